@@ -1,0 +1,36 @@
+"""Weibull reliability reports from life data. The names in `__all__` are public; every submodule is private."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from reportgen.version import __version__
+
+if TYPE_CHECKING:
+    from reportgen.api import assess, fit, read_data
+    from reportgen.errors import InputError
+    from reportgen.pipeline import build
+    from reportgen.stats.base import FitError
+    from reportgen.stats.lifedata import LifeData
+
+__all__ = ["FitError", "InputError", "LifeData", "__version__", "assess", "build", "fit", "read_data"]
+
+_HOMES = {
+    "FitError": "stats.base",
+    "InputError": "errors",
+    "LifeData": "stats.lifedata",
+    "assess": "api",
+    "build": "pipeline",
+    "fit": "api",
+    "read_data": "api",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Load a public name when it is first used, so that the command line starts without numpy."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'reportgen' has no attribute {name!r}")
+    return getattr(import_module(f"reportgen.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

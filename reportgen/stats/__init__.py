@@ -1,0 +1,1 @@
+"""Statistics: arrays in, frozen results out. No files, no printing, no plots."""

@@ -1,0 +1,1 @@
+"""Is Weibull a fair model? The START sheet's seven properties, judged by simulation."""

@@ -1,0 +1,58 @@
+"""P-values from the rank of the real sample among simulated ones."""
+
+import numpy as np
+
+from reportgen.stats.assessment.result import Check
+from reportgen.stats.base import SIGNIFICANCE, Array
+
+_SUSPECT_WHEN_LOW = ("probability_r2", "score_r2")
+_SUSPECT_WHEN_HIGH = ("anderson-darling", "kolmogorov-smirnov", "chi-square")
+
+_ROUGH = ("percentile", "slope_ratio")
+_ROUGH_WEIGHT = 4
+"""These two rest on two lives each, and find little. Their p-values are multiplied by this in the overall verdict,
+which leaves more of its false alarm rate to the statistics that use every life."""
+
+
+def _share_at_most(values: Array) -> Array:
+    """For each value, the share of all that are no larger. A NaN takes no part, and gets 1."""
+    known = np.sort(values[~np.isnan(values)])
+    return np.where(np.isnan(values), 1.0, np.searchsorted(known, values, side="right") / max(known.size, 1))
+
+
+class Calibration:
+    """Each statistic's values, with the real sample's first.
+
+    If the model is true, the real sample is just one more among the simulated ones. All are therefore ranked alike,
+    which is what lets the smallest of several p-values be ranked in its turn.
+    """
+
+    def __init__(self, statistics: dict[str, Array]) -> None:
+        self.statistics = statistics
+        self.p_values = {name: self._p_values(name, values) for name, values in statistics.items()}
+
+    @staticmethod
+    def _p_values(name: str, values: Array) -> Array:
+        if name in _SUSPECT_WHEN_LOW:
+            return _share_at_most(values)
+        if name in _SUSPECT_WHEN_HIGH:
+            return _share_at_most(-values)
+        return np.asarray(np.minimum(2 * np.minimum(_share_at_most(values), _share_at_most(-values)), 1.0))
+
+    def applies(self, name: str) -> bool:
+        return name in self.statistics and bool(np.isfinite(self.statistics[name][0]))
+
+    def p_value(self, *names: str) -> float:
+        """How often a true Weibull sample does as badly as the real one on its worst of these statistics."""
+        if len(names) == 1:
+            return float(self.p_values[names[0]][0])
+        smallest = np.min([self.p_values[name] * (_ROUGH_WEIGHT if name in _ROUGH else 1) for name in names], axis=0)
+        return float(np.mean(smallest <= smallest[0]))
+
+    def check(self, name: str) -> Check:
+        values = self.statistics[name]
+        known = np.sort(values[~np.isnan(values)])
+        one_sided = name in _SUSPECT_WHEN_LOW
+        outside = max(int(np.ceil(known.size * SIGNIFICANCE / (1 if one_sided else 2))) - 1, 0)
+        upper = None if one_sided else float(known[-1 - outside])
+        return Check(name, float(values[0]), float(known[outside]), upper, self.p_value(name))

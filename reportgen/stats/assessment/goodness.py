@@ -1,0 +1,71 @@
+"""Anderson-Darling, Kolmogorov-Smirnov and chi-square statistics, each against the sample's own likeliest Weibull.
+
+With suspensions the first two compare the Kaplan-Meier estimate with the fit, up to the last failure.
+"""
+
+import numpy as np
+
+from reportgen.stats.assessment.samples import Samples
+from reportgen.stats.base import Array
+from reportgen.stats.weibull import solve_weibull
+
+
+def cell_count(failures: int) -> int:
+    """Chi-square cells: about 2r^0.4, each expecting five failures or more. Under four there is no test."""
+    return min(failures // 5, round(2 * failures**0.4))
+
+
+def goodness(samples: Samples, first_shape: Array, cells: int) -> dict[str, Array]:
+    size = len(samples.life)
+
+    def side_by_side(failed: Array, suspended: Array) -> Array:
+        return np.concatenate([np.broadcast_to(a, (size, a.shape[1])) for a in (failed, suspended)], axis=-1)
+
+    shape, log_scale = solve_weibull(
+        side_by_side(samples.life, samples.limit),
+        side_by_side(samples.used, samples.survivors),
+        side_by_side(samples.used, np.zeros(samples.survivors.shape)),
+        first_shape,
+    )
+    life, limit = (
+        np.exp(np.clip(shape[:, None] * (times - log_scale[:, None]), -700, 300))
+        for times in (samples.life, samples.limit)
+    )
+    fitted = -np.expm1(-life)
+    after = -np.expm1(np.cumsum(samples.used * np.log1p(-np.minimum(1 / samples.at_risk, 1 - 1e-16)), axis=-1))
+    before = np.concatenate([np.zeros((len(after), 1)), after[:, :-1]], axis=-1)
+    statistics = {
+        "anderson-darling": _anderson_darling(samples, life, fitted, after),
+        "kolmogorov-smirnov": np.max(np.maximum(after - fitted, fitted - before) * samples.used, axis=-1),
+    }
+    if cells >= 4:
+        position = fitted if samples.complete else _exposure(samples, life, limit) / samples.failures[:, None]
+        statistics["chi-square"] = _chi_square(samples, position, cells)
+    return statistics
+
+
+def _anderson_darling(samples: Samples, hazard: Array, fitted: Array, observed: Array) -> Array:
+    """n ∫ (observed − F)² / (F(1 − F)) dF, in closed form between one failure and the next."""
+    steps = observed[:, :-1]
+    area = np.vecdot(steps * steps, np.diff(np.log(fitted))) + np.vecdot(steps * (steps - 2), np.diff(hazard))
+    last, last_fitted = hazard[:, -1], fitted[:, -1]
+    area += np.where(last < 1e-5, last * last / 2 * (1 - last / 3), last - last_fitted)
+    if samples.complete:
+        area += -np.log(last_fitted) - (1 - last_fitted)
+    return np.asarray(np.multiply(samples.units, area))
+
+
+def _exposure(samples: Samples, life: Array, limit: Array) -> Array:
+    """The failures that the fit expects, among all units, by the time of each real one."""
+    earlier = np.cumsum(life, axis=-1) - life + samples.before_each_failure(limit * samples.survivors)
+    return np.asarray(np.add(earlier, life * samples.at_risk))
+
+
+def _chi_square(samples: Samples, position: Array, cells: int) -> Array:
+    """Pearson's statistic, on cells that expect equal numbers of failures. `position` runs from 0 to 1."""
+    size = len(position)
+    cell = np.clip(position * cells, 0, cells - 1).astype(int) + cells * np.arange(size)[:, None]
+    weight = np.broadcast_to(samples.used, cell.shape)
+    observed = np.bincount(cell.ravel(), weight.ravel(), minlength=size * cells).reshape(size, cells)
+    expected = samples.failures[:, None] / cells
+    return np.asarray(np.round(np.sum((observed - expected) ** 2 / expected, axis=-1), 9))

@@ -1,0 +1,76 @@
+"""What an assessment returns."""
+
+from dataclasses import dataclass, field
+
+from reportgen.stats.assessment.worksheet import Worksheet
+from reportgen.stats.rounding import Rounding
+
+FEWEST_FAILURES = 5
+
+FIGURES = {
+    1: ("percentile",),
+    2: ("r2",),
+    3: ("slope",),
+    4: ("intercept", "slope", "scale"),
+    5: ("mean", "sd", "expected_mean"),
+    6: ("probability_r2", "score_r2"),
+    7: ("probability_slope", "score_slope"),
+}
+
+
+@dataclass(frozen=True)
+class Check:
+    """A statistic of the real sample, with the range that holds 95% of true Weibull samples. An open end is None."""
+
+    name: str
+    value: float
+    lower: float | None
+    upper: float | None
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Property:
+    number: int
+    verdict: str
+    p_value: float | None
+    figures: dict[str, float | None]
+    checks: list[Check] = field(default_factory=list)
+    reason: str | None = None
+    """Why the property does not apply."""
+
+
+@dataclass(frozen=True)
+class Test:
+    name: str
+    statistic: float
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`consistent` means that there is no evidence against the Weibull, not that it is proved."""
+
+    verdict: str
+    p_value: float | None
+    properties: list[Property]
+    tests: list[Test] = field(default_factory=list)
+    reason: str | None = None
+    """Why the verdict is inconclusive."""
+    simulations: int = 0
+    rounding: Rounding | None = None
+    """How the simulated lives were rounded."""
+    subsample: int | None = None
+    """The number of failures that were judged, where that was not all of them."""
+    worksheet: Worksheet | None = field(default=None, repr=False, compare=False)
+
+
+def not_applicable(number: int, reason: str, figures: dict[str, float | None] | None = None) -> Property:
+    return Property(number, "not-applicable", None, figures or dict.fromkeys(FIGURES[number]), reason=reason)
+
+
+def inconclusive(reason: str, worksheet: Worksheet | None = None) -> Assessment:
+    properties = [
+        not_applicable(number, reason, worksheet.figures(number) if worksheet else None) for number in FIGURES
+    ]
+    return Assessment("inconclusive", None, properties, reason=reason, worksheet=worksheet)

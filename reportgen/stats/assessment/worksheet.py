@@ -1,0 +1,106 @@
+"""The real sample's working for the seven properties: the tables, points and printouts that a reader can follow."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.stats.assessment.sheet import Sheet
+from reportgen.stats.base import Array, exp, finite
+from reportgen.stats.regression import Printout, printout
+
+
+@dataclass(frozen=True)
+class Powered:
+    """Y = X^β in units of 10^`exponent`, because Y itself can be far too large for a number.
+
+    With suspensions the mean is the sum of all Y for each failure, and there is no median or sd.
+    """
+
+    exponent: int
+    expected_mean: float
+    mean: float
+    median: float | None
+    sd: float | None
+
+    def in_full(self, value: float | None) -> float | None:
+        return None if value is None or abs(self.exponent) > 300 else finite(value * 10.0**self.exponent)
+
+
+@dataclass(frozen=True, eq=False)
+class Worksheet:
+    """Arrays have one element for each failure, in order of life; the `_rows` are indexes into them."""
+
+    units: int
+    life: Array
+    rank: Array
+    median_rank: Array
+    mean_rank: Array
+    x: Array
+    y: Array
+    powered_life: Array
+    probability: Array
+    score: Array
+    shape: float
+    scale: float
+    percentile: float | None
+    percentile_rows: tuple[int, int]
+    slope: float
+    slope_rows: tuple[int, int]
+    powered: Powered
+    line: Printout
+    probability_line: Printout
+    score_line: Printout
+
+    @classmethod
+    def of(cls, sheet: Sheet, life: Array) -> "Worksheet":
+        """From the sheet of one sample, whose failures have these lives."""
+        shape, log_scale = float(sheet.shape[0]), float(sheet.log_scale[0])
+        digits = shape * log_scale / math.log(10)
+        exponent = 0 if -1 < digits < 5 else math.floor(digits)
+        expected = 10.0 ** (digits - exponent)
+        powered = sheet.powered[0] * expected
+        complete = sheet.samples.complete
+        rank, probability = (values[0] for values in sheet.probability_plot)
+        relative_life, relative_score = (values[0] for values in sheet.score_plot)
+        return cls(
+            units=int(sheet.samples.units),
+            life=life,
+            rank=sheet.samples.rank[0],
+            median_rank=sheet.median_rank[0],
+            mean_rank=rank,
+            x=sheet.x[0],
+            y=sheet.y[0],
+            powered_life=powered,
+            probability=probability,
+            score=relative_score * life[-1],
+            shape=shape,
+            scale=exp(log_scale),
+            percentile=finite(np.exp(sheet.log_percentile[0])),
+            percentile_rows=(int(sheet.percentile_columns[0][0]), int(sheet.percentile_columns[1][0])),
+            slope=float(sheet.two_point_slope[0]),
+            slope_rows=(int(sheet.slope_columns[0][0]), int(sheet.slope_columns[1][0])),
+            powered=Powered(
+                exponent,
+                expected,
+                float(sheet.powered_mean[0]) * expected,
+                float(np.median(powered)) if complete else None,
+                float(sheet.powered_sd[0]) * expected if complete else None,
+            ),
+            line=printout(sheet.x[0], sheet.y[0]),
+            probability_line=printout(rank, probability),
+            score_line=printout(relative_life, relative_score, unit=float(life[-1])),
+        )
+
+    def figures(self, number: int) -> dict[str, float | None]:
+        powered = self.powered
+        figures: dict[int, dict[str, float | None]] = {
+            1: {"percentile": self.percentile},
+            2: {"r2": self.line.r2},
+            3: {"slope": self.slope},
+            4: {"intercept": self.line.intercept.value, "slope": self.line.slope.value, "scale": finite(self.scale)},
+            5: {key: powered.in_full(getattr(powered, key)) for key in ("mean", "sd", "expected_mean")},
+            6: {"probability_r2": self.probability_line.r2, "score_r2": self.score_line.r2},
+            7: {"probability_slope": self.probability_line.slope.value, "score_slope": self.score_line.slope.value},
+        }
+        return figures[number]

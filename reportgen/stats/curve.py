@@ -1,0 +1,144 @@
+"""A life distribution with its uncertainty: what every reliability, return rate and B-life is read from.
+
+Curves work in the cumulative hazard H = −ln R, from which both R and F = 1 − R follow with all their digits.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from reportgen.stats.base import Array, Estimate, finite
+from reportgen.stats.bounds import LineBounds
+from reportgen.stats.families import Family
+
+
+class Curve(ABC):
+    """A bound is the value that the truth lies below with confidence `level`, or NaN where there is none."""
+
+    @abstractmethod
+    def hazard(self, times: Array) -> Array:
+        """The cumulative hazard at each time."""
+
+    @abstractmethod
+    def life(self, hazards: Array) -> Array:
+        """The time at which the cumulative hazard reaches each value."""
+
+    @abstractmethod
+    def hazard_bound(self, times: Array, level: float) -> Array: ...
+
+    @abstractmethod
+    def life_bound(self, hazards: Array, level: float) -> Array: ...
+
+    def upper_level(self, confidence: float) -> float:
+        """The level of the upper end of an interval; the lower end has one minus this."""
+        return (1 + confidence) / 2
+
+    def hazards(self, times: ArrayLike, confidence: float) -> Array:
+        """Three rows: the cumulative hazard at each time, its lower bound and its upper bound."""
+        times, level = np.asarray(times, dtype=float), self.upper_level(confidence)
+        return np.array([self.hazard(times), self.hazard_bound(times, 1 - level), self.hazard_bound(times, level)])
+
+    def reliability(self, times: ArrayLike, confidence: float) -> list[Estimate]:
+        return [as_reliability(column) for column in self.hazards(times, confidence).T]
+
+    def b_lives(self, percents: ArrayLike, confidence: float) -> list[Estimate]:
+        return self.lives(-np.log1p(-np.asarray(percents, dtype=float) / 100), confidence)
+
+    def lives(self, hazards: Array, confidence: float) -> list[Estimate]:
+        level = self.upper_level(confidence)
+        rows = self.life(hazards), self.life_bound(hazards, 1 - level), self.life_bound(hazards, level)
+        return [Estimate(*map(finite, column)) for column in zip(*rows, strict=True)]
+
+
+def as_reliability(hazard: Array) -> Estimate:
+    value, upper, lower = np.exp(-hazard)
+    return Estimate(finite(value), finite(lower), finite(upper))
+
+
+def as_unreliability(hazard: Array) -> Estimate:
+    return Estimate(*map(finite, -np.expm1(-hazard)))
+
+
+@dataclass(frozen=True)
+class Line(Curve):
+    """A straight line on a family's probability paper. A given model has no bounds."""
+
+    family: Family
+    shape: float
+    log_scale: float
+    bounds: LineBounds | None = None
+
+    def _hazard_at(self, z: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.negative(self.family.log_survival(z)[0])
+
+    def hazard(self, times: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return self._hazard_at(self.shape * (np.log(times) - self.log_scale))
+
+    def life(self, hazards: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.exp(self.log_scale + self.family.z_at(hazards) / self.shape)
+
+    def hazard_bound(self, times: Array, level: float) -> Array:
+        if self.bounds is None:
+            return np.full(times.shape, np.nan)
+        z = np.full(times.shape, -np.inf)
+        z[times > 0] = self.bounds.z(np.log(times[times > 0]), level)
+        return self._hazard_at(z)
+
+    def life_bound(self, hazards: Array, level: float) -> Array:
+        if self.bounds is None:
+            return np.full(hazards.shape, np.nan)
+        with np.errstate(over="ignore"):
+            return np.exp(self.bounds.log_time(self.family.z_at(hazards), level))
+
+
+def binomial_bound(failed: ArrayLike, units: ArrayLike, level: float) -> Array:
+    """The Clopper-Pearson bound on the share that fails: the truth lies below it with confidence `level`."""
+    failed, worked = np.asarray(failed, dtype=float), np.subtract(units, failed, dtype=float)
+    if level >= 0.5:
+        return np.where(worked > 0, special.betaincinv(failed + 1, np.maximum(worked, 1), level), 1.0)
+    return np.where(failed > 0, special.betaincinv(np.maximum(failed, 1), worked + 1, level), 0.0)
+
+
+@dataclass(frozen=True)
+class NewUnits(Curve):
+    """The lives of new units, where some are dead on arrival and the rest follow `working`.
+
+    Reliability is multiplied by the share that worked. A bound multiplies the two bounds, each at half the risk.
+    """
+
+    working: Curve
+    dead: int
+    units: int
+
+    def upper_level(self, confidence: float) -> float:
+        return self.working.upper_level(confidence)
+
+    def _at_arrival(self, level: float) -> float:
+        with np.errstate(divide="ignore"):
+            return float(-np.log1p(-binomial_bound(self.dead, self.units, level)))
+
+    def hazard(self, times: Array) -> Array:
+        return self.working.hazard(times) - float(np.log1p(-self.dead / self.units))
+
+    def life(self, hazards: Array) -> Array:
+        left = hazards + np.log1p(-self.dead / self.units)
+        return np.where(left > 0, self.working.life(np.where(left > 0, left, 1.0)), 0.0)
+
+    def hazard_bound(self, times: Array, level: float) -> Array:
+        level = half_risk(level)
+        return self.working.hazard_bound(times, level) + self._at_arrival(level)
+
+    def life_bound(self, hazards: Array, level: float) -> Array:
+        level = half_risk(level)
+        left = hazards - self._at_arrival(1 - level)
+        return np.where(left > 0, self.working.life_bound(np.where(left > 0, left, 1.0), level), 0.0)
+
+
+def half_risk(level: float) -> float:
+    return (1 + level) / 2 if level >= 0.5 else level / 2

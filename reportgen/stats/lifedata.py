@@ -1,0 +1,159 @@
+"""Life data: one type for every kind of observation, checked once when it is built."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reportgen.stats.base import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """A name for each row, held as an index into `names`. An index of -1 means no name."""
+
+    names: tuple[str, ...]
+    index: Array
+
+    def take(self, rows: Array) -> "Labels":
+        return Labels(self.names, self.index[rows])
+
+    def present(self) -> list[tuple[str, Array]]:
+        """Each name that some row has, with the mask of those rows."""
+        return [(self.names[i], self.index == i) for i in np.unique(self.index) if i >= 0]
+
+
+class LifeData:
+    """Lives of units: `LifeData(failures=[16, 34, 53], suspensions=[120, 120])`.
+
+    Inside, a row says that `count` units, watched from age `entry`, failed after age `start` and by age `end`.
+    An exact failure has `end == start`, and a suspension has an infinite `end`. Counts are weights.
+    """
+
+    start: Array
+    end: Array
+    count: Array
+    entry: Array
+    mode: Labels | None = None
+    group: Labels | None = None
+
+    def __init__(self, failures: ArrayLike = (), suspensions: ArrayLike = ()) -> None:
+        failed, running = (np.asarray(times, dtype=float).ravel() for times in (failures, suspensions))
+        self.start = np.concatenate([failed, running])
+        self.end = np.concatenate([failed, np.full(running.size, np.inf)])
+        self.count = np.ones(self.start.size)
+        self.entry = np.zeros(self.start.size)
+        self._check()
+
+    @classmethod
+    def from_rows(
+        cls,
+        start: ArrayLike,
+        end: ArrayLike,
+        count: ArrayLike = 1.0,
+        entry: ArrayLike = 0.0,
+        mode: Labels | None = None,
+        group: Labels | None = None,
+    ) -> Self:
+        data = cls.__new__(cls)
+        columns = (np.asarray(column, dtype=float) for column in (start, end, count, entry))
+        data.start, data.end, data.count, data.entry = np.broadcast_arrays(*columns)
+        data.mode, data.group = mode, group
+        data._check()
+        return data
+
+    def _check(self) -> None:
+        if not ((self.start >= 0) & (self.start < np.inf)).all():
+            raise ValueError("every life must be a finite number, zero or more")
+        if not (self.end >= self.start).all():
+            raise ValueError("an interval must not end before it starts")
+        if not ((self.entry >= 0) & (self.entry <= self.start)).all():
+            raise ValueError("an entry age must lie between zero and the unit's life")
+        if not (self.count > 0).all():
+            raise ValueError("every count must be more than zero")
+
+    def __repr__(self) -> str:
+        return f"<LifeData: {self.failures} failures, {self.suspensions} suspensions>"
+
+    @cached_property
+    def units(self) -> int:
+        return int(self.count.astype(np.int64).sum())
+
+    @cached_property
+    def failures(self) -> int:
+        return int(self.count[self.failed].astype(np.int64).sum())
+
+    @property
+    def suspensions(self) -> int:
+        return self.units - self.failures
+
+    @cached_property
+    def failed(self) -> Array:
+        return np.isfinite(self.end)
+
+    @cached_property
+    def exact(self) -> Array:
+        return np.equal(self.start, self.end)
+
+    @cached_property
+    def has_intervals(self) -> bool:
+        return bool((self.failed & ~self.exact).any())
+
+    @cached_property
+    def has_entry(self) -> bool:
+        return bool(self.entry.any())
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether every unit was watched from new, and every failure has its exact time."""
+        return not (self.has_intervals or self.has_entry)
+
+    @property
+    def dead_on_arrival(self) -> int:
+        return int(self.count[self.end == 0].sum())
+
+    @property
+    def last_seen(self) -> Array:
+        """Each row's age when it was last looked at."""
+        return np.where(self.failed, self.end, self.start)
+
+    @property
+    def oldest(self) -> float:
+        return float(self.last_seen.max(initial=0))
+
+    @property
+    def stopped_at_failure(self) -> bool:
+        """Whether the sample is complete, or all its suspensions lie at a last failure that is not tied."""
+        if not (self.is_plain and self.failures):
+            return False
+        last = self.start[self.failed].max()
+        alone = self.count[self.end == last].sum() == 1
+        return not self.suspensions or bool(alone and (self.start[~self.failed] == last).all())
+
+    def take(self, rows: Array) -> "LifeData":
+        mode, group = (labels.take(rows) if labels else None for labels in (self.mode, self.group))
+        return LifeData.from_rows(self.start[rows], self.end[rows], self.count[rows], self.entry[rows], mode, group)
+
+    def in_service(self) -> "LifeData":
+        """The rows that say something about life: all but the units dead on arrival and those that never ran."""
+        ran = (self.end > 0) & (self.failed | (self.start > self.entry))
+        return self if ran.all() else self.take(ran)
+
+    @cached_property
+    def merged(self) -> "LifeData":
+        """Equal rows merged, without labels, in order of age, and a failure before a suspension at the same age.
+
+        Work that draws random numbers starts from this, so that row order and grouping cannot change its answer.
+        """
+        order = np.argsort(self.start)
+        if (np.diff(self.start[order]) == 0).any():
+            order = order[np.lexsort((self.entry[order], self.end[order], self.start[order]))]
+        start, end, entry = self.start[order], self.end[order], self.entry[order]
+        new = np.ones(start.size, dtype=bool)
+        new[1:] = (start[1:] != start[:-1]) | (end[1:] != end[:-1]) | (entry[1:] != entry[:-1])
+        count = np.bincount(np.cumsum(new) - 1, self.count[order])
+        data = LifeData.from_rows(start[new], end[new], count, entry[new])
+        data.__dict__["merged"] = data
+        return data
