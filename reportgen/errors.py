@@ -1,0 +1,43 @@
+"""Errors in users' input. Anything else that is raised is a bug."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+MOST_LISTED = 20
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One thing wrong with one file. `line` is None where the fault belongs to the file as a whole."""
+
+    file: str
+    line: int | None
+    cause: str
+    fix: str
+
+    def __str__(self) -> str:
+        place = self.file if self.line is None else f"{self.file}:{self.line}"
+        return f"{place}: {self.cause}. {self.fix}."
+
+
+class InputError(Exception):
+    """A job, a data file or a template cannot be used. `problems` lists what is wrong, and `more` counts the rest."""
+
+    def __init__(self, problems: Iterable[Problem], more: int = 0) -> None:
+        found = list(dict.fromkeys(problems))
+        self.problems, self.more = found[:MOST_LISTED], more + len(found[MOST_LISTED:])
+        super().__init__(self.problems, self.more)
+
+    def __str__(self) -> str:
+        rest = [f"... and {self.more:,} more."] if self.more else []
+        return "\n".join([*map(str, self.problems), *rest])
+
+
+def refuse(file: object, line: int | None, cause: str, fix: str) -> InputError:
+    return InputError([Problem(str(file), line, cause, fix)])
+
+
+def quoted(text: object, most: int = 40) -> str:
+    """Users' text inside a message: in quotes, on one line, and not too long."""
+    text = " ".join(str(text).split())
+    return f"'{text}'" if len(text) <= most else f"'{text[: most - 1]}…'"

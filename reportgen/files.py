@@ -1,0 +1,60 @@
+"""The one place where a build reads its inputs, so that it knows exactly what a report depends on."""
+
+import hashlib
+import stat
+from pathlib import Path
+
+from reportgen.errors import refuse
+
+MEGABYTE = 1_000_000
+LARGEST_JOB = 1 * MEGABYTE
+LARGEST_DATA = 500 * MEGABYTE
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+class Files:
+    """Reads files, and keeps the hash of each in `seen`. A file that was looked for and not found has None."""
+
+    def __init__(self) -> None:
+        self.seen: dict[Path, str | None] = {}
+
+    def read(self, path: Path, limit: int = LARGEST_DATA) -> bytes | None:
+        """The file's content, or None if there is no such file."""
+        content = self._load(path, limit)
+        self.seen[path] = None if content is None else sha256(content)
+        return content
+
+    def read_inside(self, folder: Path, name: str) -> bytes | None:
+        """Like `read`, for a name that must not lead out of `folder`, whether by `..` or by a link."""
+        return self.read(folder / name) if self._contains(folder, name) else None
+
+    def is_folder(self, path: Path) -> bool:
+        try:
+            return path.is_dir()
+        except OSError:
+            return False
+
+    def _contains(self, folder: Path, name: str) -> bool:
+        try:
+            return (folder / name).resolve().is_relative_to(folder.resolve())
+        except (OSError, RuntimeError, ValueError):
+            return False
+
+    def _load(self, path: Path, limit: int) -> bytes | None:
+        try:
+            status = path.stat()
+            if not stat.S_ISREG(status.st_mode):
+                raise refuse(path, None, "this is not an ordinary file", "Name a file, not a folder or a device")
+            if status.st_size > limit:
+                cause = f"the file has {status.st_size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE} MB"
+                raise refuse(path, None, cause, "Split it, or merge equal rows and give them a count")
+            return path.read_bytes()
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            return None
+        except OSError as error:
+            raise refuse(
+                path, None, f"the file cannot be read ({error.strerror})", "Check its name and rights"
+            ) from None

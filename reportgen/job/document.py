@@ -1,0 +1,174 @@
+"""YAML to plain lists, mappings and text, with the line of each.
+
+Scalars stay as they were typed, and the field that receives one converts it. YAML's own guesses would turn a revision
+of 1.10 into 1.1, and a part number 0123 into 83.
+"""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import yaml
+
+from reportgen.errors import Problem, quoted, refuse
+
+DEEPEST = 32
+MOST_NODES = 100_000
+
+Key = tuple[str | int, ...]
+"""The way from the top of a document to one of its values."""
+
+_NUMBER = re.compile(r"[-+]?[\d.]+")
+
+
+@dataclass
+class Document:
+    file: str
+    value: Any = None
+    places: dict[Key, tuple[str, int]] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    def problem(self, key: Key, cause: str, fix: str) -> Problem:
+        """A problem at this key's line, or at that of the nearest key above it."""
+        while key and key not in self.places:
+            key = key[:-1]
+        file, line = self.places.get(key) or (self.file, None)
+        return Problem(file, line, cause, fix)
+
+
+class _Limit(Exception):
+    def __init__(self, line: int, depth: int) -> None:
+        self.line = line + 1
+        self.cause = f"more than {DEEPEST} levels of nesting" if depth > DEEPEST else f"more than {MOST_NODES:,} values"
+
+
+class _Loader(yaml.SafeLoader):
+    """Stops at the limits while it is still reading."""
+
+    depth = nodes = 0
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        self.depth, self.nodes = self.depth + 1, self.nodes + 1
+        if self.depth > DEEPEST or self.nodes > MOST_NODES:
+            raise _Limit(self.line, self.depth)
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        return node
+
+
+def parse(text: str, file: str) -> Document:
+    """Raises InputError for broken YAML. Lesser faults are left in `problems`, to be reported with the job's own."""
+    try:
+        root = yaml.compose(text, Loader=_Loader)
+        walk = _Walk(Document(file, places={(): (file, root.start_mark.line + 1 if root else 1)}), text)
+        walk.document.value = walk.value(root, (), 1) if root else None
+        return walk.document
+    except _Limit as limit:
+        cause = f"the job passes the limit of {limit.cause.removeprefix('more than ')}, with aliases expanded"
+        raise refuse(file, limit.line, cause, "Simplify it, and keep long lists of lives in a data file") from None
+    except yaml.reader.ReaderError as error:
+        line = text.count("\n", 0, error.position) + 1
+        raise refuse(file, line, "the file holds a control character", "Remove it") from None
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_error(error, text, file) from None
+    except (ValueError, OverflowError) as error:  # PyYAML lets these out of a bad escape or version number.
+        raise refuse(file, 1, f"this is not valid YAML ({error})", "Check the text in double quotes") from None
+
+
+def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> Exception:
+    context, problem = error.context or "", error.problem or ""
+    unclosed = any(words in context for words in ("flow", "quoted scalar", "simple key"))
+    mark = (error.context_mark if unclosed else None) or error.problem_mark
+    if "'\\t'" in problem:
+        fix = "Indent with spaces, not tabs"
+    elif "escape" in problem:
+        fix = "Put text that holds a backslash in single quotes"
+    elif unclosed and "simple key" not in context:
+        fix = "Close the bracket or quote that opens here, or put the whole value in quotes"
+    else:
+        fix = "Check the indentation, and put text that holds a colon or starts with a symbol in quotes"
+    line = min(mark.line + 1, text.rstrip("\n").count("\n") + 1) if mark else 1
+    return refuse(file, line, f"this is not valid YAML ({problem})", fix)
+
+
+class _Walk:
+    def __init__(self, document: Document, text: str) -> None:
+        self.document, self.text, self.nodes = document, text, 0
+
+    def _note(self, node: yaml.Node, cause: str, fix: str) -> None:
+        self.document.problems.append(Problem(self.document.file, node.start_mark.line + 1, cause, fix))
+
+    def _place(self, key: Key, node: yaml.Node) -> None:
+        self.document.places[key] = (self.document.file, node.start_mark.line + 1)
+
+    def value(self, node: yaml.Node, key: Key, depth: int) -> Any:
+        self.nodes += 1
+        if depth > DEEPEST or self.nodes > MOST_NODES:
+            raise _Limit(node.start_mark.line, depth)
+        if not re.fullmatch(r"tag:yaml.org,2002:\w+", node.tag):
+            self._note(
+                node, f"the tag {quoted(node.tag)} has no meaning in a job", "Remove it, or put the text in quotes"
+            )
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, key, depth)
+        if isinstance(node, yaml.SequenceNode):
+            self._check_commas(node)
+            for index, item in enumerate(node.value):
+                self._place((*key, index), item)
+            return [self.value(item, (*key, index), depth + 1) for index, item in enumerate(node.value)]
+        return self._scalar(node)
+
+    def _scalar(self, node: Any) -> str | None:
+        after = self.text[node.end_mark.index : node.end_mark.index + 60]
+        if node.style is None and not _NUMBER.fullmatch(node.value) and (cut := re.match(r" +#\d[^\n]*", after)):
+            whole = quoted(node.value + cut[0])
+            fix = "Put the text in quotes, or put a space after the # of a comment"
+            self._note(node, f"YAML reads the # in {whole} as the start of a comment", fix)
+        return None if node.tag.endswith(":null") else str(node.value).encode("utf-8", "replace").decode()
+
+    def _mapping(self, node: yaml.MappingNode, key: Key, depth: int) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for name, item in sorted(node.value, key=lambda pair: not pair[0].tag.endswith(":merge")):
+            if not isinstance(name, yaml.ScalarNode):
+                self._note(name, "a key must be a word", "Put text that starts with a bracket in quotes")
+            elif name.tag.endswith(":merge"):
+                for source in reversed(item.value) if isinstance(item, yaml.SequenceNode) else [item]:
+                    if isinstance(source, yaml.MappingNode):
+                        merged |= self.value(source, key, depth + 1)
+                    else:
+                        self._note(name, "<< merges only mappings", "Point it at the anchor of a mapping")
+            elif name.value in own:
+                first = self.document.places[(*key, name.value)][1]
+                self._note(name, f"the key {quoted(name.value)} is repeated from line {first}", "Keep one of the two")
+            elif node.flow_style and item.value == "" and re.fullmatch(r"\d+(\.\d*)?%?", name.value):
+                self._note(name, "a comma inside a number splits it in two", "Write 1500 or 1.5, with no comma")
+            else:
+                self._place((*key, name.value), name)
+                own[name.value] = self.value(item, (*key, name.value), depth + 1)
+        return merged | own
+
+    def _check_commas(self, node: yaml.SequenceNode) -> None:
+        """[1,000, 2,500] is four numbers to YAML. Refuse a list whose commas look like part of its numbers."""
+        items = node.value
+        plain = all(
+            isinstance(item, yaml.ScalarNode) and not item.style and _NUMBER.fullmatch(item.value) for item in items
+        )
+        if not (node.flow_style and plain and items):
+            return
+        runs = [items[0].value]
+        for left, right in pairwise(items):
+            if right.start_mark.index == left.end_mark.index + 1:
+                runs[-1] += "," + right.value
+            else:
+                runs.append(right.value)
+        if len(runs) > 1:
+            suspect = r"\d{1,3}(,\d{3})+(\.\d+)?|\d+,\d{1,2}"
+        else:
+            suspect = r"(\d{1,2}(,\d{3}(\.\d+)?)(,|$))+|.*,0\d+(,.*)?"
+        for run in runs:
+            if re.fullmatch(suspect, run):
+                fix = "Write numbers without commas (1500, 2.5), and put a space after each comma between them"
+                self._note(node, f"YAML reads {quoted(run)} as separate numbers", fix)
+                return

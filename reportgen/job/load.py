@@ -1,0 +1,97 @@
+"""Loading a job, and putting all that is wrong with it into words."""
+
+import typing
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from reportgen.decoding import decode
+from reportgen.errors import InputError, Problem, quoted, refuse
+from reportgen.files import LARGEST_JOB, Files
+from reportgen.job.document import Document, Key, parse
+from reportgen.job.model import Dataset, Job, nearest
+from reportgen.job.values import BadValue
+
+
+def load_job(path: Path, files: Files) -> Job:
+    content = files.read(path, LARGEST_JOB)
+    if content is None:
+        raise refuse(path, None, "there is no such job file", "Check its name")
+    return _validate(parse(decode(content, path).text, str(path)), path.parent)
+
+
+def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
+    """The job for one data file, from a job's or a data set's keys given on the command line or in Python."""
+    shared = {key: item for key, item in settings.items() if key in Job.model_fields}
+    own = {key: item for key, item in settings.items() if key not in shared}
+    value = {"title": path.name, **shared, "datasets": [{**own, "file": str(path)}]}
+    return _validate(Document(str(path), value), Path())
+
+
+def _validate(document: Document, folder: Path) -> Job:
+    if not isinstance(document.value, dict):
+        example = "Start with `datasets:` and, below it, `- file: lives.csv`"
+        raise InputError([document.problem((), "this file holds no job", example)])
+    problems = list(document.problems)
+    try:
+        job = Job.model_validate(document.value)
+    except ValidationError as error:
+        problems += [_in_words(detail, document) for detail in error.errors()]
+    if problems:
+        raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
+    return job.placed(folder, document)
+
+
+def _in_words(detail: Any, document: Document) -> Problem:
+    key: Key = tuple(detail["loc"])
+    name = next((f"`{part}`" for part in reversed(key) if isinstance(part, str)), "the job")
+    context = detail.get("ctx", {})
+    bad = context.get("error")
+    if isinstance(bad, BadValue):
+        return document.problem(key + bad.key, f"{name}: {bad.cause}" if key else bad.cause, bad.fix)
+    match detail["type"]:
+        case "extra_forbidden":
+            cause, fix = f"unknown key {quoted(key[-1])}", _advice_for_key(key)
+        case "missing":
+            cause, fix = f"{name} is missing", "Add it"
+        case "literal_error":
+            cause, fix = f"{name} cannot be {quoted(detail['input'])}", f"Write {context['expected']}"
+        case "too_short":
+            cause, fix = f"{name} is empty", "Give at least one"
+        case "too_long":
+            cause, fix = f"{name} has more than {context['max_length']} values", "Keep those that matter"
+        case "model_type" | "dict_type":
+            example = "file" if key[0] == "datasets" and len(key) == 2 else next(iter(_keys_at(key)), "key")
+            cause, fix = (
+                f"{name} needs keys with values",
+                f"Write it like {{{example}: ...}}, with a space after each colon",
+            )
+        case _:
+            cause, fix = f"{name}: {detail['msg']}", "Correct it"
+    return document.problem(key, cause, fix)
+
+
+def _advice_for_key(key: Key) -> str:
+    word = str(key[-1])
+    if len(key) == 1 and word in Dataset.model_fields:
+        return "Move it into a data set, under `datasets`"
+    if len(key) == 3 and key[0] == "datasets" and word in Job.model_fields:
+        return "Move it to the top level of the job"
+    return nearest(word, _keys_at(key[:-1]))
+
+
+def _keys_at(key: Key) -> list[str]:
+    """The keys that the mapping at this place may have."""
+    section: type[BaseModel] | None = Job
+    for part in key:
+        if isinstance(part, str) and section:
+            section = _section_in(section.model_fields[part].annotation) if part in section.model_fields else None
+    return list(section.model_fields) if section else []
+
+
+def _section_in(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_section_in, typing.get_args(annotation))), None)

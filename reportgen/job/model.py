@@ -1,0 +1,153 @@
+"""What a job file may say."""
+
+import datetime
+import difflib
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, model_validator
+
+from reportgen.errors import Problem, quoted, refuse
+from reportgen.job.document import Document, Key
+from reportgen.job.values import (
+    AnyCase,
+    BadValue,
+    Confidence,
+    Date,
+    NotNegative,
+    Percent,
+    Positive,
+    Several,
+    Shape,
+    Text,
+)
+
+MOST_TIMES = 100
+
+
+def nearest(word: str, known: list[str]) -> str:
+    """Advice for a word that is not one of those known."""
+    close = difflib.get_close_matches(word.lower().replace(" ", "_").replace("-", "_"), known, n=1)
+    return f"Write {quoted(close[0])}" if close else f"Use one of: {', '.join(known)}"
+
+
+class Section(BaseModel):
+    """A mapping in a job file. A key with no value is as if it were not there."""
+
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_empty(cls, value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: item for key, item in value.items() if item is not None or key not in cls.model_fields}
+        return value
+
+
+class Product(Section):
+    name: Text | None = None
+    part: Text | None = Field(None, description="Part number")
+    revision: Text | None = None
+
+
+class GivenWeibull(Section):
+    shape: Shape
+    scale: Positive
+
+
+class Choices(Section):
+    """What the job says for all its data sets, and a data set may say for itself."""
+
+    unit: Text | None = Field(None, description="Unit of the lives and times, such as hours")
+    method: Annotated[Literal["mle", "rry", "rrx"], AnyCase] = Field("mle", description="Estimator")
+    bounds: Annotated[Literal["auto", "likelihood", "fisher"], AnyCase] = "auto"
+    mission_times: Several[Positive] = Field([], max_length=MOST_TIMES)
+    warranty_times: Several[Positive] = Field([], max_length=MOST_TIMES)
+    b_lives: Several[Percent] = Field([1, 10, 50], max_length=MOST_TIMES, description="Percents failed")
+
+
+class Dataset(Choices):
+    name: Text | None = None
+    file: Text | None = Field(None, description="Data file, relative to the job file")
+    failures: Several[NotNegative] | None = Field(None, description="Lives of failed units")
+    suspensions: Several[NotNegative] | None = Field(None, description="Ages of units that had not failed")
+    weibull: GivenWeibull | None = Field(None, description="A given model, in place of data")
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        inline = self.failures or self.suspensions
+        sources = [
+            name for name, given in (("file", self.file), ("failures", inline), ("weibull", self.weibull)) if given
+        ]
+        if not sources:
+            raise BadValue("this data set has no data", "Give `file`, or `failures` and `suspensions`, or `weibull`")
+        if len(sources) > 1:
+            raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Keep one of them")
+        return self
+
+
+class Job(Choices):
+    """A reportgen job: the data sets to analyse, and the questions to answer about them."""
+
+    title: Text = "Weibull reliability report"
+    product: Product | None = None
+    organisation: Text | None = None
+    date: Date = Field(default_factory=lambda: default_date(), description="Default: SOURCE_DATE_EPOCH, else today")
+    template: Text = Field("sheet", description="sheet, or a folder whose files override the built-in ones")
+    paper: Annotated[Literal["letter", "a4"], AnyCase] = "letter"
+    quantity: Text = Field("life", description="The report's word for what was measured")
+    confidence: Confidence = Field(0.95, description="Two-sided; 0.95, 95 and 95% are the same")
+    datasets: Several[Dataset] = Field(min_length=1)
+
+    _folder: Path = PrivateAttr(default_factory=Path)
+    _document: Document = PrivateAttr(default_factory=lambda: Document("job"))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _product_by_name(cls, value: Any) -> Any:
+        if isinstance(value, dict) and isinstance(value.get("product"), str):
+            return value | {"product": {"name": value["product"]}}
+        return value
+
+    @model_validator(mode="after")
+    def _complete_datasets(self) -> Self:
+        """Give each data set a name of its own, and the job's choices where it makes none."""
+        taken = [dataset.name for dataset in self.datasets]
+        for index, dataset in enumerate(self.datasets):
+            for name in Choices.model_fields.keys() - dataset.model_fields_set:
+                dataset.__dict__[name] = getattr(self, name)
+            if dataset.name is None:
+                stem = Path(dataset.file).stem if dataset.file else None
+                dataset.name = taken[index] = stem if stem and stem not in taken else f"Data set {index + 1}"
+            elif dataset.name in taken[:index]:
+                raise BadValue(
+                    f"two data sets are named {quoted(dataset.name)}", "Rename one", ("datasets", index, "name")
+                )
+        return self
+
+    def placed(self, folder: Path, document: Document) -> Self:
+        self._folder, self._document = folder, document
+        return self
+
+    @property
+    def folder(self) -> Path:
+        """Where the job's relative paths start."""
+        return self._folder
+
+    @property
+    def own_templates(self) -> Path | None:
+        """The folder whose files override the built-in templates."""
+        return None if self.template.lower() == "sheet" else self.folder / self.template
+
+    def problem(self, key: Key, cause: str, fix: str) -> Problem:
+        return self._document.problem(key, cause, fix)
+
+
+def default_date() -> datetime.date:
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date() if epoch else datetime.date.today()
+    except (ValueError, OverflowError, OSError):
+        fix = "Set it to the seconds since 1970, or unset it"
+        raise refuse("SOURCE_DATE_EPOCH", None, f"{quoted(epoch)} is not a time", fix) from None

@@ -1,0 +1,112 @@
+"""The kinds of value in a job file, each converted from the text that was typed."""
+
+import datetime
+import math
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BeforeValidator, WithJsonSchema
+
+from reportgen.errors import quoted
+
+T = TypeVar("T")
+
+SMALLEST, LARGEST = 1e-100, 1e100
+"""Every time lies between these, so that its square is still a number."""
+
+
+class BadValue(ValueError):
+    """A value that a field cannot take. `key` leads from the field to the part that is wrong."""
+
+    def __init__(self, cause: str, fix: str, key: tuple[str | int, ...] = ()) -> None:
+        super().__init__(f"{cause}. {fix}")
+        self.cause, self.fix, self.key = cause, fix, key
+
+
+def parse_number(value: Any) -> float:
+    if isinstance(value, list | dict) or value is None:
+        raise BadValue("one number belongs here", "Write a number such as 1500")
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        raise BadValue(
+            f"{quoted(value)} is not a number", "Write it like 1500, 2.5 or 1e4, with no comma or unit"
+        ) from None
+    if not math.isfinite(number):
+        raise BadValue(f"{quoted(value)} is not a finite number", "Write a number such as 1500")
+    return number
+
+
+def number_where(holds: Callable[[float], bool], wanted: str) -> BeforeValidator:
+    def check(value: Any) -> float:
+        number = parse_number(value)
+        if not holds(number):
+            raise BadValue(f"{quoted(value)} is out of range", f"Write {wanted}")
+        if number and not SMALLEST <= abs(number) <= LARGEST:
+            raise BadValue(f"{quoted(value)} is beyond the limits of 1e-100 and 1e100", "Use another unit")
+        return number
+
+    return BeforeValidator(check)
+
+
+def parse_share(value: Any) -> float:
+    """0.95, 95 and 95% are the same."""
+    text = str(value).strip()
+    number = parse_number(text.removesuffix("%") if text.endswith("%") else value)
+    return float(f"{number / 100:.15g}") if text.endswith("%") or number > 1 else number
+
+
+def parse_confidence(value: Any) -> float:
+    share = parse_share(value)
+    if not 0.5 <= share <= 0.9999:
+        raise BadValue(f"a confidence of {quoted(value)} is out of range", "Write one from 50% to 99.99%, such as 0.95")
+    return share
+
+
+def parse_date(value: Any) -> datetime.date:
+    if isinstance(value, datetime.date):
+        return value
+    try:
+        if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)([ T][\d:.]+Z?)?", str(value).strip()):
+            return datetime.date(int(found[1]), int(found[2]), int(found[3]))
+    except ValueError:
+        pass
+    raise BadValue(f"{quoted(value)} is not a date", "Write year, month and day, such as 2026-03-31")
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list | dict):
+        raise BadValue("text belongs here", "Put text that holds a colon or starts with a bracket in quotes")
+    if value is None or not str(value).strip():
+        raise BadValue("the value is empty", "Give it, or remove the key")
+    return str(value).strip()
+
+
+def _percent(value: Any) -> float:
+    number = parse_number(re.sub(r"^[Bb]|\s*%$", "", value) if isinstance(value, str) else value)
+    if not 1e-9 <= number < 100:
+        raise BadValue(f"{quoted(value)} is out of range", "Write a percent between 0 and 100, such as 10 for B10")
+    return number
+
+
+def schema(*types: str, **more: Any) -> WithJsonSchema:
+    """What an editor should accept, where that is wider than the converted type."""
+    return WithJsonSchema({"type": list(types), **more})
+
+
+AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
+
+Text = Annotated[str, BeforeValidator(_text), schema("string", "number", "boolean")]
+Positive = Annotated[float, number_where(lambda x: x > 0, "a number above zero"), schema("number", exclusiveMinimum=0)]
+NotNegative = Annotated[float, number_where(lambda x: x >= 0, "zero or more"), schema("number", minimum=0)]
+Shape = Annotated[
+    float,
+    number_where(lambda x: 0.01 <= x <= 10_000, "a shape from 0.01 to 10000"),
+    schema("number", minimum=0.01, maximum=10_000),
+]
+Confidence = Annotated[float, BeforeValidator(parse_confidence), schema("number", "string")]
+Percent = Annotated[float, BeforeValidator(_percent), schema("number", "string")]
+Date = Annotated[datetime.date, BeforeValidator(parse_date)]
+Several = Annotated[list[T], BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])]
+"""A list, where one value may be written without brackets."""
