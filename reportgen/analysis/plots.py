@@ -1,0 +1,157 @@
+"""The points and curves that the figures draw, and the lives that the report lists."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.formatting import round_numbers
+from reportgen.stats.base import Array
+from reportgen.stats.curve import Curve
+from reportgen.stats.lifedata import LifeData
+from reportgen.stats.weibull import Weibull
+
+MOST_POINTS = 300
+MOST_LISTED = 90
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """The observed share failed, by the method that `kind` names. `total` counts the points before thinning."""
+
+    time: Array
+    failed: Array
+    kind: str
+    total: int
+
+    def thinned(self) -> "Points":
+        rows = keep_tails(self.time.size, MOST_POINTS)
+        return Points(self.time[rows], self.failed[rows], self.kind, self.total)
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """The cumulative hazard with its bounds, which are NaN where there are none."""
+
+    time: Array
+    hazard: Array
+    lower: Array
+    upper: Array
+
+    @classmethod
+    def of(cls, curve: Curve, times: Array, confidence: float) -> "Band":
+        return cls(times, *curve.hazards(times, confidence))
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """The Weibull's density and failure rate, beside those of a constant rate."""
+
+    time: Array
+    density: Array
+    rate: Array
+    constant_density: Array
+    constant_rate: float
+
+
+@dataclass(frozen=True, eq=False)
+class Histogram:
+    """Units in each bin. `expected` is the fitted density, on the same scale, for a complete sample."""
+
+    edges: Array
+    failures: Array
+    suspensions: Array
+    logarithmic: bool
+    time: Array | None = None
+    expected: Array | None = None
+
+
+@dataclass
+class Plots:
+    points: Points | None = None
+    paper: Band | None = None
+    """For the probability plot, evenly spaced in log time."""
+    curve: Band | None = None
+    shapes: Shapes | None = None
+    histogram: Histogram | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """Merged rows in order of life: all `total` of them, or the two ends with a gap after `gap_after` rows."""
+
+    start: Array
+    end: Array
+    count: Array
+    entry: Array
+    total: int
+    gap_after: int | None
+    has_intervals: bool
+    has_entry: bool
+
+    @classmethod
+    def of(cls, data: LifeData) -> "Listing":
+        data = data.merged
+        total, half = data.start.size, 24
+        short = total <= (MOST_LISTED if data.is_plain else 2 * half)
+        rows = np.arange(total) if short else np.r_[:half, total - half : total]
+        columns = (data.start[rows], data.end[rows], data.count[rows].astype(np.int64), data.entry[rows])
+        return cls(*columns, total, None if short else half, data.has_intervals, data.has_entry)
+
+
+def keep_tails(size: int, most: int) -> Array:
+    """About `most` indexes into a sorted array: every one near the ends, and fewer towards the middle."""
+    if size <= most:
+        return np.arange(size)
+    ends = np.geomspace(1, size / 2, most // 4).astype(int) - 1
+    return np.unique(np.concatenate([ends, size - 1 - ends, np.linspace(0, size - 1, most // 2).astype(int)]))
+
+
+def paper_times(low: float, high: float, marks: list[float]) -> Array:
+    """Times across the data, widened to take in each marked time that would not squeeze the data out of sight."""
+    left, right = math.log(low), math.log(high)
+    width = (right - left) or 1.0
+    near = [x for x in map(math.log, marks) if left - 3 * width - 0.1 <= x <= right + 3 * width + 0.1]
+    left, right = min([left, *near]), max([right, *near])
+    margin = 0.05 * (right - left) or 0.7
+    return np.exp(np.linspace(left - margin, right + margin, 25))
+
+
+def linear_times(low: float, high: float, count: int) -> Array:
+    """From zero, closely spaced there; or, where all lives lie in a narrow range, across that range."""
+    if low > 0.6 * high:
+        return np.linspace(low - 0.15 * (high - low), high, count)
+    return np.multiply(high, np.linspace(0, 1, count) ** 1.5)
+
+
+def shapes(weibull: Weibull, constant_mean: float, low: float, high: float) -> Shapes:
+    time = linear_times(low, high, 120)[1:]
+    constant = Weibull(1.0, constant_mean)
+    return Shapes(time, weibull.density(time), weibull.hazard(time), constant.density(time), 1 / constant_mean)
+
+
+def histogram(data: LifeData, weibull: Weibull | None, step: float | None) -> Histogram | None:
+    """Bins with round edges, on a log scale where most lives would fall in the first. `step` is the recording grid."""
+    data = data.in_service().merged
+    age = data.last_seen
+    if not age.size or age.min() == age.max():
+        return None
+    low, high = float(age.min()), float(age.max())
+    bins = int(np.clip(2 * data.units ** (1 / 3) + 1, 6, 24))
+    logarithmic = high > 300 * low and data.count[data.failed & (age < high / bins)].sum() > 0.7 * data.failures
+    if logarithmic:
+        first, last = math.floor(math.log10(low) - 1e-9), math.ceil(math.log10(high))
+        edges: Array = np.logspace(first, last, (last - first) * (2 if last - first <= bins / 2 else 1) + 1)
+    else:
+        marks = round_numbers(low, high, bins + bins // 2)
+        width = marks[1] - marks[0]
+        if step:  # Each bin must hold the same number of recorded values.
+            width = step * max(round(width / step), 1)
+        edges = width * np.arange(math.ceil(low / width - 1e-9) - 1, math.ceil(high / width - 1e-9) + 1)
+    cell = np.clip(np.searchsorted(edges, age * (1 - 1e-12)) - 1, 0, edges.size - 2)
+    failures, suspensions = (np.bincount(cell[m], data.count[m], edges.size - 1) for m in (data.failed, ~data.failed))
+    if weibull is None or data.suspensions or not data.is_plain:
+        return Histogram(edges, failures, suspensions, logarithmic)
+    time = (np.geomspace if logarithmic else np.linspace)(edges[0], edges[-1], 150)[1:]
+    widths = time * math.log(edges[1] / edges[0]) if logarithmic else edges[1] - edges[0]
+    return Histogram(edges, failures, suspensions, logarithmic, time, data.units * widths * weibull.density(time))

@@ -1,0 +1,42 @@
+"""The commands. Each parses, calls and prints, and loads the heavy libraries only when it runs."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from reportgen.cli import build, fit
+from reportgen.cli.terminal import tell
+from reportgen.errors import InputError
+from reportgen.version import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (build.build, fit.fit):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"reportgen {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    """Weibull reliability reports from life data."""
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The arrays are small, and jobs have a process each.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="reportgen")
+    except InputError as error:
+        tell(str(error))
+        sys.exit(1)

@@ -1,0 +1,38 @@
+"""Arguments that several commands share."""
+
+import math
+from typing import Annotated, Any
+
+import typer
+
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="A key of a job file or of its data set, such as method=rry."),
+]
+
+
+def positive(values: Any) -> Any:
+    """A callback for an option that takes one number or several."""
+    for value in values if isinstance(values, list) else [values]:
+        if value is not None and not 0 < value < math.inf:
+            raise typer.BadParameter(f"{value} is not a number above zero")
+    return values
+
+
+def read_settings(settings: list[str] | None) -> dict[str, Any]:
+    from reportgen.errors import InputError
+    from reportgen.job.document import parse
+
+    found = {}
+    for setting in settings or []:
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise typer.BadParameter(f"write KEY=VALUE, not {setting!r}", param_hint="--set")
+        found[key.strip()] = value
+        if value.lstrip().startswith(("[", "{")):
+            document = parse(value, f"--set {key}")
+            if document.problems:
+                raise InputError(document.problems)
+            found[key.strip()] = document.value
+    return found

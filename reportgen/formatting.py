@@ -1,0 +1,129 @@
+"""Numbers as a reader should see them: with the digits that they deserve, and never rounded to a false 0 or 1."""
+
+import math
+from collections.abc import Sequence
+
+MISSING = "–"
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_RAISED = str.maketrans("0123456789-", SUPERSCRIPTS)
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_RAISED)
+
+
+def number(value: float | None, digits: int = 4, trim: bool = False) -> str:
+    """To so many significant digits. `trim` drops trailing zeros after the point."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if value == 0:
+        return "0"
+    mantissa, _, power = f"{abs(value):.{digits - 1}e}".partition("e")
+    exponent, tail = int(power), ""
+    if -4 <= exponent < max(7, digits):
+        mantissa = f"{float(mantissa + 'e' + power):,.{max(digits - 1 - exponent, 0)}f}"
+    else:
+        tail = "×" + power_of_ten(exponent)
+    if trim and "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return ("−" if value < 0 else "") + mantissa + tail
+
+
+def as_given(value: float | None) -> str:
+    """A number that a user wrote or a file holds."""
+    if value is not None and 1e7 <= value < 1e10 and float(f"{value:.3g}") == value:
+        return number(value, 3, trim=True)
+    return number(value, 10, trim=True)
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    if value is None:
+        return MISSING
+    return f"{value:z,.{decimals}f}".replace("-", "−") if abs(value) < 1e7 else number(value)
+
+
+def column(values: Sequence[float], digits: int = 6) -> list[str]:
+    """Values with the same decimals, so that they line up: as many as they need, within so many digits."""
+    largest = max(map(abs, values), default=0)
+    smallest = min((abs(value) for value in values if value), default=1)
+    if largest >= 1e10 or smallest < 1e-4:
+        return [number(value, min(digits, 4)) for value in values]
+    most = max(digits - 1 - math.floor(math.log10(largest or 1)), 1 - math.floor(math.log10(smallest)), 0)
+    decimals = next((d for d in range(most) if all(math.isclose(round(v, d), v) for v in values)), most)
+    return [f"{value:,.{decimals}f}" for value in values]
+
+
+def probability(value: float | None) -> str:
+    """A reliability, with enough nines to show two digits of what is left."""
+    if value is None:
+        return MISSING
+    if value < 0.001:
+        return small(value, 2)
+    if value > 1 - 1e-10:
+        return "> 0.9999999999"
+    return f"{value:.{max(4, 1 - math.floor(math.log10(1 - value)))}f}"
+
+
+def small(value: float | None, digits: int = 3) -> str:
+    """A share failed, which may be tiny or all but certain."""
+    if value is not None and value > 0.99:
+        return probability(value)
+    return f"< {power_of_ten(-99)}" if value is not None and value < 1e-99 else number(value, digits)
+
+
+def percent(share: float | None, digits: int = 3) -> str:
+    if share is None:
+        return MISSING
+    while 0.99 < share < 1 and digits < 12 and number(100 * share, digits, trim=True) == "100":
+        digits += 1
+    return number(100 * share, digits, trim=True) + "%"
+
+
+def p_value(value: float | None) -> str:
+    if value is None:
+        return MISSING
+    if 0.0495 <= value < 0.05:  # Rounded up, it would contradict its verdict.
+        return "0.049"
+    return "< 0.001" if value < 0.001 else f"{value:.3f}" if value < 0.0995 else f"{value:.2f}"
+
+
+def p_equals(value: float | None) -> str:
+    shown = p_value(value)
+    return "p\u00a0" + (shown if shown.startswith("<") else "= " + shown).replace(" ", "\u00a0")
+
+
+def digits_to_tell_apart(lower: float | None, upper: float | None) -> int:
+    """Four digits, or more where two bounds are so close that four would hide the distance."""
+    if not lower or not upper or upper <= lower:
+        return 4
+    return min(max(4, 2 + math.floor(math.log10(upper)) - math.floor(math.log10(upper - lower))), 9)
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str], joint: str = "and") -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {joint} {items[-1]}"
+
+
+def round_numbers(low: float, high: float, most: int) -> list[float]:
+    """At most so many evenly spaced round numbers from `low` to `high`."""
+    exponent = math.floor(math.log10((high - low) / most))
+    for step in (size * 10.0**exponent for size in (1, 2, 5, 10, 20)):
+        first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+        if last - first < most:
+            break
+    return [float(f"{index * step:.13g}") for index in range(first, last + 1)]
+
+
+def round_numbers_by_ratio(low: float, high: float, most: int) -> list[float]:
+    """At most so many round numbers from `low` to `high`, spread for a log scale."""
+    if high < 6 * low:
+        return round_numbers(low, high, most)
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    for sizes in (1, 2, 5), (1, 3), (1,):
+        found = [value for power in powers for size in sizes if low <= (value := float(f"{size}e{power}")) <= high]
+        if len(found) <= most:
+            return found
+    return found[:: math.ceil(len(found) / most)]

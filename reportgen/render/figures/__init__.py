@@ -1,0 +1,26 @@
+"""The figures, by the names that templates ask for."""
+
+from collections.abc import Callable
+
+from matplotlib.axes import Axes
+
+from reportgen.render.figures import canvas, curves, paper, properties
+
+FIGURES: dict[str, Callable[[canvas.Data], Axes]] = {
+    "probability": paper.probability_plot,
+    "histogram": curves.histogram,
+    "densities": curves.densities,
+    "reliability": curves.reliability,
+    "failure-rate": curves.failure_rate,
+    "bathtub": curves.bathtub,
+    "transformed": properties.transformed_plot,
+    "exponential": properties.exponential_plot,
+    "ranks": properties.rank_plot,
+    "scores": properties.score_plot,
+}
+
+
+def draw(name: str, subject: canvas.Data) -> str:
+    """One figure as a `data:` URL."""
+    with canvas.house_style():
+        return canvas.data_url(FIGURES[name](subject))

@@ -1,0 +1,46 @@
+"""The report's typefaces. They come with matplotlib, so that a page is the same on every machine."""
+
+import base64
+import io
+from importlib.util import find_spec
+from pathlib import Path
+
+FACES = (
+    ("Report", "normal", "normal", "STIXGeneral.ttf"),
+    ("Report", "bold", "normal", "STIXGeneralBol.ttf"),
+    ("Report", "normal", "italic", "STIXGeneralItalic.ttf"),
+    ("Report", "bold", "italic", "STIXGeneralBolIta.ttf"),
+    ("Report Symbols", "normal", "normal", "DejaVuSans.ttf"),
+)
+
+
+def folder() -> Path:
+    spec = find_spec("matplotlib")
+    assert spec is not None
+    return Path(spec.origin or "").parent / "mpl-data" / "fonts" / "ttf"
+
+
+def font_rules(embed_for: str | None = None) -> str:
+    """CSS for the faces: links to the installed files, or the glyphs that the text `embed_for` needs."""
+    rules = []
+    for family, weight, style, name in FACES:
+        url = (folder() / name).as_uri() if embed_for is None else _subset(folder() / name, embed_for)
+        rules.append(
+            f'@font-face {{ font-family: "{family}"; font-weight: {weight}; font-style: {style}; src: url({url}) }}'
+        )
+    return "\n".join(rules)
+
+
+def _subset(path: Path, text: str) -> str:
+    from fontTools import subset, ttLib
+
+    options = subset.Options()
+    options.drop_tables += ["FFTM", "MATH"]
+    subsetter = subset.Subsetter(options)
+    subsetter.populate(text=text + text.upper() + "".join(map(chr, range(32, 127))))
+    buffer = io.BytesIO()
+    with ttLib.TTFont(path, recalcTimestamp=False) as font:
+        subsetter.subset(font)
+        font.flavor = "woff"
+        font.save(buffer)
+    return "data:font/woff;base64," + base64.b64encode(buffer.getvalue()).decode()

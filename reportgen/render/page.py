@@ -1,0 +1,151 @@
+"""Results to an HTML page, through sandboxed Jinja templates."""
+
+import re
+import traceback
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.sandbox import SandboxedEnvironment
+from markupsafe import Markup, escape
+
+from reportgen import formatting
+from reportgen.analysis import words
+from reportgen.analysis.findings import MOST_IN_SENTENCES
+from reportgen.decoding import decode
+from reportgen.errors import InputError, quoted, refuse
+from reportgen.files import Files
+from reportgen.layout import BUILT_IN_TEMPLATES
+from reportgen.render import figures
+
+_BUILT_IN_PREFIX = "builtin/"
+_POWER = re.compile(f"(?<=10)[{formatting.SUPERSCRIPTS}]+")
+_LOWERED = str.maketrans(formatting.SUPERSCRIPTS, "0123456789−")
+
+
+class _Loader(jinja2.BaseLoader):
+    """The user's folder first, then the built-in one, which `builtin/NAME` always reaches."""
+
+    def __init__(self, folder: Path | None, files: Files) -> None:
+        self.folder, self.files = folder, files
+        self.paths: set[str] = set()
+
+    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, None]:
+        places = [(BUILT_IN_TEMPLATES, Files())]
+        if self.folder and not template.startswith(_BUILT_IN_PREFIX):
+            places.insert(0, (self.folder, self.files))
+        name = template.removeprefix(_BUILT_IN_PREFIX)
+        for folder, files in places:
+            if (content := files.read_inside(folder, name)) is not None:
+                self.paths.add(str(folder / name))
+                return decode(content, folder / name).text, str(folder / name), None
+        raise jinja2.TemplateNotFound(template, f"there is no template {quoted(template)} in the template folder")
+
+
+class _Numbers:
+    """Numbers for tables and figures, in order of appearance. The text may cite one before it appears, so a citation
+    is a mark that is filled in at the end. Users' text is escaped, and cannot forge one."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = {}
+        self.counts: Counter[str] = Counter()
+
+    def caption(self, kind: str, key: str) -> Markup:
+        self.counts[kind] += 1
+        self.numbers[f"{kind}-{key}"] = self.counts[kind]
+        return Markup('<b id="{0}-{1}">{2} {3}.</b>').format(kind, key, kind.title(), self.counts[kind])
+
+    def cite(self, kind: str, key: str) -> Markup:
+        return Markup("<cite-{0}-{1}>").format(kind, key)
+
+    def fill_in(self, page: str) -> str:
+        def citation(found: re.Match[str]) -> str:
+            if found[1] not in self.numbers:  # A user's template has left it out.
+                return f"a {found[2]} not shown"
+            return f'<a href="#{found[1]}">{found[2].title()}\u00a0{self.numbers[found[1]]}</a>'
+
+        return re.sub(r"<cite-((table|figure)-[\w-]+)>", citation, page)
+
+
+def _typeset(value: Any) -> Any:
+    """Applied to all that a template prints: powers of ten get real superscripts, which the typeface lacks."""
+    if isinstance(value, str) and _POWER.search(value):
+        return Markup(_POWER.sub(lambda found: f"<sup>{found[0].translate(_LOWERED)}</sup>", escape(value)))
+    return formatting.MISSING if value is None else value
+
+
+def pick(rows: list[int], values: list[Any]) -> list[Any]:
+    return [values[row] for row in rows]
+
+
+def table_rows(size: int, most: int) -> list[int]:
+    """Which rows of a listing to print: all that fit, or else 24 spread evenly from the first to the last."""
+    return list(range(size)) if size <= most else [round(step * (size - 1) / 23) for step in range(24)]
+
+
+def moment(text: str, of: dict[str, Any]) -> str:
+    return words.Words(**of).moment(text)
+
+
+def _environment(loader: _Loader) -> SandboxedEnvironment:
+    environment = SandboxedEnvironment(
+        loader=loader,
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_typeset,
+    )
+    filters: list[Callable[..., Any]] = [
+        formatting.as_given,
+        formatting.column,
+        formatting.counted,
+        formatting.digits_to_tell_apart,
+        formatting.fixed,
+        formatting.listed,
+        formatting.number,
+        formatting.p_equals,
+        formatting.p_value,
+        formatting.percent,
+        formatting.probability,
+        formatting.small,
+        words.with_unit,
+        moment,
+        pick,
+        table_rows,
+    ]
+    environment.filters |= {function.__name__: function for function in filters}
+    names = {"methods": words.METHODS, "bounds": words.BOUNDS, "properties": words.PROPERTIES, "tests": words.TESTS}
+    environment.globals |= {"names": names, "most_in_sentences": MOST_IN_SENTENCES}
+    return environment
+
+
+def render_page(template: str, values: dict[str, Any], folder: Path | None, files: Files) -> str:
+    """`values` must be plain data: a sandboxed template can still call any public method of what it is given."""
+    loader, numbers = _Loader(folder, files), _Numbers()
+    environment = _environment(loader)
+    environment.globals |= {"caption": numbers.caption, "cite": numbers.cite, "draw": figures.draw}
+    try:
+        return numbers.fill_in(environment.get_template(template).render(values))
+    except InputError:
+        raise
+    except Exception as error:
+        raise _blame(error, loader) from None
+
+
+def _blame(error: Exception, loader: _Loader) -> Exception:
+    """An error in a user's template names its line. One in a built-in template is a bug, and stays as it is."""
+    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
+    theirs = [
+        (file, line) for file, line in places if file in loader.paths and not file.startswith(str(BUILT_IN_TEMPLATES))
+    ]
+    if not theirs:
+        return error
+    cause = error.message if isinstance(error, jinja2.TemplateError) else f"{type(error).__name__}: {error}"
+    return refuse(
+        *theirs[-1],
+        f"the template fails: {str(cause).rstrip('.')}",
+        "Correct it, or remove the file to use the built-in one",
+    )

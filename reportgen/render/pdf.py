@@ -1,0 +1,106 @@
+"""An HTML page to a PDF, through WeasyPrint."""
+
+import contextlib
+import datetime
+import io
+import logging
+import os
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from reportgen.errors import InputError, refuse
+from reportgen.render import fonts
+from reportgen.render.assets import BASE_URL, Assets
+from reportgen.system import pango_advice
+
+
+@cache
+def engine() -> tuple[Any, Any, Any]:
+    """WeasyPrint, with the fonts that every document in this process shares and the style sheet that declares them."""
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+            from weasyprint.text.fonts import FontConfiguration
+    except OSError:
+        raise refuse(
+            "reportgen", None, "a PDF needs the Pango library, which is not installed", pango_advice()
+        ) from None
+    configuration = FontConfiguration()
+    return weasyprint, configuration, weasyprint.CSS(string=fonts.font_rules(), font_config=configuration)
+
+
+class _Log(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.records: list[logging.LogRecord] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.records.append(record)
+
+
+@contextlib.contextmanager
+def _listening() -> Iterator[list[logging.LogRecord]]:
+    logger, log = logging.getLogger("weasyprint"), _Log()
+    logger.addHandler(log)
+    try:
+        yield log.records
+    finally:
+        logger.removeHandler(log)
+
+
+@contextlib.contextmanager
+def _fixed_clock(date: datetime.date) -> Iterator[None]:
+    """fontTools stamps each font that it subsets with this time."""
+    before = os.environ.get("SOURCE_DATE_EPOCH")
+    os.environ["SOURCE_DATE_EPOCH"] = str(max((date - datetime.date(1970, 1, 1)).days, 0) * 86400)
+    try:
+        yield
+    finally:
+        del os.environ["SOURCE_DATE_EPOCH"]
+        if before is not None:
+            os.environ["SOURCE_DATE_EPOCH"] = before
+
+
+def render_pdf(page: str, assets: Assets, date: datetime.date) -> tuple[bytes, list[str]]:
+    """The PDF, and what the user should be told about it."""
+    weasyprint, configuration, font_sheet = engine()
+    refusals: list[InputError] = []
+
+    class Fetcher(weasyprint.urls.URLFetcher):  # type: ignore[misc,name-defined]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.startswith("data:"):
+                return super().fetch(url, headers)
+            try:
+                content, kind = assets.load(url)
+            except InputError as refusal:
+                refusals.append(refusal)
+                raise
+            return weasyprint.urls.URLFetcherResponse(url, content, {"Content-Type": kind})
+
+    if "@font-face" in page:  # A user's fonts must not stay behind for the next job in this process.
+        configuration = type(configuration)()
+        font_sheet = weasyprint.CSS(string=fonts.font_rules(), font_config=configuration)
+    with _listening() as records, _fixed_clock(date):
+        document = weasyprint.HTML(string=page, base_url=BASE_URL, url_fetcher=Fetcher())
+        pdf: bytes = document.write_pdf(stylesheets=[font_sheet], font_config=configuration)
+    if refusals:
+        raise refusals[0]
+    # WeasyPrint only logs a picture that it could not draw. A report with a hole in it must not be written.
+    if errors := [record.getMessage()[:300] for record in records if record.levelno >= logging.ERROR]:
+        raise refuse(
+            assets.folders[0],
+            None,
+            f"the page cannot be drawn: {errors[0]}",
+            "Check the template's pictures and styles",
+        )
+    return pdf, _notes([record.getMessage() for record in records])
+
+
+def _notes(messages: list[str]) -> list[str]:
+    glyphs = [found[1] for message in messages if (found := re.search(r'\.notdef glyph.*?"(.+?)"', message))]
+    notes = [message for message in messages if ".notdef" not in message and "harfbuzz" not in message.lower()]
+    if glyphs:
+        notes.append(f"no font has the characters {''.join(dict.fromkeys(glyphs))}, so the PDF shows boxes for them")
+    return list(dict.fromkeys(notes))

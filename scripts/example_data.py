@@ -1,0 +1,34 @@
+"""Write the simulated data of the example jobs: python scripts/example_data.py"""
+
+from pathlib import Path
+
+import numpy as np
+
+DATA = Path(__file__).parent.parent / "configs" / "data"
+
+
+def write(name, header, rows):
+    lines = [header, *(",".join(map(str, row)) for row in rows)]
+    (DATA / name).write_text("\n".join(lines) + "\n", "utf-8")
+
+
+def rig_test(random, shape, scale, limits):
+    lives = np.round(scale * random.weibull(shape, len(limits)), 1)
+    return [
+        (life, "failed") if life <= limit else (limit, "suspended") for life, limit in zip(lives, limits, strict=True)
+    ]
+
+
+def suspended_test(random):
+    write("suspended-test.csv", "time,status", rig_test(random, 2.2, 4200, np.repeat([2400, 3200, 4000], 20)))
+
+
+def not_weibull(random):
+    weak = random.random(80) < 0.3
+    lives = np.where(weak, 30_000 * random.weibull(2.5, 80), 190_000 * random.weibull(5, 80))
+    write("not-weibull.csv", "time", [(round(life),) for life in lives])
+
+
+if __name__ == "__main__":
+    for seed, example in enumerate([suspended_test, not_weibull]):
+        example(np.random.default_rng(seed))
