@@ -1,0 +1,5 @@
+"""The simulation studies and timings behind the figures in docs/. Each module writes its own table."""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"

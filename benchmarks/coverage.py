@@ -1,0 +1,42 @@
+"""How often a one-sided 90% lower bound on B10 really holds."""
+
+from functools import partial
+
+from benchmarks.study import life_at, percent, publish, run
+from benchmarks.verdicts import complete, staggered, stopped_at_a_failure, stopped_at_a_time
+from reportgen.stats.base import FitError
+from reportgen.stats.fit import fit_weibull
+
+B10 = life_at(0.1, 1.5)
+
+DESIGNS = {
+    "5 units, all failed": partial(complete, 5, 1.5),
+    "10 units, all failed": partial(complete, 10, 1.5),
+    "45 units, all failed": partial(complete, 45, 1.5),
+    "20 units, stopped at the 5th failure": partial(stopped_at_a_failure, 20, 5),
+    "20 units, stopped at a time (30% failed)": partial(stopped_at_a_time, 20, 0.3),
+    "300 units of staggered age (2% failed)": partial(staggered, 300, 1.65),
+}
+
+
+def holds(draw, random):
+    data = draw(random)
+    try:
+        fits = [fit_weibull(data, confidence=0.8, bounds=bounds) for bounds in ("auto", "likelihood", "fisher")]
+    except FitError:
+        return None
+    return [fit.b_life(10).lower <= B10 for fit in fits]
+
+
+def row(label, draw):
+    results = run(label, partial(holds, draw), 4000)
+    return [label, f"{len(results):,}", *map(percent, results.mean(axis=0))]
+
+
+def main():
+    header = ["Test (shape 1.5)", "Samples", "`auto`", "`likelihood`", "`fisher`"]
+    publish("coverage", header, (row(label, draw) for label, draw in DESIGNS.items()))
+
+
+if __name__ == "__main__":
+    main()
