@@ -14,6 +14,8 @@ class Problem:
     line: int | None
     cause: str
     fix: str
+    choices: tuple[str, ...] = ()
+    """Where only the user can settle the matter: the settings to choose from."""
 
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}:{self.line}"

@@ -11,7 +11,7 @@ import numpy as np
 
 from reportgen.analysis.plots import Listing, Plots
 from reportgen.analysis.words import Words
-from reportgen.readers import Source
+from reportgen.readers.reading import Source
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.base import Estimate
 from reportgen.stats.curve import Curve

@@ -1,10 +1,12 @@
 """Arguments that several commands share."""
 
 import math
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+Jobs = Annotated[list[Path], typer.Argument(metavar="JOB_OR_FOLDER...", help="Job files, or folders of them.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Settings = Annotated[
     list[str] | None,

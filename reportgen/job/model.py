@@ -12,9 +12,13 @@ from reportgen.errors import Problem, quoted, refuse
 from reportgen.job.document import Document, Key
 from reportgen.job.values import (
     AnyCase,
+    AsOf,
     BadValue,
+    Cell,
     Confidence,
     Date,
+    Decimal,
+    Encoding,
     NotNegative,
     Percent,
     Positive,
@@ -24,12 +28,17 @@ from reportgen.job.values import (
 )
 
 MOST_TIMES = 100
+FILE_KEYS = (
+    *("columns", "ignore", "failed", "suspended", "where", "layout", "reading"),
+    *("sheet", "encoding", "decimal", "date_format", "as_of"),
+)
 
 
 def nearest(word: str, known: list[str]) -> str:
     """Advice for a word that is not one of those known."""
-    close = difflib.get_close_matches(word.lower().replace(" ", "_").replace("-", "_"), known, n=1)
-    return f"Write {quoted(close[0])}" if close else f"Use one of: {', '.join(known)}"
+    spelling = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word.lower()[:100], spelling, n=1)
+    return f"Write {quoted(spelling[close[0]])}" if close else f"Use one of: {', '.join(known)}"
 
 
 class Section(BaseModel):
@@ -56,6 +65,50 @@ class GivenWeibull(Section):
     scale: Positive
 
 
+class Columns(Section):
+    """Each is a column's header, or its number counted from 1."""
+
+    time: Text | None = Field(None, description="Life, or age so far")
+    status: Text | None = None
+    count: Text | None = None
+    mode: Text | None = Field(None, description="Failure mode")
+    group: Text | None = None
+    entry: Text | None = Field(None, description="Age when observation began")
+    start: Text | None = Field(None, description="Age at the last inspection before the failure")
+    end: Text | None = Field(None, description="Age at the inspection that found the failure")
+    installed: Text | None = Field(None, description="Date of entering service")
+    removed: Text | None = Field(None, description="Date of failure or removal")
+    failures: Text | None = Field(None, description="Lives of failed units; beside `time`, their number")
+    suspensions: Text | None = Field(None, description="Ages of running units; beside `time`, their number")
+
+    def given(self) -> dict[str, str]:
+        return self.model_dump(exclude_none=True)
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        given = self.given()
+        for one, others in _EXCLUSIVE.items():
+            if one in given and (other := next((name for name in others if name in given), None)):
+                raise BadValue(f"`{one}` and `{other}` cannot be used together", "Keep one of them")
+        return self
+
+
+_EXCLUSIVE = {
+    "time": ("start", "end", "installed"),
+    "installed": ("start", "end", "failures", "suspensions"),
+    "failures": ("start", "end", "status", "removed"),
+    "suspensions": ("start", "end", "status", "removed"),
+    "removed": ("start", "end"),
+}
+
+
+class RoundingRule(Section):
+    """How the lives were rounded when they were recorded. They are then fitted as intervals."""
+
+    step: Positive
+    direction: Annotated[Literal["up", "nearest", "down"], AnyCase]
+
+
 class Choices(Section):
     """What the job says for all its data sets, and a data set may say for itself."""
 
@@ -73,6 +126,27 @@ class Dataset(Choices):
     failures: Several[NotNegative] | None = Field(None, description="Lives of failed units")
     suspensions: Several[NotNegative] | None = Field(None, description="Ages of units that had not failed")
     weibull: GivenWeibull | None = Field(None, description="A given model, in place of data")
+    rounding: RoundingRule | None = None
+
+    columns: Columns = Field(default_factory=lambda: Columns.model_construct())
+    ignore: Several[Text] = Field([], description="Columns to leave unread, whatever they seem to hold")
+    failed: Several[Cell] = Field([], description="Status values that mean failed")
+    suspended: Several[Cell] = Field([], description="Status values that mean suspended")
+    where: dict[str, Several[Cell]] = Field(
+        {}, description="Read only the rows that have these values in these columns"
+    )
+    layout: Annotated[Literal["table", "list", "nevada"], AnyCase] | None = None
+    reading: Annotated[Literal["interval", "end-of-period"], AnyCase] = Field(
+        "interval", description="Of a Nevada chart"
+    )
+    sheet: Text | None = Field(None, description="A workbook's sheet, by name or number")
+    encoding: Encoding | None = None
+    decimal: Decimal | None = None
+    date_format: Text | None = Field(None, description="Such as %d/%m/%Y")
+    as_of: AsOf | None = Field(None, description="The date up to which running units have run, or today")
+
+    def named_columns(self) -> list[str]:
+        return [*self.columns.given().values(), *self.where]
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -84,6 +158,10 @@ class Dataset(Choices):
             raise BadValue("this data set has no data", "Give `file`, or `failures` and `suspensions`, or `weibull`")
         if len(sources) > 1:
             raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Keep one of them")
+        if not self.file and (keys := sorted(self.model_fields_set & set(FILE_KEYS))):
+            raise BadValue(f"`{keys[0]}` says how to read a file, and this data set has none", "Remove it", (keys[0],))
+        if both := {value.casefold() for value in self.failed} & {value.casefold() for value in self.suspended}:
+            raise BadValue(f"{quoted(min(both))} is under both `failed` and `suspended`", "Keep one", ("suspended",))
         return self
 
 

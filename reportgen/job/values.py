@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Callable
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, WithJsonSchema
 
@@ -90,6 +90,25 @@ def _percent(value: Any) -> float:
     return number
 
 
+def _as_of(value: Any) -> datetime.date | str:
+    return "today" if str(value).strip().lower() == "today" else parse_date(value)
+
+
+def _encoding(value: Any) -> str:
+    try:
+        b"a".decode(name := _text(value), "ignore")
+    except (LookupError, ValueError):
+        raise BadValue(f"{quoted(value)} is not a known encoding", "Write one such as utf-8 or windows-1250") from None
+    return name
+
+
+def _decimal(value: Any) -> str:
+    marks = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
+    if str(value).lower() not in marks:
+        raise BadValue(f"{quoted(value)} is not a decimal mark", 'Write "." or ",", in quotes')
+    return marks[str(value).lower()]
+
+
 def schema(*types: str, **more: Any) -> WithJsonSchema:
     """What an editor should accept, where that is wider than the converted type."""
     return WithJsonSchema({"type": list(types), **more})
@@ -108,5 +127,14 @@ Shape = Annotated[
 Confidence = Annotated[float, BeforeValidator(parse_confidence), schema("number", "string")]
 Percent = Annotated[float, BeforeValidator(_percent), schema("number", "string")]
 Date = Annotated[datetime.date, BeforeValidator(parse_date)]
+AsOf = Annotated[datetime.date | Literal["today"], BeforeValidator(_as_of)]
+Cell = Annotated[
+    str,
+    BeforeValidator(lambda value: "" if value in ("", None) else _text(value)),
+    schema("string", "number", "boolean"),
+]
+"""A value in a data file, which may be blank."""
+Encoding = Annotated[str, BeforeValidator(_encoding)]
+Decimal = Annotated[str, BeforeValidator(_decimal), schema("string", enum=[".", ",", "point", "comma"])]
 Several = Annotated[list[T], BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])]
 """A list, where one value may be written without brackets."""

@@ -1,47 +1,109 @@
-"""Files to LifeData."""
+"""Files to LifeData. An ordinary file reads as a clean one would; an ambiguous one is refused, with the setting that
+settles it."""
 
-import csv
-import math
+import datetime
 from dataclasses import dataclass
+from functools import cached_property
 
 from reportgen.decoding import decode
-from reportgen.errors import InputError, Problem, quoted, refuse
+from reportgen.errors import InputError, quoted, refuse
 from reportgen.files import Files
-from reportgen.job.model import Job
+from reportgen.job.model import Dataset, Job, default_date
+from reportgen.readers.body import Body
+from reportgen.readers.delimited import open_text
+from reportgen.readers.grid import read_grid, rows_of_text
+from reportgen.readers.header import find_start
+from reportgen.readers.names import known_unit
+from reportgen.readers.nevada import looks_like_chart, read_chart
+from reportgen.readers.reading import Reading, Source
+from reportgen.readers.records import Records
+from reportgen.readers.table import Complaints, Table
+from reportgen.readers.workbook import is_workbook, open_sheet
 from reportgen.stats.lifedata import LifeData
-
-
-@dataclass(frozen=True)
-class Source:
-    file: str | None = None
-    sha256: str | None = None
+from reportgen.stats.rounding import Rounding
 
 
 @dataclass(frozen=True)
 class Loaded:
-    """A data set as it was read. A given model has no lives."""
+    """A data set as it was recorded. A given model has no lives."""
 
-    lives: LifeData | None
+    recorded: LifeData | None
     source: Source
+    unit: str | None
+    rounding: Rounding | None
+
+    @cached_property
+    def lives(self) -> LifeData | None:
+        """What is fitted: with `rounding`, each failure is the interval in which it really lay."""
+        return self.rounding.intervals(self.recorded) if self.rounding and self.recorded else self.recorded
 
 
 def read_dataset(job: Job, index: int, files: Files) -> Loaded:
     spec = job.datasets[index]
+    rounding = Rounding(spec.rounding.step, spec.rounding.direction) if spec.rounding else None
     if spec.file is None:
-        return Loaded(None if spec.weibull else LifeData(spec.failures or (), spec.suspensions or ()), Source())
+        lives = None if spec.weibull else LifeData(spec.failures or (), spec.suspensions or ())
+        return Loaded(lives, Source(), spec.unit, rounding)
     path = job.folder / spec.file
     content = files.read(path)
     if content is None:
-        fix = "Check its name; a path starts at the job file's folder"
+        fix = "Check its name; a job's paths start at its own folder"
         raise InputError([job.problem(("datasets", index, "file"), f"there is no file {quoted(path, 200)}", fix)])
-    rows, problems = [], []
-    for line, row in enumerate(csv.DictReader(decode(content, path).text.splitlines()), start=2):
-        try:
-            time, failed = float(row["time"]), {"failed": True, "suspended": False}[row.get("status", "failed")]
-            rows.append((time, time if failed else math.inf, float(row.get("count", 1))))
-        except (KeyError, TypeError, ValueError):
-            problems.append(Problem(str(path), line, "this is not a row of time, status and count", "Correct it"))
-    if problems or not rows:
-        raise InputError(problems) if problems else refuse(path, 1, "the file holds no lives", "Add them")
-    start, end, count = zip(*rows, strict=True)
-    return Loaded(LifeData.from_rows(start, end, count), Source(spec.file, files.seen[path]))
+    reading = Reading()
+    lives = read_content(content, str(path), spec, reading, default_date() if spec.as_of == "today" else spec.as_of)
+    stated, found = known_unit(spec.unit or ""), known_unit(reading.unit or "")
+    if stated and found and stated != found:
+        cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(spec.file, 200)} are in {found}"
+        key = ("datasets", index, "unit") if "unit" in spec.model_fields_set else ("unit",)
+        raise InputError(
+            [job.problem(key, cause, f"Nothing is converted, so set `unit: {found}` and give the times in it")]
+        )
+    return Loaded(lives, Source(spec.file, files.seen[path], reading), spec.unit or reading.unit, rounding)
+
+
+def open_table(content: bytes, file: str, spec: Dataset, reading: Reading) -> Table:
+    if is_workbook(content):
+        sheet = open_sheet(content, file, spec)
+        reading.sheet = sheet.name
+        return sheet
+    table = open_text(_text(content, file, spec, reading), file, spec)
+    reading.separator = table.separator
+    return table
+
+
+def _text(content: bytes, file: str, spec: Dataset, reading: Reading) -> str:
+    if spec.sheet:
+        raise refuse(file, None, "this is not a workbook, so `sheet` has no meaning", "Remove `sheet`")
+    decoded = decode(content, file, spec.encoding)
+    reading.encoding = decoded.encoding
+    if decoded.guessed:
+        reading.notes.append("The file is not UTF-8 and names no encoding. If a name looks wrong, set `encoding`.")
+    return decoded.text
+
+
+def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, as_of: datetime.date | None) -> LifeData:
+    complaints = Complaints(file)
+    if spec.layout == "list":
+        reading.layout = "list"
+        if not is_workbook(content):
+            return read_grid(
+                rows_of_text(_text(content, file, spec, reading), spec, complaints), spec, reading, complaints
+            )
+        blocks = open_table(content, file, spec, reading).blocks(1)
+        return read_grid(
+            (block.row(at) for block in blocks for at in range(block.lines.size)), spec, reading, complaints
+        )
+    table = open_table(content, file, spec, reading)
+    start = find_start(table.head, spec)
+    if not start.data:
+        line = table.head[-1].line if table.head else 1
+        raise refuse(
+            file, line, "the file holds no lives", "Give it a header such as time,status and a row for each unit"
+        )
+    body = Body(table, start, spec, complaints)
+    reading.header_line = body.header.line if body.header else None
+    titles = [*start.titles, *([start.header] if start.header and not body.header else [])]
+    reading.skip("a title above the table", [row.line for row in titles])
+    if spec.layout == "nevada" or (spec.layout is None and looks_like_chart(body)):
+        return read_chart(body, reading)
+    return Records(body, reading, as_of).read()

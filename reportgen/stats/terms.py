@@ -81,15 +81,16 @@ class Terms:
 
 
 def _pool(columns: list[Array], weight: Array, bins: int) -> tuple[list[Array], Array]:
-    """Weighted means within cells. Edges of equal width keep the tails apart, and edges of equal count the middle."""
+    """Weighted means within cells. Edges go by width and by count, and close up in the tails."""
     if weight.size <= 2 * bins:
         return columns, weight
     cell = np.zeros(weight.size, dtype=np.int64)
     for column in columns:
         ordered = np.sort(column)
-        by_count = ordered[np.linspace(0, ordered.size - 1, bins).astype(int)]
+        odds = np.geomspace(1 / ordered.size, ordered.size, bins)
+        by_count = ordered[(odds / (1 + odds) * ordered.size).astype(int)]
         edges = np.unique(np.concatenate([np.linspace(ordered[0], ordered[-1], bins), by_count]))
-        cell = cell * (edges.size + 1) + np.searchsorted(edges, column)
+        cell = cell * (edges.size + 1) + np.searchsorted(edges, column, side="right")
     total = np.bincount(cell, weight)
     used = total != 0
     return [np.bincount(cell, weight * column)[used] / total[used] for column in columns], total[used]

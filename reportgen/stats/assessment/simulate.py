@@ -30,6 +30,9 @@ class Design:
     suspended: Array
     outlasting: Array
     first_limit: Array
+    seed: int
+    """From the spread of the log lives, which neither row order nor the unit of time changes. With one seed for all,
+    the simulation's own error would be the same for every sample of a size, and bias the false alarm rate."""
 
     @classmethod
     def of(cls, data: LifeData) -> "Design":
@@ -44,13 +47,15 @@ class Design:
         first_limit = np.searchsorted(limits, lives)
         if outlasting[-1] == 0:
             first_limit = np.minimum(first_limit, limits.size - 1)
-        return cls(data.units, data.failures, data.stopped_at_failure, limits, suspended, outlasting, first_limit)
+        seed = round(1e5 * float(np.log(lives).std())) if lives.size else 0
+        stopped = data.stopped_at_failure
+        return cls(data.units, data.failures, stopped, limits, suspended, outlasting, first_limit, seed)
 
     def batches(self, model: Line, rounding: Rounding | None = None) -> Iterator[Samples]:
         """An endless, seeded stream. A simulated sample may have few failures, or none."""
         # Once it has freed one large block, glibc keeps smaller ones for reuse. That halves the time of a batch.
         np.empty(_CELLS_AT_ONCE * 60)
-        random = np.random.default_rng(SEED)
+        random = np.random.default_rng([SEED, self.seed])
         size = int(np.clip(_CELLS_AT_ONCE // (self.failures + self.limits.size), 20, 1000))
         unseen = float(model.hazard(np.asarray(rounding.hidden_below))) if rounding else 0.0
         while True:

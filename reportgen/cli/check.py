@@ -1,0 +1,38 @@
+"""`reportgen check`."""
+
+import typer
+
+from reportgen.cli.options import Jobs
+from reportgen.cli.terminal import show, tell
+from reportgen.errors import InputError
+from reportgen.files import Files
+from reportgen.formatting import counted
+from reportgen.job.discovery import find_jobs
+
+
+def check(paths: Jobs) -> None:
+    """Validate jobs and their data, and build nothing."""
+    from reportgen.job.load import load_job
+    from reportgen.pipeline import read_inputs
+
+    jobs, problems = find_jobs(paths)
+    faults = [str(problem) for problem in problems]
+    for fault in faults:
+        tell(fault)
+    for path in jobs:
+        files = Files()
+        try:
+            job = load_job(path, files)
+            loaded = read_inputs(job, files)
+        except InputError as error:
+            faults.append(str(error))
+            tell(faults[-1])
+            continue
+        show(f"{path}: ok")
+        for spec, found in zip(job.datasets, loaded, strict=True):
+            lives, reading = found.lives, found.source.reading
+            held = f"{counted(lives.units, 'unit')}, {counted(lives.failures, 'failure')}" if lives else "a given model"
+            show(f"  {spec.name}: {held}")
+            for _, doubt in reading.doubts if reading else []:
+                tell(f"{path}: warning: {doubt}")
+    raise typer.Exit(1 if faults else 0)

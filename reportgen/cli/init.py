@@ -1,0 +1,32 @@
+"""`reportgen init`."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from reportgen.cli.options import Settings, read_settings
+from reportgen.cli.terminal import show, tell
+from reportgen.errors import refuse
+from reportgen.outputs import write_all
+
+
+def init(
+    data: Annotated[Path, typer.Argument(help="A file of lives.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The job to write; by default NAME.yaml, here.")
+    ] = None,
+    settings: Settings = None,
+) -> None:
+    """Write a commented job for a data file."""
+    from reportgen.starter import starter_job
+
+    job = out or Path(data.stem.lstrip("_.") + ".yaml")
+    if os.path.lexists(job):
+        raise refuse(job, None, "the file exists already, and is left as it is", "Name another with --out")
+    text, question = starter_job(data, job.parent, read_settings(settings))
+    write_all({job: text.encode()})
+    show(str(job))
+    if question:
+        tell(f"{question}\nMake the choice marked CHOOSE in {job} before you build it.")

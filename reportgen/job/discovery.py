@@ -1,0 +1,43 @@
+"""Finding the job files among the paths that a user names."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from reportgen.errors import Problem
+
+SUFFIXES = (".yaml", ".yml")
+
+
+def find_jobs(paths: Iterable[Path]) -> tuple[list[Path], list[Problem]]:
+    """Each job once, in order, and the folders that hold none.
+
+    A folder stands for the jobs in it and below it. A name that starts with `_` or `.` is not a job, nor is anything in
+    a folder with such a name, so `reportgen build *.yaml` passes over shared settings too.
+    """
+    jobs: dict[str, Path] = {}
+    problems = []
+    shared = []
+    for path in paths:
+        found = list(_walk(path)) if os.path.isdir(path) else [path]  # noqa: PTH112 (it never raises)
+        if not found:
+            problems.append(
+                Problem(str(path), None, "the folder holds no job", "Add a NAME.yaml; `reportgen init` writes one")
+            )
+        for job in found:
+            if job.name.startswith("_"):
+                shared.append(job)
+            else:
+                jobs.setdefault(os.path.abspath(job), job)  # noqa: PTH100 (a link is a job of its own)
+    if not jobs:
+        fix = "Name a job that `extends` it"
+        problems += [Problem(str(path), None, "a file whose name starts with _ is not a job", fix) for path in shared]
+    return list(jobs.values()), problems
+
+
+def _walk(folder: Path) -> Iterable[Path]:
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(name for name in folders if not name.startswith(("_", ".")))
+        for name in sorted(names):
+            if name.lower().endswith(SUFFIXES) and not name.startswith(("_", ".")):
+                yield Path(parent, name)

@@ -1,0 +1,116 @@
+"""The usual names of columns, and of units."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_UNITS = {
+    "seconds": r"s|secs?|seconds?",
+    "minutes": r"mins?|minutes?",
+    "hours": r"h|hrs?|hours?|stunden|heures|horas",
+    "days": r"d|days?|tage|jours",
+    "weeks": r"wks?|weeks?",
+    "months": r"mo|mos|mths?|months?|monate|mois",
+    "years": r"y|yrs?|years?|jahre",
+    "cycles": r"cyc|cycles?|zyklen",
+    "km": r"kms?|kilomet(?:er|re)s?",
+    "miles": r"mi|miles?",
+    "revolutions": r"revs?|revolutions?",
+}
+_UNIT = "|".join(f"(?:{pattern})" for pattern in _UNITS.values())
+_MEASURE = (
+    r"times?|life|lives|life ?times?|life ?span|ages?|durations?|distance|mileage|odometer|run ?time|usage|strength"
+    r"|hours|hrs|days|weeks|months|years|minutes|seconds|cycles|km|kilomet(?:er|re)s|miles|revolutions"
+    r"|operations|starts"
+)
+_BEFORE = r"failure|fail|operating|running|run|service|survival|test|total|elapsed|flight|engine|fatigue|event|observed"
+_AFTER = r"(?:to|at|until|before) (?:failure|fail|event|removal)(?: or \w+)?|in service|on test|run|of operation"
+_COUNT = r"(?:(?:number|no|num|n|count|qty|quantity|units) (?:of )?)?"
+
+_NAMES = {
+    "time": (
+        rf"(?:(?:{_BEFORE}) )?(?:{_MEASURE})(?: (?:{_AFTER}))?|t|x|ttf|tis|(?:state )?end time|exit(?: age)?"
+        r"|zeit|laufzeit"
+    ),
+    "status": (
+        r"(?:(?:failure|unit|test|life|end|event|censoring) )?(?:status|state)(?: f or s| code| flag)?|f (?:or )?s|s f"
+        r"|result|outcome|condition|cens(?:or|oring)?(?: \w+)?|(?:event|failure) (?:flag|indicator|observed)"
+        r"|event|observed"
+        r"|(?:is|has) (?:failed|censored|suspended)|zustand"
+    ),
+    "failures": rf"{_COUNT}(?:failures?|failed|fails?)(?: units| count)?",
+    "suspensions": (
+        rf"{_COUNT}(?:right )?(?:suspensions?|suspended|censored|survivors|run ?outs?)(?: units| times?"
+        r"| count)?"
+    ),
+    "count": (
+        r"counts?|qty|quantity|freq|frequency|n|num|number|units|number in state"
+        r"|(?:number|no|num) (?:of )?(?:units|items)|anzahl"
+    ),
+    "mode": r"(?:failure |fail )?(?:mode|cause|mechanism)|cause of failure|failure (?:type|reason)",
+    "group": r"groups?|subset(?: id)?|supplier|vendor|design|treatment|population|cohort",
+    "entry": r"entry(?: age| time)?|age at entry|entered|(?:left )?truncat(?:ion|ed)(?: age| time)?",
+    "start": (
+        r"(?:interval )?(?:start|from|left|lower)(?: time| age| bound)?|last inspect(?:ed|ion)"
+        r"|last (?:seen )?(?:good|ok)"
+    ),
+    "end": r"(?:interval )?(?:end|to|stop|right|upper)(?: time| age| bound)?|found failed",
+    "installed": (
+        r"(?:date (?:of )?)?(?:install(?:ed|ation)?|in service|commission(?:ed|ing)?|sold|sale|ship(?:ped|ment)?"
+        r"|start(?:ed)?|deliver(?:ed|y))(?: date| on)?"
+    ),
+    "removed": (
+        r"(?:date (?:of )?)?(?:remov(?:ed|al)|fail(?:ed|ure)?|return(?:ed)?|end(?:ed)?|stop(?:ped)?"
+        r"|claim)(?: date| on)?"
+    ),
+    "shipped": (
+        rf"{_COUNT}(?:shipped|shipments?|ship|sold|sales|produced)(?: qty| quantity| units)?"
+        r"|quantity in service"
+    ),
+    "identifier": (
+        r".*\b(?:serial|id|s n|sn|no|nr|index|row|rank|order|specimen|sample|item|unit|part|lot|batch|temp\w*"
+        r"|year)\b.*"
+    ),
+    "product": r"product(?: \w+)?|model(?: \w+)?|part(?: no| number)?|p n|sku",
+}
+_PATTERNS = {role: re.compile(pattern) for role, pattern in _NAMES.items()}
+_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+
+
+def folded(text: str) -> str:
+    """Text in the form in which it is compared: any case, and any spacing."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def words_of(header: str) -> str:
+    """A header without its brackets and punctuation: TimeToFailure_(h) gives "time to failure"."""
+    return folded(re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETS.sub(" ", header[:200]))))
+
+
+@lru_cache(maxsize=4096)
+def roles_for(header: str) -> frozenset[str]:
+    """All that a column of this name might be."""
+    words = words_of(header)
+    forms = {words, re.sub(rf" (?:in )?(?:{_UNIT})$", "", words), folded(header[:200])}
+    return frozenset(role for role, pattern in _PATTERNS.items() if any(map(pattern.fullmatch, forms)))
+
+
+def known_unit(text: str) -> str | None:
+    return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, folded(text).rstrip("."))), None)
+
+
+def unit_in(header: str) -> str | None:
+    """The unit in a header's brackets, or the one that it names: "Time (h)" and "Operating hours" give hours."""
+    if bracket := _BRACKETS.search(header[:200]):
+        inside = bracket[1].strip().removeprefix("in ")
+        return known_unit(inside) or (inside if 0 < len(inside) <= 24 and not re.search("[=+]", inside) else None)
+    words = words_of(header).split()
+    if any(word.isdigit() or word in ("k", "thousand", "million") for word in words):
+        return None
+    return next(filter(None, (known_unit(word) for word in words if len(word) > 1 or word == words[-1] == "h")), None)
+
+
+def natural_order(name: str) -> list[tuple[int, float, str]]:
+    """A key that sorts 9 kV before 26 kV."""
+    parts = re.split(r"(\d+(?:\.\d+)?)", name, flags=re.ASCII)
+    return [(at % 2, float(part) if at % 2 else 0.0, part) for at, part in enumerate(parts)]
