@@ -3,83 +3,145 @@
 import contextlib
 from collections.abc import Iterator
 
+import numpy as np
+
 from reportgen.analysis.results import Caution, Population
+from reportgen.analysis.subject import Subject
+from reportgen.analysis.words import MODELS
 from reportgen.formatting import as_given, counted, fixed, listed, number, p_equals, percent
-from reportgen.job.model import Dataset
 from reportgen.stats.assessment.result import FEWEST_FAILURES
 from reportgen.stats.base import FitError
+from reportgen.stats.comparison import RatioTest
 from reportgen.stats.fit import HEAVY_TIES, fit_weibull
-from reportgen.stats.lifedata import LifeData
-from reportgen.stats.rounding import coarse_grid, tied_share
+from reportgen.stats.likelihood import maximise
+from reportgen.stats.models.base import CHANCE_LEAD
+from reportgen.stats.rounding import tied_share
+from reportgen.stats.terms import LARGE, Terms
 
 FEW_FAILURES = 10
 _STEEP_SHAPE = 20
 _TREND_SIGNIFICANCE = 0.01
 
 
-def cautions(found: Population, data: LifeData | None, spec: Dataset) -> list[Caution]:
-    if data is None:
+def cautions(found: Population, subject: Subject | None) -> list[Caution]:
+    if subject is None:
         message = "The model is taken as given. With no data behind it, it has no bounds and cannot be tested."
         return [Caution("given-model", message)]
-    steps = _of_the_fit(found, data.merged), _of_the_data(found, data.merged), _of_reach(found)
-    return [caution for step in steps for caution in step]
+    steps = _of_the_model(found, subject), _of_the_fit(found, subject), _of_the_data(found, subject), _of_reach(found)
+    every = [caution for step in steps for caution in step]
+    if not found.by_group:
+        return every
+    message = "A fit to all units together would describe none of the groups. Use each group’s figures."
+    return [Caution("groups-differ", message), *(Caution(c.code, c.message, pooled=True) for c in every)]
 
 
-def _of_the_fit(found: Population, data: LifeData) -> Iterator[Caution]:
-    fit, failures = found.fit, data.in_service().failures
+def _of_the_model(found: Population, subject: Subject) -> Iterator[Caution]:
+    wanted = subject.spec.model
     if found.no_fit_reason:
         yield Caution(found.outcome, f"No Weibull is fitted, because {found.no_fit_reason}.")
-    if fit is None or found.no_fit_reason:
+    elif found.one_sided:
+        yield Caution(found.outcome, "With no failure in service there is no estimate, only a bound.")
+    if wanted != "weibull" and found.model not in (wanted, None):
+        reason = next(model.reason for model in found.unfitted_models if model.name == wanted)
+        message = f"The job asks for the {MODELS[wanted]}, which cannot be fitted: {reason}."
+        yield Caution("model-not-fitted", f"{message} The figures are those of the {MODELS[found.model or '']}.")
+    chosen = found.model_named(found.model)
+    if found.poor_fit:
+        yield Caution(
+            "poor-fit", "Every figure for reliability rests on a poor fit, and its bounds do not allow for that."
+        )
+    elif chosen and found.better and found.model == "weibull":
+        yield Caution("better-model", "The figures here are the Weibull’s. Compare them with the better model’s.")
+    if chosen and chosen.name != "weibull":
+        simple = [model for model in found.models if model.better or len(model.parameters) <= 2]
+        if (best := min(simple, key=lambda model: model.aic)).aic < chosen.aic - CHANCE_LEAD:
+            message = (
+                f"The {MODELS[best.name]} fits clearly better than the job’s model: "
+                f"AIC {fixed(chosen.aic - best.aic, 1)} lower."
+            )
+            yield Caution("better-model", message)
+        if chosen.other_maxima:
+            yield Caution(
+                "several-maxima",
+                "The mixture has other solutions that fit nearly as well. Its parameters are not firm.",
+            )
+    if found.mode_shape_test and found.mode_shape_test.significant and found.model != "modes":
+        yield Caution(
+            "modes-differ", "The failure modes differ in shape, but the figures treat all failures as one kind."
+        )
+    if found.assumed:
+        yield Caution("assumed-shape", _assumed(found, subject))
+
+
+def _assumed(found: Population, subject: Subject) -> str:
+    message = "The shape is assumed. The bounds do not allow for its being wrong."
+    free, shape = found.model_named("weibull"), subject.spec.assumed_shape
+    if free:
+        test = RatioTest.of(free.loglik, maximise(Terms.of(subject.lives), fixed_shape=shape).loglik, 1)
+        if test.significant:
+            message += (
+                f" These data speak against it: they give {number(free.parameters['shape'].value, 3)} "
+                f"({p_equals(test.p_value)})."
+            )
+    return message
+
+
+def _of_the_fit(found: Population, subject: Subject) -> Iterator[Caution]:
+    fit, failures = found.fit, subject.lives.in_service().failures
+    if found.one_sided:
         return
-    if found.rejected:
-        message = "Every Weibull figure here rests on a poor fit, and its bounds do not allow for that."
-        yield Caution("poor-fit", message)
-    if failures == 1:
+    if failures == 1 and fit and not found.assumed:
         message = "One failure barely fixes the shape. Treat every estimate as a rough guide, and go by the bounds."
         yield Caution("few-failures", message)
     elif failures < FEW_FAILURES:
         test = "cannot be tested" if failures < FEWEST_FAILURES else "could be quite wrong and still pass its test"
-        message = f"The sample is small. With {failures} failures the estimates are rough, and the model {test}."
+        message = (
+            f"The sample is small. With {counted(failures, 'failure')} the estimates are rough, and the model {test}."
+        )
         yield Caution("few-failures", message)
-    if fit.line.shape > _STEEP_SHAPE:
+    if fit and fit.line.shape > _STEEP_SHAPE and not found.assumed and found.words.ageing:
         message = (
             f"A shape of {number(fit.line.shape)} is unusually steep. Check for a long failure-free period, an offset "
             f"in the {found.words.lives}, or units that failed together from one cause."
         )
         yield Caution("steep-shape", message)
-    if fit.method in ("rry", "rrx"):
+    if fit and fit.method in ("rry", "rrx"):
         message = (
-            "The estimates come from rank regression. The bounds are the likelihood's, and need not centre on them."
+            "The estimates come from rank regression. The bounds are the likelihood’s, and need not centre on them."
         )
         yield Caution("likelihood-bounds", message)
+    elif subject.spec.method != "mle":
+        message = "Rank regression needs exact lives, of units watched from new, at two or more times."
+        yield Caution("method-not-possible", message + " The estimates are by maximum likelihood.")
+    notes = []
     if found.assessment and found.assessment.subsample:
-        message = (
-            f"The model is tested on a random subsample that holds {found.assessment.subsample:,} of the failures. "
-            "The estimates use every unit."
+        notes.append(
+            f"The model is tested on a random subsample that holds {found.assessment.subsample:,} of the failures."
         )
-        yield Caution("subsample", message)
+    if subject.lives.start.size > LARGE:
+        notes.append(f"The bounds and the other models are worked out on finely binned {found.words.lives}.")
+    if notes:
+        yield Caution("large-sample", " ".join([*notes, "The Weibull estimates use every unit as it is."]))
 
 
-def _of_the_data(found: Population, data: LifeData) -> Iterator[Caution]:
+def _of_the_data(found: Population, subject: Subject) -> Iterator[Caution]:
+    data, working = subject.lives, subject.lives.in_service()
     if dead := data.dead_on_arrival:
         message = f"{counted(dead, 'unit')} of {data.units:,} failed at zero: dead on arrival."
-        if found.fit:
+        if found.model:
             message += (
-                f" The fit leaves {'it' if dead == 1 else 'them'} out. Reliability, returns and B-lives are those of "
+                f" The fit sets {'it' if dead == 1 else 'them'} aside. Reliability, returns and B-lives are those of "
                 "new units, and do allow for the share that was dead."
             )
         yield Caution("dead-on-arrival", message)
-    if found.fit and coarse_grid(data):
-        yield Caution("coarse-times", _coarse(found, data))
-    if tied_share(data) >= HEAVY_TIES and data.in_service().failures >= FEWEST_FAILURES:
-        working = data.in_service()
-        message = (
-            f"Ties are heavy: {int(working.count[working.exact].sum()):,} failures share only "
-            f"{counted(len(set(working.start[working.exact])), 'different value')}."
-        )
-        if working.exact.sum() < 100:
-            message += " If failures were found at inspections, give them as intervals."
-        yield Caution("heavy-ties", message)
+    if found.model and subject.coarse:
+        yield Caution("coarse-times", _coarse(found, subject))
+    exact = int(working.count[working.exact].sum())
+    if exact >= FEWEST_FAILURES and tied_share(data) >= HEAVY_TIES:
+        values = np.unique(working.start[working.exact]).size
+        if subject.coarse or values < 100:  # Among very many failures, ties come by chance and do no harm.
+            message = f"Ties are heavy: {exact:,} failures share only {counted(values, 'different value')}."
+            yield Caution("heavy-ties", message + " If failures were found at inspections, give them as intervals.")
     if found.trend and found.trend.p_value < _TREND_SIGNIFICANCE:
         message = (
             f"The {found.words.lives} {'rise' if found.trend.correlation > 0 else 'fall'} in the order of the rows "
@@ -89,20 +151,19 @@ def _of_the_data(found: Population, data: LifeData) -> Iterator[Caution]:
         yield Caution("row-order-trend", message)
 
 
-def _coarse(found: Population, data: LifeData) -> str:
+def _coarse(found: Population, subject: Subject) -> str:
     """How far the answers would move if the lives were fitted as the intervals that they stand for."""
-    words, roundings = found.words, coarse_grid(data)
+    words, roundings = found.words, subject.coarse
     message = (
-        f"The {words.lives} are recorded in steps of {words.seen(roundings[0].step)} and fitted as recorded, so the "
-        "bounds are approximate."
+        f"The {words.lives} come in steps of {words.seen(roundings[0].step)} and are fitted as recorded, "
+        "so the bounds are approximate."
     )
     with contextlib.suppress(FitError):
-        fits = [fit_weibull(rounding.intervals(data), bounds="fisher") for rounding in roundings]
+        fits = [fit_weibull(rounding.intervals(subject.lives), bounds="fisher") for rounding in roundings]
         shapes = _span([fit.line.shape for fit in fits])
         b10 = _span([fit.b_life(10).value or 0.0 for fit in fits])
-        ways = " (rounded up, down or to the nearest)" if len(fits) > 1 else ""
-        message += f" Read as intervals{ways}, they give a shape of {shapes} and a B10 of {b10}."
-    return message
+        message += f" Taken as rounded, they give a Weibull shape of {shapes} and a B10 of {b10}."
+    return message + " The job can say how they were rounded."
 
 
 def _span(values: list[float]) -> str:
@@ -110,7 +171,7 @@ def _span(values: list[float]) -> str:
 
 
 def _of_reach(found: Population) -> Iterator[Caution]:
-    if found.fit is None or not found.oldest:
+    if found.model is None or not found.oldest:
         return
     words = found.words
     times = sorted({at.time for at in (*found.missions, *found.warranties) if at.extrapolated})
@@ -119,9 +180,12 @@ def _of_reach(found: Population) -> Iterator[Caution]:
         named = f"{words.given(times[0])} and beyond" if len(times) > 4 else named
         message = f"The figures at {named} are extrapolations: the data end at {words.seen(found.oldest)}."
         if times[-1] > 2 * found.oldest:
-            message += f" At {number(times[-1] / found.oldest, 2, trim=True)} times that, they rest on the model alone."
+            message += (
+                f" As far out as {number(times[-1] / found.oldest, 2, trim=True)} times that, "
+                "they rest on the model alone."
+            )
         yield Caution("extrapolation", message)
-    scale = found.fit.scale.value
+    scale = found.fit.scale.value if found.fit and found.model == "weibull" else None
     if scale and scale > 10 * found.oldest and found.units:
         message = (
             f"The scale is {number(scale / found.oldest, 2)} times the {words.seen(found.oldest)} that the data reach, "

@@ -1,5 +1,6 @@
 """The analysis of a whole job."""
 
+from reportgen.analysis.compare import compare
 from reportgen.analysis.population import analyse_dataset
 from reportgen.analysis.results import Results
 from reportgen.job.model import Job
@@ -8,6 +9,7 @@ from reportgen.version import __version__
 
 
 def analyse(job: Job, loaded: list[Loaded]) -> Results:
+    datasets = [analyse_dataset(job, spec, data) for spec, data in zip(job.datasets, loaded, strict=True)]
     return Results(
         version=__version__,
         title=job.title,
@@ -16,5 +18,6 @@ def analyse(job: Job, loaded: list[Loaded]) -> Results:
         date=job.date,
         unit=job.unit,
         confidence=job.confidence,
-        datasets=[analyse_dataset(job, spec, data) for spec, data in zip(job.datasets, loaded, strict=True)],
+        datasets=datasets,
+        comparison=compare(datasets, [data.lives for data in loaded], "data sets") if len(datasets) > 1 else None,
     )

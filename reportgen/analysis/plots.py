@@ -9,24 +9,11 @@ from reportgen.formatting import round_numbers
 from reportgen.stats.base import Array
 from reportgen.stats.curve import Curve
 from reportgen.stats.lifedata import LifeData
+from reportgen.stats.nonparametric import Points
 from reportgen.stats.weibull import Weibull
 
 MOST_POINTS = 300
 MOST_LISTED = 90
-
-
-@dataclass(frozen=True, eq=False)
-class Points:
-    """The observed share failed, by the method that `kind` names. `total` counts the points before thinning."""
-
-    time: Array
-    failed: Array
-    kind: str
-    total: int
-
-    def thinned(self) -> "Points":
-        rows = keep_tails(self.time.size, MOST_POINTS)
-        return Points(self.time[rows], self.failed[rows], self.kind, self.total)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +27,7 @@ class Band:
 
     @classmethod
     def of(cls, curve: Curve, times: Array, confidence: float) -> "Band":
-        return cls(times, *curve.hazards(times, confidence))
+        return cls(times, *curve.band(times, confidence))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +56,13 @@ class Histogram:
 @dataclass
 class Plots:
     points: Points | None = None
+    thinned: bool = False
     paper: Band | None = None
     """For the probability plot, evenly spaced in log time."""
+    fine_times: Array | None = None
+    """The same span, closely enough spaced for a model that bends."""
+    basis: Array | None = None
+    """The cumulative hazard at those times, under the model that the figures follow."""
     curve: Band | None = None
     shapes: Shapes | None = None
     histogram: Histogram | None = None
@@ -86,17 +78,18 @@ class Listing:
     entry: Array
     total: int
     gap_after: int | None
+    has_exact: bool
     has_intervals: bool
     has_entry: bool
 
     @classmethod
     def of(cls, data: LifeData) -> "Listing":
         data = data.merged
-        total, half = data.start.size, 24
-        short = total <= (MOST_LISTED if data.is_plain else 2 * half)
+        total, half = data.start.size, 24 if data.is_plain else 10
+        short = total <= (MOST_LISTED if data.is_plain else 30)
         rows = np.arange(total) if short else np.r_[:half, total - half : total]
         columns = (data.start[rows], data.end[rows], data.count[rows].astype(np.int64), data.entry[rows])
-        return cls(*columns, total, None if short else half, data.has_intervals, data.has_entry)
+        return cls(*columns, total, None if short else half, bool(data.exact.any()), data.has_intervals, data.has_entry)
 
 
 def keep_tails(size: int, most: int) -> Array:
@@ -105,6 +98,11 @@ def keep_tails(size: int, most: int) -> Array:
         return np.arange(size)
     ends = np.geomspace(1, size / 2, most // 4).astype(int) - 1
     return np.unique(np.concatenate([ends, size - 1 - ends, np.linspace(0, size - 1, most // 2).astype(int)]))
+
+
+def thinned(points: Points) -> Points:
+    rows = keep_tails(points.time.size, MOST_POINTS)
+    return Points(points.time[rows], points.failed[rows], points.kind)
 
 
 def paper_times(low: float, high: float, marks: list[float]) -> Array:

@@ -2,143 +2,189 @@
 
 import contextlib
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis import plots
+from reportgen.analysis import plots, readoff, rivals
 from reportgen.analysis.cautions import cautions
+from reportgen.analysis.compare import compare
 from reportgen.analysis.findings import conclusion, findings, headline
-from reportgen.analysis.results import AtTime, BLife, ByMethod, Distribution, Gap, Population
-from reportgen.analysis.words import Words
-from reportgen.formatting import round_numbers, round_numbers_by_ratio
+from reportgen.analysis.results import ByMethod, Caution, Gap, Population
+from reportgen.analysis.subject import Basis, Subject
+from reportgen.analysis.words import Words, reading_in_words
 from reportgen.job.model import Dataset, Job
 from reportgen.readers import Loaded
 from reportgen.stats.assessment.assess import assess
 from reportgen.stats.assessment.result import inconclusive
 from reportgen.stats.base import FitError, exp
-from reportgen.stats.curve import Curve, as_reliability, as_unreliability
+from reportgen.stats.comparison import common_shape
 from reportgen.stats.descriptive import order_trend, summarise
-from reportgen.stats.fit import Fit, fit_weibull, given_weibull
-from reportgen.stats.lifedata import LifeData
+from reportgen.stats.fit import Fit, fit_weibull, for_new_units, given_weibull
+from reportgen.stats.models import fit_models
+from reportgen.stats.models.base import FittedModel
+from reportgen.stats.modes import as_only_mode, in_series, split_by_mode
+from reportgen.stats.nonparametric import observed_points
 from reportgen.stats.ranks import rank_failures, regress_ranks
-from reportgen.stats.rounding import coarse_grid
-from reportgen.stats.weibull import Weibull
+from reportgen.stats.region import RegionCurve
+from reportgen.stats.weibayes import fit_weibayes
+
+MOST_GROUPS = 30
 
 
 def analyse_dataset(job: Job, spec: Dataset, loaded: Loaded) -> Population:
-    found = Population(spec.name or "", loaded.source, spec.unit, Words.of(job.quantity, spec.unit))
-    if loaded.lives is None:
+    found = Population(spec.name or "", loaded.source, loaded.unit, Words.of(job.quantity, loaded.unit))
+    if reading := loaded.source.reading:
+        found.warnings, found.how_read = [Caution(*doubt) for doubt in reading.doubts], reading_in_words(reading)
+    inherited = not spec.model_fields_set & {"mission_times", "warranty_times"}
+    if job.unit and loaded.unit != job.unit and inherited and (job.mission_times or job.warranty_times):
+        message = f"The job’s times are in {job.unit}, and are taken here as {loaded.unit}, with no conversion."
+        found.warnings.append(Caution("unit-differs", message))
+    if loaded.recorded is None:
         _given(found, spec, job.confidence)
     else:
-        _from_data(found, loaded.lives, spec, job.confidence)
-    found.warnings = cautions(found, loaded.lives, spec)
-    found.headline, found.findings = headline(found), findings(found, job.confidence)
-    found.conclusion = conclusion(found, job.confidence)
+        _from_data(found, Subject(loaded.recorded, loaded.rounding, spec, job.confidence))
     return found
 
 
 def _given(found: Population, spec: Dataset, confidence: float) -> None:
     assert spec.weibull is not None
-    weibull = Weibull(spec.weibull.shape, spec.weibull.scale)
-    found.outcome, found.exponential_mean = "given", weibull.mean
-    found.fit = given_weibull(weibull.shape, weibull.scale, confidence)
-    low, high = np.clip(weibull.quantile([0.005, 0.99]), 1e-100, 1e100)
-    _read_off(found, found.fit, spec, low, high)
+    fit = found.fit = given_weibull(spec.weibull.shape, spec.weibull.scale, confidence)
+    found.outcome, found.model, found.exponential_mean = "given", "weibull", fit.weibull.mean
+    low, high = np.clip(fit.weibull.quantile([0.005, 0.99]), 1e-100, 1e100)
+    readoff.from_model(found, Basis("weibull", fit.line, fit.curve), spec, confidence, low, high)
+    found.warnings += cautions(found, None)
+    _put_in_words(found, confidence)
 
 
-def _from_data(found: Population, data: LifeData, spec: Dataset, confidence: float) -> None:
-    found.units, found.failures, found.suspensions = data.units, data.failures, data.suspensions
-    found.dead_on_arrival, found.oldest = data.dead_on_arrival, data.oldest
-    found.summary, found.trend, found.listing = summarise(data), order_trend(data), plots.Listing.of(data)
-    data = data.merged
-    grid = coarse_grid(data)
-    exposure = float(np.vecdot(data.count, data.start - data.entry))
-    found.exponential_mean = exposure / data.failures if data.failures and exposure else None
+def _from_data(found: Population, subject: Subject) -> list[FittedModel]:
+    spec, lives = subject.spec, subject.lives
+    _describe(found, subject)
+    fitted, reasons = fit_models(lives, subject.confidence)
+    found.exponential_mean = rivals.exponential_mean(lives, fitted)
+    found.fit = _fit(found, subject)
+    found.assessment = (
+        assess(subject.recorded, subject.rounding)
+        if "weibull" not in reasons
+        else inconclusive("the data give no fit of their own to test")
+    )
+    _groups(found, subject)
+    basis = _basis(found, subject, fitted, _modes(found, subject))
+    found.model = basis.name if basis else None
+    if basis and lives.in_service().failures:
+        _against_the_data(found, subject, basis)
+        low = float(lives.in_service().end.min())
+        readoff.from_model(found, basis, spec, subject.confidence, low, lives.oldest, lives)
+    else:
+        readoff.from_bounds(found, basis, subject)
+    step = subject.rounding or next(iter(subject.coarse), None)
+    weibull = found.fit.weibull if found.fit and found.distribution and not found.by_group else None
+    found.plots.histogram = (
+        None
+        if subject.recorded.has_intervals
+        else plots.histogram(subject.recorded, weibull, step.step if step else None)
+    )
+    rivals.list_models(found, subject, fitted, reasons)
+    found.warnings += cautions(found, subject)
+    _put_in_words(found, subject.confidence)
+    return fitted
+
+
+def _put_in_words(found: Population, confidence: float) -> None:
+    found.headline = headline(found)
+    found.findings, found.conclusion = findings(found, confidence), conclusion(found, confidence)
+
+
+def _describe(found: Population, subject: Subject) -> None:
+    recorded = subject.recorded
+    found.units, found.failures, found.suspensions = recorded.units, recorded.failures, recorded.suspensions
+    found.dead_on_arrival, found.oldest = subject.lives.dead_on_arrival, recorded.oldest
+    found.summary, found.trend, found.listing = summarise(recorded), order_trend(recorded), plots.Listing.of(recorded)
+
+
+def _fit(found: Population, subject: Subject) -> Fit | None:
+    spec, lives = subject.spec, subject.lives
+    rankable = lives.is_plain and (spec.assumed_shape or lives.in_service().failed.sum() > 1)
+    method = spec.method if rankable else "mle"
+    found.outcome = "fit" if lives.failures else "no-failures"
     try:
-        fit = found.fit = fit_weibull(data, spec.method, confidence, spec.bounds)
+        if spec.assumed_shape is None:
+            return fit_weibull(lives, method, subject.confidence, spec.bounds)
+        fit, found.assumed = fit_weibayes(lives, spec.assumed_shape, method, subject.confidence), True
+        if fit.scale.value is None:
+            found.outcome = "no-finite-estimate" if lives.failures else "no-failures"
     except FitError as error:
-        found.outcome = "no-finite-estimate" if data.failures else "no-failures"
-        found.no_fit_reason, found.assessment = str(error), inconclusive("there is no fit to test")
-        found.plots.histogram = plots.histogram(data, None, None)
-        return
-    found.assessment = assess(data)
-    ranked = rank_failures(data)
-    points = plots.Points(ranked.life, ranked.median_rank, "ranks", ranked.life.size)
-    found.plots.points, found.gap = points.thinned(), _largest_gap(points, fit.line)
-    found.plots.histogram = plots.histogram(data, _weibull(fit), grid[0].step if grid else None)
-    found.methods = [_by_method("mle", *_mle(data, fit))]
-    with contextlib.suppress(FitError):
-        found.methods += [_by_method(method, *regress_ranks(ranked, method)) for method in ("rry", "rrx")]
-    _read_off(found, fit, spec, float(points.time[0]), data.oldest)
+        found.outcome, found.no_fit_reason = "no-finite-estimate" if lives.failures else "no-failures", str(error)
+        return None
+    return fit
 
 
-def _mle(data: LifeData, fit: Fit) -> tuple[float, float]:
-    line = fit.line if fit.method == "mle" else fit_weibull(data, bounds="fisher").line
-    return line.shape, line.log_scale
+def _part(found: Population, name: str) -> Population:
+    return Population(name, replace(found.source, reading=None), found.unit, found.words)
 
 
-def _by_method(method: str, shape: float, log_scale: float) -> ByMethod:
-    return ByMethod(method, shape, exp(log_scale), exp(log_scale + math.log(-math.log(0.9)) / shape))
+def _groups(found: Population, subject: Subject) -> None:
+    labels = subject.recorded.group
+    groups = labels.present() if labels else []
+    if len(groups) > MOST_GROUPS:
+        message = f"There are more than {MOST_GROUPS} groups, so they are pooled untested. Pick some with `where`."
+        found.warnings.append(Caution("too-many-groups", message))
+    elif labels and len(groups) > 1:
+        parts = [replace(subject, recorded=subject.recorded.take(labels.index == at)) for at in groups]
+        found.groups = [_part(found, labels.names[at]) for at in groups]
+        for group, part in zip(found.groups, parts, strict=True):
+            _from_data(group, part)
+        found.group_comparison = compare(found.groups, [part.lives for part in parts], "groups")
 
 
-def _weibull(fit: Fit) -> Weibull:
-    return Weibull(fit.line.shape, exp(fit.line.log_scale))
-
-
-def _largest_gap(points: plots.Points, curve: Curve) -> Gap:
-    """Tied failures are compared at the middle of their ranks."""
-    times, first, count = np.unique(points.time, return_index=True, return_counts=True)
-    observed = (points.failed[first] + points.failed[first + count - 1]) / 2
-    fitted = -np.expm1(-curve.hazard(times))
-    worst = np.argmax(np.abs(observed - fitted))
-    return Gap(float(times[worst]), float(observed[worst]), float(fitted[worst]))
-
-
-def _regime(fit: Fit) -> str:
-    shape = fit.line.shape
-    if fit.shape.lower is None:
-        return "early-failures" if shape < 1 else "wear-out" if shape > 1 else "random"
-    if fit.shape.lower > 1:
-        return "wear-out"
-    return "early-failures" if (fit.shape.upper or math.inf) < 1 else "cannot-tell"
-
-
-def _read_off(found: Population, fit: Fit, spec: Dataset, low: float, high: float) -> None:
-    """All that follows from the fitted curve. `low` and `high` span the lives."""
-    weibull, curve, confidence = _weibull(fit), fit.curve, fit.confidence
-    moments = (weibull.mean, weibull.median, weibull.mode, weibull.variance, weibull.sd, weibull.skewness)
-    found.distribution = Distribution(*moments, _regime(fit))
-    found.missions = _at_times(found, curve, spec.mission_times, confidence)
-    found.warranties = _at_times(found, curve, spec.warranty_times, confidence)
-    lives = curve.b_lives(spec.b_lives, confidence)
-    found.b_lives = [BLife(p, life, _beyond(found, life.value)) for p, life in zip(spec.b_lives, lives, strict=True)]
-
-    asked = [*spec.mission_times, *spec.warranty_times]
-    low = min(low, high * 0.99) if low < high else low / 2
-    rounds = (round_numbers if high < 20 * low else round_numbers_by_ratio)(low, high, 9)
-    found.round_times = _at_times(found, curve, [time for time in rounds if time not in asked], confidence)
-    found.contrast = found.missions or found.warranties or found.round_times[1::3]
-    found.plots.paper = plots.Band.of(fit.line, plots.paper_times(low, high, asked), confidence)
-    high = max([high, *(time for time in asked if time < 3 * high)]) * 1.001
-    found.plots.curve = plots.Band.of(curve, plots.linear_times(low, high, 36), confidence)
-    if found.exponential_mean:
-        found.plots.shapes = plots.shapes(weibull, found.exponential_mean, low, high)
-
-
-def _beyond(found: Population, time: float | None) -> bool:
-    return found.oldest is not None and (time is None or time > found.oldest)
-
-
-def _at_times(found: Population, curve: Curve, times: list[float], confidence: float) -> list[AtTime]:
-    mean = found.exponential_mean
-    return [
-        AtTime(
-            time,
-            as_reliability(hazard),
-            as_unreliability(hazard),
-            math.exp(-time / mean) if mean else None,
-            _beyond(found, time),
-            -math.expm1(-time / mean) if mean else None,
-        )
-        for time, hazard in zip(times, curve.hazards(times, confidence).T, strict=True)
+def _modes(found: Population, subject: Subject) -> list[FittedModel]:
+    """A Weibull for each mode. Returns them where they differ in shape and every mode has one."""
+    spec = subject.spec.for_mode()
+    modes = split_by_mode(subject.recorded)
+    parts = [
+        Subject(as_only_mode(subject.recorded, rows), subject.rounding, spec, subject.confidence) for _, rows in modes
     ]
+    found.modes = [_part(found, name) for name, _ in modes]
+    fits = [
+        model
+        for mode, part in zip(found.modes, parts, strict=True)
+        for model in _from_data(mode, part)
+        if model.name == "weibull"
+    ]
+    found.mode_shape_test = common_shape([part.lives for part in parts])
+    return fits if found.mode_shape_test and found.mode_shape_test.significant and len(fits) == len(modes) else []
+
+
+def _basis(found: Population, subject: Subject, fitted: list[FittedModel], modes: list[FittedModel]) -> Basis | None:
+    wanted, fit = subject.spec.model, found.fit
+    by_name = {model.name: model for model in fitted}
+    if wanted != "weibull" and wanted in by_name:
+        working = by_name[wanted].curve
+        return Basis(wanted, working, for_new_units(working, subject.lives), [by_name[wanted]])
+    if modes and not found.assumed:
+        working = RegionCurve(in_series([mode.region for mode in modes]))
+        return Basis("modes", working, for_new_units(working, subject.lives), modes)
+    return Basis("weibull", fit.line, fit.curve, [] if found.assumed else [by_name["weibull"]]) if fit else None
+
+
+def _against_the_data(found: Population, subject: Subject, basis: Basis) -> None:
+    """The plotting points, how far the Weibull strays from them, and the other methods' estimates."""
+    lives, fit = subject.lives, found.fit
+    points = observed_points(lives, basis.working)
+    if points.time.size:
+        found.plots.points, found.plots.thinned = plots.thinned(points), points.time.size > plots.MOST_POINTS
+    if fit is None or found.assumed:
+        return
+    if points.time.size:
+        first = np.flatnonzero(np.diff(points.time, prepend=-1))  # Tied failures are compared at their middle rank.
+        observed = (points.failed[first] + points.failed[np.append(first[1:], 0) - 1]) / 2
+        fitted = -np.expm1(-fit.line.hazard(points.time[first]))
+        worst = np.argmax(np.abs(observed - fitted))
+        found.gap = Gap(float(points.time[first[worst]]), float(observed[worst]), float(fitted[worst]))
+    if lives.is_plain:
+        mle = fit.line if fit.method == "mle" else fit_weibull(lives, bounds="fisher").line
+        lines, ranked = {"mle": (mle.shape, mle.log_scale)}, rank_failures(lives)
+        with contextlib.suppress(FitError):
+            lines |= {method: regress_ranks(ranked, method) for method in ("rry", "rrx")}
+        b10 = math.log(-math.log(0.9))
+        found.methods = [ByMethod(name, shape, exp(at), exp(at + b10 / shape)) for name, (shape, at) in lines.items()]

@@ -13,18 +13,22 @@ from reportgen.analysis.plots import Listing, Plots
 from reportgen.analysis.words import Words
 from reportgen.readers.reading import Source
 from reportgen.stats.assessment.result import Assessment
-from reportgen.stats.base import Estimate
+from reportgen.stats.base import Array, Estimate, Parameter
+from reportgen.stats.comparison import RatioTest
 from reportgen.stats.curve import Curve
 from reportgen.stats.descriptive import Summary, Trend
 from reportgen.stats.fit import Fit
 
 FORMAT = 1
+_DERIVED = ("rejected", "poor_fit", "by_group")
 
 
 @dataclass(frozen=True)
 class Caution:
     code: str
     message: str
+    pooled: bool = field(default=False, repr=False)
+    """It is about a pooled fit that the report does not show."""
 
 
 @dataclass(frozen=True)
@@ -45,12 +49,22 @@ class Distribution:
 
 
 @dataclass(frozen=True)
+class DistributionFree:
+    """A lower bound on reliability from the units that reached the time or failed before it."""
+
+    lower: float
+    units: int
+    failures: int
+
+
+@dataclass(frozen=True)
 class AtTime:
     time: float
     reliability: Estimate
     unreliability: Estimate
     exponential: float | None
     extrapolated: bool
+    distribution_free: DistributionFree | None
     exponential_unreliability: float | None = field(repr=False)
 
 
@@ -78,9 +92,60 @@ class Gap:
     fitted: float
 
 
+@dataclass(frozen=True)
+class ModelResult:
+    """`better` says that it leads the Weibull by more than chance does, and that no other model so leads it."""
+
+    name: str
+    loglik: float
+    aic: float
+    parameters: dict[str, Parameter]
+    better: bool
+    missions: list[dict[str, float]]
+    other_maxima: list[float]
+    b10: float = field(repr=False)
+    contrast: list[float] = field(repr=False)
+    """Reliability at the times in the population's `contrast`."""
+    hazard: Array | None = field(repr=False)
+    """At the times in the plots' `fine_times`."""
+
+
+@dataclass(frozen=True)
+class Unfitted:
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class IfShape:
+    """One-sided lower bounds under a shape that the reader might assume."""
+
+    shape: float
+    scale: float
+    b10: float
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str
+    b10: Estimate | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    members: list[Member]
+    common_shape: RatioTest | None
+    common_distribution: RatioTest | None
+    differ: bool
+    text: str = field(repr=False)
+
+
 @dataclass
 class Population:
-    """The results for one data set. They are filled in step by step, and a part that does not apply stays empty."""
+    """The results for one data set, or for a group or a failure mode in it.
+
+    They are filled in step by step, and a part that does not apply stays empty.
+    """
 
     name: str
     source: Source
@@ -93,18 +158,35 @@ class Population:
     oldest: float | None = None
     outcome: str = "fit"
     summary: Summary | None = None
+    model: str | None = None
+    """What reliability and B-lives are read from: a model's name, or `modes`."""
     fit: Fit | None = None
     distribution: Distribution | None = None
     assessment: Assessment | None = None
     missions: list[AtTime] = field(default_factory=list)
     warranties: list[AtTime] = field(default_factory=list)
     b_lives: list[BLife] = field(default_factory=list)
+    models: list[ModelResult] = field(default_factory=list)
+    unfitted_models: list[Unfitted] = field(default_factory=list)
+    exponential_test: RatioTest | None = None
+    groups: list["Population"] = field(default_factory=list)
+    group_comparison: Comparison | None = None
+    modes: list["Population"] = field(default_factory=list)
+    mode_shape_test: RatioTest | None = None
     warnings: list[Caution] = field(default_factory=list)
 
     headline: str = field(default="", repr=False)
     conclusion: str = field(default="", repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
+    how_read: list[str] = field(default_factory=list, repr=False)
     no_fit_reason: str | None = field(default=None, repr=False)
+    better: list[str] = field(default_factory=list, repr=False)
+    """The names of the better models, the simplest first."""
+    b10: Estimate | None = field(default=None, repr=False)
+    if_shapes: list[IfShape] = field(default_factory=list, repr=False)
+    assumed: bool = field(default=False, repr=False)
+    one_sided: bool = field(default=False, repr=False)
+    """With no estimate there are only lower bounds, and they take the whole risk."""
     methods: list[ByMethod] = field(default_factory=list, repr=False)
     round_times: list[AtTime] = field(default_factory=list, repr=False)
     contrast: list[AtTime] = field(default_factory=list, repr=False)
@@ -119,6 +201,18 @@ class Population:
     def rejected(self) -> bool:
         return self.assessment is not None and self.assessment.verdict == "rejected"
 
+    @property
+    def poor_fit(self) -> bool:
+        """Whether the figures for decisions rest on a Weibull that the data reject."""
+        return self.rejected and self.model in ("weibull", "exponential")
+
+    @property
+    def by_group(self) -> bool:
+        return self.group_comparison is not None and self.group_comparison.differ
+
+    def model_named(self, name: str | None) -> ModelResult | None:
+        return next((model for model in self.models if model.name == name), None)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Results:
@@ -131,6 +225,7 @@ class Results:
     unit: str | None
     confidence: float
     datasets: list[Population]
+    comparison: Comparison | None
 
     def to_json(self) -> str:
         return json.dumps(plain(self), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
@@ -144,7 +239,8 @@ def plain(value: Any, everything: bool = False) -> Any:
         return None
     if dataclasses.is_dataclass(value):
         names = (part.name for part in dataclasses.fields(value) if part.repr or everything)
-        return {name: plain(getattr(value, name), everything) for name in names}
+        derived = _DERIVED if everything and isinstance(value, Population) else ()
+        return {name: plain(getattr(value, name), everything) for name in (*names, *derived)}
     if isinstance(value, dict):
         return {key: plain(item, everything) for key, item in value.items()}
     if isinstance(value, list | tuple):

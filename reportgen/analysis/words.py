@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from reportgen import formatting
+from reportgen.readers.reading import Reading
 from reportgen.stats.base import Estimate
 
 _AGEING = r"life|time|age\b|duration|distance|mileage|cycle|endurance|survival|remission|usage|hours"
@@ -22,7 +23,18 @@ BOUNDS = {
     "fisher": "Fisher-matrix bounds",
     "chi-square": "chi-square bounds",
 }
+MODELS = {
+    "weibull": "Weibull",
+    "exponential": "exponential",
+    "lognormal": "lognormal",
+    "loglogistic": "loglogistic",
+    "weibull-3p": "three-parameter Weibull",
+    "weibull-mixture": "Weibull mixture",
+    "limited-failure": "limited-failure model",
+    "modes": "combined modes",
+}
 TESTS = {
+    "broken-line": "Broken line",
     "anderson-darling": "Anderson-Darling",
     "kolmogorov-smirnov": "Kolmogorov-Smirnov",
     "chi-square": "Chi-square",
@@ -75,8 +87,11 @@ class Words:
     def given(self, value: float | None) -> str:
         return with_unit(formatting.as_given(value), self.unit)
 
-    def amount(self, value: float | None) -> str:
-        return with_unit(formatting.number(value), self.unit)
+    def amount(self, value: float | None, digits: int = 4) -> str:
+        return with_unit(formatting.number(value, digits), self.unit)
+
+    def parameter(self, name: str, value: float | None) -> str:
+        return self.amount(value) if name.startswith(("scale", "threshold")) else formatting.number(value)
 
     def seen(self, value: float | None) -> str:
         """A life in the data."""
@@ -102,3 +117,41 @@ def between(lower: str, upper: str, label: str = "") -> str:
 def reliability(estimate: Estimate) -> str:
     value, lower, upper = (formatting.probability(x) for x in (estimate.value, estimate.lower, estimate.upper))
     return value + between(lower, upper)
+
+
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}
+
+
+def reading_in_words(reading: Reading) -> list[str]:
+    """How a file was read, as sentences."""
+
+    def quoted(names: list[str], joint: str = "and") -> str:
+        shown = [f"“{name}”" if name else "a blank" for name in names[:10]]
+        return formatting.listed(shown + [f"{len(names) - 10} more"] * (len(names) > 10), joint)
+
+    kind = f"sheet “{reading.sheet}”" if reading.sheet else f"{(reading.encoding or '').upper()} text"
+    if reading.separator:
+        kind += f", split at {_SEPARATORS.get(reading.separator, repr(reading.separator))}"
+    kind += ", with decimal commas" if reading.decimal == "," else ""
+    chart = " of a Nevada chart" if reading.layout == "nevada" else ""
+    sentences = [f"{formatting.counted(reading.rows, 'row')}{chart} from {kind}."]
+    if reading.columns:
+        sentences.append(f"Columns: {', '.join(f'{role} is “{name}”' for role, name in reading.columns.items())}.")
+    if reading.unused_columns:
+        sentences.append(f"Not used: {quoted(reading.unused_columns)}.")
+    sentences += [
+        f"{meaning}: {quoted(values, 'or')}."
+        for meaning, values in (("Failed", reading.failed), ("Suspended", reading.suspended))
+        if values
+    ]
+    sentences += [f"Dates are written {reading.date_format}."] * bool(reading.date_format)
+    sentences += [f"Running units end on {reading.as_of}."] * bool(reading.as_of)
+    for skipped in reading.skipped:
+        lines = formatting.listed([str(line) for line in skipped.lines[:5]] + ["more"] * (skipped.rows > 5))
+        place = (
+            "" if skipped.reason.startswith("not picked") else f" ({'line' if skipped.rows == 1 else 'lines'} {lines})"
+        )
+        sentences.append(
+            f"Skipped {formatting.counted(skipped.rows, 'row')}{place}: {skipped.reason.replace('`', '')}."
+        )
+    return sentences + reading.notes

@@ -35,6 +35,7 @@ def fit(
         show_json(results.to_json())
     else:
         _show(results.datasets[0])
+        _show_reading(results.datasets[0])
 
 
 def _paragraph(text: str) -> None:
@@ -50,14 +51,20 @@ def _show(found: "Population") -> None:
     for finding in found.findings:
         _paragraph(f"{finding.topic}: {finding.text}")
     for warning in found.warnings:
-        _paragraph(f"Warning: {warning.message}")
+        if not warning.pooled:
+            _paragraph(f"Warning: {warning.message}")
+    if found.by_group:
+        for group in found.groups:
+            show(f"\n== {group.name} ==")
+            _show(group)
+        return
     if found.assessment and found.assessment.verdict != "inconclusive":
         rows = [
             (f"{p.number} {PROPERTIES[p.number]}", p_value(p.p_value), p.verdict) for p in found.assessment.properties
         ]
         show_table(("Property", "p", "Verdict"), rows)
     estimates = [(f"B{as_given(b.percent)}", b.life, number) for b in found.b_lives]
-    if found.fit:
+    if found.fit and found.model == "weibull":
         estimates = [("Shape", found.fit.shape, number), ("Scale", found.fit.scale, number), *estimates]
     table = [(name, *map(text, (e.value, e.lower, e.upper))) for name, e, text in estimates]
     for at in (*found.missions, *found.warranties):
@@ -65,3 +72,11 @@ def _show(found: "Population") -> None:
         table.append((f"R({as_given(at.time)})", *map(probability, (e.value, e.lower, e.upper))))
     if table:
         show_table(("", "Estimate", "Lower", "Upper"), table)
+
+
+def _show_reading(found: "Population") -> None:
+    from reportgen.analysis.words import reading_in_words
+
+    assert found.source.reading is not None
+    show()
+    _paragraph("Read: " + " ".join(reading_in_words(found.source.reading)))

@@ -1,6 +1,6 @@
 """Arguments that several commands share."""
 
-import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,12 +14,19 @@ Settings = Annotated[
 ]
 
 
-def positive(values: Any) -> Any:
-    """A callback for an option that takes one number or several."""
-    for value in values if isinstance(values, list) else [values]:
-        if value is not None and not 0 < value < math.inf:
-            raise typer.BadParameter(f"{value} is not a number above zero")
-    return values
+def where(holds: Callable[[float], bool], wanted: str) -> Callable[[Any], Any]:
+    """A callback that checks an option of one number or several."""
+
+    def check(values: Any) -> Any:
+        for value in values if isinstance(values, list | tuple) else [values]:
+            if value is not None and not holds(value):
+                raise typer.BadParameter(f"{value:g} is not {wanted}")
+        return values
+
+    return check
+
+
+positive = where(lambda value: 1e-100 <= value <= 1e100, "a number above zero, from 1e-100 to 1e100")
 
 
 def read_settings(settings: list[str] | None) -> dict[str, Any]:

@@ -27,6 +27,10 @@ from reportgen.job.values import (
     Text,
 )
 
+ModelName = Literal[
+    "weibull", "exponential", "lognormal", "loglogistic", "weibull-3p", "weibull-mixture", "limited-failure"
+]
+
 MOST_TIMES = 100
 FILE_KEYS = (
     *("columns", "ignore", "failed", "suspended", "where", "layout", "reading"),
@@ -113,6 +117,9 @@ class Choices(Section):
     """What the job says for all its data sets, and a data set may say for itself."""
 
     unit: Text | None = Field(None, description="Unit of the lives and times, such as hours")
+    model: Annotated[ModelName, AnyCase] = Field(
+        "weibull", description="The basis of every figure that a decision rests on"
+    )
     method: Annotated[Literal["mle", "rry", "rrx"], AnyCase] = Field("mle", description="Estimator")
     bounds: Annotated[Literal["auto", "likelihood", "fisher"], AnyCase] = "auto"
     mission_times: Several[Positive] = Field([], max_length=MOST_TIMES)
@@ -127,6 +134,7 @@ class Dataset(Choices):
     suspensions: Several[NotNegative] | None = Field(None, description="Ages of units that had not failed")
     weibull: GivenWeibull | None = Field(None, description="A given model, in place of data")
     rounding: RoundingRule | None = None
+    assumed_shape: Shape | None = Field(None, description="A shape known from experience, for Weibayes")
 
     columns: Columns = Field(default_factory=lambda: Columns.model_construct())
     ignore: Several[Text] = Field([], description="Columns to leave unread, whatever they seem to hold")
@@ -145,6 +153,10 @@ class Dataset(Choices):
     date_format: Text | None = Field(None, description="Such as %d/%m/%Y")
     as_of: AsOf | None = Field(None, description="The date up to which running units have run, or today")
 
+    def for_mode(self) -> "Dataset":
+        """The questions to ask of one failure mode: a plain Weibull, and no decision."""
+        return self.model_copy(update={"model": "weibull", "assumed_shape": None})
+
     def named_columns(self) -> list[str]:
         return [*self.columns.given().values(), *self.where]
 
@@ -160,6 +172,8 @@ class Dataset(Choices):
             raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Keep one of them")
         if not self.file and (keys := sorted(self.model_fields_set & set(FILE_KEYS))):
             raise BadValue(f"`{keys[0]}` says how to read a file, and this data set has none", "Remove it", (keys[0],))
+        if self.weibull and (keys := sorted(self.model_fields_set & {"rounding", "assumed_shape", "model"})):
+            raise BadValue(f"`{keys[0]}` has no meaning for a given model", "Remove it", (keys[0],))
         if both := {value.casefold() for value in self.failed} & {value.casefold() for value in self.suspended}:
             raise BadValue(f"{quoted(min(both))} is under both `failed` and `suspended`", "Keep one", ("suspended",))
         return self
@@ -195,6 +209,9 @@ class Job(Choices):
         for index, dataset in enumerate(self.datasets):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:
                 dataset.__dict__[name] = getattr(self, name)
+            if dataset.assumed_shape and dataset.model != "weibull":
+                cause = f"`assumed_shape` is a Weibull's, but the model is {dataset.model}"
+                raise BadValue(cause, "Remove one of the two", ("datasets", index, "assumed_shape"))
             if dataset.name is None:
                 stem = Path(dataset.file).stem if dataset.file else None
                 dataset.name = taken[index] = stem if stem and stem not in taken else f"Data set {index + 1}"

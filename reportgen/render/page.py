@@ -117,7 +117,14 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         table_rows,
     ]
     environment.filters |= {function.__name__: function for function in filters}
-    names = {"methods": words.METHODS, "bounds": words.BOUNDS, "properties": words.PROPERTIES, "tests": words.TESTS}
+    environment.filters["zip"] = lambda first, second: list(zip(first, second, strict=True))
+    names = {
+        "methods": words.METHODS,
+        "bounds": words.BOUNDS,
+        "properties": words.PROPERTIES,
+        "tests": words.TESTS,
+        "models": words.MODELS,
+    }
     environment.globals |= {"names": names, "most_in_sentences": MOST_IN_SENTENCES}
     return environment
 

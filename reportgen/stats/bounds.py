@@ -16,7 +16,8 @@ LOG_TIME_LIMITS = (-720.0, 720.0)
 class LineBounds(Protocol):
     """Each method gives the value that the truth lies below with confidence `level`. It may be infinite."""
 
-    name: str
+    @property
+    def name(self) -> str: ...
 
     def shape(self, level: float) -> float: ...
 

@@ -41,6 +41,10 @@ class Curve(ABC):
         times, level = np.asarray(times, dtype=float), self.upper_level(confidence)
         return np.array([self.hazard(times), self.hazard_bound(times, 1 - level), self.hazard_bound(times, level)])
 
+    def band(self, times: Array, confidence: float) -> Array:
+        """Like `hazards`, for drawing. A curve whose bounds are costly may give them less exactly."""
+        return self.hazards(times, confidence)
+
     def reliability(self, times: ArrayLike, confidence: float) -> list[Estimate]:
         return [as_reliability(column) for column in self.hazards(times, confidence).T]
 

@@ -15,11 +15,12 @@ from reportgen.stats.likelihood import Maximum, check_estimable, maximise
 from reportgen.stats.ranks import rank_failures, regress_ranks
 from reportgen.stats.rounding import coarse_grid, tied_share
 from reportgen.stats.terms import Terms
+from reportgen.stats.weibull import Weibull
 
 METHODS = ("mle", "rry", "rrx")
 BOUNDS = ("auto", "likelihood", "fisher")
 
-HEAVY_TIES = 0.25
+HEAVY_TIES = 0.3
 _MOST_FOR_INTEGRALS = 10**9  # With more failures a likelihood's differences drown in rounding, and all methods agree.
 
 
@@ -38,6 +39,10 @@ class Fit:
     """The lives of the units that worked on arrival."""
     curve: Curve = field(repr=False, compare=False)
     """The lives of all new units."""
+
+    @property
+    def weibull(self) -> Weibull:
+        return Weibull(self.line.shape, exp(self.line.log_scale))
 
     def reliability(self, time: float) -> Estimate:
         """The chance that a new unit outlasts `time`."""

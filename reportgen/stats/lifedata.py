@@ -20,9 +20,9 @@ class Labels:
     def take(self, rows: Array) -> "Labels":
         return Labels(self.names, self.index[rows])
 
-    def present(self) -> list[tuple[str, Array]]:
-        """Each name that some row has, with the mask of those rows."""
-        return [(self.names[i], self.index == i) for i in np.unique(self.index) if i >= 0]
+    def present(self) -> list[int]:
+        """The indexes of the names that some row has."""
+        return [int(at) for at in np.flatnonzero(np.bincount(self.index + 1)[1:])]
 
 
 class LifeData:

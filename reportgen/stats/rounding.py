@@ -14,16 +14,20 @@ _REACH = {"up": 1.0, "nearest": 0.5, "down": 0.0, "middle": 0.5}
 
 @dataclass(frozen=True)
 class Rounding:
-    """With `never_zero`, a life that would be recorded as zero is recorded as one step."""
+    """With `never_zero`, a life that would be recorded as zero is recorded as one step.
+
+    With `centred`, each record is replaced by the middle of the lives that it stands for.
+    """
 
     step: float
     direction: str
     never_zero: bool = False
+    centred: bool = False
 
     @property
     def hidden_below(self) -> float:
         """The life below which a failure is recorded as zero, and so looks dead on arrival."""
-        if self.never_zero or self.direction == "middle":
+        if self.never_zero or self.centred or self.direction == "middle":
             return 0.0
         return (1 - _REACH[self.direction]) * self.step
 
@@ -32,6 +36,9 @@ class Rounding:
         if self.direction == "middle":
             return np.multiply(np.floor(life / self.step) + 0.5, self.step)
         steps = np.floor(life / self.step + _REACH[self.direction])
+        if self.centred:
+            low = steps - _REACH[self.direction]
+            return np.multiply((np.maximum(low, 0) + low + 1) / 2, self.step)
         return np.multiply(np.maximum(steps, 1 if self.never_zero else 0), self.step)
 
     def intervals(self, data: LifeData) -> LifeData:
@@ -59,7 +66,7 @@ def coarse_grid(data: LifeData) -> list[Rounding]:
     """
     data = data.in_service().merged
     lives, row = np.unique(data.start[data.exact], return_inverse=True)
-    if lives.size < 2:
+    if lives.size < 2 or 3 * data.count[data.exact].sum() < data.failures:
         return []
     count = np.bincount(row, data.count[data.exact])
     failures = count.sum()

@@ -8,6 +8,8 @@ from reportgen.render.figures import canvas, curves, paper, properties
 
 FIGURES: dict[str, Callable[[canvas.Data], Axes]] = {
     "probability": paper.probability_plot,
+    "models": paper.models_plot,
+    "comparison": paper.comparison_plot,
     "histogram": curves.histogram,
     "densities": curves.densities,
     "reliability": curves.reliability,

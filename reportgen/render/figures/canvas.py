@@ -22,7 +22,15 @@ Data = dict[str, Any]
 """A part of the results, as the templates get it."""
 
 ACCENT, TINT, INK, GREY, GRID = "#1b4a78", "#d9e4f0", "#1a1a1a", "#6b6b6b", "#dcdcdc"
-DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 1.5)), (0, (9, 2)))
+DASHES: tuple[Any, ...] = (
+    "-",
+    (0, (5, 2)),
+    (0, (1, 1.5)),
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (2.5, 1.5)),
+    (0, (9, 2)),
+    (0, (4, 1.2, 1, 1.2, 1, 1.2)),
+)
 WIDTH = 3.4
 
 _STYLE: dict[Any, Any] = {
@@ -176,8 +184,9 @@ def rules(axes: Axes, xs: Sequence[float] = (), ys: Sequence[float] = (), **styl
 
 
 def legend(axes: Axes, handles: Sequence[Any], labels: Sequence[str], **options: Any) -> None:
-    for text in axes.legend(handles, labels, **options).get_texts():
-        text.set_parse_math(False)
+    """Labels are set afterwards, because matplotlib would drop one that starts with an underscore."""
+    for text, label in zip(axes.legend(handles, ["-"] * len(labels), **options).get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False)
 
 
 def legend_above(axes: Axes, handles: Sequence[Any], labels: Sequence[str], columns: int = 3) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from reportgen.stats.assessment.broken_line import assess_by_likelihood
 from reportgen.stats.assessment.calibrate import Calibration
 from reportgen.stats.assessment.goodness import cell_count, goodness
 from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment, Property, Test, inconclusive, not_applicable
@@ -34,24 +35,44 @@ _JUDGED_BY = {
 _TESTS = ("anderson-darling", "kolmogorov-smirnov", "chi-square")
 
 
-def assess(recorded: LifeData) -> Assessment:
-    """Is the Weibull a fair model for these lives?"""
-    roundings = coarse_grid(recorded)
-    data = recorded.in_service().merged
-    subsample = None
-    if data.failures > MOST_FAILURES:
-        data = thin(data, MOST_FAILURES * 2 // 3)
-        subsample = data.failures
-    worksheet = work_sheet(data) if data.failed.sum() >= 3 else None
-    if data.failures < FEWEST_FAILURES:
-        return inconclusive(f"a test of the model needs at least {FEWEST_FAILURES} failures", worksheet)
-    if worksheet is None:
-        return inconclusive("a test of the model needs failures at three or more different times")
+def assess(recorded: LifeData, rounding: Rounding | None = None) -> Assessment:
+    """Is the Weibull a fair model for these lives? `rounding` says how they were recorded, where that is known."""
+    lives = rounding.intervals(recorded) if rounding else recorded
+    too_few = f"a test of the model needs at least {FEWEST_FAILURES} failures"
     try:
-        verdict = _kindest(data, worksheet, roundings, recorded) if roundings else _judge(data, worksheet, None)
+        if not recorded.is_plain:
+            if lives.in_service().failures < FEWEST_FAILURES:
+                return inconclusive(too_few)
+            readings = [way.intervals(recorded.in_service()) for way in coarse_grid(lives)] or [lives]
+            return max(map(assess_by_likelihood, readings), key=_p_value)
+        data = (_midpoints(lives) if rounding else lives).in_service().merged
+        subsample = None
+        if data.failures > MOST_FAILURES:
+            data = thin(data, MOST_FAILURES * 2 // 3)
+            subsample = data.failures
+        worksheet = work_sheet(data) if data.failed.sum() >= 3 else None
+        if data.failures < FEWEST_FAILURES:
+            return inconclusive(too_few, worksheet)
+        if worksheet is None:
+            return inconclusive("a test of the model needs failures at three or more different times")
+        if rounding:
+            verdict = _judge(data, worksheet, replace(rounding, centred=True), _model(lives))
+        elif roundings := coarse_grid(recorded):
+            verdict = _kindest(data, worksheet, roundings, recorded)
+        else:
+            verdict = _judge(data, worksheet, None, _model(data))
     except FitError as error:
-        return inconclusive(str(error), worksheet)
+        return inconclusive(str(error))
     return replace(verdict, subsample=subsample)
+
+
+def _p_value(verdict: Assessment) -> float:
+    return verdict.p_value or 0.0
+
+
+def _midpoints(lives: LifeData) -> LifeData:
+    middle = (lives.start + lives.last_seen) / 2
+    return LifeData.from_rows(middle, np.where(lives.failed, middle, np.inf), lives.count)
 
 
 def work_sheet(data: LifeData, model: tuple[float, float] | None = None) -> Worksheet:
@@ -70,19 +91,19 @@ def _kindest(data: LifeData, worksheet: Worksheet, roundings: list[Rounding], re
         down = rarer[0]
         zeros_expected = data.units * -np.expm1(-_model(data, down).hazard(np.asarray(down.step)))
         rarer = [Rounding(down.step, "nearest", never_zero=True), *([down] if zeros_expected < 3 else [])]
-    verdicts = [_judge(data, worksheet, rounding) for rounding in usual]
+    verdicts = [_judge(data, worksheet, rounding, _model(data, rounding)) for rounding in usual]
     if all(verdict.verdict == "rejected" for verdict in verdicts):
-        verdicts += [_judge(data, worksheet, rounding) for rounding in rarer]
-    return max(verdicts, key=lambda verdict: verdict.p_value or 0.0)
+        verdicts += [_judge(data, worksheet, rounding, _model(data, rounding)) for rounding in rarer]
+    return max(verdicts, key=_p_value)
 
 
-def _model(data: LifeData, rounding: Rounding | None) -> Line:
+def _model(data: LifeData, rounding: Rounding | None = None) -> Line:
     """The Weibull to simulate from. Rounded lives are fitted as intervals, given that none was recorded as zero."""
     if rounding:
         data = rounding.intervals(data)
         data = LifeData.from_rows(data.start, data.end, data.count, np.minimum(rounding.hidden_below, data.start))
     check_estimable(data)
-    top = maximise(Terms.of(data))
+    top = maximise(Terms.of(data).manageable())
     return Line(WEIBULL, top.shape, top.log_scale)
 
 
@@ -92,12 +113,12 @@ def _statistics(samples: Samples, cells: int) -> dict[str, Array]:
         return sheet.statistics() | goodness(samples, sheet.shape, cells)
 
 
-def _calibrate(data: LifeData, rounding: Rounding | None) -> Calibration:
+def _calibrate(data: LifeData, rounding: Rounding | None, model: Line) -> Calibration:
     wanted = 4000 if data.failures <= 100 else 2000 if data.failures <= 1000 else 1000
     cells = cell_count(data.failures)
     parts = [_statistics(Samples.of(data), cells)]
     kept = drawn = 0
-    for samples in Design.of(data).batches(_model(data, rounding), rounding):
+    for samples in Design.of(data).batches(model, rounding):
         drawn += len(samples.life)
         distinct = 1 + np.count_nonzero(np.diff(samples.life), axis=-1)
         usable = np.flatnonzero((samples.failures >= FEWEST_FAILURES) & (distinct >= 3))[: wanted - kept]
@@ -111,8 +132,8 @@ def _calibrate(data: LifeData, rounding: Rounding | None) -> Calibration:
     return Calibration({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
 
 
-def _judge(data: LifeData, worksheet: Worksheet, rounding: Rounding | None) -> Assessment:
-    calibration = _calibrate(data, rounding)
+def _judge(data: LifeData, worksheet: Worksheet, rounding: Rounding | None, model: Line) -> Assessment:
+    calibration = _calibrate(data, rounding, model)
     properties = [_property(number, calibration, worksheet) for number in _JUDGED_BY]
     names = {check.name for found in properties for check in found.checks}
     p_value = calibration.p_value("anderson-darling", *names)

@@ -1,0 +1,75 @@
+"""Climbing a log-likelihood from many starts at once.
+
+The function takes a whole array of parameter vectors, so one call yields every difference for every start. That is
+several times quicker than running a general optimiser from each start in turn.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.stats.base import Array
+
+Loglik = Callable[[Array], Array]
+"""From parameters, along the last axis, to a log-likelihood. Each parameter should have a scale of about one."""
+
+_DIFFERENCE = 1e-4
+_STEP_SIZES = np.array([1.0, 2.5, 0.4, 0.1, 0.01])
+_LONGEST_STEP = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """Where a climb ended. Only a true maximum, inside the limits, has a covariance."""
+
+    theta: Array
+    loglik: float
+    covariance: Array | None
+
+
+def derivatives(function: Loglik, theta: Array) -> tuple[Array, Array, Array]:
+    """Value, gradient and Hessian at each row of `theta`, by central differences."""
+    size = theta.shape[-1]
+    row, column = np.triu_indices(size, 1)
+    moves = np.concatenate([np.eye(size), np.eye(size)[row] + np.eye(size)[column]]) * _DIFFERENCE
+    values = function(theta[:, None] + np.concatenate([np.zeros((1, size)), moves, -moves]))
+    up, down = np.split(values[:, 1:] - values[:, :1], 2, axis=1)
+    second = (up + down) / _DIFFERENCE**2
+    hessian = second[:, :size, None] * np.eye(size)
+    hessian[:, row, column] = hessian[:, column, row] = (second[:, size:] - second[:, row] - second[:, column]) / 2
+    return values[:, 0], (up - down)[:, :size] / (2 * _DIFFERENCE), hessian
+
+
+def climb(function: Loglik, starts: Array, limits: Array, most_steps: int = 100) -> list[Peak]:
+    """Newton's method, turned uphill where the surface is not concave. `limits` has a row of lows and one of highs.
+
+    The peaks come highest first.
+    """
+    low, high = limits
+    theta = np.clip(starts, low, high)
+    peaks, identity = [], np.eye(theta.shape[1])
+    with np.errstate(all="ignore"):
+        for steps_left in reversed(range(most_steps)):
+            value, gradient, hessian = derivatives(function, theta)
+            sound = np.isfinite(hessian).all(axis=(1, 2))
+            theta, value, gradient, hessian = theta[sound], value[sound], gradient[sound], hessian[sound]
+            free = ~(((theta <= low) & (gradient < 0)) | ((theta >= high) & (gradient > 0)))
+            curvature, axes = np.linalg.eigh(np.where(free[:, :, None] & free[:, None], -hessian, identity))
+            along = np.vecmat(gradient * free, axes)
+            step = np.matvec(axes, along / np.maximum(np.abs(curvature), 1e-9))
+            gain, length = np.vecdot(step, gradient * free), np.abs(step).max(axis=1)
+            step *= np.minimum(1, _LONGEST_STEP / length)[:, None]
+            trials = np.clip(theta[:, None] + _STEP_SIZES[:, None] * step[:, None], low, high)
+            reached = np.nan_to_num(function(trials), nan=-np.inf)
+            noise = 1e-13 * np.abs(value) + 1e-11
+            ended = (reached.max(axis=1, initial=-np.inf) <= value + noise) | (steps_left == 0)
+            for at in np.flatnonzero(ended):
+                # A ridge that levels off has a tiny gain too, but its Newton step stays long.
+                top = free[at].all() and curvature[at, 0] > 1e-4 and gain[at] < 1e5 * noise[at] and length[at] < 0.01
+                peaks.append(Peak(theta[at], float(value[at]), np.linalg.inv(-hessian[at]) if top else None))
+            theta = trials[np.arange(len(theta)), reached.argmax(axis=1)][~ended] if len(theta) else theta
+            theta = theta[np.sort(np.unique(np.round(theta, 2), axis=0, return_index=True)[1])]
+            if not len(theta):
+                break
+    return sorted(peaks, key=lambda peak: -peak.loglik)
