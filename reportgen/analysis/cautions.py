@@ -162,7 +162,12 @@ def _coarse(found: Population, subject: Subject) -> str:
         fits = [fit_weibull(rounding.intervals(subject.lives), bounds="fisher") for rounding in roundings]
         shapes = _span([fit.line.shape for fit in fits])
         b10 = _span([fit.b_life(10).value or 0.0 for fit in fits])
-        message += f" Taken as rounded, they give a Weibull shape of {shapes} and a B10 of {b10}."
+        recorded = fit_weibull(subject.lives, bounds="fisher")
+        shape, life = number(recorded.line.shape, 3), number(recorded.b_life(10).value, 3)
+        message += (
+            f" Taken as rounded, the Weibull’s shape of {shape} would be {shapes}, "
+            f"and its B10 of {life} would be {b10}."
+        )
     return message + " The job can say how they were rounded."
 
 

@@ -26,7 +26,7 @@ def headline(found: Population) -> str:
     if found.model == "modes":
         return "The failure modes differ in shape, so each has a Weibull of its own, and reliability is their product."
     if found.model != "weibull":
-        return f"The figures follow the {MODELS[found.model or '']}, as the job asks."
+        return f"The figures follow the {MODELS[found.model or '']}, which the job chose."
     shows = _REGIMES.get(found.distribution.regime) if found.words.ageing and found.distribution else None
     if found.assessment is None:
         return f"The given Weibull model describes {shows}." if shows else "These figures follow from a given model."

@@ -132,7 +132,7 @@ def histogram(data: LifeData, weibull: Weibull | None, step: float | None) -> Hi
     """Bins with round edges, on a log scale where most lives would fall in the first. `step` is the recording grid."""
     data = data.in_service().merged
     age = data.last_seen
-    if not age.size or age.min() == age.max():
+    if not data.failures or age.min() == age.max():
         return None
     low, high = float(age.min()), float(age.max())
     bins = int(np.clip(2 * data.units ** (1 / 3) + 1, 6, 24))

@@ -94,9 +94,10 @@ def cause_in_words(found: Population, name: str) -> str:
                 "and the rest will not"
             )
         case "weibull-mixture":
-            return (
-                "two populations, such as batches or duty cycles, or to mixed failure modes: "
-                f"{percent(value['weight_1'], 2)} of units have "
-                f"a scale of {words.amount(value['scale_1'], 3)}, and the rest {words.amount(value['scale_2'], 3)}"
-            )
+            weight = model.parameters["weight_1"]
+            scales = [words.amount(value[name], 3) for name in ("scale_1", "scale_2")]
+            split = f"about {percent(weight.value, 2)} of units have a scale of {scales[0]}, and the rest {scales[1]}"
+            if (weight.upper or 1) - (weight.lower or 0) > 0.5:
+                split = "the data do not fix their shares"
+            return f"two populations, such as batches or duty cycles, or to mixed failure modes; {split}"
     return f"{words.lives} with a longer upper tail than a Weibull has, as is common in fatigue"

@@ -32,10 +32,8 @@ ModelName = Literal[
 ]
 
 MOST_TIMES = 100
-FILE_KEYS = (
-    *("columns", "ignore", "failed", "suspended", "where", "layout", "reading"),
-    *("sheet", "encoding", "decimal", "date_format", "as_of"),
-)
+_TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of")
+_FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal")
 
 
 def nearest(word: str, known: list[str]) -> str:
@@ -170,10 +168,12 @@ class Dataset(Choices):
             raise BadValue("this data set has no data", "Give `file`, or `failures` and `suspensions`, or `weibull`")
         if len(sources) > 1:
             raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Keep one of them")
-        if not self.file and (keys := sorted(self.model_fields_set & set(FILE_KEYS))):
+        if not self.file and (keys := sorted(self.model_fields_set & set(_FILE_KEYS))):
             raise BadValue(f"`{keys[0]}` says how to read a file, and this data set has none", "Remove it", (keys[0],))
         if self.weibull and (keys := sorted(self.model_fields_set & {"rounding", "assumed_shape", "model"})):
             raise BadValue(f"`{keys[0]}` has no meaning for a given model", "Remove it", (keys[0],))
+        if self.layout == "list" and (keys := sorted(self.model_fields_set & set(_TABLE_KEYS))):
+            raise BadValue(f"`{keys[0]}` needs a table, and the layout is list", "Remove one of the two", (keys[0],))
         if both := {value.casefold() for value in self.failed} & {value.casefold() for value in self.suspended}:
             raise BadValue(f"{quoted(min(both))} is under both `failed` and `suspended`", "Keep one", ("suspended",))
         return self

@@ -53,7 +53,9 @@ def month_number(name: str) -> int | None:
 
 
 def looks_like_date(cell: str) -> bool:
-    return not cell.isdigit() and any(_parse(cell, day_first) is not None for day_first in (True, False))
+    return not cell.replace(".", "", 1).isdigit() and any(
+        _parse(cell, day_first) is not None for day_first in (True, False)
+    )
 
 
 def _calendar_day(text: str, day_first: bool) -> tuple[str, int | str | None, str] | None:

@@ -76,7 +76,7 @@ def _typeset(value: Any) -> Any:
     return formatting.MISSING if value is None else value
 
 
-def pick(rows: list[int], values: list[Any]) -> list[Any]:
+def pick(rows: list[Any], values: Any) -> list[Any]:
     return [values[row] for row in rows]
 
 

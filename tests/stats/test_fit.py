@@ -13,7 +13,7 @@ from reportgen.stats.ranks import rank_failures
 from reportgen.stats.weibull import Weibull
 from tests.helpers import REFERENCE, START_LIVES, needs_shared, published, weibull_sample
 
-PLAIN = [name for name, entry in REFERENCE.items() if entry["layout"] == "times" and name != "power-transformers"]
+PUBLISHED = [name for name, entry in REFERENCE.items() if "weibull" in entry]
 
 
 def numbers(estimate):
@@ -31,7 +31,7 @@ def assert_agrees_with_r(fit, expected):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", PLAIN)
+@pytest.mark.parametrize("name", PUBLISHED)
 def test_fits_and_profile_bounds_agree_with_r(name):
     assert_agrees_with_r(reportgen.fit(published(name), bounds="likelihood"), REFERENCE[name]["weibull"])
 

@@ -33,9 +33,10 @@ def histogram(found: Data) -> Axes:
     shown: dict[str, Any] = {"Failures": _bars(axes, place(edges), failures, facecolor=TINT, edgecolor=ACCENT)}
     ticks = {tick: tick for tick in _whole_numbers(top, 4 if suspensions.any() else 6)}
     if suspensions.any():
-        shrink = top / (1.08 * suspensions.max())
-        shown["Suspensions"] = _bars(axes, place(edges), -shrink * suspensions, facecolor="white", edgecolor=GREY)
-        ticks |= {-shrink * tick: tick for tick in _whole_numbers(1.08 * suspensions.max(), 4)}
+        depth = max(1.08 * suspensions.max(), top)
+        shrink = top / depth
+        shown["Suspensions"] = _bars(axes, place(edges), -shrink * suspensions, facecolor="#efefef", edgecolor=GREY)
+        ticks |= {-shrink * tick: tick for tick in _whole_numbers(depth, 4)}
     if bins["expected"]:
         shown["Fitted Weibull density"] = axes.plot(place(bins["time"]), expected, color=ACCENT)[0]
     limits = (-top if suspensions.any() else 0, top)

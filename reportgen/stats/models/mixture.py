@@ -127,7 +127,7 @@ def fit(context: Context) -> FittedModel:
         peaks = _different([_in_order(peak) for peak in peaks if model.is_supported(peak, times)])
     if not peaks:
         raise FitError(
-            "the data do not support two populations: every solution merges them, or rests on a few close lives"
+            "the data do not support two populations: every solution merges them, or rests on a few close values"
         )
     best, parameters = peaks[0], {}
     for number, sign in (1, 1), (2, -1):

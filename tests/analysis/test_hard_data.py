@@ -1,0 +1,160 @@
+import re
+import typing
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from reportgen import LifeData
+from reportgen.job.model import ModelName
+from reportgen.stats.models import MODELS
+from tests.helpers import (
+    CASES,
+    REFERENCE,
+    ROOT,
+    SHARED,
+    analysed,
+    codes,
+    needs_shared,
+    page_of,
+    run,
+    strict_json,
+    weibull_sample,
+)
+
+MUST_SAY = {
+    "few-failures-many-running.csv": ["1.943", "1,352", "extrapolations"],
+    "only-failure-is-last.csv": ["likelihood keeps rising", "assumed shape"],
+    "heavy-ties.csv": ["1.809", "40.07", "Ties are heavy", "mixture is not fitted"],
+    "defective-subpopulation.csv": ["0.2002", "not a usable life", "0.674%", "0.4960", "28.37"],
+    "location-runs-to-first-failure.csv": ["6.684", "697.5", "sample is small", "likelihood has no maximum"],
+    "small-sample-known-shape.csv": ["4.624", "4,476", "sample is small"],
+    "flat-likelihood.csv": ["2.126", "1,563"],
+    "intervals-across-decades.csv": ["0.6531", "73.39", "sample is small"],
+    "inspection-counts-with-removals.csv": ["2.135", "11.03", "593 units: 325 failed"],
+    "intervals-from-zero-and-exact.csv": ["1.219", "83.93"],
+    "no-failures.csv": ["nothing can be fitted", "at least 3,178"],
+    "huge-times-steep-shape.csv": ["95.70", "unusually steep"],
+    "one-failure-others-outlast-it.csv": ["1.876", "3,989", "barely fixes the shape"],
+    "failure-at-time-zero.csv": ["1.466", "413.6", "dead on arrival"],
+}
+
+
+@needs_shared
+@pytest.mark.parametrize(("name", "expected"), CASES.items())
+def test_every_hard_case(tmp_path, name, expected):
+    found = analysed(tmp_path, SHARED / "cases" / name, mission_times=[720])
+    assert [found[key] for key in ("units", "failures", "outcome")] == [
+        expected[key] for key in ("units", "failures", "outcome")
+    ]
+    fit = found["fit"] and (found["fit"]["shape"]["value"], found["fit"]["scale"]["value"], found["fit"]["loglik"])
+    assert fit == (expected["shape"] and approx((expected["shape"], expected["scale"], expected["loglik"]), rel=1e-6))
+    assert len(found["models"]) + len(found["unfitted_models"]) == 7
+    assert all(bound is None or 0 <= bound <= 1 for bound in found["missions"][0]["reliability"].values())
+    text = page_of(tmp_path / "job.yaml")
+    assert [words for words in MUST_SAY.get(name, []) if words not in text] == []
+    assert not re.search(r"\b(None|nan|inf|not shown)\b", text)
+
+
+@needs_shared
+def test_the_hard_cases_special_figures(tmp_path):
+    def case(name, **keys):
+        return analysed(tmp_path, SHARED / "cases" / f"{name}.csv", **keys)
+
+    far = case("few-failures-many-running", mission_times=[720], confidence=0.9)["missions"][0]["reliability"]
+    assert (far["lower"], far["upper"]) == approx((1.56080043e-08, 0.980241024), rel=1e-5)
+    for method, scale in ("mle", 4320.50063), ("rry", 4641.35143), ("rrx", 4641.35143):
+        fit = case("small-sample-known-shape", assumed_shape=3, method=method)["fit"]
+        assert (fit["shape"]["value"], fit["scale"]["value"]) == approx((3, scale))
+    none = case("no-failures", assumed_shape=2, mission_times=[1000])
+    assert (none["outcome"], none["fit"]["scale"]["value"]) == ("no-failures", None)
+    assert none["fit"]["scale"]["lower"] == approx(3177.68754)
+    assert none["missions"][0]["distribution_free"]["lower"] == approx(0.05 ** (1 / 12))
+    assert "weibull-3p" not in [model["name"] for model in case("location-runs-to-first-failure")["models"]]
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("name", "kind"), [("shock-absorbers", "modes"), ("device-g", "modes"), ("insulating-fluid", "groups")]
+)
+def test_modes_and_groups_agree_with_r(tmp_path, name, kind):
+    expected = REFERENCE[name][kind]
+    time = next(iter(expected.values()))["weibull"]["reliability_time"]
+    found = analysed(tmp_path, SHARED / f"data/{name}.csv", bounds="likelihood", mission_times=[time], b_lives=[10])
+    assert [part["name"] for part in found[kind]] == list(expected)
+    for part, weibull in zip(found[kind], (entry["weibull"] for entry in expected.values()), strict=True):
+        estimates = {
+            **part["fit"],
+            "b10": part["b_lives"][0]["life"],
+            "reliability": part["missions"][0]["reliability"],
+        }
+        for key in "shape", "scale", "b10", "reliability":
+            assert [estimates[key][end] for end in ("value", "lower", "upper")] == approx(
+                [weibull[key], *weibull[f"{key}_bounds"]], rel=1e-5
+            )
+        assert (part["fit"]["shape"]["se"], part["fit"]["scale"]["se"]) == approx(
+            (weibull["shape_se"], weibull["scale_se"]), rel=1e-5
+        )
+    product = np.prod([part["missions"][0]["reliability"]["value"] for part in found[kind]])
+    assert (
+        (found["model"] == "modes")
+        == (name == "device-g")
+        == (found["missions"][0]["reliability"]["value"] == approx(product))
+    )
+    if kind == "groups":
+        text = page_of(tmp_path / "job.yaml")
+        assert "Findings The groups differ" in text
+        assert "0.4237" not in text
+
+
+@pytest.mark.parametrize("model", sorted(MODELS))
+def test_the_jobs_model_carries_every_figure(tmp_path, model):
+    random = np.random.default_rng(8)
+    lives = np.r_[20 + 15 * random.weibull(2, 40), 30 + 90 * random.weibull(3, 30)]
+    data = LifeData(lives, [260] * 25) if model != "weibull-3p" else LifeData(lives[:40])
+    found = analysed(tmp_path, data, model=model, mission_times=[40], warranty_times=[40], b_lives=[10])
+    own = next(entry for entry in found["models"] if entry["name"] == model)
+    at, life = found["missions"][0]["reliability"], found["b_lives"][0]["life"]
+    assert found["model"] == model
+    assert at["lower"] < at["value"] == approx(own["missions"][0]["reliability"])
+    assert at["value"] < at["upper"]
+    assert at == found["warranties"][0]["reliability"]
+    assert life["lower"] < life["value"] < life["upper"]
+    assert "not shown" not in page_of(tmp_path / "job.yaml")
+
+
+def test_the_job_knows_every_model():
+    assert set(typing.get_args(ModelName)) == set(MODELS)
+
+
+def test_a_model_that_cannot_be_fitted_says_so_and_stops_nothing(tmp_path):
+    found = analysed(tmp_path, weibull_sample(1, 8), model="weibull-mixture")
+    assert (found["model"], "model-not-fitted" in codes(found)) == ("weibull", True)
+
+
+def test_rounding_is_fitted_as_intervals_and_is_no_threshold(tmp_path):
+    months = LifeData(np.ceil(weibull_sample(3, 400, 1.2, 6).start))
+    stated, unstated = analysed(tmp_path, months, rounding={"step": 1, "direction": "up"}), analysed(tmp_path, months)
+    assert stated["fit"]["shape"]["lower"] < 1.2 < stated["fit"]["shape"]["upper"] < unstated["fit"]["shape"]["value"]
+    assert stated["assessment"]["verdict"] == "consistent"
+    assert not codes(stated) & {"coarse-times", "heavy-ties"}
+    assert not any(model["better"] for model in unstated["models"])
+
+
+def test_a_rejection_names_the_cause_and_a_clean_sample_stays_short():
+    text = page_of(ROOT / "configs/not-weibull.yaml")
+    assert re.search("A Weibull mixture does better.*two populations.*ranks the models by AIC", text)
+    assert "ranks the models" not in page_of(ROOT / "configs/start-sheet.yaml")
+
+
+def test_the_calculator():
+    found = strict_json(
+        run("calc", "--shape", 2, "--scale", 800, "--at", 500, "--quantile", 0.5, "--moment", 2, "--json").stdout
+    )
+    assert found["at"][0] == approx(
+        {"time": 500, "density": 0.00105724, "cdf": 0.323366, "reliability": 0.676634, "hazard": 1 / 640}, rel=1e-5
+    )
+    assert (found["mean"], found["mode"], found["skewness"]) == approx((400 * np.pi**0.5, 800 / 2**0.5, 0.6311107))
+    assert (found["quantiles"][0]["time"], found["moments"][0]["value"]) == approx((found["median"], 640_000))
+    assert "infinite" in run("calc", "--shape", 0.5, "--scale", 1, "--at", 0).stdout
+    assert run("calc", "--shape", 2, "--scale", 1, "--quantile", 10).returncode == 2

@@ -1,0 +1,163 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+from scipy import optimize, stats
+
+import reportgen
+from reportgen import LifeData
+from reportgen.stats.comparison import common_distribution, common_shape
+from reportgen.stats.models import clearly_better, fit_models
+from reportgen.stats.nonparametric import Tally, product_limit
+from reportgen.stats.weibayes import fit_weibayes
+from tests.helpers import REFERENCE, needs_shared, published, weibull_sample
+
+OURS = {"weibull_three_parameter": "weibull-3p", "limited_failure_population": "limited-failure"}
+
+
+def models(data):
+    return {model.name: model for model in fit_models(data, 0.95)[0]}
+
+
+def values(model):
+    return {name: parameter.value for name, parameter in model.parameters.items()}
+
+
+@needs_shared
+@pytest.mark.parametrize("name", REFERENCE)
+def test_every_model_agrees_with_the_reference(name):
+    entry = REFERENCE[name].get("readings", {}).get("interval", REFERENCE[name])
+    found = models(published(name))
+    for key in entry.keys() & {"weibull", "exponential", "lognormal", "loglogistic", *OURS}:
+        model, expected = found[OURS.get(key, key)], entry[key]
+        assert model.loglik == approx(expected["loglik"], rel=1e-7)
+        for parameter, estimate in model.parameters.items():
+            assert estimate.value == approx(expected[parameter], rel=1e-5), (key, parameter)
+            assert estimate.se == approx(expected.get(f"{parameter}_se", estimate.se), rel=1e-4), (key, parameter)
+
+
+@needs_shared
+def test_the_published_mixtures():
+    bladder, pigs = (models(published(name))["weibull-mixture"] for name in ("bladder-remission", "guinea-pigs"))
+    assert list(values(bladder).values()) == approx([1.485, 6.874, 0.610, 0.997, 14.29, 0.390], rel=1.5e-3)
+    assert (bladder.loglik, bladder.aic) == approx((-409.5173, 829.03), abs=5e-3)
+    printed = [0.4179, 1.1813, 0.3318, 0.2066, 6.981, 0.3318]  # At the article's slightly early stop.
+    assert [parameter.se for parameter in bladder.parameters.values()] == approx(printed, rel=0.02)
+    assert list(values(pigs).values()) == approx([14.21, 1.135, 0.195, 1.857, 2.175, 0.805], rel=1.5e-3)
+    assert (pigs.loglik, pigs.aic) == approx((-88.9963, 187.99), abs=5e-3)
+    assert approx(-92.7854, abs=1e-3) in pigs.other_maxima
+
+
+def awkward_sample(seed, kind):
+    random = np.random.default_rng(seed)
+    lives = {
+        "weibull": lambda: 50 * random.weibull(1.5, 40),
+        "threshold": lambda: 30 + 20 * random.weibull(2, 40),
+        "mixed": lambda: np.where(random.random(40) < 0.4, 10, 70) * random.weibull(3, 40),
+    }[kind]()
+    start, end = np.minimum(lives, 75), np.where(lives <= 75, lives, np.inf)
+    if seed % 3 == 0:
+        start[:10], end[:10] = start[:10] * 0.8, end[:10] * 1.1
+    return LifeData.from_rows(start, end, random.integers(1, 3, 40), start * 0.3 * (seed % 4 == 1))
+
+
+@settings(max_examples=24)
+@given(
+    seed=st.integers(0, 9999),
+    kind=st.sampled_from(["weibull", "threshold", "mixed"]),
+    unit=st.sampled_from([1e-7, 60, 1e12]),
+)
+def test_identities_hold_for_every_model(seed, kind, unit):
+    data = awkward_sample(seed, kind)
+    rows = np.random.default_rng(seed).permutation(np.repeat(np.arange(40), data.count.astype(int)))
+    before = models(data)
+    after = models(LifeData.from_rows(data.start[rows] * unit, data.end[rows] * unit, 1, data.entry[rows] * unit))
+    assert before.keys() == after.keys()
+    times = np.array([20.0, 45, 70])
+    for name, model in before.items():
+        assert after[name].curve.hazard(times * unit) == approx(model.curve.hazard(times), rel=1e-4, abs=1e-9), name
+        assert after[name].loglik + data.count[data.exact].sum() * np.log(unit) == approx(model.loglik, abs=1e-6)
+        assert model.size < 3 or model.loglik >= before["weibull"].loglik
+    assert before["weibull"].loglik >= before["exponential"].loglik
+
+
+def test_a_limited_population_bound_is_the_profile_likelihoods():
+    """The profile again, by SciPy's simplex with the fraction solved from the constraint."""
+    lives = weibull_sample(2, 25, 1.5, 20).start
+    data = LifeData.from_rows(np.append(lives, 70), np.append(lives, np.inf), np.append(np.ones(25), 400))
+    model = models(data)["limited-failure"]
+    estimate = model.curve.reliability([30], 0.9)[0]
+
+    def profile(reliability):
+        def cost(log_parameters):
+            weak = stats.weibull_min(np.exp(log_parameters[0]), scale=np.exp(log_parameters[1]))
+            fraction = (1 - reliability) / weak.cdf(30)
+            return -np.sum(np.log(fraction * weak.pdf(lives))) - 400 * np.log1p(-fraction * weak.cdf(70))
+
+        return model.loglik + optimize.minimize(cost, [0.4, 3], method="Nelder-Mead", options={"fatol": 1e-8}).fun
+
+    assert [profile(estimate.lower), profile(estimate.upper)] == approx([stats.chi2.ppf(0.9, 1) / 2] * 2, abs=1e-3)
+    life = model.curve.b_lives([3], 0.9)[0]
+    assert model.curve.reliability([life.lower], 0.9)[0].lower == approx(0.97, abs=1e-5)
+
+
+def test_no_winner_is_named_on_chance():
+    assert clearly_better(fit_models(weibull_sample(1, 60), 0.95)[0]) == []
+
+
+def test_a_binned_search_finds_a_large_samples_threshold():
+    found = clearly_better(fit_models(LifeData(40 + weibull_sample(1, 100_000, 2).start), 0.95)[0])
+    assert values(found[0]) == approx({"shape": 2, "scale": 100, "threshold": 40}, rel=0.01)
+
+
+def test_kaplan_meier_with_late_entry_by_hand():
+    # At 2 there are two at risk. The third enters at 3, so at 5 there are two again.
+    data = LifeData.from_rows([2, 5, 9], [2, 5, np.inf], 1, [0, 3, 0]).merged
+    assert product_limit(data)[2] == approx([1 / 2, 3 / 4])
+
+
+def test_turnbull_pools_falling_shares_by_hand():
+    # Inspected once each: 3 of 10 had failed at 1, 1 of 10 at 2, and 6 of 10 at 3. The first two pool to 0.2.
+    data = LifeData.from_rows([0, 1, 0, 2, 0, 3], [1, np.inf, 2, np.inf, 3, np.inf], [3, 7, 1, 9, 6, 4]).merged
+    assert product_limit(data)[2] == approx([0.2, 0.2, 0.6], abs=1e-5)
+
+
+def test_the_distribution_free_bounds_put_doubt_on_the_safe_side():
+    data = LifeData.from_rows([3, 8, 5, 10, 12], [3, 12, np.inf, np.inf, np.inf], [1, 1, 4, 20, 7], [0, 0, 0, 0, 11])
+    tally = Tally.of(data, 10)
+    assert tally.lower(0.9) == approx(stats.beta.ppf(0.1, 20, 3))
+    assert tally.upper(0.9) == approx(stats.beta.ppf(0.9, 33, 1))
+
+
+def test_weibayes_by_hand():
+    fit = fit_weibayes(LifeData([3], [4]), 2, confidence=0.9)
+    assert (fit.shape.value, fit.scale.value) == approx((2, 5))
+    assert (fit.scale.lower, fit.scale.upper) == approx(np.sqrt(50 / stats.chi2.ppf([0.95, 0.05], [4, 2])))
+
+
+def test_the_tests_between_samples_agree_with_scipys_optimiser():
+    a, b = weibull_sample(1, 30, 1.5, 100), weibull_sample(2, 20, 2.5, 160)
+    apart = reportgen.fit(a).loglik + reportgen.fit(b).loglik
+
+    def cost(x):
+        return -sum(stats.weibull_min.logpdf(d.start, x[0], scale=s).sum() for d, s in ((a, x[1]), (b, x[2])))
+
+    shape = common_shape([a, b])
+    assert shape.statistic == approx(
+        2 * (apart + optimize.minimize(cost, [2, 100, 160], method="Nelder-Mead").fun), abs=1e-4
+    )
+    assert common_distribution([a, b]).statistic == approx(
+        2 * (apart - reportgen.fit(LifeData(np.r_[a.start, b.start])).loglik)
+    )
+    assert common_distribution([a, LifeData([], [300] * 20)]).p_value < 0.001
+
+
+def test_the_test_for_inspection_data_tells_two_populations_from_one():
+    def inspected(lives):
+        return LifeData.from_rows(5 * np.floor(lives / 5), 5 * np.floor(lives / 5) + 5)
+
+    one, weak = weibull_sample(1, 300, 3, 60).start, weibull_sample(2, 80, 2, 8).start
+    assert reportgen.assess(inspected(one)).verdict == "consistent"
+    found = reportgen.assess(inspected(np.r_[one, weak]))
+    assert [part.verdict for part in found.properties] == ["not-applicable", "fails", *["not-applicable"] * 5]
