@@ -5,6 +5,9 @@ organisation: Reliability engineering
 unit: hours
 mission_times: [500, 1000]
 warranty_times: [1500]
+replacement: {planned_cost: 400, unplanned_cost: 2500}
+requirements:
+  - {reliability: 0.95, at: 500, confidence: 0.90}
 datasets:
   - name: Rig test
     file: data/suspended-test.csv

@@ -2,6 +2,7 @@
 
 import hashlib
 import stat
+from collections.abc import Mapping
 from pathlib import Path
 
 from reportgen.errors import refuse
@@ -13,6 +14,12 @@ LARGEST_DATA = 500 * MEGABYTE
 
 def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
+
+
+def _check_size(path: Path, size: int, limit: int) -> None:
+    if size > limit:
+        cause = f"the file has {size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE} MB"
+        raise refuse(path, None, cause, "Split it, or merge equal rows and give them a count")
 
 
 class Files:
@@ -48,9 +55,7 @@ class Files:
             status = path.stat()
             if not stat.S_ISREG(status.st_mode):
                 raise refuse(path, None, "this is not an ordinary file", "Name a file, not a folder or a device")
-            if status.st_size > limit:
-                cause = f"the file has {status.st_size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE} MB"
-                raise refuse(path, None, cause, "Split it, or merge equal rows and give them a count")
+            _check_size(path, status.st_size, limit)
             return path.read_bytes()
         except (FileNotFoundError, NotADirectoryError, ValueError):
             return None
@@ -58,3 +63,16 @@ class Files:
             raise refuse(
                 path, None, f"the file cannot be read ({error.strerror})", "Check its name and rights"
             ) from None
+
+
+class FilesInMemory(Files):
+    """These files and no others, whatever is on the disk."""
+
+    def __init__(self, contents: Mapping[Path, bytes]) -> None:
+        super().__init__()
+        self.contents = contents
+
+    def _load(self, path: Path, limit: int) -> bytes | None:
+        content = self.contents.get(path)
+        _check_size(path, len(content or b""), limit)
+        return content

@@ -1,7 +1,7 @@
 """Numbers as a reader should see them: with the digits that they deserve, and never rounded to a false 0 or 1."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 MISSING = "–"
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
@@ -127,3 +127,24 @@ def round_numbers_by_ratio(low: float, high: float, most: int) -> list[float]:
         if len(found) <= most:
             return found
     return found[:: math.ceil(len(found) / most)]
+
+
+def count_of_failures(expected: float | None) -> str:
+    return number(expected, 3) if expected is None or expected < 1000 else f"{expected:,.0f}"
+
+
+def amount_of_money(amount: float | None) -> str:
+    return (
+        number(amount, 4, trim=True) if amount is None or not 1e7 <= amount < 1e13 else f"{float(f'{amount:.4g}'):,.0f}"
+    )
+
+
+def short_of(value: float | None, target: float, show: Callable[[float], str]) -> str:
+    """A bound beside its target, with more digits where rounding would put it on the target or past it."""
+    if value is None:
+        return MISSING
+    if show(value) != show(target) or value == target:
+        return show(value)
+    return next(
+        (text for digits in range(5, 17) if (text := number(value, digits)) != number(target, digits)), show(value)
+    )

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from reportgen.analysis.job import analyse
 from reportgen.analysis.results import Results
+from reportgen.dossier import RESULTS
+from reportgen.dossier.attachments import gather
 from reportgen.errors import InputError
 from reportgen.files import Files
 from reportgen.job.load import load_job
@@ -20,7 +22,11 @@ def read_inputs(job: Job, files: Files) -> list[Loaded]:
     loaded, problems, more = [], [], 0
     if job.own_templates and not files.is_folder(job.own_templates):
         problems.append(
-            job.problem(("template",), f"there is no folder {job.own_templates}", "Write sheet, or a folder's name")
+            job.problem(
+                ("template_folder" if job.template_folder else "template",),
+                f"there is no folder {job.own_templates}",
+                "Name a folder, or set `template` to sheet or dossier",
+            )
         )
     for index in range(len(job.datasets)):
         try:
@@ -37,14 +43,21 @@ def analyse_job(job: Job, files: Files) -> Results:
 
 
 def produce(job: Job, files: Files, formats: Collection[str]) -> Documents:
-    results = analyse_job(job, files)
+    loaded = read_inputs(job, files)
+    attachments: dict[str, bytes] = {}
+    if job.is_dossier:
+        attachments, loaded = gather(job, loaded, files)
+    results = analyse(job, loaded)
+    as_json = results.to_json().encode()
+    if job.is_dossier:
+        attachments[RESULTS] = as_json
     documents = Documents()
     if {"pdf", "html"} & set(formats):
         from reportgen.render.report import render_report  # Only now are matplotlib and WeasyPrint needed.
 
-        documents = render_report(results, job, files, formats)
+        documents = render_report(results, job, files, formats, attachments)
     if "json" in formats:
-        documents.content["json"] = results.to_json().encode()
+        documents.content["json"] = as_json
     return documents
 
 

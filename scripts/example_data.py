@@ -29,6 +29,24 @@ def not_weibull(random):
     write("not-weibull.csv", "time", [(round(life),) for life in lives])
 
 
+def two_suppliers(random):
+    rows = []
+    for supplier, shape, scale in ("North", 3.0, 5200), ("South", 2.4, 3300):
+        tested = rig_test(random, shape, scale, np.full(30, 5000))
+        rows += [(f"{supplier[0]}-{number:02}", supplier, *unit) for number, unit in enumerate(tested, 1)]
+    write("two-suppliers.csv", "Serial,Supplier,Life (h),Status", rows)
+
+
+def fleet_warranty(random):
+    months = [f"{2025 + month // 12}-{month % 12 + 1:02}" for month in range(15)]
+    rows = []
+    for first, month in enumerate(months[:-1]):
+        shipped = int(random.integers(70, 110)) * 10
+        ages = np.ceil(150 * random.weibull(1.6, shipped))
+        rows.append((month, shipped, *[""] * first, *(np.sum(ages == age) for age in range(1, len(months) - first))))
+    write("fleet-warranty.csv", ",".join(["Ship month", "Shipped", *months[1:]]), rows)
+
+
 if __name__ == "__main__":
-    for seed, example in enumerate([suspended_test, not_weibull]):
+    for seed, example in enumerate([suspended_test, not_weibull, two_suppliers, fleet_warranty]):
         example(np.random.default_rng(seed))

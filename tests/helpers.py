@@ -92,6 +92,6 @@ def page_of(job):
 
     files = Files()
     loaded = load_job(job, files)
-    page, _ = compose(analyse_job(loaded, files), loaded, files)
+    page, _ = compose(analyse_job(loaded, files), loaded, files, {})
     page = re.sub(r"</?(i|b|a|sup|sub|wbr)\b[^>]*>", "", page[page.index("<body>") :])
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from reportgen.analysis import departure, rivals
 from reportgen.analysis.cautions import FEW_FAILURES
+from reportgen.analysis.decision_words import decision_findings, tally
 from reportgen.analysis.results import AtTime, Finding, Population
 from reportgen.analysis.words import BOUNDS, METHODS, MODELS, between, reliability
 from reportgen.formatting import as_given, counted, listed, number, p_equals, percent, probability
@@ -47,7 +48,8 @@ def headline(found: Population) -> str:
 
 
 def findings(found: Population, confidence: float) -> list[Finding]:
-    return [Finding(topic, text) for topic, text in _findings(found, confidence) if text]
+    every = [*_findings(found, confidence), *decision_findings(found, confidence)]
+    return [Finding(topic, text) for topic, text in every if text]
 
 
 def _findings(found: Population, confidence: float) -> Iterator[tuple[str, str]]:
@@ -233,6 +235,8 @@ def _lower_bound(found: Population, at: AtTime) -> str:
 def conclusion(found: Population, confidence: float) -> str:
     """The closing summary: the verdict, the one figure most likely to be quoted, and what to do next."""
     fit, words, text = found.fit, found.words, found.headline
+    if found.requirements:
+        text = f"{tally([judgement.verdict for judgement in found.requirements])} {text}"
     if found.by_group:
         return text + " Quote the figures of the group that a decision is about."
     if found.one_sided:

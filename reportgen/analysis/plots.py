@@ -88,6 +88,8 @@ class Listing:
         total, half = data.start.size, 24 if data.is_plain else 10
         short = total <= (MOST_LISTED if data.is_plain else 30)
         rows = np.arange(total) if short else np.r_[:half, total - half : total]
+        if data.has_intervals:
+            rows = np.argsort(data.last_seen, kind="stable")[rows]
         columns = (data.start[rows], data.end[rows], data.count[rows].astype(np.int64), data.entry[rows])
         return cls(*columns, total, None if short else half, bool(data.exact.any()), data.has_intervals, data.has_entry)
 

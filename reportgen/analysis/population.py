@@ -9,6 +9,7 @@ import numpy as np
 from reportgen.analysis import plots, readoff, rivals
 from reportgen.analysis.cautions import cautions
 from reportgen.analysis.compare import compare
+from reportgen.analysis.decisions import decide
 from reportgen.analysis.findings import conclusion, findings, headline
 from reportgen.analysis.results import ByMethod, Caution, Gap, Population
 from reportgen.analysis.subject import Basis, Subject
@@ -18,7 +19,7 @@ from reportgen.readers import Loaded
 from reportgen.stats.assessment.assess import assess
 from reportgen.stats.assessment.result import inconclusive
 from reportgen.stats.base import FitError, exp
-from reportgen.stats.comparison import common_shape
+from reportgen.stats.comparison import common_distribution, common_shape
 from reportgen.stats.descriptive import order_trend, summarise
 from reportgen.stats.fit import Fit, fit_weibull, for_new_units, given_weibull
 from reportgen.stats.models import fit_models
@@ -52,8 +53,10 @@ def _given(found: Population, spec: Dataset, confidence: float) -> None:
     fit = found.fit = given_weibull(spec.weibull.shape, spec.weibull.scale, confidence)
     found.outcome, found.model, found.exponential_mean = "given", "weibull", fit.weibull.mean
     low, high = np.clip(fit.weibull.quantile([0.005, 0.99]), 1e-100, 1e100)
-    readoff.from_model(found, Basis("weibull", fit.line, fit.curve), spec, confidence, low, high)
+    basis = Basis("weibull", fit.line, fit.curve)
+    readoff.from_model(found, basis, spec, confidence, low, high)
     found.warnings += cautions(found, None)
+    decide(found, spec, confidence, basis, None)
     _put_in_words(found, confidence)
 
 
@@ -86,6 +89,7 @@ def _from_data(found: Population, subject: Subject) -> list[FittedModel]:
     )
     rivals.list_models(found, subject, fitted, reasons)
     found.warnings += cautions(found, subject)
+    decide(found, spec, subject.confidence, basis, subject)
     _put_in_words(found, subject.confidence)
     return fitted
 
@@ -132,8 +136,10 @@ def _groups(found: Population, subject: Subject) -> None:
     elif labels and len(groups) > 1:
         parts = [replace(subject, recorded=subject.recorded.take(labels.index == at)) for at in groups]
         found.groups = [_part(found, labels.names[at]) for at in groups]
+        test = common_distribution([part.lives for part in parts])
         for group, part in zip(found.groups, parts, strict=True):
-            _from_data(group, part)
+            own = part.spec.for_share(part.recorded.units / subject.recorded.units)
+            _from_data(group, replace(part, spec=own if test and test.significant else own.without_decisions()))
         found.group_comparison = compare(found.groups, [part.lives for part in parts], "groups")
 
 

@@ -18,6 +18,7 @@ from reportgen.stats.comparison import RatioTest
 from reportgen.stats.curve import Curve
 from reportgen.stats.descriptive import Summary, Trend
 from reportgen.stats.fit import Fit
+from reportgen.stats.replacement import Policy
 
 FORMAT = 1
 _DERIVED = ("rejected", "poor_fit", "by_group")
@@ -140,6 +141,45 @@ class Comparison:
     text: str = field(repr=False)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Judgement:
+    """The verdict on a requirement. The figures are reliabilities or lives, as `measure` says, and bounds are one-
+    sided."""
+
+    name: str | None
+    requirement: str
+    measure: str
+    target: float
+    confidence: float
+    verdict: str
+    estimate: float | None
+    bound: float | None
+    upper: float | None
+    margin: float | None
+    method: str
+    reason: str
+    to_settle: str | None = None
+
+
+@dataclass(frozen=True)
+class Forecast:
+    horizon: float
+    failures: Estimate
+    cost: Estimate | None
+    running_units: int
+    new_units: float
+
+
+@dataclass(frozen=True)
+class LongestWarranty:
+    """`time` is where the upper bound on returns reaches the rate, and `estimate` is where their estimate does."""
+
+    max_return_rate: float
+    time: float | None
+    estimate: float | None
+    extrapolated: bool
+
+
 @dataclass
 class Population:
     """The results for one data set, or for a group or a failure mode in it.
@@ -166,9 +206,14 @@ class Population:
     missions: list[AtTime] = field(default_factory=list)
     warranties: list[AtTime] = field(default_factory=list)
     b_lives: list[BLife] = field(default_factory=list)
+    b10: Estimate | None = None
     models: list[ModelResult] = field(default_factory=list)
     unfitted_models: list[Unfitted] = field(default_factory=list)
     exponential_test: RatioTest | None = None
+    requirements: list[Judgement] = field(default_factory=list)
+    forecast: list[Forecast] = field(default_factory=list)
+    longest_warranty: LongestWarranty | None = None
+    replacement: Policy | None = None
     groups: list["Population"] = field(default_factory=list)
     group_comparison: Comparison | None = None
     modes: list["Population"] = field(default_factory=list)
@@ -178,11 +223,11 @@ class Population:
     headline: str = field(default="", repr=False)
     conclusion: str = field(default="", repr=False)
     findings: list[Finding] = field(default_factory=list, repr=False)
+    forecast_curve: list[Forecast] = field(default_factory=list, repr=False)
     how_read: list[str] = field(default_factory=list, repr=False)
     no_fit_reason: str | None = field(default=None, repr=False)
     better: list[str] = field(default_factory=list, repr=False)
     """The names of the better models, the simplest first."""
-    b10: Estimate | None = field(default=None, repr=False)
     if_shapes: list[IfShape] = field(default_factory=list, repr=False)
     assumed: bool = field(default=False, repr=False)
     one_sided: bool = field(default=False, repr=False)
@@ -224,6 +269,9 @@ class Results:
     date: datetime.date
     unit: str | None
     confidence: float
+    verdict: str | None
+    """The worst verdict on any requirement."""
+    verdict_text: str = field(repr=False)
     datasets: list[Population]
     comparison: Comparison | None
 

@@ -22,6 +22,10 @@ BOUNDS = {
     "likelihood": "likelihood-ratio bounds",
     "fisher": "Fisher-matrix bounds",
     "chi-square": "chi-square bounds",
+    "calibrated": "likelihood-ratio bounds, calibrated by simulation",
+    "weibayes": "Weibayes bounds",
+    "distribution-free": "distribution-free bounds",
+    "none": "no bounds",
 }
 MODELS = {
     "weibull": "Weibull",

@@ -7,13 +7,13 @@ from typing import Annotated
 
 import typer
 
-from reportgen.cli import build, calc, check, fit, init
+from reportgen.cli import build, calc, check, fit, init, plan, verify
 from reportgen.cli.terminal import tell
 from reportgen.errors import InputError
 from reportgen.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (build.build, fit.fit, init.init, check.check, calc.calc):
+for command in (build.build, fit.fit, init.init, check.check, calc.calc, plan.plan, verify.verify):
     app.command()(command)
 
 

@@ -11,7 +11,8 @@ from reportgen.decoding import decode
 from reportgen.errors import InputError, Problem, quoted, refuse
 from reportgen.files import LARGEST_JOB, Files
 from reportgen.job.document import Document, Key, parse
-from reportgen.job.model import Dataset, Job, nearest
+from reportgen.job.model import Dataset, Job
+from reportgen.job.section import nearest
 from reportgen.job.values import BadValue
 
 

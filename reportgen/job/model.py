@@ -1,15 +1,16 @@
 """What a job file may say."""
 
 import datetime
-import difflib
 import os
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from reportgen.errors import Problem, quoted, refuse
+from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.document import Document, Key
+from reportgen.job.section import Section
 from reportgen.job.values import (
     AnyCase,
     AsOf,
@@ -24,6 +25,7 @@ from reportgen.job.values import (
     Positive,
     Several,
     Shape,
+    Share,
     Text,
 )
 
@@ -34,26 +36,6 @@ ModelName = Literal[
 MOST_TIMES = 100
 _TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal")
-
-
-def nearest(word: str, known: list[str]) -> str:
-    """Advice for a word that is not one of those known."""
-    spelling = {name.lower(): name for name in known}
-    close = difflib.get_close_matches(word.lower()[:100], spelling, n=1)
-    return f"Write {quoted(spelling[close[0]])}" if close else f"Use one of: {', '.join(known)}"
-
-
-class Section(BaseModel):
-    """A mapping in a job file. A key with no value is as if it were not there."""
-
-    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=False, defer_build=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _drop_empty(cls, value: Any) -> Any:
-        if isinstance(value, dict):
-            return {key: item for key, item in value.items() if item is not None or key not in cls.model_fields}
-        return value
 
 
 class Product(Section):
@@ -123,10 +105,18 @@ class Choices(Section):
     mission_times: Several[Positive] = Field([], max_length=MOST_TIMES)
     warranty_times: Several[Positive] = Field([], max_length=MOST_TIMES)
     b_lives: Several[Percent] = Field([1, 10, 50], max_length=MOST_TIMES, description="Percents failed")
+    requirements: Several[Requirement] = Field([], max_length=MOST_TIMES)
+    accept_model: Text | None = Field(
+        None, description="The reason why the model may decide requirements, whatever its test says"
+    )
+    forecast: ForecastRequest | None = None
+    max_return_rate: Share | None = Field(None, description="Find the longest warranty that keeps returns under this")
+    replacement: ReplacementCosts | None = Field(None, description="Find the best age for planned replacement")
 
 
 class Dataset(Choices):
     name: Text | None = None
+    notes: Several[Text] = Field([], description="Test conditions and the like, a paragraph each")
     file: Text | None = Field(None, description="Data file, relative to the job file")
     failures: Several[NotNegative] | None = Field(None, description="Lives of failed units")
     suspensions: Several[NotNegative] | None = Field(None, description="Ages of units that had not failed")
@@ -153,7 +143,19 @@ class Dataset(Choices):
 
     def for_mode(self) -> "Dataset":
         """The questions to ask of one failure mode: a plain Weibull, and no decision."""
-        return self.model_copy(update={"model": "weibull", "assumed_shape": None})
+        return self.model_copy(update={"model": "weibull", "assumed_shape": None}).without_decisions()
+
+    def without_decisions(self) -> "Dataset":
+        return self.model_copy(
+            update={"requirements": [], "forecast": None, "max_return_rate": None, "replacement": None}
+        )
+
+    def for_share(self, share: float) -> "Dataset":
+        """For a group that has this share of the units, and so of the shipments to come."""
+        if self.forecast is None:
+            return self
+        shipped = self.forecast.new_units_per_period * share
+        return self.model_copy(update={"forecast": self.forecast.model_copy(update={"new_units_per_period": shipped})})
 
     def named_columns(self) -> list[str]:
         return [*self.columns.given().values(), *self.where]
@@ -186,7 +188,13 @@ class Job(Choices):
     product: Product | None = None
     organisation: Text | None = None
     date: Date = Field(default_factory=lambda: default_date(), description="Default: SOURCE_DATE_EPOCH, else today")
-    template: Text = Field("sheet", description="sheet, or a folder whose files override the built-in ones")
+    template: Text = Field("sheet", description="sheet, dossier, or a folder whose files override the sheet's")
+    template_folder: Text | None = Field(None, description="A folder whose files override those of `template`")
+    document: Text | None = Field(None, description="Document number")
+    notes: Several[Text] = Field([], description="Test conditions and the like, a paragraph each")
+    signatures: Several[Text] = Field(
+        ["Prepared by", "Reviewed by", "Approved by"], max_length=8, description="A dossier's blank signature lines"
+    )
     paper: Annotated[Literal["letter", "a4"], AnyCase] = "letter"
     quantity: Text = Field("life", description="The report's word for what was measured")
     confidence: Confidence = Field(0.95, description="Two-sided; 0.95, 95 and 95% are the same")
@@ -205,6 +213,8 @@ class Job(Choices):
     @model_validator(mode="after")
     def _complete_datasets(self) -> Self:
         """Give each data set a name of its own, and the job's choices where it makes none."""
+        if self.template_folder and self.template.lower() not in ("sheet", "dossier"):
+            raise BadValue("`template` names a folder too", "Set `template` to sheet or dossier", ("template_folder",))
         taken = [dataset.name for dataset in self.datasets]
         for index, dataset in enumerate(self.datasets):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:
@@ -233,7 +243,12 @@ class Job(Choices):
     @property
     def own_templates(self) -> Path | None:
         """The folder whose files override the built-in templates."""
-        return None if self.template.lower() == "sheet" else self.folder / self.template
+        folder = self.template_folder if self.template.lower() in ("sheet", "dossier") else self.template
+        return self.folder / folder if folder else None
+
+    @property
+    def is_dossier(self) -> bool:
+        return self.template.lower() == "dossier"
 
     def problem(self, key: Key, cause: str, fix: str) -> Problem:
         return self._document.problem(key, cause, fix)

@@ -57,6 +57,13 @@ def parse_share(value: Any) -> float:
     return float(f"{number / 100:.15g}") if text.endswith("%") or number > 1 else number
 
 
+def parse_strict_share(value: Any) -> float:
+    share = parse_share(value)
+    if not 1e-12 <= share <= 1 - 1e-12:
+        raise BadValue(f"{quoted(value)} is not possible here", "Write a share above 0 and below 1, such as 0.99 or 2%")
+    return share
+
+
 def parse_confidence(value: Any) -> float:
     share = parse_share(value)
     if not 0.5 <= share <= 0.9999:
@@ -125,6 +132,7 @@ Shape = Annotated[
     schema("number", minimum=0.01, maximum=10_000),
 ]
 Confidence = Annotated[float, BeforeValidator(parse_confidence), schema("number", "string")]
+Share = Annotated[float, BeforeValidator(parse_strict_share), schema("number", "string")]
 Percent = Annotated[float, BeforeValidator(_percent), schema("number", "string")]
 Date = Annotated[datetime.date, BeforeValidator(parse_date)]
 AsOf = Annotated[datetime.date | Literal["today"], BeforeValidator(_as_of)]

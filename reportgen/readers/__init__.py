@@ -2,6 +2,7 @@
 settles it."""
 
 import datetime
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,7 +18,7 @@ from reportgen.readers.names import known_unit
 from reportgen.readers.nevada import looks_like_chart, read_chart
 from reportgen.readers.reading import Reading, Source
 from reportgen.readers.records import Records
-from reportgen.readers.table import Complaints, Table
+from reportgen.readers.table import Complaints, Row, Table
 from reportgen.readers.workbook import is_workbook, open_sheet
 from reportgen.stats.lifedata import LifeData
 from reportgen.stats.rounding import Rounding
@@ -81,6 +82,10 @@ def _text(content: bytes, file: str, spec: Dataset, reading: Reading) -> str:
     return decoded.text
 
 
+def _every_row(table: Table) -> Iterator[Row]:
+    return (block.row(at) for block in table.blocks(1) for at in range(block.lines.size))
+
+
 def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, as_of: datetime.date | None) -> LifeData:
     complaints = Complaints(file)
     if spec.layout == "list":
@@ -89,10 +94,7 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, as_
             return read_grid(
                 rows_of_text(_text(content, file, spec, reading), spec, complaints), spec, reading, complaints
             )
-        blocks = open_table(content, file, spec, reading).blocks(1)
-        return read_grid(
-            (block.row(at) for block in blocks for at in range(block.lines.size)), spec, reading, complaints
-        )
+        return read_grid(_every_row(open_table(content, file, spec, reading)), spec, reading, complaints)
     table = open_table(content, file, spec, reading)
     start = find_start(table.head, spec)
     if not start.data:
@@ -107,3 +109,17 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, as_
     if spec.layout == "nevada" or (spec.layout is None and looks_like_chart(body)):
         return read_chart(body, reading)
     return Records(body, reading, as_of).read()
+
+
+def picked_rows(content: bytes, file: str, spec: Dataset) -> Iterator[Sequence[str]]:
+    """The header and the rows that a data set reads, and nothing else of a file that has already been read."""
+    table = open_table(content, file, spec, Reading())
+    if spec.layout == "list":
+        yield from (row.cells for row in _every_row(table))
+        return
+    body = Body(table, find_start(table.head, spec), spec, Complaints(file))
+    if body.header:
+        yield body.headers
+    yield from zip(
+        *(column.cells for column in body.columns(range(len(body.headers)), Reading()).values()), strict=True
+    )

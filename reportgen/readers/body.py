@@ -8,7 +8,8 @@ from itertools import compress
 import numpy as np
 
 from reportgen.errors import InputError, Problem, quoted
-from reportgen.job.model import Dataset, nearest
+from reportgen.job.model import Dataset
+from reportgen.job.section import nearest
 from reportgen.readers.header import Start, is_decoration, is_value
 from reportgen.readers.names import folded, words_of
 from reportgen.readers.reading import Reading
@@ -86,7 +87,7 @@ class Body:
                 texts, index = Column("", 0, block.columns[at], block.lines).distinct()
                 offered |= dict.fromkeys(texts[:12] if len(offered) < 12 else [])
                 picked = np.array([folded(text) in values for text in texts])[index]
-                reading.skip("not picked by `where`", block.lines[keep & ~picked])
+                reading.skip("not picked by the job's `where`", block.lines[keep & ~picked])
                 keep &= picked
             if rows + keep.size > most:
                 keep &= np.cumsum(keep) <= most - rows

@@ -50,9 +50,18 @@ class Reading:
 
 
 @dataclass(frozen=True)
+class Attached:
+    """The copy inside a dossier, which may hold only some of the file's rows."""
+
+    file: str
+    sha256: str
+
+
+@dataclass(frozen=True)
 class Source:
     """Where a data set came from. All parts are None for one that is written in the job."""
 
     file: str | None = None
     sha256: str | None = None
     reading: Reading | None = None
+    attached: Attached | None = None

@@ -12,7 +12,8 @@ from typing import Any
 
 from reportgen.errors import InputError, quoted, refuse
 from reportgen.files import LARGEST_DATA, MEGABYTE
-from reportgen.job.model import Dataset, nearest
+from reportgen.job.model import Dataset
+from reportgen.job.section import nearest
 from reportgen.readers.header import find_start, is_data
 from reportgen.readers.names import folded
 from reportgen.readers.table import MOST_ROWS, Block, Complaints, Row, Stored, head_of, in_blocks, too_many_rows

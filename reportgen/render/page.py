@@ -13,6 +13,7 @@ from markupsafe import Markup, escape
 
 from reportgen import formatting
 from reportgen.analysis import words
+from reportgen.analysis.decision_words import VERDICTS
 from reportgen.analysis.findings import MOST_IN_SENTENCES
 from reportgen.decoding import decode
 from reportgen.errors import InputError, quoted, refuse
@@ -85,6 +86,14 @@ def table_rows(size: int, most: int) -> list[int]:
     return list(range(size)) if size <= most else [round(step * (size - 1) / 23) for step in range(24)]
 
 
+def beside_target(value: float | None, judgement: dict[str, Any]) -> str:
+    if value in (0, 1):
+        return formatting.as_given(value)
+    return formatting.short_of(
+        value, judgement["target"], formatting.number if judgement["measure"] == "life" else formatting.probability
+    )
+
+
 def moment(text: str, of: dict[str, Any]) -> str:
     return words.Words(**of).moment(text)
 
@@ -99,7 +108,10 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         finalize=_typeset,
     )
     filters: list[Callable[..., Any]] = [
+        formatting.amount_of_money,
         formatting.as_given,
+        formatting.count_of_failures,
+        beside_target,
         formatting.column,
         formatting.counted,
         formatting.digits_to_tell_apart,
@@ -123,6 +135,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         "bounds": words.BOUNDS,
         "properties": words.PROPERTIES,
         "tests": words.TESTS,
+        "verdicts": VERDICTS,
         "models": words.MODELS,
     }
     environment.globals |= {"names": names, "most_in_sentences": MOST_IN_SENTENCES}

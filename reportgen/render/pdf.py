@@ -6,7 +6,7 @@ import io
 import logging
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
@@ -63,8 +63,10 @@ def _fixed_clock(date: datetime.date) -> Iterator[None]:
             os.environ["SOURCE_DATE_EPOCH"] = before
 
 
-def render_pdf(page: str, assets: Assets, date: datetime.date) -> tuple[bytes, list[str]]:
-    """The PDF, and what the user should be told about it."""
+def render_pdf(
+    page: str, assets: Assets, date: datetime.date, attachments: Mapping[str, bytes]
+) -> tuple[bytes, list[str]]:
+    """The PDF, and what the user should be told about it. With attachments, it is written as PDF/A-3b."""
     weasyprint, configuration, font_sheet = engine()
     refusals: list[InputError] = []
 
@@ -82,9 +84,22 @@ def render_pdf(page: str, assets: Assets, date: datetime.date) -> tuple[bytes, l
     if "@font-face" in page:  # A user's fonts must not stay behind for the next job in this process.
         configuration = type(configuration)()
         font_sheet = weasyprint.CSS(string=fonts.font_rules(), font_config=configuration)
+    midnight = datetime.datetime.combine(date, datetime.time())
+    attached = [
+        weasyprint.Attachment(
+            file_obj=io.BytesIO(content),
+            name=name,
+            url_fetcher=Fetcher(),
+            created=midnight,
+            modified=midnight,
+            relationship="Data",
+        )
+        for name, content in attachments.items()
+    ]
+    options = {"attachments": attached, "pdf_variant": "pdf/a-3b"} if attached else {}
     with _listening() as records, _fixed_clock(date):
         document = weasyprint.HTML(string=page, base_url=BASE_URL, url_fetcher=Fetcher())
-        pdf: bytes = document.write_pdf(stylesheets=[font_sheet], font_config=configuration)
+        pdf: bytes = document.write_pdf(stylesheets=[font_sheet], font_config=configuration, **options)
     if refusals:
         raise refusals[0]
     # WeasyPrint only logs a picture that it could not draw. A report with a hole in it must not be written.

@@ -136,6 +136,11 @@ class LifeData:
         mode, group = (labels.take(rows) if labels else None for labels in (self.mode, self.group))
         return LifeData.from_rows(self.start[rows], self.end[rows], self.count[rows], self.entry[rows], mode, group)
 
+    def at_midpoints(self) -> "LifeData":
+        """A plain sample like this one: each failure at the middle of its interval, and every unit watched from new."""
+        middle = (self.start + self.last_seen) / 2
+        return LifeData.from_rows(middle, np.where(self.failed, middle, np.inf), self.count)
+
     def in_service(self) -> "LifeData":
         """The rows that say something about life: all but the units dead on arrival and those that never ran."""
         ran = (self.end > 0) & (self.failed | (self.start > self.entry))

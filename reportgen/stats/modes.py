@@ -4,7 +4,10 @@ import numpy as np
 
 from reportgen.stats.base import Array
 from reportgen.stats.lifedata import LifeData
-from reportgen.stats.region import Region
+from reportgen.stats.likelihood import check_estimable, maximise
+from reportgen.stats.models.lines import region_of
+from reportgen.stats.region import Region, RegionCurve
+from reportgen.stats.terms import Terms
 
 MOST_MODES = 6
 
@@ -42,3 +45,11 @@ def in_series(modes: list[Region]) -> Region:
         covariance,
         np.concatenate([mode.limits for mode in modes], axis=1),
     )
+
+
+def fit_in_series(data: LifeData) -> RegionCurve:
+    """The lives of units that must outlast each of these data's modes. Raises FitError where a mode has no Weibull."""
+    modes = [as_only_mode(data, rows).merged for _, rows in split_by_mode(data)]
+    for mode in modes:
+        check_estimable(mode)
+    return RegionCurve(in_series([region_of(maximise(Terms.of(mode))) for mode in modes]))

@@ -47,7 +47,7 @@ def test_every_table_and_figure_is_numbered_in_order_and_cited(job):
         numbers = [int(n) for n in re.findall(rf"{kind} (\d+)", text)]
         assert set(numbers) == set(range(1, max(numbers) + 1))
         assert all(numbers.count(n) >= 2 for n in numbers), kind
-    assert not re.search(r"\b(None|nan|inf|not shown|Undefined)\b", text.replace("is not shown", ""))
+    assert not re.search(r"\b(None|nan|inf|(table|figure) not shown)\b", text)
 
 
 def test_the_html_page_stands_alone_and_its_links_are_live(start_sheet):

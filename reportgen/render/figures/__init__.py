@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 from matplotlib.axes import Axes
 
-from reportgen.render.figures import canvas, curves, paper, properties
+from reportgen.render.figures import canvas, curves, decisions, paper, properties
 
 FIGURES: dict[str, Callable[[canvas.Data], Axes]] = {
     "probability": paper.probability_plot,
     "models": paper.models_plot,
     "comparison": paper.comparison_plot,
+    "forecast": decisions.forecast,
+    "replacement": decisions.replacement,
     "histogram": curves.histogram,
     "densities": curves.densities,
     "reliability": curves.reliability,

@@ -64,7 +64,7 @@ def mark_times(axes: Axes, found: Data) -> None:
             labelled.append(time)
     for time in labelled:
         share = (math.log(time) - left) / (right - left)
-        align = "right" if share > 0.93 else "left" if share < 0.03 else "center"
+        align = "right" if share > 1 - 0.008 * len(as_given(time)) else "left" if share < 0.03 else "center"
         label = canvas.tick_label(time)
         axes.text(share, 1.012, label, transform=axes.transAxes, ha=align, va="bottom", color=ACCENT, size=7.5)
 

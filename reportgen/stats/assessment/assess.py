@@ -45,7 +45,7 @@ def assess(recorded: LifeData, rounding: Rounding | None = None) -> Assessment:
                 return inconclusive(too_few)
             readings = [way.intervals(recorded.in_service()) for way in coarse_grid(lives)] or [lives]
             return max(map(assess_by_likelihood, readings), key=_p_value)
-        data = (_midpoints(lives) if rounding else lives).in_service().merged
+        data = (lives.at_midpoints() if rounding else lives).in_service().merged
         subsample = None
         if data.failures > MOST_FAILURES:
             data = thin(data, MOST_FAILURES * 2 // 3)
@@ -68,11 +68,6 @@ def assess(recorded: LifeData, rounding: Rounding | None = None) -> Assessment:
 
 def _p_value(verdict: Assessment) -> float:
     return verdict.p_value or 0.0
-
-
-def _midpoints(lives: LifeData) -> LifeData:
-    middle = (lives.start + lives.last_seen) / 2
-    return LifeData.from_rows(middle, np.where(lives.failed, middle, np.inf), lives.count)
 
 
 def work_sheet(data: LifeData, model: tuple[float, float] | None = None) -> Worksheet:

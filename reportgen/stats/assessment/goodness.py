@@ -7,7 +7,6 @@ import numpy as np
 
 from reportgen.stats.assessment.samples import Samples
 from reportgen.stats.base import Array
-from reportgen.stats.weibull import solve_weibull
 
 
 def cell_count(failures: int) -> int:
@@ -16,17 +15,7 @@ def cell_count(failures: int) -> int:
 
 
 def goodness(samples: Samples, first_shape: Array, cells: int) -> dict[str, Array]:
-    size = len(samples.life)
-
-    def side_by_side(failed: Array, suspended: Array) -> Array:
-        return np.concatenate([np.broadcast_to(a, (size, a.shape[1])) for a in (failed, suspended)], axis=-1)
-
-    shape, log_scale = solve_weibull(
-        side_by_side(samples.life, samples.limit),
-        side_by_side(samples.used, samples.survivors),
-        side_by_side(samples.used, np.zeros(samples.survivors.shape)),
-        first_shape,
-    )
+    shape, log_scale = samples.weibull(first_shape)
     life, limit = (
         np.exp(np.clip(shape[:, None] * (times - log_scale[:, None]), -700, 300))
         for times in (samples.life, samples.limit)

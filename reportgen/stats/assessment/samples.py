@@ -8,6 +8,7 @@ import numpy as np
 from reportgen.stats.base import Array
 from reportgen.stats.lifedata import LifeData
 from reportgen.stats.terms import Terms
+from reportgen.stats.weibull import solve_weibull
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +71,19 @@ class Samples:
         """Johnson's adjusted rank of each failure."""
         return np.asarray(
             np.multiply(-(self.units + 1), np.expm1(np.cumsum(self.used * np.log1p(-1 / (self.at_risk + 1)), axis=-1)))
+        )
+
+    def weibull(self, first_shape: Array) -> tuple[Array, Array]:
+        """Each sample's maximum-likelihood shape and log scale."""
+
+        def side_by_side(failed: Array, suspended: Array) -> Array:
+            return np.concatenate(
+                [np.broadcast_to(a, (len(self.life), a.shape[1])) for a in (failed, suspended)], axis=-1
+            )
+
+        failed = side_by_side(self.used, np.zeros(self.survivors.shape))
+        return solve_weibull(
+            side_by_side(self.life, self.limit), side_by_side(self.used, self.survivors), failed, first_shape
         )
 
     def terms(self) -> Terms:

@@ -1,0 +1,28 @@
+"""What every mapping in a job file has in common."""
+
+import difflib
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, model_validator
+
+from reportgen.errors import quoted
+
+
+def nearest(word: str, known: list[str]) -> str:
+    """Advice for a word that is not one of those known."""
+    spelling = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word.lower()[:100], spelling, n=1)
+    return f"Write {quoted(spelling[close[0]])}" if close else f"Use one of: {', '.join(known)}"
+
+
+class Section(BaseModel):
+    """A mapping in a job file. A key with no value is as if it were not there."""
+
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_empty(cls, value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: item for key, item in value.items() if item is not None or key not in cls.model_fields}
+        return value

@@ -1,0 +1,147 @@
+import io
+import json
+import re
+
+import pypdf
+import pytest
+
+import reportgen
+from reportgen import InputError
+from reportgen.dossier.attachments import gather
+from reportgen.dossier.verify import verify
+from reportgen.files import Files, sha256
+from reportgen.job.load import load_job
+from reportgen.pipeline import read_inputs
+from tests.helpers import ROOT, pdf_text, run
+from tests.readers.test_forms import rows, workbook
+
+FLEET = (
+    "Secret "
+    "title\nModel;Installed;Failed\nP1;13/01/2025;20/03/2025\nRIVAL;14/01/2025;\nP1;15/01/2025;\nP1;16/01/2025;01/09/2025\n"
+)
+
+
+@pytest.fixture(scope="module")
+def dossier(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dossier")
+    (folder / "fleet.csv").write_text(FLEET)
+    (folder / "own").mkdir()
+    (folder / "own/custom.css").write_text("h1 { color: black }")
+    dataset = {"name": "P1", "file": "fleet.csv", "where": {"Model": "P1"}, "as_of": "today"}
+    job = {
+        "template": "dossier",
+        "template_folder": "own",
+        "document": "0123",
+        "requirements": [{"reliability": 0.5, "at": 30}],
+        "datasets": [dataset],
+    }
+    (folder / "job.yaml").write_text(json.dumps(job))
+    return reportgen.build(folder / "job.yaml", folder / "out")[0]
+
+
+def attachments(pdf):
+    return {name: contents[0] for name, contents in pypdf.PdfReader(pdf).attachments.items()}
+
+
+def repacked(pdf, files, path):
+    writer = pypdf.PdfWriter()
+    for page in pypdf.PdfReader(pdf).pages:
+        writer.add_page(page)
+    for name, content in files.items():
+        writer.add_attachment(name, content)
+    writer.write(path)
+    return path
+
+
+def test_it_verifies_alone_in_an_empty_folder_on_another_day(dossier, tmp_path, monkeypatch):
+    (tmp_path / "moved.pdf").write_bytes(dossier.read_bytes())
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "2500000000")
+    done = run("verify", "moved.pdf", cwd=tmp_path)
+    assert (done.returncode, "no signature" in done.stdout, "not tied" in done.stdout) == (0, True, False)
+
+
+def test_it_carries_only_its_own_rows_and_records_both_hashes(dossier):
+    files = attachments(dossier)
+    assert set(files) == {"job.yaml", "results.json", "P1.csv"}
+    assert not re.search(b"RIVAL|Secret", b"".join(files.values()))
+    assert files["results.json"] == dossier.with_suffix(".json").read_bytes()
+    source = json.loads(files["results.json"])["datasets"][0]["source"]
+    assert (source["sha256"], source["attached"]["sha256"]) == (sha256(FLEET.encode()), sha256(files["P1.csv"]))
+    assert b"pdfaid:part" in pypdf.PdfReader(dossier).xmp_metadata.stream.get_data()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "named"),
+    [
+        ("P1.csv", b"20/03/2025", b"21/03/2025", "P1.csv: its SHA-256"),
+        ("P1.csv", b"20/03/2025", b"garbage", "cannot be read"),
+        ("results.json", b'"verdict": "not-shown"', b'"verdict": "met"', "results.verdict: stored 'met'"),
+        ("results.json", b'"min": 66.0', b'"min": 66.001', "summary.min"),
+        ("results.json", b"The sample is small", b"The sample is large", "results.json: its SHA-256"),
+        ("job.yaml", b"at: 30", b"at: 3", "requirements[0].requirement"),
+        ("job.yaml", b"file: P1.csv", b"file: ELSEWHERE", "there is no file"),
+        ("job.yaml", b"template: dossier", b"extends: ELSEWHERE", "cannot be read"),
+    ],
+)
+def test_a_change_is_named(dossier, tmp_path, name, old, new, named):
+    files = attachments(dossier)
+    assert verify(repacked(dossier, files, tmp_path / "same.pdf")).differences == []
+    assert old in files[name]
+    (tmp_path / "real").write_bytes(files["P1.csv"])
+    files[name] = files[name].replace(old, new.replace(b"ELSEWHERE", bytes(tmp_path / "real")))
+    assert named in "\n".join(verify(repacked(dossier, files, tmp_path / "changed.pdf")).differences)
+
+
+def test_a_failure_is_status_1(dossier, tmp_path):
+    files = attachments(dossier)
+    done = run("verify", repacked(dossier, files | {"P1.csv": files["P1.csv"] + b"\n"}, tmp_path / "changed.pdf"))
+    assert (done.returncode, done.stdout, "P1.csv" in done.stderr) == (1, "", True)
+
+
+def test_what_is_no_dossier_says_so(dossier, write, tmp_path):
+    blank = io.BytesIO()
+    pypdf.PdfWriter().write(blank)
+    odd = repacked(dossier, {"job.yaml": b"", "results.json": b'{"datasets": [1]}'}, tmp_path / "odd.pdf")
+    for path in (
+        write("a.pdf", "text"),
+        write("b.pdf", blank.getvalue()),
+        write("c.pdf", dossier.read_bytes()[:5000]),
+        odd,
+    ):
+        with pytest.raises(InputError, match="not a dossier"):
+            verify(path)
+
+
+@pytest.mark.parametrize(
+    ("content", "keys"),
+    [
+        (b"P;Life\nA;1.500\nA;2,5\nB;7", {"where": {"P": "A"}}),
+        (b"A 1.5 F\nB 2 F\nA 9 S", {"where": {"1": "A"}, "columns": {"time": 2}}),
+        (workbook([["P", "Life"], ["A", 1.234], ["A", "2,5"], ["B", 7]]), {"where": {"P": "A"}}),
+        (workbook([["Life"], [1.234], [900]], [["Life"], [7]]), {"sheet": 1}),
+        (workbook([[1.234, 5], [900]], [["Life"], [7]]), {"sheet": 1, "layout": "list"}),
+        (
+            b"Model,Month,Shipped,Feb,Mar\nA,Jan,90,1,2\nB,Jan,70,7,7\nA,Feb,80,,3",
+            {"where": {"Model": "A"}, "layout": "nevada"},
+        ),
+    ],
+    ids=range(6),
+)
+def test_the_attached_rows_read_as_the_originals_did(write, content, keys):
+    write("lives.dat", content)
+    files = Files()
+    job = load_job(write("job.yaml", json.dumps({"datasets": [{"file": "lives.dat", **keys}]})), files)
+    attached, (before,) = gather(job, read_inputs(job, files), files)
+    paths = {name: write(f"moved/{name}", data) for name, data in attached.items()}
+    (after,) = read_inputs(load_job(paths["job.yaml"], files), files)
+    assert rows(after.lives) == rows(before.lives)
+    assert b"7" not in attached["lives.csv"]
+
+
+def test_the_example_dossiers_contents_give_the_right_pages(tmp_path):
+    (pdf,) = reportgen.build(ROOT / "configs/two-suppliers.yaml", tmp_path, ["pdf"])
+    pages = [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(pdf).pages]
+    assert re.search("S-40.*5120-C.*QD-0042.*Overall verdict", pages[0])
+    for title in "Signatures", "Supplier South", "Appendix: provenance":
+        assert title in pages[int(re.search(rf"{title}[ .]*(\d+)", pages[1])[1]) - 1]
+    assert "Approved by" in pdf_text(pdf)
