@@ -5,8 +5,12 @@ BIN := $(VENV)/bin
 .PHONY: reports test lint validation clean
 .DELETE_ON_ERROR:
 
-reports: $(VENV)/.run  ## Build the example reports in build/
-	$(BIN)/reportgen build configs/*.yaml
+JOBS := $(filter-out configs/_%,$(wildcard configs/*.yaml))
+
+reports: $(JOBS:configs/%.yaml=build/%.pdf)  ## Build the example reports that are out of date
+
+build/%.pdf: configs/%.yaml $(VENV)/.run
+	$(BIN)/reportgen build --depfile '$<'
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4
@@ -19,6 +23,8 @@ lint: $(VENV)/.dev
 validation: $(VENV)/.dev  ## Run the studies again, and rewrite the tables in docs/validation.md
 	$(BIN)/python -m benchmarks.coverage
 	$(BIN)/python -m benchmarks.verdicts
+	$(BIN)/python -m benchmarks.models
+	$(BIN)/python -m benchmarks.decisions
 
 clean:
 	rm -rf build
@@ -32,3 +38,5 @@ $(VENV)/.run: pyproject.toml
 $(VENV)/.dev: $(VENV)/.run
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $@
+
+-include build/*.d

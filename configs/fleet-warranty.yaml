@@ -1,7 +1,7 @@
 # Simulated by scripts/example_data.py: a Nevada chart of 14 monthly shipments and their returns.
+extends: _shared.yaml
 title: Warranty forecast for the C-9 fleet
 product: {name: C-9 controller (simulated data)}
-organisation: Reliability engineering
 unit: months
 confidence: 0.90
 warranty_times: [12, 18]

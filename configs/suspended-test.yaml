@@ -1,7 +1,7 @@
 # Simulated by scripts/example_data.py: 60 units on a rig, started in three lots and all stopped on one day.
+extends: _shared.yaml
 title: Pump bearing life test
 product: {name: P-200 pump (simulated data), part: 7731-A, revision: B}
-organisation: Reliability engineering
 unit: hours
 mission_times: [500, 1000]
 warranty_times: [1500]

@@ -1,8 +1,8 @@
 # Simulated by scripts/example_data.py. Both data sets pick their rows from one file.
+extends: _shared.yaml
 title: Seal qualification, two suppliers
 template: dossier
 product: {name: S-40 shaft seal (simulated data), part: 5120-C, revision: A}
-organisation: Reliability engineering
 document: QD-0042
 unit: hours
 mission_times: [1000]

@@ -1,8 +1,8 @@
 # The model in S. N. Luko and D. V. Neubauer, "The Weibull Model: Building on Reliability" (ASTM Data Points).
 # Its 25 lives are not published, so the model is given and not fitted.
+extends: _shared.yaml
 title: Warranty returns under a given model
 product: {name: "Aerospace device, as modelled by Luko and Neubauer"}
-organisation: Reliability engineering
 unit: cycles
 mission_times: [50, 100, 500, 1000, 2000, 3000, 4000]
 warranty_times: [1500]

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 from reportgen.version import __version__
 
 if TYPE_CHECKING:
-    from reportgen.api import assess, fit, read_data
+    from reportgen.api import assess, build, fit, read_data
     from reportgen.errors import InputError
-    from reportgen.pipeline import build
     from reportgen.stats.base import FitError
     from reportgen.stats.lifedata import LifeData
 
@@ -19,7 +18,7 @@ _HOMES = {
     "InputError": "errors",
     "LifeData": "stats.lifedata",
     "assess": "api",
-    "build": "pipeline",
+    "build": "api",
     "fit": "api",
     "read_data": "api",
 }

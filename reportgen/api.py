@@ -1,11 +1,18 @@
-"""The Python API, apart from `build`."""
+"""The Python API."""
 
 import os
+import warnings
+from collections.abc import Collection
 from pathlib import Path
 
+from reportgen.batch.folder import OutputFolder
+from reportgen.batch.run import refuse_clashes
+from reportgen.batch.task import Task
 from reportgen.files import Files
 from reportgen.job.load import job_for_data
 from reportgen.job.values import parse_confidence
+from reportgen.outputs import check_formats
+from reportgen.pipeline import produce
 from reportgen.readers import read_dataset
 from reportgen.stats.assessment.assess import assess as assess_lives
 from reportgen.stats.assessment.result import Assessment
@@ -29,3 +36,16 @@ def fit(data: LifeData, method: str = "mle", confidence: float = 0.95, bounds: s
 def assess(data: LifeData) -> Assessment:
     """Whether the Weibull is a fair model for these lives, by the seven properties."""
     return assess_lives(data)
+
+
+def build(
+    job: str | os.PathLike[str], out: str | os.PathLike[str] = "build", formats: Collection[str] = ("pdf", "json")
+) -> list[Path]:
+    """Build one job, whether or not it is up to date, and return its files. Raises InputError for bad input."""
+    task, folder = Task(Path(job), check_formats(formats)), OutputFolder(Path(out))
+    refuse_clashes([task], folder, digest=False)
+    product = produce(task.job, task.formats, Files())
+    folder.store(task, product)
+    for note in product.notes:
+        warnings.warn(f"{task.job}: {note}", stacklevel=2)
+    return folder.outputs(task)

@@ -1,32 +1,96 @@
 """`reportgen build`."""
 
+import contextlib
+import signal
+from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from reportgen.cli.terminal import show, tell
+from reportgen.cli.options import Jobs, positive
+from reportgen.cli.terminal import progress, show, tell
 from reportgen.errors import InputError
+from reportgen.job.discovery import find_jobs
 from reportgen.outputs import check_formats
+
+if TYPE_CHECKING:
+    from reportgen.batch.run import Outcome
 
 
 def build(
-    jobs: Annotated[list[Path], typer.Argument(metavar="JOB...", help="Job files.")],
+    paths: Jobs,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Folder for NAME.pdf and NAME.json.")] = Path("build"),
     formats: Annotated[str, typer.Option("--format", metavar="LIST", help="Any of pdf,json,html.")] = "pdf,json",
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Jobs at once; by default, one for each core.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Build even what is up to date.")] = False,
+    timeout: Annotated[
+        float | None, typer.Option(metavar="SECONDS", callback=positive, help="Stop a job that takes longer.")
+    ] = None,
+    gate: Annotated[bool, typer.Option("--gate", help="Exit with 3 unless every requirement is met.")] = False,
+    depfile: Annotated[bool, typer.Option("--depfile", help="Write DIR/NAME.d, for make.")] = False,
+    digest: Annotated[bool, typer.Option("--digest", help="Write digest.pdf, digest.json and index.html.")] = False,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Build on this Dask cluster.")] = None,
 ) -> None:
-    """Build the report of each job."""
-    from reportgen import pipeline
+    """Build the report of each job that is out of date."""
+    from reportgen.batch.folder import OutputFolder
+    from reportgen.batch.run import DIGEST_FILES, Options, Outcome, refuse_clashes, run
+    from reportgen.batch.task import Task
 
     try:
         kinds = check_formats(formats)
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--format") from None
-    failed = False
-    for job in jobs:
-        try:
-            show("\n".join(map(str, pipeline.build(job, out, kinds))))
-        except InputError as error:
-            tell(str(error))
-            failed = True
-    raise typer.Exit(1 if failed else 0)
+    found, problems = find_jobs(paths)
+    tasks, folder = [Task(job, kinds) for job in found], OutputFolder(out)
+    refuse_clashes(tasks, folder, digest)
+    for problem in problems:
+        tell(str(problem))
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Being stopped by a service manager is like Ctrl-C.
+    outcomes: list[Outcome] = []
+    try:
+        with (
+            progress(len(tasks)) as advance,
+            contextlib.closing(run(tasks, folder, Options(jobs, force, timeout, depfile, scheduler))) as running,
+        ):
+            for outcome in running:
+                outcomes.append(outcome)
+                _report(outcome, folder.outputs(outcome.task))
+                advance(f"{outcome.status} {outcome.task.job}")
+    except InputError as error:  # The cluster is of no use, so every job that it did not build has failed.
+        tell(str(error))
+        done = {outcome.task for outcome in outcomes}
+        outcomes += [Outcome(task, "failed", error) for task in tasks if task not in done]
+    except KeyboardInterrupt:
+        tell(f"Stopped after {len(outcomes)} of {len(tasks)} jobs. What was built is kept.")
+        raise typer.Exit(130) from None
+    if digest and tasks:
+        from reportgen.batch.digest import write_digest
+
+        write_digest(outcomes, folder)
+        show("\n".join(str(out / name) for name in DIGEST_FILES))
+    counts = Counter(outcome.status for outcome in outcomes)
+    if len(tasks) > 1:
+        tell(f"{counts['built']} built, {counts['unchanged']} unchanged, {counts['failed']} failed.")
+    held = gate and _gate_holds(outcomes)
+    raise typer.Exit(1 if problems or counts["failed"] else 3 if held else 0)
+
+
+def _report(outcome: "Outcome", outputs: list[Path]) -> None:
+    if outcome.error:
+        tell(str(outcome.error))
+    if outcome.status == "built":
+        for note in outcome.notes:
+            tell(f"{outcome.task.job}: warning: {note}")
+        show("\n".join(map(str, outputs)))
+
+
+def _gate_holds(outcomes: list["Outcome"]) -> bool:
+    short = [outcome for outcome in outcomes if outcome.verdict not in (None, "met")]
+    for outcome in short:
+        tell(f"{outcome.task.job}: a requirement is {outcome.verdict}.")
+    if not any(outcome.verdict or outcome.error for outcome in outcomes):
+        tell("warning: --gate has nothing to judge, because no job has a requirement.")
+    return bool(short)

@@ -7,10 +7,10 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from reportgen.decoding import decode
 from reportgen.errors import InputError, Problem, quoted, refuse
 from reportgen.files import LARGEST_JOB, Files
-from reportgen.job.document import Document, Key, parse
+from reportgen.job.document import Document, Key
+from reportgen.job.extends import read_document
 from reportgen.job.model import Dataset, Job
 from reportgen.job.section import nearest
 from reportgen.job.values import BadValue
@@ -20,7 +20,7 @@ def load_job(path: Path, files: Files) -> Job:
     content = files.read(path, LARGEST_JOB)
     if content is None:
         raise refuse(path, None, "there is no such job file", "Check its name")
-    return _validate(parse(decode(content, path).text, str(path)), path.parent)
+    return _validate(read_document(path, content, files), path.parent)
 
 
 def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
@@ -41,7 +41,7 @@ def _validate(document: Document, folder: Path) -> Job:
     except ValidationError as error:
         problems += [_in_words(detail, document) for detail in error.errors()]
     if problems:
-        raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
+        raise InputError(sorted(problems, key=lambda problem: (problem.file, problem.line or 0)))
     return job.placed(folder, document)
 
 

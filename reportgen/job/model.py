@@ -1,13 +1,12 @@
 """What a job file may say."""
 
-import datetime
-import os
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, model_validator
 
-from reportgen.errors import Problem, quoted, refuse
+from reportgen.clock import today
+from reportgen.errors import Problem, quoted
 from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.document import Document, Key
 from reportgen.job.section import Section
@@ -184,10 +183,11 @@ class Dataset(Choices):
 class Job(Choices):
     """A reportgen job: the data sets to analyse, and the questions to answer about them."""
 
+    extends: Text | None = Field(None, description="A file of shared settings, which this job's own override")
     title: Text = "Weibull reliability report"
     product: Product | None = None
     organisation: Text | None = None
-    date: Date = Field(default_factory=lambda: default_date(), description="Default: SOURCE_DATE_EPOCH, else today")
+    date: Date = Field(default_factory=today, description="Default: SOURCE_DATE_EPOCH, else today")
     template: Text = Field("sheet", description="sheet, dossier, or a folder whose files override the sheet's")
     template_folder: Text | None = Field(None, description="A folder whose files override those of `template`")
     document: Text | None = Field(None, description="Document number")
@@ -252,12 +252,3 @@ class Job(Choices):
 
     def problem(self, key: Key, cause: str, fix: str) -> Problem:
         return self._document.problem(key, cause, fix)
-
-
-def default_date() -> datetime.date:
-    epoch = os.environ.get("SOURCE_DATE_EPOCH")
-    try:
-        return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date() if epoch else datetime.date.today()
-    except (ValueError, OverflowError, OSError):
-        fix = "Set it to the seconds since 1970, or unset it"
-        raise refuse("SOURCE_DATE_EPOCH", None, f"{quoted(epoch)} is not a time", fix) from None

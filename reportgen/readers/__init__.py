@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from reportgen.clock import today
 from reportgen.decoding import decode
 from reportgen.errors import InputError, quoted, refuse
 from reportgen.files import Files
-from reportgen.job.model import Dataset, Job, default_date
+from reportgen.job.model import Dataset, Job
 from reportgen.readers.body import Body
 from reportgen.readers.delimited import open_text
 from reportgen.readers.grid import read_grid, rows_of_text
@@ -51,7 +52,7 @@ def read_dataset(job: Job, index: int, files: Files) -> Loaded:
         fix = "Check its name; a job's paths start at its own folder"
         raise InputError([job.problem(("datasets", index, "file"), f"there is no file {quoted(path, 200)}", fix)])
     reading = Reading()
-    lives = read_content(content, str(path), spec, reading, default_date() if spec.as_of == "today" else spec.as_of)
+    lives = read_content(content, str(path), spec, reading, today() if spec.as_of == "today" else spec.as_of)
     stated, found = known_unit(spec.unit or ""), known_unit(reading.unit or "")
     if stated and found and stated != found:
         cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(spec.file, 200)} are in {found}"

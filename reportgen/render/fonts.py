@@ -31,6 +31,11 @@ def font_rules(embed_for: str | None = None) -> str:
     return "\n".join(rules)
 
 
+def with_fonts(page: str) -> str:
+    """An HTML page that needs no other file."""
+    return page.replace("</head>", f"<style>{font_rules(embed_for=''.join(sorted(set(page))))}</style></head>", 1)
+
+
 def _subset(path: Path, text: str) -> str:
     from fontTools import subset, ttLib
 

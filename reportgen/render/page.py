@@ -19,7 +19,6 @@ from reportgen.decoding import decode
 from reportgen.errors import InputError, quoted, refuse
 from reportgen.files import Files
 from reportgen.layout import BUILT_IN_TEMPLATES
-from reportgen.render import figures
 
 _BUILT_IN_PREFIX = "builtin/"
 _POWER = re.compile(f"(?<=10)[{formatting.SUPERSCRIPTS}]+")
@@ -146,9 +145,10 @@ def render_page(template: str, values: dict[str, Any], folder: Path | None, file
     """`values` must be plain data: a sandboxed template can still call any public method of what it is given."""
     loader, numbers = _Loader(folder, files), _Numbers()
     environment = _environment(loader)
-    environment.globals |= {"caption": numbers.caption, "cite": numbers.cite, "draw": figures.draw}
+    environment.globals |= values  # Macros see only the globals.
+    environment.globals |= {"caption": numbers.caption, "cite": numbers.cite}
     try:
-        return numbers.fill_in(environment.get_template(template).render(values))
+        return numbers.fill_in(environment.get_template(template).render()).encode("utf-8", "replace").decode()
     except InputError:
         raise
     except Exception as error:

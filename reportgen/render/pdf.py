@@ -1,5 +1,6 @@
 """An HTML page to a PDF, through WeasyPrint."""
 
+import atexit
 import contextlib
 import datetime
 import io
@@ -10,25 +11,42 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
+from reportgen.clock import as_epoch
 from reportgen.errors import InputError, refuse
 from reportgen.render import fonts
 from reportgen.render.assets import BASE_URL, Assets
 from reportgen.system import pango_advice
 
 
-@cache
-def engine() -> tuple[Any, Any, Any]:
-    """WeasyPrint, with the fonts that every document in this process shares and the style sheet that declares them."""
+def load_weasyprint() -> Any:
     try:
         with contextlib.redirect_stdout(io.StringIO()):
             import weasyprint
-            from weasyprint.text.fonts import FontConfiguration
     except OSError:
         raise refuse(
             "reportgen", None, "a PDF needs the Pango library, which is not installed", pango_advice()
         ) from None
-    configuration = FontConfiguration()
-    return weasyprint, configuration, weasyprint.CSS(string=fonts.font_rules(), font_config=configuration)
+    return weasyprint
+
+
+def _fonts() -> tuple[Any, Any]:
+    """A configuration with the report's fonts, and the style sheet that declares them. It must not cross a fork."""
+    weasyprint = load_weasyprint()
+    configuration = weasyprint.text.fonts.FontConfiguration()
+    return configuration, weasyprint.CSS(string=fonts.font_rules(), font_config=configuration)
+
+
+@cache
+def _shared_fonts() -> tuple[Any, Any]:
+    configuration, sheet = _fonts()
+
+    @atexit.register
+    def remove_its_folder() -> None:
+        """Left to its own finaliser, this would come too late in the shutdown, and fail aloud."""
+        configuration.__del__()
+        configuration._folder = None
+
+    return configuration, sheet
 
 
 class _Log(logging.Handler):
@@ -54,7 +72,7 @@ def _listening() -> Iterator[list[logging.LogRecord]]:
 def _fixed_clock(date: datetime.date) -> Iterator[None]:
     """fontTools stamps each font that it subsets with this time."""
     before = os.environ.get("SOURCE_DATE_EPOCH")
-    os.environ["SOURCE_DATE_EPOCH"] = str(max((date - datetime.date(1970, 1, 1)).days, 0) * 86400)
+    os.environ["SOURCE_DATE_EPOCH"] = as_epoch(date)
     try:
         yield
     finally:
@@ -67,7 +85,7 @@ def render_pdf(
     page: str, assets: Assets, date: datetime.date, attachments: Mapping[str, bytes]
 ) -> tuple[bytes, list[str]]:
     """The PDF, and what the user should be told about it. With attachments, it is written as PDF/A-3b."""
-    weasyprint, configuration, font_sheet = engine()
+    weasyprint = load_weasyprint()
     refusals: list[InputError] = []
 
     class Fetcher(weasyprint.urls.URLFetcher):  # type: ignore[misc,name-defined]
@@ -81,9 +99,8 @@ def render_pdf(
                 raise
             return weasyprint.urls.URLFetcherResponse(url, content, {"Content-Type": kind})
 
-    if "@font-face" in page:  # A user's fonts must not stay behind for the next job in this process.
-        configuration = type(configuration)()
-        font_sheet = weasyprint.CSS(string=fonts.font_rules(), font_config=configuration)
+    # A user's fonts must not stay behind for the next job in this process.
+    configuration, font_sheet = _fonts() if len(assets.folders) > 1 else _shared_fonts()
     midnight = datetime.datetime.combine(date, datetime.time())
     attached = [
         weasyprint.Attachment(

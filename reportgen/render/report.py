@@ -1,15 +1,17 @@
 """One job's results as the documents that were asked for."""
 
+import contextlib
 from collections.abc import Collection, Mapping
 
 from reportgen.analysis.results import Results, plain
+from reportgen.errors import InputError
 from reportgen.files import Files, sha256
 from reportgen.job.model import Job
-from reportgen.outputs import Documents
-from reportgen.render import fonts
+from reportgen.render import figures
 from reportgen.render.assets import Assets
+from reportgen.render.fonts import with_fonts
 from reportgen.render.page import render_page
-from reportgen.render.pdf import render_pdf
+from reportgen.render.pdf import load_weasyprint, render_pdf
 
 
 def compose(results: Results, job: Job, files: Files, attachments: Mapping[str, bytes]) -> tuple[str, Assets]:
@@ -19,6 +21,7 @@ def compose(results: Results, job: Job, files: Files, attachments: Mapping[str, 
     values = {
         "report": plain(results, everything=True),
         "job": plain(job.model_dump()),
+        "draw": figures.draw,
         "attachments": {name: sha256(content) for name, content in attachments.items()},
     }
     return assets.inline(
@@ -28,15 +31,18 @@ def compose(results: Results, job: Job, files: Files, attachments: Mapping[str, 
 
 def render_report(
     results: Results, job: Job, files: Files, formats: Collection[str], attachments: Mapping[str, bytes]
-) -> Documents:
+) -> tuple[dict[str, bytes], list[str]]:
+    """The documents by format, and what the user should be told about them."""
     page, assets = compose(results, job, files, attachments)
-    documents = Documents()
+    content, notes = {}, list[str]()
     if "pdf" in formats:
-        documents.content["pdf"], documents.notes = render_pdf(page, assets, job.date, attachments)
+        content["pdf"], notes = render_pdf(page, assets, job.date, attachments)
     if "html" in formats:
-        documents.content["html"] = with_fonts(page).encode()
-    return documents
+        content["html"] = with_fonts(page).encode()
+    return content, notes
 
 
-def with_fonts(page: str) -> str:
-    return page.replace("</head>", f"<style>{fonts.font_rules(embed_for=''.join(sorted(set(page))))}</style></head>", 1)
+def preload(pdf: bool) -> None:
+    if pdf:
+        with contextlib.suppress(InputError):  # Each job will say that Pango is missing.
+            load_weasyprint()

@@ -1,0 +1,74 @@
+"""What matters in a job's results, and how it has changed. Both work on results documents, as the history holds
+them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from reportgen.formatting import counted, number
+
+
+@dataclass(frozen=True)
+class Change:
+    """`kind` is requirement, verdict, b10, failures or job."""
+
+    kind: str
+    text: str
+
+
+def lines_of(results: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """The data sets by name, with groups that differ in place of their data set."""
+    lines: dict[str, dict[str, Any]] = {}
+    for found in results["datasets"]:
+        if found["group_comparison"] and found["group_comparison"]["differ"]:
+            lines |= {f"{found['name']}: {group['name']}": group for group in found["groups"]}
+        else:
+            lines[found["name"]] = found
+    return lines
+
+
+def verdict_of(found: dict[str, Any]) -> str:
+    """On the Weibull, or else why there is none."""
+    return str(found["assessment"]["verdict"] if found["outcome"] == "fit" else found["outcome"])
+
+
+def changes_between(before: dict[str, Any], after: dict[str, Any]) -> list[Change]:
+    old, new = lines_of(before), lines_of(after)
+    changes = [Change("job", f"{name} is no longer reported.") for name in old if name not in new]
+    for name, found in new.items():
+        lead = f"{name}: " if len(new) > 1 else ""
+        own = _of_one(old[name], found) if name in old else [Change("job", "Reported for the first time.")]
+        changes += [Change(change.kind, lead + change.text) for change in own]
+    return changes
+
+
+def _spaced(word: str) -> str:
+    return word.replace("-", " ")
+
+
+def _of_one(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
+    was, now = (
+        {(entry["requirement"], entry["confidence"]): entry["verdict"] for entry in found["requirements"]}
+        for found in (old, new)
+    )
+    for key in was | now:
+        if was.get(key) != now.get(key):
+            yield Change(
+                "requirement",
+                f"{key[0]}: {_spaced(now.get(key, 'no longer required'))} (was "
+                f"{_spaced(was.get(key, 'not required'))}).",
+            )
+    if verdict_of(old) != verdict_of(new):
+        yield Change("verdict", f"Weibull: {_spaced(verdict_of(new))} (was {_spaced(verdict_of(old))}).")
+    earlier, value = old["b10"] or {}, (new["b10"] or {}).get("value")
+    if value is not None and earlier:
+        lower, upper = (earlier[end] if old["outcome"] != "given" else earlier["value"] for end in ("lower", "upper"))
+        if lower is not None and value < lower:
+            yield Change("b10", f"B10 fell to {number(value)}, below its earlier lower bound of {number(lower)}.")
+        elif upper is not None and value > upper:
+            yield Change("b10", f"B10 rose to {number(value)}, above its earlier upper bound of {number(upper)}.")
+    if more := (new["failures"] or 0) - (old["failures"] or 0):
+        yield Change(
+            "failures",
+            f"{counted(more, 'new failure')}." if more > 0 else f"{counted(-more, 'failure')} fewer than before.",
+        )

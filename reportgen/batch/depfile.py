@@ -1,0 +1,37 @@
+"""Make rules that list what a report depends on."""
+
+import os
+import re
+from pathlib import Path
+
+from reportgen.batch.record import Record
+from reportgen.batch.task import Task
+from reportgen.errors import quoted, refuse
+from reportgen.layout import program_files
+
+_EVERY_RUN = "reportgen-as-of-today"
+
+
+def _escaped(path: Path, target: bool = False) -> str:
+    name = str(path.absolute() if str(path).startswith(("~", ".")) and len(path.parts) == 1 else path)
+    if re.search(r"[;|\\\x00-\x1f]|[) &]$", name):
+        raise refuse(
+            path, None, f"make cannot express the name {quoted(path.name)}", "Rename it, or build without --depfile"
+        )
+    name = re.sub(r"[ #:*?\[\]]", r"\\\g<0>", name).replace("$", "$$").replace("=", "$(strip =)")
+    return name.replace("%", r"\%") if target else name
+
+
+def rules(task: Task, record: Record, out: Path) -> bytes:
+    """Each input also has an empty rule, so that deleting one brings a build and not make's own complaint."""
+    inputs = []
+    for name, found in record.inputs.items():
+        path = task.job.parent / name
+        # A template that is not overridden today may be tomorrow. Its folder changes then.
+        inputs.append(path if found else next(folder for folder in path.parents if folder.is_dir()))
+    inputs = list(dict.fromkeys([*inputs, *program_files().values()]))
+    targets = " ".join(_escaped(out / f"{task.name}.{kind}", target=True) for kind in task.formats)
+    lines = [" \\\n  ".join([f"{targets}:", *map(_escaped, inputs)])]
+    if record.today:
+        lines += [f"{targets}: {_EVERY_RUN}", f".PHONY: {_EVERY_RUN}"]
+    return os.fsencode("\n".join([*lines, *(f"{_escaped(path, target=True)}:" for path in inputs), ""]))

@@ -1,0 +1,100 @@
+"""The digest: one page on what broke and what changed since the last one."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from reportgen.batch.changes import Change, changes_between, lines_of, verdict_of
+from reportgen.batch.folder import OutputFolder
+from reportgen.batch.history import Digested, Entry
+from reportgen.batch.run import DIGEST_FILES, Outcome
+from reportgen.clock import today
+from reportgen.outputs import write_all
+from reportgen.render.digest import render_digest
+from reportgen.version import __version__
+
+FORMAT = 1
+TREND_POINTS = 30
+
+_STATUSES = ("failed", "changed", "new", "unchanged")
+_WEIGHT = ("requirement", "verdict", "b10", "failures", "job")
+
+
+def write_digest(outcomes: list[Outcome], folder: OutputFolder) -> None:
+    """The history learns of the digest only once it is written, so a change is never lost between the two."""
+    with folder.locked():
+        before = folder.history.digested()
+        number = max((state.digest for state in before.values()), default=0) + 1
+        jobs, marks = [], {}
+        for outcome in outcomes:
+            name, earlier = outcome.task.name, before.get(outcome.task.name)
+            entries = folder.history.recent(name, TREND_POINTS, earlier.result if earlier else None)
+            jobs.append(_job(outcome, entries, earlier, folder))
+            shown = entries[-1].id if entries and not outcome.error else earlier.result if earlier else None
+            marks[name] = Digested(number, shown, outcome.error is not None)
+        jobs.sort(key=_place)
+        document = {
+            "format": FORMAT,
+            "version": __version__,
+            "date": today().isoformat(),
+            "counts": {status: sum(job["status"] == status for job in jobs) for status in _STATUSES},
+            "jobs": jobs,
+            "missing": sorted(
+                name for name, state in before.items() if state.digest == number - 1 and name not in marks
+            ),
+        }
+        as_json = (json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode(
+            "utf-8", "replace"
+        )
+        pdf, html = render_digest(json.loads(as_json), today())
+        write_all(
+            {folder.path / name: content for name, content in zip(DIGEST_FILES, (pdf, as_json, html), strict=True)}
+        )
+        folder.history.mark(marks)
+
+
+def _place(job: dict[str, Any]) -> tuple[int, int, str]:
+    weightiest = min((_WEIGHT.index(change["kind"]) for change in job["changes"]), default=len(_WEIGHT))
+    return _STATUSES.index(job["status"]), weightiest, job["name"].casefold()
+
+
+def _job(outcome: Outcome, entries: list[Entry], earlier: Digested | None, folder: OutputFolder) -> dict[str, Any]:
+    task, failed = outcome.task, outcome.error is not None
+    latest = entries[-1] if entries else None
+    baseline = next((entry for entry in entries if earlier and entry.id == earlier.result), None)
+    changes = changes_between(baseline.document, latest.document) if baseline and latest and not failed else []
+    if earlier and earlier.failed and not failed:
+        changes.append(Change("job", "It builds again, after failing."))
+    changes.sort(key=lambda change: _WEIGHT.index(change.kind))
+    # A file of a format that this run does not build may be old, so only a failed job, marked stale, links to one.
+    kinds = [kind for kind in ("pdf", "html", "json") if kind in task.formats or failed]
+    report = next((name for kind in kinds if (folder.path / (name := f"{task.name}.{kind}")).is_file()), None)
+    return {
+        "name": task.name,
+        "title": latest.document["title"] if latest else None,
+        "status": "failed" if failed else "changed" if changes else "unchanged" if baseline else "new",
+        "error": str(outcome.error) if failed else None,
+        "report": report,
+        "stale": failed and report is not None,
+        "result_date": latest.date if latest else None,
+        "verdict": latest.document["verdict"] if latest else None,
+        "changes": [asdict(change) for change in changes],
+        "datasets": [_line(name, found, entries[-TREND_POINTS:]) for name, found in lines_of(latest.document).items()]
+        if latest
+        else [],
+    }
+
+
+def _line(name: str, found: dict[str, Any], entries: list[Entry]) -> dict[str, Any]:
+    past = ((entry.date, lines_of(entry.document).get(name)) for entry in entries)
+    trend = [
+        {"date": date, "b10": then["b10"]["value"]}
+        for date, then in past
+        if then and then["b10"] and then["b10"]["value"] and then["unit"] == found["unit"]
+    ]
+    return {
+        "name": name,
+        **{key: found[key] for key in ("unit", "units", "failures", "b10")},
+        "weibull": verdict_of(found),
+        "trend": trend,
+    }

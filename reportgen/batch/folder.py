@@ -1,0 +1,69 @@
+"""The output folder, which several builds may share. Every change to it is made under one short lock."""
+
+import contextlib
+import fcntl
+from collections.abc import Iterator
+from pathlib import Path
+
+from reportgen.batch import depfile
+from reportgen.batch.history import History
+from reportgen.batch.record import Hashes, Record
+from reportgen.batch.task import Task
+from reportgen.errors import InputError
+from reportgen.outputs import Product, cannot_write, clear_drafts, write_all
+
+
+class OutputFolder:
+    def __init__(self, path: Path) -> None:
+        self.path, self.own, self.history = path, path / ".reportgen", History(path)
+
+    @contextlib.contextmanager
+    def locked(self) -> Iterator[None]:
+        """The system frees the lock when its holder dies, so a killed build cannot leave the folder shut."""
+        try:
+            self.own.mkdir(parents=True, exist_ok=True)
+            with (self.own / "lock").open("a") as lock:
+                fcntl.lockf(lock, fcntl.LOCK_EX)
+                yield
+        except OSError as error:
+            raise cannot_write(self.path, error) from None
+
+    def tidy(self) -> None:
+        """Drafts exist only while the lock is held, so any that are found under it were left by a killed build."""
+        if self.own.is_dir():
+            with contextlib.suppress(InputError), self.locked():
+                clear_drafts(self.path)
+                clear_drafts(self.own)
+
+    def outputs(self, task: Task) -> list[Path]:
+        return [self.path / f"{task.name}.{kind}" for kind in task.formats]
+
+    def _record_path(self, task: Task) -> Path:
+        return self.own / f"{task.name}.built"
+
+    def current(self, tasks: list[Task]) -> dict[Task, Record]:
+        """The tasks that need no building."""
+        hashes, records = Hashes(), {task: Record.load(self._record_path(task)) for task in tasks}
+        whole = {
+            task: record for task, record in records.items() if record and record.is_current(task, self.path, hashes)
+        }
+        try:
+            latest = self.history.is_latest({task.name: record.result for task, record in whole.items()})
+        except InputError:  # Building will say what is wrong with the history.
+            return {}
+        return {task: record for task, record in whole.items() if latest[task.name]}
+
+    def store(self, task: Task, product: Product) -> Record:
+        """The record goes last, so a build that is cut short at any point is done again."""
+        with self.locked():
+            write_all({self.path / f"{task.name}.{kind}": content for kind, content in product.content.items()})
+            record = Record.of(task, product, self.history.record(task.name, product.results))
+            write_all({self._record_path(task): record.to_bytes()})
+        return record
+
+    def tell_make(self, task: Task, record: Record) -> None:
+        """Make goes by time, so outputs that were found to be right are touched."""
+        with self.locked():
+            write_all({self.path / f"{task.name}.d": depfile.rules(task, record, self.path)})
+            for path in self.outputs(task):
+                path.touch()

@@ -1,0 +1,144 @@
+"""A job on a Dask worker: the files that travel with it, and the child process that builds it.
+
+A child, because a time-out must be able to kill it, a crash must not take the worker, and matplotlib is not safe
+among threads.
+"""
+
+import contextlib
+import datetime
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from reportgen.batch.task import Attempt, Task, attempt, die_with_parent, timed_out, worker_died
+from reportgen.clock import as_epoch
+from reportgen.errors import InputError, refuse
+from reportgen.files import Files
+from reportgen.layout import fingerprint, program_files
+
+Question = tuple[Any, ...]
+"""A method of Files that touches the disk, and its arguments."""
+
+
+class Answers(Files):
+    """Files as the client's disk has them. On the client it looks them up; on a worker it notes what it was not
+    sent."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.known: dict[Question, Any] = {}
+        self.unsent: list[Question] | None = None
+
+    @classmethod
+    def likely_for(cls, task: Task) -> "Answers":
+        """The job, its data and the templates that it overrides, so that most jobs need only one trip."""
+        from reportgen.job.load import load_job
+
+        answers = cls()
+        with contextlib.suppress(InputError):
+            job = load_job(task.job, answers)
+            for dataset in job.datasets:
+                if dataset.file:
+                    answers.read(job.folder / dataset.file)
+            if job.own_templates and answers.is_folder(job.own_templates):
+                for name in program_files():
+                    if name.startswith("templates/"):
+                        answers.read_inside(job.own_templates, name.removeprefix("templates/"))
+        answers.seen.clear()
+        return answers
+
+    def look_up(self, questions: list[Question]) -> None:
+        for question in questions:
+            with contextlib.suppress(InputError):
+                self._ask(*question)
+
+    def _ask(self, *question: Any) -> Any:
+        if question not in self.known:
+            if self.unsent is not None:
+                self.unsent.append(question)
+                return True if question[0] == "_contains" else None  # Going on finds more of what is missing.
+            try:
+                self.known[question] = getattr(Files, question[0])(self, *question[1:])
+            except InputError as error:
+                self.known[question] = error
+        if isinstance(self.known[question], InputError):
+            raise self.known[question]
+        return self.known[question]
+
+    def is_folder(self, path: Path) -> bool:
+        return bool(self._ask("is_folder", path))
+
+    def _contains(self, folder: Path, name: str) -> bool:
+        return bool(self._ask("_contains", folder, name))
+
+    def _load(self, path: Path, limit: int) -> bytes | None:
+        content: bytes | None = self._ask("_load", path, limit)
+        return content
+
+
+@dataclass
+class Request:
+    task: Task
+    answers: Answers = field(repr=False)
+    date: datetime.date
+    program: str
+    timeout: float | None
+
+
+def build_in_child(request: Request) -> Attempt | list[Question]:
+    """Runs on a worker. Returns the attempt, or what it must be sent first."""
+    task = request.task
+    if request.program != fingerprint():  # A worker may join after the build has checked them all.
+        return refuse(
+            task.job,
+            None,
+            f"a worker has reportgen {fingerprint()}, not version {request.program}",
+            "Install the same version on it",
+        )
+    with tempfile.TemporaryDirectory(prefix="reportgen-") as scratch:
+        exchange = Path(scratch, "exchange")
+        exchange.write_bytes(pickle.dumps(request))
+        environment = os.environ | {
+            "SOURCE_DATE_EPOCH": as_epoch(request.date),
+            "TMPDIR": scratch,
+            "OPENBLAS_NUM_THREADS": "1",
+        }
+        command = [sys.executable, "-c", f"from {__name__} import serve; serve()", str(exchange), str(os.getpid())]
+        with subprocess.Popen(command, env=environment, cwd=scratch, stdin=subprocess.DEVNULL) as child:
+            deadline = time.monotonic() + (request.timeout or float("inf"))
+            while child.poll() is None:
+                if time.monotonic() > deadline or _cancelled():
+                    child.kill()
+                    return timed_out(task, request.timeout or 0)
+                time.sleep(0.05)
+        reply: Attempt | list[Question] = (
+            worker_died(task, f"exit status {child.returncode}")
+            if child.returncode
+            else pickle.loads(exchange.read_bytes())
+        )
+    return reply
+
+
+def _cancelled() -> bool:
+    """Dask does not stop a running task when its client goes. It only marks it."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    state = worker.state.tasks.get(worker.get_current_task())
+    return state is not None and state.state == "cancelled"
+
+
+def serve() -> None:
+    """The child's side: the request is in a file, and the reply replaces it."""
+    exchange = Path(sys.argv[1])
+    die_with_parent(int(sys.argv[2]), str(exchange.parent))
+    request = pickle.loads(exchange.read_bytes())
+    request.answers.unsent = []
+    built = attempt(request.task, request.answers)
+    exchange.write_bytes(pickle.dumps(request.answers.unsent or built))

@@ -1,0 +1,99 @@
+"""A whole run: find what is stale, build it, and store what comes back."""
+
+import contextlib
+import os
+from collections import defaultdict
+from collections.abc import Generator
+from dataclasses import dataclass, field
+
+from reportgen.batch.folder import OutputFolder
+from reportgen.batch.local import build_locally
+from reportgen.batch.record import Record
+from reportgen.batch.task import Attempt, Task
+from reportgen.errors import InputError, Problem
+from reportgen.formatting import listed
+
+DIGEST_FILES = ("digest.pdf", "digest.json", "index.html")
+
+
+@dataclass(frozen=True)
+class Options:
+    workers: int | None = None
+    force: bool = False
+    timeout: float | None = None
+    depfile: bool = False
+    scheduler: str | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`status` is built, unchanged or failed."""
+
+    task: Task
+    status: str
+    error: InputError | None = None
+    verdict: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def refuse_clashes(tasks: list[Task], folder: OutputFolder, digest: bool) -> None:
+    """Names that differ only in case clash too, because they would on some disks."""
+    by_name, problems = defaultdict[str, list[Task]](list), []
+    for task in tasks:
+        by_name[task.name.casefold()].append(task)
+        for path in folder.outputs(task):
+            if digest and path.name.casefold() in DIGEST_FILES:
+                problems.append(
+                    Problem(str(task.job), None, f"this job and the digest would both write {path}", "Rename the job")
+                )
+            if os.path.realpath(path) == os.path.realpath(task.job):
+                problems.append(
+                    Problem(
+                        str(task.job),
+                        None,
+                        "the job would be overwritten by its own output",
+                        "Rename it, or use another --out",
+                    )
+                )
+    for first, *others in by_name.values():
+        if others:
+            cause = (
+                f"this job and {listed([str(task.job) for task in others])} would write the same "
+                f"{folder.outputs(first)[0]}"
+            )
+            problems.append(Problem(str(first.job), None, cause, "Rename one, or build them into different folders"))
+    if problems:
+        raise InputError(problems)
+
+
+def run(tasks: list[Task], folder: OutputFolder, options: Options) -> Generator[Outcome]:
+    """Each task's outcome, as soon as it is known."""
+    folder.tidy()
+    current = {} if options.force else folder.current(tasks)
+    for task, record in current.items():
+        yield _finish(task, "unchanged", record, folder, options)
+    if stale := [task for task in tasks if task not in current]:
+        with contextlib.closing(_attempts(stale, options)) as attempts:
+            for task, built in attempts:
+                yield _finish(task, "built", built, folder, options)
+
+
+def _attempts(tasks: list[Task], options: Options) -> Generator[tuple[Task, Attempt]]:
+    if options.scheduler is None:
+        yield from build_locally(tasks, options.workers, options.timeout)
+        return
+    from reportgen.batch.cluster import build_on_cluster
+
+    yield from build_on_cluster(tasks, options.scheduler, options.workers, options.timeout)
+
+
+def _finish(task: Task, status: str, built: Attempt | Record, folder: OutputFolder, options: Options) -> Outcome:
+    if isinstance(built, InputError):
+        return Outcome(task, "failed", built)
+    try:
+        record = built if isinstance(built, Record) else folder.store(task, built)
+        if options.depfile:
+            folder.tell_make(task, record)
+    except InputError as error:
+        return Outcome(task, "failed", error)
+    return Outcome(task, status, None, record.verdict, record.notes)

@@ -1,0 +1,75 @@
+"""One job's build, as it travels to a worker and back."""
+
+import contextlib
+import os
+import shutil
+import threading
+import time
+import traceback
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen.errors import InputError, refuse
+from reportgen.files import Files
+from reportgen.outputs import Product
+
+
+@dataclass(frozen=True)
+class Task:
+    job: Path
+    formats: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return self.job.stem
+
+
+Attempt = Product | InputError
+
+
+def attempt(task: Task, files: Files | None = None) -> Attempt:
+    """Never raises for the job's sake: even a bug must not stop the other jobs."""
+    from reportgen.pipeline import produce
+
+    try:
+        return produce(task.job, task.formats, files or Files())
+    except InputError as error:
+        return error
+    except MemoryError:
+        return refuse(
+            task.job, None, "the build ran out of memory", "Use fewer --jobs, or merge equal rows with a count"
+        )
+    except Exception as error:
+        if os.environ.get("REPORTGEN_DEBUG"):
+            traceback.print_exc()
+        cause = f"reportgen itself failed ({type(error).__name__}: {str(error)[:200]})"
+        return refuse(task.job, None, cause, "This is a bug; REPORTGEN_DEBUG=1 shows where")
+
+
+def timed_out(task: Task, seconds: float | None) -> InputError:
+    return refuse(
+        task.job,
+        None,
+        f"the build timed out after {seconds:g} seconds",
+        "Raise --timeout, or look for a template that loops",
+    )
+
+
+def worker_died(task: Task, how: str) -> InputError:
+    return refuse(
+        task.job, None, f"the worker died while building it ({how})", "Check the machine's memory, and build again"
+    )
+
+
+def die_with_parent(parent: int, scratch: str | None = None) -> None:
+    """A parent that is killed cannot stop its workers, so each keeps watch."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        if scratch:
+            with contextlib.suppress(OSError):
+                shutil.rmtree(scratch)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,63 @@
+"""`extends`: settings that many jobs share, written once."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from reportgen.decoding import decode
+from reportgen.errors import InputError, quoted
+from reportgen.files import LARGEST_JOB, Files
+from reportgen.job.document import Document, parse
+
+_LONGEST_CHAIN = 10
+
+
+def read_document(path: Path, content: bytes, files: Files, chain: tuple[str, ...] = ()) -> Document:
+    """The file's settings, over those of the file that it extends."""
+    document = parse(decode(content, path).text, str(path))
+    name = document.value.pop("extends", None) if isinstance(document.value, dict) else None
+    if name is None:
+        return document
+
+    def fault(cause: str, fix: str) -> InputError:
+        return InputError([*document.problems, document.problem(("extends",), cause, fix)])
+
+    if not isinstance(name, str):
+        raise fault("`extends` takes the name of one file", "Let that file extend the next")
+    shared_path, chain = path.parent / name, (*chain, os.path.normpath(path))
+    if os.path.normpath(shared_path) in chain or len(chain) > _LONGEST_CHAIN:
+        raise fault(
+            f"extending {quoted(name)} leads in a circle, or through more than {_LONGEST_CHAIN} files",
+            "Remove one `extends`",
+        )
+    if (shared_content := files.read(shared_path, LARGEST_JOB)) is None:
+        raise fault(
+            f"there is no file {quoted(shared_path, 200)} to extend", "Check its name; it starts at this file's folder"
+        )
+    shared = read_document(shared_path, shared_content, files, chain)
+    if not isinstance(shared.value, dict | None):
+        raise InputError([shared.problem((), "this file holds no settings", "Write keys with values, as in a job")])
+    value = _merged(_rebased(shared.value or {}, Path(name).parent), document.value)
+    return Document(document.file, value, shared.places | document.places, shared.problems + document.problems)
+
+
+def _merged(shared: Any, own: Any) -> Any:
+    """Mappings merge key by key. Anything else, a list included, is replaced."""
+    if not (isinstance(shared, dict) and isinstance(own, dict)):
+        return own
+    return shared | {key: _merged(shared.get(key), value) for key, value in own.items()}
+
+
+def _rebased(settings: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """A path in a shared file starts at that file's folder."""
+    datasets = settings.get("datasets")
+    places = [
+        (settings, "template_folder"),
+        *((dataset, "file") for dataset in (datasets if isinstance(datasets, list) else [datasets])),
+    ]
+    if str(settings.get("template")).lower() not in ("sheet", "dossier"):
+        places.append((settings, "template"))
+    for mapping, key in places:
+        if isinstance(mapping, dict) and isinstance(mapping.get(key), str) and folder != Path():
+            mapping[key] = (folder / mapping[key]).as_posix()
+    return settings

@@ -1,0 +1,133 @@
+"""Real processes, really killed."""
+
+import os
+import pty
+import resource
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from tests.batch.test_rebuilding import history
+from tests.helpers import REPORTGEN, run, strict_json
+
+
+def start(*arguments, **options):
+    return subprocess.Popen(
+        [*REPORTGEN, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
+    )
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return found
+
+
+def busy_worker(pid, seconds=1.5):
+    return next(
+        (child for child in psutil.Process(pid).children(recursive=True) if child.cpu_times().user > seconds), None
+    )
+
+
+def gone(processes):
+    def ended(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return all(map(ended, processes))
+
+
+def whole(fleet):
+    return [strict_json(path.read_text())["title"] for path in sorted(fleet.glob("build/?.json"))]
+
+
+ALL = ["Product a", "Product b", "Product c"]
+
+
+def test_a_killed_worker_stops_no_other_job(fleet, hanging_job):
+    with start("build", hanging_job, "jobs", "--jobs", 1, "--format", "json,html") as build:
+        wait_for(lambda: busy_worker(build.pid)).kill()
+        errors = build.communicate()[1]
+    assert (build.returncode, "hang.yaml: the worker died" in errors, whole(fleet)) == (1, True, ALL)
+
+
+def test_a_time_out_stops_no_other_job(fleet, hanging_job):
+    done = run("build", hanging_job, "jobs", "--jobs", 1, "--timeout", 8, "--format", "json,html")
+    assert (done.returncode, "hang.yaml: the build timed out" in done.stderr, whole(fleet)) == (1, True, ALL)
+
+
+@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 130), (signal.SIGKILL, -9)])
+def test_a_stopped_build_leaves_no_worker(fleet, hanging_job, sent, status):
+    with start(
+        "build",
+        hanging_job,
+        "jobs/a.yaml",
+        "--jobs",
+        2,
+        "--format",
+        "html",
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as build:
+        wait_for(lambda: busy_worker(build.pid))
+        workers = psutil.Process(build.pid).children(recursive=True)
+        build.send_signal(sent)
+        errors = build.communicate()[1]
+    assert (build.returncode, "Traceback" in errors) == (status, False)
+    wait_for(lambda: gone(workers), 10)
+
+
+@pytest.mark.parametrize("renames", [0, 1, 2])
+def test_a_build_killed_while_writing_is_repaired(fleet, write, renames):
+    arguments = ["build", "jobs/a.yaml", "--format", "json,html"]
+    run(*arguments)
+    write("jobs/a.csv", "time,status\n7,S\n")
+    die = f"""
+import os, pathlib, sys
+real, calls = pathlib.Path.replace, iter(range(99))
+pathlib.Path.replace = lambda *paths: os.kill(os.getpid(), 9) if next(calls) == {renames} else real(*paths)
+import reportgen.__main__"""
+    assert subprocess.run([sys.executable, "-c", die, *arguments], check=False).returncode == -9
+    assert whole(fleet) == ["Product a"]
+    assert (fleet / "build/a.html").read_text().rstrip().endswith("</html>")
+    assert list(fleet.rglob(".reportgen-draft-*"))
+    assert run(*arguments).stdout.split() == ["build/a.json", "build/a.html"]
+    assert (list(fleet.rglob(".reportgen-draft-*")), history()) == ([], "aa")
+
+
+def test_a_failed_write_keeps_the_old_files(fleet, write):
+    arguments = ["build", "jobs/a.yaml", "--format", "json,html"]
+    run(*arguments)
+    before = {path: path.read_bytes() for path in fleet.glob("build/a.*")}
+    write("jobs/a.csv", "time,status\n7,S\n")
+    done = run(*arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)))
+    assert (done.returncode, "a.html: it cannot be written" in done.stderr) == (1, True)
+    assert {path: path.read_bytes() for path in fleet.glob("build/a.*")} == before
+    assert not list(fleet.rglob(".reportgen-draft-*"))
+    assert (run(*arguments).returncode, history()) == (0, "aa")
+
+
+def test_two_builds_at_once_do_no_harm(fleet):
+    builds = [start("build", "jobs", "--format", "json", "--force", "--digest") for _ in range(2)]
+    assert [(build.communicate(), build.returncode)[1] for build in builds] == [0, 0]
+    assert (whole(fleet), history(), run("build", "jobs", "--format", "json").stdout) == (ALL, "abc", "")
+
+
+def test_a_terminal_gets_a_bar_and_a_log_gets_lines(fleet):
+    assert "[3/3] built jobs/" in run("build", "jobs", "--format", "json").stderr
+    ours, theirs = pty.openpty()
+    subprocess.run(
+        [*REPORTGEN, "build", "jobs", "--format", "json"], stderr=theirs, env=os.environ | {"TERM": "xterm"}, check=True
+    )
+    shown = os.read(ours, 99_999).decode()
+    os.close(ours)
+    os.close(theirs)
+    assert "Building" in shown
+    assert "[3/3]" not in shown
