@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+BENCH := $(VENV)-bench
+BASELINE ?= ../shared/baseline.py
 
-.PHONY: reports test lint validation clean
+.PHONY: reports test lint bench validation clean
 .DELETE_ON_ERROR:
 
 JOBS := $(filter-out configs/_%,$(wildcard configs/*.yaml))
@@ -20,11 +22,13 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-validation: $(VENV)/.dev  ## Run the studies again, and rewrite the tables in docs/validation.md
-	$(BIN)/python -m benchmarks.coverage
-	$(BIN)/python -m benchmarks.verdicts
-	$(BIN)/python -m benchmarks.models
-	$(BIN)/python -m benchmarks.decisions
+bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, and rewrite docs/performance.md's tables
+	$(BENCH)/bin/python -m benchmarks.speed '$(BASELINE)'
+	$(BENCH)/bin/python -m benchmarks.reading
+	$(BENCH)/bin/python -m benchmarks.batch
+
+validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md's tables
+	for study in agreement decisions coverage models verdicts; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
 
 clean:
 	rm -rf build
@@ -37,6 +41,13 @@ $(VENV)/.run: pyproject.toml
 
 $(VENV)/.dev: $(VENV)/.run
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+# The peers get an environment of their own, so that their pins cannot hold back what the tests run on.
+$(BENCH)/.ready: pyproject.toml
+	$(PYTHON) -I reportgen/system.py
+	test -x $(BENCH)/bin/pip || $(PYTHON) -m venv $(BENCH)
+	$(BENCH)/bin/pip install --quiet --editable '.[bench]'
 	touch $@
 
 -include build/*.d

@@ -3,3 +3,4 @@
 import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["MPLBACKEND"] = "Agg"

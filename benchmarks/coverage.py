@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from benchmarks import peers
 from benchmarks.study import life_at, percent, publish, run
 from benchmarks.verdicts import complete, staggered, stopped_at_a_failure, stopped_at_a_time
 from reportgen.stats.base import FitError
@@ -33,9 +34,23 @@ def row(label, draw):
     return [label, f"{len(results):,}", *map(percent, results.mean(axis=0))]
 
 
+def holds_beside_peers(draw, random):
+    data = draw(random)
+    if len(set(data.start[data.failed])) < 2:
+        return None
+    ours = fit_weibull(data, confidence=0.8).reliability(B10).lower
+    return [
+        bound <= 0.9
+        for bound in (ours, *peers.lower_reliability(data.start[data.failed], data.start[~data.failed], B10))
+    ]
+
+
 def main():
     header = ["Test (shape 1.5)", "Samples", "`auto`", "`likelihood`", "`fisher`"]
     publish("coverage", header, (row(label, draw) for label, draw in DESIGNS.items()))
+    found = ((label, run(label, partial(holds_beside_peers, draw), 400)) for label, draw in DESIGNS.items())
+    rows = ([label, len(results), *map(percent, results.mean(axis=0))] for label, results in found)
+    publish("peers", ["Test (shape 1.5)", "Samples", "reportgen", "surpyval", "reliability", "lifelines"], rows)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,19 @@
 """Numbers as a reader should see them: with the digits that they deserve, and never rounded to a false 0 or 1."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 
 MISSING = "–"
-SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_RAISED = str.maketrans("0123456789-", SUPERSCRIPTS)
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_RAISED, _LOWERED = str.maketrans("0123456789-", _SUPERSCRIPTS), str.maketrans(_SUPERSCRIPTS, "0123456789−")
+
+POWER = re.compile(f"(?<=10)[{_SUPERSCRIPTS}]+")
+"""The exponent of a power of ten. The report's typeface has no such digits, so pages and figures raise plain ones."""
+
+
+def lowered(exponent: str) -> str:
+    return exponent.translate(_LOWERED)
 
 
 def power_of_ten(exponent: int) -> str:

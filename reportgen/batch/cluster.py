@@ -22,7 +22,8 @@ def _connect(address: str) -> Any:
     except ImportError:
         fix = "Install reportgen with its `cluster` extra: pip install '.[cluster]' in the checkout"
         raise refuse("--scheduler", None, "Dask is not installed", fix) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # Its faults reach the user as this module's errors.
+    for name in "distributed", "distributed.client", "tornado", "asyncio":
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # Its faults reach the user as this module's errors.
     try:
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError):

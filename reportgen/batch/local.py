@@ -22,13 +22,16 @@ def build_locally(tasks: list[Task], workers: int | None, timeout: float | None)
     """Each task with its attempt, as they finish. Closing the generator stops every worker."""
     if len(tasks) == 1 and timeout is None:
         yield tasks[0], attempt(tasks[0])
+        gc.freeze()  # Or the interpreter would search all of it once more as it exits.
         return
+    gc.disable()
     import pebble
 
     from reportgen.pipeline import preload
 
     preload(tasks[0].formats)
     gc.freeze()  # The collector then leaves the libraries' objects alone, and their memory stays shared.
+    gc.enable()
     workers = min(workers or available_cores(), len(tasks))
     # Forking shares the loaded libraries. Elsewhere than on Linux, system libraries do not survive it.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")

@@ -1,11 +1,13 @@
 """One job's build, as it travels to a worker and back."""
 
 import contextlib
+import gc
 import os
 import shutil
 import threading
 import time
 import traceback
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,12 +29,25 @@ class Task:
 Attempt = Product | InputError
 
 
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A layout is a great many objects that all live to its end. Searching them for garbage as they grow costs a fifth
+    of the time, and finds none."""
+    gc.collect()
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 def attempt(task: Task, files: Files | None = None) -> Attempt:
     """Never raises for the job's sake: even a bug must not stop the other jobs."""
-    from reportgen.pipeline import produce
-
     try:
-        return produce(task.job, task.formats, files or Files())
+        with _collector_paused():
+            from reportgen.pipeline import produce
+
+            return produce(task.job, task.formats, files or Files())
     except InputError as error:
         return error
     except MemoryError:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
@@ -19,10 +20,9 @@ from reportgen.decoding import decode
 from reportgen.errors import InputError, quoted, refuse
 from reportgen.files import Files
 from reportgen.layout import BUILT_IN_TEMPLATES
+from reportgen.render.tables import fixed_columns
 
 _BUILT_IN_PREFIX = "builtin/"
-_POWER = re.compile(f"(?<=10)[{formatting.SUPERSCRIPTS}]+")
-_LOWERED = str.maketrans(formatting.SUPERSCRIPTS, "0123456789−")
 
 
 class _Loader(jinja2.BaseLoader):
@@ -42,6 +42,22 @@ class _Loader(jinja2.BaseLoader):
                 self.paths.add(str(folder / name))
                 return decode(content, folder / name).text, str(folder / name), None
         raise jinja2.TemplateNotFound(template, f"there is no template {quoted(template)} in the template folder")
+
+
+class _Compiled(jinja2.BytecodeCache):
+    """Templates compiled once for the process. Jinja checks each against its source before using it."""
+
+    def __init__(self) -> None:
+        self.code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self.code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self.code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
 
 
 class _Numbers:
@@ -71,8 +87,8 @@ class _Numbers:
 
 def _typeset(value: Any) -> Any:
     """Applied to all that a template prints: powers of ten get real superscripts, which the typeface lacks."""
-    if isinstance(value, str) and _POWER.search(value):
-        return Markup(_POWER.sub(lambda found: f"<sup>{found[0].translate(_LOWERED)}</sup>", escape(value)))
+    if isinstance(value, str) and formatting.POWER.search(value):
+        return Markup(formatting.POWER.sub(lambda found: f"<sup>{formatting.lowered(found[0])}</sup>", escape(value)))
     return formatting.MISSING if value is None else value
 
 
@@ -100,6 +116,7 @@ def moment(text: str, of: dict[str, Any]) -> str:
 def _environment(loader: _Loader) -> SandboxedEnvironment:
     environment = SandboxedEnvironment(
         loader=loader,
+        bytecode_cache=_COMPILED,
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -123,6 +140,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         formatting.probability,
         formatting.small,
         words.with_unit,
+        fixed_columns,
         moment,
         pick,
         table_rows,
@@ -148,7 +166,9 @@ def render_page(template: str, values: dict[str, Any], folder: Path | None, file
     environment.globals |= values  # Macros see only the globals.
     environment.globals |= {"caption": numbers.caption, "cite": numbers.cite}
     try:
-        return numbers.fill_in(environment.get_template(template).render()).encode("utf-8", "replace").decode()
+        page = numbers.fill_in(environment.get_template(template).render())
+        # A space at the end of a paragraph can make WeasyPrint break its last line after the first word.
+        return re.sub(r"(?<!\s)\s+</p>", "</p>", page).encode("utf-8", "replace").decode()
     except InputError:
         raise
     except Exception as error:

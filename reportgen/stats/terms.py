@@ -1,6 +1,7 @@
 """Life data sorted into the three kinds of term that a log-likelihood has."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -56,7 +57,11 @@ class Terms:
 
     def manageable(self) -> "Terms":
         """These terms, binned if they are many. The bins are fine enough to move a bound by about one part in 10^5."""
-        return self.binned(600) if self.size > LARGE else self
+        return self._finely_binned if self.size > LARGE else self
+
+    @cached_property
+    def _finely_binned(self) -> "Terms":
+        return self.binned(600)
 
     def binned(self, bins: int) -> "Terms":
         """Neighbouring times replaced by their mean, which changes a smooth likelihood only in the second order."""

@@ -29,7 +29,12 @@ def history():
 def test_only_what_changed_is_built(fleet, write):
     assert built() == "abc"
     os.utime("jobs/a.csv", (2e9, 2e9))
-    assert not modules_loaded_by("build", "jobs", "--format", "json,html") & {"numpy", "pydantic", "jinja2", "pebble"}
+    assert not modules_loaded_by("build", "jobs", "--format", "json,html") & {
+        "numpy",
+        "reportgen.job.model",
+        "jinja2",
+        "pebble",
+    }
     before = os.stat("jobs/b.csv")  # noqa: PTH116
     write("jobs/b.csv", "time,status\n98,S\n300,S\n")
     os.utime("jobs/b.csv", ns=(before.st_atime_ns, before.st_mtime_ns))

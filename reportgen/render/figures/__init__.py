@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 
-from matplotlib.axes import Axes
-
 from reportgen.render.figures import canvas, curves, decisions, paper, properties
 
-FIGURES: dict[str, Callable[[canvas.Data], Axes]] = {
+FIGURES: dict[str, Callable[[canvas.Data], canvas.Plot]] = {
     "probability": paper.probability_plot,
     "models": paper.models_plot,
     "comparison": paper.comparison_plot,
@@ -27,4 +25,4 @@ FIGURES: dict[str, Callable[[canvas.Data], Axes]] = {
 def draw(name: str, subject: canvas.Data) -> str:
     """One figure as a `data:` URL."""
     with canvas.house_style():
-        return canvas.data_url(FIGURES[name](subject))
+        return FIGURES[name](subject).data_url()

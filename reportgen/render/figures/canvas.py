@@ -1,22 +1,21 @@
 """What all figures share: their size, type and colours, their axes, and their way into a page."""
 
 import base64
-import io
 import math
-import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Any
 
 import matplotlib.style
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FixedFormatter, FixedLocator
+from matplotlib.transforms import IdentityTransform
 
-from reportgen.formatting import SUPERSCRIPTS, number, round_numbers, round_numbers_by_ratio
+from reportgen.formatting import number, round_numbers, round_numbers_by_ratio
+from reportgen.render.figures.svg import text_width, to_svg
 
 Data = dict[str, Any]
 """A part of the results, as the templates get it."""
@@ -31,179 +30,180 @@ DASHES: tuple[Any, ...] = (
     (0, (9, 2)),
     (0, (4, 1.2, 1, 1.2, 1, 1.2)),
 )
-WIDTH = 3.4
+WIDTH = 245.0
+"""Of a column. All sizes are in points."""
 
+_TICK_SIZE, _LABEL_SIZE = 8.0, 8.5
 _STYLE: dict[Any, Any] = {
-    "font.family": ["STIXGeneral", "DejaVu Sans"],
-    "font.size": 8.5,
-    "mathtext.fontset": "stix",
-    "axes.linewidth": 0.5,
-    "axes.edgecolor": GREY,
-    "axes.labelpad": 3,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
+    "font.family": "STIXGeneral",
+    "font.size": _TICK_SIZE,
+    "text.color": INK,
+    "text.parse_math": False,
     "lines.linewidth": 1.1,
     "legend.frameon": False,
-    "legend.fontsize": 8,
     "legend.borderaxespad": 0.3,
     "legend.labelspacing": 0.25,
     "legend.handletextpad": 0.5,
-    "svg.fonttype": "path",
-    "svg.hashsalt": "reportgen",
-} | {
-    f"{axis}tick.{key}": value
-    for axis in "xy"
-    for key, value in {
-        "labelsize": 8,
-        "major.size": 2,
-        "major.width": 0.5,
-        "major.pad": 2,
-        "color": GREY,
-        "labelcolor": INK,
-    }.items()
 }
-_LOWERED = str.maketrans(SUPERSCRIPTS, "0123456789-")
 
 
 @contextmanager
 def house_style() -> Iterator[None]:
-    """Draw and save inside this, and a user's matplotlibrc changes nothing. The PDF stage reports missing glyphs."""
+    """Draw inside this, and a user's matplotlibrc changes nothing. The PDF stage reports missing glyphs."""
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
 
-def new_axes(height: float, width: float = WIDTH, top: float = 0.06, bottom: float = 0.36) -> Axes:
-    """A figure with one plot. Sizes are in inches; `data_url` sets the left margin."""
-    figure = Figure(figsize=(width, height))
-    figure.patch.set_visible(False)
-    axes = figure.add_axes((0.1, bottom / height, 0.8, (height - bottom - top) / height))
-    axes.patch.set_visible(False)
-    return axes
+@dataclass
+class Scale:
+    low: float = 0.0
+    high: float = 1.0
+    ticks: dict[float, str] = field(default_factory=dict)
+    label: str = ""
+
+    def share(self, value: float) -> float:
+        return (value - self.low) / (self.high - self.low)
+
+    @property
+    def widest(self) -> float:
+        return _TICK_SIZE * max(map(text_width, self.ticks.values()), default=0)
 
 
-def data_url(axes: Axes) -> str:
-    """The figure as SVG, with margins just wide enough for its tick labels."""
-    figure = axes.figure
-    assert isinstance(figure, Figure)
-    width, box = figure.get_figwidth(), axes.get_position()
-    left, right = (max(map(_width, axis.major.formatter.seq), default=0) for axis in (axes.yaxis, axes.xaxis))  # type: ignore[union-attr]
-    left, right = left + 0.27, max(right / 2, 0.04)
-    axes.set_position((left / width, box.y0, 1 - (left + right) / width, box.height))
-    axes.yaxis.set_label_coords(0.15 / width, box.y0 + box.height / 2, figure.transFigure)
-    axes.xaxis.set_label_coords((left + width - right) / 2 / width, 0.15 / figure.get_figheight(), figure.transFigure)
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
+class Plot:
+    """A figure with one pair of axes. It draws its own ticks, because matplotlib's cost more than all the rest."""
 
+    def __init__(self, height: float, width: float = WIDTH, top: float = 4, bottom: float = 26) -> None:
+        self.width, self.height, self.top, self.bottom = width, height, top, bottom
+        self.figure = Figure(figsize=(width / 72, height / 72), dpi=72, frameon=False)
+        self.axes = self.figure.add_axes((0, 0, 1, 1))
+        self.axes.set_axis_off()
+        self.axes.set_autoscale_on(False)
+        self.x, self.y = Scale(), Scale()
 
-def _width(label: str) -> float:
-    """Of a tick label, in inches."""
-    return 0.056 * len(re.sub(r"[$^{}]", "", label)) - 0.028 * len(re.findall(r"[.,]", label))
+    def _roomy(self, choose: Callable[[int], list[float]], most: int) -> list[float]:
+        """As many ticks as have room for their labels along the x axis."""
+        while True:
+            ticks = choose(most)
+            if most <= 3 or len(ticks) * (Scale(ticks=labelled(ticks)).widest + 7) <= self.width - 43:
+                return ticks
+            most -= 1
+
+    def linear_x(self, low: float, high: float, label: str, most: int = 7) -> None:
+        self.x = Scale(low, high, labelled(self._roomy(lambda count: round_numbers(low, high, count), most)), label)
+
+    def log_x(self, low: float, high: float, label: str) -> None:
+        """An axis on which the caller draws logarithms."""
+        ticks = labelled(self._roomy(lambda count: round_numbers_by_ratio(low, high, count), 9))
+        self.x = Scale(math.log(low), math.log(high), {math.log(tick): text for tick, text in ticks.items()}, label)
+
+    def linear_y(self, low: float, high: float, label: str, most: int = 7) -> None:
+        self.y = Scale(low, high, labelled(round_numbers(low, high, most)), label)
+
+    def line(self, x: Any, y: Any, color: str = ACCENT, **style: Any) -> Line2D:
+        line = Line2D(floats(x), floats(y), color=color, **style)
+        self.axes.add_artist(line)
+        return line
+
+    def band(self, x: Any, lower: Any, upper: Any) -> None:
+        known = np.isfinite(floats(lower) + floats(upper))
+        x, lower, upper = (floats(values)[known] for values in (x, lower, upper))
+        self.axes.fill(np.append(x, x[::-1]), np.append(lower, upper[::-1]), color=TINT, linewidth=0, zorder=1)
+
+    def dots(self, x: Any, y: Any, color: str = INK, size: float | None = None) -> None:
+        """Points as tiny round strokes, which a page draws far faster than markers."""
+        x, y = floats(x), floats(y)
+        nudge, gap = (self.x.high - self.x.low) * 3e-4, np.full(x.shape, np.nan)
+        strokes = np.column_stack([x, x + nudge, gap]).ravel(), np.column_stack([y, y, gap]).ravel()
+        line = self.line(
+            *strokes, color, linewidth=size or (3.0 if x.size <= 60 else 2.0), solid_capstyle="round", zorder=3
+        )
+        line.get_path().should_simplify = False
+
+    def rules(self, xs: Sequence[float] = (), ys: Sequence[float] = (), color: str = GRID, **style: Any) -> None:
+        """Lines right across the plot."""
+        x, y = self.x, self.y
+        strokes = [(at, y.low, at, y.high) for at in xs if x.low < at < x.high] + [
+            (x.low, at, x.high, at) for at in ys if y.low < at <= y.high
+        ]
+        self._strokes(strokes, color, **({"linewidth": 0.4, "zorder": 1.5} | style))
+
+    def _strokes(self, strokes: list[tuple[float, float, float, float]], color: str, **style: Any) -> Line2D:
+        points = floats([(x0, y0, x1, y1, None, None) for x0, y0, x1, y1 in strokes]).reshape(-1, 2)
+        return self.line(points[:, 0], points[:, 1], color, **style)
+
+    def legend(self, entries: Sequence[tuple[Any, str]], columns: int = 3) -> None:
+        """Above the plot, where no data can lie under it. Leave room with `top`."""
+        handles, labels = zip(*entries, strict=True)
+        legend = self.axes.legend(
+            handles,
+            ["-"] * len(labels),
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            ncols=columns,
+            borderpad=0,
+            columnspacing=1.2,
+        )
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set_text(label)  # Given above, one that starts with an underscore would be dropped.
+
+    def data_url(self) -> str:
+        """The finished figure as SVG, with margins just wide enough for its tick labels."""
+        left, right = self.y.widest + 18, self.width - max(self.x.widest / 2, 3)
+        bottom, top = self.bottom, self.height - self.top
+        self.axes.set_position(
+            (left / self.width, bottom / self.height, (right - left) / self.width, (top - bottom) / self.height)
+        )
+        self.axes.set_xlim(self.x.low, self.x.high)
+        self.axes.set_ylim(self.y.low, self.y.high)
+
+        def write(x: float, y: float, text: str, **style: Any) -> None:
+            self.figure.text(x, y, text, transform=IdentityTransform(), **style)
+
+        strokes = [(left, top, left, bottom), (left, bottom, right, bottom)]
+        for tick, text in self.x.ticks.items():
+            at = left + (right - left) * self.x.share(tick)
+            strokes.append((at, bottom, at, bottom - 2))
+            write(at, bottom - 10, text, ha="center")
+        for tick, text in self.y.ticks.items():
+            at = bottom + (top - bottom) * self.y.share(tick)
+            strokes.append((left, at, left - 2, at))
+            write(left - 4, at - 2.6, text, ha="right")
+        self._strokes(strokes, GREY, linewidth=0.5, transform=IdentityTransform()).set_clip_on(False)
+        write((left + right) / 2, 3, shorten(self.x.label, right - left, _LABEL_SIZE), ha="center", size=_LABEL_SIZE)
+        upright = shorten(self.y.label, top - bottom + 2 * self.top, _LABEL_SIZE)
+        write(8, (bottom + top) / 2, upright, ha="center", size=_LABEL_SIZE, rotation=90, rotation_mode="anchor")
+        return "data:image/svg+xml;base64," + base64.b64encode(to_svg(self.figure).encode()).decode()
 
 
 def tick_label(value: float) -> str:
-    """The typeface has no superscript digits, so a power of ten is set as a formula."""
-    if 1e-7 < value < 1e-4:
-        return f"{value:.12f}".rstrip("0")
-    text = number(value, 10, trim=True).removeprefix("1×")
-    return re.sub(f"[{SUPERSCRIPTS}]+", lambda raised: "$^{" + raised[0].translate(_LOWERED) + "}$", text)
+    return f"{value:.12f}".rstrip("0") if 1e-7 < value < 1e-4 else number(value, 10, trim=True).removeprefix("1×")
 
 
-def set_ticks(axes: Axes, which: str, limits: tuple[float, float], at: Sequence[float], labels: Sequence[str]) -> None:
-    axis = axes.xaxis if which == "x" else axes.yaxis
-    (axes.set_xlim if which == "x" else axes.set_ylim)(*limits)
-    axis.set_major_locator(FixedLocator(at))
-    axis.set_major_formatter(FixedFormatter(labels))
-
-
-def set_label(axes: Axes, which: str, label: str) -> None:
-    assert isinstance(axes.figure, Figure)
-    room = axes.figure.get_figwidth() - 0.6 if which == "x" else axes.figure.get_figheight() - 0.35
-    (axes.set_xlabel if which == "x" else axes.set_ylabel)(shorten(label, int(room * 19)), parse_math=False)
-
-
-def _fitting(axes: Axes, which: str, choose: Any, most: int) -> list[float]:
-    """As many ticks as have room for their labels."""
-    assert isinstance(axes.figure, Figure)
-    room = axes.figure.get_figwidth() - 0.6
-    while True:
-        ticks: list[float] = choose(most)
-        widest = max((_width(tick_label(tick)) for tick in ticks), default=0)
-        if which == "y" or most <= 3 or len(ticks) * (widest + 0.1) <= room:
-            return ticks
-        most -= 1
-
-
-def linear_axis(axes: Axes, which: str, low: float, high: float, label: str, most: int = 7) -> None:
-    ticks = _fitting(axes, which, lambda count: round_numbers(low, high, count), most)
-    set_ticks(axes, which, (low, high), ticks, [tick_label(tick) for tick in ticks])
-    set_label(axes, which, label)
-
-
-def log_axis(axes: Axes, low: float, high: float, label: str) -> list[float]:
-    """An x axis on which the caller draws logarithms. Returns the places of its ticks."""
-    ticks = _fitting(axes, "x", lambda count: round_numbers_by_ratio(low, high, count), 9)
-    places = [math.log(tick) for tick in ticks]
-    set_ticks(axes, "x", (math.log(low), math.log(high)), places, [tick_label(tick) for tick in ticks])
-    set_label(axes, "x", label)
-    return places
+def labelled(ticks: Sequence[float]) -> dict[float, str]:
+    return {tick: tick_label(tick) for tick in ticks}
 
 
 def padded(values: Any) -> tuple[float, float]:
-    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    low, high = float(np.nanmin(floats(values))), float(np.nanmax(floats(values)))
     margin = 0.05 * (high - low) or 0.5
     return low - margin, high + margin
 
 
-def dots(axes: Axes, x: Any, y: Any, colour: str = INK, size: float | None = None) -> None:
-    """Points as one path of tiny round strokes, which a page draws far faster than markers."""
-    x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-    nudge, gap = np.diff(axes.get_xlim())[0] * 1e-4, np.full(x.shape, np.nan)
-    line = Line2D(
-        np.column_stack([x, x + nudge, gap]).ravel(),
-        np.column_stack([y, y, gap]).ravel(),
-        color=colour,
-        linewidth=size or (3.0 if x.size <= 60 else 2.0),
-        solid_capstyle="round",
-        snap=False,
-        zorder=3,
-    )
-    line.get_path().should_simplify = False
-    axes.add_line(line)
+def shorten(text: str, room: float, size: float = _TICK_SIZE) -> str:
+    whole = text = " ".join(text.split())[:200]
+    while len(text) > 1 and size * text_width(text + "…" * (text != whole)) > room:
+        text = text[:-1]
+    return text + "…" * (text != whole)
 
 
-def rules(axes: Axes, xs: Sequence[float] = (), ys: Sequence[float] = (), **style: Any) -> None:
-    """Lines right across the plot, as one path."""
-    (left, right), (bottom, top), gap = axes.get_xlim(), axes.get_ylim(), math.nan
-    x = [v for at in xs for v in (at, at, gap)] + [v for _ in ys for v in (left, right, gap)]
-    y = [v for _ in xs for v in (bottom, top, gap)] + [v for at in ys for v in (at, at, gap)]
-    line = Line2D(x, y, color=GRID, linewidth=0.4, zorder=1.5)
-    line.set(**style)
-    axes.add_line(line)
+def in_unit(label: str, found: Data) -> str:
+    return f"{label} ({shorten(found['unit'], 90)})" if found["unit"] else label
 
 
-def legend(axes: Axes, handles: Sequence[Any], labels: Sequence[str], **options: Any) -> None:
-    """Labels are set afterwards, because matplotlib would drop one that starts with an underscore."""
-    for text, label in zip(axes.legend(handles, ["-"] * len(labels), **options).get_texts(), labels, strict=True):
-        text.set(text=label, parse_math=False)
-
-
-def legend_above(axes: Axes, handles: Sequence[Any], labels: Sequence[str], columns: int = 3) -> None:
-    """Above the plot, where no data can lie under it. Leave room with `top`."""
-    legend(
-        axes, handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderpad=0, columnspacing=1.2
-    )
-
-
-def shorten(text: str, most: int) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
-def life_label(words: Data, capital: bool = True) -> str:
-    name = words["life"][:1].upper() + words["life"][1:] if capital else words["life"]
-    return f"{shorten(name, 28)} ({shorten(words['unit'], 22)})" if words["unit"] else name
+def life_label(found: Data) -> str:
+    life = found["words"]["life"]
+    return in_unit(shorten(life[:1].upper() + life[1:], 100), found)
 
 
 def floats(values: Any) -> Any:

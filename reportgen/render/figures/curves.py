@@ -3,65 +3,54 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.patches import Patch
 
 from reportgen.formatting import round_numbers
-from reportgen.render.figures import canvas
-from reportgen.render.figures.canvas import ACCENT, DASHES, GREY, TINT, Data, floats
+from reportgen.render.figures.canvas import (
+    ACCENT,
+    DASHES,
+    GREY,
+    TINT,
+    Data,
+    Plot,
+    Scale,
+    floats,
+    life_label,
+    tick_label,
+)
 
 
-def _bars(axes: Axes, edges: Any, heights: Any, **style: Any) -> Patch:
+def _bars(plot: Plot, edges: Any, heights: Any, face: str, edge: str) -> Any:
     """All bars as one outline."""
-    x = np.repeat(edges, 3)[1:-1]
     y = np.append(np.column_stack([0 * heights, heights, heights]).ravel(), 0)
-    return axes.fill(x[: y.size], y, linewidth=0.5, **style)[0]
-
-
-def histogram(found: Data) -> Axes:
-    """Failures above the axis and, on a scale of their own, suspensions below it."""
-    bins = found["plots"]["histogram"]
-    failures, suspensions, edges = (floats(bins[key]) for key in ("failures", "suspensions", "edges"))
-    place: Any = np.log if bins["logarithmic"] else floats
-    axes = canvas.new_axes(2.0 if suspensions.any() else 1.7, top=0.2)
-    if bins["logarithmic"]:
-        canvas.log_axis(axes, edges[0], edges[-1], canvas.life_label(found["words"]))
-    else:
-        canvas.linear_axis(axes, "x", edges[0], edges[-1], canvas.life_label(found["words"]))
-    expected = floats(bins["expected"] or [0])
-    top = 1.08 * max(failures.max(), min(np.nanmax(expected), 1.5 * failures.max()), 1)
-    shown: dict[str, Any] = {"Failures": _bars(axes, place(edges), failures, facecolor=TINT, edgecolor=ACCENT)}
-    ticks = {tick: tick for tick in _whole_numbers(top, 4 if suspensions.any() else 6)}
-    if suspensions.any():
-        depth = max(1.08 * suspensions.max(), top)
-        shrink = top / depth
-        shown["Suspensions"] = _bars(axes, place(edges), -shrink * suspensions, facecolor="#efefef", edgecolor=GREY)
-        ticks |= {-shrink * tick: tick for tick in _whole_numbers(depth, 4)}
-    if bins["expected"]:
-        shown["Fitted Weibull density"] = axes.plot(place(bins["time"]), expected, color=ACCENT)[0]
-    limits = (-top if suspensions.any() else 0, top)
-    canvas.set_ticks(axes, "y", limits, list(ticks), [canvas.tick_label(tick) for tick in ticks.values()])
-    canvas.set_label(axes, "y", "Units")
-    canvas.legend_above(axes, list(shown.values()), list(shown))
-    return axes
+    return plot.axes.fill(np.repeat(edges, 3)[1:-1], y, linewidth=0.5, facecolor=face, edgecolor=edge)[0]
 
 
 def _whole_numbers(top: float, most: int) -> list[float]:
     return [tick for tick in round_numbers(0, top, most) if tick.is_integer()]
 
 
-def _against_constant(found: Data, fitted: Any, constant: Any, name: str) -> Axes:
-    time, words = floats(found["plots"]["shapes"]["time"]), found["words"]
-    axes = canvas.new_axes(1.8, top=0.2)
-    canvas.linear_axis(axes, "x", 0 if time[0] < 0.1 * time[-1] else time[0], time[-1], canvas.life_label(words))
-    settled = time > time[0] + 0.03 * (time[-1] - time[0])  # A shape below 1 has no top at zero.
-    top = 1.1 * max(np.nanmax(fitted[settled], initial=0), np.nanmax(constant), 1e-300)
-    factor, per = _per_unit(words, top)
-    canvas.linear_axis(axes, "y", 0, factor * top, name + per, most=5)
-    lines = axes.plot(time, factor * np.minimum(fitted, 5 * top), color=ACCENT)
-    lines += axes.plot(time, factor * constant, color=GREY, linestyle=DASHES[1])
-    canvas.legend_above(axes, lines, ["Weibull", "Exponential (constant rate)"])
-    return axes
+def histogram(found: Data) -> Plot:
+    """Failures above the axis, and suspensions below it, shrunk if they are more."""
+    bins = found["plots"]["histogram"]
+    failures, suspensions, edges = (floats(bins[key]) for key in ("failures", "suspensions", "edges"))
+    place: Any = np.log if bins["logarithmic"] else floats
+    plot = Plot(144 if suspensions.any() else 122, top=14)
+    (plot.log_x if bins["logarithmic"] else plot.linear_x)(edges[0], edges[-1], life_label(found))
+    expected = floats(bins["expected"] or [0])
+    top = 1.08 * max(failures.max(), min(np.nanmax(expected), 1.5 * failures.max()), 1)
+    entries = [(_bars(plot, place(edges), failures, TINT, ACCENT), "Failures")]
+    plot.y = Scale(
+        0, top, {tick: tick_label(tick) for tick in _whole_numbers(top, 4 if suspensions.any() else 6)}, "Units"
+    )
+    if suspensions.any():
+        depth = max(1.08 * suspensions.max(), top)
+        entries.append((_bars(plot, place(edges), -top / depth * suspensions, "#efefef", GREY), "Suspensions"))
+        plot.y.low = -top
+        plot.y.ticks |= {-top / depth * tick: tick_label(tick) for tick in _whole_numbers(depth, 4)}
+    if bins["expected"]:
+        entries.append((plot.line(place(bins["time"]), expected), "Fitted Weibull density"))
+    plot.legend(entries)
+    return plot
 
 
 def _per_unit(words: Data, top: float) -> tuple[float, str]:
@@ -74,53 +63,63 @@ def _per_unit(words: Data, top: float) -> tuple[float, str]:
     return 1, f" per {words['one_unit']}"
 
 
-def densities(found: Data) -> Axes:
+def _against_constant(found: Data, fitted: Any, constant: Any, name: str) -> Plot:
+    time, plot = floats(found["plots"]["shapes"]["time"]), Plot(130, top=14)
+    plot.linear_x(0 if time[0] < 0.1 * time[-1] else time[0], time[-1], life_label(found))
+    settled = time > time[0] + 0.03 * (time[-1] - time[0])  # A shape below 1 has no top at zero.
+    top = 1.1 * max(np.nanmax(fitted[settled], initial=0), np.nanmax(constant), 1e-300)
+    factor, per = _per_unit(found["words"], top)
+    plot.linear_y(0, factor * top, name + per, most=5)
+    weibull = plot.line(time, factor * np.minimum(fitted, 5 * top))
+    exponential = plot.line(time, factor * constant, GREY, linestyle=DASHES[1])
+    plot.legend([(weibull, "Weibull"), (exponential, "Exponential (constant rate)")])
+    return plot
+
+
+def densities(found: Data) -> Plot:
     shapes = found["plots"]["shapes"]
     return _against_constant(found, floats(shapes["density"]), floats(shapes["constant_density"]), "Density")
 
 
-def failure_rate(found: Data) -> Axes:
+def failure_rate(found: Data) -> Plot:
     shapes = found["plots"]["shapes"]
     return _against_constant(
         found, floats(shapes["rate"]), np.full(len(shapes["time"]), shapes["constant_rate"]), "Rate"
     )
 
 
-def reliability(found: Data) -> Axes:
-    band, axes = found["plots"]["curve"], canvas.new_axes(1.7)
-    time = floats(band["time"])
-    value, upper = (np.exp(-floats(band[key])) for key in ("hazard", "lower"))
-    lower = np.nan_to_num(np.exp(-floats(band["upper"])))
-    bounded = not np.isnan(upper).all()
-    drop = max(1 - (lower if bounded else np.nan_to_num(value)).min(), 1e-9)
+def reliability(found: Data) -> Plot:
+    band, plot = found["plots"]["curve"], Plot(122)
+    time, bounded = floats(band["time"]), found["outcome"] != "given"
+    value, lower, upper = (np.nan_to_num(np.exp(-floats(band[key]))) for key in ("hazard", "upper", "lower"))
+    drop = max(1 - (lower if bounded else value).min(), 1e-9)
     bottom = 0 if drop > 0.6 else 1 - 1.05 * drop
-    canvas.linear_axis(axes, "x", time[0], time[-1], canvas.life_label(found["words"]))
-    canvas.linear_axis(axes, "y", bottom, 1 + 0.02 * (1 - bottom), "Reliability", most=6)
-    canvas.rules(axes, ys=list(axes.get_yticks()))
+    plot.linear_x(time[0], time[-1], life_label(found))
+    plot.linear_y(bottom, 1 + 0.02 * (1 - bottom), "Reliability", most=6)
+    plot.rules(ys=list(plot.y.ticks))
     if bounded:
-        axes.fill_between(time, lower, upper, color=TINT, linewidth=0, zorder=1)
-    axes.plot(time, value, color=ACCENT)
+        plot.band(time, lower, upper)
+    plot.line(time, value)
     if found["oldest"] and found["oldest"] < 0.97 * time[-1]:
-        canvas.rules(axes, [found["oldest"]], color=GREY, linewidth=0.7, linestyle=(0, (1, 1.6)))
-    return axes
+        plot.rules([found["oldest"]], color=GREY, linewidth=0.7, linestyle=(0, (1, 1.6)))
+    return plot
 
 
-def bathtub(found: Data) -> Axes:
+def bathtub(found: Data) -> Plot:
     """A sketch, with the part that the shape points to picked out."""
-    axes = canvas.new_axes(1.0, bottom=0.2)
-    canvas.set_ticks(axes, "x", (0, 3), [], [])
-    canvas.set_ticks(axes, "y", (0, 1), [], [])
-    canvas.set_label(axes, "x", "Age")
-    canvas.set_label(axes, "y", "Failure rate")
-    age = np.linspace(0, 3, 61)
-    axes.plot(age, 0.16 + 0.7 * np.maximum(np.abs(age - 1.5) - 0.5, 0) ** 3, color=ACCENT)
-    parts = {"early-failures": "Early failures\nβ < 1", "random": "Random\nβ = 1", "wear-out": "Wear-out\nβ > 1"}
-    for place, (regime, label) in enumerate(parts.items()):
+    plot, age = Plot(72, bottom=14), np.linspace(0, 3, 61)
+    plot.x, plot.y = Scale(0, 3, label="Age"), Scale(0, 1, label="Failure rate")
+    plot.line(age, 0.16 + 0.7 * np.maximum(np.abs(age - 1.5) - 0.5, 0) ** 3)
+    parts = {
+        "early-failures": ("Early failures", "β < 1"),
+        "random": ("Random", "β = 1"),
+        "wear-out": ("Wear-out", "β > 1"),
+    }
+    for place, (regime, lines) in enumerate(parts.items()):
         chosen = regime == found["distribution"]["regime"]
-        axes.text(
-            1.5 + 0.92 * (place - 1), 0.95, label, ha="center", va="top", size=8, weight="bold" if chosen else "normal"
-        )
+        for height, text in zip((0.8, 0.6), lines, strict=True):
+            plot.axes.text(1.5 + 0.92 * (place - 1), height, text, ha="center", weight="bold" if chosen else "normal")
         if chosen:
-            axes.axvspan(place, place + 1, color=TINT, linewidth=0)
-    canvas.rules(axes, [1, 2])
-    return axes
+            plot.band([place, place + 1], [0, 0], [1, 1])
+    plot.rules([1, 2])
+    return plot

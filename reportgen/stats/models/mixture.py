@@ -118,7 +118,7 @@ def fit(context: Context) -> FittedModel:
     times = np.unique(context.binned.failure_times()[0])
     if times.size < 2 * _FEWEST_TIMES:
         raise FitError(f"it needs about {_FEWEST_TIMES} different failure times in each population")
-    rough = context.terms.binned(40)
+    rough = context.binned.binned(40)
     peaks = _different(
         [peak for peak in model.climb(rough, model.starts(rough), 50) if model.is_supported(peak, times)]
     )

@@ -67,7 +67,7 @@ def fit(context: Context) -> FittedModel:
     model = Threshold(context)
     if context.data.failed.sum() < 3:
         raise FitError("it needs failures at three or more different times")
-    theta, loglik = model.profile(context.terms.binned(100))
+    theta, loglik = model.profile(context.binned.binned(100))
     rises = np.diff(loglik) > 0
     tops = np.append(True, rises) & np.append(~rises, False)
     peaks = (

@@ -1,0 +1,43 @@
+"""Column widths for tables, worked out from their text.
+
+Left to itself, WeasyPrint measures every cell twice for each of its passes over a page, which is a third of all layout.
+A table that plainly fits gets fixed columns here. A crowded one is left to WeasyPrint.
+"""
+
+import html
+import re
+
+from markupsafe import Markup
+
+_CELL = re.compile(r"<t[dh]\b([^>]*)>(.*?)</t[dh]>", re.DOTALL)
+_EMS = {
+    **dict.fromkeys("0123456789†*–", 0.5),
+    **dict.fromkeys(" .,:;\u00a0", 0.25),
+    **dict.fromkeys("()/-fijlrt", 0.36),
+    "−": 0.69,
+}
+
+
+def _width(markup: str) -> float:
+    """In ems, on the generous side for letters, which may be bold."""
+    lines = html.unescape(re.sub(r"<[^>]*>", "", markup)).split("\n")
+    return max(
+        sum(_EMS.get(letter, 0.56 if letter.islower() else 0.8 if letter < "\u0400" else 1.0) for letter in line)
+        for line in lines
+    )
+
+
+def fixed_columns(rows: str, room: float, padding: float) -> Markup:
+    """The <col> elements for these rows, or nothing if they might not fit in `room`. Both sizes are in ems."""
+    widths: list[float] = []
+    for row in rows.split("</tr>"):
+        at = 0
+        for attributes, content in _CELL.findall(row):
+            span = re.search(r'colspan="(\d+)"', attributes)
+            if not span:
+                widths += [0.0] * (at + 1 - len(widths))
+                widths[at] = max(widths[at], _width(content) + padding * (4 if "padding-left" in attributes else 1))
+            at += int(span[1]) if span else 1
+    if not 0 < sum(widths) <= room:
+        return Markup()
+    return Markup("").join(Markup('<col style="width: {:.1f}%">').format(100 * width / sum(widths)) for width in widths)
