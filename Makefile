@@ -30,6 +30,9 @@ bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, a
 validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md's tables
 	for study in agreement decisions coverage models verdicts; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
 
+docs/first-page.png: build/suspended-test.pdf
+	pdftoppm -png -r 110 -singlefile -H 905 $< docs/first-page
+
 clean:
 	rm -rf build
 

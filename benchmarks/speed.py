@@ -3,11 +3,9 @@
 The machine's speed drifts, so the two sides of each ratio take turns, and each keeps its best time.
 """
 
-import os
 import subprocess
 import sys
 import tempfile
-import time
 import timeit
 from functools import partial
 from pathlib import Path
@@ -22,14 +20,18 @@ from benchmarks.study import observe, publish, weibull
 BUILD = [sys.executable, "-m", "reportgen", "build", "--force", "--out"]
 
 
+# A process inherits its parent's peak memory, so a small one stands between.
+_TIMER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
+
+
 def timed(command):
     """Seconds, and the peak megabytes of the largest process."""
-    start = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"failed: {command}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    return tuple(map(float, subprocess.check_output([sys.executable, "-c", _TIMER, *map(str, command)]).split()))
 
 
 def best_of(rounds, *commands):

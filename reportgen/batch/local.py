@@ -11,7 +11,7 @@ from itertools import islice
 
 from reportgen.batch.task import Attempt, Task, attempt, die_with_parent, timed_out, worker_died
 
-_JOBS_FOR_A_WORKER = 50  # A worker is then replaced, so whatever the libraries keep cannot pile up.
+_JOBS_FOR_A_WORKER = 10  # A worker is then replaced, so whatever the libraries keep cannot pile up.
 
 
 def available_cores() -> int:

@@ -19,7 +19,7 @@ from reportgen.analysis.findings import MOST_IN_SENTENCES
 from reportgen.decoding import decode
 from reportgen.errors import InputError, quoted, refuse
 from reportgen.files import Files
-from reportgen.layout import BUILT_IN_TEMPLATES
+from reportgen.layout import BUILT_IN_TEMPLATES, program_files
 from reportgen.render.tables import fixed_columns
 
 _BUILT_IN_PREFIX = "builtin/"
@@ -157,6 +157,13 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
     }
     environment.globals |= {"names": names, "most_in_sentences": MOST_IN_SENTENCES}
     return environment
+
+
+def compile_built_in() -> None:
+    environment = _environment(_Loader(None, Files()))
+    for name in program_files():
+        if name.startswith("templates/"):
+            environment.get_template(name.removeprefix("templates/"))
 
 
 def render_page(template: str, values: dict[str, Any], folder: Path | None, files: Files) -> str:

@@ -10,7 +10,7 @@ from reportgen.job.model import Job
 from reportgen.render import figures
 from reportgen.render.assets import Assets
 from reportgen.render.fonts import with_fonts
-from reportgen.render.page import render_page
+from reportgen.render.page import compile_built_in, render_page
 from reportgen.render.pdf import load_weasyprint, render_pdf
 
 
@@ -43,6 +43,7 @@ def render_report(
 
 
 def preload(pdf: bool) -> None:
+    compile_built_in()
     if pdf:
         with contextlib.suppress(InputError):  # Each job will say that Pango is missing.
             load_weasyprint()

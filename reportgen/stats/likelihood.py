@@ -187,25 +187,36 @@ def maximise(terms: Terms, family: Family = WEIBULL, fixed_shape: float | None =
     if fixed_shape is not None:
         shape, pivot = np.asarray(fixed_shape), float(longest)
         height = likelihood.best_height(shape, pivot, np.asarray(0.0))
+        top = likelihood.at(shape, pivot, height)
     elif family is WEIBULL and not terms.low.size and (terms.survived_weight > 0).all():
-        every = np.concatenate([terms.exact, terms.survived])
-        count = np.concatenate([terms.exact_weight, terms.survived_weight])
-        failed = np.concatenate([terms.exact_weight, np.zeros(terms.survived.size)])
-        shape, log_scale = solve_weibull(every, count, failed, guess)
-        height = shape * (pivot - log_scale)
+        shape, height, top = _plain_weibull(terms, pivot, guess)
     else:
         shape, height = likelihood.best_line(guess, pivot, np.asarray(-1.0))
+        top = likelihood.at(shape, pivot, height)
     if shape == 0:
         raise FitError(
             "the share failed does not rise with age, so the likelihood keeps rising as the shape nears zero"
         )
-    top = likelihood.at(shape, pivot, height)
     covariance = _covariance(top, fixed_shape is not None)
     if not (np.isfinite(covariance).all() and HEIGHT_LIMITS[0] < height < HEIGHT_LIMITS[1]):
         raise FitError("the likelihood has no maximum at finite parameters")
     return Maximum(
         likelihood, float(shape), pivot, float(height), float(top.value), covariance, fixed_shape is not None
     )
+
+
+def _plain_weibull(terms: Terms, pivot: float, guess: Array) -> tuple[Array, Array, Surface]:
+    """Shape, height and the surface there, in closed form. `pivot` is the mean log time of the failures."""
+    times, count = (
+        np.concatenate([terms.exact, terms.survived]),
+        np.concatenate([terms.exact_weight, terms.survived_weight]),
+    )
+    failures = terms.exact_weight.sum()
+    shape, log_scale, mean, variance = solve_weibull(times, count, np.asarray(pivot), failures, guess)
+    with np.errstate(all="ignore"):
+        height, x = shape * (pivot - log_scale), mean - pivot
+        each = (np.log(shape) - pivot + height - 1, 0, 0, -1, -x, -(variance + x * x) - 1 / shape**2)
+        return shape, height, Surface(*(failures * part for part in each))
 
 
 def _covariance(top: Surface, shape_is_fixed: bool) -> Array:

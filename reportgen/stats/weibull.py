@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -78,28 +79,39 @@ class Weibull:
         return (third - 3 * second) / second / math.sqrt(second)
 
 
-def solve_weibull(log_time: Array, count: Array, failed: Array, start: ArrayLike) -> tuple[Array, Array]:
-    """Maximum-likelihood shape and log scale of each sample along the last axis, from a first guess at the shape.
+class Solution(NamedTuple):
+    """`mean` and `variance` are those of log time, with each unit weighted by its fitted cumulative hazard."""
 
-    `count` weighs every column and `failed` its failures. The scale drops out of the likelihood, which leaves one
-    increasing equation in the shape. Times are measured down from the longest, so no power of them overflows.
+    shape: Array
+    log_scale: Array
+    mean: Array
+    variance: Array
+
+
+def solve_weibull(log_time: Array, count: Array, failed_mean: Array, failures: Array, start: ArrayLike) -> Solution:
+    """The maximum-likelihood Weibull of each sample along the last axis, from a first guess at the shape.
+
+    `count` weighs every column, failed or not, and `failed_mean` is the mean log time of the failures. The scale drops
+    out of the likelihood, which leaves one increasing equation in the shape. Times are measured down from the longest,
+    so no power of them overflows.
     """
-    longest = np.max(np.where(count > 0, log_time, -np.inf), axis=-1, keepdims=True)
-    x = np.minimum(log_time - longest, 0.0)
-    failures = failed.sum(axis=-1)
-    failed_mean = np.vecdot(failed, x) / failures
-    first, second = count * x, count * x * x
+    longest = np.max(log_time, axis=-1, where=count > 0, initial=-np.inf)
+    x = np.minimum(log_time - longest[..., None], 0.0)
+    weighted = np.empty(x.shape)
+    last: list[Array] = []
 
     def equation(log_shape: Array) -> tuple[Array, Array]:
         shape = np.exp(log_shape)
-        power = np.exp(shape[..., None] * x)
+        power = np.exp(np.multiply(shape[..., None], x, out=weighted), out=weighted)
         total = np.vecdot(power, count)
-        mean = np.vecdot(power, first) / total
-        spread = np.vecdot(power, second) / total - mean * mean
-        excess = shape * (mean - failed_mean)
-        return excess - 1, excess + shape * shape * spread
+        moment = np.multiply(np.multiply(power, count, out=weighted), x, out=weighted)
+        mean = moment.sum(axis=-1) / total
+        last[:] = shape, total, mean, np.vecdot(moment, x) / total - mean * mean
+        excess = shape * (mean + longest - failed_mean)
+        return excess - 1, excess + shape * shape * last[3]
 
-    shape = np.exp(solve_increasing(equation, np.log(start), (-30.0, 60.0), tolerance=1e-9))
+    shape = np.exp(solve_increasing(equation, np.log(start), (-30.0, 60.0), tolerance=1e-7))
+    tried, total, mean, variance = last  # So near the root that one more term of each series reaches it.
     with np.errstate(all="ignore"):
-        total = np.vecdot(np.exp(shape[..., None] * x), count)
-        return shape, longest[..., 0] + np.log(total / failures) / shape
+        log_total = np.log(total / failures) + (shape - tried) * mean
+        return Solution(shape, longest + log_total / shape, longest + mean + (shape - tried) * variance, variance)

@@ -97,7 +97,7 @@ def probability_plot(found: Data) -> Plot:
     for model in found["models"]:
         if model["name"] == "weibull" != found["model"]:
             _curve(plot, found, model["hazard"], GREY, linestyle=DASHES[1], linewidth=0.9)
-    plot.rules(np.log(_asked(found)), color=ACCENT, linewidth=0.7, linestyle=(0, (1, 1.6)))
+    plot.rules(np.log(_asked(found)).tolist(), color=ACCENT, linewidth=0.7, linestyle=(0, (1, 1.6)))
     taken = -1.0
     for time in _asked(found):  # Labels go above the plot, where there is room.
         label = tick_label(time)

@@ -9,6 +9,7 @@ from functools import cache
 from html import escape
 from typing import Any
 
+import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
@@ -106,9 +107,10 @@ class _Renderer(RendererBase):
             look += f' stroke="{to_hex(gc.get_rgb()[:3])}" stroke-width="{gc.get_linewidth():g}"'
             look += ' stroke-linecap="round"' * (gc.get_capstyle() == "round")
             if (dashes := gc.get_dashes()[1]) is not None:
-                look += ' stroke-dasharray="' + " ".join(f"{dash:.2f}" for dash in dashes) + '"'
+                look += ' stroke-dasharray="' + " ".join(f"{dash:.2f}" for dash in np.asarray(dashes)) + '"'
         if (box := gc.get_clip_rectangle()) is not None:  # Every figure has one plot, and so one rectangle.
-            self.clip = f'<rect x="{box.x0:.2f}" y="{self.height - box.y1:.2f}" width="{box.width:.2f}" height="{box.height:.2f}"/>'
+            corner = f'x="{box.x0:.2f}" y="{self.height - box.y1:.2f}"'
+            self.clip = f'<rect {corner} width="{box.width:.2f}" height="{box.height:.2f}"/>'
             look += ' clip-path="url(#plot)"'
         if data:
             self.elements.append(f'<path d="{data}" {look}/>')
@@ -138,4 +140,5 @@ def to_svg(figure: Figure) -> str:
     figure.draw(renderer)
     clip = f'<clipPath id="plot">{renderer.clip}</clipPath>' if renderer.clip else ""
     size = f'width="{width:.1f}pt" height="{height:.1f}pt" viewBox="0 0 {width:.1f} {height:.1f}"'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="{_FAMILY}" stroke-linejoin="round">{clip}{"".join(renderer.elements)}</svg>'
+    look = f'font-family="{_FAMILY}" stroke-linejoin="round"'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {look}>{clip}{"".join(renderer.elements)}</svg>'

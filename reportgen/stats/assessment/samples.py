@@ -81,10 +81,9 @@ class Samples:
                 [np.broadcast_to(a, (len(self.life), a.shape[1])) for a in (failed, suspended)], axis=-1
             )
 
-        failed = side_by_side(self.used, np.zeros(self.survivors.shape))
-        return solve_weibull(
-            side_by_side(self.life, self.limit), side_by_side(self.used, self.survivors), failed, first_shape
-        )
+        times, count = side_by_side(self.life, self.limit), side_by_side(self.used, self.survivors)
+        failed_mean = np.vecdot(self.life, self.used) / self.failures
+        return solve_weibull(times, count, failed_mean, self.failures, first_shape)[:2]
 
     def terms(self) -> Terms:
         none = np.empty(0)
