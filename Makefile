@@ -4,14 +4,18 @@ BIN := $(VENV)/bin
 BENCH := $(VENV)-bench
 BASELINE ?= ../shared/baseline.py
 
-.PHONY: reports test lint bench validation clean
+.PHONY: reports test lint bench validation clean FORCE
 .DELETE_ON_ERROR:
 
 JOBS := $(filter-out configs/_%,$(wildcard configs/*.yaml))
 
 reports: $(JOBS:configs/%.yaml=build/%.pdf)  ## Build the example reports that are out of date
 
-build/%.pdf: configs/%.yaml $(VENV)/.run
+build/%.pdf: configs/%.yaml $(VENV)/.run | build/%.d
+	$(BIN)/reportgen build --depfile '$<'
+
+# Without its .d file, nothing says what a report depends on, so it is stale.
+build/%.pdf: configs/%.yaml $(VENV)/.run FORCE
 	$(BIN)/reportgen build --depfile '$<'
 
 test: $(VENV)/.dev

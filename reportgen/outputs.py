@@ -27,6 +27,8 @@ class Product:
     """By format."""
     notes: list[str] = field(default_factory=list)
     """What the user should be told about the documents."""
+    doubts: list[str] = field(default_factory=list)
+    """What in the data was read one way and could have been meant another."""
 
 
 def check_formats(formats: Collection[str]) -> tuple[str, ...]:

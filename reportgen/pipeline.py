@@ -39,6 +39,16 @@ def read_inputs(job: Job, files: Files) -> list[Loaded]:
     return loaded
 
 
+def reading_doubts(job: Job, loaded: list[Loaded]) -> list[str]:
+    """Where the job has several data sets, each doubt names its own."""
+    return [
+        f"{spec.name}: {message}" if len(loaded) > 1 else message
+        for spec, data in zip(job.datasets, loaded, strict=True)
+        if data.source.reading
+        for _, message in data.source.reading.doubts
+    ]
+
+
 def analyse_job(job: Job, files: Files) -> Results:
     return analyse(job, read_inputs(job, files))
 
@@ -52,6 +62,7 @@ def produce(path: Path, formats: Collection[str], files: Files) -> Product:
     product = Product(
         results.to_json().encode("utf-8", "replace"), results.verdict, files.seen, date if ages_daily else None
     )
+    product.doubts = reading_doubts(job, loaded)
     if job.is_dossier:
         attachments[RESULTS] = product.results
     if {"pdf", "html"} & set(formats):

@@ -1,12 +1,13 @@
 """Make rules that list what a report depends on."""
 
+import contextlib
 import os
 import re
 from pathlib import Path
 
 from reportgen.batch.record import Record
 from reportgen.batch.task import Task
-from reportgen.errors import quoted, refuse
+from reportgen.errors import InputError, quoted, refuse
 from reportgen.layout import program_files
 
 _EVERY_RUN = "reportgen-as-of-today"
@@ -35,3 +36,17 @@ def rules(task: Task, record: Record, out: Path) -> bytes:
     if record.today:
         lines += [f"{targets}: {_EVERY_RUN}", f".PHONY: {_EVERY_RUN}"]
     return os.fsencode("\n".join([*lines, *(f"{_escaped(path, target=True)}:" for path in inputs), ""]))
+
+
+def renewed(old: bytes, task: Task, record: Record, out: Path) -> bytes | None:
+    """Rules to replace `old`. None where they would not cover its targets, as after a build of fewer formats or from
+    another folder, or where make cannot express them."""
+    with contextlib.suppress(InputError):
+        new = rules(task, record, out)
+        if _targets(old) <= _targets(new):
+            return new
+    return None
+
+
+def _targets(text: bytes) -> set[bytes]:
+    return set(re.split(rb"(?<!\\) ", text.partition(b": \\\n")[0]))

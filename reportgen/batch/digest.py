@@ -1,6 +1,7 @@
 """The digest: one page on what broke and what changed since the last one."""
 
 import json
+import os
 from dataclasses import asdict
 from typing import Any
 
@@ -9,6 +10,7 @@ from reportgen.batch.folder import OutputFolder
 from reportgen.batch.history import Digested, Entry
 from reportgen.batch.run import DIGEST_FILES, Outcome
 from reportgen.clock import today
+from reportgen.errors import refuse
 from reportgen.outputs import write_all
 from reportgen.render.digest import render_digest
 from reportgen.version import __version__
@@ -22,6 +24,12 @@ _WEIGHT = ("requirement", "verdict", "b10", "failures", "job")
 
 def write_digest(outcomes: list[Outcome], folder: OutputFolder) -> None:
     """The history learns of the digest only once it is written, so a change is never lost between the two."""
+    own_files = {os.path.realpath(folder.path / name) for name in DIGEST_FILES}
+    for outcome in outcomes:
+        if os.path.realpath(outcome.task.job) in own_files:
+            raise refuse(
+                outcome.task.job, None, "the digest would overwrite this job", "Rename it, or use another --out"
+            )
     with folder.locked():
         before = folder.history.digested()
         number = max((state.digest for state in before.values()), default=0) + 1
@@ -43,14 +51,18 @@ def write_digest(outcomes: list[Outcome], folder: OutputFolder) -> None:
                 name for name, state in before.items() if state.digest == number - 1 and name not in marks
             ),
         }
-        as_json = (json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode(
-            "utf-8", "replace"
-        )
-        pdf, html = render_digest(json.loads(as_json), today())
+        as_json = _encoded(document)
+        doubts = {outcome.task.name: outcome.doubts for outcome in outcomes}
+        printed = document | {"jobs": [job | {"doubts": doubts[job["name"]]} for job in jobs]}
+        pdf, html = render_digest(json.loads(_encoded(printed)), today())
         write_all(
             {folder.path / name: content for name, content in zip(DIGEST_FILES, (pdf, as_json, html), strict=True)}
         )
         folder.history.mark(marks)
+
+
+def _encoded(document: dict[str, Any]) -> bytes:
+    return (json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode("utf-8", "replace")
 
 
 def _place(job: dict[str, Any]) -> tuple[int, int, str]:

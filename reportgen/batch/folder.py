@@ -41,6 +41,9 @@ class OutputFolder:
     def _record_path(self, task: Task) -> Path:
         return self.own / f"{task.name}.built"
 
+    def _rules_path(self, task: Task) -> Path:
+        return self.path / f"{task.name}.d"
+
     def current(self, tasks: list[Task]) -> dict[Task, Record]:
         """The tasks that need no building."""
         hashes, records = Hashes(), {task: Record.load(self._record_path(task)) for task in tasks}
@@ -54,16 +57,23 @@ class OutputFolder:
         return {task: record for task, record in whole.items() if latest[task.name]}
 
     def store(self, task: Task, product: Product) -> Record:
-        """The record goes last, so a build that is cut short at any point is done again."""
+        """The record goes last, so a build that is cut short at any point is done again. Make's rules are taken
+        away first, so that old ones never stand beside a new report."""
         with self.locked():
+            rules_path, old_rules = self._rules_path(task), None
+            if rules_path.is_file():
+                old_rules = rules_path.read_bytes()
+                rules_path.unlink()
             write_all({self.path / f"{task.name}.{kind}": content for kind, content in product.content.items()})
             record = Record.of(task, product, self.history.record(task.name, product.results))
+            if old_rules is not None and (rules := depfile.renewed(old_rules, task, record, self.path)):
+                write_all({rules_path: rules})
             write_all({self._record_path(task): record.to_bytes()})
         return record
 
     def tell_make(self, task: Task, record: Record) -> None:
         """Make goes by time, so outputs that were found to be right are touched."""
         with self.locked():
-            write_all({self.path / f"{task.name}.d": depfile.rules(task, record, self.path)})
+            write_all({self._rules_path(task): depfile.rules(task, record, self.path)})
             for path in self.outputs(task):
                 path.touch()

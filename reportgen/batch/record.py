@@ -39,6 +39,7 @@ class Record:
     result: str
     verdict: str | None
     notes: list[str]
+    doubts: list[str]
 
     @classmethod
     def of(cls, task: Task, product: Product, result: str) -> "Record":
@@ -49,7 +50,9 @@ class Record:
         }
         outputs = {kind: sha256(content) for kind, content in product.content.items()}
         date = product.today.isoformat() if product.today else None
-        return cls(fingerprint(), task.job.name, inputs, date, outputs, result, product.verdict, product.notes)
+        return cls(
+            fingerprint(), task.job.name, inputs, date, outputs, result, product.verdict, product.notes, product.doubts
+        )
 
     @classmethod
     def load(cls, path: Path) -> "Record | None":

@@ -34,13 +34,27 @@ class Outcome:
     error: InputError | None = None
     verdict: str | None = None
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
 
-def refuse_clashes(tasks: list[Task], folder: OutputFolder, digest: bool) -> None:
+def name_clashes(tasks: list[Task], folder: OutputFolder) -> list[Problem]:
     """Names that differ only in case clash too, because they would on some disks."""
     by_name, problems = defaultdict[str, list[Task]](list), []
     for task in tasks:
         by_name[task.name.casefold()].append(task)
+    for first, *others in by_name.values():
+        if others:
+            cause = (
+                f"this job and {listed([str(task.job) for task in others])} would write the same "
+                f"{folder.outputs(first)[0]}"
+            )
+            problems.append(Problem(str(first.job), None, cause, "Rename one, or build them into different folders"))
+    return problems
+
+
+def refuse_clashes(tasks: list[Task], folder: OutputFolder, digest: bool) -> None:
+    problems = []
+    for task in tasks:
         for path in folder.outputs(task):
             if digest and path.name.casefold() in DIGEST_FILES:
                 problems.append(
@@ -55,13 +69,7 @@ def refuse_clashes(tasks: list[Task], folder: OutputFolder, digest: bool) -> Non
                         "Rename it, or use another --out",
                     )
                 )
-    for first, *others in by_name.values():
-        if others:
-            cause = (
-                f"this job and {listed([str(task.job) for task in others])} would write the same "
-                f"{folder.outputs(first)[0]}"
-            )
-            problems.append(Problem(str(first.job), None, cause, "Rename one, or build them into different folders"))
+    problems += name_clashes(tasks, folder)
     if problems:
         raise InputError(problems)
 
@@ -96,4 +104,4 @@ def _finish(task: Task, status: str, built: Attempt | Record, folder: OutputFold
             folder.tell_make(task, record)
     except InputError as error:
         return Outcome(task, "failed", error)
-    return Outcome(task, status, None, record.verdict, record.notes)
+    return Outcome(task, status, None, record.verdict, record.notes, record.doubts)

@@ -45,12 +45,12 @@ def build(
         raise typer.BadParameter(str(error), param_hint="--format") from None
     found, problems = find_jobs(paths)
     tasks, folder = [Task(job, kinds) for job in found], OutputFolder(out)
-    refuse_clashes(tasks, folder, digest)
     for problem in problems:
         tell(str(problem))
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Being stopped by a service manager is like Ctrl-C.
     outcomes: list[Outcome] = []
     try:
+        refuse_clashes(tasks, folder, digest)
         with (
             progress(len(tasks)) as advance,
             contextlib.closing(run(tasks, folder, Options(jobs, force, timeout, depfile, scheduler))) as running,
@@ -59,7 +59,7 @@ def build(
                 outcomes.append(outcome)
                 _report(outcome, folder.outputs(outcome.task))
                 advance(f"{outcome.status} {outcome.task.job}")
-    except InputError as error:  # The cluster is of no use, so every job that it did not build has failed.
+    except InputError as error:  # Names clash or the cluster is of no use, so every job not yet built has failed.
         tell(str(error))
         done = {outcome.task for outcome in outcomes}
         outcomes += [Outcome(task, "failed", error) for task in tasks if task not in done]
@@ -82,7 +82,7 @@ def _report(outcome: "Outcome", outputs: list[Path]) -> None:
     if outcome.error:
         tell(str(outcome.error))
     if outcome.status == "built":
-        for note in outcome.notes:
+        for note in *outcome.doubts, *outcome.notes:
             tell(f"{outcome.task.job}: warning: {note}")
         show("\n".join(map(str, outputs)))
 

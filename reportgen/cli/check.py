@@ -1,5 +1,7 @@
 """`reportgen check`."""
 
+from pathlib import Path
+
 import typer
 
 from reportgen.cli.options import Jobs
@@ -12,10 +14,14 @@ from reportgen.job.discovery import find_jobs
 
 def check(paths: Jobs) -> None:
     """Validate jobs and their data, and build nothing."""
+    from reportgen.batch.folder import OutputFolder
+    from reportgen.batch.run import name_clashes
+    from reportgen.batch.task import Task
     from reportgen.job.load import load_job
-    from reportgen.pipeline import read_inputs
+    from reportgen.pipeline import read_inputs, reading_doubts
 
     jobs, problems = find_jobs(paths)
+    problems += name_clashes([Task(job, ("pdf",)) for job in jobs], OutputFolder(Path("build")))
     faults = [str(problem) for problem in problems]
     for fault in faults:
         tell(fault)
@@ -30,9 +36,9 @@ def check(paths: Jobs) -> None:
             continue
         show(f"{path}: ok")
         for spec, found in zip(job.datasets, loaded, strict=True):
-            lives, reading = found.lives, found.source.reading
+            lives = found.lives
             held = f"{counted(lives.units, 'unit')}, {counted(lives.failures, 'failure')}" if lives else "a given model"
             show(f"  {spec.name}: {held}")
-            for _, doubt in reading.doubts if reading else []:
-                tell(f"{path}: warning: {doubt}")
+        for doubt in reading_doubts(job, loaded):
+            tell(f"{path}: warning: {doubt}")
     raise typer.Exit(1 if faults else 0)

@@ -3,6 +3,9 @@
 import csv
 import io
 import re
+import unicodedata
+import zipfile
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,8 +16,9 @@ from reportgen.errors import refuse
 from reportgen.files import Files, sha256
 from reportgen.job.model import Dataset, Job
 from reportgen.readers import Loaded, picked_rows
-from reportgen.readers.reading import Attached
+from reportgen.readers.reading import Attached, Reading
 from reportgen.readers.table import Stored
+from reportgen.readers.workbook import is_workbook
 
 
 def gather(job: Job, loaded: list[Loaded], files: Files) -> tuple[dict[str, bytes], list[Loaded]]:
@@ -45,19 +49,46 @@ def _data_file(job: Job, spec: Dataset, data: Loaded, keys: dict[str, Any], file
         raise refuse(path, None, "the file changed while it was being read", "Build again")
     if spec.as_of == "today":
         keys["as_of"] = (reading.as_of or job.date).isoformat()
-    if not (spec.where or spec.sheet):
-        return content, _file_name(path.name)
+    if not (spec.where or spec.sheet or _has_other_sheets(content)):
+        return content, _file_name(path.stem, path.suffix)
     mark, text = reading.decimal or ".", io.StringIO()
-    rows = picked_rows(content, str(path), spec)
+    rows = _with_gap(list(picked_rows(content, str(path), spec)), reading)
     csv.writer(text, delimiter=";" if mark == "," or spec.layout == "list" else ",", lineterminator="\n").writerows(
         [cell.replace(".", mark) if isinstance(cell, Stored) else cell for cell in row] for row in rows
     )
     for key in "sheet", "encoding":
         keys.pop(key, None)
     keys["decimal"] = mark
-    return text.getvalue().encode(), _file_name(f"{spec.name}.csv")
+    return text.getvalue().encode(), _file_name(spec.name or "", ".csv")
 
 
-def _file_name(name: str) -> str:
+def _with_gap(rows: list[Sequence[str]], reading: Reading) -> list[Sequence[str]]:
+    """An empty line among the lives brings a warning, so the extract keeps one, or it would give other results."""
+    left_out = [line for skipped in reading.skipped for line in skipped.lines]
+    empty = [line for skipped in reading.skipped if skipped.reason == "empty" for line in skipped.lines]
+    if not empty or "missing-value" not in dict(reading.doubts):
+        return rows
+    first = 2 if reading.header_line else 1
+    places = (line - 1 - sum(other < line for other in left_out) for line in empty)
+    at = min(next((place for place in places if place >= first), first), len(rows) - 1)
+    return [*rows[:at], [], *rows[at:]]
+
+
+def _has_other_sheets(content: bytes) -> bool:
+    """Hidden ones count. Of a workbook whose list of sheets is not in the usual place, it is assumed."""
+    if not is_workbook(content):
+        return False
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        listing = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
+    return len(re.findall(rb"<(?:[\w.-]+:)?sheet\s", listing)) != 1
+
+
+def _file_name(stem: str, suffix: str) -> str:
     """One that any system can save."""
-    return re.sub(r"[^A-Za-z0-9._-]+", "_", name)[-80:].lstrip("._") or "data"
+    stem, suffix = _in_ascii(stem)[-70:].strip("._-") or "data", _in_ascii(suffix)[:10].strip("._-")
+    return f"{stem}.{suffix}" if suffix else stem
+
+
+def _in_ascii(text: str) -> str:
+    unaccented = "".join(mark for mark in unicodedata.normalize("NFKD", text) if not unicodedata.combining(mark))
+    return re.sub(r"[^A-Za-z0-9._-]+", "_", unaccented)

@@ -23,7 +23,7 @@ from reportgen.readers import read_dataset
 TOLERANCE = 1e-6
 
 _MOST_ATTACHMENTS = 200
-_PAGES_SEARCHED = 4
+_PAGES_SEARCHED = 8
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,7 @@ def verify(path: Path) -> Verification:
     attached, last_pages = _open(content, path)
     stored = _stored_results(attached, path)
     differences = list(_against_the_pages(attached, last_pages))
-    notes = (
-        [] if RESULTS in last_pages else ["The last pages print no hashes, so the attachments are not tied to them."]
-    )
+    notes: list[str] = []
     try:
         files = FilesInMemory({Path(name): data for name, data in attached.items()})
         job = load_job(Path(JOB), files)
@@ -126,7 +124,12 @@ def _stored_results(attached: dict[str, bytes], path: Path) -> dict[str, Any]:
 def _against_the_pages(attached: dict[str, bytes], text: str) -> Iterator[str]:
     for name in JOB, RESULTS:
         printed = re.findall(re.escape(name) + "([0-9a-f]{64})", text)
-        if printed and sha256(attached[name]) not in printed:
+        if not printed:
+            yield (
+                f"{name}: the last {_PAGES_SEARCHED} pages do not print its SHA-256, so nothing ties it to the pages. "
+                "Get the whole dossier, or build it with a template that keeps the table of attached files"
+            )
+        elif sha256(attached[name]) not in printed:
             yield f"{name}: its SHA-256 is {sha256(attached[name])}, but the last page prints {printed[-1]}"
 
 

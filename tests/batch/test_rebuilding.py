@@ -192,3 +192,53 @@ def test_the_makefile_in_the_docs_rebuilds_exactly_what_is_stale(fleet, write):
     (fleet / odd).unlink()
     assert made() == (2, "b")
     assert (fleet / "build/b.pdf").exists()
+
+
+@pytest.mark.parametrize("source", ["docs", "project"])
+def test_a_report_without_its_rules_is_stale(write, tmp_path, source):
+    in_docs = (ROOT / "docs/batch.md").read_text("utf-8").split("```make\n")[1].split("```")[0]
+    write("Makefile", in_docs.encode() if source == "docs" else (ROOT / "Makefile").read_bytes())
+    for name in "pyproject.toml", "venv/.run", "jobs/a b.yaml", "configs/a b.yaml", "build/a b.pdf":
+        os.utime(write(name, ""), (1e9, 1e9))
+
+    def stale():
+        command = ["make", "--question", "VENV=venv", "build/a b.pdf"]
+        return subprocess.run(command, cwd=tmp_path, env=os.environ | {"MAKEFLAGS": ""}).returncode
+
+    assert stale() == 1
+    write("build/a b.d", "")
+    assert stale() == 0
+
+
+def test_a_build_renews_the_rules_for_make_or_removes_them(fleet, write):
+    rules = fleet / "build/a.d"
+    run("build", "jobs/a.yaml", "--format", "json", "--depfile")
+    write("jobs/a.yaml", "datasets: [{file: c.csv}]")
+    assert built(formats="json") == "abc"
+    assert ("jobs/c.csv" in rules.read_text(), list(fleet.glob("build/*.d"))) == (True, [rules])
+    run("build", "a.yaml", "--format", "json", "--force", "--out", "../build", cwd="jobs")
+    assert not rules.exists()
+
+
+def test_doubts_about_the_reading_reach_the_terminal_and_the_digest(fleet, write):
+    write("jobs/a.csv", "time\n3\n\n5\n9\n")
+    assert "jobs/a.yaml: warning: Line 3 is empty" in run("build", "jobs", "--format", "json").stderr
+    run("build", "jobs", "--format", "json", "--digest")
+    text = pdf_text(fleet / "build/digest.pdf")
+    assert "1 job has doubts" in text
+    assert "Line 3 is empty" in text
+    assert "Requirements" in text  # In one piece.
+
+
+def test_a_clash_of_names_fails_the_check_and_the_digest(fleet, write):
+    run("build", "jobs", "--format", "json", "--digest")
+    write("jobs/more/A.yml", "datasets: [{failures: 1}]")
+    for done in run("check", "jobs"), run("build", "jobs", "--format", "json", "--digest"):
+        assert (done.returncode, "jobs/more/A.yml would write the same" in done.stderr) == (1, True)
+    assert json.loads((fleet / "build/digest.json").read_text())["counts"]["failed"] == 4
+    assert "would write the same" in pdf_text(fleet / "build/digest.pdf")
+
+
+def test_the_digest_never_overwrites_a_job(fleet, write):
+    job = write("build/digest.json", '{"datasets": [{"failures": 1}]}')
+    assert (run("build", job, "--digest").returncode, "datasets" in json.loads(job.read_text())) == (1, True)

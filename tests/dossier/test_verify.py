@@ -57,7 +57,7 @@ def test_it_verifies_alone_in_an_empty_folder_on_another_day(dossier, tmp_path, 
     (tmp_path / "moved.pdf").write_bytes(dossier.read_bytes())
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "2500000000")
     done = run("verify", "moved.pdf", cwd=tmp_path)
-    assert (done.returncode, "no signature" in done.stdout, "not tied" in done.stdout) == (0, True, False)
+    assert (done.returncode, "no signature" in done.stdout) == (0, True)
 
 
 def test_it_carries_only_its_own_rows_and_records_both_hashes(dossier):
@@ -98,6 +98,36 @@ def test_a_failure_is_status_1(dossier, tmp_path):
     assert (done.returncode, done.stdout, "P1.csv" in done.stderr) == (1, "", True)
 
 
+def test_the_pages_that_print_the_hashes_must_be_there(dossier, tmp_path):
+    writer = pypdf.PdfWriter(clone_from=dossier)
+    for _ in range(5):
+        writer.add_blank_page()
+    writer.write(tmp_path / "longer.pdf")
+    assert verify(tmp_path / "longer.pdf").differences == []
+    del writer.pages[2:]
+    writer.write(tmp_path / "cut.pdf")
+    done = run("verify", tmp_path / "cut.pdf")
+    assert (done.returncode, "do not print its SHA-256" in done.stderr) == (1, True)
+
+
+def test_any_file_name_gives_a_usable_attachment(write):
+    names = ["данные.csv", "寿命.csv", "Prüfung.csv", "one sheet.xlsx"]
+    for life, name in enumerate(names, 1):
+        write(name, f"time\n{life}\n" if name.endswith("csv") else workbook([["time"], [life]]))
+    files = Files()
+    job = load_job(write("job.yaml", json.dumps({"datasets": [{"file": name} for name in names]})), files)
+    attached, _ = gather(job, read_inputs(job, files), files)
+    assert list(attached) == ["job.yaml", "data.csv", "2-data.csv", "Prufung.csv", "one_sheet.xlsx"]
+
+
+def test_an_extract_verifies_though_it_lacks_what_the_reader_doubted(write, tmp_path):
+    write("lives.xlsx", workbook([["Life"], [3], [], [5], [9]], [["Secret"]]))
+    job = write("job.yaml", "template: dossier\ndatasets: [{file: lives.xlsx}]")
+    pdf, results = reportgen.build(job, tmp_path / "out")
+    assert "missing-value" in results.read_text()
+    assert verify(pdf).differences == []
+
+
 def test_what_is_no_dossier_says_so(dossier, write, tmp_path):
     blank = io.BytesIO()
     pypdf.PdfWriter().write(blank)
@@ -119,13 +149,14 @@ def test_what_is_no_dossier_says_so(dossier, write, tmp_path):
         (b"A 1.5 F\nB 2 F\nA 9 S", {"where": {"1": "A"}, "columns": {"time": 2}}),
         (workbook([["P", "Life"], ["A", 1.234], ["A", "2,5"], ["B", 7]]), {"where": {"P": "A"}}),
         (workbook([["Life"], [1.234], [900]], [["Life"], [7]]), {"sheet": 1}),
+        (workbook([["Life"], [1.234], [900]], [["Price 7"]]), {}),
         (workbook([[1.234, 5], [900]], [["Life"], [7]]), {"sheet": 1, "layout": "list"}),
         (
             b"Model,Month,Shipped,Feb,Mar\nA,Jan,90,1,2\nB,Jan,70,7,7\nA,Feb,80,,3",
             {"where": {"Model": "A"}, "layout": "nevada"},
         ),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_the_attached_rows_read_as_the_originals_did(write, content, keys):
     write("lives.dat", content)
