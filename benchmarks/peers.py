@@ -48,7 +48,7 @@ def lower_reliability(failures, suspensions, time):
             float(np.ravel(surpyval_fit(failures, suspensions).cb(time, on="sf", alpha_ci=0.1, bound="lower"))[0]),
             min(
                 reliability_fit(failures, suspensions).distribution.SF(
-                    CI_type="reliability", CI=0.8, CI_x=time, show_plot=False
+                    CI_type="reliability", CI=0.8, CI_x=float(time), show_plot=False
                 )
             ),
             float(

@@ -104,7 +104,7 @@ def digits_to_tell_apart(lower: float | None, upper: float | None) -> int:
     """Four digits, or more where two bounds are so close that four would hide the distance."""
     if not lower or not upper or upper <= lower:
         return 4
-    return min(max(4, 2 + math.floor(math.log10(upper)) - math.floor(math.log10(upper - lower))), 9)
+    return min(max(4, 2 + math.floor(math.log10(max(upper, -lower))) - math.floor(math.log10(upper - lower))), 9)
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -156,3 +156,9 @@ def short_of(value: float | None, target: float, show: Callable[[float], str]) -
     return next(
         (text for digits in range(5, 17) if (text := number(value, digits)) != number(target, digits)), show(value)
     )
+
+
+def abridged(name: str, most: int) -> str:
+    """Cut in the middle, since long names tend to differ at their ends."""
+    tail = (most - 1) // 2
+    return name if len(name) <= most else name[: most - 1 - tail] + "…" + name[len(name) - tail :]

@@ -24,3 +24,11 @@ from reportgen import formatting
 )
 def test_numbers_carry_the_digits_they_deserve(function, value, shown):
     assert function(value) == shown
+
+
+def test_a_long_name_keeps_both_its_ends():
+    assert formatting.abridged("Pump, line north, batch 17", 11) == "Pump,…ch 17"
+
+
+def test_negative_bounds_get_their_digits():
+    assert formatting.digits_to_tell_apart(-18.401, -18.4) == 6

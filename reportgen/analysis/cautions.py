@@ -107,7 +107,8 @@ def _of_the_fit(found: Population, subject: Subject) -> Iterator[Caution]:
         yield Caution("steep-shape", message)
     if fit and fit.method in ("rry", "rrx"):
         message = (
-            "The estimates come from rank regression. The bounds are the likelihood’s, and need not centre on them."
+            "The estimates come from rank regression. Bounds, requirements and forecasts come from the likelihood, "
+            "so an estimate can lie outside its bounds."
         )
         yield Caution("likelihood-bounds", message)
     elif subject.spec.method != "mle":
@@ -134,6 +135,12 @@ def _of_the_data(found: Population, subject: Subject) -> Iterator[Caution]:
                 "new units, and do allow for the share that was dead."
             )
         yield Caution("dead-on-arrival", message)
+    if found.model and (youngest := float(data.entry.min())):
+        message = (
+            f"No unit was watched before {found.words.seen(youngest)}, and any that failed earlier are missing. "
+            "Every figure takes it on trust that the model holds from new."
+        )
+        yield Caution("none-from-new", message)
     if found.model and subject.coarse:
         yield Caution("coarse-times", _coarse(found, subject))
     exact = int(working.count[working.exact].sum())

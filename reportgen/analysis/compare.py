@@ -8,16 +8,20 @@ from reportgen.stats.comparison import RatioTest, common_distribution, common_sh
 from reportgen.stats.lifedata import LifeData
 
 
-def compare(members: list[Population], lives: list[LifeData | None], kind: str) -> Comparison:
+def compare(
+    members: list[Population], lives: list[LifeData | None], kind: str, assumed_shape: float | None = None
+) -> Comparison:
     listed = [Member(member.name, member.b10) for member in members]
     tested = [(member, data.merged) for member, data in zip(members, lives, strict=True) if data]
     samples = [data for _, data in tested]
     if reason := _obstacle(members, samples, kind):
         return Comparison(listed, None, None, False, f"The {kind} are not tested against each other, because {reason}.")
-    shape, distribution = common_shape(samples), common_distribution(samples)
+    shape, distribution = common_shape(samples), common_distribution(samples, assumed_shape)
     subject = f"The {kind}" + (" that have data" if len(tested) < len(members) else "")
     text = _tests_in_words(subject, shape, distribution)
     differ = distribution is not None and distribution.significant
+    if differ and any(data.dead_on_arrival for data in samples):
+        text += " The test includes the shares that were dead on arrival."
     if differ:
         text += _ranking([member for member, _ in tested])
     if distribution and any(member.rejected for member, _ in tested):
@@ -50,7 +54,7 @@ def _tests_in_words(subject: str, shape: RatioTest | None, distribution: RatioTe
         return text
     if shape.significant:
         return text + f" Their shapes differ too ({p_equals(shape.p_value)}), so which is best can depend on the age."
-    return text + f" They could share a shape ({p_equals(shape.p_value)}), and differ only in scale."
+    return text + f" They could share a shape ({p_equals(shape.p_value)})."
 
 
 def _ranking(members: list[Population]) -> str:

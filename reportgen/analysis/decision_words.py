@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from reportgen.analysis.cautions import FEW_FAILURES
 from reportgen.analysis.results import Population
 from reportgen.formatting import amount_of_money, count_of_failures, listed, number, percent
 
@@ -37,7 +38,7 @@ def decision_findings(found: Population, confidence: float) -> Iterator[tuple[st
         )
         surely = "" if found.outcome == "given" else f", with {level} one-sided confidence,"
         if longest.time is None:
-            yield "Longest warranty" + poor, f"By this model, returns never reach {rate}."
+            yield "Longest warranty" + poor, f"By this model, returns never reach {rate}, at any length of warranty."
         elif longest.time == 0:
             yield "Longest warranty" + poor, f"No warranty, however short, is shown to keep returns under {rate}."
         else:
@@ -63,6 +64,8 @@ def decision_findings(found: Population, confidence: float) -> Iterator[tuple[st
         yield "Forecast" + poor, text
     if policy := found.replacement:
         beyond = " That age lies beyond the data." if found.oldest and policy.age > found.oldest else ""
+        if found.failures and found.failures < FEW_FAILURES:
+            beyond += " With so few failures, take it as a rough guide."
         yield (
             "Replacement",
             f"Replacing units at {words.moment(number(policy.age, 3))} costs least: "

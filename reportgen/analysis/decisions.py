@@ -13,8 +13,7 @@ from reportgen.stats.forecast import Fleet, forecast
 from reportgen.stats.lifedata import LifeData
 from reportgen.stats.likelihood import maximise
 from reportgen.stats.models.lines import region_of
-from reportgen.stats.modes import in_series
-from reportgen.stats.region import Region
+from reportgen.stats.region import Region, RegionCurve
 from reportgen.stats.replacement import best_replacement
 from reportgen.stats.terms import Terms
 
@@ -53,8 +52,10 @@ def decide(found: Population, spec: Dataset, confidence: float, basis: Basis | N
 
 
 def _region(basis: Basis, lives: LifeData | None, spec: Dataset) -> Region | None:
+    if isinstance(basis.working, RegionCurve):
+        return basis.working.region
     if basis.models:
-        return in_series([model.region for model in basis.models])
+        return basis.models[0].region
     return region_of(maximise(Terms.of(lives), fixed_shape=spec.assumed_shape)) if lives else None
 
 
@@ -67,10 +68,11 @@ def _forecast(found: Population, spec: Dataset, confidence: float, basis: Basis,
         found.warnings.append(Caution("no-forecast", message))
         return
     region, furthest = _region(basis, lives, spec), max(asked.horizons)
+    curve = RegionCurve(region) if region and spec.method != "mle" else basis.working
     steps = np.linspace(0, furthest, _CHART_POINTS + 1)[1:].tolist()
 
     def at(horizon: float) -> Forecast:
-        failures, price = forecast(fleet, basis.working, region, horizon, confidence), asked.cost_per_failure
+        failures, price = forecast(fleet, curve, region, horizon, confidence), asked.cost_per_failure
         cost = (
             None
             if price is None
@@ -81,10 +83,12 @@ def _forecast(found: Population, spec: Dataset, confidence: float, basis: Basis,
     known = {horizon: at(horizon) for horizon in sorted({*asked.horizons, *steps})}
     found.forecast, found.forecast_curve = [known[horizon] for horizon in asked.horizons], list(known.values())
     if found.oldest:
-        within = fleet.within(found.oldest, basis.working, furthest)
+        within = fleet.within(found.oldest, curve, furthest)
         if within < 0.8:
+            share = 100 - 5 * math.floor(20 * within + 0.5)
             message = (
-                f"About {100 - 5 * math.floor(20 * within + 0.5)}% of the failures forecast would come at ages beyond "
+                f"{'All or nearly all' if share == 100 else f'About {share}%'} of the failures forecast "
+                "would come at ages beyond "
                 "the data, where only the model speaks."
             )
             found.warnings.append(Caution("forecast-extrapolation", message))
@@ -93,7 +97,9 @@ def _forecast(found: Population, spec: Dataset, confidence: float, basis: Basis,
 def _replacement(found: Population, spec: Dataset, basis: Basis) -> None:
     assert spec.replacement is not None
     parts = found.modes if basis.name == "modes" else [found]
-    if not any(part.distribution and part.distribution.regime == "wear-out" for part in parts):
+    if not found.words.ageing:
+        reason = f"the {found.words.lives} are not ages"
+    elif not any(part.distribution and part.distribution.regime == "wear-out" for part in parts):
         reason = "the data do not show wear-out"
     elif found.poor_fit:
         reason = "it would rest on a rejected model"

@@ -24,6 +24,9 @@ def headline(found: Population) -> str:
         if found.failures:
             return "These data do not fix a Weibull distribution, and give only bounds."
         return "No unit has failed, so nothing can be fitted. The data give only lower bounds."
+    if found.model == "modes" and found.poor_fit:
+        rejected = listed([mode.name for mode in found.modes if mode.rejected])
+        return f"The failure modes differ in shape, and a Weibull does not fit the failures by {rejected}."
     if found.model == "modes":
         return "The failure modes differ in shape, so each has a Weibull of its own, and reliability is their product."
     if found.model != "weibull":
@@ -106,6 +109,7 @@ def _modes(found: Population) -> str:
     for mode in found.modes:
         shape = f", shape {number(mode.fit.shape.value, 3)}" if mode.fit else ""
         regime = _REGIMES.get(mode.distribution.regime) if mode.distribution and found.words.ageing else None
+        regime = "its Weibull is rejected" if mode.rejected else regime
         described.append(
             f"{mode.name} ({counted(mode.failures or 0, 'failure')}{shape}{f': {regime}' if regime else ''})"
         )
@@ -196,6 +200,8 @@ def _by_the_better_model(found: Population) -> str:
 
 def _warranty(found: Population, at: AtTime) -> str:
     failed = at.unreliability
+    if max(failed.value or 0, failed.upper or 0) < 1e-6:
+        return f"{_mission(found, at)}: fewer than one return in a million units."
     value, lower, upper = (
         number(None if x is None else 1000 * x, 3) for x in (failed.value, failed.lower, failed.upper)
     )
@@ -246,7 +252,9 @@ def conclusion(found: Population, confidence: float) -> str:
             " The Weibull’s figures should not carry a decision by themselves. "
             "Look for the cause in the failed parts and their records."
         )
-        return text + (f" If it bears this out, set the job’s model to {found.better[0]}." if found.better else "")
+        if found.better and found.model != "modes":
+            text += f" If it bears this out, set the job’s model to {found.better[0]}."
+        return text
     if fit and found.model == "weibull":
         text += f" The shape is {number(fit.shape.value)} and the scale is {words.amount(fit.scale.value)}."
     if at := max(found.missions or found.warranties, key=lambda at: at.time, default=None):

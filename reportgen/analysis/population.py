@@ -24,10 +24,9 @@ from reportgen.stats.descriptive import order_trend, summarise
 from reportgen.stats.fit import Fit, fit_weibull, for_new_units, given_weibull
 from reportgen.stats.models import fit_models
 from reportgen.stats.models.base import FittedModel
-from reportgen.stats.modes import as_only_mode, in_series, split_by_mode
+from reportgen.stats.modes import each_alone, fit_in_series, split_by_mode
 from reportgen.stats.nonparametric import observed_points
 from reportgen.stats.ranks import rank_failures, regress_ranks
-from reportgen.stats.region import RegionCurve
 from reportgen.stats.weibayes import fit_weibayes
 
 MOST_GROUPS = 30
@@ -66,11 +65,12 @@ def _from_data(found: Population, subject: Subject) -> list[FittedModel]:
     fitted, reasons = fit_models(lives, subject.confidence)
     found.exponential_mean = rivals.exponential_mean(lives, fitted)
     found.fit = _fit(found, subject)
-    found.assessment = (
-        assess(subject.recorded, subject.rounding)
-        if "weibull" not in reasons
-        else inconclusive("the data give no fit of their own to test")
-    )
+    if "weibull" in reasons:
+        found.assessment = inconclusive("the data give no fit of their own to test")
+    elif subject.imputed:
+        found.assessment = inconclusive("the other modes’ failures are known only to an interval")
+    else:
+        found.assessment = assess(subject.recorded, subject.rounding)
     _groups(found, subject)
     basis = _basis(found, subject, fitted, _modes(found, subject))
     found.model = basis.name if basis else None
@@ -136,11 +136,15 @@ def _groups(found: Population, subject: Subject) -> None:
     elif labels and len(groups) > 1:
         parts = [replace(subject, recorded=subject.recorded.take(labels.index == at)) for at in groups]
         found.groups = [_part(found, labels.names[at]) for at in groups]
-        test = common_distribution([part.lives for part in parts])
+        lives, shape = [part.lives for part in parts], subject.spec.assumed_shape
+        test = common_distribution(lives, shape)
+        if test is None and (subject.lives.failures or subject.spec.requirements):
+            message = "The groups cannot be tested against each other, so they are pooled. One may be much worse."
+            found.warnings.append(Caution("groups-untested", message))
         for group, part in zip(found.groups, parts, strict=True):
             own = part.spec.for_share(part.recorded.units / subject.recorded.units)
             _from_data(group, replace(part, spec=own if test and test.significant else own.without_decisions()))
-        found.group_comparison = compare(found.groups, [part.lives for part in parts], "groups")
+        found.group_comparison = compare(found.groups, [*lives], "groups", shape)
 
 
 def _modes(found: Population, subject: Subject) -> list[FittedModel]:
@@ -148,7 +152,8 @@ def _modes(found: Population, subject: Subject) -> list[FittedModel]:
     spec = subject.spec.for_mode()
     modes = split_by_mode(subject.recorded)
     parts = [
-        Subject(as_only_mode(subject.recorded, rows), subject.rounding, spec, subject.confidence) for _, rows in modes
+        Subject(lives, subject.rounding, spec, subject.confidence, subject.recorded.take(~rows).has_intervals)
+        for lives, (_, rows) in zip(each_alone(subject.recorded), modes, strict=True)
     ]
     found.modes = [_part(found, name) for name, _ in modes]
     fits = [
@@ -168,8 +173,9 @@ def _basis(found: Population, subject: Subject, fitted: list[FittedModel], modes
         working = by_name[wanted].curve
         return Basis(wanted, working, for_new_units(working, subject.lives), [by_name[wanted]])
     if modes and not found.assumed:
-        working = RegionCurve(in_series([mode.region for mode in modes]))
-        return Basis("modes", working, for_new_units(working, subject.lives), modes)
+        with contextlib.suppress(FitError):
+            working = fit_in_series(subject.labelled)
+            return Basis("modes", working, for_new_units(working, subject.lives), modes)
     return Basis("weibull", fit.line, fit.curve, [] if found.assumed else [by_name["weibull"]]) if fit else None
 
 

@@ -133,7 +133,10 @@ def _carries(found: Population, subject: Subject, requirement: Requirement) -> t
         obstacle = f"The job gives no reason to accept the {name}"
     elif verdicts != {"consistent"}:
         whose = "A mode’s Weibull" if found.model == "modes" else "The Weibull"
-        obstacle = f"{whose} is rejected" if "rejected" in verdicts else f"{whose} has too few failures to be tested"
+        untested = "cannot be tested" if found.model == "modes" else "has too few failures to be tested"
+        obstacle = f"{whose} is rejected" if "rejected" in verdicts else f"{whose} {untested}"
+    elif subject.lives.entry.all():
+        obstacle = "No unit was watched from new"
     elif requirement.time > FARTHEST * subject.lives.oldest:
         obstacle = f"The {found.words.time} is more than twice what the data reach"
     else:
@@ -207,10 +210,10 @@ def _by_counting(lives: LifeData, requirement: Requirement, level: float) -> _Ev
     lives, wanted = lives.merged, math.exp(-requirement.hazard)
     if requirement.b_life is None:
         tally = Tally.of(lives, requirement.time)
-        counted_units = tally.survived + tally.failed_or_doubtful
+        all_known = tally.survived + tally.failed == tally.units
         return _Evidence(
             "distribution-free",
-            tally.survived / counted_units if counted_units else math.nan,
+            tally.survived / tally.units if all_known else math.nan,
             tally.lower(level),
             tally.upper(level),
         )
@@ -248,6 +251,8 @@ def _to_settle(
             f"{counted(max(more, 1), 'more unit')} surviving to {words.at(requirement.time)}, "
             "with no further failure, would show it."
         )
+    if found.one_sided or not math.isfinite(evidence.value):
+        return "With no estimate, these data cannot say how much more testing would settle it."
     # Bounds close in on the estimate as the square root of the number of units.
     with np.errstate(all="ignore"):
         figures = np.log([evidence.value, evidence.lower, evidence.upper, requirement.target])

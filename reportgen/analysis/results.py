@@ -249,6 +249,8 @@ class Population:
     @property
     def poor_fit(self) -> bool:
         """Whether the figures for decisions rest on a Weibull that the data reject."""
+        if self.model == "modes":
+            return any(mode.rejected for mode in self.modes)
         return self.rejected and self.model in ("weibull", "exponential")
 
     @property

@@ -35,7 +35,7 @@ def _better(subject: Subject, fitted: list[FittedModel]) -> list[str]:
 
 
 def list_models(found: Population, subject: Subject, fitted: list[FittedModel], reasons: dict[str, str]) -> None:
-    found.better = _better(subject, fitted)
+    found.better = [] if subject.imputed else _better(subject, fitted)
     found.unfitted_models = [Unfitted(*pair) for pair in reasons.items()]
     missions, fine_times = subject.spec.mission_times, found.plots.fine_times
     for model in fitted:
@@ -70,7 +70,7 @@ def better_in_words(found: Population) -> str:
     weibull = found.model_named("weibull")
     better = [model for name in found.better if (model := found.model_named(name))]
     if weibull is None or not better:
-        return "No other model fits better by more than chance would explain."
+        return "No other model beats the Weibull by more than chance would explain."
     names = listed([a_model(model.name) for model in better])
     leads = listed([fixed(weibull.aic - model.aic, 1) for model in better])
     text = (
@@ -99,5 +99,12 @@ def cause_in_words(found: Population, name: str) -> str:
             split = f"about {percent(weight.value, 2)} of units have a scale of {scales[0]}, and the rest {scales[1]}"
             if (weight.upper or 1) - (weight.lower or 0) > 0.5:
                 split = "the data do not fix their shares"
+            elif any(
+                (p.upper or math.inf) > 100 * (p.lower or 0)
+                for p in map(model.parameters.__getitem__, ("scale_1", "scale_2"))
+            ):
+                split = (
+                    f"about {percent(weight.value, 2)} of units are in the weaker, but the data do not fix both scales"
+                )
             return f"two populations, such as batches or duty cycles, or to mixed failure modes; {split}"
     return f"{words.lives} with a longer upper tail than a Weibull has, as is common in fatigue"

@@ -18,6 +18,8 @@ class Subject:
     rounding: Rounding | None
     spec: Dataset
     confidence: float
+    imputed: bool = False
+    """Whether some suspensions stand at estimated ages. A test of fit would take those ages as evidence."""
 
     @cached_property
     def labelled(self) -> LifeData:

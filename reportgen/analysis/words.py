@@ -120,7 +120,7 @@ def between(lower: str, upper: str, label: str = "") -> str:
 
 def reliability(estimate: Estimate) -> str:
     value, lower, upper = (formatting.probability(x) for x in (estimate.value, estimate.lower, estimate.upper))
-    return value + between(lower, upper)
+    return value if value == lower == upper else value + between(lower, upper)
 
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}

@@ -134,6 +134,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         formatting.fixed,
         formatting.listed,
         formatting.number,
+        formatting.abridged,
         formatting.p_equals,
         formatting.p_value,
         formatting.percent,

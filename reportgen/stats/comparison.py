@@ -74,14 +74,53 @@ def common_shape(samples: list[LifeData]) -> RatioTest | None:
     return None if common is None else RatioTest.of(sum(loglik for _, loglik in own), common, len(own) - 1)
 
 
-def common_distribution(samples: list[LifeData]) -> RatioTest | None:
-    """Where some sample has no fit of its own, as with no failures, this compares scales under a common shape."""
-    samples = [data for data in samples if data.in_service().units]
-    together = _best(pooled(samples)) if len(samples) > 1 else None
-    if together is None:
+def common_distribution(samples: list[LifeData], assumed_shape: float | None = None) -> RatioTest | None:
+    """Both the lives in service and the share that is dead on arrival. The two likelihoods multiply."""
+    working = [data for data in samples if data.in_service().units]
+    tests = [test for test in (_common_lives(working, assumed_shape), _common_share_dead(samples)) if test]
+    return RatioTest.of(sum(test.statistic for test in tests) / 2, 0, sum(test.df for test in tests)) if tests else None
+
+
+def _common_share_dead(samples: list[LifeData]) -> RatioTest | None:
+    counts = np.array([(data.dead_on_arrival, data.count[data.entry == 0].sum()) for data in samples])
+    dead, units = counts[counts[:, 1] > 0].T
+
+    def loglik(share: Array) -> float:
+        return float(np.sum(special.xlogy(dead, share) + special.xlog1py(units - dead, -share)))
+
+    if not dead.any() or dead.size < 2:
         return None
+    return RatioTest.of(loglik(dead / units), loglik(dead.sum() / units.sum()), dead.size - 1)
+
+
+def _common_lives(samples: list[LifeData], assumed_shape: float | None) -> RatioTest | None:
+    """Where some sample has no fit of its own, as with no failures, this compares scales under a common shape."""
+    if len(samples) < 2:
+        return None
+    together = _best(pooled(samples))
+    if together is None:
+        return _common_scale(samples, assumed_shape or 1.0)
     own = [loglik for data in samples if (loglik := _best(data)) is not None]
     if len(own) == len(samples):
         return RatioTest.of(sum(own), together, 2 * (len(samples) - 1))
     common = _with_common_shape(samples)
-    return None if common is None else RatioTest.of(common, together, len(samples) - 1)
+    if common is None or not np.isfinite(common):
+        return _common_scale(samples, assumed_shape or 1.0)
+    return RatioTest.of(common, together, len(samples) - 1)
+
+
+def _common_scale(samples: list[LifeData], shape: float) -> RatioTest | None:
+    """Under a fixed shape. For units inspected once, all at one age, this is the binomial test whatever the shape."""
+
+    def best(data: LifeData) -> float:
+        data = data.in_service()
+        if not (data.failures and (data.start > data.entry).any()):
+            return 0.0  # Its likelihood nears 1 as the scale grows, or shrinks, without limit.
+        return maximise(Terms.of(data), fixed_shape=shape).loglik
+
+    if not any(data.in_service().failures for data in samples):
+        return None
+    try:
+        return RatioTest.of(sum(map(best, samples)), best(pooled(samples)), len(samples) - 1)
+    except FitError:
+        return None

@@ -128,10 +128,10 @@ class NewUnits(Curve):
             return float(-np.log1p(-binomial_bound(self.dead, self.units, level)))
 
     def hazard(self, times: Array) -> Array:
-        return self.working.hazard(times) - float(np.log1p(-self.dead / self.units))
+        return self.working.hazard(times) - float(special.log1p(-self.dead / self.units))
 
     def life(self, hazards: Array) -> Array:
-        left = hazards + np.log1p(-self.dead / self.units)
+        left = hazards + special.log1p(-self.dead / self.units)
         return np.where(left > 0, self.working.life(np.where(left > 0, left, 1.0)), 0.0)
 
     def hazard_bound(self, times: Array, level: float) -> Array:

@@ -104,12 +104,12 @@ def _count_at(means: Array, squares: Array, level: float) -> int:
     chance = np.clip(squares / np.maximum(means, 1e-300), 1e-15, 1 - 1e-12)
     trials = means / chance
     low, high = -1, math.ceil(min(trials.max(), 1e30))
+    spread = np.sqrt(means * (1 - chance))
+    normal = spread > 1000  # There the binomial is normal, and its own function is very slow.
     while high - low > 1:
         middle = (low + high) // 2
-        below = np.where(
-            trials > middle + 1e-6,
-            special.betaincc(middle + 1.0, np.maximum(trials - float(middle), 1e-6), chance),
-            1.0,
-        )
+        below, some = np.ones(means.size), ~normal & (trials > middle + 1e-6)
+        below[some] = special.betaincc(middle + 1.0, np.maximum(trials[some] - float(middle), 1e-6), chance[some])
+        below[normal] = special.ndtr((middle + 0.5 - means[normal]) / spread[normal])
         low, high = (low, middle) if below.mean() >= level else (middle, high)
     return high

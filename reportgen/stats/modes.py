@@ -1,15 +1,21 @@
 """Competing failure modes: each has its own Weibull, and a unit must outlast them all."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from reportgen.stats.base import Array
+from reportgen.stats.base import Array, FitError
+from reportgen.stats.families import WEIBULL
 from reportgen.stats.lifedata import LifeData
-from reportgen.stats.likelihood import check_estimable, maximise
+from reportgen.stats.likelihood import Likelihood, check_estimable, maximise
 from reportgen.stats.models.lines import region_of
 from reportgen.stats.region import Region, RegionCurve
+from reportgen.stats.search import climb
 from reportgen.stats.terms import Terms
 
 MOST_MODES = 6
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
+_BINS = 300
 
 
 def split_by_mode(data: LifeData) -> list[tuple[str, Array]]:
@@ -26,9 +32,43 @@ def split_by_mode(data: LifeData) -> list[tuple[str, Array]]:
     return modes if len(modes) > 1 else []
 
 
-def as_only_mode(data: LifeData, rows: Array) -> LifeData:
-    """The failures in `rows`, with every other failure as a suspension at the last age it is known to have reached."""
-    return LifeData.from_rows(data.start, np.where(rows, data.end, np.inf), data.count, data.entry)
+def as_only_mode(data: LifeData, rows: Array, ages: Array) -> LifeData:
+    """The failures in `rows`, with every other unit suspended at its age in `ages`."""
+    start = np.where(rows, data.start, np.clip(ages, data.start, data.last_seen))
+    return LifeData.from_rows(start, np.where(rows, data.end, np.inf), data.count, data.entry)
+
+
+def each_alone(data: LifeData) -> list[LifeData]:
+    """Each mode's lives, as if it were the only one.
+
+    A unit that failed by another mode within an interval is suspended where this mode's hazard is what the joint fit
+    expects it to have been at that failure. With no joint fit, it is suspended midway.
+    """
+    rows = [rows for _, rows in split_by_mode(data)]
+    ages = np.tile((data.start + data.last_seen) / 2, (len(rows), 1))
+    if rows and data.has_intervals:
+        expected = _expected_ages(data, rows)
+        ages = np.where(np.isfinite(expected), expected, ages)
+    return [as_only_mode(data, own, age) for own, age in zip(rows, ages, strict=True)]
+
+
+@np.errstate(all="ignore")
+def _expected_ages(data: LifeData, rows: list[Array]) -> Array:
+    """A row of ages for each mode, with NaN where there is none to give."""
+    ages = np.full((len(rows), data.start.size), np.nan)
+    try:
+        region, pivots = _fit(data)
+    except FitError:
+        return ages
+    lines = _Lines(region.theta, pivots)
+    for cause, own in enumerate(rows):
+        spans = own & ~data.exact
+        ends, back = np.unique([data.start[spans], data.end[spans]], axis=1, return_inverse=True)
+        log_ages, weights = lines.failure_ages(cause, *np.log(ends))
+        for mode in range(len(rows)):
+            hazard = np.vecdot(lines.hazard(mode, log_ages), weights) / weights.sum(axis=-1)
+            ages[mode, spans] = np.exp(lines.log_age(mode, hazard[:, None]))[back.ravel(), 0]
+    return ages
 
 
 def in_series(modes: list[Region]) -> Region:
@@ -49,7 +89,60 @@ def in_series(modes: list[Region]) -> Region:
 
 def fit_in_series(data: LifeData) -> RegionCurve:
     """The lives of units that must outlast each of these data's modes. Raises FitError where a mode has no Weibull."""
-    modes = [as_only_mode(data, rows).merged for _, rows in split_by_mode(data)]
+    return RegionCurve(_fit(data)[0])
+
+
+def _fit(data: LifeData) -> tuple[Region, Array]:
+    """Each mode's height and log shape in turn, and the log times at which the heights are taken."""
+    rows = [rows for _, rows in split_by_mode(data)]
+    modes = [as_only_mode(data, own, (data.start + data.last_seen) / 2).merged for own in rows]
     for mode in modes:
         check_estimable(mode)
-    return RegionCurve(in_series([region_of(maximise(Terms.of(mode))) for mode in modes]))
+    tops = [maximise(Terms.of(mode)) for mode in modes]
+    apart, pivots = in_series([region_of(top) for top in tops]), np.array([top.pivot for top in tops])
+    if not data.has_intervals:
+        return apart, pivots
+    terms = [Terms.of(as_only_mode(data, own, data.start).merged).binned(_BINS) for own in rows]
+
+    def loglik(theta: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return _Lines(theta, pivots).loglik(terms)
+
+    peaks = climb(loglik, apart.theta[None], apart.limits)
+    if not peaks or peaks[0].covariance is None:
+        raise FitError("the modes' joint likelihood has no maximum")
+    return replace(apart, loglik=loglik, theta=peaks[0].theta, covariance=peaks[0].covariance), pivots
+
+
+class _Lines:
+    """Every mode's Weibull. Log times have an axis of intervals, and then one of ages within each."""
+
+    def __init__(self, theta: Array, pivots: Array) -> None:
+        self.heights, self.shapes, self.pivots = theta[..., 0::2], np.exp(theta[..., 1::2]), pivots
+
+    def hazard(self, mode: int, log_age: Array) -> Array:
+        height, shape = self.heights[..., mode, None, None], self.shapes[..., mode, None, None]
+        return np.asarray(np.exp(height + shape * (log_age - self.pivots[mode])))
+
+    def log_age(self, mode: int, hazard: Array) -> Array:
+        height, shape = self.heights[..., mode, None, None], self.shapes[..., mode, None, None]
+        return np.asarray(self.pivots[mode] + (np.log(hazard) - height) / shape)
+
+    def failure_ages(self, cause: int, low: Array, high: Array) -> tuple[Array, Array]:
+        """Log ages at which a unit may have failed by this mode within each interval, with their weights.
+
+        The weights sum to the chance that it outlasted the other modes from the interval's start until then.
+        """
+        low, high = low[:, None], high[:, None]
+        before, after = self.hazard(cause, low), self.hazard(cause, high)
+        ages = self.log_age(cause, before - np.log1p((_NODES + 1) / 2 * np.expm1(before - after)))
+        others = [mode for mode in range(self.pivots.size) if mode != cause]
+        return ages, np.exp(sum(self.hazard(mode, low) - self.hazard(mode, ages) for mode in others)) * _WEIGHTS / 2
+
+    def loglik(self, modes: list[Terms]) -> Array:
+        """Each mode's terms hold the others' failures as suspensions at the start of their intervals."""
+        total = np.zeros(self.heights.shape[:-1])
+        for at, terms in enumerate(modes):
+            total += Likelihood(WEIBULL, terms).at(self.shapes[..., at], self.pivots[at], self.heights[..., at]).value
+            total += np.log(self.failure_ages(at, terms.low, terms.high)[1].sum(axis=-1)) @ terms.interval_weight
+        return total

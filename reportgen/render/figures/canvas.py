@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import IdentityTransform
 
-from reportgen.formatting import number, round_numbers, round_numbers_by_ratio
+from reportgen.formatting import abridged, number, round_numbers, round_numbers_by_ratio
 from reportgen.render.figures.svg import text_width, to_svg
 
 Data = dict[str, Any]
@@ -191,10 +191,9 @@ def padded(values: Any) -> tuple[float, float]:
 
 
 def shorten(text: str, room: float, size: float = _TICK_SIZE) -> str:
-    whole = text = " ".join(text.split())[:200]
-    while len(text) > 1 and size * text_width(text + "…" * (text != whole)) > room:
-        text = text[:-1]
-    return text + "…" * (text != whole)
+    text = " ".join(text.split())
+    cuts = (abridged(text, most) for most in range(min(len(text), 200), 1, -1))
+    return next((cut for cut in cuts if size * text_width(cut) <= room), abridged(text, 2))
 
 
 def in_unit(label: str, found: Data) -> str:

@@ -122,7 +122,7 @@ def _calibrate(data: LifeData, rounding: Rounding | None, model: Line) -> Calibr
             kept += usable.size
         if kept == wanted:
             break
-        if drawn > 50 * wanted:
+        if drawn > 50 * (kept + 20):
             raise FitError("samples like this one seldom have enough different failure times to be judged")
     return Calibration({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
 

@@ -68,7 +68,7 @@ def fit(context: Context) -> FittedModel:
     if context.data.failed.sum() < 3:
         raise FitError("it needs failures at three or more different times")
     theta, loglik = model.profile(context.binned.binned(100))
-    rises = np.diff(loglik) > 0
+    rises = loglik[1:] > loglik[:-1]
     tops = np.append(True, rises) & np.append(~rises, False)
     peaks = (
         [peak for peak in model.climb(context.binned, theta[tops]) if peak.covariance is not None] if tops.any() else []
