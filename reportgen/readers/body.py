@@ -10,15 +10,12 @@ import numpy as np
 from reportgen.errors import InputError, Problem, quoted
 from reportgen.job.model import Dataset
 from reportgen.job.section import nearest
+from reportgen.readers.footer import TOTAL_MARK, drop_footer, is_total, may_end_a_table
 from reportgen.readers.header import Start, is_decoration, is_value
 from reportgen.readers.names import folded, words_of
 from reportgen.readers.reading import Reading
 from reportgen.readers.table import MOST_ROWS, Block, Column, Complaints, Row, Table, too_many_rows, trimmed
 from reportgen.stats.base import Array
-
-_TOTAL = re.compile(r"((grand|sub) ?)?totals?|sum|summe")
-_STATISTIC = re.compile(r"mean|average|avg|median|st(an)?d(ard)? ?(dev(iation)?)?|sd|count|min(imum)?|max(imum)?")
-_LAST_ROWS = 30
 
 
 @dataclass
@@ -80,13 +77,22 @@ class Body:
             (self.find(name, "where"), {folded(value) for value in values}) for name, values in self.spec.where.items()
         ]
         offered: dict[str, None] = {}
+        seen: dict[int, set[str]] = {at: set() for at, _ in picks}
+        unlabelled: dict[int, int] = {}
+        suspects: list[int] = []
+        last_line = 0
         rows = 0
         for block, last in self._blocks():
-            keep = self._data_rows(block, last, reading)
+            keep = self._data_rows(block, last, reading, suspects)
+            last_line = int(block.lines[keep].max(initial=last_line))
             for at, values in picks:
                 texts, index = Column("", 0, block.columns[at], block.lines).distinct()
                 offered |= dict.fromkeys(texts[:12] if len(offered) < 12 else [])
                 picked = np.array([folded(text) in values for text in texts])[index]
+                seen[at] |= values & {folded(text) for text in texts}
+                blank = np.array([not text for text in texts])[index] & keep & ~picked
+                if (below := block.lines[1:][blank[1:] & picked[:-1]]).size:
+                    unlabelled.setdefault(at, int(below[0]))
                 reading.skip("not picked by the job's `where`", block.lines[keep & ~picked])
                 keep &= picked
             if rows + keep.size > most:
@@ -108,6 +114,22 @@ class Body:
             )
         if not rows:
             raise self._refusal("the file holds no lives", "Add a row for each unit")
+        doubts = [
+            f"No row has {quoted(value)} under {quoted(self.headers[at] or at + 1)}, though `where` asks for it."
+            for at, values in picks
+            for value in sorted(values - seen[at])
+        ]
+        doubts += [
+            f"Line {line} is blank under {quoted(self.headers[at] or at + 1)}, so `where` leaves it out. "
+            "If the value above it is meant, fill it in on every row."
+            for at, line in unlabelled.items()
+        ]
+        if among := [line for line in suspects if line < last_line]:
+            doubts.append(
+                f"Line {among[0]}{f' (and {len(among) - 1:,} more)' if among[1:] else ''} lies among the lives, "
+                "but is skipped as a total or a comment. If it is a unit, change its first cell."
+            )
+        reading.doubts += [("missing-value", doubt) for doubt in doubts]
         every = np.concatenate(lines)
         return {at: Column(self.headers[at], at + 1, cells[at], every) for at in wanted}
 
@@ -118,7 +140,7 @@ class Body:
             return None
         if cells[0].floats is None:
             odd = "|".join(map(re.escape, self._marks()))
-            if cells[0].any_match(rf"^\s*($|{odd})") or _STATISTIC.fullmatch(words_of(cells[0][-1])):
+            if cells[0].any_match(rf"^\s*($|{odd})|{TOTAL_MARK}") or may_end_a_table(cells[0][-1]):
                 return None
         if len(cells[0]) > MOST_ROWS:
             raise too_many_rows(self.complaints.file)
@@ -128,7 +150,7 @@ class Body:
     def _marks(self) -> tuple[str, ...]:
         """How the first cell starts in a row that may not be data."""
         header = self.header.cells[0].lower() if self.header else ""
-        return ("#", "/", "`", "--", "=", "_", ":", "total", "sub", "grand", "sum", "\ufeff", header or "#")
+        return ("#", "/", "`", "--", "=", "_", ":", "\ufeff", header or "#")
 
     def _blocks(self) -> Iterator[tuple[Block, bool]]:
         """Each block, at least as wide as the header, and whether it is the last."""
@@ -140,14 +162,18 @@ class Body:
             yield block, following is None
             block = following
 
-    def _data_rows(self, block: Block, last: bool, reading: Reading) -> Array:
+    def _data_rows(self, block: Block, last: bool, reading: Reading, suspects: list[int]) -> Array:
+        """`suspects` gains the skipped lines that could have been units."""
         keep = np.ones(block.lines.size, dtype=bool)
         for index in self._odd_rows(block):
-            if reason := self._not_data(block.row(index)):
+            row = block.row(index)
+            if reason := self._not_data(row) or (is_total(block, index) and "a total"):
                 keep[index] = False
-                reading.skip(reason, [int(block.lines[index])])
+                reading.skip(reason, [row.line])
+                if reason == "a total" or (row.filled and re.fullmatch(r"(#|//) *[\d.,]+\+?", row.filled[0])):
+                    suspects.append(row.line)
         if last:
-            self._drop_footer(block, keep, reading)
+            drop_footer(block, keep, reading)
         for at in range(len(self.headers), len(block.columns)):
             extra = np.array([bool(trimmed(cell)) for cell in block.columns[at]]) & keep
             fix = "Give the column a header, or put quotes around a number or text that holds the separator"
@@ -159,9 +185,16 @@ class Body:
     def _odd_rows(self, block: Block) -> list[int]:
         """The rows whose first cell gives a reason to look at the whole row."""
         first, marks = block.columns[0], self._marks()
-        if not re.search(r"\n(?![\d.])", "\n" + "\n".join(first)):
+        joined = "\n" + "\n".join(first).lower()
+        total = re.compile(TOTAL_MARK).search
+        totals = bool(total(joined))
+        if not totals and not re.search(r"\n(?![\d.])", joined):
             return []
-        return [at for at, cell in enumerate(first) if not (text := trimmed(cell)) or text.lower().startswith(marks)]
+        return [
+            at
+            for at, cell in enumerate(first)
+            if not (text := trimmed(cell).lower()) or text.startswith(marks) or (totals and total(text))
+        ]
 
     def _not_data(self, row: Row) -> str | None:
         if not row.filled:
@@ -170,27 +203,4 @@ class Body:
             return "a comment or a rule"
         if self.header and [folded(cell) for cell in row.filled] == [folded(cell) for cell in self.header.filled]:
             return "the header again"
-        return "a total" if _TOTAL.fullmatch(words_of(row.filled[0])) else None
-
-    def _drop_footer(self, block: Block, keep: Array, reading: Reading) -> None:
-        """Below the data: rows labelled as a statistic, and notes that an empty row sets apart."""
-        rows = [block.row(at) for at in range(max(keep.size - _LAST_ROWS, 0), keep.size)]
-        notes: list[int] = []
-        for back, row in enumerate(reversed(rows), 1):
-            if not row.filled:
-                keep[[-at for at in notes]] = False
-                reading.skip("a note below the table", sorted(rows[-at].line for at in notes))
-                notes = []
-            elif not keep[-back]:
-                continue
-            elif _STATISTIC.fullmatch(words_of(row.cells[0])) and block.columns[0].count(block.columns[0][-back]) == 1:
-                keep[-back] = False
-                reading.skip("a summary statistic", [row.line])
-            elif (
-                re.match(r"[^\W\d]|[*©]", row.filled[0])
-                and not any(map(is_value, row.filled))
-                and (len(" ".join(row.filled).split()) > len(row.filled) or row.filled[0].endswith(":"))
-            ):
-                notes.append(back)
-            else:
-                return
+        return None

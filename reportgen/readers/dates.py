@@ -7,6 +7,7 @@ import numpy as np
 
 from reportgen.errors import quoted
 from reportgen.readers.numbers import NOTHING
+from reportgen.readers.status import key_of, says_suspended
 from reportgen.readers.table import Column, Complaints
 from reportgen.stats.base import Array
 
@@ -36,7 +37,7 @@ _MONTHS = (
     "december",
 )
 _CLOCK = re.compile(
-    r"[ T,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|([-+])(\d\d):?(\d\d))?$", re.IGNORECASE
+    r"[ T,:]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|([-+])(\d\d):?(\d\d))?$", re.IGNORECASE
 )
 _YEAR_FIRST = re.compile(r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
@@ -44,12 +45,25 @@ _NAMED = re.compile(
     r"(?:[a-z]+day,? |(?:mon|tue|wed|thu|fri|sat|sun),? )?"
     r"(\w+?)(?:st|nd|rd|th)?[-/., ]+(\w+?)(?:st|nd|rd|th)?[-/., ]+(\d+)"
 )
+_JOINED = re.compile(r"(\d\d?)([a-z]{3})(\d{4}|\d\d)", re.IGNORECASE)
+_THREE_PAIRS = re.compile(r"\d\d-\d\d-\d\d(?!\d)")
+_PLACEHOLDER = re.compile(
+    r"(0+[-/.]0+[-/.]0+|0{8}|9999[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\w{1,3}[-/.]9999|99991231|31dec9999|2958465)([ t].*)?"
+)
 _EXCEL_1970 = 25569
 
 
 def month_number(name: str) -> int | None:
     name = name.lower().rstrip(".")
     return next((i + 1 for i, month in enumerate(_MONTHS) if len(name) >= 3 and month.startswith(name)), None)
+
+
+def is_no_date(cell: str) -> bool:
+    """A blank, a word for a unit that still runs, or what a database writes for no date."""
+    text = cell.strip().lower()
+    if text in NOTHING or text == "active" or _PLACEHOLDER.fullmatch(text):
+        return True
+    return text[0].isalpha() and not re.search(r"\d", text) and says_suspended(key_of(text))
 
 
 def looks_like_date(cell: str) -> bool:
@@ -64,6 +78,8 @@ def _calendar_day(text: str, day_first: bool) -> tuple[str, int | str | None, st
         return (found[1], found[3], found[4]) if found[1] else (found[5], found[6], found[7])
     if found := _YEAR_LAST.fullmatch(text):
         return (found[4], found[3], found[1]) if day_first else (found[4], found[1], found[3])
+    if found := _JOINED.fullmatch(text):
+        return found[3], month_number(found[2]), found[1]
     if found := _NAMED.fullmatch(text.lower().replace("august", "aug")):
         first, second, last = found.groups()
         if len(first) == 4 and first.isdigit():
@@ -104,12 +120,28 @@ def _by_format(text: str, date_format: str) -> float | None:
         return None if date_format.startswith("%Y") and "%m" not in date_format[:5] else _parse(text, True)
 
 
+def _refuse_a_doubtful_year(columns: list[Column], complaints: Complaints) -> None:
+    """21-03-20 may start or end with its year, unless some date in the file cannot start with one."""
+    short = [
+        (column, text)
+        for column in columns
+        for text in dict.fromkeys(column.cells)
+        if _THREE_PAIRS.match(text.strip()) and not is_no_date(text)
+    ]
+    if short and all(_parse("20" + text.strip(), True) is not None for _, text in short):
+        column, text = short[0]
+        cause = f"{column}: no date shows whether the year comes first or last in {quoted(text)}"
+        choices = (f'date_format: "{choice}"' for choice in ("%y-%m-%d", "%d-%m-%y", "%m-%d-%y"))
+        raise complaints.question(int(column.lines[column.cells.index(text)]), cause, *choices)
+
+
 def _day_comes_first(columns: list[Column], complaints: Complaints) -> tuple[bool, str | None]:
     """Whether it does, and the format that this makes, where some date leaves room for doubt."""
+    _refuse_a_doubtful_year(columns, complaints)
     doubtful = None
     for column in columns:
         for text in dict.fromkeys(column.cells):
-            if found := _YEAR_LAST.match(text.strip()):
+            if (found := _YEAR_LAST.match(text.strip())) and not is_no_date(text):
                 first, mark, second, year = found.groups()
                 tail = mark + ("%Y" if len(year) == 4 else "%y")
                 formats = f"%d{mark}%m{tail}", f"%m{mark}%d{tail}"
@@ -126,6 +158,22 @@ def _day_comes_first(columns: list[Column], complaints: Complaints) -> tuple[boo
     raise complaints.question(line, cause, *(f'date_format: "{choice}"' for choice in formats))
 
 
+def rows_with_a_date(column: Column, date_format: str | None, complaints: Complaints) -> Array:
+    """Where it only matters that there is one, so that day and month may come in either order."""
+    texts, index = column.distinct()
+    dated = np.array([not is_no_date(text) for text in texts])
+    valid = np.array(
+        [
+            any(_parse(text, day_first) is not None for day_first in (True, False))
+            or (date_format is not None and _by_format(text, date_format) is not None)
+            for text in texts
+        ]
+    )
+    fix = "Write it like 2026-03-31, leave it empty for a running unit, or set `date_format`"
+    complaints.add(column, (dated & ~valid)[index], "{} is not a date", fix)
+    return np.asarray(dated[index])
+
+
 def read_dates(
     columns: list[Column], date_format: str | None, complaints: Complaints
 ) -> tuple[list[Array], str | None]:
@@ -134,9 +182,12 @@ def read_dates(
     results = []
     for column in columns:
         texts, index = column.distinct()
-        days = [_by_format(text, date_format) if date_format else _parse(text, day_first) for text in texts]
-        bad = np.array([day is None and text.lower() not in NOTHING for text, day in zip(texts, days, strict=True)])
+        blank = np.array([is_no_date(text) for text in texts])
+        days = np.array(
+            [_by_format(text, date_format) if date_format else _parse(text, day_first) for text in texts], dtype=float
+        )
+        bad = np.isnan(days) & ~blank
         fault = "{} is not a date" + (f" of the form {found_format}" if found_format else "")
         complaints.add(column, bad[index], fault, "Write it like 2026-03-31, or set `date_format`")
-        results.append(np.array(days, dtype=float)[index])
+        results.append(np.where(blank, np.nan, days)[index])
     return results, found_format

@@ -40,21 +40,23 @@ _NAMES = {
     ),
     "failures": rf"{_COUNT}(?:failures?|failed|fails?)(?: units| count)?",
     "suspensions": (
-        rf"{_COUNT}(?:right )?(?:suspensions?|suspended|censored|survivors|run ?outs?)(?: units| times?"
-        r"| count)?"
+        rf"{_COUNT}(?:right )?(?:suspensions?|suspended|censored|survivors|survived|unfailed|not failed|still running"
+        r"|run ?outs?)(?: units| times?| count)?"
+        rf"|(?:{_MEASURE}) (?:to|at) (?:suspension|censoring)|censoring (?:{_MEASURE})"
     ),
     "count": (
         r"counts?|qty|quantity|freq|frequency|n|num|number|units|number in state"
-        r"|(?:number|no|num) (?:of )?(?:units|items)|anzahl"
+        r"|pieces|pcs|anzahl|stück(?:zahl)?|(?:number|no|num|qty) (?:of )?(?:units|items|pieces)"
+        r"|(?:number|no|num|qty) of (?:parts|samples|specimens|components|devices|machines|pumps|motors|vehicles)"
     ),
-    "mode": r"(?:failure |fail )?(?:mode|cause|mechanism)|cause of failure|failure (?:type|reason)",
+    "mode": r"(?:failure |fail )?(?:mode|cause|mechanism)|cause of failure|failure (?:type|reason|code)",
     "group": r"groups?|subset(?: id)?|supplier|vendor|design|treatment|population|cohort",
     "entry": r"entry(?: age| time)?|age at entry|entered|(?:left )?truncat(?:ion|ed)(?: age| time)?",
     "start": (
         r"(?:interval )?(?:start|from|left|lower)(?: time| age| bound)?|last inspect(?:ed|ion)"
         r"|last (?:seen )?(?:good|ok)"
     ),
-    "end": r"(?:interval )?(?:end|to|stop|right|upper)(?: time| age| bound)?|found failed",
+    "end": r"(?:interval )?(?:end|to|stop|right|upper)(?: time| age| bound)?|found failed|state end time",
     "installed": (
         r"(?:date (?:of )?)?(?:install(?:ed|ation)?|in service|commission(?:ed|ing)?|sold|sale|ship(?:ped|ment)?"
         r"|start(?:ed)?|deliver(?:ed|y))(?: date| on)?"

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
+from reportgen.errors import quoted
 from reportgen.readers.body import Body
 from reportgen.readers.dates import month_number
 from reportgen.readers.names import roles_for, words_of
@@ -52,7 +54,24 @@ def _chart_columns(body: Body) -> list[int]:
         at for at in kept if at > shipped and not (body.header and re.match("total|sum|$", words_of(body.headers[at])))
     ]
     periods = [at for at in later if _is_period(body.headers[at])] or later
+    for at in later:
+        if at not in periods and any(looks_numeric("".join(row.cells[at : at + 1])) for row in body.start.data):
+            cause = f"column {at + 1} ({quoted(body.headers[at])}) holds numbers, but its header is not a known period"
+            fix = f"Head every period like 2026-03 or Mar, or set `ignore: [{at + 1}]` if it holds no returns"
+            raise body.complaints.question(body.header and body.header.line, cause, f"ignore: [{at + 1}]", fix=fix)
     return [*labels[-1:], shipped, *periods] if labels else []
+
+
+def _refuse_uneven_numbers(periods: list[Column], line: int | None, complaints: Complaints) -> None:
+    """Numbered periods go up by one, or start again with a new year."""
+    found = [re.fullmatch(r"(?i)(?:[a-z]+\W?)?(\d{1,3})", column.header.strip()) for column in periods]
+    numbers = [int(match[1]) for match in found if match]
+    if len(numbers) < len(periods) or any(_month(column.header) for column in periods):
+        return
+    for column, (before, now) in zip(periods[1:], pairwise(numbers), strict=True):
+        if now != before + 1 and not (now == 1 and before in (4, 12, 13, 52, 53)):
+            fix = "Give every period a column, or write the returns as a table of start, end and count"
+            raise complaints.question(line, f"{column} does not follow period {before}", fix=fix)
 
 
 def _month(label: str) -> tuple[int | None, int] | None:
@@ -85,6 +104,7 @@ def read_chart(body: Body, reading: Reading) -> LifeData:
         fix = f"Give each row a label, the units shipped, and the returns in up to {_MOST_PERIODS:,} periods"
         raise complaints.question(body.first_line, "this is not a Nevada chart", fix=fix)
     labels, shipped_column, *periods = body.columns(wanted, reading).values()
+    _refuse_uneven_numbers(periods, reading.header_line, complaints)
     reading.layout, reading.rows = "nevada", labels.lines.size
     reading.columns = {
         "period": labels.name,
@@ -140,6 +160,13 @@ def _service(
         return np.zeros(len(filled), dtype=int), np.where(
             filled.any(axis=1), width - np.argmax(filled[:, ::-1], axis=1), 0
         ).astype(float)
+    if not filled[:, -1].any():
+        known = int(np.flatnonzero(filled.any(axis=0)).max(initial=0)) + 1
+        empty = periods[min(known, width - 1) :]
+        choice = f"ignore: [{', '.join(str(column.number) for column in empty)}]"
+        fix = f"Write 0 where nothing came back, or set `{choice}` for periods still to come"
+        cause = f"the chart is empty from {empty[0]} on, so it is not clear how long the units were watched"
+        raise complaints.question(reading.header_line, cause, choice, fix=fix)
     first = np.arange(len(filled))
     if shipped_in is not None and returned_in is not None:
         step = int(returned_in[1] - returned_in[0]) if width > 1 else 1

@@ -47,6 +47,7 @@ class Reading:
         skipped = next(skipped for skipped in self.skipped if skipped.reason == reason)
         skipped.rows += len(lines)
         skipped.lines += map(int, lines[: _LINES_NAMED - len(skipped.lines)])
+        skipped.lines.sort()
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ import numpy as np
 from reportgen.errors import quoted
 from reportgen.job.model import Dataset
 from reportgen.readers.body import Body
-from reportgen.readers.dates import DAYS_IN, EPOCH, read_dates
-from reportgen.readers.names import folded, known_unit, natural_order, unit_in
+from reportgen.readers.dates import DAYS_IN, EPOCH, read_dates, rows_with_a_date
+from reportgen.readers.names import folded, known_unit, natural_order, unit_in, words_of
 from reportgen.readers.numbers import NOTHING, NumberReader, decimal_mark
 from reportgen.readers.reading import Reading
 from reportgen.readers.roles import Roles
@@ -87,6 +87,12 @@ class Records:
     def _times(self) -> tuple[Array, Array]:
         columns = self.columns
         times, failed = self.numbers.times(columns["time"], plus=True), self._failed()
+        dated = (
+            rows_with_a_date(columns["removed"], self.spec.date_format, self.complaints)
+            if "removed" in columns
+            else None
+        )
+        self._doubt_a_sum(times.value)
         if failed is not None:
             fault = "{} has the plus of a suspension, but its status says that it failed"
             self.complaints.add(columns["time"], times.plus & failed, fault, "Correct one of the two")
@@ -94,14 +100,41 @@ class Records:
             failed = ~times.plus
             self.reading.notes.append("A life that ends in a plus is a suspension.")
         elif "mode" in columns:
-            failed = read_status_from_modes(columns["mode"], self.spec, self.reading, self.complaints)
-        elif "removed" in columns:
-            failed = np.array([cell.strip().lower() not in NOTHING for cell in columns["removed"].cells])
+            failed = self._failed_by_mode(dated)
+        elif dated is not None:
+            failed = dated
             self.reading.notes.append(f"A unit with a date under {quoted(columns['removed'].name)} has failed.")
         else:
             failed = np.ones(self.lines.size, dtype=bool)
             self.reading.notes.append("There is no status column, so every life is a failure.")
+        if dated is not None:
+            self._check_failure_dates(dated, failed)
         return times.value, np.where(failed, times.value, np.inf)
+
+    def _doubt_a_sum(self, times: Array) -> None:
+        others, last = times[:-1], times[-1]
+        largest = others.size > 2 and 0 <= others.min() <= others.max() < last < np.inf
+        if largest and abs((others / last).sum() - 1) < 1e-6:
+            message = f"The life on line {self.lines[-1]} is the sum of all the others. If it is a total, remove it."
+            self.reading.doubts.append(("missing-value", message))
+
+    def _failed_by_mode(self, dated: Array | None) -> Array:
+        """Where the mode is blank, a date says whether the unit failed."""
+        modes = self.columns["mode"]
+        if dated is not None:
+            cells = [
+                ("failed" if has_date else "running") if cell.strip().lower() in NOTHING else cell
+                for cell, has_date in zip(modes.cells, dated, strict=True)
+            ]
+            modes = replace(modes, cells=cells)
+        return read_status_from_modes(modes, self.spec, self.reading, self.complaints)
+
+    def _check_failure_dates(self, dated: Array, failed: Array) -> None:
+        column = self.columns["removed"]
+        words = set(words_of(column.header).split())
+        if words & {"fail", "failed", "failure"} and words <= {"fail", "failed", "failure", "date", "of", "on"}:
+            fix = "Correct one of the two, or head the column 'End date' if it also dates suspensions"
+            self.complaints.add(column, dated & ~failed, "the unit is suspended, but has the failure date {}", fix)
 
     def _each_kind(self, read: dict[str, Array]) -> Array:
         return np.concatenate(
@@ -148,9 +181,9 @@ class Records:
                 "Give the age by which it had failed",
             )
             watched = ~failed & (start > 0) & (start < end) & ~ends.blank
-            if (
-                watched | (~failed & ~starts.blank & (start == 0) & ~ends.blank)
-            ).any() and "start" not in self.spec.columns.given():
+            from_new = ~failed & ~starts.blank & (start == 0) & ~ends.blank
+            inspected = "start" in self.spec.columns.given() or words_of(first.header).startswith("last")
+            if (watched | from_new).any() and not inspected:
                 cause = f"a suspended unit has both a start and an end, so {first} may be its age at entry"
                 choices = (
                     f"columns: {{{a}: {first.number}, {b}: {last.number}}}"
@@ -173,16 +206,11 @@ class Records:
         add(last, removed < installed, "{} is before the unit was installed", "Correct it, or check `date_format`")
         running, failed = np.isnan(removed), self._failed()
         if failed is None and "mode" in self.columns:
-            modes = self.columns["mode"]  # Where the mode is blank, the date says whether the unit failed.
-            blanks = np.where(running, "running", "failed")
-            cells = [
-                str(blank) if cell.strip().lower() in NOTHING else cell
-                for cell, blank in zip(modes.cells, blanks, strict=True)
-            ]
-            failed = read_status_from_modes(replace(modes, cells=cells), self.spec, self.reading, self.complaints)
+            failed = self._failed_by_mode(~running)
         elif failed is None:
             failed = ~running
             self.reading.notes.append(f"A unit with a date under {quoted(last.name)} failed on that date.")
+        self._check_failure_dates(~running, failed)
         add(last, failed & running, "the unit failed, but the date is missing", "Fill it in")
         if self.as_of is None and running.any():
             cause = f"{last} is empty, so the unit is still running, and nothing says until when"

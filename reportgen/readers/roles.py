@@ -1,58 +1,18 @@
 """What each column is: as the job says, else by its usual name, else by what it holds. Any doubt is put to the user."""
 
 import re
-from dataclasses import dataclass, field
 
-from reportgen.errors import InputError, quoted
+from reportgen.errors import InputError
 from reportgen.formatting import listed
 from reportgen.readers.body import Body
-from reportgen.readers.dates import looks_like_date
-from reportgen.readers.names import folded, known_unit, roles_for, words_of
-from reportgen.readers.numbers import NOTHING, looks_numeric
+from reportgen.readers.guess import SAMPLE_ROWS, Guess
+from reportgen.readers.names import unit_in, words_of
 from reportgen.readers.reading import Reading
-from reportgen.readers.status import is_flag, key_of, word_meaning
-from reportgen.readers.table import Column
+from reportgen.readers.status import is_flag, key_of
+from reportgen.readers.unused import Unused
 
-SAMPLE_ROWS = 2000
 _LIVES = {"time", "start", "end", "installed", "failures", "suspensions"}
 _VAGUE_COUNTS = ("n", "num", "number", "units")
-
-
-@dataclass
-class _Guess:
-    """A column, with what its name and its first cells suggest."""
-
-    column: Column
-    names: frozenset[str] = field(init=False)
-    keys: set[str] = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.names = roles_for(self.column.header)
-        self.keys = {key_of(cell) for cell in self.column.distinct()[0][:SAMPLE_ROWS]}
-        filled = [cell.strip() for cell in self.column.cells[:SAMPLE_ROWS] if cell.strip().lower() not in NOTHING][:200]
-        self.empty = not filled
-        self.dates = 2 * sum(map(looks_like_date, filled)) > len(filled)
-        self.day_numbers = all(re.fullmatch(r"[2-7]\d{4}(\.\d+)?|(19|20)\d{6}", cell) for cell in filled)
-        if self.names & {"installed"} and not self.names & {"start", "shipped"}:
-            self.dates = self.dates or (self.day_numbers and not self.empty)
-        self.numeric = not self.dates and 2 * sum(map(looks_numeric, filled)) > len(filled)
-
-    @property
-    def counts_the_rows(self) -> bool:
-        cells = [cell.strip() for cell in self.column.cells[:SAMPLE_ROWS]]
-        return len(cells) > 2 and any(cells == [str(at + first) for at in range(len(cells))] for first in (0, 1))
-
-    @property
-    def holds_status_words(self) -> bool:
-        if len(self.keys) > 12:
-            return False
-        meanings = [word_meaning(key) for key in self.keys]
-        return (any(meanings) and False in meanings and meanings.count(None) <= 3) or (
-            None not in meanings and self.keys != {"c"}
-        )
-
-    def __str__(self) -> str:
-        return quoted(self.column.header.replace("'", "''"), 200) if self.column.header else str(self.column.number)
 
 
 class Roles:
@@ -63,24 +23,37 @@ class Roles:
         self.taken = {role: body.find(name, "columns") for role, name in self.spec.columns.given().items()}
         spoken_for = {*self.taken.values(), *(body.find(name, "ignore") for name in self.spec.ignore)}
         self.picked_by = {body.find(name, "where") for name in self.spec.where}
-        self.free = {at: _Guess(column) for at, column in sample.items() if at not in spoken_for}
+        self.guesses = {at: Guess(column) for at, column in sample.items()}
+        self.free = {at: guess for at, guess in self.guesses.items() if at not in spoken_for}
 
     def assign(self) -> dict[str, int]:
         """Each role, with the index of its column."""
         self._lives()
         self._status()
+        self._failure_date()
+        self._refuse_look_alikes()
         self._count()
-        self._take("mode", self._named("mode"), choose=False)
+        self._take("mode", self._modes(), choose=False)
         self._take("entry", [at for at in self._named("entry") if self.free[at].numeric])
         groups = self._named("group")
         self._take(
             "group", [at for at in groups if words_of(self.free[at].column.header) == "group"] or groups, choose=False
         )
-        self._check_the_rest()
+        used = {role: self.guesses[at] for role, at in self.taken.items()}
+        Unused(used, set(self.spec.columns.given()), self.sample_is_whole, self.reading, self._ask).check(
+            [guess for at, guess in self.free.items() if at not in self.picked_by]
+        )
         return self.taken
 
     def _named(self, role: str) -> list[int]:
         return [at for at, guess in self.free.items() if role in guess.names]
+
+    def _modes(self) -> list[int]:
+        """A failure code is the mode only where no column names it."""
+        if "mode" in self.taken:
+            return [self.taken["mode"]]
+        named = self._named("mode")
+        return [at for at in named if not self.free[at].says("code")] or named
 
     def _ask(self, cause: str, *choices: str, fix: str = "") -> InputError:
         line = (self.body.header or self.body.start.data[0]).line
@@ -105,7 +78,40 @@ class Roles:
 
     def _with_dates(self, role: str) -> list[int]:
         named = self._named(role)
-        return [at for at in named if self.free[at].dates] or [at for at in named if self.free[at].day_numbers]
+        free = self.free
+        if dated := [at for at in named if free[at].dates]:
+            return dated + [at for at in named if free[at].empty and free[at].says("fail")]
+        return [at for at in named if free[at].day_numbers] or [at for at in named if free[at].may_be_dates]
+
+    def _installed(self) -> list[int]:
+        """Beside a column named for the second date, a first date need not be one that we can read."""
+        named = [at for at in self._named("installed") if not self.free[at].empty]
+        paired = any(self.free[at].may_be_dates for at in self._named("removed"))
+        return [at for at in named if self.free[at].dates] or [
+            at for at in named if paired and self.free[at].may_be_dates
+        ]
+
+    def _take_two_columns(self, times: list[int]) -> bool:
+        """Failure times beside suspension times."""
+        free = self.free
+        others = [
+            at
+            for at in self._with_numbers("suspensions")
+            if (free[at].says("time|age") or unit_in(free[at].column.header))
+            and not (free[at].numeric and is_flag(free[at].keys))
+        ]
+        if len(times) != 1 or len(others) != 1 or not free[times[0]].says("fail|ttf"):
+            return False
+        if any(at not in others for at in self._named("status")):
+            return False
+        failures, suspensions = free[times[0]], free[others[0]]
+        if suspensions.says("censoring") and "" not in failures.keys | suspensions.keys:
+            raise self._ask(
+                f"every row has both {failures.column} and {suspensions.column}, so it could be one unit or two",
+                f"columns: {{failures: {failures}, suspensions: {suspensions}}}",
+                fix="If two, name `failures` and `suspensions` under `columns`. If one, keep only its earlier time",
+            )
+        return self._take("failures", times) and self._take("suspensions", others)
 
     def _lives(self) -> None:
         taken = self.taken
@@ -114,8 +120,9 @@ class Roles:
                 self._take("start", self._with_numbers("start"))
             elif times := [at for at in self._named("time") if self.free[at].numeric]:
                 telling = [at for at in times if not self.free[at].counts_the_rows]
-                self._take("time", telling or times)
-            elif not self._take("installed", [at for at in self._named("installed") if self.free[at].dates]):
+                if not self._take_two_columns(telling or times):
+                    self._take("time", telling or times)
+            elif not (self._take_two_columns(self._with_numbers("time")) or self._take("installed", self._installed())):
                 flags = [at for at, guess in self.free.items() if guess.keys <= {"0", "1"}]
                 for role in "failures", "suspensions":
                     self._take(role, [at for at in self._with_numbers(role) if at not in flags])
@@ -174,8 +181,8 @@ class Roles:
         likely = [
             at for at in numeric if not (free[at].names - {"end"} or free[at].counts_the_rows or is_flag(free[at].keys))
         ]
-        if not likely:
-            dated = [str(guess) for guess in free.values() if guess.dates]
+        dated = [str(guess) for guess in free.values() if guess.dates]
+        if not likely or len(dated) > 1:
             choices = [f"columns: {{installed: {dated[0]}, removed: {dated[1]}}}"] if len(dated) > 1 else []
             choices += [f"columns: {{time: {free[at]}}}" for at in numeric[:6]]
             fix = "Name it with `columns: {time: NAME}`, or name `installed` and `removed` for dates"
@@ -209,13 +216,58 @@ class Roles:
             for at, guess in free.items()
             if not guess.names & {"mode", "group", "count"} and at not in self.picked_by
         ]
+        modes = [self.guesses[at] for at in self._modes()]
+        said_otherwise = modes or "removed" in taken or any(free[at].says("fail") for at in self._removal_dates())
+        told -= {key for guess in modes for key in guess.keys}
         by_content = [
             at
             for at in unnamed
-            if free[at].holds_status_words or (told & free[at].keys and len(free[at].keys) <= len(told) + 1)
+            if (free[at].holds_status_words and not said_otherwise)
+            or (told & free[at].keys and len(free[at].keys) <= len(told) + 1)
         ]
-        if not self._take("status", telling or by_content or named) and "time" in taken and not self._named("mode"):
-            self._take("removed", [at for at in self._named("removed") if free[at].dates])
+        self._take("status", telling or by_content or named)
+
+    def _removal_dates(self) -> list[int]:
+        return [
+            at
+            for at, guess in self.free.items()
+            if "removed" in guess.names
+            and (guess.dates or guess.says(r"date|on\b") or (guess.undated and not guess.empty))
+        ]
+
+    def _failure_date(self) -> None:
+        """Beside the lives, a date says which units failed. A status or a mode is checked against a failure date."""
+        if "time" not in self.taken or self.taken.keys() & {"failures", "suspensions"}:
+            return
+        dates = self._removal_dates()
+        if "status" in self.taken or self._modes():
+            self._take(
+                "removed", [at for at in dates if self.free[at].says("fail") and self.free[at].dates], choose=False
+            )
+        else:
+            self._take(
+                "removed", [at for at in dates if not self.free[at].empty or self.free[at].says("fail")] or dates
+            )
+
+    def _refuse_look_alikes(self) -> None:
+        """Tables that have the usual names of one layout and may well be another."""
+        used, given = {role: self.guesses[at] for role, at in self.taken.items()}, self.spec.columns.given()
+        if used.keys() >= {"start", "end", "status"} and "start" not in given:
+            start, end = used["start"], used["end"]
+            if (end.says("stop") or used["status"].says("event")) and not start.says("last"):
+                raise self._ask(
+                    f"{start.column} could be the age at entry, or the last inspection before a failure",
+                    f"columns: {{entry: {start}, time: {end}}}",
+                    f"columns: {{start: {start}, end: {end}}}",
+                )
+        if used.keys() >= {"time", "failures", "suspensions"} and "suspensions" not in given:
+            left = used["suspensions"]
+            if left.says("surviv|running|unfailed|not failed") and _runs_down(left, used["failures"]):
+                raise self._ask(
+                    f"{left.column} may count all the units still on test, and not those that left it at each time",
+                    f"columns: {{time: {used['time']}, failures: {used['failures']}, suspensions: {left}}}",
+                    fix="Count each unit once, at its last time, and name `time` and `suspensions` under `columns`",
+                )
 
     def _count(self) -> None:
         if self.taken.keys() & {"failures", "suspensions"} and "count" not in self.taken:
@@ -239,48 +291,11 @@ class Roles:
                     raise self._ask(cause, f"columns: {{count: {guess}}}", f"ignore: [{guess}]")
         self._take("count", candidates)
 
-    def _check_the_rest(self) -> None:
-        """An unused column may be the status, a count or the product under a name that we do not know."""
-        unexplained = not self.taken.keys() & {"status", "failures", "suspensions", "end", "removed", "mode"}
-        for at, guess in self.free.items():
-            column, keys = guess.column, guess.keys
-            if guess.empty or at in self.picked_by:
-                continue
-            self.reading.unused_columns.append(column.name)
-            if (
-                len(units := {known_unit(key) for key in keys}) > 1
-                and None not in units
-                and "unit" in folded(column.header)
-            ):
-                raise self._ask(
-                    f"{column} shows that the lives are in different units",
-                    f"ignore: [{guess}]",
-                    fix="Convert them to one",
-                )
-            if (
-                unexplained
-                and is_flag(keys)
-                and (keys - {"1"} or not self.sample_is_whole)
-                and not guess.counts_the_rows
-            ):
-                cause = f"{column} holds only {listed([quoted(key) for key in sorted(keys)])}, so it may be the status"
-                raise self._ask(cause, f"columns: {{status: {guess}}}", f"ignore: [{guess}]")
-            repeats = 1 < len(keys) <= len(column.cells) / 2
-            if "product" in guess.names and repeats:
-                self._doubt(
-                    f"All rows are pooled, though {column} has several values. Use `where`, or make it the group."
-                )
-            elif unexplained and repeats and len(keys) <= 3 and "identifier" not in guess.names:
-                self._doubt(f"Every row is read as a failure. If {column} is the status, name it under `columns`.")
-            elif (
-                "count" not in self.taken
-                and repeats
-                and "1" in keys
-                and all(map(str.isdecimal, keys))
-                and not guess.names
-                and not is_flag(keys)
-            ):
-                self._doubt(f"Every row is read as one unit. If {column} is a count, name it under `columns`.")
 
-    def _doubt(self, message: str) -> None:
-        self.reading.doubts.append(("unused-column", message))
+def _runs_down(left: Guess, failures: Guess) -> bool:
+    """Whether each row's number is at most the one above it, less the row's failures."""
+    units, failed = (
+        [int(re.sub(r"\D", "", key_of(cell))[:15] or 0) for cell in guess.column.cells] for guess in (left, failures)
+    )
+    steps = zip(units, units[1:], failed[1:], strict=False)
+    return len(units) > 1 and all(units[:-1]) and all(now <= before - lost for before, now, lost in steps)

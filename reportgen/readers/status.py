@@ -21,7 +21,20 @@ _SUSPENDED = re.compile(
 )
 _YES, _NO = {"1", "yes", "y", "true", "t", "x"}, {"0", "no", "n", "false"}
 _SAYS_FAILED = re.compile(r"(is |has )?(fail(ed|ures?)?|event)( flag| indicator| observed)?")
-_SAYS_SUSPENDED = re.compile(r"(is |has |right )?(censored|suspended|suspension|run ?out)")
+_SAYS_SUSPENDED = re.compile(
+    r"(is |has |right )?(censored|suspended|suspension|run ?out|survived|unfailed|(still )?running|not failed)"
+)
+_SUSPENDED_IN_WORDS = re.compile(
+    r"\b(censored|suspended|survived|end of test|still (running|working|operating|in (service|use))"
+    r"|(not|not yet|never) failed|no failures?|without failure|did not fail)\b|^test (ended|stopped|completed?)$"
+)
+_PERHAPS_NO_FAILURE = re.compile(
+    r"\b(prevent(at)?ive|scheduled|planned|no (fault|defect|trouble|problem)s?|nff|ntf)\b"
+    r"|^(active|in use|installed|good|pm|upgraded?|retired|removed|withdrawn|decommissioned)$"
+)
+_LEGEND = re.compile(
+    r"(?:(\w+) *[=:]|\b(\d) +(?:if |for |is |- )?) *([^\W\d][^,;/)\]=:\d]*?)(?= *(?:[,;/)\]]|\b\w+ *[=:]|\d|$))"
+)
 
 
 def key_of(value: str) -> str:
@@ -34,24 +47,44 @@ def word_meaning(key: str) -> bool | None:
     return True if _FAILED.fullmatch(key) else False if _SUSPENDED.fullmatch(key) else None
 
 
+def says_suspended(key: str) -> bool:
+    """For free text, such as "Suspension (test ended)" or "still in service"."""
+    words = words_of(key)
+    return False in (word_meaning(key), word_meaning(words)) or bool(_SUSPENDED_IN_WORDS.search(words))
+
+
 def is_flag(keys: set[str]) -> bool:
     return bool(keys - {""}) and (keys <= _YES | _NO | {""} or keys == {"t", "f"})
 
 
+def _yes_means(header: str) -> bool | None:
+    words = words_of(header)
+    return True if _SAYS_FAILED.fullmatch(words) else False if _SAYS_SUSPENDED.fullmatch(words) else None
+
+
+def _legend(header: str) -> dict[str, bool] | None:
+    """The codes that a header explains, as in "(1 censored / 0 failed)" or "Failed (0: yes)". None if it has no key."""
+    header = header[:200]
+    if "=" not in header and not re.search(r"[(\[](?=[^)\]]*\b[01]\b)[^)\]]*[^\W\d]", header):
+        return None
+    yes = _yes_means(header)
+    answers = {} if yes is None else {"yes": yes, "true": yes, "no": not yes, "false": not yes}
+    pairs = [(key or digit, word) for key, digit, word in _LEGEND.findall(header)]
+    pairs += [(key, word) for word, key in re.findall(r"([^\W\d][^,;/(\[=:\d]*)[=:] *(\d)(?= *(?:[,;/)\]]|$))", header)]
+    legend = {key_of(key): answers.get(folded(word), word_meaning(folded(word))) for key, word in pairs}
+    return {key: meaning for key, meaning in legend.items() if meaning is not None}
+
+
 def _from_header(header: str, keys: set[str]) -> dict[str, bool]:
     """What flags mean under a header such as "failed" or "Status (1 = failed)". "Censored" does not settle 1."""
-    if "=" in header:
-        legend = {
-            key_of(key): word_meaning(folded(word))
-            for key, word in re.findall(r"(\w+) *= *([^,;/)\]=]+?)(?= *(?:[,;/)\]]|\w+ *=|$))", header[:200])
-        }
-        return {key: meaning for key, meaning in legend.items() if meaning is not None}
+    if (legend := _legend(header)) is not None:
+        return legend
     no = _NO | ({"f"} if "t" in keys else set()) | ({""} if keys == {"x", ""} else set())
-    if _SAYS_FAILED.fullmatch(words_of(header)):
+    if (yes := _yes_means(header)) is None:
+        return {}
+    if yes:
         return dict.fromkeys(_YES, True) | dict.fromkeys(no, False)
-    if _SAYS_SUSPENDED.fullmatch(words_of(header)):
-        return dict.fromkeys(_YES - {"1"}, False) | dict.fromkeys(no - {"0"}, True)
-    return {}
+    return dict.fromkeys(_YES - {"1"}, False) | dict.fromkeys(no - {"0"}, True)
 
 
 def _from_job(spec: Dataset) -> dict[str, bool]:
@@ -69,7 +102,7 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
     coded = len(keys) == 2 and (is_flag(keys) or all(key.lstrip("-").isdigit() for key in keys))
     if coded and len(told.keys() & keys) == 1:
         header = dict.fromkeys(keys, not told[(told.keys() & keys).pop()])
-    elif coded and "=" in column.header and len(header.keys() & keys) == 1:
+    elif coded and _legend(column.header) and len(header.keys() & keys) == 1:
         header = dict.fromkeys(keys, not header[(header.keys() & keys).pop()]) | header
     meanings |= header | told
     return _apply(column, values, index, lambda value: meanings.get(key_of(value)), reading, complaints)
@@ -80,7 +113,7 @@ def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, comp
     values, index = column.distinct()
     keys, told = {key_of(value) for value in values}, _from_job(spec)
     letters = any(len(key) == 1 and key not in "fsc-*." for key in keys)  # Among modes A and B, C is a third.
-    worded = any(word_meaning(key) is False or told.get(key) is False for key in keys)
+    worded = any(says_suspended(key) or told.get(key) is False for key in keys)
 
     def meaning(value: str) -> bool | None:
         key = key_of(value)
@@ -90,7 +123,9 @@ def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, comp
             return None if worded and key == "" else False
         if key == "0" or key in _NO or (letters and key in ("s", "c")) or is_error_value(value):
             return None
-        return not (word_meaning(key) is False or re.search(r"\b(censored|suspended|survived|end of test)\b", key))
+        if says_suspended(key):
+            return False
+        return None if _PERHAPS_NO_FAILURE.search(words_of(key)) else True
 
     if "" in keys and not worded:
         message = f"Rows with no failure mode in {column} are read as suspensions."

@@ -85,6 +85,8 @@ def _text(value: Any) -> str:
         return Stored(repr(value).removesuffix(".0"))
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    if isinstance(value, datetime.timedelta):
+        return f"{value / datetime.timedelta(hours=1):.10f} h"
     return str(value)
 
 
