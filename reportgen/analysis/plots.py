@@ -147,7 +147,7 @@ def histogram(data: LifeData, weibull: Weibull | None, step: float | None) -> Hi
         width = marks[1] - marks[0]
         if step:  # Each bin must hold the same number of recorded values.
             width = step * max(round(width / step), 1)
-        edges = width * np.arange(math.ceil(low / width - 1e-9) - 1, math.ceil(high / width - 1e-9) + 1)
+        edges = width * np.arange(max(math.ceil(low / width - 1e-9) - 1, 0), math.ceil(high / width - 1e-9) + 1)
     cell = np.clip(np.searchsorted(edges, age * (1 - 1e-12)) - 1, 0, edges.size - 2)
     failures, suspensions = (np.bincount(cell[m], data.count[m], edges.size - 1) for m in (data.failed, ~data.failed))
     if weibull is None or data.suspensions or not data.is_plain:

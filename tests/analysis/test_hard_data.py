@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from reportgen import LifeData
+from reportgen.analysis.plots import histogram
 from reportgen.job.model import ModelName
 from reportgen.stats.models import MODELS
 from tests.helpers import (
@@ -158,3 +159,7 @@ def test_the_calculator():
     assert (found["quantiles"][0]["time"], found["moments"][0]["value"]) == approx((found["median"], 640_000))
     assert "infinite" in run("calc", "--shape", 0.5, "--scale", 1, "--at", 0).stdout
     assert run("calc", "--shape", 2, "--scale", 1, "--quantile", 10).returncode == 2
+
+
+def test_a_life_next_to_zero_does_not_start_the_histogram_below_zero():
+    assert histogram(LifeData([1e-15, 200, 400, 500, 900]), None, None).edges[0] == 0

@@ -81,21 +81,26 @@ class Plot:
         self.axes.set_autoscale_on(False)
         self.x, self.y = Scale(), Scale()
 
-    def _roomy(self, choose: Callable[[int], list[float]], most: int) -> list[float]:
+    def _roomy(self, scale_of: Callable[[int], Scale], most: int) -> Scale:
         """As many ticks as have room for their labels along the x axis."""
         while True:
-            ticks = choose(most)
-            if most <= 3 or len(ticks) * (Scale(ticks=labelled(ticks)).widest + 7) <= self.width - 43:
-                return ticks
+            scale = scale_of(most)
+            nearest = np.diff([scale.share(tick) for tick in scale.ticks]).min(initial=1)
+            if most <= 3 or nearest * (self.width - 43) >= scale.widest + 4:
+                return scale
             most -= 1
 
     def linear_x(self, low: float, high: float, label: str, most: int = 7) -> None:
-        self.x = Scale(low, high, labelled(self._roomy(lambda count: round_numbers(low, high, count), most)), label)
+        self.x = self._roomy(lambda count: Scale(low, high, labelled(round_numbers(low, high, count)), label), most)
 
     def log_x(self, low: float, high: float, label: str) -> None:
         """An axis on which the caller draws logarithms."""
-        ticks = labelled(self._roomy(lambda count: round_numbers_by_ratio(low, high, count), 9))
-        self.x = Scale(math.log(low), math.log(high), {math.log(tick): text for tick, text in ticks.items()}, label)
+
+        def scale_of(count: int) -> Scale:
+            ticks = labelled(round_numbers_by_ratio(low, high, count))
+            return Scale(math.log(low), math.log(high), {math.log(tick): text for tick, text in ticks.items()}, label)
+
+        self.x = self._roomy(scale_of, 9)
 
     def linear_y(self, low: float, high: float, label: str, most: int = 7) -> None:
         self.y = Scale(low, high, labelled(round_numbers(low, high, most)), label)
