@@ -35,7 +35,7 @@ validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md'
 	for study in agreement decisions coverage models verdicts; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
 
 docs/first-page.png: build/suspended-test.pdf
-	pdftoppm -png -r 110 -singlefile -H 905 $< docs/first-page
+	pdftoppm -png -r 110 -singlefile -H 890 $< docs/first-page
 
 clean:
 	rm -rf build

@@ -69,6 +69,12 @@ def _of_the_model(found: Population, subject: Subject) -> Iterator[Caution]:
         yield Caution(
             "modes-differ", "The failure modes differ in shape, but the figures treat all failures as one kind."
         )
+    if found.modes and subject.lives.has_intervals:
+        message = (
+            "With failures known only to an interval, the figures and points for each mode alone are approximate. "
+            "Those for whole units do not depend on them."
+        )
+        yield Caution("modes-approximate", message)
     if found.assumed:
         yield Caution("assumed-shape", _assumed(found, subject))
 

@@ -183,6 +183,9 @@ def _b_life(found: Population) -> str:
     if chosen.life.value == 0:
         return f"B{share} is zero, because {share}% of units or more are dead on arrival."
     beyond = ", which lies beyond the data" if chosen.extrapolated else ""
+    points, inspected = found.plots.points, found.listing and not found.listing.has_exact
+    if inspected and points and chosen.life.value < points.time[0] and points.failed[0] > 2 * chosen.percent / 100:
+        beyond = ", which lies before the first inspection and so rests on the model"
     return f"{share}% of units fail by B{share}\u00a0=\u00a0{found.words.estimate(chosen.life)}{beyond}."
 
 

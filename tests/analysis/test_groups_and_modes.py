@@ -119,3 +119,5 @@ def test_inspected_modes_are_not_rejected_for_the_ages_that_were_estimated(tmp_p
     found = analysed(tmp_path, file)
     assert found["model"] == "modes"
     assert {mode["assessment"]["verdict"] for mode in found["modes"]} == {"inconclusive"}
+    assert "modes-approximate" in codes(found)
+    assert "before the first inspection" in page_of(tmp_path / "job.yaml")
