@@ -1,6 +1,7 @@
 """Bytes to text, for job files and data files alike."""
 
 import codecs
+import re
 from dataclasses import dataclass
 
 from reportgen.errors import quoted, refuse
@@ -12,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_GARBLED = re.compile("[^\\x00-\\x7f\\xa0]{4}|Ã[\\xa1-\\xbf]|â€")
+"""Another alphabet, or UTF-8, read as Windows-1252."""
 
 
 @dataclass(frozen=True)
@@ -55,3 +58,12 @@ def _wide(content: bytes) -> str | None:
     if odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else None
+
+
+def decode_job(content: bytes, file: object) -> str:
+    """A job cannot name its encoding, so Windows-1252 is taken only where the text looks Western European."""
+    decoded = decode(content, file)
+    if decoded.guessed and (garbled := _GARBLED.search(decoded.text)):
+        line = decoded.text.count("\n", 0, garbled.start()) + 1
+        raise refuse(file, line, "this is neither UTF-8 nor Western European text", "Save it as UTF-8")
+    return decoded.text

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from reportgen.decoding import decode
+from reportgen.decoding import decode_job
 from reportgen.errors import InputError, quoted
 from reportgen.files import LARGEST_JOB, Files
 from reportgen.job.document import Document, parse
@@ -14,7 +14,7 @@ _LONGEST_CHAIN = 10
 
 def read_document(path: Path, content: bytes, files: Files, chain: tuple[str, ...] = ()) -> Document:
     """The file's settings, over those of the file that it extends."""
-    document = parse(decode(content, path).text, str(path))
+    document = parse(decode_job(content, path), str(path))
     name = document.value.pop("extends", None) if isinstance(document.value, dict) else None
     if name is None:
         return document

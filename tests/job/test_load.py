@@ -104,3 +104,15 @@ BOMB = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(
 def test_limits_are_named(load, text, limit):
     with pytest.raises(InputError, match=limit):
         load(text)
+
+
+@pytest.mark.parametrize(
+    "title", ["Двигатель".encode("cp1251"), "水泵试验".encode("gbk"), "Pömp ".encode() + "é".encode("cp1252")]
+)
+def test_a_job_in_another_code_page_is_refused_and_not_garbled(load, title):
+    with pytest.raises(InputError, match=r"job.yaml:2: .*Save it as UTF-8"):
+        load(DATA.encode() + b"title: " + title)
+
+
+def test_a_job_saved_by_western_windows_is_read(load):
+    assert load((DATA + "title: Größe „Maß“ 90 °C").encode("cp1252")).title == "Größe „Maß“ 90 °C"
