@@ -5,7 +5,7 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import matplotlib.style
@@ -86,8 +86,10 @@ class Plot:
         while True:
             scale = scale_of(most)
             nearest = np.diff([scale.share(tick) for tick in scale.ticks]).min(initial=1)
-            if most <= 3 or nearest * (self.width - 43) >= scale.widest + 4:
+            if nearest * (self.width - 27 - max(scale.widest, 16)) >= scale.widest + 4:
                 return scale
+            if most <= 3:
+                return replace(scale, ticks=dict(list(scale.ticks.items())[::2]))
             most -= 1
 
     def linear_x(self, low: float, high: float, label: str, most: int = 7) -> None:
