@@ -41,7 +41,7 @@ clean:
 	rm -rf build
 
 $(VENV)/.run: pyproject.toml
-	$(PYTHON) -I reportgen/system.py
+	$(PYTHON) -I reportgen/installation/system.py
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --editable .
 	touch $@
@@ -52,7 +52,7 @@ $(VENV)/.dev: $(VENV)/.run
 
 # The peers get an environment of their own, so that their pins cannot hold back what the tests run on.
 $(BENCH)/.ready: pyproject.toml
-	$(PYTHON) -I reportgen/system.py
+	$(PYTHON) -I reportgen/installation/system.py
 	test -x $(BENCH)/bin/pip || $(PYTHON) -m venv $(BENCH)
 	$(BENCH)/bin/pip install --quiet --editable '.[bench]'
 	touch $@

@@ -7,8 +7,9 @@ import numpy as np
 import reportgen
 from benchmarks.study import DOCS, publish
 from reportgen.stats.assessment.assess import work_sheet
-from reportgen.stats.descriptive import summarise
-from reportgen.stats.models import fit_models
+from reportgen.stats.data.descriptive import summarise
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.candidates import Context, fit_models
 
 PUBLISHED = DOCS.parent.parent / "shared" / "data"
 
@@ -62,7 +63,7 @@ def against_r():
             "b10": fit.b_life(10),
             "reliability": fit.reliability(r["reliability_time"]),
         }
-        others = [model for model in fit_models(data, 0.95)[0] if model.name in expected]
+        others = [model for model in fit_models(Context(Sample(data), 0.95))[0] if model.name in expected]
         yield [
             name,
             f"{data.failures:,} of {data.units:,}",

@@ -2,11 +2,10 @@
 
 from functools import partial
 
+import reportgen
 from benchmarks import peers
 from benchmarks.study import life_at, percent, publish, run
 from benchmarks.verdicts import complete, staggered, stopped_at_a_failure, stopped_at_a_time
-from reportgen.stats.base import FitError
-from reportgen.stats.fit import fit_weibull
 
 B10 = life_at(0.1, 1.5)
 
@@ -23,8 +22,8 @@ DESIGNS = {
 def holds(draw, random):
     data = draw(random)
     try:
-        fits = [fit_weibull(data, confidence=0.8, bounds=bounds) for bounds in ("auto", "likelihood", "fisher")]
-    except FitError:
+        fits = [reportgen.fit(data, confidence=0.8, bounds=bounds) for bounds in ("auto", "likelihood", "fisher")]
+    except reportgen.FitError:
         return None
     return [fit.b_life(10).lower <= B10 for fit in fits]
 
@@ -38,7 +37,7 @@ def holds_beside_peers(draw, random):
     data = draw(random)
     if len(set(data.start[data.failed])) < 2:
         return None
-    ours = fit_weibull(data, confidence=0.8).reliability(B10).lower
+    ours = reportgen.fit(data, confidence=0.8).reliability(B10).lower
     return [
         bound <= 0.9
         for bound in (ours, *peers.lower_reliability(data.start[data.failed], data.start[~data.failed], B10))

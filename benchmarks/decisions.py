@@ -1,19 +1,20 @@
 """How often a product exactly at its requirement is passed, and how often a prediction interval holds."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from benchmarks.study import life_at, observe, percent, publish, run, weibull
 from benchmarks.verdicts import complete, stopped_at_a_time
-from reportgen.analysis.population import analyse_dataset
+from reportgen.analysis.analyse import analyse
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.job.model import Job
-from reportgen.readers import Loaded
-from reportgen.readers.reading import Source
-from reportgen.stats.base import FitError
-from reportgen.stats.forecast import Fleet, forecast
-from reportgen.stats.models import lines
-from reportgen.stats.models.base import Context
+from reportgen.stats.codes import NoFit
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.candidates import Context, fit_model
+from reportgen.stats.planning.forecast import Fleet, forecast
 
 REQUIREMENT = {"reliability": 0.9, "at": life_at(0.1, 1.5), "confidence": 0.9}
 ACCEPTED = Job.model_validate(
@@ -33,10 +34,9 @@ TESTS = {
 
 def passed(draw, random):
     """With the model left to earn its place, and with it accepted. The two differ only where it does not earn it."""
-    loaded = Loaded(draw(random), Source(), None, None)
-    spec = ACCEPTED.datasets[0]
-    own = analyse_dataset(ACCEPTED, spec.model_copy(update={"accept_model": None}), loaded).requirements[0]
-    accepted = analyse_dataset(ACCEPTED, spec, loaded).requirements[0] if own.method == "distribution-free" else own
+    sample, questions = Sample(draw(random)), Questions.of(ACCEPTED, ACCEPTED.datasets[0])
+    (own,) = analyse(sample, replace(questions, accept_model=None)).answers.requirements
+    (accepted,) = analyse(sample, questions).answers.requirements if own.bounded.method == BY_COUNTING else (own,)
     return own.verdict == "met", accepted.verdict == "met", own.verdict == "not-met"
 
 
@@ -44,11 +44,11 @@ def interval_holds(units, oldest, staggered, horizon, random):
     lives, ages = weibull(random, units, 1.5), random.uniform(0, oldest, units) if staggered else np.full(units, oldest)
     data = observe(lives, ages)
     try:
-        model = lines.weibull(Context(data.merged, 0.9))
-    except FitError:
+        model = fit_model("weibull", Context(Sample(data), 0.9)).model
+    except NoFit:
         return None
     actual, fleet = np.sum((lives > ages) & (lives <= ages + horizon)), Fleet.running(data, 0, 1)
-    intervals = (forecast(fleet, model.curve, region, horizon, 0.9) for region in (model.region, None))
+    intervals = (forecast(fleet, model.working, region, horizon, 0.9) for region in (model.region, None))
     return data.failures, *(interval.lower <= actual <= interval.upper for interval in intervals)
 
 

@@ -4,17 +4,18 @@ from functools import partial
 
 import numpy as np
 
+import reportgen
 from benchmarks.study import life_at, percent, publish, run, weibull
 from benchmarks.verdicts import complete, lognormal, stopped_at_a_time, threshold, two_populations
 from reportgen.stats.assessment.assess import assess
-from reportgen.stats.fit import fit_weibull
-from reportgen.stats.lifedata import LifeData
-from reportgen.stats.models import clearly_better, fit_models
-from reportgen.stats.rounding import Rounding
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.rounding import Rounding
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.candidates import Context, clearly_better, fit_models
 
 
 def told_better(draw, random):
-    names = {model.name for model in clearly_better(fit_models(draw(random), 0.95)[0])}
+    names = {model.name for model in clearly_better(fit_models(Context(Sample(draw(random)), 0.95))[0])}
     return bool(names & {"weibull-mixture", "weibull-3p"}), bool(names)
 
 
@@ -81,7 +82,7 @@ def rejected(design, life, random):
 def rounded_bound_holds(direction, random):
     rounding = Rounding(1.0, direction)
     recorded = LifeData(rounding.record(weibull(random, 400, 1.5)))
-    fits = (fit_weibull(data, confidence=0.8) for data in (rounding.intervals(recorded), recorded))
+    fits = (reportgen.fit(data, confidence=0.8) for data in (rounding.intervals(recorded), recorded))
     return [fit.b_life(10).lower <= life_at(0.1, 1.5) for fit in fits]
 
 

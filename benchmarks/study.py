@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from reportgen.stats.lifedata import LifeData
+from reportgen.stats.data.lifedata import LifeData
 
 DOCS = Path(__file__).parent.parent / "docs"
 SCALE = 12.0

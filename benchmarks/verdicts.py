@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.study import life_at, observe, percent, publish, run, weibull
 from reportgen.stats.assessment.assess import assess
-from reportgen.stats.lifedata import LifeData
+from reportgen.stats.data.lifedata import LifeData
 
 
 def complete(units, shape, random):

@@ -7,16 +7,15 @@ from reportgen.version import __version__
 
 if TYPE_CHECKING:
     from reportgen.api import assess, build, fit, read_data
-    from reportgen.errors import InputError
-    from reportgen.stats.base import FitError
-    from reportgen.stats.lifedata import LifeData
+    from reportgen.errors import FitError, InputError
+    from reportgen.stats.data.lifedata import LifeData
 
 __all__ = ["FitError", "InputError", "LifeData", "__version__", "assess", "build", "fit", "read_data"]
 
 _HOMES = {
-    "FitError": "stats.base",
+    "FitError": "errors",
     "InputError": "errors",
-    "LifeData": "stats.lifedata",
+    "LifeData": "stats.data.lifedata",
     "assess": "api",
     "build": "api",
     "fit": "api",

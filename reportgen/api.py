@@ -8,16 +8,20 @@ from pathlib import Path
 from reportgen.batch.folder import OutputFolder
 from reportgen.batch.run import refuse_clashes
 from reportgen.batch.task import Task
-from reportgen.files import Files
+from reportgen.errors import FitError
+from reportgen.inputs.files import Files
 from reportgen.job.load import job_for_data
 from reportgen.job.values import parse_confidence
-from reportgen.outputs import check_formats
+from reportgen.outputs.product import check_formats
 from reportgen.pipeline import produce
 from reportgen.readers import read_dataset
 from reportgen.stats.assessment.assess import assess as assess_lives
 from reportgen.stats.assessment.result import Assessment
-from reportgen.stats.fit import Fit, fit_weibull
-from reportgen.stats.lifedata import LifeData
+from reportgen.stats.codes import NoFit
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.likelihood.line import LineFit
+from reportgen.stats.models.weibull_fit import Fit, fit_weibull
+from reportgen.wording.reasons import REASONS, assessment_in_words
 
 
 def read_data(path: str | os.PathLike[str], **settings: object) -> LifeData:
@@ -30,12 +34,15 @@ def read_data(path: str | os.PathLike[str], **settings: object) -> LifeData:
 
 def fit(data: LifeData, method: str = "mle", confidence: float = 0.95, bounds: str = "auto") -> Fit:
     """The Weibull for these lives. Raises FitError, with the reason, where there is no estimate."""
-    return fit_weibull(data, method, parse_confidence(confidence), bounds)
+    try:
+        return fit_weibull(LineFit.of(data), method, parse_confidence(confidence), bounds)
+    except NoFit as error:
+        raise FitError(REASONS[error.reason]) from None
 
 
 def assess(data: LifeData) -> Assessment:
     """Whether the Weibull is a fair model for these lives, by the seven properties."""
-    return assess_lives(data)
+    return assessment_in_words(assess_lives(data))
 
 
 def build(

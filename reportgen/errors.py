@@ -1,4 +1,4 @@
-"""Errors in users' input. Anything else that is raised is a bug."""
+"""The errors that reach users. Anything else that does is a bug."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -26,8 +26,8 @@ class InputError(Exception):
     """A job, a data file or a template cannot be used. `problems` lists what is wrong, and `more` counts the rest."""
 
     def __init__(self, problems: Iterable[Problem], more: int = 0) -> None:
-        found = list(dict.fromkeys(problems))
-        self.problems, self.more = found[:MOST_LISTED], more + len(found[MOST_LISTED:])
+        distinct = list(dict.fromkeys(problems))
+        self.problems, self.more = distinct[:MOST_LISTED], more + len(distinct[MOST_LISTED:])
         super().__init__(self.problems, self.more)
 
     def __str__(self) -> str:
@@ -39,7 +39,5 @@ def refuse(file: object, line: int | None, cause: str, fix: str) -> InputError:
     return InputError([Problem(str(file), line, cause, fix)])
 
 
-def quoted(text: object, most: int = 40) -> str:
-    """Users' text inside a message: in quotes, on one line, and not too long."""
-    text = " ".join(str(text).split())
-    return f"'{text}'" if len(text) <= most else f"'{text[: most - 1]}…'"
+class FitError(ValueError):
+    """The data have no estimate. The message says why."""

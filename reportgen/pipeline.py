@@ -1,20 +1,24 @@
-"""One job, end to end: job → lives → results → documents. It reads only through `files`, and writes nothing."""
+"""One job, end to end: job → samples → analysis → report → documents.
+
+It reads only through `files`, and writes nothing.
+"""
 
 from collections.abc import Collection
 from importlib import import_module
 from pathlib import Path
 
-from reportgen.analysis.job import analyse
-from reportgen.analysis.results import Results
-from reportgen.clock import today
+from reportgen.analysis.job import analyse_job
 from reportgen.dossier import RESULTS
 from reportgen.dossier.attachments import gather
 from reportgen.errors import InputError
-from reportgen.files import Files
+from reportgen.inputs.clock import today
+from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from reportgen.job.model import Job
-from reportgen.outputs import Product
+from reportgen.outputs.product import Product
 from reportgen.readers import Loaded, read_dataset
+from reportgen.results.document import to_json
+from reportgen.wording.report import Report
 
 
 def read_inputs(job: Job, files: Files) -> list[Loaded]:
@@ -49,29 +53,32 @@ def reading_doubts(job: Job, loaded: list[Loaded]) -> list[str]:
     ]
 
 
-def analyse_job(job: Job, files: Files) -> Results:
-    return analyse(job, read_inputs(job, files))
+def report_on(job: Job, files: Files) -> Report:
+    loaded = read_inputs(job, files)
+    return Report.of(job, loaded, analyse_job(job, loaded))
 
 
 def produce(path: Path, formats: Collection[str], files: Files) -> Product:
     date, job = today(), load_job(path, files)
     loaded = read_inputs(job, files)
     attachments, loaded = gather(job, loaded, files) if job.is_dossier else ({}, loaded)
-    results = analyse(job, loaded)
-    ages_daily = any(dataset.as_of == "today" for dataset in job.datasets)
-    product = Product(
-        results.to_json().encode("utf-8", "replace"), results.verdict, files.seen, date if ages_daily else None
-    )
-    product.doubts = reading_doubts(job, loaded)
-    if job.is_dossier:
-        attachments[RESULTS] = product.results
+    report = Report.of(job, loaded, analyse_job(job, loaded))
+    results = to_json(report).encode("utf-8", "replace")
+    content, notes = dict[str, bytes](), list[str]()
     if {"pdf", "html"} & set(formats):
         from reportgen.render.report import render_report  # Only now are matplotlib and WeasyPrint needed.
 
-        product.content, product.notes = render_report(results, job, files, formats, attachments)
-    if "json" in formats:
-        product.content["json"] = product.results
-    return product
+        attached = attachments | {RESULTS: results} if job.is_dossier else {}
+        content, notes = render_report(report, files, formats, attached)
+    return Product(
+        results=results,
+        verdict=report.analysis.verdict,
+        inputs=files.seen,
+        today=date if any(dataset.as_of == "today" for dataset in job.datasets) else None,
+        content=content | ({"json": results} if "json" in formats else {}),
+        notes=notes,
+        doubts=reading_doubts(job, loaded),
+    )
 
 
 def preload(formats: Collection[str]) -> None:

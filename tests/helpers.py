@@ -85,13 +85,12 @@ def page_of(job):
     import html
     import re
 
-    from reportgen.files import Files
+    from reportgen.inputs.files import Files
     from reportgen.job.load import load_job
-    from reportgen.pipeline import analyse_job
+    from reportgen.pipeline import report_on
     from reportgen.render.report import compose
 
     files = Files()
-    loaded = load_job(job, files)
-    page, _ = compose(analyse_job(loaded, files), loaded, files, {})
+    page, _ = compose(report_on(load_job(job, files), files), files, {})
     page = re.sub(r"</?(i|b|a|sup|sub|wbr)\b[^>]*>", "", page[page.index("<body>") :])
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())

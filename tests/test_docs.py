@@ -6,6 +6,8 @@ import pytest
 
 import reportgen
 from reportgen.job.model import Dataset, Job
+from reportgen.readers.reading import READING_DOUBTS
+from reportgen.wording.doubts import WARNINGS
 from tests.helpers import ROOT, results_of
 
 DOCS = {path.stem: path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md")}
@@ -23,12 +25,9 @@ def test_each_layout_reads(write, kind, text):
 def test_every_job_key_and_warning_code_is_documented():
     everything = "".join(DOCS.values())
     assert [key for key in {*Job.model_fields, *Dataset.model_fields} if f"`{key}" not in everything] == []
-    source = "".join(path.read_text("utf-8") for path in (ROOT / "reportgen").rglob("*.py"))
-    assert [
-        code
-        for code in re.findall(r'(?:Caution\(|doubts.append\(\()\s*"([\w-]+)"', source)
-        if f"`{code}`" not in DOCS["results"]
-    ] == []
+    assert [code for code in WARNINGS if f"`{code}`" not in DOCS["results"]] == []
+    readers = "".join(path.read_text("utf-8") for path in (ROOT / "reportgen/readers").rglob("*.py"))
+    assert set(re.findall(r'doubts(?:\.append\(| \+= \[)\(\s*"([\w-]+)"', readers)) == set(READING_DOUBTS)
 
 
 def test_every_key_of_a_data_sets_results_is_documented(write):

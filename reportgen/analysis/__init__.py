@@ -1,1 +1,1 @@
-"""A job and its life data to Results: which statistics run, and the findings drawn from them."""
+"""Which statistics run, and what follows from them: numbers and codes, and no sentence. Start at `analyse.py`."""

@@ -1,38 +1,43 @@
 """The analysis of a whole job."""
 
-from reportgen.analysis.compare import compare
-from reportgen.analysis.decision_words import tally
-from reportgen.analysis.population import analyse_dataset
-from reportgen.analysis.requirements import overall
-from reportgen.analysis.results import Population, Results
-from reportgen.job.model import Job
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from reportgen.analysis.analyse import Analysis, analyse, analyse_given
+from reportgen.analysis.comparison import Comparison, compare_datasets
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.requirements import worst_verdict
+from reportgen.job.model import Dataset, Job
 from reportgen.readers import Loaded
-from reportgen.version import __version__
+from reportgen.stats.codes import Doubt
 
 
-def analyse(job: Job, loaded: list[Loaded]) -> Results:
-    datasets = [analyse_dataset(job, spec, data) for spec, data in zip(job.datasets, loaded, strict=True)]
-    judgements = [judgement for found in datasets for judgement in found.requirements]
-    return Results(
-        verdict=overall(judgements),
-        verdict_text=_verdicts_in_words(datasets),
-        version=__version__,
-        title=job.title,
-        product=job.product.model_dump() if job.product else None,
-        organisation=job.organisation,
-        date=job.date,
-        unit=job.unit,
-        confidence=job.confidence,
-        datasets=datasets,
-        comparison=compare(datasets, [data.lives for data in loaded], "data sets") if len(datasets) > 1 else None,
-    )
+@dataclass(frozen=True)
+class JobAnalysis:
+    datasets: tuple[Analysis, ...]
+    comparison: Comparison | None
+    verdict: str | None
+    """The worst verdict on any requirement."""
 
 
-def _verdicts_in_words(datasets: list[Population]) -> str:
-    judged = {
-        found.name: [judgement.verdict for judgement in found.requirements] for found in datasets if found.requirements
-    }
-    if not 1 < len(judged) <= 4:
-        every = [verdict for verdicts in judged.values() for verdict in verdicts]
-        return tally(every) if every else ""
-    return " ".join(f"{name}: {tally(verdicts).lower()}" for name, verdicts in judged.items())
+def analyse_job(job: Job, loaded: list[Loaded]) -> JobAnalysis:
+    datasets = tuple(_of_dataset(job, spec, data) for spec, data in zip(job.datasets, loaded, strict=True))
+    comparison = compare_datasets([data.sample for data in loaded], {data.unit for data in loaded})
+    judgements = [judgement for analysis in datasets for judgement in analysis.answers.requirements]
+    return JobAnalysis(datasets, comparison, worst_verdict(judgements))
+
+
+def _of_dataset(job: Job, spec: Dataset, loaded: Loaded) -> Analysis:
+    questions, doubts = Questions.of(job, spec), list(_input_doubts(job, spec, loaded))
+    if loaded.sample:
+        return analyse(loaded.sample, questions, doubts)
+    assert spec.weibull is not None
+    return analyse_given(spec.weibull, questions, doubts)
+
+
+def _input_doubts(job: Job, spec: Dataset, loaded: Loaded) -> Iterator[Doubt]:
+    if reading := loaded.source.reading:
+        yield from (Doubt.of(code, message=message) for code, message in reading.doubts)
+    inherited = not spec.model_fields_set & {"mission_times", "warranty_times"}
+    if job.unit and loaded.unit != job.unit and inherited and (job.mission_times or job.warranty_times):
+        yield Doubt.of("unit-differs", of_the_job=job.unit)

@@ -1,19 +1,21 @@
-"""The points and curves that the figures draw, and the lives that the report lists."""
+"""The points and curves that the figures draw."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.formatting import round_numbers
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.reliability import span
 from reportgen.stats.base import Array
 from reportgen.stats.curve import Curve
-from reportgen.stats.lifedata import LifeData
-from reportgen.stats.nonparametric import Points
-from reportgen.stats.weibull import Weibull
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.nonparametric import Points
+from reportgen.stats.likelihood.weibull import Weibull
+from reportgen.stats.numerics.round_numbers import round_numbers
 
 MOST_POINTS = 300
-MOST_LISTED = 90
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,7 @@ class Histogram:
     expected: Array | None = None
 
 
-@dataclass
+@dataclass(frozen=True)
 class Plots:
     points: Points | None = None
     thinned: bool = False
@@ -68,30 +70,35 @@ class Plots:
     histogram: Histogram | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class Listing:
-    """Merged rows in order of life: all `total` of them, or the two ends with a gap after `gap_after` rows."""
+def plot(evidence: Evidence, questions: Questions) -> Plots:
+    model, fit, mean = evidence.model, evidence.weibull.fit, evidence.exponential_mean
+    histogram = _histogram_of(evidence)
+    if model is None or evidence.one_sided:
+        return Plots(histogram=histogram)
+    (low, high), points = span(evidence), evidence.points
+    times = paper_times(low, high, questions.times)
+    fine_times = np.geomspace(times[0], times[-1], 120)
+    high = max([high, *(time for time in questions.times if time < 3 * high)]) * 1.001
+    weibull = fit.weibull if fit and model is evidence.weibull.model else None
+    return Plots(
+        points=thinned(points) if points else None,
+        thinned=points is not None and points.time.size > MOST_POINTS,
+        paper=Band.of(model.working, times, questions.confidence),
+        fine_times=fine_times,
+        basis=model.working.hazard(fine_times),
+        curve=Band.of(model.curve, linear_times(low, high, 36), questions.confidence),
+        shapes=shapes(weibull, mean, low, high) if weibull and mean and math.isfinite(mean) else None,
+        histogram=histogram,
+    )
 
-    start: Array
-    end: Array
-    count: Array
-    entry: Array
-    total: int
-    gap_after: int | None
-    has_exact: bool
-    has_intervals: bool
-    has_entry: bool
 
-    @classmethod
-    def of(cls, data: LifeData) -> "Listing":
-        data = data.merged
-        total, half = data.start.size, 24 if data.is_plain else 10
-        short = total <= (MOST_LISTED if data.is_plain else 30)
-        rows = np.arange(total) if short else np.r_[:half, total - half : total]
-        if data.has_intervals:
-            rows = np.argsort(data.last_seen, kind="stable")[rows]
-        columns = (data.start[rows], data.end[rows], data.count[rows].astype(np.int64), data.entry[rows])
-        return cls(*columns, total, None if short else half, bool(data.exact.any()), data.has_intervals, data.has_entry)
+def _histogram_of(evidence: Evidence) -> Histogram | None:
+    sample, fit = evidence.sample, evidence.weibull.fit
+    if sample is None or sample.recorded.has_intervals:
+        return None
+    rounding = sample.rounding or next(iter(sample.coarse), None)
+    weibull = fit.weibull if fit and not (evidence.one_sided or evidence.by_group) else None
+    return histogram(sample.recorded, weibull, rounding.step if rounding else None)
 
 
 def keep_tails(size: int, most: int) -> Array:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from reportgen.formatting import counted, number
+from reportgen.text import counted
+from reportgen.wording.numbers import number
 
 
 @dataclass(frozen=True)
@@ -19,25 +20,25 @@ class Change:
 def lines_of(results: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """The data sets by name, with groups that differ in place of their data set."""
     lines: dict[str, dict[str, Any]] = {}
-    for found in results["datasets"]:
-        if found["group_comparison"] and found["group_comparison"]["differ"]:
-            lines |= {f"{found['name']}: {group['name']}": group for group in found["groups"]}
+    for dataset in results["datasets"]:
+        if dataset["group_comparison"] and dataset["group_comparison"]["differ"]:
+            lines |= {f"{dataset['name']}: {group['name']}": group for group in dataset["groups"]}
         else:
-            lines[found["name"]] = found
+            lines[dataset["name"]] = dataset
     return lines
 
 
-def verdict_of(found: dict[str, Any]) -> str:
+def verdict_of(dataset: dict[str, Any]) -> str:
     """On the Weibull, or else why there is none."""
-    return str(found["assessment"]["verdict"] if found["outcome"] == "fit" else found["outcome"])
+    return str(dataset["assessment"]["verdict"] if dataset["outcome"] == "fit" else dataset["outcome"])
 
 
 def changes_between(before: dict[str, Any], after: dict[str, Any]) -> list[Change]:
     old, new = lines_of(before), lines_of(after)
     changes = [Change("job", f"{name} is no longer reported.") for name in old if name not in new]
-    for name, found in new.items():
+    for name, dataset in new.items():
         lead = f"{name}: " if len(new) > 1 else ""
-        own = _of_one(old[name], found) if name in old else [Change("job", "Reported for the first time.")]
+        own = _of_one(old[name], dataset) if name in old else [Change("job", "Reported for the first time.")]
         changes += [Change(change.kind, lead + change.text) for change in own]
     return changes
 
@@ -48,8 +49,8 @@ def _spaced(word: str) -> str:
 
 def _of_one(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     was, now = (
-        {(entry["requirement"], entry["confidence"]): entry["verdict"] for entry in found["requirements"]}
-        for found in (old, new)
+        {(entry["requirement"], entry["confidence"]): entry["verdict"] for entry in dataset["requirements"]}
+        for dataset in (old, new)
     )
     for key in was | now:
         if was.get(key) != now.get(key):

@@ -7,9 +7,9 @@ from typing import Any
 
 from reportgen.batch.remote import Answers, Request, build_in_child
 from reportgen.batch.task import Attempt, Task, worker_died
-from reportgen.clock import today
 from reportgen.errors import refuse
-from reportgen.layout import fingerprint
+from reportgen.inputs.clock import today
+from reportgen.installation.layout import fingerprint
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 30

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from reportgen.batch.record import Record
 from reportgen.batch.task import Task
-from reportgen.errors import InputError, quoted, refuse
-from reportgen.layout import program_files
+from reportgen.errors import InputError, refuse
+from reportgen.installation.layout import program_files
+from reportgen.text import quoted
 
 _EVERY_RUN = "reportgen-as-of-today"
 
@@ -26,10 +27,10 @@ def _escaped(path: Path, target: bool = False) -> str:
 def rules(task: Task, record: Record, out: Path) -> bytes:
     """Each input also has an empty rule, so that deleting one brings a build and not make's own complaint."""
     inputs = []
-    for name, found in record.inputs.items():
+    for name, digest in record.inputs.items():
         path = task.job.parent / name
         # A template that is not overridden today may be tomorrow. Its folder changes then.
-        inputs.append(path if found else next(folder for folder in path.parents if folder.is_dir()))
+        inputs.append(path if digest else next(folder for folder in path.parents if folder.is_dir()))
     inputs = list(dict.fromkeys([*inputs, *program_files().values()]))
     targets = " ".join(_escaped(out / f"{task.name}.{kind}", target=True) for kind in task.formats)
     lines = [" \\\n  ".join([f"{targets}:", *map(_escaped, inputs)])]

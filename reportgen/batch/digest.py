@@ -9,9 +9,9 @@ from reportgen.batch.changes import Change, changes_between, lines_of, verdict_o
 from reportgen.batch.folder import OutputFolder
 from reportgen.batch.history import Digested, Entry
 from reportgen.batch.run import DIGEST_FILES, Outcome
-from reportgen.clock import today
 from reportgen.errors import refuse
-from reportgen.outputs import write_all
+from reportgen.inputs.clock import today
+from reportgen.outputs.writing import write_all
 from reportgen.render.digest import render_digest
 from reportgen.version import __version__
 
@@ -91,22 +91,24 @@ def _job(outcome: Outcome, entries: list[Entry], earlier: Digested | None, folde
         "result_date": latest.date if latest else None,
         "verdict": latest.document["verdict"] if latest else None,
         "changes": [asdict(change) for change in changes],
-        "datasets": [_line(name, found, entries[-TREND_POINTS:]) for name, found in lines_of(latest.document).items()]
+        "datasets": [
+            _line(name, dataset, entries[-TREND_POINTS:]) for name, dataset in lines_of(latest.document).items()
+        ]
         if latest
         else [],
     }
 
 
-def _line(name: str, found: dict[str, Any], entries: list[Entry]) -> dict[str, Any]:
+def _line(name: str, dataset: dict[str, Any], entries: list[Entry]) -> dict[str, Any]:
     past = ((entry.date, lines_of(entry.document).get(name)) for entry in entries)
     trend = [
         {"date": date, "b10": then["b10"]["value"]}
         for date, then in past
-        if then and then["b10"] and then["b10"]["value"] and then["unit"] == found["unit"]
+        if then and then["b10"] and then["b10"]["value"] and then["unit"] == dataset["unit"]
     ]
     return {
         "name": name,
-        **{key: found[key] for key in ("unit", "units", "failures", "b10")},
-        "weibull": verdict_of(found),
+        **{key: dataset[key] for key in ("unit", "units", "failures", "b10")},
+        "weibull": verdict_of(dataset),
         "trend": trend,
     }

@@ -10,7 +10,8 @@ from reportgen.batch.history import History
 from reportgen.batch.record import Hashes, Record
 from reportgen.batch.task import Task
 from reportgen.errors import InputError
-from reportgen.outputs import Product, cannot_write, clear_drafts, write_all
+from reportgen.outputs.product import Product
+from reportgen.outputs.writing import cannot_write, clear_drafts, write_all
 
 
 class OutputFolder:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from reportgen.clock import today
 from reportgen.errors import refuse
-from reportgen.files import sha256
+from reportgen.inputs.clock import today
+from reportgen.inputs.files import sha256
 
 FORMAT = 1
 FILE = "history.sqlite"

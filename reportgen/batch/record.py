@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from reportgen.batch.task import Task
-from reportgen.clock import today
-from reportgen.files import sha256
-from reportgen.layout import fingerprint
-from reportgen.outputs import Product
+from reportgen.inputs.clock import today
+from reportgen.inputs.files import sha256
+from reportgen.installation.layout import fingerprint
+from reportgen.outputs.product import Product
 
 
 class Hashes(dict[Path, str | None]):
@@ -45,8 +45,8 @@ class Record:
     def of(cls, task: Task, product: Product, result: str) -> "Record":
         folder = task.job.parent
         inputs = {
-            str(path.relative_to(folder) if path.is_relative_to(folder) else path): found
-            for path, found in product.inputs.items()
+            str(path.relative_to(folder) if path.is_relative_to(folder) else path): digest
+            for path, digest in product.inputs.items()
         }
         outputs = {kind: sha256(content) for kind, content in product.content.items()}
         date = product.today.isoformat() if product.today else None
@@ -69,7 +69,7 @@ class Record:
         return (
             (self.program, self.job) == (fingerprint(), task.job.name)
             and self.today in (None, today().isoformat())
-            and all(hashes[task.job.parent / name] == found for name, found in self.inputs.items())
+            and all(hashes[task.job.parent / name] == digest for name, digest in self.inputs.items())
             and all(
                 hashes[out / f"{task.name}.{kind}"] == self.outputs.get(kind, "never built") for kind in task.formats
             )

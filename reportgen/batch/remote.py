@@ -17,10 +17,10 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.batch.task import Attempt, Task, attempt, die_with_parent, timed_out, worker_died
-from reportgen.clock import as_epoch
 from reportgen.errors import InputError, refuse
-from reportgen.files import Files
-from reportgen.layout import fingerprint, program_files
+from reportgen.inputs.clock import as_epoch
+from reportgen.inputs.files import Files
+from reportgen.installation.layout import fingerprint, program_files
 
 Question = tuple[Any, ...]
 """A method of Files that touches the disk, and its arguments."""

@@ -11,7 +11,7 @@ from reportgen.batch.local import build_locally
 from reportgen.batch.record import Record
 from reportgen.batch.task import Attempt, Task
 from reportgen.errors import InputError, Problem
-from reportgen.formatting import listed
+from reportgen.text import listed
 
 DIGEST_FILES = ("digest.pdf", "digest.json", "index.html")
 

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.errors import InputError, refuse
-from reportgen.files import Files
-from reportgen.outputs import Product
+from reportgen.inputs.files import Files
+from reportgen.outputs.product import Product
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from reportgen.cli.options import Jobs, positive
 from reportgen.cli.terminal import progress, show, tell
 from reportgen.errors import InputError
 from reportgen.job.discovery import find_jobs
-from reportgen.outputs import check_formats
+from reportgen.outputs.product import check_formats
 
 if TYPE_CHECKING:
     from reportgen.batch.run import Outcome
@@ -43,8 +43,8 @@ def build(
         kinds = check_formats(formats)
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--format") from None
-    found, problems = find_jobs(paths)
-    tasks, folder = [Task(job, kinds) for job in found], OutputFolder(out)
+    job_files, problems = find_jobs(paths)
+    tasks, folder = [Task(job, kinds) for job in job_files], OutputFolder(out)
     for problem in problems:
         tell(str(problem))
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Being stopped by a service manager is like Ctrl-C.

@@ -8,7 +8,7 @@ import typer
 
 from reportgen.cli.options import Json, positive, where
 from reportgen.cli.terminal import show_json, show_table
-from reportgen.formatting import as_given, number, probability, small
+from reportgen.wording.numbers import as_given, number, probability, small
 
 _FIGURES = ("mean", "variance", "sd", "median", "mode", "skewness")
 
@@ -34,7 +34,7 @@ def calc(
 ) -> None:
     """Figures of a Weibull distribution."""
     from reportgen.stats.base import finite
-    from reportgen.stats.weibull import Weibull
+    from reportgen.stats.likelihood.weibull import Weibull
 
     weibull = Weibull(shape, scale)
     figures = {name: finite(getattr(weibull, name)) for name in _FIGURES}

@@ -7,9 +7,9 @@ import typer
 from reportgen.cli.options import Jobs
 from reportgen.cli.terminal import show, tell
 from reportgen.errors import InputError
-from reportgen.files import Files
-from reportgen.formatting import counted
+from reportgen.inputs.files import Files
 from reportgen.job.discovery import find_jobs
+from reportgen.text import counted
 
 
 def check(paths: Jobs) -> None:
@@ -35,8 +35,8 @@ def check(paths: Jobs) -> None:
             tell(faults[-1])
             continue
         show(f"{path}: ok")
-        for spec, found in zip(job.datasets, loaded, strict=True):
-            lives = found.lives
+        for spec, data in zip(job.datasets, loaded, strict=True):
+            lives = data.lives
             held = f"{counted(lives.units, 'unit')}, {counted(lives.failures, 'failure')}" if lives else "a given model"
             show(f"  {spec.name}: {held}")
         for doubt in reading_doubts(job, loaded):

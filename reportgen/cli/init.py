@@ -9,7 +9,7 @@ import typer
 from reportgen.cli.options import Settings, read_settings
 from reportgen.cli.terminal import show, tell
 from reportgen.errors import refuse
-from reportgen.outputs import write_all
+from reportgen.outputs.writing import write_all
 
 
 def init(
@@ -20,7 +20,7 @@ def init(
     settings: Settings = None,
 ) -> None:
     """Write a commented job for a data file."""
-    from reportgen.starter import starter_job
+    from reportgen.cli.starter import starter_job
 
     job = out or Path(data.stem.lstrip("_.") + ".yaml")
     if os.path.lexists(job):

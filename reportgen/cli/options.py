@@ -33,15 +33,15 @@ def read_settings(settings: list[str] | None) -> dict[str, Any]:
     from reportgen.errors import InputError
     from reportgen.job.document import parse
 
-    found = {}
+    values = {}
     for setting in settings or []:
         key, equals, value = setting.partition("=")
         if not equals:
             raise typer.BadParameter(f"write KEY=VALUE, not {setting!r}", param_hint="--set")
-        found[key.strip()] = value
+        values[key.strip()] = value
         if value.lstrip().startswith(("[", "{")):
             document = parse(value, f"--set {key}")
             if document.problems:
                 raise InputError(document.problems)
-            found[key.strip()] = document.value
-    return found
+            values[key.strip()] = document.value
+    return values

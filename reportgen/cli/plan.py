@@ -8,7 +8,8 @@ import typer
 
 from reportgen.cli.options import Json, positive
 from reportgen.cli.terminal import show, show_json
-from reportgen.formatting import as_given, counted, number, percent
+from reportgen.text import counted
+from reportgen.wording.numbers import as_given, number, percent
 
 
 def plan(
@@ -29,29 +30,36 @@ def plan(
 ) -> None:
     """Units or test time for a demonstration test."""
     from reportgen.job.values import parse_confidence, parse_strict_share
-    from reportgen.stats.planning import plan_test
+    from reportgen.stats.planning.demonstration import plan_test
 
     try:
-        found = plan_test(
-            parse_strict_share(reliability), parse_confidence(confidence), at, shape, failures, test_time, units
-        )
+        wanted, level = parse_strict_share(reliability), parse_confidence(confidence)
     except ValueError as error:
         raise typer.BadParameter(str(error)) from None
+    if units and test_time:
+        raise typer.BadParameter("give the units or the test time, and the other is worked out")
+    if (units or test_time not in (None, at)) and not (at and shape):
+        raise typer.BadParameter("trading test time for units needs the mission time (--at) and an assumed --shape")
+    if units and units <= failures:
+        raise typer.BadParameter("there must be more units than failures allowed")
+    test = plan_test(wanted, level, at, shape, failures, test_time, units)
+    if test is None:
+        raise typer.BadParameter("no test that could be run would show this")
     if as_json:
-        show_json(json.dumps(vars(found), indent=2) + "\n")
+        show_json(json.dumps(vars(test), indent=2) + "\n")
         return
     length = (
         "the mission"
-        if found.test_time is None
-        else as_given(found.test_time)
+        if test.test_time is None
+        else as_given(test.test_time)
         if units is None
-        else _rounded_up(found.test_time)
+        else _rounded_up(test.test_time)
     )
     outcome = "none fails" if not failures else f"no more than {failures:,} fail{'s' * (failures == 1)}"
-    claim = f"a reliability of {as_given(found.reliability)}" + (f" at {as_given(at)}" if at else "")
-    show(f"Test {counted(found.units, 'unit')} for {length} each.")
-    show(f"If {outcome}, that shows {claim} with {percent(found.confidence, 4)} confidence.")
-    if shape and found.test_time != at:
+    claim = f"a reliability of {as_given(test.reliability)}" + (f" at {as_given(at)}" if at else "")
+    show(f"Test {counted(test.units, 'unit')} for {length} each.")
+    show(f"If {outcome}, that shows {claim} with {percent(test.confidence, 4)} confidence.")
+    if shape and test.test_time != at:
         show(f"This rests on the assumed shape of {as_given(shape)}.")
 
 

@@ -7,7 +7,7 @@ import typer
 
 from reportgen.cli.terminal import show, tell
 from reportgen.errors import MOST_LISTED
-from reportgen.formatting import counted
+from reportgen.text import counted
 
 _LIMITS = (
     "This is no signature. It does not show who made the dossier, that the data are true, or that the text on its "
@@ -19,16 +19,16 @@ def verify(report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A 
     """Recompute a dossier from the files inside it."""
     from reportgen.dossier.verify import TOLERANCE, verify
 
-    found = verify(report)
-    if found.differences:
-        tell(f"{report}: NOT verified. {counted(len(found.differences), 'difference')}:")
-        for difference in found.differences[:MOST_LISTED]:
+    outcome = verify(report)
+    if outcome.differences:
+        tell(f"{report}: NOT verified. {counted(len(outcome.differences), 'difference')}:")
+        for difference in outcome.differences[:MOST_LISTED]:
             tell(f"  {difference}")
     else:
         show(
-            f"{report}: verified. The hashes of {counted(found.data_files, 'data file')} match, and "
-            f"{found.figures:,} values recomputed from the attachments agree within a relative {TOLERANCE:g}."
+            f"{report}: verified. The hashes of {counted(outcome.data_files, 'data file')} match, and "
+            f"{outcome.figures:,} values recomputed from the attachments agree within a relative {TOLERANCE:g}."
         )
-    for note in [*found.notes, _LIMITS]:
-        (tell if found.differences else show)(note)
-    raise typer.Exit(1 if found.differences else 0)
+    for note in [*outcome.notes, _LIMITS]:
+        (tell if outcome.differences else show)(note)
+    raise typer.Exit(1 if outcome.differences else 0)

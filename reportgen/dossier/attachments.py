@@ -13,12 +13,12 @@ import yaml
 
 from reportgen.dossier import JOB, RESULTS
 from reportgen.errors import refuse
-from reportgen.files import Files, sha256
+from reportgen.inputs.files import Files, sha256
 from reportgen.job.model import Dataset, Job
 from reportgen.readers import Loaded, picked_rows
 from reportgen.readers.reading import Attached, Reading
-from reportgen.readers.table import Stored
-from reportgen.readers.workbook import is_workbook
+from reportgen.readers.sources.cells import Stored
+from reportgen.readers.sources.workbook import is_workbook
 
 
 def gather(job: Job, loaded: list[Loaded], files: Files) -> tuple[dict[str, bytes], list[Loaded]]:

@@ -12,13 +12,15 @@ from typing import Any
 
 import pypdf
 
-from reportgen.analysis.job import analyse
-from reportgen.analysis.results import FORMAT, plain
+from reportgen.analysis.job import analyse_job
 from reportgen.dossier import JOB, RESULTS
-from reportgen.errors import InputError, quoted, refuse
-from reportgen.files import LARGEST_DATA, Files, FilesInMemory, sha256
+from reportgen.errors import InputError, refuse
+from reportgen.inputs.files import LARGEST_DATA, Files, FilesInMemory, sha256
 from reportgen.job.load import load_job
 from reportgen.readers import read_dataset
+from reportgen.results.document import FORMAT, plain, results_of
+from reportgen.text import quoted
+from reportgen.wording.report import Report
 
 TOLERANCE = 1e-6
 
@@ -50,7 +52,7 @@ def verify(path: Path) -> Verification:
         return Verification(
             0, 0, [*differences, *(f"the attachments cannot be read: {problem}" for problem in error.problems)], notes
         )
-    fresh = plain(analyse(job, loaded))
+    fresh = plain(results_of(Report.of(job, loaded, analyse_job(job, loaded))))
     if stored.pop("version", None) != fresh["version"]:
         notes.append(f"The dossier was made by another version than this one, {fresh['version']}.")
     for was, now in zip(stored["datasets"], fresh["datasets"], strict=False):
@@ -107,7 +109,7 @@ def _stored_results(attached: dict[str, bytes], path: Path) -> dict[str, Any]:
     try:
         stored: dict[str, Any] = json.loads(attached[RESULTS])
         sound = (
-            all(isinstance(found["source"].get("attached") or {}, dict) for found in stored["datasets"])
+            all(isinstance(dataset["source"].get("attached") or {}, dict) for dataset in stored["datasets"])
             and stored["datasets"][0]
         )
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):

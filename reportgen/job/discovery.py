@@ -19,12 +19,12 @@ def find_jobs(paths: Iterable[Path]) -> tuple[list[Path], list[Problem]]:
     problems = []
     shared = []
     for path in paths:
-        found = list(_walk(path)) if os.path.isdir(path) else [path]  # noqa: PTH112 (it never raises)
-        if not found:
+        named = list(_walk(path)) if os.path.isdir(path) else [path]  # noqa: PTH112 (it never raises)
+        if not named:
             problems.append(
                 Problem(str(path), None, "the folder holds no job", "Add a NAME.yaml; `reportgen init` writes one")
             )
-        for job in found:
+        for job in named:
             if job.name.startswith("_"):
                 shared.append(job)
             else:

@@ -11,7 +11,8 @@ from typing import Any
 
 import yaml
 
-from reportgen.errors import Problem, quoted, refuse
+from reportgen.errors import Problem, refuse
+from reportgen.text import quoted
 
 DEEPEST = 32
 MOST_NODES = 100_000

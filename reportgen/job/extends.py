@@ -4,10 +4,11 @@ import os
 from pathlib import Path
 from typing import Any
 
-from reportgen.decoding import decode_job
-from reportgen.errors import InputError, quoted
-from reportgen.files import LARGEST_JOB, Files
+from reportgen.errors import InputError
+from reportgen.inputs.decoding import decode_job
+from reportgen.inputs.files import LARGEST_JOB, Files
 from reportgen.job.document import Document, parse
+from reportgen.text import quoted
 
 _LONGEST_CHAIN = 10
 

@@ -7,13 +7,14 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from reportgen.errors import InputError, Problem, quoted, refuse
-from reportgen.files import LARGEST_JOB, Files
+from reportgen.errors import InputError, Problem, refuse
+from reportgen.inputs.files import LARGEST_JOB, Files
 from reportgen.job.document import Document, Key
 from reportgen.job.extends import read_document
 from reportgen.job.model import Dataset, Job
 from reportgen.job.section import nearest
 from reportgen.job.values import BadValue
+from reportgen.text import quoted
 
 
 def load_job(path: Path, files: Files) -> Job:

@@ -1,12 +1,13 @@
 """What a job file may say."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, model_validator
 
-from reportgen.clock import today
-from reportgen.errors import Problem, quoted
+from reportgen.errors import Problem
+from reportgen.inputs.clock import today
 from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.document import Document, Key
 from reportgen.job.section import Section
@@ -27,12 +28,14 @@ from reportgen.job.values import (
     Share,
     Text,
 )
+from reportgen.text import quoted
 
 ModelName = Literal[
     "weibull", "exponential", "lognormal", "loglogistic", "weibull-3p", "weibull-mixture", "limited-failure"
 ]
 
 MOST_TIMES = 100
+_AGEING = r"life|time|age\b|duration|distance|mileage|cycle|endurance|survival|remission|usage|hours"
 _TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal")
 
@@ -140,22 +143,6 @@ class Dataset(Choices):
     date_format: Text | None = Field(None, description="Such as %d/%m/%Y")
     as_of: AsOf | None = Field(None, description="The date up to which running units have run, or today")
 
-    def for_mode(self) -> "Dataset":
-        """The questions to ask of one failure mode: a plain Weibull, and no decision."""
-        return self.model_copy(update={"model": "weibull", "assumed_shape": None}).without_decisions()
-
-    def without_decisions(self) -> "Dataset":
-        return self.model_copy(
-            update={"requirements": [], "forecast": None, "max_return_rate": None, "replacement": None}
-        )
-
-    def for_share(self, share: float) -> "Dataset":
-        """For a group that has this share of the units, and so of the shipments to come."""
-        if self.forecast is None:
-            return self
-        shipped = self.forecast.new_units_per_period * share
-        return self.model_copy(update={"forecast": self.forecast.model_copy(update={"new_units_per_period": shipped})})
-
     def named_columns(self) -> list[str]:
         return [*self.columns.given().values(), *self.where]
 
@@ -245,6 +232,11 @@ class Job(Choices):
         """The folder whose files override the built-in templates."""
         folder = self.template_folder if self.template.lower() in ("sheet", "dossier") else self.template
         return self.folder / folder if folder else None
+
+    @property
+    def ageing(self) -> bool:
+        """False for a quantity such as strength, of which "wear-out" and "oldest" would be nonsense."""
+        return bool(re.search(rf"\b({_AGEING})", self.quantity, re.IGNORECASE))
 
     @property
     def is_dossier(self) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from reportgen.errors import quoted
+from reportgen.text import quoted
 
 
 def nearest(word: str, known: list[str]) -> str:

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, WithJsonSchema
 
-from reportgen.errors import quoted
+from reportgen.text import quoted
 
 T = TypeVar("T")
 
@@ -75,8 +75,8 @@ def parse_date(value: Any) -> datetime.date:
     if isinstance(value, datetime.date):
         return value
     try:
-        if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)([ T][\d:.]+Z?)?", str(value).strip()):
-            return datetime.date(int(found[1]), int(found[2]), int(found[3]))
+        if match := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)([ T][\d:.]+Z?)?", str(value).strip()):
+            return datetime.date(int(match[1]), int(match[2]), int(match[3]))
     except ValueError:
         pass
     raise BadValue(f"{quoted(value)} is not a date", "Write year, month and day, such as 2026-03-31")

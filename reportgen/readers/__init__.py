@@ -4,48 +4,48 @@ settles it."""
 import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
-from reportgen.clock import today
-from reportgen.decoding import decode
-from reportgen.errors import InputError, quoted, refuse
-from reportgen.files import Files
+from reportgen.errors import InputError, refuse
+from reportgen.inputs.clock import today
+from reportgen.inputs.decoding import decode
+from reportgen.inputs.files import Files
 from reportgen.job.model import Dataset, Job
-from reportgen.readers.body import Body
-from reportgen.readers.delimited import open_text
-from reportgen.readers.grid import read_grid, rows_of_text
-from reportgen.readers.header import find_start
-from reportgen.readers.names import known_unit
-from reportgen.readers.nevada import looks_like_chart, read_chart
+from reportgen.readers.columns.names import known_unit
+from reportgen.readers.layouts.grid import read_grid, rows_of_text
+from reportgen.readers.layouts.nevada import looks_like_chart, read_chart
+from reportgen.readers.layouts.records import Records
 from reportgen.readers.reading import Reading, Source
-from reportgen.readers.records import Records
-from reportgen.readers.table import Complaints, Row, Table
-from reportgen.readers.workbook import is_workbook, open_sheet
-from reportgen.stats.lifedata import LifeData
-from reportgen.stats.rounding import Rounding
+from reportgen.readers.sources.cells import Complaints, Row, Table
+from reportgen.readers.sources.delimited import open_text
+from reportgen.readers.sources.workbook import is_workbook, open_sheet
+from reportgen.readers.table.body import Body
+from reportgen.readers.table.header import find_start
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.rounding import Rounding
+from reportgen.stats.data.sample import Sample
+from reportgen.text import quoted
 
 
 @dataclass(frozen=True)
 class Loaded:
-    """A data set as it was recorded. A given model has no lives."""
+    """A data set as it was read. A given model has no sample."""
 
-    recorded: LifeData | None
+    sample: Sample | None
     source: Source
     unit: str | None
-    rounding: Rounding | None
 
-    @cached_property
+    @property
     def lives(self) -> LifeData | None:
-        """What is fitted: with `rounding`, each failure is the interval in which it really lay."""
-        return self.rounding.intervals(self.recorded) if self.rounding and self.recorded else self.recorded
+        return self.sample.labelled if self.sample else None
 
 
 def read_dataset(job: Job, index: int, files: Files) -> Loaded:
     spec = job.datasets[index]
     rounding = Rounding(spec.rounding.step, spec.rounding.direction) if spec.rounding else None
+    if spec.weibull:
+        return Loaded(None, Source(), spec.unit)
     if spec.file is None:
-        lives = None if spec.weibull else LifeData(spec.failures or (), spec.suspensions or ())
-        return Loaded(lives, Source(), spec.unit, rounding)
+        return Loaded(Sample(LifeData(spec.failures or (), spec.suspensions or ()), rounding), Source(), spec.unit)
     path = job.folder / spec.file
     content = files.read(path)
     if content is None:
@@ -53,14 +53,14 @@ def read_dataset(job: Job, index: int, files: Files) -> Loaded:
         raise InputError([job.problem(("datasets", index, "file"), f"there is no file {quoted(path, 200)}", fix)])
     reading = Reading()
     lives = read_content(content, str(path), spec, reading, today() if spec.as_of == "today" else spec.as_of)
-    stated, found = known_unit(spec.unit or ""), known_unit(reading.unit or "")
-    if stated and found and stated != found:
-        cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(spec.file, 200)} are in {found}"
+    stated, in_file = known_unit(spec.unit or ""), known_unit(reading.unit or "")
+    if stated and in_file and stated != in_file:
+        cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(spec.file, 200)} are in {in_file}"
         key = ("datasets", index, "unit") if "unit" in spec.model_fields_set else ("unit",)
         raise InputError(
-            [job.problem(key, cause, f"Nothing is converted, so set `unit: {found}` and give the times in it")]
+            [job.problem(key, cause, f"Nothing is converted, so set `unit: {in_file}` and give the times in it")]
         )
-    return Loaded(lives, Source(spec.file, files.seen[path], reading), spec.unit or reading.unit, rounding)
+    return Loaded(Sample(lives, rounding), Source(spec.file, files.seen[path], reading), spec.unit or reading.unit)
 
 
 def open_table(content: bytes, file: str, spec: Dataset, reading: Reading) -> Table:

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 from reportgen.stats.base import Array
 
+READING_DOUBTS = ("unused-column", "blank-mode", "missing-value", "no-suspensions")
+"""The codes of the doubts that reading a file can bring."""
+
 _LINES_NAMED = 10
 
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from reportgen.errors import InputError, quoted, refuse
-from reportgen.files import Files
+from reportgen.errors import InputError, refuse
+from reportgen.inputs.files import Files
+from reportgen.text import quoted
 
 BASE_URL = "file:///" + "-/" * 8
 """Stands for the folders, so that their real place cannot change a PDF's bytes. `..` leads out of it and is refused."""
@@ -50,11 +51,11 @@ class Assets:
         return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
     def _inline_css(self, css: str, depth: int = 0) -> str:
-        return _CSS_URL.sub(lambda found: f"url({self._data_url(found[1] or found[2] or '', depth)})", css)
+        return _CSS_URL.sub(lambda match: f"url({self._data_url(match[1] or match[2] or '', depth)})", css)
 
     def inline(self, page: str) -> str:
         """The page with every image and style sheet inside it."""
-        page = _STYLE.sub(lambda found: self._inline_css(found[0]), page)
+        page = _STYLE.sub(lambda match: self._inline_css(match[0]), page)
         return _SOURCE.sub(
-            lambda found: f'{found[1]}"{self._data_url(html.unescape(found[found.lastindex or 2]))}"', page
+            lambda match: f'{match[1]}"{self._data_url(html.unescape(match[match.lastindex or 2]))}"', page
         )

@@ -5,7 +5,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from reportgen.files import FilesInMemory
+from reportgen.inputs.files import FilesInMemory
 from reportgen.render.assets import Assets
 from reportgen.render.fonts import with_fonts
 from reportgen.render.page import render_page

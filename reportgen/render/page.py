@@ -12,15 +12,17 @@ from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
-from reportgen import formatting
-from reportgen.analysis import words
-from reportgen.analysis.decision_words import VERDICTS
-from reportgen.analysis.findings import MOST_IN_SENTENCES
-from reportgen.decoding import decode
-from reportgen.errors import InputError, quoted, refuse
-from reportgen.files import Files
-from reportgen.layout import BUILT_IN_TEMPLATES, program_files
+from reportgen.errors import InputError, refuse
+from reportgen.inputs.decoding import decode
+from reportgen.inputs.files import Files
+from reportgen.installation.layout import BUILT_IN_TEMPLATES, program_files
 from reportgen.render.tables import fixed_columns
+from reportgen.text import abridged, counted, listed, quoted
+from reportgen.wording import numbers
+from reportgen.wording.findings import MOST_IN_SENTENCES
+from reportgen.wording.models import MODELS
+from reportgen.wording.names import BOUNDS, METHODS, PROPERTIES, TESTS, VERDICTS
+from reportgen.wording.words import Words, with_unit
 
 _BUILT_IN_PREFIX = "builtin/"
 
@@ -60,7 +62,7 @@ class _Compiled(jinja2.BytecodeCache):
 _COMPILED = _Compiled()
 
 
-class _Numbers:
+class _Numbering:
     """Numbers for tables and figures, in order of appearance. The text may cite one before it appears, so a citation
     is a mark that is filled in at the end. Users' text is escaped, and cannot forge one."""
 
@@ -77,19 +79,19 @@ class _Numbers:
         return Markup("<cite-{0}-{1}>").format(kind, key)
 
     def fill_in(self, page: str) -> str:
-        def citation(found: re.Match[str]) -> str:
-            if found[1] not in self.numbers:  # A user's template has left it out.
-                return f"a {found[2]} not shown"
-            return f'<a href="#{found[1]}">{found[2].title()}\u00a0{self.numbers[found[1]]}</a>'
+        def citation(match: re.Match[str]) -> str:
+            if match[1] not in self.numbers:  # A user's template has left it out.
+                return f"a {match[2]} not shown"
+            return f'<a href="#{match[1]}">{match[2].title()}\u00a0{self.numbers[match[1]]}</a>'
 
         return re.sub(r"<cite-((table|figure)-[\w-]+)>", citation, page)
 
 
 def _typeset(value: Any) -> Any:
     """Applied to all that a template prints: powers of ten get real superscripts, which the typeface lacks."""
-    if isinstance(value, str) and formatting.POWER.search(value):
-        return Markup(formatting.POWER.sub(lambda found: f"<sup>{formatting.lowered(found[0])}</sup>", escape(value)))
-    return formatting.MISSING if value is None else value
+    if isinstance(value, str) and numbers.POWER.search(value):
+        return Markup(numbers.POWER.sub(lambda match: f"<sup>{numbers.lowered(match[0])}</sup>", escape(value)))
+    return numbers.MISSING if value is None else value
 
 
 def pick(rows: list[Any], values: Any) -> list[Any]:
@@ -103,14 +105,14 @@ def table_rows(size: int, most: int) -> list[int]:
 
 def beside_target(value: float | None, judgement: dict[str, Any]) -> str:
     if value in (0, 1):
-        return formatting.as_given(value)
-    return formatting.short_of(
-        value, judgement["target"], formatting.number if judgement["measure"] == "life" else formatting.probability
+        return numbers.as_given(value)
+    return numbers.short_of(
+        value, judgement["target"], numbers.number if judgement["measure"] == "life" else numbers.probability
     )
 
 
 def moment(text: str, of: dict[str, Any]) -> str:
-    return words.Words(**of).moment(text)
+    return Words(**of).moment(text)
 
 
 def _environment(loader: _Loader) -> SandboxedEnvironment:
@@ -124,23 +126,23 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         finalize=_typeset,
     )
     filters: list[Callable[..., Any]] = [
-        formatting.amount_of_money,
-        formatting.as_given,
-        formatting.count_of_failures,
+        numbers.amount_of_money,
+        numbers.as_given,
+        numbers.count_of_failures,
         beside_target,
-        formatting.column,
-        formatting.counted,
-        formatting.digits_to_tell_apart,
-        formatting.fixed,
-        formatting.listed,
-        formatting.number,
-        formatting.abridged,
-        formatting.p_equals,
-        formatting.p_value,
-        formatting.percent,
-        formatting.probability,
-        formatting.small,
-        words.with_unit,
+        numbers.column,
+        counted,
+        numbers.digits_to_tell_apart,
+        numbers.fixed,
+        listed,
+        numbers.number,
+        abridged,
+        numbers.p_equals,
+        numbers.p_value,
+        numbers.percent,
+        numbers.probability,
+        numbers.small,
+        with_unit,
         fixed_columns,
         moment,
         pick,
@@ -149,12 +151,12 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
     environment.filters |= {function.__name__: function for function in filters}
     environment.filters["zip"] = lambda first, second: list(zip(first, second, strict=True))
     names = {
-        "methods": words.METHODS,
-        "bounds": words.BOUNDS,
-        "properties": words.PROPERTIES,
-        "tests": words.TESTS,
+        "methods": METHODS,
+        "bounds": BOUNDS,
+        "properties": PROPERTIES,
+        "tests": TESTS,
         "verdicts": VERDICTS,
-        "models": words.MODELS,
+        "models": MODELS,
     }
     environment.globals |= {"names": names, "most_in_sentences": MOST_IN_SENTENCES}
     return environment
@@ -169,12 +171,12 @@ def compile_built_in() -> None:
 
 def render_page(template: str, values: dict[str, Any], folder: Path | None, files: Files) -> str:
     """`values` must be plain data: a sandboxed template can still call any public method of what it is given."""
-    loader, numbers = _Loader(folder, files), _Numbers()
+    loader, numbering = _Loader(folder, files), _Numbering()
     environment = _environment(loader)
     environment.globals |= values  # Macros see only the globals.
-    environment.globals |= {"caption": numbers.caption, "cite": numbers.cite}
+    environment.globals |= {"caption": numbering.caption, "cite": numbering.cite}
     try:
-        page = numbers.fill_in(environment.get_template(template).render())
+        page = numbering.fill_in(environment.get_template(template).render())
         # A space at the end of a paragraph can make WeasyPrint break its last line after the first word.
         return re.sub(r"(?<!\s)\s+</p>", "</p>", page).encode("utf-8", "replace").decode()
     except InputError:

@@ -11,11 +11,11 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
-from reportgen.clock import as_epoch
 from reportgen.errors import InputError, refuse
+from reportgen.inputs.clock import as_epoch
+from reportgen.installation.system import pango_advice
 from reportgen.render import fonts
 from reportgen.render.assets import BASE_URL, Assets
-from reportgen.system import pango_advice
 
 
 def load_weasyprint() -> Any:
@@ -131,7 +131,7 @@ def render_pdf(
 
 
 def _notes(messages: list[str]) -> list[str]:
-    glyphs = [found[1] for message in messages if (found := re.search(r'\.notdef glyph.*?"(.+?)"', message))]
+    glyphs = [match[1] for message in messages if (match := re.search(r'\.notdef glyph.*?"(.+?)"', message))]
     notes = [message for message in messages if ".notdef" not in message and "harfbuzz" not in message.lower()]
     if glyphs:
         notes.append(f"no font has the characters {''.join(dict.fromkeys(glyphs))}, so the PDF shows boxes for them")

@@ -1,25 +1,26 @@
-"""One job's results as the documents that were asked for."""
+"""One job's report as the documents that were asked for."""
 
 import contextlib
 from collections.abc import Collection, Mapping
 
-from reportgen.analysis.results import Results, plain
 from reportgen.errors import InputError
-from reportgen.files import Files, sha256
-from reportgen.job.model import Job
+from reportgen.inputs.files import Files, sha256
 from reportgen.render import figures
 from reportgen.render.assets import Assets
 from reportgen.render.fonts import with_fonts
 from reportgen.render.page import compile_built_in, render_page
 from reportgen.render.pdf import load_weasyprint, render_pdf
+from reportgen.render.view import view_of
+from reportgen.results.document import plain
+from reportgen.wording.report import Report
 
 
-def compose(results: Results, job: Job, files: Files, attachments: Mapping[str, bytes]) -> tuple[str, Assets]:
+def compose(report: Report, files: Files, attachments: Mapping[str, bytes]) -> tuple[str, Assets]:
     """The report as one HTML page that lacks only its fonts."""
-    folder = job.own_templates
+    job, folder = report.job, report.job.own_templates
     assets = Assets((folder, job.folder) if folder else (job.folder,), files)
     values = {
-        "report": plain(results, everything=True),
+        "report": view_of(report),
         "job": plain(job.model_dump()),
         "draw": figures.draw,
         "attachments": {name: sha256(content) for name, content in attachments.items()},
@@ -30,13 +31,13 @@ def compose(results: Results, job: Job, files: Files, attachments: Mapping[str, 
 
 
 def render_report(
-    results: Results, job: Job, files: Files, formats: Collection[str], attachments: Mapping[str, bytes]
+    report: Report, files: Files, formats: Collection[str], attachments: Mapping[str, bytes]
 ) -> tuple[dict[str, bytes], list[str]]:
     """The documents by format, and what the user should be told about them."""
-    page, assets = compose(results, job, files, attachments)
+    page, assets = compose(report, files, attachments)
     content, notes = {}, list[str]()
     if "pdf" in formats:
-        content["pdf"], notes = render_pdf(page, assets, job.date, attachments)
+        content["pdf"], notes = render_pdf(page, assets, report.job.date, attachments)
     if "html" in formats:
         content["html"] = with_fonts(page).encode()
     return content, notes

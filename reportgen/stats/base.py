@@ -15,10 +15,6 @@ SIGNIFICANCE = 0.05
 """The false alarm rate of every test that leads to a verdict."""
 
 
-class FitError(ValueError):
-    """The data have no estimate under a model. The message says why."""
-
-
 @dataclass(frozen=True)
 class Estimate:
     """A value with its confidence bounds. A part that the data do not fix is None."""

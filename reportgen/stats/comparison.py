@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reportgen.stats.base import SIGNIFICANCE, Array, FitError
-from reportgen.stats.families import WEIBULL
-from reportgen.stats.lifedata import LifeData
-from reportgen.stats.likelihood import LOG_SHAPE_LIMITS, Likelihood, check_estimable, maximise
-from reportgen.stats.roots import solve_increasing
-from reportgen.stats.terms import Terms
+from reportgen.stats.base import SIGNIFICANCE, Array
+from reportgen.stats.codes import NoFit
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.likelihood.families import WEIBULL
+from reportgen.stats.likelihood.line import LOG_SHAPE_LIMITS, Likelihood, LineFit, maximise
+from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.numerics.roots import solve_increasing
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,8 @@ def pooled(samples: list[LifeData]) -> LifeData:
 
 def _best(data: LifeData) -> float | None:
     try:
-        check_estimable(data)
-        return maximise(Terms.of(data)).loglik
-    except FitError:
+        return LineFit.of(data).top.loglik
+    except NoFit:
         return None
 
 
@@ -122,5 +122,5 @@ def _common_scale(samples: list[LifeData], shape: float) -> RatioTest | None:
         return None
     try:
         return RatioTest.of(sum(map(best, samples)), best(pooled(samples)), len(samples) - 1)
-    except FitError:
+    except NoFit:
         return None

@@ -5,14 +5,16 @@ Curves work in the cumulative hazard H = âˆ’ln R, from which both R and F = 1 âˆ
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from reportgen.stats.base import Array, Estimate, finite
-from reportgen.stats.bounds import LineBounds
-from reportgen.stats.families import Family
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.nonparametric import binomial_bound
+from reportgen.stats.likelihood.families import Family
 
 
 class Curve(ABC):
@@ -31,6 +33,10 @@ class Curve(ABC):
 
     @abstractmethod
     def life_bound(self, hazards: Array, level: float) -> Array: ...
+
+    @property
+    @abstractmethod
+    def bounds_name(self) -> str: ...
 
     def upper_level(self, confidence: float) -> float:
         """The level of the upper end of an interval; the lower end has one minus this."""
@@ -66,6 +72,19 @@ def as_unreliability(hazard: Array) -> Estimate:
     return Estimate(*map(finite, -np.expm1(-hazard)))
 
 
+class LineBounds(Protocol):
+    """Each method gives the value that the truth lies below with confidence `level`. It may be infinite."""
+
+    @property
+    def name(self) -> str: ...
+
+    def shape(self, level: float) -> float: ...
+
+    def z(self, log_time: Array, level: float) -> Array: ...
+
+    def log_time(self, z: Array, level: float) -> Array: ...
+
+
 @dataclass(frozen=True)
 class Line(Curve):
     """A straight line on a family's probability paper. A given model has no bounds."""
@@ -74,6 +93,10 @@ class Line(Curve):
     shape: float
     log_scale: float
     bounds: LineBounds | None = None
+
+    @property
+    def bounds_name(self) -> str:
+        return self.bounds.name if self.bounds else "none"
 
     def _hazard_at(self, z: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -101,14 +124,6 @@ class Line(Curve):
             return np.exp(self.bounds.log_time(self.family.z_at(hazards), level))
 
 
-def binomial_bound(failed: ArrayLike, units: ArrayLike, level: float) -> Array:
-    """The Clopper-Pearson bound on the share that fails: the truth lies below it with confidence `level`."""
-    failed, worked = np.asarray(failed, dtype=float), np.subtract(units, failed, dtype=float)
-    if level >= 0.5:
-        return np.where(worked > 0, special.betaincinv(failed + 1, np.maximum(worked, 1), level), 1.0)
-    return np.where(failed > 0, special.betaincinv(np.maximum(failed, 1), worked + 1, level), 0.0)
-
-
 @dataclass(frozen=True)
 class NewUnits(Curve):
     """The lives of new units, where some are dead on arrival and the rest follow `working`.
@@ -119,6 +134,10 @@ class NewUnits(Curve):
     working: Curve
     dead: int
     units: int
+
+    @property
+    def bounds_name(self) -> str:
+        return self.working.bounds_name
 
     def upper_level(self, confidence: float) -> float:
         return self.working.upper_level(confidence)
@@ -146,3 +165,9 @@ class NewUnits(Curve):
 
 def half_risk(level: float) -> float:
     return (1 + level) / 2 if level >= 0.5 else level / 2
+
+
+def for_new_units(working: Curve, data: LifeData) -> Curve:
+    """Allow for the share dead on arrival, among the units that were seen when new."""
+    dead = data.dead_on_arrival
+    return NewUnits(working, dead, int(data.count[data.entry == 0].sum())) if dead else working

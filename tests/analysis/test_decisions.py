@@ -66,9 +66,9 @@ def test_few_suspended_failures_get_a_stricter_bound_than_the_plain_likelihoods(
 
 
 def test_calibration_recovers_the_exact_bound_where_one_exists():
-    from reportgen.stats.calibrated import CalibratedBounds
-    from reportgen.stats.likelihood import maximise
-    from reportgen.stats.terms import Terms
+    from reportgen.stats.bounds.calibrated import CalibratedBounds
+    from reportgen.stats.likelihood.line import maximise
+    from reportgen.stats.likelihood.terms import Terms
 
     data = weibull_sample(1, 8)
     bound = CalibratedBounds(maximise(Terms.of(data)), data).log_time(np.log([-math.log(0.9)]), 0.1)

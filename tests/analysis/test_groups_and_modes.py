@@ -5,11 +5,12 @@ import pytest
 from pytest import approx
 from scipy import integrate, stats
 
+import reportgen
 from reportgen import LifeData
 from reportgen.stats.comparison import common_distribution
-from reportgen.stats.fit import fit_weibull
-from reportgen.stats.lifedata import Labels
-from reportgen.stats.modes import each_alone, fit_in_series
+from reportgen.stats.data.lifedata import Labels
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.modes import CompetingModes, fit_in_series
 from tests.helpers import analysed, codes, page_of
 
 REQUIREMENT = [{"reliability": 0.9, "at": 100}]
@@ -35,13 +36,13 @@ def inspected_modes(units):
 
 
 def test_inspected_modes_give_back_the_true_reliability():
-    curve, times = fit_in_series(inspected_modes(20_000)), np.array([300.0, 600.0, 1000.0])
+    curve, times = fit_in_series(Sample(inspected_modes(20_000))).curve, np.array([300.0, 600.0, 1000.0])
     assert curve.hazard(times) == approx((times / 1500) ** 0.8 + (times / 1000) ** 4, rel=0.03)
 
 
 def test_the_joint_likelihood_of_modes_is_the_integral_that_defines_it():
     data = inspected_modes(40)
-    curve = fit_in_series(data)
+    curve = fit_in_series(Sample(data)).curve
     region, shapes = curve.region, np.exp(curve.region.theta[1::2])
     without = [region.theta - 500 * np.eye(4)[height] for height in (2, 0)]
 
@@ -109,7 +110,7 @@ def test_a_forecast_does_not_depend_on_the_estimator(tmp_path):
 
 
 def test_each_inspected_mode_gives_back_its_own_shape():
-    shapes = [fit_weibull(lives).shape.value for lives in each_alone(inspected_modes(20_000))]
+    shapes = [reportgen.fit(lives).shape.value for lives in CompetingModes(inspected_modes(20_000)).each_alone()]
     assert shapes == approx([0.8, 4], rel=0.03)
 
 

@@ -1,3 +1,4 @@
+import pkgutil
 import re
 import typing
 
@@ -8,7 +9,8 @@ from pytest import approx
 from reportgen import LifeData
 from reportgen.analysis.plots import histogram
 from reportgen.job.model import ModelName
-from reportgen.stats.models import MODELS
+from reportgen.stats.models import catalogue
+from reportgen.wording.models import MODELS
 from tests.helpers import (
     CASES,
     REFERENCE,
@@ -108,7 +110,7 @@ def test_modes_and_groups_agree_with_r(tmp_path, name, kind):
         assert "0.4237" not in text
 
 
-@pytest.mark.parametrize("model", sorted(MODELS))
+@pytest.mark.parametrize("model", typing.get_args(ModelName))
 def test_the_jobs_model_carries_every_figure(tmp_path, model):
     random = np.random.default_rng(8)
     lives = np.r_[20 + 15 * random.weibull(2, 40), 30 + 90 * random.weibull(3, 30)]
@@ -124,8 +126,9 @@ def test_the_jobs_model_carries_every_figure(tmp_path, model):
     assert "not shown" not in page_of(tmp_path / "job.yaml")
 
 
-def test_the_job_knows_every_model():
-    assert set(typing.get_args(ModelName)) == set(MODELS)
+def test_the_job_and_the_wording_know_every_model():
+    names = {module.name.replace("_", "-") for module in pkgutil.iter_modules(catalogue.__path__)}
+    assert set(typing.get_args(ModelName)) == names == set(MODELS) - {"modes"}
 
 
 def test_a_model_that_cannot_be_fitted_says_so_and_stops_nothing(tmp_path):

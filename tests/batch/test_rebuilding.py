@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from reportgen import InputError
-from reportgen.files import Files
+from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from tests.cli.test_commands import modules_loaded_by
 from tests.helpers import ROOT, pdf_text, run

@@ -6,8 +6,8 @@ import pytest
 import yaml
 
 from reportgen import InputError
+from reportgen.cli.starter import starter_job
 from reportgen.job.schema import job_schema
-from reportgen.starter import starter_job
 from tests.helpers import ROOT, SHARED, needs_shared, results_of, run, shared_json
 
 

@@ -9,7 +9,7 @@ import reportgen
 from reportgen import InputError
 from reportgen.dossier.attachments import gather
 from reportgen.dossier.verify import verify
-from reportgen.files import Files, sha256
+from reportgen.inputs.files import Files, sha256
 from reportgen.job.load import load_job
 from reportgen.pipeline import read_inputs
 from tests.helpers import ROOT, pdf_text, run

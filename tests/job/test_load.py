@@ -4,7 +4,7 @@ import pickle
 import pytest
 
 from reportgen import InputError
-from reportgen.files import Files
+from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 
 DATA = "datasets: [{failures: [16, 34, 53]}]\n"

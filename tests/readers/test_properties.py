@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import reportgen
 from reportgen import InputError
-from reportgen.files import Files
+from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from tests.readers.test_forms import rows, workbook
 

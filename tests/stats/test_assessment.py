@@ -5,13 +5,13 @@ from scipy import stats
 
 import reportgen
 from reportgen import LifeData
-from reportgen.stats.assessment.samples import Samples
-from reportgen.stats.assessment.simulate import Design
 from reportgen.stats.curve import Line
-from reportgen.stats.descriptive import order_trend
-from reportgen.stats.families import WEIBULL
-from reportgen.stats.ranks import rank_failures
-from reportgen.stats.rounding import coarse_grid
+from reportgen.stats.data.descriptive import order_trend
+from reportgen.stats.data.ranks import rank_failures
+from reportgen.stats.data.rounding import coarse_grid
+from reportgen.stats.likelihood.families import WEIBULL
+from reportgen.stats.simulation.design import Design
+from reportgen.stats.simulation.samples import Samples
 from tests.helpers import START_LIVES, weibull_sample
 
 STAGGERED = weibull_sample(3, 80, limit=np.random.default_rng(4).uniform(5, 200, 80))

@@ -9,8 +9,8 @@ from scipy import integrate, optimize, special, stats
 
 import reportgen
 from reportgen import FitError, LifeData
-from reportgen.stats.ranks import rank_failures
-from reportgen.stats.weibull import Weibull
+from reportgen.stats.data.ranks import rank_failures
+from reportgen.stats.likelihood.weibull import Weibull
 from tests.helpers import REFERENCE, START_LIVES, needs_shared, published, weibull_sample
 
 PUBLISHED = [name for name, entry in REFERENCE.items() if "weibull" in entry]

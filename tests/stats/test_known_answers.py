@@ -7,8 +7,8 @@ from pytest import approx
 import reportgen
 from reportgen import LifeData
 from reportgen.stats.assessment.assess import work_sheet
-from reportgen.stats.descriptive import summarise
-from reportgen.stats.weibull import Weibull
+from reportgen.stats.data.descriptive import summarise
+from reportgen.stats.likelihood.weibull import Weibull
 from tests.helpers import START_LIVES
 
 START = LifeData(START_LIVES)

@@ -8,16 +8,22 @@ from scipy import optimize, stats
 import reportgen
 from reportgen import LifeData
 from reportgen.stats.comparison import common_distribution, common_shape
-from reportgen.stats.models import clearly_better, fit_models
-from reportgen.stats.nonparametric import Tally, product_limit
-from reportgen.stats.weibayes import fit_weibayes
+from reportgen.stats.data.nonparametric import Tally, product_limit
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.likelihood.line import LineFit
+from reportgen.stats.models.candidates import Context, clearly_better, fit_models
+from reportgen.stats.models.weibayes import fit_weibayes
 from tests.helpers import REFERENCE, needs_shared, published, weibull_sample
 
 OURS = {"weibull_three_parameter": "weibull-3p", "limited_failure_population": "limited-failure"}
 
 
+def candidates(data):
+    return fit_models(Context(Sample(data), 0.95))[0]
+
+
 def models(data):
-    return {model.name: model for model in fit_models(data, 0.95)[0]}
+    return {model.name: model for model in candidates(data)}
 
 
 def values(model):
@@ -76,7 +82,9 @@ def test_identities_hold_for_every_model(seed, kind, unit):
     assert before.keys() == after.keys()
     times = np.array([20.0, 45, 70])
     for name, model in before.items():
-        assert after[name].curve.hazard(times * unit) == approx(model.curve.hazard(times), rel=1e-4, abs=1e-9), name
+        assert after[name].model.curve.hazard(times * unit) == approx(
+            model.model.curve.hazard(times), rel=1e-4, abs=1e-9
+        ), name
         assert after[name].loglik + data.count[data.exact].sum() * np.log(unit) == approx(model.loglik, abs=1e-6)
         assert model.size < 3 or model.loglik >= before["weibull"].loglik
     assert before["weibull"].loglik >= before["exponential"].loglik
@@ -87,7 +95,7 @@ def test_a_limited_population_bound_is_the_profile_likelihoods():
     lives = weibull_sample(2, 25, 1.5, 20).start
     data = LifeData.from_rows(np.append(lives, 70), np.append(lives, np.inf), np.append(np.ones(25), 400))
     model = models(data)["limited-failure"]
-    estimate = model.curve.reliability([30], 0.9)[0]
+    estimate = model.model.curve.reliability([30], 0.9)[0]
 
     def profile(reliability):
         def cost(log_parameters):
@@ -98,16 +106,16 @@ def test_a_limited_population_bound_is_the_profile_likelihoods():
         return model.loglik + optimize.minimize(cost, [0.4, 3], method="Nelder-Mead", options={"fatol": 1e-8}).fun
 
     assert [profile(estimate.lower), profile(estimate.upper)] == approx([stats.chi2.ppf(0.9, 1) / 2] * 2, abs=1e-3)
-    life = model.curve.b_lives([3], 0.9)[0]
-    assert model.curve.reliability([life.lower], 0.9)[0].lower == approx(0.97, abs=1e-5)
+    life = model.model.curve.b_lives([3], 0.9)[0]
+    assert model.model.curve.reliability([life.lower], 0.9)[0].lower == approx(0.97, abs=1e-5)
 
 
 def test_no_winner_is_named_on_chance():
-    assert clearly_better(fit_models(weibull_sample(1, 60), 0.95)[0]) == []
+    assert clearly_better(candidates(weibull_sample(1, 60))) == []
 
 
 def test_a_binned_search_finds_a_large_samples_threshold():
-    found = clearly_better(fit_models(LifeData(40 + weibull_sample(1, 100_000, 2).start), 0.95)[0])
+    found = clearly_better(candidates(LifeData(40 + weibull_sample(1, 100_000, 2).start)))
     assert values(found[0]) == approx({"shape": 2, "scale": 100, "threshold": 40}, rel=0.01)
 
 
@@ -131,7 +139,7 @@ def test_the_distribution_free_bounds_put_doubt_on_the_safe_side():
 
 
 def test_weibayes_by_hand():
-    fit = fit_weibayes(LifeData([3], [4]), 2, confidence=0.9)
+    fit = fit_weibayes(LineFit.of(LifeData([3], [4]), 2), confidence=0.9)
     assert (fit.shape.value, fit.scale.value) == approx((2, 5))
     assert (fit.scale.lower, fit.scale.upper) == approx(np.sqrt(50 / stats.chi2.ppf([0.95, 0.05], [4, 2])))
 

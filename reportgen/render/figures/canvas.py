@@ -14,8 +14,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import IdentityTransform
 
-from reportgen.formatting import abridged, number, round_numbers, round_numbers_by_ratio
 from reportgen.render.figures.svg import text_width, to_svg
+from reportgen.stats.numerics.round_numbers import round_numbers, round_numbers_by_ratio
+from reportgen.text import abridged
+from reportgen.wording.numbers import number
 
 Data = dict[str, Any]
 """A part of the results, as the templates get it."""
@@ -203,13 +205,13 @@ def shorten(text: str, room: float, size: float = _TICK_SIZE) -> str:
     return next((cut for cut in cuts if size * text_width(cut) <= room), abridged(text, 2))
 
 
-def in_unit(label: str, found: Data) -> str:
-    return f"{label} ({shorten(found['unit'], 90)})" if found["unit"] else label
+def in_unit(label: str, dataset: Data) -> str:
+    return f"{label} ({shorten(dataset['unit'], 90)})" if dataset["unit"] else label
 
 
-def life_label(found: Data) -> str:
-    life = found["words"]["life"]
-    return in_unit(shorten(life[:1].upper() + life[1:], 100), found)
+def life_label(dataset: Data) -> str:
+    life = dataset["words"]["life"]
+    return in_unit(shorten(life[:1].upper() + life[1:], 100), dataset)
 
 
 def floats(values: Any) -> Any:

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from reportgen.formatting import round_numbers
 from reportgen.render.figures.canvas import (
     ACCENT,
     DASHES,
@@ -17,6 +16,7 @@ from reportgen.render.figures.canvas import (
     life_label,
     tick_label,
 )
+from reportgen.stats.numerics.round_numbers import round_numbers
 
 
 def _bars(plot: Plot, edges: Any, heights: Any, face: str, edge: str) -> Any:
@@ -29,13 +29,13 @@ def _whole_numbers(top: float, most: int) -> list[float]:
     return [tick for tick in round_numbers(0, top, most) if tick.is_integer()]
 
 
-def histogram(found: Data) -> Plot:
+def histogram(dataset: Data) -> Plot:
     """Failures above the axis, and suspensions below it, shrunk if they are more."""
-    bins = found["plots"]["histogram"]
+    bins = dataset["plots"]["histogram"]
     failures, suspensions, edges = (floats(bins[key]) for key in ("failures", "suspensions", "edges"))
     place: Any = np.log if bins["logarithmic"] else floats
     plot = Plot(144 if suspensions.any() else 122, top=14)
-    (plot.log_x if bins["logarithmic"] else plot.linear_x)(edges[0], edges[-1], life_label(found))
+    (plot.log_x if bins["logarithmic"] else plot.linear_x)(edges[0], edges[-1], life_label(dataset))
     expected = floats(bins["expected"] or [0])
     top = 1.08 * max(failures.max(), min(np.nanmax(expected), 1.5 * failures.max()), 1)
     entries = [(_bars(plot, place(edges), failures, TINT, ACCENT), "Failures")]
@@ -63,12 +63,12 @@ def _per_unit(words: Data, top: float) -> tuple[float, str]:
     return 1, f" per {words['one_unit']}"
 
 
-def _against_constant(found: Data, fitted: Any, constant: Any, name: str) -> Plot:
-    time, plot = floats(found["plots"]["shapes"]["time"]), Plot(130, top=14)
-    plot.linear_x(0 if time[0] < 0.1 * time[-1] else time[0], time[-1], life_label(found))
+def _against_constant(dataset: Data, fitted: Any, constant: Any, name: str) -> Plot:
+    time, plot = floats(dataset["plots"]["shapes"]["time"]), Plot(130, top=14)
+    plot.linear_x(0 if time[0] < 0.1 * time[-1] else time[0], time[-1], life_label(dataset))
     settled = time > time[0] + 0.03 * (time[-1] - time[0])  # A shape below 1 has no top at zero.
     top = 1.1 * max(np.nanmax(fitted[settled], initial=0), np.nanmax(constant), 1e-300)
-    factor, per = _per_unit(found["words"], top)
+    factor, per = _per_unit(dataset["words"], top)
     plot.linear_y(0, factor * top, name + per, most=5)
     weibull = plot.line(time, factor * np.minimum(fitted, 5 * top))
     exponential = plot.line(time, factor * constant, GREY, linestyle=DASHES[1])
@@ -76,36 +76,36 @@ def _against_constant(found: Data, fitted: Any, constant: Any, name: str) -> Plo
     return plot
 
 
-def densities(found: Data) -> Plot:
-    shapes = found["plots"]["shapes"]
-    return _against_constant(found, floats(shapes["density"]), floats(shapes["constant_density"]), "Density")
+def densities(dataset: Data) -> Plot:
+    shapes = dataset["plots"]["shapes"]
+    return _against_constant(dataset, floats(shapes["density"]), floats(shapes["constant_density"]), "Density")
 
 
-def failure_rate(found: Data) -> Plot:
-    shapes = found["plots"]["shapes"]
+def failure_rate(dataset: Data) -> Plot:
+    shapes = dataset["plots"]["shapes"]
     return _against_constant(
-        found, floats(shapes["rate"]), np.full(len(shapes["time"]), shapes["constant_rate"]), "Rate"
+        dataset, floats(shapes["rate"]), np.full(len(shapes["time"]), shapes["constant_rate"]), "Rate"
     )
 
 
-def reliability(found: Data) -> Plot:
-    band, plot = found["plots"]["curve"], Plot(122)
-    time, bounded = floats(band["time"]), found["outcome"] != "given"
+def reliability(dataset: Data) -> Plot:
+    band, plot = dataset["plots"]["curve"], Plot(122)
+    time, bounded = floats(band["time"]), dataset["outcome"] != "given"
     value, lower, upper = (np.nan_to_num(np.exp(-floats(band[key]))) for key in ("hazard", "upper", "lower"))
     drop = max(1 - (lower if bounded else value).min(), 1e-9)
     bottom = 0 if drop > 0.6 else 1 - 1.05 * drop
-    plot.linear_x(time[0], time[-1], life_label(found))
+    plot.linear_x(time[0], time[-1], life_label(dataset))
     plot.linear_y(bottom, 1 + 0.02 * (1 - bottom), "Reliability", most=6)
     plot.rules(ys=list(plot.y.ticks))
     if bounded:
         plot.band(time, lower, upper)
     plot.line(time, value)
-    if found["oldest"] and found["oldest"] < 0.97 * time[-1]:
-        plot.rules([found["oldest"]], color=GREY, linewidth=0.7, linestyle=(0, (1, 1.6)))
+    if dataset["oldest"] and dataset["oldest"] < 0.97 * time[-1]:
+        plot.rules([dataset["oldest"]], color=GREY, linewidth=0.7, linestyle=(0, (1, 1.6)))
     return plot
 
 
-def bathtub(found: Data) -> Plot:
+def bathtub(dataset: Data) -> Plot:
     """A sketch, with the part that the shape points to picked out."""
     plot, age = Plot(72, bottom=14), np.linspace(0, 3, 61)
     plot.x, plot.y = Scale(0, 3, label="Age"), Scale(0, 1, label="Failure rate")
@@ -116,7 +116,7 @@ def bathtub(found: Data) -> Plot:
         "wear-out": ("Wear-out", "β > 1"),
     }
     for place, (regime, lines) in enumerate(parts.items()):
-        chosen = regime == found["distribution"]["regime"]
+        chosen = regime == dataset["distribution"]["regime"]
         for height, text in zip((0.8, 0.6), lines, strict=True):
             plot.axes.text(1.5 + 0.92 * (place - 1), height, text, ha="center", weight="bold" if chosen else "normal")
         if chosen:

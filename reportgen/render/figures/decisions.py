@@ -3,11 +3,11 @@
 from reportgen.render.figures.canvas import ACCENT, DASHES, GREY, Data, Plot, floats, in_unit
 
 
-def forecast(found: Data) -> Plot:
-    plot, rows, asked = Plot(137), found["forecast_curve"], found["forecast"]
+def forecast(dataset: Data) -> Plot:
+    plot, rows, asked = Plot(137), dataset["forecast_curve"], dataset["forecast"]
     time = [0, *(row["horizon"] for row in rows)]
     value, lower, upper = ([0, *(row["failures"][key] for row in rows)] for key in ("value", "lower", "upper"))
-    plot.linear_x(0, 1.02 * time[-1], in_unit("Time from now", found))
+    plot.linear_x(0, 1.02 * time[-1], in_unit("Time from now", dataset))
     plot.linear_y(0, 1.05 * max(*upper, 1), "Further failures", most=min(6, int(max(*upper, 1)) + 1))
     plot.rules(ys=list(plot.y.ticks))
     plot.band(time, lower, upper)
@@ -16,9 +16,9 @@ def forecast(found: Data) -> Plot:
     return plot
 
 
-def replacement(found: Data) -> Plot:
-    plot, policy = Plot(130, top=14), found["replacement"]
-    plot.linear_x(0, policy["ages"][-1], in_unit("Replacement age", found))
+def replacement(dataset: Data) -> Plot:
+    plot, policy = Plot(130, top=14), dataset["replacement"]
+    plot.linear_x(0, policy["ages"][-1], in_unit("Replacement age", dataset))
     plot.linear_y(0, 150, "Cost (%)", most=4)
     planned = plot.line(policy["ages"], 100 * floats(policy["cost_rates"]) / policy["run_to_failure_cost_rate"])
     unplanned = plot.line([0, policy["ages"][-1]], [100, 100], GREY, linestyle=DASHES[1])

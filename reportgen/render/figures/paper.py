@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.lines import Line2D
 
 from reportgen.analysis.plots import keep_tails
-from reportgen.analysis.words import MODELS
 from reportgen.render.figures.canvas import (
     ACCENT,
     DASHES,
@@ -21,6 +20,7 @@ from reportgen.render.figures.canvas import (
     shorten,
     tick_label,
 )
+from reportgen.wording.models import MODELS
 
 _PERCENTS = (10, 50, 90, 1, 99, 0.1, 5, 30, 2, 20, 99.9, *(10.0**-k for k in range(2, 15)), 0.5, 0.2, 0.05, 0.02, 70)
 """Candidates for the ticks, with those that matter most first."""
@@ -33,7 +33,7 @@ def _height_of(failed: Any) -> Any:
     return np.log(-np.log1p(-floats(failed)))
 
 
-def _lay_out(plot: Plot, times: Any, heights: Any, found: Data) -> None:
+def _lay_out(plot: Plot, times: Any, heights: Any, dataset: Data) -> None:
     """Axes and grid that take in these times and heights, with the 63.2% line where it is in sight."""
     low, high = float(np.nanmin(heights)), float(np.nanmax(heights))
     margin = max(0.08 * (high - low), 1.2 - (high - low) / 2, 0.3)
@@ -46,7 +46,7 @@ def _lay_out(plot: Plot, times: Any, heights: Any, found: Data) -> None:
             ticks[height] = tick_label(percent)
     plot.y = Scale(low, high, ticks, "Percent failed")
     first, last = float(np.min(times)), float(np.max(times))
-    plot.log_x(first, last, life_label(found))
+    plot.log_x(first, last, life_label(dataset))
     places = list(plot.x.ticks)
     if 6 < last / first < 1e5:
         decades = range(math.floor(math.log10(first)), math.ceil(math.log10(last)))
@@ -60,46 +60,46 @@ def _on_paper(plot: Plot, hazard: Any) -> Any:
     return np.clip(np.log(floats(hazard)), plot.y.low - 50, plot.y.high + 50)
 
 
-def _curve(plot: Plot, found: Data, hazard: Any, color: str = ACCENT, **style: Any) -> Line2D:
-    return plot.line(np.log(found["plots"]["fine_times"]), _on_paper(plot, hazard), color, **style)
+def _curve(plot: Plot, dataset: Data, hazard: Any, color: str = ACCENT, **style: Any) -> Line2D:
+    return plot.line(np.log(dataset["plots"]["fine_times"]), _on_paper(plot, hazard), color, **style)
 
 
-def _asked(found: Data) -> list[float]:
+def _asked(dataset: Data) -> list[float]:
     """The mission and warranty times that lie on the paper."""
-    first, *_, last = found["plots"]["fine_times"]
-    return sorted({at["time"] for at in found["missions"] + found["warranties"] if first < at["time"] < last})
+    first, *_, last = dataset["plots"]["fine_times"]
+    return sorted({at["time"] for at in dataset["missions"] + dataset["warranties"] if first < at["time"] < last})
 
 
-def _frame(found: Data, height: float, top: float) -> Plot:
+def _frame(dataset: Data, height: float, top: float) -> Plot:
     """Paper that takes in a population's points, or else its line, and the line at the marked times."""
-    plots, plot = found["plots"], Plot(height, top=top)
+    plots, plot = dataset["plots"], Plot(height, top=top)
     line, points = np.log(floats(plots["basis"])), plots["points"] or {"time": [], "failed": []}
     observed = _height_of(points["failed"])
     if observed.size > 1:
-        marked = np.interp(np.log(_asked(found)), np.log(plots["fine_times"]), np.nan_to_num(line))
+        marked = np.interp(np.log(_asked(dataset)), np.log(plots["fine_times"]), np.nan_to_num(line))
         heights = np.append(observed, np.clip(marked, observed.min() - 5, 1.9))
     else:
         heights = np.append(observed, np.clip(line, -23, 1.6))
-    _lay_out(plot, plots["fine_times"], heights, found)
+    _lay_out(plot, plots["fine_times"], heights, dataset)
     plot.dots(np.log(points["time"]), observed)
     return plot
 
 
-def probability_plot(found: Data) -> Plot:
-    plot, band = _frame(found, 212, 12), found["plots"]["paper"]
-    if found["outcome"] != "given":
+def probability_plot(dataset: Data) -> Plot:
+    plot, band = _frame(dataset, 212, 12), dataset["plots"]["paper"]
+    if dataset["outcome"] != "given":
         plot.band(
             np.log(band["time"]),
             _on_paper(plot, band["lower"]),
             _on_paper(plot, np.nan_to_num(floats(band["upper"]), nan=np.inf)),
         )
-    _curve(plot, found, found["plots"]["basis"])
-    for model in found["models"]:
-        if model["name"] == "weibull" != found["model"]:
-            _curve(plot, found, model["hazard"], GREY, linestyle=DASHES[1], linewidth=0.9)
-    plot.rules(np.log(_asked(found)).tolist(), color=ACCENT, linewidth=0.7, linestyle=(0, (1, 1.6)))
+    _curve(plot, dataset, dataset["plots"]["basis"])
+    for model in dataset["models"]:
+        if model["name"] == "weibull" != dataset["model"]:
+            _curve(plot, dataset, model["hazard"], GREY, linestyle=DASHES[1], linewidth=0.9)
+    plot.rules(np.log(_asked(dataset)).tolist(), color=ACCENT, linewidth=0.7, linestyle=(0, (1, 1.6)))
     taken = -1.0
-    for time in _asked(found):  # Labels go above the plot, where there is room.
+    for time in _asked(dataset):  # Labels go above the plot, where there is room.
         label = tick_label(time)
         half = 0.009 * len(label)
         share = min(plot.x.share(math.log(time)), 1.01 - half)
@@ -109,18 +109,18 @@ def probability_plot(found: Data) -> Plot:
     return plot
 
 
-def models_plot(found: Data) -> Plot:
+def models_plot(dataset: Data) -> Plot:
     """Every fitted model over the points. The Weibull is solid, and the better models are bold."""
     plot, dashes, entries = (
-        _frame(found, 216, 4 + _LEGEND_ROW * math.ceil(len(found["models"]) / 2)),
+        _frame(dataset, 216, 4 + _LEGEND_ROW * math.ceil(len(dataset["models"]) / 2)),
         iter(DASHES[1:]),
         [],
     )
-    for model in found["models"]:
-        name, bold = MODELS[model["name"]], model["better"] or model["name"] == found["model"]
+    for model in dataset["models"]:
+        name, bold = MODELS[model["name"]], model["better"] or model["name"] == dataset["model"]
         style = "-" if model["name"] == "weibull" else next(dashes)
         line = _curve(
-            plot, found, model["hazard"], ACCENT if bold else GREY, linestyle=style, linewidth=1.3 if bold else 0.7
+            plot, dataset, model["hazard"], ACCENT if bold else GREY, linestyle=style, linewidth=1.3 if bold else 0.7
         )
         entries.append((line, name[0].upper() + name[1:]))
     plot.legend(entries, columns=2)

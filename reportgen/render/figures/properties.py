@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.plots import MOST_POINTS, keep_tails
-from reportgen.formatting import power_of_ten
 from reportgen.render.figures.canvas import WIDTH, Data, Plot, floats, in_unit, life_label, padded
+from reportgen.wording.numbers import power_of_ten
 
 
 def _scatter(plot: Plot, x: Any, y: Any, intercept: float, slope: float, size: float | None = None) -> Plot:
@@ -16,17 +16,17 @@ def _scatter(plot: Plot, x: Any, y: Any, intercept: float, slope: float, size: f
     return plot
 
 
-def transformed_plot(found: Data) -> Plot:
-    sheet, plot = found["assessment"]["worksheet"], Plot(144)
-    plot.linear_x(*padded(sheet["x"]), in_unit(f"ln x, where x is the {found['words']['life']}", found))
+def transformed_plot(dataset: Data) -> Plot:
+    sheet, plot = dataset["assessment"]["worksheet"], Plot(144)
+    plot.linear_x(*padded(sheet["x"]), in_unit(f"ln x, where x is the {dataset['words']['life']}", dataset))
     plot.linear_y(*padded(sheet["y"]), "ln ln(1/(1 − p))")
     x, y = (floats(sheet[key])[sheet["slope_rows"]] for key in "xy")
     plot.line(x, y, linestyle="none", marker="o", markersize=7, markerfacecolor="none", markeredgewidth=0.8)
     return _scatter(plot, sheet["x"], sheet["y"], sheet["line"]["intercept"]["value"], sheet["line"]["slope"]["value"])
 
 
-def exponential_plot(found: Data) -> Plot:
-    sheet, plot = found["assessment"]["worksheet"], Plot(130)
+def exponential_plot(dataset: Data) -> Plot:
+    sheet, plot = dataset["assessment"]["worksheet"], Plot(130)
     score, powered = np.exp(sheet["y"]), sheet["powered"]
     top = max(np.nanmax(floats(sheet["powered_life"])), powered["expected_mean"] * score[-1])
     plot.linear_x(0, 1.05 * score[-1], "Exponential score, ln(1/(1 − p))")
@@ -41,11 +41,11 @@ def _identity(x: Any, y: Any, x_label: str, y_label: str) -> Plot:
     return _scatter(plot, x, y, 0, 1, size=2.0)
 
 
-def rank_plot(found: Data) -> Plot:
-    sheet = found["assessment"]["worksheet"]
+def rank_plot(dataset: Data) -> Plot:
+    sheet = dataset["assessment"]["worksheet"]
     return _identity(sheet["mean_rank"], sheet["probability"], "Rank, i/(n + 1)", "Fitted probability")
 
 
-def score_plot(found: Data) -> Plot:
-    sheet = found["assessment"]["worksheet"]
-    return _identity(sheet["life"], sheet["score"], life_label(found), "Weibull score")
+def score_plot(dataset: Data) -> Plot:
+    sheet = dataset["assessment"]["worksheet"]
+    return _identity(sheet["life"], sheet["score"], life_label(dataset), "Weibull score")

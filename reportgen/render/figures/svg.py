@@ -18,8 +18,8 @@ from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Transform
 
-from reportgen.formatting import POWER, lowered
 from reportgen.render import fonts
+from reportgen.wording.numbers import POWER, lowered
 
 _FAMILY = "Report,Report Symbols,STIXGeneral,Times New Roman,Times,serif"
 _COMMANDS = {int(Path.MOVETO): "M", int(Path.LINETO): "L", int(Path.CURVE3): "Q", int(Path.CURVE4): "C"}

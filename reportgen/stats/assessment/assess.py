@@ -8,17 +8,18 @@ from reportgen.stats.assessment.broken_line import assess_by_likelihood
 from reportgen.stats.assessment.calibrate import Calibration
 from reportgen.stats.assessment.goodness import cell_count, goodness
 from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment, Property, Test, inconclusive, not_applicable
-from reportgen.stats.assessment.samples import Samples
 from reportgen.stats.assessment.sheet import Sheet
-from reportgen.stats.assessment.simulate import Design, thin
 from reportgen.stats.assessment.worksheet import Worksheet
-from reportgen.stats.base import SIGNIFICANCE, Array, FitError
+from reportgen.stats.base import SIGNIFICANCE, Array
+from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Line
-from reportgen.stats.families import WEIBULL
-from reportgen.stats.lifedata import LifeData
-from reportgen.stats.likelihood import check_estimable, maximise
-from reportgen.stats.rounding import Rounding, coarse_grid
-from reportgen.stats.terms import Terms
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.rounding import Rounding, coarse_grid
+from reportgen.stats.likelihood.families import WEIBULL
+from reportgen.stats.likelihood.line import check_estimable, maximise
+from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.simulation.design import Design, thin
+from reportgen.stats.simulation.samples import Samples
 
 MOST_FAILURES = 3000
 """A sample with more is judged on a random subsample of about two thirds of this."""
@@ -38,11 +39,10 @@ _TESTS = ("anderson-darling", "kolmogorov-smirnov", "chi-square")
 def assess(recorded: LifeData, rounding: Rounding | None = None) -> Assessment:
     """Is the Weibull a fair model for these lives? `rounding` says how they were recorded, where that is known."""
     lives = rounding.intervals(recorded) if rounding else recorded
-    too_few = f"a test of the model needs at least {FEWEST_FAILURES} failures"
     try:
         if not recorded.is_plain:
             if lives.in_service().failures < FEWEST_FAILURES:
-                return inconclusive(too_few)
+                return inconclusive(Reason.TOO_FEW_FAILURES)
             readings = [way.intervals(recorded.in_service()) for way in coarse_grid(lives)] or [lives]
             return max(map(assess_by_likelihood, readings), key=_p_value)
         data = (lives.at_midpoints() if rounding else lives).in_service().merged
@@ -52,17 +52,17 @@ def assess(recorded: LifeData, rounding: Rounding | None = None) -> Assessment:
             subsample = data.failures
         worksheet = work_sheet(data) if data.failed.sum() >= 3 else None
         if data.failures < FEWEST_FAILURES:
-            return inconclusive(too_few, worksheet)
+            return inconclusive(Reason.TOO_FEW_FAILURES, worksheet)
         if worksheet is None:
-            return inconclusive("a test of the model needs failures at three or more different times")
+            return inconclusive(Reason.TOO_FEW_TIMES)
         if rounding:
             verdict = _judge(data, worksheet, replace(rounding, centred=True), _model(lives))
         elif roundings := coarse_grid(recorded):
             verdict = _kindest(data, worksheet, roundings, recorded)
         else:
             verdict = _judge(data, worksheet, None, _model(data))
-    except FitError as error:
-        return inconclusive(str(error))
+    except NoFit as error:
+        return inconclusive(error.reason)
     return replace(verdict, subsample=subsample)
 
 
@@ -123,14 +123,14 @@ def _calibrate(data: LifeData, rounding: Rounding | None, model: Line) -> Calibr
         if kept == wanted:
             break
         if drawn > 50 * (kept + 20):
-            raise FitError("samples like this one seldom have enough different failure times to be judged")
+            raise NoFit(Reason.TOO_FEW_SIMULATED_TIMES)
     return Calibration({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
 
 
 def _judge(data: LifeData, worksheet: Worksheet, rounding: Rounding | None, model: Line) -> Assessment:
     calibration = _calibrate(data, rounding, model)
     properties = [_property(number, calibration, worksheet) for number in _JUDGED_BY]
-    names = {check.name for found in properties for check in found.checks}
+    names = {check.name for part in properties for check in part.checks}
     p_value = calibration.p_value("anderson-darling", *names)
     tests = [
         Test(name, float(calibration.statistics[name][0]), calibration.p_value(name))
@@ -151,8 +151,8 @@ def _judge(data: LifeData, worksheet: Worksheet, rounding: Rounding | None, mode
 def _property(number: int, calibration: Calibration, worksheet: Worksheet) -> Property:
     names = [name for name in _JUDGED_BY[number] if calibration.applies(name)]
     if not names:
-        unreached = "the failures do not reach the 63rd percentile"
-        return not_applicable(number, unreached if number == 1 else "it cannot be computed", worksheet.figures(number))
+        reason = Reason.PERCENTILE_NOT_REACHED if number == 1 else Reason.NOT_COMPUTABLE
+        return not_applicable(number, reason, worksheet.figures(number))
     p_value = calibration.p_value(*names)
     verdict = "fails" if p_value < SIGNIFICANCE else "holds"
     return Property(number, verdict, p_value, worksheet.figures(number), [calibration.check(name) for name in names])

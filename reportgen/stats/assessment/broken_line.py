@@ -18,17 +18,18 @@ from reportgen.stats.assessment.result import (
     not_applicable,
 )
 from reportgen.stats.base import SIGNIFICANCE, Array
+from reportgen.stats.codes import Reason
 from reportgen.stats.comparison import RatioTest
-from reportgen.stats.lifedata import LifeData
-from reportgen.stats.likelihood import Maximum, check_estimable, maximise
-from reportgen.stats.models.base import Model, hazard_of
-from reportgen.stats.terms import Terms
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.likelihood.line import Maximum, check_estimable, maximise
+from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.models.searched import Extension, hazard_of
 
 _SMALL_SAMPLE = 2.0
 """The ratio runs a little high with few failures. Dividing it by 1 + this/failures restores its false alarm rate."""
 
 
-class BrokenLine(Model):
+class BrokenLine(Extension):
     """Parameters: the height at the first knot, and the log slope of each segment."""
 
     def __init__(self, weibull: Maximum, knots: Array) -> None:
@@ -73,24 +74,22 @@ def _knots(data: LifeData) -> Array:
 
 
 def assess_by_likelihood(data: LifeData) -> Assessment:
-    """Raises FitError where there is no Weibull to test."""
+    """Raises NoFit where there is no Weibull to test."""
     data = data.in_service().merged
     check_estimable(data)
     knots = _knots(data)
     if not knots.size:
-        return inconclusive("a test of the model needs failures among three or more different ages or inspections")
+        return inconclusive(Reason.TOO_FEW_AGES)
     terms = Terms.of(data).manageable()
     straight = maximise(terms)
     model = BrokenLine(straight, knots)
     peaks = model.climb(terms, np.array([[float(straight.z(knots[0])), *np.zeros(knots.size + 1)]]))
     if not peaks:
-        return inconclusive("the broken line that the test compares with the Weibull cannot be fitted")
+        return inconclusive(Reason.NO_BROKEN_LINE)
     gain = (peaks[0].loglik - straight.loglik) / (1 + _SMALL_SAMPLE / data.failures)
     test = RatioTest.of(gain, 0.0, knots.size)
-    kind = "failures known only to an interval" if data.has_intervals else "units that entered late"
-    properties = [
-        not_applicable(number, f"it needs the ranks of the lives, which {kind} do not have") for number in FIGURES
-    ]
+    reason = Reason.INTERVALS_HAVE_NO_RANKS if data.has_intervals else Reason.LATE_ENTRY_HAS_NO_RANKS
+    properties = [not_applicable(number, reason) for number in FIGURES]
     properties[1] = Property(2, "fails" if test.significant else "holds", test.p_value, properties[1].figures)
     verdict = Assessment("rejected" if test.p_value < SIGNIFICANCE else "consistent", test.p_value, properties)
     segments = Segments(np.exp(knots).tolist(), (straight.shape * np.exp(peaks[0].theta[1:])).tolist())

@@ -5,13 +5,15 @@ With suspensions the first two compare the Kaplan-Meier estimate with the fit, u
 
 import numpy as np
 
-from reportgen.stats.assessment.samples import Samples
 from reportgen.stats.base import Array
+from reportgen.stats.simulation.samples import Samples
+
+FEWEST_CELLS, FAILURES_IN_A_CELL = 4, 5
 
 
 def cell_count(failures: int) -> int:
-    """Chi-square cells: about 2r^0.4, each expecting five failures or more. Under four there is no test."""
-    return min(failures // 5, round(2 * failures**0.4))
+    """Chi-square cells: about 2r^0.4, or fewer where each would expect too few failures."""
+    return min(failures // FAILURES_IN_A_CELL, round(2 * failures**0.4))
 
 
 def goodness(samples: Samples, first_shape: Array, cells: int) -> dict[str, Array]:
@@ -27,7 +29,7 @@ def goodness(samples: Samples, first_shape: Array, cells: int) -> dict[str, Arra
         "anderson-darling": _anderson_darling(samples, life, fitted, after),
         "kolmogorov-smirnov": np.max(np.maximum(after - fitted, fitted - before) * samples.used, axis=-1),
     }
-    if cells >= 4:
+    if cells >= FEWEST_CELLS:
         position = fitted if samples.complete else _exposure(samples, life, limit) / samples.failures[:, None]
         statistics["chi-square"] = _chi_square(samples, position, cells)
     return statistics

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from reportgen.stats.assessment.worksheet import Worksheet
-from reportgen.stats.rounding import Rounding
+from reportgen.stats.codes import Reason
+from reportgen.stats.data.rounding import Rounding
 
 FEWEST_FAILURES = 5
 
@@ -37,7 +38,7 @@ class Property:
     figures: dict[str, float | None]
     checks: list[Check] = field(default_factory=list)
     reason: str | None = None
-    """Why the property does not apply."""
+    """Why the property does not apply: a `Reason`, until `wording` puts it into words."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Assessment:
     properties: list[Property]
     tests: list[Test] = field(default_factory=list)
     reason: str | None = None
-    """Why the verdict is inconclusive."""
+    """Why the verdict is inconclusive, likewise."""
     simulations: int = 0
     rounding: Rounding | None = field(default=None, repr=False)
     """How the simulated lives were rounded."""
@@ -73,12 +74,16 @@ class Assessment:
     segments: Segments | None = field(default=None, repr=False)
     worksheet: Worksheet | None = field(default=None, repr=False, compare=False)
 
+    @property
+    def rejected(self) -> bool:
+        return self.verdict == "rejected"
 
-def not_applicable(number: int, reason: str, figures: dict[str, float | None] | None = None) -> Property:
+
+def not_applicable(number: int, reason: Reason, figures: dict[str, float | None] | None = None) -> Property:
     return Property(number, "not-applicable", None, figures or dict.fromkeys(FIGURES[number]), reason=reason)
 
 
-def inconclusive(reason: str, worksheet: Worksheet | None = None) -> Assessment:
+def inconclusive(reason: Reason, worksheet: Worksheet | None = None) -> Assessment:
     properties = [
         not_applicable(number, reason, worksheet.figures(number) if worksheet else None) for number in FIGURES
     ]

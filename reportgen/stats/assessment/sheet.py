@@ -8,10 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.stats.assessment.samples import Samples
 from reportgen.stats.base import Array
-from reportgen.stats.ranks import median_rank
-from reportgen.stats.regression import least_squares
+from reportgen.stats.data.ranks import median_rank
+from reportgen.stats.numerics.regression import least_squares
+from reportgen.stats.simulation.samples import Samples
 
 
 def _pick(values: Array, column: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from reportgen.stats.assessment.sheet import Sheet
 from reportgen.stats.base import Array, exp, finite
-from reportgen.stats.regression import Printout, printout
+from reportgen.stats.numerics.regression import Printout, printout
 
 
 @dataclass(frozen=True)

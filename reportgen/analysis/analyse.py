@@ -1,0 +1,51 @@
+"""The analysis of one data set, group or failure mode. Each step is a function of those before it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reportgen.analysis.answers import Answers, answer
+from reportgen.analysis.choice import Choice, choose_model
+from reportgen.analysis.description import describe
+from reportgen.analysis.doubts import find_doubts
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.parts import split_groups, split_modes
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.rivals import fit_rivals
+from reportgen.analysis.weibull import assess_weibull, estimate_weibull, take_as_given
+from reportgen.job.model import GivenWeibull
+from reportgen.stats.codes import Doubt
+from reportgen.stats.data.sample import Sample
+
+
+@dataclass(frozen=True)
+class Analysis:
+    questions: Questions
+    evidence: Evidence
+    doubts: tuple[Doubt, ...]
+    """About the evidence. The answers have those that only they bring."""
+    answers: Answers
+
+    @property
+    def every_doubt(self) -> tuple[Doubt, ...]:
+        return *self.doubts, *self.answers.doubts
+
+
+def analyse(sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
+    description = describe(sample)
+    rivals = fit_rivals(sample, questions)
+    weibull = estimate_weibull(rivals.context, questions)
+    assessment = assess_weibull(sample, rivals)
+    groups = split_groups(sample, questions, analyse)
+    modes = split_modes(sample, questions, analyse)
+    choice = choose_model(questions, rivals, weibull, assessment, modes)
+    evidence = Evidence(weibull, choice, sample, description, rivals, assessment, groups, modes)
+    doubts = (*input_doubts, *find_doubts(evidence, questions))
+    return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts))
+
+
+def analyse_given(given: GivenWeibull, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
+    """A model with no data behind it."""
+    weibull = take_as_given(given, questions)
+    evidence = Evidence(weibull, Choice(weibull.model, wears_out=weibull.wears_out))
+    doubts = (*input_doubts, Doubt.of("given-model"))
+    return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts))

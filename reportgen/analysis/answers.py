@@ -1,0 +1,68 @@
+"""The answers to a job's questions."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from reportgen.analysis.decisions import (
+    Forecast,
+    LongestWarranty,
+    forecast_failures,
+    longest_warranty,
+    plan_replacement,
+)
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.reliability import (
+    AtTime,
+    BLife,
+    IfShape,
+    if_shapes_were_assumed,
+    lives_at,
+    reliability_table,
+    under_each_model,
+)
+from reportgen.analysis.requirements import Judgement, judge_requirements
+from reportgen.stats.base import Estimate
+from reportgen.stats.codes import Doubt
+from reportgen.stats.planning.replacement import Policy
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answers:
+    reliability: Mapping[float, AtTime]
+    """By time, with round times among them. It is empty where no time is asked for."""
+    missions: tuple[AtTime, ...]
+    warranties: tuple[AtTime, ...]
+    b_lives: tuple[BLife, ...]
+    b10: Estimate | None
+    missions_by_model: Mapping[str, list[float]]
+    """Reliability at the mission times, under each candidate."""
+    if_shapes: tuple[IfShape, ...]
+    requirements: tuple[Judgement, ...]
+    longest_warranty: LongestWarranty | None
+    forecast: tuple[Forecast, ...]
+    replacement: Policy | None
+    doubts: tuple[Doubt, ...]
+
+
+def answer(questions: Questions, evidence: Evidence, doubts: Sequence[Doubt]) -> Answers:
+    """Where groups differ, the decisions are theirs, and the whole has only the worst of their verdicts."""
+    confidence, decisions = questions.confidence, questions.without_decisions() if evidence.by_group else questions
+    table = reliability_table(questions, evidence) if questions.times else {}
+    lives = lives_at([*questions.b_lives, 10], evidence, confidence)
+    forecast, forecast_doubts = forecast_failures(decisions, evidence)
+    replacement, replacement_doubts = plan_replacement(decisions, evidence)
+    return Answers(
+        reliability=table,
+        missions=tuple(table[time] for time in questions.mission_times),
+        warranties=tuple(table[time] for time in questions.warranty_times),
+        b_lives=tuple(lives[percent] for percent in questions.b_lives) if lives else (),
+        b10=lives[10].life if lives else None,
+        missions_by_model=under_each_model(questions.mission_times, evidence),
+        if_shapes=if_shapes_were_assumed(evidence, confidence),
+        requirements=judge_requirements(questions, evidence, doubts),
+        longest_warranty=longest_warranty(decisions, evidence),
+        forecast=forecast,
+        replacement=replacement,
+        doubts=(*forecast_doubts, *replacement_doubts),
+    )

@@ -1,0 +1,38 @@
+"""What a sample holds, before any model."""
+
+from dataclasses import dataclass
+
+from reportgen.stats.data.descriptive import Summary, Trend, order_trend, summarise
+from reportgen.stats.data.sample import Sample
+
+
+@dataclass(frozen=True)
+class Description:
+    """Of the lives as they were recorded."""
+
+    units: int
+    failures: int
+    suspensions: int
+    dead_on_arrival: int
+    oldest: float
+    has_exact: bool
+    has_intervals: bool
+    has_entry: bool
+    summary: Summary | None
+    trend: Trend | None
+
+
+def describe(sample: Sample) -> Description:
+    recorded = sample.recorded
+    return Description(
+        units=recorded.units,
+        failures=recorded.failures,
+        suspensions=recorded.suspensions,
+        dead_on_arrival=sample.lives.dead_on_arrival,
+        oldest=recorded.oldest,
+        has_exact=bool(recorded.exact.any()),
+        has_intervals=recorded.has_intervals,
+        has_entry=recorded.has_entry,
+        summary=summarise(recorded),
+        trend=order_trend(recorded),
+    )

@@ -1,0 +1,144 @@
+"""Doubts: what a reader must know before trusting the numbers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.parts import MOST_GROUPS, count_groups
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.rivals import Rivals
+from reportgen.stats.assessment.result import FEWEST_FAILURES
+from reportgen.stats.codes import Doubt, NoFit
+from reportgen.stats.comparison import RatioTest
+from reportgen.stats.data.rounding import HEAVY_TIES, tied_share
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.likelihood.line import LineFit
+from reportgen.stats.likelihood.terms import LARGE
+from reportgen.stats.models.candidates import CHANCE_LEAD
+from reportgen.stats.models.weibull_fit import fit_weibull
+
+FEW_FAILURES = 10
+FARTHEST = 2
+"""Beyond this many times the oldest unit's age, a figure rests on the model alone."""
+
+_FARTHEST_SCALE = 10
+_STEEP_SHAPE = 20
+_TREND_SIGNIFICANCE = 0.01
+
+
+def find_doubts(evidence: Evidence, questions: Questions) -> list[Doubt]:
+    """For evidence that has a sample."""
+    sample = evidence.sample
+    assert sample is not None
+    doubts = [
+        *_of_the_model(evidence, questions, sample),
+        *_of_the_fit(evidence, questions, sample),
+        *_of_the_data(evidence, sample),
+        *_of_reach(evidence, questions),
+    ]
+    if evidence.by_group:
+        return [Doubt.of("groups-differ"), *(replace(doubt, pooled=True) for doubt in doubts)]
+    return [*_of_pooling(evidence, questions, sample), *doubts]
+
+
+def _of_pooling(evidence: Evidence, questions: Questions, sample: Sample) -> Iterator[Doubt]:
+    if count_groups(sample) > MOST_GROUPS:
+        yield Doubt.of("too-many-groups")
+    untested = evidence.groups and evidence.groups.comparison.common_distribution is None
+    if untested and (sample.lives.failures or questions.requirements):
+        yield Doubt.of("groups-untested")
+
+
+def _of_the_model(evidence: Evidence, questions: Questions, sample: Sample) -> Iterator[Doubt]:
+    weibull, choice, modes, rivals = evidence.weibull, evidence.choice, evidence.modes, evidence.rivals
+    assert rivals is not None
+    wanted, used = questions.model, evidence.model_name
+    if weibull.reason or evidence.one_sided:
+        yield Doubt.of(weibull.outcome, reason=weibull.reason)
+    if wanted != "weibull" and used not in (wanted, None):
+        yield Doubt.of("model-not-fitted", wanted=wanted, reason=rivals.unfitted[wanted], used=used)
+    if choice.poor_fit:
+        yield Doubt.of("poor-fit")
+    elif choice.rivals:
+        yield Doubt.of("better-model")
+    if wanted != "weibull" and (named := rivals.named(wanted)):
+        simple = [model for model in rivals.fitted if model in rivals.better or len(model.parameters) <= 2]
+        if (best := min(simple, key=lambda model: model.aic)).aic < named.aic - CHANCE_LEAD:
+            yield Doubt.of("better-model", best=best.name, lead=named.aic - best.aic)
+        yield from named.doubts
+    if modes and modes.shape_test and modes.shape_test.significant and used != "modes":
+        yield Doubt.of("modes-differ")
+    if modes and sample.lives.has_intervals:
+        yield Doubt.of("modes-approximate")
+    if weibull.assumed:
+        yield _of_the_assumed_shape(rivals, questions)
+
+
+def _of_the_assumed_shape(rivals: Rivals, questions: Questions) -> Doubt:
+    if free := rivals.named("weibull"):
+        held = replace(rivals.context.weibull, fixed_shape=questions.assumed_shape).top
+        test = RatioTest.of(free.loglik, held.loglik, 1)
+        if test.significant:
+            return Doubt.of("assumed-shape", own_shape=free.parameters["shape"].value, p_value=test.p_value)
+    return Doubt.of("assumed-shape")
+
+
+def _of_the_fit(evidence: Evidence, questions: Questions, sample: Sample) -> Iterator[Doubt]:
+    if evidence.one_sided:
+        return
+    fit, failures = evidence.weibull.fit, sample.lives.in_service().failures
+    shape = fit.line.shape if fit and not evidence.weibull.assumed else None
+    if failures < FEW_FAILURES:
+        yield Doubt.of("few-failures", failures=failures, shape_is_fitted=shape is not None)
+    if shape and shape > _STEEP_SHAPE and questions.ageing:
+        yield Doubt.of("steep-shape", shape=shape)
+    if fit and fit.method in ("rry", "rrx"):
+        yield Doubt.of("likelihood-bounds")
+    elif questions.method != "mle":
+        yield Doubt.of("method-not-possible")
+    subsample, binned = evidence.assessment.subsample if evidence.assessment else None, sample.lives.start.size > LARGE
+    if subsample or binned:
+        yield Doubt.of("large-sample", subsample=subsample, binned=binned)
+
+
+def _of_the_data(evidence: Evidence, sample: Sample) -> Iterator[Doubt]:
+    data, working = sample.lives, sample.lives.in_service()
+    if data.dead_on_arrival:
+        yield Doubt.of("dead-on-arrival", dead=data.dead_on_arrival, units=data.units, fitted=bool(evidence.model))
+    if evidence.model and (youngest := float(data.entry.min())):
+        yield Doubt.of("none-from-new", youngest=youngest)
+    if evidence.model and sample.coarse:
+        yield _of_coarse_lives(sample)
+    exact = int(working.count[working.exact].sum())
+    if exact >= FEWEST_FAILURES and tied_share(data) >= HEAVY_TIES:
+        values = np.unique(working.start[working.exact]).size
+        if sample.coarse or values < 100:  # Among very many failures, ties come by chance and do no harm.
+            yield Doubt.of("heavy-ties", failures=exact, values=values)
+    trend = evidence.description.trend if evidence.description else None
+    if trend and trend.p_value < _TREND_SIGNIFICANCE:
+        yield Doubt.of("row-order-trend", correlation=trend.correlation, p_value=trend.p_value)
+
+
+def _of_coarse_lives(sample: Sample) -> Doubt:
+    """With the Weibull's shape and B10 as recorded, and then under each way of rounding."""
+    step = sample.coarse[0].step
+    try:
+        fits = [fit_weibull(LineFit.of(reading.lives), bounds="fisher") for reading in (sample, *sample.readings)]
+    except NoFit:
+        return Doubt.of("coarse-times", step=step)
+    shapes, lives = [fit.line.shape for fit in fits], [fit.b_life(10).value or 0.0 for fit in fits]
+    return Doubt.of("coarse-times", step=step, shapes=shapes, b10_lives=lives)
+
+
+def _of_reach(evidence: Evidence, questions: Questions) -> Iterator[Doubt]:
+    description, fit = evidence.description, evidence.weibull.fit
+    if evidence.model is None or description is None or not description.oldest:
+        return
+    oldest = description.oldest
+    if times := sorted(set(filter(evidence.is_beyond, questions.times))):
+        yield Doubt.of("extrapolation", times=times, oldest=oldest, far=times[-1] > FARTHEST * oldest)
+    scale = fit.scale.value if fit and evidence.model is evidence.weibull.model else None
+    if scale and scale > _FARTHEST_SCALE * oldest:
+        yield Doubt.of("scale-beyond-data", scale=scale, oldest=oldest, failed=description.failures / description.units)

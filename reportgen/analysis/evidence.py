@@ -1,0 +1,117 @@
+"""All that is known of a population, before any question is put to it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reportgen.analysis.choice import Choice
+from reportgen.analysis.description import Description
+from reportgen.analysis.parts import Groups, Modes
+from reportgen.analysis.rivals import Rivals
+from reportgen.analysis.weibull import WeibullEstimate
+from reportgen.stats.assessment.result import Assessment
+from reportgen.stats.curve import Line
+from reportgen.stats.data.nonparametric import Points, observed_points
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.candidates import Candidate
+from reportgen.stats.models.life_model import LifeModel
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The largest distance between the observed share failed and the fitted one."""
+
+    time: float
+    observed: float
+    fitted: float
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A given model has only the first two."""
+
+    weibull: WeibullEstimate
+    choice: Choice
+    sample: Sample | None = None
+    description: Description | None = None
+    rivals: Rivals | None = None
+    assessment: Assessment | None = None
+    groups: Groups | None = None
+    modes: Modes | None = None
+
+    @property
+    def model(self) -> LifeModel | None:
+        """The model in use."""
+        return self.choice.model
+
+    @property
+    def model_name(self) -> str | None:
+        return self.model.name if self.model else None
+
+    @property
+    def one_sided(self) -> bool:
+        """With no estimate there are only lower bounds, and they take the whole risk."""
+        return self.model is None or not self.model.has_estimate
+
+    @property
+    def rejected(self) -> bool:
+        """Whether the data reject one Weibull for all units."""
+        return self.assessment is not None and self.assessment.rejected
+
+    @property
+    def by_group(self) -> bool:
+        """Whether the groups differ, so that their figures stand in place of the pooled ones."""
+        return self.groups is not None and self.groups.comparison.differ
+
+    @property
+    def failures(self) -> int:
+        return self.description.failures if self.description else 0
+
+    @property
+    def oldest(self) -> float | None:
+        return self.description.oldest if self.description else None
+
+    @property
+    def candidates(self) -> tuple[Candidate, ...]:
+        return self.rivals.fitted if self.rivals else ()
+
+    @property
+    def better(self) -> tuple[Candidate, ...]:
+        """The models that clearly beat the Weibull, the simplest first."""
+        return self.rivals.better if self.rivals else ()
+
+    def candidate(self, name: str | None) -> Candidate | None:
+        return self.rivals.named(name) if self.rivals else None
+
+    @property
+    def exponential_mean(self) -> float | None:
+        """The mean life at a constant failure rate. A given model lends its own."""
+        if self.rivals:
+            return self.rivals.exponential_mean
+        return self.weibull.fit.weibull.mean if self.weibull.fit else None
+
+    def is_beyond(self, time: float | None) -> bool:
+        """Whether a figure at this time is an extrapolation. None is a time that never comes."""
+        return self.oldest is not None and (time is None or time > self.oldest)
+
+    @cached_property
+    def points(self) -> Points | None:
+        """The share failed, with no model. Only sentences and figures need it."""
+        if self.sample is None or self.model is None or self.one_sided:
+            return None
+        points = observed_points(self.sample.lives, self.model.working.hazard)
+        return points if points.time.size else None
+
+    @cached_property
+    def gap(self) -> Gap | None:
+        fit = self.weibull.fit
+        return _widest_gap(self.points, fit.line) if self.points and fit and not self.weibull.assumed else None
+
+
+def _widest_gap(points: Points, line: Line) -> Gap:
+    first = np.flatnonzero(np.diff(points.time, prepend=-1))  # Tied failures are compared at their middle rank.
+    observed = (points.failed[first] + points.failed[np.append(first[1:], 0) - 1]) / 2
+    fitted = -np.expm1(-line.hazard(points.time[first]))
+    worst = np.argmax(np.abs(observed - fitted))
+    return Gap(float(points.time[first[worst]]), float(observed[worst]), float(fitted[worst]))

@@ -1,0 +1,126 @@
+"""The numbers that only the pages show, in figures and further tables. The results need none of them."""
+
+import contextlib
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.decisions import Forecast, Forecaster
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.plots import Plots, plot
+from reportgen.analysis.reliability import AtTime, reliability_table, under_each_model
+from reportgen.stats.base import Array, exp
+from reportgen.stats.codes import NoFit
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.ranks import rank_failures, regress_ranks
+
+_CHART_POINTS = 10
+_MOST_LISTED = 90
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """Merged rows in order of life: all `total` of them, or the two ends with a gap after `gap_after` rows."""
+
+    start: Array
+    end: Array
+    count: Array
+    entry: Array
+    total: int
+    gap_after: int | None
+    has_exact: bool
+    has_intervals: bool
+    has_entry: bool
+
+    @classmethod
+    def of(cls, data: LifeData) -> "Listing":
+        data = data.merged
+        total, half = data.start.size, 24 if data.is_plain else 10
+        short = total <= (_MOST_LISTED if data.is_plain else 30)
+        rows = np.arange(total) if short else np.r_[:half, total - half : total]
+        if data.has_intervals:
+            rows = np.argsort(data.last_seen, kind="stable")[rows]
+        columns = (data.start[rows], data.end[rows], data.count[rows].astype(np.int64), data.entry[rows])
+        return cls(*columns, total, None if short else half, bool(data.exact.any()), data.has_intervals, data.has_entry)
+
+
+@dataclass(frozen=True)
+class ByMethod:
+    method: str
+    shape: float
+    scale: float
+    b10: float
+
+
+@dataclass(frozen=True, eq=False)
+class ByModel:
+    b10: float
+    contrast: list[float]
+    """Reliability at the times of the `contrast`."""
+    hazard: Array | None
+    """At the plots' `fine_times`."""
+
+
+@dataclass(frozen=True)
+class Exhibits:
+    plots: Plots
+    listing: Listing | None
+    round_times: Sequence[AtTime]
+    contrast: Sequence[AtTime]
+    """The times at which the report sets the Weibull beside a constant failure rate, and beside the other models."""
+    methods: Sequence[ByMethod]
+    models: Mapping[str, ByModel]
+    forecast_curve: Sequence[Forecast]
+
+
+def prepare_exhibits(analysis: Analysis) -> Exhibits:
+    questions, evidence, answers = analysis.questions, analysis.evidence, analysis.answers
+    plots = plot(evidence, questions)
+    table = answers.reliability or reliability_table(questions, evidence)
+    round_times = [at for time, at in table.items() if time not in questions.times]
+    contrast = answers.missions or answers.warranties or round_times[1::3]
+    return Exhibits(
+        plots=plots,
+        listing=Listing.of(evidence.sample.recorded) if evidence.sample else None,
+        round_times=round_times,
+        contrast=contrast,
+        methods=_by_each_method(evidence),
+        models=_by_each_model(evidence, [at.time for at in contrast], plots.fine_times),
+        forecast_curve=_forecast_curve(analysis),
+    )
+
+
+def _by_each_method(evidence: Evidence) -> list[ByMethod]:
+    weibull, rivals = evidence.weibull, evidence.rivals
+    if weibull.fit is None or weibull.assumed or rivals is None or not rivals.context.sample.lives.is_plain:
+        return []
+    top, ranked = rivals.context.weibull.top, rank_failures(rivals.context.sample.lives)
+    lines = {"mle": (top.shape, top.log_scale)}
+    with contextlib.suppress(NoFit):
+        lines |= {method: regress_ranks(ranked, method) for method in ("rry", "rrx")}
+    b10 = math.log(-math.log(0.9))
+    return [ByMethod(name, shape, exp(at), exp(at + b10 / shape)) for name, (shape, at) in lines.items()]
+
+
+def _by_each_model(evidence: Evidence, times: list[float], fine_times: Array | None) -> dict[str, ByModel]:
+    contrast = under_each_model(times, evidence)
+    return {
+        candidate.name: ByModel(
+            float(candidate.model.curve.life(np.array([-math.log(0.9)]))[0]),
+            contrast[candidate.name],
+            None if fine_times is None else candidate.model.working.hazard(fine_times),
+        )
+        for candidate in evidence.candidates
+    }
+
+
+def _forecast_curve(analysis: Analysis) -> list[Forecast]:
+    known = {row.horizon: row for row in analysis.answers.forecast}
+    if not known:
+        return []
+    forecaster = Forecaster.of(analysis.questions, analysis.evidence)
+    steps = np.linspace(0, max(known), _CHART_POINTS + 1)[1:].tolist()
+    return [known.get(horizon) or forecaster.at(horizon) for horizon in sorted({*known, *steps})]

@@ -1,0 +1,81 @@
+"""A sample's groups and its failure modes, each analysed as a sample of its own."""
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from reportgen.analysis.comparison import Comparison, compare
+from reportgen.analysis.questions import Questions
+from reportgen.stats.codes import NoFit
+from reportgen.stats.comparison import RatioTest, common_shape
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.life_model import LifeModel
+from reportgen.stats.models.modes import CompetingModes, fit_in_series
+
+if TYPE_CHECKING:
+    from reportgen.analysis.analyse import Analysis
+
+MOST_GROUPS = 30
+
+Analyse = Callable[[Sample, Questions], "Analysis"]
+
+
+@dataclass(frozen=True)
+class Part:
+    """`labels` has its name in the data, or the names of several rare modes that are taken together."""
+
+    labels: tuple[str, ...]
+    analysis: "Analysis"
+
+
+@dataclass(frozen=True)
+class Groups:
+    parts: tuple[Part, ...]
+    comparison: Comparison
+
+
+@dataclass(frozen=True)
+class Modes:
+    """`in_series` is the product over the modes. It is there where they differ in shape and each has a Weibull."""
+
+    parts: tuple[Part, ...]
+    shape_test: RatioTest | None
+    in_series: LifeModel | None
+
+
+def count_groups(sample: Sample) -> int:
+    return len(sample.recorded.group.present()) if sample.recorded.group else 0
+
+
+def split_groups(sample: Sample, questions: Questions, analyse: Analyse) -> Groups | None:
+    """Only groups that differ are asked for decisions of their own."""
+    labels = sample.recorded.group
+    if labels is None or not 1 < count_groups(sample) <= MOST_GROUPS:
+        return None
+    samples = [replace(sample, recorded=sample.recorded.take(labels.index == at)) for at in labels.present()]
+    comparison, parts = compare(samples, questions.assumed_shape), []
+    for at, group in zip(labels.present(), samples, strict=True):
+        share = group.recorded.units / sample.recorded.units
+        asked = questions.for_share(share) if comparison.differ else questions.without_decisions()
+        parts.append(Part((labels.names[at],), analyse(group, asked)))
+    return Groups(tuple(parts), comparison)
+
+
+def split_modes(sample: Sample, questions: Questions, analyse: Analyse) -> Modes | None:
+    competing = CompetingModes(sample.recorded)
+    if not competing.modes:
+        return None
+    samples = [
+        Sample(lives, sample.rounding, imputed=sample.recorded.take(~mode.rows).has_intervals)
+        for mode, lives in zip(competing.modes, competing.each_alone(), strict=True)
+    ]
+    parts = tuple(
+        Part(mode.labels, analyse(alone, questions.for_mode()))
+        for mode, alone in zip(competing.modes, samples, strict=True)
+    )
+    test, in_series = common_shape([alone.lives for alone in samples]), None
+    if test and test.significant and all(part.analysis.evidence.candidate("weibull") for part in parts):
+        with contextlib.suppress(NoFit):
+            in_series = fit_in_series(sample) if sample.rounding else competing.in_series(sample)
+    return Modes(parts, test, in_series)

@@ -1,0 +1,63 @@
+"""What a job asks of one data set."""
+
+from dataclasses import dataclass, replace
+
+from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
+from reportgen.job.model import Dataset, Job
+
+
+@dataclass(frozen=True, kw_only=True)
+class Questions:
+    """`ageing` is false where the lives are no ages, but strengths or the like. The rest are the job's keys."""
+
+    confidence: float
+    ageing: bool
+    model: str
+    method: str
+    bounds: str
+    assumed_shape: float | None
+    accept_model: str | None
+    mission_times: tuple[float, ...]
+    warranty_times: tuple[float, ...]
+    b_lives: tuple[float, ...]
+    requirements: tuple[Requirement, ...]
+    forecast: ForecastRequest | None
+    max_return_rate: float | None
+    replacement: ReplacementCosts | None
+
+    @classmethod
+    def of(cls, job: Job, dataset: Dataset) -> "Questions":
+        return cls(
+            confidence=job.confidence,
+            ageing=job.ageing,
+            model=dataset.model,
+            method=dataset.method,
+            bounds=dataset.bounds,
+            assumed_shape=dataset.assumed_shape,
+            accept_model=dataset.accept_model,
+            mission_times=tuple(dataset.mission_times),
+            warranty_times=tuple(dataset.warranty_times),
+            b_lives=tuple(dataset.b_lives),
+            requirements=tuple(dataset.requirements),
+            forecast=dataset.forecast,
+            max_return_rate=dataset.max_return_rate,
+            replacement=dataset.replacement,
+        )
+
+    @property
+    def times(self) -> list[float]:
+        return [*self.mission_times, *self.warranty_times]
+
+    def without_decisions(self) -> "Questions":
+        return replace(self, requirements=(), forecast=None, max_return_rate=None, replacement=None)
+
+    def for_mode(self) -> "Questions":
+        """A plain Weibull, and no decision."""
+        return replace(self, model="weibull", assumed_shape=None).without_decisions()
+
+    def for_share(self, share: float) -> "Questions":
+        """For a group that has this share of the units, and so of the shipments to come."""
+        if self.forecast is None:
+            return self
+        shipped = self.forecast.new_units_per_period * share
+        return replace(self, forecast=self.forecast.model_copy(update={"new_units_per_period": shipped}))

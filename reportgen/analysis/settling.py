@@ -1,0 +1,63 @@
+"""What more testing would settle a requirement that is not shown."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded
+from reportgen.job.decisions import Requirement
+from reportgen.stats.base import exp
+from reportgen.stats.bounds.chi_square import log_exposure
+from reportgen.stats.data.nonparametric import Tally
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.planning.demonstration import units_needed
+
+_MOST_TIMES_AS_MANY = 100
+
+
+@dataclass(frozen=True)
+class ToSettle:
+    """`code` is more-survivors, would-show or would-refute, each with its `units`; or no-estimate, or too-near."""
+
+    code: str
+    units: int = 0
+
+
+def to_settle(
+    sample: Sample,
+    requirement: Requirement,
+    bounded: Bounded,
+    level: float,
+    assumed_shape: float | None,
+    has_estimate: bool,
+) -> ToSettle:
+    if more := _more_survivors(sample, requirement, bounded, level, assumed_shape):
+        return ToSettle("more-survivors", max(more, 1))
+    if not (has_estimate and math.isfinite(bounded.value)):
+        return ToSettle("no-estimate")
+    # Bounds close in on the estimate as the square root of the number of units.
+    with np.errstate(all="ignore"):
+        figures = np.log([bounded.value, bounded.lower, bounded.upper, requirement.target])
+        value, lower, upper, target = figures if requirement.b_life else -np.log(-figures)
+        factor = ((value - (lower if value >= target else upper)) / (value - target)) ** 2
+    if not factor < _MOST_TIMES_AS_MANY:
+        return ToSettle("too-near")
+    return ToSettle("would-show" if value >= target else "would-refute", math.ceil(factor * sample.lives.units) + 1)
+
+
+def _more_survivors(
+    sample: Sample, requirement: Requirement, bounded: Bounded, level: float, shape: float | None
+) -> int | None:
+    """How many further units must reach the time with no failure, where the bound can tell."""
+    lives = sample.lives
+    if bounded.method == BY_COUNTING:
+        tallies = (Tally.of(reading.lives, requirement.time) for reading in sample.readings)
+        tally = min(tallies, key=lambda tally: tally.lower(level))
+        needed = units_needed(requirement.hazard, level, tally.failed_or_doubtful)
+        return needed and needed - tally.survived - tally.failed_or_doubtful
+    if shape and not (lives.has_intervals or lives.dead_on_arrival):
+        have = exp(log_exposure(lives, shape) - shape * math.log(requirement.time))
+        return math.ceil(float(special.gammaincinv(lives.failures + 1, level)) / requirement.hazard - have)
+    return None

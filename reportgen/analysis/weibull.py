@@ -1,0 +1,87 @@
+"""The Weibull as the job asks for it, and its test. Every report has these, whatever model its figures follow."""
+
+import math
+from dataclasses import dataclass, replace
+
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.rivals import Rivals
+from reportgen.job.model import GivenWeibull
+from reportgen.stats.assessment.assess import assess
+from reportgen.stats.assessment.result import Assessment, inconclusive
+from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.candidates import Context
+from reportgen.stats.models.life_model import GivenModel, LifeModel, LineModel
+from reportgen.stats.models.weibayes import KnownShapeModel, fit_weibayes
+from reportgen.stats.models.weibull_fit import Fit, fit_weibull, given_weibull
+
+
+@dataclass(frozen=True)
+class Distribution:
+    mean: float
+    median: float
+    mode: float
+    variance: float
+    sd: float
+    skewness: float
+    regime: str
+
+
+@dataclass(frozen=True)
+class WeibullEstimate:
+    """`outcome` is fit, given, no-failures or no-finite-estimate. `reason` says why there is no fit at all."""
+
+    outcome: str
+    fit: Fit | None = None
+    model: LifeModel | None = None
+    assumed: bool = False
+    reason: Reason | None = None
+
+    @property
+    def distribution(self) -> Distribution | None:
+        if not (self.fit and self.model and self.model.has_estimate):
+            return None
+        weibull = self.fit.weibull
+        moments = (weibull.mean, weibull.median, weibull.mode, weibull.variance, weibull.sd, weibull.skewness)
+        return Distribution(*moments, _regime(self.fit))
+
+    @property
+    def wears_out(self) -> bool:
+        return self.distribution is not None and self.distribution.regime == "wear-out"
+
+
+def estimate_weibull(context: Context, questions: Questions) -> WeibullEstimate:
+    sample, shape, lives = context.sample, questions.assumed_shape, context.sample.lives
+    rankable = lives.is_plain and (shape or lives.in_service().failed.sum() > 1)
+    method = questions.method if rankable else "mle"
+    no_estimate = "no-finite-estimate" if lives.failures else "no-failures"
+    try:
+        if shape is None:
+            fit = fit_weibull(context.weibull, method, questions.confidence, questions.bounds)
+            return WeibullEstimate("fit", fit, LineModel("weibull", fit.line, sample, context.weibull))
+        likeliest = replace(context.weibull, fixed_shape=shape)
+        fit = fit_weibayes(likeliest, method, questions.confidence)
+    except NoFit as error:
+        return WeibullEstimate(no_estimate, reason=error.reason)
+    model = KnownShapeModel("weibull", fit.line, sample, likeliest)
+    return WeibullEstimate(no_estimate if fit.scale.value is None else "fit", fit, model, assumed=True)
+
+
+def take_as_given(given: GivenWeibull, questions: Questions) -> WeibullEstimate:
+    fit = given_weibull(given.shape, given.scale, questions.confidence)
+    return WeibullEstimate("given", fit, GivenModel("weibull", fit.line))
+
+
+def assess_weibull(sample: Sample, rivals: Rivals) -> Assessment:
+    if "weibull" in rivals.unfitted:
+        return inconclusive(Reason.NO_FIT_TO_TEST)
+    return inconclusive(Reason.IMPUTED_AGES) if sample.imputed else assess(sample.recorded, sample.rounding)
+
+
+def _regime(fit: Fit) -> str:
+    shape = fit.line.shape
+    if fit.shape.lower is None:
+        return "early-failures" if shape < 1 else "wear-out" if shape > 1 else "random"
+    if fit.shape.lower > 1:
+        return "wear-out"
+    return "early-failures" if (fit.shape.upper or math.inf) < 1 else "cannot-tell"

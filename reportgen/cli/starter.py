@@ -1,0 +1,104 @@
+"""A commented job for a data file, as `reportgen init` writes it."""
+
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from reportgen.errors import InputError, Problem
+from reportgen.inputs.files import Files
+from reportgen.job.load import job_for_data
+from reportgen.readers import Loaded, read_dataset
+from reportgen.text import counted
+
+_JOB = """\
+# A reportgen job. Only `datasets` is required.
+title: {title}
+# product: {{name: P-200 pump, part: 7731-A, revision: B}}
+# organisation: Reliability engineering
+{unit}
+confidence: 0.95            # two-sided
+# mission_times: [100, 500]
+# warranty_times: [1500]
+b_lives: [1, 10, 50]
+datasets:
+  - name: {title}
+    file: {file}
+{reading}
+"""
+
+
+def _scalar(value: Any) -> str:
+    """JSON's strings are YAML's too. Plain words go without quotes."""
+    if isinstance(value, str) and re.fullmatch(r"\w[\w./-]*( \w[\w./-]*)*", value) and value.lower() != "null":
+        return value
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_scalar(key)}: {_scalar(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_scalar, value)) + "]"
+    return "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in json.dumps(value, ensure_ascii=False))
+
+
+def _comment(text: str) -> str:
+    return "# " + "".join(c if c.isprintable() else " " for c in text)
+
+
+def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple[str, Problem | None]:
+    """The job's text, and the choice that it marks, if there is one. Raises InputError where the file itself is bad."""
+    job, question, unit = job_for_data(data, settings), None, settings.get("unit")
+    lines = [
+        f"{key}: {_scalar(value)}"
+        for key, value in settings.items()
+        if key in type(job.datasets[0]).model_fields and key != "unit"
+    ]
+    try:
+        loaded = read_dataset(job, 0, Files())
+        lines, unit = lines + _as_read(loaded, settings), loaded.unit
+    except InputError as error:
+        question = error.problems[-1]
+        if len(error.problems) > 1 or not question.choices:
+            raise
+        lines += [
+            _comment(f"CHOOSE: on line {question.line or 1}, {question.cause}."),
+            "# Remove the # from the choice that is true:",
+        ]
+        for at, choice in enumerate(question.choices):
+            lines += ["#   or"] * bool(at) + [_comment(line) for line in choice.split("\n")]
+    text = _JOB.format(
+        title=_scalar(data.stem.strip() or "Lives"),
+        unit=f"unit: {_scalar(unit)}" if unit else "# unit: hours",
+        file=_scalar(Path(os.path.relpath(data, job_folder)).as_posix()),
+        reading="\n".join("    " + line for line in lines),
+    )
+    return text, question
+
+
+def _as_read(loaded: Loaded, settings: dict[str, Any]) -> list[str]:
+    """The settings that pin down how the file was read, so that a later change to it cannot shift that unseen."""
+    lives, reading = loaded.lives, loaded.source.reading
+    assert lives is not None
+    assert reading is not None
+    names = list(reading.columns.values())
+    columns = {role: re.sub(r"^column (\d+)$", r"\1", name) for role, name in reading.columns.items()}
+    pinned = {
+        "sheet": reading.sheet,
+        "layout": reading.layout if reading.layout != "table" else None,
+        "columns": columns if reading.layout == "table" and len(set(names)) == len(names) else None,
+        "date_format": reading.date_format,
+    }
+    lines = [f"{key}: {_scalar(value)}" for key, value in pinned.items() if value and key not in settings]
+    lines.append(
+        f"# Read as {counted(lives.units, 'unit')}: {lives.failures:,} failed and {lives.suspensions:,} suspended."
+    )
+    for label, values in (
+        ("Failed", reading.failed),
+        ("Suspended", reading.suspended),
+        ("Unused columns", reading.unused_columns),
+    ):
+        lines += [_comment(f"{label}: {_scalar(values)}")] * bool(values)
+    return (
+        lines
+        + [_comment(note) for note in reading.notes]
+        + [_comment(f"CHECK: {doubt}") for _, doubt in reading.doubts]
+    )

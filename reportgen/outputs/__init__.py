@@ -1,0 +1,1 @@
+"""What a job produces, and writing it to the disk."""

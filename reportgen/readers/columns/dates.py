@@ -1,0 +1,193 @@
+"""Dates, as days since 1970. Day and month are told apart by the file's own dates, or by the user, never by a guess."""
+
+import datetime
+import re
+
+import numpy as np
+
+from reportgen.readers.columns.numbers import NOTHING
+from reportgen.readers.columns.status import key_of, says_suspended
+from reportgen.readers.sources.cells import Column, Complaints
+from reportgen.stats.base import Array
+from reportgen.text import quoted
+
+EPOCH = datetime.datetime(1970, 1, 1)
+DAYS_IN = {
+    "seconds": 1 / 86400,
+    "minutes": 1 / 1440,
+    "hours": 1 / 24,
+    "days": 1,
+    "weeks": 7,
+    "months": 30.4375,
+    "years": 365.25,
+}
+
+_MONTHS = (
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+)
+_CLOCK = re.compile(
+    r"[ T,:]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|([-+])(\d\d):?(\d\d))?$", re.IGNORECASE
+)
+_YEAR_FIRST = re.compile(r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+_NAMED = re.compile(
+    r"(?:[a-z]+day,? |(?:mon|tue|wed|thu|fri|sat|sun),? )?"
+    r"(\w+?)(?:st|nd|rd|th)?[-/., ]+(\w+?)(?:st|nd|rd|th)?[-/., ]+(\d+)"
+)
+_JOINED = re.compile(r"(\d\d?)([a-z]{3})(\d{4}|\d\d)", re.IGNORECASE)
+_THREE_PAIRS = re.compile(r"\d\d-\d\d-\d\d(?!\d)")
+_PLACEHOLDER = re.compile(
+    r"(0+[-/.]0+[-/.]0+|0{8}|9999[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\w{1,3}[-/.]9999|99991231|31dec9999|2958465)([ t].*)?"
+)
+_EXCEL_1970 = 25569
+
+
+def month_number(name: str) -> int | None:
+    name = name.lower().rstrip(".")
+    return next((i + 1 for i, month in enumerate(_MONTHS) if len(name) >= 3 and month.startswith(name)), None)
+
+
+def is_no_date(cell: str) -> bool:
+    """A blank, a word for a unit that still runs, or what a database writes for no date."""
+    text = cell.strip().lower()
+    if text in NOTHING or text == "active" or _PLACEHOLDER.fullmatch(text):
+        return True
+    return text[0].isalpha() and not re.search(r"\d", text) and says_suspended(key_of(text))
+
+
+def looks_like_date(cell: str) -> bool:
+    return not cell.replace(".", "", 1).isdigit() and any(
+        _parse(cell, day_first) is not None for day_first in (True, False)
+    )
+
+
+def _calendar_day(text: str, day_first: bool) -> tuple[str, int | str | None, str] | None:
+    """Year, month and day."""
+    if match := _YEAR_FIRST.fullmatch(text):
+        return (match[1], match[3], match[4]) if match[1] else (match[5], match[6], match[7])
+    if match := _YEAR_LAST.fullmatch(text):
+        return (match[4], match[3], match[1]) if day_first else (match[4], match[1], match[3])
+    if match := _JOINED.fullmatch(text):
+        return match[3], month_number(match[2]), match[1]
+    if match := _NAMED.fullmatch(text.lower().replace("august", "aug")):
+        first, second, last = match.groups()
+        if len(first) == 4 and first.isdigit():
+            return first, month_number(second), last
+        return (last, month_number(second), first) if first.isdigit() else (last, month_number(first), second)
+    return None
+
+
+def _parse(text: str, day_first: bool) -> float | None:
+    if len(text) > 60:
+        return None
+    if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # A spreadsheet's day number.
+        return float(text) - _EXCEL_1970
+    hours = 0.0
+    if clock := _CLOCK.search(text):
+        text, hours = text[: clock.start()], int(clock[1])
+        if clock[4]:
+            hours = hours % 12 + (12 if clock[4].lower() == "pm" else 0)
+        hours += int(clock[2]) / 60 + float(clock[3] or 0) / 3600
+        if clock[5]:
+            hours -= int(clock[5] + "1") * (int(clock[6]) + int(clock[7]) / 60)
+    year, month, day = _calendar_day(text, day_first) or ("", None, "")
+    try:
+        full_year = int(year) + (0 if len(year) > 2 else 1900 if int(year) >= 69 else 2000)
+        return (datetime.datetime(full_year, int(month or 0), int(day)) - EPOCH).days + hours / 24
+    except (ValueError, OverflowError):
+        return None
+
+
+def _by_format(text: str, date_format: str) -> float | None:
+    """A workbook's date cells arrive year first, whatever format the user names for those typed as text."""
+    try:
+        return (datetime.datetime.strptime(text, date_format).replace(tzinfo=None) - EPOCH) / datetime.timedelta(1)
+    except (ValueError, re.error):
+        if _YEAR_LAST.match(text):
+            ordered = re.match(r"%([dm])\W%[dm]\W%[Yy]", date_format)
+            return _parse(text, ordered[1] == "d") if ordered else None
+        return None if date_format.startswith("%Y") and "%m" not in date_format[:5] else _parse(text, True)
+
+
+def _refuse_a_doubtful_year(columns: list[Column], complaints: Complaints) -> None:
+    """21-03-20 may start or end with its year, unless some date in the file cannot start with one."""
+    short = [
+        (column, text)
+        for column in columns
+        for text in dict.fromkeys(column.cells)
+        if _THREE_PAIRS.match(text.strip()) and not is_no_date(text)
+    ]
+    if short and all(_parse("20" + text.strip(), True) is not None for _, text in short):
+        column, text = short[0]
+        cause = f"{column}: no date shows whether the year comes first or last in {quoted(text)}"
+        choices = (f'date_format: "{choice}"' for choice in ("%y-%m-%d", "%d-%m-%y", "%m-%d-%y"))
+        raise complaints.question(int(column.lines[column.cells.index(text)]), cause, *choices)
+
+
+def _day_comes_first(columns: list[Column], complaints: Complaints) -> tuple[bool, str | None]:
+    """Whether it does, and the format that this makes, where some date leaves room for doubt."""
+    _refuse_a_doubtful_year(columns, complaints)
+    doubtful = None
+    for column in columns:
+        for text in dict.fromkeys(column.cells):
+            if (match := _YEAR_LAST.match(text.strip())) and not is_no_date(text):
+                first, mark, second, year = match.groups()
+                tail = mark + ("%Y" if len(year) == 4 else "%y")
+                formats = f"%d{mark}%m{tail}", f"%m{mark}%d{tail}"
+                readings = [_parse(text.strip(), day_first) for day_first in (True, False)]
+                if readings.count(None) == 1:
+                    return readings[0] is not None, formats[readings[0] is None]
+                if int(first) != int(second) and None not in readings:
+                    doubtful = doubtful or (column, text, formats)
+    if doubtful is None:
+        return True, None
+    column, text, formats = doubtful
+    cause = f"{column}: no date shows whether the day or the month comes first in {quoted(text)}"
+    line = int(column.lines[column.cells.index(text)])
+    raise complaints.question(line, cause, *(f'date_format: "{choice}"' for choice in formats))
+
+
+def rows_with_a_date(column: Column, date_format: str | None, complaints: Complaints) -> Array:
+    """Where it only matters that there is one, so that day and month may come in either order."""
+    texts, index = column.distinct()
+    dated = np.array([not is_no_date(text) for text in texts])
+    valid = np.array(
+        [
+            any(_parse(text, day_first) is not None for day_first in (True, False))
+            or (date_format is not None and _by_format(text, date_format) is not None)
+            for text in texts
+        ]
+    )
+    fix = "Write it like 2026-03-31, leave it empty for a running unit, or set `date_format`"
+    complaints.add(column, (dated & ~valid)[index], "{} is not a date", fix)
+    return np.asarray(dated[index])
+
+
+def read_dates(
+    columns: list[Column], date_format: str | None, complaints: Complaints
+) -> tuple[list[Array], str | None]:
+    """Each column's dates, with NaN for a blank; and the format, where one was given or had to be worked out."""
+    day_first, found_format = (True, date_format) if date_format else _day_comes_first(columns, complaints)
+    results = []
+    for column in columns:
+        texts, index = column.distinct()
+        blank = np.array([is_no_date(text) for text in texts])
+        days = np.array(
+            [_by_format(text, date_format) if date_format else _parse(text, day_first) for text in texts], dtype=float
+        )
+        bad = np.isnan(days) & ~blank
+        fault = "{} is not a date" + (f" of the form {found_format}" if found_format else "")
+        complaints.add(column, bad[index], fault, "Write it like 2026-03-31, or set `date_format`")
+        results.append(np.where(blank, np.nan, days)[index])
+    return results, found_format

@@ -1,0 +1,181 @@
+"""Numbers as people write them: decimal commas, thousands separators, and a plus for a suspension."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.job.values import LARGEST, SMALLEST
+from reportgen.readers.columns.names import known_unit
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.bulk import BulkCells
+from reportgen.readers.sources.cells import Column, Complaints, Stored, trimmed
+from reportgen.stats.base import Array
+from reportgen.text import quoted
+
+LARGEST_COUNT = 10**12
+
+NOTHING = frozenset({"", "*", "-", "–", "—", "na", "n/a", "null", "none", "."})
+"""What people write in a cell that has no value."""
+
+_SPACES = " '’\u00a0\u202f\u2009"
+_FULL_WIDTH = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+_LIKE_A_NUMBER = re.compile(
+    rf"""(?:="|')?[-+−]?[.,]?\d[\d.,{_SPACES}]*(?:[eE][-+]?\d+)?(?: ?(?P<unit>[^\W\d]+\.?))? ?\+?"?"""
+)
+_ERROR_VALUE = re.compile(r"#[A-Z/0]+[!?]|#N/A|#NV|#{3,}|Err:\d+")
+
+
+def _grammar(point: str, comma: str) -> re.Pattern[str]:
+    whole = rf"\d*|[1-9]\d{{0,2}}(?:[{comma}{_SPACES}]\d{{3}})+|[1-9]\d?(?:[{comma}]\d\d)+[{comma}]\d{{3}}"
+    return re.compile(rf"[-+]?(?=[{point}]?\d)(?:{whole})(?:[{point}]\d*)?(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+
+
+def looks_numeric(cell: str) -> bool:
+    match = _LIKE_A_NUMBER.fullmatch(cell[:80].translate(_FULL_WIDTH))
+    return bool(match and (not match["unit"] or known_unit(match["unit"])))
+
+
+def is_error_value(cell: str) -> bool:
+    return bool(_ERROR_VALUE.fullmatch(cell))
+
+
+def _bare(cell: str) -> tuple[str, str | None]:
+    """The number in a cell, and the unit that follows it."""
+    text = (
+        trimmed(cell)
+        .translate(_FULL_WIDTH)
+        .removeprefix('="')
+        .removeprefix("'")
+        .removesuffix('"')
+        .replace("−", "-")
+        .removesuffix("+")
+        .rstrip()
+    )
+    suffix = re.search(r"(?<=[\d ])[^\W\d]+\.?$", text[:80])
+    unit = known_unit(suffix[0]) if suffix else None
+    return (text[: suffix.start()].rstrip(), unit) if suffix and unit else (text, None)
+
+
+def _has_marks(cells: Sequence[str]) -> bool:
+    if re.search("[.,]", "".join(cells[:1000])):
+        return True
+    return cells.any_match("[.,]") if isinstance(cells, BulkCells) else bool(re.search("[.,]", "".join(cells)))
+
+
+def decimal_mark(columns: list[Column], separator: str | None, complaints: Complaints) -> str:
+    """The mark that the first telling number uses. With only the likes of 1,500 and 1.500, the user must say."""
+    doubtful: list[tuple[Column, int, str]] = []
+    plain = False
+    for column in columns:
+        if not _has_marks(column.cells):
+            continue
+        marked = unmarked = False
+        for row, cell in enumerate(column.cells):
+            if "." not in cell and "," not in cell:
+                unmarked = unmarked or bool(cell.strip())
+            elif not isinstance(cell, Stored):
+                text = _bare(cell)[0]
+                fits = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(text)]
+                if len(fits) == 1:
+                    return fits[0]
+                if fits and ("." in text or "," in text):
+                    marked = True
+                    doubtful.append((column, row, text))
+        plain = plain or (marked and unmarked)
+    if not doubtful:
+        return "."
+    padded = plain and any(text.endswith("0") for _, _, text in doubtful)  # 900 beside 1,500 is not three decimals.
+    marks = {mark for _, _, text in doubtful for mark in ".," if mark in text}
+    thousands = marks == {","} and separator == "," and padded
+    three_decimals = marks == {"."} and separator != ";" and not padded and (separator == "," or not plain)
+    if thousands or three_decimals:
+        return "."
+    column, row, text = doubtful[0]
+    cause = f"{column}: the mark in {quoted(text)} could be a decimal mark or a thousands separator"
+    raise complaints.question(int(column.lines[row]), cause, 'decimal: "."', 'decimal: ","')
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """`value` is NaN where a cell is blank or bad. `plus` marks the cells that end in one."""
+
+    value: Array
+    plus: Array
+    blank: Array
+
+
+@dataclass
+class NumberReader:
+    decimal: str
+    complaints: Complaints
+    reading: Reading
+
+    def times(self, column: Column, blank: bool = False, plus: bool = False, endless: bool = False) -> Numbers:
+        """Ages, which must not be negative. `blank` and `plus` allow those, and `endless` takes "inf" as a blank."""
+        numbers = self._read(column, NOTHING | ({"inf", "infinity", "∞"} if endless else set()), blank)
+        value, add = numbers.value, self.complaints.add
+        add(column, np.isinf(value), "{} is not finite", "Give a running unit its age so far, as a suspension")
+        add(column, value < 0, "{} is negative", "Correct it: a life is zero or more")
+        outside = np.isfinite(value) & ((value > LARGEST) | ((value > 0) & (value < SMALLEST)))
+        add(column, outside, "{} is beyond the limits of 1e-100 and 1e100", "Correct it, or use another unit")
+        if not plus:
+            add(column, numbers.plus, "{} ends in a plus, which has no meaning here", "Remove the plus")
+        return numbers
+
+    def counts(self, column: Column, blank: bool = False) -> Numbers:
+        numbers = self._read(column, NOTHING, blank)
+        value, add = numbers.value, self.complaints.add
+        add(column, value > LARGEST_COUNT, "{} passes the limit of 10^12 for a count", "Correct it")
+        bad = (value < 0) | (np.floor(value) < value) | numbers.plus
+        add(column, bad, "{} is not a count", "Write a whole number of units, zero or more")
+        return numbers
+
+    def _read(self, column: Column, nothing: frozenset[str], blank_allowed: bool) -> Numbers:
+        size = len(column.cells)
+        if self.decimal == "." and (value := _plain_floats(column)) is not None:
+            return Numbers(value, np.zeros(size, dtype=bool), np.zeros(size, dtype=bool))
+        value, plus, blank = np.full(size, np.nan), np.zeros(size, dtype=bool), np.zeros(size, dtype=bool)
+        error, other_unit = np.zeros(size, dtype=bool), np.zeros(size, dtype=bool)
+        grammar = _GRAMMARS[self.decimal]
+        to_plain = str.maketrans({**dict.fromkeys(_SPACES + ".,"), self.decimal: "."})
+        for row, cell in enumerate(column.cells):
+            if isinstance(cell, Stored):
+                value[row] = float(cell)
+            elif grammar.fullmatch(cell):
+                value[row] = float(cell.translate(to_plain))
+            elif trimmed(cell).lower() in nothing:
+                blank[row] = True
+            else:
+                text, unit = _bare(cell)
+                if grammar.fullmatch(text):
+                    value[row], plus[row] = float(text.translate(to_plain)), cell.rstrip().endswith("+")
+                elif text.lower().lstrip("+-") in ("inf", "infinity", "∞"):
+                    value[row] = np.inf
+                error[row] = is_error_value(text)
+                self.reading.unit = self.reading.unit or unit
+                other_unit[row] = unit is not None and unit != self.reading.unit
+        add = self.complaints.add
+        add(column, error, "{} is a spreadsheet error", "Repair the formula, or let it calculate, and save again")
+        add(column, other_unit, f"{{}} is not in {self.reading.unit}", "Give every life in one unit")
+        example = "1500 or 12" + self.decimal + "5"
+        add(column, np.isnan(value) & ~blank & ~error, "{} is not a number", f"Write it like {example}")
+        if not blank_allowed:
+            add(column, blank, "the value is missing", "Fill it in, or remove the row")
+        return Numbers(value, plus, blank)
+
+
+def _plain_floats(column: Column) -> Array | None:
+    """The quick way, for a column of nothing but ordinary numbers."""
+    cells = column.cells
+    if isinstance(cells, BulkCells) and cells.floats is not None:
+        return cells.floats if np.isfinite(cells.floats).all() else None
+    try:
+        value = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return None
+    return value if np.isfinite(value).all() and "_" not in "".join(cells) else None

@@ -1,0 +1,184 @@
+"""Which rows are failures: from a status column, or from the failure modes."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.names import folded, words_of
+from reportgen.readers.columns.numbers import NOTHING, is_error_value
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Column, Complaints
+from reportgen.stats.base import Array
+from reportgen.text import quoted
+
+_FAILED = re.compile(r"f|fail(ed|ure|s)?|broken?|dead|died|fractured?|event|exact|uncensored")
+_SUSPENDED = re.compile(
+    r"s|c|rc|sus(p|pend|pended|pension)?|(right[- _]?)?cens(or|ored)?|surviv(ed|or|ing)"
+    r"|(still[- _])?(running|working|operating)"
+    r"|in[- _]?service|(no|not|non|un)[- _]?fail(ed|ure)?|did not fail|run[- _]?out|ok|pass(ed)?|alive|intact"
+)
+_YES, _NO = {"1", "yes", "y", "true", "t", "x"}, {"0", "no", "n", "false"}
+_SAYS_FAILED = re.compile(r"(is |has )?(fail(ed|ures?)?|event)( flag| indicator| observed)?")
+_SAYS_SUSPENDED = re.compile(
+    r"(is |has |right )?(censored|suspended|suspension|run ?out|survived|unfailed|(still )?running|not failed)"
+)
+_SUSPENDED_IN_WORDS = re.compile(
+    r"\b(censored|suspended|survived|end of test|still (running|working|operating|in (service|use))"
+    r"|(not|not yet|never) failed|no failures?|without failure|did not fail)\b|^test (ended|stopped|completed?)$"
+)
+_PERHAPS_NO_FAILURE = re.compile(
+    r"\b(prevent(at)?ive|scheduled|planned|no (fault|defect|trouble|problem)s?|nff|ntf)\b"
+    r"|^(active|in use|installed|good|pm|upgraded?|retired|removed|withdrawn|decommissioned)$"
+)
+_LEGEND = re.compile(
+    r"(?:(\w+) *[=:]|\b(\d) +(?:if |for |is |- )?) *([^\W\d][^,;/)\]=:\d]*?)(?= *(?:[,;/)\]]|\b\w+ *[=:]|\d|$))"
+)
+
+
+def key_of(value: str) -> str:
+    """1.0 is 1, and "Susp." is "susp"."""
+    return re.sub(r"(?<=\d)[.,]0*$|(?<=[a-z])\.$", "", folded(value))
+
+
+def word_meaning(key: str) -> bool | None:
+    """True for a word that means failed, False for one that means suspended, and None for any other."""
+    return True if _FAILED.fullmatch(key) else False if _SUSPENDED.fullmatch(key) else None
+
+
+def says_suspended(key: str) -> bool:
+    """For free text, such as "Suspension (test ended)" or "still in service"."""
+    words = words_of(key)
+    return False in (word_meaning(key), word_meaning(words)) or bool(_SUSPENDED_IN_WORDS.search(words))
+
+
+def is_flag(keys: set[str]) -> bool:
+    return bool(keys - {""}) and (keys <= _YES | _NO | {""} or keys == {"t", "f"})
+
+
+def _yes_means(header: str) -> bool | None:
+    words = words_of(header)
+    return True if _SAYS_FAILED.fullmatch(words) else False if _SAYS_SUSPENDED.fullmatch(words) else None
+
+
+def _legend(header: str) -> dict[str, bool] | None:
+    """The codes that a header explains, as in "(1 censored / 0 failed)" or "Failed (0: yes)". None if it has no key."""
+    header = header[:200]
+    if "=" not in header and not re.search(r"[(\[](?=[^)\]]*\b[01]\b)[^)\]]*[^\W\d]", header):
+        return None
+    yes = _yes_means(header)
+    answers = {} if yes is None else {"yes": yes, "true": yes, "no": not yes, "false": not yes}
+    pairs = [(key or digit, word) for key, digit, word in _LEGEND.findall(header)]
+    pairs += [(key, word) for word, key in re.findall(r"([^\W\d][^,;/(\[=:\d]*)[=:] *(\d)(?= *(?:[,;/)\]]|$))", header)]
+    legend = {key_of(key): answers.get(folded(word), word_meaning(folded(word))) for key, word in pairs}
+    return {key: meaning for key, meaning in legend.items() if meaning is not None}
+
+
+def _from_header(header: str, keys: set[str]) -> dict[str, bool]:
+    """What flags mean under a header such as "failed" or "Status (1 = failed)". "Censored" does not settle 1."""
+    if (legend := _legend(header)) is not None:
+        return legend
+    no = _NO | ({"f"} if "t" in keys else set()) | ({""} if keys == {"x", ""} else set())
+    if (yes := _yes_means(header)) is None:
+        return {}
+    if yes:
+        return dict.fromkeys(_YES, True) | dict.fromkeys(no, False)
+    return dict.fromkeys(_YES - {"1"}, False) | dict.fromkeys(no - {"0"}, True)
+
+
+def _from_job(spec: Dataset) -> dict[str, bool]:
+    return {key_of(value): True for value in spec.failed} | {key_of(value): False for value in spec.suspended}
+
+
+def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Complaints) -> Array:
+    values, index = column.distinct()
+    keys = {key_of(value) for value in values}
+    told = _from_job(spec)
+    meanings = {key: meaning for key in keys if (meaning := word_meaning(key)) is not None}
+    if "c" in keys and len(keys) > 1 and not any(meanings.values()):  # Beside S, a C could be "complete".
+        del meanings["c"]
+    header = _from_header(column.header, keys)
+    coded = len(keys) == 2 and (is_flag(keys) or all(key.lstrip("-").isdigit() for key in keys))
+    if coded and len(told.keys() & keys) == 1:
+        header = dict.fromkeys(keys, not told[(told.keys() & keys).pop()])
+    elif coded and _legend(column.header) and len(header.keys() & keys) == 1:
+        header = dict.fromkeys(keys, not header[(header.keys() & keys).pop()]) | header
+    meanings |= header | told
+    return _apply(column, values, index, lambda value: meanings.get(key_of(value)), reading, complaints)
+
+
+def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, complaints: Complaints) -> Array:
+    """A named mode is a failure. A word for a suspension is one, and so is a blank where no such word appears."""
+    values, index = column.distinct()
+    keys, told = {key_of(value) for value in values}, _from_job(spec)
+    letters = any(len(key) == 1 and key not in "fsc-*." for key in keys)  # Among modes A and B, C is a third.
+    worded = any(says_suspended(key) or told.get(key) is False for key in keys)
+
+    def meaning(value: str) -> bool | None:
+        key = key_of(value)
+        if key in told:
+            return told[key]
+        if key in NOTHING:
+            return None if worded and key == "" else False
+        if key == "0" or key in _NO or (letters and key in ("s", "c")) or is_error_value(value):
+            return None
+        if says_suspended(key):
+            return False
+        return None if _PERHAPS_NO_FAILURE.search(words_of(key)) else True
+
+    if "" in keys and not worded:
+        message = f"Rows with no failure mode in {column} are read as suspensions."
+        reading.doubts.append(("blank-mode", message + ' If those units failed, set failed: [""].'))
+    return _apply(column, values, index, meaning, reading, complaints)
+
+
+def _apply(
+    column: Column,
+    values: list[str],
+    index: Array,
+    meaning: Callable[[str], bool | None],
+    reading: Reading,
+    complaints: Complaints,
+) -> Array:
+    meanings = [meaning(value) for value in values]
+    unknown = np.array([meaning is None for meaning in meanings])
+    errors = np.array([is_error_value(value) for value in values]) & unknown
+    complaints.add(column, errors[index], "{} is a spreadsheet error", "Repair the formula, and save again")
+    if (unknown & ~errors).any():
+        row = int(np.argmax((unknown & ~errors)[index]))
+        raise _ask(column, row, list(dict.fromkeys(values)), meaning, complaints)
+    for wanted, recorded in (True, reading.failed), (False, reading.suspended):
+        recorded += sorted({value for value, meant in zip(values, meanings, strict=True) if meant is wanted})[:20]
+    return np.array(meanings, dtype=bool)[index]
+
+
+def _ask(
+    column: Column, row: int, values: list[str], meaning: Callable[[str], bool | None], complaints: Complaints
+) -> Exception:
+    def in_yaml(chosen: list[str]) -> str:
+        return (
+            "["
+            + ", ".join(v if re.fullmatch(r"\w+", v) else quoted(v.replace("'", "''"), 200) for v in chosen[:12])
+            + "]"
+        )
+
+    values = sorted(values)
+    line, cell = int(column.lines[row]), column.cells[row].strip()
+    shown = ", ".join(quoted(value) if value else "blank" for value in values[:12]) + (
+        ", …" if len(values) > 12 else ""
+    )
+    unknown = [value for value in values if meaning(value) is None]
+    if len(unknown) == len(values) <= 2:
+        ways = [f"failed: {in_yaml([value])}" for value in unknown] if len(values) == 2 else []
+        if not all(re.fullmatch(r"-?\d+", key_of(value)) for value in values) and not is_flag(set(map(key_of, values))):
+            ways = [f"{way}\nsuspended: {in_yaml([other])}" for way, other in zip(ways, unknown[::-1], strict=False)]
+        ways = ways or [f"failed: {in_yaml(unknown)}", f"suspended: {in_yaml(unknown)}"]
+        fix = "Set " + " or ".join(f"`{way}`".replace("\n", "` with `") for way in ways)
+        return complaints.question(line, f"{column} holds {shown}, and nothing says which means failed", *ways, fix=fix)
+    fault = f"the status {quoted(cell)} is not known" if cell else "the status is blank"
+    cause = f"{column}: {fault}. The values are {shown}"
+    ways = [f"failed: {in_yaml(unknown)}", f"suspended: {in_yaml(unknown)}"]
+    return complaints.question(
+        line, cause, *ways, fix="Correct it, or list each such value under `failed` or `suspended`"
+    )

@@ -1,0 +1,1 @@
+"""Columns to lives: a row for each unit, a Nevada chart, or a list."""

@@ -1,0 +1,76 @@
+"""`layout: list`: every number in the file is a life, however they are arranged."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.numbers import NumberReader, decimal_mark, is_error_value, looks_numeric
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import MOST_ROWS, Column, Complaints, Row, too_many_rows
+from reportgen.readers.sources.delimited import chunks
+from reportgen.readers.table.header import is_decoration
+from reportgen.stats.data.lifedata import LifeData
+
+
+def rows_of_text(text: str, spec: Dataset, complaints: Complaints) -> Iterator[Row]:
+    """Commas part the values, unless something else does and they lie inside numbers."""
+    lines = [line.strip() for line in text[:100_000].split("\n") if re.match(r'[\s"]*[\d.]', line)]
+    tight = [line for line in lines if re.search(r"\d,\d", re.sub('"[^"]*"', "", line))]
+    inside = spec.decimal == "," or any(
+        re.search(r"[\d+][\t; ]+\d", line) or re.search(r", +\d", line) for line in tight
+    )
+    if tight and not inside and all(re.fullmatch(r"\d+,\d+\+?|\d{1,3}(,\d{3})+(\.\d+)?\+?", line) for line in tight):
+        if spec.decimal is None:
+            cause = f"the comma in '{tight[0][:30]}' could part two lives, or lie inside one"
+            fix = (
+                'Set `decimal: ","` for decimal commas or `decimal: "."` for thousands, or put a space after each comma'
+            )
+            raise complaints.question(
+                text.count("\n", 0, text.index(tight[0])) + 1, cause, 'decimal: ","', 'decimal: "."', fix=fix
+            )
+        inside = all(re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d+)?\+?", line) for line in tight)
+    parted = "\t;" if any(re.search(r"\d[\t;]", line) for line in lines) else "\t; "
+    cell = re.compile(rf'"([^"]*)"|((?:[^{parted},]|(?<=\d),(?=\d))+)' if inside else rf'"([^"]*)"|([^{parted},]+)')
+    lines_in_order = (line for chunk in chunks(text, complaints.file) for line in chunk.split("\n"))
+    for number, line in enumerate(lines_in_order, 1):
+        yield Row(number, [(match[1] or match[2] or "").strip() for match in cell.finditer(line)])
+
+
+def read_grid(rows: Iterable[Row], spec: Dataset, reading: Reading, complaints: Complaints) -> LifeData:
+    cells: list[str] = []
+    lines: list[int] = []
+    places: list[int] = []
+    for row in rows:
+        if not row.filled:
+            continue
+        if is_decoration(row) or not (
+            cells or looks_numeric(row.filled[0]) or is_error_value(row.filled[0]) or row.filled[0][0].isdigit()
+        ):
+            reading.skip("a title or a comment", [row.line])
+            continue
+        cells += row.filled
+        lines += [row.line] * len(row.filled)
+        places += [at for at, cell in enumerate(row.cells, 1) if cell]
+        reading.rows += 1
+        if len(cells) > MOST_ROWS:
+            raise too_many_rows(complaints.file)
+    if not cells:
+        raise complaints.question(1, "the file holds no lives", fix="Add them")
+    line, place = np.array(lines), np.array(places)
+    order = np.argsort(place, kind="stable")
+    runs = np.split(order, np.flatnonzero(np.diff(place[order])) + 1)
+    columns = [Column("", int(place[run[0]]), [cells[at] for at in run], line[run]) for run in runs]
+    reading.decimal = spec.decimal or decimal_mark([Column("", 1, cells, line)], None, complaints)
+    numbers = NumberReader(reading.decimal, complaints, reading)
+    value, plus = np.empty(line.size), np.empty(line.size, dtype=bool)
+    for run, column in zip(runs, columns, strict=True):
+        read = numbers.times(column, plus=True)
+        value[run], plus[run] = read.value, read.plus
+    complaints.check()
+    reading.notes.append(
+        "Every number is a life"
+        + (", and one that ends in a plus is a suspension." if plus.any() else " that ended in failure.")
+    )
+    return LifeData.from_rows(value, np.where(plus, np.inf, value))

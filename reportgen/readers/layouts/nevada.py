@@ -1,0 +1,189 @@
+"""Nevada warranty charts: a row for each shipping period, with its label, the units shipped, and returns by period."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from reportgen.readers.columns.dates import month_number
+from reportgen.readers.columns.names import roles_for, words_of
+from reportgen.readers.columns.numbers import NumberReader, decimal_mark, looks_numeric
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Column, Complaints
+from reportgen.readers.table.body import Body
+from reportgen.stats.base import Array
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.text import quoted
+
+_MOST_PERIODS = 2000
+
+
+def looks_like_chart(body: Body) -> bool:
+    """A column of units shipped, and after it periods, with no column of lives."""
+    at, first = _shipped_column(body), body.start.data[0].cells
+    if body.spec.columns.given() or not looks_numeric("".join(first[at : at + 1])):
+        return False
+    periods = [header for header in body.headers[at + 1 :] if _is_period(header)]
+    lives = any("time" in roles_for(header) for header in body.headers if header not in periods)
+    return bool(periods and roles_for(body.headers[at]) & {"shipped", "count"}) and not lives
+
+
+def _shipped_column(body: Body) -> int:
+    first = body.start.data[0].cells
+    named = (at for at, header in enumerate(body.headers[: len(first)]) if at and "shipped" in roles_for(header))
+    return next((at for at in named if looks_numeric(first[at])), 1)
+
+
+def _is_period(header: str) -> bool:
+    return _month(header) is not None or bool(
+        re.fullmatch(r"(?i)(?:q|m|w|month|week|period|quarter)?\W?\d[\d\Wq]*", header)
+    )
+
+
+def _chart_columns(body: Body) -> list[int]:
+    """The label, the units shipped and the periods. Beside columns that are plainly periods, the others are not."""
+    left_out = {body.find(name, "ignore") for name in body.spec.ignore} | {
+        body.find(name, "where") for name in body.spec.where
+    }
+    shipped, kept = _shipped_column(body), [at for at in range(len(body.headers)) if at not in left_out]
+    if body.header is None or not any("shipped" in roles_for(header) for header in body.headers):
+        shipped = kept[1] if len(kept) > 1 else shipped
+    labels = [at for at in kept if at < shipped]
+    later = [
+        at for at in kept if at > shipped and not (body.header and re.match("total|sum|$", words_of(body.headers[at])))
+    ]
+    periods = [at for at in later if _is_period(body.headers[at])] or later
+    for at in later:
+        if at not in periods and any(looks_numeric("".join(row.cells[at : at + 1])) for row in body.start.data):
+            cause = f"column {at + 1} ({quoted(body.headers[at])}) holds numbers, but its header is not a known period"
+            fix = f"Head every period like 2026-03 or Mar, or set `ignore: [{at + 1}]` if it holds no returns"
+            raise body.complaints.question(body.header and body.header.line, cause, f"ignore: [{at + 1}]", fix=fix)
+    return [*labels[-1:], shipped, *periods] if labels else []
+
+
+def _refuse_uneven_numbers(periods: list[Column], line: int | None, complaints: Complaints) -> None:
+    """Numbered periods go up by one, or start again with a new year."""
+    matches = [re.fullmatch(r"(?i)(?:[a-z]+\W?)?(\d{1,3})", column.header.strip()) for column in periods]
+    numbers = [int(match[1]) for match in matches if match]
+    if len(numbers) < len(periods) or any(_month(column.header) for column in periods):
+        return
+    for column, (before, now) in zip(periods[1:], pairwise(numbers), strict=True):
+        if now != before + 1 and not (now == 1 and before in (4, 12, 13, 52, 53)):
+            fix = "Give every period a column, or write the returns as a table of start, end and count"
+            raise complaints.question(line, f"{column} does not follow period {before}", fix=fix)
+
+
+def _month(label: str) -> tuple[int | None, int] | None:
+    """The year, where there is one, and the month of a label such as June, Jun-25 or 2025-06."""
+    label = label.strip()
+    if match := re.fullmatch(r"(\d{4})[-/.](\d\d?)(?:[-/.]01)?|(\d\d?)[-/.](\d{4})", label):
+        return int(match[1] or match[4]), int(match[2] or match[3])
+    match = re.fullmatch(r"([A-Za-z]+)\.?[-/ ']*(\d{4}|\d\d)?", label)
+    if not (match and (month := month_number(match[1]))):
+        return None
+    return (int(match[2]) + (2000 if len(match[2]) == 2 else 0) if match[2] else None), month
+
+
+def _months_after(first: str, labels: Sequence[str]) -> Array | None:
+    """How many months each label lies after `first`. Labels with no year are taken to run forwards."""
+    months = [_month(label) for label in (first, *labels)]
+    known = [month for month in months if month is not None]
+    if len(known) < len(months):
+        return None
+    if all(year is not None for year, _ in known):
+        serial = np.array([12 * (year or 0) + month for year, month in known])
+        return np.asarray(serial[1:] - serial[0])
+    return np.cumsum(np.diff([month for _, month in known]) % 12)
+
+
+def read_chart(body: Body, reading: Reading) -> LifeData:
+    spec, complaints = body.spec, body.complaints
+    wanted = _chart_columns(body)
+    if not 3 <= len(wanted) <= _MOST_PERIODS:
+        fix = f"Give each row a label, the units shipped, and the returns in up to {_MOST_PERIODS:,} periods"
+        raise complaints.question(body.first_line, "this is not a Nevada chart", fix=fix)
+    labels, shipped_column, *periods = body.columns(wanted, reading).values()
+    _refuse_uneven_numbers(periods, reading.header_line, complaints)
+    reading.layout, reading.rows = "nevada", labels.lines.size
+    reading.columns = {
+        "period": labels.name,
+        "shipped": shipped_column.name,
+        "returns": f"{periods[0].name} to {periods[-1].name}",
+    }
+    reading.unused_columns = [header for at, header in enumerate(body.headers) if header and at not in wanted]
+    reading.decimal = spec.decimal or decimal_mark([shipped_column, *periods], body.table.separator, complaints)
+    numbers = NumberReader(reading.decimal, complaints, reading)
+    shipped = numbers.counts(shipped_column).value
+    returns = np.column_stack([numbers.counts(column, blank=True).value for column in periods])
+    complaints.check()
+
+    first, watched = _service(labels, periods, returns, reading, complaints)
+    age = np.arange(len(periods)) - first[:, None] + 1.0
+    returns = np.nan_to_num(returns)
+    for column, early in zip(periods, ((age < 1) & (returns > 0)).T, strict=True):
+        complaints.add(
+            column, early, "{} returns come before the units were in service", "Check the row's place in the chart"
+        )
+    complaints.add(
+        shipped_column, returns.sum(axis=1) > shipped, "more units came back than the {} shipped", "Correct the row"
+    )
+    complaints.check()
+
+    came_back, left = returns > 0, shipped - returns.sum(axis=1)
+    if not shipped.any():
+        raise complaints.question(body.first_line, "the chart holds no units", fix="Give the units shipped")
+    as_intervals = spec.reading == "interval"
+    when = "between ages k − 1 and k" if as_intervals else "at age k"
+    reading.notes.append(
+        f"A return in period k of service failed {when}. The other units are suspended at whole periods."
+    )
+    return LifeData.from_rows(
+        np.append(age[came_back] - as_intervals, watched[left > 0]),
+        np.append(age[came_back], np.full(np.count_nonzero(left), np.inf)),
+        np.append(returns[came_back], left[left > 0]),
+    )
+
+
+def _service(
+    labels: Column, periods: list[Column], returns: Array, reading: Reading, complaints: Complaints
+) -> tuple[Array, Array]:
+    """For each row, the column of its first period in service, and how many periods it has been watched."""
+    filled, width = ~np.isnan(returns), len(periods)
+    shipped_in = _months_after(labels.cells[0], labels.cells)
+    returned_in = _months_after(labels.cells[0], [column.header for column in periods])
+    dated = [months for months in (shipped_in, returned_in) if months is not None]
+    if dated and all(np.abs(np.diff(months)).min() == 1 for months in dated if months.size > 1):
+        reading.unit = "months"
+    if returned_in is None and filled[:, 0].sum() > 1 and not filled[1:, -1].any():
+        reading.notes.append("The columns are periods in service, and a row ends where its units have got to.")
+        return np.zeros(len(filled), dtype=int), np.where(
+            filled.any(axis=1), width - np.argmax(filled[:, ::-1], axis=1), 0
+        ).astype(float)
+    if not filled[:, -1].any():
+        known = int(np.flatnonzero(filled.any(axis=0)).max(initial=0)) + 1
+        empty = periods[min(known, width - 1) :]
+        choice = f"ignore: [{', '.join(str(column.number) for column in empty)}]"
+        fix = f"Write 0 where nothing came back, or set `{choice}` for periods still to come"
+        cause = f"the chart is empty from {empty[0]} on, so it is not clear how long the units were watched"
+        raise complaints.question(reading.header_line, cause, choice, fix=fix)
+    first = np.arange(len(filled))
+    if shipped_in is not None and returned_in is not None:
+        step = int(returned_in[1] - returned_in[0]) if width > 1 else 1
+        gap = returned_in[0] - shipped_in.min()
+        if step < 1 or (np.diff(returned_in) != step).any() or (shipped_in % step).any() or gap > step:
+            cause = "the return periods do not run on, without a gap, from the first shipment"
+            raise complaints.question(
+                reading.header_line, cause, fix="Give every period a column, with 0 where nothing came back"
+            )
+        first = (shipped_in - returned_in[0]) // step + (gap > 0)
+    elif shipped_in is not None and reading.unit:
+        first = shipped_in - shipped_in.min()
+    on_diagonal = filled[np.flatnonzero(first < width), first[first < width]]
+    if not on_diagonal.any() and filled.any() and (returned_in is None or returned_in[0] <= 0):
+        first = first + 1  # The chart has a column for the period of shipping, and leaves it empty.
+    if first[0] < width:
+        reading.notes.append(
+            f"For the units of '{labels.cells[0].strip()}', the first period of service is '{periods[first[0]].name}'."
+        )
+    return first, np.maximum(width - first, 0).astype(float)

@@ -1,0 +1,1 @@
+"""Bytes to cells: text files and workbooks."""

@@ -1,0 +1,147 @@
+"""Rows and columns of text, whatever kind of file they came from."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, zip_longest
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from reportgen.errors import MOST_LISTED, InputError, Problem, refuse
+from reportgen.readers.sources.bulk import BulkCells
+from reportgen.stats.base import Array
+from reportgen.text import quoted
+
+MOST_ROWS = 5_000_000
+MOST_COLUMNS = 16_384
+HEAD_ROWS = 300
+"""The header is looked for among this many rows."""
+
+_CELLS_IN_A_BLOCK = 300_000
+
+
+class Stored(str):
+    """A number that a workbook stores as one, so that its point is certainly a decimal point."""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Some consecutive rows, as columns of equal length. Cells may still have spaces around them."""
+
+    lines: Array
+    columns: list[list[str]]
+
+    def row(self, index: int) -> Row:
+        return Row(int(self.lines[index]), [trimmed(column[index]) for column in self.columns])
+
+
+class Table(Protocol):
+    head: list[Row]
+    """The first rows that are not empty."""
+    separator: str | None
+
+    def blocks(self, first_line: int) -> Iterator[Block]: ...
+
+    def bulk(self, first_line: int, width: int, wanted: Collection[int]) -> dict[int, BulkCells] | None:
+        """These columns, with a row for each line, where the table is large and regular enough."""
+
+
+def trimmed(cell: str) -> str:
+    return cell if isinstance(cell, Stored) else cell.strip().strip("\u200b\ufeff")
+
+
+def head_of(rows: Iterable[Row]) -> list[Row]:
+    cleaned = (Row(row.line, [trimmed(cell) for cell in row.cells]) for row in rows)
+    return list(islice((row for row in cleaned if any(row.cells)), HEAD_ROWS))
+
+
+def in_blocks(rows: Iterable[Row]) -> Iterator[Block]:
+    batch: list[Row] = []
+    widest = 1
+    for row in rows:
+        if batch and (len(batch) + 1) * max(widest, len(row.cells)) > _CELLS_IN_A_BLOCK:
+            yield _block(batch)
+            batch, widest = [], 1
+        batch.append(row)
+        widest = max(widest, len(row.cells))
+    if batch:
+        yield _block(batch)
+
+
+def _block(rows: list[Row]) -> Block:
+    columns = [list(column) for column in zip_longest(*(row.cells for row in rows), fillvalue="")]
+    return Block(np.array([row.line for row in rows]), columns or [[""] * len(rows)])
+
+
+def too_many_rows(file: str) -> InputError:
+    return refuse(
+        file, None, f"the file passes the limit of {MOST_ROWS:,} rows", "Merge equal rows and give them a count"
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`header` is empty where the file has none. `number` counts from 1."""
+
+    header: str
+    number: int
+    cells: Sequence[str]
+    lines: Array
+
+    @property
+    def name(self) -> str:
+        return self.header or f"column {self.number}"
+
+    def __str__(self) -> str:
+        return f"column {self.number}" + (f" ({quoted(self.header)})" if self.header else "")
+
+    def distinct(self) -> tuple[list[str], Array]:
+        """The different cells, trimmed, and each row's index among them."""
+        if isinstance(self.cells, BulkCells):
+            texts, index = self.cells.distinct()
+            return [trimmed(text) for text in texts], index
+        different = dict.fromkeys(self.cells, 0)
+        if len(different) == 1:
+            return [trimmed(self.cells[0])], np.zeros(len(self.cells), dtype=np.int32)
+        numbered = {cell: index for index, cell in enumerate(different)}
+        index = np.fromiter(map(numbered.__getitem__, self.cells), np.int32, len(self.cells))
+        return [trimmed(cell) for cell in numbered], index
+
+
+@dataclass
+class Complaints:
+    """Faults in a file's cells, collected so that they can be listed together."""
+
+    file: str
+    problems: list[Problem] = field(default_factory=list)
+    more: int = 0
+    _named: set[tuple[int, int]] = field(default_factory=set)
+
+    def add(self, column: Column, rows: Array, fault: str, fix: str) -> None:
+        """Complain of the cells where `rows` is true. A {} in `fault` stands for the cell's text."""
+        faulty = np.flatnonzero(rows)
+        self.more += max(faulty.size - MOST_LISTED, 0)
+        for row in faulty[:MOST_LISTED]:
+            place = int(column.lines[row]), column.number
+            if place not in self._named:
+                self._named.add(place)
+                cause = fault.replace("{}", quoted(column.cells[row]), 1)
+                self.problems.append(Problem(self.file, place[0], f"{column}: {cause}", fix))
+
+    def check(self) -> None:
+        if self.problems:
+            raise InputError(sorted(self.problems, key=lambda problem: problem.line or 0), self.more)
+
+    def question(self, line: int | None, cause: str, *choices: str, fix: str = "") -> InputError:
+        """An error for what only the user can settle. Each choice is a setting that would do it."""
+        fix = fix or "Set " + " or ".join(f"`{choice}`" for choice in choices)
+        return InputError([*self.problems, Problem(self.file, line, cause, fix, choices)], self.more)

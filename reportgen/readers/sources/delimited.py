@@ -1,0 +1,220 @@
+"""Text files as tables: finding the separator, and splitting the lines."""
+
+import csv
+import re
+from collections.abc import Callable, Collection, Iterator
+from itertools import islice, pairwise
+
+import numpy as np
+
+from reportgen.errors import refuse
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.names import roles_for
+from reportgen.readers.sources.bulk import WORTHWHILE, BulkCells, read_bulk
+from reportgen.readers.sources.cells import (
+    HEAD_ROWS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Block,
+    Row,
+    head_of,
+    in_blocks,
+    too_many_rows,
+)
+from reportgen.readers.table.header import Start, find_start, is_decoration
+
+SPACES = " "
+_NO_SEPARATOR = "\0"
+_CHUNK = 250_000
+_LONGEST_LINE = 10_000_000
+_SEP_LINE = re.compile(r'"?sep=(.)"?\W*?\n', re.IGNORECASE)
+
+
+def chunks(text: str, file: str, position: int = 0) -> Iterator[str]:
+    """Runs of whole lines, each without its last newline."""
+    while position < len(text):
+        end = text.find("\n", position + _CHUNK)
+        end = len(text) - text.endswith("\n") if end < 0 else end
+        if end - position > _LONGEST_LINE:
+            line = text.count("\n", 0, end) + 1
+            raise refuse(file, line, "the line passes the limit of 10 MB", "Put one life on each line")
+        yield text[position:end]
+        position = end + 1
+
+
+class Text:
+    """Lines split at one separator. With None, each line is one cell."""
+
+    def __init__(self, text: str, file: str, separator: str | None) -> None:
+        self.text, self.file, self.separator = text, file, separator
+        self.head = head_of(self._head_rows())
+
+    def _head_rows(self) -> Iterator[Row]:
+        return self._rows(0, 1, strict=False)
+
+    def lines(self, position: int = 0) -> Iterator[str]:
+        return (line for chunk in chunks(self.text, self.file, position) for line in chunk.split("\n"))
+
+    def _offset(self, line: int) -> int:
+        position = 0
+        for _ in range(line - 1):
+            position = self.text.find("\n", position) + 1 or len(self.text)
+        return position
+
+    def _rows(self, position: int, first_line: int, strict: bool) -> Iterator[Row]:
+        separator = self.separator or _NO_SEPARATOR
+        loose_quote = re.compile(f'" +(?={re.escape(separator)}|$)')
+        lines = (loose_quote.sub('"', line) + "\n" if '" ' in line else line + "\n" for line in self.lines(position))
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+        line = first_line
+        try:
+            for cells in reader:
+                if len(cells) > MOST_COLUMNS:
+                    raise refuse(
+                        self.file, line, f"the row passes the limit of {MOST_COLUMNS:,} columns", "Set `layout: list`"
+                    )
+                yield Row(line, cells)
+                line = first_line + reader.line_num
+        except csv.Error:
+            if strict:
+                raise refuse(
+                    self.file, line, "a quote is not closed, or a cell is far too long", "Correct the row"
+                ) from None
+
+    def blocks(self, first_line: int) -> Iterator[Block]:
+        position, line = self._offset(first_line), first_line
+        for chunk in chunks(self.text, self.file, position):
+            count = chunk.count("\n") + 1
+            columns = self._split_evenly(chunk, count)
+            if columns is None and '"' in chunk:  # A quoted cell may run on into the next chunk.
+                yield from in_blocks(self._rows(position, line, strict=True))
+                return
+            if columns is None:
+                yield from in_blocks(islice(self._rows(position, line, strict=True), count))
+            else:
+                yield Block(np.arange(line, line + count), columns)
+            position, line = position + len(chunk) + 1, line + count
+
+    def bulk(self, first_line: int, width: int, wanted: Collection[int]) -> dict[int, BulkCells] | None:
+        if len(self.text) < WORTHWHILE or self.separator == SPACES:
+            return None
+        columns = read_bulk(self.text, self._offset(first_line), self.separator or "\x1f", width, wanted)
+        if columns and '"' in self.text and len(columns[0]) != self.text.rstrip("\n").count("\n") + 2 - first_line:
+            return None
+        return columns
+
+    def _split_evenly(self, chunk: str, count: int) -> list[list[str]] | None:
+        """The quick way, for lines that all have the same number of cells and no separator inside quotes."""
+        separator = self.separator or _NO_SEPARATOR
+        if '"' in chunk:
+            parts = chunk.split('"')
+            inside, framed = "".join(parts[1::2]), f"\n{chunk}".replace(separator, "\n")
+            if separator in inside or "\n" in inside or framed.count('\n"') * 2 != len(parts) - 1:
+                return None
+            chunk = "".join(parts)
+        cells = chunk.replace("\n", f"{separator}\n{separator}").split(separator)
+        stride = (len(cells) + 1) // count
+        even = stride * count == len(cells) + 1 and cells[stride - 1 :: stride].count("\n") == count - 1
+        return [cells[first::stride] for first in range(stride - 1)] if even and stride <= MOST_COLUMNS else None
+
+
+class Aligned(Text):
+    """Columns set apart by spaces."""
+
+    def __init__(self, text: str, file: str, spec: Dataset) -> None:
+        self.split: Callable[[str], list[str]] = _words
+        self.width: int | None = None
+        super().__init__(text, file, SPACES)
+        start = find_start(self.head, spec)
+        wanted = {row.line for row in [*start.data, *filter(None, [start.header])]}
+        lines = [
+            line.expandtabs() for at, line in enumerate(islice(self.lines(), max(wanted, default=0)), 1) if at in wanted
+        ]
+        for split in (lambda line: re.split(r"\s{2,}", line.strip())), _words:
+            widths = {len(split(line)) for line in lines}
+            if len(widths) == 1 and widths != {1}:
+                self.split, self.width = split, widths.pop()
+                break
+        else:
+            by_place = _by_gutters(lines) if start.header else None
+            self.split, self.width = by_place or _words, None if by_place or not lines else len(_words(lines[0]))
+        self.head = head_of(self._head_rows())
+
+    def _head_rows(self) -> Iterator[Row]:
+        return (Row(at, self.split(line.expandtabs())) for at, line in enumerate(self.lines(), 1))
+
+    def blocks(self, first_line: int) -> Iterator[Block]:
+        return in_blocks(map(self._checked, islice(self._head_rows(), first_line - 1, None)))
+
+    def _checked(self, row: Row) -> Row:
+        """Without places to go by, a short row does not show which cell it lacks."""
+        if (
+            self.width
+            and 0 < len(row.filled) < self.width
+            and not is_decoration(row)
+            and re.search(r"\d", "".join(row.cells))
+        ):
+            cause = f"the row has {len(row.filled)} values where {self.width} are expected"
+            raise refuse(self.file, row.line, cause, "Fill it in, or set `layout: list` for a grid of lives")
+        return row
+
+
+def _words(line: str) -> list[str]:
+    """Split at spaces, but keep a unit in brackets with its name, and quoted text whole."""
+    return [word.strip('"') for word in re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?', line[:100_000])]
+
+
+def _by_gutters(lines: list[str]) -> Callable[[str], list[str]] | None:
+    """Split where every line, the header first among them, has a space."""
+    width = min(max(map(len, lines)), 2000)
+    inked = "".join("x" if any(line[at : at + 1].strip() for line in lines) else " " for at in range(width))
+    runs = [run for run in re.finditer("x+", inked) if lines[0][run.start() : run.end()].strip()]
+    cuts = [
+        left.end() if inked[left.end() : right.start()].isspace() else right.start() for left, right in pairwise(runs)
+    ]
+
+    def split(line: str) -> list[str]:
+        if any(" " not in line[cut - 1 : cut + 1].ljust(2) for cut in cuts):
+            return _words(line)
+        return [line[left:right] for left, right in zip([0, *cuts], [*cuts, None], strict=True)]
+
+    return split if cuts else None
+
+
+def open_text(text: str, file: str, spec: Dataset) -> Text:
+    if text.count("\n") > MOST_ROWS + HEAD_ROWS:
+        raise too_many_rows(file)
+    if (named := _SEP_LINE.match(text)) and named[1] not in '" ':
+        return Text(text, file, named[1])
+    sample = text[:200_000]
+    for separator in "\t;|,":
+        if separator in sample:
+            table = Text(text, file, separator)
+            if _fits(find_start(table.head, spec), separator, spec):
+                return table
+    if re.search(r"\S +\S", sample):
+        table = Aligned(text, file, spec)
+        if _fits(find_start(table.head, spec), SPACES, spec):
+            return table
+    return Text(text, file, None)
+
+
+def _fits(start: Start, separator: str, spec: Dataset) -> bool:
+    """Whether the separator divides the table into columns, and does not merely occur in a title or in numbers."""
+    split = [row for row in start.data if len(row.cells) > 1]
+    if not split:
+        return (
+            start.header is not None
+            and sum(bool(roles_for(cell)) for cell in start.header.filled) > 1
+            and separator != SPACES
+        )
+    if separator not in (",", SPACES):
+        return len(split) * 2 > len(start.data) or (start.header is not None and len(start.header.cells) > 1)
+    tail = r"\d+([eE][-+]?\d+)?\+?" if separator == "," else r"\d{3}([.,]\d+)?\+?|\+|[^\W\d]+"
+    inside_numbers = all(re.fullmatch(tail, cell) for row in split for cell in row.cells[1:])
+    if start.header is None:
+        return len(split) * 2 > len(start.data) and not (inside_numbers and separator == "," and spec.decimal == ",")
+    if len(start.header.cells) == 1:  # A title above bare rows, or the name of the only column.
+        return not (start.named or inside_numbers) and len(split) * 2 > len(start.data)
+    known = sum(bool(roles_for(cell) - {"time"}) for cell in start.header.filled)
+    return bool(known) or not inside_numbers or len(split) == len(start.data)

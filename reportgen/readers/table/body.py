@@ -1,0 +1,207 @@
+"""The rows below a header, as columns: without what is not data, and with only the rows that `where` picks."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from reportgen.errors import InputError, Problem
+from reportgen.job.model import Dataset
+from reportgen.job.section import nearest
+from reportgen.readers.columns.names import folded, words_of
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import MOST_ROWS, Block, Column, Complaints, Row, Table, too_many_rows, trimmed
+from reportgen.readers.table.footer import TOTAL_MARK, drop_footer, is_total, may_end_a_table
+from reportgen.readers.table.header import Start, is_decoration, is_value
+from reportgen.stats.base import Array
+from reportgen.text import quoted
+
+
+@dataclass
+class Body:
+    table: Table
+    start: Start
+    spec: Dataset
+    complaints: Complaints
+
+    def __post_init__(self) -> None:
+        header, units = self.start.header, self.start.units
+        titled = header is not None and len(header.filled) == 1 and not self.start.named and self._widest() > 1
+        self.header = None if titled else header
+        self.headers = list(self.header.cells) if self.header else []
+        self.headers += [""] * (self._widest() - len(self.headers) if self.header is None else 0)
+        if self.header and self._has_row_names():
+            self.headers.insert(0, "")
+        for at, unit in enumerate(units.cells[: len(self.headers)] if units else []):
+            self.headers[at] += f" ({unit.strip('()[]')})" if unit.strip("-") else ""
+        above = units or header
+        self.first_line = above.line + 1 if above else self.start.data[0].line
+
+    def _widest(self) -> int:
+        return max((at + 1 for row in self.start.data for at, cell in enumerate(row.cells) if cell), default=1)
+
+    def _has_row_names(self) -> bool:
+        """R writes a first column of row numbers with no header above it."""
+        rows = self.start.data
+        return len(rows) > 2 and all(
+            row.cells[0] == str(at) and len(row.filled) == len(self.headers) + 1 for at, row in enumerate(rows, 1)
+        )
+
+    def find(self, name: str, setting: str) -> int:
+        """The index of the column that a job names, by its header or its number."""
+        for form in folded, words_of:
+            matches = [at for at, header in enumerate(self.headers) if header and form(header) == form(name)]
+            if len(matches) == 1:
+                return matches[0]
+            if matches:
+                raise self._refusal(f"`{setting}` names {quoted(name)}, which heads several columns", "Give its number")
+        if name.isdecimal() and 1 <= int(name[:9]) <= len(self.headers):
+            return int(name) - 1
+        known = [header for header in self.headers if header][:30]
+        fix = (
+            nearest(name, known) if known else f"The file has no header, so give a number from 1 to {len(self.headers)}"
+        )
+        raise self._refusal(f"`{setting}` names the column {quoted(name)}, which is not there", fix)
+
+    def _refusal(self, cause: str, fix: str) -> InputError:
+        return InputError([Problem(self.complaints.file, (self.header or self.start.data[0]).line, cause, fix)])
+
+    def columns(self, wanted: Collection[int], reading: Reading, most: int = MOST_ROWS + 1) -> dict[int, Column]:
+        """The wanted columns. Reading stops once it has `most` rows."""
+        if most > MOST_ROWS and not self.spec.where and (columns := self._in_bulk(wanted)):
+            return columns
+        cells: dict[int, list[str]] = {at: [] for at in wanted}
+        lines: list[Array] = []
+        picks = [
+            (self.find(name, "where"), {folded(value) for value in values}) for name, values in self.spec.where.items()
+        ]
+        offered: dict[str, None] = {}
+        seen: dict[int, set[str]] = {at: set() for at, _ in picks}
+        unlabelled: dict[int, int] = {}
+        suspects: list[int] = []
+        last_line = 0
+        rows = 0
+        for block, last in self._blocks():
+            keep = self._data_rows(block, last, reading, suspects)
+            last_line = int(block.lines[keep].max(initial=last_line))
+            for at, values in picks:
+                texts, index = Column("", 0, block.columns[at], block.lines).distinct()
+                offered |= dict.fromkeys(texts[:12] if len(offered) < 12 else [])
+                picked = np.array([folded(text) in values for text in texts])[index]
+                seen[at] |= values & {folded(text) for text in texts}
+                blank = np.array([not text for text in texts])[index] & keep & ~picked
+                if (below := block.lines[1:][blank[1:] & picked[:-1]]).size:
+                    unlabelled.setdefault(at, int(below[0]))
+                reading.skip("not picked by the job's `where`", block.lines[keep & ~picked])
+                keep &= picked
+            if rows + keep.size > most:
+                keep &= np.cumsum(keep) <= most - rows
+            whole = keep.all()
+            for at in wanted:
+                cells[at] += block.columns[at] if whole else compress(block.columns[at], keep)
+            lines.append(block.lines[keep])
+            rows += lines[-1].size
+            if rows >= most:
+                break
+        if rows > MOST_ROWS:
+            raise too_many_rows(self.complaints.file)
+        self.complaints.check()
+        if not rows and offered:
+            raise self._refusal(
+                "`where` picks no row",
+                "Use values that the file has, such as " + ", ".join(map(quoted, filter(None, offered))),
+            )
+        if not rows:
+            raise self._refusal("the file holds no lives", "Add a row for each unit")
+        doubts = [
+            f"No row has {quoted(value)} under {quoted(self.headers[at] or at + 1)}, though `where` asks for it."
+            for at, values in picks
+            for value in sorted(values - seen[at])
+        ]
+        doubts += [
+            f"Line {line} is blank under {quoted(self.headers[at] or at + 1)}, so `where` leaves it out. "
+            "If the value above it is meant, fill it in on every row."
+            for at, line in unlabelled.items()
+        ]
+        if among := [line for line in suspects if line < last_line]:
+            doubts.append(
+                f"Line {among[0]}{f' (and {len(among) - 1:,} more)' if among[1:] else ''} lies among the lives, "
+                "but is skipped as a total or a comment. If it is a unit, change its first cell."
+            )
+        reading.doubts += [("missing-value", doubt) for doubt in doubts]
+        every = np.concatenate(lines)
+        return {at: Column(self.headers[at], at + 1, cells[at], every) for at in wanted}
+
+    def _in_bulk(self, wanted: Collection[int]) -> dict[int, Column] | None:
+        """The quick way, where the first column shows that every row is data."""
+        cells = self.table.bulk(self.first_line, len(self.headers), {0, *wanted})
+        if cells is None:
+            return None
+        if cells[0].floats is None:
+            odd = "|".join(map(re.escape, self._marks()))
+            if cells[0].any_match(rf"^\s*($|{odd})|{TOTAL_MARK}") or may_end_a_table(cells[0][-1]):
+                return None
+        if len(cells[0]) > MOST_ROWS:
+            raise too_many_rows(self.complaints.file)
+        lines = np.arange(self.first_line, self.first_line + len(cells[0]))
+        return {at: Column(self.headers[at], at + 1, cells[at], lines) for at in wanted}
+
+    def _marks(self) -> tuple[str, ...]:
+        """How the first cell starts in a row that may not be data."""
+        header = self.header.cells[0].lower() if self.header else ""
+        return ("#", "/", "`", "--", "=", "_", ":", "\ufeff", header or "#")
+
+    def _blocks(self) -> Iterator[tuple[Block, bool]]:
+        """Each block, at least as wide as the header, and whether it is the last."""
+        blocks = self.table.blocks(self.first_line)
+        block = next(blocks, None)
+        while block is not None:
+            following = next(blocks, None)
+            block.columns.extend([[""] * block.lines.size] * (len(self.headers) - len(block.columns)))
+            yield block, following is None
+            block = following
+
+    def _data_rows(self, block: Block, last: bool, reading: Reading, suspects: list[int]) -> Array:
+        """`suspects` gains the skipped lines that could have been units."""
+        keep = np.ones(block.lines.size, dtype=bool)
+        for index in self._odd_rows(block):
+            row = block.row(index)
+            if reason := self._not_data(row) or (is_total(block, index) and "a total"):
+                keep[index] = False
+                reading.skip(reason, [row.line])
+                if reason == "a total" or (row.filled and re.fullmatch(r"(#|//) *[\d.,]+\+?", row.filled[0])):
+                    suspects.append(row.line)
+        if last:
+            drop_footer(block, keep, reading)
+        for at in range(len(self.headers), len(block.columns)):
+            extra = np.array([bool(trimmed(cell)) for cell in block.columns[at]]) & keep
+            fix = "Give the column a header, or put quotes around a number or text that holds the separator"
+            self.complaints.add(
+                Column("", at + 1, block.columns[at], block.lines), extra, "{} lies beyond the last column", fix
+            )
+        return keep
+
+    def _odd_rows(self, block: Block) -> list[int]:
+        """The rows whose first cell gives a reason to look at the whole row."""
+        first, marks = block.columns[0], self._marks()
+        joined = "\n" + "\n".join(first).lower()
+        total = re.compile(TOTAL_MARK).search
+        totals = bool(total(joined))
+        if not totals and not re.search(r"\n(?![\d.])", joined):
+            return []
+        return [
+            at
+            for at, cell in enumerate(first)
+            if not (text := trimmed(cell).lower()) or text.startswith(marks) or (totals and total(text))
+        ]
+
+    def _not_data(self, row: Row) -> str | None:
+        if not row.filled:
+            return "empty"
+        if is_decoration(row) and not any(map(is_value, row.filled[1:] if self.table.separator != " " else [])):
+            return "a comment or a rule"
+        if self.header and [folded(cell) for cell in row.filled] == [folded(cell) for cell in self.header.filled]:
+            return "the header again"
+        return None

@@ -1,0 +1,107 @@
+"""Where a table starts: its titles, its header, and its first row of data."""
+
+import re
+from dataclasses import dataclass
+
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.dates import looks_like_date
+from reportgen.readers.columns.names import folded, known_unit, roles_for
+from reportgen.readers.columns.numbers import NOTHING, is_error_value, looks_numeric
+from reportgen.readers.columns.status import key_of, word_meaning
+from reportgen.readers.sources.cells import Row
+
+_LIFE_ROLES = {"time", "failures", "suspensions", "start", "end", "installed", "shipped"}
+_OTHER_ROLES = {"status", "count", "mode", "group", "entry", "removed"}
+
+
+@dataclass(frozen=True)
+class Start:
+    """`named` says that the header holds a name we know for a column of lives."""
+
+    titles: list[Row]
+    header: Row | None
+    data: list[Row]
+    named: bool
+    units: Row | None = None
+
+
+def is_value(cell: str) -> bool:
+    return looks_numeric(cell) or looks_like_date(cell)
+
+
+def is_decoration(row: Row) -> bool:
+    """A comment, or a rule such as -----."""
+    filled = row.filled
+    return bool(
+        re.match(r"#(\s|$|[a-z])|##(?!#)|//|```", filled[0]) or all(re.fullmatch(r"[-=_:+ ]{2,}", c) for c in filled)
+    )
+
+
+def _is_broken_value(cell: str) -> bool:
+    """Such as 12O0 or #N/A, which must be reported and not taken for a header."""
+    return (
+        is_error_value(cell) or cell.lower() in NOTHING | {"nan", "inf"} or bool(re.fullmatch(r"[-+<>~]? ?\d\S*", cell))
+    )
+
+
+def _is_unit(cell: str) -> bool:
+    """For a row of units below the header."""
+    written_so = known_unit(cell) is not None or cell[0] in "([" or cell == "-"
+    return written_so and not is_value(cell.strip("()")) and word_meaning(key_of(cell)) is None
+
+
+def _score(row: Row, spec: Dataset) -> int:
+    if looks_numeric(row.filled[0]):
+        return 0
+    named = {folded(name) for name in spec.named_columns() if not name.isdigit()}
+    roles = [roles_for(cell) | ({"time"} if folded(cell) in named else set()) for cell in row.filled[:200]]
+    if not any(own & _LIFE_ROLES for own in roles):
+        return 0
+    chart = any("shipped" in own for own in roles[1:2])
+    if not chart and any(map(is_value, row.filled[:200])):
+        return 0
+    return sum(bool(own & (_LIFE_ROLES | _OTHER_ROLES)) for own in roles)
+
+
+def find_start(head: list[Row], spec: Dataset) -> Start:
+    """The header is the first row with the most known names, or else the row above the first number."""
+    scores = [_score(row, spec) for row in head]
+    if any(scores):
+        at = scores.index(max(scores))
+        below = [row for row in head[at + 1 :] if not is_decoration(row)]
+        if below and all(map(_is_unit, below[0].filled)):
+            return Start(head[:at], head[at], below[1:], True, below[0])
+        if not any(is_data(row) for row in head[:at]):
+            return Start(head[:at], head[at], below, True)
+    rows = [row for row in head if not is_decoration(row)]
+    first = next((i for i, row in enumerate(rows) if _starts_data(rows, i)), len(rows))
+    if spec.layout == "nevada" and first < len(rows) - 1 and not any(map(looks_numeric, rows[first].cells[1:2])):
+        first += 1  # The header's months are dates or numbers.
+    header = rows[first - 1] if first else None
+    line = header.line if header else rows[0].line if rows else 0
+    return Start([row for row in head if row.line < line], header, rows[first:], False)
+
+
+def is_data(row: Row) -> bool:
+    """Whether a row above the header is too like a life to be passed over as a title."""
+    filled = row.filled
+    status = any(word_meaning(key_of(cell)) is not None for cell in filled)
+    return all(map(looks_numeric, filled)) or (status and looks_numeric(filled[0]))
+
+
+def _starts_data(rows: list[Row], index: int) -> bool:
+    """A row with a value, unless it is a title such as "Exported, 2026-03-31" that has a header still below it."""
+    row = rows[index]
+    if (
+        is_data(row)
+        or all(map(_is_broken_value, row.filled))
+        or (_is_broken_value(row.filled[0]) and len(row.filled) > 1)
+    ):
+        return not (len(row.filled) == 1 and looks_like_date(row.filled[0]))
+    if not any(map(is_value, row.filled)):
+        return False
+    later = rows[index + 1 : index + 12]
+    worded = [i for i, other in enumerate(later[:-1]) if len(other.filled) > 1 and not any(map(is_value, other.filled))]
+    return not (worded and row.filled[0].endswith(":")) and not (
+        worded and len(later[worded[0]].filled) > len(row.filled)
+    )

@@ -1,0 +1,1 @@
+"""The results as JSON, which users store and their programs read."""

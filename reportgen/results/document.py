@@ -1,0 +1,123 @@
+"""The keys of the results, in their order. The history hashes them, so that order stays. See docs/results.md."""
+
+import dataclasses
+import datetime
+import json
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.comparison import Comparison
+from reportgen.stats.curve import Curve
+from reportgen.stats.models.candidates import Candidate
+from reportgen.version import __version__
+from reportgen.wording.reasons import REASONS, assessment_in_words
+from reportgen.wording.report import Chapter, Report
+
+FORMAT = 1
+
+
+def to_json(report: Report) -> str:
+    return json.dumps(plain(results_of(report)), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def results_of(report: Report) -> dict[str, Any]:
+    """Its values are still the analysis's own objects, for `plain` to flatten."""
+    job = report.job
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "title": job.title,
+        "product": job.product.model_dump() if job.product else None,
+        "organisation": job.organisation,
+        "date": job.date,
+        "unit": job.unit,
+        "confidence": job.confidence,
+        "verdict": report.analysis.verdict,
+        "datasets": [_dataset(chapter) for chapter in report.datasets],
+        "comparison": _comparison(report.analysis.comparison, report.datasets),
+    }
+
+
+def _dataset(chapter: Chapter) -> dict[str, Any]:
+    evidence, answers = chapter.analysis.evidence, chapter.analysis.answers
+    description, rivals = evidence.description, evidence.rivals
+    counts = "units", "failures", "suspensions", "dead_on_arrival", "oldest"
+    return {
+        "name": chapter.name,
+        "source": chapter.source,
+        "unit": chapter.words.unit,
+        **{key: getattr(description, key) if description else None for key in counts},
+        "outcome": evidence.weibull.outcome,
+        "summary": description and description.summary,
+        "model": evidence.model_name,
+        "fit": evidence.weibull.fit,
+        "distribution": evidence.weibull.distribution,
+        "assessment": evidence.assessment and assessment_in_words(evidence.assessment),
+        "missions": answers.missions,
+        "warranties": answers.warranties,
+        "b_lives": answers.b_lives,
+        "b10": answers.b10,
+        "models": [_model(candidate, chapter.analysis) for candidate in evidence.candidates],
+        "unfitted_models": [
+            {"name": name, "reason": REASONS[reason]} for name, reason in (rivals.unfitted.items() if rivals else ())
+        ],
+        "exponential_test": rivals and rivals.exponential_test,
+        "requirements": chapter.requirements,
+        "forecast": answers.forecast,
+        "longest_warranty": answers.longest_warranty,
+        "replacement": answers.replacement,
+        "groups": [_dataset(group) for group in chapter.groups],
+        "group_comparison": evidence.groups and _comparison(evidence.groups.comparison, chapter.groups),
+        "modes": [_dataset(mode) for mode in chapter.modes],
+        "mode_shape_test": evidence.modes and evidence.modes.shape_test,
+        "warnings": chapter.warnings,
+    }
+
+
+def _model(candidate: Candidate, analysis: Analysis) -> dict[str, Any]:
+    missions = zip(analysis.questions.mission_times, analysis.answers.missions_by_model[candidate.name], strict=True)
+    return {
+        "name": candidate.name,
+        "loglik": candidate.loglik,
+        "aic": candidate.aic,
+        "parameters": candidate.parameters,
+        "better": candidate in analysis.evidence.better,
+        "missions": [{"time": time, "reliability": reliability} for time, reliability in missions],
+        "other_maxima": candidate.other_maxima,
+    }
+
+
+def _comparison(comparison: Comparison | None, members: Sequence[Chapter]) -> dict[str, Any] | None:
+    if comparison is None:
+        return None
+    return {
+        "members": [{"name": member.name, "b10": member.analysis.answers.b10} for member in members],
+        "common_shape": comparison.common_shape,
+        "common_distribution": comparison.common_distribution,
+        "differ": comparison.differ,
+    }
+
+
+def plain(value: Any, everything: bool = False) -> Any:
+    """As lists, dicts, text and numbers, with None for what is not finite.
+
+    A field marked `repr=False` is only for the pages, and is left out unless `everything` is asked for.
+    """
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, Curve):
+        return None
+    if dataclasses.is_dataclass(value):
+        names = (part.name for part in dataclasses.fields(value) if part.repr or everything)
+        return {name: plain(getattr(value, name), everything) for name in names}
+    if isinstance(value, dict):
+        return {key: plain(item, everything) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item, everything) for item in value]
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    return value.isoformat() if isinstance(value, datetime.date) else value

@@ -1,0 +1,79 @@
+"""Lawless's conditional bounds, which are exact for a complete sample or a test stopped at a failure.
+
+With r failures, the shape β has weight β^(r−2) · Π(failures) t^β / (Σ(all) t^β)^r, and given β the sum of all
+(t/α)^β is Gamma(r, 1). Every bound is therefore the root of a one-dimensional integral over β.
+"""
+
+import numpy as np
+from scipy import special
+
+from reportgen.stats.base import Array
+from reportgen.stats.bounds.fisher import FisherBounds
+from reportgen.stats.likelihood.line import Maximum
+from reportgen.stats.numerics.roots import solve_increasing
+
+_NEGLIGIBLE = 22.0  # The integrals stop where the log weight has fallen by this much.
+_UNLIMITED = (-1e12, 1e12)
+
+
+class ConditionalBounds:
+    name = "conditional"
+
+    def __init__(self, top: Maximum) -> None:
+        terms = top.likelihood.terms.manageable()
+        self.top, self.guess = top, FisherBounds(top)
+        times = np.concatenate([terms.exact, terms.survived])
+        self.longest = float(times.max())
+        self.x, self.count = times - self.longest, np.concatenate([terms.exact_weight, terms.survived_weight])
+        self.failures = float(terms.exact_weight.sum())
+        self.failed_mean = float(np.vecdot(terms.exact - self.longest, terms.exact_weight)) / self.failures
+        self.peak = float(self._log_weight(np.log(top.shape)))
+        self.ends = self._end(-1), self._end(1)
+        grid = np.linspace(*self.ends, 800 if self.failures < 10 else 300)
+        weight = np.exp(self._log_weight(grid) - self.peak)
+        self.area = float(np.trapezoid(weight, grid))
+        self.shapes, self.weight, self.log_sums = np.exp(grid), weight / weight.sum(), self._log_sum(grid)
+
+    def _log_sum(self, log_shape: Array) -> Array:
+        return np.asarray(np.log(np.vecdot(np.exp(np.exp(log_shape)[..., None] * self.x), self.count)))
+
+    def _log_weight(self, log_shape: Array) -> Array:
+        """The weight for each unit of ln β."""
+        each = log_shape + np.exp(log_shape) * self.failed_mean - self._log_sum(log_shape)
+        return np.subtract(self.failures * each, log_shape)
+
+    def _end(self, side: int) -> float:
+        steps = np.log(self.top.shape) + side * 1.12 ** np.arange(50) / np.sqrt(self.failures)
+        steps = np.clip(steps, -60, 60)
+        return float(steps[np.argmax(self._log_weight(steps) < self.peak - _NEGLIGIBLE)])
+
+    def shape(self, level: float) -> float:
+        nodes, weights = np.polynomial.legendre.leggauss(64)
+
+        def below(log_shape: Array) -> tuple[Array, Array]:
+            half = (log_shape - self.ends[0]) / 2
+            density = np.exp(self._log_weight(np.append(self.ends[0] + half * (nodes + 1), log_shape)) - self.peak)
+            return half * np.vecdot(density[:-1], weights) / self.area - level, density[-1] / self.area
+
+        return float(np.exp(solve_increasing(below, np.log(self.guess.shape(level)), self.ends, 1e-9)))
+
+    def _below(self, log_time: Array, z: Array) -> tuple[Array, Array]:
+        """The confidence that the line passes below each point, and the share of its slope in z at each shape."""
+        log_gamma = z[..., None] + self.log_sums - self.shapes * (log_time[..., None] - self.longest)
+        gamma = np.exp(np.minimum(log_gamma, 700))
+        density = np.exp(self.failures * log_gamma - gamma - special.gammaln(self.failures))
+        return np.vecdot(special.gammainc(self.failures, gamma), self.weight), density * self.weight
+
+    def z(self, log_time: Array, level: float) -> Array:
+        def excess(z: Array) -> tuple[Array, Array]:
+            confidence, slopes = self._below(log_time, z)
+            return confidence - level, slopes.sum(axis=-1)
+
+        return solve_increasing(excess, self.guess.z(log_time, level), _UNLIMITED, 1e-9)
+
+    def log_time(self, z: Array, level: float) -> Array:
+        def excess(log_time: Array) -> tuple[Array, Array]:
+            confidence, slopes = self._below(log_time, z)
+            return 1 - confidence - level, np.vecdot(slopes, self.shapes)
+
+        return solve_increasing(excess, self.guess.log_time(z, level), _UNLIMITED, 1e-9)

@@ -1,0 +1,27 @@
+"""Fisher-matrix bounds on a fitted line."""
+
+import numpy as np
+from scipy import special
+
+from reportgen.stats.base import Array
+from reportgen.stats.likelihood.line import Maximum
+
+
+class FisherBounds:
+    """Normal bounds on ln shape, on z and on ln time, with standard errors from the observed information."""
+
+    name = "fisher"
+
+    def __init__(self, top: Maximum) -> None:
+        self.top = top
+
+    def shape(self, level: float) -> float:
+        with np.errstate(over="ignore"):
+            return float(self.top.shape * np.exp(special.ndtri(level) * self.top.shape_se / self.top.shape))
+
+    def z(self, log_time: Array, level: float) -> Array:
+        return self.top.z(log_time) + float(special.ndtri(level)) * self.top.z_se(log_time)
+
+    def log_time(self, z: Array, level: float) -> Array:
+        centre = self.top.log_scale + z / self.top.shape
+        return centre + float(special.ndtri(level)) * self.top.z_se(centre) / self.top.shape

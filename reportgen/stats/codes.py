@@ -1,0 +1,70 @@
+"""What the statistics have to say besides numbers, as codes. `wording` has the sentence for each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum, auto
+from typing import Any
+
+
+class Reason(StrEnum):
+    """Why something has no answer."""
+
+    # A straight line has no estimate.
+    NO_FAILURES = auto()
+    NO_TIME_RUN = auto()
+    ONLY_FOUND_AT_INSPECTION = auto()
+    ONE_FAILURE_TIME = auto()
+    SHARE_DOES_NOT_RISE = auto()
+    NO_MAXIMUM = auto()
+    SCALE_TOO_FAR = auto()
+    RANKS_NEED_EXACT_LIVES = auto()
+    RANKS_NEED_TWO_TIMES = auto()
+
+    # Another model has none.
+    PARAMETER_TOO_FAR = auto()
+    NO_BETTER_THAN_WEIBULL = auto()
+    NEEDS_THREE_TIMES = auto()
+    EVERY_UNIT_FAILED = auto()
+    FAILURES_NOT_RUNNING_OUT = auto()
+    TOO_FEW_TIMES_TO_MIX = auto()
+    ONE_POPULATION = auto()
+    THRESHOLD_IS_ZERO = auto()
+    THRESHOLD_AT_FIRST_FAILURE = auto()
+    NO_JOINT_MAXIMUM = auto()
+
+    # The Weibull cannot be tested.
+    NO_FIT_TO_TEST = auto()
+    IMPUTED_AGES = auto()
+    TOO_FEW_FAILURES = auto()
+    TOO_FEW_TIMES = auto()
+    TOO_FEW_AGES = auto()
+    TOO_FEW_SIMULATED_TIMES = auto()
+    NO_BROKEN_LINE = auto()
+
+    # One property does not apply.
+    INTERVALS_HAVE_NO_RANKS = auto()
+    LATE_ENTRY_HAS_NO_RANKS = auto()
+    PERCENTILE_NOT_REACHED = auto()
+    NOT_COMPUTABLE = auto()
+
+
+class NoFit(Exception):
+    """The data have no estimate under a model."""
+
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Something that a reader must know before trusting the numbers. It becomes a warning of the same code."""
+
+    code: str
+    figures: Mapping[str, Any]
+    pooled: bool = False
+    """It is about a fit to all groups together, which the report does not show."""
+
+    @classmethod
+    def of(cls, code: str, /, **figures: Any) -> "Doubt":
+        return cls(code, figures)

@@ -1,0 +1,1 @@
+"""Life data, and what they say with no model."""

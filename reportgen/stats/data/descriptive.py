@@ -1,0 +1,62 @@
+"""What the failed units look like before any model: a summary, and a check of their order for a trend."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from reportgen.stats.base import Array
+from reportgen.stats.data.lifedata import LifeData
+
+
+@dataclass(frozen=True)
+class Summary:
+    mean: float
+    median: float
+    sd: float | None
+    min: float
+    max: float
+    q1: float
+    q3: float
+
+
+def quantile(ordered: Array, count: Array, probability: float) -> float:
+    """The value at position (n + 1)p among the units, as Minitab takes quartiles."""
+    reached = np.cumsum(count)
+    position = min(max((reached[-1] + 1) * probability, 1), reached[-1])
+    low, high = ordered[np.searchsorted(reached, [math.floor(position), math.ceil(position)])]
+    return float(low + (position - math.floor(position)) * (high - low))
+
+
+def summarise(data: LifeData) -> Summary | None:
+    """The failed units' lives, or None where there are none or some are known only to lie in an interval."""
+    if not data.failures or data.has_intervals:
+        return None
+    data = data.merged
+    life, count = data.start[data.failed], data.count[data.failed]
+    size = float(life[-1]) or 1.0
+    mean = float(np.average(life / size, weights=count))
+    squares = float(np.vecdot((life / size - mean) ** 2, count))
+    sd = size * math.sqrt(squares / (data.failures - 1)) if data.failures > 1 else None
+    q1, median, q3 = (quantile(life, count, p) for p in (0.25, 0.5, 0.75))
+    return Summary(mean * size, median, sd, float(life[0]), float(life[-1]), q1, q3)
+
+
+@dataclass(frozen=True)
+class Trend:
+    correlation: float
+    p_value: float
+
+
+def order_trend(data: LifeData) -> Trend | None:
+    """Spearman's correlation of life with row order, or None where the order cannot say anything."""
+    steps = np.diff(data.start)
+    grouped = (data.count != 1).any() or data.group is not None or data.mode is not None
+    if data.suspensions or not data.is_plain or grouped or data.units < 8 or (steps >= 0).all() or (steps <= 0).all():
+        return None
+    _, row, ties = np.unique(data.start, return_inverse=True, return_counts=True)
+    ranks = (np.cumsum(ties) - (ties - 1) / 2)[row]
+    rho = float(np.corrcoef(ranks, np.arange(ranks.size))[0, 1])
+    t = abs(rho) * math.sqrt((ranks.size - 2) / max(1 - rho * rho, 1e-300))
+    return Trend(rho, float(2 * special.stdtr(ranks.size - 2, -t)))

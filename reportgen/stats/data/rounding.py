@@ -1,0 +1,103 @@
+"""Lives recorded on a grid, such as whole months: finding the grid, and undoing it into intervals."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.stats.base import Array
+from reportgen.stats.data.lifedata import LifeData
+
+HEAVY_TIES = 0.3
+
+_REACH = {"up": 1.0, "nearest": 0.5, "down": 0.0, "middle": 0.5}
+"""How many steps below its recorded value a life may really lie. `middle` records the centre of each step."""
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """With `never_zero`, a life that would be recorded as zero is recorded as one step.
+
+    With `centred`, each record is replaced by the middle of the lives that it stands for.
+    """
+
+    step: float
+    direction: str
+    never_zero: bool = False
+    centred: bool = False
+
+    @property
+    def hidden_below(self) -> float:
+        """The life below which a failure is recorded as zero, and so looks dead on arrival."""
+        if self.never_zero or self.centred or self.direction == "middle":
+            return 0.0
+        return (1 - _REACH[self.direction]) * self.step
+
+    def record(self, life: Array) -> Array:
+        """What a file would show for these lives."""
+        if self.direction == "middle":
+            return np.multiply(np.floor(life / self.step) + 0.5, self.step)
+        steps = np.floor(life / self.step + _REACH[self.direction])
+        if self.centred:
+            low = steps - _REACH[self.direction]
+            return np.multiply((np.maximum(low, 0) + low + 1) / 2, self.step)
+        return np.multiply(np.maximum(steps, 1 if self.never_zero else 0), self.step)
+
+    def intervals(self, data: LifeData) -> LifeData:
+        """Each exact failure widened to the step in which it really lay. Suspensions stay as recorded."""
+        low = data.start - _REACH[self.direction] * self.step
+        high = low + self.step
+        low = np.where(low < (0.75 if self.never_zero else 1e-3) * self.step, 0.0, low)
+        widen = data.exact & (high > data.entry)
+        start, end = np.where(widen, np.maximum(low, data.entry), data.start), np.where(widen, high, data.end)
+        return LifeData.from_rows(start, end, data.count, data.entry, data.mode, data.group)
+
+
+def tied_share(data: LifeData) -> float:
+    """The share of exact failures that repeat an earlier one's life."""
+    data = data.in_service()
+    failures = data.count[data.exact].sum()
+    return float(1 - np.unique(data.start[data.exact]).size / failures) if failures else 0.0
+
+
+def coarse_grid(data: LifeData) -> list[Rounding]:
+    """The ways in which the exact failures may have been rounded, or none if the rounding is too fine to matter.
+
+    A step matters when it is 5% of the early lives (their tenth percentile), or 2% with a tenth of them tied, or when
+    half a step is more than about a quarter of the standard error of those early lives.
+    """
+    data = data.in_service().merged
+    lives, row = np.unique(data.start[data.exact], return_inverse=True)
+    if lives.size < 2 or 3 * data.count[data.exact].sum() < data.failures:
+        return []
+    count = np.bincount(row, data.count[data.exact])
+    failures = count.sum()
+    position = 1 + 0.1 * (failures - 1)
+    either_side = lives[np.searchsorted(np.cumsum(count), [math.floor(position), math.ceil(position)])]
+    early = float(np.interp(position % 1, [0, 1], either_side))
+    logs = np.log(lives)
+    spread = math.sqrt(np.average((logs - np.average(logs, weights=count)) ** 2, weights=count))
+    noticeable = 0.02 if 1 - lives.size / failures >= 0.1 else 0.05
+    if failures >= 100:
+        noticeable = min(noticeable, 0.8 * spread / math.sqrt(failures))
+    step = _grid_step(lives, noticeable * early / 2)
+    if step is not None and lives.size >= 8 and (np.rint(lives / step) % 2 == 1).all():
+        return [Rounding(2 * step, "middle")]
+    if step is None or step < noticeable * early:
+        return []
+    return [Rounding(step, direction) for direction in ("up", "nearest", "down")]
+
+
+def _grid_step(lives: Array, finest: float) -> float | None:
+    """The largest step, of at least `finest`, of which every life is a multiple.
+
+    Months written in years or days are multiples only roughly, which is believed once there are enough of them.
+    """
+    gap = float(np.diff(lives, prepend=0).min())
+    tolerance = 0.03 if lives.size >= 10 else 1e-6
+    for parts in range(1, min(int(gap / finest), 200) + 1):
+        multiples = np.cumsum(np.rint(np.diff(lives, prepend=0) * parts / gap))
+        step = float(np.vecdot(lives, multiples) / np.vecdot(multiples, multiples))
+        if np.abs(lives / step - multiples).max() < tolerance:
+            return float(f"{step:.12g}")
+    return None

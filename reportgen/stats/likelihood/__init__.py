@@ -1,0 +1,1 @@
+"""The likelihood of a distribution, for every kind of observation."""

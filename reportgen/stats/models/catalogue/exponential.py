@@ -1,0 +1,16 @@
+"""The exponential: a Weibull of shape 1, and so a constant failure rate."""
+
+from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.likelihood.line import LineFit
+from reportgen.stats.models.candidates import Candidate, Context
+from reportgen.stats.models.lines import line_candidate
+from reportgen.stats.models.weibayes import KnownShapeModel, fit_weibayes
+
+
+def fit(context: Context) -> Candidate:
+    if not context.data.failures:
+        raise NoFit(Reason.NO_FAILURES)
+    exact = fit_weibayes(LineFit(context.data, context.terms, fixed_shape=1.0), confidence=context.confidence)
+    likeliest = LineFit(context.data, context.binned, fixed_shape=1.0)
+    model = KnownShapeModel("exponential", exact.line, context.sample, likeliest)
+    return line_candidate(model, context, {"scale": exact.scale})

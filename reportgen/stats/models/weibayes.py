@@ -1,0 +1,69 @@
+"""Weibayes: the Weibull with a shape that is assumed and not estimated."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reportgen.stats.base import Parameter, exp, finite
+from reportgen.stats.bounds.chi_square import log_exposure
+from reportgen.stats.bounds.choose import FOR_VERDICT, choose_bounds
+from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.curve import Curve, Line, for_new_units
+from reportgen.stats.data.ranks import rank_failures, regress_ranks
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.likelihood.families import WEIBULL
+from reportgen.stats.likelihood.line import Likelihood, LineFit
+from reportgen.stats.models.life_model import LineModel
+from reportgen.stats.models.weibull_fit import Fit
+
+
+class _NoFailures(Line):
+    """With no failure there is no estimate, and one bound, which takes the whole risk."""
+
+    def upper_level(self, confidence: float) -> float:
+        return max(confidence, 0.5 + 1e-12)
+
+
+@dataclass(frozen=True, eq=False)
+class KnownShapeModel(LineModel):
+    def for_verdict(self, reading: Sample) -> Curve:
+        return _line(LineFit.of(reading.lives, self.likeliest.fixed_shape), FOR_VERDICT)[0]
+
+
+def _line(likeliest: LineFit, wanted: str) -> tuple[Line, float]:
+    """The likeliest line, and the standard error of its height."""
+    working, shape = likeliest.data.in_service(), likeliest.fixed_shape
+    assert shape is not None
+    if not (working.start > working.entry).any():
+        raise NoFit(Reason.NO_TIME_RUN)
+    bounds = choose_bounds(likeliest, wanted)
+    if working.has_intervals:
+        top = likeliest.top
+        return Line(WEIBULL, shape, top.log_scale, bounds), float(top.z_se(top.pivot))
+    if not working.failures:
+        return _NoFailures(WEIBULL, shape, math.nan, bounds), math.nan
+    log_scale = (log_exposure(working, shape) - math.log(working.failures)) / shape
+    return Line(WEIBULL, shape, log_scale, bounds), working.failures**-0.5
+
+
+def fit_weibayes(likeliest: LineFit, method: str = "mle", confidence: float = 0.95) -> Fit:
+    """For a line of fixed shape. Rank regression gives the scale only where the failures have ranks."""
+    line, spread = _line(likeliest, "auto")
+    working, shape = likeliest.data.in_service(), line.shape
+    by_ranks = method != "mle" and working.failures and working.is_plain
+    if by_ranks:
+        line, spread = replace(line, log_scale=regress_ranks(rank_failures(working), method, shape)[1]), math.nan
+    loglik = finite(float(Likelihood(WEIBULL, likeliest.terms).at(shape, line.log_scale, 0.0).value))
+    scale = line.lives(np.ones(1), confidence)[0]
+    return Fit(
+        method if by_ranks else "weibayes",
+        line.bounds_name,
+        Parameter(shape),
+        Parameter(scale.value, scale.lower, scale.upper, finite(exp(line.log_scale) * spread / shape)),
+        loglik,
+        None if loglik is None else 2 - 2 * loglik,
+        confidence,
+        line,
+        for_new_units(line, likeliest.data),
+    )

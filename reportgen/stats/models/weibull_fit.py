@@ -1,0 +1,86 @@
+"""The Weibull fit: an estimate by the chosen method, with the bounds that suit the data."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from reportgen.stats.base import Estimate, Parameter, exp, finite
+from reportgen.stats.bounds.choose import choose_bounds
+from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.curve import Curve, Line, for_new_units
+from reportgen.stats.data.ranks import rank_failures, regress_ranks
+from reportgen.stats.likelihood.families import WEIBULL
+from reportgen.stats.likelihood.line import LineFit
+from reportgen.stats.likelihood.weibull import Weibull
+
+METHODS = ("mle", "rry", "rrx")
+BOUNDS = ("auto", "likelihood", "fisher")
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted Weibull. Bounds are two-sided, at `confidence`, by the method that `bounds` names."""
+
+    method: str
+    bounds: str | None
+    shape: Parameter
+    scale: Parameter
+    loglik: float | None
+    aic: float | None
+    confidence: float
+    line: Line = field(repr=False, compare=False)
+    """The lives of the units that worked on arrival."""
+    curve: Curve = field(repr=False, compare=False)
+    """The lives of all new units."""
+
+    @property
+    def weibull(self) -> Weibull:
+        return Weibull(self.line.shape, exp(self.line.log_scale))
+
+    def reliability(self, time: float) -> Estimate:
+        """The chance that a new unit outlasts `time`."""
+        if not 0 <= time < math.inf:
+            raise ValueError(f"the time must be finite, and zero or more, not {time}")
+        return self.curve.reliability([time], self.confidence)[0]
+
+    def b_life(self, percent: float) -> Estimate:
+        """The age by which `percent` of new units have failed."""
+        if not 0 < percent < 100:
+            raise ValueError(f"the percent must lie between 0 and 100, not {percent}")
+        return self.curve.b_lives([percent], self.confidence)[0]
+
+
+def fit_weibull(likeliest: LineFit, method: str = "mle", confidence: float = 0.95, bounds: str = "auto") -> Fit:
+    """Raises NoFit where no finite estimate exists. Rank regression takes the likelihood's bounds."""
+    if method not in METHODS or bounds not in BOUNDS:
+        raise ValueError(f"method must be one of {', '.join(METHODS)}, and bounds one of {', '.join(BOUNDS)}")
+    data, top, limits = likeliest.data, likeliest.top, choose_bounds(likeliest, bounds)
+    shape, log_scale, loglik = top.shape, top.log_scale, top.loglik
+    shape_se, scale_se = top.shape_se, exp(log_scale) * float(top.z_se(log_scale)) / shape
+    if method != "mle":
+        if not data.is_plain:
+            raise NoFit(Reason.RANKS_NEED_EXACT_LIVES)
+        shape, log_scale = regress_ranks(rank_failures(data), method)
+        loglik = float(top.likelihood.at(shape, log_scale, 0.0).value)
+        shape_se = scale_se = math.nan
+    if abs(log_scale) > 700:
+        raise NoFit(Reason.SCALE_TOO_FAR)
+    line = Line(WEIBULL, shape, log_scale, limits)
+    scale, level = line.lives(np.ones(1), confidence)[0], line.upper_level(confidence)
+    return Fit(
+        method,
+        limits.name,
+        Parameter(shape, finite(limits.shape(1 - level)), finite(limits.shape(level)), finite(shape_se)),
+        Parameter(scale.value, scale.lower, scale.upper, finite(scale_se)),
+        loglik,
+        4 - 2 * loglik,
+        confidence,
+        line,
+        for_new_units(line, data),
+    )
+
+
+def given_weibull(shape: float, scale: float, confidence: float) -> Fit:
+    line = Line(WEIBULL, shape, math.log(scale))
+    return Fit("given", None, Parameter(shape), Parameter(scale), None, None, confidence, line, line)

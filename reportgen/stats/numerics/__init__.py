@@ -1,0 +1,1 @@
+"""Roots, searches and regression, which know nothing of lives."""

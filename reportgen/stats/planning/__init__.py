@@ -1,0 +1,1 @@
+"""Forecasts, planned replacement and demonstration tests."""

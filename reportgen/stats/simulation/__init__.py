@@ -1,0 +1,1 @@
+"""Samples from a model, observed as the real one was."""

@@ -1,0 +1,115 @@
+"""Samples from a model, observed as the real one was: the same units, suspensions and rounding."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.stats.base import SEED, Array
+from reportgen.stats.curve import Line
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.rounding import Rounding
+from reportgen.stats.simulation.samples import Samples
+
+_MOST_LIMITS = 200
+_CELLS_AT_ONCE = 60_000  # Small batches stay in the processor's cache.
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """How a sample was observed.
+
+    A suspended unit keeps its time limit. A failed unit's limit is unknown, so it draws one beyond its own life from
+    the reverse Kaplan-Meier estimate. `outlasting` is that estimate just before each limit; the last limit is infinite.
+    """
+
+    units: int
+    failures: int
+    stopped_at_failure: bool
+    limits: Array
+    suspended: Array
+    outlasting: Array
+    first_limit: Array
+    seed: int
+    """From the spread of the log lives, which neither row order nor the unit of time changes. With one seed for all,
+    the simulation's own error would be the same for every sample of a size, and bias the false alarm rate."""
+
+    @classmethod
+    def of(cls, data: LifeData) -> "Design":
+        data = data.in_service().merged
+        running = ~data.failed
+        later = np.cumsum(data.count[::-1])[::-1][running]
+        limits, suspended = data.start[running], data.count[running]
+        outlasting = np.concatenate([[1.0], np.cumprod(1 - suspended / later)])
+        if limits.size > _MOST_LIMITS:
+            limits, suspended, outlasting = _fewer_limits(limits, suspended, outlasting)
+        lives = np.repeat(data.start[data.failed], data.count[data.failed].astype(int))
+        first_limit = np.searchsorted(limits, lives)
+        if outlasting[-1] == 0:
+            first_limit = np.minimum(first_limit, limits.size - 1)
+        seed = round(1e5 * float(np.log(lives).std())) if lives.size else 0
+        stopped = data.stopped_at_failure
+        return cls(data.units, data.failures, stopped, limits, suspended, outlasting, first_limit, seed)
+
+    def batches(self, model: Line, rounding: Rounding | None = None) -> Iterator[Samples]:
+        """An endless, seeded stream. A simulated sample may have few failures, or none."""
+        # Once it has freed one large block, glibc keeps smaller ones for reuse. That halves the time of a batch.
+        np.empty(_CELLS_AT_ONCE * 60)
+        random = np.random.default_rng([SEED, self.seed])
+        size = int(np.clip(_CELLS_AT_ONCE // (self.failures + self.limits.size), 20, 1000))
+        unseen = float(model.hazard(np.asarray(rounding.hidden_below))) if rounding else 0.0
+        while True:
+            draw = self._to_a_failure if self.stopped_at_failure else self._to_time_limits
+            hazards, used, survivors = draw(model, unseen, size, random)
+            life = model.life(hazards + unseen)
+            if rounding:
+                life = np.log(np.maximum(rounding.record(life), rounding.step / 2))
+            else:
+                life = model.log_scale + model.family.z_at(hazards) / model.shape
+            limit = life[:, -1:] if self.stopped_at_failure and survivors.size else np.log(self.limits)[None]
+            yield Samples(life, used, limit, survivors, self.units)
+
+    def _to_a_failure(
+        self, model: Line, unseen: float, size: int, random: np.random.Generator
+    ) -> tuple[Array, Array, Array]:
+        """The first failures of all the units, as sums of exponential spacings."""
+        spacings = random.standard_exponential((size, self.failures)) / (self.units - np.arange(self.failures))
+        return np.cumsum(spacings, axis=-1), np.ones((1, self.failures)), self.suspended[None]
+
+    def _to_time_limits(
+        self, model: Line, unseen: float, size: int, random: np.random.Generator
+    ) -> tuple[Array, Array, Array]:
+        """A binomial count of failures for each limit, and then only those lives."""
+        cells = self.limits.size + 1
+        reach = (1 - random.random((size, self.failures))) * self.outlasting[self.first_limit]
+        drawn = np.searchsorted(-self.outlasting, -reach, side="right") - 1
+        exposed = np.bincount((drawn + cells * np.arange(size)[:, None]).ravel(), minlength=size * cells)
+        exposed = exposed.reshape(size, cells) + np.append(self.suspended, 0).astype(np.int64)
+        chance = np.append(-np.expm1(-np.maximum(model.hazard(self.limits) - unseen, 0)), 1.0)
+        failed = random.binomial(exposed, chance)
+
+        failures = failed.sum(axis=-1)
+        used = np.arange(max(failures.max(), 1)) < failures[:, None]
+        chances = np.repeat(np.tile(chance, size), failed.ravel())
+        hazards = np.full(used.shape, np.inf)
+        hazards[used] = -np.log1p(-random.random(chances.size) * chances)
+        hazards.sort(axis=-1)
+        last = np.take_along_axis(hazards, np.maximum(failures - 1, 0)[:, None], axis=-1)
+        hazards = np.where(used, hazards, np.where(np.isfinite(last), last, 1.0))
+        return hazards, used.astype(float), (exposed - failed)[:, :-1].astype(float)
+
+
+def _fewer_limits(limits: Array, suspended: Array, outlasting: Array) -> tuple[Array, Array, Array]:
+    """Pool neighbouring limits, in groups that shrink towards the oldest, where each unit counts for most."""
+    remaining = np.cumsum(suspended[::-1])[::-1]
+    _, first = np.unique(np.floor(-np.cbrt(remaining / remaining[0]) * _MOST_LIMITS), return_index=True)
+    pooled = np.add.reduceat(suspended, first)
+    return np.add.reduceat(limits * suspended, first) / pooled, pooled, np.append(outlasting[first], outlasting[-1])
+
+
+def thin(data: LifeData, failures: int) -> LifeData:
+    """A seeded random subsample of the units, with about this many failures."""
+    data = data.merged
+    kept = np.random.default_rng(SEED).binomial(data.count.astype(np.int64), failures / data.failures)
+    rows = kept > 0
+    return LifeData.from_rows(data.start[rows], data.end[rows], kept[rows], data.entry[rows])

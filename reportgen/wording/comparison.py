@@ -1,0 +1,70 @@
+"""What the tests between groups or data sets show."""
+
+from collections.abc import Sequence
+
+from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.comparison import Comparison
+from reportgen.analysis.parts import Groups
+from reportgen.stats.comparison import RatioTest
+from reportgen.wording.names import part_name
+from reportgen.wording.numbers import p_equals
+from reportgen.wording.words import Words
+
+_OBSTACLES = {
+    "units-differ": "their units differ",
+    "too-few": "fewer than two of them have data",
+    "same-lives": "some of them hold the very same lives",
+}
+
+
+def comparison_in_words(
+    comparison: Comparison, members: Sequence[tuple[str, Analysis]], kind: str, words: Words
+) -> str:
+    """`members` have their names, and `kind` is what they are called together."""
+    if comparison.obstacle:
+        return f"The {kind} are not tested against each other, because {_OBSTACLES[comparison.obstacle]}."
+    tested = [(name, analysis) for name, analysis in members if analysis.evidence.sample]
+    each = [analysis.evidence for _, analysis in tested]
+    subject = f"The {kind}" + (" that have data" if len(tested) < len(members) else "")
+    text = _tests(subject, comparison.common_shape, comparison.common_distribution)
+    if comparison.differ and any(member.description and member.description.dead_on_arrival for member in each):
+        text += " The test includes the shares that were dead on arrival."
+    if comparison.differ:
+        text += _ranking(tested, words)
+    if comparison.common_distribution and any(member.rejected for member in each):
+        text += " The tests take each to be Weibull, which is rejected for at least one."
+    return text
+
+
+def groups_in_words(groups: Groups, words: Words) -> str:
+    members = [(part_name(part.labels), part.analysis) for part in groups.parts]
+    return comparison_in_words(groups.comparison, members, "groups", words)
+
+
+def _tests(subject: str, shape: RatioTest | None, distribution: RatioTest | None) -> str:
+    if distribution is None:
+        return f"{subject} have too few failures to be tested against each other."
+    if not distribution.significant:
+        text = (
+            f"{subject} show no clear difference: "
+            f"one Weibull could describe them all ({p_equals(distribution.p_value)})."
+        )
+        if shape and shape.significant:
+            return text + f" Their shapes, taken alone, do seem to differ ({p_equals(shape.p_value)})."
+        return text + " That does not show that they are the same."
+    text = f"{subject} differ: one Weibull cannot describe them all ({p_equals(distribution.p_value)})."
+    if shape is None:
+        return text
+    if shape.significant:
+        return text + f" Their shapes differ too ({p_equals(shape.p_value)}), so which is best can depend on the age."
+    return text + f" They could share a shape ({p_equals(shape.p_value)})."
+
+
+def _ranking(members: Sequence[tuple[str, Analysis]], words: Words) -> str:
+    lives = [analysis.answers.b10 for _, analysis in members]
+    known, text = sorted((b10.value, at) for at, b10 in enumerate(lives) if b10 and b10.value), ""
+    if len(known) > 1:
+        worst, best = (f"{words.amount(life)} for {members[at][0]}" for life, at in (known[0], known[-1]))
+        text = f" B10 runs from {worst} to {best}."
+    unfailed = [name for name, analysis in members if not analysis.evidence.failures]
+    return text + (f" {unfailed[0]} has had no failure." if len(unfailed) == 1 else "")

@@ -1,0 +1,103 @@
+"""The verdict on the Weibull in words: what the test found, and, for a rejection, how the data depart and why."""
+
+from reportgen.analysis.evidence import Evidence
+from reportgen.stats.assessment.result import Assessment
+from reportgen.stats.base import SIGNIFICANCE
+from reportgen.text import listed
+from reportgen.wording.models import cause_in_words
+from reportgen.wording.numbers import number, p_equals, percent
+from reportgen.wording.reasons import REASONS
+from reportgen.wording.words import Words
+
+_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven")
+_SMALL_GAP = 0.02
+
+
+def verdict_in_words(evidence: Evidence, words: Words) -> str:
+    assessment = evidence.assessment
+    assert assessment is not None
+    weibull = "a single Weibull" if evidence.model_name == "modes" else "the Weibull"
+    if assessment.reason:
+        return f"The Weibull cannot be checked: {REASONS[assessment.reason]}."
+    if assessment.verdict == "rejected":
+        return (
+            f"The data reject {weibull} ({p_equals(assessment.p_value)}).{_failing(assessment)}{_gap(evidence, words)}"
+        )
+    text = (
+        f"The {'test gives' if evidence.better else 'data give'} no evidence against {weibull} "
+        f"({p_equals(assessment.p_value)})"
+    )
+    if _failing(assessment):
+        return (
+            f"{text}.{_failing(assessment)} That is no contradiction: among so many checks, true Weibull data often "
+            "fail some, and the overall p-value allows for it."
+        )
+    held = sum(part.verdict == "holds" for part in assessment.properties)
+    if held > 1:
+        text += (
+            ", and all seven properties hold" if held == 7 else f", and the {_NUMBERS[held]} properties that apply hold"
+        )
+    return text + (
+        "."
+        if evidence.better or evidence.model_name == "modes"
+        else ". That supports the model, but does not prove it."
+    )
+
+
+def _failing(assessment: Assessment) -> str:
+    failing = [str(part.number) for part in assessment.properties if part.verdict == "fails"]
+    if not failing or assessment.segments:
+        return ""
+    return f" Property {failing[0]} fails." if len(failing) == 1 else f" Properties {listed(failing)} fail."
+
+
+def _gap(evidence: Evidence, words: Words) -> str:
+    gap = evidence.gap
+    if gap is None:
+        return ""
+    where = words.moment(number(gap.time, 6, trim=True))
+    text = (
+        f" The fit is furthest out at {where}, "
+        f"where it has {percent(gap.fitted)} failed and the data have {percent(gap.observed)}."
+    )
+    if abs(gap.fitted - gap.observed) < _SMALL_GAP * min(1.0, 5 * gap.observed) and evidence.failures > 1000:
+        text += " So many failures can expose a departure that is too small to matter."
+    return text
+
+
+def _bend(assessment: Assessment) -> int:
+    """−1 where the probability plot flattens as lives grow, 1 where it steepens, and 0 where neither is shown."""
+    if assessment.segments:
+        shapes = assessment.segments.shapes
+        return 1 if shapes == sorted(shapes) else -1 if shapes == sorted(shapes, reverse=True) else 0
+    checks = assessment.properties[1].checks
+    if not checks or checks[0].p_value >= 2 * SIGNIFICANCE:
+        return 0
+    return -1 if checks[0].value < ((checks[0].lower or 0) + (checks[0].upper or 0)) / 2 else 1
+
+
+def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:
+    """How the plot departs from a line, and why it might. A better model knows more than the plot's shape does."""
+    assert evidence.assessment is not None
+    bend = _bend(evidence.assessment)
+    looks = {
+        -1: "The probability plot starts steep and then flattens.",
+        1: "The probability plot starts shallow and then steepens.",
+        0: "The points step or weave about the line."
+        if evidence.rejected and {model.name for model in evidence.better} <= {"weibull-mixture"}
+        else "",
+    }[bend]
+    if causes := dict.fromkeys(cause_in_words(model, words) for model in evidence.better):
+        return f"{looks} The evidence points to {'; or to '.join(causes)}.".lstrip()
+    if bend == -1:
+        usual = (
+            f"{words.lives} with a longer upper tail, as in fatigue, a failure-free period, "
+            "or a weak fraction that runs out"
+        )
+    elif bend == 1:
+        usual = "mixed failure modes, where one takes a few units early and another overtakes it, or a few weak units"
+    elif heavy_ties:
+        usual = "failures recorded in batches, as at inspections, or two populations"
+    else:
+        usual = "two populations, such as batches or duty cycles, or a few stray values"
+    return f"{looks} The usual causes are {usual}.".lstrip()

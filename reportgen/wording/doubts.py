@@ -1,0 +1,215 @@
+"""The warning for each doubt. A function's arguments, after `words`, are the doubt's figures."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from reportgen.analysis.parts import MOST_GROUPS
+from reportgen.readers.reading import READING_DOUBTS
+from reportgen.stats.assessment.result import FEWEST_FAILURES
+from reportgen.stats.codes import Doubt, Reason
+from reportgen.text import counted, listed
+from reportgen.wording.models import MODELS
+from reportgen.wording.numbers import as_given, fixed, number, p_equals, percent
+from reportgen.wording.reasons import REASONS
+from reportgen.wording.words import Words
+
+
+def warning_for(doubt: Doubt, words: Words) -> str:
+    warning = WARNINGS[doubt.code]
+    return warning if isinstance(warning, str) else warning(words, **doubt.figures)
+
+
+def _as_the_reader_put_it(words: Words, message: str) -> str:
+    return message
+
+
+def _unit_differs(words: Words, of_the_job: str) -> str:
+    return f"The job’s times are in {of_the_job}, and are taken here as {words.unit}, with no conversion."
+
+
+def _no_estimate(words: Words, reason: Reason | None) -> str:
+    if reason:
+        return f"No Weibull is fitted, because {REASONS[reason]}."
+    return "With no failure in service there is no estimate, only a bound."
+
+
+def _model_not_fitted(words: Words, wanted: str, reason: Reason, used: str) -> str:
+    return (
+        f"The job asks for the {MODELS[wanted]}, which cannot be fitted: {REASONS[reason]}. "
+        f"The figures are those of the {MODELS[used]}."
+    )
+
+
+def _better_model(words: Words, best: str | None = None, lead: float | None = None) -> str:
+    if best is None:
+        return "The figures here are the Weibull’s. Compare them with the better model’s."
+    return f"The {MODELS[best]} fits clearly better than the job’s model: AIC {fixed(lead, 1)} lower."
+
+
+def _assumed_shape(words: Words, own_shape: float | None = None, p_value: float | None = None) -> str:
+    message = "The shape is assumed. The bounds do not allow for its being wrong."
+    if own_shape is None:
+        return message
+    return f"{message} These data speak against it: they give {number(own_shape, 3)} ({p_equals(p_value)})."
+
+
+def _few_failures(words: Words, failures: int, shape_is_fitted: bool) -> str:
+    if failures == 1 and shape_is_fitted:
+        return "One failure barely fixes the shape. Treat every estimate as a rough guide, and go by the bounds."
+    test = "cannot be tested" if failures < FEWEST_FAILURES else "could be quite wrong and still pass its test"
+    return f"The sample is small. With {counted(failures, 'failure')} the estimates are rough, and the model {test}."
+
+
+def _steep_shape(words: Words, shape: float) -> str:
+    return (
+        f"A shape of {number(shape)} is unusually steep. Check for a long failure-free period, an offset "
+        f"in the {words.lives}, or units that failed together from one cause."
+    )
+
+
+def _large_sample(words: Words, subsample: int | None, binned: bool) -> str:
+    notes = []
+    if subsample:
+        notes.append(f"The model is tested on a random subsample that holds {subsample:,} of the failures.")
+    if binned:
+        notes.append(f"The bounds and the other models are worked out on finely binned {words.lives}.")
+    return " ".join([*notes, "The Weibull estimates use every unit as it is."])
+
+
+def _dead_on_arrival(words: Words, dead: int, units: int, fitted: bool) -> str:
+    message = f"{counted(dead, 'unit')} of {units:,} failed at zero: dead on arrival."
+    if fitted:
+        message += (
+            f" The fit sets {'it' if dead == 1 else 'them'} aside. Reliability, returns and B-lives are those of "
+            "new units, and do allow for the share that was dead."
+        )
+    return message
+
+
+def _none_from_new(words: Words, youngest: float) -> str:
+    return (
+        f"No unit was watched before {words.seen(youngest)}, and any that failed earlier are missing. "
+        "Every figure takes it on trust that the model holds from new."
+    )
+
+
+def _coarse_times(words: Words, step: float, shapes: Sequence[float] = (), b10_lives: Sequence[float] = ()) -> str:
+    """The first shape and B10 are as recorded, and the others are under each way of rounding."""
+
+    def moves(values: Sequence[float]) -> str:
+        span = dict.fromkeys(number(value, 3) for value in (min(values[1:]), max(values[1:])))
+        return f"{number(values[0], 3)} would be {' to '.join(span)}"
+
+    message = (
+        f"The {words.lives} come in steps of {words.seen(step)} and are fitted as recorded, "
+        "so the bounds are approximate."
+    )
+    if shapes:
+        message += f" Taken as rounded, the Weibull’s shape of {moves(shapes)}, and its B10 of {moves(b10_lives)}."
+    return message + " The job can say how they were rounded."
+
+
+def _heavy_ties(words: Words, failures: int, values: int) -> str:
+    return (
+        f"Ties are heavy: {failures:,} failures share only {counted(values, 'different value')}. "
+        "If failures were found at inspections, give them as intervals."
+    )
+
+
+def _row_order_trend(words: Words, correlation: float, p_value: float) -> str:
+    return (
+        f"The {words.lives} {'rise' if correlation > 0 else 'fall'} in the order of the rows "
+        f"(rank correlation {fixed(correlation, 2)}, {p_equals(p_value)}). If that is the "
+        "order of build or test, the units may not be independent, or not from one population."
+    )
+
+
+def _extrapolation(words: Words, times: Sequence[float], oldest: float, far: bool) -> str:
+    named = listed([as_given(time) for time in times[:-1]] + [words.given(times[-1])])
+    named = f"{words.given(times[0])} and beyond" if len(times) > 4 else named
+    message = f"The figures at {named} are extrapolations: the data end at {words.seen(oldest)}."
+    if far:
+        message += (
+            f" As far out as {number(times[-1] / oldest, 2, trim=True)} times that, they rest on the model alone."
+        )
+    return message
+
+
+def _scale_beyond_data(words: Words, scale: float, oldest: float, failed: float) -> str:
+    return (
+        f"The scale is {number(scale / oldest, 2)} times the {words.seen(oldest)} that the data reach, "
+        f"and only {percent(failed, 2)} of units have failed. It places the fitted "
+        f"line, but it is not a usable {words.life}, and nor is the mean."
+    )
+
+
+def _forecast_extrapolation(words: Words, within: float) -> str:
+    share = 100 - 5 * math.floor(20 * within + 0.5)
+    return (
+        f"{'All or nearly all' if share == 100 else f'About {share}%'} of the failures forecast "
+        "would come at ages beyond the data, where only the model speaks."
+    )
+
+
+def _no_forecast(words: Words, cause: str) -> str:
+    return {
+        "no-estimate": "With no estimate there is no forecast.",
+        "no-units": "No unit is still running and none is to be shipped, so there is nothing to forecast.",
+    }[cause]
+
+
+def _no_replacement_age(words: Words, cause: str) -> str:
+    if cause == "no-estimate":
+        return "With no estimate there is no replacement age."
+    because = {
+        "not-ages": f"the {words.lives} are not ages",
+        "no-wear-out": "the data do not show wear-out",
+        "poor-fit": "it would rest on a rejected model",
+        "no-saving": "at these costs, none is cheaper than running to failure",
+    }
+    return f"No replacement age is given, because {because[cause]}."
+
+
+WARNINGS: dict[str, str | Callable[..., str]] = {
+    **dict.fromkeys(READING_DOUBTS, _as_the_reader_put_it),
+    "unit-differs": _unit_differs,
+    "given-model": "The model is taken as given. With no data behind it, it has no bounds and cannot be tested.",
+    "no-failures": _no_estimate,
+    "no-finite-estimate": _no_estimate,
+    "model-not-fitted": _model_not_fitted,
+    "poor-fit": "Every figure for reliability rests on a poor fit, and its bounds do not allow for that.",
+    "better-model": _better_model,
+    "several-maxima": "The mixture has other solutions that fit nearly as well. Its parameters are not firm.",
+    "groups-differ": "A fit to all units together would describe none of the groups. Use each group’s figures.",
+    "groups-untested": "The groups cannot be tested against each other, so they are pooled. One may be much worse.",
+    "too-many-groups": (
+        f"There are more than {MOST_GROUPS} groups, so they are pooled untested. Pick some with `where`."
+    ),
+    "modes-differ": "The failure modes differ in shape, but the figures treat all failures as one kind.",
+    "modes-approximate": (
+        "With failures known only to an interval, the figures and points for each mode alone are approximate. "
+        "Those for whole units do not depend on them."
+    ),
+    "assumed-shape": _assumed_shape,
+    "steep-shape": _steep_shape,
+    "likelihood-bounds": (
+        "The estimates come from rank regression. Bounds, requirements and forecasts come from the likelihood, "
+        "so an estimate can lie outside its bounds."
+    ),
+    "method-not-possible": (
+        "Rank regression needs exact lives, of units watched from new, at two or more times. "
+        "The estimates are by maximum likelihood."
+    ),
+    "large-sample": _large_sample,
+    "few-failures": _few_failures,
+    "dead-on-arrival": _dead_on_arrival,
+    "none-from-new": _none_from_new,
+    "coarse-times": _coarse_times,
+    "heavy-ties": _heavy_ties,
+    "row-order-trend": _row_order_trend,
+    "extrapolation": _extrapolation,
+    "scale-beyond-data": _scale_beyond_data,
+    "forecast-extrapolation": _forecast_extrapolation,
+    "no-forecast": _no_forecast,
+    "no-replacement-age": _no_replacement_age,
+}

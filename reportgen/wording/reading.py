@@ -1,0 +1,39 @@
+"""How a file was read."""
+
+from reportgen.readers.reading import Reading
+from reportgen.text import counted, listed
+
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}
+
+
+def reading_in_words(reading: Reading) -> list[str]:
+    """How a file was read, as sentences."""
+
+    def quoted(names: list[str], joint: str = "and") -> str:
+        shown = [f"“{name}”" if name else "a blank" for name in names[:10]]
+        return listed(shown + [f"{len(names) - 10} more"] * (len(names) > 10), joint)
+
+    kind = f"sheet “{reading.sheet}”" if reading.sheet else f"{(reading.encoding or '').upper()} text"
+    if reading.separator:
+        kind += f", split at {_SEPARATORS.get(reading.separator, repr(reading.separator))}"
+    kind += ", with decimal commas" if reading.decimal == "," else ""
+    chart = " of a Nevada chart" if reading.layout == "nevada" else ""
+    sentences = [f"{counted(reading.rows, 'row')}{chart} from {kind}."]
+    if reading.columns:
+        sentences.append(f"Columns: {', '.join(f'{role} is “{name}”' for role, name in reading.columns.items())}.")
+    if reading.unused_columns:
+        sentences.append(f"Not used: {quoted(reading.unused_columns)}.")
+    sentences += [
+        f"{meaning}: {quoted(values, 'or')}."
+        for meaning, values in (("Failed", reading.failed), ("Suspended", reading.suspended))
+        if values
+    ]
+    sentences += [f"Dates are written {reading.date_format}."] * bool(reading.date_format)
+    sentences += [f"Running units end on {reading.as_of}."] * bool(reading.as_of)
+    for skipped in reading.skipped:
+        lines = listed([str(line) for line in skipped.lines[:5]] + ["more"] * (skipped.rows > 5))
+        place = (
+            "" if skipped.reason.startswith("not picked") else f" ({'line' if skipped.rows == 1 else 'lines'} {lines})"
+        )
+        sentences.append(f"Skipped {counted(skipped.rows, 'row')}{place}: {skipped.reason.replace('`', '')}.")
+    return sentences + reading.notes
