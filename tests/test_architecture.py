@@ -106,3 +106,10 @@ def test_every_reason_and_doubt_has_its_words():
     for call in raised:
         warning, figures = WARNINGS[call.args[0].value], dict.fromkeys(keyword.arg for keyword in call.keywords)
         inspect.signature(warning if callable(warning) else lambda words: None).bind("words", **figures)
+
+
+def test_no_template_repeats_a_threshold():
+    pattern = r'p_value"?\s*(<|>|, "[lg][te]")|\.failures\s*[<>]|(?<![\d.])(0\.05|9?5%)|lead of under \d'
+    templates = (ROOT / "templates").rglob("*.j2")
+    texts = {path.name: re.sub(r'style="[^"]*"', "", path.read_text("utf-8")) for path in templates}
+    assert [name for name, text in texts.items() if re.search(pattern, text)] == []

@@ -22,6 +22,7 @@ from reportgen.wording import numbers
 from reportgen.wording.findings import MOST_IN_SENTENCES
 from reportgen.wording.models import MODELS
 from reportgen.wording.names import BOUNDS, METHODS, PROPERTIES, TESTS, VERDICTS
+from reportgen.wording.remarks import THRESHOLDS
 from reportgen.wording.words import Words, with_unit
 
 _BUILT_IN_PREFIX = "builtin/"
@@ -111,6 +112,10 @@ def beside_target(value: float | None, judgement: dict[str, Any]) -> str:
     )
 
 
+def citing(sentence: str, citation: Markup) -> Markup:
+    return escape(sentence).replace("{}", citation)
+
+
 def moment(text: str, of: dict[str, Any]) -> str:
     return Words(**of).moment(text)
 
@@ -143,6 +148,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         numbers.probability,
         numbers.small,
         with_unit,
+        citing,
         fixed_columns,
         moment,
         pick,
@@ -158,7 +164,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         "verdicts": VERDICTS,
         "models": MODELS,
     }
-    environment.globals |= {"names": names, "most_in_sentences": MOST_IN_SENTENCES}
+    environment.globals |= {"names": names, "most_in_sentences": MOST_IN_SENTENCES, "thresholds": THRESHOLDS}
     return environment
 
 

@@ -10,6 +10,7 @@ from reportgen.analysis.exhibits import prepare_exhibits
 from reportgen.results.document import plain, results_of
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.reasons import REASONS
+from reportgen.wording.remarks import remarks_on
 from reportgen.wording.report import Chapter, Report
 
 
@@ -45,6 +46,7 @@ def _dataset(results: dict[str, Any], chapter: Chapter) -> dict[str, Any]:
         "headline": chapter.headline,
         "findings": chapter.findings,
         "conclusion": chapter.conclusion,
+        "remarks": remarks_on(chapter.analysis, chapter.words, exhibits.contrast),
         "how_read": chapter.how_read,
         "no_fit_reason": reason and REASONS[reason],
         "better": [candidate.name for candidate in evidence.better],

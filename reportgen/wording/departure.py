@@ -5,11 +5,10 @@ from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.text import listed
 from reportgen.wording.models import cause_in_words
-from reportgen.wording.numbers import number, p_equals, percent
+from reportgen.wording.numbers import in_letters, number, p_equals, percent
 from reportgen.wording.reasons import REASONS
 from reportgen.wording.words import Words
 
-_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven")
 _SMALL_GAP = 0.02
 
 
@@ -35,7 +34,9 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
     held = sum(part.verdict == "holds" for part in assessment.properties)
     if held > 1:
         text += (
-            ", and all seven properties hold" if held == 7 else f", and the {_NUMBERS[held]} properties that apply hold"
+            ", and all seven properties hold"
+            if held == 7
+            else f", and the {in_letters(held)} properties that apply hold"
         )
     return text + (
         "."

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 
 MISSING = "–"
+_COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _RAISED, _LOWERED = str.maketrans("0123456789-", _SUPERSCRIPTS), str.maketrans(_SUPERSCRIPTS, "0123456789−")
 
@@ -126,3 +127,8 @@ def short_of(value: float | None, target: float, show: Callable[[float], str]) -
     return next(
         (text for digits in range(5, 17) if (text := number(value, digits)) != number(target, digits)), show(value)
     )
+
+
+def in_letters(count: int) -> str:
+    """A small count as a word."""
+    return _COUNTS[count] if count < len(_COUNTS) else f"{count:,}"

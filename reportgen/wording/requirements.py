@@ -1,15 +1,16 @@
 """Requirements, and the verdicts on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Grounds, Judgement
 from reportgen.analysis.settling import ToSettle
+from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.job.decisions import Requirement
 from reportgen.stats.base import finite
 from reportgen.text import counted, listed
 from reportgen.wording.models import MODELS
-from reportgen.wording.names import VERDICTS, part_name
+from reportgen.wording.names import BOUNDS, VERDICTS, part_name
 from reportgen.wording.numbers import as_given, number
 from reportgen.wording.words import Words
 
@@ -31,6 +32,8 @@ class Verdict:
     method: str
     reason: str
     to_settle: str | None
+    grounds: str = field(repr=False)
+    """The reason with the kind of bound, for the pages."""
 
 
 def judgement_in_words(judgement: Judgement, questions: Questions, words: Words) -> Verdict:
@@ -40,6 +43,7 @@ def judgement_in_words(judgement: Judgement, questions: Questions, words: Words)
         reason += " The lives are coarse, so the least favourable way of rounding them is taken."
     if judgement.group:
         reason = f"The groups differ, and {part_name(judgement.group.labels)} does worst. {reason}"
+    by_a_model = bounded.method not in ("none", BY_COUNTING)
     return Verdict(
         name=requirement.name,
         requirement=_requirement(requirement, words),
@@ -54,6 +58,7 @@ def judgement_in_words(judgement: Judgement, questions: Questions, words: Words)
         method=bounded.method,
         reason=reason,
         to_settle=_to_settle(judgement.to_settle, requirement, words) if judgement.to_settle else None,
+        grounds=f"{reason} The verdict rests on one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
     )
 
 

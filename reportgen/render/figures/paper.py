@@ -1,5 +1,6 @@
 """Weibull probability paper: percent failed against a log time axis."""
 
+import itertools
 import math
 from typing import Any
 
@@ -26,6 +27,7 @@ _PERCENTS = (10, 50, 90, 1, 99, 0.1, 5, 30, 2, 20, 99.9, *(10.0**-k for k in ran
 """Candidates for the ticks, with those that matter most first."""
 
 _MARKERS = "os^Dv<>ph*PX"
+_MODEL_DASHES = (*DASHES[1:], (0, (9, 1.5, 2.5, 1.5)))
 _LEGEND_ROW = 9.7
 
 
@@ -113,7 +115,7 @@ def models_plot(dataset: Data) -> Plot:
     """Every fitted model over the points. The Weibull is solid, and the better models are bold."""
     plot, dashes, entries = (
         _frame(dataset, 216, 4 + _LEGEND_ROW * math.ceil(len(dataset["models"]) / 2)),
-        iter(DASHES[1:]),
+        itertools.cycle(_MODEL_DASHES),
         [],
     )
     for model in dataset["models"]:

@@ -1,0 +1,198 @@
+"""What the sections after page one conclude from the results. Their templates only explain the method, and lay out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.doubts import FEW_FAILURES
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.reliability import AtTime
+from reportgen.stats.assessment.goodness import FAILURES_IN_A_CELL, FEWEST_CELLS
+from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment, Property
+from reportgen.stats.base import SIGNIFICANCE
+from reportgen.stats.codes import Reason
+from reportgen.stats.models.candidates import CHANCE_LEAD
+from reportgen.stats.models.catalogue.weibull_mixture import MIXTURE_LEAD
+from reportgen.text import listed
+from reportgen.wording.models import MODELS, NONE_BETTER
+from reportgen.wording.numbers import in_letters, number, p_equals, percent
+from reportgen.wording.reasons import REASONS
+from reportgen.wording.words import Words
+
+THRESHOLDS = {
+    "significance": SIGNIFICANCE,
+    "chance_lead": CHANCE_LEAD,
+    "mixture_lead": MIXTURE_LEAD,
+    "failures_for_a_test": in_letters(FEWEST_FAILURES),
+    "failures_for_chi_square": FEWEST_CELLS * FAILURES_IN_A_CELL,
+}
+"""For the templates to quote."""
+
+_WORTH_QUOTING = 0.001
+_ON_THE_BATHTUB = {
+    "wear-out": ("rising end", "replacing units before they fail can pay"),
+    "early-failures": ("falling start", "screening can help and early replacement does harm"),
+    "random": ("flat floor", "a used unit is as good as a new one"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remarks:
+    """Each is empty where there is nothing to say. A {} stands for the citation of a figure."""
+
+    row_order: str
+    pooling: str
+    mode_shapes: str
+    constant_rate: str
+    properties: list[str]
+    assessment: str
+    widest_gap: str
+    exponential_test: str
+    unfitted_models: str
+    no_better_model: str
+    bounds: str
+    moments: str
+    bathtub: str
+
+
+def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> Remarks:
+    evidence, assessment = analysis.evidence, analysis.evidence.assessment
+    return Remarks(
+        row_order=_row_order(analysis, words),
+        pooling=_pooling(evidence),
+        mode_shapes=_mode_shapes(evidence),
+        constant_rate=_constant_rate(contrast, words),
+        properties=[_property(part, assessment) for part in assessment.properties] if assessment else [],
+        assessment=_assessment(assessment),
+        widest_gap=_widest_gap(evidence, words),
+        exponential_test=_exponential_test(evidence),
+        unfitted_models=_unfitted(evidence.rivals.unfitted if evidence.rivals else {}),
+        no_better_model=_no_better_model(evidence),
+        bounds=_bounds(evidence),
+        moments=_moments(evidence),
+        bathtub=_bathtub(evidence),
+    )
+
+
+def _row_order(analysis: Analysis, words: Words) -> str:
+    data = analysis.evidence.description
+    if data is None or data.trend is None or any(doubt.code == "row-order-trend" for doubt in analysis.doubts):
+        return ""
+    return f"The order of the rows shows no clear trend in {words.life} ({p_equals(data.trend.p_value)})."
+
+
+def _pooling(evidence: Evidence) -> str:
+    """It follows the question whether one Weibull would do for all groups."""
+    if evidence.groups is None:
+        return ""
+    if evidence.groups.comparison.common_distribution is None:
+        return "They cannot be tested against each other, and the rest of this report pools them."
+    if evidence.by_group:
+        return "It would not, so no pooled figure is given."
+    return "The data do not say otherwise, so the rest of this report pools them."
+
+
+def _mode_shapes(evidence: Evidence) -> str:
+    test = evidence.modes.shape_test if evidence.modes else None
+    if test and evidence.model_name == "modes":
+        return f"Their shapes differ ({p_equals(test.p_value)}), so the reliability of a unit is the product"
+    if test and not test.significant:
+        return f"Modes that share a shape combine into one Weibull, and these could ({p_equals(test.p_value)})."
+    return ""
+
+
+def _constant_rate(contrast: Sequence[AtTime], words: Words) -> str:
+    for at in contrast:
+        if (at.unreliability.value or 0) > _WORTH_QUOTING and at.exponential_unreliability:
+            return (
+                f"By {words.at(at.time)} the Weibull expects {percent(at.unreliability.value)} of units to fail, "
+                f"and a constant rate expects {percent(at.exponential_unreliability)}."
+            )
+    return ""
+
+
+def _property(part: Property, assessment: Assessment) -> str:
+    if part.number == 4 and len(part.checks) == 2:
+        return "This judges Properties 1 and 3 together."
+    if part.number == 4 and part.checks:
+        return "Property 1 does not apply, so this rests on Property 3 alone."
+    if part.verdict != "holds":
+        return ""
+    if part.number == 2 and assessment.rejected:
+        return "This looks for a single bend, and does not see an S-shape."
+    if any(check.p_value < SIGNIFICANCE for check in part.checks):
+        return "With two figures looked at, one just outside its range is no surprise."
+    return ""
+
+
+def _assessment(assessment: Assessment | None) -> str:
+    if assessment is None or assessment.reason:
+        return ""
+    if assessment.rejected:
+        return "The Weibull does not describe these data."
+    return "There is no evidence against the Weibull."
+
+
+def _widest_gap(evidence: Evidence, words: Words) -> str:
+    if (gap := evidence.gap) is None:
+        return ""
+    return (
+        f"The widest gap between the fit and the data is at {words.moment(number(gap.time, 6, trim=True))}: "
+        f"{percent(gap.fitted)} failed by the fit, and {percent(gap.observed)} observed."
+    )
+
+
+def _exponential_test(evidence: Evidence) -> str:
+    test = evidence.rivals.exponential_test if evidence.rivals else None
+    if test is None:
+        return ""
+    verb = "reject" if test.significant else "allow"
+    return f"The exponential is a Weibull of shape 1, which the data {verb} ({p_equals(test.p_value)})."
+
+
+def _unfitted(reasons: Mapping[str, Reason]) -> str:
+    return " ".join(f"The {MODELS[name]} is not fitted: {REASONS[reason]}." for name, reason in reasons.items())
+
+
+def _no_better_model(evidence: Evidence) -> str:
+    """With many failures, it goes without saying that they are not running out."""
+    others = [MODELS[candidate.name] for candidate in evidence.candidates if candidate.name != "weibull"]
+    if evidence.rivals is None or evidence.better or not others:
+        return ""
+    few = evidence.failures < FEW_FAILURES
+    reasons = {name: reason for name, reason in evidence.rivals.unfitted.items() if few or name != "limited-failure"}
+    return f"{NONE_BETTER} The results file has the {listed(others)}. {_unfitted(reasons)}".rstrip()
+
+
+def _bounds(evidence: Evidence) -> str:
+    """How far the Weibull's bounds can be trusted."""
+    fit, data = evidence.weibull.fit, evidence.description
+    if fit is None or data is None:
+        return ""
+    if evidence.rejected:
+        return "They take the Weibull to be true, and the data say that it is not."
+    if evidence.weibull.assumed:
+        return "They hold only if the assumed shape is right."
+    test = "test stopped at a failure" if data.suspensions else "complete sample"
+    return {
+        "conditional": f"For a {test} from a Weibull, these hold their stated confidence at any sample size (Lawless).",
+        "fisher": "These are approximate, and can be far too narrow when failures are few.",
+        "likelihood": "These are approximate, and tend to be a little narrow when failures are few.",
+    }[fit.line.bounds_name]
+
+
+def _moments(evidence: Evidence) -> str:
+    distribution = evidence.weibull.distribution
+    if distribution and evidence.is_beyond(distribution.median):
+        return "By the fit, most units outlast the data, so these figures are extrapolations."
+    return ""
+
+
+def _bathtub(evidence: Evidence) -> str:
+    distribution = evidence.weibull.distribution
+    if distribution is None:
+        return ""
+    if distribution.regime not in _ON_THE_BATHTUB:
+        return "The shape’s bounds cover 1, so the data cannot place these failures on the bathtub curve ({})."
+    part, consequence = _ON_THE_BATHTUB[distribution.regime]
+    return f"The shape places these failures on the {part} of the bathtub curve ({{}}), where {consequence}."
