@@ -36,6 +36,15 @@ def parameters_in_words(candidate: Candidate, words: Words) -> str:
     return listed([f"{name.replace('_', ' ')} {value(name, part)}" for name, part in candidate.parameters.items()])
 
 
+def about_parameters(candidate: Candidate, words: Words) -> str:
+    """It follows the mention of their table."""
+    if candidate.other_maxima:
+        others = listed([fixed(loglik, 2) for loglik in candidate.other_maxima])
+        return f"Its likelihood has other good maxima, at {others}, so another split of the units is nearly as likely."
+    meanings = {"lognormal": f"They are the mean and standard deviation of the natural log of {words.life}."}
+    return meanings.get(candidate.name, "")
+
+
 def better_in_words(evidence: Evidence) -> str:
     weibull, better = evidence.candidate("weibull"), evidence.better
     if weibull is None or not better:

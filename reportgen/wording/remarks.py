@@ -14,7 +14,7 @@ from reportgen.stats.codes import Reason
 from reportgen.stats.models.candidates import CHANCE_LEAD
 from reportgen.stats.models.catalogue.weibull_mixture import MIXTURE_LEAD
 from reportgen.text import listed
-from reportgen.wording.models import MODELS, NONE_BETTER
+from reportgen.wording.models import MODELS, NONE_BETTER, about_parameters
 from reportgen.wording.numbers import in_letters, number, p_equals, percent
 from reportgen.wording.reasons import REASONS
 from reportgen.wording.words import Words
@@ -50,6 +50,7 @@ class Remarks:
     exponential_test: str
     unfitted_models: str
     no_better_model: str
+    parameters: dict[str, str]
     bounds: str
     moments: str
     bathtub: str
@@ -68,6 +69,7 @@ def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> 
         exponential_test=_exponential_test(evidence),
         unfitted_models=_unfitted(evidence.rivals.unfitted if evidence.rivals else {}),
         no_better_model=_no_better_model(evidence),
+        parameters={candidate.name: about_parameters(candidate, words) for candidate in evidence.candidates},
         bounds=_bounds(evidence),
         moments=_moments(evidence),
         bathtub=_bathtub(evidence),
