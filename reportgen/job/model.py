@@ -31,7 +31,7 @@ from reportgen.job.values import (
 from reportgen.text import quoted
 
 ModelName = Literal[
-    "weibull", "exponential", "lognormal", "loglogistic", "weibull-3p", "weibull-mixture", "limited-failure"
+    "weibull", "exponential", "lognormal", "loglogistic", "weibull-3p", "weibull-mixture", "limited-failure", "normal"
 ]
 
 MOST_TIMES = 100

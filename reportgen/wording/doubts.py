@@ -53,6 +53,13 @@ def _assumed_shape(words: Words, own_shape: float | None = None, p_value: float 
     return f"{message} These data speak against it: they give {number(own_shape, 3)} ({p_equals(p_value)})."
 
 
+def _negative_lives(words: Words, share: float) -> str:
+    return (
+        f"The normal distribution puts {percent(share, 2)} of {words.lives} below zero, which cannot be. The figures "
+        "count those units as failing at once, so they are a poor guide to the earliest failures."
+    )
+
+
 def _few_failures(words: Words, failures: int, shape_is_fitted: bool) -> str:
     if failures == 1 and shape_is_fitted:
         return "One failure barely fixes the shape. Treat every estimate as a rough guide, and go by the bounds."
@@ -180,6 +187,7 @@ WARNINGS: dict[str, str | Callable[..., str]] = {
     "poor-fit": "Every figure for reliability rests on a poor fit, and its bounds do not allow for that.",
     "better-model": _better_model,
     "several-maxima": "The mixture has other solutions that fit nearly as well. Its parameters are not firm.",
+    "negative-lives": _negative_lives,
     "groups-differ": "A fit to all units together would describe none of the groups. Use each group’s figures.",
     "groups-untested": "The groups cannot be tested against each other, so they are pooled. One may be much worse.",
     "too-many-groups": (

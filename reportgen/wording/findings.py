@@ -155,6 +155,9 @@ def _b_life(analysis: Analysis, words: Words) -> str:
     if chosen.life.value is None:
         return f"By this model, the share failed never reaches {share}%."
     if chosen.life.value == 0:
+        data = evidence.description
+        if data and 100 * data.dead_on_arrival < chosen.percent * data.units and evidence.model_name == "normal":
+            return f"B{share} is zero, because by this model {share}% of units or more fail at once."
         return f"B{share} is zero, because {share}% of units or more are dead on arrival."
     beyond = ", which lies beyond the data" if chosen.extrapolated else ""
     points, inspected = evidence.points, evidence.description and not evidence.description.has_exact

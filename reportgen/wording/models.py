@@ -17,6 +17,7 @@ MODELS = {
     "weibull-3p": "three-parameter Weibull",
     "weibull-mixture": "Weibull mixture",
     "limited-failure": "limited-failure model",
+    "normal": "normal distribution",
     "modes": "combined modes",
 }
 
@@ -30,7 +31,7 @@ def a_model(name: str) -> str:
 
 def parameters_in_words(candidate: Candidate, words: Words) -> str:
     def value(name: str, parameter: Parameter) -> str:
-        is_a_time = name.startswith(("scale", "threshold"))
+        is_a_time = name.startswith(("scale", "threshold")) or candidate.name == "normal"
         return words.amount(parameter.value) if is_a_time else number(parameter.value)
 
     return listed([f"{name.replace('_', ' ')} {value(name, part)}" for name, part in candidate.parameters.items()])
@@ -41,7 +42,10 @@ def about_parameters(candidate: Candidate, words: Words) -> str:
     if candidate.other_maxima:
         others = listed([fixed(loglik, 2) for loglik in candidate.other_maxima])
         return f"Its likelihood has other good maxima, at {others}, so another split of the units is nearly as likely."
-    meanings = {"lognormal": f"They are the mean and standard deviation of the natural log of {words.life}."}
+    meanings = {
+        "lognormal": f"They are the mean and standard deviation of the natural log of {words.life}.",
+        "normal": f"They are the mean and standard deviation of {words.life}.",
+    }
     return meanings.get(candidate.name, "")
 
 
@@ -64,6 +68,8 @@ def cause_in_words(better: Candidate, words: Words) -> str:
     match better.name:
         case "lognormal" | "loglogistic":
             return f"{words.lives} with a longer upper tail than a Weibull has, as is common in fatigue"
+        case "normal":
+            return f"{words.lives} that spread evenly to either side of their mean"
         case "weibull-3p":
             return f"a threshold: no unit fails before about {words.amount(parameters['threshold'].value, 3)}"
         case "limited-failure":

@@ -114,7 +114,7 @@ def test_modes_and_groups_agree_with_r(tmp_path, name, kind):
 def test_the_jobs_model_carries_every_figure(tmp_path, model):
     random = np.random.default_rng(8)
     lives = np.r_[20 + 15 * random.weibull(2, 40), 30 + 90 * random.weibull(3, 30)]
-    data = LifeData(lives, [260] * 25) if model != "weibull-3p" else LifeData(lives[:40])
+    data = LifeData(lives, [260] * 25) if model not in ("weibull-3p", "normal") else LifeData(lives[:40])
     found = analysed(tmp_path, data, model=model, mission_times=[40], warranty_times=[40], b_lives=[10])
     own = next(entry for entry in found["models"] if entry["name"] == model)
     at, life = found["missions"][0]["reliability"], found["b_lives"][0]["life"]

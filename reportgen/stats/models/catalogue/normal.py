@@ -1,0 +1,95 @@
+"""The normal distribution, with mean `mu` and standard deviation `sigma`.
+
+Life is normal just when exp(life / unit) is lognormal, so the lognormal's likelihood and bounds serve, on lives that
+are stretched in that way. The distribution is not cut off at zero: its share below zero fails at once.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from reportgen.stats.base import Array
+from reportgen.stats.bounds.choose import FOR_VERDICT, bounded_line
+from reportgen.stats.codes import Doubt
+from reportgen.stats.curve import Curve, Line
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.likelihood.families import LOGNORMAL
+from reportgen.stats.likelihood.line import Likelihood, LineFit
+from reportgen.stats.likelihood.region import Region, region_of
+from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.models.candidates import Candidate, Context
+from reportgen.stats.models.life_model import FittedModel
+
+_NEGLIGIBLE_BELOW_ZERO = 0.001
+
+
+def _stretched(times: Array, unit: float) -> Array:
+    """Zero and infinity mark the open ends of intervals, and stay as they are."""
+    return np.where((times > 0) & (times < np.inf), np.exp(np.minimum(times / unit, 700)), times)
+
+
+def _line_fit(sample: Sample) -> tuple[LineFit, float]:
+    """The lognormal of the stretched lives, and their unit."""
+    lives, unit = sample.lives.in_service(), sample.lives.oldest
+    start, end, entry = (_stretched(times, unit or 1.0) for times in (lives.start, lives.end, lives.entry))
+    data = LifeData.from_rows(start, end, lives.count, entry)
+    return LineFit(data, Terms.of(data).manageable(), LOGNORMAL), unit
+
+
+@dataclass(frozen=True)
+class _NormalCurve(Curve):
+    line: Line
+    unit: float
+
+    @property
+    def bounds_name(self) -> str:
+        return self.line.bounds_name
+
+    def hazard(self, times: Array) -> Array:
+        return self.line.hazard(_stretched(times, self.unit))
+
+    def hazard_bound(self, times: Array, level: float) -> Array:
+        return self.line.hazard_bound(_stretched(times, self.unit), level)
+
+    def life(self, hazards: Array) -> Array:
+        return self._unstretched(self.line.life(hazards))
+
+    def life_bound(self, hazards: Array, level: float) -> Array:
+        return self._unstretched(self.line.life_bound(hazards, level))
+
+    def _unstretched(self, lives: Array) -> Array:
+        return np.multiply(self.unit, np.log(np.maximum(lives, 1.0)))
+
+
+@dataclass(frozen=True, eq=False)
+class _Normal(FittedModel):
+    likeliest: LineFit
+    unit: float
+
+    @cached_property
+    def region(self) -> Region:
+        stretched = region_of(self.likeliest.top)
+        return replace(stretched, hazard=lambda theta, log_time: stretched.hazard(theta, np.exp(log_time) / self.unit))
+
+    def for_verdict(self, reading: Sample) -> Curve:
+        likeliest, unit = _line_fit(reading)
+        return _NormalCurve(bounded_line(likeliest, FOR_VERDICT), unit)
+
+
+def fit(context: Context) -> Candidate:
+    likeliest, unit = _line_fit(context.sample)
+    top, terms = likeliest.top, Terms.of(likeliest.data)
+    model = _Normal("normal", _NormalCurve(bounded_line(likeliest), unit), context.sample, likeliest, unit)
+    to_time_scale = np.vecdot(terms.exact - math.log(unit), terms.exact_weight)
+    loglik = float(Likelihood(LOGNORMAL, terms).at(top.shape, top.pivot, top.height).value + to_time_scale)
+    parameters = {
+        "mu": context.parameter(top.log_scale, top.log_scale_se, convert=lambda mean: unit * mean),
+        "sigma": context.parameter(math.log(unit / top.shape), top.shape_se / top.shape),
+    }
+    below_zero = float(special.ndtr(top.z(0.0)))
+    doubts = (Doubt.of("negative-lives", share=below_zero),) if below_zero > _NEGLIGIBLE_BELOW_ZERO else ()
+    return Candidate(model, loglik, len(parameters), parameters, doubts=doubts)
