@@ -23,8 +23,8 @@ class JobAnalysis:
 def analyse_job(job: Job, loaded: list[Loaded]) -> JobAnalysis:
     datasets = tuple(_of_dataset(job, spec, data) for spec, data in zip(job.datasets, loaded, strict=True))
     comparison = compare_datasets([data.sample for data in loaded], {data.unit for data in loaded})
-    judgements = [judgement for analysis in datasets for judgement in analysis.answers.requirements]
-    return JobAnalysis(datasets, comparison, worst_verdict(judgements))
+    verdicts = [judgement.verdict for analysis in datasets for judgement in analysis.answers.requirements]
+    return JobAnalysis(datasets, comparison, worst_verdict(verdicts))
 
 
 def _of_dataset(job: Job, spec: Dataset, loaded: Loaded) -> Analysis:

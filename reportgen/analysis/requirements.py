@@ -16,7 +16,7 @@ from reportgen.stats.base import finite
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.models.candidates import Candidate
 
-_WORST_FIRST = ("not-met", "not-shown", "met")
+WORST_FIRST = ("not-met", "not-shown", "met")
 _MODEL_DECIDES = ("given", "assumed", "accepted", "passed")
 
 
@@ -42,12 +42,15 @@ class Judgement:
 
     @property
     def verdict(self) -> str:
-        bounded, target = self.bounded, self.requirement.target
-        return "met" if bounded.lower >= target else "not-met" if bounded.upper < target else "not-shown"
+        return verdict_on(self.bounded.lower, self.bounded.upper, self.requirement.target)
 
 
-def worst_verdict(judgements: Iterable[Judgement]) -> str | None:
-    return min((judgement.verdict for judgement in judgements), key=_WORST_FIRST.index, default=None)
+def verdict_on(lower: float, upper: float, target: float) -> str:
+    return "met" if lower >= target else "not-met" if upper < target else "not-shown"
+
+
+def worst_verdict(verdicts: Iterable[str]) -> str | None:
+    return min(verdicts, key=WORST_FIRST.index, default=None)
 
 
 def judge_requirements(questions: Questions, evidence: Evidence, doubts: Sequence[Doubt]) -> tuple[Judgement, ...]:
@@ -60,7 +63,7 @@ def judge_requirements(questions: Questions, evidence: Evidence, doubts: Sequenc
 def _of_the_worst(groups: Sequence[Part], index: int) -> Judgement:
     """Every group must meet it."""
     each = [replace(group.analysis.answers.requirements[index], group=group) for group in groups]
-    return min(each, key=lambda own: (_WORST_FIRST.index(own.verdict), finite(own.bounded.lower) or 0))
+    return min(each, key=lambda own: (WORST_FIRST.index(own.verdict), finite(own.bounded.lower) or 0))
 
 
 def _judge(requirement: Requirement, questions: Questions, evidence: Evidence, doubts: set[str]) -> Judgement:

@@ -46,8 +46,10 @@ class Digested:
 
 
 def result_hash(results: bytes) -> str:
-    """The same for two results that differ only in the report's date or the program's version."""
-    return sha256(json.dumps(json.loads(results) | {"date": None, "version": None}).encode())
+    """The same for two results that differ only in the report's date, or in the version and revision that made them."""
+    document = json.loads(results) | {"date": None, "version": None}
+    document.pop("methods", None)
+    return sha256(json.dumps(document).encode())
 
 
 def _key(job: str) -> str:

@@ -79,15 +79,7 @@ def _as_read(loaded: Loaded, settings: dict[str, Any]) -> list[str]:
     lives, reading = loaded.lives, loaded.source.reading
     assert lives is not None
     assert reading is not None
-    names = list(reading.columns.values())
-    columns = {role: re.sub(r"^column (\d+)$", r"\1", name) for role, name in reading.columns.items()}
-    pinned = {
-        "sheet": reading.sheet,
-        "layout": reading.layout if reading.layout != "table" else None,
-        "columns": columns if reading.layout == "table" and len(set(names)) == len(names) else None,
-        "date_format": reading.date_format,
-    }
-    lines = [f"{key}: {_scalar(value)}" for key, value in pinned.items() if value and key not in settings]
+    lines = [f"{key}: {_scalar(value)}" for key, value in reading.as_settings().items() if key not in settings]
     lines.append(
         f"# Read as {counted(lives.units, 'unit')}: {lives.failures:,} failed and {lives.suspensions:,} suspended."
     )

@@ -17,18 +17,31 @@ _LIMITS = (
 
 def verify(report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A dossier.")]) -> None:
     """Recompute a dossier from the files inside it."""
-    from reportgen.dossier.verify import TOLERANCE, verify
+    from reportgen.dossier.verify import verify
 
     outcome = verify(report)
+    say = tell if outcome.status else show
     if outcome.differences:
-        tell(f"{report}: NOT verified. {counted(len(outcome.differences), 'difference')}:")
-        for difference in outcome.differences[:MOST_LISTED]:
-            tell(f"  {difference}")
+        say(f"{report}: NOT verified. {counted(len(outcome.differences), 'difference')}:")
+        say(_indented(outcome.differences, MOST_LISTED))
     else:
-        show(
-            f"{report}: verified. The hashes of {counted(outcome.data_files, 'data file')} match, and "
-            f"{outcome.figures:,} values recomputed from the attachments agree within a relative {TOLERANCE:g}."
+        agreeing = outcome.figures - sum(map(len, outcome.explained.values()))
+        verdict = "intact, but not all that it shows as met is met today" if outcome.lapsed else "verified"
+        say(
+            f"{report}: {verdict}. The hashes of the job, the results and {counted(outcome.data_files, 'data file')} "
+            f"match, and {agreeing:,} values recomputed from the attachments agree, as closely as another machine can "
+            "repeat them."
         )
+        if outcome.lapsed:
+            say(_indented(outcome.lapsed))
+        for cause, figures in outcome.explained.items():
+            say(f"{counted(len(figures), 'value differs', 'values differ')} because {cause}:\n{_indented(figures)}")
     for note in [*outcome.notes, _LIMITS]:
-        (tell if outcome.differences else show)(note)
-    raise typer.Exit(1 if outcome.differences else 0)
+        say(note)
+    raise typer.Exit(outcome.status)
+
+
+def _indented(lines: list[str], most: int | None = None) -> str:
+    shown = lines[:most]
+    rest = [f"... and {len(lines) - len(shown):,} more."] if len(shown) < len(lines) else []
+    return "\n".join(f"  {line}" for line in [*shown, *rest])

@@ -1,7 +1,9 @@
 """The record of how a file was read, which the report and the results both show."""
 
 import datetime
+import re
 from dataclasses import dataclass, field
+from typing import Any
 
 from reportgen.stats.base import Array
 
@@ -9,6 +11,11 @@ READING_DOUBTS = ("unused-column", "blank-mode", "missing-value", "no-suspension
 """The codes of the doubts that reading a file can bring."""
 
 _LINES_NAMED = 10
+
+
+def as_in_a_job(column: str) -> str:
+    """A column with no header goes by its number."""
+    return re.sub(r"^column (\d+)$", r"\1", column)
 
 
 @dataclass
@@ -41,6 +48,18 @@ class Reading:
     """The unit that the file itself names or implies."""
     doubts: list[tuple[str, str]] = field(default_factory=list, repr=False)
     """Codes and messages of what was read one way and could have been meant another."""
+
+    def as_settings(self) -> dict[str, Any]:
+        """The keys of a data set that pin down where its lives were found."""
+        by_name = self.layout == "table" and len(set(self.columns.values())) == len(self.columns)
+        columns = {role: as_in_a_job(name) for role, name in self.columns.items()}
+        settings = {
+            "sheet": self.sheet,
+            "layout": self.layout if self.layout != "table" else None,
+            "columns": columns if by_name else None,
+            "date_format": self.date_format,
+        }
+        return {key: value for key, value in settings.items() if value}
 
     def skip(self, reason: str, lines: list[int] | Array) -> None:
         if not len(lines):

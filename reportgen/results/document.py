@@ -11,6 +11,7 @@ import numpy as np
 
 from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.comparison import Comparison
+from reportgen.results.revisions import current_revision
 from reportgen.stats.curve import Curve
 from reportgen.stats.models.candidates import Candidate
 from reportgen.version import __version__
@@ -30,6 +31,7 @@ def results_of(report: Report) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "version": __version__,
+        "methods": current_revision(),
         "title": job.title,
         "product": job.product.model_dump() if job.product else None,
         "organisation": job.organisation,

@@ -13,6 +13,7 @@ import yaml
 from pytest import approx
 
 import reportgen
+from reportgen.batch.history import result_hash
 from reportgen.cli import app
 from tests.helpers import ROOT, pdf_text, run, strict_json
 
@@ -92,6 +93,12 @@ def test_the_next_night_builds_every_job_and_carries_on_the_history(tmp_path, mo
         with closing(sqlite3.connect(f"{(folder / 'history.sqlite').as_uri()}?mode=ro", uri=True)) as database:
             histories.append(database.execute("SELECT job, date, sha256, document FROM results ORDER BY id").fetchall())
     assert histories[1][: len(then["jobs"])] == histories[0]
+
+
+def test_naming_the_revision_of_the_methods_adds_no_entry_to_a_history():
+    with closing(sqlite3.connect(f"{(BUILT / 'history.sqlite').as_uri()}?mode=ro", uri=True)) as database:
+        digest, document = database.execute("SELECT sha256, document FROM results").fetchone()
+    assert result_hash(json.dumps(json.loads(document) | {"methods": 1}).encode()) == digest
 
 
 @pytest.mark.parametrize(

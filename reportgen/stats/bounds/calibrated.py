@@ -17,7 +17,7 @@ from reportgen.stats.likelihood.line import Likelihood, Maximum
 from reportgen.stats.simulation.design import Design
 from reportgen.stats.simulation.samples import Samples
 
-_SIMULATIONS = 2000
+SIMULATIONS = 2000
 _ROUNDS = 2
 
 
@@ -65,7 +65,7 @@ class CalibratedBounds(LikelihoodBounds):
                 own_shape, own_z = self._own_lines(failed, start[rows], log_time, truth)
                 best = Likelihood(family, failed.terms()).at(own_shape, log_time, own_z).value
                 roots[-1][rows] = np.sign(z - own_z) * np.sqrt(2 * np.maximum(best - held[rows], 0))
-            if sum(map(len, roots)) >= _SIMULATIONS:
+            if sum(map(len, roots)) >= SIMULATIONS:
                 break
         return np.asarray(np.nan_to_num(np.concatenate(roots)))
 

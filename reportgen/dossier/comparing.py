@@ -1,0 +1,112 @@
+"""Stored results against recomputed ones: what agrees, what differs for a known cause, and what does not."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from reportgen.analysis.requirements import worst_verdict
+from reportgen.dossier.pairs import ABSENT, Pair, leaves
+from reportgen.dossier.tolerance import STANDARD_ERRORS, agrees, is_number, verdict_of_figures, warns
+from reportgen.results.revisions import Revision, covers
+from reportgen.text import listed, quoted
+from reportgen.wording.names import VERDICTS
+
+_FOLLOWS_A_TEST = (
+    "requirements",
+    "replacement",
+    "warnings.poor-fit",
+    "warnings.better-model",
+    "warnings.no-replacement-age",
+)
+_FOLLOWS_A_ROUNDING = (
+    "assessment.tests.p_value",
+    *(f"assessment.properties.{key}" for key in ("p_value", "checks.p_value", "checks.lower", "checks.upper")),
+)
+_LESSER_MAXIMA = ("models.weibull-mixture.other_maxima", "warnings.several-maxima")
+
+
+@dataclass(frozen=True)
+class Verification:
+    differences: list[str]
+    """What nothing explains. A dossier with any is not verified."""
+    explained: dict[str, list[str]] = field(default_factory=dict)
+    """The figures that differ for a known cause, under that cause."""
+    lapsed: list[str] = field(default_factory=list)
+    """The requirements that the dossier has as met, and today's methods do not."""
+    notes: list[str] = field(default_factory=list)
+    data_files: int = 0
+    figures: int = 0
+
+    @property
+    def status(self) -> int:
+        return 1 if self.differences else 3 if self.lapsed else 0
+
+
+def compare_results(stored: dict[str, Any], fresh: dict[str, Any], revisions: Sequence[Revision]) -> Verification:
+    """`revisions` are those that came after the stored results."""
+    added, pairs = [key for revision in revisions for key in revision.adds], list[Pair]()
+    differences, explained = list(_contradictions(stored)), dict[str, list[str]]()
+    for pair in leaves(Pair("results", "", stored, fresh)):
+        if not covers(added, pair.key):
+            pairs.append(pair)
+        elif pair.stored != ABSENT:
+            differences.append(f"{pair.place}: the revision of the methods that the results name had no such key")
+    turned = [pair for pair in pairs if pair.key == "assessment.verdict" and pair.stored != pair.fresh and agrees(pair)]
+    for pair in (pair for pair in pairs if not agrees(pair)):
+        cause = _by_revision(pair, revisions) or _by_chance(pair, turned)
+        (explained.setdefault(cause, []) if cause else differences).append(str(pair))
+    return Verification(differences, explained, list(_lapsed(stored, fresh)), figures=len(pairs))
+
+
+def _by_revision(pair: Pair, revisions: Sequence[Revision]) -> str | None:
+    moved = [f"in revision {own.number} ({own.summary})" for own in revisions if covers(own.moves, pair.key)]
+    return f"the methods changed {listed(moved)}" if moved else None
+
+
+def _by_chance(pair: Pair, turned: list[Pair]) -> str | None:
+    """Where other random numbers, or other rounding errors, can change a figure by any amount."""
+    if covers(_LESSER_MAXIMA, pair.key) and (isinstance(pair.stored, list) or pair.key.startswith("warnings")):
+        return "a search finds a mixture’s lesser maxima by chance"
+    if covers(_FOLLOWS_A_TEST, pair.key) and any(pair.datasets[0] in test.datasets for test in turned):
+        return "a test of the Weibull lies so near its limit that simulation error turns it"
+    if covers(_FOLLOWS_A_ROUNDING, pair.key) and is_number(pair.stored) and warns(pair.datasets[0], "coarse-times"):
+        return "the test of coarse lives keeps the kindest of several simulated ways of rounding"
+    assessment = next((above for above in pair.above() if above.key == "assessment"), None)
+    if assessment and _is_another_subsample(assessment.stored.get("subsample"), assessment.fresh["subsample"]):
+        return "other random numbers draw another subsample for the test of the Weibull"
+    return None
+
+
+def _is_another_subsample(stored: Any, fresh: int | None) -> bool:
+    """Its size is a binomial count."""
+    return bool(fresh and is_number(stored) and 0 < abs(stored - fresh) < STANDARD_ERRORS * math.sqrt(fresh))
+
+
+def _contradictions(stored: dict[str, Any]) -> Iterator[str]:
+    """No methods of any revision give these."""
+    worst = worst_verdict(entry["verdict"] for dataset in stored["datasets"] for entry in dataset["requirements"])
+    if stored.get("verdict") != worst:
+        yield f"results.verdict: stored {quoted(stored.get('verdict'))}, but its requirements give {worst}"
+    for name, part in _parts(stored["datasets"]):
+        for requirement in part["requirements"]:
+            if requirement["verdict"] == "met" != verdict_of_figures(requirement):
+                yield f"{name}: {quoted(requirement.get('requirement'), 100)} is stored as met, but its bound misses it"
+
+
+def _lapsed(stored: dict[str, Any], fresh: dict[str, Any]) -> Iterator[str]:
+    for was, now in zip(stored["datasets"], fresh["datasets"], strict=True):
+        today = dict(_parts([now]))
+        for name, part in _parts([was]):
+            # Groups that no longer differ are judged together.
+            judged = today.get(name, now)["requirements"] or now["requirements"]
+            for old, new in zip(part["requirements"], judged, strict=False):
+                if old["verdict"] == "met" != new["verdict"]:
+                    yield f"{name}: {new['requirement']} is now {VERDICTS[new['verdict']]}. {new['reason']}"
+
+
+def _parts(datasets: list[dict[str, Any]]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The data sets and their groups, by name."""
+    for dataset in datasets:
+        yield str(dataset.get("name")), dataset
+        yield from ((f"{dataset.get('name')}, {group['name']}", group) for group in dataset["groups"])

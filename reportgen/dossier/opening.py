@@ -1,0 +1,124 @@
+"""Opening a dossier: its attachments, and the hashes that tie them to its pages. The PDF is untrusted."""
+
+import io
+import json
+import logging
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pypdf
+from pypdf.generic import NameObject, StreamObject
+
+from reportgen.analysis.requirements import WORST_FIRST
+from reportgen.dossier import JOB, RESULTS
+from reportgen.errors import InputError, refuse
+from reportgen.inputs.files import LARGEST_DATA, Files, sha256
+from reportgen.results.document import FORMAT
+from reportgen.text import quoted
+
+_MOST_ATTACHMENTS = 200
+_PAGES_SEARCHED = 8
+
+
+@dataclass(frozen=True)
+class Dossier:
+    attached: dict[str, bytes]
+    results: dict[str, Any]
+    untied: list[str]
+    """How the job and the results fail to match the hashes on the pages."""
+
+
+def open_dossier(path: Path) -> Dossier:
+    content = Files().read(path)
+    if content is None:
+        raise refuse(path, None, "there is no such file", "Check its name")
+    attached, last_pages = _open(content, path)
+    return Dossier(attached, _stored_results(attached, path), list(_against_the_pages(attached, last_pages)))
+
+
+def _not_a_dossier(path: Path, why: str) -> InputError:
+    return refuse(path, None, f"this is not a dossier: {why}", "Name a PDF that was built with `template: dossier`")
+
+
+def _open(content: bytes, path: Path) -> tuple[dict[str, bytes], str]:
+    """The attachments, and the text of the last pages without its spaces."""
+    attached: dict[str, bytes] = {}
+    limits: dict[str, Any] = dict.fromkeys(
+        ("maximum_declared_stream_length", "zlib_maximum_output_length", "stream_decoding_work_maximum_length"),
+        LARGEST_DATA,
+    )
+    logger = logging.getLogger("pypdf")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        with pypdf.apply_configuration(**limits):
+            reader = pypdf.PdfReader(io.BytesIO(content))
+            for attachment in reader.attachment_list:
+                name, data = attachment.name, attachment.content
+                if attached.setdefault(name, data) != data:
+                    raise _not_a_dossier(path, f"two different attachments are named {quoted(name)}")
+                if len(attached) > _MOST_ATTACHMENTS or sum(map(len, attached.values())) > 2 * LARGEST_DATA:
+                    raise _not_a_dossier(
+                        path, f"its attachments pass the limit of {_MOST_ATTACHMENTS} files or 1,000 MB"
+                    )
+        pages = reader.pages[-_PAGES_SEARCHED:] if RESULTS in attached else []
+        return attached, "".join("".join(_text_of(page).split()) for page in pages).lower()
+    except InputError:
+        raise
+    except Exception:  # A damaged PDF can make pypdf raise nearly anything.
+        raise _not_a_dossier(path, "it cannot be read as a PDF") from None
+    finally:
+        logger.setLevel(level)
+
+
+def _text_of(page: pypdf.PageObject) -> str:
+    """A font that lacks a glyph gets an encoding of its own, which pypdf takes to have one byte for each character.
+    Its codes have two, like those of every other composite font here, and its table leads from them to the text."""
+    resources: Any = page.get("/Resources", {})
+    fonts = resources.get_object().get("/Font") if resources else None
+    for font in (reference.get_object() for reference in (fonts.get_object().values() if fonts else ())):
+        if font.get("/Subtype") == "/Type0" and isinstance(font["/Encoding"], StreamObject):
+            font[NameObject("/Encoding")] = NameObject("/Identity-H")
+    return page.extract_text()
+
+
+def _stored_results(attached: dict[str, bytes], path: Path) -> dict[str, Any]:
+    if missing := [name for name in (JOB, RESULTS) if name not in attached]:
+        raise _not_a_dossier(path, f"it has no attachment named {missing[0]}")
+    try:
+        stored: dict[str, Any] = json.loads(attached[RESULTS])
+        if stored.get("format", FORMAT) != FORMAT:
+            cause = f"its results have format {quoted(stored['format'])}"
+            raise refuse(path, None, cause, "Verify it with a later reportgen")
+        sound = "format" in stored and bool(stored["datasets"]) and all(map(_is_sound, stored["datasets"]))
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        sound = False
+    if not sound:
+        raise _not_a_dossier(path, f"{RESULTS} does not hold results")
+    return stored
+
+
+def _is_sound(dataset: Any) -> bool:
+    """Whether the parts that are read by name have their shapes. Any other fault shows as a difference."""
+    return (
+        isinstance(dataset["source"].get("attached") or {}, dict)
+        and all(isinstance(dataset[key], list) for key in ("warnings", "requirements", "groups"))
+        and all(isinstance(warning[key], str) for warning in dataset["warnings"] for key in ("code", "message"))
+        and all(requirement["verdict"] in WORST_FIRST for requirement in dataset["requirements"])
+        and all(isinstance(group["name"], str) and _is_sound(group) for group in dataset["groups"])
+    )
+
+
+def _against_the_pages(attached: dict[str, bytes], text: str) -> Iterator[str]:
+    for name in JOB, RESULTS:
+        printed = re.findall(re.escape(name) + "([0-9a-f]{64})", text)
+        if not printed:
+            yield (
+                f"{name}: the last {_PAGES_SEARCHED} pages do not print its SHA-256, so nothing ties it to the pages. "
+                "Get the whole dossier, or build it with a template that keeps the table of attached files"
+            )
+        elif sha256(attached[name]) not in printed:
+            yield f"{name}: its SHA-256 is {sha256(attached[name])}, but the last page prints {printed[-1]}"

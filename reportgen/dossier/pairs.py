@@ -1,0 +1,76 @@
+"""Each stored value of the results, beside its recomputed one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+ABSENT = "nothing"
+
+_UNCOMPARED = ("version", "methods", "source", "message", "reason", "to_settle")
+"""What made the results; their sources, which are checked by hash; and wording, which may be bettered."""
+
+_PARTS = ("datasets", "groups", "modes")
+_NAMED_BY = {"warnings": "code", "models": "name", "unfitted_models": "name"}
+
+
+@dataclass(frozen=True)
+class Pair:
+    """`place` is for people, and `key` is as a `Revision` names it."""
+
+    place: str
+    key: str
+    stored: Any
+    fresh: Any
+    parent: "Pair | None" = None
+
+    def above(self) -> Iterator["Pair"]:
+        """What holds this value, the nearest first."""
+        pair = self.parent
+        while pair:
+            yield pair
+            pair = pair.parent
+
+    @property
+    def datasets(self) -> list[dict[str, Any]]:
+        """The recomputed mode, group and data set that this belongs to, the nearest first."""
+        return [pair.fresh for pair in self.above() if pair.parent and not pair.key]
+
+    def __str__(self) -> str:
+        return f"{self.place}: stored {_short(self.stored)}, recomputed {_short(self.fresh)}"
+
+
+def leaves(pair: Pair) -> Iterator[Pair]:
+    stored, fresh = pair.stored, pair.fresh
+    if isinstance(stored, dict) and isinstance(fresh, dict):
+        for name in (name for name in stored | fresh if name not in _UNCOMPARED):
+            key = f"{pair.key}.{name}" if pair.key else name
+            sides = stored.get(name, ABSENT), fresh.get(name, ABSENT)
+            yield from leaves(Pair(f"{pair.place}.{name}", key, *sides, pair))
+    elif isinstance(fresh, list) and (by_name := _by_name(stored, pair.key)) is not None:
+        now = _by_name(fresh, pair.key) or {}
+        for name in by_name | now:
+            sides = by_name.get(name, ABSENT), now.get(name, ABSENT)
+            yield from leaves(Pair(f"{pair.place}[{name}]", f"{pair.key}.{name}", *sides, pair))
+    elif isinstance(stored, list) and isinstance(fresh, list) and len(stored) == len(fresh):
+        for index, (was, is_now) in enumerate(zip(stored, fresh, strict=True)):
+            key = "" if pair.key in _PARTS and isinstance(was, dict) else pair.key
+            yield from leaves(Pair(f"{pair.place}[{index}]", key, was, is_now, pair))
+    else:
+        yield pair
+
+
+def _by_name(entries: Any, key: str) -> dict[str, Any] | None:
+    """Warnings and models are matched by name, since a new one shifts the rest. None for any other list."""
+    label = _NAMED_BY.get(key)
+    if not (label and isinstance(entries, list) and all(isinstance(entry, dict) for entry in entries)):
+        return None
+    by_name = {str(entry.get(label)): entry for entry in entries}
+    return by_name if len(by_name) == len(entries) or key == "warnings" else None  # Only a warning may come twice.
+
+
+def _short(value: Any) -> str:
+    if isinstance(value, list):
+        return f"a list of {len(value)}"
+    if isinstance(value, dict):
+        return "an entry"
+    return value if value == ABSENT else repr(value)[:60]

@@ -1,0 +1,81 @@
+"""Reading the attached data as the dossier's results record, whatever today's reader would make of them."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from reportgen.errors import InputError
+from reportgen.inputs.files import Files
+from reportgen.job.model import Dataset, Job
+from reportgen.readers import Loaded, read_dataset
+from reportgen.readers.reading import READING_DOUBTS, Reading, as_in_a_job
+
+_DECISIONS = ("layout", "columns", "failed", "suspended", "decimal", "date_format")
+
+
+def read_as_recorded(job: Job, index: int, files: Files, stored: dict[str, Any]) -> tuple[Loaded, list[str]]:
+    """A data set with the doubts that its `stored` results record, and notes on how today's reading differs.
+
+    The attached rows may no longer bring a doubt that the whole file did, and a later reader may raise new ones.
+    """
+    loaded, notes = _read(job, index, files, stored["source"])
+    reading = loaded.source.reading
+    if reading is None:
+        return loaded, notes
+    recorded = [(entry["code"], entry["message"]) for entry in stored["warnings"] if entry["code"] in READING_DOUBTS]
+    more = Counter(code for code, _ in reading.doubts) - Counter(code for code, _ in recorded)
+    notes += [
+        f"today’s reader has a doubt that the dossier does not record. {message}"
+        for code, message in reading.doubts
+        if code in more and (code, message) not in recorded
+    ]
+    return replace(loaded, source=replace(loaded.source, reading=replace(reading, doubts=recorded))), notes
+
+
+def _read(job: Job, index: int, files: Files, source: dict[str, Any]) -> tuple[Loaded, list[str]]:
+    """By the job alone, unless today's reader then asks a question, or decides otherwise than the record."""
+    try:
+        recorded = TypeAdapter(Reading).validate_python(source.get("reading"))
+        pinned = pinned_job(job, index, recorded, _is_whole_file(source))
+    except ValidationError:
+        return read_dataset(job, index, files), []
+    try:
+        loaded = read_dataset(job, index, files)
+        if all(getattr(loaded.source.reading, key, None) == getattr(recorded, key) for key in _DECISIONS):
+            return loaded, []
+        note = "today’s reader would read the file otherwise, so it is read as the dossier records."
+    except InputError as error:
+        loaded = None
+        note = f"today’s reader would stop, so the file is read as the dossier records. {error.problems[0]}"
+    try:
+        return read_dataset(pinned, index, files), [note]
+    except InputError:
+        if loaded is None:
+            raise
+        return loaded, []
+
+
+def _is_whole_file(source: dict[str, Any]) -> bool:
+    return bool((source.get("attached") or {}).get("sha256") == source.get("sha256"))
+
+
+def pinned_job(job: Job, index: int, recorded: Reading, whole_file: bool) -> Job:
+    """With a setting for each of the record's decisions. The job's own stand. An extract is always UTF-8 text."""
+    settings = {"layout": recorded.layout, "decimal": recorded.decimal, **recorded.as_settings()}
+    if recorded.layout == "table":
+        settings |= {"failed": recorded.failed, "suspended": recorded.suspended}
+    if whole_file:
+        settings["encoding"] = recorded.encoding
+    else:
+        settings.pop("sheet", None)
+    spec = job.datasets[index]
+    own = spec.model_dump(exclude_unset=True, exclude_none=True)
+    if "columns" in settings:
+        unused = [as_in_a_job(name) for name in recorded.unused_columns]
+        own |= {"columns": settings["columns"] | spec.columns.given(), "ignore": [*spec.ignore, *unused]}
+    checked = Dataset.model_validate({key: value for key, value in settings.items() if value} | own)
+    datasets = list(job.datasets)
+    datasets[index] = spec.model_copy(update={key: getattr(checked, key) for key in (*settings, "ignore")})
+    return job.model_copy(update={"datasets": datasets})

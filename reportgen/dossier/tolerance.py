@@ -1,0 +1,180 @@
+"""How closely another machine can repeat each figure. docs/decisions.md has the table.
+
+The kind of a figure is always read from the recomputed results, so a dossier cannot loosen its own check.
+"""
+
+import math
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from reportgen.analysis.requirements import verdict_on, worst_verdict
+from reportgen.dossier.pairs import Pair
+from reportgen.stats.base import SIGNIFICANCE
+from reportgen.stats.bounds.calibrated import SIMULATIONS
+
+_SOLVED = 1e-6
+_SEARCHED = 1e-3
+"""Relative errors: of a figure that solves an equation, and of one that a numerical search finds."""
+
+_SOLVED_MODELS = (None, "weibull", "exponential", "lognormal", "loglogistic", "normal")
+_ANSWERS = ("missions", "warranties", "b_lives", "b10", "requirements", "forecast", "longest_warranty", "replacement")
+_NEAR_ZERO = ("statistic", "loglik", "aic", "skewness", "intercept", "mu")
+"""These may lie at zero, where a relative error means nothing."""
+
+STANDARD_ERRORS = 4 * math.sqrt(2)
+"""Four, of the difference between two simulations."""
+
+
+def agrees(pair: Pair) -> bool:
+    if pair.stored == pair.fresh and isinstance(pair.stored, bool) == isinstance(pair.fresh, bool):
+        return True
+    if pair.parent is None or pair.key.rpartition(".")[2] == "verdict":
+        return _follows_from_its_figures(pair)
+    if not (is_number(pair.stored) and is_number(pair.fresh)):
+        return False
+    if isinstance(pair.fresh, float) and _is_close(pair, _SEARCHED if _is_searched(pair) else _SOLVED):
+        return True
+    return any(fnmatchcase(pair.key, pattern) and rule(pair, pair.parent.fresh) for pattern, rule in _WIDER)
+
+
+def is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) < 1e308
+
+
+def _is_close(pair: Pair, relative: float) -> bool:
+    near_zero = pair.key.startswith("assessment.properties.checks") or set(pair.key.split(".")) & set(_NEAR_ZERO)
+    floor = relative if near_zero else 1e-300 if pair.fresh else 1e-12
+    return math.isclose(pair.stored, pair.fresh, rel_tol=relative, abs_tol=floor)
+
+
+def _is_searched(pair: Pair) -> bool:
+    section, name, *_ = *pair.key.split("."), ""
+    if section == "models":
+        return name not in _SOLVED_MODELS
+    if section.endswith("comparison"):
+        return name == "members"
+    own, *wholes = pair.datasets or [{}]
+    if wholes and own in wholes[0]["modes"] and warns(wholes[0], "modes-approximate"):
+        return True  # Its very lives come from the modes' joint fit.
+    return section in _ANSWERS and bool(_models_in_use(pair) - set(_SOLVED_MODELS))
+
+
+def _models_in_use(pair: Pair) -> set[str | None]:
+    """A data set's verdicts may be those of one of its groups."""
+    own = pair.datasets[0]
+    return {part["model"] for part in [own, *(own["groups"] if pair.key.startswith("requirements") else ())]}
+
+
+def warns(dataset: dict[str, Any], code: str) -> bool:
+    return any(warning["code"] == code for warning in dataset["warnings"])
+
+
+def _follows_from_its_figures(pair: Pair) -> bool:
+    """A verdict near its limit may turn with a figure's error. The figure itself is compared in its own right."""
+    stored = pair.parent.stored if pair.parent else {}
+    if pair.key.startswith("assessment.") and is_number(stored.get("p_value")):
+        sides = ("rejected", "consistent") if pair.key == "assessment.verdict" else ("fails", "holds")
+        return bool(pair.stored == sides[stored["p_value"] >= SIGNIFICANCE])
+    if pair.key == "requirements.verdict":
+        return bool(pair.stored == verdict_of_figures(stored))
+    if pair.key == "verdict":
+        every = (requirement for dataset in stored["datasets"] for requirement in dataset["requirements"])
+        return bool(pair.stored == worst_verdict(map(verdict_of_figures, every)))
+    return False
+
+
+def verdict_of_figures(requirement: dict[str, Any]) -> str:
+    """The verdict that a stored requirement's own bounds give."""
+    lower, upper, target = (
+        requirement[key] if is_number(requirement.get(key)) else math.nan for key in ("bound", "upper", "target")
+    )
+    return verdict_on(lower, upper, target)
+
+
+def _within(pair: Pair, share: float, *others: float | None) -> bool:
+    """Whether it has moved by at most this share of its distance from another figure.
+
+    Bounds are lopsided, so any of three scales will do: the plain one, that of a life, and that of a reliability.
+    """
+    figures = np.array([(pair.stored, pair.fresh, other) for other in others if other is not None], dtype=float)
+    with np.errstate(all="ignore"):
+        stored, fresh, far = np.reshape([figures, np.log(figures), np.log(-np.log(figures))], (-1, 3)).T
+        return bool((np.isfinite(fresh - far) & (abs(stored - fresh) <= share * abs(fresh - far))).any())
+
+
+def _parameter_error(pair: Pair, parameter: dict[str, Any]) -> bool:
+    """It comes from second differences, which keep few digits where the likelihood is flat."""
+    if pair.key.endswith(".value") or not _is_searched(pair):
+        return False
+    return _within(pair, 0.25, 0.0 if pair.key.endswith(".se") else parameter["value"])
+
+
+def _searched_bound(pair: Pair, owner: dict[str, Any]) -> bool:
+    """A search for a bound starts from random draws. In a mixture's crooked region it can stop well short."""
+    if pair.key.startswith(("models", "forecast")) or not _is_searched(pair):
+        return False
+    crooked = "comparison" in pair.key or "weibull-mixture" in _models_in_use(pair)
+    return _within(pair, 0.5 if crooked else 0.05, owner.get("value", owner.get("estimate")))
+
+
+def _simulated_p_value(pair: Pair, owner: dict[str, Any]) -> bool:
+    """That of a property, or of the whole, ranks the least of several others, and carries that one's error too."""
+    simulations, mean = pair.datasets[0]["assessment"]["simulations"], (pair.stored + pair.fresh) / 2
+    if not (simulations and 0 <= pair.stored <= 1):
+        return _is_close(pair, _SEARCHED)
+    variance = (12 if "verdict" in owner else 2) * (mean * (1 - mean / 2) + 1 / simulations) / simulations
+    return bool(abs(pair.stored - pair.fresh) <= STANDARD_ERRORS * math.sqrt(variance))
+
+
+def _simulated_range(pair: Pair, check: dict[str, Any]) -> bool:
+    """An end of what true Weibull samples give. An R² has no upper end but 1."""
+    return _within(pair, 0.4, check["lower"], 1.0 if check["upper"] is None else check["upper"])
+
+
+def _calibrated_bound(pair: Pair, requirement: dict[str, Any]) -> bool:
+    """Its critical value is a quantile of simulated roots, which are roughly normal."""
+    if requirement["method"] != "calibrated":
+        return False
+    if pair.key.endswith(".estimate") and not warns(pair.datasets[0], "coarse-times"):
+        return False  # With coarse lives, the bound also picks the rounding from which the estimate is taken.
+    level = requirement["confidence"]
+    normal = NormalDist()
+    z = normal.inv_cdf(level)
+    error = math.sqrt(level * (1 - level) / SIMULATIONS) / normal.pdf(z)
+    share = min(STANDARD_ERRORS * error / max(z, 1e-9), 1)
+    return _within(pair, share, requirement["estimate"]) or _within(
+        pair, share / 2, requirement["bound"], requirement["upper"]
+    )
+
+
+def _margin(pair: Pair, requirement: dict[str, Any]) -> bool:
+    """It moves as its bound does."""
+    bound: Any = pair.parent.stored.get("bound") if pair.parent else None
+    return is_number(bound) and pair.stored == bound - requirement["target"]
+
+
+def _prediction_limit(pair: Pair, interval: dict[str, Any]) -> bool:
+    """It is a whole number of failures, or their cost, from drawn parameters. A given model draws none."""
+    if pair.key.endswith(".value") or pair.datasets[0]["outcome"] == "given":
+        return False
+    failures = next(above.fresh for above in pair.above() if above.key == "forecast")["failures"]["value"]
+    one_failure = interval["value"] / failures if failures else 1.0
+    return bool(abs(pair.stored - pair.fresh) <= one_failure * 1.001 + 0.2 * (interval["upper"] - interval["lower"]))
+
+
+_WIDER: list[tuple[str, Callable[[Pair, dict[str, Any]], bool]]] = [
+    ("models.*.parameters.*", _parameter_error),
+    ("assessment*.p_value", _simulated_p_value),
+    ("assessment.properties.checks.lower", _simulated_range),
+    ("assessment.properties.checks.upper", _simulated_range),
+    ("forecast.failures.*", _prediction_limit),
+    ("forecast.cost.*", _prediction_limit),
+    ("requirements.margin", _margin),
+    *((f"requirements.{key}", _calibrated_bound) for key in ("estimate", "bound", "upper")),
+    *((pattern, _searched_bound) for pattern in ("*.lower", "*.upper", "requirements.bound", "longest_warranty.time")),
+]
+"""The figures that may move by more, by their keys. A rule gets the recomputed mapping that holds the figure."""
