@@ -10,7 +10,7 @@ from reportgen.analysis.doubts import find_doubts
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import split_groups, split_modes
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.rivals import fit_rivals
+from reportgen.analysis.ranking import rank_models
 from reportgen.analysis.weibull import assess_weibull, estimate_weibull, take_as_given
 from reportgen.job.model import GivenWeibull
 from reportgen.stats.codes import Doubt
@@ -32,13 +32,13 @@ class Analysis:
 
 def analyse(sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
     description = describe(sample)
-    rivals = fit_rivals(sample, questions)
-    weibull = estimate_weibull(rivals.context, questions)
-    assessment = assess_weibull(sample, rivals)
+    ranking = rank_models(sample, questions)
+    weibull = estimate_weibull(ranking.context, questions)
+    assessment = assess_weibull(sample, ranking)
     groups = split_groups(sample, questions, analyse)
     modes = split_modes(sample, questions, analyse)
-    choice = choose_model(questions, rivals, weibull, assessment, modes)
-    evidence = Evidence(weibull, choice, sample, description, rivals, assessment, groups, modes)
+    choice = choose_model(questions, ranking, weibull, assessment, modes)
+    evidence = Evidence(weibull, choice, sample, description, ranking, assessment, groups, modes)
     doubts = (*input_doubts, *find_doubts(evidence, questions))
     return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts))
 

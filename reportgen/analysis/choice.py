@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from reportgen.analysis.parts import Modes
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.rivals import Rivals
+from reportgen.analysis.ranking import Ranking
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.models.candidates import Candidate
@@ -19,15 +19,15 @@ class Choice:
     poor_fit: bool = False
     """Whether it rests on a Weibull that the data reject."""
     wears_out: bool = False
-    rivals: tuple[Candidate, ...] = ()
+    beaten_by: tuple[Candidate, ...] = ()
     """The models that were measured against this one, and fit clearly better."""
 
 
 def choose_model(
-    questions: Questions, rivals: Rivals, weibull: WeibullEstimate, assessment: Assessment, modes: Modes | None
+    questions: Questions, ranking: Ranking, weibull: WeibullEstimate, assessment: Assessment, modes: Modes | None
 ) -> Choice:
     """The job's own model, else the product over modes that differ, else the Weibull."""
-    if questions.model != "weibull" and (named := rivals.named(questions.model)):
+    if questions.model != "weibull" and (named := ranking.named(questions.model)):
         is_a_weibull = named.name == "exponential"
         return Choice(named.model, poor_fit=is_a_weibull and assessment.rejected, wears_out=weibull.wears_out)
     if modes and modes.in_series and not weibull.assumed:
@@ -36,5 +36,5 @@ def choose_model(
         wears_out = any(mode.weibull.wears_out for mode in each)
         return Choice(modes.in_series, tests, any(test.rejected for test in tests), wears_out)
     if weibull.model:
-        return Choice(weibull.model, (assessment,), assessment.rejected, weibull.wears_out, rivals.better)
+        return Choice(weibull.model, (assessment,), assessment.rejected, weibull.wears_out, ranking.better)
     return Choice(None)

@@ -8,7 +8,7 @@ import numpy as np
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import MOST_GROUPS, count_groups
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.rivals import Rivals
+from reportgen.analysis.ranking import Ranking
 from reportgen.stats.assessment.result import FEWEST_FAILURES
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.comparison import RatioTest
@@ -52,19 +52,19 @@ def _of_pooling(evidence: Evidence, questions: Questions, sample: Sample) -> Ite
 
 
 def _of_the_model(evidence: Evidence, questions: Questions, sample: Sample) -> Iterator[Doubt]:
-    weibull, choice, modes, rivals = evidence.weibull, evidence.choice, evidence.modes, evidence.rivals
-    assert rivals is not None
+    weibull, choice, modes, ranking = evidence.weibull, evidence.choice, evidence.modes, evidence.ranking
+    assert ranking is not None
     wanted, used = questions.model, evidence.model_name
     if weibull.reason or evidence.one_sided:
         yield Doubt.of(weibull.outcome, reason=weibull.reason)
     if wanted != "weibull" and used not in (wanted, None):
-        yield Doubt.of("model-not-fitted", wanted=wanted, reason=rivals.unfitted[wanted], used=used)
+        yield Doubt.of("model-not-fitted", wanted=wanted, reason=ranking.unfitted[wanted], used=used)
     if choice.poor_fit:
         yield Doubt.of("poor-fit")
-    elif choice.rivals:
+    elif choice.beaten_by:
         yield Doubt.of("better-model")
-    if wanted != "weibull" and (named := rivals.named(wanted)):
-        simple = [model for model in rivals.fitted if model in rivals.better or len(model.parameters) <= 2]
+    if wanted != "weibull" and (named := ranking.named(wanted)):
+        simple = [model for model in ranking.fitted if model in ranking.better or len(model.parameters) <= 2]
         if (best := min(simple, key=lambda model: model.aic)).aic < named.aic - CHANCE_LEAD:
             yield Doubt.of("better-model", best=best.name, lead=named.aic - best.aic)
         yield from named.doubts
@@ -73,12 +73,12 @@ def _of_the_model(evidence: Evidence, questions: Questions, sample: Sample) -> I
     if modes and sample.lives.has_intervals:
         yield Doubt.of("modes-approximate")
     if weibull.assumed:
-        yield _of_the_assumed_shape(rivals, questions)
+        yield _of_the_assumed_shape(ranking, questions)
 
 
-def _of_the_assumed_shape(rivals: Rivals, questions: Questions) -> Doubt:
-    if free := rivals.named("weibull"):
-        held = replace(rivals.context.weibull, fixed_shape=questions.assumed_shape).top
+def _of_the_assumed_shape(ranking: Ranking, questions: Questions) -> Doubt:
+    if free := ranking.named("weibull"):
+        held = replace(ranking.context.weibull, fixed_shape=questions.assumed_shape).top
         test = RatioTest.of(free.loglik, held.loglik, 1)
         if test.significant:
             return Doubt.of("assumed-shape", own_shape=free.parameters["shape"].value, p_value=test.p_value)
@@ -125,7 +125,7 @@ def _of_coarse_lives(sample: Sample) -> Doubt:
     """With the Weibull's shape and B10 as recorded, and then under each way of rounding."""
     step = sample.coarse[0].step
     try:
-        fits = [fit_weibull(LineFit.of(reading.lives), bounds="fisher") for reading in (sample, *sample.readings)]
+        fits = [fit_weibull(LineFit.of(variant.lives), bounds="fisher") for variant in (sample, *sample.variants)]
     except NoFit:
         return Doubt.of("coarse-times", step=step)
     shapes, lives = [fit.line.shape for fit in fits], [fit.b_life(10).value or 0.0 for fit in fits]

@@ -8,7 +8,7 @@ import numpy as np
 from reportgen.analysis.choice import Choice
 from reportgen.analysis.description import Description
 from reportgen.analysis.parts import Groups, Modes
-from reportgen.analysis.rivals import Rivals
+from reportgen.analysis.ranking import Ranking
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.curve import Line
@@ -35,7 +35,7 @@ class Evidence:
     choice: Choice
     sample: Sample | None = None
     description: Description | None = None
-    rivals: Rivals | None = None
+    ranking: Ranking | None = None
     assessment: Assessment | None = None
     groups: Groups | None = None
     modes: Modes | None = None
@@ -74,21 +74,21 @@ class Evidence:
 
     @property
     def candidates(self) -> tuple[Candidate, ...]:
-        return self.rivals.fitted if self.rivals else ()
+        return self.ranking.fitted if self.ranking else ()
 
     @property
     def better(self) -> tuple[Candidate, ...]:
         """The models that clearly beat the Weibull, the simplest first."""
-        return self.rivals.better if self.rivals else ()
+        return self.ranking.better if self.ranking else ()
 
     def candidate(self, name: str | None) -> Candidate | None:
-        return self.rivals.named(name) if self.rivals else None
+        return self.ranking.named(name) if self.ranking else None
 
     @property
     def exponential_mean(self) -> float | None:
         """The mean life at a constant failure rate. A given model lends its own."""
-        if self.rivals:
-            return self.rivals.exponential_mean
+        if self.ranking:
+            return self.ranking.exponential_mean
         return self.weibull.fit.weibull.mean if self.weibull.fit else None
 
     def is_beyond(self, time: float | None) -> bool:

@@ -94,10 +94,10 @@ def prepare_exhibits(analysis: Analysis) -> Exhibits:
 
 
 def _by_each_method(evidence: Evidence) -> list[ByMethod]:
-    weibull, rivals = evidence.weibull, evidence.rivals
-    if weibull.fit is None or weibull.assumed or rivals is None or not rivals.context.sample.lives.is_plain:
+    weibull, ranking = evidence.weibull, evidence.ranking
+    if weibull.fit is None or weibull.assumed or ranking is None or not ranking.context.sample.lives.is_plain:
         return []
-    top, ranked = rivals.context.weibull.top, rank_failures(rivals.context.sample.lives)
+    top, ranked = ranking.context.weibull.top, rank_failures(ranking.context.sample.lives)
     lines = {"mle": (top.shape, top.log_scale)}
     with contextlib.suppress(NoFit):
         lines |= {method: regress_ranks(ranked, method) for method in ("rry", "rrx")}

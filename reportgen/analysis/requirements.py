@@ -119,7 +119,7 @@ def _deciding_bounds(
             grounds = Grounds("unfit-as-rounded")
         else:
             would_pass = grounds.code == "passed" and bounded.lower >= requirement.target
-            rival = _missing_the_target(evidence.choice.rivals, requirement) if would_pass else None
+            rival = _missing_the_target(evidence.choice.beaten_by, requirement) if would_pass else None
             if rival is None:
                 return replace(bounded, method="weibayes") if grounds.code == "assumed" else bounded, grounds
             grounds = Grounds("contradicted", rival)

@@ -53,7 +53,7 @@ def _more_survivors(
     """How many further units must reach the time with no failure, where the bound can tell."""
     lives = sample.lives
     if bounded.method == BY_COUNTING:
-        tallies = (Tally.of(reading.lives, requirement.time) for reading in sample.readings)
+        tallies = (Tally.of(variant.lives, requirement.time) for variant in sample.variants)
         tally = min(tallies, key=lambda tally: tally.lower(level))
         needed = units_needed(requirement.hazard, level, tally.failed_or_doubtful)
         return needed and needed - tally.survived - tally.failed_or_doubtful

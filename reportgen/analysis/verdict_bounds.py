@@ -27,12 +27,12 @@ class Bounded:
 
 
 def by_model(model: LifeModel, requirement: Requirement, level: float) -> Bounded:
-    """Raises NoFit where some reading of the sample has no fit."""
+    """Raises NoFit where some variant of the sample has no fit."""
     return _least_favourable([_from_curve(curve, requirement, level) for curve in model.verdict_curves])
 
 
 def by_counting(sample: Sample, requirement: Requirement, level: float) -> Bounded:
-    return _least_favourable([_from_tally(reading.lives, requirement, level) for reading in sample.readings])
+    return _least_favourable([_from_tally(variant.lives, requirement, level) for variant in sample.variants])
 
 
 def _least_favourable(readings: list[Bounded]) -> Bounded:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.rivals import Rivals
+from reportgen.analysis.ranking import Ranking
 from reportgen.job.model import GivenWeibull
 from reportgen.stats.assessment.assess import assess
 from reportgen.stats.assessment.result import Assessment, inconclusive
@@ -59,11 +59,11 @@ def estimate_weibull(context: Context, questions: Questions) -> WeibullEstimate:
         if shape is None:
             fit = fit_weibull(context.weibull, method, questions.confidence, questions.bounds)
             return WeibullEstimate("fit", fit, LineModel("weibull", fit.line, sample, context.weibull))
-        likeliest = replace(context.weibull, fixed_shape=shape)
-        fit = fit_weibayes(likeliest, method, questions.confidence)
+        line_fit = replace(context.weibull, fixed_shape=shape)
+        fit = fit_weibayes(line_fit, method, questions.confidence)
     except NoFit as error:
         return WeibullEstimate(no_estimate, reason=error.reason)
-    model = KnownShapeModel("weibull", fit.line, sample, likeliest)
+    model = KnownShapeModel("weibull", fit.line, sample, line_fit)
     return WeibullEstimate(no_estimate if fit.scale.value is None else "fit", fit, model, assumed=True)
 
 
@@ -72,8 +72,8 @@ def take_as_given(given: GivenWeibull, questions: Questions) -> WeibullEstimate:
     return WeibullEstimate("given", fit, GivenModel("weibull", fit.line))
 
 
-def assess_weibull(sample: Sample, rivals: Rivals) -> Assessment:
-    if "weibull" in rivals.unfitted:
+def assess_weibull(sample: Sample, ranking: Ranking) -> Assessment:
+    if "weibull" in ranking.unfitted:
         return inconclusive(Reason.NO_FIT_TO_TEST)
     return inconclusive(Reason.IMPUTED_AGES) if sample.imputed else assess(sample.recorded, sample.rounding)
 

@@ -36,6 +36,7 @@ class Loaded:
 
     @property
     def lives(self) -> LifeData | None:
+        """Row by row, with their groups and modes."""
         return self.sample.labelled if self.sample else None
 
 

@@ -46,7 +46,7 @@ def results_of(report: Report) -> dict[str, Any]:
 
 def _dataset(chapter: Chapter) -> dict[str, Any]:
     evidence, answers = chapter.analysis.evidence, chapter.analysis.answers
-    description, rivals = evidence.description, evidence.rivals
+    description, ranking = evidence.description, evidence.ranking
     counts = "units", "failures", "suspensions", "dead_on_arrival", "oldest"
     return {
         "name": chapter.name,
@@ -65,9 +65,9 @@ def _dataset(chapter: Chapter) -> dict[str, Any]:
         "b10": answers.b10,
         "models": [_model(candidate, chapter.analysis) for candidate in evidence.candidates],
         "unfitted_models": [
-            {"name": name, "reason": REASONS[reason]} for name, reason in (rivals.unfitted.items() if rivals else ())
+            {"name": name, "reason": REASONS[reason]} for name, reason in (ranking.unfitted.items() if ranking else ())
         ],
-        "exponential_test": rivals and rivals.exponential_test,
+        "exponential_test": ranking and ranking.exponential_test,
         "requirements": chapter.requirements,
         "forecast": answers.forecast,
         "longest_warranty": answers.longest_warranty,

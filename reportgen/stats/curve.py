@@ -64,6 +64,7 @@ class Curve(ABC):
 
 
 def as_reliability(hazard: Array) -> Estimate:
+    """The hazard's upper bound is the reliability's lower one."""
     value, upper, lower = np.exp(-hazard)
     return Estimate(finite(value), finite(lower), finite(upper))
 

@@ -172,10 +172,10 @@ def _mission(at: AtTime, words: Words) -> str:
 
 
 def _by_the_better_model(analysis: Analysis) -> str:
-    rivals, answers = analysis.evidence.choice.rivals, analysis.answers
-    if not (rivals and answers.missions):
+    better, answers = analysis.evidence.choice.beaten_by, analysis.answers
+    if not (better and answers.missions):
         return ""
-    name = rivals[0].name
+    name = better[0].name
     return f" The {MODELS[name]} gives {listed([probability(value) for value in answers.missions_by_model[name]])}."
 
 

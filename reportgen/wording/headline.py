@@ -56,7 +56,7 @@ def conclusion(analysis: Analysis, words: Words) -> str:
         return text + " Quote the figures of the group that a decision is about."
     if evidence.one_sided:
         return text + f" A fit needs failures at different {words.time}s, with some units outlasting the first."
-    if evidence.choice.poor_fit or evidence.choice.rivals:
+    if evidence.choice.poor_fit or evidence.choice.beaten_by:
         text += (
             " The Weibull’s figures should not carry a decision by themselves. "
             "Look for the cause in the failed parts and their records."

@@ -67,7 +67,7 @@ def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> 
         assessment=_assessment(assessment),
         widest_gap=_widest_gap(evidence, words),
         exponential_test=_exponential_test(evidence),
-        unfitted_models=_unfitted(evidence.rivals.unfitted if evidence.rivals else {}),
+        unfitted_models=_unfitted(evidence.ranking.unfitted if evidence.ranking else {}),
         no_better_model=_no_better_model(evidence),
         parameters={candidate.name: about_parameters(candidate, words) for candidate in evidence.candidates},
         bounds=_bounds(evidence),
@@ -145,7 +145,7 @@ def _widest_gap(evidence: Evidence, words: Words) -> str:
 
 
 def _exponential_test(evidence: Evidence) -> str:
-    test = evidence.rivals.exponential_test if evidence.rivals else None
+    test = evidence.ranking.exponential_test if evidence.ranking else None
     if test is None:
         return ""
     verb = "reject" if test.significant else "allow"
@@ -159,10 +159,10 @@ def _unfitted(reasons: Mapping[str, Reason]) -> str:
 def _no_better_model(evidence: Evidence) -> str:
     """With many failures, it goes without saying that they are not running out."""
     others = [MODELS[candidate.name] for candidate in evidence.candidates if candidate.name != "weibull"]
-    if evidence.rivals is None or evidence.better or not others:
+    if evidence.ranking is None or evidence.better or not others:
         return ""
     few = evidence.failures < FEW_FAILURES
-    reasons = {name: reason for name, reason in evidence.rivals.unfitted.items() if few or name != "limited-failure"}
+    reasons = {name: reason for name, reason in evidence.ranking.unfitted.items() if few or name != "limited-failure"}
     return f"{NONE_BETTER} The results file has the {listed(others)}. {_unfitted(reasons)}".rstrip()
 
 

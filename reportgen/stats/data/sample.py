@@ -32,6 +32,6 @@ class Sample:
         return coarse_grid(self.lives)
 
     @cached_property
-    def readings(self) -> list["Sample"]:
+    def variants(self) -> list["Sample"]:
         """The sample under each of those ways, or else just itself. A verdict must hold for them all."""
         return [Sample(self.recorded, rounding) for rounding in self.coarse] or [self]

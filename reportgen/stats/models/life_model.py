@@ -41,9 +41,9 @@ class LifeModel(ABC):
     @property
     @abstractmethod
     def verdict_curves(self) -> list[Curve]:
-        """What a requirement is judged on: `curve` by maximum likelihood, for each reading of the sample.
+        """What a requirement is judged on: `curve` by maximum likelihood, for each variant of the sample.
 
-        Raises NoFit where a reading has none.
+        Raises NoFit where a variant has none.
         """
 
     @property
@@ -52,7 +52,7 @@ class LifeModel(ABC):
         return True
 
     def hazards(self, times: ArrayLike, confidence: float) -> Array:
-        """Rows of −ln R at each time, its lower bound and its upper. R and 1 − R both follow with all their digits."""
+        """Three rows: −ln R at each time, its lower bound, and its upper. R and 1 − R follow with all their digits."""
         return self.curve.hazards(times, confidence)
 
     def b_lives(self, percents: ArrayLike, confidence: float) -> list[Estimate]:
@@ -91,8 +91,8 @@ class FittedModel(LifeModel):
     sample: Sample
 
     @abstractmethod
-    def for_verdict(self, reading: Sample) -> Curve:
-        """`working` as this reading of the sample gives it, with the bounds for a verdict."""
+    def for_verdict(self, variant: Sample) -> Curve:
+        """`working` as this variant of the sample gives it, with the bounds for a verdict."""
 
     @cached_property
     def curve(self) -> Curve:
@@ -100,7 +100,7 @@ class FittedModel(LifeModel):
 
     @cached_property
     def verdict_curves(self) -> list[Curve]:
-        return [for_new_units(self.for_verdict(reading), reading.lives) for reading in self.sample.readings]
+        return [for_new_units(self.for_verdict(variant), variant.lives) for variant in self.sample.variants]
 
     @property
     def has_estimate(self) -> bool:
@@ -111,15 +111,15 @@ class FittedModel(LifeModel):
 class LineModel(FittedModel):
     """A straight line on its own probability paper."""
 
-    likeliest: LineFit
+    line_fit: LineFit
 
     @cached_property
     def region(self) -> Region:
-        return region_of(self.likeliest.top)
+        return region_of(self.line_fit.top)
 
-    def for_verdict(self, reading: Sample) -> Curve:
-        lives = reading.lives
-        return bounded_line(LineFit(lives, Terms.of(lives).manageable(), self.likeliest.family), FOR_VERDICT)
+    def for_verdict(self, variant: Sample) -> Curve:
+        lives = variant.lives
+        return bounded_line(LineFit(lives, Terms.of(lives).manageable(), self.line_fit.family), FOR_VERDICT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,5 +133,5 @@ class RegionModel(FittedModel):
     def region(self) -> Region:
         return self.working.region
 
-    def for_verdict(self, reading: Sample) -> Curve:
-        return self.working if reading is self.sample else self.refit(reading).working
+    def for_verdict(self, variant: Sample) -> Curve:
+        return self.working if variant is self.sample else self.refit(variant).working

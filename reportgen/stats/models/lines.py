@@ -9,14 +9,14 @@ from reportgen.stats.models.candidates import Candidate, Context
 from reportgen.stats.models.life_model import LineModel
 
 
-def line_model(name: str, context: Context, likeliest: LineFit) -> LineModel:
-    return LineModel(name, bounded_line(likeliest, "likelihood"), context.sample, likeliest)
+def line_model(name: str, context: Context, line_fit: LineFit) -> LineModel:
+    return LineModel(name, bounded_line(line_fit, "likelihood"), context.sample, line_fit)
 
 
 def line_candidate(model: LineModel, context: Context, parameters: dict[str, Parameter]) -> Candidate:
     """Its log-likelihood comes from every row, though the line may have been fitted to binned ones."""
-    top = model.likeliest.top
-    loglik = float(Likelihood(model.likeliest.family, context.terms).at(top.shape, top.pivot, top.height).value)
+    top = model.line_fit.top
+    loglik = float(Likelihood(model.line_fit.family, context.terms).at(top.shape, top.pivot, top.height).value)
     return Candidate(model, loglik, len(parameters), parameters)
 
 

@@ -27,19 +27,19 @@ class _NoFailures(Line):
 
 @dataclass(frozen=True, eq=False)
 class KnownShapeModel(LineModel):
-    def for_verdict(self, reading: Sample) -> Curve:
-        return _line(LineFit.of(reading.lives, self.likeliest.fixed_shape), FOR_VERDICT)[0]
+    def for_verdict(self, variant: Sample) -> Curve:
+        return _line(LineFit.of(variant.lives, self.line_fit.fixed_shape), FOR_VERDICT)[0]
 
 
-def _line(likeliest: LineFit, wanted: str) -> tuple[Line, float]:
+def _line(line_fit: LineFit, wanted: str) -> tuple[Line, float]:
     """The likeliest line, and the standard error of its height."""
-    working, shape = likeliest.data.in_service(), likeliest.fixed_shape
+    working, shape = line_fit.data.in_service(), line_fit.fixed_shape
     assert shape is not None
     if not (working.start > working.entry).any():
         raise NoFit(Reason.NO_TIME_RUN)
-    bounds = choose_bounds(likeliest, wanted)
+    bounds = choose_bounds(line_fit, wanted)
     if working.has_intervals:
-        top = likeliest.top
+        top = line_fit.top
         return Line(WEIBULL, shape, top.log_scale, bounds), float(top.z_se(top.pivot))
     if not working.failures:
         return _NoFailures(WEIBULL, shape, math.nan, bounds), math.nan
@@ -47,14 +47,14 @@ def _line(likeliest: LineFit, wanted: str) -> tuple[Line, float]:
     return Line(WEIBULL, shape, log_scale, bounds), working.failures**-0.5
 
 
-def fit_weibayes(likeliest: LineFit, method: str = "mle", confidence: float = 0.95) -> Fit:
+def fit_weibayes(line_fit: LineFit, method: str = "mle", confidence: float = 0.95) -> Fit:
     """For a line of fixed shape. Rank regression gives the scale only where the failures have ranks."""
-    line, spread = _line(likeliest, "auto")
-    working, shape = likeliest.data.in_service(), line.shape
+    line, spread = _line(line_fit, "auto")
+    working, shape = line_fit.data.in_service(), line.shape
     by_ranks = method != "mle" and working.failures and working.is_plain
     if by_ranks:
         line, spread = replace(line, log_scale=regress_ranks(rank_failures(working), method, shape)[1]), math.nan
-    loglik = finite(float(Likelihood(WEIBULL, likeliest.terms).at(shape, line.log_scale, 0.0).value))
+    loglik = finite(float(Likelihood(WEIBULL, line_fit.terms).at(shape, line.log_scale, 0.0).value))
     scale = line.lives(np.ones(1), confidence)[0]
     return Fit(
         method if by_ranks else "weibayes",
@@ -65,5 +65,5 @@ def fit_weibayes(likeliest: LineFit, method: str = "mle", confidence: float = 0.
         None if loglik is None else 2 - 2 * loglik,
         confidence,
         line,
-        for_new_units(line, likeliest.data),
+        for_new_units(line, line_fit.data),
     )

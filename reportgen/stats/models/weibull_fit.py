@@ -51,11 +51,11 @@ class Fit:
         return self.curve.b_lives([percent], self.confidence)[0]
 
 
-def fit_weibull(likeliest: LineFit, method: str = "mle", confidence: float = 0.95, bounds: str = "auto") -> Fit:
+def fit_weibull(line_fit: LineFit, method: str = "mle", confidence: float = 0.95, bounds: str = "auto") -> Fit:
     """Raises NoFit where no finite estimate exists. Rank regression takes the likelihood's bounds."""
     if method not in METHODS or bounds not in BOUNDS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, and bounds one of {', '.join(BOUNDS)}")
-    data, top, limits = likeliest.data, likeliest.top, choose_bounds(likeliest, bounds)
+    data, top, limits = line_fit.data, line_fit.top, choose_bounds(line_fit, bounds)
     shape, log_scale, loglik = top.shape, top.log_scale, top.loglik
     shape_se, scale_se = top.shape_se, exp(log_scale) * float(top.z_se(log_scale)) / shape
     if method != "mle":

@@ -11,6 +11,6 @@ def fit(context: Context) -> Candidate:
     if not context.data.failures:
         raise NoFit(Reason.NO_FAILURES)
     exact = fit_weibayes(LineFit(context.data, context.terms, fixed_shape=1.0), confidence=context.confidence)
-    likeliest = LineFit(context.data, context.binned, fixed_shape=1.0)
-    model = KnownShapeModel("exponential", exact.line, context.sample, likeliest)
+    line_fit = LineFit(context.data, context.binned, fixed_shape=1.0)
+    model = KnownShapeModel("exponential", exact.line, context.sample, line_fit)
     return line_candidate(model, context, {"scale": exact.scale})

@@ -10,7 +10,7 @@ from reportgen.stats.models.lines import line_candidate, line_model
 
 def fit(context: Context) -> Candidate:
     model = line_model("lognormal", context, LineFit(context.data, context.binned, LOGNORMAL))
-    top = model.likeliest.top
+    top = model.line_fit.top
     mu = context.parameter(top.log_scale, top.log_scale_se, convert=np.asarray)
     sigma = context.parameter(-np.log(top.shape), top.shape_se / top.shape)
     return line_candidate(model, context, {"mu": mu, "sigma": sigma})

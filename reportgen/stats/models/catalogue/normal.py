@@ -67,23 +67,23 @@ class _NormalCurve(Curve):
 
 @dataclass(frozen=True, eq=False)
 class _Normal(FittedModel):
-    likeliest: LineFit
+    line_fit: LineFit
     unit: float
 
     @cached_property
     def region(self) -> Region:
-        stretched = region_of(self.likeliest.top)
+        stretched = region_of(self.line_fit.top)
         return replace(stretched, hazard=lambda theta, log_time: stretched.hazard(theta, np.exp(log_time) / self.unit))
 
-    def for_verdict(self, reading: Sample) -> Curve:
-        likeliest, unit = _line_fit(reading)
-        return _NormalCurve(bounded_line(likeliest, FOR_VERDICT), unit)
+    def for_verdict(self, variant: Sample) -> Curve:
+        line_fit, unit = _line_fit(variant)
+        return _NormalCurve(bounded_line(line_fit, FOR_VERDICT), unit)
 
 
 def fit(context: Context) -> Candidate:
-    likeliest, unit = _line_fit(context.sample)
-    top, terms = likeliest.top, Terms.of(likeliest.data)
-    model = _Normal("normal", _NormalCurve(bounded_line(likeliest), unit), context.sample, likeliest, unit)
+    line_fit, unit = _line_fit(context.sample)
+    top, terms = line_fit.top, Terms.of(line_fit.data)
+    model = _Normal("normal", _NormalCurve(bounded_line(line_fit), unit), context.sample, line_fit, unit)
     to_time_scale = np.vecdot(terms.exact - math.log(unit), terms.exact_weight)
     loglik = float(Likelihood(LOGNORMAL, terms).at(top.shape, top.pivot, top.height).value + to_time_scale)
     parameters = {

@@ -13,7 +13,7 @@ from reportgen.stats.models.candidates import RANKED, Candidate, Context, clearl
 
 
 @dataclass(frozen=True)
-class Rivals:
+class Ranking:
     """`fitted` has the lowest AIC first, and `better` the simplest first."""
 
     context: Context
@@ -39,18 +39,18 @@ class Rivals:
         return exposure / lives.failures if lives.failures and exposure else None
 
 
-def fit_rivals(sample: Sample, questions: Questions) -> Rivals:
+def rank_models(sample: Sample, questions: Questions) -> Ranking:
     context = Context(sample, questions.confidence)
     fitted, unfitted = fit_models(context, dict.fromkeys([*RANKED, questions.model]))
-    return Rivals(context, tuple(fitted), unfitted, () if sample.imputed else tuple(_better(context, fitted)))
+    return Ranking(context, tuple(fitted), unfitted, () if sample.imputed else tuple(_better(context, fitted)))
 
 
 def _better(context: Context, fitted: list[Candidate]) -> list[Candidate]:
     """Rounding alone can look like a threshold, so with coarse lives a model must lead however they were rounded."""
-    for reading in context.sample.readings if context.sample.coarse else ():
+    for variant in context.sample.variants if context.sample.coarse else ():
         if not clearly_better(fitted):
             break
-        refitted, _ = fit_models(Context(reading, context.confidence), [model.name for model in fitted])
+        refitted, _ = fit_models(Context(variant, context.confidence), [model.name for model in fitted])
         again = {model.name: model for model in refitted}
         ahead = {name for name, model in again.items() if "weibull" in again and model.leads(again["weibull"])}
         fitted = [model for model in fitted if model.name in {"weibull", *ahead}]
