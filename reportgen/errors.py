@@ -17,9 +17,12 @@ class Problem:
     choices: tuple[str, ...] = ()
     """Where only the user can settle the matter: the settings to choose from."""
 
+    @property
+    def place(self) -> str:
+        return self.file if self.line is None else f"{self.file}:{self.line}"
+
     def __str__(self) -> str:
-        place = self.file if self.line is None else f"{self.file}:{self.line}"
-        return f"{place}: {self.cause}. {self.fix}."
+        return f"{self.place}: {self.cause}. {self.fix}."
 
 
 class InputError(Exception):

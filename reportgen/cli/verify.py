@@ -7,7 +7,7 @@ import typer
 
 from reportgen.cli.terminal import show, tell
 from reportgen.errors import MOST_LISTED
-from reportgen.text import counted
+from reportgen.text import counted, listed
 
 _LIMITS = (
     "This is no signature. It does not show who made the dossier, that the data are true, or that the text on its "
@@ -27,10 +27,10 @@ def verify(report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A 
     else:
         agreeing = outcome.figures - sum(map(len, outcome.explained.values()))
         verdict = "intact, but not all that it shows as met is met today" if outcome.lapsed else "verified"
+        hashed = ["the job", "the results", *[counted(outcome.data_files, "data file")] * bool(outcome.data_files)]
         say(
-            f"{report}: {verdict}. The hashes of the job, the results and {counted(outcome.data_files, 'data file')} "
-            f"match, and {agreeing:,} values recomputed from the attachments agree, as closely as another machine can "
-            "repeat them."
+            f"{report}: {verdict}. The hashes of {listed(hashed)} match, and {agreeing:,} values recomputed from the "
+            "attachments agree, as closely as another machine can repeat them."
         )
         if outcome.lapsed:
             say(_indented(outcome.lapsed))

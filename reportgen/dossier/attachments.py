@@ -15,7 +15,7 @@ from reportgen.dossier import JOB, RESULTS
 from reportgen.errors import refuse
 from reportgen.inputs.files import Files, sha256
 from reportgen.job.model import Dataset, Job
-from reportgen.readers import Loaded, picked_rows
+from reportgen.readers import Loaded, label_columns, picked_rows
 from reportgen.readers.reading import Attached, Reading
 from reportgen.readers.sources.cells import Stored
 from reportgen.readers.sources.workbook import is_workbook
@@ -53,8 +53,13 @@ def _data_file(job: Job, spec: Dataset, data: Loaded, keys: dict[str, Any], file
         return content, _file_name(path.stem, path.suffix)
     mark, text = reading.decimal or ".", io.StringIO()
     rows = _with_gap(list(picked_rows(content, str(path), spec)), reading)
+    labels = label_columns(content, str(path), spec, reading) if mark != "." else set()
     csv.writer(text, delimiter=";" if mark == "," or spec.layout == "list" else ",", lineterminator="\n").writerows(
-        [cell.replace(".", mark) if isinstance(cell, Stored) else cell for cell in row] for row in rows
+        [
+            cell.replace(".", mark) if isinstance(cell, Stored) and at not in labels else cell
+            for at, cell in enumerate(row)
+        ]
+        for row in rows
     )
     for key in "sheet", "encoding":
         keys.pop(key, None)

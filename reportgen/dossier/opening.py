@@ -36,7 +36,8 @@ def open_dossier(path: Path) -> Dossier:
     if content is None:
         raise refuse(path, None, "there is no such file", "Check its name")
     attached, last_pages = _open(content, path)
-    return Dossier(attached, _stored_results(attached, path), list(_against_the_pages(attached, last_pages)))
+    results = _stored_results(attached, path)
+    return Dossier(attached, results, list(_against_the_pages(attached, last_pages)))
 
 
 def _not_a_dossier(path: Path, why: str) -> InputError:
@@ -105,10 +106,10 @@ def _is_sound(dataset: Any) -> bool:
     """Whether the parts that are read by name have their shapes. Any other fault shows as a difference."""
     return (
         isinstance(dataset["source"].get("attached") or {}, dict)
-        and all(isinstance(dataset[key], list) for key in ("warnings", "requirements", "groups"))
+        and all(isinstance(dataset[key], list) for key in ("warnings", "requirements", "groups", "modes"))
         and all(isinstance(warning[key], str) for warning in dataset["warnings"] for key in ("code", "message"))
         and all(requirement["verdict"] in WORST_FIRST for requirement in dataset["requirements"])
-        and all(isinstance(group["name"], str) and _is_sound(group) for group in dataset["groups"])
+        and all(isinstance(part["name"], str) and _is_sound(part) for part in dataset["groups"] + dataset["modes"])
     )
 
 
@@ -121,4 +122,4 @@ def _against_the_pages(attached: dict[str, bytes], text: str) -> Iterator[str]:
                 "Get the whole dossier, or build it with a template that keeps the table of attached files"
             )
         elif sha256(attached[name]) not in printed:
-            yield f"{name}: its SHA-256 is {sha256(attached[name])}, but the last page prints {printed[-1]}"
+            yield f"{name}: its SHA-256 is {sha256(attached[name])}, but the pages print {printed[-1]}"

@@ -1,26 +1,31 @@
 """Reading the attached data as the dossier's results record, whatever today's reader would make of them."""
 
+import csv
+import io
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
 from reportgen.errors import InputError
-from reportgen.inputs.files import Files
+from reportgen.inputs.files import Files, FilesInMemory
 from reportgen.job.model import Dataset, Job
-from reportgen.readers import Loaded, read_dataset
+from reportgen.readers import Loaded, label_columns, read_dataset
 from reportgen.readers.reading import READING_DOUBTS, Reading, as_in_a_job
 
 _DECISIONS = ("layout", "columns", "failed", "suspended", "decimal", "date_format")
 
 
-def read_as_recorded(job: Job, index: int, files: Files, stored: dict[str, Any]) -> tuple[Loaded, list[str]]:
+def read_as_recorded(
+    job: Job, index: int, attached: dict[str, bytes], stored: dict[str, Any]
+) -> tuple[Loaded, list[str]]:
     """A data set with the doubts that its `stored` results record, and notes on how today's reading differs.
 
     The attached rows may no longer bring a doubt that the whole file did, and a later reader may raise new ones.
     """
-    loaded, notes = _read(job, index, files, stored["source"])
+    loaded, notes = _read(job, index, attached, stored)
     reading = loaded.source.reading
     if reading is None:
         return loaded, notes
@@ -34,13 +39,22 @@ def read_as_recorded(job: Job, index: int, files: Files, stored: dict[str, Any])
     return replace(loaded, source=replace(loaded.source, reading=replace(reading, doubts=recorded))), notes
 
 
-def _read(job: Job, index: int, files: Files, source: dict[str, Any]) -> tuple[Loaded, list[str]]:
+def _read(job: Job, index: int, attached: dict[str, bytes], stored: dict[str, Any]) -> tuple[Loaded, list[str]]:
     """By the job alone, unless today's reader then asks a question, or decides otherwise than the record."""
+    source, spec, files = stored["source"], job.datasets[index], as_files(attached)
     try:
         recorded = TypeAdapter(Reading).validate_python(source.get("reading"))
         pinned = pinned_job(job, index, recorded, _is_whole_file(source))
     except ValidationError:
         return read_dataset(job, index, files), []
+    if (
+        spec.file
+        and spec.file in attached
+        and recorded.sheet
+        and recorded.decimal == ","
+        and not _is_whole_file(source)
+    ):
+        files = as_files(attached | {spec.file: _with_labels_restored(attached[spec.file], spec, recorded, stored)})
     try:
         loaded = read_dataset(job, index, files)
         if all(getattr(loaded.source.reading, key, None) == getattr(recorded, key) for key in _DECISIONS):
@@ -55,6 +69,25 @@ def _read(job: Job, index: int, files: Files, source: dict[str, Any]) -> tuple[L
         if loaded is None:
             raise
         return loaded, []
+
+
+def as_files(attached: dict[str, bytes]) -> Files:
+    return FilesInMemory({Path(name): content for name, content in attached.items()})
+
+
+def _with_labels_restored(extract: bytes, spec: Dataset, recorded: Reading, stored: dict[str, Any]) -> bytes:
+    """Release cd287d7 gave a workbook's extract decimal commas in its labels too: 1,5 for a size or group of 1.5."""
+    known = {*recorded.failed, *recorded.suspended, *(value for values in spec.where.values() for value in values)}
+    known |= {part["name"] for part in (*stored["groups"], *stored["modes"])}
+    originals = {label.replace(".", ","): label for label in known if label.replace(".", ",") not in known}
+    if not originals:
+        return extract
+    labels, text = label_columns(extract, spec.file or "", spec, recorded), io.StringIO()
+    csv.writer(text, delimiter=";", lineterminator="\n").writerows(
+        [originals.get(cell, cell) if at in labels else cell for at, cell in enumerate(row)]
+        for row in csv.reader(io.StringIO(extract.decode("utf-8", "replace")), delimiter=";")
+    )
+    return text.getvalue().encode()
 
 
 def _is_whole_file(source: dict[str, Any]) -> bool:

@@ -20,7 +20,7 @@ _SOLVED = 1e-6
 _SEARCHED = 1e-3
 """Relative errors: of a figure that solves an equation, and of one that a numerical search finds."""
 
-_SOLVED_MODELS = (None, "weibull", "exponential", "lognormal", "loglogistic", "normal")
+SEARCHED_MODELS = {"weibull-3p", "weibull-mixture", "limited-failure", "modes"}
 _ANSWERS = ("missions", "warranties", "b_lives", "b10", "requirements", "forecast", "longest_warranty", "replacement")
 _NEAR_ZERO = ("statistic", "loglik", "aic", "skewness", "intercept", "mu")
 """These may lie at zero, where a relative error means nothing."""
@@ -54,13 +54,13 @@ def _is_close(pair: Pair, relative: float) -> bool:
 def _is_searched(pair: Pair) -> bool:
     section, name, *_ = *pair.key.split("."), ""
     if section == "models":
-        return name not in _SOLVED_MODELS
+        return name in SEARCHED_MODELS
     if section.endswith("comparison"):
         return name == "members"
     own, *wholes = pair.datasets or [{}]
     if wholes and own in wholes[0]["modes"] and warns(wholes[0], "modes-approximate"):
         return True  # Its very lives come from the modes' joint fit.
-    return section in _ANSWERS and bool(_models_in_use(pair) - set(_SOLVED_MODELS))
+    return section in _ANSWERS and bool(_models_in_use(pair) & SEARCHED_MODELS)
 
 
 def _models_in_use(pair: Pair) -> set[str | None]:
@@ -75,12 +75,12 @@ def warns(dataset: dict[str, Any], code: str) -> bool:
 
 def _follows_from_its_figures(pair: Pair) -> bool:
     """A verdict near its limit may turn with a figure's error. The figure itself is compared in its own right."""
-    stored = pair.parent.stored if pair.parent else {}
+    stored, fresh = (pair.parent.stored, pair.parent.fresh) if pair.parent else ({}, {})
     if pair.key.startswith("assessment.") and is_number(stored.get("p_value")):
         sides = ("rejected", "consistent") if pair.key == "assessment.verdict" else ("fails", "holds")
         return bool(pair.stored == sides[stored["p_value"] >= SIGNIFICANCE])
     if pair.key == "requirements.verdict":
-        return bool(pair.stored == verdict_of_figures(stored))
+        return (pair.stored, pair.fresh) == (verdict_of_figures(stored), verdict_of_figures(fresh))
     if pair.key == "verdict":
         every = (requirement for dataset in stored["datasets"] for requirement in dataset["requirements"])
         return bool(pair.stored == worst_verdict(map(verdict_of_figures, every)))

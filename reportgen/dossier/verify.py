@@ -9,10 +9,11 @@ from reportgen.analysis.job import analyse_job
 from reportgen.dossier import JOB
 from reportgen.dossier.comparing import Verification, compare_results
 from reportgen.dossier.opening import Dossier, open_dossier
-from reportgen.dossier.rereading import read_as_recorded
+from reportgen.dossier.rereading import as_files, read_as_recorded
 from reportgen.errors import InputError, refuse
-from reportgen.inputs.files import FilesInMemory
+from reportgen.inputs.files import sha256
 from reportgen.job.load import load_job
+from reportgen.job.model import Job
 from reportgen.results.document import plain, results_of
 from reportgen.results.revisions import FIRST, current_revision, revisions_since
 from reportgen.text import counted, quoted
@@ -22,43 +23,47 @@ from reportgen.wording.report import Report
 
 def verify(path: Path) -> Verification:
     dossier = open_dossier(path)
-    stored, differences = dossier.results, dossier.untied
+    stored, differences = dossier.results, list(dossier.untied)
     methods = stored.get("methods", FIRST)
     if type(methods) is not int or not FIRST <= methods <= current_revision():
         cause = f"results.methods: revision {quoted(methods)} is not known; this reportgen's is {current_revision()}"
         return Verification([*differences, f"{cause}. If a later one made the dossier, verify it with that"])
     try:
-        fresh, notes = _recompute(dossier)
+        job = load_job(Path(JOB), as_files(dossier.attached))
+        differences += _changed_data(job, dossier)
+        fresh, notes = _recompute(job, dossier)
     except InputError as error:
-        unread = (f"the attachments cannot be read: {problem}" for problem in error.problems)
+        unread = (f"the attachments cannot be read: {problem.place}: {problem.cause}" for problem in error.problems)
         return Verification([*differences, *unread])
     comparison = compare_results(stored, fresh, revisions_since(methods))
     return replace(
         comparison,
-        differences=[*differences, *_changed_data(stored, fresh), *comparison.differences],
+        differences=[*differences, *comparison.differences],
         notes=notes,
-        data_files=len({dataset["source"]["file"] for dataset in fresh["datasets"]} - {None}),
+        data_files=len({spec.file for spec in job.datasets if spec.file}),
     )
 
 
-def _recompute(dossier: Dossier) -> tuple[dict[str, Any], list[str]]:
-    files = FilesInMemory({Path(name): content for name, content in dossier.attached.items()})
-    job, stored, loaded, notes = load_job(Path(JOB), files), dossier.results["datasets"], [], []
+def _changed_data(job: Job, dossier: Dossier) -> Iterator[str]:
+    for spec, stored in zip(job.datasets, dossier.results["datasets"], strict=False):
+        name, digest = ((stored["source"].get("attached") or {}).get(key) for key in ("file", "sha256"))
+        if name != spec.file:
+            yield f"{spec.name}: the job reads {quoted(spec.file, 100)}, but the results record {quoted(name, 100)}"
+        elif name and name not in dossier.attached:
+            yield f"{name}: it is missing from the dossier"
+        elif name and sha256(dossier.attached[name]) != digest:
+            yield f"{name}: its SHA-256 is {sha256(dossier.attached[name])}, but the results record {digest}"
+
+
+def _recompute(job: Job, dossier: Dossier) -> tuple[dict[str, Any], list[str]]:
+    stored, loaded, notes = dossier.results["datasets"], [], []
     if len(job.datasets) != len(stored):
         cause = f"it has {counted(len(job.datasets), 'data set')}, and the results have {len(stored)}"
         raise refuse(JOB, None, cause, "Get the dossier as it was built")
     for index, spec in enumerate(job.datasets):
-        data, own_notes = read_as_recorded(job, index, files, stored[index])
+        data, own_notes = read_as_recorded(job, index, dossier.attached, stored[index])
         loaded.append(data)
         notes += [f"{spec.name}: {note}" for note in own_notes]
     if dossier.results.get("version") != __version__:
         notes.append(f"The dossier was made by another version than this one, {__version__}.")
     return plain(results_of(Report.of(job, loaded, analyse_job(job, loaded)))), notes
-
-
-def _changed_data(stored: dict[str, Any], fresh: dict[str, Any]) -> Iterator[str]:
-    for was, now in zip(stored["datasets"], fresh["datasets"], strict=True):
-        name, digest = ((was["source"].get("attached") or {}).get(key) for key in ("file", "sha256"))
-        source = now["source"]
-        if (name, digest) != (source["file"], source["sha256"]):
-            yield f"{source['file']}: its SHA-256 is {source['sha256']}, but the results record {digest}"

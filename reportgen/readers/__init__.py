@@ -1,6 +1,7 @@
 """Files to LifeData. An ordinary file reads as a clean one would; an ambiguous one is refused, with the setting that
 settles it."""
 
+import contextlib
 import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ from reportgen.readers.columns.names import known_unit
 from reportgen.readers.layouts.grid import read_grid, rows_of_text
 from reportgen.readers.layouts.nevada import looks_like_chart, read_chart
 from reportgen.readers.layouts.records import Records
-from reportgen.readers.reading import Reading, Source
+from reportgen.readers.reading import Reading, Source, as_in_a_job
 from reportgen.readers.sources.cells import Complaints, Row, Table
 from reportgen.readers.sources.delimited import open_text
 from reportgen.readers.sources.workbook import is_workbook, open_sheet
@@ -24,6 +25,8 @@ from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.rounding import Rounding
 from reportgen.stats.data.sample import Sample
 from reportgen.text import quoted
+
+_LABELS = ("group", "mode", "status")
 
 
 @dataclass(frozen=True)
@@ -125,3 +128,16 @@ def picked_rows(content: bytes, file: str, spec: Dataset) -> Iterator[Sequence[s
     yield from zip(
         *(column.cells for column in body.columns(range(len(body.headers)), Reading()).values()), strict=True
     )
+
+
+def label_columns(content: bytes, file: str, spec: Dataset, reading: Reading) -> set[int]:
+    """The indexes of the columns that are compared as text, in a file that has already been read."""
+    names = [*spec.where, *(as_in_a_job(reading.columns[role]) for role in _LABELS if role in reading.columns)]
+    if not names:
+        return set()
+    table = open_table(content, file, spec, Reading())
+    body, indexes = Body(table, find_start(table.head, spec), spec, Complaints(file)), set()
+    for name in names:
+        with contextlib.suppress(InputError):  # Several columns may have its header.
+            indexes.add(body.find(name, "columns"))
+    return indexes

@@ -12,6 +12,7 @@ from reportgen.cli import app
 from reportgen.dossier import rereading
 from reportgen.dossier.comparing import compare_results
 from reportgen.dossier.opening import open_dossier
+from reportgen.dossier.tolerance import SEARCHED_MODELS
 from reportgen.dossier.verify import verify
 from reportgen.errors import refuse
 from reportgen.inputs.files import Files, sha256
@@ -142,7 +143,7 @@ def test_missing_glyphs_do_not_hide_a_changed_result(tmp_path):
     files = attachments(CORPUS / "built/glyph.pdf")
     files["results.json"] += b" "
     (difference,) = verify(repacked(CORPUS / "built/glyph.pdf", files, tmp_path / "forged.pdf")).differences
-    assert "but the last page prints" in difference
+    assert "but the pages print" in difference
 
 
 @pytest.mark.parametrize(
@@ -277,3 +278,9 @@ def test_a_record_reads_every_form_of_file_as_it_was_read():
         check_pinned(job)
         checked += 1
     assert checked > 50
+
+
+def test_every_model_that_is_fitted_by_a_search_has_a_searchs_tolerance():
+    catalogue = (ROOT / "reportgen/stats/models/catalogue").glob("*.py")
+    searched = {path.stem.replace("_", "-") for path in catalogue if "(Extension)" in path.read_text("utf-8")}
+    assert searched | {"modes"} == SEARCHED_MODELS

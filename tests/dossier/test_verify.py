@@ -75,6 +75,7 @@ def test_it_carries_only_its_own_rows_and_records_both_hashes(dossier):
     [
         ("P1.csv", b"20/03/2025", b"21/03/2025", "P1.csv: its SHA-256"),
         ("P1.csv", b"20/03/2025", b"garbage", "cannot be read"),
+        ("P1.csv", b"20/03/2025", b"garbage", "P1.csv: its SHA-256"),
         ("results.json", b'"verdict": "not-shown"', b'"verdict": "met"', "results.verdict: stored 'met'"),
         ("results.json", b'"min": 66.0', b'"min": 66.001', "summary.min"),
         ("results.json", b"The sample is small", b"The sample is large", "results.json: its SHA-256"),
@@ -96,6 +97,19 @@ def test_a_failure_is_status_1(dossier, tmp_path):
     files = attachments(dossier)
     done = run("verify", repacked(dossier, files | {"P1.csv": files["P1.csv"] + b"\n"}, tmp_path / "changed.pdf"))
     assert (done.returncode, done.stdout, "P1.csv" in done.stderr) == (1, "", True)
+
+
+def test_a_removed_attachment_is_named(dossier, tmp_path):
+    files = {name: content for name, content in attachments(dossier).items() if name != "P1.csv"}
+    assert "P1.csv: it is missing from the dossier" in verify(repacked(dossier, files, tmp_path / "a.pdf")).differences
+
+
+def test_an_extract_gives_decimal_commas_to_lives_and_not_to_labels(write):
+    write("lives.xlsx", workbook([["Size", "Group", "Life"], [1.5, 0.5, "100,5"], [1.5, 0.75, 2.25], [2.5, 0.5, 7]]))
+    files = Files()
+    job = load_job(write("job.yaml", "datasets: [{file: lives.xlsx, where: {Size: 1.5}}]"), files)
+    attached, _ = gather(job, read_inputs(job, files), files)
+    assert attached["lives.csv"] == b"Size;Group;Life\n1.5;0.5;100,5\n1.5;0.75;2,25\n"
 
 
 def test_the_pages_that_print_the_hashes_must_be_there(dossier, tmp_path):

@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import pytest
 from pytest import approx
 
 from reportgen.batch.history import History
@@ -11,8 +12,10 @@ from tests.helpers import run
 STORED = Path(__file__).parent
 
 
-def test_the_dossier_verifies():
-    done = run("verify", STORED / "dossier-1.pdf")
+@pytest.mark.parametrize("name", ["dossier-1.pdf", "labels-1.pdf"])
+def test_the_dossier_verifies(name):
+    """The second has the labels 1.5 and 0.5 of a workbook, which its extract writes with decimal commas."""
+    done = run("verify", STORED / name)
     assert (done.returncode, "verified" in done.stdout) == (0, True)
 
 
