@@ -159,5 +159,5 @@ def test_own_templates(tmp_path):
     assert "Own masthead for Bracket, on letter paper, by rrx." in text
     assert f"Own estimates for Workbook: 9 of 12 failed, shape {round(shape, 2)} by rrx" in text
     assert "#7a1f1f" in page.read_text("utf-8")
-    (dossier,) = reportgen.build(JOBS / "stopped.yaml", tmp_path, ["pdf"])
-    assert "Signed for Test works" in pdf_text(dossier)
+    (dossier,) = reportgen.build(JOBS / "stopped.yaml", tmp_path, ["html"])
+    assert "Signed for Test works" in dossier.read_text("utf-8")
