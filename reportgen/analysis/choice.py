@@ -30,11 +30,11 @@ def choose_model(
     if questions.model != "weibull" and (named := ranking.named(questions.model)):
         is_a_weibull = named.name == "exponential"
         return Choice(named.model, poor_fit=is_a_weibull and assessment.rejected, wears_out=weibull.wears_out)
-    if modes and modes.in_series and not weibull.assumed:
+    if modes and not weibull.assumed and (in_series := modes.in_series()):
         each = [part.analysis.evidence for part in modes.parts]
         tests = tuple(mode.assessment for mode in each if mode.assessment)
         wears_out = any(mode.weibull.wears_out for mode in each)
-        return Choice(modes.in_series, tests, any(test.rejected for test in tests), wears_out)
+        return Choice(in_series, tests, any(test.rejected for test in tests), wears_out)
     if weibull.model:
         return Choice(weibull.model, (assessment,), assessment.rejected, weibull.wears_out, ranking.better)
     return Choice(None)

@@ -1,6 +1,5 @@
 """A sample's groups and its failure modes, each analysed as a sample of its own."""
 
-import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -37,11 +36,21 @@ class Groups:
 
 @dataclass(frozen=True)
 class Modes:
-    """`in_series` is the product over the modes. It is there where they differ in shape and each has a Weibull."""
-
     parts: tuple[Part, ...]
     shape_test: RatioTest | None
-    in_series: LifeModel | None
+    sample: Sample
+    competing: CompetingModes
+    """Of the lives as recorded, so its joint fit serves only where they are not rounded."""
+
+    def in_series(self) -> LifeModel | None:
+        """The product over the modes, where they differ in shape and each has a Weibull. It can take a long search."""
+        differ = self.shape_test is not None and self.shape_test.significant
+        if not (differ and all(part.analysis.evidence.candidate("weibull") for part in self.parts)):
+            return None
+        try:
+            return fit_in_series(self.sample) if self.sample.rounding else self.competing.in_series(self.sample)
+        except NoFit:
+            return None
 
 
 def count_groups(sample: Sample) -> int:
@@ -74,8 +83,4 @@ def split_modes(sample: Sample, questions: Questions, analyse: Analyse) -> Modes
         Part(mode.labels, analyse(alone, questions.for_mode()))
         for mode, alone in zip(competing.modes, samples, strict=True)
     )
-    test, in_series = common_shape([alone.lives for alone in samples]), None
-    if test and test.significant and all(part.analysis.evidence.candidate("weibull") for part in parts):
-        with contextlib.suppress(NoFit):
-            in_series = fit_in_series(sample) if sample.rounding else competing.in_series(sample)
-    return Modes(parts, test, in_series)
+    return Modes(parts, common_shape([alone.lives for alone in samples]), sample, competing)

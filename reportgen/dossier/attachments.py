@@ -53,7 +53,7 @@ def _data_file(job: Job, spec: Dataset, data: Loaded, keys: dict[str, Any], file
         return content, _file_name(path.stem, path.suffix)
     mark, text = reading.decimal or ".", io.StringIO()
     rows = _with_gap(list(picked_rows(content, str(path), spec)), reading)
-    labels = label_columns(content, str(path), spec, reading) if mark != "." else set()
+    labels = label_columns(content, str(path), spec, reading) if mark != "." and is_workbook(content) else set()
     csv.writer(text, delimiter=";" if mark == "," or spec.layout == "list" else ",", lineterminator="\n").writerows(
         [
             cell.replace(".", mark) if isinstance(cell, Stored) and at not in labels else cell

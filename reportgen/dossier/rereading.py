@@ -41,20 +41,13 @@ def read_as_recorded(
 
 def _read(job: Job, index: int, attached: dict[str, bytes], stored: dict[str, Any]) -> tuple[Loaded, list[str]]:
     """By the job alone, unless today's reader then asks a question, or decides otherwise than the record."""
-    source, spec, files = stored["source"], job.datasets[index], as_files(attached)
+    source = stored["source"]
     try:
         recorded = TypeAdapter(Reading).validate_python(source.get("reading"))
         pinned = pinned_job(job, index, recorded, _is_whole_file(source))
     except ValidationError:
-        return read_dataset(job, index, files), []
-    if (
-        spec.file
-        and spec.file in attached
-        and recorded.sheet
-        and recorded.decimal == ","
-        and not _is_whole_file(source)
-    ):
-        files = as_files(attached | {spec.file: _with_labels_restored(attached[spec.file], spec, recorded, stored)})
+        return read_dataset(job, index, as_files(attached)), []
+    files = as_files(_with_labels_restored(attached, job.datasets[index], recorded, stored))
     try:
         loaded = read_dataset(job, index, files)
         if all(getattr(loaded.source.reading, key, None) == getattr(recorded, key) for key in _DECISIONS):
@@ -75,19 +68,25 @@ def as_files(attached: dict[str, bytes]) -> Files:
     return FilesInMemory({Path(name): content for name, content in attached.items()})
 
 
-def _with_labels_restored(extract: bytes, spec: Dataset, recorded: Reading, stored: dict[str, Any]) -> bytes:
+def _with_labels_restored(
+    attached: dict[str, bytes], spec: Dataset, recorded: Reading, stored: dict[str, Any]
+) -> dict[str, bytes]:
     """Release cd287d7 gave a workbook's extract decimal commas in its labels too: 1,5 for a size or group of 1.5."""
+    from_a_workbook = recorded.sheet and not _is_whole_file(stored["source"])
+    if spec.file is None or spec.file not in attached or not (from_a_workbook and recorded.decimal == ","):
+        return attached
     known = {*recorded.failed, *recorded.suspended, *(value for values in spec.where.values() for value in values)}
     known |= {part["name"] for part in (*stored["groups"], *stored["modes"])}
     originals = {label.replace(".", ","): label for label in known if label.replace(".", ",") not in known}
     if not originals:
-        return extract
-    labels, text = label_columns(extract, spec.file or "", spec, recorded), io.StringIO()
+        return attached
+    extract = attached[spec.file]
+    labels, text = label_columns(extract, spec.file, spec, recorded), io.StringIO()
     csv.writer(text, delimiter=";", lineterminator="\n").writerows(
         [originals.get(cell, cell) if at in labels else cell for at, cell in enumerate(row)]
         for row in csv.reader(io.StringIO(extract.decode("utf-8", "replace")), delimiter=";")
     )
-    return text.getvalue().encode()
+    return attached | {spec.file: text.getvalue().encode()}
 
 
 def _is_whole_file(source: dict[str, Any]) -> bool:

@@ -18,7 +18,7 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
     weibull = "a single Weibull" if evidence.model_name == "modes" else "the Weibull"
     if assessment.reason:
         return f"The Weibull cannot be checked: {REASONS[assessment.reason]}."
-    if assessment.verdict == "rejected":
+    if assessment.rejected:
         return (
             f"The data reject {weibull} ({p_equals(assessment.p_value)}).{_failing(assessment)}{_gap(evidence, words)}"
         )

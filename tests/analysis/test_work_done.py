@@ -37,6 +37,11 @@ def test_the_modes_are_fitted_jointly_once(calls_in):
     assert (calls["modes._fit"], calls["verdict_bounds.by_model"]) == (1, 2)
 
 
+def test_the_modes_are_not_fitted_jointly_for_a_job_that_names_another_model(calls_in):
+    dataset = {"file": str(DATA / "modes.csv"), "columns": {"mode": "Why"}}
+    assert [calls_in("json", **dataset, model=model)["modes._fit"] for model in ("weibull", "lognormal")] == [1, 0]
+
+
 def test_the_groups_are_compared_once(calls_in):
     assert calls_in("json", file=str(DATA / "groups.csv"))["comparison.common_distribution"] == 1
 

@@ -87,7 +87,7 @@ def _kindest(data: LifeData, worksheet: Worksheet, roundings: list[Rounding], re
         zeros_expected = data.units * -np.expm1(-_model(data, down).hazard(np.asarray(down.step)))
         rarer = [Rounding(down.step, "nearest", never_zero=True), *([down] if zeros_expected < 3 else [])]
     verdicts = [_judge(data, worksheet, rounding, _model(data, rounding)) for rounding in usual]
-    if all(verdict.verdict == "rejected" for verdict in verdicts):
+    if all(verdict.rejected for verdict in verdicts):
         verdicts += [_judge(data, worksheet, rounding, _model(data, rounding)) for rounding in rarer]
     return max(verdicts, key=_p_value)
 

@@ -102,7 +102,7 @@ class FittedModel(LifeModel):
     def verdict_curves(self) -> list[Curve]:
         return [for_new_units(self.for_verdict(variant), variant.lives) for variant in self.sample.variants]
 
-    @property
+    @cached_property
     def has_estimate(self) -> bool:
         return self.sample.lives.in_service().failures > 0
 
