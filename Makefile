@@ -28,11 +28,12 @@ lint: $(VENV)/.dev
 
 bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, and rewrite docs/performance.md's tables
 	$(BENCH)/bin/python -m benchmarks.speed '$(BASELINE)'
+	$(BENCH)/bin/python -m benchmarks.hard_jobs $(EARLIER)
 	$(BENCH)/bin/python -m benchmarks.reading
 	$(BENCH)/bin/python -m benchmarks.batch
 
 validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md's tables
-	for study in agreement decisions coverage models verdicts; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
+	for study in agreement promise decisions coverage models verdicts; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
 
 docs/first-page.png: build/suspended-test.pdf
 	pdftoppm -png -r 110 -singlefile -H 890 $< docs/first-page

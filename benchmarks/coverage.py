@@ -11,10 +11,11 @@ B10 = life_at(0.1, 1.5)
 
 DESIGNS = {
     "5 units, all failed": partial(complete, 5, 1.5),
-    "10 units, all failed": partial(complete, 10, 1.5),
     "45 units, all failed": partial(complete, 45, 1.5),
     "20 units, stopped at the 5th failure": partial(stopped_at_a_failure, 20, 5),
+    "10 units, stopped at a time (50% failed)": partial(stopped_at_a_time, 10, 0.5),
     "20 units, stopped at a time (30% failed)": partial(stopped_at_a_time, 20, 0.3),
+    "200 units, stopped at a time (3% failed)": partial(stopped_at_a_time, 200, 0.03),
     "300 units of staggered age (2% failed)": partial(staggered, 300, 1.65),
 }
 
@@ -29,7 +30,7 @@ def holds(draw, random):
 
 
 def row(label, draw):
-    results = run(label, partial(holds, draw), 4000)
+    results = run(label, partial(holds, draw), 2000)
     return [label, f"{len(results):,}", *map(percent, results.mean(axis=0))]
 
 

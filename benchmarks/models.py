@@ -48,6 +48,18 @@ def own_inspections(life, units, random):
     return LifeData.from_rows(np.maximum(end - 5, 0), end)
 
 
+def irregular_inspections(life, units, random):
+    lives, looks = life(random, units), np.cumsum(random.uniform(1, 7, (units, 5)), axis=1)
+    ages = np.column_stack([np.zeros(units), looks, np.full(units, np.inf)])
+    cell = (looks < lives[:, None]).sum(axis=1)
+    return LifeData.from_rows(ages[np.arange(units), cell], ages[np.arange(units), cell + 1])
+
+
+def exact_after_the_first_look(life, units, random):
+    lives = life(random, units)
+    return LifeData.from_rows(np.where(lives < 4, 0, lives), np.maximum(lives, 4))
+
+
 def late_entry(life, units, random):
     lives, entry = life(random, units), np.maximum(random.uniform(-4, 12, units), 0)
     lives, entry = lives[lives > entry], entry[lives > entry]
@@ -61,6 +73,8 @@ INSPECTED = {
     "3,000 units under warranty, by month": partial(warranty, units=3000),
     "100 units, one inspection each": partial(one_inspection_each, units=100),
     "100 units, each on its own schedule": partial(own_inspections, units=100),
+    "100 units, each inspected at random times": partial(irregular_inspections, units=100),
+    "60 units, exact but for those found at the first inspection": partial(exact_after_the_first_look, units=60),
     "25 units, late entry": partial(late_entry, units=25),
     "300 units, late entry": partial(late_entry, units=300),
 }
@@ -87,6 +101,18 @@ def rounded_bound_holds(direction, random):
 
 
 def main():
+    rows = (
+        [
+            label,
+            *(
+                percent(run(label, partial(rejected, design, life), count).mean())
+                for life, count in ((true_weibull, 1000), (weak_fraction, 200))
+            ),
+        ]
+        for label, design in INSPECTED.items()
+    )
+    publish("inspection", ["Data", "False alarms (1,000 samples)", "Finds a weak quarter (200)"], rows)
+
     truths = {
         "Weibull, 20 lives, shape 1.5": partial(complete, 20, 1.5),
         "Weibull, 20 lives, shape 4": partial(complete, 20, 4),
@@ -99,23 +125,11 @@ def main():
         "Two populations, 45 lives": two_populations,
     }
     results = (
-        (label, run(label, partial(told_better, draw), 1000 if "Weibull" in label else 200))
+        (label, run(label, partial(told_better, draw), 500 if "Weibull" in label else 200))
         for label, draw in truths.items()
     )
     rows = ([label, f"{len(found):,}", *map(percent, found.mean(axis=0))] for label, found in results)
     publish("better-models", ["Truth", "Samples", "A mixture or threshold is called better", "Any model is"], rows)
-
-    rows = (
-        [
-            label,
-            *(
-                percent(run(label, partial(rejected, design, life), count).mean())
-                for life, count in ((true_weibull, 2000), (weak_fraction, 200))
-            ),
-        ]
-        for label, design in INSPECTED.items()
-    )
-    publish("inspection", ["Data", "False alarms (2,000 samples)", "Finds a weak quarter (200)"], rows)
 
     rows = (
         [way, *map(percent, run(way, partial(rounded_bound_holds, way), 2000).mean(axis=0))]

@@ -1,17 +1,20 @@
 """What the studies share: seeded trials on every core, simulated data, and writing a table into the docs."""
 
+import hashlib
+import json
 import os
 import re
 import zlib
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from reportgen.stats.data.lifedata import LifeData
 
-DOCS = Path(__file__).parent.parent / "docs"
+ROOT = Path(__file__).parent.parent
+DOCS, KEPT = ROOT / "docs", ROOT / "build/studies"
 SCALE = 12.0
 
 
@@ -20,11 +23,34 @@ def _one(trial, seed, number):
 
 
 def run(label, trial, samples):
-    """The results of `trial(random)` on this many seeded generators. SHARE=0.1 runs a tenth, for a quick look."""
+    """The results of `trial(random)` on this many seeded generators. SHARE=0.1 runs a tenth, for a quick look.
+
+    Results are kept under build/, a few at a time, so a study that is stopped goes on from there. They are kept apart
+    for each state of the source.
+    """
     samples = max(int(samples * float(os.environ.get("SHARE", "1"))), 10)
+    seed = zlib.crc32(label.encode())
+    path = KEPT / _source_hash() / f"{seed}-{zlib.crc32(_described(trial).encode())}.json"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    results = json.loads(path.read_text()) if path.exists() else []
     with ProcessPoolExecutor() as pool:
-        results = list(pool.map(partial(_one, trial, zlib.crc32(label.encode())), range(samples), chunksize=10))
-    return np.array([result for result in results if result is not None], dtype=float)
+        for result in pool.map(partial(_one, trial, seed), range(len(results), samples), chunksize=10):
+            results.append(None if result is None else np.asarray(result, dtype=float).tolist())
+            if len(results) % 100 == 0 or len(results) == samples:
+                path.with_suffix(".new").write_text(json.dumps(results))
+                path.with_suffix(".new").replace(path)
+    return np.array([result for result in results[:samples] if result is not None], dtype=float)
+
+
+@cache
+def _source_hash():
+    files = sorted([*(ROOT / "reportgen").rglob("*.py"), *(ROOT / "benchmarks").glob("*.py")])
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
+
+
+def _described(trial):
+    """Its functions and arguments, without their places in memory."""
+    return re.sub(r" at 0x\w+", "", repr(trial))
 
 
 def percent(share):

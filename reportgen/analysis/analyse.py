@@ -15,6 +15,7 @@ from reportgen.analysis.weibull import assess_weibull, estimate_weibull, take_as
 from reportgen.job.model import GivenWeibull
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.candidates import Context
 
 
 @dataclass(frozen=True)
@@ -31,16 +32,22 @@ class Analysis:
 
 
 def analyse(sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
+    evidence, doubts = examine(sample, questions)
+    doubts = (*input_doubts, *doubts)
+    return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts))
+
+
+def examine(sample: Sample, questions: Questions) -> tuple[Evidence, tuple[Doubt, ...]]:
     description = describe(sample)
-    ranking = rank_models(sample, questions)
-    weibull = estimate_weibull(ranking.context, questions)
-    assessment = assess_weibull(sample, ranking)
+    context = Context(sample, questions.confidence, questions.bounds)
+    weibull = estimate_weibull(context, questions)
+    assessment = assess_weibull(context, questions)
+    ranking = rank_models(context, questions, assessment)
     groups = split_groups(sample, questions, analyse)
     modes = split_modes(sample, questions, analyse)
     choice = choose_model(questions, ranking, weibull, assessment, modes)
-    evidence = Evidence(weibull, choice, sample, description, ranking, assessment, groups, modes)
-    doubts = (*input_doubts, *find_doubts(evidence, questions))
-    return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts))
+    evidence = Evidence(weibull, choice, sample, description, ranking, assessment, groups, modes, questions.ranks)
+    return evidence, tuple(find_doubts(evidence, questions))
 
 
 def analyse_given(given: GivenWeibull, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:

@@ -22,6 +22,7 @@ from reportgen.analysis.reliability import (
     under_each_model,
 )
 from reportgen.analysis.requirements import Judgement, judge_requirements
+from reportgen.analysis.whole_life import Remaining, mean_is_extrapolated, remaining_lives
 from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
 from reportgen.stats.planning.replacement import Policy
@@ -35,6 +36,9 @@ class Answers:
     warranties: tuple[AtTime, ...]
     b_lives: tuple[BLife, ...]
     b10: Estimate | None
+    mean_life: Estimate | None
+    mean_life_extrapolated: bool
+    remaining: tuple[Remaining, ...]
     missions_by_model: Mapping[str, list[float]]
     """Reliability at the mission times, under each candidate."""
     if_shapes: tuple[IfShape, ...]
@@ -52,17 +56,28 @@ def answer(questions: Questions, evidence: Evidence, doubts: Sequence[Doubt]) ->
     lives = lives_at([*questions.b_lives, 10], evidence, confidence)
     forecast, forecast_doubts = forecast_failures(decisions, evidence)
     replacement, replacement_doubts = plan_replacement(decisions, evidence)
+    mean_life = evidence.model.mean(confidence) if evidence.model else None
+    judgements = judge_requirements(questions, evidence, doubts)
     return Answers(
         reliability=table,
         missions=tuple(table[time] for time in questions.mission_times),
         warranties=tuple(table[time] for time in questions.warranty_times),
         b_lives=tuple(lives[percent] for percent in questions.b_lives) if lives else (),
         b10=lives[10].life if lives else None,
+        mean_life=mean_life,
+        mean_life_extrapolated=mean_life is not None and mean_is_extrapolated(evidence),
+        remaining=remaining_lives(questions, evidence),
         missions_by_model=under_each_model(questions.mission_times, evidence),
         if_shapes=if_shapes_were_assumed(evidence, confidence),
-        requirements=judge_requirements(questions, evidence, doubts),
+        requirements=judgements,
         longest_warranty=longest_warranty(decisions, evidence),
         forecast=forecast,
         replacement=replacement,
-        doubts=(*forecast_doubts, *replacement_doubts),
+        doubts=(*_new_doubts(judgements, doubts), *forecast_doubts, *replacement_doubts),
     )
+
+
+def _new_doubts(judgements: Sequence[Judgement], known: Sequence[Doubt]) -> list[Doubt]:
+    """Those that only a requirement brings, each once. A group has its own."""
+    brought = {doubt.code: doubt for own in reversed(judgements) if not own.group for doubt in own.brings}
+    return [doubt for code, doubt in reversed(brought.items()) if code not in {own.code for own in known}]

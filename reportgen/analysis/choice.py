@@ -6,6 +6,7 @@ from reportgen.analysis.parts import Modes
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import Ranking
 from reportgen.analysis.weibull import WeibullEstimate
+from reportgen.stats.assessment.assess import assess_less
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.models.candidates import Candidate
 from reportgen.stats.models.life_model import LifeModel
@@ -21,17 +22,37 @@ class Choice:
     wears_out: bool = False
     beaten_by: tuple[Candidate, ...] = ()
     """The models that were measured against this one, and fit clearly better."""
+    candidate: Candidate | None = None
+    """Where it is another of the candidates than the Weibull."""
+    less_threshold: Assessment | None = None
+    """Of the lives less its threshold, where it has one."""
 
 
 def choose_model(
     questions: Questions, ranking: Ranking, weibull: WeibullEstimate, assessment: Assessment, modes: Modes | None
 ) -> Choice:
-    """The job's own model, else the product over modes that differ, else the Weibull."""
-    if questions.model != "weibull" and (named := ranking.named(questions.model)):
-        is_a_weibull = named.name == "exponential"
-        return Choice(named.model, poor_fit=is_a_weibull and assessment.rejected, wears_out=weibull.wears_out)
-    if modes and not weibull.assumed and (in_series := modes.in_series()):
-        each = [part.analysis.evidence for part in modes.parts]
+    """The job's own model, else the product over modes that differ, else the Weibull. With `best`, a clearly better
+    model replaces either of the last two where the data reject it."""
+    if named := ranking.named(questions.named_model):
+        return _of_candidate(named, ranking, weibull, assessment)
+    usual = _usual(questions, ranking, weibull, assessment, modes)
+    if questions.model == "best" and usual.poor_fit and assessment.rejected and ranking.better and not weibull.assumed:
+        return _of_candidate(ranking.better[0], ranking, weibull, assessment)
+    return usual
+
+
+def _of_candidate(candidate: Candidate, ranking: Ranking, weibull: WeibullEstimate, assessment: Assessment) -> Choice:
+    sample, threshold = ranking.context.sample, candidate.parameters.get("threshold")
+    shifted = assess_less(threshold.value or 0.0, sample.recorded, sample.rounding) if threshold else None
+    poor_fit = shifted.rejected if shifted else candidate.name == "exponential" and assessment.rejected
+    return Choice(candidate.model, (), poor_fit, weibull.wears_out, candidate=candidate, less_threshold=shifted)
+
+
+def _usual(
+    questions: Questions, ranking: Ranking, weibull: WeibullEstimate, assessment: Assessment, modes: Modes | None
+) -> Choice:
+    if modes and not weibull.assumed and (in_series := modes.in_series(questions.bounds)):
+        each = [part.analysis.evidence for part in modes.in_service]
         tests = tuple(mode.assessment for mode in each if mode.assessment)
         wears_out = any(mode.weibull.wears_out for mode in each)
         return Choice(in_series, tests, any(test.rejected for test in tests), wears_out)

@@ -1,5 +1,6 @@
 """Doubts: what a reader must know before trusting the numbers."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,15 +10,13 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import MOST_GROUPS, count_groups
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import Ranking
-from reportgen.stats.assessment.result import FEWEST_FAILURES
+from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.comparison import RatioTest
-from reportgen.stats.data.rounding import HEAVY_TIES, tied_share
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.likelihood.terms import LARGE
 from reportgen.stats.models.candidates import CHANCE_LEAD
-from reportgen.stats.models.weibull_fit import fit_weibull
 
 FEW_FAILURES = 10
 FARTHEST = 2
@@ -54,20 +53,21 @@ def _of_pooling(evidence: Evidence, questions: Questions, sample: Sample) -> Ite
 def _of_the_model(evidence: Evidence, questions: Questions, sample: Sample) -> Iterator[Doubt]:
     weibull, choice, modes, ranking = evidence.weibull, evidence.choice, evidence.modes, evidence.ranking
     assert ranking is not None
-    wanted, used = questions.model, evidence.model_name
+    wanted, used = questions.named_model, evidence.model_name
     if weibull.reason or evidence.one_sided:
         yield Doubt.of(weibull.outcome, reason=weibull.reason)
-    if wanted != "weibull" and used not in (wanted, None):
+    if wanted and used not in (wanted, None):
         yield Doubt.of("model-not-fitted", wanted=wanted, reason=ranking.unfitted[wanted], used=used)
     if choice.poor_fit:
         yield Doubt.of("poor-fit")
     elif choice.beaten_by:
         yield Doubt.of("better-model")
-    if wanted != "weibull" and (named := ranking.named(wanted)):
+    if wanted and (named := choice.candidate):
         simple = [model for model in ranking.fitted if model in ranking.better or len(model.parameters) <= 2]
         if (best := min(simple, key=lambda model: model.aic)).aic < named.aic - CHANCE_LEAD:
             yield Doubt.of("better-model", best=best.name, lead=named.aic - best.aic)
-        yield from named.doubts
+    if choice.candidate:
+        yield from choice.candidate.doubts
     if modes and modes.shape_test and modes.shape_test.significant and used != "modes":
         yield Doubt.of("modes-differ")
     if modes and sample.lives.has_intervals:
@@ -107,29 +107,35 @@ def _of_the_data(evidence: Evidence, sample: Sample) -> Iterator[Doubt]:
     data, working = sample.lives, sample.lives.in_service()
     if data.dead_on_arrival:
         yield Doubt.of("dead-on-arrival", dead=data.dead_on_arrival, units=data.units, fitted=bool(evidence.model))
-    if evidence.model and (youngest := float(data.entry.min())):
+    if evidence.model and working.units and (youngest := float(working.entry.min())):
         yield Doubt.of("none-from-new", youngest=youngest)
-    if evidence.model and sample.coarse:
-        yield _of_coarse_lives(sample)
-    exact = int(working.count[working.exact].sum())
-    if exact >= FEWEST_FAILURES and tied_share(data) >= HEAVY_TIES:
-        values = np.unique(working.start[working.exact]).size
-        if sample.coarse or values < 100:  # Among very many failures, ties come by chance and do no harm.
-            yield Doubt.of("heavy-ties", failures=exact, values=values)
+    if sample.coarse:
+        yield _of_coarse_lives(evidence, sample)
+    if sample.rounding and sample.suspensions_may_be_rounded:
+        yield Doubt.of("rounded-suspensions", step=sample.rounding.step)
+    if sample.heavy_ties:
+        lives = working.start[working.exact]
+        yield Doubt.of("heavy-ties", failures=int(working.count[working.exact].sum()), values=np.unique(lives).size)
     trend = evidence.description.trend if evidence.description else None
     if trend and trend.p_value < _TREND_SIGNIFICANCE:
         yield Doubt.of("row-order-trend", correlation=trend.correlation, p_value=trend.p_value)
 
 
-def _of_coarse_lives(sample: Sample) -> Doubt:
-    """With the Weibull's shape and B10 as recorded, and then under each way of rounding."""
-    step = sample.coarse[0].step
+def _of_coarse_lives(evidence: Evidence, sample: Sample) -> Doubt:
+    """With B10 by the model in use, and its shape if it fits one: as recorded, and then under each way of rounding."""
+    model, step = evidence.model, sample.coarse[0].step
+    if model is None:
+        return Doubt.of("coarse-times", step=step)
     try:
-        fits = [fit_weibull(LineFit.of(variant.lives), bounds="fisher") for variant in (sample, *sample.variants)]
+        curves = [model.working, *(model.for_verdict(variant) for variant in sample.variants)]
     except NoFit:
         return Doubt.of("coarse-times", step=step)
-    shapes, lives = [fit.line.shape for fit in fits], [fit.b_life(10).value or 0.0 for fit in fits]
-    return Doubt.of("coarse-times", step=step, shapes=shapes, b10_lives=lives)
+    b10, readings = np.array([-math.log(0.9)]), [sample, *sample.variants]
+    lives = [float(for_new_units(curve, own.lives).life(b10)[0]) for curve, own in zip(curves, readings, strict=True)]
+    shapes = []
+    if evidence.weibull.fit and model is evidence.weibull.model and not evidence.weibull.assumed:
+        shapes = [evidence.weibull.fit.line.shape, *(LineFit.of(own.lives).top.shape for own in sample.variants)]
+    return Doubt.of("coarse-times", step=step, shapes=shapes, b10_lives=lives if np.isfinite(lives).all() else [])
 
 
 def _of_reach(evidence: Evidence, questions: Questions) -> Iterator[Doubt]:

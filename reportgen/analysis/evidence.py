@@ -39,6 +39,7 @@ class Evidence:
     assessment: Assessment | None = None
     groups: Groups | None = None
     modes: Modes | None = None
+    ranks: str = "median"
 
     @property
     def model(self) -> LifeModel | None:
@@ -100,7 +101,7 @@ class Evidence:
         """The share failed, with no model. Only sentences and figures need it."""
         if self.sample is None or self.model is None or self.one_sided:
             return None
-        points = observed_points(self.sample.lives, self.model.working.hazard)
+        points = observed_points(self.sample.lives, self.model.working.hazard, self.ranks)
         return points if points.time.size else None
 
     @cached_property

@@ -13,9 +13,12 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.plots import Plots, plot
 from reportgen.analysis.reliability import AtTime, reliability_table, under_each_model
 from reportgen.stats.base import Array, exp
+from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit
+from reportgen.stats.curve import Curve, Line
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.ranks import rank_failures, regress_ranks
+from reportgen.stats.likelihood.families import WEIBULL
 
 _CHART_POINTS = 10
 _MOST_LISTED = 90
@@ -97,19 +100,26 @@ def _by_each_method(evidence: Evidence) -> list[ByMethod]:
     weibull, ranking = evidence.weibull, evidence.ranking
     if weibull.fit is None or weibull.assumed or ranking is None or not ranking.context.sample.lives.is_plain:
         return []
-    top, ranked = ranking.context.weibull.top, rank_failures(ranking.context.sample.lives)
+    lives = ranking.context.sample.lives
+    top, ranked = ranking.context.weibull.top, rank_failures(lives, evidence.ranks)
     lines = {"mle": (top.shape, top.log_scale)}
     with contextlib.suppress(NoFit):
         lines |= {method: regress_ranks(ranked, method) for method in ("rry", "rrx")}
-    b10 = math.log(-math.log(0.9))
-    return [ByMethod(name, shape, exp(at), exp(at + b10 / shape)) for name, (shape, at) in lines.items()]
+    return [
+        ByMethod(name, shape, exp(log_scale), _b10(for_new_units(Line(WEIBULL, shape, log_scale), lives)))
+        for name, (shape, log_scale) in lines.items()
+    ]
+
+
+def _b10(curve: Curve) -> float:
+    return float(curve.life(np.array([-math.log(0.9)]))[0])
 
 
 def _by_each_model(evidence: Evidence, times: list[float], fine_times: Array | None) -> dict[str, ByModel]:
     contrast = under_each_model(times, evidence)
     return {
         candidate.name: ByModel(
-            float(candidate.model.curve.life(np.array([-math.log(0.9)]))[0]),
+            _b10(candidate.model.curve),
             contrast[candidate.name],
             None if fine_times is None else candidate.model.working.hazard(fine_times),
         )

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import TYPE_CHECKING
 
-from reportgen.analysis.comparison import Comparison, compare
+from reportgen.analysis.comparison import Comparison, compare, head_to_head
 from reportgen.analysis.questions import Questions
 from reportgen.stats.codes import NoFit
 from reportgen.stats.comparison import RatioTest, common_shape
@@ -20,7 +21,7 @@ MOST_GROUPS = 30
 Analyse = Callable[[Sample, Questions], "Analysis"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Part:
     """`labels` has its name in the data, or the names of several rare modes that are taken together."""
 
@@ -42,13 +43,23 @@ class Modes:
     competing: CompetingModes
     """Of the lives as recorded, so its joint fit serves only where they are not rounded."""
 
-    def in_series(self) -> LifeModel | None:
+    @property
+    def in_service(self) -> list[Part]:
+        """Without a mode that has only units dead on arrival. The share of those is allowed for by itself."""
+        return list(compress(self.parts, self.competing.in_service))
+
+    def in_series(self, bounds: str) -> LifeModel | None:
         """The product over the modes, where they differ in shape and each has a Weibull. It can take a long search."""
         differ = self.shape_test is not None and self.shape_test.significant
-        if not (differ and all(part.analysis.evidence.candidate("weibull") for part in self.parts)):
+        each = [part.analysis.evidence for part in self.in_service]
+        alone = [mode.model.working for mode in each if mode.model]
+        if not differ or len(alone) < len(each):
             return None
         try:
-            return fit_in_series(self.sample) if self.sample.rounding else self.competing.in_series(self.sample)
+            if self.sample.rounding:
+                return fit_in_series(self.sample, bounds)
+            at_hand = bounds == "auto" and self.parts[0].analysis.questions.method == "mle"
+            return self.competing.in_series(self.sample, bounds, alone if at_hand else ())
         except NoFit:
             return None
 
@@ -67,16 +78,17 @@ def split_groups(sample: Sample, questions: Questions, analyse: Analyse) -> Grou
     for at, group in zip(labels.present(), samples, strict=True):
         share = group.recorded.units / sample.recorded.units
         asked = questions.for_share(share) if comparison.differ else questions.without_decisions()
-        parts.append(Part((labels.names[at],), analyse(group, asked)))
-    return Groups(tuple(parts), comparison)
+        parts.append(Part((labels.names[at],), analyse(group, replace(asked, in_group=True))))
+    return Groups(tuple(parts), replace(comparison, head_to_head=head_to_head([part.analysis for part in parts])))
 
 
 def split_modes(sample: Sample, questions: Questions, analyse: Analyse) -> Modes | None:
     competing = CompetingModes(sample.recorded)
     if not competing.modes:
         return None
+    rounding = sample.rounding and replace(sample.rounding, suspensions=bool(sample.rounding.suspensions))
     samples = [
-        Sample(lives, sample.rounding, imputed=sample.recorded.take(~mode.rows).has_intervals)
+        Sample(lives, rounding, imputed=sample.recorded.take(~mode.rows).has_intervals)
         for mode, lives in zip(competing.modes, competing.each_alone(), strict=True)
     ]
     parts = tuple(

@@ -8,22 +8,30 @@ from reportgen.job.model import Dataset, Job
 
 @dataclass(frozen=True, kw_only=True)
 class Questions:
-    """`ageing` is false where the lives are no ages, but strengths or the like. The rest are the job's keys."""
+    """`ageing` is false where the lives are no ages, but strengths or the like. Most are the job's keys."""
 
     confidence: float
     ageing: bool
     model: str
     method: str
     bounds: str
+    ranks: str
     assumed_shape: float | None
     accept_model: str | None
     mission_times: tuple[float, ...]
     warranty_times: tuple[float, ...]
+    ages: tuple[float, ...]
     b_lives: tuple[float, ...]
     requirements: tuple[Requirement, ...]
+    """One has a `unit` only if that is not the lives'."""
     forecast: ForecastRequest | None
     max_return_rate: float | None
     replacement: ReplacementCosts | None
+    unsettled: tuple[str, ...] = ()
+    """The codes of doubts about reading that could turn a verdict. They hold for each group too."""
+    in_group: bool = False
+    brief: bool = False
+    """For a failure mode within a group. There can be hundreds, and a report shows little of each."""
 
     @classmethod
     def of(cls, job: Job, dataset: Dataset) -> "Questions":
@@ -33,10 +41,12 @@ class Questions:
             model=dataset.model,
             method=dataset.method,
             bounds=dataset.bounds,
+            ranks=dataset.ranks,
             assumed_shape=dataset.assumed_shape,
             accept_model=dataset.accept_model,
             mission_times=tuple(dataset.mission_times),
             warranty_times=tuple(dataset.warranty_times),
+            ages=tuple(dataset.ages),
             b_lives=tuple(dataset.b_lives),
             requirements=tuple(dataset.requirements),
             forecast=dataset.forecast,
@@ -48,12 +58,17 @@ class Questions:
     def times(self) -> list[float]:
         return [*self.mission_times, *self.warranty_times]
 
+    @property
+    def named_model(self) -> str | None:
+        """The model that the job insists on, in place of the Weibull."""
+        return None if self.model in ("weibull", "best") else self.model
+
     def without_decisions(self) -> "Questions":
         return replace(self, requirements=(), forecast=None, max_return_rate=None, replacement=None)
 
     def for_mode(self) -> "Questions":
         """A plain Weibull, and no decision."""
-        return replace(self, model="weibull", assumed_shape=None).without_decisions()
+        return replace(self, model="weibull", assumed_shape=None, ages=(), brief=self.in_group).without_decisions()
 
     def for_share(self, share: float) -> "Questions":
         """For a group that has this share of the units, and so of the shipments to come."""

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.analysis.questions import Questions
+from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.codes import Reason
 from reportgen.stats.comparison import RatioTest
-from reportgen.stats.data.sample import Sample
-from reportgen.stats.models.candidates import RANKED, Candidate, Context, clearly_better, fit_models
+from reportgen.stats.models.candidates import RANKED, SEARCHED, Candidate, Context, clearly_better, fit_models
 
 
 @dataclass(frozen=True)
@@ -39,15 +39,17 @@ class Ranking:
         return exposure / lives.failures if lives.failures and exposure else None
 
 
-def rank_models(sample: Sample, questions: Questions) -> Ranking:
-    context = Context(sample, questions.confidence)
-    fitted, unfitted = fit_models(context, dict.fromkeys([*RANKED, questions.model]))
-    return Ranking(context, tuple(fitted), unfitted, () if sample.imputed else tuple(_better(context, fitted)))
+def rank_models(context: Context, questions: Questions, assessment: Assessment) -> Ranking:
+    skipped = SEARCHED if questions.brief and not assessment.rejected else ()
+    names = [name for name in dict.fromkeys([*RANKED, questions.named_model]) if name and name not in skipped]
+    fitted, unfitted = fit_models(context, names)
+    better = () if context.sample.imputed else tuple(_better(context, fitted))
+    return Ranking(context, tuple(fitted), unfitted | dict.fromkeys(skipped, Reason.NOT_SEARCHED), better)
 
 
 def _better(context: Context, fitted: list[Candidate]) -> list[Candidate]:
     """Rounding alone can look like a threshold, so with coarse lives a model must lead however they were rounded."""
-    for variant in context.sample.variants if context.sample.coarse else ():
+    for variant in context.sample.variants:
         if not clearly_better(fitted):
             break
         refitted, _ = fit_models(Context(variant, context.confidence), [model.name for model in fitted])

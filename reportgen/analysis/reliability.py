@@ -11,7 +11,6 @@ from reportgen.analysis.questions import Questions
 from reportgen.stats.base import Estimate
 from reportgen.stats.codes import NoFit
 from reportgen.stats.curve import as_reliability, as_unreliability
-from reportgen.stats.data.nonparametric import Tally
 from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.models.weibayes import fit_weibayes
 from reportgen.stats.numerics.round_numbers import round_numbers, round_numbers_by_ratio
@@ -21,7 +20,7 @@ _SHAPES_TO_TRY = (1.0, 1.5, 2.0, 3.0, 4.0)
 
 @dataclass(frozen=True)
 class DistributionFree:
-    """A lower bound on reliability from the units that reached the time or failed before it."""
+    """A lower bound on reliability with no model, and the units that reached the time or failed before it."""
 
     lower: float
     units: int
@@ -36,6 +35,7 @@ class AtTime:
     exponential: float | None
     extrapolated: bool
     distribution_free: DistributionFree | None
+    observed: Estimate | None
     exponential_unreliability: float | None = field(repr=False)
 
 
@@ -83,13 +83,12 @@ def reliability_table(questions: Questions, evidence: Evidence) -> dict[float, A
     model, mean, confidence = evidence.model, evidence.exponential_mean, questions.confidence
     hazards = model.hazards(times, confidence).T if model else np.full((len(times), 3), np.nan)
     level, rows = confidence if evidence.one_sided else (1 + confidence) / 2, {}
+    observed = evidence.sample.observed if evidence.sample else None
     for time, (value, lower, upper) in zip(times, hazards, strict=True):
         free = None
-        if evidence.sample and (evidence.one_sided or evidence.weibull.assumed):
-            tally = Tally.of(evidence.sample.lives, time)
-            free = DistributionFree(
-                tally.lower(level), tally.survived + tally.failed_or_doubtful, tally.failed_or_doubtful
-            )
+        if observed and (evidence.one_sided or evidence.weibull.assumed):
+            failed = observed.failed_or_doubtful(time)
+            free = DistributionFree(observed.lower(time, level), observed.survived(time) + failed, failed)
             upper = upper if model or not free.lower else -math.log(free.lower)
         hazard = np.array([value, np.nan if evidence.one_sided else lower, upper])
         rows[time] = AtTime(
@@ -99,6 +98,7 @@ def reliability_table(questions: Questions, evidence: Evidence) -> dict[float, A
             exponential=math.exp(-time / mean) if mean else None,
             extrapolated=evidence.is_beyond(time),
             distribution_free=free,
+            observed=observed.estimate(time, level) if observed else None,
             exponential_unreliability=-math.expm1(-time / mean) if mean else None,
         )
     return rows
@@ -128,8 +128,11 @@ def if_shapes_were_assumed(evidence: Evidence, confidence: float) -> tuple[IfSha
     if evidence.model or evidence.sample is None:
         return ()
     try:
-        lines = [fit_weibayes(LineFit.of(evidence.sample.lives, shape)).line for shape in _SHAPES_TO_TRY]
+        fits = [fit_weibayes(LineFit.of(evidence.sample.lives, shape)) for shape in _SHAPES_TO_TRY]
     except NoFit:
         return ()
-    hazards, level = np.array([1, -math.log(0.9)]), min(1 - confidence, 0.499999)
-    return tuple(IfShape(line.shape, *line.life_bound(hazards, level)) for line in lines)
+    scale, b10, level = np.ones(1), np.array([-math.log(0.9)]), min(1 - confidence, 0.499999)
+    return tuple(
+        IfShape(fit.line.shape, fit.line.life_bound(scale, level)[0], fit.curve.life_bound(b10, level)[0])
+        for fit in fits
+    )

@@ -1,5 +1,6 @@
 """What more testing would settle a requirement that is not shown."""
 
+import bisect
 import math
 from dataclasses import dataclass
 
@@ -9,10 +10,8 @@ from scipy import special
 from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded
 from reportgen.job.decisions import Requirement
 from reportgen.stats.base import exp
-from reportgen.stats.bounds.chi_square import log_exposure
-from reportgen.stats.data.nonparametric import Tally
+from reportgen.stats.bounds.known_shape import log_exposure
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.planning.demonstration import units_needed
 
 _MOST_TIMES_AS_MANY = 100
 
@@ -40,7 +39,7 @@ def to_settle(
     # Bounds close in on the estimate as the square root of the number of units.
     with np.errstate(all="ignore"):
         figures = np.log([bounded.value, bounded.lower, bounded.upper, requirement.target])
-        value, lower, upper, target = figures if requirement.b_life else -np.log(-figures)
+        value, lower, upper, target = -np.log(-figures) if requirement.reliability else figures
         factor = ((value - (lower if value >= target else upper)) / (value - target)) ** 2
     if not factor < _MOST_TIMES_AS_MANY:
         return ToSettle("too-near")
@@ -52,11 +51,16 @@ def _more_survivors(
 ) -> int | None:
     """How many further units must reach the time with no failure, where the bound can tell."""
     lives = sample.lives
+    if requirement.mean_life:
+        return None
     if bounded.method == BY_COUNTING:
-        tallies = (Tally.of(variant.lives, requirement.time) for variant in sample.variants)
-        tally = min(tallies, key=lambda tally: tally.lower(level))
-        needed = units_needed(requirement.hazard, level, tally.failed_or_doubtful)
-        return needed and needed - tally.survived - tally.failed_or_doubtful
+        wanted, each = math.exp(-requirement.hazard), [reading.observed for _, reading in sample.readings]
+
+        def is_enough(more: int) -> bool:
+            return all(observed.lower(requirement.time, level, more) >= wanted for observed in each)
+
+        most = next((most for most in (100**power for power in range(1, 7)) if is_enough(most)), None)
+        return None if most is None else bisect.bisect(range(most), False, key=is_enough)
     if shape and not (lives.has_intervals or lives.dead_on_arrival):
         have = exp(log_exposure(lives, shape) - shape * math.log(requirement.time))
         return math.ceil(float(special.gammaincinv(lives.failures + 1, level)) / requirement.hazard - have)

@@ -1,75 +1,94 @@
-"""The one-sided bounds that a requirement is judged on: from a model, or by counting units."""
+"""The one-sided bounds that a requirement is judged on: from a model, or from the units alone."""
 
 import bisect
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.job.decisions import Requirement
+from reportgen.stats.base import Array
 from reportgen.stats.curve import Curve
-from reportgen.stats.data.lifedata import LifeData
-from reportgen.stats.data.nonparametric import Tally
+from reportgen.stats.data.observed import Observed
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.life_model import LifeModel
+from reportgen.stats.models.measures import mean_life
 
 BY_COUNTING = "distribution-free"
+_MOST_STEPS = 200
 
 
 @dataclass(frozen=True)
 class Bounded:
-    """An estimate and its one-sided bounds, in the requirement's own terms: a reliability, or a life."""
+    """An estimate and its one-sided bounds, in the requirement's own terms: a reliability, or a life.
+
+    Where the records can be read in several ways, the bounds are the outermost.
+    """
 
     method: str
     value: float
     lower: float
     upper: float
+    read_as: str | None = None
+    """The code of the doubt whose reading gave the lower bound."""
+    turned_by: tuple[str, ...] = ()
+    """Those of the readings that miss a target which another reading reaches."""
 
 
-def by_model(model: LifeModel, requirement: Requirement, level: float) -> Bounded:
-    """Raises NoFit where some variant of the sample has no fit."""
-    return _least_favourable([_from_curve(curve, requirement, level) for curve in model.verdict_curves])
+def by_model(model: LifeModel, sample: Sample | None, requirement: Requirement, level: float) -> Bounded:
+    """Raises NoFit where some reading of the sample has no fit."""
+    each = [_from_curve(curve, requirement, level) for curve in model.verdict_curves]
+    return _least_favourable(each, sample, requirement) if sample else each[0]
 
 
 def by_counting(sample: Sample, requirement: Requirement, level: float) -> Bounded:
-    return _least_favourable([_from_tally(variant.lives, requirement, level) for variant in sample.variants])
+    each = [from_units(reading.observed, requirement, level) for _, reading in sample.readings]
+    return _least_favourable(each, sample, requirement)
 
 
-def _least_favourable(readings: list[Bounded]) -> Bounded:
-    worst = min(readings, key=lambda bounded: bounded.lower)
-    return replace(worst, upper=max(bounded.upper for bounded in readings))
+def _least_favourable(each: Sequence[Bounded], sample: Sample, requirement: Requirement) -> Bounded:
+    lowers, codes = [np.nan_to_num(own.lower) for own in each], [code for code, _ in sample.readings]
+    worst, target = int(np.argmin(lowers)), requirement.target
+    missing = [code for code, lower in zip(codes, lowers, strict=True) if code and lower < target <= max(lowers)]
+    upper = max(own.upper for own in each)
+    return Bounded(
+        each[worst].method, each[0].value, each[worst].lower, upper, codes[worst], tuple(dict.fromkeys(missing))
+    )
 
 
 def _from_curve(curve: Curve, requirement: Requirement, level: float) -> Bounded:
-    if requirement.b_life is None:
-        at = np.array([requirement.time])
-        figures = np.exp(
-            -np.array([curve.hazard(at), curve.hazard_bound(at, level), curve.hazard_bound(at, 1 - level)])
-        )
-    else:
+    if requirement.mean_life:
+        figures = mean_life(curve, level)
+    elif requirement.b_life:
         at = np.array([requirement.hazard])
-        figures = np.array([curve.life(at), curve.life_bound(at, 1 - level), curve.life_bound(at, level)])
-    return Bounded(curve.bounds_name, *figures[:, 0].tolist())
+        figures = np.concatenate([curve.life(at), curve.life_bound(at, 1 - level), curve.life_bound(at, level)])
+    else:
+        at = np.array([requirement.time])
+        hazards = curve.hazard(at), curve.hazard_bound(at, level), curve.hazard_bound(at, 1 - level)
+        figures = np.exp(-np.concatenate(hazards))
+    return Bounded(curve.bounds_name, *figures.tolist())
 
 
-def _from_tally(lives: LifeData, requirement: Requirement, level: float) -> Bounded:
+def from_units(observed: Observed, requirement: Requirement, level: float) -> Bounded:
+    if requirement.reliability:
+        time, value = requirement.time, observed.value(requirement.time)
+        value = math.nan if value is None else value
+        return Bounded(BY_COUNTING, value, observed.lower(time, level), observed.upper(time, level))
+    ages = _steps(observed)
+    if requirement.mean_life:  # The area under the lower bound, as if every unit failed where the data end.
+        ages = ages[np.unique(np.linspace(0, ages.size - 1, _MOST_STEPS).astype(int))] if ages.size else ages
+        area = float(np.diff(ages, prepend=0) @ [observed.lower(age, level) for age in ages])
+        return Bounded(BY_COUNTING, math.nan, area, math.inf)
     wanted = math.exp(-requirement.hazard)
-    if requirement.b_life is None:
-        tally = Tally.of(lives, requirement.time)
-        all_known = tally.survived + tally.failed == tally.units
-        return Bounded(
-            BY_COUNTING,
-            tally.survived / tally.units if all_known else math.nan,
-            tally.lower(level),
-            tally.upper(level),
-        )
-    # Both bounds on R fall in steps, at the ages in the data. A failure's step comes just before its age.
-    ages = np.unique(np.concatenate([lives.start, lives.last_seen, lives.start[lives.failed] * (1 - 1e-9), [0]]))
-    shown = bisect.bisect(ages, False, key=lambda age: Tally.of(lives, age).lower(level) < wanted)
-    allowed = bisect.bisect(ages, False, key=lambda age: Tally.of(lives, age).upper(level) < wanted)
-    return Bounded(
-        BY_COUNTING,
-        math.nan,
-        float(ages[max(shown - 1, 0)]),
-        float(ages[allowed]) if allowed < ages.size else math.inf,
-    )
+    shown = bisect.bisect(ages, False, key=lambda age: observed.lower(age, level) < wanted)
+    allowed = bisect.bisect(ages, False, key=lambda age: observed.upper(age, level) < wanted)
+    upper = 0.0 if observed.upper(0.0, level) < wanted else float(np.append(ages, np.inf)[allowed])
+    return Bounded(BY_COUNTING, math.nan, float(np.append(0, ages)[shown]), upper)
+
+
+def _steps(observed: Observed) -> Array:
+    """Both bounds on R fall in steps, at the ages in the data. A failure's step comes just before its age."""
+    lives = observed.data
+    ages = np.unique(np.concatenate([lives.start, lives.last_seen, lives.start[lives.failed] * (1 - 1e-9)]))
+    return np.asarray(ages[ages > 0])

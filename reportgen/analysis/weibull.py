@@ -4,13 +4,11 @@ import math
 from dataclasses import dataclass, replace
 
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.ranking import Ranking
 from reportgen.job.model import GivenWeibull
-from reportgen.stats.assessment.assess import assess
+from reportgen.stats.assessment.assess import FEWEST_SIMULATIONS, MOST_SIMULATIONS, assess
 from reportgen.stats.assessment.result import Assessment, inconclusive
 from reportgen.stats.codes import NoFit, Reason
-from reportgen.stats.data.sample import Sample
-from reportgen.stats.models.candidates import Context
+from reportgen.stats.models.candidates import Context, fit_model
 from reportgen.stats.models.life_model import GivenModel, LifeModel, LineModel
 from reportgen.stats.models.weibayes import KnownShapeModel, fit_weibayes
 from reportgen.stats.models.weibull_fit import Fit, fit_weibull, given_weibull
@@ -57,13 +55,15 @@ def estimate_weibull(context: Context, questions: Questions) -> WeibullEstimate:
     no_estimate = "no-finite-estimate" if lives.failures else "no-failures"
     try:
         if shape is None:
-            fit = fit_weibull(context.weibull, method, questions.confidence, questions.bounds)
-            return WeibullEstimate("fit", fit, LineModel("weibull", fit.line, sample, context.weibull))
+            fit = fit_weibull(context.weibull, method, questions.confidence, questions.bounds, questions.ranks)
+            return WeibullEstimate(
+                "fit", fit, LineModel("weibull", fit.line, sample, context.weibull, questions.bounds)
+            )
         line_fit = replace(context.weibull, fixed_shape=shape)
-        fit = fit_weibayes(line_fit, method, questions.confidence)
+        fit = fit_weibayes(line_fit, method, questions.confidence, questions.bounds, questions.ranks)
     except NoFit as error:
         return WeibullEstimate(no_estimate, reason=error.reason)
-    model = KnownShapeModel("weibull", fit.line, sample, line_fit)
+    model = KnownShapeModel("weibull", fit.line, sample, line_fit, questions.bounds)
     return WeibullEstimate(no_estimate if fit.scale.value is None else "fit", fit, model, assumed=True)
 
 
@@ -72,10 +72,15 @@ def take_as_given(given: GivenWeibull, questions: Questions) -> WeibullEstimate:
     return WeibullEstimate("given", fit, GivenModel("weibull", fit.line))
 
 
-def assess_weibull(sample: Sample, ranking: Ranking) -> Assessment:
-    if "weibull" in ranking.unfitted:
+def assess_weibull(context: Context, questions: Questions) -> Assessment:
+    sample = context.sample
+    try:
+        fit_model("weibull", context)
+    except NoFit:
         return inconclusive(Reason.NO_FIT_TO_TEST)
-    return inconclusive(Reason.IMPUTED_AGES) if sample.imputed else assess(sample.recorded, sample.rounding)
+    if sample.imputed:
+        return inconclusive(Reason.IMPUTED_AGES)
+    return assess(sample.recorded, sample.rounding, FEWEST_SIMULATIONS if questions.brief else MOST_SIMULATIONS)
 
 
 def _regime(fit: Fit) -> str:

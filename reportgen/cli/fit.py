@@ -65,6 +65,8 @@ def _show(chapter: "Chapter") -> None:
         rows = [(f"{p.number} {PROPERTIES[p.number]}", p_value(p.p_value), p.verdict) for p in assessment.properties]
         show_table(("Property", "p", "Verdict"), rows)
     estimates = [(f"B{as_given(b.percent)}", b.life, number) for b in answers.b_lives]
+    if answers.mean_life:
+        estimates.append(("Mean", answers.mean_life, number))
     if fit and evidence.model_name == "weibull":
         estimates = [("Shape", fit.shape, number), ("Scale", fit.scale, number), *estimates]
     table = [(name, *map(text, (e.value, e.lower, e.upper))) for name, e, text in estimates]

@@ -68,6 +68,8 @@ def _by_chance(pair: Pair, turned: list[Pair]) -> str | None:
     """Where other random numbers, or other rounding errors, can change a figure by any amount."""
     if covers(_LESSER_MAXIMA, pair.key) and (isinstance(pair.stored, list) or pair.key.startswith("warnings")):
         return "a search finds a mixture’s lesser maxima by chance"
+    if pair.key == "warnings.requirement-merged" and pair.fresh == ABSENT:
+        return "the attached job has its shared settings merged already"
     if covers(_FOLLOWS_A_TEST, pair.key) and any(pair.datasets[0] in test.datasets for test in turned):
         return "a test of the Weibull lies so near its limit that simulation error turns it"
     if covers(_FOLLOWS_A_ROUNDING, pair.key) and is_number(pair.stored) and warns(pair.datasets[0], "coarse-times"):

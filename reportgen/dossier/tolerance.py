@@ -14,14 +14,18 @@ import numpy as np
 from reportgen.analysis.requirements import verdict_on, worst_verdict
 from reportgen.dossier.pairs import Pair
 from reportgen.stats.base import SIGNIFICANCE
-from reportgen.stats.bounds.calibrated import SIMULATIONS
+from reportgen.stats.models.candidates import SEARCHED
 
 _SOLVED = 1e-6
 _SEARCHED = 1e-3
 """Relative errors: of a figure that solves an equation, and of one that a numerical search finds."""
 
-SEARCHED_MODELS = {"weibull-3p", "weibull-mixture", "limited-failure", "modes"}
-_ANSWERS = ("missions", "warranties", "b_lives", "b10", "requirements", "forecast", "longest_warranty", "replacement")
+SEARCHED_MODELS = {*SEARCHED, "modes"}
+_SIMULATED_BOUNDS = ("calibrated", "combined")
+_ERROR_OF_A_CRITICAL_VALUE = 0.03
+_BOUNDS = ("*.lower", "*.upper", "requirements.bound", "longest_warranty.time")
+_ANSWERS = {"missions", "warranties", "b_lives", "b10", "mean_life", "remaining", "requirements", "forecast"}
+_ANSWERS |= {"longest_warranty", "replacement", "threshold_assessment"}
 _NEAR_ZERO = ("statistic", "loglik", "aic", "skewness", "intercept", "mu")
 """These may lie at zero, where a relative error means nothing."""
 
@@ -46,7 +50,7 @@ def is_number(value: Any) -> bool:
 
 
 def _is_close(pair: Pair, relative: float) -> bool:
-    near_zero = pair.key.startswith("assessment.properties.checks") or set(pair.key.split(".")) & set(_NEAR_ZERO)
+    near_zero = "assessment.properties.checks" in pair.key or set(pair.key.split(".")) & set(_NEAR_ZERO)
     floor = relative if near_zero else 1e-300 if pair.fresh else 1e-12
     return math.isclose(pair.stored, pair.fresh, rel_tol=relative, abs_tol=floor)
 
@@ -56,7 +60,7 @@ def _is_searched(pair: Pair) -> bool:
     if section == "models":
         return name in SEARCHED_MODELS
     if section.endswith("comparison"):
-        return name == "members"
+        return name in ("members", "outlasts", "b10_ratio")
     own, *wholes = pair.datasets or [{}]
     if wholes and own in wholes[0]["modes"] and warns(wholes[0], "modes-approximate"):
         return True  # Its very lives come from the modes' joint fit.
@@ -76,8 +80,8 @@ def warns(dataset: dict[str, Any], code: str) -> bool:
 def _follows_from_its_figures(pair: Pair) -> bool:
     """A verdict near its limit may turn with a figure's error. The figure itself is compared in its own right."""
     stored, fresh = (pair.parent.stored, pair.parent.fresh) if pair.parent else ({}, {})
-    if pair.key.startswith("assessment.") and is_number(stored.get("p_value")):
-        sides = ("rejected", "consistent") if pair.key == "assessment.verdict" else ("fails", "holds")
+    if "assessment." in pair.key and is_number(stored.get("p_value")):
+        sides = ("rejected", "consistent") if pair.key.endswith("assessment.verdict") else ("fails", "holds")
         return bool(pair.stored == sides[stored["p_value"] >= SIGNIFICANCE])
     if pair.key == "requirements.verdict":
         return (pair.stored, pair.fresh) == (verdict_of_figures(stored), verdict_of_figures(fresh))
@@ -92,7 +96,8 @@ def verdict_of_figures(requirement: dict[str, Any]) -> str:
     lower, upper, target = (
         requirement[key] if is_number(requirement.get(key)) else math.nan for key in ("bound", "upper", "target")
     )
-    return verdict_on(lower, upper, target)
+    doubts = requirement.get("doubts")
+    return verdict_on(lower, upper, target, doubts if isinstance(doubts, list) else ())
 
 
 def _within(pair: Pair, share: float, *others: float | None) -> bool:
@@ -115,7 +120,7 @@ def _parameter_error(pair: Pair, parameter: dict[str, Any]) -> bool:
 
 def _searched_bound(pair: Pair, owner: dict[str, Any]) -> bool:
     """A search for a bound starts from random draws. In a mixture's crooked region it can stop well short."""
-    if pair.key.startswith(("models", "forecast")) or not _is_searched(pair):
+    if pair.key.startswith(("models", "forecast")) or "observed" in pair.key or not _is_searched(pair):
         return False
     crooked = "comparison" in pair.key or "weibull-mixture" in _models_in_use(pair)
     return _within(pair, 0.5 if crooked else 0.05, owner.get("value", owner.get("estimate")))
@@ -123,7 +128,7 @@ def _searched_bound(pair: Pair, owner: dict[str, Any]) -> bool:
 
 def _simulated_p_value(pair: Pair, owner: dict[str, Any]) -> bool:
     """That of a property, or of the whole, ranks the least of several others, and carries that one's error too."""
-    simulations, mean = pair.datasets[0]["assessment"]["simulations"], (pair.stored + pair.fresh) / 2
+    simulations, mean = pair.datasets[0][pair.key.split(".")[0]]["simulations"], (pair.stored + pair.fresh) / 2
     if not (simulations and 0 <= pair.stored <= 1):
         return _is_close(pair, _SEARCHED)
     variance = (12 if "verdict" in owner else 2) * (mean * (1 - mean / 2) + 1 / simulations) / simulations
@@ -135,20 +140,28 @@ def _simulated_range(pair: Pair, check: dict[str, Any]) -> bool:
     return _within(pair, 0.4, check["lower"], 1.0 if check["upper"] is None else check["upper"])
 
 
-def _calibrated_bound(pair: Pair, requirement: dict[str, Any]) -> bool:
-    """Its critical value is a quantile of simulated roots, which are roughly normal."""
-    if requirement["method"] != "calibrated":
+def _calibrated_bound(pair: Pair, owner: dict[str, Any]) -> bool:
+    """Its critical value is simulated. That error is much the same at any confidence, and the value is not."""
+    if pair.key.startswith(("models", "forecast", "assessment", "threshold_assessment")) or "observed" in pair.key:
         return False
-    if pair.key.endswith(".estimate") and not warns(pair.datasets[0], "coarse-times"):
-        return False  # With coarse lives, the bound also picks the rounding from which the estimate is taken.
-    level = requirement["confidence"]
-    normal = NormalDist()
-    z = normal.inv_cdf(level)
-    error = math.sqrt(level * (1 - level) / SIMULATIONS) / normal.pdf(z)
-    share = min(STANDARD_ERRORS * error / max(z, 1e-9), 1)
-    return _within(pair, share, requirement["estimate"]) or _within(
-        pair, share / 2, requirement["bound"], requirement["upper"]
-    )
+    if pair.key.startswith("requirements"):
+        level, simulated = owner["confidence"], owner["method"] in _SIMULATED_BOUNDS
+    else:
+        *_, results = pair.above()
+        level, simulated = (1 + results.fresh["confidence"]) / 2, _has_simulated_bounds(pair, results.fresh)
+    share = min(STANDARD_ERRORS * _ERROR_OF_A_CRITICAL_VALUE / max(NormalDist().inv_cdf(level), 1e-9), 1)
+    ends = owner.get("lower", owner.get("bound")), owner.get("upper")
+    estimate = owner.get("value", owner.get("estimate"))
+    return simulated and (_within(pair, share, estimate) or _within(pair, share / 2, *ends))
+
+
+def _has_simulated_bounds(pair: Pair, results: dict[str, Any]) -> bool:
+    """A comparison has those of its members."""
+    owners = pair.datasets[:1] or results["datasets"]
+    owners = owners[0]["groups"] if pair.key.startswith("group_comparison") else owners
+    if pair.key.startswith("fit."):
+        return bool(owners[0]["fit"]["bounds"] in _SIMULATED_BOUNDS)
+    return any(owner["bounds"] in _SIMULATED_BOUNDS for owner in owners)
 
 
 def _margin(pair: Pair, requirement: dict[str, Any]) -> bool:
@@ -168,13 +181,12 @@ def _prediction_limit(pair: Pair, interval: dict[str, Any]) -> bool:
 
 _WIDER: list[tuple[str, Callable[[Pair, dict[str, Any]], bool]]] = [
     ("models.*.parameters.*", _parameter_error),
-    ("assessment*.p_value", _simulated_p_value),
-    ("assessment.properties.checks.lower", _simulated_range),
-    ("assessment.properties.checks.upper", _simulated_range),
+    ("*assessment*.p_value", _simulated_p_value),
+    ("*assessment.properties.checks.lower", _simulated_range),
+    ("*assessment.properties.checks.upper", _simulated_range),
     ("forecast.failures.*", _prediction_limit),
     ("forecast.cost.*", _prediction_limit),
     ("requirements.margin", _margin),
-    *((f"requirements.{key}", _calibrated_bound) for key in ("estimate", "bound", "upper")),
-    *((pattern, _searched_bound) for pattern in ("*.lower", "*.upper", "requirements.bound", "longest_warranty.time")),
+    *((pattern, rule) for pattern in _BOUNDS for rule in (_calibrated_bound, _searched_bound)),
 ]
 """The figures that may move by more, by their keys. A rule gets the recomputed mapping that holds the figure."""

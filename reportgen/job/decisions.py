@@ -8,27 +8,31 @@ from pydantic import Field, model_validator
 from reportgen.job.section import Section
 from reportgen.job.values import BadValue, Confidence, NotNegative, Percent, Positive, Several, Share, Text
 
+REQUIREMENT_KINDS = ({"reliability", "at"}, {"b_life", "at_least"}, {"mean_life"})
+
 
 class Requirement(Section):
-    """Either `reliability` with `at`, or `b_life` with `at_least`."""
+    """`reliability` with `at`, or `b_life` with `at_least`, or `mean_life`."""
 
     name: Text | None = Field(None, description="Such as a clause of the specification")
     reliability: Share | None = None
     at: Positive | None = None
     b_life: Percent | None = None
     at_least: Positive | None = None
+    mean_life: Positive | None = None
+    unit: Text | None = Field(None, description="Of its time. Lives in another unit cannot meet it")
     confidence: Confidence | None = Field(None, description="One-sided. Default: the job's")
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if self.model_fields_set - {"name", "confidence"} not in ({"reliability", "at"}, {"b_life", "at_least"}):
-            fix = "Write {reliability: 0.99, at: 1500} or {b_life: 10, at_least: 2000}"
+        if self.model_fields_set - {"name", "confidence", "unit"} not in REQUIREMENT_KINDS:
+            fix = "Write {reliability: 0.99, at: 1500}, {b_life: 10, at_least: 2000} or {mean_life: 5000}"
             raise BadValue("this requirement is incomplete, or mixes two kinds", fix)
         return self
 
     @property
     def time(self) -> float:
-        return self.at or self.at_least or 0.0
+        return self.at or self.at_least or self.mean_life or 0.0
 
     @property
     def target(self) -> float:
@@ -37,7 +41,7 @@ class Requirement(Section):
 
     @property
     def hazard(self) -> float:
-        """The greatest cumulative hazard allowed at the time."""
+        """The greatest cumulative hazard allowed at the time. A mean life has none."""
         return -math.log(self.reliability) if self.reliability else -math.log1p(-(self.b_life or 0) / 100)
 
 

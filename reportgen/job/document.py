@@ -29,6 +29,7 @@ class Document:
     value: Any = None
     places: dict[Key, tuple[str, int]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    merged_requirement: bool = False
 
     def problem(self, key: Key, cause: str, fix: str) -> Problem:
         """A problem at this key's line, or at that of the nearest key above it."""

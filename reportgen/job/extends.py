@@ -7,7 +7,8 @@ from typing import Any
 from reportgen.errors import InputError
 from reportgen.inputs.decoding import decode_job
 from reportgen.inputs.files import LARGEST_JOB, Files
-from reportgen.job.document import Document, parse
+from reportgen.job.decisions import REQUIREMENT_KINDS
+from reportgen.job.document import Document, Key, parse
 from reportgen.text import quoted
 
 _LONGEST_CHAIN = 10
@@ -38,15 +39,35 @@ def read_document(path: Path, content: bytes, files: Files, chain: tuple[str, ..
     shared = read_document(shared_path, shared_content, files, chain)
     if not isinstance(shared.value, dict | None):
         raise InputError([shared.problem((), "this file holds no settings", "Write keys with values, as in a job")])
-    value = _merged(_rebased(shared.value or {}, Path(name).parent), document.value)
-    return Document(document.file, value, shared.places | document.places, shared.problems + document.problems)
+    settings, merged = _with_units(_rebased(shared.value or {}, Path(name).parent), document.value), list[Key]()
+    value = _merged(settings, document.value, (), merged)
+    places, problems = shared.places | document.places, shared.problems + document.problems
+    inherits_merged = shared.merged_requirement and "requirements" not in document.value
+    return Document(document.file, value, places, problems, bool(merged) or inherits_merged)
 
 
-def _merged(shared: Any, own: Any) -> Any:
-    """Mappings merge key by key. Anything else, a list included, is replaced."""
+def _merged(shared: Any, own: Any, key: Key, merged_requirements: list[Key]) -> Any:
+    """Mappings merge key by key. Anything else is replaced: a list, and a requirement that is complete by itself."""
     if not (isinstance(shared, dict) and isinstance(own, dict)):
         return own
-    return shared | {key: _merged(shared.get(key), value) for key, value in own.items()}
+    if key[-1:] == ("requirements",):
+        if any(all(own.get(name) is not None for name in kind) for kind in REQUIREMENT_KINDS):
+            return own
+        merged_requirements.append(key)
+    return shared | {
+        name: _merged(shared.get(name), value, (*key, name), merged_requirements) for name, value in own.items()
+    }
+
+
+def _with_units(shared: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Where the job sets another unit, the shared requirements keep theirs, unless the job gives the time too."""
+    unit, requirements, changes = shared.get("unit"), shared.get("requirements"), own.get("requirements")
+    has_own_time = isinstance(changes, dict) and changes.keys() & {"at", "at_least", "mean_life"}
+    if isinstance(unit, str) and own.get("unit", unit) != unit and not has_own_time:
+        for requirement in requirements if isinstance(requirements, list) else [requirements]:
+            if isinstance(requirement, dict):
+                requirement.setdefault("unit", unit)
+    return shared
 
 
 def _rebased(settings: dict[str, Any], folder: Path) -> dict[str, Any]:

@@ -31,10 +31,19 @@ from reportgen.job.values import (
 from reportgen.text import quoted
 
 ModelName = Literal[
-    "weibull", "exponential", "lognormal", "loglogistic", "weibull-3p", "weibull-mixture", "limited-failure", "normal"
+    "weibull",
+    "best",
+    "exponential",
+    "lognormal",
+    "loglogistic",
+    "weibull-3p",
+    "weibull-mixture",
+    "limited-failure",
+    "normal",
 ]
 
 MOST_TIMES = 100
+MOST_AGES = 20
 _AGEING = r"life|time|age\b|duration|distance|mileage|cycle|endurance|survival|remission|usage|hours"
 _TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal")
@@ -93,6 +102,9 @@ class RoundingRule(Section):
 
     step: Positive
     direction: Annotated[Literal["up", "nearest", "down"], AnyCase]
+    suspensions: Annotated[Literal["exact", "rounded"], AnyCase] | None = Field(
+        None, description="Whether the ages of suspensions were rounded too"
+    )
 
 
 class Choices(Section):
@@ -104,8 +116,14 @@ class Choices(Section):
     )
     method: Annotated[Literal["mle", "rry", "rrx"], AnyCase] = Field("mle", description="Estimator")
     bounds: Annotated[Literal["auto", "likelihood", "fisher"], AnyCase] = "auto"
+    ranks: Annotated[Literal["median", "mean", "hazen", "kaplan-meier"], AnyCase] = Field(
+        "median", description="Plotting positions, for plots and rank regression"
+    )
     mission_times: Several[Positive] = Field([], max_length=MOST_TIMES)
     warranty_times: Several[Positive] = Field([], max_length=MOST_TIMES)
+    ages: Several[Positive] = Field(
+        [], max_length=MOST_AGES, description="Ages of units whose remaining life is wanted"
+    )
     b_lives: Several[Percent] = Field([1, 10, 50], max_length=MOST_TIMES, description="Percents failed")
     requirements: Several[Requirement] = Field([], max_length=MOST_TIMES)
     accept_model: Text | None = Field(
@@ -206,7 +224,7 @@ class Job(Choices):
         for index, dataset in enumerate(self.datasets):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:
                 dataset.__dict__[name] = getattr(self, name)
-            if dataset.assumed_shape and dataset.model != "weibull":
+            if dataset.assumed_shape and dataset.model not in ("weibull", "best"):
                 cause = f"`assumed_shape` is a Weibull's, but the model is {dataset.model}"
                 raise BadValue(cause, "Remove one of the two", ("datasets", index, "assumed_shape"))
             if dataset.name is None:
@@ -241,6 +259,11 @@ class Job(Choices):
     @property
     def is_dossier(self) -> bool:
         return self.template.lower() == "dossier"
+
+    @property
+    def has_merged_requirement(self) -> bool:
+        """Whether some requirement has keys from both this job and a file that it extends."""
+        return self._document.merged_requirement
 
     def problem(self, key: Key, cause: str, fix: str) -> Problem:
         return self._document.problem(key, cause, fix)

@@ -45,7 +45,10 @@ class Loaded:
 
 def read_dataset(job: Job, index: int, files: Files) -> Loaded:
     spec = job.datasets[index]
-    rounding = Rounding(spec.rounding.step, spec.rounding.direction) if spec.rounding else None
+    rounding = None
+    if rule := spec.rounding:
+        rounded = None if rule.suspensions is None else rule.suspensions == "rounded"
+        rounding = Rounding(rule.step, rule.direction, suspensions=rounded)
     if spec.weibull:
         return Loaded(None, Source(), spec.unit)
     if spec.file is None:

@@ -9,6 +9,8 @@ from reportgen.stats.base import Array
 
 READING_DOUBTS = ("unused-column", "blank-mode", "missing-value", "no-suspensions")
 """The codes of the doubts that reading a file can bring."""
+HARMLESS_READING_DOUBTS = ("no-suspensions",)
+"""Those that cannot turn a verdict to met: running units that were left out only make the product look worse."""
 
 _LINES_NAMED = 10
 

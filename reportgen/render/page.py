@@ -21,7 +21,7 @@ from reportgen.text import abridged, counted, listed, quoted
 from reportgen.wording import numbers
 from reportgen.wording.findings import MOST_IN_SENTENCES
 from reportgen.wording.models import MODELS
-from reportgen.wording.names import BOUNDS, METHODS, PROPERTIES, TESTS, VERDICTS
+from reportgen.wording.names import BOUNDS, METHODS, PROPERTIES, RANKS, TESTS, VERDICTS
 from reportgen.wording.remarks import THRESHOLDS
 from reportgen.wording.words import Words, with_unit
 
@@ -160,6 +160,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         "methods": METHODS,
         "bounds": BOUNDS,
         "properties": PROPERTIES,
+        "ranks": RANKS,
         "tests": TESTS,
         "verdicts": VERDICTS,
         "models": MODELS,

@@ -36,12 +36,14 @@ def _each(results: list[dict[str, Any]], chapters: Sequence[Chapter]) -> list[di
 def _dataset(results: dict[str, Any], chapter: Chapter) -> dict[str, Any]:
     """What a template calls `d`."""
     evidence, exhibits = chapter.analysis.evidence, prepare_exhibits(chapter.analysis)
-    groups, reason = evidence.groups, evidence.weibull.reason
+    groups, reason, assessment = evidence.groups, evidence.weibull.reason, results["assessment"]
     return results | {
         "groups": _each(results["groups"], chapter.groups),
         "modes": _each(results["modes"], chapter.modes),
         "group_comparison": groups and results["group_comparison"] | {"text": groups_in_words(groups, chapter.words)},
         "models": [model | vars(exhibits.models[model["name"]]) for model in results["models"]],
+        "assessment": assessment and vars(assessment) | {"segments": None},
+        "ranks": evidence.ranks,
         "words": chapter.words,
         "headline": chapter.headline,
         "findings": chapter.findings,

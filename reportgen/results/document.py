@@ -46,7 +46,7 @@ def results_of(report: Report) -> dict[str, Any]:
 
 def _dataset(chapter: Chapter) -> dict[str, Any]:
     evidence, answers = chapter.analysis.evidence, chapter.analysis.answers
-    description, ranking = evidence.description, evidence.ranking
+    description, ranking, shifted = evidence.description, evidence.ranking, evidence.choice.less_threshold
     counts = "units", "failures", "suspensions", "dead_on_arrival", "oldest"
     return {
         "name": chapter.name,
@@ -56,13 +56,18 @@ def _dataset(chapter: Chapter) -> dict[str, Any]:
         "outcome": evidence.weibull.outcome,
         "summary": description and description.summary,
         "model": evidence.model_name,
+        "bounds": evidence.model and evidence.model.curve.bounds_name,
         "fit": evidence.weibull.fit,
         "distribution": evidence.weibull.distribution,
         "assessment": evidence.assessment and assessment_in_words(evidence.assessment),
+        "threshold_assessment": shifted and assessment_in_words(shifted),
         "missions": answers.missions,
         "warranties": answers.warranties,
         "b_lives": answers.b_lives,
         "b10": answers.b10,
+        "mean_life": answers.mean_life,
+        "mean_life_extrapolated": answers.mean_life_extrapolated,
+        "remaining": answers.remaining,
         "models": [_model(candidate, chapter.analysis) for candidate in evidence.candidates],
         "unfitted_models": [
             {"name": name, "reason": REASONS[reason]} for name, reason in (ranking.unfitted.items() if ranking else ())
@@ -90,6 +95,7 @@ def _model(candidate: Candidate, analysis: Analysis) -> dict[str, Any]:
         "better": candidate in analysis.evidence.better,
         "missions": [{"time": time, "reliability": reliability} for time, reliability in missions],
         "other_maxima": candidate.other_maxima,
+        "method": candidate.method,
     }
 
 
@@ -101,6 +107,7 @@ def _comparison(comparison: Comparison | None, members: Sequence[Chapter]) -> di
         "common_shape": comparison.common_shape,
         "common_distribution": comparison.common_distribution,
         "differ": comparison.differ,
+        **vars(comparison.head_to_head),
     }
 
 

@@ -31,6 +31,7 @@ class Reason(StrEnum):
     THRESHOLD_IS_ZERO = auto()
     THRESHOLD_AT_FIRST_FAILURE = auto()
     NO_JOINT_MAXIMUM = auto()
+    NOT_SEARCHED = auto()
 
     # The Weibull cannot be tested.
     NO_FIT_TO_TEST = auto()
@@ -39,11 +40,9 @@ class Reason(StrEnum):
     TOO_FEW_TIMES = auto()
     TOO_FEW_AGES = auto()
     TOO_FEW_SIMULATED_TIMES = auto()
-    NO_BROKEN_LINE = auto()
 
     # One property does not apply.
-    INTERVALS_HAVE_NO_RANKS = auto()
-    LATE_ENTRY_HAS_NO_RANKS = auto()
+    TOO_FEW_POINTS = auto()
     PERCENTILE_NOT_REACHED = auto()
     NOT_COMPUTABLE = auto()
 

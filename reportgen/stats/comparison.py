@@ -13,6 +13,8 @@ from reportgen.stats.likelihood.line import LOG_SHAPE_LIMITS, Likelihood, LineFi
 from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.numerics.roots import solve_increasing
 
+_ENOUGH_FAILURES = 5
+
 
 @dataclass(frozen=True)
 class RatioTest:
@@ -75,6 +77,21 @@ def common_shape(samples: list[LifeData]) -> RatioTest | None:
 
 
 def common_distribution(samples: list[LifeData], assumed_shape: float | None = None) -> RatioTest | None:
+    """Among all; or, where that finds no difference and they do differ, among those with enough failures for a fit.
+
+    A sample with hardly a failure says little, and must not hide a difference between the others.
+    """
+    whole = _among(samples, assumed_shape)
+    if whole and whole.significant:
+        return whole
+    fitted = [data for data in samples if _best(data) is not None]
+    for some in fitted, [data for data in fitted if data.in_service().failures >= _ENOUGH_FAILURES]:
+        if 1 < len(some) < len(samples) and (test := _among(some, assumed_shape)) and test.significant:
+            return test
+    return whole
+
+
+def _among(samples: list[LifeData], assumed_shape: float | None) -> RatioTest | None:
     """Both the lives in service and the share that is dead on arrival. The two likelihoods multiply."""
     working = [data for data in samples if data.in_service().units]
     tests = [test for test in (_common_lives(working, assumed_shape), _common_share_dead(samples)) if test]

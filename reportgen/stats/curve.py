@@ -4,17 +4,22 @@ Curves work in the cumulative hazard H = âˆ’ln R, from which both R and F = 1 âˆ
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from reportgen.stats.base import Array, Estimate, finite
-from reportgen.stats.data.lifedata import LifeData
-from reportgen.stats.data.nonparametric import binomial_bound
 from reportgen.stats.likelihood.families import Family
+
+Hazard = Callable[[Array], Array]
+"""From log times to cumulative hazards. It may stand for many distributions at once, each with a row."""
+Measure = Callable[[Hazard], Array]
+"""Any figure that follows from a distribution, such as its log mean, on a scale where its error is roughly normal."""
+OfLines = Callable[[Array, Array, Array], Array]
+"""A figure for each of several lines, from their shapes and the log time and z of a point on each."""
 
 
 class Curve(ABC):
@@ -34,9 +39,16 @@ class Curve(ABC):
     @abstractmethod
     def life_bound(self, hazards: Array, level: float) -> Array: ...
 
+    @abstractmethod
+    def measure_bound(self, measure: Measure, level: float) -> Array: ...
+
     @property
     @abstractmethod
     def bounds_name(self) -> str: ...
+
+    def at_log_times(self, log_time: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return self.hazard(np.exp(log_time))
 
     def upper_level(self, confidence: float) -> float:
         """The level of the upper end of an interval; the lower end has one minus this."""
@@ -85,6 +97,8 @@ class LineBounds(Protocol):
 
     def log_time(self, z: Array, level: float) -> Array: ...
 
+    def figure(self, of_lines: OfLines, level: float) -> Array: ...
+
 
 @dataclass(frozen=True)
 class Line(Curve):
@@ -124,51 +138,13 @@ class Line(Curve):
         with np.errstate(over="ignore"):
             return np.exp(self.bounds.log_time(self.family.z_at(hazards), level))
 
+    def measure_bound(self, measure: Measure, level: float) -> Array:
+        def of_lines(shape: Array, log_time: Array, z: Array) -> Array:
+            return measure(lambda at: self._hazard_at(z[:, None] + shape[:, None] * (at - log_time[:, None])))
 
-@dataclass(frozen=True)
-class NewUnits(Curve):
-    """The lives of new units, where some are dead on arrival and the rest follow `working`.
-
-    Reliability is multiplied by the share that worked. A bound multiplies the two bounds, each at half the risk.
-    """
-
-    working: Curve
-    dead: int
-    units: int
-
-    @property
-    def bounds_name(self) -> str:
-        return self.working.bounds_name
-
-    def upper_level(self, confidence: float) -> float:
-        return self.working.upper_level(confidence)
-
-    def _at_arrival(self, level: float) -> float:
-        with np.errstate(divide="ignore"):
-            return float(-np.log1p(-binomial_bound(self.dead, self.units, level)))
-
-    def hazard(self, times: Array) -> Array:
-        return self.working.hazard(times) - float(special.log1p(-self.dead / self.units))
-
-    def life(self, hazards: Array) -> Array:
-        left = hazards + special.log1p(-self.dead / self.units)
-        return np.where(left > 0, self.working.life(np.where(left > 0, left, 1.0)), 0.0)
-
-    def hazard_bound(self, times: Array, level: float) -> Array:
-        level = half_risk(level)
-        return self.working.hazard_bound(times, level) + self._at_arrival(level)
-
-    def life_bound(self, hazards: Array, level: float) -> Array:
-        level = half_risk(level)
-        left = hazards - self._at_arrival(1 - level)
-        return np.where(left > 0, self.working.life_bound(np.where(left > 0, left, 1.0), level), 0.0)
+        return self.bounds.figure(of_lines, level) if self.bounds else np.array(np.nan)
 
 
-def half_risk(level: float) -> float:
-    return (1 + level) / 2 if level >= 0.5 else level / 2
-
-
-def for_new_units(working: Curve, data: LifeData) -> Curve:
-    """Allow for the share dead on arrival, among the units that were seen when new."""
-    dead = data.dead_on_arrival
-    return NewUnits(working, dead, int(data.count[data.entry == 0].sum())) if dead else working
+def furthest(figures: Array, level: float) -> Array:
+    """The greatest along the first axis, or the least for a level under a half."""
+    return np.asarray((np.fmax if level >= 0.5 else np.fmin).reduce(figures, axis=0, initial=np.nan))

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from reportgen.analysis.analyse import Analysis
-from reportgen.analysis.comparison import Comparison
+from reportgen.analysis.comparison import Comparison, HeadToHead
 from reportgen.analysis.parts import Groups
 from reportgen.stats.comparison import RatioTest
 from reportgen.wording.names import part_name
-from reportgen.wording.numbers import p_equals
-from reportgen.wording.words import Words
+from reportgen.wording.numbers import number, p_equals, percent
+from reportgen.wording.words import Words, between
 
 _OBSTACLES = {
     "units-differ": "their units differ",
@@ -22,7 +22,8 @@ def comparison_in_words(
 ) -> str:
     """`members` have their names, and `kind` is what they are called together."""
     if comparison.obstacle:
-        return f"The {kind} are not tested against each other, because {_OBSTACLES[comparison.obstacle]}."
+        text = f"The {kind} are not tested against each other, because {_OBSTACLES[comparison.obstacle]}."
+        return text + _head_to_head(comparison.head_to_head, members, words)
     tested = [(name, analysis) for name, analysis in members if analysis.evidence.sample]
     each = [analysis.evidence for _, analysis in tested]
     subject = f"The {kind}" + (" that have data" if len(tested) < len(members) else "")
@@ -31,6 +32,7 @@ def comparison_in_words(
         text += " The test includes the shares that were dead on arrival."
     if comparison.differ:
         text += _ranking(tested, words)
+    text += _head_to_head(comparison.head_to_head, members, words)
     if comparison.common_distribution and any(member.rejected for member in each):
         text += " The tests take each to be Weibull, which is rejected for at least one."
     return text
@@ -68,3 +70,19 @@ def _ranking(members: Sequence[tuple[str, Analysis]], words: Words) -> str:
         text = f" B10 runs from {worst} to {best}."
     unfailed = [name for name, analysis in members if not analysis.evidence.failures]
     return text + (f" {unfailed[0]} has had no failure." if len(unfailed) == 1 else "")
+
+
+def _head_to_head(pair: HeadToHead, members: Sequence[tuple[str, Analysis]], words: Words) -> str:
+    text, first, second = "", members[0][0], members[1][0]
+    if chance := pair.outlasts:
+        value, lower, upper = (percent(share, 2) for share in (chance.value, chance.lower, chance.upper))
+        beyond = ", by extrapolation" if pair.extrapolated else ""
+        verb = "outlasts" if words.ageing else "exceeds"
+        text += f" A unit of {first} {verb} one of {second} {value} of the time{between(lower, upper)}{beyond}."
+    if pair.b10_ratio:
+        ratio = pair.b10_ratio
+        value, lower, upper = (number(x, 3) for x in (ratio.value, ratio.lower, ratio.upper))
+        text += f" The ratio of their B10 {words.lives} is {value}{between(lower, upper)}."
+    if text and any(analysis.evidence.choice.poor_fit for _, analysis in members):
+        text += " That rests on a poor fit."
+    return text

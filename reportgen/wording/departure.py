@@ -45,9 +45,21 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
     )
 
 
+def threshold_in_words(evidence: Evidence, words: Words) -> str:
+    """The verdict on the lives less the threshold, where the model in use has one."""
+    assessment, subject = evidence.choice.less_threshold, f"The {words.lives} less the threshold"
+    if assessment is None:
+        return ""
+    if assessment.reason:
+        return f"{subject} cannot be checked: {REASONS[assessment.reason]}."
+    verdict = "are not Weibull either" if evidence.rejected else "are not Weibull"
+    verdict = verdict if assessment.rejected else "give no evidence against a Weibull"
+    return f"{subject} {verdict} ({p_equals(assessment.p_value)}).{_failing(assessment) * assessment.rejected}"
+
+
 def _failing(assessment: Assessment) -> str:
     failing = [str(part.number) for part in assessment.properties if part.verdict == "fails"]
-    if not failing or assessment.segments:
+    if not failing:
         return ""
     return f" Property {failing[0]} fails." if len(failing) == 1 else f" Properties {listed(failing)} fail."
 
@@ -68,13 +80,12 @@ def _gap(evidence: Evidence, words: Words) -> str:
 
 def _bend(assessment: Assessment) -> int:
     """−1 where the probability plot flattens as lives grow, 1 where it steepens, and 0 where neither is shown."""
-    if assessment.segments:
-        shapes = assessment.segments.shapes
-        return 1 if shapes == sorted(shapes) else -1 if shapes == sorted(shapes, reverse=True) else 0
-    checks = assessment.properties[1].checks
-    if not checks or checks[0].p_value >= 2 * SIGNIFICANCE:
-        return 0
-    return -1 if checks[0].value < ((checks[0].lower or 0) + (checks[0].upper or 0)) / 2 else 1
+    checks = {check.name: check for check in assessment.properties[1].checks}
+    bends = [checks[name] for name in ("bend", "likelihood_bend") if name in checks]
+    shown = [check for check in bends if check.p_value < 2 * SIGNIFICANCE]
+    signs = {-1 if check.value < ((check.lower or 0) + (check.upper or 0)) / 2 else 1 for check in shown}
+    is_an_s = "s_shape" in checks and checks["s_shape"].p_value < min(checks["bend"].p_value, SIGNIFICANCE)
+    return signs.pop() if len(signs) == 1 and not (is_an_s and checks["bend"] not in shown) else 0
 
 
 def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:

@@ -24,7 +24,10 @@ def _as_the_reader_put_it(words: Words, message: str) -> str:
 
 
 def _unit_differs(words: Words, of_the_job: str) -> str:
-    return f"The job’s times are in {of_the_job}, and are taken here as {words.unit}, with no conversion."
+    return (
+        f"The job’s times are in {of_the_job}, and are taken here as {words.unit}, with no conversion. "
+        "A requirement in another unit than the lives cannot be judged."
+    )
 
 
 def _no_estimate(words: Words, reason: Reason | None) -> str:
@@ -111,9 +114,45 @@ def _coarse_times(words: Words, step: float, shapes: Sequence[float] = (), b10_l
         f"The {words.lives} come in steps of {words.seen(step)} and are fitted as recorded, "
         "so the bounds are approximate."
     )
-    if shapes:
-        message += f" Taken as rounded, the Weibull’s shape of {moves(shapes)}, and its B10 of {moves(b10_lives)}."
+    moved = [f"{name} of {moves(values)}" for name, values in (("shape", shapes), ("B10", b10_lives)) if values]
+    if moved:
+        message += f" Taken as rounded, the {', and the '.join(moved)}."
     return message + " The job can say how they were rounded."
+
+
+def _rounded_suspensions(words: Words, step: float) -> str:
+    return (
+        f"The suspensions, like the failures, lie on steps of {words.seen(step)}, but are taken as exact. "
+        "If they were rounded too, the job can say so."
+    )
+
+
+def _model_not_accepted(words: Words, model: str) -> str:
+    return f"By the {MODELS[model]}, a requirement would be met. The job gives no reason to accept that model."
+
+
+def _few_watched_young(words: Words, units: int) -> str:
+    watched = f"only {counted(units, 'unit')} {'was' if units == 1 else 'were'}" if units else "no unit was"
+    return f"At some ages that a requirement covers, {watched} being watched. Only the model says that it is met."
+
+
+def _requirement_beyond_data(words: Words, oldest: float) -> str:
+    return (
+        f"A requirement rests on ages of more than twice the {words.seen(oldest)} that the data reach. "
+        "Only the model says that it is met."
+    )
+
+
+def _before_first_inspection(words: Words, first: float) -> str:
+    return (
+        f"A requirement lies at under half the {words.seen(first)} at which failures were first found, and those "
+        "could have come at any time before. Only the model says that it is met."
+    )
+
+
+def _group_falls_short(words: Words, groups: Sequence[str]) -> str:
+    names = listed([*groups[:5], *[f"{len(groups) - 5} more"] * (len(groups) > 5)])
+    return f"The pooled units would meet a requirement, but the data of {names} alone speak against it."
 
 
 def _heavy_ties(words: Words, failures: int, values: int) -> str:
@@ -180,6 +219,10 @@ def _no_replacement_age(words: Words, cause: str) -> str:
 WARNINGS: dict[str, str | Callable[..., str]] = {
     **dict.fromkeys(READING_DOUBTS, _as_the_reader_put_it),
     "unit-differs": _unit_differs,
+    "requirement-merged": (
+        "A requirement is not complete in this job, and takes its other keys from the shared settings. "
+        "Check that it reads as meant."
+    ),
     "given-model": "The model is taken as given. With no data behind it, it has no bounds and cannot be tested.",
     "no-failures": _no_estimate,
     "no-finite-estimate": _no_estimate,
@@ -213,11 +256,20 @@ WARNINGS: dict[str, str | Callable[..., str]] = {
     "dead-on-arrival": _dead_on_arrival,
     "none-from-new": _none_from_new,
     "coarse-times": _coarse_times,
+    "rounded-suspensions": _rounded_suspensions,
     "heavy-ties": _heavy_ties,
     "row-order-trend": _row_order_trend,
     "extrapolation": _extrapolation,
     "scale-beyond-data": _scale_beyond_data,
     "forecast-extrapolation": _forecast_extrapolation,
+    "model-not-accepted": _model_not_accepted,
+    "model-untested": "The model would meet a requirement, but the data are too few to test that model.",
+    "no-mean-life": "The model has no finite mean, so it cannot judge a requirement on the mean.",
+    "few-watched-young": _few_watched_young,
+    "requirement-beyond-data": _requirement_beyond_data,
+    "before-first-inspection": _before_first_inspection,
+    "observed-falls-short": "The model would meet a requirement that the units themselves plainly miss.",
+    "group-falls-short": _group_falls_short,
     "no-forecast": _no_forecast,
     "no-replacement-age": _no_replacement_age,
 }

@@ -8,12 +8,13 @@ from reportgen.analysis.description import Description
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import Modes
 from reportgen.analysis.reliability import AtTime
+from reportgen.analysis.whole_life import Remaining
 from reportgen.text import counted, listed
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.decisions import decision_findings
-from reportgen.wording.departure import likely_cause, verdict_in_words
+from reportgen.wording.departure import likely_cause, threshold_in_words, verdict_in_words
 from reportgen.wording.headline import what_it_shows
-from reportgen.wording.models import MODELS, better_in_words, parameters_in_words
+from reportgen.wording.models import MODELS, SPACINGS, better_in_words, parameters_in_words
 from reportgen.wording.names import BOUNDS, METHODS, part_name
 from reportgen.wording.numbers import as_given, number, p_equals, percent, probability
 from reportgen.wording.words import Words, between, reliability_in_words
@@ -54,6 +55,7 @@ def _findings(analysis: Analysis, words: Words) -> Iterator[tuple[str, str]]:
         heavy_ties = any(doubt.code == "heavy-ties" for doubt in analysis.doubts)
         yield "Likely cause", likely_cause(evidence, words, heavy_ties)
         yield "Other models", better_in_words(evidence)
+    yield "Threshold", threshold_in_words(evidence, words)
     poor = " (poor fit)" if evidence.choice.poor_fit else ""
     estimates = _estimates(evidence, words, analysis.questions.confidence)
     yield ("Estimates" if evidence.assessment else "Model") + poor, estimates
@@ -64,6 +66,16 @@ def _findings(analysis: Analysis, words: Words) -> Iterator[tuple[str, str]]:
         yield "Mission" + poor, missions + _by_the_better_model(analysis)
     if len(answers.warranties) <= MOST_IN_SENTENCES:
         yield "Warranty" + poor, " ".join(_warranty(at, words) for at in answers.warranties)
+    if len(answers.remaining) <= MOST_IN_SENTENCES:
+        yield "Life left" + poor, " ".join(_life_left(row, words) for row in answers.remaining)
+
+
+def _life_left(row: Remaining, words: Words) -> str:
+    units = f"Of the units that have reached {words.at(row.age)}"
+    if row.median.value is None:
+        return f"{units}, more than half never fail by this model."
+    beyond = ", by extrapolation" if row.extrapolated else ""
+    return f"{units}, half last a further {words.estimate(row.median)}{beyond}."
 
 
 def _data(data: Description, words: Words) -> str:
@@ -87,6 +99,7 @@ def _modes(modes: Modes, words: Words) -> str:
     for part in modes.parts:
         mode, fit = part.analysis.evidence, part.analysis.evidence.weibull.fit
         shape = f", shape {number(fit.shape.value, 3)}" if fit else ""
+        shape = shape if part in modes.in_service else ", dead on arrival"
         regime = "its Weibull is rejected" if mode.rejected else what_it_shows(mode.weibull, words)
         details = f"{counted(mode.failures, 'failure')}{shape}{f': {regime}' if regime else ''}"
         described.append(f"{part_name(part.labels)} ({details})")
@@ -99,17 +112,14 @@ def _modes(modes: Modes, words: Words) -> str:
 
 
 def _estimates(evidence: Evidence, words: Words, confidence: float) -> str:
-    fit, data, level = evidence.weibull.fit, evidence.description, percent(confidence, 4)
+    fit, level = evidence.weibull.fit, percent(confidence, 4)
+    assert evidence.model is not None
+    brackets = f"Brackets hold two-sided {level} {BOUNDS[evidence.model.curve.bounds_name]}."
     if evidence.model_name == "modes":
-        return (
-            f"A unit must outlast every mode. Brackets hold two-sided {level} likelihood-ratio bounds on that product."
-        )
-    if evidence.model_name != "weibull" and (model := evidence.candidate(evidence.model_name)):
-        by_chi_square = model.name == "exponential" and data and not data.has_intervals
-        return (
-            f"The {MODELS[model.name]} has {parameters_in_words(model, words)}. "
-            f"Brackets hold two-sided {level} {'chi-square' if by_chi_square else 'likelihood-ratio'} bounds."
-        )
+        return f"A unit must outlast every mode. {brackets}"
+    if model := evidence.choice.candidate:
+        method = f", by {SPACINGS}" if model.method == "spacings" else ""
+        return f"The {MODELS[model.name]} has {parameters_in_words(model, words)}{method}. {brackets}"
     assert fit is not None
     if fit.bounds is None:
         return f"The given shape β is {as_given(fit.shape.value)} and the scale α is {words.given(fit.scale.value)}."
@@ -210,6 +220,11 @@ def _lower_bound(at: AtTime, words: Words, shape_is_assumed: bool) -> str:
     free, when = at.distribution_free, words.at(at.time)
     assert free is not None
     counts = f"{free.units - free.failures:,} of {counted(free.units, 'unit')} survived it"
+    if not free.lower and free.units > free.failures:
+        counts = "some younger ages went unwatched"
+        if not shape_is_assumed:
+            return f"Without a model nothing can be said of {when}, because {counts}."
+        return f"Reliability at {when} is at least {probability(at.reliability.lower)} under that shape, but {counts}."
     if shape_is_assumed:
         alone = (
             f"at least {probability(free.lower)} with no model ({counts})" if free.lower else "no unit has reached it"

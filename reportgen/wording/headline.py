@@ -2,7 +2,6 @@
 
 from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.doubts import FEW_FAILURES
-from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.text import listed
 from reportgen.wording.models import MODELS, a_model
@@ -12,8 +11,8 @@ from reportgen.wording.requirements import tally
 from reportgen.wording.words import Words
 
 
-def headline(evidence: Evidence, words: Words) -> str:
-    lives, weibull = words.lives, evidence.weibull
+def headline(analysis: Analysis, words: Words) -> str:
+    evidence, lives, weibull = analysis.evidence, words.lives, analysis.evidence.weibull
     if evidence.by_group:
         return "The groups differ, so each has its own figures, and they are not pooled."
     if evidence.one_sided:
@@ -26,7 +25,10 @@ def headline(evidence: Evidence, words: Words) -> str:
     if evidence.model_name == "modes":
         return "The failure modes differ in shape, so each has a Weibull of its own, and reliability is their product."
     if evidence.model_name != "weibull":
-        return f"The figures follow the {MODELS[evidence.model_name or '']}, which the job chose."
+        follow = f"figures follow the {MODELS[evidence.model_name or '']}"
+        if analysis.questions.named_model:
+            return f"The {follow}, which the job chose."
+        return f"A plain Weibull does not fit these {lives}. The {follow}, which does clearly better."
     shows = what_it_shows(weibull, words)
     if evidence.assessment is None:
         return f"The given Weibull model describes {shows}." if shows else "These figures follow from a given model."
@@ -49,7 +51,7 @@ def headline(evidence: Evidence, words: Words) -> str:
 def conclusion(analysis: Analysis, words: Words) -> str:
     """The closing summary: the verdict, the one figure most likely to be quoted, and what to do next."""
     evidence, answers, confidence = analysis.evidence, analysis.answers, analysis.questions.confidence
-    fit, text = evidence.weibull.fit, headline(evidence, words)
+    fit, text = evidence.weibull.fit, headline(analysis, words)
     if answers.requirements:
         text = f"{tally([judgement.verdict for judgement in answers.requirements])} {text}"
     if evidence.by_group:
@@ -57,11 +59,12 @@ def conclusion(analysis: Analysis, words: Words) -> str:
     if evidence.one_sided:
         return text + f" A fit needs failures at different {words.time}s, with some units outlasting the first."
     if evidence.choice.poor_fit or evidence.choice.beaten_by:
+        name = MODELS[evidence.choice.candidate.name] if evidence.choice.candidate else "Weibull"
         text += (
-            " The Weibull’s figures should not carry a decision by themselves. "
+            f" The {name}’s figures should not carry a decision by themselves. "
             "Look for the cause in the failed parts and their records."
         )
-        if evidence.better and evidence.model_name != "modes":
+        if evidence.better and evidence.model_name not in ("modes", evidence.better[0].name):
             text += f" If it bears this out, set the job’s model to {evidence.better[0].name}."
         return text
     if fit and evidence.model_name == "weibull":

@@ -22,6 +22,7 @@ MODELS = {
 }
 
 
+SPACINGS = "maximum product of spacings"
 NONE_BETTER = "No other model beats the Weibull by more than chance would explain."
 
 
@@ -42,6 +43,11 @@ def about_parameters(candidate: Candidate, words: Words) -> str:
     if candidate.other_maxima:
         others = listed([fixed(loglik, 2) for loglik in candidate.other_maxima])
         return f"Its likelihood has other good maxima, at {others}, so another split of the units is nearly as likely."
+    if candidate.method == "spacings":
+        return (
+            f"Its likelihood has no maximum, so it is fitted by {SPACINGS}. The log-likelihood shown for it is the "
+            "Weibull’s, plus its lead over the Weibull by that measure."
+        )
     meanings = {
         "lognormal": f"They are the mean and standard deviation of the natural log of {words.life}.",
         "normal": f"They are the mean and standard deviation of {words.life}.",
@@ -71,7 +77,8 @@ def cause_in_words(better: Candidate, words: Words) -> str:
         case "normal":
             return f"{words.lives} that spread evenly to either side of their mean"
         case "weibull-3p":
-            return f"a threshold: no unit fails before about {words.amount(parameters['threshold'].value, 3)}"
+            threshold = words.amount(parameters["threshold"].value, 3)
+            return f"a threshold, or failure-free period: no unit fails before about {threshold}"
         case "limited-failure":
             return (
                 f"a weak fraction: about {percent(parameters['fraction'].value)} of units can fail in this way, "

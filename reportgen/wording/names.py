@@ -15,24 +15,32 @@ BOUNDS = {
     "fisher": "Fisher-matrix bounds",
     "chi-square": "chi-square bounds",
     "calibrated": "likelihood-ratio bounds, calibrated by simulation",
+    "widened": "likelihood-ratio bounds, widened to err on the safe side",
+    "integrated": "integrated-likelihood bounds, which err on the safe side",
+    "combined": "bounds, combined from those of each mode",
     "weibayes": "Weibayes bounds",
     "distribution-free": "distribution-free bounds",
     "none": "no bounds",
 }
 TESTS = {
-    "broken-line": "Broken line",
     "anderson-darling": "Anderson-Darling",
     "kolmogorov-smirnov": "Kolmogorov-Smirnov",
     "chi-square": "Chi-square",
 }
 PROPERTIES = {
     1: "63rd percentile near α",
-    2: "Weibull plot has no bend",
+    2: "Weibull plot is straight",
     3: "Two-point slope near β",
     4: "Regression near rough values",
     5: "Power transform exponential",
     6: "Probability, score plots straight",
     7: "Both plots have slope 1",
+}
+RANKS = {
+    "median": "median ranks",
+    "mean": "mean ranks",
+    "hazen": "Hazen ranks",
+    "kaplan-meier": "Kaplan-Meier positions",
 }
 VERDICTS = {"met": "met", "not-met": "not met", "not-shown": "not shown"}
 REGIMES = {"wear-out": "wear-out", "early-failures": "early failures", "random": "random failures"}

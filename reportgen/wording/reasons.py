@@ -40,18 +40,15 @@ REASONS: dict[str, str] = {
         "its likelihood has no maximum: it keeps rising as the threshold nears the first failure"
     ),
     Reason.NO_JOINT_MAXIMUM: "the modes' joint likelihood has no maximum",
+    Reason.NOT_SEARCHED: "for a failure mode within a group, it is tried only where the Weibull is rejected",
     Reason.NO_FIT_TO_TEST: "the data give no fit of their own to test",
     Reason.IMPUTED_AGES: "the other modes’ failures are known only to an interval",
     Reason.TOO_FEW_FAILURES: f"a test of the model needs at least {FEWEST_FAILURES} failures",
     Reason.TOO_FEW_TIMES: "a test of the model needs failures at three or more different times",
     Reason.TOO_FEW_AGES: ("a test of the model needs failures among three or more different ages or inspections"),
     Reason.TOO_FEW_SIMULATED_TIMES: "samples like this one seldom have enough different failure times to be judged",
-    Reason.NO_BROKEN_LINE: "the broken line that the test compares with the Weibull cannot be fitted",
-    Reason.INTERVALS_HAVE_NO_RANKS: (
-        "it needs the ranks of the lives, which failures known only to an interval do not have"
-    ),
-    Reason.LATE_ENTRY_HAS_NO_RANKS: "it needs the ranks of the lives, which units that entered late do not have",
-    Reason.PERCENTILE_NOT_REACHED: "the failures do not reach the 63rd percentile",
+    Reason.TOO_FEW_POINTS: "it needs three or more points on the plot",
+    Reason.PERCENTILE_NOT_REACHED: "the failures do not reach across the 63rd percentile",
     Reason.NOT_COMPUTABLE: "it cannot be computed",
 }
 

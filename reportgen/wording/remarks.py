@@ -63,7 +63,7 @@ def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> 
         pooling=_pooling(evidence),
         mode_shapes=_mode_shapes(evidence),
         constant_rate=_constant_rate(contrast, words),
-        properties=[_property(part, assessment) for part in assessment.properties] if assessment else [],
+        properties=[_property(part) for part in assessment.properties] if assessment else [],
         assessment=_assessment(assessment),
         widest_gap=_widest_gap(evidence, words),
         exponential_test=_exponential_test(evidence),
@@ -113,17 +113,15 @@ def _constant_rate(contrast: Sequence[AtTime], words: Words) -> str:
     return ""
 
 
-def _property(part: Property, assessment: Assessment) -> str:
+def _property(part: Property) -> str:
     if part.number == 4 and len(part.checks) == 2:
         return "This judges Properties 1 and 3 together."
     if part.number == 4 and part.checks:
         return "Property 1 does not apply, so this rests on Property 3 alone."
     if part.verdict != "holds":
         return ""
-    if part.number == 2 and assessment.rejected:
-        return "This looks for a single bend, and does not see an S-shape."
     if any(check.p_value < SIGNIFICANCE for check in part.checks):
-        return "With two figures looked at, one just outside its range is no surprise."
+        return "With several figures looked at, one just outside its range is no surprise."
     return ""
 
 
@@ -178,6 +176,7 @@ def _bounds(evidence: Evidence) -> str:
     test = "test stopped at a failure" if data.suspensions else "complete sample"
     return {
         "conditional": f"For a {test} from a Weibull, these hold their stated confidence at any sample size (Lawless).",
+        "calibrated": "They hold very nearly their stated confidence, even when failures are few.",
         "fisher": "These are approximate, and can be far too narrow when failures are few.",
         "likelihood": "These are approximate, and tend to be a little narrow when failures are few.",
     }[fit.line.bounds_name]

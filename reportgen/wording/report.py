@@ -37,7 +37,7 @@ class Chapter:
 
     @property
     def headline(self) -> str:
-        return headline(self.analysis.evidence, self.words)
+        return headline(self.analysis, self.words)
 
     @property
     def findings(self) -> list[Finding]:

@@ -3,16 +3,30 @@
 from dataclasses import dataclass, field
 
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Grounds, Judgement
+from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.settling import ToSettle
 from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.job.decisions import Requirement
+from reportgen.readers.reading import READING_DOUBTS
 from reportgen.stats.base import finite
 from reportgen.text import counted, listed
 from reportgen.wording.models import MODELS
 from reportgen.wording.names import BOUNDS, VERDICTS, part_name
 from reportgen.wording.numbers import as_given, number
 from reportgen.wording.words import Words
+
+_READINGS = {
+    "coarse-times": "The lives are coarse, so the least favourable way of rounding them is taken.",
+    "rounded-suspensions": "The suspensions may have been rounded, and are taken so, which is less favourable.",
+    "heavy-ties": "Tied failures may have been found at inspections, and are taken so, which is less favourable.",
+}
+_OF_THE_DATA = {
+    **dict.fromkeys(READING_DOUBTS, "It cannot be met while there is a doubt about how the file was read."),
+    "unit-differs": "It is in another unit than the lives, so the figures say nothing about it.",
+    "too-many-groups": "It cannot be met while the groups are pooled untested.",
+    "group-falls-short": "It cannot be met while a group’s own data speak against it.",
+    "row-order-trend": "It cannot be met while the lives drift, and half of them speak against it.",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,22 +46,22 @@ class Verdict:
     method: str
     reason: str
     to_settle: str | None
+    doubts: tuple[str, ...]
     grounds: str = field(repr=False)
     """The reason with the kind of bound, for the pages."""
 
 
 def judgement_in_words(judgement: Judgement, questions: Questions, words: Words) -> Verdict:
     requirement, bounded = judgement.requirement, judgement.bounded
-    reason = _grounds(judgement.grounds, questions, words)
-    if judgement.coarse:
-        reason += " The lives are coarse, so the least favourable way of rounding them is taken."
+    notes = [_READINGS.get(bounded.read_as or ""), *(_OF_THE_DATA.get(code) for code in judgement.doubts)]
+    reason = " ".join(dict.fromkeys(filter(None, [_grounds(judgement, questions, words), *notes])))
     if judgement.group:
         reason = f"The groups differ, and {part_name(judgement.group.labels)} does worst. {reason}"
     by_a_model = bounded.method not in ("none", BY_COUNTING)
     return Verdict(
         name=requirement.name,
         requirement=_requirement(requirement, words),
-        measure="reliability" if requirement.b_life is None else "life",
+        measure="reliability" if requirement.reliability else "life",
         target=requirement.target,
         confidence=judgement.confidence,
         verdict=judgement.verdict,
@@ -58,18 +72,21 @@ def judgement_in_words(judgement: Judgement, questions: Questions, words: Words)
         method=bounded.method,
         reason=reason,
         to_settle=_to_settle(judgement.to_settle, requirement, words) if judgement.to_settle else None,
+        doubts=judgement.doubts,
         grounds=f"{reason} The verdict rests on one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
     )
 
 
 def _requirement(requirement: Requirement, words: Words) -> str:
-    if requirement.b_life is None:
+    words = Words.of(words.life, requirement.unit, words.ageing) if requirement.unit else words
+    if requirement.reliability:
         return f"Reliability at {words.at(requirement.time)} of at least {as_given(requirement.reliability)}"
-    return f"B{as_given(requirement.b_life)} of at least {words.given(requirement.time)}"
+    measure = f"B{as_given(requirement.b_life)}" if requirement.b_life else f"Mean {words.life}"
+    return f"{measure} of at least {words.given(requirement.time)}"
 
 
-def _grounds(grounds: Grounds, questions: Questions, words: Words) -> str:
-    name, by_mode = MODELS.get(grounds.model or ""), grounds.model == "modes"
+def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
+    name, by_mode = MODELS.get(judgement.model or ""), judgement.model == "modes"
     the_model_decides = {
         "given": "A given model has no data behind it, so it can show nothing.",
         "assumed": f"The job assumes a shape of {as_given(questions.assumed_shape)}.",
@@ -78,16 +95,25 @@ def _grounds(grounds: Grounds, questions: Questions, words: Words) -> str:
     }
     obstacles = {
         "no-model": "No model is fitted",
+        "unfit-as-read": "The model cannot be fitted to the lives taken as intervals",
         "model-not-fitted": "The job’s model cannot be fitted",
-        "not-accepted": f"The job gives no reason to accept the {name}",
-        "rejected": "A mode’s Weibull is rejected" if by_mode else "The Weibull is rejected",
-        "untested": "A mode’s Weibull cannot be tested" if by_mode else "The Weibull has too few failures to be tested",
+        "no-mean-life": f"The {name} has no finite mean",
+        "model-not-accepted": f"The job gives no reason to accept the {name}",
+        "poor-fit": "A mode’s Weibull is rejected" if by_mode else "The Weibull is rejected",
+        "model-untested": "A mode’s Weibull cannot be tested"
+        if by_mode
+        else "The data are too few to test the Weibull",
         "none-from-new": "No unit was watched from new",
-        "too-far": f"The {words.time} is more than twice what the data reach",
-        "unfit-as-rounded": "The model cannot be fitted to the lives taken as rounded",
-        "contradicted": f"The {name} fits better and misses the target",
+        "few-watched-young": "Too few units were watched when young",
+        "requirement-beyond-data": f"It rests on {words.time}s of more than twice what the data reach",
+        "before-first-inspection": f"The {words.time} lies well before the first inspection",
+        "modes-differ": "The failure modes differ in shape, and have no joint fit",
+        "better-model": "Another model fits better and does not show it",
+        "assumed-shape": "The data speak against the assumed shape, and their own shape does not show it",
+        "observed-falls-short": "The units themselves contradict the model",
     }
-    return the_model_decides.get(grounds.code) or f"{obstacles[grounds.code]}, so the distribution-free bound decides."
+    grounds = judgement.grounds
+    return the_model_decides.get(grounds) or f"{obstacles[grounds]}, so the distribution-free bound decides."
 
 
 def _to_settle(advice: ToSettle, requirement: Requirement, words: Words) -> str:

@@ -43,7 +43,12 @@ def _identity(x: Any, y: Any, x_label: str, y_label: str) -> Plot:
 
 def rank_plot(dataset: Data) -> Plot:
     sheet = dataset["assessment"]["worksheet"]
-    return _identity(sheet["mean_rank"], sheet["probability"], "Rank, i/(n + 1)", "Fitted probability")
+    return _identity(
+        sheet["mean_rank"],
+        sheet["probability"],
+        "Rank, i/(n + 1)" if sheet["kind"] == "ranks" else "Share failed, p",
+        "Fitted probability",
+    )
 
 
 def score_plot(dataset: Data) -> Plot:

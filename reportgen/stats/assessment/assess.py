@@ -4,13 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.stats.assessment.broken_line import assess_by_likelihood
-from reportgen.stats.assessment.calibrate import Calibration
-from reportgen.stats.assessment.goodness import cell_count, goodness
-from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment, Property, Test, inconclusive, not_applicable
-from reportgen.stats.assessment.sheet import Sheet
-from reportgen.stats.assessment.worksheet import Worksheet
-from reportgen.stats.base import SIGNIFICANCE, Array
+from reportgen.stats.assessment.result import (
+    FEWEST_FAILURES,
+    FIGURES,
+    Assessment,
+    Property,
+    Test,
+    inconclusive,
+    not_applicable,
+)
+from reportgen.stats.assessment.sheet import FEWEST_POINTS
+from reportgen.stats.assessment.trials import Trial, try_entered_late, try_inspected, try_ranked, work_sheet
+from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Line
 from reportgen.stats.data.lifedata import LifeData
@@ -18,15 +23,16 @@ from reportgen.stats.data.rounding import Rounding, coarse_grid
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.likelihood.line import check_estimable, maximise
 from reportgen.stats.likelihood.terms import Terms
-from reportgen.stats.simulation.design import Design, thin
-from reportgen.stats.simulation.samples import Samples
+from reportgen.stats.simulation.design import thin
 
 MOST_FAILURES = 3000
 """A sample with more is judged on a random subsample of about two thirds of this."""
+MOST_SIMULATIONS, FEWEST_SIMULATIONS = 4000, 1000
+_MOST_ZEROS_MISSED = 3
 
 _JUDGED_BY = {
     1: ("percentile",),
-    2: ("bend",),
+    2: ("bend", "s_shape", "likelihood_bend", "likelihood_s_shape"),
     3: ("slope_ratio",),
     4: ("percentile", "slope_ratio"),
     5: ("sd_ratio", "mean_ratio"),
@@ -36,60 +42,113 @@ _JUDGED_BY = {
 _TESTS = ("anderson-darling", "kolmogorov-smirnov", "chi-square")
 
 
-def assess(recorded: LifeData, rounding: Rounding | None = None) -> Assessment:
-    """Is the Weibull a fair model for these lives? `rounding` says how they were recorded, where that is known."""
-    lives = rounding.intervals(recorded) if rounding else recorded
+def assess(recorded: LifeData, rounding: Rounding | None = None, most: int = MOST_SIMULATIONS) -> Assessment:
+    """Is the Weibull a fair model for these lives? `rounding` says how they were recorded, where that is known.
+
+    `most` limits the number of simulated samples.
+    """
     try:
-        if not recorded.is_plain:
-            if lives.in_service().failures < FEWEST_FAILURES:
-                return inconclusive(Reason.TOO_FEW_FAILURES)
-            readings = [way.intervals(recorded.in_service()) for way in coarse_grid(lives)] or [lives]
-            return max(map(assess_by_likelihood, readings), key=_p_value)
-        data = (lives.at_midpoints() if rounding else lives).in_service().merged
-        subsample = None
-        if data.failures > MOST_FAILURES:
-            data = thin(data, MOST_FAILURES * 2 // 3)
-            subsample = data.failures
-        worksheet = work_sheet(data) if data.failed.sum() >= 3 else None
-        if data.failures < FEWEST_FAILURES:
-            return inconclusive(Reason.TOO_FEW_FAILURES, worksheet)
-        if worksheet is None:
-            return inconclusive(Reason.TOO_FEW_TIMES)
-        if rounding:
-            verdict = _judge(data, worksheet, replace(rounding, centred=True), _model(lives))
-        elif roundings := coarse_grid(recorded):
-            verdict = _kindest(data, worksheet, roundings, recorded)
-        else:
-            verdict = _judge(data, worksheet, None, _model(data))
+        if recorded.is_plain:
+            return _of_ranked(recorded, rounding, most)
+        return _of_unranked(rounding.intervals(recorded) if rounding else recorded, most)
     except NoFit as error:
         return inconclusive(error.reason)
+
+
+def assess_less(threshold: float, recorded: LifeData, rounding: Rounding | None = None) -> Assessment:
+    """The same for the lives less a threshold that was fitted to them.
+
+    Only for finely measured lives of units watched from new does it allow for that fit. Others are rejected too seldom.
+    """
+    lives = (rounding.intervals(recorded) if rounding else recorded).in_service().merged
+    start, end, entry = (np.maximum(ages - threshold, 0) for ages in (lives.start, lives.end, lives.entry))
+    data = LifeData.from_rows(start, end, lives.count, entry).in_service()
+    if not data.is_plain or data.failures < FEWEST_FAILURES:
+        return assess(data)
+    data, subsample = _manageable(data)
+    try:
+        trial = try_ranked(data, _model(data), None, FEWEST_SIMULATIONS, threshold=True)
+    except NoFit as error:
+        return inconclusive(error.reason)
+    return replace(_judge(trial), subsample=subsample)
+
+
+def _manageable(data: LifeData) -> tuple[LifeData, int | None]:
+    """With the failures in the subsample, where one is taken."""
+    data = data.in_service().merged
+    if data.failures <= MOST_FAILURES:
+        return data, None
+    data = thin(data, MOST_FAILURES * 2 // 3)
+    return data, data.failures
+
+
+def _simulations(data: LifeData, most: int) -> int:
+    costly = data.failures > 1000 or data.has_overlaps
+    return min(FEWEST_SIMULATIONS if costly else MOST_SIMULATIONS if data.failures <= 100 else 2000, most)
+
+
+def _of_unranked(lives: LifeData, most: int) -> Assessment:
+    """Inspections, or late entry."""
+    data, subsample = _manageable(lives)
+    if data.failures < FEWEST_FAILURES:
+        return inconclusive(Reason.TOO_FEW_FAILURES)
+    if np.unique(np.concatenate([data.start[data.start > 0], data.end[data.failed]])).size < FEWEST_POINTS:
+        return inconclusive(Reason.TOO_FEW_AGES)
+    verdicts = []
+    for reading in [way.intervals(data) for way in coarse_grid(data)] or [data]:
+        if not reading.has_intervals and np.unique(reading.start[reading.failed]).size < FEWEST_POINTS:
+            return inconclusive(Reason.TOO_FEW_TIMES)
+        attempt = try_inspected if reading.has_intervals else try_entered_late
+        verdicts.append(_judge(attempt(reading, _model(reading), _simulations(reading, min(most, 2000)))))
+    return replace(max(verdicts, key=_p_value), subsample=subsample)
+
+
+def _of_ranked(recorded: LifeData, rounding: Rounding | None, most: int) -> Assessment:
+    lives = rounding.intervals(recorded) if rounding else recorded
+    data, subsample = _manageable(lives.at_midpoints() if rounding else lives)
+    has_points = data.failed.sum() >= FEWEST_POINTS
+    if data.failures < FEWEST_FAILURES:
+        return inconclusive(Reason.TOO_FEW_FAILURES, work_sheet(data) if has_points else None)
+    if not has_points:
+        return inconclusive(Reason.TOO_FEW_TIMES)
+    wanted = _simulations(data, most)
+    if rounding:
+        verdict = _as_rounded(data, replace(rounding, centred=True), _model(lives), wanted)
+    elif roundings := coarse_grid(recorded):
+        verdict = _kindest(data, roundings, recorded, wanted)
+    else:
+        verdict = _as_rounded(data, None, _model(data), wanted)
     return replace(verdict, subsample=subsample)
+
+
+def _as_rounded(data: LifeData, rounding: Rounding | None, model: Line, wanted: int) -> Assessment:
+    return replace(_judge(try_ranked(data, model, rounding, wanted)), rounding=rounding)
 
 
 def _p_value(verdict: Assessment) -> float:
     return verdict.p_value or 0.0
 
 
-def work_sheet(data: LifeData, model: tuple[float, float] | None = None) -> Worksheet:
-    data = data.merged
-    life = np.repeat(data.start[data.failed], data.count[data.failed].astype(int))
-    return Worksheet.of(Sheet(Samples.of(data), model), life)
-
-
-def _kindest(data: LifeData, worksheet: Worksheet, roundings: list[Rounding], recorded: LifeData) -> Assessment:
+def _kindest(data: LifeData, roundings: list[Rounding], recorded: LifeData, wanted: int) -> Assessment:
     """A file rarely says how it rounds, and simulating the wrong way raises false alarms. Keep the largest p-value.
 
-    Rounding up and to the nearest are always tried, and the rarer habits before the Weibull is rejected.
+    Rounding up and to the nearest are always tried, and the rarer habits before the Weibull is rejected. Where the file
+    has no zero, a way that would have given several is ruled out.
     """
+    if len(roundings) > 1 and not recorded.dead_on_arrival:
+        up, nearest, down = roundings
+        never_zero = replace(nearest, never_zero=True)
+        roundings = [way for way in (up, nearest, never_zero, down) if _zeros_expected(data, way) < _MOST_ZEROS_MISSED]
     usual, rarer = roundings[:2], roundings[2:]
-    if rarer and not recorded.dead_on_arrival:
-        down = rarer[0]
-        zeros_expected = data.units * -np.expm1(-_model(data, down).hazard(np.asarray(down.step)))
-        rarer = [Rounding(down.step, "nearest", never_zero=True), *([down] if zeros_expected < 3 else [])]
-    verdicts = [_judge(data, worksheet, rounding, _model(data, rounding)) for rounding in usual]
+    verdicts = [_as_rounded(data, rounding, _model(data, rounding), wanted) for rounding in usual]
     if all(verdict.rejected for verdict in verdicts):
-        verdicts += [_judge(data, worksheet, rounding, _model(data, rounding)) for rounding in rarer]
+        verdicts += [_as_rounded(data, rounding, _model(data, rounding), wanted) for rounding in rarer]
     return max(verdicts, key=_p_value)
+
+
+def _zeros_expected(data: LifeData, rounding: Rounding) -> float:
+    hidden = np.asarray(rounding.hidden_below)
+    return float(data.units * -np.expm1(-_model(data, rounding).hazard(hidden))) if hidden else 0.0
 
 
 def _model(data: LifeData, rounding: Rounding | None = None) -> Line:
@@ -102,35 +161,12 @@ def _model(data: LifeData, rounding: Rounding | None = None) -> Line:
     return Line(WEIBULL, top.shape, top.log_scale)
 
 
-def _statistics(samples: Samples, cells: int) -> dict[str, Array]:
-    with np.errstate(all="ignore"):
-        sheet = Sheet(samples)
-        return sheet.statistics() | goodness(samples, sheet.shape, cells)
-
-
-def _calibrate(data: LifeData, rounding: Rounding | None, model: Line) -> Calibration:
-    wanted = 4000 if data.failures <= 100 else 2000 if data.failures <= 1000 else 1000
-    cells = cell_count(data.failures)
-    parts = [_statistics(Samples.of(data), cells)]
-    kept = drawn = 0
-    for samples in Design.of(data).batches(model, rounding):
-        drawn += len(samples.life)
-        distinct = 1 + np.count_nonzero(np.diff(samples.life), axis=-1)
-        usable = np.flatnonzero((samples.failures >= FEWEST_FAILURES) & (distinct >= 3))[: wanted - kept]
-        if usable.size:
-            parts.append(_statistics(samples.take(usable), cells))
-            kept += usable.size
-        if kept == wanted:
-            break
-        if drawn > 50 * (kept + 20):
-            raise NoFit(Reason.TOO_FEW_SIMULATED_TIMES)
-    return Calibration({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
-
-
-def _judge(data: LifeData, worksheet: Worksheet, rounding: Rounding | None, model: Line) -> Assessment:
-    calibration = _calibrate(data, rounding, model)
-    properties = [_property(number, calibration, worksheet) for number in _JUDGED_BY]
+def _judge(trial: Trial) -> Assessment:
+    calibration = trial.calibration
+    properties = [_property(number, trial) for number in _JUDGED_BY]
     names = {check.name for part in properties for check in part.checks}
+    if not names:
+        return inconclusive(Reason.TOO_FEW_AGES)
     p_value = calibration.p_value("anderson-darling", *names)
     tests = [
         Test(name, float(calibration.statistics[name][0]), calibration.p_value(name))
@@ -143,16 +179,17 @@ def _judge(data: LifeData, worksheet: Worksheet, rounding: Rounding | None, mode
         properties,
         tests,
         simulations=calibration.statistics["bend"].size - 1,
-        rounding=rounding,
-        worksheet=worksheet,
+        worksheet=trial.worksheet,
     )
 
 
-def _property(number: int, calibration: Calibration, worksheet: Worksheet) -> Property:
+def _property(number: int, trial: Trial) -> Property:
+    calibration, worksheet = trial.calibration, trial.worksheet
+    figures = worksheet.figures(number) if worksheet else dict.fromkeys(FIGURES[number])
     names = [name for name in _JUDGED_BY[number] if calibration.applies(name)]
     if not names:
         reason = Reason.PERCENTILE_NOT_REACHED if number == 1 else Reason.NOT_COMPUTABLE
-        return not_applicable(number, reason, worksheet.figures(number))
+        return not_applicable(number, reason if worksheet else Reason.TOO_FEW_POINTS, figures)
     p_value = calibration.p_value(*names)
     verdict = "fails" if p_value < SIGNIFICANCE else "holds"
-    return Property(number, verdict, p_value, worksheet.figures(number), [calibration.check(name) for name in names])
+    return Property(number, verdict, p_value, figures, [calibration.check(name) for name in names])

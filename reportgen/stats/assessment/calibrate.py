@@ -8,10 +8,10 @@ from reportgen.stats.base import SIGNIFICANCE, Array
 _SUSPECT_WHEN_LOW = ("probability_r2", "score_r2")
 _SUSPECT_WHEN_HIGH = ("anderson-darling", "kolmogorov-smirnov", "chi-square")
 
-_ROUGH = ("percentile", "slope_ratio")
-_ROUGH_WEIGHT = 4
-"""These two rest on two lives each, and find little. Their p-values are multiplied by this in the overall verdict,
-which leaves more of its false alarm rate to the statistics that use every life."""
+_WEIGHTS = {"percentile": 4.0, "slope_ratio": 4.0, "likelihood_bend": 0.5}
+"""What p-values are multiplied by before the smallest is taken. The first two rest on two lives each and find little,
+so they leave most of their share of false alarms to the one that finds most."""
+_OF_THE_LIKELIHOOD = ("likelihood_bend", "likelihood_s_shape")
 
 
 def _share_at_most(values: Array) -> Array:
@@ -27,7 +27,11 @@ class Calibration:
     which is what lets the smallest of several p-values be ranked in its turn.
     """
 
-    def __init__(self, statistics: dict[str, Array]) -> None:
+    def __init__(self, statistics: dict[str, Array], plot_weight: float = 1.0) -> None:
+        """`plot_weight` multiplies the p-values of all but the likelihood's statistics."""
+        self.weights = {
+            name: _WEIGHTS.get(name, 1) * (1 if name in _OF_THE_LIKELIHOOD else plot_weight) for name in statistics
+        }
         self.statistics = statistics
         self.p_values = {name: self._p_values(name, values) for name, values in statistics.items()}
 
@@ -46,7 +50,7 @@ class Calibration:
         """How often a true Weibull sample does as badly as the real one on its worst of these statistics."""
         if len(names) == 1:
             return float(self.p_values[names[0]][0])
-        smallest = np.min([self.p_values[name] * (_ROUGH_WEIGHT if name in _ROUGH else 1) for name in names], axis=0)
+        smallest = np.min([self.p_values[name] * self.weights[name] for name in names], axis=0)
         return float(np.mean(smallest <= smallest[0]))
 
     def check(self, name: str) -> Check:

@@ -1,6 +1,7 @@
 """Anderson-Darling, Kolmogorov-Smirnov and chi-square statistics, each against the sample's own likeliest Weibull.
 
-With suspensions the first two compare the Kaplan-Meier estimate with the fit, up to the last failure.
+With suspensions the first two compare the Kaplan-Meier estimate with the fit, up to the last failure. With late
+entry that estimate can rest on very few units, so there they set the failures against the fit's exposure.
 """
 
 import numpy as np
@@ -16,23 +17,36 @@ def cell_count(failures: int) -> int:
     return min(failures // FAILURES_IN_A_CELL, round(2 * failures**0.4))
 
 
-def goodness(samples: Samples, first_shape: Array, cells: int) -> dict[str, Array]:
-    shape, log_scale = samples.weibull(first_shape)
+def goodness(samples: Samples, shape: Array, log_scale: Array, cells: int, late: bool) -> dict[str, Array]:
     life, limit = (
         np.exp(np.clip(shape[:, None] * (times - log_scale[:, None]), -700, 300))
         for times in (samples.life, samples.limit)
     )
+    position = -np.expm1(-life) if samples.complete else _exposure(samples, life, limit) / samples.failures[:, None]
+    statistics = _against_uniform(samples, position) if late else _against_kaplan_meier(samples, life)
+    if cells >= FEWEST_CELLS:
+        statistics["chi-square"] = _chi_square(samples, position, cells)
+    return statistics
+
+
+def _against_uniform(samples: Samples, position: Array) -> dict[str, Array]:
+    failures, order = samples.failures[:, None], np.arange(position.shape[1]) + 0.5
+    position = np.clip(position * failures / (failures + 0.5), 1e-300, 1 - 1e-9)  # The last may be the very end.
+    terms = order * np.log(position) + (failures - order) * np.log1p(-position)
+    return {
+        "anderson-darling": -samples.failures - 2 * np.vecdot(terms, samples.used) / samples.failures,
+        "kolmogorov-smirnov": np.max((np.abs(position - order / failures) + 0.5 / failures) * samples.used, axis=-1),
+    }
+
+
+def _against_kaplan_meier(samples: Samples, life: Array) -> dict[str, Array]:
     fitted = -np.expm1(-life)
     after = -np.expm1(np.cumsum(samples.used * np.log1p(-np.minimum(1 / samples.at_risk, 1 - 1e-16)), axis=-1))
     before = np.concatenate([np.zeros((len(after), 1)), after[:, :-1]], axis=-1)
-    statistics = {
+    return {
         "anderson-darling": _anderson_darling(samples, life, fitted, after),
         "kolmogorov-smirnov": np.max(np.maximum(after - fitted, fitted - before) * samples.used, axis=-1),
     }
-    if cells >= FEWEST_CELLS:
-        position = fitted if samples.complete else _exposure(samples, life, limit) / samples.failures[:, None]
-        statistics["chi-square"] = _chi_square(samples, position, cells)
-    return statistics
 
 
 def _anderson_darling(samples: Samples, hazard: Array, fitted: Array, observed: Array) -> Array:

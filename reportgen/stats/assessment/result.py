@@ -49,14 +49,6 @@ class Test:
 
 
 @dataclass(frozen=True)
-class Segments:
-    """A broken line on Weibull paper: where it bends, and its slope in each part."""
-
-    knots: list[float]
-    shapes: list[float]
-
-
-@dataclass(frozen=True)
 class Assessment:
     """`consistent` means that there is no evidence against the Weibull, not that it is proved."""
 
@@ -71,7 +63,6 @@ class Assessment:
     """How the simulated lives were rounded."""
     subsample: int | None = None
     """The number of failures that were judged, where that was not all of them."""
-    segments: Segments | None = field(default=None, repr=False)
     worksheet: Worksheet | None = field(default=None, repr=False, compare=False)
 
     @property

@@ -8,23 +8,23 @@ from functools import cached_property
 
 import numpy as np
 
+from reportgen.stats.assessment.plotted import Plotted
 from reportgen.stats.base import Array
-from reportgen.stats.data.ranks import median_rank
 from reportgen.stats.numerics.regression import least_squares
-from reportgen.stats.simulation.samples import Samples
+
+FEWEST_POINTS = 3
 
 
 def _pick(values: Array, column: Array) -> Array:
-    return np.take_along_axis(values, column[:, None], axis=-1)[:, 0]
+    return np.take_along_axis(values, np.minimum(column, values.shape[-1] - 1)[:, None], axis=-1)[:, 0]
 
 
 class Sheet:
     """Shape and scale are those of Property 4's regression, unless `model` gives a (shape, scale) to use instead."""
 
-    def __init__(self, samples: Samples, model: tuple[float, float] | None = None) -> None:
-        self.samples, self.x, self.used = samples, samples.life, samples.used
-        self.median_rank = median_rank(samples.rank, samples.units)
-        self.mean_rank = samples.rank / (samples.units + 1)
+    def __init__(self, points: Plotted, model: tuple[float, float] | None = None) -> None:
+        self.points, self.x, self.used, self.count = points, points.life, points.used, points.count
+        self.median_rank, self.mean_rank = points.median_rank, points.mean_rank
         self.y = np.log(-np.log1p(-self.median_rank))
         self.line = least_squares(self.x, self.y, self.used)
         self.shape, self.log_scale = self.line.slope, -self.line.intercept / self.line.slope
@@ -36,36 +36,51 @@ class Sheet:
         return np.multiply(self.shape[:, None], log_time - self.log_scale[:, None])
 
     def _mean(self, values: Array) -> Array:
-        return np.divide(np.vecdot(values, self.used), self.samples.failures)
+        return np.divide(np.vecdot(values, self.used), self.count)
 
     @cached_property
     def percentile_columns(self) -> tuple[Array, Array]:
         """The failures on either side of the 63rd percentile: in a complete sample, ranks ⌊0.63n⌋ and the next."""
-        between = int(self.samples.units) * 63 // 100 + 0.5
-        upper = np.vecdot(self.samples.rank < between, self.used).astype(int)
+        between = int(self.points.units) * 63 // 100 + 0.5
+        before = self.points.rank < between if self.points.kind == "ranks" else self.y < 0
+        upper = np.vecdot(before, self.used).astype(int)
         return upper - 1, upper
 
     @cached_property
     def log_percentile(self) -> Array:
-        """Property 1. NaN where the ranks do not reach across the percentile."""
+        """Property 1. NaN where the points do not reach across the percentile. Those with no ranks can lie far apart,
+        so there it is read off the line between the two."""
         lower, upper = self.percentile_columns
-        reached = (lower >= 0) & (upper < self.samples.failures)
-        pair = (_pick(self.x, np.where(reached, column, 0)) for column in (lower, upper))
-        return np.where(reached, np.logaddexp(*pair) - math.log(2), np.nan)
+        reached = (lower >= 0) & (upper < self.count)
+        columns = [np.where(reached, column, 0) for column in (lower, upper)]
+        before, after = (_pick(self.x, column) for column in columns)
+        if self.points.kind == "ranks":
+            return np.where(reached, np.logaddexp(before, after) - math.log(2), np.nan)
+        below, above = (_pick(self.y, column) for column in columns)
+        return np.where(reached, before - below * (after - before) / np.where(reached, above - below, 1), np.nan)
 
     @cached_property
-    def bend(self) -> Array:
-        """Property 2: the quadratic term of y on z. It is negative where the plot flattens towards long lives."""
+    def bends(self) -> tuple[Array, Array]:
+        """Property 2: the quadratic and the cubic term of y on z.
+
+        The first is negative where the plot flattens towards long lives. The two bends of an S cancel in it, and show
+        in the second.
+        """
         z = self.z - self._mean(self.z)[:, None]
-        square = z * z
-        variance = self._mean(square)
-        curved = square - variance[:, None] - z * (self._mean(square * z) / variance)[:, None]
-        return np.divide(self._mean(curved * self.y), self._mean(curved * curved))
+        before, term, size, terms = np.ones((1, 1)), z, np.ones(1), []
+        for _ in range(2):  # Each polynomial is orthogonal to those of lower degree.
+            square = term * term
+            own = self._mean(square)
+            following = (z - (self._mean(square * z) / own)[:, None]) * term - (own / size)[:, None] * before
+            before, term, size = term, following, own
+            terms.append(self._mean(term * self.y) / self._mean(term * term))
+        lives = 1 + np.count_nonzero(np.diff(self.x), axis=-1)
+        return terms[0], np.where(lives > 3, terms[1], np.nan)
 
     @cached_property
     def slope_columns(self) -> tuple[Array, Array]:
         """Property 3's two failures: those nearest 4/9 and 2/3 of the way through them, moved apart if tied."""
-        failures = self.samples.failures
+        failures = self.count
         lower, upper = (np.floor(failures * share + 0.5).astype(int) - 1 for share in (4 / 9, 2 / 3))
         life = _pick(self.x, lower)[:, None]
         beyond = np.vecdot(self.x <= life, self.used).astype(int)
@@ -88,13 +103,12 @@ class Sheet:
     @cached_property
     def powered_mean(self) -> Array:
         """The sum of Y over all units, suspended ones too, for each failure."""
-        running = np.vecdot(np.exp(np.minimum(self._standard(self.samples.limit), 300)), self.samples.survivors)
-        return np.asarray(np.add(self._mean(self.powered), running / self.samples.failures))
+        return self.points.powered_mean(self._standard)
 
     @cached_property
     def powered_sd(self) -> Array:
         deviation = self.powered - self._mean(self.powered)[:, None]
-        return np.asarray(np.sqrt(np.vecdot(deviation * deviation, self.used) / (self.samples.failures - 1)))
+        return np.asarray(np.sqrt(np.vecdot(deviation * deviation, self.used) / (self.count - 1)))
 
     @property
     def probability_plot(self) -> tuple[Array, Array]:
@@ -113,13 +127,16 @@ class Sheet:
         score = least_squares(*self.score_plot, self.used)
         statistics = {
             "percentile": self.shape * (self.log_percentile - self.log_scale),
-            "bend": self.bend,
+            "bend": self.bends[0],
+            "s_shape": self.bends[1],
             "slope_ratio": self.two_point_slope / self.shape,
             "probability_r2": probability.r2,
             "score_r2": score.r2,
             "probability_slope": probability.slope,
             "score_slope": score.slope,
         }
-        if self.samples.complete:
-            return statistics | {"sd_ratio": self.powered_sd / self.powered_mean}
-        return statistics | {"mean_ratio": self.powered_mean}
+        if self.points.complete:
+            statistics["sd_ratio"] = self.powered_sd / self.powered_mean
+        else:
+            statistics["mean_ratio"] = self.powered_mean
+        return {name: np.where(self.count >= FEWEST_POINTS, values, np.nan) for name, values in statistics.items()}

@@ -29,8 +29,9 @@ class Powered:
 
 @dataclass(frozen=True, eq=False)
 class Worksheet:
-    """Arrays have one element for each failure, in order of life; the `_rows` are indexes into them."""
+    """Arrays have one element for each point, in order of life; the `_rows` are indexes into them."""
 
+    kind: str
     units: int
     life: Array
     rank: Array
@@ -54,19 +55,20 @@ class Worksheet:
 
     @classmethod
     def of(cls, sheet: Sheet, life: Array) -> "Worksheet":
-        """From the sheet of one sample, whose failures have these lives."""
+        """From the sheet of one sample, whose points have these lives."""
         shape, log_scale = float(sheet.shape[0]), float(sheet.log_scale[0])
         digits = shape * log_scale / math.log(10)
         exponent = 0 if -1 < digits < 5 else math.floor(digits)
         expected = 10.0 ** (digits - exponent)
         powered = sheet.powered[0] * expected
-        complete = sheet.samples.complete
+        complete = sheet.points.complete
         rank, probability = (values[0] for values in sheet.probability_plot)
         relative_life, relative_score = (values[0] for values in sheet.score_plot)
         return cls(
-            units=int(sheet.samples.units),
+            kind=sheet.points.kind,
+            units=int(sheet.points.units),
             life=life,
-            rank=sheet.samples.rank[0],
+            rank=sheet.points.rank[0],
             median_rank=sheet.median_rank[0],
             mean_rank=rank,
             x=sheet.x[0],

@@ -1,43 +1,52 @@
 """The choice among the kinds of bound. It is made here and nowhere else."""
 
+import math
+
 from reportgen.stats.bounds.calibrated import CalibratedBounds
-from reportgen.stats.bounds.chi_square import ChiSquareBounds, log_exposure
 from reportgen.stats.bounds.conditional import ConditionalBounds
 from reportgen.stats.bounds.fisher import FisherBounds
+from reportgen.stats.bounds.known_shape import ChiSquareBounds, IntegratedBounds, log_exposure
 from reportgen.stats.bounds.ratio import LikelihoodBounds
+from reportgen.stats.bounds.region import RegionCurve
 from reportgen.stats.curve import Line, LineBounds
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.rounding import HEAVY_TIES, coarse_grid, tied_share
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.likelihood.line import LineFit
-
-FOR_VERDICT = "verdict"
-"""In place of the job's `bounds`: the bound that a requirement is judged on."""
+from reportgen.stats.likelihood.region import Region
 
 _MOST_TO_CALIBRATE = 300  # With more failures, the usual bounds are within about a point of their confidence.
 _MOST_FOR_INTEGRALS = 10**9  # With more failures a likelihood's differences drown in rounding, and all methods agree.
+_MARGIN = 0.6
+"""For each parameter, over the root of the number of failures. A Weibull's signed root is off by about so much."""
 
 
 def choose_bounds(fit: LineFit, wanted: str = "auto") -> LineBounds:
-    """`wanted` is FOR_VERDICT, or the job's `bounds`, which only a Weibull of free shape follows."""
+    """`wanted` is the job's `bounds`. Only a Weibull of free shape has Fisher's."""
     data, is_weibull = fit.data, fit.family is WEIBULL
     if fit.fixed_shape is not None:
         if data.has_intervals:
-            return LikelihoodBounds(fit.top)
+            return IntegratedBounds.of(fit.top) if wanted == "auto" else LikelihoodBounds(fit.top)
         exposure = log_exposure(data, fit.fixed_shape)
         return ChiSquareBounds(fit.fixed_shape, exposure, data.in_service().failures, _has_exact_bounds(data))
-    if is_weibull and wanted != FOR_VERDICT and (wanted == "fisher" or data.failures > _MOST_FOR_INTEGRALS):
+    if is_weibull and (wanted == "fisher" or data.failures > _MOST_FOR_INTEGRALS):
         return FisherBounds(fit.top)
-    if is_weibull and wanted != "likelihood" and _has_exact_bounds(data):
+    if is_weibull and wanted == "auto" and _has_exact_bounds(data):
         return ConditionalBounds(fit.top)
-    if wanted == FOR_VERDICT and data.failures <= _MOST_TO_CALIBRATE:
-        return CalibratedBounds(fit.top, data)
+    if wanted == "auto" and data.in_service().failures <= _MOST_TO_CALIBRATE:
+        return CalibratedBounds(fit.top, data.in_service())
     return LikelihoodBounds(fit.top)
 
 
 def bounded_line(fit: LineFit, wanted: str = "auto") -> Line:
     """The likeliest line, with the bounds that are chosen for it."""
     return Line(fit.family, fit.top.shape, fit.top.log_scale, choose_bounds(fit, wanted))
+
+
+def bounded_region(region: Region, data: LifeData, wanted: str = "auto") -> RegionCurve:
+    """A model of more parameters costs too much to calibrate, so its bounds are widened to err on the safe side."""
+    margin = _MARGIN * region.theta.size / math.sqrt(data.in_service().failures)
+    return RegionCurve(region, margin if wanted == "auto" else 0.0)
 
 
 def _has_exact_bounds(data: LifeData) -> bool:

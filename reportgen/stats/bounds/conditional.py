@@ -8,7 +8,9 @@ import numpy as np
 from scipy import special
 
 from reportgen.stats.base import Array
+from reportgen.stats.bounds.edge import Edge
 from reportgen.stats.bounds.fisher import FisherBounds
+from reportgen.stats.curve import OfLines
 from reportgen.stats.likelihood.line import Maximum
 from reportgen.stats.numerics.roots import solve_increasing
 
@@ -33,6 +35,10 @@ class ConditionalBounds:
         weight = np.exp(self._log_weight(grid) - self.peak)
         self.area = float(np.trapezoid(weight, grid))
         self.shapes, self.weight, self.log_sums = np.exp(grid), weight / weight.sum(), self._log_sum(grid)
+        self.edge = Edge(self, top)
+
+    def figure(self, of_lines: OfLines, level: float) -> Array:
+        return self.edge.figure(of_lines, level)
 
     def _log_sum(self, log_shape: Array) -> Array:
         return np.asarray(np.log(np.vecdot(np.exp(np.exp(log_shape)[..., None] * self.x), self.count)))

@@ -3,10 +3,13 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from reportgen.stats.base import Array
+from reportgen.stats.bounds.edge import Edge
 from reportgen.stats.bounds.fisher import FisherBounds
+from reportgen.stats.curve import OfLines
 from reportgen.stats.likelihood.line import HEIGHT_LIMITS, LOG_SHAPE_LIMITS, Maximum, maximise
 from reportgen.stats.numerics.roots import solve_increasing
 
@@ -23,6 +26,17 @@ class LikelihoodBounds:
         if terms is not top.likelihood.terms:
             top = maximise(terms, top.likelihood.family, top.shape if top.shape_is_fixed else None)
         self.top, self.likelihood, self.guess = top, top.likelihood, FisherBounds(top)
+        self.edge = Edge(self, top)
+
+    def figure(self, of_lines: OfLines, level: float) -> Array:
+        return self.edge.figure(of_lines, level)
+
+    def critical(self, log_time: Array, level: float) -> Array:
+        """The signed root at which z has its bound at each time."""
+        return np.full(np.shape(log_time), special.ndtri(level))
+
+    def critical_for_shape(self, level: float) -> float:
+        return float(special.ndtri(level))
 
     def shape(self, level: float) -> float:
         top, height = self.top, np.asarray(self.top.height)
@@ -34,38 +48,43 @@ class LikelihoodBounds:
             surface = self.likelihood.at(shape, top.pivot, height)
             return surface.value, surface.s * shape
 
-        centre = np.log(top.shape)
-        start = centre + np.clip(special.ndtri(level) * top.shape_se / top.shape, -1, 1)
-        return float(np.exp(self._solve(profile, centre, start, level, LOG_SHAPE_LIMITS)))
+        centre, root = np.log(top.shape), self.critical_for_shape(level)
+        start = centre + np.clip(root * top.shape_se / top.shape, -1, 1)
+        return float(np.exp(self._solve(profile, centre, start, lambda _: root, LOG_SHAPE_LIMITS)))
 
     def z(self, log_time: Array, level: float) -> Array:
-        through = self._through(log_time.shape)
-        return self._solve(
-            lambda z: through(log_time, z)[:2],
-            self.top.z(log_time),
-            self.guess.z(log_time, level),
-            level,
-            HEIGHT_LIMITS,
-        )
+        return self.z_at_root(log_time, self.critical(log_time, level))
+
+    def z_at_root(self, log_time: Array, root: Array) -> Array:
+        through, centre = self._through(), self.top.z(log_time)
+        start = centre + root * self.top.z_se(log_time)
+        return self._solve(lambda z: through(log_time, z)[:2], centre, start, lambda _: root, HEIGHT_LIMITS)
 
     def log_time(self, z: Array, level: float) -> Array:
-        through = self._through(z.shape)
+        return self.log_time_within(z, level, LOG_TIME_LIMITS)
+
+    def log_time_within(self, z: Array, level: float, limits: tuple[ArrayLike, ArrayLike]) -> Array:
+        through = self._through()
 
         def profile(log_time: Array) -> tuple[Array, Array]:
             value, slope, shape = through(log_time, z)
             return value, -slope * shape
 
         centre = self.top.log_scale + z / self.top.shape
-        return self._solve(profile, centre, self.guess.log_time(z, level), level, LOG_TIME_LIMITS)
+        start = self.guess.log_time(z, level)
+        return self._solve(profile, centre, start, lambda at: -self.critical(at, 1 - level), limits)
 
-    def _through(self, size: tuple[int, ...]) -> Callable[[Array, Array], tuple[Array, Array, Array]]:
+    def _through(self) -> Callable[[Array, Array], tuple[Array, Array, Array]]:
         """A function from points to the likeliest lines through them: log-likelihood, its slope in z, and shape."""
-        shape: Array = np.full(size, self.top.shape)
+        top, correction = self.top, np.ones(())
 
         def best(log_time: Array, z: Array) -> tuple[Array, Array, Array]:
-            nonlocal shape
-            if not self.top.shape_is_fixed:
-                shape = self.likelihood.best_shape(log_time, z, shape)
+            nonlocal correction
+            shape = np.asarray(top.shape)
+            if not top.shape_is_fixed:
+                guess = top.shape_through(log_time, z)
+                shape = self.likelihood.best_shape(log_time, z, guess * correction)
+                correction = shape / guess
             surface = self.likelihood.at(shape, log_time, z)
             return surface.value, surface.h, shape
 
@@ -76,12 +95,12 @@ class LikelihoodBounds:
         profile: Callable[[Array], tuple[Array, Array]],
         centre: Array,
         start: Array,
-        level: float,
-        limits: tuple[float, float],
+        wanted: Callable[[Array], Array | float],
+        limits: tuple[ArrayLike, ArrayLike],
     ) -> Array:
         def signed_root(x: Array) -> tuple[Array, Array]:
             value, slope = profile(x)
             root = np.sign(x - centre) * np.sqrt(2 * np.maximum(self.top.loglik - value, 0))
-            return root - special.ndtri(level), -slope / root
+            return root - wanted(x), -slope / root
 
-        return solve_increasing(signed_root, start, limits, 1e-8)
+        return solve_increasing(signed_root, start, limits, 1e-7)

@@ -105,6 +105,20 @@ class LifeData:
     def has_entry(self) -> bool:
         return bool(self.entry.any())
 
+    @cached_property
+    def has_overlaps(self) -> bool:
+        """Whether some unit was seen during the interval in which another failed, as when their inspections differ."""
+        seen, spans = np.unique(np.concatenate([self.entry, self.start, self.last_seen])), self.failed & ~self.exact
+        inside = self.start[spans] * (1 + 1e-9), self.end[spans] * (1 - 1e-9)
+        return bool((np.searchsorted(seen, inside[0], side="right") < np.searchsorted(seen, inside[1])).any())
+
+    @property
+    def inspected_once(self) -> bool:
+        """Whether every failure was found at its unit's first inspection, and those came at several ages."""
+        last_found = self.end[self.failed].max(initial=0)
+        sound_earlier = (~self.failed & (self.start > 0) & (self.start < last_found)).any()
+        return bool(sound_earlier and not (self.has_entry or self.start[self.failed].any()))
+
     @property
     def is_plain(self) -> bool:
         """Whether every unit was watched from new, and every failure has its exact time."""

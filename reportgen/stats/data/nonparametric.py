@@ -57,13 +57,13 @@ def product_limit(data: LifeData) -> tuple[Array, Array, Array]:
     return times, failures, share
 
 
-def observed_points(data: LifeData, fitted_hazard: Callable[[Array], Array]) -> Points:
+def observed_points(data: LifeData, fitted_hazard: Callable[[Array], Array], ranks: str = "median") -> Points:
     """The plotting points that suit the data. Where no unit was seen when new, the fit supplies the unseen start."""
     data = data.in_service().merged
     if data.is_plain:
-        ranked = rank_failures(data)
-        return Points(ranked.life, ranked.median_rank, "ranks")
-    times, failures, share = product_limit(_fewer_inspections(data) if data.has_intervals else data)
+        ranked = rank_failures(data, ranks)
+        return Points(ranked.life, ranked.share, "ranks")
+    times, failures, share = product_limit(fewer_inspections(data) if data.has_intervals else data)
     if not data.has_intervals:
         share = (share + np.concatenate([[0.0], share[:-1]])) / 2
     if data.entry.min() > 0:
@@ -72,7 +72,7 @@ def observed_points(data: LifeData, fitted_hazard: Callable[[Array], Array]) -> 
     return Points(times[shown], share[shown], "turnbull" if data.has_intervals else "kaplan-meier")
 
 
-def _fewer_inspections(data: LifeData) -> LifeData:
+def fewer_inspections(data: LifeData) -> LifeData:
     """Very many different times, moved out to a grid. It bounds the cost, and a plot could not show more."""
     ends = np.unique(data.end[data.failed])
     if ends.size <= _MOST_INSPECTIONS:
@@ -90,31 +90,3 @@ def binomial_bound(failed: ArrayLike, units: ArrayLike, level: float) -> Array:
     if level >= 0.5:
         return np.where(worked > 0, special.betaincinv(failed + 1, np.maximum(worked, 1), level), 1.0)
     return np.where(failed > 0, special.betaincinv(np.maximum(failed, 1), worked + 1, level), 0.0)
-
-
-@dataclass(frozen=True)
-class Tally:
-    """Units at one time: those known to have outlasted it, those that may not have, and those that surely did not.
-
-    A unit that entered late is a survivor by selection, so it is in neither of the first two.
-    """
-
-    survived: int
-    failed_or_doubtful: int
-    failed: int
-    units: int
-
-    @classmethod
-    def of(cls, data: LifeData, time: float) -> "Tally":
-        from_new, reached = data.entry == 0, (data.start >= time * (1 - 1e-12)) & (data.end > time)
-        masks = from_new & reached, from_new & data.failed & ~reached, data.end <= time
-        survived, doubtful, failed = (int(data.count[mask].sum()) for mask in masks)
-        return cls(survived, doubtful, failed, data.units)
-
-    def lower(self, confidence: float) -> float:
-        """Clopper-Pearson, from the units that reached the time or failed before. An interval across it fails."""
-        return 1 - float(binomial_bound(self.failed_or_doubtful, self.survived + self.failed_or_doubtful, confidence))
-
-    def upper(self, confidence: float) -> float:
-        """Every doubtful unit, suspended ones too, counts as a survivor here."""
-        return float(binomial_bound(self.units - self.failed, self.units, confidence))

@@ -10,6 +10,8 @@ from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.numerics.regression import least_squares
 
 _MOST_POINTS = 5_000_000
+_LAST_LEFT = 0.1
+"""A share of 1 is off the paper, so the last Kaplan-Meier step stops this much short."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,10 +22,8 @@ class RankedFailures:
     rank: Array
     weight: Array
     units: int
-
-    @property
-    def median_rank(self) -> Array:
-        return median_rank(self.rank, self.units)
+    share: Array
+    """The share failed at which each is plotted."""
 
 
 def median_rank(rank: Array, units: float) -> Array:
@@ -31,8 +31,11 @@ def median_rank(rank: Array, units: float) -> Array:
     return (rank - 0.3) / (units + 0.4)
 
 
-def rank_failures(data: LifeData) -> RankedFailures:
-    """Johnson's adjusted ranks. Tied failures take successive ranks, before any suspension at the same time."""
+def rank_failures(data: LifeData, ranks: str = "median") -> RankedFailures:
+    """Johnson's adjusted ranks. Tied failures take successive ranks, before any suspension at the same time.
+
+    `ranks` names the plotting position: median, mean, hazen or kaplan-meier.
+    """
     data = data.in_service().merged
     at_risk = np.cumsum(data.count[::-1])[::-1][data.failed]
     life, count = data.start[data.failed], data.count[data.failed]
@@ -45,7 +48,14 @@ def rank_failures(data: LifeData) -> RankedFailures:
     row = np.repeat(np.arange(life.size), points)
     weight = (count / points)[row]
     within = np.arange(row.size) - (np.cumsum(points) - points)[row]
-    return RankedFailures(life[row], before[row] + step[row] * ((within + 0.5) * weight + 0.5), weight, data.units)
+    order = (within + 0.5) * weight + 0.5
+    rank, units = before[row] + step[row] * order, data.units
+    if ranks == "kaplan-meier":
+        left = np.append(1, np.cumprod(1 - count / at_risk))[row]
+        share = 1 - left * np.maximum(at_risk[row] - order, _LAST_LEFT) / at_risk[row]
+    else:
+        share = {"median": median_rank(rank, units), "mean": rank / (units + 1), "hazen": (rank - 0.5) / units}[ranks]
+    return RankedFailures(life[row], rank, weight, units, share)
 
 
 def regress_ranks(ranked: RankedFailures, method: str, shape: float | None = None) -> tuple[float, float]:
@@ -53,7 +63,7 @@ def regress_ranks(ranked: RankedFailures, method: str, shape: float | None = Non
 
     A fixed shape leaves only the scale, and both directions then pass through the mean of the points.
     """
-    x, y = np.log(ranked.life), np.log(-np.log1p(-ranked.median_rank))
+    x, y = np.log(ranked.life), np.log(-np.log1p(-ranked.share))
     if shape is None:
         if x[0] == x[-1]:
             raise NoFit(Reason.RANKS_NEED_TWO_TIMES)

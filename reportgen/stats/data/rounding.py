@@ -9,6 +9,8 @@ from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import LifeData
 
 HEAVY_TIES = 0.3
+_ROUGHLY = 0.03
+"""Of a step: how far from the grid a month may lie when it is written in years or days."""
 
 _REACH = {"up": 1.0, "nearest": 0.5, "down": 0.0, "middle": 0.5}
 """How many steps below its recorded value a life may really lie. `middle` records the centre of each step."""
@@ -19,12 +21,14 @@ class Rounding:
     """With `never_zero`, a life that would be recorded as zero is recorded as one step.
 
     With `centred`, each record is replaced by the middle of the lives that it stands for.
+    `suspensions` says whether their ages were rounded too, where that is known.
     """
 
     step: float
     direction: str
     never_zero: bool = False
     centred: bool = False
+    suspensions: bool | None = None
 
     @property
     def hidden_below(self) -> float:
@@ -44,13 +48,29 @@ class Rounding:
         return np.multiply(np.maximum(steps, 1 if self.never_zero else 0), self.step)
 
     def intervals(self, data: LifeData) -> LifeData:
-        """Each exact failure widened to the step in which it really lay. Suspensions stay as recorded."""
+        """Each exact failure widened to the step in which it really lay. A rounded suspension moves to its middle."""
         low = data.start - _REACH[self.direction] * self.step
         high = low + self.step
         low = np.where(low < (0.75 if self.never_zero else 1e-3) * self.step, 0.0, low)
         widen = data.exact & (high > data.entry)
         start, end = np.where(widen, np.maximum(low, data.entry), data.start), np.where(widen, high, data.end)
+        if self.suspensions:
+            start = np.where(data.failed, start, np.maximum((low + high) / 2, data.entry))
         return LifeData.from_rows(start, end, data.count, data.entry, data.mode, data.group)
+
+    def suspensions_on_grid(self, data: LifeData) -> int:
+        """How many different ages the suspensions have, if all are such as this rounding records. Otherwise 0."""
+        steps = np.unique(data.start[~data.failed]) / self.step - (0.5 if self.direction == "middle" else 0)
+        return steps.size if (np.abs(steps - np.rint(steps)) < _ROUGHLY).all() else 0
+
+
+def found_at_inspections(data: LifeData) -> LifeData:
+    """Each tied failure widened back to the last age at which failures were tied before, or else to the start."""
+    ages, row = np.unique(data.start[data.exact], return_inverse=True)
+    looks = np.append(0, ages[(np.bincount(row, data.count[data.exact]) > 1) & (ages > 0)])
+    before = np.maximum(looks[np.maximum(np.searchsorted(looks, data.start) - 1, 0)], data.entry)
+    start = np.where(data.exact & np.isin(data.start, looks), before, data.start)
+    return LifeData.from_rows(start, data.end, data.count, data.entry, data.mode, data.group)
 
 
 def tied_share(data: LifeData) -> float:
@@ -94,7 +114,7 @@ def _grid_step(lives: Array, finest: float) -> float | None:
     Months written in years or days are multiples only roughly, which is believed once there are enough of them.
     """
     gap = float(np.diff(lives, prepend=0).min())
-    tolerance = 0.03 if lives.size >= 10 else 1e-6
+    tolerance = _ROUGHLY if lives.size >= 10 else 1e-6
     for parts in range(1, min(int(gap / finest), 200) + 1):
         multiples = np.cumsum(np.rint(np.diff(lives, prepend=0) * parts / gap))
         step = float(np.vecdot(lives, multiples) / np.vecdot(multiples, multiples))

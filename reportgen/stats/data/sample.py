@@ -1,10 +1,15 @@
 """A sample: the lives, and how they were observed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from reportgen.stats.data.lifedata import LifeData
-from reportgen.stats.data.rounding import Rounding, coarse_grid
+from reportgen.stats.data.observed import Observed
+from reportgen.stats.data.rounding import HEAVY_TIES, Rounding, coarse_grid, found_at_inspections, tied_share
+
+_FEWEST_FOR_TIES, _MANY_LIVES = 5, 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,5 +38,35 @@ class Sample:
 
     @cached_property
     def variants(self) -> list["Sample"]:
-        """The sample under each of those ways, or else just itself. A verdict must hold for them all."""
-        return [Sample(self.recorded, rounding) for rounding in self.coarse] or [self]
+        """The sample under each of those ways."""
+        return [Sample(self.recorded, rounding) for rounding in self.coarse]
+
+    @cached_property
+    def heavy_ties(self) -> bool:
+        """Among very many different lives, ties come by chance and do no harm."""
+        working = self.lives.in_service()
+        tied = working.count[working.exact].sum() >= _FEWEST_FOR_TIES and tied_share(working) >= HEAVY_TIES
+        return bool(tied and (self.coarse or np.unique(working.start[working.exact]).size < _MANY_LIVES))
+
+    @property
+    def suspensions_may_be_rounded(self) -> bool:
+        rounding = self.rounding
+        return bool(rounding and rounding.suspensions is None and rounding.suspensions_on_grid(self.recorded))
+
+    @cached_property
+    def readings(self) -> list[tuple[str | None, "Sample"]]:
+        """The sample itself, and each other thing that its records may mean, with the code of that doubt.
+
+        A requirement must be met under them all. Suspensions at one age are the end of a test, which is not rounded.
+        """
+        recorded, others = self.recorded, [("coarse-times", variant) for variant in self.variants]
+        code, rounding = ("coarse-times", self.coarse[0]) if self.coarse else ("rounded-suspensions", self.rounding)
+        if rounding and rounding.suspensions is None and rounding.suspensions_on_grid(recorded) > 1:
+            others.append((code, Sample(recorded, replace(rounding, suspensions=True))))
+        if self.heavy_ties and not self.coarse:
+            others.append(("heavy-ties", Sample(found_at_inspections(recorded))))
+        return [(None, self), *others]
+
+    @cached_property
+    def observed(self) -> Observed:
+        return Observed(self.lives)

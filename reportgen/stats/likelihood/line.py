@@ -93,7 +93,7 @@ class Likelihood:
         )
 
     def best_shape(self, pivot: ArrayLike, height: ArrayLike, start: Array) -> Array:
-        """The shape of the likeliest line through a fixed point."""
+        """The shape of the likeliest line through a fixed point. Newton's last step leaves the square of its size."""
 
         def score(log_shape: Array) -> tuple[Array, Array]:
             shape = np.exp(log_shape)
@@ -101,7 +101,7 @@ class Likelihood:
             return -surface.s, -surface.ss * shape
 
         return np.asarray(
-            np.exp(np.clip(solve_increasing(score, np.log(start), LOG_SHAPE_LIMITS, 1e-9), *LOG_SHAPE_LIMITS))
+            np.exp(np.clip(solve_increasing(score, np.log(start), LOG_SHAPE_LIMITS, 1e-4), *LOG_SHAPE_LIMITS))
         )
 
     def best_height(self, shape: ArrayLike, pivot: ArrayLike, start: Array) -> Array:
@@ -150,6 +150,24 @@ class Maximum:
     @property
     def log_scale_se(self) -> float:
         return float(self.z_se(self.log_scale)) / self.shape
+
+    @property
+    def centre(self) -> float:
+        """The log time at which a line of free shape is best known."""
+        return float(self.pivot - self.covariance[0, 1] / self.covariance[1, 1])
+
+    def angle(self, log_time: Array) -> Array:
+        """How far the error at a time is the shape's: 0 at the centre, and a right angle infinitely far from it."""
+        return np.asarray(np.arctan((log_time - self.centre) * self.shape_se / self.z_se(self.centre)))
+
+    def log_time_at(self, angle: Array) -> Array:
+        return np.asarray(self.centre + np.tan(angle) * self.z_se(self.centre) / self.shape_se)
+
+    def shape_through(self, log_time: Array, z: Array) -> Array:
+        """A first guess at the shape of the likeliest line through each point."""
+        x = log_time - self.pivot
+        moved = (z - self.z(log_time)) * (self.covariance[0, 1] + x * self.covariance[1, 1]) / self.z_se(log_time) ** 2
+        return np.asarray(self.shape * np.clip(1 + moved / self.shape, 0.2, 5))
 
     def z(self, log_time: ArrayLike) -> Array:
         return np.add(self.height, self.shape * np.subtract(log_time, self.pivot))

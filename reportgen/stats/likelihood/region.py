@@ -74,17 +74,17 @@ class Region:
 
         return solve_increasing(excess, np.zeros(len(theta)), LOG_TIMES, 1e-12)
 
-    def extreme(self, log_time: float, level: float) -> Array:
-        """The parameters that give the greatest hazard at a time (or the least, for a level under a half), among those
-        that the likelihood ratio allows. The region may be far from an ellipse, so the search starts from a draw."""
+    def extreme(self, figure: Callable[[Array], Array], root: float) -> Array:
+        """The parameters that give the greatest figure (or the least, for a negative root), among those whose signed
+        root of the likelihood ratio is no larger. The region may be far from an ellipse, so the search starts from a
+        draw."""
         from scipy.optimize import minimize
 
-        side, floor = np.sign(level - 0.5), self.top - special.ndtri(level) ** 2 / 2
+        side, floor = np.sign(root), self.top - root**2 / 2
         theta, loglik, _ = self.draws
         known = np.array([self.theta, *self.others])
         allowed = np.concatenate([known[self.loglik(known) >= floor], theta[loglik >= floor]])
-        at = np.array([log_time])
-        start = allowed[np.argmax(side * self.log_hazard(allowed, at)[:, 0])]
+        start = allowed[np.argmax(np.nan_to_num(side * figure(allowed), nan=-np.inf))]
         moves = np.concatenate([np.eye(start.size), -np.eye(start.size)]) * 1e-5
         scale = np.sqrt(np.diag(self.covariance))
 
@@ -96,7 +96,7 @@ class Region:
 
             return lambda x: float(value(x)), lambda x: np.subtract(*np.split(value(x + moves), 2)) / 2e-5
 
-        aim, aim_gradient = with_gradient(lambda trial: -side * self.log_hazard(trial, at)[..., 0])
+        aim, aim_gradient = with_gradient(lambda trial: -side * figure(trial))
         room, room_gradient = with_gradient(lambda trial: self.loglik(trial) - floor)
         best = np.zeros(start.size)
 

@@ -16,7 +16,8 @@ from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.models.life_model import LifeModel
 
-RANKED = ("weibull", "exponential", "lognormal", "loglogistic", "weibull-3p", "weibull-mixture", "limited-failure")
+SEARCHED = ("weibull-3p", "weibull-mixture", "limited-failure")
+RANKED = ("weibull", "exponential", "lognormal", "loglogistic", *SEARCHED)
 """These are fitted to every sample. Any other in the catalogue is fitted when a job names it."""
 
 CHANCE_LEAD = 4.0
@@ -29,6 +30,7 @@ class Context:
 
     sample: Sample
     confidence: float
+    bounds: str = "auto"
 
     @cached_property
     def data(self) -> LifeData:
@@ -69,6 +71,8 @@ class Candidate:
     other_maxima: tuple[float, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     """What a reader must be told where this is the model in use."""
+    method: str = "mle"
+    """Or `spacings`. Then `loglik` is the Weibull's, plus this model's lead over it in the product of spacings."""
 
     @property
     def name(self) -> str:

@@ -1,5 +1,6 @@
 """The one interface through which every question about life is answered."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,14 +9,16 @@ from typing import Self
 
 from numpy.typing import ArrayLike
 
-from reportgen.stats.base import Array, Estimate
-from reportgen.stats.bounds.choose import FOR_VERDICT, bounded_line
+from reportgen.stats.base import Array, Estimate, finite
+from reportgen.stats.bounds.choose import bounded_line, bounded_region
 from reportgen.stats.bounds.region import RegionCurve
-from reportgen.stats.curve import Curve, for_new_units
+from reportgen.stats.bounds.series import for_new_units
+from reportgen.stats.curve import Curve, Line
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.likelihood.region import Region, region_of
 from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.models.measures import mean_life
 from reportgen.stats.planning.forecast import Fleet, forecast
 from reportgen.stats.planning.replacement import Policy, best_replacement
 
@@ -41,10 +44,15 @@ class LifeModel(ABC):
     @property
     @abstractmethod
     def verdict_curves(self) -> list[Curve]:
-        """What a requirement is judged on: `curve` by maximum likelihood, for each variant of the sample.
+        """What a requirement is judged on: `curve` by maximum likelihood with `auto` bounds, for each of the sample's
+        `readings`.
 
-        Raises NoFit where a variant has none.
+        Raises NoFit where a reading has none.
         """
+
+    @abstractmethod
+    def for_verdict(self, variant: Sample) -> Curve:
+        """`working` as this reading of the sample gives it, by maximum likelihood and with `auto` bounds."""
 
     @property
     def has_estimate(self) -> bool:
@@ -57,6 +65,11 @@ class LifeModel(ABC):
 
     def b_lives(self, percents: ArrayLike, confidence: float) -> list[Estimate]:
         return self.curve.b_lives(percents, confidence)
+
+    def mean(self, confidence: float) -> Estimate | None:
+        """None where the model has no finite mean."""
+        value, lower, upper = mean_life(self.curve, self.curve.upper_level(confidence))
+        return None if value == math.inf else Estimate(finite(value), finite(lower), finite(upper))
 
     def forecast(self, fleet: Fleet, horizon: float, confidence: float) -> Estimate:
         return forecast(fleet, self.working, self.region, horizon, confidence)
@@ -85,14 +98,13 @@ class GivenModel(LifeModel):
     def verdict_curves(self) -> list[Curve]:
         return [self.working]
 
+    def for_verdict(self, variant: Sample) -> Curve:
+        return self.working
+
 
 @dataclass(frozen=True, eq=False)
 class FittedModel(LifeModel):
     sample: Sample
-
-    @abstractmethod
-    def for_verdict(self, variant: Sample) -> Curve:
-        """`working` as this variant of the sample gives it, with the bounds for a verdict."""
 
     @cached_property
     def curve(self) -> Curve:
@@ -100,7 +112,7 @@ class FittedModel(LifeModel):
 
     @cached_property
     def verdict_curves(self) -> list[Curve]:
-        return [for_new_units(self.for_verdict(variant), variant.lives) for variant in self.sample.variants]
+        return [for_new_units(self.for_verdict(variant), variant.lives) for _, variant in self.sample.readings]
 
     @cached_property
     def has_estimate(self) -> bool:
@@ -111,20 +123,25 @@ class FittedModel(LifeModel):
 class LineModel(FittedModel):
     """A straight line on its own probability paper."""
 
+    working: Line
     line_fit: LineFit
+    bounds: str
+    """The job's, which `working` has."""
 
     @cached_property
     def region(self) -> Region:
         return region_of(self.line_fit.top)
 
     def for_verdict(self, variant: Sample) -> Curve:
-        lives = variant.lives
-        return bounded_line(LineFit(lives, Terms.of(lives).manageable(), self.line_fit.family), FOR_VERDICT)
+        fit = self.line_fit
+        if variant is self.sample and self.bounds == "auto":  # Its bounds may have taken a simulation.
+            return replace(self.working, shape=fit.top.shape, log_scale=fit.top.log_scale)
+        return bounded_line(LineFit(variant.lives, Terms.of(variant.lives).manageable(), fit.family))
 
 
 @dataclass(frozen=True, eq=False)
 class RegionModel(FittedModel):
-    """A model of any number of parameters. `refit` fits it to another sample."""
+    """A model of any number of parameters. `refit` fits it to another sample, with `auto` bounds."""
 
     working: RegionCurve
     refit: Callable[[Sample], LifeModel]
@@ -134,4 +151,6 @@ class RegionModel(FittedModel):
         return self.working.region
 
     def for_verdict(self, variant: Sample) -> Curve:
-        return self.working if variant is self.sample else self.refit(variant).working
+        if variant is self.sample:
+            return bounded_region(self.region, variant.lives)
+        return self.refit(variant).working

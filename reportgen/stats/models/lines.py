@@ -10,7 +10,7 @@ from reportgen.stats.models.life_model import LineModel
 
 
 def line_model(name: str, context: Context, line_fit: LineFit) -> LineModel:
-    return LineModel(name, bounded_line(line_fit, "likelihood"), context.sample, line_fit)
+    return LineModel(name, bounded_line(line_fit, context.bounds), context.sample, line_fit, context.bounds)
 
 
 def line_candidate(model: LineModel, context: Context, parameters: dict[str, Parameter]) -> Candidate:

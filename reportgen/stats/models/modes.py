@@ -1,20 +1,24 @@
 """Competing failure modes: each has its own Weibull, and a unit must outlast them all."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
 from reportgen.stats.base import Array
-from reportgen.stats.bounds.region import RegionCurve
+from reportgen.stats.bounds.choose import bounded_line, bounded_region
+from reportgen.stats.bounds.series import EveryMode
 from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.curve import Curve
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.likelihood.line import Likelihood, LineFit
 from reportgen.stats.likelihood.region import Region, region_of
 from reportgen.stats.likelihood.terms import Terms
-from reportgen.stats.models.life_model import RegionModel
+from reportgen.stats.models.life_model import FittedModel
 from reportgen.stats.numerics.search import climb
 
 MOST_MODES = 6
@@ -43,7 +47,7 @@ class CompetingModes:
         if data.mode is None:
             return []
         index, names = data.mode.index, data.mode.names
-        failures = np.bincount(index + 1, data.count)[1:]
+        failures = np.bincount(index + 1, data.count * (data.end > 0))[1:]
         present = sorted(data.mode.present(), key=lambda at: -failures[at])
         own = sorted(present if len(present) <= MOST_MODES else present[: MOST_MODES - 1])
         modes = [Mode((names[at],), index == at) for at in own]
@@ -52,17 +56,35 @@ class CompetingModes:
         return modes if len(modes) > 1 else []
 
     @cached_property
+    def in_service(self) -> list[bool]:
+        """For each mode, whether it has more than units dead on arrival. Only those have a Weibull in the product."""
+        return [bool((self.data.end[mode.rows] > 0).any()) for mode in self.modes]
+
+    @cached_property
+    def _rows(self) -> list[Array]:
+        return [mode.rows for mode in compress(self.modes, self.in_service)]
+
+    @cached_property
     def _joint(self) -> tuple[Region, Array] | None:
         try:
-            return _fit(self.data, [mode.rows for mode in self.modes])
+            return _fit(self.data, self._rows) if self._rows else None
         except NoFit:
             return None
 
-    def in_series(self, sample: Sample) -> RegionModel:
-        """The lives of units that must outlast every mode. Raises NoFit where the modes have no joint fit."""
+    def in_series(self, sample: Sample, bounds: str = "auto", alone: Sequence[Curve] = ()) -> "ModesModel":
+        """The lives of units that must outlast every mode. Raises NoFit where the modes have no joint fit.
+
+        `alone` has each mode's own line with `auto` bounds, where those are at hand.
+        """
         if self._joint is None:
             raise NoFit(Reason.NO_JOINT_MAXIMUM)
-        return RegionModel("modes", RegionCurve(self._joint[0]), sample, fit_in_series)
+        region = self._joint[0]
+        auto: Curve = bounded_region(region, self.data)
+        if not self.data.has_intervals:
+            each = compress(self.each_alone(), self.in_service)
+            auto = EveryMode(tuple(alone or (bounded_line(LineFit.of(lives.merged)) for lives in each)))
+        working = auto if bounds == "auto" else bounded_region(region, self.data, bounds)
+        return ModesModel("modes", working, sample, region, auto)
 
     def each_alone(self) -> list[LifeData]:
         """Each mode's lives, as if it were the only one.
@@ -74,13 +96,26 @@ class CompetingModes:
         ages = np.tile((data.start + data.last_seen) / 2, (len(rows), 1))
         if rows and data.has_intervals and self._joint:
             region, pivots = self._joint
-            expected = _expected_ages(data, rows, _Lines(region.theta, pivots))
-            ages = np.where(np.isfinite(expected), expected, ages)
+            expected = _expected_ages(data, self._rows, _Lines(region.theta, pivots))
+            ages[self.in_service] = np.where(np.isfinite(expected), expected, ages[self.in_service])
         return [_as_only_mode(data, own, age) for own, age in zip(rows, ages, strict=True)]
 
 
-def fit_in_series(sample: Sample) -> RegionModel:
-    return CompetingModes(sample.labelled).in_series(sample)
+@dataclass(frozen=True, eq=False)
+class ModesModel(FittedModel):
+    joint: Region
+    with_auto_bounds: Curve
+
+    @property
+    def region(self) -> Region:
+        return self.joint
+
+    def for_verdict(self, variant: Sample) -> Curve:
+        return self.with_auto_bounds if variant is self.sample else fit_in_series(variant).working
+
+
+def fit_in_series(sample: Sample, bounds: str = "auto") -> ModesModel:
+    return CompetingModes(sample.labelled).in_series(sample, bounds)
 
 
 @np.errstate(all="ignore")

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from reportgen.stats.base import Array, Parameter
-from reportgen.stats.bounds.region import RegionCurve
+from reportgen.stats.bounds.choose import bounded_region
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.line import Maximum
@@ -53,13 +53,13 @@ class Extension(ABC):
 
     def fitted(self, name: str, context: Context, peaks: list[Peak], parameters: dict[str, Parameter]) -> Candidate:
         """The model at the first of these peaks. Each of these models holds the Weibull, so it must do no worse."""
-        best = peaks[0]
+        best, terms = peaks[0], self.weibull.likelihood.terms
         assert best.covariance is not None
-        loglik = float(self.loglik(context.terms, best.theta))
+        loglik = float(self.loglik(terms, best.theta))
         if not loglik >= self.weibull.loglik:
             raise NoFit(Reason.NO_BETTER_THAN_WEIBULL)
         region = Region(
-            partial(self.loglik, context.binned),
+            partial(self.loglik, terms.manageable()),
             lambda theta, log_time: -self.log_survival(theta, log_time),
             best.theta,
             best.covariance,
@@ -70,7 +70,7 @@ class Extension(ABC):
         def refit(sample: Sample) -> LifeModel:
             return fit_model(name, Context(sample, context.confidence)).model
 
-        model = RegionModel(name, RegionCurve(region), context.sample, refit)
+        model = RegionModel(name, bounded_region(region, context.data, context.bounds), context.sample, refit)
         return Candidate(model, loglik, best.theta.size, parameters)
 
     def shape_and_scale(self, context: Context, peak: Peak, at: int) -> tuple[Parameter, Parameter]:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reportgen.stats.base import Parameter, exp, finite
-from reportgen.stats.bounds.chi_square import log_exposure
-from reportgen.stats.bounds.choose import FOR_VERDICT, choose_bounds
+from reportgen.stats.bounds.choose import choose_bounds
+from reportgen.stats.bounds.known_shape import log_exposure
+from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit, Reason
-from reportgen.stats.curve import Curve, Line, for_new_units
+from reportgen.stats.curve import Curve, Line
 from reportgen.stats.data.ranks import rank_failures, regress_ranks
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.families import WEIBULL
@@ -28,7 +29,7 @@ class _NoFailures(Line):
 @dataclass(frozen=True, eq=False)
 class KnownShapeModel(LineModel):
     def for_verdict(self, variant: Sample) -> Curve:
-        return _line(LineFit.of(variant.lives, self.line_fit.fixed_shape), FOR_VERDICT)[0]
+        return _line(LineFit.of(variant.lives, self.line_fit.fixed_shape), "auto")[0]
 
 
 def _line(line_fit: LineFit, wanted: str) -> tuple[Line, float]:
@@ -47,13 +48,15 @@ def _line(line_fit: LineFit, wanted: str) -> tuple[Line, float]:
     return Line(WEIBULL, shape, log_scale, bounds), working.failures**-0.5
 
 
-def fit_weibayes(line_fit: LineFit, method: str = "mle", confidence: float = 0.95) -> Fit:
+def fit_weibayes(
+    line_fit: LineFit, method: str = "mle", confidence: float = 0.95, bounds: str = "auto", ranks: str = "median"
+) -> Fit:
     """For a line of fixed shape. Rank regression gives the scale only where the failures have ranks."""
-    line, spread = _line(line_fit, "auto")
+    line, spread = _line(line_fit, bounds)
     working, shape = line_fit.data.in_service(), line.shape
     by_ranks = method != "mle" and working.failures and working.is_plain
     if by_ranks:
-        line, spread = replace(line, log_scale=regress_ranks(rank_failures(working), method, shape)[1]), math.nan
+        line, spread = replace(line, log_scale=regress_ranks(rank_failures(working, ranks), method, shape)[1]), math.nan
     loglik = finite(float(Likelihood(WEIBULL, line_fit.terms).at(shape, line.log_scale, 0.0).value))
     scale = line.lives(np.ones(1), confidence)[0]
     return Fit(

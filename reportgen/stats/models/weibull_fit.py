@@ -7,8 +7,9 @@ import numpy as np
 
 from reportgen.stats.base import Estimate, Parameter, exp, finite
 from reportgen.stats.bounds.choose import choose_bounds
+from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit, Reason
-from reportgen.stats.curve import Curve, Line, for_new_units
+from reportgen.stats.curve import Curve, Line
 from reportgen.stats.data.ranks import rank_failures, regress_ranks
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.likelihood.line import LineFit
@@ -51,7 +52,9 @@ class Fit:
         return self.curve.b_lives([percent], self.confidence)[0]
 
 
-def fit_weibull(line_fit: LineFit, method: str = "mle", confidence: float = 0.95, bounds: str = "auto") -> Fit:
+def fit_weibull(
+    line_fit: LineFit, method: str = "mle", confidence: float = 0.95, bounds: str = "auto", ranks: str = "median"
+) -> Fit:
     """Raises NoFit where no finite estimate exists. Rank regression takes the likelihood's bounds."""
     if method not in METHODS or bounds not in BOUNDS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, and bounds one of {', '.join(BOUNDS)}")
@@ -61,7 +64,7 @@ def fit_weibull(line_fit: LineFit, method: str = "mle", confidence: float = 0.95
     if method != "mle":
         if not data.is_plain:
             raise NoFit(Reason.RANKS_NEED_EXACT_LIVES)
-        shape, log_scale = regress_ranks(rank_failures(data), method)
+        shape, log_scale = regress_ranks(rank_failures(data, ranks), method)
         loglik = float(top.likelihood.at(shape, log_scale, 0.0).value)
         shape_se = scale_se = math.nan
     if abs(log_scale) > 700:

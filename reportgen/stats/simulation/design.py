@@ -1,4 +1,4 @@
-"""Samples from a model, observed as the real one was: the same units, suspensions and rounding."""
+"""Exact lives from a model, observed as the real ones were: the same units, suspensions and rounding."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,9 +9,9 @@ from reportgen.stats.base import SEED, Array
 from reportgen.stats.curve import Line
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.rounding import Rounding
-from reportgen.stats.simulation.samples import Samples
+from reportgen.stats.simulation.samples import Samples, in_rows
 
-_MOST_LIMITS = 200
+_MOST_LIMITS = 80
 _CELLS_AT_ONCE = 60_000  # Small batches stay in the processor's cache.
 
 
@@ -88,15 +88,9 @@ class Design:
         chance = np.append(-np.expm1(-np.maximum(model.hazard(self.limits) - unseen, 0)), 1.0)
         failed = random.binomial(exposed, chance)
 
-        failures = failed.sum(axis=-1)
-        used = np.arange(max(failures.max(), 1)) < failures[:, None]
         chances = np.repeat(np.tile(chance, size), failed.ravel())
-        hazards = np.full(used.shape, np.inf)
-        hazards[used] = -np.log1p(-random.random(chances.size) * chances)
-        hazards.sort(axis=-1)
-        last = np.take_along_axis(hazards, np.maximum(failures - 1, 0)[:, None], axis=-1)
-        hazards = np.where(used, hazards, np.where(np.isfinite(last), last, 1.0))
-        return hazards, used.astype(float), (exposed - failed)[:, :-1].astype(float)
+        hazards, used = in_rows(-np.log1p(-random.random(chances.size) * chances), failed.sum(axis=-1))
+        return hazards, used, (exposed - failed)[:, :-1].astype(float)
 
 
 def _fewer_limits(limits: Array, suspended: Array, outlasting: Array) -> tuple[Array, Array, Array]:

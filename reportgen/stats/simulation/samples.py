@@ -7,7 +7,6 @@ import numpy as np
 
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import LifeData
-from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.likelihood.weibull import solve_weibull
 
 
@@ -16,7 +15,8 @@ class Samples:
     """One sample in each row. Times are logarithms, and an array with a single row holds for every sample.
 
     `life` has a sample's failures in order, padded at the end with its last one; `used` is 1 for the real ones and 0
-    for the padding. `survivors` were suspended at the times in `limit`, which are in order too.
+    for the padding. `survivors` were suspended at the times in `limit`, which are in order too. Units that
+    enter late stand among them with a negative count, and `units` are those watched from new.
     """
 
     life: Array
@@ -24,6 +24,8 @@ class Samples:
     limit: Array
     survivors: Array
     units: float
+    passed: Array | None = None
+    """`limits_passed`, for samples whose times have each been moved."""
 
     @classmethod
     def of(cls, data: LifeData) -> "Samples":
@@ -31,7 +33,15 @@ class Samples:
         data = data.merged
         life = np.repeat(np.log(data.start[data.failed]), data.count[data.failed].astype(int))[None]
         running = ~data.failed
-        return cls(life, np.ones(life.shape), np.log(data.start[running])[None], data.count[running][None], data.units)
+        ages, leaving = np.append(data.start[running], data.entry), np.append(data.count[running], -data.count)
+        return cls.with_entries(life, np.ones(life.shape), ages, leaving[None])
+
+    @classmethod
+    def with_entries(cls, life: Array, used: Array, ages: Array, leaving: Array) -> "Samples":
+        """`leaving` has the units suspended at each of `ages`, or less those that enter there."""
+        later = np.flatnonzero(ages > 0)
+        later = later[np.argsort(ages[later], kind="stable")]
+        return cls(life, used, np.log(ages[later])[None], leaving[:, later], -leaving[0, ages == 0].sum())
 
     def take(self, rows: Array) -> "Samples":
         arrays = (self.life, self.used, self.limit, self.survivors)
@@ -47,8 +57,10 @@ class Samples:
         return np.asarray(self.used.sum(axis=-1))
 
     @cached_property
-    def _limits_passed(self) -> Array:
+    def limits_passed(self) -> Array:
         """For each failure, how many of the limits lie before it."""
+        if self.passed is not None:
+            return self.passed
         if len(self.limit) > 1:  # Each sample has one limit of its own, at its last failure.
             return np.zeros((1, self.life.shape[1]), dtype=int)
         return np.searchsorted(self.limit[0], self.life - 1e-12)
@@ -56,7 +68,7 @@ class Samples:
     def before_each_failure(self, amounts: Array) -> Array:
         """For each failure, the sum of `amounts` over the limits that lie before it."""
         sums = np.concatenate([np.zeros((len(amounts), 1)), np.cumsum(amounts, axis=-1)], axis=-1)
-        return np.take_along_axis(sums, self._limits_passed, axis=-1)
+        return np.take_along_axis(sums, self.limits_passed, axis=-1)
 
     @cached_property
     def at_risk(self) -> Array:
@@ -85,6 +97,12 @@ class Samples:
         failed_mean = np.vecdot(self.life, self.used) / self.failures
         return solve_weibull(times, count, failed_mean, self.failures, first_shape)[:2]
 
-    def terms(self) -> Terms:
-        none = np.empty(0)
-        return Terms(self.life, self.used, self.limit, self.survivors, none, none, none)
+
+def in_rows(hazards: Array, failures: Array) -> tuple[Array, Array]:
+    """One sample's hazards after another's, as sorted and padded rows, and which of them are real."""
+    used = np.arange(max(failures.max(), 1)) < failures[:, None]
+    rows = np.full(used.shape, np.inf)
+    rows[used] = hazards
+    rows.sort(axis=-1)
+    last = np.take_along_axis(rows, np.maximum(failures - 1, 0)[:, None], axis=-1)
+    return np.where(used, rows, np.where(np.isfinite(last), last, 1.0)), used.astype(float)

@@ -10,7 +10,9 @@ from reportgen.stats.models.weibayes import KnownShapeModel, fit_weibayes
 def fit(context: Context) -> Candidate:
     if not context.data.failures:
         raise NoFit(Reason.NO_FAILURES)
-    exact = fit_weibayes(LineFit(context.data, context.terms, fixed_shape=1.0), confidence=context.confidence)
+    exact = fit_weibayes(
+        LineFit(context.data, context.terms, fixed_shape=1.0), "mle", context.confidence, context.bounds
+    )
     line_fit = LineFit(context.data, context.binned, fixed_shape=1.0)
-    model = KnownShapeModel("exponential", exact.line, context.sample, line_fit)
+    model = KnownShapeModel("exponential", exact.line, context.sample, line_fit, context.bounds)
     return line_candidate(model, context, {"scale": exact.scale})

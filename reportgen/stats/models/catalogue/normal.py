@@ -12,9 +12,9 @@ import numpy as np
 from scipy import special
 
 from reportgen.stats.base import Array
-from reportgen.stats.bounds.choose import FOR_VERDICT, bounded_line
+from reportgen.stats.bounds.choose import bounded_line
 from reportgen.stats.codes import Doubt
-from reportgen.stats.curve import Curve, Line
+from reportgen.stats.curve import Curve, Line, Measure
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.families import LOGNORMAL
@@ -61,6 +61,9 @@ class _NormalCurve(Curve):
     def life_bound(self, hazards: Array, level: float) -> Array:
         return self._unstretched(self.line.life_bound(hazards, level))
 
+    def measure_bound(self, measure: Measure, level: float) -> Array:
+        return self.line.measure_bound(lambda hazard: measure(lambda at: hazard(np.exp(at) / self.unit)), level)
+
     def _unstretched(self, lives: Array) -> Array:
         return np.multiply(self.unit, np.log(np.maximum(lives, 1.0)))
 
@@ -77,13 +80,15 @@ class _Normal(FittedModel):
 
     def for_verdict(self, variant: Sample) -> Curve:
         line_fit, unit = _line_fit(variant)
-        return _NormalCurve(bounded_line(line_fit, FOR_VERDICT), unit)
+        return _NormalCurve(bounded_line(line_fit), unit)
 
 
 def fit(context: Context) -> Candidate:
     line_fit, unit = _line_fit(context.sample)
     top, terms = line_fit.top, Terms.of(line_fit.data)
-    model = _Normal("normal", _NormalCurve(bounded_line(line_fit), unit), context.sample, line_fit, unit)
+    model = _Normal(
+        "normal", _NormalCurve(bounded_line(line_fit, context.bounds), unit), context.sample, line_fit, unit
+    )
     to_time_scale = np.vecdot(terms.exact - math.log(unit), terms.exact_weight)
     loglik = float(Likelihood(LOGNORMAL, terms).at(top.shape, top.pivot, top.height).value + to_time_scale)
     parameters = {

@@ -1,7 +1,7 @@
 """The three-parameter Weibull, in which nothing fails before a threshold.
 
-Its likelihood has no bound as the threshold nears the first failure with a shape below 1. Only a true local maximum
-short of that edge counts as a fit.
+Its likelihood has no bound as the threshold nears the first failure with a shape below 1. Where it has no true local
+maximum short of that edge, the product of spacings is maximised in its place (Cheng and Amin).
 """
 
 from dataclasses import replace
@@ -11,10 +11,11 @@ import numpy as np
 from reportgen.stats.base import Array
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.likelihood.families import WEIBULL
-from reportgen.stats.likelihood.line import Likelihood
+from reportgen.stats.likelihood.line import Likelihood, Maximum, maximise
 from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.models.candidates import Candidate, Context
 from reportgen.stats.models.searched import Extension, columns, errors, hazard_of
+from reportgen.stats.numerics.search import Peak
 
 _BEFORE_THRESHOLD = -2000.0  # Stands in for the logarithm of no age at all.
 
@@ -25,10 +26,12 @@ class Threshold(Extension):
     Scale and gap are in multiples of that first failure, so a log gap of 0 is a threshold of zero.
     """
 
-    def __init__(self, context: Context) -> None:
-        super().__init__(context.weibull.top)
-        self.first = float(np.log(context.data.end.min()))
-        self.limits = np.array([[0.0 if context.terms.exact.size else -4.0, -60, -30], [12, 300, 0]])
+    def __init__(self, weibull: Maximum) -> None:
+        super().__init__(weibull)
+        terms = weibull.likelihood.terms
+        first_exact = terms.exact.min(initial=np.inf)
+        self.first = float(min(first_exact, terms.high.min(initial=np.inf)))
+        self.limits = np.array([[0.0 if first_exact == self.first else -4.0, -60, -30], [12, 300, 0]])
 
     def log_age(self, log_gap: Array, log_time: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -64,21 +67,46 @@ class Threshold(Extension):
             theta = np.column_stack([np.log(shape), pivot - height / shape, log_gap])
         return theta, np.nan_to_num(self.loglik(terms, theta), nan=-np.inf)
 
+    def peaks(self) -> list[Peak]:
+        """The true local maxima. Raises NoFit where there is none."""
+        terms = self.weibull.likelihood.terms.manageable()
+        theta, loglik = self.profile(terms.binned(100))
+        rises = loglik[1:] > loglik[:-1]
+        tops = np.append(True, rises) & np.append(~rises, False)
+        if tops.any() and (peaks := [peak for peak in self.climb(terms, theta[tops]) if peak.covariance is not None]):
+            return peaks
+        raise NoFit(Reason.THRESHOLD_IS_ZERO if tops[0] else Reason.THRESHOLD_AT_FIRST_FAILURE)
+
+
+def _spacings(context: Context) -> Terms:
+    """Each failure counts by the chance since the one before, and one more unit outlasts the last. A spacing that is
+    narrow beside its distance from the first failure counts by its density, which keeps more digits."""
+    data, terms = context.data, context.terms
+    lives, row = np.unique(data.end[data.failed], return_inverse=True)
+    count, before = np.bincount(row, data.count[data.failed]), np.append(0, lives[:-1])
+    narrow = lives - before < 1e-3 * (lives - lives[0])
+    with np.errstate(divide="ignore"):
+        middle, low, high = np.log([(before + lives) / 2, before, lives])
+    survived = np.append(terms.survived, high[-1]), np.append(terms.survived_weight, 1)
+    return Terms(middle[narrow], count[narrow], *survived, low[~narrow], high[~narrow], count[~narrow])
+
 
 def fit(context: Context) -> Candidate:
-    model = Threshold(context)
+    weibull = context.weibull.top
     if context.data.failed.sum() < 3:
         raise NoFit(Reason.NEEDS_THREE_TIMES)
-    theta, loglik = model.profile(context.binned.binned(100))
-    rises = loglik[1:] > loglik[:-1]
-    tops = np.append(True, rises) & np.append(~rises, False)
-    peaks = (
-        [peak for peak in model.climb(context.binned, theta[tops]) if peak.covariance is not None] if tops.any() else []
-    )
-    if not peaks and tops[0]:
-        raise NoFit(Reason.THRESHOLD_IS_ZERO)
-    if not peaks:
-        raise NoFit(Reason.THRESHOLD_AT_FIRST_FAILURE)
+    try:
+        return _fit(Threshold(weibull), context)
+    except NoFit as error:
+        if error.reason != Reason.THRESHOLD_AT_FIRST_FAILURE or context.data.has_overlaps:
+            raise
+    model = Threshold(maximise(_spacings(context)))
+    fitted = _fit(model, context)
+    return replace(fitted, loglik=weibull.loglik + fitted.loglik - model.weibull.loglik, method="spacings")
+
+
+def _fit(model: Threshold, context: Context) -> Candidate:
+    peaks = model.peaks()
     (log_shape, log_scale, log_gap), se, first = peaks[0].theta, errors(peaks[0]), np.exp(model.first)
     parameters = {
         "shape": context.parameter(log_shape, se[0]),

@@ -1,0 +1,129 @@
+"""The doubts that could turn the verdict on a requirement. Any other warning is harmless to it.
+
+Some are about the model, and leave the verdict to the bound with no model. The others are about the data, and no bound
+is safe from them.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from reportgen.analysis.doubts import FARTHEST
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.verdict_bounds import Bounded, by_counting, by_model, from_units
+from reportgen.job.decisions import Requirement
+from reportgen.stats.codes import Doubt, NoFit
+from reportgen.stats.data.observed import Observed
+from reportgen.stats.models.life_model import LifeModel
+
+FEWEST_WATCHED = 5
+"""With fewer units under watch at some age, the data cannot show that the model holds there."""
+
+
+class Obstacles:
+    """One requirement against the evidence of a sample. `doubts` are that evidence's, by their codes."""
+
+    def __init__(
+        self,
+        requirement: Requirement,
+        level: float,
+        questions: Questions,
+        evidence: Evidence,
+        doubts: Mapping[str, Doubt],
+    ) -> None:
+        assert evidence.sample is not None
+        self.requirement, self.level, self.questions, self.doubts = requirement, level, questions, doubts
+        self.evidence, self.sample = evidence, evidence.sample
+
+    def _standing(self, *codes: str) -> list[Doubt]:
+        return [self.doubts[code] for code in codes if code in self.doubts]
+
+    def against_the_model(self, modelled: Bounded, counted: Bounded) -> Iterator[Doubt]:
+        """The weightiest first. `accept_model` answers for all but a model that is absent or plainly wrong here."""
+        evidence, target = self.evidence, self.requirement.target
+        yield from self._standing("model-not-fitted")
+        if self.requirement.mean_life and modelled.value == math.inf:
+            yield Doubt.of("no-mean-life")
+        if not self.questions.accept_model:
+            if not evidence.choice.tests:
+                yield Doubt.of("model-not-accepted", model=evidence.model_name)
+            yield from self._standing("poor-fit")
+            if not evidence.weibull.assumed:
+                yield from self._for_lack_of_data(modelled)
+            yield from self._standing("modes-differ")
+            if modelled.lower >= target:
+                yield from self._from_rivals()
+        if counted.upper < target <= modelled.lower:
+            yield Doubt.of("observed-falls-short")
+
+    def _for_lack_of_data(self, modelled: Bounded) -> Iterator[Doubt]:
+        """An assumed shape answers for these."""
+        lives, time = self.sample.lives.in_service(), self.requirement.time
+        age = max(time, modelled.value) if self.requirement.mean_life else time
+        if any(test.verdict == "inconclusive" for test in self.evidence.choice.tests):
+            yield Doubt.of("model-untested")
+        if "none-from-new" in self.doubts:
+            yield self.doubts["none-from-new"]
+        elif (watched := self._fewest_watched(age)) < FEWEST_WATCHED:
+            yield Doubt.of("few-watched-young", units=int(watched))
+        if age > FARTHEST * lives.oldest:
+            yield Doubt.of("requirement-beyond-data", oldest=lives.oldest)
+        if FARTHEST * age < lives.end.min() and (lives.start[lives.failed] < age).any():
+            yield Doubt.of("before-first-inspection", first=float(lives.end.min()))
+
+    def _fewest_watched(self, age: float) -> float:
+        """Up to this age, and only until half of the units had entered: later, few are left because most failed."""
+        lives = self.sample.lives.in_service()
+        half_entered = float(np.quantile(lives.entry, 0.5, weights=lives.count, method="inverted_cdf"))
+        if not half_entered:
+            return math.inf
+        until = min(age, half_entered)
+        at_the_end = lives.count[(lives.entry < until) & (lives.last_seen >= until)].sum()
+        return min(self.sample.observed.fewest_watched(until), float(at_the_end))
+
+    def _from_rivals(self) -> Iterator[Doubt]:
+        """A model that fits clearly better must show the requirement too. So must a shape that belies the assumed."""
+        evidence, assumed = self.evidence, self.doubts.get("assumed-shape")
+        if not all(self._shows(rival.model) for rival in evidence.choice.beaten_by):
+            yield from self._standing("better-model")
+        free = evidence.candidate(evidence.model_name)
+        if assumed and assumed.figures and free and not self._shows(free.model):
+            yield assumed
+
+    def _shows(self, model: LifeModel) -> bool:
+        try:
+            return by_model(model, self.sample, self.requirement, self.level).lower >= self.requirement.target
+        except NoFit:
+            return False
+
+    def against_pooling(self) -> Iterator[Doubt]:
+        """Groups that cannot be shown to differ are not thereby alike, so each one's own data must allow the target.
+
+        The more there are, the likelier it is that one looks poor by chance, and the surer the evidence must be.
+        """
+        yield from self._standing("too-many-groups")
+        parts = self.evidence.groups.parts if self.evidence.groups else ()
+        level = min(self.level, 1 - 1 / max(len(parts), 2) + 1e-9)
+        if short := [part.labels[0] for part in parts if self._falls_short(part.analysis.evidence, level)]:
+            yield Doubt.of("group-falls-short", groups=short)
+        if "row-order-trend" in self.doubts and self._a_half_falls_short():
+            yield self.doubts["row-order-trend"]
+
+    def _falls_short(self, group: Evidence, level: float) -> bool:
+        sample, requirement = group.sample, self.requirement
+        assert sample is not None
+        if by_counting(sample, requirement, level).upper < requirement.target:
+            return True
+        try:
+            model = None if group.one_sided or group.choice.poor_fit else group.model
+            return model is not None and by_model(model, sample, requirement, level).upper < requirement.target
+        except NoFit:
+            return False
+
+    def _a_half_falls_short(self) -> bool:
+        """Of the rows, in the order of the file."""
+        lives = self.sample.labelled
+        halves = (Observed(lives.take(rows)) for rows in np.array_split(np.arange(lives.start.size), 2))
+        return any(from_units(half, self.requirement, 0.5 + 1e-9).upper < self.requirement.target for half in halves)

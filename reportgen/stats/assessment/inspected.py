@@ -1,0 +1,118 @@
+"""The fit, the points and the tests of inspection data, for the real sample and for simulated ones alike."""
+
+from functools import cached_property
+
+import numpy as np
+
+from reportgen.stats.assessment.plotted import Plotted, Standard
+from reportgen.stats.assessment.scores import TERMS, further_terms
+from reportgen.stats.base import Array
+from reportgen.stats.curve import Line
+from reportgen.stats.simulation.schedule import Schedule
+
+_FITTING_STEPS = 12
+_SHARING_STEPS = 60
+
+
+class Inspected:
+    """`counts` has a row for each sample, and a column for each of the schedule's cells. `line` is near their fits."""
+
+    def __init__(self, schedule: Schedule, counts: Array, line: Line) -> None:
+        self.schedule, self.counts = schedule, counts
+        self.log_ages = np.log(schedule.ages[1:-1])
+        z = line.shape * (self.log_ages - line.log_scale)
+        centre = np.average(z[schedule.high[schedule.failed] - 1], weights=schedule.observed[schedule.failed])
+        self.powers = np.pad((z - centre) ** np.arange(TERMS)[:, None], ((0, 0), (1, 1)))
+        self.hazard = self._fit(np.tile([centre, 1.0], (len(counts), 1)))
+        """Each sample's fitted cumulative hazard at each age, with 0 for the infinite one."""
+
+    def _hazard_of(self, theta: Array) -> Array:
+        return np.pad(np.exp(np.clip(theta @ self.powers[:2, 1:-1], -200, 6)), ((0, 0), (1, 1)))
+
+    def _fit(self, theta: Array) -> Array:
+        """Fisher's scoring, on the line's height and slope."""
+        moving = np.arange(len(theta))
+        for _ in range(_FITTING_STEPS):
+            score, information = self._score(self.counts[moving], self._hazard_of(theta[moving]), 2)
+            (hh, hs), (_, ss) = np.moveaxis(information, 0, -1)
+            step = np.stack([ss * score[:, 0] - hs * score[:, 1], hh * score[:, 1] - hs * score[:, 0]], axis=-1)
+            step = np.nan_to_num(step / (hh * ss - hs * hs)[:, None], posinf=0, neginf=0)
+            size = np.maximum(np.abs(step[:, 0]), np.abs(step[:, 1]) / (0.7 * theta[moving, 1]))
+            theta[moving] += step / np.maximum(size, 1)[:, None]
+            moving = moving[size > 2e-3]
+        return self._hazard_of(theta)
+
+    def _score(self, counts: Array, hazard: Array, terms: int) -> tuple[Array, Array]:
+        """The score and the expected information of the first powers of log time, in the log cumulative hazard."""
+        schedule = self.schedule
+        low, high, entry = schedule.low, schedule.high, schedule.entry
+        within = np.where(schedule.failed, -np.expm1(-np.maximum(hazard[:, high] - hazard[:, low], 1e-200)), 1.0)
+        slopes = hazard[:, None] * self.powers[:terms]
+        cells = (slopes[..., high] * (1 - within[:, None]) - slopes[..., low]) / within[:, None]
+        expected = (schedule.units * np.exp(hazard[:, entry])) @ schedule.looks * np.exp(-hazard[:, low]) * within
+        entries = slopes[..., entry]
+        score = np.matvec(cells, counts) + entries @ schedule.units
+        return score, (cells * expected[:, None]) @ cells.mT - (entries * schedule.units) @ entries.mT
+
+    @cached_property
+    def _turnbull(self) -> tuple[Array, Array]:
+        """The failures put at each age, and the share failed by then. The fit supplies any unseen start."""
+        schedule = self.schedule
+        failures, share = self._by_pooling() if schedule.once else self._by_sharing()
+        return failures, 1 - (1 - share) * np.exp(-self.hazard[:, [schedule.entry.min()]])
+
+    def _at_each_age(self, cells: Array, age: Array) -> Array:
+        return np.asarray(self.counts[:, cells] @ (age[cells, None] == np.arange(self.schedule.ages.size - 1)))
+
+    def _by_pooling(self) -> tuple[Array, Array]:
+        """With one inspection each, the estimate is the shares found failed, pooled wherever they fall with age."""
+        schedule = self.schedule
+        failed = self._at_each_age(schedule.failed, schedule.high)[:, 1:]
+        units = failed + self._at_each_age(~schedule.failed, schedule.low)[:, 1:]
+        share = np.zeros(failed.shape)
+        for first in range(failed.shape[1]):
+            pooled = np.cumsum(failed[:, first:], axis=1) / np.cumsum(units[:, first:], axis=1)
+            share[:, first:] = np.fmax(share[:, first:], np.fmin.accumulate(pooled[:, ::-1], axis=1)[:, ::-1])
+        return (np.diff(share, prepend=0) > 1e-9) * units, share
+
+    def _by_sharing(self) -> tuple[Array, Array]:
+        """As `product_limit` does, from the fitted line. Shared inspections need one step."""
+        schedule, failed = self.schedule, self.schedule.failed
+        ages = np.arange(1, schedule.ages.size - 1)
+        covers = ((schedule.low[failed, None] < ages) & (ages <= schedule.high[failed, None])).astype(float)
+        present = np.cumsum(schedule.entered[:-1] - self._at_each_age(~failed, schedule.low), axis=1)[:, :-1]
+        to_enter = np.cumsum(schedule.entered[::-1])[::-1][1:-1] > 0
+        counts, share = self.counts[:, failed], -np.expm1(-self.hazard[:, :-1])
+        for _ in range(_SHARING_STEPS if covers.sum(axis=1).max() > 1 else 1):
+            mass = np.maximum(np.diff(share), 1e-12)
+            failures = mass * (counts / (mass @ covers.T) @ covers)
+            at_risk = np.maximum(present - np.cumsum(failures, axis=1) + failures, np.maximum(failures, 1e-300))
+            at_risk += (at_risk <= failures * (1 + 1e-9)) & to_enter
+            share[:, 1:] = 1 - np.cumprod(1 - failures / at_risk, axis=1)
+        return failures, share[:, 1:]
+
+    @cached_property
+    def plotted(self) -> Plotted:
+        failures, share = self._turnbull
+        units = float(self.schedule.units.sum())
+        return Plotted.at_shares("turnbull", self.log_ages, failures > 0.25, share, units, self._powered_mean)
+
+    def _powered_mean(self, standard: Standard) -> Array:
+        """A failure counts with the value that an exponential is expected to have within its interval."""
+        schedule = self.schedule
+        powered = np.pad(np.exp(np.minimum(standard(self.log_ages[None]), 300)), ((0, 0), (1, 1)))
+        width = np.clip(powered[:, schedule.high] - powered[:, schedule.low], 1e-12, 700)
+        each = powered[:, schedule.low] + np.where(schedule.failed, 1 - width / np.expm1(width), 0)
+        return np.asarray(
+            np.divide(np.vecdot(each, self.counts) - powered @ schedule.entered, self.counts @ schedule.failed)
+        )
+
+    def tests(self) -> dict[str, Array]:
+        """The distances are between Turnbull's estimate and the fit, at the inspections."""
+        fitted = -np.expm1(-self.hazard[:, :-1])
+        gap, step, fitted = self._turnbull[1] - fitted[:, 1:], np.diff(fitted), fitted[:, 1:]
+        weight = step / np.maximum(fitted * (1 - fitted + step / 2), 1e-300)
+        return further_terms(*self._score(self.counts, self.hazard, TERMS)) | {
+            "anderson-darling": self.schedule.units.sum() * np.vecdot(gap * gap, weight),
+            "kolmogorov-smirnov": np.abs(gap).max(axis=1),
+        }

@@ -1,0 +1,72 @@
+"""The points on Weibull paper that the sheet works from, for many samples at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.stats.base import Array
+from reportgen.stats.data.ranks import median_rank
+from reportgen.stats.simulation.samples import Samples
+
+Standard = Callable[[Array], Array]
+"""From log times to z, with a row for each sample."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plotted:
+    """A row of points for each sample, padded as in `Samples`. `kind` is ranks, kaplan-meier or turnbull."""
+
+    kind: str
+    life: Array
+    used: Array
+    rank: Array
+    median_rank: Array
+    mean_rank: Array
+    units: float
+    complete: bool
+    powered_mean: Callable[[Standard], Array]
+    """The sum of e^z over the time for which units were watched, for each failure."""
+
+    @classmethod
+    def ranked(cls, samples: Samples) -> "Plotted":
+        rank, units = samples.rank, samples.units
+        shares = median_rank(rank, units), rank / (units + 1)
+        return cls("ranks", samples.life, samples.used, rank, *shares, units, samples.complete, _mean_of(samples))
+
+    @classmethod
+    def entered_late(cls, samples: Samples, units: float, unseen: Array) -> "Plotted":
+        """At the middle of each Kaplan-Meier step. `unseen` is the fitted hazard before any unit was watched."""
+        last = np.arange(samples.life.shape[1]) == samples.failures[:, None] - 1
+        at_risk = np.where(last, samples.at_risk, np.maximum(samples.at_risk, 2))  # The estimate goes on past a gap.
+        left = np.cumprod(1 - samples.used / at_risk, axis=-1)
+        middle = (left + np.concatenate([np.ones((len(left), 1)), left[:, :-1]], axis=-1)) / 2
+        shares = 1 - middle * np.exp(-unseen[:, None])
+        return cls.at_shares("kaplan-meier", samples.life, samples.used > 0, shares, units, _mean_of(samples))
+
+    @classmethod
+    def at_shares(
+        cls, kind: str, life: Array, shown: Array, shares: Array, units: float, mean: Callable[[Standard], Array]
+    ) -> "Plotted":
+        """The points that are shown and lie on the paper, moved up to the front of their rows."""
+        shown = shown & (shares > 0) & (shares < 1 - 1e-7)
+        count = shown.sum(axis=-1, keepdims=True)
+        columns = np.arange(max(count.max(), 1))
+        order = np.argsort(~shown, axis=-1, kind="stable")
+        order = np.take_along_axis(order, np.minimum(columns, np.maximum(count - 1, 0)), axis=-1)
+        life, shares = (np.take_along_axis(np.broadcast_to(a, shown.shape), order, axis=-1) for a in (life, shares))
+        return cls(kind, life, (columns < count).astype(float), shares * units, shares, shares, units, False, mean)
+
+    @property
+    def count(self) -> Array:
+        return np.asarray(self.used.sum(axis=-1))
+
+
+def _mean_of(samples: Samples) -> Callable[[Standard], Array]:
+    def mean(standard: Standard) -> Array:
+        failed, running = (np.exp(np.minimum(standard(times), 300)) for times in (samples.life, samples.limit))
+        return np.asarray(
+            np.divide(np.vecdot(failed, samples.used) + np.vecdot(running, samples.survivors), samples.failures)
+        )
+
+    return mean

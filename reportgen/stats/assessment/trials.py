@@ -1,0 +1,129 @@
+"""The statistics of the real sample, and of true Weibull samples observed in the same way."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.stats.assessment.calibrate import Calibration
+from reportgen.stats.assessment.goodness import cell_count, goodness
+from reportgen.stats.assessment.inspected import Inspected
+from reportgen.stats.assessment.plotted import Plotted
+from reportgen.stats.assessment.result import FEWEST_FAILURES
+from reportgen.stats.assessment.scores import of_exact_lives
+from reportgen.stats.assessment.sheet import FEWEST_POINTS, Sheet
+from reportgen.stats.assessment.threshold import less_own_thresholds
+from reportgen.stats.assessment.worksheet import Worksheet
+from reportgen.stats.base import Array
+from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.curve import Line
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.rounding import Rounding
+from reportgen.stats.simulation.design import Design
+from reportgen.stats.simulation.samples import Samples
+from reportgen.stats.simulation.schedule import Schedule
+
+Statistics = dict[str, Array]
+
+_AT_ONCE = 500
+_UNRANKED_PLOT_WEIGHT = 4.0
+"""Points with no ranks differ much in precision, which the sheet's regressions ignore and the likelihood does not."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    calibration: Calibration
+    worksheet: Worksheet | None
+
+
+def work_sheet(data: LifeData, model: tuple[float, float] | None = None) -> Worksheet:
+    """For exact lives of units watched from new."""
+    return Worksheet.of(Sheet(Plotted.ranked(Samples.of(data)), model), _failures_of(data))
+
+
+def try_ranked(data: LifeData, model: Line, rounding: Rounding | None, wanted: int, threshold: bool = False) -> Trial:
+    """With `threshold`, the lives are counted from a fitted one, so each simulated sample gets its own fitted too."""
+    cells = cell_count(data.failures)
+
+    def statistics(samples: Samples) -> Statistics:
+        sheet = Sheet(Plotted.ranked(samples))
+        fit = samples.weibull(sheet.shape)
+        return sheet.statistics() | goodness(samples, *fit, cells, late=False) | of_exact_lives(samples, *fit)
+
+    batches = _usable(Design.of(data).batches(model, rounding), wanted)
+    with np.errstate(all="ignore"):
+        simulated = (less_own_thresholds(samples, model) for samples in batches) if threshold else batches
+        return Trial(Calibration(_joined(map(statistics, [Samples.of(data), *simulated]))), work_sheet(data))
+
+
+def try_entered_late(data: LifeData, model: Line, wanted: int) -> Trial:
+    schedule, cells, youngest = Schedule.of(data, [model]), cell_count(data.failures), data.entry.min()
+
+    def sheet_and_tests(samples: Samples) -> tuple[Sheet, Statistics]:
+        shape, log_scale = samples.weibull(np.full(len(samples.life), model.shape))
+        points = Plotted.entered_late(samples, data.units, np.exp(shape * (np.log(youngest) - log_scale)))
+        tests = goodness(samples, shape, log_scale, cells, late=True) | of_exact_lives(samples, shape, log_scale)
+        return Sheet(points), tests
+
+    random = schedule.random()
+    batches = (schedule.exact_lives(model, counts, random) for counts in _counts(schedule, model, random))
+    with np.errstate(all="ignore"):
+        return _of_unranked(list(map(sheet_and_tests, [Samples.of(data), *_usable(batches, wanted)])))
+
+
+def try_inspected(data: LifeData, model: Line, wanted: int) -> Trial:
+    schedule = Schedule.of(data, [model])
+    batches, kept = [schedule.observed[None]], 0
+    for counts in _counts(schedule, model, schedule.random()):
+        batches.append(counts[counts @ schedule.failed >= FEWEST_FAILURES][: wanted - kept])
+        kept += len(batches[-1])
+        if kept == wanted:
+            break
+        _check_progress(len(counts) * (len(batches) - 1), kept)
+    with np.errstate(all="ignore"):
+        each = [Inspected(schedule, counts, model) for counts in batches if len(counts)]
+        return _of_unranked([(Sheet(samples.plotted), samples.tests()) for samples in each])
+
+
+def _of_unranked(batches: list[tuple[Sheet, Statistics]]) -> Trial:
+    """The real sample comes first."""
+    real = batches[0][0]
+    worksheet = Worksheet.of(real, np.exp(real.x[0])) if real.count[0] >= FEWEST_POINTS else None
+    statistics = _joined(sheet.statistics() | tests for sheet, tests in batches)
+    return Trial(Calibration(statistics, _UNRANKED_PLOT_WEIGHT), worksheet)
+
+
+def _failures_of(data: LifeData) -> Array:
+    data = data.merged
+    return np.repeat(data.start[data.failed], data.count[data.failed].astype(int))
+
+
+def _counts(schedule: Schedule, model: Line, random: np.random.Generator) -> Iterator[Array]:
+    log_survival = np.append(-model.hazard(schedule.ages[:-1]), -np.inf)[None]
+    while True:
+        yield schedule.draw(log_survival, np.array([_AT_ONCE]), random)
+
+
+def _usable(batches: Iterable[Samples], wanted: int) -> Iterator[Samples]:
+    """So many samples, of those that could be judged as the real one can."""
+    kept = drawn = 0
+    for samples in batches:
+        drawn += len(samples.life)
+        distinct = 1 + np.count_nonzero(np.diff(samples.life), axis=-1)
+        usable = np.flatnonzero((samples.failures >= FEWEST_FAILURES) & (distinct >= FEWEST_POINTS))[: wanted - kept]
+        if usable.size:
+            yield samples.take(usable)
+            kept += usable.size
+        if kept == wanted:
+            return
+        _check_progress(drawn, kept)
+
+
+def _check_progress(drawn: int, kept: int) -> None:
+    if drawn > 50 * (kept + 20):
+        raise NoFit(Reason.TOO_FEW_SIMULATED_TIMES)
+
+
+def _joined(batches: Iterable[Statistics]) -> Statistics:
+    parts = list(batches)
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -1,0 +1,123 @@
+"""Figures that rest on more than one point of a curve: the mean life, the life left, and one unit against another."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from reportgen.stats.base import Array, Estimate, finite
+from reportgen.stats.bounds.series import combined
+from reportgen.stats.curve import Curve, Hazard, Measure, as_reliability
+from reportgen.stats.likelihood.region import LOG_TIMES
+from reportgen.stats.numerics.roots import solve_increasing
+
+_NODES = 801
+_NEGLIGIBLE = 1e-7
+
+
+def measured(curve: Curve, measure: Measure, level: float) -> Array:
+    """The estimate, its lower bound and its upper, each at this one-sided level."""
+    with np.errstate(all="ignore"):
+        return np.array([measure(curve.at_log_times), *(curve.measure_bound(measure, at) for at in (1 - level, level))])
+
+
+@dataclass(frozen=True, eq=False)
+class _Nodes:
+    """Log times for the trapezoid rule: close together where most units fail, and reaching to any age."""
+
+    log_time: Array
+    width: Array
+
+    @classmethod
+    def for_curve(cls, curve: Curve) -> "_Nodes":
+        hazards = curve.hazard(np.array([1e-300])) + np.array([0.3, 1.4])
+        if np.isnan(hazards).any():  # With no estimate there is only a bound to go by.
+            low, high = np.log(curve.life_bound(np.array([1.0, 4.0]), 0.4))
+        else:
+            low, high = np.log(curve.life(hazards))
+        centre, spread = (low + high) / 2, (high - low) / 2
+        if not 0 < spread < np.inf:
+            centre, spread = low if np.isfinite(low) else 0.0, 1.0
+        first, last = np.arcsinh((np.array(LOG_TIMES) - centre) / spread)
+        steps, step = np.linspace(first, last, _NODES, retstep=True)
+        return cls(centre + spread * np.sinh(steps), spread * np.cosh(steps) * step)
+
+    def log_mean(self, hazard: Hazard) -> Array:
+        """Of ∫ R dt. It is infinite where the oldest ages still count."""
+        terms = self.log_time - hazard(self.log_time)
+        total = special.logsumexp(terms + np.log(self.width), axis=-1)
+        return np.where(terms[..., -1] > total + math.log(_NEGLIGIBLE), np.inf, total)
+
+
+def mean_life(curve: Curve, level: float) -> Array:
+    with np.errstate(all="ignore"):
+        return np.exp(measured(curve, _Nodes.for_curve(curve).log_mean, level))
+
+
+def share_of_mean_beyond(curve: Curve, age: float) -> float:
+    """How much of the mean life is lived past this age."""
+    with np.errstate(all="ignore"):
+        nodes = _Nodes.for_curve(curve)
+        weight = special.softmax(nodes.log_time - curve.at_log_times(nodes.log_time) + np.log(nodes.width))
+        return float(weight[nodes.log_time > np.log(age)].sum())
+
+
+def reliability_after(curve: Curve, age: float, time: float, confidence: float) -> Estimate:
+    """The chance that a unit of this age lasts so much longer."""
+
+    def log_hazard(hazard: Hazard) -> Array:
+        return np.asarray(np.log(np.diff(hazard(np.log([age, age + time])))[..., 0].clip(1e-300)))
+
+    return as_reliability(np.exp(measured(curve, log_hazard, curve.upper_level(confidence))))
+
+
+def median_left(curve: Curve, age: float, confidence: float) -> Estimate:
+    def log_median(hazard: Hazard) -> Array:
+        spent = hazard(np.log([age]))
+
+        def excess(log_left: Array) -> tuple[Array, Array]:
+            ages = np.logaddexp(math.log(age), log_left[..., None] + np.array([0, 1e-5]))
+            here, beyond = np.moveaxis(np.log(np.maximum(hazard(ages) - spent, 1e-300) / math.log(2)), -1, 0)
+            return here, (beyond - here) / 1e-5
+
+        return solve_increasing(excess, np.full(spent.shape[:-1], math.log(age)), LOG_TIMES, 1e-12)
+
+    return Estimate(*map(finite, np.exp(measured(curve, log_median, curve.upper_level(confidence)))))
+
+
+def chance_to_outlast(first: Curve, second: Curve, confidence: float) -> Estimate | None:
+    """That a unit of the first outlasts one of the second. A tie at zero counts half. None where some never fail."""
+    with np.errstate(all="ignore"):
+        times = np.sort(np.concatenate([_Nodes.for_curve(curve).log_time for curve in (first, second)]))
+
+        def log_odds(own: Hazard, other: Hazard) -> Array:
+            left, rival = np.broadcast_arrays(*(np.exp(-hazard(times)) for hazard in (own, other)))
+            before = np.concatenate([np.ones_like(left[..., :1]), left[..., :-1]], axis=-1)
+            chance = np.vecdot((before + left) / 2, -np.diff(rival, prepend=1))
+            return np.asarray(special.logit(np.clip(chance, 1e-15, 1 - 1e-15)))
+
+        if not all(curve.at_log_times(times[-1:])[0] > 10 for curve in (first, second)):
+            return None
+        level = (1 + confidence) / 2
+        by_first = measured(first, partial(log_odds, other=second.at_log_times), level)
+        by_second = measured(second, partial(log_odds, first.at_log_times), level)
+    return Estimate(*map(finite, special.expit(_of_both(by_first, by_second))))
+
+
+def ratio_of(first: Estimate, second: Estimate) -> Estimate | None:
+    """Of two independent lives, from their own bounds."""
+    if not (first.value and second.value):
+        return None
+    if first.lower is None or second.lower is None:  # A given model has no bounds.
+        return Estimate(first.value / second.value)
+    with np.errstate(divide="ignore"):
+        above, below = (np.log([e.value or 0, e.lower or 0, e.upper or math.inf]) for e in (first, second))
+    return Estimate(*map(finite, np.exp(_of_both(above - below[0], above[0] - below[[0, 2, 1]]))))
+
+
+def _of_both(*each: Array) -> Array:
+    """Each has a figure, and its lower and upper bound for the error of one estimate alone."""
+    value = each[0][0]
+    return np.array([value, *(combined(value, (own[end] - value for own in each), end - 1) for end in (1, 2))])
