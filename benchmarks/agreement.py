@@ -6,7 +6,7 @@ import numpy as np
 
 import reportgen
 from benchmarks.study import DOCS, publish
-from reportgen.stats.assessment.assess import work_sheet
+from reportgen.stats.assessment.trials import work_sheet
 from reportgen.stats.data.descriptive import summarise
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Context, fit_models

@@ -60,7 +60,7 @@ def test_imports_run_one_way_within_the_statistics():
 
 def test_the_statistics_know_nothing_of_the_rest():
     used = {".".join(name[:2]) if name[0] == "reportgen" else name[0] for _, name in imports("stats")}
-    standard = {"abc", "collections", "dataclasses", "enum", "functools", "importlib", "math", "typing"}
+    standard = {"abc", "collections", "dataclasses", "enum", "functools", "importlib", "itertools", "math", "typing"}
     assert used <= {"reportgen.stats", "numpy", "scipy", *standard}
 
 
@@ -92,6 +92,7 @@ def test_one_function_chooses_the_kind_of_bound():
 
 def test_answers_and_figures_do_not_ask_which_model_is_in_use():
     steps = {"answers", "decisions", "exhibits", "plots", "reliability", "requirements", "settling", "verdict_bounds"}
+    steps |= {"obstacles", "whole_life"}
     names = {path.stem.replace("_", "-") for path in (PACKAGE / "stats/models/catalogue").glob("*.py")} | {"modes"}
     assert steps <= {place[-1] for place, _ in nodes("analysis")}
     texts = {node.value for place, node in nodes("analysis") if place[-1] in steps and isinstance(node, ast.Constant)}

@@ -6,6 +6,7 @@ is safe from them.
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,26 +17,23 @@ from reportgen.analysis.verdict_bounds import Bounded, by_counting, by_model, fr
 from reportgen.job.decisions import Requirement
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.data.observed import Observed
+from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.life_model import LifeModel
 
 FEWEST_WATCHED = 5
 """With fewer units under watch at some age, the data cannot show that the model holds there."""
 
 
+@dataclass(frozen=True)
 class Obstacles:
-    """One requirement against the evidence of a sample. `doubts` are that evidence's, by their codes."""
+    """One requirement, at a one-sided `level`, against the evidence of a sample and its `doubts` by their codes."""
 
-    def __init__(
-        self,
-        requirement: Requirement,
-        level: float,
-        questions: Questions,
-        evidence: Evidence,
-        doubts: Mapping[str, Doubt],
-    ) -> None:
-        assert evidence.sample is not None
-        self.requirement, self.level, self.questions, self.doubts = requirement, level, questions, doubts
-        self.evidence, self.sample = evidence, evidence.sample
+    requirement: Requirement
+    level: float
+    questions: Questions
+    sample: Sample
+    evidence: Evidence
+    doubts: Mapping[str, Doubt]
 
     def _standing(self, *codes: str) -> list[Doubt]:
         return [self.doubts[code] for code in codes if code in self.doubts]

@@ -73,7 +73,7 @@ def _judge(
         assert evidence.model is not None
         bounded = by_model(evidence.model, None, requirement, level)
         return judgement(bounded=bounded, grounds="given", doubts=(*foreign, "given-model"))
-    obstacles = Obstacles(requirement, level, questions, evidence, doubts)
+    obstacles = Obstacles(requirement, level, questions, sample, evidence, doubts)
     bounded, grounds, barring = _deciding_bounds(obstacles)
     if bounded.lower >= target:
         barring = []

@@ -53,14 +53,26 @@ def compare_results(stored: dict[str, Any], fresh: dict[str, Any], revisions: Se
         elif pair.stored != ABSENT:
             differences.append(f"{pair.place}: the revision of the methods that the results name had no such key")
     turned = [pair for pair in pairs if pair.key == "assessment.verdict" and pair.stored != pair.fresh and agrees(pair)]
-    for pair in (pair for pair in pairs if not agrees(pair)):
-        cause = _by_revision(pair, revisions) or _by_chance(pair, turned)
+    differing = [pair for pair in pairs if not agrees(pair)]
+    leading = [pair for pair in differing if any(covers(own.leads_to, pair.key) for own in revisions)]
+    for pair in differing:
+        cause = _by_revision(pair, revisions, leading) or _by_chance(pair, turned)
         (explained.setdefault(cause, []) if cause else differences).append(str(pair))
     return Verification(differences, explained, list(_lapsed(stored, fresh)), figures=len(pairs))
 
 
-def _by_revision(pair: Pair, revisions: Sequence[Revision]) -> str | None:
-    moved = [f"in revision {own.number} ({own.summary})" for own in revisions if covers(own.moves, pair.key)]
+def _follows(pair: Pair, leader: Pair, revision: Revision) -> bool:
+    """Within one data set and its parts, or in the comparison of data sets."""
+    keys = [key for lead, keys in revision.leads_to.items() if covers([lead], leader.key) for key in keys]
+    return covers(keys, pair.key) and (not pair.datasets or pair.datasets[-1] is leader.datasets[-1])
+
+
+def _by_revision(pair: Pair, revisions: Sequence[Revision], leading: Sequence[Pair]) -> str | None:
+    moved = [
+        f"in revision {own.number} ({own.summary})"
+        for own in revisions
+        if covers(own.moves, pair.key) or any(_follows(pair, leader, own) for leader in leading)
+    ]
     return f"the methods changed {listed(moved)}" if moved else None
 
 

@@ -3,8 +3,9 @@
 A change that moves a figure, a verdict or a warning, or that adds a key, adds a revision here. New wording needs none.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 
 
 @dataclass(frozen=True)
@@ -12,19 +13,60 @@ class Revision:
     """`moves` has the keys that it may change, and `adds` those that it is the first to write.
 
     A key starts at a data set, group or mode, or else at the top of the results, and covers all that is below it:
-    `b10.lower`, `assessment`, `verdict`. A warning is `warnings.CODE`, and a model is `models.NAME`.
+    `b10.lower`, `assessment`, `verdict`. A warning is `warnings.CODE`, and a model is `models.NAME`. A * stands for
+    any name. Where a key of `leads_to` has moved in a data set, those listed for it may move there too.
     """
 
     number: int
     summary: str
     moves: tuple[str, ...]
     adds: tuple[str, ...] = ()
+    leads_to: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 FIRST = 1
 """Results that name no revision have this one."""
 
-REVISIONS: list[Revision] = []
+_BOUNDED = (
+    "fit.*",
+    "missions.*",
+    "warranties.*",
+    "b_lives.life",
+    "b10",
+    "*comparison.members.b10",
+    "models.exponential.*",
+)
+_DECISIONS = ("forecast", "longest_warranty", "replacement", "warnings")
+_CALIBRATED = Revision(
+    2,
+    "calibrated bounds, one gate for verdicts, and a stronger test of the Weibull",
+    moves=(
+        *("verdict", "requirements", "assessment", "model", "unfitted_models", "fit.bounds", "distribution.regime"),
+        *(f"{key}.{end}" for key in _BOUNDED for end in ("lower", "upper")),
+        *("missions.distribution_free", "warranties.distribution_free", "b_lives.extrapolated"),
+        *("longest_warranty.time", "longest_warranty.extrapolated"),
+        *("*comparison.common_distribution", "*comparison.differ", "comparison.common_shape"),
+        *("warnings.poor-fit", "warnings.better-model", "warnings.large-sample", "warnings.none-from-new"),
+        *("warnings.coarse-times", "warnings.rounded-suspensions", "warnings.unit-differs", "warnings.no-mean-life"),
+        *("warnings.model-not-accepted", "warnings.model-untested", "warnings.few-watched-young"),
+        *("warnings.requirement-beyond-data", "warnings.before-first-inspection"),
+        *("warnings.observed-falls-short", "warnings.group-falls-short"),
+    ),
+    adds=(
+        *("bounds", "threshold_assessment", "mean_life", "mean_life_extrapolated", "remaining"),
+        *("missions.observed", "warranties.observed", "requirements.doubts", "models.*.method"),
+        *("*comparison.outlasts", "*comparison.b10_ratio", "*comparison.extrapolated"),
+    ),
+    leads_to={
+        "model": ("missions", "warranties", "b_lives", "b10", "*comparison.members", *_DECISIONS),
+        "group_comparison.differ": _DECISIONS,
+        "unfitted_models": ("models",),
+        "distribution.regime": ("replacement", "warnings.no-replacement-age"),
+        "warnings.poor-fit": ("replacement", "warnings.no-replacement-age"),
+    },
+)
+
+REVISIONS = [_CALIBRATED]
 """Those after the first, in order. One that is released is never edited."""
 
 
@@ -37,4 +79,4 @@ def revisions_since(number: int) -> list[Revision]:
 
 
 def covers(keys: Iterable[str], key: str) -> bool:
-    return any(key == own or key.startswith(own + ".") for own in keys)
+    return any(fnmatchcase(key, own) or fnmatchcase(key, own + ".*") for own in keys)

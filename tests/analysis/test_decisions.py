@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import integrate, optimize, stats
+from scipy import integrate, optimize, special, stats
 
 import reportgen
 from reportgen import InputError, LifeData
@@ -16,6 +16,7 @@ from tests.helpers import (
     codes,
     needs_shared,
     page_of,
+    published,
     run,
     strict_json,
     weibull_sample,
@@ -58,21 +59,16 @@ def test_the_three_verdicts_follow_the_exact_one_sided_bounds(tmp_path):
         assert judged(tmp_path, START, NINETY | {"at": target})["verdict"] == verdict
 
 
-def test_few_suspended_failures_get_a_stricter_bound_than_the_plain_likelihoods(tmp_path):
-    data = weibull_sample(2, 12, limit=110)
-    found = judged(tmp_path, data, NINETY | {"at": 15})
-    assert found["method"] == "calibrated"
-    assert found["bound"] < reportgen.fit(data, confidence=0.8).reliability(15).lower - 0.005
-
-
-def test_calibration_recovers_the_exact_bound_where_one_exists():
-    from reportgen.stats.bounds.calibrated import CalibratedBounds
-    from reportgen.stats.likelihood.line import maximise
-    from reportgen.stats.likelihood.terms import Terms
-
-    data = weibull_sample(1, 8)
-    bound = CalibratedBounds(maximise(Terms.of(data)), data).log_time(np.log([-math.log(0.9)]), 0.1)
-    assert math.exp(bound[0]) == approx(reportgen.fit(data, confidence=0.8).b_life(10).lower, rel=0.08)
+def test_the_bound_that_is_printed_is_the_one_that_is_judged(tmp_path):
+    data, asked = (
+        weibull_sample(2, 12, limit=110),
+        [NINETY | {"at": 15}, {"b_life": 10, "at_least": 9, "confidence": 0.9}],
+    )
+    found = analysed(tmp_path, data, requirements=asked, confidence=0.8, mission_times=[15])
+    printed = [found["missions"][0]["reliability"]["lower"], found["b10"]["lower"]]
+    assert [requirement["bound"] for requirement in found["requirements"]] == approx(printed, rel=1e-6)
+    assert found["requirements"][0]["method"] == found["fit"]["bounds"] == found["bounds"] == "calibrated"
+    assert printed[0] < reportgen.fit(data, confidence=0.8, bounds="likelihood").reliability(15).lower - 0.005
 
 
 @pytest.mark.parametrize(
@@ -145,6 +141,20 @@ def test_an_impossible_requirement_is_an_error_with_its_line(write, requirement)
         reportgen.build(write("job.yaml", f"datasets: [{{failures: [1, 2]}}]\nrequirements:\n- {requirement}"))
 
 
+def predicted_by_integration(data, horizon, confidence):
+    """A Poisson count, averaged over a fine grid of Weibulls in proportion to their likelihood."""
+    shape, height = np.exp(np.linspace(-1.5, 2.3, 150))[:, None, None], np.linspace(-8, -1, 150)[:, None]
+
+    def hazard(time):
+        return np.exp(height) * (time / 1000) ** shape
+
+    rate = np.log(shape * hazard(data.start) / data.start) * data.failed
+    weight = special.softmax((rate - hazard(data.start)) @ data.count)
+    means = -np.expm1(hazard(data.start) - hazard(data.start + horizon)) @ (data.count * ~data.failed)
+    below = [np.sum(weight * stats.poisson.cdf(count, means)) for count in range(30)]
+    return np.searchsorted(below, [(1 - confidence) / 2, (1 + confidence) / 2]).tolist()
+
+
 @needs_shared
 def test_the_bearing_cage_forecast(tmp_path):
     found = analysed(
@@ -152,8 +162,7 @@ def test_the_bearing_cage_forecast(tmp_path):
     )
     failures = found["forecast"][0]["failures"]
     assert failures["value"] == approx(5.05821, rel=1e-5)
-    assert failures["lower"] <= 2
-    assert failures["upper"] > 9
+    assert [failures["lower"], failures["upper"]] == predicted_by_integration(published("bearing-cage"), 300, 0.9)
     assert found["forecast"][0]["cost"] == approx({key: 10 * value for key, value in failures.items()})
 
 

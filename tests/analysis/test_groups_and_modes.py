@@ -96,9 +96,9 @@ def test_with_no_unit_watched_from_new_the_model_does_not_carry_a_requirement(tm
     assert found["requirements"][0]["verdict"] == "not-shown"
 
 
-def test_counting_gives_no_estimate_where_units_are_set_aside(tmp_path):
+def test_counting_gives_the_kaplan_meier_estimate(tmp_path):
     found = analysed(tmp_path, LifeData([50, 60], [80] * 500 + [120] * 3), requirements=REQUIREMENT)["requirements"][0]
-    assert (found["method"], found["estimate"]) == ("distribution-free", None)
+    assert (found["method"], found["estimate"]) == ("distribution-free", approx(503 / 505))
 
 
 def test_a_forecast_does_not_depend_on_the_estimator(tmp_path):

@@ -64,7 +64,8 @@ def test_the_hard_cases_special_figures(tmp_path):
     def case(name, **keys):
         return analysed(tmp_path, SHARED / "cases" / f"{name}.csv", **keys)
 
-    far = case("few-failures-many-running", mission_times=[720], confidence=0.9)["missions"][0]["reliability"]
+    far = case("few-failures-many-running", mission_times=[720], confidence=0.9, bounds="likelihood")
+    far = far["missions"][0]["reliability"]
     assert (far["lower"], far["upper"]) == approx((1.56080043e-08, 0.980241024), rel=1e-5)
     for method, scale in ("mle", 4320.50063), ("rry", 4641.35143), ("rrx", 4641.35143):
         fit = case("small-sample-known-shape", assumed_shape=3, method=method)["fit"]
@@ -110,7 +111,7 @@ def test_modes_and_groups_agree_with_r(tmp_path, name, kind):
         assert "0.4237" not in text
 
 
-@pytest.mark.parametrize("model", typing.get_args(ModelName))
+@pytest.mark.parametrize("model", [name for name in typing.get_args(ModelName) if name != "best"])
 def test_the_jobs_model_carries_every_figure(tmp_path, model):
     random = np.random.default_rng(8)
     lives = np.r_[20 + 15 * random.weibull(2, 40), 30 + 90 * random.weibull(3, 30)]
@@ -128,7 +129,7 @@ def test_the_jobs_model_carries_every_figure(tmp_path, model):
 
 def test_the_job_and_the_wording_know_every_model():
     names = {module.name.replace("_", "-") for module in pkgutil.iter_modules(catalogue.__path__)}
-    assert set(typing.get_args(ModelName)) == names == set(MODELS) - {"modes"}
+    assert set(typing.get_args(ModelName)) - {"best"} == names == set(MODELS) - {"modes"}
 
 
 def test_a_model_that_cannot_be_fitted_says_so_and_stops_nothing(tmp_path):

@@ -39,7 +39,7 @@ def test_whole_months_get_their_warning_and_no_exact_bound(tmp_path):
     for units, scale in (10, 12), (45, 24), (400, 60):
         found = analysed(tmp_path, LifeData(np.ceil(weibull_sample(1, units, 2, scale).start)))
         assert "coarse-times" in codes(found)
-        assert found["fit"]["bounds"] == "likelihood"
+        assert found["fit"]["bounds"] == ("calibrated" if units < 400 else "likelihood")
 
 
 def test_a_shape_whose_bounds_cover_one_tells_nothing(tmp_path):

@@ -3,30 +3,43 @@
 import copy
 import json
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
 
 from reportgen import InputError
 from reportgen.cli import app
-from reportgen.dossier import rereading
+from reportgen.dossier import JOB, rereading
 from reportgen.dossier.comparing import compare_results
 from reportgen.dossier.opening import open_dossier
 from reportgen.dossier.tolerance import SEARCHED_MODELS
-from reportgen.dossier.verify import verify
+from reportgen.dossier.verify import _recompute, verify
 from reportgen.errors import refuse
 from reportgen.inputs.files import Files, sha256
 from reportgen.job.load import job_for_data, load_job
 from reportgen.readers import read_dataset
-from reportgen.results.revisions import Revision, current_revision
+from reportgen.results.revisions import REVISIONS, Revision, current_revision
 from reportgen.stats.codes import Doubt
 from tests.dossier.test_verify import attachments, repacked
 from tests.helpers import ROOT, SHARED, needs_shared, results_of
 from tests.readers.test_forms import rows
 
 CORPUS = ROOT / "tests/stored/cd287d7"
+NEXT = current_revision() + 1
 STOPPED, PICKED = CORPUS / "built/stopped.pdf", CORPUS / "built/picked.pdf"
 RESULTS = {path.stem: open_dossier(path).results for path in (CORPUS / "built").glob("*.pdf")}
+
+
+@cache
+def today(name):
+    """The results that today's methods give for one of those dossiers."""
+    dossier = open_dossier(CORPUS / f"built/{name}.pdf")
+    results = _recompute(load_job(Path(JOB), rereading.as_files(dossier.attached)), dossier)[0]
+    for now, then in zip(results["datasets"], dossier.results["datasets"], strict=True):
+        now["source"] = then["source"]
+    return results
 
 
 def changed(results, place, change):
@@ -49,7 +62,7 @@ def revise(monkeypatch):
     """Stands for a later release, whose revision may move these keys."""
 
     def revise(*keys):
-        monkeypatch.setattr("reportgen.results.revisions.REVISIONS", [Revision(2, "a correction", keys)])
+        monkeypatch.setattr("reportgen.results.revisions.REVISIONS", [*REVISIONS, Revision(NEXT, "a correction", keys)])
 
     return revise
 
@@ -69,25 +82,39 @@ def test_results_record_their_revision(write, revise):
     job = write("job.yaml", "datasets: [{suspensions: [1]}]")
     assert results_of(job)["methods"] == current_revision()
     revise()
-    assert results_of(job)["methods"] == 2
+    assert results_of(job)["methods"] == NEXT
 
 
-def test_a_corrected_method_is_listed_only_where_a_revision_owns_up_to_it(monkeypatch, revise):
+def test_a_corrected_method_is_listed_only_where_a_revision_owns_up_to_it(monkeypatch, revise, forge):
+    results = today("picked")
     monkeypatch.setattr("reportgen.stats.bounds.choose._MOST_TO_CALIBRATE", 0)
-    assert verified(STOPPED)[0] == 1
+    monkeypatch.setattr("reportgen.stats.bounds.choose._has_exact_bounds", lambda _: False)
+    assert forge(PICKED, results=results).status == 1
     revise("b10")
-    assert verified(STOPPED)[0] == 1
-    revise("requirements", "verdict")
+    assert forge(PICKED, results=results).status == 1
+    revise("*.lower", "*.upper", "*bounds", "requirements", "verdict", "distribution.regime")
+    outcome = forge(PICKED, results=results)
+    assert (outcome.status, list(outcome.explained)) == (0, [f"the methods changed in revision {NEXT} (a correction)"])
+
+
+def test_an_old_dossier_says_what_was_revised():
     status, text = verified(STOPPED)
-    assert (status, "in revision 2 (a correction)" in text) == (0, True)
-    assert "requirements[0].method: stored 'calibrated', recomputed 'likelihood'" in text
+    assert (status, "in revision 2 (calibrated bounds" in text) == (0, True)
+    assert "fit.bounds: stored 'likelihood', recomputed 'calibrated'" in text
+
+
+def test_an_estimate_is_excused_only_where_the_model_itself_has_changed():
+    stored = changed(RESULTS["picked"], "datasets.0.b10.value", lambda life: 2 * life)
+    assert compare_results(stored, today("picked"), REVISIONS).status == 1
+    stored = changed(stored, "datasets.0.model", lambda _: "modes")
+    assert compare_results(stored, today("picked"), REVISIONS).status == 0
 
 
 def test_a_revision_excuses_nothing_in_a_dossier_that_already_has_it(revise, forge):
+    results = changed(today("picked"), "datasets.0.b10.lower", lambda life: 2 * life)
     revise("b10")
-    results = changed(RESULTS["picked"], "datasets.0.b10.lower", lambda life: 2 * life)
     assert forge(PICKED, results=results).status == 0
-    assert forge(PICKED, results=results | {"methods": 2}).status == 1
+    assert forge(PICKED, results=results | {"methods": NEXT}).status == 1
 
 
 def test_a_later_revisions_keys_are_neither_asked_of_a_dossier_nor_allowed_in_it():
@@ -109,16 +136,17 @@ def test_a_new_warning(monkeypatch, revise):
 
 
 def test_a_met_that_no_longer_holds_is_status_3(monkeypatch, revise):
-    monkeypatch.setattr("reportgen.analysis.requirements._standing", lambda *_: "no-model")
-    monkeypatch.setattr("reportgen.stats.data.nonparametric.Tally.lower", lambda *_: 0.5)
+    monkeypatch.setattr(
+        "reportgen.analysis.obstacles.Obstacles.against_pooling", lambda _: [Doubt.of("too-many-groups")]
+    )
     assert verified(STOPPED)[0] == 1
-    revise("requirements", "verdict")
+    revise("warnings.too-many-groups")
     status, text = verified(STOPPED)
     assert (status, "intact" in text, ": verified" in text) == (3, True, False)
     assert "Rig: Reliability at 300 hours of at least 0.85 is now not shown." in text
 
 
-@pytest.mark.parametrize("methods", [0, 2, 99, -1, 1.0, "1", True, None, [1]])
+@pytest.mark.parametrize("methods", [0, NEXT, 99, -1, 1.0, "1", True, None, [1]])
 def test_a_forged_revision_fails(forge, methods):
     (difference,) = forge(PICKED, results=RESULTS["picked"] | {"methods": methods}).differences
     assert difference.startswith("results.methods")
@@ -150,7 +178,10 @@ def test_missing_glyphs_do_not_hide_a_changed_result(tmp_path):
     ("name", "place", "forgiven", "refused"),
     [
         ("stopped", "0.fit.shape.value", 1 + 1e-7, 1 + 1e-5),
-        ("stopped", "0.b10.lower", 1 + 1e-7, 1 + 1e-5),
+        ("stopped", "0.b10.lower", 1.01, 1.2),
+        ("stopped", "0.fit.shape.upper", 1.01, 1.2),
+        ("stopped", "0.mean_life.value", 1 + 1e-7, 1 + 1e-5),
+        ("stopped", "0.missions.0.observed.lower", 1 + 1e-7, 1 + 1e-5),
         ("stopped", "0.models.0.parameters.shape.se", 1 + 1e-7, 1 + 1e-5),
         ("stopped", "0.assessment.p_value", 1.02, 0.5),
         ("stopped", "0.assessment.properties.1.checks.0.value", 1 + 1e-7, 1.001),
@@ -164,14 +195,14 @@ def test_missing_glyphs_do_not_hide_a_changed_result(tmp_path):
         ("models", "1.models.0.parameters.shape_1.se", 1.05, 1.5),
         ("models", "1.models.0.parameters.shape_1.value", 1.0001, 1.01),
         ("models", "2.b10.lower", 1.005, 1.05),
-        ("modes", "0.missions.0.reliability.lower", 1.002, 1.02),
+        ("modes", "0.missions.0.reliability.lower", 1.002, 1.1),
         ("unfitted", "0.requirements.0.bound", 1 + 1e-8, 1.0001),
     ],
 )
 def test_each_figure_has_the_tolerance_of_its_kind(name, place, forgiven, refused):
     for factor, status in (forgiven, 0), (refused, 1):
-        stored = changed(RESULTS[name], f"datasets.{place}", lambda value, factor=factor: value * factor)
-        outcome = compare_results(stored, RESULTS[name], [])
+        stored = changed(today(name), f"datasets.{place}", lambda value, factor=factor: value * factor)
+        outcome = compare_results(stored, today(name), [])
         assert (outcome.status, outcome.explained) == (status, {})
 
 

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import stats
+from scipy import integrate, optimize, stats
 
 import reportgen
 from reportgen import LifeData
+from reportgen.stats.assessment.assess import assess, assess_less
 from reportgen.stats.curve import Line
 from reportgen.stats.data.descriptive import order_trend
 from reportgen.stats.data.ranks import rank_failures
@@ -12,7 +13,7 @@ from reportgen.stats.data.rounding import coarse_grid
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.simulation.design import Design
 from reportgen.stats.simulation.samples import Samples
-from tests.helpers import START_LIVES, weibull_sample
+from tests.helpers import START_LIVES, analysed, needs_shared, page_of, published, weibull_sample
 
 STAGGERED = weibull_sample(3, 80, limit=np.random.default_rng(4).uniform(5, 200, 80))
 
@@ -28,7 +29,7 @@ def test_row_order_and_unit_of_time_change_no_verdict():
 
 
 def test_false_alarms_are_rare_and_p_values_spread_evenly():
-    found = [reportgen.assess(weibull_sample(seed, 12)).p_value for seed in range(100)]
+    found = [assess(weibull_sample(seed, 12), most=1000).p_value for seed in range(100)]
     assert stats.kstest(found, "uniform").pvalue > 0.01
 
 
@@ -105,3 +106,79 @@ def test_a_trend_in_row_order_is_spearmans():
     expected, found = stats.spearmanr(np.arange(30), lives), order_trend(LifeData(lives))
     assert (found.correlation, found.p_value) == approx((expected.statistic, expected.pvalue))
     assert order_trend(LifeData(np.sort(lives))) is None
+
+
+def inspected(lives, step=5):
+    return LifeData.from_rows(step * np.floor(lives / step), step * np.floor(lives / step) + step)
+
+
+def entered_late(lives, seed):
+    entry = np.maximum(np.random.default_rng(seed).uniform(-30, 60, lives.size), 0)
+    return LifeData.from_rows(lives[lives > entry], lives[lives > entry], entry=entry[lives > entry])
+
+
+@pytest.mark.parametrize("observe", [inspected, lambda lives: entered_late(lives, 1)], ids=["inspected", "late entry"])
+def test_lives_with_no_ranks_get_all_seven_properties(observe):
+    one, weak = weibull_sample(1, 300, 3, 60).start, weibull_sample(2, 80, 2, 8).start
+    found = reportgen.assess(observe(one))
+    assert (found.verdict, [part.number for part in found.properties if part.p_value]) == ("consistent", [*range(1, 8)])
+    figures = found.properties[0].figures | found.properties[3].figures
+    assert [figures[key] for key in ("percentile", "scale", "slope")] == approx([60, 60, 3], rel=0.12)
+    assert found.properties[4].figures["mean"] == approx(found.properties[4].figures["expected_mean"], rel=0.15)
+    assert reportgen.assess(observe(np.r_[one, weak])).properties[1].verdict == "fails"
+
+
+@pytest.mark.parametrize("observe", [inspected, lambda lives: entered_late(lives, 1)], ids=["inspected", "late entry"])
+def test_their_p_values_spread_evenly(observe):
+    found = [assess(observe(weibull_sample(seed, 40, 2, 30).start), most=200).p_value for seed in range(50)]
+    assert stats.kstest(found, "uniform").pvalue > 0.01
+
+
+def test_the_points_of_single_inspections_are_the_pooled_shares():
+    looks = [1, 2, 3, 4]
+    data = LifeData.from_rows([0] * 4 + looks, looks + [np.inf] * 4, [3, 1, 6, 8, 7, 9, 4, 2])
+    sheet = reportgen.assess(data).worksheet
+    assert (sheet.life, sheet.median_rank) == (approx([1, 3, 4]), approx([0.2, 0.6, 0.8]))
+
+
+def test_failures_that_stop_after_two_inspections_are_rejected_without_a_plot():
+    found = reportgen.assess(LifeData.from_rows([0, 1, 20], [1, 2, np.inf], [15, 15, 100]))
+    assert (found.verdict, found.worksheet, found.properties[1].verdict) == ("rejected", None, "fails")
+
+
+def test_the_bends_are_a_polynomials_terms_and_the_score_is_near_the_likelihood_ratio():
+    data = LifeData(np.random.default_rng(1).gamma(2, 1, 300))
+    found = reportgen.assess(data)
+    sheet, checks = found.worksheet, {check.name: check.value for check in found.properties[1].checks}
+    z = sheet.shape * (sheet.x - np.log(sheet.scale))
+    assert [checks["bend"], checks["s_shape"]] == approx([np.polyfit(z, sheet.y, degree)[0] for degree in (2, 3)])
+    logs = np.linspace(-15, 3, 4000)
+
+    def cost(terms):
+        hazard = integrate.cumulative_trapezoid(np.exp(np.polyval(terms, logs)), logs, initial=0)
+        return np.sum(np.interp(sheet.x, logs, hazard) - np.polyval(terms, sheet.x))
+
+    straight, bent = (optimize.minimize(cost, start, method="Nelder-Mead").fun for start in ([1.5, -1], [0, 1.5, -1]))
+    assert checks["likelihood_bend"] == approx(-np.sqrt(2 * (straight - bent)), rel=0.15)
+
+
+def test_with_late_entry_the_page_says_which_way_the_plot_bends(tmp_path, write):
+    data = entered_late(np.random.default_rng(2).lognormal(4, 0.8, 500), 3)
+    rows = [f"{life},{entry}" for life, entry in zip(data.start, data.entry, strict=True)]
+    analysed(tmp_path, write("late.csv", "\n".join(["time,entry", *rows])))
+    assert "starts steep and then flattens" in page_of(tmp_path / "job.yaml")
+
+
+def test_a_fitted_threshold_narrows_what_true_weibull_samples_give():
+    lives = weibull_sample(1, 40, 2).start
+    plain, allowing = (
+        found.properties[1].checks[0] for found in (assess(LifeData(lives)), assess_less(30, LifeData(lives + 30)))
+    )
+    assert allowing.value == approx(plain.value)
+    assert allowing.upper - allowing.lower < 0.7 * (plain.upper - plain.lower)
+
+
+@needs_shared
+def test_the_integrated_circuits_are_rejected():
+    found = reportgen.assess(published("integrated-circuits"))
+    assert (found.verdict, found.p_value < 0.01, found.properties[1].verdict) == ("rejected", True, "fails")

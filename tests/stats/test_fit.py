@@ -75,9 +75,9 @@ def test_fisher_bounds_are_normal_on_the_log_scale():
     [
         (LifeData([11.3, 25.1, 38.9]), "conditional"),
         (LifeData([11.3, 25.1, 38.9], [38.9, 38.9]), "conditional"),
-        (LifeData([11.3, 25.1, 38.9], [40]), "likelihood"),
-        (LifeData([11.3, 25.1, 38.9, 38.9], [38.9]), "likelihood"),
-        (LifeData([3, 5, 8, 9, 14, 17]), "likelihood"),
+        (LifeData([11.3, 25.1, 38.9], [40]), "calibrated"),
+        (LifeData([11.3, 25.1, 38.9, 38.9], [38.9]), "calibrated"),
+        (LifeData([3, 5, 8, 9, 14, 17]), "calibrated"),
     ],
 )
 def test_bounds_are_called_exact_only_where_they_are(data, bounds):
@@ -149,9 +149,10 @@ def test_dead_on_arrival_is_left_out_of_the_fit_and_counted_in_reliability():
     fit = reportgen.fit(with_dead, confidence=0.9)
     assert fit.shape.value == approx(reportgen.fit(alive).shape.value)
     assert fit.reliability(3).value == approx(reportgen.fit(alive).reliability(3).value * 49 / 50)
-    assert fit.reliability(3).lower == approx(
-        reportgen.fit(alive, confidence=0.95).reliability(3).lower * stats.beta.ppf(0.025, 49, 2)
-    )
+    working = reportgen.fit(alive, confidence=0.9).reliability(3)
+    moves = math.log(working.value / working.lower), math.log(49 / 50 / stats.beta.ppf(0.05, 49, 2))
+    assert fit.reliability(3).lower == approx(fit.reliability(3).value * math.exp(-math.hypot(*moves)))
+    assert fit.reliability(fit.b_life(30).lower).lower == approx(0.7)
     assert fit.reliability(fit.b_life(10).value).value == approx(0.9)
     assert fit.b_life(1).value == 0
 

@@ -6,7 +6,7 @@ from pytest import approx
 
 import reportgen
 from reportgen import LifeData
-from reportgen.stats.assessment.assess import work_sheet
+from reportgen.stats.assessment.trials import work_sheet
 from reportgen.stats.data.descriptive import summarise
 from reportgen.stats.likelihood.weibull import Weibull
 from tests.helpers import START_LIVES

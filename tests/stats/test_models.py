@@ -8,7 +8,7 @@ from scipy import optimize, stats
 import reportgen
 from reportgen import LifeData
 from reportgen.stats.comparison import common_distribution, common_shape
-from reportgen.stats.data.nonparametric import Tally, product_limit
+from reportgen.stats.data.nonparametric import product_limit
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.models.candidates import Context, clearly_better, fit_models
@@ -19,7 +19,7 @@ OURS = {"weibull_three_parameter": "weibull-3p", "limited_failure_population": "
 
 
 def candidates(data):
-    return fit_models(Context(Sample(data), 0.95))[0]
+    return fit_models(Context(Sample(data), 0.95, "likelihood"))[0]
 
 
 def models(data):
@@ -30,17 +30,49 @@ def values(model):
     return {name: parameter.value for name, parameter in model.parameters.items()}
 
 
+DISTRIBUTIONS = {
+    "weibull": lambda shape, scale: (stats.weibull_min, (shape, 0, scale), 1),
+    "exponential": lambda scale: (stats.expon, (0, scale), 1),
+    "lognormal": lambda mu, sigma: (stats.lognorm, (sigma, 0, np.exp(mu)), 1),
+    "loglogistic": lambda shape, scale: (stats.fisk, (shape, 0, scale), 1),
+    "weibull-3p": lambda shape, scale, threshold: (stats.weibull_min, (shape, threshold, scale), 1),
+    "limited-failure": lambda shape, scale, fraction: (stats.weibull_min, (shape, 0, scale), fraction),
+}
+
+
+def errors_by_scipy(model, data):
+    """From second differences of a log-likelihood that is written with SciPy's distributions."""
+    top = np.array(list(values(model).values()))
+
+    def loglik(move):
+        life, arguments, fraction = DISTRIBUTIONS[model.name](*(top * (1 + move)))
+        with np.errstate(divide="ignore"):
+            entry, start, end = (fraction * life.cdf(ages, *arguments) for ages in (data.entry, data.start, data.end))
+            chance = np.where(
+                data.exact, fraction * life.pdf(data.start, *arguments), np.where(data.failed, end, 1) - start
+            )
+        return np.log(chance / (1 - entry)) @ data.count
+
+    steps = 1e-4 * np.eye(top.size)
+    hessian = [[loglik(a + b) - loglik(a - b) - loglik(b - a) + loglik(-a - b) for a in steps] for b in steps]
+    return np.abs(top) * np.sqrt(np.diag(np.linalg.inv(-np.array(hessian) / 4e-8)))
+
+
 @needs_shared
 @pytest.mark.parametrize("name", REFERENCE)
 def test_every_model_agrees_with_the_reference(name):
     entry = REFERENCE[name].get("readings", {}).get("interval", REFERENCE[name])
-    found = models(published(name))
+    data = published(name)
+    found = models(data)
     for key in entry.keys() & {"weibull", "exponential", "lognormal", "loglogistic", *OURS}:
         model, expected = found[OURS.get(key, key)], entry[key]
         assert model.loglik == approx(expected["loglik"], rel=1e-7)
         for parameter, estimate in model.parameters.items():
             assert estimate.value == approx(expected[parameter], rel=1e-5), (key, parameter)
-            assert estimate.se == approx(expected.get(f"{parameter}_se", estimate.se), rel=1e-4), (key, parameter)
+            if f"{parameter}_se" in expected:
+                assert estimate.se == approx(expected[f"{parameter}_se"], rel=1e-4), (key, parameter)
+        errors = [estimate.se for estimate in model.parameters.values()]
+        assert errors == approx(errors_by_scipy(model, data), rel=2e-3), key
 
 
 @needs_shared
@@ -131,13 +163,6 @@ def test_turnbull_pools_falling_shares_by_hand():
     assert product_limit(data)[2] == approx([0.2, 0.2, 0.6], abs=1e-5)
 
 
-def test_the_distribution_free_bounds_put_doubt_on_the_safe_side():
-    data = LifeData.from_rows([3, 8, 5, 10, 12], [3, 12, np.inf, np.inf, np.inf], [1, 1, 4, 20, 7], [0, 0, 0, 0, 11])
-    tally = Tally.of(data, 10)
-    assert tally.lower(0.9) == approx(stats.beta.ppf(0.1, 20, 3))
-    assert tally.upper(0.9) == approx(stats.beta.ppf(0.9, 33, 1))
-
-
 def test_weibayes_by_hand():
     fit = fit_weibayes(LineFit.of(LifeData([3], [4]), 2), confidence=0.9)
     assert (fit.shape.value, fit.scale.value) == approx((2, 5))
@@ -161,11 +186,23 @@ def test_the_tests_between_samples_agree_with_scipys_optimiser():
     assert common_distribution([a, LifeData([], [300] * 20)]).p_value < 0.001
 
 
-def test_the_test_for_inspection_data_tells_two_populations_from_one():
-    def inspected(lives):
-        return LifeData.from_rows(5 * np.floor(lives / 5), 5 * np.floor(lives / 5) + 5)
+def test_a_threshold_with_a_shape_below_one_is_scipys_maximum_product_of_spacings():
+    lives = np.sort(50 + weibull_sample(3, 40, 0.6).start)
 
-    one, weak = weibull_sample(1, 300, 3, 60).start, weibull_sample(2, 80, 2, 8).start
-    assert reportgen.assess(inspected(one)).verdict == "consistent"
-    found = reportgen.assess(inspected(np.r_[one, weak]))
-    assert [part.verdict for part in found.properties] == ["not-applicable", "fails", *["not-applicable"] * 5]
+    def cost(x):
+        return -np.log(np.diff(stats.weibull_min.cdf(lives, x[0], x[2], x[1]), prepend=0, append=1) + 1e-300).sum()
+
+    def best(cost, start):
+        return optimize.minimize(cost, start, method="Nelder-Mead", options={"xatol": 1e-7, "fatol": 1e-9})
+
+    found, theirs = models(LifeData(lives)), best(cost, [0.6, 100, 49])
+    assert found["weibull-3p"].method == "spacings"
+    assert list(values(found["weibull-3p"]).values()) == approx(theirs.x, rel=1e-4)
+    lead = best(lambda x: cost([*x, 0]), [1, 150]).fun - theirs.fun
+    assert found["weibull-3p"].loglik - found["weibull"].loglik == approx(lead, abs=1e-4)
+
+
+def test_a_sample_with_no_failure_does_not_hide_a_difference_between_others():
+    a, b, idle = weibull_sample(1, 60, 4, 100), weibull_sample(2, 60, 1.5, 105), LifeData([], [5] * 3)
+    assert common_distribution([a, b, idle]) == common_distribution([a, b])
+    assert common_distribution([a, b]).significant

@@ -22,6 +22,7 @@ class CalibratedBounds(LikelihoodBounds):
     def __init__(self, top: Maximum, data: LifeData) -> None:
         super().__init__(top)
         self.data = data
+        self.steps: dict[float, tuple[Array, Array]] = {}
 
     @cached_property
     def _values(self) -> CriticalValues:
@@ -53,7 +54,11 @@ class CalibratedBounds(LikelihoodBounds):
         return self.log_time_within(z, level, (times[step], times[step + 1]))
 
     def _steps(self, level: float) -> tuple[Array, Array]:
-        """The bound at the simulated times, moved outwards where it would fall with age."""
-        times = self.top.log_time_at(self._values.angles)
-        z = super().z(times, level)
-        return times, np.fmax.accumulate(z) if level >= 0.5 else np.fmin.accumulate(z[::-1])[::-1]
+        """The bound at times all along the line, moved outwards where it would fall with age."""
+        key = round(level, 12)
+        if key not in self.steps:
+            angles = self._values.angles
+            times = self.top.log_time_at(np.interp(np.arange(0, angles.size - 0.9, 0.25), range(angles.size), angles))
+            z = super().z(times, level)
+            self.steps[key] = times, np.fmax.accumulate(z) if level >= 0.5 else np.fmin.accumulate(z[::-1])[::-1]
+        return self.steps[key]

@@ -93,7 +93,7 @@ def _anchors(top: Maximum, data: LifeData, usual: Array) -> tuple[Array, Array]:
     ages, row = np.unique(data.last_seen[seen], return_inverse=True)
     units = np.bincount(row, data.count[seen])
     own = top.angle(np.log(ages if ages.size <= _MOST_LANDMARKS else ages[units > 0.3 * units.sum()]))
-    own = own[np.abs(own) < np.radians(60)]
+    own = own[np.abs(own) < np.radians(78)]
     apart = np.abs(usual[:, None] - own).min(axis=1, initial=np.inf) > np.radians(10)
     angles = np.sort(np.concatenate([usual[apart], own]))
     return angles, np.where(np.isin(angles, own), _TIE_AT_A_LIMIT, _TIE)

@@ -75,14 +75,15 @@ class Observed:
 
     def lower(self, time: float, level: float, more: int = 0) -> float:
         """`more` units are added that survive from new. An age that nobody watched shows nothing."""
-        ages, count, _, at_risk = self._failures
+        ages, count, everyone, at_risk = self._failures
         found = ages <= time
         doubtful, survived = self.failed_or_doubtful(time) - count[found].sum(), self.survived(time)
-        unwatched = self._entered.below(time) - self._entered.up_to(self._first_start_across(time)) if doubtful else 0
-        fewest = min(survived, self.fewest_watched(time)) + more
+        latecomers = self._entered.below(time) - self._entered.up_to(self._first_start_across(time)) if doubtful else 0
+        outlasted = np.min(at_risk - count, where=found & (at_risk < everyone), initial=survived)
+        fewest = min(outlasted, max(survived - latecomers, 0), self.fewest_watched(time)) + more
         if not fewest:
             return 0.0
-        last = max(survived - unwatched, 0) + doubtful + more, fewest
+        last = max(survived - latecomers, 0) + doubtful + more, fewest
         return _beta_product(np.append(at_risk[found] + more, last), np.append(count[found], [doubtful, 1]), 1 - level)
 
     def _first_start_across(self, time: float) -> float:

@@ -47,7 +47,7 @@ class CompetingModes:
         if data.mode is None:
             return []
         index, names = data.mode.index, data.mode.names
-        failures = np.bincount(index + 1, data.count * (data.end > 0))[1:]
+        failures = np.bincount(index + 1, data.count)[1:]
         present = sorted(data.mode.present(), key=lambda at: -failures[at])
         own = sorted(present if len(present) <= MOST_MODES else present[: MOST_MODES - 1])
         modes = [Mode((names[at],), index == at) for at in own]
@@ -94,10 +94,10 @@ class CompetingModes:
         """
         data, rows = self.data, [mode.rows for mode in self.modes]
         ages = np.tile((data.start + data.last_seen) / 2, (len(rows), 1))
-        if rows and data.has_intervals and self._joint:
+        if rows and data.has_intervals and all(self.in_service) and self._joint:
             region, pivots = self._joint
-            expected = _expected_ages(data, self._rows, _Lines(region.theta, pivots))
-            ages[self.in_service] = np.where(np.isfinite(expected), expected, ages[self.in_service])
+            expected = _expected_ages(data, rows, _Lines(region.theta, pivots))
+            ages = np.where(np.isfinite(expected), expected, ages)
         return [_as_only_mode(data, own, age) for own, age in zip(rows, ages, strict=True)]
 
 

@@ -18,6 +18,7 @@ from reportgen.stats.models.searched import Extension, columns, errors, hazard_o
 from reportgen.stats.numerics.search import Peak
 
 _BEFORE_THRESHOLD = -2000.0  # Stands in for the logarithm of no age at all.
+_FEWEST_SPACINGS = 10  # With fewer, the likelihood runs to the edge for most samples, whatever their shape.
 
 
 class Threshold(Extension):
@@ -98,7 +99,8 @@ def fit(context: Context) -> Candidate:
     try:
         return _fit(Threshold(weibull), context)
     except NoFit as error:
-        if error.reason != Reason.THRESHOLD_AT_FIRST_FAILURE or context.data.has_overlaps:
+        has_spacings = context.data.failed.sum() >= _FEWEST_SPACINGS and not context.data.has_overlaps
+        if error.reason != Reason.THRESHOLD_AT_FIRST_FAILURE or not has_spacings:
             raise
     model = Threshold(maximise(_spacings(context)))
     fitted = _fit(model, context)

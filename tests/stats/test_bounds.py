@@ -1,0 +1,129 @@
+"""Calibrated bounds against exact ones, and the bounds that err on the safe side."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+from scipy import optimize, special, stats
+
+import reportgen
+from reportgen import LifeData
+from reportgen.stats.bounds.calibrated import CalibratedBounds
+from reportgen.stats.bounds.conditional import ConditionalBounds
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.likelihood.line import LineFit
+from reportgen.stats.models.candidates import Context, fit_model
+from reportgen.stats.models.weibayes import fit_weibayes
+from reportgen.stats.simulation.schedule import Schedule
+from tests.helpers import weibull_sample
+
+
+@pytest.mark.parametrize("units", [5, 10, 30])
+def test_calibration_recovers_the_exact_bounds(units):
+    data = weibull_sample(1, units)
+    top, z = LineFit.of(data).top, np.log([0.01, 0.1, 1])
+    simulated, exact = CalibratedBounds(top, data), ConditionalBounds(top)
+    for level in 0.025, 0.1, 0.9, 0.975:
+        really = 1 - exact._below(simulated.log_time(z, level), z)[0]
+        assert special.ndtri(really) == approx([special.ndtri(level)] * 3, abs=0.08)
+        assert simulated.shape(level) == approx(exact.shape(level), rel=0.15 / math.sqrt(units))
+
+
+def test_a_lognormal_gets_the_exact_tolerance_bound():
+    logs = np.random.default_rng(2).normal(3, 0.5, 8)
+    model = fit_model("lognormal", Context(Sample(LifeData(np.exp(logs))), 0.8)).model
+    factor = stats.nct.ppf(0.9, 7, stats.norm.ppf(0.9) * math.sqrt(8)) / math.sqrt(8)
+    assert math.log(model.b_lives([10], 0.8)[0].lower) == approx(logs.mean() - factor * logs.std(ddof=1), abs=0.02)
+
+
+@pytest.mark.parametrize(("units", "failures"), [(28, [300]), (60, [90, 200, 410])])
+def test_at_the_end_of_a_test_the_bound_is_the_binomial_one(units, failures):
+    fit = reportgen.fit(LifeData(failures, [500] * (units - len(failures))), confidence=0.8)
+    assert fit.reliability(500).lower == approx(
+        stats.beta.ppf(0.1, units - len(failures), len(failures) + 1), abs=0.005
+    )
+
+
+def test_with_two_inspections_each_bound_is_the_binomial_one():
+    fit = reportgen.fit(LifeData.from_rows([0, 10, 20], [10, 20, np.inf], [2, 9, 29]), confidence=0.8)
+    assert [fit.reliability(time).lower for time in (10, 20)] == approx(
+        stats.beta.ppf(0.1, [38, 29], [3, 12]), abs=0.01
+    )
+
+
+@settings(max_examples=6)
+@given(seed=st.integers(0, 999), failures=st.integers(1, 4))
+def test_no_bound_on_reliability_rises_with_age(seed, failures):
+    curve = reportgen.fit(LifeData(np.random.default_rng(seed).uniform(1, 450, failures), [500] * 25)).curve
+    lower, upper = curve.hazards([100, 250, 400, 450, 500, 550, 700, 1200], 0.8)[1:]
+    assert min(np.diff(lower).min(), np.diff(upper).min()) >= -1e-4
+
+
+def test_one_failure_shows_no_more_than_none_would():
+    fit = reportgen.fit(LifeData([300], [500] * 27), confidence=0.8)
+    assert fit.reliability(600).lower < 0.1 ** (1 / 28) - 0.05
+
+
+@pytest.mark.parametrize(("units", "failures"), [(28, 1), (37, 1), (38, 1), (12, 9)])
+def test_an_assumed_shape_and_one_inspection_give_clopper_pearson(units, failures):
+    data = LifeData.from_rows([0, 500], [500, np.inf], [failures, units - failures])
+    found, left = fit_weibayes(LineFit.of(data, 2), confidence=0.8).reliability(500), units - failures
+    assert (found.lower, found.upper) == approx(
+        stats.beta.ppf([0.1, 0.9], [left, left + 1], [failures + 1, failures]), abs=2e-5
+    )
+
+
+def test_an_assumed_shape_and_narrow_intervals_give_the_chi_square_bounds():
+    exact = weibull_sample(4, 12, limit=100)
+    narrow = LifeData.from_rows(exact.start, exact.end * 1.000001)
+    first, second = (fit_weibayes(LineFit.of(data, 1.5)).scale for data in (exact, narrow))
+    assert (second.lower, second.upper) == approx((first.lower, first.upper), rel=1e-4)
+
+
+def test_a_model_of_more_parameters_has_wider_bounds_than_the_plain_likelihoods():
+    sample = Sample(LifeData(40 + weibull_sample(1, 36, 2.5).start))
+    plain, widened = (fit_model("weibull-3p", Context(sample, 0.9, way)).model.curve for way in ("likelihood", "auto"))
+    at = np.array([80.0])
+    level = optimize.brentq(
+        lambda level: (plain.hazard_bound(at, level) - widened.hazard_bound(at, 0.9))[0], 0.85, 0.99, xtol=1e-4
+    )
+    assert special.ndtri(level) == approx(special.ndtri(0.9) + 0.3, abs=0.005)
+
+
+def monthly(lives, limits):
+    failed = np.ceil(lives) <= limits
+    return LifeData.from_rows(np.where(failed, np.floor(lives), limits), np.where(failed, np.ceil(lives), np.inf))
+
+
+def own_schedules(lives, phases):
+    end = phases + 4 * np.ceil((lives - phases) / 4)
+    return LifeData.from_rows(np.maximum(end - 4, 0), end)
+
+
+def entering(lives, entry):
+    lives, entry = lives[lives > entry], entry[lives > entry]
+    return LifeData.from_rows(np.minimum(lives, entry + 5), np.where(lives < entry + 5, lives, np.inf), entry=entry)
+
+
+@pytest.mark.parametrize(
+    "observe",
+    [
+        lambda lives, random: monthly(lives, random.integers(1, 15, lives.size)),
+        lambda lives, random: own_schedules(lives, random.uniform(0, 4, lives.size)),
+        lambda lives, random: entering(lives, np.maximum(random.uniform(-3, 10, lives.size), 0)),
+    ],
+    ids=["monthly", "own schedules", "late entry"],
+)
+def test_simulated_samples_are_watched_as_the_real_one_was(observe):
+    data = observe(weibull_sample(1, 4000, 1.5, 10).start, np.random.default_rng(2))
+    line = reportgen.fit(data, bounds="fisher").line
+    schedule = Schedule.of(data, [line])
+    log_survival = np.append(-line.hazard(schedule.ages[:-1]), -np.inf)[None]
+    counts = schedule.draw(log_survival, np.array([50]), schedule.random())
+    assert (counts.sum(axis=1) == data.units).all()
+    widths = np.where(schedule.failed, schedule.ages[schedule.high], 0) - schedule.ages[schedule.low] * schedule.failed
+    for figure in schedule.failed, schedule.ages[schedule.low], widths:
+        assert counts.mean(axis=0) @ figure == approx(schedule.observed @ figure, rel=0.04)
