@@ -13,12 +13,11 @@ import numpy as np
 from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.verdict_bounds import Bounded, by_counting, by_model, from_units
+from reportgen.analysis.verdict_bounds import Bounded, by_counting, by_model, from_units, shows
 from reportgen.job.decisions import Requirement
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.data.observed import Observed
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.models.life_model import LifeModel
 
 FEWEST_WATCHED = 5
 """With fewer units under watch at some age, the data cannot show that the model holds there."""
@@ -83,18 +82,12 @@ class Obstacles:
 
     def _from_rivals(self) -> Iterator[Doubt]:
         """A model that fits clearly better must show the requirement too. So must a shape that belies the assumed."""
-        evidence, assumed = self.evidence, self.doubts.get("assumed-shape")
-        if not all(self._shows(rival.model) for rival in evidence.choice.beaten_by):
-            yield from self._standing("better-model")
+        evidence, assumed, asked = self.evidence, self.doubts.get("assumed-shape"), (self.requirement, self.level)
+        if "better-model" in self.doubts and not all(shows(rival.model, *asked) for rival in evidence.choice.beaten_by):
+            yield self.doubts["better-model"]
         free = evidence.candidate(evidence.model_name)
-        if assumed and assumed.figures and free and not self._shows(free.model):
+        if assumed and assumed.figures and free and not shows(free.model, *asked):
             yield assumed
-
-    def _shows(self, model: LifeModel) -> bool:
-        try:
-            return by_model(model, self.sample, self.requirement, self.level).lower >= self.requirement.target
-        except NoFit:
-            return False
 
     def against_pooling(self) -> Iterator[Doubt]:
         """Groups that cannot be shown to differ are not thereby alike, so each one's own data must allow the target.

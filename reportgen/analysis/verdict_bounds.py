@@ -9,6 +9,7 @@ import numpy as np
 
 from reportgen.job.decisions import Requirement
 from reportgen.stats.base import Array
+from reportgen.stats.codes import NoFit
 from reportgen.stats.curve import Curve
 from reportgen.stats.data.observed import Observed
 from reportgen.stats.data.sample import Sample
@@ -40,6 +41,23 @@ def by_model(model: LifeModel, sample: Sample | None, requirement: Requirement, 
     """Raises NoFit where some reading of the sample has no fit."""
     each = [_from_curve(curve, requirement, level) for curve in model.verdict_curves]
     return _least_favourable(each, sample, requirement) if sample else each[0]
+
+
+def shows(model: LifeModel, requirement: Requirement, level: float) -> bool:
+    """Whether the model's lower bound reaches the target. It is quicker to tell than the bounds are to find."""
+    at = np.array([requirement.time])
+
+    def reaches(curve: Curve) -> bool:
+        if requirement.mean_life:
+            return bool(mean_life(curve, level)[1] >= requirement.target)
+        return bool(
+            curve.hazard(at)[0] <= requirement.hazard and curve.hazard_bound(at, level)[0] <= requirement.hazard
+        )
+
+    try:
+        return all(map(reaches, model.verdict_curves))
+    except NoFit:
+        return False
 
 
 def by_counting(sample: Sample, requirement: Requirement, level: float) -> Bounded:
