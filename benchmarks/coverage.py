@@ -11,12 +11,15 @@ B10 = life_at(0.1, 1.5)
 
 DESIGNS = {
     "5 units, all failed": partial(complete, 5, 1.5),
+    "10 units, all failed": partial(complete, 10, 1.5),
     "45 units, all failed": partial(complete, 45, 1.5),
     "20 units, stopped at the 5th failure": partial(stopped_at_a_failure, 20, 5),
-    "10 units, stopped at a time (50% failed)": partial(stopped_at_a_time, 10, 0.5),
     "20 units, stopped at a time (30% failed)": partial(stopped_at_a_time, 20, 0.3),
-    "200 units, stopped at a time (3% failed)": partial(stopped_at_a_time, 200, 0.03),
     "300 units of staggered age (2% failed)": partial(staggered, 300, 1.65),
+}
+WITHOUT_PEERS = {
+    "10 units, stopped at a time (50% failed)": partial(stopped_at_a_time, 10, 0.5),
+    "200 units, stopped at a time (3% failed)": partial(stopped_at_a_time, 200, 0.03),
 }
 
 
@@ -47,7 +50,7 @@ def holds_beside_peers(draw, random):
 
 def main():
     header = ["Test (shape 1.5)", "Samples", "`auto`", "`likelihood`", "`fisher`"]
-    publish("coverage", header, (row(label, draw) for label, draw in DESIGNS.items()))
+    publish("coverage", header, (row(label, draw) for label, draw in (DESIGNS | WITHOUT_PEERS).items()))
     found = ((label, run(label, partial(holds_beside_peers, draw), 400)) for label, draw in DESIGNS.items())
     rows = ([label, len(results), *map(percent, results.mean(axis=0))] for label, results in found)
     publish("peers", ["Test (shape 1.5)", "Samples", "reportgen", "surpyval", "reliability", "lifelines"], rows)

@@ -1,6 +1,6 @@
 """Wall time of the jobs that ask most of the statistics: python -m benchmarks.hard_jobs [EARLIER_CHECKOUT]
 
-With the folder of another checkout, that one is timed too, and the two take turns.
+With the folder of another checkout, its reports are timed too, and the two take turns.
 """
 
 import json
@@ -53,21 +53,22 @@ def jobs(folder):
         "json",
         1,
     )
-    for units in 20, 400:
-        yield f"A report on {units} units stopped at a time", stopped(folder, f"stopped-{units}", units), "pdf,json", 7
+    for units in 6, 20, 400:
+        yield f"A report on {units} units stopped at a time", stopped(folder, f"stopped-{units}", units), "pdf,json", 6
 
 
 def rows(folder, checkouts):
     for label, job, formats, rounds in jobs(folder):
         build = [sys.executable, "-P", "-m", "reportgen", "build", job, "--force", "--out", folder, "--format", formats]
-        found = best_of(rounds, *(["env", f"PYTHONPATH={checkout}", *build] for checkout in checkouts))
-        yield [label, *(f"{seconds:.1f} s" for seconds, _ in found)]
+        timed = checkouts if "pdf" in formats else checkouts[:1]
+        found = best_of(rounds, *(["env", f"PYTHONPATH={checkout}", *build] for checkout in timed))
+        yield [label, *(f"{seconds:.1f} s" for seconds, _ in found), *[""] * (len(checkouts) - len(timed))]
 
 
 def main(*earlier):
     checkouts = [HERE, *(Path(folder).resolve() for folder in earlier)]
     with tempfile.TemporaryDirectory() as name:
-        header = ["Job", "Time", *(["With revision 1 of the methods"] if earlier else [])]
+        header = ["Job", "Time", *(["The other checkout"] if earlier else [])]
         publish("hard-jobs", header, rows(Path(name), checkouts), "performance.md")
 
 

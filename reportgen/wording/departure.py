@@ -61,6 +61,8 @@ def _failing(assessment: Assessment) -> str:
     failing = [str(part.number) for part in assessment.properties if part.verdict == "fails"]
     if not failing:
         return ""
+    if len(failing) == len(assessment.properties):
+        return " All seven properties fail."
     return f" Property {failing[0]} fails." if len(failing) == 1 else f" Properties {listed(failing)} fail."
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 from reportgen import LifeData
 from tests.helpers import analysed, codes, page_of, results_of, weibull_sample
@@ -168,6 +169,8 @@ def test_suspensions_on_the_rounding_grid_may_have_been_rounded_too(tmp_path):
 def test_tied_failures_may_have_been_found_at_an_inspection(tmp_path):
     found = analysed(tmp_path, LifeData([168] * 8, [168] * 30), requirements=NINETY)
     assert outcome(found) == ("not-shown", "heavy-ties")
+    on_a_grid = LifeData([24, 24] + [168] * 7 + [504] * 3, [504] * 50)
+    assert outcome(analysed(tmp_path, on_a_grid, requirements=NINETY))[-1] == "heavy-ties"
 
 
 def test_a_model_says_nothing_by_itself_long_before_the_first_inspection(tmp_path, write):
@@ -201,3 +204,15 @@ def test_the_warning_about_coarse_lives_quotes_the_model_in_use(tmp_path):
         found = analysed(tmp_path, months, **keys)
         (message,) = (warning["message"] for warning in found["warnings"] if warning["code"] == "coarse-times")
         assert f"B10 of {found['b10']['value']:.2f} would be" in message
+
+
+def test_lives_that_drift_must_allow_the_target_in_each_half(tmp_path):
+    lives = np.r_[weibull_sample(1, 40, 3, 900).start, weibull_sample(2, 40, 1.5, 450).start]
+    asked = {"reliability": 0.72, "at": 280, "confidence": 0.9}
+    assert outcome(analysed(tmp_path, LifeData(lives), requirements=asked)) == ("not-shown", "row-order-trend")
+    assert outcome(analysed(tmp_path, LifeData(np.sort(lives)), requirements=asked)) == ("met",)
+
+
+def test_with_no_failure_in_service_the_mean_allows_for_both_bounds(tmp_path):
+    found = analysed(tmp_path, LifeData([0], [100] * 19), assumed_shape=1, confidence=0.9)["mean_life"]
+    assert found == {"value": None, "lower": approx(stats.beta.ppf(0.1, 19, 2) * 1900 / np.log(10)), "upper": None}

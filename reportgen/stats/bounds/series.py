@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from reportgen.stats.base import Array
-from reportgen.stats.curve import Curve, Hazard, Measure
+from reportgen.stats.curve import Curve, Hazard, Measure, furthest
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.nonparametric import binomial_bound
 from reportgen.stats.likelihood.region import LOG_TIMES
@@ -50,15 +50,20 @@ class InSeries(Curve):
         return self._time_of(partial(self.hazard_bound, level=1 - level), hazards)
 
     def measure_bound(self, measure: Measure, level: float) -> Array:
-        def with_the_others(part: Curve, own: Hazard) -> Array:
-            others = [other for other in self.parts if other is not part]
-            return measure(lambda at: own(at) + sum(np.nan_to_num(other.at_log_times(at)) for other in others))
-
         value = measure(self.at_log_times)
+        has_estimate = not np.isnan(value)
+
+        def of_the_others(part: Curve, at: Array) -> Array:
+            """With no estimate to move from, they all stand at their worst."""
+            worst = partial(self.part_bound, times=np.exp(at), level=max(level, 1 - level))
+            others = (other for other in self.parts if other is not part)
+            return np.asarray(sum(other.at_log_times(at) if has_estimate else worst(other) for other in others))
+
+        def with_the_others(part: Curve, own: Hazard) -> Array:
+            return measure(lambda at: own(at) + of_the_others(part, at))
+
         bounds = np.array([part.measure_bound(partial(with_the_others, part), level) for part in self.parts])
-        if np.isnan(value) or np.isinf(value):
-            return np.asarray((np.fmax if level >= 0.5 else np.fmin).reduce(bounds))
-        return combined(value, bounds - value, level)
+        return combined(value, bounds - value, level) if np.isfinite(value) else furthest(bounds, level)
 
     def _time_of(self, hazard: Callable[[Array], Array], wanted: Array) -> Array:
         """By the secant method, from where the earliest part alone gets there."""

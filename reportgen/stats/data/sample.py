@@ -49,6 +49,12 @@ class Sample:
         return bool(tied and (self.coarse or np.unique(working.start[working.exact]).size < _MANY_LIVES))
 
     @property
+    def _fills_its_grid(self) -> bool:
+        """Rounded lives take most of the steps in their range. Inspections at 24, 168 and 504 hours take few."""
+        lives = np.unique(self.lives.start[self.lives.exact & (self.lives.end > 0)])
+        return bool(self.coarse) and 2 * lives.size > np.ptp(lives) / self.coarse[0].step
+
+    @property
     def suspensions_may_be_rounded(self) -> bool:
         rounding = self.rounding
         return bool(rounding and rounding.suspensions is None and rounding.suspensions_on_grid(self.recorded))
@@ -63,7 +69,7 @@ class Sample:
         code, rounding = ("coarse-times", self.coarse[0]) if self.coarse else ("rounded-suspensions", self.rounding)
         if rounding and rounding.suspensions is None and rounding.suspensions_on_grid(recorded) > 1:
             others.append((code, Sample(recorded, replace(rounding, suspensions=True))))
-        if self.heavy_ties and not self.coarse:
+        if self.heavy_ties and not self._fills_its_grid:
             others.append(("heavy-ties", Sample(found_at_inspections(recorded))))
         return [(None, self), *others]
 
