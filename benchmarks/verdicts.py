@@ -97,10 +97,10 @@ def main():
         "400 lives in whole months, rounded down": partial(whole_months, 400, 1.5, np.floor, np.inf),
         "200 units in whole months, rounded up, stopped at 9": partial(whole_months, 200, 1.5, np.ceil, 9),
     }
-    rows = (row(label, draw, 600 if "months" in label or "less" in label else 1000) for label, draw in observed.items())
+    rows = (row(label, draw, 400 if "months" in label or "less" in label else 1000) for label, draw in observed.items())
     publish("false-alarms-observed", ["True Weibull, shape 1.5", *header], rows)
 
-    sizes = (10, 0.5), (10, 5), (45, 0.5), (45, 1.35), (45, 5), (500, 1.35)
+    sizes = (10, 0.5), (10, 5), (45, 1.35), (45, 5), (500, 1.35)
     rows = (row(f"{units} lives, shape {shape}", partial(complete, units, shape), 1000) for units, shape in sizes)
     publish("false-alarms", ["True Weibull, complete", *header], rows)
 

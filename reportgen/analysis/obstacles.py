@@ -34,22 +34,22 @@ class Obstacles:
     evidence: Evidence
     doubts: Mapping[str, Doubt]
 
-    def _standing(self, *codes: str) -> list[Doubt]:
+    def standing(self, *codes: str) -> list[Doubt]:
         return [self.doubts[code] for code in codes if code in self.doubts]
 
     def against_the_model(self, modelled: Bounded, counted: Bounded) -> Iterator[Doubt]:
         """The weightiest first. `accept_model` answers for all but a model that is absent or plainly wrong here."""
         evidence, target = self.evidence, self.requirement.target
-        yield from self._standing("model-not-fitted")
+        yield from self.standing("model-not-fitted")
         if self.requirement.mean_life and modelled.value == math.inf:
             yield Doubt.of("no-mean-life")
         if not self.questions.accept_model:
             if not evidence.choice.tests:
                 yield Doubt.of("model-not-accepted", model=evidence.model_name)
-            yield from self._standing("poor-fit")
+            yield from self.standing("poor-fit")
             if not evidence.weibull.assumed:
                 yield from self._for_lack_of_data(modelled)
-            yield from self._standing("modes-differ")
+            yield from self.standing("modes-differ")
             if modelled.lower >= target:
                 yield from self._from_rivals()
         if counted.upper < target <= modelled.lower:
@@ -94,7 +94,7 @@ class Obstacles:
 
         The more there are, the likelier it is that one looks poor by chance, and the surer the evidence must be.
         """
-        yield from self._standing("too-many-groups")
+        yield from self.standing("too-many-groups")
         parts = self.evidence.groups.parts if self.evidence.groups else ()
         level = min(self.level, 1 - 1 / max(len(parts), 2) + 1e-9)
         if short := [part.labels[0] for part in parts if self._falls_short(part.analysis.evidence, level)]:

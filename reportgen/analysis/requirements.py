@@ -75,16 +75,15 @@ def _judge(
         return judgement(bounded=bounded, grounds="given", doubts=(*foreign, "given-model"))
     obstacles = Obstacles(requirement, level, questions, sample, evidence, doubts)
     bounded, grounds, barring = _deciding_bounds(obstacles)
-    if bounded.lower >= target:
-        barring = []
-    if not (bounded.lower >= target or barring or bounded.turned_by):
-        judged = judgement(bounded=bounded, grounds=grounds, doubts=foreign)
-    else:
-        brings = (*barring, *obstacles.against_pooling())
+    passes = bounded.lower >= target
+    brings: tuple[Doubt, ...] = ()
+    codes: tuple[str, ...] = foreign
+    if passes or barring or bounded.turned_by:
+        brings = (*([] if passes else barring), *obstacles.against_pooling())
         codes = (*foreign, *questions.unsettled, *(doubt.code for doubt in brings), *bounded.turned_by)
-        judged = judgement(bounded=bounded, grounds=grounds, doubts=tuple(dict.fromkeys(codes)), brings=brings)
-    if judged.verdict != "not-shown" or bounded.lower >= target or foreign:
-        return judged
+    judged = judgement(bounded=bounded, grounds=grounds, doubts=tuple(dict.fromkeys(codes)), brings=brings)
+    if judged.verdict != "not-shown" or passes or foreign:
+        return judged  # Either it is settled, or more testing would not settle it.
     advice = to_settle(sample, requirement, bounded, level, questions.assumed_shape, not evidence.one_sided)
     return replace(judged, to_settle=advice)
 
@@ -98,7 +97,7 @@ def _deciding_bounds(obstacles: Obstacles) -> tuple[Bounded, str, list[Doubt]]:
     try:
         modelled = by_model(evidence.model, sample, requirement, obstacles.level)
     except NoFit:
-        return counted, "unfit-as-read", []
+        return counted, "unfit-as-read", obstacles.standing(*(code or "" for code, _ in sample.readings))
     if barring := list(obstacles.against_the_model(modelled, counted)):
         return counted, barring[0].code, barring if modelled.lower >= requirement.target else []
     if evidence.weibull.assumed:

@@ -90,7 +90,7 @@ def test_a_model_of_more_parameters_has_wider_bounds_than_the_plain_likelihoods(
     level = optimize.brentq(
         lambda level: (plain.hazard_bound(at, level) - widened.hazard_bound(at, 0.9))[0], 0.85, 0.99, xtol=1e-4
     )
-    assert special.ndtri(level) == approx(special.ndtri(0.9) + 0.3, abs=0.005)
+    assert special.ndtri(level) == approx(special.ndtri(0.9) + 0.4, abs=0.005)
 
 
 def monthly(lives, limits):

@@ -17,8 +17,8 @@ from reportgen.stats.likelihood.region import Region
 
 _MOST_TO_CALIBRATE = 300  # With more failures, the usual bounds are within about a point of their confidence.
 _MOST_FOR_INTEGRALS = 10**9  # With more failures a likelihood's differences drown in rounding, and all methods agree.
-_MARGIN = 0.6
-"""For each parameter, over the root of the number of failures. A Weibull's signed root is off by about so much."""
+_MARGIN = 0.8
+"""For each parameter, over the root of the number of failures. A Weibull's signed root is off by about 0.6."""
 
 
 def choose_bounds(fit: LineFit, wanted: str = "auto") -> LineBounds:
