@@ -9,7 +9,7 @@ from reportgen.stats.assessment.assess import assess, assess_less
 from reportgen.stats.curve import Line
 from reportgen.stats.data.descriptive import order_trend
 from reportgen.stats.data.ranks import rank_failures
-from reportgen.stats.data.rounding import coarse_grid
+from reportgen.stats.data.rounding import Rounding, coarse_grid
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.simulation.design import Design
 from reportgen.stats.simulation.samples import Samples
@@ -182,3 +182,14 @@ def test_a_fitted_threshold_narrows_what_true_weibull_samples_give():
 def test_the_integrated_circuits_are_rejected():
     found = reportgen.assess(published("integrated-circuits"))
     assert (found.verdict, found.p_value < 0.01, found.properties[1].verdict) == ("rejected", True, "fails")
+
+
+def test_where_nobody_was_watched_from_new_the_fit_supplies_the_start_of_the_plot():
+    lives = weibull_sample(1, 600, 3, 60).start
+    sheet = reportgen.assess(LifeData.from_rows(lives[lives > 45], lives[lives > 45], entry=45)).worksheet
+    assert sheet.median_rank[0] == approx(np.mean(lives <= 45), abs=0.12)
+
+
+@pytest.mark.parametrize(("direction", "age"), [("up", 25), ("nearest", 30), ("down", 35)])
+def test_a_rounded_suspension_moves_to_the_middle_of_its_step(direction, age):
+    assert Rounding(10, direction, suspensions=True).intervals(LifeData([], [30])).start == approx([age])

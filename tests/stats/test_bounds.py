@@ -1,6 +1,7 @@
 """Calibrated bounds against exact ones, and the bounds that err on the safe side."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from scipy import optimize, special, stats
 
 import reportgen
 from reportgen import LifeData
+from reportgen.stats.assessment.inspected import Inspected
 from reportgen.stats.bounds.calibrated import CalibratedBounds
 from reportgen.stats.bounds.conditional import ConditionalBounds
 from reportgen.stats.data.sample import Sample
@@ -62,9 +64,13 @@ def test_no_bound_on_reliability_rises_with_age(seed, failures):
     assert min(np.diff(lower).min(), np.diff(upper).min()) >= -1e-4
 
 
-def test_one_failure_shows_no_more_than_none_would():
-    fit = reportgen.fit(LifeData([300], [500] * 27), confidence=0.8)
-    assert fit.reliability(600).lower < 0.1 ** (1 / 28) - 0.05
+@pytest.mark.parametrize(("failure", "time"), [(490, 400), (300, 600)])
+def test_one_failure_shows_no_more_than_none_would(failure, time):
+    """The likeliest line through a 90% bound must give no failure at all under a tenth of the time."""
+    data = LifeData([failure], [500] * 27)
+    hazard = -math.log(reportgen.fit(data, confidence=0.8).reliability(time).lower)
+    shape = LineFit.of(data).top.likelihood.best_shape(math.log(time), math.log(hazard), np.array(2.0))
+    assert math.exp(-28 * hazard * (500 / time) ** shape) < 0.11
 
 
 @pytest.mark.parametrize(("units", "failures"), [(28, 1), (37, 1), (38, 1), (12, 9)])
@@ -127,3 +133,34 @@ def test_simulated_samples_are_watched_as_the_real_one_was(observe):
     widths = np.where(schedule.failed, schedule.ages[schedule.high], 0) - schedule.ages[schedule.low] * schedule.failed
     for figure in schedule.failed, schedule.ages[schedule.low], widths:
         assert counts.mean(axis=0) @ figure == approx(schedule.observed @ figure, rel=0.04)
+
+
+def test_a_steady_pace_of_inspection_tells_when_every_unit_was_first_inspected():
+    phases = np.random.default_rng(3).uniform(0, 4, 60)
+    data = own_schedules(weibull_sample(1, 60, 1.3, 12).start, phases)
+    schedule = Schedule.of(data, [reportgen.fit(data, bounds="fisher").line])
+    first = schedule.looks[0] * (schedule.low == 0) * schedule.failed
+    ages = schedule.ages[1:5]
+    halfway = (ages + schedule.ages[2:6]) / 2
+    assert [first @ (schedule.ages[schedule.high] <= age) for age in ages] == approx(
+        [np.mean(phases < age) for age in halfway], abs=0.03
+    )
+
+
+def test_counts_on_the_grid_have_the_samples_own_likelihood_and_fit():
+    data = LifeData.from_rows(
+        [0, 2, 4, 6, 2, 4, 6], [2, 4, 6, np.inf, 4, 6, np.inf], [3, 6, 5, 9, 8, 14, 20], [0] * 4 + [2] * 3
+    )
+    fit = reportgen.fit(data, bounds="fisher")
+    schedule = Schedule.of(data, [fit.line])
+    hazards = fit.line.hazard(schedule.ages[:-1])
+    assert schedule.observed @ schedule.log_chances(np.append(-hazards, -np.inf)) == approx(fit.loglik)
+    refitted = Inspected(schedule, schedule.observed[None], replace(fit.line, shape=1.0))
+    assert refitted.hazard[0, :-1] == approx(hazards, rel=1e-3)
+
+
+def test_weighted_draws_follow_the_likelihood():
+    """With r failures and a flat weight on the log rate, the rate is Gamma(r)."""
+    model = fit_model("exponential", Context(Sample(weibull_sample(1, 6)), 0.9)).model
+    theta, _, weight = model.region.draws
+    assert np.cov(theta[:, 0], aweights=weight) == approx(special.polygamma(1, 6), rel=0.06)
