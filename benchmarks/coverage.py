@@ -19,6 +19,7 @@ DESIGNS = {
 }
 WITHOUT_PEERS = {
     "10 units, stopped at a time (50% failed)": partial(stopped_at_a_time, 10, 0.5),
+    "20 units, stopped at a time (50% failed)": partial(stopped_at_a_time, 20, 0.5),
     "200 units, stopped at a time (3% failed)": partial(stopped_at_a_time, 200, 0.03),
 }
 
@@ -33,7 +34,7 @@ def holds(draw, random):
 
 
 def row(label, draw):
-    results = run(label, partial(holds, draw), 2000)
+    results = run(label, partial(holds, draw), 4000)
     return [label, f"{len(results):,}", *map(percent, results.mean(axis=0))]
 
 

@@ -54,7 +54,7 @@ def jobs(folder):
         1,
     )
     for units in 6, 20, 400:
-        yield f"A report on {units} units stopped at a time", stopped(folder, f"stopped-{units}", units), "pdf,json", 6
+        yield f"A report on {units} units stopped at a time", stopped(folder, f"stopped-{units}", units), "pdf,json", 12
 
 
 def rows(folder, checkouts):
@@ -62,7 +62,7 @@ def rows(folder, checkouts):
         build = [sys.executable, "-P", "-m", "reportgen", "build", job, "--force", "--out", folder, "--format", formats]
         timed = checkouts if "pdf" in formats else checkouts[:1]
         found = best_of(rounds, *(["env", f"PYTHONPATH={checkout}", *build] for checkout in timed))
-        yield [label, *(f"{seconds:.1f} s" for seconds, _ in found), *[""] * (len(checkouts) - len(timed))]
+        yield [label, *(f"{seconds:.2f} s" for seconds, _ in found), *[""] * (len(checkouts) - len(timed))]
 
 
 def main(*earlier):
