@@ -18,6 +18,7 @@ DESIGNS = {
     "300 units of staggered age (2% failed)": partial(staggered, 300, 1.65),
 }
 WITHOUT_PEERS = {
+    "10 units, stopped at a time (30% failed)": partial(stopped_at_a_time, 10, 0.3),
     "10 units, stopped at a time (50% failed)": partial(stopped_at_a_time, 10, 0.5),
     "20 units, stopped at a time (50% failed)": partial(stopped_at_a_time, 20, 0.5),
     "200 units, stopped at a time (3% failed)": partial(stopped_at_a_time, 200, 0.03),

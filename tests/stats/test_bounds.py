@@ -64,13 +64,34 @@ def test_no_bound_on_reliability_rises_with_age(seed, failures):
     assert min(np.diff(lower).min(), np.diff(upper).min()) >= -1e-4
 
 
-@pytest.mark.parametrize(("failure", "time"), [(490, 400), (300, 600)])
+@pytest.mark.parametrize(("failure", "time"), [(490, 500), (300, 600)])
 def test_one_failure_shows_no_more_than_none_would(failure, time):
     """The likeliest line through a 90% bound must give no failure at all under a tenth of the time."""
     data = LifeData([failure], [500] * 27)
     hazard = -math.log(reportgen.fit(data, confidence=0.8).reliability(time).lower)
     shape = LineFit.of(data).top.likelihood.best_shape(math.log(time), math.log(hazard), np.array(2.0))
     assert math.exp(-28 * hazard * (500 / time) ** shape) < 0.11
+
+
+def test_well_before_the_end_of_a_small_test_the_bound_takes_its_stated_risk():
+    """Samples from the likeliest line through the bound, each fitted by brute force, reach its root one time in ten."""
+    failures, limit, hazard = np.array([3.0, 7.0]), 10.0, -math.log(0.9)
+    time = reportgen.fit(LifeData(failures, [limit] * 8), confidence=0.8).b_life(10).lower
+    shapes = np.geomspace(0.01, 200, 400)
+
+    def root(lives):
+        failed, logs = (lives < limit).sum(axis=1)[:, None], np.log(np.minimum(lives, limit) / time)
+        exposure = special.logsumexp(logs[..., None] * shapes, axis=1)
+        common = failed * np.log(shapes) + np.sum(logs, axis=1, where=lives < limit)[:, None] * shapes
+        free = common + special.xlogy(failed, failed) - failed * (exposure + 1)
+        held = common + failed * math.log(hazard) - hazard * np.exp(np.minimum(exposure, 500))
+        at_its_best = np.take_along_axis(failed * np.exp(-exposure), free.argmax(axis=1)[:, None], axis=1)[:, 0]
+        signed = np.sign(hazard - at_its_best) * np.sqrt(2 * (free.max(axis=1) - held.max(axis=1)))
+        return signed, shapes[held.argmax(axis=1)]
+
+    (own,), (shape,) = root(np.append(failures, [limit] * 8)[None])
+    lives = time * (np.random.default_rng(1).exponential(size=(3000, 10)) / hazard) ** (1 / shape)
+    assert np.mean(root(lives)[0] >= own) == approx(0.1, abs=0.02)
 
 
 @pytest.mark.parametrize(("units", "failures"), [(28, 1), (37, 1), (38, 1), (12, 9)])

@@ -127,7 +127,8 @@ class _Trial:
     def signed_roots(self) -> Array:
         """At each line's point: positive where the sample's own likeliest line passes below it.
 
-        A sample with no failure ranks above all others, or else one failure could show more than none.
+        From the oldest age on, a sample with no failure ranks first, or one failure could show more than none.
+        At younger ages it has its own root: failures that come late do tell that early ones are rare.
         """
         best, own_shape, own_height = self._own_lines()
         top = self.top
@@ -139,7 +140,8 @@ class _Trial:
         held = np.array([(table @ columns).max(axis=0) for table in tables]).T
         own_z = own_height[:, None] + own_shape[:, None] * (self.times - top.pivot)
         roots = np.sign(self.z - own_z) * np.sqrt(2 * np.maximum(best[:, None] - held, 0))
-        return np.where(self.counts[:, self.schedule.failed].any(axis=1, keepdims=True), roots, np.inf)
+        unfailed = ~self.counts[:, self.schedule.failed].any(axis=1, keepdims=True)
+        return np.where(unfailed & (self.times >= np.log(self.schedule.oldest) - 1e-6), np.inf, roots)
 
     def _own_lines(self) -> tuple[Array, Array, Array]:
         """Each sample's greatest log-likelihood on a grid of lines, with that line's shape and height."""

@@ -66,6 +66,11 @@ class Schedule:
         return np.asarray(self.high < self.ages.size - 1)
 
     @property
+    def oldest(self) -> float:
+        """The greatest age at which a real unit was seen."""
+        return float(self.ages[np.where(self.failed, self.high, self.low)[self.observed > 0].max()])
+
+    @property
     def entered(self) -> Array:
         """The units that come under watch at each age."""
         return np.bincount(self.entry, self.units, self.ages.size)
