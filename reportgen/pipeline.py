@@ -44,12 +44,12 @@ def read_inputs(job: Job, files: Files) -> list[Loaded]:
 
 
 def reading_doubts(job: Job, loaded: list[Loaded]) -> list[str]:
-    """Where the job has several data sets, each doubt names its own."""
-    return [
-        f"{spec.name}: {message}" if len(loaded) > 1 else message
+    """Of the job and its data files. Where it has several data sets, each doubt names its own."""
+    return [f"line {cut.line} of {cut.file}: {cut.cause}. {cut.fix}." for cut in job.cut_texts] + [
+        f"{spec.name}: {doubt.message}" if len(loaded) > 1 else doubt.message
         for spec, data in zip(job.datasets, loaded, strict=True)
         if data.source.reading
-        for _, message in data.source.reading.doubts
+        for doubt in data.source.reading.doubts
     ]
 
 

@@ -1,7 +1,7 @@
 """The analysis of one data set, group or failure mode. Each step is a function of those before it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.analysis.answers import Answers, answer
 from reportgen.analysis.choice import Choice, choose_model
@@ -11,7 +11,7 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import split_groups, split_modes
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import rank_models
-from reportgen.analysis.weibull import assess_weibull, estimate_weibull, take_as_given
+from reportgen.analysis.weibull import WeibullEstimate, assess_weibull, estimate_weibull, take_as_given
 from reportgen.job.model import GivenWeibull
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
@@ -48,6 +48,17 @@ def examine(sample: Sample, questions: Questions) -> tuple[Evidence, tuple[Doubt
     choice = choose_model(questions, ranking, weibull, assessment, modes)
     evidence = Evidence(weibull, choice, sample, description, ranking, assessment, groups, modes, questions.ranks)
     return evidence, tuple(find_doubts(evidence, questions))
+
+
+def analyse_returns(sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
+    """The failed units alone, out of more. They are described, but are no sample of lives, so nothing is estimated."""
+    evidence = Evidence(
+        WeibullEstimate("returns-only"), Choice(None), description=describe(sample), returns=sample.recorded
+    )
+    asked = replace(
+        questions.without_decisions(), requirements=questions.requirements, mission_times=(), warranty_times=()
+    )
+    return Analysis(asked, evidence, tuple(input_doubts), answer(asked, evidence, input_doubts))
 
 
 def analyse_given(given: GivenWeibull, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:

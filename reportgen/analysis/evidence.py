@@ -12,6 +12,7 @@ from reportgen.analysis.ranking import Ranking
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.curve import Line
+from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.nonparametric import Points, observed_points
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Candidate
@@ -29,7 +30,7 @@ class Gap:
 
 @dataclass(frozen=True)
 class Evidence:
-    """A given model has only the first two."""
+    """A given model has only the first two. `returns` are failed units out of more: they are no sample."""
 
     weibull: WeibullEstimate
     choice: Choice
@@ -40,6 +41,7 @@ class Evidence:
     groups: Groups | None = None
     modes: Modes | None = None
     ranks: str = "median"
+    returns: LifeData | None = None
 
     @property
     def model(self) -> LifeModel | None:
@@ -54,6 +56,10 @@ class Evidence:
     def one_sided(self) -> bool:
         """With no estimate there are only lower bounds, and they take the whole risk."""
         return self.model is None or not self.model.has_estimate
+
+    @property
+    def only_returns(self) -> bool:
+        return self.returns is not None
 
     @property
     def rejected(self) -> bool:

@@ -85,9 +85,10 @@ def prepare_exhibits(analysis: Analysis) -> Exhibits:
     table = answers.reliability or reliability_table(questions, evidence)
     round_times = [at for time, at in table.items() if time not in questions.times]
     contrast = answers.missions or answers.warranties or round_times[1::3]
+    lives = evidence.sample.recorded if evidence.sample else evidence.returns
     return Exhibits(
         plots=plots,
-        listing=Listing.of(evidence.sample.recorded) if evidence.sample else None,
+        listing=Listing.of(lives) if lives else None,
         round_times=round_times,
         contrast=contrast,
         methods=_by_each_method(evidence),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from reportgen.analysis.analyse import Analysis, analyse, analyse_given
+from reportgen.analysis.analyse import Analysis, analyse, analyse_given, analyse_returns
 from reportgen.analysis.comparison import Comparison, compare_datasets
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import worst_verdict
@@ -40,7 +40,7 @@ def _of_dataset(job: Job, spec: Dataset, loaded: Loaded, unit_of_the_job: str | 
         for requirement in spec.requirements
     )
     reading = loaded.source.reading
-    doubts = [Doubt.of(code, message=message) for code, message in (reading.doubts if reading else ())]
+    doubts = [Doubt.of(doubt.code, message=doubt.message) for doubt in (reading.doubts if reading else ())]
     unsettled = tuple(dict.fromkeys(doubt.code for doubt in doubts if doubt.code not in HARMLESS_READING_DOUBTS))
     foreign = [requirement.unit for requirement in requirements if requirement.unit]
     if inherited - {"requirements"} and _differ(job.unit, loaded.unit):
@@ -49,7 +49,10 @@ def _of_dataset(job: Job, spec: Dataset, loaded: Loaded, unit_of_the_job: str | 
         doubts.append(Doubt.of("unit-differs", of_the_job=foreign[0]))
     if job.has_merged_requirement and requirements:
         doubts.append(Doubt.of("requirement-merged"))
+    doubts += [Doubt.of("cut-text", line=cut.line, cause=cut.cause, fix=cut.fix) for cut in job.cut_texts]
     questions = replace(Questions.of(job, spec), requirements=requirements, unsettled=unsettled)
+    if loaded.sample and spec.returns_only:
+        return analyse_returns(loaded.sample, questions, doubts)
     if loaded.sample:
         return analyse(loaded.sample, questions, doubts)
     assert spec.weibull is not None

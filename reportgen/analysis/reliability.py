@@ -66,8 +66,8 @@ def span(evidence: Evidence) -> tuple[float, float]:
 
 
 def _round_times(evidence: Evidence) -> list[float]:
-    if evidence.sample and evidence.one_sided:
-        oldest = evidence.sample.lives.oldest
+    if evidence.one_sided:
+        oldest = evidence.sample.lives.oldest if evidence.sample else 0
         return round_numbers(oldest / 5, oldest, 5) if oldest else []
     low, high = span(evidence)
     return (round_numbers if high < 20 * low else round_numbers_by_ratio)(low, high, 9)

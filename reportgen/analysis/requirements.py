@@ -1,5 +1,6 @@
 """Verdicts on requirements, each from one-sided bounds at its own confidence."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,6 +16,7 @@ from reportgen.stats.base import finite
 from reportgen.stats.codes import Doubt, NoFit
 
 WORST_FIRST = ("not-met", "not-shown", "met")
+_SHOW_NOTHING = {"unit-differs", "unit-multiplier", "returns-only"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +29,7 @@ class Judgement:
     code of the weightiest doubt against it."""
     model: str | None
     doubts: tuple[str, ...] = ()
-    """The codes of the doubts without which it would be met. Another unit is always among them."""
+    """The codes of the doubts without which it would be met. Another unit, and returns alone, are always among them."""
     brings: tuple[Doubt, ...] = ()
     """Those of them that may have no warning yet."""
     to_settle: ToSettle | None = None
@@ -40,10 +42,10 @@ class Judgement:
 
 
 def verdict_on(lower: float, upper: float, target: float, doubts: Sequence[str] = ()) -> str:
-    """The one gate: nothing is met while a doubt stands. Lives in another unit show nothing either way."""
+    """The one gate: nothing is met while a doubt stands. Some lives show nothing either way."""
     if lower >= target and not doubts:
         return "met"
-    return "not-met" if upper < target and "unit-differs" not in doubts else "not-shown"
+    return "not-met" if upper < target and not set(doubts) & _SHOW_NOTHING else "not-shown"
 
 
 def worst_verdict(verdicts: Iterable[str]) -> str | None:
@@ -67,8 +69,12 @@ def _judge(
     requirement: Requirement, questions: Questions, evidence: Evidence, doubts: Mapping[str, Doubt]
 ) -> Judgement:
     confidence, sample, target = requirement.confidence or questions.confidence, evidence.sample, requirement.target
-    level, foreign = max(confidence, 0.5 + 1e-9), ("unit-differs",) if requirement.unit else ()
+    level, foreign = max(confidence, 0.5 + 1e-9), tuple(code for code in questions.unsettled if code in _SHOW_NOTHING)
+    foreign = ("unit-differs", *foreign) if requirement.unit else foreign
     judgement = partial(Judgement, requirement=requirement, confidence=confidence, model=evidence.model_name)
+    if evidence.only_returns:
+        nothing = Bounded("none", math.nan, math.nan, math.nan)
+        return judgement(bounded=nothing, grounds="returns-only", doubts=(*foreign, "returns-only"))
     if sample is None:
         assert evidence.model is not None
         bounded = by_model(evidence.model, None, requirement, level)

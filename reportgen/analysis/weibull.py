@@ -27,7 +27,7 @@ class Distribution:
 
 @dataclass(frozen=True)
 class WeibullEstimate:
-    """`outcome` is fit, given, no-failures or no-finite-estimate. `reason` says why there is no fit at all."""
+    """`outcome` is fit, given, no-failures, no-finite-estimate or returns-only. `reason` says why there is no fit."""
 
     outcome: str
     fit: Fit | None = None

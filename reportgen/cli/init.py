@@ -25,8 +25,10 @@ def init(
     job = out or Path(data.stem.lstrip("_.") + ".yaml")
     if os.path.lexists(job):
         raise refuse(job, None, "the file exists already, and is left as it is", "Name another with --out")
-    text, question = starter_job(data, job.parent, read_settings(settings))
+    text, questions = starter_job(data, job.parent, read_settings(settings))
     write_all({job: text.encode()})
     show(str(job))
-    if question:
-        tell(f"{question}\nMake the choice marked CHOOSE in {job} before you build it.")
+    for question in questions:
+        tell(str(question))
+    if questions:
+        tell(f"Make each choice marked CHOOSE in {job} before you build it.")

@@ -31,17 +31,20 @@ positive = where(lambda value: 1e-100 <= value <= 1e100, "a number above zero, f
 
 def read_settings(settings: list[str] | None) -> dict[str, Any]:
     from reportgen.errors import InputError
-    from reportgen.job.document import parse
+    from reportgen.job.document import ADDING_UP, added_up, parse
 
-    values = {}
+    values: dict[str, Any] = {}
     for setting in settings or []:
         key, equals, value = setting.partition("=")
         if not equals:
             raise typer.BadParameter(f"write KEY=VALUE, not {setting!r}", param_hint="--set")
-        values[key.strip()] = value
+        key, earlier = key.strip(), values.get(key.strip())
+        values[key] = value
         if value.lstrip().startswith(("[", "{")):
             document = parse(value, f"--set {key}")
             if document.problems:
                 raise InputError(document.problems)
-            values[key.strip()] = document.value
+            values[key] = document.value
+        if key in ADDING_UP and earlier:
+            values[key] = added_up(earlier, values[key]) or values[key]
     return values

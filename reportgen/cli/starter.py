@@ -45,9 +45,9 @@ def _comment(text: str) -> str:
     return "# " + "".join(c if c.isprintable() else " " for c in text)
 
 
-def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple[str, Problem | None]:
-    """The job's text, and the choice that it marks, if there is one. Raises InputError where the file itself is bad."""
-    job, question, unit = job_for_data(data, settings), None, settings.get("unit")
+def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple[str, list[Problem]]:
+    """The job's text, and the questions that it marks. Raises InputError where the file itself is bad."""
+    job, questions, unit = job_for_data(data, settings), list[Problem](), settings.get("unit")
     lines = [
         f"{key}: {_scalar(value)}"
         for key, value in settings.items()
@@ -57,30 +57,38 @@ def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple
         loaded = read_dataset(job, 0, Files())
         lines, unit = lines + _as_read(loaded, settings), loaded.unit
     except InputError as error:
-        question = error.problems[-1]
-        if len(error.problems) > 1 or not question.choices:
+        questions = error.problems
+        if not all(question.choices for question in questions):
             raise
-        lines += [
-            _comment(f"CHOOSE: on line {question.line or 1}, {question.cause}."),
-            "# Remove the # from the choice that is true:",
-        ]
-        for at, choice in enumerate(question.choices):
-            lines += ["#   or"] * bool(at) + [_comment(line) for line in choice.split("\n")]
+        for question in questions:
+            place = f"on line {question.line}, " if question.line else ""
+            lines += _to_choose(f"CHOOSE: {place}{question.cause}.", question.choices)
     text = _JOB.format(
         title=_scalar(data.stem.strip() or "Lives"),
         unit=f"unit: {_scalar(unit)}" if unit else "# unit: hours",
         file=_scalar(Path(os.path.relpath(data, job_folder)).as_posix()),
         reading="\n".join("    " + line for line in lines),
     )
-    return text, question
+    return text, questions
+
+
+def _to_choose(text: str, choices: tuple[str, ...]) -> list[str]:
+    lines = [_comment(text), "# Remove the # from the choice that is true:"]
+    for at, choice in enumerate(choices):
+        lines += ["#   or"] * bool(at) + [_comment(line) for line in choice.split("\n")]
+    return lines
 
 
 def _as_read(loaded: Loaded, settings: dict[str, Any]) -> list[str]:
-    """The settings that pin down how the file was read, so that a later change to it cannot shift that unseen."""
+    """The settings that pin down how the file was read, so that a later change to it cannot shift that unseen.
+
+    A doubt leaves them open, since naming a column could silence it.
+    """
     lives, reading = loaded.lives, loaded.source.reading
     assert lives is not None
     assert reading is not None
-    lines = [f"{key}: {_scalar(value)}" for key, value in reading.as_settings().items() if key not in settings]
+    pinned = {} if reading.doubts else reading.as_settings()
+    lines = [f"{key}: {_scalar(value)}" for key, value in pinned.items() if key not in settings]
     lines.append(
         f"# Read as {counted(lives.units, 'unit')}: {lives.failures:,} failed and {lives.suspensions:,} suspended."
     )
@@ -93,5 +101,5 @@ def _as_read(loaded: Loaded, settings: dict[str, Any]) -> list[str]:
     return (
         lines
         + [_comment(note) for note in reading.notes]
-        + [_comment(f"CHECK: {doubt}") for _, doubt in reading.doubts]
+        + [line for doubt in reading.doubts for line in _to_choose(f"CHECK: {doubt.cause}", doubt.choices)]
     )

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import unicodedata
-import zipfile
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -12,13 +11,14 @@ from typing import Any
 import yaml
 
 from reportgen.dossier import JOB, RESULTS
+from reportgen.dossier.workbook import as_workbook
 from reportgen.errors import refuse
 from reportgen.inputs.files import Files, sha256
 from reportgen.job.model import Dataset, Job
-from reportgen.readers import Loaded, label_columns, picked_rows
+from reportgen.readers import Loaded
+from reportgen.readers.extract import extracts, has_other_sheets
 from reportgen.readers.reading import Attached, Reading
 from reportgen.readers.sources.cells import Stored
-from reportgen.readers.sources.workbook import is_workbook
 
 
 def gather(job: Job, loaded: list[Loaded], files: Files) -> tuple[dict[str, bytes], list[Loaded]]:
@@ -49,17 +49,19 @@ def _data_file(job: Job, spec: Dataset, data: Loaded, keys: dict[str, Any], file
         raise refuse(path, None, "the file changed while it was being read", "Build again")
     if spec.as_of == "today":
         keys["as_of"] = (reading.as_of or job.date).isoformat()
-    if not (spec.where or spec.sheet or _has_other_sheets(content)):
+    if not (spec.where or spec.sheet or has_other_sheets(content, str(path), spec)):
         return content, _file_name(path.stem, path.suffix)
-    mark, text = reading.decimal or ".", io.StringIO()
-    rows = _with_gap(list(picked_rows(content, str(path), spec)), reading)
-    labels = label_columns(content, str(path), spec, reading) if mark != "." and is_workbook(content) else set()
+    tables, mark = list(extracts(content, str(path), spec, reading)), reading.decimal or "."
+    if len(tables) > 1:
+        keys["sheet"] = reading.sheet
+        return as_workbook(tables), _file_name(spec.name or "", ".xlsx")
+    text, labels = io.StringIO(), tables[0].labels
     csv.writer(text, delimiter=";" if mark == "," or spec.layout == "list" else ",", lineterminator="\n").writerows(
         [
             cell.replace(".", mark) if isinstance(cell, Stored) and at not in labels else cell
             for at, cell in enumerate(row)
         ]
-        for row in rows
+        for row in _with_gap(tables[0].rows, reading)
     )
     for key in "sheet", "encoding":
         keys.pop(key, None)
@@ -71,21 +73,12 @@ def _with_gap(rows: list[Sequence[str]], reading: Reading) -> list[Sequence[str]
     """An empty line among the lives brings a warning, so the extract keeps one, or it would give other results."""
     left_out = [line for skipped in reading.skipped for line in skipped.lines]
     empty = [line for skipped in reading.skipped if skipped.reason == "empty" for line in skipped.lines]
-    if not empty or "missing-value" not in dict(reading.doubts):
+    if not empty or "missing-value" not in [doubt.code for doubt in reading.doubts]:
         return rows
     first = 2 if reading.header_line else 1
     places = (line - 1 - sum(other < line for other in left_out) for line in empty)
     at = min(next((place for place in places if place >= first), first), len(rows) - 1)
     return [*rows[:at], [], *rows[at:]]
-
-
-def _has_other_sheets(content: bytes) -> bool:
-    """Hidden ones count. Of a workbook whose list of sheets is not in the usual place, it is assumed."""
-    if not is_workbook(content):
-        return False
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        listing = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
-    return len(re.findall(rb"<(?:[\w.-]+:)?sheet\s", listing)) != 1
 
 
 def _file_name(stem: str, suffix: str) -> str:

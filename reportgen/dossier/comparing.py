@@ -82,6 +82,8 @@ def _by_chance(pair: Pair, turned: list[Pair]) -> str | None:
         return "a search finds a mixture’s lesser maxima by chance"
     if pair.key == "warnings.requirement-merged" and pair.fresh == ABSENT:
         return "the attached job has its shared settings merged already"
+    if pair.key == "warnings.cut-text" and pair.fresh == ABSENT:
+        return "the attached job has no comments"
     if covers(_FOLLOWS_A_TEST, pair.key) and any(pair.datasets[0] in test.datasets for test in turned):
         return "a test of the Weibull lies so near its limit that simulation error turns it"
     if covers(_FOLLOWS_A_ROUNDING, pair.key) and is_number(pair.stored) and warns(pair.datasets[0], "coarse-times"):

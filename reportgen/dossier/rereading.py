@@ -12,52 +12,72 @@ from pydantic import TypeAdapter, ValidationError
 from reportgen.errors import InputError
 from reportgen.inputs.files import Files, FilesInMemory
 from reportgen.job.model import Dataset, Job
-from reportgen.readers import Loaded, label_columns, read_dataset
-from reportgen.readers.reading import READING_DOUBTS, Reading, as_in_a_job
+from reportgen.readers import Loaded, read_dataset
+from reportgen.readers.extract import extracts
+from reportgen.readers.reading import READING_DOUBTS, Reading, ReadingDoubt, as_in_a_job
 
 _DECISIONS = ("layout", "columns", "failed", "suspended", "decimal", "date_format")
+_OTHERWISE = "today’s reader would read the file otherwise, so it is read as the dossier records."
 
 
 def read_as_recorded(
-    job: Job, index: int, attached: dict[str, bytes], stored: dict[str, Any]
+    job: Job, index: int, attached: dict[str, bytes], stored: dict[str, Any], literal: bool
 ) -> tuple[Loaded, list[str]]:
     """A data set with the doubts that its `stored` results record, and notes on how today's reading differs.
 
     The attached rows may no longer bring a doubt that the whole file did, and a later reader may raise new ones.
+    `literal` is for a dossier of the first revision.
     """
-    loaded, notes = _read(job, index, attached, stored)
+    loaded, notes = _read(job, index, attached, stored, literal)
     reading = loaded.source.reading
     if reading is None:
         return loaded, notes
-    recorded = [(entry["code"], entry["message"]) for entry in stored["warnings"] if entry["code"] in READING_DOUBTS]
-    more = Counter(code for code, _ in reading.doubts) - Counter(code for code, _ in recorded)
+    if literal and not notes and _is_read_otherwise_today(job, index, attached, loaded):
+        notes.append(_OTHERWISE)
+    recorded = [
+        ReadingDoubt(own["code"], own["message"]) for own in stored["warnings"] if own["code"] in READING_DOUBTS
+    ]
+    more = Counter(doubt.code for doubt in reading.doubts) - Counter(doubt.code for doubt in recorded)
     notes += [
-        f"today’s reader has a doubt that the dossier does not record. {message}"
-        for code, message in reading.doubts
-        if code in more and (code, message) not in recorded
+        f"today’s reader has a doubt that the dossier does not record. {doubt.message}"
+        for doubt in reading.doubts
+        if doubt.code in more and ReadingDoubt(doubt.code, doubt.message) not in recorded
     ]
     return replace(loaded, source=replace(loaded.source, reading=replace(reading, doubts=recorded))), notes
 
 
-def _read(job: Job, index: int, attached: dict[str, bytes], stored: dict[str, Any]) -> tuple[Loaded, list[str]]:
+def _is_read_otherwise_today(job: Job, index: int, attached: dict[str, bytes], then: Loaded) -> bool:
+    def essence(loaded: Loaded) -> object:
+        lives, reading = loaded.lives and loaded.lives.merged, loaded.source.reading
+        return lives and [rows.tolist() for rows in (lives.start, lives.end, lives.count)], reading and reading.unit
+
+    try:
+        return essence(read_dataset(job, index, as_files(attached))) != essence(then)
+    except InputError:
+        return False
+
+
+def _read(
+    job: Job, index: int, attached: dict[str, bytes], stored: dict[str, Any], literal: bool
+) -> tuple[Loaded, list[str]]:
     """By the job alone, unless today's reader then asks a question, or decides otherwise than the record."""
     source = stored["source"]
     try:
         recorded = TypeAdapter(Reading).validate_python(source.get("reading"))
         pinned = pinned_job(job, index, recorded, _is_whole_file(source))
     except ValidationError:
-        return read_dataset(job, index, as_files(attached)), []
+        return read_dataset(job, index, as_files(attached), literal), []
     files = as_files(_with_labels_restored(attached, job.datasets[index], recorded, stored))
     try:
-        loaded = read_dataset(job, index, files)
+        loaded = read_dataset(job, index, files, literal)
         if all(getattr(loaded.source.reading, key, None) == getattr(recorded, key) for key in _DECISIONS):
             return loaded, []
-        note = "today’s reader would read the file otherwise, so it is read as the dossier records."
+        note = _OTHERWISE
     except InputError as error:
         loaded = None
         note = f"today’s reader would stop, so the file is read as the dossier records. {error.problems[0]}"
     try:
-        return read_dataset(pinned, index, files), [note]
+        return read_dataset(pinned, index, files, literal), [note]
     except InputError:
         if loaded is None:
             raise
@@ -72,7 +92,7 @@ def _with_labels_restored(
     attached: dict[str, bytes], spec: Dataset, recorded: Reading, stored: dict[str, Any]
 ) -> dict[str, bytes]:
     """Release cd287d7 gave a workbook's extract decimal commas in its labels too: 1,5 for a size or group of 1.5."""
-    from_a_workbook = recorded.sheet and not _is_whole_file(stored["source"])
+    from_a_workbook = isinstance(recorded.sheet, str) and not _is_whole_file(stored["source"])
     if spec.file is None or spec.file not in attached or not (from_a_workbook and recorded.decimal == ","):
         return attached
     known = {*recorded.failed, *recorded.suspended, *(value for values in spec.where.values() for value in values)}
@@ -81,7 +101,7 @@ def _with_labels_restored(
     if not originals:
         return attached
     extract = attached[spec.file]
-    labels, text = label_columns(extract, spec.file, spec, recorded), io.StringIO()
+    labels, text = next(extracts(extract, spec.file, spec, recorded)).labels, io.StringIO()
     csv.writer(text, delimiter=";", lineterminator="\n").writerows(
         [originals.get(cell, cell) if at in labels else cell for at, cell in enumerate(row)]
         for row in csv.reader(io.StringIO(extract.decode("utf-8", "replace")), delimiter=";")
@@ -94,14 +114,14 @@ def _is_whole_file(source: dict[str, Any]) -> bool:
 
 
 def pinned_job(job: Job, index: int, recorded: Reading, whole_file: bool) -> Job:
-    """With a setting for each of the record's decisions. The job's own stand. An extract is always UTF-8 text."""
+    """With a setting for each of the record's decisions. The job's own stand. One sheet's extract is UTF-8 text."""
     settings = {"layout": recorded.layout, "decimal": recorded.decimal, **recorded.as_settings()}
     if recorded.layout == "table":
         settings |= {"failed": recorded.failed, "suspended": recorded.suspended}
     if whole_file:
         settings["encoding"] = recorded.encoding
-    else:
-        settings.pop("sheet", None)
+    elif isinstance(recorded.sheet, str):
+        del settings["sheet"]
     spec = job.datasets[index]
     own = spec.model_dump(exclude_unset=True, exclude_none=True)
     if "columns" in settings:

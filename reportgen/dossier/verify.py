@@ -60,8 +60,9 @@ def _recompute(job: Job, dossier: Dossier) -> tuple[dict[str, Any], list[str]]:
     if len(job.datasets) != len(stored):
         cause = f"it has {counted(len(job.datasets), 'data set')}, and the results have {len(stored)}"
         raise refuse(JOB, None, cause, "Get the dossier as it was built")
+    literal = dossier.results.get("methods", FIRST) == FIRST
     for index, spec in enumerate(job.datasets):
-        data, own_notes = read_as_recorded(job, index, dossier.attached, stored[index])
+        data, own_notes = read_as_recorded(job, index, dossier.attached, stored[index], literal)
         loaded.append(data)
         notes += [f"{spec.name}: {note}" for note in own_notes]
     if dossier.results.get("version") != __version__:

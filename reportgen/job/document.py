@@ -21,6 +21,10 @@ Key = tuple[str | int, ...]
 """The way from the top of a document to one of its values."""
 
 _NUMBER = re.compile(r"[-+]?[\d.]+")
+_FREE_TEXT = {"title", "name", "product", "part", "revision", "organisation", "document", "notes", "signatures"}
+_FREE_TEXT |= {"accept_model", "file", "sheet", "columns", "ignore", "where", "failed", "suspended"}
+ADDING_UP = ("columns", "ignore", "failed", "suspended", "where", "as_read")
+"""Several of a file's questions can have their answers under one of these keys, so a second adds to the first."""
 
 
 @dataclass
@@ -30,6 +34,7 @@ class Document:
     places: dict[Key, tuple[str, int]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     merged_requirement: bool = False
+    cut_texts: list[Problem] = field(default_factory=list)
 
     def problem(self, key: Key, cause: str, fix: str) -> Problem:
         """A problem at this key's line, or at that of the nearest key above it."""
@@ -94,6 +99,14 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> Exceptio
     return refuse(file, line, f"this is not valid YAML ({problem})", fix)
 
 
+def added_up(earlier: Any, more: Any) -> Any:
+    """Two values of one key as one, or None where they contradict each other."""
+    if isinstance(earlier, dict) and isinstance(more, dict):
+        return earlier | more if earlier | more == more | earlier else None
+    lists = [own if isinstance(own, list) else [own] for own in (earlier, more) if own is not None]
+    return [item for own in lists for item in own]
+
+
 class _Walk:
     def __init__(self, document: Document, text: str) -> None:
         self.document, self.text, self.nodes = document, text, 0
@@ -119,14 +132,17 @@ class _Walk:
             for index, item in enumerate(node.value):
                 self._place((*key, index), item)
             return [self.value(item, (*key, index), depth + 1) for index, item in enumerate(node.value)]
-        return self._scalar(node)
+        return self._scalar(node, key)
 
-    def _scalar(self, node: Any) -> str | None:
+    def _scalar(self, node: Any, key: Key) -> str | None:
         after = self.text[node.end_mark.index : node.end_mark.index + 60]
-        if node.style is None and not _NUMBER.fullmatch(node.value) and (cut := re.match(r" +#\d[^\n]*", after)):
-            whole = quoted(node.value + cut[0])
+        if node.style is None and (cut := re.match(r" +#[^\s#][^\n]*", after)):
+            cause = f"YAML reads the # in {quoted(node.value + cut[0])} as the start of a comment"
             fix = "Put the text in quotes, or put a space after the # of a comment"
-            self._note(node, f"YAML reads the # in {whole} as the start of a comment", fix)
+            if cut[0].lstrip()[1].isdigit() and not _NUMBER.fullmatch(node.value):
+                self._note(node, cause, fix)
+            elif after.startswith(" #") and _FREE_TEXT.intersection(key):
+                self.document.cut_texts.append(Problem(self.document.file, node.start_mark.line + 1, cause, fix))
         return None if node.tag.endswith(":null") else str(node.value).encode("utf-8", "replace").decode()
 
     def _mapping(self, node: yaml.MappingNode, key: Key, depth: int) -> dict[str, Any]:
@@ -141,6 +157,11 @@ class _Walk:
                         merged |= self.value(source, key, depth + 1)
                     else:
                         self._note(name, "<< merges only mappings", "Point it at the anchor of a mapping")
+            elif name.value in own and name.value in ADDING_UP:
+                earlier, more = own[name.value], self.value(item, (*key, name.value), depth + 1)
+                own[name.value] = added_up(earlier, more)
+                if own[name.value] is None:
+                    self._note(name, f"this {quoted(name.value)} contradicts the one above", "Keep one of the two")
             elif name.value in own:
                 first = self.document.places[(*key, name.value)][1]
                 self._note(name, f"the key {quoted(name.value)} is repeated from line {first}", "Keep one of the two")

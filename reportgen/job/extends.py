@@ -43,7 +43,8 @@ def read_document(path: Path, content: bytes, files: Files, chain: tuple[str, ..
     value = _merged(settings, document.value, (), merged)
     places, problems = shared.places | document.places, shared.problems + document.problems
     inherits_merged = shared.merged_requirement and "requirements" not in document.value
-    return Document(document.file, value, places, problems, bool(merged) or inherits_merged)
+    cut_texts = shared.cut_texts + document.cut_texts
+    return Document(document.file, value, places, problems, bool(merged) or inherits_merged, cut_texts)
 
 
 def _merged(shared: Any, own: Any, key: Key, merged_requirements: list[Key]) -> Any:

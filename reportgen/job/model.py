@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, PrivateAttr, model_validator
 
@@ -20,7 +20,9 @@ from reportgen.job.values import (
     Date,
     Decimal,
     Encoding,
+    Flag,
     NotNegative,
+    OneOrMore,
     Percent,
     Positive,
     Several,
@@ -42,11 +44,15 @@ ModelName = Literal[
     "normal",
 ]
 
+ConfirmableDoubt = Literal["missing-value", "unread-numbers", "unread-sheet", "hidden-rows", "uncalculated-formulas"]
+CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
+"""The doubts about reading that `as_read` settles. Each of the others has a setting of its own."""
+
 MOST_TIMES = 100
 MOST_AGES = 20
 _AGEING = r"life|time|age\b|duration|distance|mileage|cycle|endurance|survival|remission|usage|hours"
-_TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of")
-_FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal")
+_TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of", "repeats")
+_FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal", "cumulative", "all_failed", "as_read")
 
 
 class Product(Section):
@@ -76,6 +82,9 @@ class Columns(Section):
     failures: Text | None = Field(None, description="Lives of failed units; beside `time`, their number")
     suspensions: Text | None = Field(None, description="Ages of running units; beside `time`, their number")
 
+    inspected: Text | None = Field(None, description="Units inspected at `time`, of which `failures` had failed")
+    serial: Text | None = Field(None, description="The name of the unit, for `repeats`")
+
     def given(self) -> dict[str, str]:
         return self.model_dump(exclude_none=True)
 
@@ -94,6 +103,7 @@ _EXCLUSIVE = {
     "failures": ("start", "end", "status", "removed"),
     "suspensions": ("start", "end", "status", "removed"),
     "removed": ("start", "end"),
+    "inspected": ("start", "end", "installed", "removed", "status", "suspensions", "count"),
 }
 
 
@@ -151,15 +161,30 @@ class Dataset(Choices):
     where: dict[str, Several[Cell]] = Field(
         {}, description="Read only the rows that have these values in these columns"
     )
-    layout: Annotated[Literal["table", "list", "nevada"], AnyCase] | None = None
+    layout: Annotated[Literal["table", "list", "nevada", "side-by-side"], AnyCase] | None = None
     reading: Annotated[Literal["interval", "end-of-period"], AnyCase] = Field(
         "interval", description="Of a Nevada chart"
     )
-    sheet: Text | None = Field(None, description="A workbook's sheet, by name or number")
+    sheet: OneOrMore | None = Field(None, description="A workbook's sheet, by name or number; or several, read as one")
     encoding: Encoding | None = None
     decimal: Decimal | None = None
     date_format: Text | None = Field(None, description="Such as %d/%m/%Y")
     as_of: AsOf | None = Field(None, description="The date up to which running units have run, or today")
+    repeats: Annotated[Literal["first", "renewal", "separate"], AnyCase] | None = Field(
+        None, description="What it means that a unit appears twice"
+    )
+    cumulative: Flag | None = Field(
+        None, description="Whether counts, or a unit's successive times, are running totals"
+    )
+    all_failed: Flag = Field(False, description="The file holds only failures because every unit did fail")
+    returns_only: Flag = Field(False, description="The data hold only the units that failed, out of more")
+    as_read: Several[Annotated[ConfirmableDoubt, AnyCase]] = Field(
+        [], description="The codes of doubts that were checked: the file is meant as it is read"
+    )
+
+    @property
+    def sheets(self) -> list[str]:
+        return [self.sheet] if isinstance(self.sheet, str) else self.sheet or []
 
     def named_columns(self) -> list[str]:
         return [*self.columns.given().values(), *self.where]
@@ -176,10 +201,14 @@ class Dataset(Choices):
             raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Keep one of them")
         if not self.file and (keys := sorted(self.model_fields_set & set(_FILE_KEYS))):
             raise BadValue(f"`{keys[0]}` says how to read a file, and this data set has none", "Remove it", (keys[0],))
-        if self.weibull and (keys := sorted(self.model_fields_set & {"rounding", "assumed_shape", "model"})):
+        if self.weibull and (
+            keys := sorted(self.model_fields_set & {"rounding", "assumed_shape", "model", "returns_only"})
+        ):
             raise BadValue(f"`{keys[0]}` has no meaning for a given model", "Remove it", (keys[0],))
         if self.layout == "list" and (keys := sorted(self.model_fields_set & set(_TABLE_KEYS))):
             raise BadValue(f"`{keys[0]}` needs a table, and the layout is list", "Remove one of the two", (keys[0],))
+        if self.all_failed and self.returns_only:
+            raise BadValue("`all_failed` and `returns_only` contradict each other", "Keep one", ("returns_only",))
         if both := {value.casefold() for value in self.failed} & {value.casefold() for value in self.suspended}:
             raise BadValue(f"{quoted(min(both))} is under both `failed` and `suspended`", "Keep one", ("suspended",))
         return self
@@ -264,6 +293,11 @@ class Job(Choices):
     def has_merged_requirement(self) -> bool:
         """Whether some requirement has keys from both this job and a file that it extends."""
         return self._document.merged_requirement
+
+    @property
+    def cut_texts(self) -> list[Problem]:
+        """The values that may have lost their ends to a comment."""
+        return self._document.cut_texts
 
     def problem(self, key: Key, cause: str, fix: str) -> Problem:
         return self._document.problem(key, cause, fix)

@@ -90,6 +90,18 @@ def _text(value: Any) -> str:
     return str(value).strip()
 
 
+def _flag(value: Any) -> bool:
+    answers = {"true": True, "yes": True, "false": False, "no": False}
+    if str(value).strip().lower() not in answers:
+        raise BadValue(f"{quoted(value)} is neither true nor false", "Write true or false")
+    return answers[str(value).strip().lower()]
+
+
+def _one_or_more(value: Any) -> str | list[str]:
+    texts = [_text(item) for item in (value or [None] if isinstance(value, list | tuple) else [value])]
+    return texts[0] if len(texts) == 1 else texts
+
+
 def _percent(value: Any) -> float:
     number = parse_number(re.sub(r"^[Bb]|\s*%$", "", value) if isinstance(value, str) else value)
     if not 1e-9 <= number < 100:
@@ -124,6 +136,8 @@ def schema(*types: str, **more: Any) -> WithJsonSchema:
 AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 
 Text = Annotated[str, BeforeValidator(_text), schema("string", "number", "boolean")]
+OneOrMore = Annotated[str | list[str], BeforeValidator(_one_or_more), schema("string", "number", "array")]
+Flag = Annotated[bool, BeforeValidator(_flag)]
 Positive = Annotated[float, number_where(lambda x: x > 0, "a number above zero"), schema("number", exclusiveMinimum=0)]
 NotNegative = Annotated[float, number_where(lambda x: x >= 0, "zero or more"), schema("number", minimum=0)]
 Shape = Annotated[

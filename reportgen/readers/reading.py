@@ -2,22 +2,62 @@
 
 import datetime
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
+from reportgen.errors import Problem
+from reportgen.job.model import CONFIRMABLE_DOUBTS
+from reportgen.readers.sources.cells import Row, offer
 from reportgen.stats.base import Array
 
-READING_DOUBTS = ("unused-column", "blank-mode", "missing-value", "no-suspensions")
+READING_DOUBTS = (
+    *("unused-column", "blank-mode", "no-suspensions", "returns-only", "repeated-unit", "running-totals"),
+    *("unit-multiplier", *CONFIRMABLE_DOUBTS),
+)
 """The codes of the doubts that reading a file can bring."""
 HARMLESS_READING_DOUBTS = ("no-suspensions",)
 """Those that cannot turn a verdict to met: running units that were left out only make the product look worse."""
 
+_MOST_ASIDES = 1000
 _LINES_NAMED = 10
 
 
 def as_in_a_job(column: str) -> str:
     """A column with no header goes by its number."""
     return re.sub(r"^column (\d+)$", r"\1", column)
+
+
+@dataclass(frozen=True)
+class Occasion:
+    """What a reading depends on, besides the file and the data set's own settings."""
+
+    as_of: datetime.date | None = None
+    columns_elsewhere: frozenset[str] = frozenset()
+    sheets_elsewhere: frozenset[str] = frozenset()
+    """Those of this file that the job's other data sets read."""
+    literal: bool = False
+    """For a dossier of revision 1, which took no notice of cell formats, merging, 1904, multipliers and Left."""
+
+
+@dataclass(frozen=True)
+class ReadingDoubt:
+    """What was read one way and could have been meant another. Each choice is a setting that would settle it."""
+
+    code: str
+    cause: str
+    choices: tuple[str, ...] = ()
+
+    @property
+    def message(self) -> str:
+        if all(choice.startswith("as_read") for choice in self.choices):
+            return self.cause + "".join(f" If all is as it should be, set `{choice}`." for choice in self.choices)
+        return f"{self.cause} {offer(self.choices)}."
+
+    def as_question(self, file: str) -> Problem:
+        return Problem(
+            file, None, self.cause[0].lower() + self.cause[1:].rstrip("."), offer(self.choices), self.choices
+        )
 
 
 @dataclass
@@ -34,7 +74,7 @@ class Reading:
     layout: str = "table"
     encoding: str | None = None
     separator: str | None = None
-    sheet: str | None = None
+    sheet: str | list[str] | None = None
     header_line: int | None = None
     rows: int = 0
     columns: dict[str, str] = field(default_factory=dict)
@@ -48,12 +88,29 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     unit: str | None = field(default=None, repr=False)
     """The unit that the file itself names or implies."""
-    doubts: list[tuple[str, str]] = field(default_factory=list, repr=False)
-    """Codes and messages of what was read one way and could have been meant another."""
+    doubts: list[ReadingDoubt] = field(default_factory=list, repr=False)
+    asides: list[tuple[int, str]] = field(default_factory=list, repr=False)
+    """The line and text of each title, comment and note."""
+
+    def doubt(self, code: str, cause: str, *choices: str) -> None:
+        self.doubts.append(ReadingDoubt(code, cause, choices or (f"as_read: [{code}]",)))
+
+    def set_aside(self, reason: str, rows: list[Row]) -> None:
+        self.skip(reason, [row.line for row in rows])
+        self.asides += [(row.line, " ".join(row.filled)) for row in rows[: _MOST_ASIDES - len(self.asides)]]
+
+    def close(self, as_read: Collection[str]) -> None:
+        """A doubt that the job settles with `as_read` stays on record, as a note. Tables read as one repeat no note."""
+        settled = [doubt for doubt in self.doubts if doubt.code in as_read]
+        self.notes = list(dict.fromkeys([*self.notes, *(f"Checked, as the job says: {own.cause}" for own in settled)]))
+        self.doubts = [doubt for doubt in dict.fromkeys(self.doubts) if doubt not in settled]
+        for values in self.unused_columns, self.failed, self.suspended:
+            values[:] = dict.fromkeys(values)
 
     def as_settings(self) -> dict[str, Any]:
         """The keys of a data set that pin down where its lives were found."""
-        by_name = self.layout == "table" and len(set(self.columns.values())) == len(self.columns)
+        by_name = self.layout == "table" and not isinstance(self.sheet, list)
+        by_name = by_name and len(set(self.columns.values())) == len(self.columns)
         columns = {role: as_in_a_job(name) for role, name in self.columns.items()}
         settings = {
             "sheet": self.sheet,

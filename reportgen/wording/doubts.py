@@ -23,6 +23,10 @@ def _as_the_reader_put_it(words: Words, message: str) -> str:
     return message
 
 
+def _cut_text(words: Words, line: int, cause: str, fix: str) -> str:
+    return f"On line {line} of the job, {cause}. {fix}."
+
+
 def _unit_differs(words: Words, of_the_job: str) -> str:
     return (
         f"The job’s times are in {of_the_job}, and are taken here as {words.unit}, with no conversion. "
@@ -218,6 +222,7 @@ def _no_replacement_age(words: Words, cause: str) -> str:
 
 WARNINGS: dict[str, str | Callable[..., str]] = {
     **dict.fromkeys(READING_DOUBTS, _as_the_reader_put_it),
+    "cut-text": _cut_text,
     "unit-differs": _unit_differs,
     "requirement-merged": (
         "A requirement is not complete in this job, and takes its other keys from the shared settings. "

@@ -40,6 +40,9 @@ def _findings(analysis: Analysis, words: Words) -> Iterator[tuple[str, str]]:
     evidence, answers = analysis.evidence, analysis.answers
     if evidence.description:
         yield "Data", _data(evidence.description, words)
+    if evidence.only_returns:
+        yield "The returns", _returns(evidence.description, words)
+        return
     if evidence.groups:
         yield "Groups", groups_in_words(evidence.groups, words)
     if evidence.by_group:
@@ -68,6 +71,16 @@ def _findings(analysis: Analysis, words: Words) -> Iterator[tuple[str, str]]:
         yield "Warranty" + poor, " ".join(_warranty(at, words) for at in answers.warranties)
     if len(answers.remaining) <= MOST_IN_SENTENCES:
         yield "Life left" + poor, " ".join(_life_left(row, words) for row in answers.remaining)
+
+
+def _returns(data: Description | None, words: Words) -> str:
+    if not (data and data.summary and data.units > 3):
+        return ""
+    summary = data.summary
+    return (
+        f"Half of them had failed by {words.amount(summary.median)}, and the middle half between "
+        f"{number(summary.q1)} and {words.amount(summary.q3)}. That describes the returns, and not the product."
+    )
 
 
 def _life_left(row: Remaining, words: Words) -> str:

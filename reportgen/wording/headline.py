@@ -13,6 +13,8 @@ from reportgen.wording.words import Words
 
 def headline(analysis: Analysis, words: Words) -> str:
     evidence, lives, weibull = analysis.evidence, words.lives, analysis.evidence.weibull
+    if evidence.only_returns:
+        return "These are only the units that failed, out of more, so no reliability follows from them."
     if evidence.by_group:
         return "The groups differ, so each has its own figures, and they are not pooled."
     if evidence.one_sided:
@@ -54,6 +56,8 @@ def conclusion(analysis: Analysis, words: Words) -> str:
     fit, text = evidence.weibull.fit, headline(analysis, words)
     if answers.requirements:
         text = f"{tally([judgement.verdict for judgement in answers.requirements])} {text}"
+    if evidence.only_returns:
+        return text + f" An estimate needs the {words.time}s of the units that still run as well."
     if evidence.by_group:
         return text + " Quote the figures of the group that a decision is about."
     if evidence.one_sided:

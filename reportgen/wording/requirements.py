@@ -23,6 +23,8 @@ _READINGS = {
 _OF_THE_DATA = {
     **dict.fromkeys(READING_DOUBTS, "It cannot be met while there is a doubt about how the file was read."),
     "unit-differs": "It is in another unit than the lives, so the figures say nothing about it.",
+    "unit-multiplier": "It may be in another unit than the lives, so the figures say nothing about it.",
+    "returns-only": "Failed units alone say nothing about it, unless they are all the units.",
     "too-many-groups": "It cannot be met while the groups are pooled untested.",
     "group-falls-short": "It cannot be met while a group’s own data speak against it.",
     "row-order-trend": "It cannot be met while the lives drift, and half of them speak against it.",
@@ -89,6 +91,7 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     name, by_mode = MODELS.get(judgement.model or ""), judgement.model == "modes"
     the_model_decides = {
         "given": "A given model has no data behind it, so it can show nothing.",
+        "returns-only": "The data hold only returns.",
         "assumed": f"The job assumes a shape of {as_given(questions.assumed_shape)}.",
         "accepted": f"The job accepts the {name}: “{questions.accept_model}”",
         "passed": "Each mode’s Weibull passed its test." if by_mode else "The Weibull passed its test.",

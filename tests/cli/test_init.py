@@ -13,7 +13,7 @@ from tests.helpers import ROOT, SHARED, needs_shared, results_of, run, shared_js
 
 @needs_shared
 @pytest.mark.parametrize(("name", "expected"), shared_json("forms/expected.json").items())
-def test_a_starter_job_builds_or_marks_its_one_choice(tmp_path, name, expected):
+def test_a_starter_job_builds_or_marks_its_choices(tmp_path, name, expected):
     text, question = starter_job(SHARED / "forms" / name, tmp_path, {})
     job = tmp_path / "job.yaml"
     job.write_text(text, "utf-8")

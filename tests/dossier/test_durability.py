@@ -249,8 +249,8 @@ def later_reader(monkeypatch):
     """Passes what the reader returns, and the data set's settings, through a function."""
 
     def install(change):
-        def read(job, index, files):
-            return change(read_dataset(job, index, files), job.datasets[index])
+        def read(job, index, *rest):
+            return change(read_dataset(job, index, *rest), job.datasets[index])
 
         monkeypatch.setattr(rereading, "read_dataset", read)
 
@@ -259,7 +259,7 @@ def later_reader(monkeypatch):
 
 def test_a_new_doubt_about_reading_is_listed(later_reader):
     def doubting(loaded, spec):
-        loaded.source.reading.doubts.append(("no-suspensions", "Did every unit fail?"))
+        loaded.source.reading.doubt("no-suspensions", "Did every unit fail?")
         return loaded
 
     later_reader(doubting)

@@ -6,8 +6,8 @@ import pytest
 
 from reportgen import InputError
 from reportgen.job.model import Dataset
-from reportgen.readers import read_content
-from reportgen.readers.reading import Reading
+from reportgen.readers.content import read_content
+from reportgen.readers.reading import Occasion, Reading
 from tests.readers.test_forms import INF, rows, workbook
 
 
@@ -16,12 +16,12 @@ def read(content, **settings):
     reading = Reading()
     content = content if isinstance(content, bytes) else content.replace("|", "\n").encode()
     spec = Dataset.model_validate({"file": "lives.csv", **settings})
-    data = read_content(content, "lives.csv", spec, reading, datetime.date(2020, 1, 31))
+    data = read_content(content, "lives.csv", spec, reading, Occasion(datetime.date(2020, 1, 31)))
     lives = [
         f"{start:g}{'F' if start == end else 'S' if end == INF else f'-{end:g}'}{f'x{count:g}' * (count != 1)}"
         for start, end, count in sorted(rows(data))
     ]
-    return " ".join(lives), " ".join(message for _, message in reading.doubts)
+    return " ".join(lives), " ".join(doubt.message for doubt in reading.doubts)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ CHART = "Month,Shipped,Jul,Aug,"
     [
         ("Hours,Failure date|5,2021-01-01|6,tbd", "'tbd' is not a date", None, None),
         ("Installed,Failed|20-01-15,20-01-20", "year comes first", {"date_format": "%y-%m-%d"}, "5F"),
-        ("Installed,Failed,Cost|1. Mai 2020,6. Mai 2020,50", "is not a date", None, None),
+        ("Installed,Failed,Cost|1. jui 2020,6. jui 2020,50", "is not a date", None, None),
         ("Installed,Failed,Cost|2010,2018,50", "is not a date", None, None),
         (
             "Einbau,Ausbau,Kosten|2020-01-01,2020-01-06,50",
@@ -142,7 +142,7 @@ CHART = "Month,Shipped,Jul,Aug,"
         ("start,stop,event|0,5,1|2,6,1", "age at entry", {"columns": {"entry": "start", "time": "stop"}}, "5F 6F"),
         (CHART + "Sep (partial)|Jun,9,1,2,3", "not a known period", {"ignore": ["5"]}, "0-1 1-2x2 2Sx6"),
         (CHART + "Sep|Jun,9,1,2,", "empty from column 5", {"ignore": ["5"]}, "0-1 1-2x2 2Sx6"),
-        ("Monat;Shipped;Feb;Mär;Apr|Jan;9;1;2;3", "not a known period", None, None),
+        ("Kuukausi;Shipped;Feb;Maalis;Apr|Jan;9;1;2;3", "not a known period", None, None),
         ("Month,Shipped,3,6,12|Jun,9,1,2,3", "does not follow period 3", None, None),
     ],
 )

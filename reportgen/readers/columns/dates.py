@@ -5,7 +5,8 @@ import re
 
 import numpy as np
 
-from reportgen.readers.columns.numbers import NOTHING
+from reportgen.readers.columns.months import month_number
+from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_error_value
 from reportgen.readers.columns.status import key_of, says_suspended
 from reportgen.readers.sources.cells import Column, Complaints
 from reportgen.stats.base import Array
@@ -22,40 +23,31 @@ DAYS_IN = {
     "years": 365.25,
 }
 
-_MONTHS = (
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-)
 _CLOCK = re.compile(
-    r"[ T,:]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|([-+])(\d\d):?(\d\d))?$", re.IGNORECASE
+    r"[ T,:]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?$",
+    re.IGNORECASE,
 )
 _YEAR_FIRST = re.compile(r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _NAMED = re.compile(
     r"(?:[a-z]+day,? |(?:mon|tue|wed|thu|fri|sat|sun),? )?"
-    r"(\w+?)(?:st|nd|rd|th)?[-/., ]+(\w+?)(?:st|nd|rd|th)?[-/., ]+(\d+)"
+    r"(\w+?)(?:(?<=\d)(?:st|nd|rd|th|er|º))?[-/., ]+(?:de |of )?"
+    r"(\w+?)(?:(?<=\d)(?:st|nd|rd|th))?[-/., ]+(?:del? )?(\d+)"
 )
-_JOINED = re.compile(r"(\d\d?)([a-z]{3})(\d{4}|\d\d)", re.IGNORECASE)
+_JOINED = re.compile(r"(\d\d?)([^\W\d]{3,4})(\d{4}|\d\d)", re.IGNORECASE)
 _THREE_PAIRS = re.compile(r"\d\d-\d\d-\d\d(?!\d)")
 _PLACEHOLDER = re.compile(
     r"(0+[-/.]0+[-/.]0+|0{8}|9999[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\w{1,3}[-/.]9999|99991231|31dec9999|2958465)([ t].*)?"
 )
-_EXCEL_1970 = 25569
+UNIX_TIME = re.compile(r"([3-9]\d{8}|[12]\d{9})(\.\d+|\d{3})?")
+"""Seconds or milliseconds since 1970, from 1979 to 2065."""
+_EXCEL_1970, _DAYS_FROM_1900_TO_1904 = 25569, 1462
 
 
-def month_number(name: str) -> int | None:
-    name = name.lower().rstrip(".")
-    return next((i + 1 for i, month in enumerate(_MONTHS) if len(name) >= 3 and month.startswith(name)), None)
+def counted_from_1900(cell: str) -> str:
+    """A date from a workbook that counts its days from 1904. Only a bare day number needs the change."""
+    is_day_number = re.fullmatch(r"[1-7]\d{4}(\.\d+)?", cell.strip())
+    return type(cell)(f"{float(cell) + _DAYS_FROM_1900_TO_1904:.15g}") if is_day_number else cell
 
 
 def is_no_date(cell: str) -> bool:
@@ -80,7 +72,7 @@ def _calendar_day(text: str, day_first: bool) -> tuple[str, int | str | None, st
         return (match[4], match[3], match[1]) if day_first else (match[4], match[1], match[3])
     if match := _JOINED.fullmatch(text):
         return match[3], month_number(match[2]), match[1]
-    if match := _NAMED.fullmatch(text.lower().replace("august", "aug")):
+    if match := _NAMED.fullmatch(text.lower()):
         first, second, last = match.groups()
         if len(first) == 4 and first.isdigit():
             return first, month_number(second), last
@@ -93,6 +85,8 @@ def _parse(text: str, day_first: bool) -> float | None:
         return None
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # A spreadsheet's day number.
         return float(text) - _EXCEL_1970
+    if unix := UNIX_TIME.fullmatch(text):
+        return float(f"{unix[1]}.{(unix[2] or '0').lstrip('.')}") / 86400
     hours = 0.0
     if clock := _CLOCK.search(text):
         text, hours = text[: clock.start()], int(clock[1])
@@ -100,7 +94,7 @@ def _parse(text: str, day_first: bool) -> float | None:
             hours = hours % 12 + (12 if clock[4].lower() == "pm" else 0)
         hours += int(clock[2]) / 60 + float(clock[3] or 0) / 3600
         if clock[5]:
-            hours -= int(clock[5] + "1") * (int(clock[6]) + int(clock[7]) / 60)
+            hours -= int(clock[5] + "1") * (int(clock[6]) + int(clock[7] or 0) / 60)
     year, month, day = _calendar_day(text, day_first) or ("", None, "")
     try:
         full_year = int(year) + (0 if len(year) > 2 else 1900 if int(year) >= 69 else 2000)
@@ -169,6 +163,7 @@ def rows_with_a_date(column: Column, date_format: str | None, complaints: Compla
             for text in texts
         ]
     )
+    complain_of_errors(column, np.array(list(map(is_error_value, texts)))[index], complaints)
     fix = "Write it like 2026-03-31, leave it empty for a running unit, or set `date_format`"
     complaints.add(column, (dated & ~valid)[index], "{} is not a date", fix)
     return np.asarray(dated[index])
@@ -187,6 +182,7 @@ def read_dates(
             [_by_format(text, date_format) if date_format else _parse(text, day_first) for text in texts], dtype=float
         )
         bad = np.isnan(days) & ~blank
+        complain_of_errors(column, np.array(list(map(is_error_value, texts)))[index], complaints)
         fault = "{} is not a date" + (f" of the form {found_format}" if found_format else "")
         complaints.add(column, bad[index], fault, "Write it like 2026-03-31, or set `date_format`")
         results.append(np.where(blank, np.nan, days)[index])

@@ -1,19 +1,28 @@
 """What a column's name and its first cells suggest."""
 
 import re
+from functools import cached_property
 
-from reportgen.readers.columns.dates import is_no_date, looks_like_date
-from reportgen.readers.columns.names import roles_for, words_of
+import numpy as np
+
+from reportgen.readers.columns.censoring import RIGHT, kinds_of_censoring
+from reportgen.readers.columns.dates import UNIX_TIME, is_no_date, looks_like_date
+from reportgen.readers.columns.names import roles_for, unit_in, words_of
 from reportgen.readers.columns.numbers import NOTHING, looks_numeric
 from reportgen.readers.columns.status import is_flag, key_of, word_meaning
-from reportgen.readers.sources.cells import Column
-from reportgen.text import quoted
+from reportgen.readers.sources.cells import Column, in_yaml
+from reportgen.stats.base import Array
 
 SAMPLE_ROWS = 2000
 
+_DAY_NUMBER = re.compile(r"[2-7]\d{4}(\.\d+)?|(19|20)\d{6}")
+
 
 class Guess:
-    def __init__(self, column: Column) -> None:
+    """As text it is the column's name in a job: its header, or its number where that header is not its `own`."""
+
+    def __init__(self, column: Column, own: bool = True) -> None:
+        self.own = own and 0 < len(column.header) < 200
         self.column, self.names, self.words = column, roles_for(column.header), words_of(column.header)
         self.keys = {key_of(cell) for cell in column.distinct()[0][:SAMPLE_ROWS]}
         filled = [cell.strip() for cell in column.cells[:SAMPLE_ROWS] if cell.strip().lower() not in NOTHING]
@@ -21,10 +30,13 @@ class Guess:
         filled = filled[:200]
         self.empty, self.undated = not filled, not dated
         self.dates = 2 * sum(map(looks_like_date, dated)) > len(dated)
-        self.day_numbers = all(re.fullmatch(r"[2-7]\d{4}(\.\d+)?|(19|20)\d{6}", cell) for cell in dated)
+        self.day_numbers = all(_DAY_NUMBER.fullmatch(cell) or looks_like_date(cell) for cell in dated)
         self.years = bool(dated) and all(re.fullmatch(r"(19|20)\d\d", cell) for cell in dated)
-        if self.names & {"installed"} and not self.names & {"start", "shipped"}:
+        if "installed" in self.names and not (self.names & {"start", "shipped"} or self.says(r"at\b")):
             self.dates = self.dates or (self.day_numbers and not self.undated)
+        self.unix_times = bool(dated) and all(map(UNIX_TIME.fullmatch, dated))
+        if "installed" in self.names or self.says("date|timestamp"):
+            self.dates = self.dates or (self.unix_times and unit_in(column.header) in (None, "seconds", "ms"))
         self.numeric = not self.dates and 2 * sum(map(looks_numeric, filled)) > len(filled)
 
     def says(self, pattern: str) -> bool:
@@ -36,11 +48,26 @@ class Guess:
         cells = [cell.strip() for cell in self.column.cells[:SAMPLE_ROWS]]
         return len(cells) > 2 and any(cells == [str(at + first) for at in range(len(cells))] for first in (0, 1))
 
+    @cached_property
+    def values(self) -> Array:
+        """The cells as rough numbers, to compare one column with another. NaN where a cell is none."""
+        plain = (re.fullmatch(r"\s*(-?\d{1,30})(?:[.,](\d+))?\+?\s*", cell, re.ASCII) for cell in self.column.cells)
+        return np.array([float(f"{match[1]}.{match[2] or 0}") if match else np.nan for match in plain])
+
+    @property
+    def holds_counts(self) -> bool:
+        return self.numeric and all(map(str.isdecimal, self.keys - NOTHING))
+
+    def is_at_most(self, other: "Guess") -> bool:
+        """In every row in which both have a number, and there is one."""
+        return bool((self.values <= other.values).any() and not (self.values > other.values).any())
+
     @property
     def holds_status_words(self) -> bool:
         if len(self.keys) > 12:
             return False
-        meanings = [word_meaning(key) for key in self.keys]
+        kinds = kinds_of_censoring(self.column.header, self.keys)
+        meanings = [kinds[key] != RIGHT if key in kinds else word_meaning(key) for key in self.keys]
         return (any(meanings) and False in meanings and meanings.count(None) <= 3) or (
             None not in meanings and self.keys != {"c"}
         )
@@ -51,4 +78,4 @@ class Guess:
         return self.dates or self.years or not (self.numeric or is_flag(self.keys) or self.holds_status_words)
 
     def __str__(self) -> str:
-        return quoted(self.column.header.replace("'", "''"), 200) if self.column.header else str(self.column.number)
+        return in_yaml(self.column.header) if self.own else str(self.column.number)

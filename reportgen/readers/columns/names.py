@@ -26,6 +26,7 @@ _MEASURE = (
 _BEFORE = r"failure|fail|operating|running|run|service|survival|test|total|elapsed|flight|engine|fatigue|event|observed"
 _AFTER = r"(?:to|at|until|before) (?:failure|fail|event|removal)(?: or \w+)?|in service|on test|run|of operation"
 _COUNT = r"(?:(?:number|no|num|n|count|qty|quantity|units) (?:of )?)?"
+_BOUND = rf"(?: bound| limit| end ?point)?(?: (?:{_MEASURE}))?"
 
 _NAMES = {
     "time": (
@@ -57,13 +58,16 @@ _NAMES = {
         r"|last (?:seen )?(?:good|ok)"
     ),
     "end": r"(?:interval )?(?:end|to|stop|right|upper)(?: time| age| bound)?|found failed|state end time",
+    "lower": rf"(?:(?:{_MEASURE}|t) )?(?:lower|left|low|lo|from|l|lb){_BOUND}|tl",
+    "upper": rf"(?:(?:{_MEASURE}|t) )?(?:upper|right|high|hi|to|u|r|ub){_BOUND}|t[ur]",
+    "inspected": rf"{_COUNT}(?:inspected|tested|examined|checked|at risk)(?: units)?|sample size",
     "installed": (
         r"(?:date (?:of )?)?(?:install(?:ed|ation)?|in service|commission(?:ed|ing)?|sold|sale|ship(?:ped|ment)?"
-        r"|start(?:ed)?|deliver(?:ed|y))(?: date| on)?"
+        r"|start(?:ed)?|deliver(?:ed|y))(?: date| on| at| ts| timestamp)?"
     ),
     "removed": (
         r"(?:date (?:of )?)?(?:remov(?:ed|al)|fail(?:ed|ure)?|return(?:ed)?|end(?:ed)?|stop(?:ped)?"
-        r"|claim)(?: date| on)?"
+        r"|claim)(?: date| on| at| ts| timestamp)?"
     ),
     "shipped": (
         rf"{_COUNT}(?:shipped|shipments?|ship|sold|sales|produced)(?: qty| quantity| units)?"
@@ -76,7 +80,7 @@ _NAMES = {
     "product": r"product(?: \w+)?|model(?: \w+)?|part(?: no| number)?|p n|sku",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _NAMES.items()}
-_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 
 
 def folded(text: str) -> str:
@@ -86,7 +90,7 @@ def folded(text: str) -> str:
 
 def words_of(header: str) -> str:
     """A header without its brackets and punctuation: TimeToFailure_(h) gives "time to failure"."""
-    return folded(re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETS.sub(" ", header[:200]))))
+    return folded(re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", BRACKETS.sub(" ", header[:200]))))
 
 
 @lru_cache(maxsize=4096)
@@ -103,7 +107,7 @@ def known_unit(text: str) -> str | None:
 
 def unit_in(header: str) -> str | None:
     """The unit in a header's brackets, or the one that it names: "Time (h)" and "Operating hours" give hours."""
-    if bracket := _BRACKETS.search(header[:200]):
+    if bracket := BRACKETS.search(header[:200]):
         inside = bracket[1].strip().removeprefix("in ")
         return known_unit(inside) or (inside if 0 < len(inside) <= 24 and not re.search("[=+]", inside) else None)
     words = words_of(header).split()

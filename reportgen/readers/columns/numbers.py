@@ -1,15 +1,13 @@
 """Numbers as people write them: decimal commas, thousands separators, and a plus for a suspension."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reportgen.job.values import LARGEST, SMALLEST
 from reportgen.readers.columns.names import known_unit
 from reportgen.readers.reading import Reading
-from reportgen.readers.sources.bulk import BulkCells
 from reportgen.readers.sources.cells import Column, Complaints, Stored, trimmed
 from reportgen.stats.base import Array
 from reportgen.text import quoted
@@ -24,6 +22,7 @@ _FULL_WIDTH = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _LIKE_A_NUMBER = re.compile(
     rf"""(?:="|')?[-+−]?[.,]?\d[\d.,{_SPACES}]*(?:[eE][-+]?\d+)?(?: ?(?P<unit>[^\W\d]+\.?))? ?\+?"?"""
 )
+_OF_A_STATUS = re.compile(r"(?i)fail|susp|censor|surviv|run|service|\bok\b")
 _ERROR_VALUE = re.compile(r"#[A-Z/0]+[!?]|#N/A|#NV|#{3,}|Err:\d+")
 
 
@@ -44,6 +43,10 @@ def is_error_value(cell: str) -> bool:
     return bool(_ERROR_VALUE.fullmatch(cell))
 
 
+def complain_of_errors(column: Column, rows: Array, complaints: Complaints) -> None:
+    complaints.add(column, rows, "{} is a spreadsheet error", "Repair the formula, or let it calculate, and save again")
+
+
 def _bare(cell: str) -> tuple[str, str | None]:
     """The number in a cell, and the unit that follows it."""
     text = (
@@ -61,18 +64,13 @@ def _bare(cell: str) -> tuple[str, str | None]:
     return (text[: suffix.start()].rstrip(), unit) if suffix and unit else (text, None)
 
 
-def _has_marks(cells: Sequence[str]) -> bool:
-    if re.search("[.,]", "".join(cells[:1000])):
-        return True
-    return cells.any_match("[.,]") if isinstance(cells, BulkCells) else bool(re.search("[.,]", "".join(cells)))
-
-
 def decimal_mark(columns: list[Column], separator: str | None, complaints: Complaints) -> str:
     """The mark that the first telling number uses. With only the likes of 1,500 and 1.500, the user must say."""
     doubtful: list[tuple[Column, int, str]] = []
     plain = False
     for column in columns:
-        if not _has_marks(column.cells):
+        joined = "".join(column.cells)
+        if "." not in joined and "," not in joined:
             continue
         marked = unmarked = False
         for row, cell in enumerate(column.cells):
@@ -145,7 +143,7 @@ class NumberReader:
         to_plain = str.maketrans({**dict.fromkeys(_SPACES + ".,"), self.decimal: "."})
         for row, cell in enumerate(column.cells):
             if isinstance(cell, Stored):
-                value[row] = float(cell)
+                value[row], plus[row] = float(cell.removesuffix("+")), cell.endswith("+")
             elif grammar.fullmatch(cell):
                 value[row] = float(cell.translate(to_plain))
             elif trimmed(cell).lower() in nothing:
@@ -160,20 +158,26 @@ class NumberReader:
                 self.reading.unit = self.reading.unit or unit
                 other_unit[row] = unit is not None and unit != self.reading.unit
         add = self.complaints.add
-        add(column, error, "{} is a spreadsheet error", "Repair the formula, or let it calculate, and save again")
+        complain_of_errors(column, error, self.complaints)
         add(column, other_unit, f"{{}} is not in {self.reading.unit}", "Give every life in one unit")
         example = "1500 or 12" + self.decimal + "5"
-        add(column, np.isnan(value) & ~blank & ~error, "{} is not a number", f"Write it like {example}")
+        unread = np.isnan(value) & ~blank & ~error
+        worded = np.zeros(size, dtype=bool)
+        for row in np.flatnonzero(unread)[:1000]:
+            worded[row] = _OF_A_STATUS.search(column.cells[row][:200]) is not None
+        add(column, worded, "{} is not a number", "Give each unit a row with its age, and its status in another column")
+        add(column, unread & ~worded, "{} is not a number", f"Write it like {example}")
         if not blank_allowed:
-            add(column, blank, "the value is missing", "Fill it in, or remove the row")
+            add(column, blank, "the value is missing", "Fill it in; a unit that still runs needs its age so far")
         return Numbers(value, plus, blank)
 
 
 def _plain_floats(column: Column) -> Array | None:
     """The quick way, for a column of nothing but ordinary numbers."""
     cells = column.cells
-    if isinstance(cells, BulkCells) and cells.floats is not None:
-        return cells.floats if np.isfinite(cells.floats).all() else None
+    if len(cells) > 1000 and len(set(cells[:1000])) == 1 and cells.count(cells[0]) == len(cells):
+        one = _plain_floats(replace(column, cells=cells[:1]))
+        return None if one is None else one.repeat(len(cells))
     try:
         value = np.fromiter(map(float, cells), float, len(cells))
     except ValueError:

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.job.model import Dataset
+from reportgen.readers.columns.censoring import INTERVAL, LEFT, RIGHT, kinds_of_censoring
 from reportgen.readers.columns.names import folded, words_of
-from reportgen.readers.columns.numbers import NOTHING, is_error_value
+from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_error_value
 from reportgen.readers.reading import Reading
-from reportgen.readers.sources.cells import Column, Complaints
+from reportgen.readers.sources.cells import Column, Complaints, in_yaml
 from reportgen.stats.base import Array
 from reportgen.text import quoted
 
@@ -53,6 +55,20 @@ def says_suspended(key: str) -> bool:
     return False in (word_meaning(key), word_meaning(words)) or bool(_SUSPENDED_IN_WORDS.search(words))
 
 
+def says_a_status(key: str) -> bool:
+    return len(key) > 1 and bool(word_meaning(key) or says_suspended(key))
+
+
+def title_meaning(title: str) -> bool | None:
+    """For the name of a sheet or a block, such as "Failed units" or "Survivors (2026)"."""
+    words = re.sub(r"\b(units?|items?|parts?|data|list|times?|all|\d+)\b", "", words_of(title)).strip()
+    if len(words) < 3 or words == "suspension":  # A sheet called C, or one about a car's suspension.
+        return None
+    if says_suspended(words) or words in ("suspensions", "survivors", "active", "run outs", "runouts", "in use"):
+        return False
+    return True if words in ("returns", "returned", "claims") else word_meaning(words)
+
+
 def is_flag(keys: set[str]) -> bool:
     return bool(keys - {""}) and (keys <= _YES | _NO | {""} or keys == {"t", "f"})
 
@@ -91,7 +107,19 @@ def _from_job(spec: Dataset) -> dict[str, bool]:
     return {key_of(value): True for value in spec.failed} | {key_of(value): False for value in spec.suspended}
 
 
-def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Complaints) -> Array:
+@dataclass(frozen=True, eq=False)
+class Status:
+    """Among the rows that failed, `left` marks those that did so before their time, and `interval` between two.
+    `right` marks the suspensions that are called so."""
+
+    failed: Array
+    left: Array
+    interval: Array
+    right: Array
+
+
+def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Complaints, literal: bool) -> Status:
+    """With `literal`, Left and Right mean only what the job says."""
     values, index = column.distinct()
     keys = {key_of(value) for value in values}
     told = _from_job(spec)
@@ -104,8 +132,13 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
         header = dict.fromkeys(keys, not told[(told.keys() & keys).pop()])
     elif coded and _legend(column.header) and len(header.keys() & keys) == 1:
         header = dict.fromkeys(keys, not header[(header.keys() & keys).pop()]) | header
-    meanings |= header | told
-    return _apply(column, values, index, lambda value: meanings.get(key_of(value)), reading, complaints)
+    kinds = {} if literal else kinds_of_censoring(column.header, keys)
+    if any(told.get(key) is (kind == RIGHT) for key, kind in kinds.items()):
+        kinds = {}
+    meanings |= {key: kind != RIGHT for key, kind in kinds.items()} | header | told
+    failed = _apply(column, values, index, lambda value: meanings.get(key_of(value)), reading, complaints)
+    of_each_value = np.array([kinds.get(key_of(value), "") for value in values])
+    return Status(failed, *((of_each_value == kind)[index] for kind in (LEFT, INTERVAL, RIGHT)))
 
 
 def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, complaints: Complaints) -> Array:
@@ -127,9 +160,9 @@ def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, comp
             return False
         return None if _PERHAPS_NO_FAILURE.search(words_of(key)) else True
 
-    if "" in keys and not worded:
+    if "" in keys and not worded and "" not in told:
         message = f"Rows with no failure mode in {column} are read as suspensions."
-        reading.doubts.append(("blank-mode", message + ' If those units failed, set failed: [""].'))
+        reading.doubt("blank-mode", message, 'suspended: [""]', 'failed: [""]')
     return _apply(column, values, index, meaning, reading, complaints)
 
 
@@ -144,7 +177,7 @@ def _apply(
     meanings = [meaning(value) for value in values]
     unknown = np.array([meaning is None for meaning in meanings])
     errors = np.array([is_error_value(value) for value in values]) & unknown
-    complaints.add(column, errors[index], "{} is a spreadsheet error", "Repair the formula, and save again")
+    complain_of_errors(column, errors[index], complaints)
     if (unknown & ~errors).any():
         row = int(np.argmax((unknown & ~errors)[index]))
         raise _ask(column, row, list(dict.fromkeys(values)), meaning, complaints)
@@ -156,12 +189,8 @@ def _apply(
 def _ask(
     column: Column, row: int, values: list[str], meaning: Callable[[str], bool | None], complaints: Complaints
 ) -> Exception:
-    def in_yaml(chosen: list[str]) -> str:
-        return (
-            "["
-            + ", ".join(v if re.fullmatch(r"\w+", v) else quoted(v.replace("'", "''"), 200) for v in chosen[:12])
-            + "]"
-        )
+    def as_list(chosen: list[str]) -> str:
+        return "[" + ", ".join(value if re.fullmatch(r"\d+", value) else in_yaml(value) for value in chosen[:12]) + "]"
 
     values = sorted(values)
     line, cell = int(column.lines[row]), column.cells[row].strip()
@@ -170,15 +199,19 @@ def _ask(
     )
     unknown = [value for value in values if meaning(value) is None]
     if len(unknown) == len(values) <= 2:
-        ways = [f"failed: {in_yaml([value])}" for value in unknown] if len(values) == 2 else []
+        ways = [f"failed: {as_list([value])}" for value in unknown] if len(values) == 2 else []
         if not all(re.fullmatch(r"-?\d+", key_of(value)) for value in values) and not is_flag(set(map(key_of, values))):
-            ways = [f"{way}\nsuspended: {in_yaml([other])}" for way, other in zip(ways, unknown[::-1], strict=False)]
-        ways = ways or [f"failed: {in_yaml(unknown)}", f"suspended: {in_yaml(unknown)}"]
-        fix = "Set " + " or ".join(f"`{way}`".replace("\n", "` with `") for way in ways)
-        return complaints.question(line, f"{column} holds {shown}, and nothing says which means failed", *ways, fix=fix)
+            ways = [f"{way}\nsuspended: {as_list([other])}" for way, other in zip(ways, unknown[::-1], strict=False)]
+        ways = ways or [f"failed: {as_list(unknown)}", f"suspended: {as_list(unknown)}"]
+        return complaints.question(line, f"{column} holds {shown}, and nothing says which means failed", *ways)
     fault = f"the status {quoted(cell)} is not known" if cell else "the status is blank"
     cause = f"{column}: {fault}. The values are {shown}"
-    ways = [f"failed: {in_yaml(unknown)}", f"suspended: {in_yaml(unknown)}"]
-    return complaints.question(
-        line, cause, *ways, fix="Correct it, or list each such value under `failed` or `suspended`"
-    )
+    ways = [f"failed: {as_list(unknown)}", f"suspended: {as_list(unknown)}"]
+    if len(unknown) == 2:
+        ways = [
+            f"failed: {as_list([one])}\nsuspended: {as_list([other])}" for one, other in (unknown, unknown[::-1])
+        ] + ways
+    fix = "Correct it, or list each such value under `failed` or `suspended`"
+    if kinds_of_censoring("censoring", set(map(key_of, unknown))):
+        fix += ". If L or Left means failed before the time, head the column 'Censoring'"
+    return complaints.question(line, cause, *ways, fix=fix)

@@ -5,9 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from reportgen.errors import InputError
+from reportgen.readers.columns.dates import is_no_date
 from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.leftovers import doubt_leftovers
+from reportgen.readers.columns.look_alikes import as_inspections
 from reportgen.readers.columns.names import known_unit, unit_in
-from reportgen.readers.columns.status import is_flag, says_suspended, word_meaning
+from reportgen.readers.columns.relevance import is_beside_the_point, is_condition, is_irrelevant
+from reportgen.readers.columns.status import is_flag, says_a_status, says_suspended
 from reportgen.readers.reading import Reading
 from reportgen.text import listed, quoted
 
@@ -16,44 +20,65 @@ _BEFORE_SERVICE = "manufactur|built|build|made|produc|order|purchas"
 
 @dataclass
 class Unused:
-    """`used` has the columns with a role, and `given` the roles that the job itself names."""
+    """`used` has the columns with a role, and `given` the roles that the job itself names.
+
+    `explained` has those that name the units, or that another data set reads.
+    """
 
     used: dict[str, Guess]
     given: set[str]
+    explained: list[Guess]
+    status_is_known: bool
     sample_is_whole: bool
     reading: Reading
     ask: Callable[..., InputError]
 
     def check(self, unused: list[Guess]) -> None:
+        unexplained = []
         for guess in unused:
+            doubts = len(self.reading.doubts)
+            self._counts_of_failures(guess, unused)
             self._status(guess)
             if not guess.empty:
                 self.reading.unused_columns.append(guess.column.name)
                 self._units(guess)
                 self._numbers(guess)
-                self._repeats(guess)
-        self._dates([guess for guess in unused if guess.dates])
+                self._few_values(guess)
+            if doubts == len(self.reading.doubts) and not (guess in self.explained or is_irrelevant(guess)):
+                unexplained.append(guess)
+        self._dates([guess for guess in unexplained if guess.dates])
+        doubt_leftovers(unexplained, self.used, self.given, self.reading)
 
     @property
     def _all_failed(self) -> bool:
-        return not self.used.keys() & {"status", "failures", "suspensions", "end", "removed", "mode"}
+        return not (
+            self.status_is_known or self.used.keys() & {"status", "failures", "suspensions", "end", "removed", "mode"}
+        )
 
     def _could_be(self, guess: Guess, role: str, cause: str) -> InputError:
         time = f"time: {self.used['time']}, " if role == "removed" and "time" in self.used else ""
         return self.ask(cause, f"columns: {{{time}{role}: {guess}}}", f"ignore: [{guess}]")
 
-    def _doubt(self, message: str) -> None:
-        self.reading.doubts.append(("unused-column", message))
+    def _doubt(self, guess: Guess, cause: str, *choices: str) -> None:
+        self.reading.doubt("unused-column", cause, *choices, f"ignore: [{guess}]")
+
+    def _counts_of_failures(self, guess: Guess, others: list[Guess]) -> None:
+        time = self.used.get("time")
+        counts = guess.holds_counts and guess.says("fail") and not (is_flag(guess.keys) or guess.names - {"identifier"})
+        if time and counts and self.used.keys() <= {"time", "group", "entry"}:
+            inspections = as_inspections(time, guess, [other for other in others if other is not guess])
+            choices = f"columns: {{time: {time}, failures: {guess}}}", f"ignore: [{guess}]"
+            raise self.ask(f"{guess.column} may count the failures at each time", *inspections, *choices)
 
     def _status(self, guess: Guess) -> None:
         used, column, keys = self.used, guess.column, guess.keys
         if used.keys() & {"status", "failures", "suspensions", "end"}:
             return
         varies = keys - {"1"} or not self.sample_is_whole
-        if self._all_failed and is_flag(keys) and varies and not guess.counts_the_rows:
+        if self._all_failed and is_flag(keys) and varies and not (guess.counts_the_rows or is_beside_the_point(guess)):
             cause = f"{column} holds only {listed([quoted(key) for key in sorted(keys)])}, so it may be the status"
             raise self._could_be(guess, "status", cause)
-        words = sorted(key for key in keys if len(key) > 1 and (word_meaning(key) or says_suspended(key)))
+        words = sorted(key for key in keys if says_a_status(key))
         if guess.holds_status_words or words:
             cause = f"{column} holds {quoted((words or sorted(keys))[0])}, so it may be the status"
         elif (guess.says("status|disposition") and not guess.empty) or (
@@ -71,14 +96,24 @@ class Unused:
             role = "removed" if guess.dates else "mode" if "mode" in guess.names and "mode" not in used else "status"
             raise self._could_be(guess, role, cause)
         if guess.holds_status_words or guess.says("status|disposition"):
-            self._doubt(f"Nothing is read from {column}. If it is the status, name it under `columns`.")
+            self._doubt(
+                guess, f"Nothing is read from {column}, which may be the status.", f"columns: {{status: {guess}}}"
+            )
 
     def _units(self, guess: Guess) -> None:
         keys = guess.keys - {""}
         units = {known_unit(key) for key in keys}
         if len(units) > 1 and None not in units and (guess.says("unit|uom") or max(map(len, keys)) > 1):
             cause = f"{guess.column} shows that the lives are in different units"
-            raise self.ask(cause, f"ignore: [{guess}]", fix="Convert them to one")
+            raise self.ask(cause, fix=f"Convert them to one, or set `ignore: [{guess}]` if it is about something else")
+
+    def _with_suspensions(self, guess: Guess) -> list[str]:
+        """As counts beside a time and its failures, or as ages beside the lives of those."""
+        time, failures = self.used.get("time"), self.used.get("failures") or self.used.get("status")
+        if time and failures and failures.holds_counts:
+            return [f"columns: {{time: {time}, failures: {failures}, suspensions: {guess}}}"]
+        lives = None if "status" in self.used else failures or time
+        return [f"columns: {{failures: {lives}, suspensions: {guess}}}"] if lives else []
 
     def _numbers(self, guess: Guess) -> None:
         if not guess.numeric:
@@ -86,52 +121,60 @@ class Unused:
         flag_beside_status = "status" in self.used and is_flag(guess.keys)
         if guess.says("susp|censor|surviv|running|unfailed") and not ("time" in guess.names or flag_beside_status):
             cause = f"{guess.column} may hold suspensions, which would be left out"
-            fix = f"Name any `time`, the `failures` and the `suspensions` under `columns`, or set `ignore: [{guess}]`"
-            raise self.ask(cause, f"ignore: [{guess}]", fix=fix)
+            raise self.ask(cause, *self._with_suspensions(guess), f"ignore: [{guess}]")
         if "time" in guess.names and "time" not in self.used and self.used.keys() & {"failures", "suspensions"}:
             cause = f"{guess.column} may hold lives, which would be left out"
-            fix = f"Name it as `time` or `failures` under `columns`, or set `ignore: [{guess}]`"
-            raise self.ask(cause, f"ignore: [{guess}]", fix=fix)
+            roles = ["time", *["failures"] * ("failures" not in self.used)]
+            raise self.ask(cause, *(f"columns: {{{role}: {guess}}}" for role in roles), f"ignore: [{guess}]")
         counted, unit = self.used.keys() & {"count", "failures", "suspensions"}, unit_in(guess.column.header)
         if re.match("(number|no|num|qty|quantity|count) of ", guess.words) and not (
             counted or unit or guess.keys == {"1"}
         ):
             raise self._could_be(guess, "count", f"{guess.column} may count the units in each row")
         if unit and guess.says("install") and "time" in self.used:
-            self._doubt(f"The lives are read as they stand. If they are meter readings, first subtract {guess.column}.")
+            self._doubt(
+                guess, f"The lives are read as they stand. If they are meter readings, first subtract {guess.column}."
+            )
 
-    def _repeats(self, guess: Guess) -> None:
+    def _few_values(self, guess: Guess) -> None:
         column, keys = guess.column, guess.keys
-        if not 1 < len(keys) <= len(column.cells) / 2:
+        if not 1 < len(keys) <= len(column.cells) / 2 or guess in self.explained:
             return
+        is_a_label = is_irrelevant(guess) and not guess.says("code|test|run|claim")
         if "product" in guess.names:
-            self._doubt(f"All rows are pooled, though {column} has several values. Use `where`, or make it the group.")
-        elif self._all_failed and len(keys) <= 3 and "identifier" not in guess.names:
-            self._doubt(f"Every row is read as a failure. If {column} is the status, name it under `columns`.")
-        elif (
-            "count" not in self.used
-            and "1" in keys
-            and all(map(str.isdecimal, keys))
-            and not (guess.names or is_flag(keys))
-        ):
-            self._doubt(f"Every row is read as one unit. If {column} is a count, name it under `columns`.")
+            cause = f"All rows are pooled, though {column} has several values. `where` can pick one."
+            self._doubt(guess, cause, *[f"columns: {{group: {guess}}}"] * ("group" not in self.used))
+        elif self._all_failed and len(keys) <= 3 and not (is_a_label or is_condition(guess) or guess.dates):
+            roles = ["status", *["count"] * (guess.holds_counts and "count" not in self.used)]
+            cause = f"Every row is read as a failure, but {column} may be the {' or a '.join(roles)}."
+            self._doubt(guess, cause, *(f"columns: {{{role}: {guess}}}" for role in roles))
 
     def _dates(self, dated: list[Guess]) -> None:
         if "time" in self.used:
-            time = self.used["time"].column
-            ended = "removed" in self.used or any("removed" in guess.names for guess in dated)
-            by_clock = not self.used["time"].says("odometer|mileage|distance") and (
-                unit_in(time.header) not in ("km", "miles", "cycles", "revolutions")
-            )
-            if ended and by_clock and "time" not in self.given and any("installed" in guess.names for guess in dated):
-                self._doubt(
-                    f"The lives are read from {time}, not from the dates. "
-                    "Name `time`, or `installed` and `removed`, under `columns`."
-                )
+            self._dates_beside_lives(dated, self.used["time"])
         elif "installed" in self.used:
             for guess in dated:
                 if "installed" not in guess.names and not guess.says(_BEFORE_SERVICE):
-                    self._doubt(
+                    cause = (
                         f"The dates in {guess.column} are not used. If units left service then, "
-                        "put every end in one column and add a status; otherwise set `ignore`."
+                        "put every end in one column and add a status."
                     )
+                    self._doubt(guess, cause)
+
+    def _dates_beside_lives(self, dated: list[Guess], time: Guess) -> None:
+        for guess in dated if self._all_failed else ():
+            if any(map(is_no_date, guess.keys)) and not any(key.endswith("+") for key in time.keys):
+                cause = f"Every row is read as a failure, but only some have a date in {guess.column}."
+                self._doubt(guess, cause, f"columns: {{time: {time}, removed: {guess}}}")
+        starts = [guess for guess in dated if "installed" in guess.names]
+        ends = [self.used["removed"]] if "removed" in self.used else [own for own in dated if "removed" in own.names]
+        by_clock = not time.says("odometer|mileage|distance") and (
+            unit_in(time.column.header) not in ("km", "miles", "cycles", "revolutions")
+        )
+        if starts and ends and by_clock and "time" not in self.given:
+            self.reading.doubt(
+                "unused-column",
+                f"The lives are read from {time.column}, not from the dates.",
+                f"columns: {{time: {time}}}",
+                f"columns: {{installed: {starts[0]}, removed: {ends[0]}}}",
+            )

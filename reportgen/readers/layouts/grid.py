@@ -7,6 +7,7 @@ import numpy as np
 
 from reportgen.job.model import Dataset
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark, is_error_value, looks_numeric
+from reportgen.readers.layouts.part import Part
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import MOST_ROWS, Column, Complaints, Row, too_many_rows
 from reportgen.readers.sources.delimited import chunks
@@ -38,7 +39,7 @@ def rows_of_text(text: str, spec: Dataset, complaints: Complaints) -> Iterator[R
         yield Row(number, [(match[1] or match[2] or "").strip() for match in cell.finditer(line)])
 
 
-def read_grid(rows: Iterable[Row], spec: Dataset, reading: Reading, complaints: Complaints) -> LifeData:
+def read_grid(rows: Iterable[Row], spec: Dataset, reading: Reading, complaints: Complaints) -> Part:
     cells: list[str] = []
     lines: list[int] = []
     places: list[int] = []
@@ -48,7 +49,7 @@ def read_grid(rows: Iterable[Row], spec: Dataset, reading: Reading, complaints: 
         if is_decoration(row) or not (
             cells or looks_numeric(row.filled[0]) or is_error_value(row.filled[0]) or row.filled[0][0].isdigit()
         ):
-            reading.skip("a title or a comment", [row.line])
+            reading.set_aside("a title or a comment", [row])
             continue
         cells += row.filled
         lines += [row.line] * len(row.filled)
@@ -73,4 +74,4 @@ def read_grid(rows: Iterable[Row], spec: Dataset, reading: Reading, complaints: 
         "Every number is a life"
         + (", and one that ends in a plus is a suspension." if plus.any() else " that ended in failure.")
     )
-    return LifeData.from_rows(value, np.where(plus, np.inf, value))
+    return Part(LifeData.from_rows(value, np.where(plus, np.inf, value)), line, bool(plus.any()))

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from reportgen.readers.columns.dates import month_number
+from reportgen.readers.columns.months import month_number
 from reportgen.readers.columns.names import roles_for, words_of
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark, looks_numeric
+from reportgen.readers.layouts.part import Part
+from reportgen.readers.layouts.totals import doubt_totals, look_like_totals
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column, Complaints
 from reportgen.readers.table.body import Body
@@ -79,7 +82,7 @@ def _month(label: str) -> tuple[int | None, int] | None:
     label = label.strip()
     if match := re.fullmatch(r"(\d{4})[-/.](\d\d?)(?:[-/.]01)?|(\d\d?)[-/.](\d{4})", label):
         return int(match[1] or match[4]), int(match[2] or match[3])
-    match = re.fullmatch(r"([A-Za-z]+)\.?[-/ ']*(\d{4}|\d\d)?", label)
+    match = re.fullmatch(r"([^\W\d_]+)\.?[-/ ']*(\d{4}|\d\d)?", label)
     if not (match and (month := month_number(match[1]))):
         return None
     return (int(match[2]) + (2000 if len(match[2]) == 2 else 0) if match[2] else None), month
@@ -97,26 +100,30 @@ def _months_after(first: str, labels: Sequence[str]) -> Array | None:
     return np.cumsum(np.diff([month for _, month in known]) % 12)
 
 
-def read_chart(body: Body, reading: Reading) -> LifeData:
+def read_chart(body: Body, reading: Reading) -> Part:
     spec, complaints = body.spec, body.complaints
     wanted = _chart_columns(body)
     if not 3 <= len(wanted) <= _MOST_PERIODS:
         fix = f"Give each row a label, the units shipped, and the returns in up to {_MOST_PERIODS:,} periods"
         raise complaints.question(body.first_line, "this is not a Nevada chart", fix=fix)
     labels, shipped_column, *periods = body.columns(wanted, reading).values()
+    periods = periods[::-1] if _run_backwards([column.header for column in periods]) else periods
+    if _is_newest_first(labels, periods):
+        labels, shipped_column, *periods = (_upside_down(column) for column in (labels, shipped_column, *periods))
     _refuse_uneven_numbers(periods, reading.header_line, complaints)
-    reading.layout, reading.rows = "nevada", labels.lines.size
+    reading.layout, reading.rows = "nevada", reading.rows + labels.lines.size
     reading.columns = {
         "period": labels.name,
         "shipped": shipped_column.name,
         "returns": f"{periods[0].name} to {periods[-1].name}",
     }
-    reading.unused_columns = [header for at, header in enumerate(body.headers) if header and at not in wanted]
+    reading.unused_columns += [header for at, header in enumerate(body.headers) if header and at not in wanted]
     reading.decimal = spec.decimal or decimal_mark([shipped_column, *periods], body.table.separator, complaints)
     numbers = NumberReader(reading.decimal, complaints, reading)
     shipped = numbers.counts(shipped_column).value
     returns = np.column_stack([numbers.counts(column, blank=True).value for column in periods])
     complaints.check()
+    returns = _for_each_period(returns, shipped, periods, body, reading)
 
     first, watched = _service(labels, periods, returns, reading, complaints)
     age = np.arange(len(periods)) - first[:, None] + 1.0
@@ -138,11 +145,51 @@ def read_chart(body: Body, reading: Reading) -> LifeData:
     reading.notes.append(
         f"A return in period k of service failed {when}. The other units are suspended at whole periods."
     )
-    return LifeData.from_rows(
+    lives = LifeData.from_rows(
         np.append(age[came_back] - as_intervals, watched[left > 0]),
         np.append(age[came_back], np.full(np.count_nonzero(left), np.inf)),
         np.append(returns[came_back], left[left > 0]),
     )
+    return Part(lives, np.append(labels.lines[np.nonzero(came_back)[0]], labels.lines[left > 0]))
+
+
+def _run_backwards(labels: Sequence[str]) -> bool:
+    """For months. With no year, a step of more than six forwards is taken as one backwards."""
+    months = _months_after(labels[0], labels)
+    steps = np.diff(months) if months is not None else np.empty(0)
+    has_years = all((_month(label) or (None,))[0] for label in labels)
+    return bool(steps.size and (steps < 0 if has_years else steps > 6).all())
+
+
+def _is_newest_first(labels: Column, periods: list[Column]) -> bool:
+    """By the rows' months, or else by the empty cells before each shipment."""
+    if _months_after(labels.cells[0], labels.cells) is not None:
+        return _run_backwards(labels.cells)
+    top, bottom = ([bool(column.cells[row].strip()) for column in periods] for row in (0, -1))
+    return bottom[0] and not top[0] and top[-1] and sum(top) < sum(bottom)
+
+
+def _upside_down(column: Column) -> Column:
+    return replace(column, cells=column.cells[::-1], lines=column.lines[::-1])
+
+
+def _for_each_period(returns: Array, shipped: Array, periods: list[Column], body: Body, reading: Reading) -> Array:
+    """The returns without any running totals. An empty cell stays empty."""
+    reached = np.column_stack([np.zeros(len(returns)), np.fmax.accumulate(np.nan_to_num(returns), axis=1)[:, :-1]])
+    if body.spec.cumulative:
+        for column, falls in zip(periods, (returns < reached).T, strict=True):
+            body.complaints.add(column, falls, "the running total falls to {}", "Correct it, or remove `cumulative`")
+        body.complaints.check()
+        reading.notes.append("The chart holds running totals, so each period has what it adds to the one before.")
+        return np.asarray(returns - reached)
+    filled, titles = ~np.isnan(returns), " ".join(cell for row in body.start.titles for cell in row.filled)
+    too_many = (np.nansum(returns, axis=1) > shipped).any()
+    if body.spec.cumulative is None and look_like_totals(reached[filled], returns[filled], titles):
+        if too_many:
+            cause = "more units came back than were shipped, unless the chart holds running totals"
+            raise body.complaints.question(reading.header_line, cause, "cumulative: true")
+        doubt_totals("returns along each row", reading)
+    return returns
 
 
 def _service(

@@ -1,6 +1,6 @@
 """Rows and columns of text, whatever kind of file they came from."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import NamedTuple, Protocol
@@ -8,7 +8,6 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from reportgen.errors import MOST_LISTED, InputError, Problem, refuse
-from reportgen.readers.sources.bulk import BulkCells
 from reportgen.stats.base import Array
 from reportgen.text import quoted
 
@@ -21,7 +20,7 @@ _CELLS_IN_A_BLOCK = 300_000
 
 
 class Stored(str):
-    """A number that a workbook stores as one, so that its point is certainly a decimal point."""
+    """A number that a workbook stores as one, so that its point is certainly a decimal point. It may end in a plus."""
 
 
 class Row(NamedTuple):
@@ -44,19 +43,56 @@ class Block:
         return Row(int(self.lines[index]), [trimmed(column[index]) for column in self.columns])
 
 
+@dataclass
+class Marks:
+    """What a sheet says besides its values. Lines count from 1, and columns from 0."""
+
+    hidden: set[int] = field(default_factory=set)
+    filtered: set[int] = field(default_factory=set)
+    """The columns by which a filter hides lines."""
+    merged: dict[int, dict[int, int]] = field(default_factory=dict)
+    """By its first line and its column, the last line of each cell that is merged downwards."""
+    texts: dict[int, dict[int, str]] = field(default_factory=dict)
+    """By line and column, what the library would get wrong, such as an error that it shows as a blank."""
+    formulas: dict[int, dict[int, bool]] = field(default_factory=dict)
+    """By column and line, whether each formula that may never have been calculated stores zero."""
+    from_1904: bool = False
+
+    @property
+    def zero_formulas(self) -> dict[int, set[int]]:
+        """The lines of the formulas, in each column where all store zero."""
+        return {at: set(zeros) for at, zeros in self.formulas.items() if all(zeros.values())}
+
+    def merge(self, column: int, first_line: int, last_line: int) -> None:
+        if last_line > first_line:
+            self.merged.setdefault(first_line, {})[column] = last_line
+
+
 class Table(Protocol):
-    head: list[Row]
-    """The first rows that are not empty."""
     separator: str | None
 
-    def blocks(self, first_line: int) -> Iterator[Block]: ...
+    @property
+    def head(self) -> list[Row]:
+        """The first rows that are not empty."""
 
-    def bulk(self, first_line: int, width: int, wanted: Collection[int]) -> dict[int, BulkCells] | None:
-        """These columns, with a row for each line, where the table is large and regular enough."""
+    @property
+    def marks(self) -> Marks: ...
+
+    def blocks(self, first_line: int) -> Iterator[Block]: ...
 
 
 def trimmed(cell: str) -> str:
     return cell if isinstance(cell, Stored) else cell.strip().strip("\u200b\ufeff")
+
+
+def in_yaml(text: str) -> str:
+    """A name from the file, as a job would have to write it."""
+    return quoted(text.replace("'", "''"), 400)
+
+
+def offer(choices: Iterable[str]) -> str:
+    """A choice of several settings has one on each line."""
+    return "Set " + ", or ".join(f"`{choice}`".replace("\n", "` with `") for choice in choices)
 
 
 def head_of(rows: Iterable[Row]) -> list[Row]:
@@ -106,9 +142,6 @@ class Column:
 
     def distinct(self) -> tuple[list[str], Array]:
         """The different cells, trimmed, and each row's index among them."""
-        if isinstance(self.cells, BulkCells):
-            texts, index = self.cells.distinct()
-            return [trimmed(text) for text in texts], index
         different = dict.fromkeys(self.cells, 0)
         if len(different) == 1:
             return [trimmed(self.cells[0])], np.zeros(len(self.cells), dtype=np.int32)
@@ -143,5 +176,5 @@ class Complaints:
 
     def question(self, line: int | None, cause: str, *choices: str, fix: str = "") -> InputError:
         """An error for what only the user can settle. Each choice is a setting that would do it."""
-        fix = fix or "Set " + " or ".join(f"`{choice}`" for choice in choices)
+        fix = fix or offer(choices)
         return InputError([*self.problems, Problem(self.file, line, cause, fix, choices)], self.more)

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 
 import numpy as np
@@ -10,12 +10,12 @@ import numpy as np
 from reportgen.errors import refuse
 from reportgen.job.model import Dataset
 from reportgen.readers.columns.names import roles_for
-from reportgen.readers.sources.bulk import WORTHWHILE, BulkCells, read_bulk
 from reportgen.readers.sources.cells import (
     HEAD_ROWS,
     MOST_COLUMNS,
     MOST_ROWS,
     Block,
+    Marks,
     Row,
     head_of,
     in_blocks,
@@ -46,7 +46,7 @@ class Text:
     """Lines split at one separator. With None, each line is one cell."""
 
     def __init__(self, text: str, file: str, separator: str | None) -> None:
-        self.text, self.file, self.separator = text, file, separator
+        self.text, self.file, self.separator, self.marks = text, file, separator, Marks()
         self.head = head_of(self._head_rows())
 
     def _head_rows(self) -> Iterator[Row]:
@@ -94,14 +94,6 @@ class Text:
             else:
                 yield Block(np.arange(line, line + count), columns)
             position, line = position + len(chunk) + 1, line + count
-
-    def bulk(self, first_line: int, width: int, wanted: Collection[int]) -> dict[int, BulkCells] | None:
-        if len(self.text) < WORTHWHILE or self.separator == SPACES:
-            return None
-        columns = read_bulk(self.text, self._offset(first_line), self.separator or "\x1f", width, wanted)
-        if columns and '"' in self.text and len(columns[0]) != self.text.rstrip("\n").count("\n") + 2 - first_line:
-            return None
-        return columns
 
     def _split_evenly(self, chunk: str, count: int) -> list[list[str]] | None:
         """The quick way, for lines that all have the same number of cells and no separator inside quotes."""
@@ -194,9 +186,17 @@ def open_text(text: str, file: str, spec: Dataset) -> Text:
                 return table
     if re.search(r"\S +\S", sample):
         table = Aligned(text, file, spec)
-        if _fits(find_start(table.head, spec), SPACES, spec):
+        start = find_start(table.head, spec)
+        if _fits(start, SPACES, spec) and not _is_one_column(start, table):
             return table
     return Text(text, file, None)
+
+
+def _is_one_column(start: Start, table: Text) -> bool:
+    """Such as one headed "Thousands of cycles": each row has one value, all in one place, below a plain phrase."""
+    places = {at for row in start.data for at, cell in enumerate(row.cells) if cell}
+    header = next(islice(table.lines(), start.header.line - 1, None)) if start.header else ""
+    return len(places) == 1 and "  " not in header.strip()
 
 
 def _fits(start: Start, separator: str, spec: Dataset) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, zip_longest
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from reportgen.job.section import nearest
 from reportgen.readers.columns.names import folded, words_of
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import MOST_ROWS, Block, Column, Complaints, Row, Table, too_many_rows, trimmed
-from reportgen.readers.table.footer import TOTAL_MARK, drop_footer, is_total, may_end_a_table
+from reportgen.readers.table.footer import LAST_ROWS, TOTAL_MARK, drop_footer, is_total
 from reportgen.readers.table.header import Start, is_decoration, is_value
 from reportgen.stats.base import Array
 from reportgen.text import quoted
@@ -49,6 +49,11 @@ class Body:
             row.cells[0] == str(at) and len(row.filled) == len(self.headers) + 1 for at, row in enumerate(rows, 1)
         )
 
+    def has(self, name: str) -> bool:
+        by_header = any(form(header) == form(name) for form in (folded, words_of) for header in self.headers if header)
+        at = int(name[:9]) - 1 if name.isdecimal() else -1
+        return by_header or (0 <= at < len(self.headers) and bool(self.headers[at] or not self.header))
+
     def find(self, name: str, setting: str) -> int:
         """The index of the column that a job names, by its header or its number."""
         for form in folded, words_of:
@@ -66,12 +71,13 @@ class Body:
         raise self._refusal(f"`{setting}` names the column {quoted(name)}, which is not there", fix)
 
     def _refusal(self, cause: str, fix: str) -> InputError:
-        return InputError([Problem(self.complaints.file, (self.header or self.start.data[0]).line, cause, fix)])
+        return InputError([self.problem(cause, fix)])
+
+    def problem(self, cause: str, fix: str) -> Problem:
+        return Problem(self.complaints.file, (self.header or self.start.data[0]).line, cause, fix)
 
     def columns(self, wanted: Collection[int], reading: Reading, most: int = MOST_ROWS + 1) -> dict[int, Column]:
         """The wanted columns. Reading stops once it has `most` rows."""
-        if most > MOST_ROWS and not self.spec.where and (columns := self._in_bulk(wanted)):
-            return columns
         cells: dict[int, list[str]] = {at: [] for at in wanted}
         lines: list[Array] = []
         picks = [
@@ -130,23 +136,10 @@ class Body:
                 f"Line {among[0]}{f' (and {len(among) - 1:,} more)' if among[1:] else ''} lies among the lives, "
                 "but is skipped as a total or a comment. If it is a unit, change its first cell."
             )
-        reading.doubts += [("missing-value", doubt) for doubt in doubts]
+        for doubt in doubts:
+            reading.doubt("missing-value", doubt)
         every = np.concatenate(lines)
         return {at: Column(self.headers[at], at + 1, cells[at], every) for at in wanted}
-
-    def _in_bulk(self, wanted: Collection[int]) -> dict[int, Column] | None:
-        """The quick way, where the first column shows that every row is data."""
-        cells = self.table.bulk(self.first_line, len(self.headers), {0, *wanted})
-        if cells is None:
-            return None
-        if cells[0].floats is None:
-            odd = "|".join(map(re.escape, self._marks()))
-            if cells[0].any_match(rf"^\s*($|{odd})|{TOTAL_MARK}") or may_end_a_table(cells[0][-1]):
-                return None
-        if len(cells[0]) > MOST_ROWS:
-            raise too_many_rows(self.complaints.file)
-        lines = np.arange(self.first_line, self.first_line + len(cells[0]))
-        return {at: Column(self.headers[at], at + 1, cells[at], lines) for at in wanted}
 
     def _marks(self) -> tuple[str, ...]:
         """How the first cell starts in a row that may not be data."""
@@ -154,11 +147,13 @@ class Body:
         return ("#", "/", "`", "--", "=", "_", ":", "\ufeff", header or "#")
 
     def _blocks(self) -> Iterator[tuple[Block, bool]]:
-        """Each block, at least as wide as the header, and whether it is the last."""
+        """Each block, at least as wide as the header, and whether it is the last. That one holds all of any footer."""
         blocks = self.table.blocks(self.first_line)
         block = next(blocks, None)
         while block is not None:
             following = next(blocks, None)
+            if following and following.lines.size < LAST_ROWS and block.lines.size > LAST_ROWS:
+                block, following = _joined(block, following), next(blocks, None)
             block.columns.extend([[""] * block.lines.size] * (len(self.headers) - len(block.columns)))
             yield block, following is None
             block = following
@@ -170,7 +165,10 @@ class Body:
             row = block.row(index)
             if reason := self._not_data(row) or (is_total(block, index) and "a total"):
                 keep[index] = False
-                reading.skip(reason, [row.line])
+                if "comment" in reason:
+                    reading.set_aside(reason, [row])
+                else:
+                    reading.skip(reason, [row.line])
                 if reason == "a total" or (row.filled and re.fullmatch(r"(#|//) *[\d.,]+\+?", row.filled[0])):
                     suspects.append(row.line)
         if last:
@@ -205,3 +203,11 @@ class Body:
         if self.header and [folded(cell) for cell in row.filled] == [folded(cell) for cell in self.header.filled]:
             return "the header again"
         return None
+
+
+def _joined(upper: Block, lower: Block) -> Block:
+    columns = [
+        (above or [""] * upper.lines.size) + (below or [""] * lower.lines.size)
+        for above, below in zip_longest(upper.columns, lower.columns)
+    ]
+    return Block(np.append(upper.lines, lower.lines), columns)

@@ -23,16 +23,11 @@ _STATISTIC = re.compile(
 _SYMBOL = re.compile(r"n|(weibull )?(beta|eta|β|η|shape|scale)")
 """A statistic, or just as well a unit's name."""
 _TALLY = re.compile(r"\d+ (rows?|records?)( affected| selected| returned| found| exported)?|page \d+ of \d+")
-_LAST_ROWS = 30
+LAST_ROWS = 30
 
 
 def _is_tally(text: str) -> bool:
     return bool(_TALLY.fullmatch(text.lower().strip("(). ")))
-
-
-def may_end_a_table(first_cell: str) -> bool:
-    label = words_of(first_cell)
-    return bool(_STATISTIC.fullmatch(label) or _SYMBOL.fullmatch(label)) or _is_tally(first_cell)
 
 
 def _is_a_life(row: Row) -> bool:
@@ -58,13 +53,17 @@ def is_total(block: Block, index: int) -> bool:
 
 def drop_footer(block: Block, keep: Array, reading: Reading) -> None:
     """Below the data: rows labelled as a statistic, a count of rows, and notes that an empty row sets apart."""
-    rows = [block.row(at) for at in range(max(keep.size - _LAST_ROWS, 0), keep.size)]
+    rows = [block.row(at) for at in range(max(keep.size - LAST_ROWS, 0), keep.size)]
     notes: list[int] = []
     symbols: list[int] = []
 
     def drop(backs: list[int], reason: str) -> None:
         keep[[-back for back in backs]] = False
-        reading.skip(reason, sorted(rows[-back].line for back in backs))
+        dropped = sorted(rows[-back] for back in backs)
+        if "note" in reason:
+            reading.set_aside(reason, dropped)
+        else:
+            reading.skip(reason, [row.line for row in dropped])
         backs.clear()
 
     for back, row in enumerate(reversed(rows), 1):
@@ -94,4 +93,4 @@ def drop_footer(block: Block, keep: Array, reading: Reading) -> None:
         drop(symbols, "a summary statistic")
     for row in (rows[-back] for back in symbols):
         message = f"Line {row.line} is read as a unit named '{row.cells[0]}'. If it is a statistic, remove it."
-        reading.doubts.append(("missing-value", message))
+        reading.doubt("missing-value", message)

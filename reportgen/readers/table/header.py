@@ -1,7 +1,7 @@
 """Where a table starts: its titles, its header, and its first row of data."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.job.model import Dataset
 from reportgen.readers.columns.dates import looks_like_date
@@ -10,8 +10,9 @@ from reportgen.readers.columns.numbers import NOTHING, is_error_value, looks_num
 from reportgen.readers.columns.status import key_of, word_meaning
 from reportgen.readers.sources.cells import Row
 
-_LIFE_ROLES = {"time", "failures", "suspensions", "start", "end", "installed", "shipped"}
+LIFE_ROLES = {"time", "failures", "suspensions", "start", "end", "installed", "shipped"}
 _OTHER_ROLES = {"status", "count", "mode", "group", "entry", "removed"}
+_FEWEST_BELOW_PROSE = 5
 
 
 @dataclass(frozen=True)
@@ -55,15 +56,55 @@ def _score(row: Row, spec: Dataset) -> int:
         return 0
     named = {folded(name) for name in spec.named_columns() if not name.isdigit()}
     roles = [roles_for(cell) | ({"time"} if folded(cell) in named else set()) for cell in row.filled[:200]]
-    if not any(own & _LIFE_ROLES for own in roles):
+    if not any(own & LIFE_ROLES for own in roles):
         return 0
     chart = any("shipped" in own for own in roles[1:2])
     if not chart and any(map(is_value, row.filled[:200])):
         return 0
-    return sum(bool(own & (_LIFE_ROLES | _OTHER_ROLES)) for own in roles)
+    return sum(bool(own & (LIFE_ROLES | _OTHER_ROLES)) for own in roles)
 
 
 def find_start(head: list[Row], spec: Dataset) -> Start:
+    """Prose above a table can hold known names and numbers. It is passed over where a regular table follows it."""
+    start = _first_start(head, spec)
+    rows = [row for row in start.data if not is_decoration(row)]
+    for at in range(1, len(rows) - _FEWEST_BELOW_PROSE + 1):
+        if not _is_prose(rows[at - 1]) and not re.fullmatch(r"[^\W\d]\D*\d+", " ".join(rows[at - 1].filled)):
+            break
+        if _starts_a_table(rows, at):
+            first = head.index(rows[at - 1])
+            later = _first_start(head[first:], spec)
+            return replace(later, titles=[*head[:first], *later.titles])
+    return start
+
+
+def _is_prose(row: Row) -> bool:
+    """Mostly words, with no status beside a value."""
+    words = " ".join(row.filled[:200]).split()
+    values = sum(map(is_value, words))
+    if len(row.filled) < len(words) and any(map(is_value, row.filled[:200])) and not row.filled[0].endswith(":"):
+        return False
+    return not values or (len(words) > 2 * values and not _has_status(row))
+
+
+def _has_status(row: Row) -> bool:
+    return any(word_meaning(key_of(cell)) is not None for cell in row.filled)
+
+
+def _starts_a_table(rows: list[Row], at: int) -> bool:
+    """Several like rows with values, below one with none, and unlike every row above."""
+
+    def kind(row: Row) -> tuple[bool, ...]:
+        return tuple(map(is_value, row.filled[:2]))
+
+    below = rows[at : at + _FEWEST_BELOW_PROSE]
+    if any(map(is_value, rows[at - 1].filled)) or not all(any(map(is_value, row.filled)) for row in below):
+        return False
+    alike = sum(kind(row) == kind(below[0]) and len(row.cells) == len(below[0].cells) for row in rows[:at])
+    return len({kind(row)[0] for row in below}) == 1 and not (alike and any(kind(below[0])))
+
+
+def _first_start(head: list[Row], spec: Dataset) -> Start:
     """The header is the first row with the most known names, or else the row above the first number."""
     scores = [_score(row, spec) for row in head]
     if any(scores):
@@ -85,8 +126,7 @@ def find_start(head: list[Row], spec: Dataset) -> Start:
 def is_data(row: Row) -> bool:
     """Whether a row above the header is too like a life to be passed over as a title."""
     filled = row.filled
-    status = any(word_meaning(key_of(cell)) is not None for cell in filled)
-    return all(map(looks_numeric, filled)) or (status and looks_numeric(filled[0]))
+    return all(map(looks_numeric, filled)) or (looks_numeric(filled[0]) and _has_status(row))
 
 
 def _starts_data(rows: list[Row], index: int) -> bool:

@@ -1,0 +1,26 @@
+"""Left, Right and Interval, as JMP and the textbooks write a status."""
+
+import re
+
+from reportgen.readers.columns.names import words_of
+
+LEFT, RIGHT, INTERVAL, EXACT = "left", "right", "interval", "exact"
+
+_KIND = re.compile(r"(left|right|interval|l|r|i)(?:[- _]?(c|cens|censor(?:ed|ing)?))?")
+_BY_INITIAL = {"l": LEFT, "r": RIGHT, "i": INTERVAL}
+_NOT_CENSORED = {"none", "no", "not censored", "e", "complete", "observed"}
+
+
+def kinds_of_censoring(header: str, keys: set[str]) -> dict[str, str]:
+    """A bare "left" could be a side, or a unit that left the test, so its header or neighbours must bear it out."""
+    matches = {key: match for key in keys if (match := _KIND.fullmatch(key))}
+    kinds = {key: _BY_INITIAL[key[0]] for key in matches}
+    in_words = {kinds[key] for key, match in matches.items() if len(match[1]) > 1}
+    borne_out = (
+        "cens" in words_of(header)
+        or any(match[2] and len(match[1]) > 1 for match in matches.values())
+        or INTERVAL in in_words
+        or len(set(kinds.values())) == len(_BY_INITIAL)
+        or (RIGHT in in_words and len(keys) > len(kinds))
+    )
+    return kinds | dict.fromkeys(keys & _NOT_CENSORED, EXACT) if kinds and borne_out else {}

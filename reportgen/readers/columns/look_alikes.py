@@ -1,0 +1,94 @@
+"""Tables that have the usual names of one layout and may well be another, and the settings that tell them apart."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from reportgen.errors import InputError
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.multipliers import unit_of
+from reportgen.readers.columns.numbers import NOTHING
+
+Ask = Callable[..., InputError]
+
+
+def ask_for_lives(guesses: list[Guess]) -> list[str]:
+    """The choices where several columns could be the lives. Two in one unit may be bounds, or one kind each."""
+    units = {unit.base for guess in guesses if (unit := unit_of(guess.column.header)) and unit.base}
+    choices = []
+    if len(guesses) == 2 and len(units) < 2:
+        first, second = guesses if guesses[0].is_at_most(guesses[1]) else guesses[::-1]
+        if first.is_at_most(second):
+            choices = [f"columns: {{start: {first}, end: {second}}}", f"columns: {{entry: {first}, time: {second}}}"]
+        elif (guesses[0].keys | guesses[1].keys) & NOTHING:
+            choices = [f"columns: {{failures: {one}, suspensions: {other}}}" for one, other in (guesses, guesses[::-1])]
+    for guess in guesses:
+        others = ", ".join(str(other) for other in guesses if other is not guess)
+        choices.append(f"columns: {{time: {guess}}}" + f"\nignore: [{others}]" * (len(units) < len(guesses)))
+    return choices
+
+
+def as_inspections(time: Guess | None, failures: Guess | None, others: list[Guess]) -> list[str]:
+    """A choice for each other column that could count the units inspected."""
+    if time is None or failures is None:
+        return []
+    enough = [other for other in others if other.holds_counts and failures.is_at_most(other)]
+    return [f"columns: {{time: {time}, failures: {failures}, inspected: {other}}}" for other in enough[:4]]
+
+
+def refuse_missing_ages(time: Guess, others: list[Guess], ask: Ask) -> None:
+    """Often only the returned units have a meter reading, though all have dates."""
+    starts, ends = ([own for own in others if own.dates and role in own.names] for role in ("installed", "removed"))
+    if starts and ends and time.keys & NOTHING:
+        by_dates = f"columns: {{installed: {starts[0]}, removed: {ends[0]}}}\nignore: [{time}]"
+        raise ask(
+            f"{time.column} is empty for some units, which must not be left out; the dates give all an age", by_dates
+        )
+
+
+def refuse_look_alikes(used: dict[str, Guess], others: list[Guess], given: set[str], spec: Dataset, ask: Ask) -> None:
+    """`given` has the roles that the job itself names."""
+    time, status = used.get("time"), used.get("status")
+    if status and "start" in used and "start" not in given:
+        start, end = used["start"], used["end"]
+        if (end.says("stop") or status.says("event")) and not start.says("last"):
+            raise ask(
+                f"{start.column} could be the age at entry, or the last inspection before a failure",
+                f"columns: {{entry: {start}, time: {end}}}",
+                f"columns: {{start: {start}, end: {end}}}",
+            )
+    if time and used.keys() >= {"failures", "suspensions"} and "suspensions" not in given:
+        left = used["suspensions"]
+        if left.says("surviv|running|unfailed|not failed") and runs_down(left, used["failures"]):
+            raise ask(
+                f"{left.column} may count all the units still on test, and not those that left it at each time",
+                f"columns: {{time: {time}, failures: {used['failures']}, suspensions: {left}}}",
+                fix="Count each unit once, at its last time, and name `time` and `suspensions` under `columns`",
+            )
+    if time and "inspected" in used and "inspected" not in given and spec.cumulative is None:
+        _refuse_the_same_units(time, used["failures"], used["inspected"], ask)
+    if time and status and not ("status" in given or spec.failed or spec.suspended) and _may_count_failures(status):
+        cause = f"{status.column} holds more than 0 and 1, so it may count the failures at each time"
+        raise ask(cause, *as_inspections(time, status, others), f"columns: {{time: {time}, failures: {status}}}")
+
+
+def _may_count_failures(guess: Guess) -> bool:
+    return "failures" in guess.names and guess.holds_counts and np.nanmax(guess.values, initial=0) > 2
+
+
+def _refuse_the_same_units(time: Guess, found: Guess, units: Guess, ask: Ask) -> None:
+    (choice,) = as_inspections(time, found, [units]) or ["cumulative: false"]
+    cause = f"{units.column} may count the same units at each inspection, or others each time"
+    if len(units.keys) == 1 < found.values.size and (np.diff(found.values[np.argsort(time.values)]) >= 0).all():
+        raise ask(cause, "cumulative: true", "cumulative: false")
+    if (units.values[1:] <= (units.values - found.values)[:-1]).all() and found.values.size > 1:
+        fix = f"If the same, write a table of start, end and count. If others, set `{choice}`"
+        raise ask(cause, choice, fix=fix)
+
+
+def runs_down(left: Guess, failures: Guess) -> bool:
+    """Whether each row's number is at most the one above it, less the failures of one of the two rows."""
+    units, failed = np.nan_to_num(left.values), np.nan_to_num(failures.values)
+    falls = -np.diff(units)
+    return bool(units.size > 1 and units[:-1].all() and ((falls >= failed[1:]).all() or (falls >= failed[:-1]).all()))

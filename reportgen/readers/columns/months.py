@@ -1,0 +1,28 @@
+"""The names of the months, in the main languages of Europe."""
+
+import unicodedata
+from functools import lru_cache
+
+_LANGUAGES = (
+    "january february march april may june july august september october november december",
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+    "januari februari marts april maj juni juli augusti september oktober november desember",
+    "styczen luty marzec kwiecien maj czerwiec lipiec sierpien wrzesien pazdziernik listopad grudzien",
+    "stycznia lutego marca kwietnia maja czerwca lipca sierpnia wrzesnia pazdziernika listopada grudnia",
+)
+_NAMES = {name: number for language in _LANGUAGES for number, name in enumerate(language.split(), 1)}
+_NAMES |= {"janner": 1, "maerz": 3, "mrz": 3, "mrt": 3}
+
+
+@lru_cache(maxsize=1024)
+def month_number(name: str) -> int | None:
+    """From a name, or from its first three or more letters where only one month starts so."""
+    plain = "".join(mark for mark in unicodedata.normalize("NFKD", name.lower()) if not unicodedata.combining(mark))
+    plain = plain.rstrip(".")
+    months = {number for full, number in _NAMES.items() if len(plain) >= 3 and full.startswith(plain)}
+    return months.pop() if len(months) == 1 else None

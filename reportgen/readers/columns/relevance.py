@@ -1,0 +1,76 @@
+"""Which columns are plainly beside the point, by their names, and which name a unit or a condition of test."""
+
+import re
+
+from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.multipliers import unit_of
+from reportgen.readers.columns.names import known_unit, unit_in
+
+_BESIDE_THE_POINT = re.compile(
+    r"\b(costs?|price|charges?|paid|usd|eur|gbp|kosten|preis|prix|cout|coût|coste|costo|custo|down ?time"
+    r"|mttr|labou?r|(repair|lead) (time|hours|days)|to repair|ranks?|probability|percent(age|ile)?|pct"
+    r"|log(10)?|ln|cdf|reliability|comments?|notes?|remarks?|description|bemerkung(en)?|kommentar"
+    r"|ambient|room|unnamed|(created|modified|updated|exported|entered|printed|recorded) (on|at|date))\b"
+)
+_A_LABEL = re.compile(
+    r"\b(serial|id|s n|sn|no|nr|number|index|idx|row|order|seq(uence)?|obs|specimen|sample|item|unit|part|lot|batch"
+    r"|year|code|ref(erence)?|ticket|invoice|po|wo|job|claim|rma|vin|tag|asset|zip|postcode|phone|version|rev(ision)?"
+    r"|test|firmware|operator|technician|inspector|engineer|name|rig|bench|station|stand|fixture|chamber|position|slot"
+    r"|channel|socket|cavity|line|shift|site|plant|location|region|lat(itude)?|lon(gitude)?|customer|dealer|machine"
+    r"|model|product|sku|replicate|rep|run|trial|\w*nummer)\b"
+)
+_A_QUANTITY = re.compile(
+    r"\b(size|counts?|qty|quantity|weights?|wt|freq\w*|occur\w*|cases|total|units|population|risk|(no|number) of"
+    r"|ages?|times?|life|lives|duration|reading|meter|lower|upper|start|end|entry|tested|inspected|fail\w*)\b"
+)
+_A_CONDITION = re.compile(
+    r"\b(temp\w*|volt\w*|kv|current|load|stress|strain|pressure|humidity|rh|speed|rpm|torque|force|power|vibration"
+    r"|deg\w*|celsius|kelvin|diameter|thickness|length|width|height|mass|hardness)\b"
+)
+_A_SERIAL = re.compile(
+    r"(.+ )?(serial|s n|sn|vin|seriennummer|serie)( (no|nr|num|number))?|id"
+    r"|(unit|asset|equipment|device|item|machine|system|vehicle|engine|motor|pump|truck|aircraft|tail|turbine|tag"
+    r"|component)( (id|no|nr|num|number|tag|name))?"
+)
+_NOT_A_SERIAL = re.compile(
+    r"\b(lot|batch|part|order|invoice|code|model|product|sku|customer|dealer|operator|zip|tech\w*|rig|bench|station|position|slot|site|line|comments?|notes?|version|firmware|rev\w*)\b"
+)
+
+
+def is_beside_the_point(guess: Guess) -> bool:
+    """Money, a remark, or a figure worked out from the lives."""
+    return bool(_BESIDE_THE_POINT.search(guess.words) or re.search(r"[$€£¥]|\b[FR]\(t\)", guess.column.header))
+
+
+def is_irrelevant(guess: Guess) -> bool:
+    """Beside the point, or a label that is no quantity."""
+    header, words = guess.column.header, guess.words
+    if is_beside_the_point(guess):
+        return True
+    is_quantity = _A_QUANTITY.search(words) or (unit_of(header) and not guess.years)
+    return header.strip() == "#" or bool(_A_LABEL.search(words) and not (is_quantity or is_condition(guess)))
+
+
+def is_condition(guess: Guess) -> bool:
+    """A measurement in some other unit than those of life."""
+    header = guess.column.header
+    return not unit_of(header) and bool(_A_CONDITION.search(guess.words) or unit_in(header))
+
+
+def serial_among(guesses: list[Guess]) -> Guess | None:
+    """The column that names the units: a serial number, or else the first name that repeats."""
+    naming = [guess for guess in guesses if _names_units(guess)]
+    surest = [guess for guess in naming if guess.says(r"seri|s ?n\b|vin\b|unit|device|item")]
+    repeating = [guess for guess in surest or naming if len(guess.keys) < len(guess.column.cells)]
+    return next(iter(repeating or surest or naming), None)
+
+
+def _names_units(guess: Guess) -> bool:
+    """By its header, or because it holds codes such as P-17 that are mostly different."""
+    keys = guess.keys - {""}
+    if guess.dates or not keys or all(map(known_unit, keys)):
+        return False
+    if _A_SERIAL.fullmatch(guess.words):
+        return len(keys) > 1 or guess.says(r"seri|s ?n\b|vin\b")
+    coded = not guess.numeric and all(re.fullmatch(r"(?=.*\d)[\w./#-]{2,40}", key) for key in keys)
+    return coded and 3 * len(keys) > len(guess.column.cells) and not _NOT_A_SERIAL.search(guess.words)

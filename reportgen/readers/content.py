@@ -1,0 +1,177 @@
+"""A file's content to its lives. Whatever else it holds is plainly irrelevant, or brings a question or a doubt."""
+
+import contextlib
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
+
+from reportgen.errors import InputError, refuse
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.names import words_of
+from reportgen.readers.columns.status import title_meaning
+from reportgen.readers.layouts.grid import read_grid, rows_of_text
+from reportgen.readers.layouts.nevada import looks_like_chart, read_chart
+from reportgen.readers.layouts.part import Part, joined
+from reportgen.readers.layouts.records import read_records
+from reportgen.readers.layouts.repeats import settle_repeats
+from reportgen.readers.reading import Occasion, Reading
+from reportgen.readers.sources.cells import Complaints, Table
+from reportgen.readers.sources.formats import is_workbook, unpacked
+from reportgen.readers.table.asides import doubt_asides
+from reportgen.readers.table.body import Body
+from reportgen.readers.table.marks import doubt_hidden_rows, uncalculated
+from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
+from reportgen.readers.table.views import Across, sides
+from reportgen.readers.tables import Opened, blocks_of, body_of, every_row, open_tables, text_of, with_own_columns
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.text import quoted
+
+_OF_RETURNS = re.compile(r"\b(claim|return|rma\b|warrant|complaint|reklamation|garanti|ship|sold\b|customer|dealer)")
+
+
+def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occasion: Occasion) -> LifeData:
+    content, opened, words = unpacked(content, file), Opened([], [], []), [PurePath(file).stem]
+    reading.layout = spec.layout or reading.layout
+    if spec.layout == "list" and not is_workbook(content):
+        rows = rows_of_text(text_of(content, file, spec, reading), spec, Complaints(file))
+        parts = [read_grid(rows, spec, reading, Complaints(file))]
+    else:
+        opened = open_tables(content, file, spec, reading, occasion.literal)
+        parts = _parts(opened, file, spec, reading, occasion)
+        words += [sheet.name for sheet in opened.sheets]
+    part = joined(parts)
+    lives = settle_repeats(part, spec, reading, Complaints(file))
+    _check_that_all_failed(
+        part, lives, [*words, *reading.columns.values(), *reading.unused_columns], spec, reading, file
+    )
+    doubt_asides(reading, not (lives.suspensions or spec.all_failed or spec.returns_only))
+    elsewhere = named_sheets([*opened.sheets, *opened.other_sheets], occasion.sheets_elsewhere)
+    others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
+    doubt_other_sheets(others, opened.sheets, spec, set(np.unique(lives.failed).tolist()), reading)
+    reading.close(spec.as_read)
+    return lives
+
+
+def _parts(opened: Opened, file: str, spec: Dataset, reading: Reading, occasion: Occasion) -> list[Part]:
+    """Among several tables, the title of one says whether its units failed, unless it has a status of its own."""
+    several = len(opened.tables) > 1
+    titles = [sheet.name for sheet in opened.sheets] if several else [""]
+    if spec.layout == "list":
+        parts = [_grid(*each, file, spec, reading) for each in zip(titles, opened.tables, strict=True)]
+    else:
+        found = []
+        for sheet, table in zip(titles, opened.tables, strict=True):
+            with _within(sheet, reading):
+                body = body_of(table, file, spec)
+                blocks = blocks_of(body) if spec.layout == "side-by-side" else [("", body)]
+            found += [(sheet, title if title_meaning(title) is not None else sheet, body) for title, body in blocks]
+        sheets, titles, bodies = (list(each) for each in zip(*found, strict=True))
+        parts = []
+        for sheet, title, body in zip(sheets, titles, with_own_columns(bodies), strict=True):
+            with _within(sheet, reading, body.table):
+                parts.append(_table(body, title_meaning(title) is False, reading, occasion))
+    known = [part.has_status or title_meaning(title) is not None for part, title in zip(parts, titles, strict=True)]
+    for part, title, is_known in zip(parts, titles, known, strict=True):
+        if any(known) and not is_known:
+            reading.doubt(
+                "missing-value", f"{quoted(title or 'A block')} has no status, so all its lives are failures."
+            )
+        elif not part.has_status and title_meaning(title) is False:
+            reading.notes.append(f"The units under {quoted(title)} are suspensions.")
+    return parts
+
+
+@contextlib.contextmanager
+def _within(sheet: str, reading: Reading, table: Table | None = None) -> Iterator[None]:
+    """Adds to errors and doubts what a line number does not tell: which of several sheets, or that rows are columns."""
+    known = len(reading.doubts)
+    try:
+        yield
+    except InputError as error:
+        problems = error.problems
+        if isinstance(table, Across):
+            problems = [
+                replace(
+                    own, line=table.first_line, cause=f"with the rows read as columns, at cell {own.line}: {own.cause}"
+                )
+                for own in problems
+            ]
+        problems = [replace(own, cause=f"sheet {quoted(sheet)}: {own.cause}") if sheet else own for own in problems]
+        raise InputError(problems, error.more) from None
+    if sheet:
+        reading.doubts[known:] = [
+            replace(own, cause=f"Sheet {quoted(sheet)}: {own.cause}") for own in reading.doubts[known:]
+        ]
+
+
+def _grid(sheet: str, table: Table, file: str, spec: Dataset, reading: Reading) -> Part:
+    with _within(sheet, reading):
+        part = read_grid(every_row(table), spec, reading, Complaints(file))
+        doubt_hidden_rows(table.marks, part.lines, reading)
+        if zeros := [line for own in table.marks.zero_formulas.values() for line in own.intersection(part.lines)]:
+            reading.doubt("uncalculated-formulas", f"The formula on line {min(zeros)} may never have been calculated.")
+    if title_meaning(sheet) is False and not part.has_status:
+        return replace(part, lives=LifeData(suspensions=part.lives.start))
+    return part
+
+
+def _table(body: Body, running: bool, reading: Reading, occasion: Occasion) -> Part:
+    spec, start, known = body.spec, body.start, len(reading.doubts)
+    reading.header_line = body.header.line if body.header else None
+    titles = [*start.titles, *([start.header] if start.header and not body.header else [])]
+    reading.set_aside("a title above the table", titles)
+    if isinstance(body.table, Across):
+        reading.notes.append("Each header stands left of its values, so the rows are read as columns.")
+    side_by_side = [] if spec.layout or spec.columns.given() or spec.ignore else sides(start)
+    try:
+        if spec.layout == "nevada" or (spec.layout is None and looks_like_chart(body)):
+            part = read_chart(body, reading)
+        else:
+            part = read_records(body, reading, occasion, running)
+    except InputError as error:
+        if problem := uncalculated(body):
+            raise InputError([problem]) from None
+        if side_by_side and error.problems[-1].line == reading.header_line:
+            raise _ask_about_blocks(body, side_by_side) from None
+        raise
+    if side_by_side:
+        reading.doubts[known:] = [
+            replace(own, choices=("layout: side-by-side", own.choices[-1])) if own.code == "unused-column" else own
+            for own in reading.doubts[known:]
+        ]
+    if problem := uncalculated(body, part.lines):
+        if not part.lives.oldest:
+            raise InputError([problem])
+        reading.doubt("uncalculated-formulas", f"From line {problem.line}, {problem.cause}. {problem.fix}.")
+    doubt_hidden_rows(body.table.marks, part.lines, reading, body)
+    return part
+
+
+def _ask_about_blocks(body: Body, blocks: list[range]) -> InputError:
+    others = ", ".join(str(at + 1) for block in blocks[1:] for at in block)
+    cause = f"{len(blocks)} tables stand side by side, and may be one sample or different products"
+    line = body.header and body.header.line
+    return Complaints(body.complaints.file).question(line, cause, "layout: side-by-side", f"ignore: [{others}]")
+
+
+def _check_that_all_failed(
+    part: Part, lives: LifeData, names: list[str], spec: Dataset, reading: Reading, file: str
+) -> None:
+    """In a test every unit may fail. In the field that is rare, and a list of the failed ones is common."""
+    told = "all_failed" if spec.all_failed else "returns_only" if spec.returns_only else None
+    if told and lives.suspensions:
+        line = int(part.lines[np.argmin(part.lives.failed)])
+        raise refuse(file, line, f"the unit has not failed, but the job sets `{told}`", f"Remove `{told}`")
+    staggered = part.installed is not None and np.ptp(part.installed) > 0
+    says_so = any(_OF_RETURNS.search(words_of(name)) for name in [*names, *(text for _, text in reading.asides[:20])])
+    if told or lives.suspensions or staggered or says_so:
+        reading.doubts = [doubt for doubt in reading.doubts if doubt.code != "no-suspensions"]
+    if not (told or part.lives.suspensions) and (staggered or says_so):
+        cause = (
+            "Every unit in the file has failed. If it lists only returns, no reliability follows without the units "
+            "that still run, and the figures here are far too low."
+        )
+        reading.doubt("returns-only", cause, "all_failed: true", "returns_only: true")

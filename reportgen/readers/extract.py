@@ -1,0 +1,66 @@
+"""What a data set reads of a file, and nothing else, from a file that has already been read."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from reportgen.errors import InputError
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.dates import counted_from_1900
+from reportgen.readers.columns.guess import Guess
+from reportgen.readers.reading import Reading, as_in_a_job
+from reportgen.readers.sources.cells import Table
+from reportgen.readers.sources.formats import is_workbook, unpacked
+from reportgen.readers.table.body import Body
+from reportgen.readers.tables import body_of, every_row, open_tables
+
+_LABELS, _DATES = ("group", "mode", "status"), ("installed", "removed")
+
+
+@dataclass(frozen=True)
+class Extract:
+    """One table's header and rows. `labels` has the indexes of the columns that are compared as text."""
+
+    sheet: str | None
+    rows: list[Sequence[str]]
+    labels: set[int]
+
+
+def has_other_sheets(content: bytes, file: str, spec: Dataset) -> bool:
+    """Hidden ones count."""
+    content = unpacked(content, file)
+    return is_workbook(content) and bool(open_tables(content, file, spec, Reading()).other_sheets)
+
+
+def extracts(content: bytes, file: str, spec: Dataset, reading: Reading) -> Iterator[Extract]:
+    opened = open_tables(unpacked(content, file), file, spec, Reading())
+    for at, table in enumerate(opened.tables):
+        rows, labels = _picked(table, file, spec, reading)
+        yield Extract(opened.sheets[at].name if opened.sheets else None, rows, labels)
+
+
+def _picked(table: Table, file: str, spec: Dataset, reading: Reading) -> tuple[list[Sequence[str]], set[int]]:
+    if spec.layout == "list":
+        return [row.cells for row in every_row(table)], set()
+    body = body_of(table, file, spec)
+    columns = body.columns(range(len(body.headers)), Reading())
+    cells = {at: column.cells for at, column in columns.items()}
+    if table.marks.from_1904 and "installed" in reading.columns:
+        dates = _indexes(body, _names(reading, _DATES))
+        dates |= {at for at, column in columns.items() if Guess(column).names & set(_DATES)}
+        cells |= {at: list(map(counted_from_1900, cells[at])) for at in dates}
+    titles = [row.cells for row in body.start.titles[-1:] if spec.layout == "side-by-side"]
+    rows = [*titles, *([body.headers] if body.header else []), *zip(*cells.values(), strict=True)]
+    return rows, _indexes(body, [*spec.where, *_names(reading, _LABELS)])
+
+
+def _names(reading: Reading, roles: Sequence[str]) -> list[str]:
+    return [as_in_a_job(reading.columns[role]) for role in roles if role in reading.columns]
+
+
+def _indexes(body: Body, names: Sequence[str]) -> set[int]:
+    indexes = set()
+    for name in names:
+        with contextlib.suppress(InputError):  # Several columns may have its header.
+            indexes.add(body.find(name, "columns"))
+    return indexes

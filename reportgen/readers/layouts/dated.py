@@ -1,0 +1,62 @@
+"""Lives from the dates on which units entered service and left it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.readers.columns.dates import DAYS_IN, EPOCH, read_dates
+from reportgen.readers.columns.names import known_unit
+from reportgen.readers.layouts.fields import Fields
+from reportgen.stats.base import Array
+from reportgen.text import quoted
+
+
+def read_ages(fields: Fields) -> tuple[Array, Array, Array]:
+    """Each row's age, whether it failed, and when it was installed, in the same unit since 1970."""
+    reading, complaints, as_of = fields.reading, fields.complaints, fields.occasion.as_of
+    first = fields.columns["installed"]
+    last = fields.columns.get("removed") or replace(first, cells=[""] * fields.lines.size)
+    (installed, removed), date_format = read_dates([first, last], fields.spec.date_format, complaints)
+    reading.date_format = date_format or reading.date_format
+    complaints.check()
+    complaints.add(first, np.isnan(installed), "the date is missing", "Fill it in, if the unit ever entered service")
+    fix = "Correct it, or check `date_format`"
+    complaints.add(last, removed < installed, "{} is before the unit was installed", fix)
+    running = np.isnan(removed)
+    failed = _failed(fields, running)
+    complaints.add(last, failed & running, "the unit failed, but the date is missing", "Fill it in")
+    if as_of is None and running.any():
+        cause = "the unit has no second date, so it is still running, and nothing says until when"
+        fix = "Set `as_of` to the date of the data, such as 2026-03-31, or to `today`"
+        line = int(fields.lines[np.argmax(running)])
+        raise complaints.question(line, cause, "as_of: today", "as_of: YYYY-MM-DD", fix=fix)
+    if as_of:
+        reading.as_of, now = as_of, (as_of - EPOCH.date()).days
+        for column, days in (first, installed), (last, removed):
+            complaints.add(
+                column, days >= now + 1, f"{{}} is after `as_of`, {as_of}", "Correct the date, or move `as_of`"
+            )
+        removed = np.where(running, np.maximum(now, installed), removed)
+    unit = reading.unit = known_unit(fields.spec.unit or reading.unit or "days") or ""
+    if unit not in DAYS_IN:
+        cause = f"dates give calendar time, not {quoted(fields.spec.unit or unit)}"
+        raise complaints.question(reading.header_line, cause, "unit: days", "unit: months", "unit: hours")
+    reading.notes.append(f"Ages are calendar {unit} since installation.")
+    return np.round((removed - installed) * 86400) / 86400 / DAYS_IN[unit], failed, installed / DAYS_IN[unit]
+
+
+def _failed(fields: Fields, running: Array) -> Array:
+    if status := fields.status():
+        fix = "Give the ages in columns headed start and end"
+        fields.complaints.add(fields.columns["status"], status.left | status.interval, "{} needs ages, not dates", fix)
+        failed = status.failed
+    elif "mode" in fields.columns:
+        failed = fields.failed_by_mode(~running)
+    else:
+        if "removed" in fields.columns:
+            name = quoted(fields.columns["removed"].name)
+            fields.reading.notes.append(f"A unit with a date under {name} failed on that date.")
+        return ~running
+    if "removed" in fields.columns:
+        fields.check_failure_dates(~running, failed)
+    return failed

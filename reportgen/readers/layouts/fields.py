@@ -1,0 +1,52 @@
+"""A table's columns by their roles, with what it takes to read them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.names import words_of
+from reportgen.readers.columns.numbers import NOTHING, NumberReader
+from reportgen.readers.columns.status import Status, read_status, read_status_from_modes
+from reportgen.readers.reading import Occasion, Reading
+from reportgen.readers.sources.cells import Column, Complaints
+from reportgen.stats.base import Array
+
+
+@dataclass
+class Fields:
+    columns: dict[str, Column]
+    lines: Array
+    spec: Dataset
+    occasion: Occasion
+    numbers: NumberReader
+    reading: Reading
+    complaints: Complaints
+
+    def status(self) -> Status | None:
+        if "status" not in self.columns:
+            return None
+        return read_status(self.columns["status"], self.spec, self.reading, self.complaints, self.occasion.literal)
+
+    def failed_by_mode(self, dated: Array | None) -> Array:
+        """Where the mode is blank, a date says whether the unit failed."""
+        modes = self.columns["mode"]
+        if dated is not None:
+            cells = [
+                ("failed" if has_date else "running") if cell.strip().lower() in NOTHING else cell
+                for cell, has_date in zip(modes.cells, dated, strict=True)
+            ]
+            modes = Column(modes.header, modes.number, cells, modes.lines)
+        return read_status_from_modes(modes, self.spec, self.reading, self.complaints)
+
+    def check_failure_dates(self, dated: Array, failed: Array) -> None:
+        column = self.columns["removed"]
+        words = set(words_of(column.header).split())
+        if words & {"fail", "failed", "failure"} and words <= {"fail", "failed", "failure", "date", "of", "on"}:
+            fix = "Correct one of the two, or head the column 'End date' if it also dates suspensions"
+            self.complaints.add(column, dated & ~failed, "the unit is suspended, but has the failure date {}", fix)
+
+    def kinds(self, *roles: str) -> Array:
+        """A number for each row, which those rows share that have the same text in these columns."""
+        indexes = [self.columns[role].distinct()[1] for role in roles if role in self.columns]
+        return np.unique(indexes, axis=1, return_inverse=True)[1] if indexes else np.zeros(self.lines.size, dtype=int)

@@ -1,0 +1,56 @@
+"""Lives from a lower and an upper bound."""
+
+import re
+
+import numpy as np
+
+from reportgen.readers.columns.names import words_of
+from reportgen.readers.columns.numbers import Numbers
+from reportgen.readers.columns.status import Status
+from reportgen.readers.layouts.fields import Fields
+from reportgen.stats.base import Array
+
+
+def read_intervals(fields: Fields) -> tuple[Array, Array]:
+    first, last, add = fields.columns["start"], fields.columns["end"], fields.complaints.add
+    starts, ends = fields.numbers.times(first, blank=True), fields.numbers.times(last, blank=True, endless=True)
+    add(first, starts.blank & ends.blank, "the row has neither a start nor an end", "Fill one in")
+    start, end = np.nan_to_num(starts.value), np.where(ends.blank, np.inf, ends.value)
+    if status := fields.status():
+        start, end = _with_one_bound(status, start, end)
+    add(last, end < start, "the end {} is before the start", "Correct it; leave the end empty for a running unit")
+    if status:
+        failed, open_ended = status.failed, np.isinf(end)
+        add(last, failed & open_ended, "the unit failed, but the end is empty", "Give the age by which it had failed")
+        add(last, status.interval & (start == end), "the interval ends at {}, where it starts", "Correct one bound")
+        _refuse_a_late_entry(fields, ~failed & ~status.right & ~open_ended & (start < end), starts)
+        start, end = np.where(failed | open_ended, start, end), np.where(failed, end, np.inf)
+    elif re.fullmatch(r"9{4,}", f"{(largest := np.max(end, where=np.isfinite(end), initial=0)):.0f}"):
+        cause = (
+            f"The end of {largest:.0f} on line {fields.lines[np.argmax(end == largest)]} is read as an age. "
+            "If it stands for a unit that had not failed, leave it empty."
+        )
+        fields.reading.doubt("missing-value", cause)
+    fields.reading.notes.append(
+        "A unit failed after its start and by its end; with no end, it was running at its start."
+    )
+    return start, end
+
+
+def _with_one_bound(status: Status, start: Array, end: Array) -> tuple[Array, Array]:
+    """A Left or a Right row has one bound, which programs write in either column or in both."""
+    alone = status.left & (np.isinf(end) | (start == end)) & (start > 0)
+    return np.where(alone, 0, start), np.where(alone, start, np.where(status.right & (start > 0), np.inf, end))
+
+
+def _refuse_a_late_entry(fields: Fields, watched: Array, starts: Numbers) -> None:
+    """`watched` marks the suspensions that have two ages."""
+    first, last = fields.columns["start"], fields.columns["end"]
+    inspected = "start" in fields.spec.columns.given() or words_of(first.header).startswith("last")
+    if (watched & ~starts.blank).any() and not inspected:
+        cause = f"a suspended unit has both a start and an end, so {first} may be its age at entry"
+        choices = (
+            f"columns: {{{lower}: {first.number}, {upper}: {last.number}}}"
+            for lower, upper in (("entry", "time"), ("start", "end"))
+        )
+        raise fields.complaints.question(int(fields.lines[np.argmax(watched)]), cause, *choices)

@@ -1,0 +1,80 @@
+"""The units of one table, and those of several sheets or blocks as one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.readers.columns.names import folded, natural_order
+from reportgen.readers.columns.numbers import NOTHING
+from reportgen.readers.sources.cells import Column
+from reportgen.stats.base import Array
+from reportgen.stats.data.lifedata import Labels, LifeData
+
+NOT_GIVEN = "(not given)"
+
+
+@dataclass(frozen=True, eq=False)
+class Serials:
+    """The column that names the units, and each row's name. A blank names none."""
+
+    column: str
+    names: Sequence[str]
+
+    @classmethod
+    def of(cls, name: str, column: Column, rows: Array) -> "Serials":
+        names = [" ".join(cell.casefold().split()) for cell in column.cells]
+        names = ["" if own in NOTHING or own in ("unknown", "?") else own for own in names]
+        return cls(name, [names[row] for row in rows.tolist()])
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """`lines`, `serials` and `installed` go with the rows of `lives`. `installed` is in their unit, since 1970."""
+
+    lives: LifeData
+    lines: Array
+    has_status: bool = True
+    serials: Serials | None = None
+    installed: Array | None = None
+
+
+def labels_of(texts: Sequence[str], index: Array) -> Labels:
+    """Names in sorted order. Those that differ only in case or spacing are one. An index of -1 stays."""
+    texts = [NOT_GIVEN if text.lower() in ("", "-", "*") else " ".join(text.split()) for text in texts]
+    keys = [folded(text).rstrip(".") for text in texts]
+    spelling = dict(sorted(zip(keys, texts, strict=True), reverse=True))
+    order = {key: at for at, key in enumerate(sorted(spelling, key=natural_order))}
+    return Labels(tuple(spelling[key] for key in order), np.array([*(order[key] for key in keys), -1])[index])
+
+
+def joined(parts: Sequence[Part]) -> Part:
+    if len(parts) == 1:
+        return parts[0]
+    each = [part.lives for part in parts]
+    start, end, count, entry = (
+        np.concatenate([getattr(lives, name) for lives in each]) for name in ("start", "end", "count", "entry")
+    )
+    mode = _joined_labels([(lives.mode, lives.failed) for lives in each])
+    group = _joined_labels([(lives.group, lives.count > 0) for lives in each])
+    column = next((part.serials.column for part in parts if part.serials), None)
+    names = [name for part in parts for name in (part.serials.names if part.serials else [""] * part.lines.size)]
+    installed = [part.installed for part in parts if part.installed is not None]
+    return Part(
+        LifeData.from_rows(start, end, count, entry, mode, group),
+        np.concatenate([part.lines for part in parts]),
+        serials=Serials(column, names) if column else None,
+        installed=np.concatenate(installed) if len(installed) == len(parts) else None,
+    )
+
+
+def _joined_labels(each: list[tuple[Labels | None, Array]]) -> Labels | None:
+    """Each part comes with the rows that need a label, in case it has none."""
+    if not any(labels for labels, _ in each):
+        return None
+    texts, indexes = list[str](), []
+    for labels, needed in each:
+        own = labels or Labels((NOT_GIVEN,) * bool(needed.any()), needed.astype(int) - 1)
+        indexes.append(np.where(own.index < 0, -1, own.index + len(texts)))
+        texts += own.names
+    return labels_of(texts, np.concatenate(indexes))

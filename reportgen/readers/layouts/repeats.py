@@ -1,0 +1,98 @@
+"""Units that appear in more than one row."""
+
+import numpy as np
+
+from reportgen.job.model import Dataset
+from reportgen.readers.layouts.part import Part, Serials
+from reportgen.readers.layouts.totals import earlier_rows
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Complaints
+from reportgen.stats.base import Array
+from reportgen.stats.data.lifedata import LifeData
+from reportgen.text import counted
+
+
+def settle_repeats(part: Part, spec: Dataset, reading: Reading, complaints: Complaints) -> LifeData:
+    """The lives as the job's `repeats` has them. Without it each row is a unit, and a name that repeats is a doubt."""
+    lives, serials = part.lives, part.serials
+    if serials is None or spec.repeats == "separate" or len(set(serials.names)) == len(serials.names):
+        return lives
+    unit = _unit_of_each_row(serials, lives)
+    earlier = earlier_rows(np.arange(unit.size), unit)
+    again = np.flatnonzero(earlier >= 0)
+    if not again.size:
+        return lives
+    line, several = int(part.lines[again[0]]), (lives.count[again] > 1).any()
+    if spec.repeats is None:
+        cause = (
+            f"Column {serials.column} names {counted(np.unique(unit[again]).size, 'unit')} more than once, first on "
+            f"lines {part.lines[earlier[again[0]]]} and {line}. Each row is read as a unit of its own."
+        )
+        ways = ("separate",) if several else ("first", "renewal", "separate")
+        reading.doubt("repeated-unit", cause, *(f"repeats: {way}" for way in ways))
+        return lives
+    if several:
+        raise complaints.question(line, "a unit that appears twice has a count of more than 1", "repeats: separate")
+    rising = (lives.last_seen[again] >= lives.last_seen[earlier[again]]).all()
+    if spec.repeats == "renewal" and spec.cumulative is None and part.installed is None and not rising:
+        cause = "a unit's times do not always rise, so they may be ages since new, or the gaps between failures"
+        raise complaints.question(line, cause, "cumulative: true", "cumulative: false")
+    origin = part.installed if part.installed is not None else np.zeros(unit.size)
+    if spec.cumulative is False and part.installed is None:
+        origin = _sums_before(lives.last_seen, unit)
+    if spec.repeats == "first":
+        return _first_failures(part, unit, origin, reading)
+    if lives.has_intervals or lives.has_entry:
+        cause = "the gaps between failures need exact ages, of units that were watched from new"
+        raise complaints.question(line, cause, "repeats: first")
+    return _renewals(part, unit, origin, reading, complaints)
+
+
+def _unit_of_each_row(serials: Serials, lives: LifeData) -> Array:
+    """Each group may number its units afresh."""
+    groups = lives.group.index.tolist() if lives.group else [0] * len(serials.names)
+    first: dict[tuple[int, str], int] = {}
+    rows = enumerate(zip(groups, serials.names, strict=True))
+    return np.array([first.setdefault(key, row) if key[1] else row for row, key in rows])
+
+
+def _sums_before(gaps: Array, unit: Array) -> Array:
+    sums, reached = np.zeros(unit.size), dict[int, float]()
+    for row, (own, gap) in enumerate(zip(unit.tolist(), gaps.tolist(), strict=True)):
+        sums[row] = reached.get(own, 0.0)
+        reached[own] = sums[row] + gap
+    return sums
+
+
+def _first_failures(part: Part, unit: Array, origin: Array, reading: Reading) -> LifeData:
+    """Of the part that was first fitted to each unit: its earliest failure, or else its greatest age."""
+    lives = part.lives
+    order = np.lexsort((np.where(lives.failed, lives.end, -lives.start), ~lives.failed, origin, unit))
+    keep = np.zeros(unit.size, dtype=bool)
+    keep[order[np.append(True, np.diff(unit[order]) != 0)]] = True
+    entry = np.full(unit.size, np.inf)
+    np.minimum.at(entry, unit, lives.entry)
+    reading.skip("another row of a unit, where only first failures count", part.lines[~keep])
+    reading.rows -= int((~keep).sum())
+    return LifeData.from_rows(lives.start, lives.end, lives.count, entry[unit], lives.mode, lives.group).take(keep)
+
+
+def _renewals(part: Part, unit: Array, origin: Array, reading: Reading, complaints: Complaints) -> LifeData:
+    """Rows that share an origin share a clock. A life starts at the failure before, and only the last can run."""
+    lives = part.lives
+    clock = np.unique([unit, origin], axis=1, return_inverse=True)[1]
+    order = np.lexsort((~lives.failed, lives.start, clock))
+    keep = np.ones(unit.size, dtype=bool)
+    keep[order[:-1]] = lives.failed[order[:-1]] | (np.diff(clock[order]) != 0)
+    rows = order[keep[order]]
+    follows, life = np.diff(clock[rows]) == 0, lives.start.copy()
+    life[rows[1:][follows]] = np.diff(lives.start[rows])[follows]
+    if (twice := keep & lives.failed & (life == 0) & (lives.start > 0)).any():
+        fix = "Keep one of the two rows, or set `cumulative: false` if the times are gaps"
+        raise complaints.question(int(part.lines[np.argmax(twice)]), "a unit fails twice at one age", fix=fix)
+    keep &= lives.failed | (life > 0)
+    reading.skip("a running age that another row of the unit covers", part.lines[~keep])
+    reading.rows -= int((~keep).sum())
+    reading.notes.append("A failed part was replaced by a new one, so each gap between a unit's failures is a life.")
+    end = np.where(lives.failed, life, np.inf)
+    return LifeData.from_rows(life, end, lives.count, 0.0, lives.mode, lives.group).take(keep)

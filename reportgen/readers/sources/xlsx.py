@@ -1,0 +1,130 @@
+"""Excel's xlsx. openpyxl streams the cells, and the sheet's XML gives what it leaves out when it streams."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import PurePosixPath
+from typing import Any
+from xml.etree.ElementTree import Element, fromstring, iterparse
+
+import openpyxl
+from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH
+
+from reportgen.readers.sources.cells import Marks
+from reportgen.readers.sources.sheet import NOT_CALCULATED, Sheet, as_text
+
+_STRICT = b"http://purl.oclc.org/ooxml/"
+_TRANSITIONAL = {
+    b"spreadsheetml/main": b"spreadsheetml/2006/main",
+    b"officeDocument/relationships": b"officeDocument/2006/relationships",
+    b"drawingml/main": b"drawingml/2006/main",
+}
+_ANY_MARK = re.compile(rb"[<:](?:f[ >/]|mergeCell )|hidden=")
+
+
+def open_xlsx(content: bytes, file: str, literal: bool) -> list[Sheet]:
+    """`literal` takes each cell as it is stored: with no format, no merging, and day numbers from 1900."""
+    content = _as_transitional(content)
+    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    parts, never_calculated = _index(archive)
+
+    def marks(name: str) -> Marks:
+        found = _marks(archive.read(parts[name]))
+        found.formulas = found.formulas if never_calculated else {}
+        found.from_1904 = book.epoch == MAC_EPOCH
+        return Marks(texts=found.texts) if literal else found
+
+    return [
+        Sheet(file, own.title, own.sheet_state == "visible", partial(_texts, own, literal), partial(marks, own.title))
+        for own in book.worksheets
+    ]
+
+
+def _texts(sheet: Any, literal: bool) -> Iterator[list[str]]:
+    sheet.reset_dimensions()  # A wrong stored size would drop rows silently.
+    for cells in sheet.iter_rows():
+        yield [as_text(cell.value, "" if literal else _format(cell)) for cell in cells]
+
+
+def _format(cell: Any) -> str:
+    try:
+        return cell.number_format or ""
+    except IndexError:  # Some programs name a style that they do not write.
+        return ""
+
+
+def _as_transitional(content: bytes) -> bytes:
+    """Strict OOXML differs, for a table's purposes, only in its namespaces."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if not any(_STRICT in archive.read(name) for name in archive.namelist() if name.endswith(".rels")):
+            return content
+        with zipfile.ZipFile(usual := io.BytesIO(), "w") as copy:
+            for name in archive.namelist():
+                part = re.sub(rb'\sconformance="strict"', b"", archive.read(name))
+                for strict, other in _TRANSITIONAL.items():
+                    part = part.replace(_STRICT + strict, b"http://schemas.openxmlformats.org/" + other)
+                copy.writestr(name, part)
+    return usual.getvalue()
+
+
+def _index(archive: zipfile.ZipFile) -> tuple[dict[str, str], bool]:
+    """Each sheet's part, and whether the formulas may never have been calculated.
+
+    Only Excel's chain of calculation shows that they were. LibreOffice saves stored results again as it found them.
+    """
+    types = fromstring(archive.read("[Content_Types].xml"))
+    named = (own.get("PartName", "") for own in types if own.get("ContentType", "").endswith(".main+xml"))
+    main = PurePosixPath(next(named, "").lstrip("/") or "xl/workbook.xml")
+    links = fromstring(archive.read(str(main.parent / "_rels" / f"{main.name}.rels")))
+    targets = {link.get("Id"): str(main.parent / link.get("Target", "")).lstrip("/") for link in links}
+    book = fromstring(archive.read(str(main)))
+    parts = {
+        sheet.get("name", ""): targets[link]
+        for sheet in book.iterfind(".//{*}sheet")
+        for key, link in sheet.items()
+        if key.endswith("}id") and link in targets
+    }
+    calculation = book.find("{*}calcPr")
+    has_chain = str(main.parent / "calcChain.xml") in archive.namelist()
+    return parts, not has_chain or (calculation is not None and _is_set(calculation, "fullCalcOnLoad"))
+
+
+def _is_set(element: Element, flag: str) -> bool:
+    return element.get(flag) in ("1", "true")
+
+
+def _marks(part: bytes) -> Marks:
+    marks, line = Marks(), 0
+    for _, element in iterparse(io.BytesIO(part)) if _ANY_MARK.search(part) else ():
+        match element.tag.rpartition("}")[2]:
+            case "row":
+                line = int(float(element.get("r") or line + 1))
+                if _is_set(element, "hidden"):
+                    marks.hidden.add(line)
+                _note_formulas(element, line, marks)
+                element.clear()
+            case "mergeCell":
+                left, top, _, bottom = range_boundaries(element.get("ref", ""))
+                if left and top and bottom:
+                    marks.merge(left - 1, top, bottom)
+            case "autoFilter" if element.get("ref"):
+                left = range_boundaries(element.get("ref", ""))[0] or 1
+                marks.filtered |= {left - 1 + int(own.get("colId", 0)) for own in element.iterfind("{*}filterColumn")}
+    return marks
+
+
+def _note_formulas(row: Element, line: int, marks: Marks) -> None:
+    at = -1
+    for cell in row:
+        at = coordinate_to_tuple(place)[1] - 1 if (place := cell.get("r")) else at + 1
+        if cell.find("{*}f") is None:
+            continue
+        result = cell.findtext("{*}v")
+        if not result and cell.get("t", "n") == "n":
+            marks.texts.setdefault(line, {})[at] = NOT_CALCULATED
+        else:
+            marks.formulas.setdefault(at, {})[line] = result == "0" and cell.get("t", "n") == "n"

@@ -1,0 +1,93 @@
+"""Which of a workbook's sheets hold the lives. Each of the others is plainly irrelevant, or brings a doubt."""
+
+import re
+from collections.abc import Collection
+
+from reportgen.errors import refuse
+from reportgen.job.model import Dataset
+from reportgen.job.section import nearest
+from reportgen.readers.columns.names import folded, words_of
+from reportgen.readers.columns.status import key_of, title_meaning, word_meaning
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Complaints, in_yaml
+from reportgen.readers.sources.sheet import Sheet
+from reportgen.readers.table.header import find_start, is_data, is_value
+from reportgen.text import listed, quoted
+
+_ABOUT_THE_DATA = re.compile(
+    r"\b(notes?|read ?me|info(rmation)?|about|legend|meta ?data|summary|charts?|plots?|graphs?|cover|instructions?"
+    r"|settings|set ?up|conditions|parameters|revisions?|contents|lookups?|pivot|costs?|prices?)\b"
+)
+_FEWEST_ROWS_OF_A_TABLE = 3
+
+
+def named_sheets(sheets: list[Sheet], names: Collection[str]) -> list[Sheet]:
+    """By name, or else by number."""
+    return [sheet for name in names for sheet in _named(sheets, name)]
+
+
+def _named(sheets: list[Sheet], name: str) -> list[Sheet]:
+    by_number = sheets[int(name) - 1 : int(name)] if name.isdecimal() and len(name) < 9 else []
+    return [sheet for sheet in sheets if folded(sheet.name) == folded(name)][:1] or by_number
+
+
+def choose_sheets(sheets: list[Sheet], spec: Dataset, file: str) -> list[Sheet]:
+    """Those that the job names, or the only one that holds a table of lives."""
+    for name in spec.sheets:
+        if not _named(sheets, name):
+            fix = nearest(name, [sheet.name for sheet in sheets])
+            raise refuse(file, None, f"the workbook has no sheet {quoted(name)} for `sheet`", fix)
+    if chosen := named_sheets(sheets, spec.sheets):
+        if len(set(chosen)) < len(chosen):
+            raise refuse(file, None, "`sheet` names one sheet twice, which would count its units twice", "Name it once")
+        return chosen
+    starts = {sheet: find_start(sheet.head, spec) for sheet in sheets if sheet.visible}
+    likely = [sheet for sheet, start in starts.items() if start.data and (start.named or is_data(start.data[0]))]
+    likely = likely or [sheet for sheet, start in starts.items() if start.data] or [*starts, *sheets][:1]
+    if not likely:
+        raise refuse(file, None, "the workbook has no sheet of cells", "Add one, with a row for each unit")
+    if len(likely) > 1:
+        every = [sheet for sheet in starts if sheet in likely or _holds_a_table(sheet, spec)]
+        alone = [] if any(_all_rows_are(sheet, spec) is False for sheet in every) else likely[:12]
+        choices = _choice(every), *(_choice([sheet]) for sheet in alone)
+        raise Complaints(file).question(None, "several sheets could hold the lives", *choices)
+    return likely
+
+
+def _choice(sheets: list[Sheet]) -> str:
+    names = ", ".join(in_yaml(sheet.name) for sheet in sheets)
+    return f"sheet: [{names}]" if len(sheets) > 1 else f"sheet: {names}"
+
+
+def _holds_a_table(sheet: Sheet, spec: Dataset) -> bool:
+    start = find_start(sheet.head, spec)
+    values = [sum(map(is_value, row.filled)) for row in sheet.head]
+    if not any(values) or _ABOUT_THE_DATA.search(words_of(sheet.name)):
+        return False
+    long = max(sum(map(bool, values)), *values) >= _FEWEST_ROWS_OF_A_TABLE
+    return long or start.named or _all_rows_are(sheet, spec) is not None
+
+
+def _all_rows_are(sheet: Sheet, spec: Dataset) -> bool | None:
+    """True for failed and False for suspended, by the sheet's name or else by its first rows. None if neither."""
+    if (by_name := title_meaning(sheet.name)) is not None:
+        return by_name
+    cells = {cell for row in find_start(sheet.head, spec).data for cell in row.filled}
+    meanings = {word_meaning(key_of(cell)) for cell in cells} - {None}
+    return meanings.pop() if len(meanings) == 1 else None
+
+
+def doubt_other_sheets(
+    others: list[Sheet], chosen: list[Sheet], spec: Dataset, kinds_read: set[bool], reading: Reading
+) -> None:
+    """Where the job names its sheets, another matters only if it has the failures, or the survivors, that they lack."""
+    left_out = [sheet for sheet in others if not spec.sheets or len(kinds_read) == 1]
+    left_out = [sheet for sheet in left_out if _holds_a_table(sheet, spec)]
+    if spec.sheets:
+        lacking = {True, False} - kinds_read - ({False} if spec.all_failed or spec.returns_only else set())
+        left_out = [sheet for sheet in left_out if _all_rows_are(sheet, spec) in lacking]
+    if left_out:
+        names = listed([quoted(sheet.name) for sheet in left_out[:5]] + ["more"] * (len(left_out) > 5))
+        cause = f"The sheet{'s' * (len(left_out) > 1)} {names} may hold more units, but nothing is read from there."
+        as_it_is = "as_read: [unread-sheet]" if spec.sheets else _choice(chosen)
+        reading.doubt("unread-sheet", cause, _choice([*chosen, *left_out]), as_it_is)

@@ -1,0 +1,89 @@
+"""Tables inside other tables: one that runs across the page, and several that stand side by side."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, zip_longest
+
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.names import folded, roles_for
+from reportgen.readers.columns.numbers import looks_numeric
+from reportgen.readers.sources.cells import HEAD_ROWS, Block, Marks, Row, Table, in_blocks
+from reportgen.readers.table.header import LIFE_ROLES, Start, is_value
+
+_MOST_ROWS_ACROSS, _FEWEST_CELLS_ACROSS = 20, 4
+
+
+class Across:
+    """A table whose headers stand left of their values, turned upright. Its lines are the file's columns."""
+
+    def __init__(self, table: Table, rows: list[Row]) -> None:
+        self.separator, self.marks, self.first_line = table.separator, Marks(), rows[0].line
+        upright = zip_longest(*(row.cells for row in rows), fillvalue="")
+        self.rows = [Row(at, list(cells)) for at, cells in enumerate(upright, 1)]
+        self.head = [row for row in self.rows[:HEAD_ROWS] if row.filled]
+
+    def blocks(self, first_line: int) -> Iterator[Block]:
+        return in_blocks(self.rows[first_line - 1 :])
+
+
+def rows_across(table: Table, spec: Dataset) -> list[Row]:
+    """The rows below any titles, if each starts with a header of its own, and lives follow some such header."""
+    head, given = table.head, spec.columns.given().values()
+    if len(head) > _MOST_ROWS_ACROSS or spec.layout not in (None, "table") or any(map(str.isdecimal, given)):
+        return []
+    rows = head[next((at for at, row in enumerate(head) if len(row.filled) > 1), len(head)) :]
+    labels = [folded(row.filled[0]) for row in rows]
+    if any(map(is_value, labels)) or len(set(labels)) < len(labels) or any(map(_names_lives, _others(rows))):
+        return []
+    holds_lives = (
+        (_names_lives(row.filled[0]) or label in map(folded, given))
+        and len(row.filled) >= _FEWEST_CELLS_ACROSS
+        and 2 * sum(map(is_value, row.filled)) > len(row.filled)
+        for label, row in zip(labels, rows, strict=True)
+    )
+    return rows if any(holds_lives) else []
+
+
+def _others(rows: list[Row]) -> list[str]:
+    """The cells that would be headers if the table stood upright, unless they are the statuses of a row of them."""
+    return rows[0].filled[1:] if rows and not roles_for(rows[0].filled[0]) & {"status", "mode"} else []
+
+
+def _names_lives(header: str) -> bool:
+    return bool(roles_for(header) & LIFE_ROLES)
+
+
+@dataclass
+class Side:
+    """Some of a table's columns. The others are blank, so that each keeps its number."""
+
+    table: Table
+    kept: range
+
+    def __post_init__(self) -> None:
+        self.separator, self.marks = self.table.separator, self.table.marks
+        self.head = [row for row in map(self._row, self.table.head) if row.filled]
+
+    def _row(self, row: Row) -> Row:
+        return Row(row.line, [cell if at in self.kept else "" for at, cell in enumerate(row.cells[: self.kept.stop])])
+
+    def blocks(self, first_line: int) -> Iterator[Block]:
+        for block in self.table.blocks(first_line):
+            blank, columns = [""] * block.lines.size, block.columns[: self.kept.stop]
+            yield Block(block.lines, [own if at in self.kept else blank for at, own in enumerate(columns)])
+
+
+def sides(start: Start) -> list[range]:
+    """The columns of each of several like tables: empty columns part them, or their headers come round again."""
+    if start.header is None:
+        return []
+    headers, width = [folded(cell) for cell in start.header.cells], len(start.header.cells)
+    columns = list(zip_longest(*(row.cells[:width] for row in [start.header, *start.data]), fillvalue=""))
+    runs = [list(run) for filled, run in groupby(range(width), lambda at: any(columns[at])) if filled]
+    found = [range(run[0], run[-1] + 1) for run in runs]
+    if len(found) == 1:
+        (whole,) = found
+        starts = [at for at in whole if headers[at] == headers[whole.start]]
+        found = [range(at, end) for at, end in zip(starts, [*starts[1:], whole.stop], strict=True)]
+    kinds = {tuple(any(map(looks_numeric, columns[at][1:])) for at in side) for side in found}
+    return found if len(found) > 1 and len(kinds) == 1 and any(kinds.pop()) else []

@@ -1,0 +1,101 @@
+"""From a file's bytes to the tables that a data set reads: one, or several sheets, or blocks side by side."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from reportgen.errors import InputError, refuse
+from reportgen.inputs.decoding import decode
+from reportgen.job.model import Columns, Dataset
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Complaints, Row, Table
+from reportgen.readers.sources.delimited import open_text
+from reportgen.readers.sources.formats import is_workbook, refuse_markup
+from reportgen.readers.sources.sheet import Sheet
+from reportgen.readers.sources.workbook import open_workbook
+from reportgen.readers.table.body import Body
+from reportgen.readers.table.header import find_start
+from reportgen.readers.table.sheets import choose_sheets
+from reportgen.readers.table.views import Across, Side, rows_across, sides
+from reportgen.text import quoted
+
+
+@dataclass(frozen=True)
+class Opened:
+    tables: list[Table]
+    sheets: list[Sheet]
+    """Those same tables, where they are a workbook's."""
+    other_sheets: list[Sheet]
+
+
+def open_tables(content: bytes, file: str, spec: Dataset, reading: Reading, literal: bool = False) -> Opened:
+    if not is_workbook(content):
+        table = open_text(text_of(content, file, spec, reading), file, spec)
+        reading.separator = table.separator
+        return Opened([table], [], [])
+    every = open_workbook(content, file, literal)
+    sheets = choose_sheets(every, spec, file)
+    reading.sheet = [sheet.name for sheet in sheets] if len(sheets) > 1 else sheets[0].name
+    return Opened(list(sheets), sheets, [sheet for sheet in every if sheet not in sheets])
+
+
+def text_of(content: bytes, file: str, spec: Dataset, reading: Reading) -> str:
+    decoded = decode(content, file, spec.encoding)
+    refuse_markup(decoded.text, file)
+    if spec.sheet:
+        raise refuse(file, None, "this is not a workbook, so `sheet` has no meaning", "Remove `sheet`")
+    reading.encoding = decoded.encoding
+    if decoded.guessed:
+        reading.notes.append("The file is not UTF-8 and names no encoding. If a name looks wrong, set `encoding`.")
+    return decoded.text
+
+
+def every_row(table: Table) -> Iterator[Row]:
+    return (block.row(at) for block in table.blocks(1) for at in range(block.lines.size))
+
+
+def body_of(table: Table, file: str, spec: Dataset) -> Body:
+    """Upright, if the table runs across."""
+    if across := rows_across(table, spec):
+        titles = table.head[: -len(across)]
+        table = Across(table, across)
+        return Body(table, replace(find_start(table.head, spec), titles=titles), spec, Complaints(file))
+    start = find_start(table.head, spec)
+    if not start.data:
+        line = table.head[-1].line if table.head else 1
+        fix = "Give it a header such as time,status and a row for each unit"
+        raise refuse(file, line, "the file holds no lives", fix)
+    return Body(table, start, spec, Complaints(file))
+
+
+def blocks_of(body: Body) -> list[tuple[str, Body]]:
+    """The tables that stand side by side, each with the title just above it."""
+    found = sides(body.start)
+    if not found:
+        cause = "no like tables stand side by side under one row of headers"
+        raise InputError([body.problem(cause, "Part them with an empty column, or remove `layout`")])
+    above = body.start.titles[-1].cells if body.start.titles else []
+    return [
+        (
+            " ".join(above[side.start : side.stop]).strip(),
+            body_of(Side(body.table, side), body.complaints.file, body.spec),
+        )
+        for side in found
+    ]
+
+
+def with_own_columns(bodies: list[Body]) -> list[Body]:
+    """Tables that are read as one may differ in their headers. Each takes the job's names that it has."""
+    if len(bodies) == 1:
+        return bodies
+    spec = bodies[0].spec
+    for name in (*spec.columns.given().values(), *spec.ignore):
+        if not any(body.has(name) for body in bodies):
+            raise InputError(
+                [bodies[0].problem(f"no table has the column {quoted(name)}", "Check its name in the job")]
+            )
+    return [replace(body, spec=spec.model_copy(update=_names_in(body))) for body in bodies]
+
+
+def _names_in(body: Body) -> dict[str, object]:
+    given = {role: name for role, name in body.spec.columns.given().items() if body.has(name)}
+    return {"columns": Columns.model_construct(None, **given), "ignore": list(filter(body.has, body.spec.ignore))}

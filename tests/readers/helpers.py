@@ -1,0 +1,53 @@
+"""Reading small files. In their text, | ends a line."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import yaml
+
+from reportgen import InputError
+from reportgen.inputs.files import FilesInMemory
+from reportgen.job.load import load_job
+from reportgen.readers import read_dataset
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`lives` is written like "5F 6Sx2 0-7", and is None for a refusal. `choices` are those of each message."""
+
+    lives: str | None
+    text: str
+    choices: list[tuple[str, ...]]
+    codes: tuple[str, ...] = ()
+    loaded: object = None
+
+
+def in_short(data):
+    data = data.merged
+    return " ".join(
+        f"{start:g}{'F' if start == end else 'S' if end == float('inf') else f'-{end:g}'}"
+        + f"x{count:g}" * bool(count != 1)
+        + f"@{entry:g}" * bool(entry)
+        for start, end, count, entry in zip(data.start, data.end, data.count, data.entry, strict=True)
+    )
+
+
+def outcome(content, *advice, **settings):
+    """Each piece of `advice` is pasted into the job as a message gave it."""
+    content = content if isinstance(content, bytes) else content.replace("|", "\n").encode()
+    lines = [*yaml.safe_dump({"file": "lives.csv", **settings}).splitlines(), *"\n".join(advice).splitlines()]
+    job = "datasets:\n" + "".join(f"  {'-' if at == 0 else ' '} {line}\n" for at, line in enumerate(lines))
+    files = FilesInMemory({Path("job.yaml"): job.encode(), Path("lives.csv"): content})
+    try:
+        loaded = read_dataset(load_job(Path("job.yaml"), files), 0, files)
+    except InputError as error:
+        return Outcome(None, str(error), [problem.choices for problem in error.problems])
+    doubts = loaded.source.reading.doubts
+    text, codes = " ".join(doubt.message for doubt in doubts), tuple(doubt.code for doubt in doubts)
+    return Outcome(in_short(loaded.lives), text, [doubt.choices for doubt in doubts], codes, loaded)
+
+
+def silently(content, *advice, **settings):
+    found = outcome(content, *advice, **settings)
+    assert not found.text, found.text
+    return found.lives
