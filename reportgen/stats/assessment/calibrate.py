@@ -8,9 +8,9 @@ from reportgen.stats.base import SIGNIFICANCE, Array
 _SUSPECT_WHEN_LOW = ("probability_r2", "score_r2")
 _SUSPECT_WHEN_HIGH = ("anderson-darling", "kolmogorov-smirnov", "chi-square")
 
-_WEIGHTS = {"percentile": 4.0, "slope_ratio": 4.0, "likelihood_bend": 0.5}
+_WEIGHTS = {"percentile": 4.0, "slope_ratio": 4.0, "s_shape": 2.0, "bend": 0.5, "likelihood_bend": 0.5}
 """What p-values are multiplied by before the smallest is taken. The first two rest on two lives each and find little,
-so they leave most of their share of false alarms to the one that finds most."""
+and the plot's S mostly repeats the likelihood's, so they leave their share of false alarms to those that find most."""
 _OF_THE_LIKELIHOOD = ("likelihood_bend", "likelihood_s_shape")
 
 
