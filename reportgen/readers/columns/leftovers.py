@@ -7,19 +7,19 @@ import numpy as np
 
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.multipliers import unit_of
-from reportgen.readers.columns.relevance import is_condition
+from reportgen.readers.columns.numbers import NOTHING
+from reportgen.readers.columns.relevance import is_condition, may_count
 from reportgen.readers.columns.status import is_flag
 from reportgen.readers.reading import Reading
 from reportgen.text import listed
 
-_SAYS_COUNT = "occur|weight|wt|freq|cases|count|size|population|fleet|units|menge|anzahl|cantidad|nombre|quantit|aantal"
 _MOST_LEVELS = 8
 
 
 def doubt_leftovers(unused: list[Guess], used: dict[str, Guess], given: set[str], reading: Reading) -> None:
     """`given` has the roles that the job itself names."""
     numeric = [guess for guess in unused if guess.numeric and not _is_harmless(guess, used, given)]
-    levels = [guess for guess in numeric if is_condition(guess) and not _may_count(guess)]
+    levels = [guess for guess in numeric if is_condition(guess) and not may_count(guess)]
     unknown = [guess for guess in numeric if guess not in levels]
     for guess in (guess for guess in levels if 1 < len(guess.keys) <= min(_MOST_LEVELS, len(guess.column.cells) / 3)):
         cause = f"All rows are pooled, though {guess.column} has several levels. `where` can pick one."
@@ -35,8 +35,8 @@ def doubt_leftovers(unused: list[Guess], used: dict[str, Guess], given: set[str]
 def _is_harmless(guess: Guess, used: dict[str, Guess], given: set[str]) -> bool:
     """Row numbers, one value throughout, a flag, signed numbers, and usage in a unit that the job passed over."""
     if len(guess.keys) == 1:
-        return not _may_count(guess) or guess.keys <= {"0", "1"}
-    if guess.counts_the_rows or (is_flag(guess.keys) and not guess.says(_SAYS_COUNT)) or (guess.values < 0).sum() > 1:
+        return not may_count(guess) or guess.keys <= {"0", "1"}
+    if _numbers_the_rows(guess) or (is_flag(guess.keys) and not may_count(guess)) or (guess.values < 0).sum() > 1:
         return True
     own, lives = unit_of(guess.column.header), unit_of(used["time"].column.header) if "time" in used else None
     if "time" not in guess.names and not (own and own.base):
@@ -44,9 +44,24 @@ def _is_harmless(guess: Guess, used: dict[str, Guess], given: set[str]) -> bool:
     return "installed" in given or bool(own and lives and own.base and lives.base and own.base != lives.base)
 
 
-def _may_count(guess: Guess) -> bool:
-    """Not a weight in grams."""
-    return guess.holds_counts and guess.says(_SAYS_COUNT) and not is_condition(guess)
+def _numbers_the_rows(guess: Guess) -> bool:
+    """From any start. An index with no header may have gaps, where rows were filtered out."""
+    steps, is_index = np.diff(guess.values), guess.column.number == 1 and not guess.column.header
+    return bool(guess.holds_counts and steps.size > 1 and (steps > 0 if is_index else steps == 1).all())
+
+
+def as_counts(guess: Guess, used: dict[str, Guess]) -> list[str]:
+    """The settings under which a column of whole numbers would count units."""
+    time, failures = used.get("time"), used.get("failures")
+    if time and failures:
+        roles = [] if used.keys() & {"suspensions", "inspected"} else ["suspensions"]
+        roles += ["inspected"] * bool(roles and failures.is_at_most(guess))
+        return [f"columns: {{time: {time}, failures: {failures}, {role}: {guess}}}" for role in roles]
+    small = np.sum(guess.values <= 1) > 1 or may_count(guess)
+    choices = [f"columns: {{count: {guess}}}"] * bool(small and "count" not in used)
+    if time and "0" in guess.keys and used.keys() <= {"time", "group", "entry"}:
+        choices.insert(0, f"columns: {{time: {time}, failures: {guess}}}")
+    return choices
 
 
 def _readings(unknown: list[Guess], used: dict[str, Guess], given: set[str]) -> Iterator[str]:
@@ -55,12 +70,11 @@ def _readings(unknown: list[Guess], used: dict[str, Guess], given: set[str]) -> 
     for guess in unknown:
         if guess.unix_times and time and "removed" not in used:
             yield f"columns: {{time: {time}, removed: {guess}}}"
-        elif guess.holds_counts and time and "failures" in used and "suspensions" not in used:
-            yield f"columns: {{time: {time}, failures: {used['failures']}, inspected: {guess}}}"
-            yield f"columns: {{time: {time}, failures: {used['failures']}, suspensions: {guess}}}"
-        elif guess.holds_counts and "count" not in used and (np.sum(guess.values == 1) > 1 or _may_count(guess)):
-            yield f"columns: {{count: {guess}}}"
-    unknown = [guess for guess in unknown if not (_may_count(guess) or guess.unix_times)]
+        elif time is None and "failures" in used and used["failures"].holds_counts and not guess.keys & NOTHING:
+            yield f"columns: {{time: {guess}}}"
+        elif guess.holds_counts:
+            yield from as_counts(guess, used)
+    unknown = [guess for guess in unknown if not (may_count(guess) or guess.unix_times)]
     if time is None or used.keys() & {"failures", "suspensions", "removed"}:
         return
     for one, other in combinations([*unknown, time], 2):

@@ -1,6 +1,7 @@
 """Tables that have the usual names of one layout and may well be another, and the settings that tell them apart."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,19 +15,17 @@ Ask = Callable[..., InputError]
 
 
 def ask_for_lives(guesses: list[Guess]) -> list[str]:
-    """The choices where several columns could be the lives. Two in one unit may be bounds, or one kind each."""
-    units = {unit.base for guess in guesses if (unit := unit_of(guess.column.header)) and unit.base}
+    """The choices where several columns could be the lives. Two neighbours may be bounds, or hold one kind each."""
     choices = []
-    if len(guesses) == 2 and len(units) < 2:
-        first, second = guesses if guesses[0].is_at_most(guesses[1]) else guesses[::-1]
+    for pair in pairwise(guesses):
+        if len({unit.base for guess in pair if (unit := unit_of(guess.column.header)) and unit.base}) > 1:
+            continue
+        first, second = pair if pair[0].is_at_most(pair[1]) else pair[::-1]
         if first.is_at_most(second):
-            choices = [f"columns: {{start: {first}, end: {second}}}", f"columns: {{entry: {first}, time: {second}}}"]
-        elif (guesses[0].keys | guesses[1].keys) & NOTHING:
-            choices = [f"columns: {{failures: {one}, suspensions: {other}}}" for one, other in (guesses, guesses[::-1])]
-    for guess in guesses:
-        others = ", ".join(str(other) for other in guesses if other is not guess)
-        choices.append(f"columns: {{time: {guess}}}" + f"\nignore: [{others}]" * (len(units) < len(guesses)))
-    return choices
+            choices += [f"columns: {{start: {first}, end: {second}}}", f"columns: {{entry: {first}, time: {second}}}"]
+        elif (first.keys | second.keys) & NOTHING:
+            choices += [f"columns: {{failures: {one}, suspensions: {other}}}" for one, other in (pair, pair[::-1])]
+    return [*choices[:6], *(f"columns: {{time: {guess}}}" for guess in guesses)]
 
 
 def as_inspections(time: Guess | None, failures: Guess | None, others: list[Guess]) -> list[str]:

@@ -23,6 +23,7 @@ _A_QUANTITY = re.compile(
     r"\b(size|counts?|qty|quantity|weights?|wt|freq\w*|occur\w*|cases|total|units|population|risk|(no|number) of"
     r"|ages?|times?|life|lives|duration|reading|meter|lower|upper|start|end|entry|tested|inspected|fail\w*)\b"
 )
+_A_COUNT = "occur|weight|wt|freq|cases|count|size|population|fleet|units|menge|anzahl|cantidad|nombre|quantit|aantal"
 _A_CONDITION = re.compile(
     r"\b(temp\w*|volt\w*|kv|current|load|stress|strain|pressure|humidity|rh|speed|rpm|torque|force|power|vibration"
     r"|deg\w*|celsius|kelvin|diameter|thickness|length|width|height|mass|hardness)\b"
@@ -55,6 +56,11 @@ def is_condition(guess: Guess) -> bool:
     """A measurement in some other unit than those of life."""
     header = guess.column.header
     return not unit_of(header) and bool(_A_CONDITION.search(guess.words) or unit_in(header))
+
+
+def may_count(guess: Guess) -> bool:
+    """Whole numbers under a name for a count. A weight in grams is none."""
+    return guess.holds_counts and guess.says(_A_COUNT) and not is_condition(guess)
 
 
 def serial_among(guesses: list[Guess]) -> Guess | None:

@@ -13,7 +13,7 @@ from reportgen.readers.columns.look_alikes import (
 )
 from reportgen.readers.columns.names import unit_in, words_of
 from reportgen.readers.columns.numbers import NOTHING
-from reportgen.readers.columns.relevance import is_irrelevant, serial_among
+from reportgen.readers.columns.relevance import is_irrelevant, may_count, serial_among
 from reportgen.readers.columns.status import is_flag, key_of, says_a_status
 from reportgen.readers.columns.unused import Unused
 from reportgen.readers.reading import Occasion, Reading
@@ -258,7 +258,7 @@ class Roles:
                 cause,
                 "layout: list",
                 "columns: {time: 1}",
-                *['decimal: ","'] * (self.body.table.separator == ","),
+                *['decimal: ","'] * (self.body.table.separator == "," and not self.spec.decimal),
                 fix=fix,
             )
         if any("shipped" in guess.names for guess in free.values()) and len(numeric) > 1:
@@ -267,12 +267,16 @@ class Roles:
         likely = [
             at for at in numeric if not (free[at].names - {"end"} or free[at].counts_the_rows or is_flag(free[at].keys))
         ]
-        likely = [at for at in likely if not is_irrelevant(free[at])] or likely
+        likely = [at for at in likely if not (is_irrelevant(free[at]) or may_count(free[at]))] or likely
         dated = [str(guess) for guess in free.values() if guess.dates or guess.unix_times]
         if not likely or len(dated) > 1:
             choices = [f"columns: {{installed: {dated[0]}, removed: {dated[1]}}}"] if len(dated) > 1 else []
-            choices += [f"columns: {{time: {free[at]}}}" for at in numeric[:6]]
-            fix = "Name it with `columns: {time: NAME}`, or name `installed` and `removed` for dates"
+            choices += ask_for_lives([free[at] for at in numeric[:6]])
+            fix = (
+                ""
+                if choices
+                else "Under `columns`, name the `time`, or `start` and `end`, or `installed` and `removed`"
+            )
             raise self._ask("no column has a usual name for the lives", *choices, fix=fix)
         return likely
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from reportgen.errors import InputError
 from reportgen.readers.columns.dates import is_no_date
 from reportgen.readers.columns.guess import Guess
-from reportgen.readers.columns.leftovers import doubt_leftovers
+from reportgen.readers.columns.leftovers import as_counts, doubt_leftovers
 from reportgen.readers.columns.look_alikes import as_inspections
 from reportgen.readers.columns.names import known_unit, unit_in
 from reportgen.readers.columns.relevance import is_beside_the_point, is_condition, is_irrelevant
@@ -145,9 +145,9 @@ class Unused:
             cause = f"All rows are pooled, though {column} has several values. `where` can pick one."
             self._doubt(guess, cause, *[f"columns: {{group: {guess}}}"] * ("group" not in self.used))
         elif self._all_failed and len(keys) <= 3 and not (is_a_label or is_condition(guess) or guess.dates):
-            roles = ["status", *["count"] * (guess.holds_counts and "count" not in self.used)]
-            cause = f"Every row is read as a failure, but {column} may be the {' or a '.join(roles)}."
-            self._doubt(guess, cause, *(f"columns: {{{role}: {guess}}}" for role in roles))
+            counts = as_counts(guess, self.used) if guess.holds_counts else []
+            cause = f"Every row is read as a failure, but {column} may be the status{' or a count' * bool(counts)}."
+            self._doubt(guess, cause, f"columns: {{status: {guess}}}", *counts)
 
     def _dates(self, dated: list[Guess]) -> None:
         if "time" in self.used:

@@ -57,6 +57,8 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
     _count_rows(fields, np.bincount(rows, count, size) > 0)
     keep = slice(None) if count.all() else count > 0
     rows, start, end = rows[keep], start[keep], end[keep]
+    if serial is not None and "serial" not in columns and not np.diff(np.sort(rows)).all():
+        serial = None  # A row that holds two units does not name either.
     mode, group = (_labels(columns[role], rows) if role in columns else None for role in ("mode", "group"))
     return Part(
         LifeData.from_rows(start, end, count[keep], entry[keep], mode and _of_failures(mode, end), group),

@@ -27,7 +27,7 @@ class Across:
 
 
 def rows_across(table: Table, spec: Dataset) -> list[Row]:
-    """The rows below any titles, if each starts with a header of its own, and lives follow some such header."""
+    """The rows below any titles, if each starts with a header of its own, and lives or many numbers follow one."""
     head, given = table.head, spec.columns.given().values()
     if len(head) > _MOST_ROWS_ACROSS or spec.layout not in (None, "table") or any(map(str.isdecimal, given)):
         return []
@@ -41,7 +41,10 @@ def rows_across(table: Table, spec: Dataset) -> list[Row]:
         and 2 * sum(map(is_value, row.filled)) > len(row.filled)
         for label, row in zip(labels, rows, strict=True)
     )
-    return rows if any(holds_lives) else []
+    long = (
+        bool(rows) and len(rows[0].filled) > len(rows) + _FEWEST_CELLS_ACROSS and all(map(is_value, rows[0].filled[1:]))
+    )
+    return rows if long or any(holds_lives) else []
 
 
 def _others(rows: list[Row]) -> list[str]:
