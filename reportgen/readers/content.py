@@ -50,7 +50,8 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occ
     doubt_asides(reading, not (lives.suspensions or spec.all_failed or spec.returns_only))
     elsewhere = named_sheets([*opened.sheets, *opened.other_sheets], occasion.sheets_elsewhere)
     others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
-    doubt_other_sheets(others, opened.sheets, spec, set(np.unique(lives.failed).tolist()), reading)
+    kinds = {failed for failed, units in ((True, lives.failures), (False, lives.suspensions)) if units}
+    doubt_other_sheets(others, opened.sheets, spec, kinds, reading)
     reading.close(spec.as_read)
     return lives
 

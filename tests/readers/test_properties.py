@@ -14,6 +14,9 @@ import reportgen
 from reportgen import InputError
 from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
+from reportgen.readers.columns.numbers import _plain_floats
+from reportgen.readers.sources.cells import Column
+from reportgen.readers.sources.packed import Packed
 from tests.readers.test_forms import rows, workbook
 
 UNITS = st.lists(
@@ -115,6 +118,22 @@ def test_dates_are_read_right_or_asked_about(path, units, form):
     except InputError as error:
         data = reportgen.read_data(path, as_of=DAY, date_format=form) if "date_format" in str(error) else None
     assert rows(data) == expected([(t, f, 1) for t, f, _ in units])
+
+
+@settings(max_examples=300)
+@given(cells=st.lists(st.one_of(st.floats(0, 1e99).map(repr), st.text("0123456789.eE+- ", max_size=22)), min_size=1))
+def test_the_quick_way_to_numbers_agrees_with_float(cells):
+    found = _plain_floats(Column("", 1, cells, np.arange(len(cells))))
+    assert found is None or found.tolist() == list(map(float, cells))
+
+
+@given(blocks=st.lists(st.lists(st.sampled_from(["F", "S", "Fx", "", "é", "è", " F"]), max_size=4), min_size=1))
+def test_packed_cells_are_the_cells(blocks):
+    packed, cells = Packed(), [cell for block in blocks for cell in block]
+    for block in blocks:
+        packed.extend(block)
+    texts, index = Column("", 1, packed, np.arange(len(cells))).distinct()
+    assert (list(packed), [texts[at] for at in index]) == (cells, [cell.strip() for cell in cells])
 
 
 DATA_PIECES = [

@@ -1,14 +1,17 @@
 """Numbers as people write them: decimal commas, thousands separators, and a plus for a suspension."""
 
 import re
-from dataclasses import dataclass, replace
+import struct
+from dataclasses import dataclass
 
 import numpy as np
+from pydantic_core import from_json
 
 from reportgen.job.values import LARGEST, SMALLEST
 from reportgen.readers.columns.names import known_unit
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column, Complaints, Stored, trimmed
+from reportgen.readers.sources.packed import END, in_texts
 from reportgen.stats.base import Array
 from reportgen.text import quoted
 
@@ -69,8 +72,7 @@ def decimal_mark(columns: list[Column], separator: str | None, complaints: Compl
     doubtful: list[tuple[Column, int, str]] = []
     plain = False
     for column in columns:
-        joined = "".join(column.cells)
-        if "." not in joined and "," not in joined:
+        if not any("." in text or "," in text for text in in_texts(column.cells)):
             continue
         marked = unmarked = False
         for row, cell in enumerate(column.cells):
@@ -174,12 +176,23 @@ class NumberReader:
 
 def _plain_floats(column: Column) -> Array | None:
     """The quick way, for a column of nothing but ordinary numbers."""
-    cells = column.cells
-    if len(cells) > 1000 and len(set(cells[:1000])) == 1 and cells.count(cells[0]) == len(cells):
-        one = _plain_floats(replace(column, cells=cells[:1]))
-        return None if one is None else one.repeat(len(cells))
     try:
-        value = np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
+        value = np.concatenate([_floats_in(text.encode("utf-8", "replace")) for text in in_texts(column.cells)])
+    except (ValueError, OverflowError, struct.error):
         return None
-    return value if np.isfinite(value).all() and "_" not in "".join(cells) else None
+    return value if value.size == len(column.cells) and np.isfinite(value).all() else None
+
+
+def _floats_in(cells: bytes) -> Array:
+    """As JSON they are read to the same values as by `float`, several times as fast. Raises ValueError."""
+    end = END.encode()
+    if cells.translate(None, b"0123456789.eE+- " + end):
+        raise ValueError
+    first = cells.partition(end)[0] + end
+    if cells + end == first * (copies := len(cells) // len(first) + 1):
+        return np.full(copies, float(first[:-1]))
+    try:
+        numbers = from_json(b"[%s]" % cells.replace(end, b","))
+    except ValueError:  # Such as 007 or .5
+        numbers = list(map(float, cells.split(end)))
+    return np.frombuffer(struct.pack(f"{len(numbers)}d", *numbers))

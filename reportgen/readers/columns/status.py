@@ -138,7 +138,8 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
     meanings |= {key: kind != RIGHT for key, kind in kinds.items()} | header | told
     failed = _apply(column, values, index, lambda value: meanings.get(key_of(value)), reading, complaints)
     of_each_value = np.array([kinds.get(key_of(value), "") for value in values])
-    return Status(failed, *((of_each_value == kind)[index] for kind in (LEFT, INTERVAL, RIGHT)))
+    marked = ((of_each_value == kind)[index] if kinds else np.zeros_like(failed) for kind in (LEFT, INTERVAL, RIGHT))
+    return Status(failed, *marked)
 
 
 def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, complaints: Complaints) -> Array:

@@ -120,7 +120,7 @@ def _times(fields: Fields, running: bool) -> tuple[Array, Array]:
     _doubt_a_sum(fields, times.value)
     start = times.value
     if status:
-        failed, start = status.failed, np.where(status.left, 0, start)
+        failed, start = status.failed, np.where(status.left, 0, start) if status.left.any() else start
         fault = "{} has the plus of a suspension, but its status says that it failed"
         add(columns["time"], times.plus & failed, fault, "Correct one of the two")
         fix = "Give both bounds, and name them as `start` and `end` under `columns`"

@@ -1,13 +1,15 @@
 """Rows and columns of text, whatever kind of file they came from."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, zip_longest
+from itertools import count, islice, zip_longest
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from reportgen.errors import MOST_LISTED, InputError, Problem, refuse
+from reportgen.readers.sources.packed import Packed
 from reportgen.stats.base import Array
 from reportgen.text import quoted
 
@@ -142,10 +144,9 @@ class Column:
 
     def distinct(self) -> tuple[list[str], Array]:
         """The different cells, trimmed, and each row's index among them."""
-        different = dict.fromkeys(self.cells, 0)
-        if len(different) == 1:
-            return [trimmed(self.cells[0])], np.zeros(len(self.cells), dtype=np.int32)
-        numbered = {cell: index for index, cell in enumerate(different)}
+        if isinstance(self.cells, Packed) and (few := self.cells.few_values()):
+            return [trimmed(cell) for cell in few[0]], few[1]
+        numbered = defaultdict[str, int](count().__next__)
         index = np.fromiter(map(numbered.__getitem__, self.cells), np.int32, len(self.cells))
         return [trimmed(cell) for cell in numbered], index
 

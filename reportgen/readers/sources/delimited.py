@@ -25,7 +25,7 @@ from reportgen.readers.table.header import Start, find_start, is_decoration
 
 SPACES = " "
 _NO_SEPARATOR = "\0"
-_CHUNK = 250_000
+_CHUNK = 100_000
 _LONGEST_LINE = 10_000_000
 _SEP_LINE = re.compile(r'"?sep=(.)"?\W*?\n', re.IGNORECASE)
 

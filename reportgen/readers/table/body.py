@@ -13,6 +13,8 @@ from reportgen.job.section import nearest
 from reportgen.readers.columns.names import folded, words_of
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import MOST_ROWS, Block, Column, Complaints, Row, Table, too_many_rows, trimmed
+from reportgen.readers.sources.delimited import Text
+from reportgen.readers.sources.packed import Packed
 from reportgen.readers.table.footer import LAST_ROWS, TOTAL_MARK, drop_footer, is_total
 from reportgen.readers.table.header import Start, is_decoration, is_value
 from reportgen.stats.base import Array
@@ -78,7 +80,8 @@ class Body:
 
     def columns(self, wanted: Collection[int], reading: Reading, most: int = MOST_ROWS + 1) -> dict[int, Column]:
         """The wanted columns. Reading stops once it has `most` rows."""
-        cells: dict[int, list[str]] = {at: [] for at in wanted}
+        packs = most > MOST_ROWS and isinstance(self.table, Text)  # A workbook's cells are more than their text.
+        cells: dict[int, list[str] | Packed] = {at: Packed() if packs else [] for at in wanted}
         lines: list[Array] = []
         picks = [
             (self.find(name, "where"), {folded(value) for value in values}) for name, values in self.spec.where.items()
@@ -106,7 +109,7 @@ class Body:
                 keep &= np.cumsum(keep) <= most - rows
             whole = keep.all()
             for at in wanted:
-                cells[at] += block.columns[at] if whole else compress(block.columns[at], keep)
+                cells[at].extend(block.columns[at] if whole else list(compress(block.columns[at], keep)))
             lines.append(block.lines[keep])
             rows += lines[-1].size
             if rows >= most:
@@ -184,10 +187,12 @@ class Body:
     def _odd_rows(self, block: Block) -> list[int]:
         """The rows whose first cell gives a reason to look at the whole row."""
         first, marks = block.columns[0], self._marks()
-        joined = "\n" + "\n".join(first).lower()
+        joined = "\n".join(first).lower()
+        if not (joined.encode("utf-8", "replace").translate(None, b"0123456789.,\n") or "" in first):
+            return []
         total = re.compile(TOTAL_MARK).search
-        totals = bool(total(joined))
-        if not totals and not re.search(r"\n(?![\d.])", joined):
+        totals = any(mark in joined for mark in TOTAL_MARK.split("|"))
+        if not totals and not re.search(rf"\n(\s|$|{'|'.join(map(re.escape, marks))}|\u200b)", "\n" + joined):
             return []
         return [
             at

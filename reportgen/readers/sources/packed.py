@@ -1,0 +1,57 @@
+"""A long column's cells, kept as one text for each block of rows. A string for each cell takes far more room."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from reportgen.stats.base import Array
+
+END = "\0"
+"""Follows each cell but the last of a block. No cell of a text file can hold it."""
+
+
+class Packed(Sequence[str]):
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+        self.size = 0
+
+    def extend(self, cells: Sequence[str]) -> None:
+        self.texts += [END.join(cells)] * bool(cells)
+        self.size += len(cells)
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(text.split(END) for text in self.texts)
+
+    @cached_property
+    def _cells(self) -> list[str]:
+        return list(self)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._cells[index]
+
+    def few_values(self) -> tuple[list[str], Array] | None:
+        """The different cells and each row's index among them, where their first bytes tell them apart."""
+        values = list(dict.fromkeys(self.texts[0].split(END))) if self.texts else []
+        ended = [(value + END).encode("utf-8", "replace") for value in values]
+        if not 0 < len(values) == len({own[0] for own in ended}):
+            return None
+        by_first_byte, indexes = np.zeros(256, dtype=np.int32), []
+        by_first_byte[[own[0] for own in ended]] = range(len(values))
+        for text in self.texts:
+            content = (END + text + END).encode("utf-8", "replace")
+            codes = np.frombuffer(content, np.uint8)
+            indexes.append(by_first_byte[codes[np.flatnonzero(codes[:-1] == 0) + 1]])
+            if b"".join(np.array(ended, dtype=object)[indexes[-1]].tolist()) != content[1:]:
+                return None
+        return values, np.concatenate(indexes)
+
+
+def in_texts(cells: Sequence[str]) -> list[str]:
+    """Any cells in that form."""
+    return cells.texts if isinstance(cells, Packed) else [END.join(cells)]
