@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 BENCH := $(VENV)-bench
 BASELINE ?= ../shared/baseline.py
 
-.PHONY: reports test lint bench validation clean FORCE
+.PHONY: reports test lint bench validation fuzz clean FORCE
 .DELETE_ON_ERROR:
 
 JOBS := $(filter-out configs/_%,$(wildcard configs/*.yaml))
@@ -34,6 +34,10 @@ bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, a
 
 validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md's tables
 	for study in agreement promise decisions coverage models verdicts; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
+
+fuzz: $(VENV)/.dev  ## Search for a file that makes a reader crash or hang
+	$(BIN)/pip install --quiet atheris
+	$(BIN)/python -m benchmarks.fuzz
 
 docs/first-page.png: build/suspended-test.pdf
 	pdftoppm -png -r 110 -singlefile -H 890 $< docs/first-page

@@ -4,22 +4,23 @@ import re
 
 import pytest
 
-import reportgen
 from reportgen.job.model import Dataset, Job
-from reportgen.readers.reading import READING_DOUBTS
+from reportgen.readers.reading import HARMLESS_READING_DOUBTS, READING_DOUBTS
 from reportgen.wording.doubts import WARNINGS
 from tests.helpers import ROOT, results_of
+from tests.readers.helpers import outcome
 
 DOCS = {path.stem: path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md")}
 
 
-@pytest.mark.parametrize(("kind", "text"), re.findall(r"```(csv|text)\n(.*?)```", DOCS["data"], re.DOTALL))
-def test_each_layout_reads(write, kind, text):
-    data = reportgen.read_data(
-        write("lives.csv", text), **({"layout": "list"} if kind == "text" else {"as_of": "today"})
-    )
-    assert data.failures > 0
-    assert data.suspensions > 0
+LAYOUTS = re.findall(r"```csv\n(.*?)```", DOCS["data"], re.DOTALL)
+LAYOUTS += [rows.replace("` / `", "\n") for rows in re.findall(r"\| `([^|]+` / `[^|]+)` \|", DOCS["data"])]
+
+
+@pytest.mark.parametrize("text", LAYOUTS)
+def test_each_layout_reads(text):
+    found = outcome(text, as_of="2026-03-31")
+    assert (found.text, found.loaded.lives.failures > 0, found.loaded.lives.suspensions > 0) == ("", True, True)
 
 
 def test_every_job_key_and_warning_code_is_documented():
@@ -27,7 +28,9 @@ def test_every_job_key_and_warning_code_is_documented():
     assert [key for key in {*Job.model_fields, *Dataset.model_fields} if f"`{key}" not in everything] == []
     assert [code for code in WARNINGS if f"`{code}`" not in DOCS["results"]] == []
     readers = "".join(path.read_text("utf-8") for path in (ROOT / "reportgen/readers").rglob("*.py"))
-    assert set(re.findall(r'doubts(?:\.append\(| \+= \[)\(\s*"([\w-]+)"', readers)) == set(READING_DOUBTS)
+    assert set(re.findall(r'\.doubt\(\s*"([\w-]+)"', readers)) == set(READING_DOUBTS)
+    assert [code for code in READING_DOUBTS if f"`{code}`" not in DOCS["data"]] == []
+    assert [code for code in READING_DOUBTS if f"`{code}`" not in DOCS["upgrading"]] == list(HARMLESS_READING_DOUBTS)
 
 
 def test_every_key_of_a_data_sets_results_is_documented(write):

@@ -66,6 +66,7 @@ def test_every_shared_export(name, must, settings, answer):
         ("Hours,Tested,Failed|2,10,1|4,12,6", "0-2 0-4x6 2Sx9 4Sx6"),
         ("Failures,5,6,7|Suspensions,8", "5F 6F 7F 8S"),
         ("Rig 4|Hours;5;6;7|Status;F;S;F", "5F 6S 7F"),
+        ("Hours Lower,Hours Upper,Cost|-,-,$|4,5,70", "4-5"),
         ("Y,5,6+,7,8,9", "5F 6S 7F 8F 9F"),
         ("Thousands of cycles|5|6", "5F 6F"),
         (",Hours|3,5|7,6|8,9", "5F 6F 9F"),
@@ -88,6 +89,7 @@ def test_read_at_once(text, lives):
     [
         ("28. Dezember 2019", "2. Jänner 2020"),
         ("28 déc. 2019", "2 janv. 2020"),
+        ("1\u00a0Ma\u0308r\u00a02019", "6 Mär 2019"),
         ("1er août 2019", "6 AOÛT 2019"),
         ("28 de diciembre de 2019", "2-ene-20"),
         ("29 mag 2019", "3 giu 2019"),
@@ -202,6 +204,15 @@ def test_a_row_means_the_same_at_any_size(monkeypatch, row, footer):
     for copies in 1, 99, 100, 101, 102, 103, 3000:
         found = outcome("time,status\n" + "5,F\n" * copies + f"{row}\n{footer}", suspended=[""])
         assert (found.lives, found.text) == (f"5Fx{copies} 7S".replace("x1 ", " "), "")
+
+
+@pytest.mark.parametrize("header", ["Serial,Hours,Status", "Nummer,Laufleistung,K"])
+@pytest.mark.parametrize("fault", ["", "n/a", "#DIV/0!", "about 7", "soon"])
+def test_a_faulty_first_row_is_not_taken_for_the_header(header, fault):
+    found = outcome(
+        f"{header}|P0,{fault},Running|" + "|".join(f"P{at},{at}0,{['Failed', 'Running'][at % 2]}" for at in range(1, 9))
+    )
+    assert (found.lives, found.text[:12]) == (None, "lives.csv:2:")
 
 
 LOG = "Serial,Hours,Status|a,5,F|b,4,S|a,12,F|a,20,S|b,9,F|c,3,S|c,8,S|,2,F|,2,F"

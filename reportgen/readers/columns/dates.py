@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 
 import numpy as np
 
@@ -31,7 +32,7 @@ _YEAR_FIRST = re.compile(r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})[-/. ](\d\d?)[-
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _NAMED = re.compile(
     r"(?:[a-z]+day,? |(?:mon|tue|wed|thu|fri|sat|sun),? )?"
-    r"(\w+?)(?:(?<=\d)(?:st|nd|rd|th|er|º))?[-/., ]+(?:de |of )?"
+    r"(\w+?)(?:(?<=\d)(?:st|nd|rd|th|er|o))?[-/., ]+(?:de |of )?"
     r"(\w+?)(?:(?<=\d)(?:st|nd|rd|th))?[-/., ]+(?:del? )?(\d+)"
 )
 _JOINED = re.compile(r"(\d\d?)([^\W\d]{3,4})(\d{4}|\d\d)", re.IGNORECASE)
@@ -83,6 +84,7 @@ def _calendar_day(text: str, day_first: bool) -> tuple[str, int | str | None, st
 def _parse(text: str, day_first: bool) -> float | None:
     if len(text) > 60:
         return None
+    text = unicodedata.normalize("NFKC", text)
     if re.fullmatch(r"[2-7]\d{4}(\.\d+)?", text):  # A spreadsheet's day number.
         return float(text) - _EXCEL_1970
     if unix := UNIX_TIME.fullmatch(text):

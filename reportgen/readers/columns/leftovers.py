@@ -68,7 +68,7 @@ def _readings(unknown: list[Guess], used: dict[str, Guess], given: set[str]) -> 
     """The settings under which those columns would have a meaning that their numbers allow."""
     time = used.get("time")
     for guess in unknown:
-        if guess.unix_times and time and "removed" not in used:
+        if (guess.unix_times or guess.day_numbers) and guess.keys & NOTHING and time and "removed" not in used:
             yield f"columns: {{time: {time}, removed: {guess}}}"
         elif time is None and "failures" in used and used["failures"].holds_counts and not guess.keys & NOTHING:
             yield f"columns: {{time: {guess}}}"

@@ -21,6 +21,8 @@ def ask_for_lives(guesses: list[Guess]) -> list[str]:
         if len({unit.base for guess in pair if (unit := unit_of(guess.column.header)) and unit.base}) > 1:
             continue
         first, second = pair if pair[0].is_at_most(pair[1]) else pair[::-1]
+        if (second.unix_times or second.day_numbers) and second.keys & NOTHING:
+            choices.append(f"columns: {{time: {first}, removed: {second}}}")
         if first.is_at_most(second):
             choices += [f"columns: {{start: {first}, end: {second}}}", f"columns: {{entry: {first}, time: {second}}}"]
         elif (first.keys | second.keys) & NOTHING:

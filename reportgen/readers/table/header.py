@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from reportgen.job.model import Dataset
 from reportgen.readers.columns.dates import looks_like_date
@@ -13,6 +14,7 @@ from reportgen.readers.sources.cells import Row
 LIFE_ROLES = {"time", "failures", "suspensions", "start", "end", "installed", "shipped"}
 _OTHER_ROLES = {"status", "count", "mode", "group", "entry", "removed"}
 _FEWEST_BELOW_PROSE = 5
+_ROUGHLY = re.compile(r"(?i)(about|approx\w*|ca|circa|over|under|[<>~≈]=?)\.? ?\d")
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ def _is_broken_value(cell: str) -> bool:
 
 def _is_unit(cell: str) -> bool:
     """For a row of units below the header."""
-    written_so = known_unit(cell) is not None or cell[0] in "([" or cell == "-"
+    written_so = known_unit(cell) is not None or cell[0] in "([" or cell in ("-", "$", "€", "%", "°C")
     return written_so and not is_value(cell.strip("()")) and word_meaning(key_of(cell)) is None
 
 
@@ -71,7 +73,7 @@ def find_start(head: list[Row], spec: Dataset) -> Start:
     for at in range(1, len(rows) - _FEWEST_BELOW_PROSE + 1):
         if not _is_prose(rows[at - 1]) and not re.fullmatch(r"[^\W\d]\D*\d+", " ".join(rows[at - 1].filled)):
             break
-        if _starts_a_table(rows, at):
+        if _starts_a_table(rows, at) and not (start.header and len(start.header.cells) == len(rows[at].cells)):
             first = head.index(rows[at - 1])
             later = _first_start(head[first:], spec)
             return replace(later, titles=[*head[:first], *later.titles])
@@ -118,9 +120,30 @@ def _first_start(head: list[Row], spec: Dataset) -> Start:
     first = next((i for i, row in enumerate(rows) if _starts_data(rows, i)), len(rows))
     if spec.layout == "nevada" and first < len(rows) - 1 and not any(map(looks_numeric, rows[first].cells[1:2])):
         first += 1  # The header's months are dates or numbers.
+    while first > 1 and _is_broken_row(rows[first - 1], rows[first - 2], rows[first : first + 50]):
+        first -= 1
     header = rows[first - 1] if first else None
     line = header.line if header else rows[0].line if rows else 0
-    return Start([row for row in head if row.line < line], header, rows[first:], False)
+    titles, data = [row for row in head if row.line < line], rows[first:]
+    if header and data and len(header.filled) > 1 and all(map(_is_unit, data[0].filled)):
+        return Start(titles, header, data[1:], False, data[0])
+    return Start(titles, header, data, False)
+
+
+def _is_broken_row(row: Row, above: Row, below: list[Row]) -> bool:
+    """Whether a row with no value is a faulty one of the table, or its units, so that the header lies above it."""
+    if (
+        not below
+        or len(above.filled) < max(len(row.filled), len(below[0].filled) - 1)
+        or any(map(is_value, above.filled))
+    ):
+        return False
+    for at, (cell, value) in enumerate(zip_longest(row.cells, below[0].cells, fillvalue="")):
+        if is_value(value) and "".join(above.cells[at : at + 1]) and (_is_broken_value(cell) or _ROUGHLY.match(cell)):
+            return True
+        if cell and not is_value(value) and [cell] in (other.cells[at : at + 1] for other in below):
+            return not any(other.cells == row.cells for other in below)
+    return False
 
 
 def is_data(row: Row) -> bool:
