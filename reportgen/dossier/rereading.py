@@ -13,7 +13,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.files import Files, FilesInMemory
 from reportgen.job.model import Dataset, Job
 from reportgen.readers import Loaded, read_dataset
-from reportgen.readers.extract import extracts
+from reportgen.readers.extract import label_columns
 from reportgen.readers.reading import READING_DOUBTS, Reading, ReadingDoubt, as_in_a_job
 
 _DECISIONS = ("layout", "columns", "failed", "suspended", "decimal", "date_format")
@@ -101,7 +101,7 @@ def _with_labels_restored(
     if not originals:
         return attached
     extract = attached[spec.file]
-    labels, text = next(extracts(extract, spec.file, spec, recorded)).labels, io.StringIO()
+    labels, text = label_columns(extract, spec.file, spec, recorded), io.StringIO()
     csv.writer(text, delimiter=";", lineterminator="\n").writerows(
         [originals.get(cell, cell) if at in labels else cell for at, cell in enumerate(row)]
         for row in csv.reader(io.StringIO(extract.decode("utf-8", "replace")), delimiter=";")

@@ -51,7 +51,17 @@ def _picked(table: Table, file: str, spec: Dataset, reading: Reading) -> tuple[l
         cells |= {at: list(map(counted_from_1900, cells[at])) for at in dates}
     titles = [row.cells for row in body.start.titles[-1:] if spec.layout == "side-by-side"]
     rows = [*titles, *([body.headers] if body.header else []), *zip(*cells.values(), strict=True)]
-    return rows, _indexes(body, [*spec.where, *_names(reading, _LABELS)])
+    return rows, _labels(body, reading)
+
+
+def label_columns(content: bytes, file: str, spec: Dataset, reading: Reading) -> set[int]:
+    """As in `Extract`, without reading the rows."""
+    table = open_tables(content, file, spec, Reading()).tables[0]
+    return _labels(body_of(table, file, spec), reading) if spec.layout != "list" else set()
+
+
+def _labels(body: Body, reading: Reading) -> set[int]:
+    return _indexes(body, [*body.spec.where, *_names(reading, _LABELS)])
 
 
 def _names(reading: Reading, roles: Sequence[str]) -> list[str]:

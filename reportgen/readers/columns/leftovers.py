@@ -21,7 +21,7 @@ def doubt_leftovers(unused: list[Guess], used: dict[str, Guess], given: set[str]
     numeric = [guess for guess in unused if guess.numeric and not _is_harmless(guess, used, given)]
     levels = [guess for guess in numeric if is_condition(guess) and not may_count(guess)]
     unknown = [guess for guess in numeric if guess not in levels]
-    for guess in (guess for guess in levels if 1 < len(guess.keys) <= min(_MOST_LEVELS, len(guess.column.cells) / 3)):
+    for guess in (guess for guess in levels if 1 < len(guess.keys) <= min(_MOST_LEVELS, len(guess.column.cells) / 2)):
         cause = f"All rows are pooled, though {guess.column} has several levels. `where` can pick one."
         choices = [f"columns: {{group: {guess}}}"] * ("group" not in used)
         reading.doubt("unused-column", cause, *choices, f"ignore: [{guess}]")
