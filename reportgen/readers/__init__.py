@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from reportgen.errors import InputError
 from reportgen.inputs.clock import today
-from reportgen.inputs.files import Files
+from reportgen.inputs.files import MEGABYTE, Files
 from reportgen.job.model import Dataset, Job
 from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.names import known_unit
@@ -17,6 +17,8 @@ from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.rounding import Rounding
 from reportgen.stats.data.sample import Sample
 from reportgen.text import quoted
+
+_LARGEST_TO_READ_AGAIN = 10 * MEGABYTE
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,8 @@ def _read_file(content: bytes, file: str, job: Job, spec: Dataset, literal: bool
     try:
         return read(spec)
     except InputError as error:
+        if len(content) > _LARGEST_TO_READ_AGAIN:
+            raise
         raise with_later_questions(error, spec, lambda settings: read(settings)[1]) from None
 
 

@@ -1,22 +1,19 @@
 """A file's content to its lives. Whatever else it holds is plainly irrelevant, or brings a question or a doubt."""
 
 import contextlib
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath
 
-import numpy as np
-
-from reportgen.errors import InputError, refuse
+from reportgen.errors import InputError
 from reportgen.job.model import Dataset
-from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.status import title_meaning
 from reportgen.readers.layouts.grid import read_grid, rows_of_text
 from reportgen.readers.layouts.nevada import looks_like_chart, read_chart
 from reportgen.readers.layouts.part import Part, joined
 from reportgen.readers.layouts.records import read_records
 from reportgen.readers.layouts.repeats import settle_repeats
+from reportgen.readers.layouts.returns import check_all_failed
 from reportgen.readers.reading import Occasion, Reading
 from reportgen.readers.sources.cells import Complaints, Table
 from reportgen.readers.sources.formats import is_workbook, unpacked
@@ -28,8 +25,6 @@ from reportgen.readers.table.views import Across, sides
 from reportgen.readers.tables import Opened, blocks_of, body_of, every_row, open_tables, text_of, with_own_columns
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.text import quoted
-
-_OF_RETURNS = re.compile(r"\b(claim|return|rma\b|warrant|complaint|reklamation|garanti|ship|sold\b|customer|dealer)")
 
 
 def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occasion: Occasion) -> LifeData:
@@ -44,9 +39,7 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occ
         words += [sheet.name for sheet in opened.sheets]
     part = joined(parts)
     lives = settle_repeats(part, spec, reading, Complaints(file))
-    _check_that_all_failed(
-        part, lives, [*words, *reading.columns.values(), *reading.unused_columns], spec, reading, file
-    )
+    check_all_failed(part, lives, words, spec, reading, file)
     doubt_asides(reading, not (lives.suspensions or spec.all_failed or spec.returns_only))
     elsewhere = named_sheets([*opened.sheets, *opened.other_sheets], occasion.sheets_elsewhere)
     others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
@@ -126,7 +119,7 @@ def _table(body: Body, running: bool, reading: Reading, occasion: Occasion) -> P
     reading.set_aside("a title above the table", titles)
     if isinstance(body.table, Across):
         reading.notes.append("Each header stands left of its values, so the rows are read as columns.")
-    side_by_side = [] if spec.layout or spec.columns.given() or spec.ignore else sides(start)
+    side_by_side = [] if spec.layout else sides(start)
     try:
         if spec.layout == "nevada" or (spec.layout is None and looks_like_chart(body)):
             part = read_chart(body, reading)
@@ -135,7 +128,11 @@ def _table(body: Body, running: bool, reading: Reading, occasion: Occasion) -> P
     except InputError as error:
         if problem := uncalculated(body):
             raise InputError([problem]) from None
-        if side_by_side and error.problems[-1].line == reading.header_line:
+        if (
+            side_by_side
+            and error.problems[-1].line == reading.header_line
+            and not (spec.named_columns() or spec.ignore)
+        ):
             raise _ask_about_blocks(body, side_by_side) from None
         raise
     if side_by_side:
@@ -156,23 +153,3 @@ def _ask_about_blocks(body: Body, blocks: list[range]) -> InputError:
     cause = f"{len(blocks)} tables stand side by side, and may be one sample or different products"
     line = body.header and body.header.line
     return Complaints(body.complaints.file).question(line, cause, "layout: side-by-side", f"ignore: [{others}]")
-
-
-def _check_that_all_failed(
-    part: Part, lives: LifeData, names: list[str], spec: Dataset, reading: Reading, file: str
-) -> None:
-    """In a test every unit may fail. In the field that is rare, and a list of the failed ones is common."""
-    told = "all_failed" if spec.all_failed else "returns_only" if spec.returns_only else None
-    if told and lives.suspensions:
-        line = int(part.lines[np.argmin(part.lives.failed)])
-        raise refuse(file, line, f"the unit has not failed, but the job sets `{told}`", f"Remove `{told}`")
-    staggered = part.installed is not None and np.ptp(part.installed) > 0
-    says_so = any(_OF_RETURNS.search(words_of(name)) for name in [*names, *(text for _, text in reading.asides[:20])])
-    if told or lives.suspensions or staggered or says_so:
-        reading.doubts = [doubt for doubt in reading.doubts if doubt.code != "no-suspensions"]
-    if not (told or part.lives.suspensions) and (staggered or says_so):
-        cause = (
-            "Every unit in the file has failed. If it lists only returns, no reliability follows without the units "
-            "that still run, and the figures here are far too low."
-        )
-        reading.doubt("returns-only", cause, "all_failed: true", "returns_only: true")

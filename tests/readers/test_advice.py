@@ -43,6 +43,7 @@ CASES = [
     ("Installed,Failed,Duration|2020-01-01,2020-01-06,3", {}, "3F", ["3F", "5F"]),
     ("Installed,Failed|01/02/2019,01/03/2019", {}, None, ["28F", "1F"]),
     ("Hours,Status,,Hours,Status|5,F,,7,S|6,F,,,", {}, None, ["5F 6F 7S", "5F 6F"]),
+    ("Hours,K,,Meter,Z|5,F,,3,S|6,F,,9,F", {"columns": {"status": "K"}}, "5F 6F", ["3S 5F 6F 9F", "5F 6F"]),
     ("Hours,Status,Hours,Status|5,F,7,S", {}, None, ["5F 7S", "5F"]),
     ("Broken,,In use|Hours,,Hours|5,,7|6,,8", {}, None, ["5F 6F 7S 8S", "5F 6F"]),
     ("Hours,,Meter|5,,3|6,,9", {}, "5F 6F", ["3F 5F 6F 9F", "5F 6F"]),

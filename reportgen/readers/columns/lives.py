@@ -1,0 +1,135 @@
+"""Which columns hold the lives: a time, a column of each kind, two bounds, or two dates."""
+
+from reportgen.readers.columns.look_alikes import ask_for_lives, refuse_missing_ages, runs_down
+from reportgen.readers.columns.names import unit_in
+from reportgen.readers.columns.pool import Pool
+from reportgen.readers.columns.relevance import is_irrelevant, may_count
+from reportgen.readers.columns.status import is_flag
+
+_LIVES = {"time", "start", "end", "installed", "failures", "suspensions"}
+
+
+def take_lives(pool: Pool, running: bool) -> None:
+    taken = pool.taken
+    if not taken.keys() & (_LIVES | {"removed", "inspected"}):
+        if pool.with_numbers("start") and pool.with_numbers("end"):
+            pool.take("start", pool.with_numbers("start"))
+        elif times := [at for at in pool.named("time") if pool.free[at].numeric]:
+            telling = [at for at in times if not pool.free[at].counts_the_rows]
+            if not _take_two_columns(pool, telling or times):
+                pool.take("time", telling or times)
+                refuse_missing_ages(pool.guesses[taken["time"]], list(pool.free.values()), pool.ask)
+        elif _take_bounds(pool):
+            return
+        elif not (_take_two_columns(pool, pool.with_numbers("time")) or pool.take("installed", _installed(pool))):
+            flags = [at for at, guess in pool.free.items() if guess.keys <= {"0", "1"}]
+            for role in "failures", "suspensions":
+                pool.take(role, [at for at in pool.with_numbers(role) if at not in flags])
+            if not taken.keys() & _LIVES:
+                pool.take("time", _only_numbers(pool))
+    if taken.keys() & {"start", "end"}:
+        pool.require("start", pool.with_numbers("start"))
+        pool.require("end", pool.with_numbers("end"))
+    elif taken.keys() & {"installed", "removed"} and "time" not in taken:
+        pool.require("installed", pool.with_dates("installed"))
+        if not running or pool.with_dates("removed"):
+            pool.require("removed", pool.with_dates("removed"))
+    elif "time" in taken and "entry" not in taken and (starts := pool.with_numbers("start")):
+        start, time = pool.free[starts[0]], taken["time"] + 1
+        cause = f"{start.column} could be the age at entry, or the last inspection before a failure"
+        raise pool.ask(
+            cause, f"columns: {{entry: {start}}}", f"columns: {{start: {start}, end: {time}}}", f"ignore: [{start}]"
+        )
+    elif not taken.keys() & {"time", "inspected"}:
+        for role in "failures", "suspensions":
+            pool.take(role, pool.with_numbers(role))
+
+
+def _installed(pool: Pool) -> list[int]:
+    """Beside a column named for the second date, a first date need not be one that we can read."""
+    named = [at for at in pool.named("installed") if not pool.free[at].empty]
+    paired = any(pool.free[at].may_be_dates for at in pool.named("removed"))
+    return [at for at in named if pool.free[at].dates] or [at for at in named if paired and pool.free[at].may_be_dates]
+
+
+def _take_two_columns(pool: Pool, times: list[int]) -> bool:
+    """Failure times beside suspension times."""
+    free = pool.free
+    others = [
+        at
+        for at in pool.with_numbers("suspensions")
+        if (free[at].says("time|age") or unit_in(free[at].column.header))
+        and not (free[at].numeric and is_flag(free[at].keys))
+    ]
+    if len(times) != 1 or len(others) != 1 or not free[times[0]].says("fail|ttf"):
+        return False
+    if any(at not in others for at in pool.named("status")):
+        return False
+    failures, suspensions = free[times[0]], free[others[0]]
+    if suspensions.says("censoring") and "" not in failures.keys | suspensions.keys:
+        raise pool.ask(
+            f"every row has both {failures.column} and {suspensions.column}, so it could be one unit or two",
+            f"columns: {{failures: {failures}, suspensions: {suspensions}}}",
+            fix="If two, name `failures` and `suspensions` under `columns`. If one, keep only its earlier time",
+        )
+    return pool.take("failures", times) and pool.take("suspensions", others)
+
+
+def _take_bounds(pool: Pool) -> bool:
+    """Under names such as "Hours lower" or L and U, which mean bounds only as a pair."""
+    lower, upper = pool.with_numbers("lower"), pool.with_numbers("upper")
+    if not (len(lower) == len(upper) == 1):
+        return False
+    first, second = pool.free[lower[0]], pool.free[upper[0]]
+    in_order = first.is_at_most(second) or (first.says("lower") and second.says("upper"))
+    return in_order and pool.take("start", lower) and pool.take("end", upper)
+
+
+def _only_numbers(pool: Pool) -> list[int]:
+    """With no known name to go by, the lives are the one column of numbers that could be nothing else."""
+    free = pool.free
+    if len(free) == 1 and not pool.taken and not any(guess.dates or guess.names & {"count"} for guess in free.values()):
+        return list(free)
+    if named := pool.named("time"):
+        return named
+    numeric = [at for at, guess in free.items() if guess.numeric and at not in pool.picked_by]
+    if pool.body.header is None and len(numeric) > 1:
+        cause = "the file has no header, and several columns of numbers"
+        fix = 'Set `layout: list` if all are lives, `decimal: ","` for decimal commas, or number the `columns`'
+        raise pool.ask(
+            cause,
+            "layout: list",
+            "columns: {time: 1}",
+            *['decimal: ","'] * (pool.body.table.separator == "," and not pool.spec.decimal),
+            fix=fix,
+        )
+    if any("shipped" in guess.names for guess in free.values()) and len(numeric) > 1:
+        fix = "Set `layout: nevada` for a warranty chart, or name the lives under `columns`"
+        raise pool.ask("this may be a Nevada chart", "layout: nevada", fix=fix)
+    likely = [
+        at for at in numeric if not (free[at].names - {"end"} or free[at].counts_the_rows or is_flag(free[at].keys))
+    ]
+    likely = [at for at in likely if not (is_irrelevant(free[at]) or may_count(free[at]))] or likely
+    dated = [str(guess) for guess in free.values() if guess.dates or guess.unix_times]
+    if not likely or len(dated) > 1:
+        choices = [f"columns: {{installed: {dated[0]}, removed: {dated[1]}}}"] if len(dated) > 1 else []
+        choices += ask_for_lives([free[at] for at in numeric[:6]])
+        fix = "" if choices else "Under `columns`, name the `time`, or `start` and `end`, or `installed` and `removed`"
+        raise pool.ask("no column has a usual name for the lives", *choices, fix=fix)
+    return likely
+
+
+def take_inspected(pool: Pool) -> None:
+    """Beside a time and the failures found, the units that were looked at."""
+    if "inspected" in pool.taken:
+        pool.require("time", pool.with_numbers("time"))
+        pool.require("failures", pool.with_numbers("failures"))
+    elif "time" in pool.taken and not pool.taken.keys() & {"status", "suspensions", "count"}:
+        failures = [pool.taken["failures"]] if "failures" in pool.taken else pool.with_numbers("failures")
+        inspected = [at for at in pool.named("inspected") if pool.free[at].holds_counts]
+        if len(failures) == len(inspected) == 1 and not pool.with_numbers("suspensions"):
+            found, units = pool.guesses[failures[0]], pool.free[inspected[0]]
+            all_fail = runs_down(units, found) and units.values[0] == found.values.sum() and len(units.keys) > 1
+            if found.is_at_most(units) and pool.take("failures", failures):
+                pool.take("inspected", [] if all_fail else inspected)
+                pool.explained.update(inspected)

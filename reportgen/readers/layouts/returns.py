@@ -1,0 +1,35 @@
+"""Files in which every unit has failed."""
+
+import re
+
+import numpy as np
+
+from reportgen.errors import refuse
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.names import words_of
+from reportgen.readers.layouts.part import Part
+from reportgen.readers.reading import Reading
+from reportgen.stats.data.lifedata import LifeData
+
+_OF_RETURNS = re.compile(r"\b(claim|return|rma\b|warrant|complaint|reklamation|garanti|ship|sold\b|customer|dealer)")
+
+
+def check_all_failed(
+    part: Part, lives: LifeData, titles: list[str], spec: Dataset, reading: Reading, file: str
+) -> None:
+    """In a test every unit may fail. In the field that is rare, and a list of the failed ones is common."""
+    told = "all_failed" if spec.all_failed else "returns_only" if spec.returns_only else None
+    if told and lives.suspensions:
+        line = int(part.lines[np.argmin(part.lives.failed)])
+        raise refuse(file, line, f"the unit has not failed, but the job sets `{told}`", f"Remove `{told}`")
+    staggered = part.installed is not None and np.ptp(part.installed) > 0
+    names = [*titles, *reading.columns.values(), *reading.unused_columns, *(text for _, text in reading.asides[:20])]
+    says_so = any(_OF_RETURNS.search(words_of(name)) for name in names)
+    if told or lives.suspensions or staggered or says_so:
+        reading.doubts = [doubt for doubt in reading.doubts if doubt.code != "no-suspensions"]
+    if not (told or part.lives.suspensions) and (staggered or says_so):
+        cause = (
+            "Every unit in the file has failed. If it lists only returns, no reliability follows without the units "
+            "that still run, and the figures here are far too low."
+        )
+        reading.doubt("returns-only", cause, "all_failed: true", "returns_only: true")
