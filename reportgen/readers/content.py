@@ -1,6 +1,7 @@
 """A file's content to its lives. Whatever else it holds is plainly irrelevant, or brings a question or a doubt."""
 
 import contextlib
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath
@@ -17,7 +18,7 @@ from reportgen.readers.layouts.returns import check_all_failed
 from reportgen.readers.reading import Occasion, Reading
 from reportgen.readers.sources.cells import Complaints, Table
 from reportgen.readers.sources.formats import is_workbook, unpacked
-from reportgen.readers.table.asides import doubt_asides
+from reportgen.readers.table.asides import doubt_asides, take_multiplier
 from reportgen.readers.table.body import Body
 from reportgen.readers.table.marks import doubt_hidden_rows, uncalculated
 from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
@@ -40,7 +41,12 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occ
     part = joined(parts)
     lives = settle_repeats(part, spec, reading, Complaints(file))
     check_all_failed(part, lives, words, spec, reading, file)
-    doubt_asides(reading, not (lives.suspensions or spec.all_failed or spec.returns_only))
+    only_some = spec.where or spec.returns_only
+    doubt_asides(
+        reading, not (lives.suspensions or spec.all_failed or spec.returns_only), math.inf if only_some else lives.units
+    )
+    if not occasion.literal:
+        take_multiplier(reading)
     elsewhere = named_sheets([*opened.sheets, *opened.other_sheets], occasion.sheets_elsewhere)
     others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
     kinds = {failed for failed, units in ((True, lives.failures), (False, lives.suspensions)) if units}

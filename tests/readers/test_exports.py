@@ -54,6 +54,9 @@ def test_every_shared_export(name, must, settings, answer):
     [
         ("Hours,Censoring|4,Left|5,Failed|6,Right", "0-4 5F 6S"),
         ("Hours,Type|4,left-censored|5,exact|6,right-censored", "0-4 5F 6S"),
+        ("Hours,Status|4,Left|6,Right", "0-4 6S"),
+        ("2 units at 85 °C, 2020-01-06||Hours|5|6||Source: report 12, page 4", "5F 6F"),
+        ("Unit,Hours,Cost,Price|A,5,1,2|B,6,3,4|Mean,5.5,2,3", "5F 6F"),
         ("Hours,Censor|4,L|5,None|6,R", "0-4 5F 6S"),
         ("Hours Lower,Hours Upper,Kind|4,4,Left|4,5,Interval|6,6,Right", "0-4 4-5 6S"),
         (
@@ -148,6 +151,27 @@ def test_a_multiplier_stays_in_the_unit(header, unit):
 def test_plain_extras_are_silent(extras):
     rows = zip(("Hours,Status", "5,F", "6,S", "7,F"), extras.split("|"), strict=True)
     assert silently("|".join(map(",".join, rows)), columns={"time": "Hours"}) == "5F 6S 7F"
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("Hours,Status,No|5,F,1|6,F,1|7,S,20", "unused-column"),
+        ("Hours,Repair cost|5,70|6,", "unused-column"),
+        ("Hours,Ticket date|5,2020-01-06|6,", "unused-column"),
+        ("Km,Claim|5,Failed|0,Running", "missing-value"),
+        ("20 units on test||Hours|5|6", "unread-numbers"),
+        ("Unit,Hours|A,5|B,6||N,20", "unread-numbers"),
+        ("Hours|5|6||Noch in Betrieb: 900 950", "unread-numbers"),
+        ("Hours,Status|5,F|6,S||Also failed: 2 3", "unread-numbers"),
+    ],
+)
+def test_what_a_label_or_a_note_may_hide_is_a_doubt(text, code):
+    assert outcome(text).codes == (code,)
+
+
+def test_a_title_can_give_the_multiplier():
+    assert outcome("Lives in thousands of hours||Hours|5|6").loaded.unit == "thousand hours"
 
 
 def test_unknown_columns_share_one_doubt():

@@ -2,7 +2,7 @@
 
 import re
 
-from reportgen.readers.columns.names import words_of
+from reportgen.readers.columns.names import roles_for, words_of
 
 LEFT, RIGHT, INTERVAL, EXACT = "left", "right", "interval", "exact"
 
@@ -20,6 +20,7 @@ def kinds_of_censoring(header: str, keys: set[str]) -> dict[str, str]:
         "cens" in words_of(header)
         or any(match[2] and len(match[1]) > 1 for match in matches.values())
         or INTERVAL in in_words
+        or (in_words == {LEFT, RIGHT} and "status" in roles_for(header))
         or len(set(kinds.values())) == len(_BY_INITIAL)
         or (RIGHT in in_words and len(keys) > len(kinds))
     )

@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.look_alikes import as_inspections
 from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.columns.relevance import is_condition, may_count
@@ -55,9 +56,9 @@ def as_counts(guess: Guess, used: dict[str, Guess]) -> list[str]:
     time, failures = used.get("time"), used.get("failures")
     if time and failures:
         roles = [] if used.keys() & {"suspensions", "inspected"} else ["suspensions"]
-        roles += ["inspected"] * bool(roles and failures.is_at_most(guess))
-        return [f"columns: {{time: {time}, failures: {failures}, {role}: {guess}}}" for role in roles]
-    small = np.sum(guess.values <= 1) > 1 or may_count(guess)
+        roles += ["inspected"] * bool(roles and as_inspections(time, failures, [guess]))
+        return [f"columns: {{time: {time}, failures: {failures}, {role}: {guess}}}" for role in roles[::-1]]
+    small = may_count(guess) or ("" not in guess.keys and len(guess.keys) < guess.values.size)
     choices = [f"columns: {{count: {guess}}}"] * bool(small and "count" not in used)
     if time and "0" in guess.keys and used.keys() <= {"time", "group", "entry"}:
         choices.insert(0, f"columns: {{time: {time}, failures: {guess}}}")

@@ -35,6 +35,7 @@ def as_inspections(time: Guess | None, failures: Guess | None, others: list[Gues
     if time is None or failures is None:
         return []
     enough = [other for other in others if other.holds_counts and failures.is_at_most(other)]
+    enough = [other for other in enough if not other.says(r"pass|ok\b|good|sound|surviv|withdr|remov|susp|cens")]
     return [f"columns: {{time: {time}, failures: {failures}, inspected: {other}}}" for other in enough[:4]]
 
 

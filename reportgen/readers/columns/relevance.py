@@ -17,7 +17,7 @@ _A_LABEL = re.compile(
     r"|year|code|ref(erence)?|ticket|invoice|po|wo|job|claim|rma|vin|tag|asset|zip|postcode|phone|version|rev(ision)?"
     r"|test|firmware|operator|technician|inspector|engineer|name|rig|bench|station|stand|fixture|chamber|position|slot"
     r"|channel|socket|cavity|line|shift|site|plant|location|region|lat(itude)?|lon(gitude)?|customer|dealer|machine"
-    r"|model|product|sku|replicate|rep|run|trial|\w*nummer)\b"
+    r"|model|product|sku|replicate|rep|run|trial|bay|shelf|board|tray|wafer|port|lane|\w*nummer)\b"
 )
 _A_QUANTITY = re.compile(
     r"\b(size|counts?|qty|quantity|weights?|wt|freq\w*|occur\w*|cases|total|units|population|risk|(no|number) of"
@@ -55,12 +55,17 @@ def is_irrelevant(guess: Guess) -> bool:
 def is_condition(guess: Guess) -> bool:
     """A measurement in some other unit than those of life."""
     header = guess.column.header
+    if guess.says("weight") and not guess.holds_counts:
+        return True
     return not unit_of(header) and bool(_A_CONDITION.search(guess.words) or unit_in(header))
 
 
 def may_count(guess: Guess) -> bool:
-    """Whole numbers under a name for a count. A weight in grams is none."""
-    return guess.holds_counts and guess.says(_A_COUNT) and not is_condition(guess)
+    """Whole numbers under a name for a count, or mostly ones with a few that are larger. A weight in grams is none."""
+    if not guess.holds_counts or is_condition(guess) or is_beside_the_point(guess):
+        return False
+    mostly_ones = 2 * (guess.values == 1).sum() > guess.values.size and (guess.values > len(guess.keys) + 1).any()
+    return bool(mostly_ones or guess.says(_A_COUNT))
 
 
 def serial_among(guesses: list[Guess]) -> Guess | None:
@@ -74,9 +79,9 @@ def serial_among(guesses: list[Guess]) -> Guess | None:
 def _names_units(guess: Guess) -> bool:
     """By its header, or because it holds codes such as P-17 that are mostly different."""
     keys = guess.keys - {""}
-    if guess.dates or not keys or all(map(known_unit, keys)):
+    if guess.dates or not keys or may_count(guess) or all(map(known_unit, keys)):
         return False
     if _A_SERIAL.fullmatch(guess.words):
         return len(keys) > 1 or guess.says(r"seri|s ?n\b|vin\b")
-    coded = not guess.numeric and all(re.fullmatch(r"(?=.*\d)[\w./#-]{2,40}", key) for key in keys)
+    coded = not guess.numeric and all(re.fullmatch(r"(?=.*\d)[\w./#-]{1,30}( [\w./#-]{1,10})?", key) for key in keys)
     return coded and 3 * len(keys) > len(guess.column.cells) and not _NOT_A_SERIAL.search(guess.words)

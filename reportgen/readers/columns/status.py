@@ -132,7 +132,8 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
         header = dict.fromkeys(keys, not told[(told.keys() & keys).pop()])
     elif coded and _legend(column.header) and len(header.keys() & keys) == 1:
         header = dict.fromkeys(keys, not header[(header.keys() & keys).pop()]) | header
-    kinds = {} if literal else kinds_of_censoring(column.header, keys)
+    header_or_job = "censoring" if told.get(RIGHT) is False else column.header
+    kinds = {} if literal else kinds_of_censoring(header_or_job, keys)
     if any(told.get(key) is (kind == RIGHT) for key, kind in kinds.items()):
         kinds = {}
     meanings |= {key: kind != RIGHT for key, kind in kinds.items()} | header | told

@@ -10,11 +10,12 @@ from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.leftovers import as_counts, doubt_leftovers
 from reportgen.readers.columns.look_alikes import as_inspections
 from reportgen.readers.columns.names import known_unit, unit_in
-from reportgen.readers.columns.relevance import is_beside_the_point, is_condition, is_irrelevant
+from reportgen.readers.columns.relevance import is_beside_the_point, is_condition, is_irrelevant, may_count
 from reportgen.readers.columns.status import is_flag, says_a_status, says_suspended
 from reportgen.readers.reading import Reading
 from reportgen.text import listed, quoted
 
+_OF_A_FAILURE = "fault|defect|repair|replac|symptom|claim|fehler|schaden"
 _BEFORE_SERVICE = "manufactur|built|build|made|produc|order|purchas"
 
 
@@ -44,7 +45,8 @@ class Unused:
                 self._units(guess)
                 self._numbers(guess)
                 self._few_values(guess)
-            if doubts == len(self.reading.doubts) and not (guess in self.explained or is_irrelevant(guess)):
+                self._only_for_some(guess)
+            if doubts == len(self.reading.doubts) and guess not in self.explained and self._may_matter(guess):
                 unexplained.append(guess)
         self._dates([guess for guess in unexplained if guess.dates])
         doubt_leftovers(unexplained, self.used, self.given, self.reading)
@@ -54,6 +56,16 @@ class Unused:
         return not (
             self.status_is_known or self.used.keys() & {"status", "failures", "suspensions", "end", "removed", "mode"}
         )
+
+    def _may_matter(self, guess: Guess) -> bool:
+        """A label matters after all if it holds what these lives lack: counts, units inspected, or failure dates."""
+        if not is_irrelevant(guess):
+            return True
+        if is_beside_the_point(guess):
+            return False
+        failures = None if self.used.keys() & {"suspensions", "inspected"} else self.used.get("failures")
+        inspected = as_inspections(self.used.get("time"), failures, [guess])
+        return bool(inspected) or ("count" not in self.used and may_count(guess)) or (guess.dates and self._all_failed)
 
     def _could_be(self, guess: Guess, role: str, cause: str) -> InputError:
         time = f"time: {self.used['time']}, " if role == "removed" and "time" in self.used else ""
@@ -148,6 +160,11 @@ class Unused:
             counts = as_counts(guess, self.used) if guess.holds_counts else []
             cause = f"Every row is read as a failure, but {column} may be the status{' or a count' * bool(counts)}."
             self._doubt(guess, cause, f"columns: {{status: {guess}}}", *counts)
+
+    def _only_for_some(self, guess: Guess) -> None:
+        if self._all_failed and "" in guess.keys and guess.says(_OF_A_FAILURE) and not guess.dates:
+            cause = f"Every row is read as a failure, but {guess.column} has blanks. If those run, add a status."
+            self._doubt(guess, cause)
 
     def _dates(self, dated: list[Guess]) -> None:
         if "time" in self.used:

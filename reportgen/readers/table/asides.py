@@ -2,15 +2,24 @@
 
 import re
 
+from reportgen.readers.columns.multipliers import Unit, unit_of
 from reportgen.readers.columns.status import title_meaning
 from reportgen.readers.reading import Reading
 from reportgen.text import quoted
 
 _DATE_OR_CLOCK = re.compile(r"\d+([-/.])\d+\1\d+|\d+(:\d\d)+")
 _NUMBER = r"(?<![\w.-])\d+(?:[.,]\d+)*\+?(?![\w-])"
-_LIST_OF_NUMBERS = re.compile(rf"{_NUMBER}(?:(?:[,;]? +|,? and ){_NUMBER}){{2}}|(?<![\d,])\d+(,\d+){{3}}")
+_LIST_OF_NUMBERS = re.compile(
+    rf"{_NUMBER}(?:(?:[,;]? +|,? and ){_NUMBER}){{2}}|(?<![\d,])\d+(,\d+){{3}}|: *{_NUMBER}[,;]? +{_NUMBER}"
+)
+_SIZE_OF_THE_SAMPLE = re.compile(
+    r"(?<![\d.,])(\d{1,12}) (?:units|specimens|samples|items|pieces)\b"
+    r"|\b(?:n|sample size|number of (?:units|specimens|samples|observations))[ =:]+(\d{1,12})(?![\d.,]\d)"
+)
+_IN_MULTIPLES = re.compile(r"\bin (hundred|thousand|million)s of \w+")
 _SURVIVORS = re.compile(
-    r"\b(still|surviv|suspended|suspensions|censored|unfailed|run[- ]?outs?|withdrawn|(not|never)( yet)? fail"
+    r"\b(still|surviv|suspended|suspensions|censored|unfailed|run[- ]?outs?|withdrawn|remain|removed at"
+    r"|(not|never)( yet)? fail"
     r"|(no|without( a| any)?) failure)|\b(running|in service|suspension) *:"
 )
 _MORE_UNITS = re.compile(
@@ -20,17 +29,32 @@ _MORE_UNITS = re.compile(
 )
 
 
-def doubt_asides(reading: Reading, all_failed: bool) -> None:
+def doubt_asides(reading: Reading, all_failed: bool, units: float) -> None:
     """`all_failed` says that no suspension was read, and that the job does not vouch for that."""
     for line, text in reading.asides:
         words = _DATE_OR_CLOCK.sub("", text[:1000].lower())
         has_number = re.search(_NUMBER, words)
         of_survivors = (has_number and _SURVIVORS.search(words)) or title_meaning(words) is False
         listing = reading.layout != "nevada" and _LIST_OF_NUMBERS.search(words)
-        if listing or (all_failed and of_survivors) or (has_number and _MORE_UNITS.search(words)):
+        more = any(int(before or after) > units for before, after in _SIZE_OF_THE_SAMPLE.findall(words))
+        if listing or more or (all_failed and of_survivors) or (has_number and _MORE_UNITS.search(words)):
             cause = (
                 f"Line {line} ({quoted(text, 60)}) is skipped, but may speak of units. "
                 "If so, give each a row with its status."
             )
-            reading.doubt("unread-numbers", cause, "as_read: [unread-numbers]")
+            reading.doubt("unread-numbers", cause)
             return
+
+
+def take_multiplier(reading: Reading) -> None:
+    """From a title such as "Lives in thousands of hours", where the header has none and names no other unit."""
+    own = unit_of(reading.unit or "")
+    for phrase in filter(None, (_IN_MULTIPLES.search(text[:1000].lower()) for _, text in reading.asides)):
+        named = unit_of(phrase[0])
+        if (
+            named
+            and named.base
+            and "installed" not in reading.columns
+            and (not reading.unit or own == Unit(0, named.base))
+        ):
+            reading.unit = str(named)

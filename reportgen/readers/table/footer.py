@@ -60,10 +60,8 @@ def drop_footer(block: Block, keep: Array, reading: Reading) -> None:
     def drop(backs: list[int], reason: str) -> None:
         keep[[-back for back in backs]] = False
         dropped = sorted(rows[-back] for back in backs)
-        if "note" in reason:
-            reading.set_aside(reason, dropped)
-        else:
-            reading.skip(reason, [row.line for row in dropped])
+        # A statistic's first figure may be the size of the sample. Its others are no list of lives.
+        reading.set_aside(reason, dropped if "note" in reason else [Row(row.line, row.filled[:2]) for row in dropped])
         backs.clear()
 
     for back, row in enumerate(reversed(rows), 1):
