@@ -159,7 +159,7 @@ def test_plain_extras_are_silent(extras):
         ("Hours,Status,No|5,F,1|6,F,1|7,S,20", "unused-column"),
         ("Hours,Repair cost|5,70|6,", "unused-column"),
         ("Hours,Ticket date|5,2020-01-06|6,", "unused-column"),
-        ("Km,Claim|5,Failed|0,Running", "missing-value"),
+        ("Km,Claim|5,Failed|0,Running|0,Running", "missing-value"),
         ("20 units on test||Hours|5|6", "unread-numbers"),
         ("Unit,Hours|A,5|B,6||N,20", "unread-numbers"),
         ("Hours|5|6||Noch in Betrieb: 900 950", "unread-numbers"),

@@ -137,7 +137,7 @@ def _times(fields: Fields, running: bool) -> tuple[Array, Array]:
     else:
         failed = np.ones(start.size, dtype=bool)
         notes += ["There is no status column, so every life is a failure."] * (not running)
-    if not (failed.all() or start[~failed].any()):
+    if (~failed).sum() > 1 and not start[~failed].any():
         cause = "Every unit that still runs has the age 0. If their ages are not known, name the dates under `columns`."
         fields.reading.doubt("missing-value", cause)
     if dated is not None:
