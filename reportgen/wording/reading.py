@@ -13,7 +13,8 @@ def reading_in_words(reading: Reading) -> list[str]:
         shown = [f"“{name}”" if name else "a blank" for name in names[:10]]
         return listed(shown + [f"{len(names) - 10} more"] * (len(names) > 10), joint)
 
-    kind = f"sheet “{reading.sheet}”" if reading.sheet else f"{(reading.encoding or '').upper()} text"
+    sheets = [reading.sheet] if isinstance(reading.sheet, str) else reading.sheet
+    kind = f"sheet{'s' * (len(sheets) > 1)} {quoted(sheets)}" if sheets else f"{(reading.encoding or '').upper()} text"
     if reading.separator:
         kind += f", split at {_SEPARATORS.get(reading.separator, repr(reading.separator))}"
     kind += ", with decimal commas" if reading.decimal == "," else ""

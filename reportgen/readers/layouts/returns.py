@@ -30,6 +30,6 @@ def check_all_failed(
     if not (told or part.lives.suspensions) and (staggered or says_so):
         cause = (
             "Every unit in the file has failed. If it lists only returns, no reliability follows without the units "
-            "that still run, and the figures here are far too low."
+            "that still run, and the figures here make the product look far worse than it is."
         )
         reading.doubt("returns-only", cause, "all_failed: true", "returns_only: true")
