@@ -43,8 +43,9 @@ def measure(prepare, path):
 def row(digits):
     with tempfile.TemporaryDirectory() as folder:
         path = write_lives(Path(folder, "lives.csv"), 1_000_000, digits)
-        theirs, _ = measure("from pandas import read_csv as read", path)
-        ours, memory = measure("from reportgen import read_data as read", path)
+        readers = "from pandas import read_csv as read", "from reportgen import read_data as read"
+        rounds = [[list(measure(prepare, path)) for prepare in readers] for _ in range(5)]
+    (theirs, _), (ours, memory) = np.min(rounds, axis=0)
     return [f"Lives of {digits} digits", f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.1f}", f"{memory:.0f} MB"]
 
 

@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from functools import lru_cache
 
 import numpy as np
 
@@ -51,6 +52,7 @@ def counted_from_1900(cell: str) -> str:
     return type(cell)(f"{float(cell) + _DAYS_FROM_1900_TO_1904:.15g}") if is_day_number else cell
 
 
+@lru_cache(maxsize=256)
 def is_no_date(cell: str) -> bool:
     """A blank, a word for a unit that still runs, or what a database writes for no date."""
     text = cell.strip().lower()

@@ -54,7 +54,7 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
         count = count * (own_counts(fields, "count", own, end, np.isfinite(end)) if rows.size == size else own[rows])
     entry = _entry(fields, rows, start, end, count)
     fields.complaints.check()
-    _count_rows(fields, np.bincount(rows, count, size) > 0)
+    _count_rows(fields, (count > 0).reshape(-1, size).any(axis=0))
     keep = slice(None) if count.all() else count > 0
     rows, start, end = rows[keep], start[keep], end[keep]
     if serial is not None and "serial" not in columns and not np.diff(np.sort(rows)).all():
@@ -137,7 +137,7 @@ def _times(fields: Fields, running: bool) -> tuple[Array, Array]:
     else:
         failed = np.ones(start.size, dtype=bool)
         notes += ["There is no status column, so every life is a failure."] * (not running)
-    if (~failed).sum() > 1 and not start[~failed].any():
+    if start.size - np.count_nonzero(start) > 1 and (~failed).sum() > 1 and not start[~failed].any():
         cause = "Every unit that still runs has the age 0. If their ages are not known, name the dates under `columns`."
         fields.reading.doubt("missing-value", cause)
     if dated is not None:

@@ -43,7 +43,7 @@ def own_counts(fields: Fields, role: str, count: Array, time: Array, failed: Arr
     Suspensions beside totals of failures are totals too, unless they fall somewhere.
     """
     column, cumulative = fields.columns[role], fields.spec.cumulative
-    if cumulative is False or fields.spec.repeats or (cumulative is None and not np.any(count[failed] > 1)):
+    if cumulative is False or fields.spec.repeats or (cumulative is None and not np.any(failed & (count > 1))):
         return count
     counted = np.flatnonzero(np.isfinite(count))
     kind = (2 * fields.kinds("group", "mode") + failed)[counted]

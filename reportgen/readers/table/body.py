@@ -188,7 +188,7 @@ class Body:
         """The rows whose first cell gives a reason to look at the whole row."""
         first, marks = block.columns[0], self._marks()
         joined = "\n".join(first).lower()
-        if not (joined.encode("utf-8", "replace").translate(None, b"0123456789.,\n") or "" in first):
+        if all(first) and not joined.encode("utf-8", "replace").translate(None, b"0123456789.,\n"):
             return []
         total = re.compile(TOTAL_MARK).search
         totals = any(mark in joined for mark in TOTAL_MARK.split("|"))
