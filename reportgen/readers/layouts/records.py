@@ -54,7 +54,7 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
         count = count * (own_counts(fields, "count", own, end, np.isfinite(end)) if rows.size == size else own[rows])
     entry = _entry(fields, rows, start, end, count)
     fields.complaints.check()
-    _count_rows(fields, (count > 0).reshape(-1, size).any(axis=0))
+    _count_rows(fields, count.reshape(-1, size).sum(axis=0) > 0)
     keep = slice(None) if count.all() else count > 0
     rows, start, end = rows[keep], start[keep], end[keep]
     if serial is not None and "serial" not in columns and not np.diff(np.sort(rows)).all():
