@@ -87,6 +87,7 @@ def test_read_without_a_warning(text, lives):
         ("Supplier,Hours|A,5|A Total,5|B,6", {}, "5F 6F", "Line 3 lies among"),
         ("Hours,Status|5,F|# 7,F|6,S", {}, "5F 6S", "Line 3 lies among"),
         ("Unit,Hours|A,5|B,6|C,7|,18", {}, "5F 6F 7F 18F", "sum of all the others"),
+        ("Hours,Earlier failures|5,0|6+,3", {}, "5F 6S", "'Earlier failures'"),
         ("Unit,Hours|M,5|N,6", {}, "5F 6F", "unit named 'N'"),
     ],
 )

@@ -55,6 +55,10 @@ class Guess:
         return np.array([float(f"{match[1]}.{match[2] or 0}") if match else np.nan for match in plain])
 
     @property
+    def has_plus(self) -> bool:
+        return any(key.endswith("+") for key in self.keys)
+
+    @property
     def holds_counts(self) -> bool:
         return self.numeric and all(map(str.isdecimal, self.keys - NOTHING))
 

@@ -77,7 +77,7 @@ class Unused:
     def _counts_of_failures(self, guess: Guess, others: list[Guess]) -> None:
         time = self.used.get("time")
         counts = guess.holds_counts and guess.says("fail") and not (is_flag(guess.keys) or guess.names - {"identifier"})
-        if time and counts and self.used.keys() <= {"time", "group", "entry"}:
+        if time and counts and self.used.keys() <= {"time", "group", "entry"} and not time.has_plus:
             inspections = as_inspections(time, guess, [other for other in others if other is not guess])
             choices = f"columns: {{time: {time}, failures: {guess}}}", f"ignore: [{guess}]"
             raise self.ask(f"{guess.column} may count the failures at each time", *inspections, *choices)
@@ -102,7 +102,7 @@ class Unused:
         settled = (
             ("removed" in used and used["removed"].says("fail"))
             or ("mode" in used and any(map(says_suspended, used["mode"].keys)))
-            or ("time" in used and any(key.endswith("+") for key in used["time"].keys))
+            or ("time" in used and used["time"].has_plus)
         )
         if not settled:
             role = "removed" if guess.dates else "mode" if "mode" in guess.names and "mode" not in used else "status"
@@ -180,7 +180,7 @@ class Unused:
 
     def _dates_beside_lives(self, dated: list[Guess], time: Guess) -> None:
         for guess in dated if self._all_failed else ():
-            if any(map(is_no_date, guess.keys)) and not any(key.endswith("+") for key in time.keys):
+            if any(map(is_no_date, guess.keys)) and not time.has_plus:
                 cause = f"Every row is read as a failure, but only some have a date in {guess.column}."
                 self._doubt(guess, cause, f"columns: {{time: {time}, removed: {guess}}}")
         starts = [guess for guess in dated if "installed" in guess.names]
