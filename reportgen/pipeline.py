@@ -30,7 +30,7 @@ def read_inputs(job: Job, files: Files) -> list[Loaded]:
             job.problem(
                 (key,),
                 f"there is no folder {job.own_templates}",
-                "Name a folder, or set `template` to sheet or dossier",
+                "Name a folder, or set `template` to sheet, brief or dossier",
             )
         )
     for index in range(len(job.datasets)):
@@ -78,6 +78,7 @@ def produce(path: Path, formats: Collection[str], files: Files) -> Product:
         content=content | ({"json": results} if "json" in formats else {}),
         notes=notes,
         doubts=reading_doubts(job, loaded),
+        advice=report.advice,
     )
 
 

@@ -1,6 +1,6 @@
 """Small pieces of English that errors and reports share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def quoted(text: object, most: int = 40) -> str:
@@ -15,6 +15,16 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 def listed(items: Sequence[str], joint: str = "and") -> str:
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {joint} {items[-1]}"
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves a name such as Weibull inside the text alone."""
+    return text[:1].upper() + text[1:]
+
+
+def those_that_apply(sentences: Mapping[str, object]) -> str:
+    """From sentences, each with its condition."""
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
 
 def abridged(name: str, most: int) -> str:

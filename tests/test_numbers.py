@@ -9,7 +9,7 @@ from reportgen.wording import numbers
     [
         (numbers.probability, 0.99999987, "0.99999987"),
         (numbers.probability, 0.877211, "0.8772"),
-        (numbers.probability, 1.0, "> 0.9999999999"),
+        (numbers.probability, 1.0, "≈\u00a01"),
         (numbers.probability, 1.56e-8, "1.6×10⁻⁸"),
         (numbers.small, 1.3e-7, "1.30×10⁻⁷"),
         (numbers.small, 0.99996, "0.999960"),

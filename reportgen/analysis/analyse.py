@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 from reportgen.analysis.answers import Answers, answer
 from reportgen.analysis.choice import Choice, choose_model
@@ -25,6 +26,13 @@ class Analysis:
     doubts: tuple[Doubt, ...]
     """About the evidence. The answers have those that only they bring."""
     answers: Answers
+    stand_in: Self | None = None
+    """The same questions, but for the requirements, put to the better model where the one in use is disowned."""
+
+    @property
+    def front(self) -> "Analysis":
+        """The analysis whose figures the pages give."""
+        return self.stand_in or self
 
     @property
     def every_doubt(self) -> tuple[Doubt, ...]:
@@ -33,8 +41,16 @@ class Analysis:
 
 def analyse(sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
     evidence, doubts = examine(sample, questions)
-    doubts = (*input_doubts, *doubts)
-    return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts))
+    doubts, stand_in = (*input_doubts, *doubts), _by_the_stand_in(questions, evidence, input_doubts)
+    return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts), stand_in)
+
+
+def _by_the_stand_in(questions: Questions, evidence: Evidence, input_doubts: Sequence[Doubt]) -> Analysis | None:
+    if evidence.choice.stand_in is None or evidence.by_group:
+        return None
+    questions, evidence = replace(questions, model="best"), replace(evidence, choice=evidence.choice.stand_in)
+    doubts = (*input_doubts, *find_doubts(evidence, questions))
+    return Analysis(questions, evidence, doubts, answer(replace(questions, requirements=()), evidence, doubts))
 
 
 def examine(sample: Sample, questions: Questions) -> tuple[Evidence, tuple[Doubt, ...]]:

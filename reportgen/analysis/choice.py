@@ -1,6 +1,7 @@
 """Which model the figures follow. Later steps read the `Choice`, and never ask what kind of model it holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from reportgen.analysis.parts import Modes
 from reportgen.analysis.questions import Questions
@@ -26,9 +27,24 @@ class Choice:
     """Where it is another of the candidates than the Weibull."""
     less_threshold: Assessment | None = None
     """Of the lives less its threshold, where it has one."""
+    disowned: bool = False
+    """Whether it is a poor fit that nobody vouches for. The results keep its figures, and no page answers with them."""
+    stand_in: Self | None = None
+    """The clearly better model whose figures the pages give in place of a disowned one's."""
 
 
 def choose_model(
+    questions: Questions, ranking: Ranking, weibull: WeibullEstimate, assessment: Assessment, modes: Modes | None
+) -> Choice:
+    choice = _in_use(questions, ranking, weibull, assessment, modes)
+    if not choice.poor_fit or questions.accept_model or questions.of_a_mode:
+        return choice
+    others = (model for model in ranking.better if assessment.rejected and model is not choice.candidate)
+    each = (_of_candidate(model, ranking, weibull, assessment) for model in others)
+    return replace(choice, disowned=True, stand_in=next((other for other in each if not other.poor_fit), None))
+
+
+def _in_use(
     questions: Questions, ranking: Ranking, weibull: WeibullEstimate, assessment: Assessment, modes: Modes | None
 ) -> Choice:
     """The job's own model, else the product over modes that differ, else the Weibull. With `best`, a clearly better

@@ -18,6 +18,9 @@ from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Candidate
 from reportgen.stats.models.life_model import LifeModel
 
+_NEAR = 10.0
+"""In AIC. A model that is further behind has next to no support."""
+
 
 @dataclass(frozen=True)
 class Gap:
@@ -51,6 +54,12 @@ class Evidence:
     @property
     def model_name(self) -> str | None:
         return self.model.name if self.model else None
+
+    @property
+    def trusted_model(self) -> LifeModel | None:
+        """The model whose estimates the report stands by, if there is one."""
+        choice = self.choice.stand_in or self.choice
+        return None if choice.disowned or self.one_sided else choice.model
 
     @property
     def one_sided(self) -> bool:
@@ -87,6 +96,13 @@ class Evidence:
     def better(self) -> tuple[Candidate, ...]:
         """The models that clearly beat the Weibull, the simplest first."""
         return self.ranking.better if self.ranking else ()
+
+    @property
+    def runner_up(self) -> Candidate | None:
+        """The best of the others, the Weibull aside, if it comes near the candidate in use."""
+        chosen = self.choice.candidate
+        others = (model for model in self.candidates if model is not chosen and model.name != "weibull")
+        return next((model for model in others if chosen and model.aic < chosen.aic + _NEAR), None)
 
     def candidate(self, name: str | None) -> Candidate | None:
         return self.ranking.named(name) if self.ranking else None

@@ -3,25 +3,29 @@
 import contextlib
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.analyse import Analysis, analyse
 from reportgen.analysis.decisions import Forecast, Forecaster
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.plots import Plots, plot
 from reportgen.analysis.reliability import AtTime, reliability_table, under_each_model
-from reportgen.stats.base import Array, exp
+from reportgen.stats.base import Array, Estimate, exp
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit
 from reportgen.stats.curve import Curve, Line
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.ranks import rank_failures, regress_ranks
+from reportgen.stats.likelihood.contour import contour
 from reportgen.stats.likelihood.families import WEIBULL
+from reportgen.stats.models.candidates import Candidate
 
 _CHART_POINTS = 10
 _MOST_LISTED = 90
+_MOST_ROUND_TIMES = 5
+_NO_HAZARD = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +69,24 @@ class ByModel:
     """Reliability at the times of the `contrast`."""
     hazard: Array | None
     """At the plots' `fine_times`."""
+    threshold: Estimate | None
+    """With bounds from the likelihood, like those on reliability, where the report dwells on this model."""
+
+
+@dataclass(frozen=True)
+class Survival:
+    """What was observed by some age: the units known to have outlasted it, and to have failed, and the estimate."""
+
+    time: float
+    survived: int
+    failed: int
+    reliability: Estimate
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    log_scale: Array
+    shape: Array
 
 
 @dataclass(frozen=True)
@@ -77,9 +99,24 @@ class Exhibits:
     methods: Sequence[ByMethod]
     models: Mapping[str, ByModel]
     forecast_curve: Sequence[Forecast]
+    survival: Sequence[Survival]
+    contour: Contour | None
+    """Of the Weibull's parameters, for one that is compared with others."""
 
 
-def prepare_exhibits(analysis: Analysis) -> Exhibits:
+def at_the_required_confidence(analysis: Analysis) -> Analysis | None:
+    """Where there are only lower bounds, and all that is asked is required, the pages need only one confidence."""
+    questions, sample = analysis.questions, analysis.evidence.sample
+    levels = {own.confidence or questions.confidence for own in questions.requirements}
+    others = set(questions.times) - {own.at for own in questions.requirements} or questions.ages
+    if others or questions.max_return_rate or len(levels) != 1 or levels == {questions.confidence}:
+        return None
+    if sample is None or not analysis.evidence.one_sided or analysis.evidence.groups:
+        return None
+    return analyse(sample, replace(questions, confidence=levels.pop(), requirements=()))
+
+
+def prepare_exhibits(analysis: Analysis, compared: bool) -> Exhibits:
     questions, evidence, answers = analysis.questions, analysis.evidence, analysis.answers
     plots = plot(evidence, questions)
     table = answers.reliability or reliability_table(questions, evidence)
@@ -92,9 +129,35 @@ def prepare_exhibits(analysis: Analysis) -> Exhibits:
         round_times=round_times,
         contrast=contrast,
         methods=_by_each_method(evidence),
-        models=_by_each_model(evidence, [at.time for at in contrast], plots.fine_times),
+        models=_by_each_model(evidence, [at.time for at in contrast], plots.fine_times, questions.confidence),
         forecast_curve=_forecast_curve(analysis),
+        survival=_survival(evidence, [*answers.missions, *answers.warranties, *_a_few(round_times)]),
+        contour=_contour(analysis) if compared else None,
     )
+
+
+def _a_few(rows: Sequence[AtTime]) -> Sequence[AtTime]:
+    """Every second one, with the last, where there are many."""
+    return rows[::-2] if len(rows) > _MOST_ROUND_TIMES else rows
+
+
+def _survival(evidence: Evidence, rows: Sequence[AtTime]) -> list[Survival]:
+    if evidence.sample is None:
+        return []
+    lives, observed = evidence.sample.lives, evidence.sample.observed
+    return [
+        Survival(at.time, observed.survived(at.time), int(lives.count[lives.end <= at.time].sum()), at.observed)
+        for _, at in sorted({at.time: at for at in rows}.items())
+        if at.observed
+    ]
+
+
+def _contour(analysis: Analysis) -> Contour | None:
+    evidence = analysis.evidence
+    is_a_free_weibull = evidence.trusted_model is evidence.weibull.model and not evidence.weibull.assumed
+    if not (is_a_free_weibull and evidence.weibull.fit and evidence.ranking) or evidence.by_group:
+        return None
+    return Contour(*contour(evidence.ranking.context.weibull.top, analysis.questions.confidence))
 
 
 def _by_each_method(evidence: Evidence) -> list[ByMethod]:
@@ -116,16 +179,26 @@ def _b10(curve: Curve) -> float:
     return float(curve.life(np.array([-math.log(0.9)]))[0])
 
 
-def _by_each_model(evidence: Evidence, times: list[float], fine_times: Array | None) -> dict[str, ByModel]:
+def _by_each_model(
+    evidence: Evidence, times: list[float], fine_times: Array | None, confidence: float
+) -> dict[str, ByModel]:
     contrast = under_each_model(times, evidence)
     return {
         candidate.name: ByModel(
             _b10(candidate.model.curve),
             contrast[candidate.name],
             None if fine_times is None else candidate.model.working.hazard(fine_times),
+            _threshold(candidate, confidence) if candidate in (*evidence.better, evidence.choice.candidate) else None,
         )
         for candidate in evidence.candidates
     }
+
+
+def _threshold(candidate: Candidate, confidence: float) -> Estimate | None:
+    if "threshold" not in candidate.parameters:
+        return None
+    (first_failures,) = candidate.model.working.lives(np.array([_NO_HAZARD]), confidence)
+    return replace(first_failures, value=candidate.parameters["threshold"].value)
 
 
 def _forecast_curve(analysis: Analysis) -> list[Forecast]:

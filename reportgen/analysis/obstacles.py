@@ -37,6 +37,9 @@ class Obstacles:
     def standing(self, *codes: str) -> list[Doubt]:
         return [self.doubts[code] for code in codes if code in self.doubts]
 
+    def is_far_beyond(self, oldest: float) -> bool:
+        return self.requirement.time > FARTHEST * oldest
+
     def against_the_model(self, modelled: Bounded, counted: Bounded) -> Iterator[Doubt]:
         """The weightiest first. `accept_model` answers for all but a model that is absent or plainly wrong here."""
         evidence, target = self.evidence, self.requirement.target

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import compress
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from reportgen.analysis.comparison import Comparison, compare, head_to_head
 from reportgen.analysis.questions import Questions
 from reportgen.stats.codes import NoFit
@@ -47,6 +49,12 @@ class Modes:
     def in_service(self) -> list[Part]:
         """Without a mode that has only units dead on arrival. The share of those is allowed for by itself."""
         return list(compress(self.parts, self.competing.in_service))
+
+    def chief_at(self, time: float) -> Part | None:
+        """The mode that takes most units by this age, where each has a Weibull."""
+        each = [(part, part.analysis.evidence.model) for part in self.in_service]
+        hazards = [float(model.working.hazard(np.array([time]))[0]) for _, model in each if model]
+        return each[int(np.argmax(hazards))][0] if len(hazards) == len(each) > 1 else None
 
     def in_series(self, bounds: str) -> LifeModel | None:
         """The product over the modes, where they differ in shape and each has a Weibull. It can take a long search."""

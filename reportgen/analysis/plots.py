@@ -16,6 +16,7 @@ from reportgen.stats.likelihood.weibull import Weibull
 from reportgen.stats.numerics.round_numbers import round_numbers
 
 MOST_POINTS = 300
+_MOST_TICKS = 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,10 @@ class Plots:
     curve: Band | None = None
     shapes: Shapes | None = None
     histogram: Histogram | None = None
+    suspensions: Array | None = None
+    """The ages of units that had not failed, no closer together than a plot can show."""
+    required: tuple[tuple[float, float], ...] = ()
+    """For each requirement, its time and the cumulative hazard that it allows the units that worked on arrival."""
 
 
 def plot(evidence: Evidence, questions: Questions) -> Plots:
@@ -76,10 +81,13 @@ def plot(evidence: Evidence, questions: Questions) -> Plots:
     if model is None or evidence.one_sided:
         return Plots(histogram=histogram)
     (low, high), points = span(evidence), evidence.points
-    times = paper_times(low, high, questions.times)
+    dead = float(model.curve.hazard(np.array([low]))[0] - model.working.hazard(np.array([low]))[0])
+    marked = (own for own in questions.requirements if own.hazard > dead and not (own.mean_life or own.unit))
+    required = tuple((own.time, own.hazard - dead) for own in marked)
+    times = paper_times(low, high, [*questions.times, *(time for time, _ in required)])
     fine_times = np.geomspace(times[0], times[-1], 120)
     high = max([high, *(time for time in questions.times if time < 3 * high)]) * 1.001
-    weibull = fit.weibull if fit and model is evidence.weibull.model else None
+    weibull = fit.weibull if fit and model is evidence.weibull.model and not evidence.choice.disowned else None
     return Plots(
         points=thinned(points) if points else None,
         thinned=points is not None and points.time.size > MOST_POINTS,
@@ -89,7 +97,15 @@ def plot(evidence: Evidence, questions: Questions) -> Plots:
         curve=Band.of(model.curve, linear_times(low, high, 36), questions.confidence),
         shapes=shapes(weibull, mean, low, high) if weibull and mean and math.isfinite(mean) else None,
         histogram=histogram,
+        suspensions=_suspensions(evidence.sample.lives, times) if evidence.sample else None,
+        required=required,
     )
+
+
+def _suspensions(lives: LifeData, times: Array) -> Array:
+    ages = lives.start[~lives.failed & (lives.start > times[0])]
+    places = np.log(ages / times[0]) / math.log(times[-1] / times[0])
+    return np.asarray(ages[np.unique(np.rint(places * _MOST_TICKS), return_index=True)[1]])
 
 
 def _histogram_of(evidence: Evidence) -> Histogram | None:
@@ -97,7 +113,9 @@ def _histogram_of(evidence: Evidence) -> Histogram | None:
     if sample is None or sample.recorded.has_intervals:
         return None
     rounding = sample.rounding or next(iter(sample.coarse), None)
-    weibull = fit.weibull if fit and not (evidence.one_sided or evidence.by_group) else None
+    weibull = (
+        fit.weibull if fit and evidence.trusted_model is evidence.weibull.model and not evidence.by_group else None
+    )
     return histogram(sample.recorded, weibull, rounding.step if rounding else None)
 
 

@@ -29,9 +29,10 @@ class Questions:
     replacement: ReplacementCosts | None
     unsettled: tuple[str, ...] = ()
     """The codes of doubts about reading that could turn a verdict. They hold for each group too."""
+    in_field: bool = False
+    """Whether the job or its file shows that the units are in service, and not on test."""
     in_group: bool = False
-    brief: bool = False
-    """For a failure mode within a group. There can be hundreds, and a report shows little of each."""
+    of_a_mode: bool = False
 
     @classmethod
     def of(cls, job: Job, dataset: Dataset) -> "Questions":
@@ -59,6 +60,11 @@ class Questions:
         return [*self.mission_times, *self.warranty_times]
 
     @property
+    def brief(self) -> bool:
+        """For a failure mode within a group. There can be hundreds, and a report shows little of each."""
+        return self.in_group and self.of_a_mode
+
+    @property
     def named_model(self) -> str | None:
         """The model that the job insists on, in place of the Weibull."""
         return None if self.model in ("weibull", "best") else self.model
@@ -68,7 +74,7 @@ class Questions:
 
     def for_mode(self) -> "Questions":
         """A plain Weibull, and no decision."""
-        return replace(self, model="weibull", assumed_shape=None, ages=(), brief=self.in_group).without_decisions()
+        return replace(self, model="weibull", assumed_shape=None, ages=(), of_a_mode=True).without_decisions()
 
     def for_share(self, share: float) -> "Questions":
         """For a group that has this share of the units, and so of the shipments to come."""

@@ -10,13 +10,16 @@ from reportgen.analysis.obstacles import Obstacles
 from reportgen.analysis.parts import Part
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.settling import ToSettle, to_settle
-from reportgen.analysis.verdict_bounds import Bounded, by_counting, by_model
+from reportgen.analysis.turning import Turning, turning_shapes
+from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded, by_counting, by_model, value_on
 from reportgen.job.decisions import Requirement
 from reportgen.stats.base import finite
 from reportgen.stats.codes import Doubt, NoFit
 
 WORST_FIRST = ("not-met", "not-shown", "met")
 _SHOW_NOTHING = {"unit-differs", "unit-multiplier", "returns-only"}
+_YOUTH_UNSEEN = ("none-from-new", "few-watched-young")
+"""Early failures could be missing from such data, and from any model of them."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +31,14 @@ class Judgement:
     """Why the model decides: given, assumed, accepted or passed. Or why it does not: no-model, unfit-as-read, or the
     code of the weightiest doubt against it."""
     model: str | None
+    estimate: float = math.nan
+    estimated_by: str | None = None
+    """A model's name, or `observed`."""
+    beyond: bool = False
+    """Whether the requirement's time lies beyond the data."""
+    needs_model: bool = False
+    """Whether the model's bound reaches the target, and the one with no model does not."""
+    turning: Turning | None = None
     doubts: tuple[str, ...] = ()
     """The codes of the doubts without which it would be met. Another unit, and returns alone, are always among them."""
     brings: tuple[Doubt, ...] = ()
@@ -39,6 +50,14 @@ class Judgement:
     @property
     def verdict(self) -> str:
         return verdict_on(self.bounded.lower, self.bounded.upper, self.requirement.target, self.doubts)
+
+    @property
+    def standing(self) -> tuple[int, float]:
+        """To sort by: the worst verdict first, and within it the estimate that is poorest beside its target."""
+        ratio = self.estimate / self.requirement.target
+        if self.requirement.reliability:
+            ratio = (1 - self.requirement.target) / (1 - self.estimate) if self.estimate != 1 else math.inf
+        return WORST_FIRST.index(self.verdict), math.inf if math.isnan(ratio) else ratio
 
 
 def verdict_on(lower: float, upper: float, target: float, doubts: Sequence[str] = ()) -> str:
@@ -78,26 +97,54 @@ def _judge(
     if sample is None:
         assert evidence.model is not None
         bounded = by_model(evidence.model, None, requirement, level)
-        return judgement(bounded=bounded, grounds="given", doubts=(*foreign, "given-model"))
+        given = judgement(bounded=bounded, grounds="given", doubts=(*foreign, "given-model"))
+        return replace(given, estimate=bounded.value, estimated_by=evidence.model_name)
     obstacles = Obstacles(requirement, level, questions, sample, evidence, doubts)
-    bounded, grounds, barring = _deciding_bounds(obstacles)
+    counted = by_counting(sample, requirement, level)
+    bounded, grounds, barring = _deciding_bounds(obstacles, counted)
     passes = bounded.lower >= target
     brings: tuple[Doubt, ...] = ()
     codes: tuple[str, ...] = foreign
     if passes or barring or bounded.turned_by:
         brings = (*([] if passes else barring), *obstacles.against_pooling())
         codes = (*foreign, *questions.unsettled, *(doubt.code for doubt in brings), *bounded.turned_by)
-    judged = judgement(bounded=bounded, grounds=grounds, doubts=tuple(dict.fromkeys(codes)), brings=brings)
+    estimate, estimated_by = _estimate(evidence, requirement, bounded, grounds)
+    could_assume = grounds == "no-model" and not (passes or evidence.failures)
+    judged = judgement(
+        bounded=bounded,
+        grounds=grounds,
+        doubts=tuple(dict.fromkeys(codes)),
+        brings=brings,
+        estimate=estimate,
+        estimated_by=estimated_by,
+        beyond=evidence.is_beyond(requirement.time),
+        needs_model=passes and counted.lower < target,
+        turning=turning_shapes(obstacles) if (grounds == "assumed" or could_assume) and not foreign else None,
+    )
     if judged.verdict != "not-shown" or passes or foreign:
         return judged  # Either it is settled, or more testing would not settle it.
-    advice = to_settle(sample, requirement, bounded, level, questions.assumed_shape, not evidence.one_sided)
-    return replace(judged, to_settle=advice)
+    return replace(judged, to_settle=to_settle(obstacles, bounded, estimate, grounds))
 
 
-def _deciding_bounds(obstacles: Obstacles) -> tuple[Bounded, str, list[Doubt]]:
+def _estimate(evidence: Evidence, requirement: Requirement, bounded: Bounded, grounds: str) -> tuple[float, str | None]:
+    """The deciding model's. Where counting decides, the observed one or the trusted model's.
+
+    That no unit has failed yet is no estimate of a reliability of 1. An observed B-life is one unit's age, so it gives
+    way to a sound model's that lies within its bounds.
+    """
+    if bounded.method != BY_COUNTING:
+        return bounded.value, evidence.model_name if math.isfinite(bounded.value) else None
+    model = None if grounds in _YOUTH_UNSEEN else evidence.trusted_model
+    modelled = value_on(model.curve, requirement) if model else math.nan
+    gives_way = requirement.b_life and model is evidence.model and bounded.lower <= modelled <= bounded.upper
+    if math.isfinite(bounded.value) and not (gives_way or (requirement.reliability and bounded.value == 1)):
+        return bounded.value, "observed"
+    return (modelled, model.name) if model and math.isfinite(modelled) else (math.nan, None)
+
+
+def _deciding_bounds(obstacles: Obstacles, counted: Bounded) -> tuple[Bounded, str, list[Doubt]]:
     """The model's, unless a doubt bars it; the grounds; and the doubts that bar a model which would have passed."""
     evidence, sample, requirement = obstacles.evidence, obstacles.sample, obstacles.requirement
-    counted = by_counting(sample, requirement, obstacles.level)
     if evidence.model is None:
         return counted, "no-model", []
     try:

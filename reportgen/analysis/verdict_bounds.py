@@ -14,7 +14,7 @@ from reportgen.stats.curve import Curve
 from reportgen.stats.data.observed import Observed
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.life_model import LifeModel
-from reportgen.stats.models.measures import mean_life
+from reportgen.stats.models.measures import mean_life, mean_value
 
 BY_COUNTING = "distribution-free"
 _MOST_STEPS = 200
@@ -32,14 +32,14 @@ class Bounded:
     lower: float
     upper: float
     read_as: str | None = None
-    """The code of the doubt whose reading gave the lower bound."""
+    """The code of the doubt whose reading gave the lower bound, or else the upper."""
     turned_by: tuple[str, ...] = ()
     """Those of the readings that miss a target which another reading reaches."""
 
 
 def by_model(model: LifeModel, sample: Sample | None, requirement: Requirement, level: float) -> Bounded:
     """Raises NoFit where some reading of the sample has no fit."""
-    each = [_from_curve(curve, requirement, level) for curve in model.verdict_curves]
+    each = [from_curve(curve, requirement, level) for curve in model.verdict_curves]
     return _least_favourable(each, sample, requirement) if sample else each[0]
 
 
@@ -69,13 +69,12 @@ def _least_favourable(each: Sequence[Bounded], sample: Sample, requirement: Requ
     lowers, codes = [np.nan_to_num(own.lower) for own in each], [code for code, _ in sample.readings]
     worst, target = int(np.argmin(lowers)), requirement.target
     missing = [code for code, lower in zip(codes, lowers, strict=True) if code and lower < target <= max(lowers)]
-    upper = max(own.upper for own in each)
-    return Bounded(
-        each[worst].method, each[0].value, each[worst].lower, upper, codes[worst], tuple(dict.fromkeys(missing))
-    )
+    widest = max(range(len(each)), key=lambda at: each[at].upper)
+    upper, read_as = each[widest].upper, codes[worst] or codes[widest]
+    return Bounded(each[worst].method, each[0].value, each[worst].lower, upper, read_as, tuple(dict.fromkeys(missing)))
 
 
-def _from_curve(curve: Curve, requirement: Requirement, level: float) -> Bounded:
+def from_curve(curve: Curve, requirement: Requirement, level: float) -> Bounded:
     if requirement.mean_life:
         figures = mean_life(curve, level)
     elif requirement.b_life:
@@ -88,21 +87,37 @@ def _from_curve(curve: Curve, requirement: Requirement, level: float) -> Bounded
     return Bounded(curve.bounds_name, *figures.tolist())
 
 
+def value_on(curve: Curve, requirement: Requirement) -> float:
+    """The estimate alone, which takes no search for bounds."""
+    if requirement.mean_life:
+        return mean_value(curve)
+    if requirement.b_life:
+        return float(curve.life(np.array([requirement.hazard]))[0])
+    return math.exp(-curve.hazard(np.array([requirement.time]))[0])
+
+
 def from_units(observed: Observed, requirement: Requirement, level: float) -> Bounded:
     if requirement.reliability:
         time, value = requirement.time, observed.value(requirement.time)
         value = math.nan if value is None else value
         return Bounded(BY_COUNTING, value, observed.lower(time, level), observed.upper(time, level))
-    ages = _steps(observed)
     if requirement.mean_life:  # The area under the lower bound, as if every unit failed where the data end.
+        ages = _steps(observed)
         ages = ages[np.unique(np.linspace(0, ages.size - 1, _MOST_STEPS).astype(int))] if ages.size else ages
         area = float(np.diff(ages, prepend=0) @ [observed.lower(age, level) for age in ages])
         return Bounded(BY_COUNTING, math.nan, area, math.inf)
     wanted = math.exp(-requirement.hazard)
+    life = observed.life(wanted)
+    return Bounded(BY_COUNTING, math.nan if life is None else life, *life_bounds(observed, wanted, level))
+
+
+def life_bounds(observed: Observed, wanted: float, level: float) -> tuple[float, float]:
+    """One-sided bounds on the age at which reliability falls to `wanted`, with no model."""
+    ages = _steps(observed)
     shown = bisect.bisect(ages, False, key=lambda age: observed.lower(age, level) < wanted)
     allowed = bisect.bisect(ages, False, key=lambda age: observed.upper(age, level) < wanted)
     upper = 0.0 if observed.upper(0.0, level) < wanted else float(np.append(ages, np.inf)[allowed])
-    return Bounded(BY_COUNTING, math.nan, float(np.append(0, ages)[shown]), upper)
+    return float(np.append(0, ages)[shown]), upper
 
 
 def _steps(observed: Observed) -> Array:

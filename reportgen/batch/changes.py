@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reportgen.text import counted
+from reportgen.wording.names import VERDICTS
 from reportgen.wording.numbers import number
 
 
@@ -44,7 +45,7 @@ def changes_between(before: dict[str, Any], after: dict[str, Any]) -> list[Chang
 
 
 def _spaced(word: str) -> str:
-    return word.replace("-", " ")
+    return VERDICTS.get(word) or word.replace("-", " ")
 
 
 def _of_one(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:

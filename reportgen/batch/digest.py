@@ -90,6 +90,7 @@ def _job(outcome: Outcome, entries: list[Entry], earlier: Digested | None, folde
         "stale": failed and report is not None,
         "result_date": latest.date if latest else None,
         "verdict": latest.document["verdict"] if latest else None,
+        "decision": latest.document.get("decision") if latest else None,
         "changes": [asdict(change) for change in changes],
         "datasets": [
             _line(name, dataset, entries[-TREND_POINTS:]) for name, dataset in lines_of(latest.document).items()

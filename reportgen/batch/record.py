@@ -21,6 +21,8 @@ class Hashes(dict[Path, str | None]):
             if path.is_file():
                 with path.open("rb") as file:
                     self[path] = hashlib.file_digest(file, "sha256").hexdigest()
+            elif path.is_dir():
+                self[path] = "folder"
         except (OSError, ValueError):
             self[path] = "unreadable"
         return self[path]
@@ -40,6 +42,7 @@ class Record:
     verdict: str | None
     notes: list[str]
     doubts: list[str]
+    advice: list[str]
 
     @classmethod
     def of(cls, task: Task, product: Product, result: str) -> "Record":
@@ -50,9 +53,8 @@ class Record:
         }
         outputs = {kind: sha256(content) for kind, content in product.content.items()}
         date = product.today.isoformat() if product.today else None
-        return cls(
-            fingerprint(), task.job.name, inputs, date, outputs, result, product.verdict, product.notes, product.doubts
-        )
+        messages = product.notes, product.doubts, product.advice
+        return cls(fingerprint(), task.job.name, inputs, date, outputs, result, product.verdict, *messages)
 
     @classmethod
     def load(cls, path: Path) -> "Record | None":

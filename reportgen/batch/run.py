@@ -35,6 +35,7 @@ class Outcome:
     verdict: str | None = None
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
 
 
 def name_clashes(tasks: list[Task], folder: OutputFolder) -> list[Problem]:
@@ -104,4 +105,4 @@ def _finish(task: Task, status: str, built: Attempt | Record, folder: OutputFold
             folder.tell_make(task, record)
     except InputError as error:
         return Outcome(task, "failed", error)
-    return Outcome(task, status, None, record.verdict, record.notes, record.doubts)
+    return Outcome(task, status, None, record.verdict, record.notes, record.doubts, record.advice)

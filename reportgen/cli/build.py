@@ -84,6 +84,8 @@ def _report(outcome: "Outcome", outputs: list[Path]) -> None:
     if outcome.status == "built":
         for note in *outcome.doubts, *outcome.notes:
             tell(f"{outcome.task.job}: warning: {note}")
+        for advice in outcome.advice:
+            tell(f"{outcome.task.job}: advice: {advice}")
         show("\n".join(map(str, outputs)))
 
 

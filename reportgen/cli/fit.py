@@ -9,10 +9,11 @@ import typer
 
 from reportgen.cli.options import Json, Settings, positive, read_settings
 from reportgen.cli.terminal import show, show_json, show_table
-from reportgen.wording.names import PROPERTIES
+from reportgen.wording.names import PROPERTIES, VERDICTS
 from reportgen.wording.numbers import as_given, number, p_value, probability
 
 if TYPE_CHECKING:
+    from reportgen.analysis.analyse import Analysis
     from reportgen.wording.report import Chapter
 
 
@@ -47,11 +48,20 @@ def _paragraph(text: str) -> None:
 
 
 def _show(chapter: "Chapter") -> None:
-    evidence, answers = chapter.analysis.evidence, chapter.analysis.answers
-    _paragraph(chapter.headline)
+    evidence, opening = chapter.analysis.evidence, chapter.opening
+    _paragraph(f"{opening.decision} {opening.further}")
+    if table := opening.verdicts:
+        head = table.heading, "Requirement", "Estimate", "Lower bound", "Target", "Verdict"
+        cells = [
+            (row.member, row.requirement, row.shown.estimate, row.shown.bound, row.shown.target, VERDICTS[row.verdict])
+            for row in (*table.rows, *table.rest)
+        ]
+        show_table(head[not table.heading :], [row[not table.heading :] for row in cells])
     show()
-    for finding in chapter.findings:
-        _paragraph(f"{finding.topic}: {finding.text}")
+    for finding in *opening.basis, *opening.model:
+        _paragraph(f"{finding.topic}: {finding.text}" if finding.topic else finding.text)
+    for finding in opening.advice:
+        _paragraph(f"Next{f' ({finding.topic})' if finding.topic else ''}: {finding.text}")
     for warning in chapter.warnings:
         if not warning.pooled:
             _paragraph(f"Warning: {warning.message}")
@@ -60,14 +70,21 @@ def _show(chapter: "Chapter") -> None:
             show(f"\n== {group.name} ==")
             _show(group)
         return
-    assessment, fit = evidence.assessment, evidence.weibull.fit
-    if assessment and assessment.verdict != "inconclusive":
+    if (assessment := evidence.assessment) and assessment.verdict != "inconclusive":
         rows = [(f"{p.number} {PROPERTIES[p.number]}", p_value(p.p_value), p.verdict) for p in assessment.properties]
         show_table(("Property", "p", "Verdict"), rows)
+    if not evidence.choice.disowned:
+        _show_estimates(chapter.analysis)
+    elif opening.figures:
+        show_table(opening.figures.head, opening.figures.rows)
+
+
+def _show_estimates(analysis: "Analysis") -> None:
+    answers, fit = analysis.answers, analysis.evidence.weibull.fit
     estimates = [(f"B{as_given(b.percent)}", b.life, number) for b in answers.b_lives]
     if answers.mean_life:
         estimates.append(("Mean", answers.mean_life, number))
-    if fit and evidence.model_name == "weibull":
+    if fit and analysis.evidence.model_name == "weibull":
         estimates = [("Shape", fit.shape, number), ("Scale", fit.scale, number), *estimates]
     table = [(name, *map(text, (e.value, e.lower, e.upper))) for name, e, text in estimates]
     for at in (*answers.missions, *answers.warranties):

@@ -15,6 +15,7 @@ from reportgen.wording.names import VERDICTS
 _FOLLOWS_A_TEST = (
     "requirements",
     "replacement",
+    "better_model",
     "warnings.poor-fit",
     "warnings.better-model",
     "warnings.no-replacement-age",

@@ -6,7 +6,7 @@ from typing import Any
 
 ABSENT = "nothing"
 
-_UNCOMPARED = ("version", "methods", "source", "message", "reason", "to_settle")
+_UNCOMPARED = ("version", "methods", "source", "message", "reason", "to_settle", "decision")
 """What made the results; their sources, which are checked by hash; and wording, which may be bettered."""
 
 _PARTS = ("datasets", "groups", "modes")
@@ -32,7 +32,7 @@ class Pair:
 
     @property
     def datasets(self) -> list[dict[str, Any]]:
-        """The recomputed mode, group and data set that this belongs to, the nearest first."""
+        """The recomputed better model, mode, group and data set that this belongs to, the nearest first."""
         return [pair.fresh for pair in self.above() if pair.parent and not pair.key]
 
     def __str__(self) -> str:
@@ -45,7 +45,8 @@ def leaves(pair: Pair) -> Iterator[Pair]:
         for name in (name for name in stored | fresh if name not in _UNCOMPARED):
             key = f"{pair.key}.{name}" if pair.key else name
             sides = stored.get(name, ABSENT), fresh.get(name, ABSENT)
-            yield from leaves(Pair(f"{pair.place}.{name}", key, *sides, pair))
+            is_a_part = key == "better_model" and all(isinstance(side, dict) for side in sides)
+            yield from leaves(Pair(f"{pair.place}.{name}", "" if is_a_part else key, *sides, pair))
     elif isinstance(fresh, list) and (by_name := _by_name(stored, pair.key)) is not None:
         now = _by_name(fresh, pair.key) or {}
         for name in by_name | now:

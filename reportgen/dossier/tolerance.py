@@ -61,6 +61,10 @@ def _is_searched(pair: Pair) -> bool:
         return name in SEARCHED_MODELS
     if section.endswith("comparison"):
         return name in ("members", "outlasts", "b10_ratio")
+    if pair.key == "requirements.estimate" and pair.parent:
+        return pair.parent.fresh["estimated_by"] in SEARCHED_MODELS
+    if pair.key.startswith("requirements.turning_shapes"):
+        return True
     own, *wholes = pair.datasets or [{}]
     if wholes and own in wholes[0]["modes"] and warns(wholes[0], "modes-approximate"):
         return True  # Its very lives come from the modes' joint fit.
@@ -172,7 +176,7 @@ def _margin(pair: Pair, requirement: dict[str, Any]) -> bool:
 
 def _prediction_limit(pair: Pair, interval: dict[str, Any]) -> bool:
     """It is a whole number of failures, or their cost, from drawn parameters. A given model draws none."""
-    if pair.key.endswith(".value") or pair.datasets[0]["outcome"] == "given":
+    if pair.key.endswith(".value") or pair.datasets[0]["bounds"] == "none":
         return False
     failures = next(above.fresh for above in pair.above() if above.key == "forecast")["failures"]["value"]
     one_failure = interval["value"] / failures if failures else 1.0

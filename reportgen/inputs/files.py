@@ -44,6 +44,12 @@ class Files:
         except OSError:
             return False
 
+    def note_folder(self, path: Path) -> bool:
+        """Like `is_folder`, where a folder that appears later would change the report."""
+        if not (found := self.is_folder(path)):
+            self.seen.setdefault(path, None)
+        return found
+
     def _contains(self, folder: Path, name: str) -> bool:
         try:
             return (folder / name).resolve().is_relative_to(folder.resolve())

@@ -9,6 +9,7 @@ from reportgen.inputs.decoding import decode_job
 from reportgen.inputs.files import LARGEST_JOB, Files
 from reportgen.job.decisions import REQUIREMENT_KINDS
 from reportgen.job.document import Document, Key, parse
+from reportgen.job.templates import names_a_folder
 from reportgen.text import quoted
 
 _LONGEST_CHAIN = 10
@@ -39,7 +40,9 @@ def read_document(path: Path, content: bytes, files: Files, chain: tuple[str, ..
     shared = read_document(shared_path, shared_content, files, chain)
     if not isinstance(shared.value, dict | None):
         raise InputError([shared.problem((), "this file holds no settings", "Write keys with values, as in a job")])
-    settings, merged = _with_units(_rebased(shared.value or {}, Path(name).parent), document.value), list[Key]()
+    settings, merged = shared.value or {}, list[Key]()
+    own_templates = names_a_folder(str(settings.get("template")), shared_path.parent, files)
+    settings = _with_units(_rebased(settings, Path(name).parent, own_templates), document.value)
     value = _merged(settings, document.value, (), merged)
     places, problems = shared.places | document.places, shared.problems + document.problems
     inherits_merged = shared.merged_requirement and "requirements" not in document.value
@@ -71,14 +74,14 @@ def _with_units(shared: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     return shared
 
 
-def _rebased(settings: dict[str, Any], folder: Path) -> dict[str, Any]:
+def _rebased(settings: dict[str, Any], folder: Path, own_templates: bool) -> dict[str, Any]:
     """A path in a shared file starts at that file's folder."""
     datasets = settings.get("datasets")
     places = [
         (settings, "template_folder"),
         *((dataset, "file") for dataset in (datasets if isinstance(datasets, list) else [datasets])),
     ]
-    if str(settings.get("template")).lower() not in ("sheet", "dossier"):
+    if own_templates:
         places.append((settings, "template"))
     for mapping, key in places:
         if isinstance(mapping, dict) and isinstance(mapping.get(key), str) and folder != Path():

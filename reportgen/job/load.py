@@ -21,7 +21,7 @@ def load_job(path: Path, files: Files) -> Job:
     content = files.read(path, LARGEST_JOB)
     if content is None:
         raise refuse(path, None, "there is no such job file", "Check its name")
-    return _validate(read_document(path, content, files), path.parent)
+    return _validate(read_document(path, content, files), path.parent, files)
 
 
 def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
@@ -29,10 +29,10 @@ def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
     shared = {key: item for key, item in settings.items() if key in Job.model_fields}
     own = {key: item for key, item in settings.items() if key not in shared}
     value = {"title": path.name, **shared, "datasets": [{**own, "file": str(path)}]}
-    return _validate(Document(str(path), value), Path())
+    return _validate(Document(str(path), value), Path(), Files())
 
 
-def _validate(document: Document, folder: Path) -> Job:
+def _validate(document: Document, folder: Path, files: Files) -> Job:
     if not isinstance(document.value, dict):
         example = "Start with `datasets:` and, below it, `- file: lives.csv`"
         raise InputError([document.problem((), "this file holds no job", example)])
@@ -43,7 +43,7 @@ def _validate(document: Document, folder: Path) -> Job:
         problems += [_in_words(detail, document) for detail in error.errors()]
     if problems:
         raise InputError(sorted(problems, key=lambda problem: (problem.file, problem.line or 0)))
-    return job.placed(folder, document)
+    return job.placed(folder, document, files)
 
 
 def _in_words(detail: Any, document: Document) -> Problem:

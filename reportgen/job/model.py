@@ -8,9 +8,11 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from reportgen.errors import Problem
 from reportgen.inputs.clock import today
+from reportgen.inputs.files import Files
 from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.document import Document, Key
 from reportgen.job.section import Section
+from reportgen.job.templates import TEMPLATES, names_a_folder
 from reportgen.job.values import (
     AnyCase,
     AsOf,
@@ -222,7 +224,7 @@ class Job(Choices):
     product: Product | None = None
     organisation: Text | None = None
     date: Date = Field(default_factory=today, description="Default: SOURCE_DATE_EPOCH, else today")
-    template: Text = Field("sheet", description="sheet, dossier, or a folder whose files override the sheet's")
+    template: Text = Field("sheet", description="sheet, brief, dossier, or a folder whose files override the sheet's")
     template_folder: Text | None = Field(None, description="A folder whose files override those of `template`")
     document: Text | None = Field(None, description="Document number")
     notes: Several[Text] = Field([], description="Test conditions and the like, a paragraph each")
@@ -236,6 +238,7 @@ class Job(Choices):
 
     _folder: Path = PrivateAttr(default_factory=Path)
     _document: Document = PrivateAttr(default_factory=lambda: Document("job"))
+    _names_a_folder: bool = PrivateAttr(default=False)
 
     @model_validator(mode="before")
     @classmethod
@@ -247,8 +250,9 @@ class Job(Choices):
     @model_validator(mode="after")
     def _complete_datasets(self) -> Self:
         """Give each data set a name of its own, and the job's choices where it makes none."""
-        if self.template_folder and self.template.lower() not in ("sheet", "dossier"):
-            raise BadValue("`template` names a folder too", "Set `template` to sheet or dossier", ("template_folder",))
+        if self.template_folder and self.template.lower() not in TEMPLATES:
+            fix = "Set `template` to sheet, brief or dossier"
+            raise BadValue("`template` names a folder too", fix, ("template_folder",))
         taken = [dataset.name for dataset in self.datasets]
         for index, dataset in enumerate(self.datasets):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:
@@ -265,8 +269,9 @@ class Job(Choices):
                 )
         return self
 
-    def placed(self, folder: Path, document: Document) -> Self:
+    def placed(self, folder: Path, document: Document, files: Files) -> Self:
         self._folder, self._document = folder, document
+        self._names_a_folder = not self.template_folder and names_a_folder(self.template, folder, files)
         return self
 
     @property
@@ -277,8 +282,13 @@ class Job(Choices):
     @property
     def own_templates(self) -> Path | None:
         """The folder whose files override the built-in templates."""
-        folder = self.template_folder if self.template.lower() in ("sheet", "dossier") else self.template
+        folder = self.template if self._names_a_folder else self.template_folder
         return self.folder / folder if folder else None
+
+    @property
+    def kind(self) -> str:
+        """Of document: one of the `TEMPLATES`."""
+        return "sheet" if self._names_a_folder else self.template.lower()
 
     @property
     def ageing(self) -> bool:
@@ -287,7 +297,7 @@ class Job(Choices):
 
     @property
     def is_dossier(self) -> bool:
-        return self.template.lower() == "dossier"
+        return self.kind == "dossier"
 
     @property
     def has_merged_requirement(self) -> bool:

@@ -22,6 +22,8 @@ class Product:
     """What the user should be told about the documents."""
     doubts: list[str]
     """What in the data was read one way and could have been meant another."""
+    advice: list[str]
+    """The settings that bear on a requirement which is not met. The pages name none."""
 
 
 def check_formats(formats: Collection[str]) -> tuple[str, ...]:

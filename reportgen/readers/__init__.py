@@ -87,7 +87,7 @@ def _doubt_a_multiplier(stated: str, reading: Reading) -> None:
     if in_file and in_file.power and of_the_job and in_file.contradicts(of_the_job):
         unit = reading.unit if in_file.base else str(replace(in_file, base=of_the_job.base))
         cause = (
-            f"The file’s lives are in {unit}, but the job’s unit is {stated}. Nothing is converted, "
-            "so give the job’s times in the file’s unit."
+            f"The file’s lives are in {unit}, but the stated unit is {stated}. Nothing is converted. "
+            "Give `unit`, and the job’s times, as the file has them."
         )
         reading.doubt("unit-multiplier", cause, f"unit: {in_yaml(unit or '')}")

@@ -102,7 +102,9 @@ class Reading:
     def close(self, as_read: Collection[str]) -> None:
         """A doubt that the job settles with `as_read` stays on record, as a note. Tables read as one repeat no note."""
         settled = [doubt for doubt in self.doubts if doubt.code in as_read]
-        self.notes = list(dict.fromkeys([*self.notes, *(f"Checked, as the job says: {own.cause}" for own in settled)]))
+        self.notes = list(
+            dict.fromkeys([*self.notes, *(f"Checked, and right as read: {own.cause}" for own in settled)])
+        )
         self.doubts = [doubt for doubt in dict.fromkeys(self.doubts) if doubt not in settled]
         for values in self.unused_columns, self.failed, self.suspended:
             values[:] = dict.fromkeys(values)

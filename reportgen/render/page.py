@@ -16,13 +16,14 @@ from reportgen.errors import InputError, refuse
 from reportgen.inputs.decoding import decode
 from reportgen.inputs.files import Files
 from reportgen.installation.layout import BUILT_IN_TEMPLATES, program_files
-from reportgen.render.tables import fixed_columns
+from reportgen.render.tables import fixed_columns, letters_across
 from reportgen.text import abridged, counted, listed, quoted
 from reportgen.wording import numbers
 from reportgen.wording.findings import MOST_IN_SENTENCES
 from reportgen.wording.models import MODELS
 from reportgen.wording.names import BOUNDS, METHODS, PROPERTIES, RANKS, TESTS, VERDICTS
 from reportgen.wording.remarks import THRESHOLDS
+from reportgen.wording.settings import without_settings
 from reportgen.wording.words import Words, with_unit
 
 _BUILT_IN_PREFIX = "builtin/"
@@ -105,11 +106,22 @@ def table_rows(size: int, most: int) -> list[int]:
 
 
 def beside_target(value: float | None, judgement: dict[str, Any]) -> str:
-    if value in (0, 1):
-        return numbers.as_given(value)
-    return numbers.short_of(
-        value, judgement["target"], numbers.number if judgement["measure"] == "life" else numbers.probability
-    )
+    return numbers.beside_target(value, judgement["target"], judgement["measure"] == "life")
+
+
+def in_front(dataset: dict[str, Any]) -> dict[str, Any]:
+    """With the figures of the better model, where that stands in for a disowned one."""
+    front: dict[str, Any] = dataset["front"] or dataset
+    return front
+
+
+def apart(datasets: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """With groups that differ in place of their data set."""
+    return [
+        in_front(part) | ({"name": f"{dataset['name']}: {part['name']}"} if dataset["by_group"] else {})
+        for dataset in datasets
+        for part in (dataset["groups"] if dataset["by_group"] else [dataset])
+    ]
 
 
 def citing(sentence: str, citation: Markup) -> Markup:
@@ -142,13 +154,18 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         listed,
         numbers.number,
         abridged,
+        numbers.observed_share,
         numbers.p_equals,
         numbers.p_value,
         numbers.percent,
         numbers.probability,
         numbers.small,
         with_unit,
+        without_settings,
+        apart,
         citing,
+        in_front,
+        letters_across,
         fixed_columns,
         moment,
         pick,
@@ -185,7 +202,7 @@ def render_page(template: str, values: dict[str, Any], folder: Path | None, file
     try:
         page = numbering.fill_in(environment.get_template(template).render())
         # A space at the end of a paragraph can make WeasyPrint break its last line after the first word.
-        return re.sub(r"(?<!\s)\s+</p>", "</p>", page).encode("utf-8", "replace").decode()
+        return re.sub(r"(?<!\s)\s+(</p>|</figcaption>)", r"\1", page).encode("utf-8", "replace").decode()
     except InputError:
         raise
     except Exception as error:

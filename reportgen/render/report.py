@@ -23,11 +23,10 @@ def compose(report: Report, files: Files, attachments: Mapping[str, bytes]) -> t
         "report": view_of(report),
         "job": plain(job.model_dump()),
         "draw": figures.draw,
+        "most_plotted": figures.paper.MOST_MEMBERS,
         "attachments": {name: sha256(content) for name, content in attachments.items()},
     }
-    return assets.inline(
-        render_page("dossier.html.j2" if job.is_dossier else "sheet.html.j2", values, folder, files)
-    ), assets
+    return assets.inline(render_page(f"{job.kind}.html.j2", values, folder, files)), assets
 
 
 def render_report(

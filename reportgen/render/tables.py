@@ -6,6 +6,7 @@ A table that plainly fits gets fixed columns here. A crowded one is left to Weas
 
 import html
 import re
+from typing import Any
 
 from markupsafe import Markup
 
@@ -41,3 +42,9 @@ def fixed_columns(rows: str, room: float, padding: float) -> Markup:
     if not 0 < sum(widths) <= room:
         return Markup()
     return Markup("").join(Markup('<col style="width: {:.1f}%">').format(100 * width / sum(widths)) for width in widths)
+
+
+def letters_across(table: dict[str, Any]) -> int:
+    """The width of a table of texts, whose headings may wrap."""
+    head = [max(name.split(), key=len, default="") for name in table["head"]]
+    return sum(max(map(len, column)) + 1 for column in zip(head, *table["rows"], strict=True))

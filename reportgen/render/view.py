@@ -4,13 +4,17 @@ Users' templates read these names, so they stay, however the analysis is arrange
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from reportgen.analysis.exhibits import prepare_exhibits
-from reportgen.results.document import plain, results_of
+from reportgen.analysis.exhibits import at_the_required_confidence, prepare_exhibits
+from reportgen.results.document import dataset_results, plain, results_of
 from reportgen.wording.comparison import groups_in_words
+from reportgen.wording.findings import Finding
+from reportgen.wording.models import model_in_legend
+from reportgen.wording.opening import Opening
 from reportgen.wording.reasons import REASONS
-from reportgen.wording.remarks import remarks_on
+from reportgen.wording.remarks import other_bounds, remarks_on
 from reportgen.wording.report import Chapter, Report
 
 
@@ -20,34 +24,55 @@ def view_of(report: Report) -> dict[str, Any]:
     view: dict[str, Any] = plain(
         results
         | {
-            "datasets": _each(results["datasets"], report.datasets),
+            "datasets": _each(results["datasets"], report.datasets, compared=len(report.datasets) > 1),
             "comparison": results["comparison"] and results["comparison"] | {"text": report.comparison_text},
             "verdict_text": report.verdict_text,
+            "opening": report.opening,
         },
         everything=True,
     )
     return view
 
 
-def _each(results: list[dict[str, Any]], chapters: Sequence[Chapter]) -> list[dict[str, Any]]:
-    return [_dataset(own, chapter) for own, chapter in zip(results, chapters, strict=True)]
+def _each(results: list[dict[str, Any]], chapters: Sequence[Chapter], compared: bool) -> list[dict[str, Any]]:
+    return [_dataset(own, chapter, compared) for own, chapter in zip(results, chapters, strict=True)]
 
 
-def _dataset(results: dict[str, Any], chapter: Chapter) -> dict[str, Any]:
-    """What a template calls `d`."""
-    evidence, exhibits = chapter.analysis.evidence, prepare_exhibits(chapter.analysis)
-    groups, reason, assessment = evidence.groups, evidence.weibull.reason, results["assessment"]
-    return results | {
-        "groups": _each(results["groups"], chapter.groups),
-        "modes": _each(results["modes"], chapter.modes),
+def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[str, Any]:
+    """What a template calls `d`. Where the pages follow a better model or another confidence, `d.front` has those."""
+    groups, opening = chapter.analysis.evidence.groups, chapter.opening
+    stand_in = chapter.analysis.stand_in or (None if compared else at_the_required_confidence(chapter.analysis))
+    whatever_the_model = {
+        "requirements": results["requirements"],
+        "groups": _each(results["groups"], chapter.groups, compared=True),
+        "modes": _each(results["modes"], chapter.modes, compared=False),
         "group_comparison": groups and results["group_comparison"] | {"text": groups_in_words(groups, chapter.words)},
+        "opening": opening,
+        "headline": opening.decision,
+        "findings": _as_one_list(opening),
+        "conclusion": chapter.conclusion,
+        "other_bounds": ""
+        if stand_in and stand_in.evidence.one_sided
+        else other_bounds(chapter.analysis, chapter.words),
+        "front": None,
+    }
+    view = _by_its_model(results, chapter, compared) | whatever_the_model
+    if stand_in is None:
+        return view
+    in_front = replace(chapter, analysis=stand_in)
+    return view | {"front": _by_its_model(dataset_results(in_front), in_front, compared) | whatever_the_model}
+
+
+def _by_its_model(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[str, Any]:
+    evidence, exhibits = chapter.analysis.evidence, prepare_exhibits(chapter.analysis, compared)
+    reason, assessment = evidence.weibull.reason, results["assessment"]
+    return results | {
         "models": [model | vars(exhibits.models[model["name"]]) for model in results["models"]],
         "assessment": assessment and vars(assessment) | {"segments": None},
+        "confidence": chapter.analysis.questions.confidence,
         "ranks": evidence.ranks,
         "words": chapter.words,
-        "headline": chapter.headline,
-        "findings": chapter.findings,
-        "conclusion": chapter.conclusion,
+        "legend": model_in_legend(evidence, chapter.words),
         "remarks": remarks_on(chapter.analysis, chapter.words, exhibits.contrast),
         "how_read": chapter.how_read,
         "no_fit_reason": reason and REASONS[reason],
@@ -56,6 +81,7 @@ def _dataset(results: dict[str, Any], chapter: Chapter) -> dict[str, Any]:
         "one_sided": evidence.one_sided,
         "rejected": evidence.rejected,
         "poor_fit": evidence.choice.poor_fit,
+        "disowned": evidence.choice.disowned,
         "by_group": evidence.by_group,
         "exponential_mean": evidence.exponential_mean,
         "gap": evidence.gap,
@@ -67,4 +93,18 @@ def _dataset(results: dict[str, Any], chapter: Chapter) -> dict[str, Any]:
         "contrast": exhibits.contrast,
         "methods": exhibits.methods,
         "forecast_curve": exhibits.forecast_curve,
+        "survival": exhibits.survival,
+        "contour": exhibits.contour,
     }
+
+
+def _as_one_list(opening: Opening) -> list[Finding]:
+    """For a template that prints page one as paragraphs alone."""
+    table = opening.figures
+    figures = [
+        Finding(row[0], "; ".join(f"{name}: {cell}" for name, cell in zip(table.head[1:], row[1:], strict=True)) + ".")
+        for row in (table.rows if table else ())
+        if table
+    ]
+    advice = [Finding(own.topic or "Next", own.text) for own in opening.advice]
+    return [*opening.basis, *figures, *opening.model, *advice]

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.answers import Answers
 from reportgen.analysis.comparison import Comparison
 from reportgen.results.revisions import current_revision
 from reportgen.stats.curve import Curve
@@ -39,12 +40,13 @@ def results_of(report: Report) -> dict[str, Any]:
         "unit": job.unit,
         "confidence": job.confidence,
         "verdict": report.analysis.verdict,
-        "datasets": [_dataset(chapter) for chapter in report.datasets],
+        "decision": report.decision,
+        "datasets": [dataset_results(chapter) for chapter in report.datasets],
         "comparison": _comparison(report.analysis.comparison, report.datasets),
     }
 
 
-def _dataset(chapter: Chapter) -> dict[str, Any]:
+def dataset_results(chapter: Chapter) -> dict[str, Any]:
     evidence, answers = chapter.analysis.evidence, chapter.analysis.answers
     description, ranking, shifted = evidence.description, evidence.ranking, evidence.choice.less_threshold
     counts = "units", "failures", "suspensions", "dead_on_arrival", "oldest"
@@ -61,27 +63,45 @@ def _dataset(chapter: Chapter) -> dict[str, Any]:
         "distribution": evidence.weibull.distribution,
         "assessment": evidence.assessment and assessment_in_words(evidence.assessment),
         "threshold_assessment": shifted and assessment_in_words(shifted),
-        "missions": answers.missions,
-        "warranties": answers.warranties,
-        "b_lives": answers.b_lives,
-        "b10": answers.b10,
-        "mean_life": answers.mean_life,
-        "mean_life_extrapolated": answers.mean_life_extrapolated,
-        "remaining": answers.remaining,
+        **_lives(answers),
         "models": [_model(candidate, chapter.analysis) for candidate in evidence.candidates],
         "unfitted_models": [
             {"name": name, "reason": REASONS[reason]} for name, reason in (ranking.unfitted.items() if ranking else ())
         ],
         "exponential_test": ranking and ranking.exponential_test,
         "requirements": chapter.requirements,
-        "forecast": answers.forecast,
-        "longest_warranty": answers.longest_warranty,
-        "replacement": answers.replacement,
-        "groups": [_dataset(group) for group in chapter.groups],
+        **_plans(answers),
+        "better_model": _better_model(chapter),
+        "groups": [dataset_results(group) for group in chapter.groups],
         "group_comparison": evidence.groups and _comparison(evidence.groups.comparison, chapter.groups),
-        "modes": [_dataset(mode) for mode in chapter.modes],
+        "modes": [dataset_results(mode) for mode in chapter.modes],
         "mode_shape_test": evidence.modes and evidence.modes.shape_test,
         "warnings": chapter.warnings,
+    }
+
+
+def _lives(answers: Answers) -> dict[str, Any]:
+    keys = "missions", "warranties", "b_lives", "b10", "mean_life", "mean_life_extrapolated", "remaining"
+    return {key: getattr(answers, key) for key in keys}
+
+
+def _plans(answers: Answers) -> dict[str, Any]:
+    return {key: getattr(answers, key) for key in ("forecast", "longest_warranty", "replacement")}
+
+
+def _better_model(chapter: Chapter) -> dict[str, Any] | None:
+    """The keys that would differ if the job had chosen it."""
+    analysis = chapter.analysis.stand_in
+    if analysis is None or analysis.evidence.model is None:
+        return None
+    model, shifted = analysis.evidence.model, analysis.evidence.choice.less_threshold
+    return {
+        "model": model.name,
+        "bounds": model.curve.bounds_name,
+        "threshold_assessment": shifted and assessment_in_words(shifted),
+        **_lives(analysis.answers),
+        **_plans(analysis.answers),
+        "warnings": dataclasses.replace(chapter, analysis=analysis).warnings,
     }
 
 

@@ -55,6 +55,7 @@ _CALIBRATED = Revision(
     adds=(
         *("bounds", "threshold_assessment", "mean_life", "mean_life_extrapolated", "remaining"),
         *("missions.observed", "warranties.observed", "requirements.doubts", "models.*.method"),
+        *("better_model", "requirements.estimated_by", "requirements.turning_shapes"),
         *("*comparison.outlasts", "*comparison.b10_ratio", "*comparison.extrapolated"),
     ),
     leads_to={

@@ -5,43 +5,58 @@ from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.text import listed
 from reportgen.wording.models import cause_in_words
-from reportgen.wording.numbers import in_letters, number, p_equals, percent
+from reportgen.wording.numbers import in_letters, p_equals
 from reportgen.wording.reasons import REASONS
 from reportgen.wording.words import Words
 
 _SMALL_GAP = 0.02
+_FEW_POINTS = 5
+_ROUGH = (1, 3, 4)
 
 
 def verdict_in_words(evidence: Evidence, words: Words) -> str:
     assessment = evidence.assessment
     assert assessment is not None
-    weibull = "a single Weibull" if evidence.model_name == "modes" else "the Weibull"
     if assessment.reason:
         return f"The Weibull cannot be checked: {REASONS[assessment.reason]}."
+    p_value = p_equals(assessment.p_value)
+    if evidence.model_name == "modes":
+        return _of_each_mode(evidence) + (
+            f" One Weibull for all failures is rejected ({p_value})."
+            if assessment.rejected
+            else f" All failures together would pass as one Weibull ({p_value}), but that hides the modes’ difference."
+        )
+    weibull = "the plain Weibull" if evidence.choice.candidate else "the Weibull"
     if assessment.rejected:
-        return (
-            f"The data reject {weibull} ({p_equals(assessment.p_value)}).{_failing(assessment)}{_gap(evidence, words)}"
-        )
-    text = (
-        f"The {'test gives' if evidence.better else 'data give'} no evidence against {weibull} "
-        f"({p_equals(assessment.p_value)})"
-    )
+        failing = _failing(assessment)
+        if evidence.choice.less_threshold:
+            failing = " The later section on the seven properties shows how it fails."
+        return f"The data reject {weibull} ({p_value}).{failing}{_small_gap(evidence)}"
+    text = f"The {'test gives' if evidence.better else 'data give'} no evidence against {weibull} ({p_value})."
+    if evidence.weibull.assumed:
+        text += " That test lets the shape be free, so it does not check the assumed one."
+    if assessment.worksheet and (points := len(assessment.worksheet.life)) < _FEW_POINTS:
+        return f"{text}{_failing(assessment)} With only {in_letters(points)} points on the plot, that is a weak test."
     if _failing(assessment):
-        return (
-            f"{text}.{_failing(assessment)} That is no contradiction: among so many checks, true Weibull data often "
-            "fail some, and the overall p-value allows for it."
-        )
+        text += f"{_failing(assessment)} Among so many checks some fail by chance, and the p-value allows for that."
+        is_rough = any(part.verdict == "fails" and part.number in _ROUGH for part in assessment.properties)
+        return text + " It gives little weight to Properties 1, 3 and 4, which rest on two points each." * is_rough
     held = sum(part.verdict == "holds" for part in assessment.properties)
     if held > 1:
-        text += (
-            ", and all seven properties hold"
-            if held == 7
-            else f", and the {in_letters(held)} properties that apply hold"
-        )
-    return text + (
-        "."
-        if evidence.better or evidence.model_name == "modes"
-        else ". That supports the model, but does not prove it."
+        text += " All seven properties hold." if held == 7 else f" The {in_letters(held)} properties that apply hold."
+    return (
+        text if evidence.better or evidence.choice.candidate else f"{text} That makes it a fair model, but is no proof."
+    )
+
+
+def _of_each_mode(evidence: Evidence) -> str:
+    verdicts = {test.verdict for test in evidence.choice.tests}
+    if "rejected" in verdicts:
+        return "Not every mode’s Weibull passes its test."
+    return (
+        "Not every mode’s Weibull can be tested."
+        if "inconclusive" in verdicts
+        else "Each mode’s Weibull passes its test."
     )
 
 
@@ -66,18 +81,11 @@ def _failing(assessment: Assessment) -> str:
     return f" Property {failing[0]} fails." if len(failing) == 1 else f" Properties {listed(failing)} fail."
 
 
-def _gap(evidence: Evidence, words: Words) -> str:
+def _small_gap(evidence: Evidence) -> str:
     gap = evidence.gap
-    if gap is None:
-        return ""
-    where = words.moment(number(gap.time, 6, trim=True))
-    text = (
-        f" The fit is furthest out at {where}, "
-        f"where it has {percent(gap.fitted)} failed and the data have {percent(gap.observed)}."
-    )
-    if abs(gap.fitted - gap.observed) < _SMALL_GAP * min(1.0, 5 * gap.observed) and evidence.failures > 1000:
-        text += " So many failures can expose a departure that is too small to matter."
-    return text
+    if gap and abs(gap.fitted - gap.observed) < _SMALL_GAP * min(1.0, 5 * gap.observed) and evidence.failures > 1000:
+        return " So many failures can expose a departure that is too small to matter."
+    return ""
 
 
 def _bend(assessment: Assessment) -> int:
@@ -101,8 +109,12 @@ def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:
         if evidence.rejected and {model.name for model in evidence.better} <= {"weibull-mixture"}
         else "",
     }[bend]
-    if causes := dict.fromkeys(cause_in_words(model, words) for model in evidence.better):
-        return f"{looks} The evidence points to {'; or to '.join(causes)}.".lstrip()
+    if causes := dict.fromkeys(
+        cause_in_words(model, words, model is evidence.choice.candidate) for model in evidence.better
+    ):
+        chosen, rival = evidence.choice.candidate, evidence.runner_up
+        points = "may point" if chosen and rival and not chosen.leads(rival) else "points"
+        return f"{looks} The evidence {points} to {'; or to '.join(causes)}.".lstrip()
     if bend == -1:
         usual = (
             f"{words.lives} with a longer upper tail, as in fatigue, a failure-free period, "

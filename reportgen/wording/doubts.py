@@ -11,10 +11,32 @@ from reportgen.text import counted, listed
 from reportgen.wording.models import MODELS
 from reportgen.wording.numbers import as_given, fixed, number, p_equals, percent
 from reportgen.wording.reasons import REASONS
+from reportgen.wording.settings import SETTINGS, without_settings
 from reportgen.wording.words import Words
+
+FEW_FAILURES_EACH = "With so few failures the estimates are rough, and a test can say little of the model."
+"""One text for several groups, whose counts are in a table."""
+_MODEL_ALONE = "The model would pass it, but the data cannot check the model there."
+_ABOUT_THE_JOB = {
+    "cut-text": "",
+    "requirement-merged": "A requirement was put together from two sets of settings. Check that it reads as meant.",
+}
 
 
 def warning_for(doubt: Doubt, words: Words) -> str:
+    """For whoever wrote the job, with the setting that bears on it."""
+    return f"{_statement(doubt, words)} {SETTINGS.get(doubt.code, '')}".rstrip()
+
+
+def warning_on_a_page(doubt: Doubt, words: Words) -> str:
+    if doubt.code in READING_DOUBTS:
+        return without_settings(_statement(doubt, words))
+    if doubt.code == "coarse-times":
+        return _coarse_times_in_brief(words, **doubt.figures)
+    return _ABOUT_THE_JOB[doubt.code] if doubt.code in _ABOUT_THE_JOB else _statement(doubt, words)
+
+
+def _statement(doubt: Doubt, words: Words) -> str:
     warning = WARNINGS[doubt.code]
     return warning if isinstance(warning, str) else warning(words, **doubt.figures)
 
@@ -29,7 +51,7 @@ def _cut_text(words: Words, line: int, cause: str, fix: str) -> str:
 
 def _unit_differs(words: Words, of_the_job: str) -> str:
     return (
-        f"The job’s times are in {of_the_job}, and are taken here as {words.unit}, with no conversion. "
+        f"The times asked about are in {of_the_job}, and are taken here as {words.unit}, with no conversion. "
         "A requirement in another unit than the lives cannot be judged."
     )
 
@@ -42,22 +64,24 @@ def _no_estimate(words: Words, reason: Reason | None) -> str:
 
 def _model_not_fitted(words: Words, wanted: str, reason: Reason, used: str) -> str:
     return (
-        f"The job asks for the {MODELS[wanted]}, which cannot be fitted: {REASONS[reason]}. "
+        f"The {MODELS[wanted]} was specified, but cannot be fitted: {REASONS[reason]}. "
         f"The figures are those of the {MODELS[used]}."
     )
 
 
 def _better_model(words: Words, best: str | None = None, lead: float | None = None) -> str:
     if best is None:
-        return "The figures here are the Weibull’s. Compare them with the better model’s."
-    return f"The {MODELS[best]} fits clearly better than the job’s model: AIC {fixed(lead, 1)} lower."
+        return (
+            "Another model fits better than the Weibull. Where the two disagree, the Weibull’s bounds are too narrow."
+        )
+    return f"The {MODELS[best]} fits clearly better than the model in use: AIC {fixed(lead, 1)} lower."
 
 
 def _assumed_shape(words: Words, own_shape: float | None = None, p_value: float | None = None) -> str:
     message = "The shape is assumed. The bounds do not allow for its being wrong."
     if own_shape is None:
         return message
-    return f"{message} These data speak against it: they give {number(own_shape, 3)} ({p_equals(p_value)})."
+    return f"These data speak against the assumed shape: they give {number(own_shape, 3)} ({p_equals(p_value)})."
 
 
 def _negative_lives(words: Words, share: float) -> str:
@@ -121,36 +145,43 @@ def _coarse_times(words: Words, step: float, shapes: Sequence[float] = (), b10_l
     moved = [f"{name} of {moves(values)}" for name, values in (("shape", shapes), ("B10", b10_lives)) if values]
     if moved:
         message += f" Taken as rounded, the {', and the '.join(moved)}."
-    return message + " The job can say how they were rounded."
+    return message
+
+
+def _coarse_times_in_brief(
+    words: Words, step: float, shapes: Sequence[float] = (), b10_lives: Sequence[float] = ()
+) -> str:
+    """A page gives B10 only one value, so this says how far it could move."""
+    message = _coarse_times(words, step)
+    if not (b10_lives and b10_lives[0]):
+        return message
+    furthest = max(abs(life / b10_lives[0] - 1) for life in b10_lives)
+    return f"{message} Allowing for that would move B10 by up to {percent(max(furthest, 0.001), 2)}."
 
 
 def _rounded_suspensions(words: Words, step: float) -> str:
-    return (
-        f"The suspensions, like the failures, lie on steps of {words.seen(step)}, but are taken as exact. "
-        "If they were rounded too, the job can say so."
-    )
+    return f"The suspensions, like the failures, lie on steps of {words.seen(step)}, but are taken as exact."
 
 
 def _model_not_accepted(words: Words, model: str) -> str:
-    return f"By the {MODELS[model]}, a requirement would be met. The job gives no reason to accept that model."
+    return f"The {MODELS[model]} would pass a requirement, but no engineering case has been made for that model."
 
 
 def _few_watched_young(words: Words, units: int) -> str:
     watched = f"only {counted(units, 'unit')} {'was' if units == 1 else 'were'}" if units else "no unit was"
-    return f"At some ages that a requirement covers, {watched} being watched. Only the model says that it is met."
+    return f"At some ages that a requirement covers, {watched} being watched. {_MODEL_ALONE}"
 
 
 def _requirement_beyond_data(words: Words, oldest: float) -> str:
     return (
-        f"A requirement rests on ages of more than twice the {words.seen(oldest)} that the data reach. "
-        "Only the model says that it is met."
+        f"A requirement rests on ages of more than twice the {words.seen(oldest)} that the data reach. " + _MODEL_ALONE
     )
 
 
 def _before_first_inspection(words: Words, first: float) -> str:
     return (
         f"A requirement lies at under half the {words.seen(first)} at which failures were first found, and those "
-        "could have come at any time before. Only the model says that it is met."
+        f"could have come at any time before. {_MODEL_ALONE}"
     )
 
 
@@ -162,7 +193,7 @@ def _group_falls_short(words: Words, groups: Sequence[str]) -> str:
 def _heavy_ties(words: Words, failures: int, values: int) -> str:
     return (
         f"Ties are heavy: {failures:,} failures share only {counted(values, 'different value')}. "
-        "If failures were found at inspections, give them as intervals."
+        "They may have been found at inspections, some time after they came."
     )
 
 
@@ -189,7 +220,7 @@ def _scale_beyond_data(words: Words, scale: float, oldest: float, failed: float)
     return (
         f"The scale is {number(scale / oldest, 2)} times the {words.seen(oldest)} that the data reach, "
         f"and only {percent(failed, 2)} of units have failed. It places the fitted "
-        f"line, but it is not a usable {words.life}, and nor is the mean."
+        f"line, but it is not a usable {words.life}."
     )
 
 
@@ -238,9 +269,7 @@ WARNINGS: dict[str, str | Callable[..., str]] = {
     "negative-lives": _negative_lives,
     "groups-differ": "A fit to all units together would describe none of the groups. Use each group’s figures.",
     "groups-untested": "The groups cannot be tested against each other, so they are pooled. One may be much worse.",
-    "too-many-groups": (
-        f"There are more than {MOST_GROUPS} groups, so they are pooled untested. Pick some with `where`."
-    ),
+    "too-many-groups": f"There are more than {MOST_GROUPS} groups, so they are pooled untested.",
     "modes-differ": "The failure modes differ in shape, but the figures treat all failures as one kind.",
     "modes-approximate": (
         "With failures known only to an interval, the figures and points for each mode alone are approximate. "

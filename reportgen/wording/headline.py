@@ -1,89 +1,204 @@
-"""The sentence that opens a report, and the summary that closes it."""
+"""The decision on one data set or group, in the sentence that opens its page."""
+
+from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.analyse import Analysis
-from reportgen.analysis.doubts import FEW_FAILURES
-from reportgen.analysis.weibull import WeibullEstimate
-from reportgen.text import listed
+from reportgen.analysis.key_figures import KeyFigure
+from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.verdict_bounds import BY_COUNTING
+from reportgen.text import counted, listed
+from reportgen.wording.key_table import bounds_label, figure_name, lowered, show_figure
 from reportgen.wording.models import MODELS, a_model
-from reportgen.wording.names import REGIMES, part_name
-from reportgen.wording.numbers import as_given, number, percent, probability
-from reportgen.wording.requirements import tally
-from reportgen.wording.words import Words
+from reportgen.wording.names import part_name
+from reportgen.wording.numbers import ALL_BUT_CERTAIN, amount_of_money, as_given, number, percent, probability
+from reportgen.wording.requirements import NO_BOUND, shown, tally
+from reportgen.wording.words import Words, between, with_unit
+
+_ALMOST_NONE = 0.2
 
 
-def headline(analysis: Analysis, words: Words) -> str:
-    evidence, lives, weibull = analysis.evidence, words.lives, analysis.evidence.weibull
-    if evidence.only_returns:
-        return "These are only the units that failed, out of more, so no reliability follows from them."
-    if evidence.by_group:
-        return "The groups differ, so each has its own figures, and they are not pooled."
-    if evidence.one_sided:
-        if evidence.failures:
-            return "These data do not fix a Weibull distribution, and give only bounds."
-        return "No unit has failed, so nothing can be fitted. The data give only lower bounds."
-    if evidence.modes and evidence.model_name == "modes" and evidence.choice.poor_fit:
+def decision(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> list[str]:
+    """The first sentence is the decision: on the requirements, else the forecast, else the chief figure."""
+    sentences = [*_answers(analysis, figures, words), _longest_warranty(analysis, words), _misfit(analysis, words)]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _answers(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> Iterator[str]:
+    judgements = analysis.answers.requirements
+    if judgements:
+        yield _on_requirements(judgements, analysis, words)
+    if analysis.evidence.only_returns:
+        yield "These are only the units that failed, out of more, so no reliability follows from them."
+    elif forecast := next((figure for figure in figures if figure.kind == "forecast"), None):
+        yield _forecast(forecast, analysis, words)
+        if analysis.questions.warranty_times and forecast.estimate.value:
+            yield "That counts every failure, in warranty or not."
+    elif judgements:
+        warranty = chief_figure([figure for figure in figures if figure.kind == "warranty"])
+        if warranty and warranty.estimate.value and not (warranty.extrapolated or warranty.required):
+            yield f"Within a warranty of {words.given(warranty.at)}, expect {_returns(1 - warranty.estimate.value)}."
+    else:
+        chief = chief_figure(figures)
+        if chief and chief.extrapolated:  # One that the data reach makes a firmer lead.
+            chief = chief_figure([own for own in figures if own.kind == chief.kind and not own.extrapolated]) or chief
+        yield _on_a_figure(chief, analysis, words) if chief else _no_estimate(analysis, words)
+
+
+def chief_figure(figures: Sequence[KeyFigure]) -> KeyFigure | None:
+    """The forecast, else the longest mission, else the longest warranty, else the B-life."""
+    for kind in "forecast", "mission", "warranty", "b-life":
+        if own := [figure for figure in figures if figure.kind == kind]:
+            return max(own, key=lambda figure: figure.at)
+    return None
+
+
+def _on_requirements(judgements: Sequence[Judgement], analysis: Analysis, words: Words) -> str:
+    worst = min(judgements, key=lambda own: own.standing)
+    text = tally([own.verdict for own in judgements]).removesuffix(".")
+    if worst.doubts and worst.bounded.lower >= worst.requirement.target and len(judgements) == 1:
+        text += " while a doubt stands"
+    if len(judgements) == 1 and worst.grounds == "assumed":
+        text += f", on an assumed Weibull shape of {as_given(analysis.questions.assumed_shape)}"
+    if len(judgements) == 1:
+        return f"{text}: {_against_target(worst, analysis, words)}."
+    if worst.verdict == "met":
+        return text + "."
+    return f"{text}. In the worst case, {_against_target(worst, analysis, words)}."
+
+
+def _against_target(judgement: Judgement, analysis: Analysis, words: Words) -> str:
+    own, evidence = shown(judgement, words), analysis.evidence
+    level, target = f"one-sided {percent(judgement.confidence, 4)}", with_unit(own.target, own.unit)
+    if judgement.grounds == "returns-only":
+        return f"these data say nothing of {own.figure}, whose target is {target}"
+    if judgement.requirement.unit:
+        return f"its target for {own.figure} is {target}, but the data are in {words.unit}"
+    estimate = with_unit(own.estimate, own.unit)
+    if judgement.grounds == "given":
+        return (
+            f"the given model puts {own.figure} at {estimate}, against a target of {target}, but has no data behind it"
+        )
+    bounds = (
+        f"no lower bound at {percent(judgement.confidence, 4)} confidence"
+        if own.bound == NO_BOUND
+        else f"a {level} lower bound of {own.bound}"
+    )
+    bounds += f" and an upper one of {own.upper}" if judgement.verdict == "not-met" else ""
+    if judgement.estimated_by == "observed":
+        return f"the observed {own.figure} is {estimate}, with {bounds}, against a target of {target}"
+    if judgement.estimated_by:
+        reach = judgement.requirement.time if judgement.requirement.reliability else judgement.estimate
+        how = " by extrapolation" * evidence.is_beyond(reach)
+        if judgement.bounded.method == BY_COUNTING and own.bound != NO_BOUND:
+            how, bounds = how or f" by the {MODELS[judgement.estimated_by]}", f"{bounds} from counting survivors"
+        return f"{own.figure} is estimated at {estimate}{how}, with {bounds}, against a target of {target}"
+    assert evidence.description is not None
+    units = counted(evidence.description.units, "unit")
+    so_far = "" if evidence.failures else f"with no failure in {units}, "
+    return f"{so_far}{own.figure} has {bounds}, against a target of {target}"
+
+
+def _by(analysis: Analysis) -> str:
+    """Where the figures do not follow a Weibull that was fitted to the data."""
+    evidence = analysis.front.evidence
+    if evidence.choice.disowned or evidence.model is None:
+        return ", with no model"
+    if evidence.weibull.assumed:
+        return f", on an assumed Weibull shape of {as_given(analysis.questions.assumed_shape)}"
+    if evidence.sample is None:
+        return ", by the given model"
+    return f", by {a_model(evidence.model.name)}" if evidence.choice.candidate else ""
+
+
+def _on_a_figure(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
+    evidence, name, estimate = analysis.front.evidence, figure_name(figure, words), figure.estimate
+    value, lower, upper = show_figure(figure)
+    unit, label = words.unit if figure.kind == "b-life" else None, bounds_label(analysis)
+    how = _by(analysis) + (", by extrapolation" if figure.extrapolated and not _by(analysis) else "")
+    how += ", and beyond the data" if figure.extrapolated and _by(analysis) else ""
+    if estimate.value is None:
+        if estimate.lower:
+            return f"{name} is at least {with_unit(lower, unit)} ({label.removesuffix('s')}){how}."
+        if figure.kind == "b-life" and evidence.trusted_model:
+            return f"The share failed never reaches {as_given(figure.at)}%{_by(analysis)}."
+        return f"These data cannot give {lowered(name)}: {_why_not(analysis)}."
+    if value == ALL_BUT_CERTAIN:
+        if figure.observed and figure.observed.lower:  # No sample can bear such a figure out.
+            least = probability(figure.observed.lower)
+            return f"{name} is practically 1{how or ', by the Weibull'}; with no model, the {label} are {least} to 1."
+        return f"{name} is practically 1{how}."
+    if figure.kind == "b-life":
+        name = f"B{as_given(figure.at)}, the {words.life} by which {as_given(figure.at)}% of units fail,"
+    text = f"{name} is {with_unit(value, unit)}{between(lower, upper, label + ' ')}{how}"
+    if figure.kind == "warranty":
+        return f"{text}: {_returns(1 - estimate.value)}."
+    return text + "."
+
+
+def _why_not(analysis: Analysis) -> str:
+    no_model = "no model fits" if analysis.evidence.model else "no model can be fitted"
+    return f"{no_model}, and the units were not watched so far"
+
+
+def _returns(share: float) -> str:
+    return (
+        "under one return in a million units" if share < 1e-6 else f"{number(1000 * share, 3)} returns per 1,000 units"
+    )
+
+
+def _no_estimate(analysis: Analysis, words: Words) -> str:
+    if analysis.evidence.failures:
+        return "These data do not fix a Weibull distribution, and give only lower bounds on reliability."
+    return "No unit has failed, so nothing can be fitted, and the data give only lower bounds on reliability."
+
+
+def _forecast(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
+    horizon = f"the next {words.given(figure.at)}" if words.unit else f"a further time of {as_given(figure.at)}"
+    if figure.estimate.value is None:
+        return f"No sound forecast can be made for {horizon}, because no model fits these {words.lives}."
+    row = next(row for row in analysis.front.answers.forecast if row.horizon == figure.at)
+    fleet = [f"the {counted(row.running_units, 'unit')} still running"] * bool(row.running_units)
+    fleet += [f"{row.new_units:,.0f} yet to be shipped"] * bool(row.new_units)
+    value, lower, upper = show_figure(figure)
+    interval = f"{percent(analysis.questions.confidence, 4)} prediction interval {lower} to {upper}"
+    text = f"In {horizon}, expect {value} failures among {listed(fleet)} ({interval})"
+    if figure.estimate.value < _ALMOST_NONE:
+        text = f"In {horizon}, expect almost no failures among {listed(fleet)} (on average {value}; {interval})"
+    if cost := row.cost:
+        least, most = amount_of_money(cost.lower), amount_of_money(cost.upper)
+        text += f", at a cost of {amount_of_money(cost.value)} ({least} to {most})"
+    return f"{text}{_by(analysis)}."
+
+
+def _longest_warranty(analysis: Analysis, words: Words) -> str:
+    evidence, longest, confidence = (
+        analysis.front.evidence,
+        analysis.front.answers.longest_warranty,
+        analysis.questions.confidence,
+    )
+    if longest is None:
+        return ""
+    rate = percent(longest.max_return_rate, 6)
+    if evidence.choice.disowned:
+        return f"With no model that fits, the longest warranty that keeps returns under {rate} is not known."
+    if longest.time is None:
+        return f"By this model, returns never reach {rate}, at any length of warranty."
+    if longest.time == 0:
+        return f"No warranty, however short, is shown to keep returns under {rate}."
+    level = percent(confidence if evidence.one_sided else (1 + confidence) / 2, 5)
+    surely = "" if evidence.sample is None else f", with {level} one-sided confidence"
+    beyond = ", which lies beyond the data" if longest.extrapolated else ""
+    return f"Returns stay under {rate} for a warranty of up to {words.amount(longest.time)}{beyond}{surely}."
+
+
+def _misfit(analysis: Analysis, words: Words) -> str:
+    """A reader who expects a Weibull must not miss that it failed."""
+    evidence = analysis.evidence
+    if evidence.choice.candidate and evidence.choice.poor_fit:
+        return f"The {MODELS[evidence.choice.candidate.name]} that was specified does not fit these {words.lives}."
+    if evidence.model_name == "modes" and evidence.choice.poor_fit and evidence.modes:
         rejected = listed([part_name(mode.labels) for mode in evidence.modes.parts if mode.analysis.evidence.rejected])
-        return f"The failure modes differ in shape, and a Weibull does not fit the failures by {rejected}."
-    if evidence.model_name == "modes":
-        return "The failure modes differ in shape, so each has a Weibull of its own, and reliability is their product."
-    if evidence.model_name != "weibull":
-        follow = f"figures follow the {MODELS[evidence.model_name or '']}"
-        if analysis.questions.named_model:
-            return f"The {follow}, which the job chose."
-        return f"A plain Weibull does not fit these {lives}. The {follow}, which does clearly better."
-    shows = what_it_shows(weibull, words)
-    if evidence.assessment is None:
-        return f"The given Weibull model describes {shows}." if shows else "These figures follow from a given model."
-    better = a_model(evidence.better[0].name) if evidence.better else None
-    if evidence.rejected:
-        return f"A Weibull distribution does not fit these {lives}." + (
-            f" {better[0].upper()}{better[1:]} does better." if better else ""
-        )
-    if weibull.assumed and weibull.fit:
-        return f"The figures rest on an assumed Weibull shape of {as_given(weibull.fit.shape.value)}."
-    if better:
-        return f"The Weibull is in doubt: {better} fits these {lives} clearly better."
-    if evidence.assessment.verdict == "inconclusive":
-        return "A Weibull is fitted, but the data are too few to test it."
-    if evidence.failures < FEW_FAILURES:
-        return "The few failures give no evidence against a Weibull" + (f", and they show {shows}." if shows else ".")
-    return f"A Weibull distribution is a fair model for these {lives}" + (f", and it shows {shows}." if shows else ".")
-
-
-def conclusion(analysis: Analysis, words: Words) -> str:
-    """The closing summary: the verdict, the one figure most likely to be quoted, and what to do next."""
-    evidence, answers, confidence = analysis.evidence, analysis.answers, analysis.questions.confidence
-    fit, text = evidence.weibull.fit, headline(analysis, words)
-    if answers.requirements:
-        text = f"{tally([judgement.verdict for judgement in answers.requirements])} {text}"
-    if evidence.only_returns:
-        return text + f" An estimate needs the {words.time}s of the units that still run as well."
-    if evidence.by_group:
-        return text + " Quote the figures of the group that a decision is about."
-    if evidence.one_sided:
-        return text + f" A fit needs failures at different {words.time}s, with some units outlasting the first."
-    if evidence.choice.poor_fit or evidence.choice.beaten_by:
-        name = MODELS[evidence.choice.candidate.name] if evidence.choice.candidate else "Weibull"
-        text += (
-            f" The {name}’s figures should not carry a decision by themselves. "
-            "Look for the cause in the failed parts and their records."
-        )
-        if evidence.better and evidence.model_name not in ("modes", evidence.better[0].name):
-            text += f" If it bears this out, set the job’s model to {evidence.better[0].name}."
-        return text
-    if fit and evidence.model_name == "weibull":
-        text += f" The shape is {number(fit.shape.value)} and the scale is {words.amount(fit.scale.value)}."
-    if at := max(answers.missions or answers.warranties, key=lambda at: at.time, default=None):
-        text += f" Reliability at {words.at(at.time)} is {probability(at.reliability.value)}"
-        if at.reliability.lower is not None:
-            level = percent((1 + confidence) / 2, 5)
-            text += f", and at least {probability(at.reliability.lower)} with {level} one-sided confidence"
-        text += ", if the model holds beyond the data." if at.extrapolated else "."
-    if analysis.every_doubt and evidence.assessment:
-        text += f" Read this with the warning{'s' if len(analysis.every_doubt) > 1 else ''} in the findings."
-    return text
-
-
-def what_it_shows(weibull: WeibullEstimate, words: Words) -> str | None:
-    """Such as wear-out, where the shape tells."""
-    return REGIMES.get(weibull.distribution.regime) if words.ageing and weibull.distribution else None
+        return f"A Weibull does not fit the failures by {rejected}."
+    if evidence.rejected and (evidence.choice.poor_fit or evidence.model_name != "modes"):
+        return f"A plain Weibull distribution does not fit these {words.lives}."
+    return ""

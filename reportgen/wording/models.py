@@ -5,8 +5,9 @@ import math
 from reportgen.analysis.evidence import Evidence
 from reportgen.stats.base import Parameter
 from reportgen.stats.models.candidates import Candidate
-from reportgen.text import listed
-from reportgen.wording.numbers import fixed, number, percent
+from reportgen.text import abridged, capitalised, listed
+from reportgen.wording.names import part_name
+from reportgen.wording.numbers import as_given, fixed, number, percent
 from reportgen.wording.words import Words
 
 MODELS = {
@@ -20,14 +21,28 @@ MODELS = {
     "normal": "normal distribution",
     "modes": "combined modes",
 }
+SHORT_NAMES = MODELS | {
+    "weibull-3p": "3-parameter",
+    "weibull-mixture": "mixture",
+    "limited-failure": "limited failure",
+    "normal": "normal",
+    "modes": "by mode",
+}
+"""For a table's cell."""
 
+_CAUSES = {
+    "weibull-3p": "a threshold, or failure-free period",
+    "limited-failure": "a weak fraction",
+    "weibull-mixture": "two populations, such as batches or duty cycles, or to mixed failure modes",
+}
 
 SPACINGS = "maximum product of spacings"
 NONE_BETTER = "No other model beats the Weibull by more than chance would explain."
 
 
 def a_model(name: str) -> str:
-    return f"{'an' if name == 'exponential' else 'a'} {MODELS[name]}"
+    noun = " distribution" if name in ("exponential", "lognormal", "loglogistic") else ""
+    return f"{'an' if name == 'exponential' else 'a'} {MODELS[name]}{noun}"
 
 
 def parameters_in_words(candidate: Candidate, words: Words) -> str:
@@ -35,7 +50,41 @@ def parameters_in_words(candidate: Candidate, words: Words) -> str:
         is_a_time = name.startswith(("scale", "threshold")) or candidate.name == "normal"
         return words.amount(parameter.value) if is_a_time else number(parameter.value)
 
-    return listed([f"{name.replace('_', ' ')} {value(name, part)}" for name, part in candidate.parameters.items()])
+    parameters = candidate.parameters
+    said = {name: f"{name.partition('_')[0]} {value(name, part)}" for name, part in parameters.items()}
+    if candidate.name == "weibull-mixture":
+        first, second = (
+            f"{percent(parameters[f'weight_{at}'].value)} of units with {said[f'shape_{at}']} and {said[f'scale_{at}']}"
+            for at in (1, 2)
+        )
+        return f"{first}, and {second}"
+    if candidate.name == "limited-failure":
+        share = percent(parameters["fraction"].value)
+        return f"{share} of units liable to fail, with {said['shape']} and {said['scale']}"
+    if "mu" in parameters:
+        of = f"log {words.life} " if candidate.name == "lognormal" else ""
+        return (
+            f"mean {of}{value('mu', parameters['mu'])}, with standard deviation {value('sigma', parameters['sigma'])}"
+        )
+    return listed(list(said.values()))
+
+
+def model_in_legend(evidence: Evidence, words: Words) -> str:
+    """The model of a plot's curve, with its parameters."""
+    fit, candidate = evidence.weibull.fit, evidence.choice.candidate
+    rejected = " (rejected)" if evidence.choice.poor_fit else ""
+    if candidate:
+        return f"{capitalised(MODELS[candidate.name])}{rejected}: {parameters_in_words(candidate, words)}"
+    if evidence.model_name == "modes" and evidence.modes:
+        fits = [(part_name(part.labels), part.analysis.evidence.weibull.fit) for part in evidence.modes.in_service]
+        each = [f"{abridged(name, 16)} β\u00a0=\u00a0{number(own.shape.value, 3)}" for name, own in fits if own]
+        return f"All modes combined{rejected}: {', '.join(each)}"
+    if fit is None:
+        return ""
+    show = as_given if evidence.sample is None or evidence.weibull.assumed else number
+    shape = show(fit.shape.value) + " (assumed)" * evidence.weibull.assumed
+    scale = words.given(fit.scale.value) if evidence.sample is None else words.amount(fit.scale.value)
+    return f"Weibull{rejected}: shape β = {shape}, scale α = {scale}"
 
 
 def about_parameters(candidate: Candidate, words: Words) -> str:
@@ -61,16 +110,22 @@ def better_in_words(evidence: Evidence) -> str:
         return NONE_BETTER
     names = listed([a_model(model.name) for model in better])
     leads = listed([fixed(weibull.aic - model.aic, 1) for model in better])
-    text = (
-        f"{names[0].upper()}{names[1:]} {'fits' if len(better) == 1 else 'fit'} clearly better, "
-        f"with an AIC lower by {leads}."
-    )
-    return text + (" The data cannot choose between them." if len(better) > 1 else "")
+    fits = "fits" if len(better) == 1 else "fit"
+    text = f"{capitalised(names)} {fits} clearly better than the Weibull, with an AIC lower by {leads}."
+    text += " The data cannot choose between them." * (len(better) > 1 and evidence.choice.candidate is None)
+    if (chosen := evidence.choice.candidate) and evidence.choice.less_threshold is None:
+        text += f" The {MODELS[chosen.name]} has no test of its own."
+    return text
 
 
-def cause_in_words(better: Candidate, words: Words) -> str:
-    """What a better model says about the product. It follows "The evidence points to"."""
+def cause_in_words(better: Candidate, words: Words, in_use: bool) -> str:
+    """What a better model says about the product. It follows "The evidence points to".
+
+    The parameters of the model in use have been given already.
+    """
     parameters = better.parameters
+    if in_use and better.name in _CAUSES:
+        return _CAUSES[better.name]
     match better.name:
         case "lognormal" | "loglogistic":
             return f"{words.lives} with a longer upper tail than a Weibull has, as is common in fatigue"
@@ -78,22 +133,27 @@ def cause_in_words(better: Candidate, words: Words) -> str:
             return f"{words.lives} that spread evenly to either side of their mean"
         case "weibull-3p":
             threshold = words.amount(parameters["threshold"].value, 3)
-            return f"a threshold, or failure-free period: no unit fails before about {threshold}"
+            return f"{_CAUSES[better.name]} of about {threshold}"
         case "limited-failure":
-            return (
-                f"a weak fraction: about {percent(parameters['fraction'].value)} of units can fail in this way, "
-                "and the rest will not"
-            )
+            return f"{_CAUSES[better.name]}: about {percent(parameters['fraction'].value)} of units"
         case "weibull-mixture":
             split = _two_populations(parameters, words)
-            return f"two populations, such as batches or duty cycles, or to mixed failure modes; {split}"
+            return f"{_CAUSES[better.name]}; {split}"
     return f"{words.lives} that follow {a_model(better.name)}"
+
+
+def _is_loose(weight: Parameter) -> bool:
+    return (weight.upper or 1) - (weight.lower or 0) > 0.5
+
+
+def has_a_loose_split(candidate: Candidate) -> bool:
+    return "weight_1" in candidate.parameters and _is_loose(candidate.parameters["weight_1"])
 
 
 def _two_populations(parameters: dict[str, Parameter], words: Words) -> str:
     weight, scales = parameters["weight_1"], (parameters["scale_1"], parameters["scale_2"])
-    if (weight.upper or 1) - (weight.lower or 0) > 0.5:
-        return "the data do not fix their shares"
+    if _is_loose(weight):
+        return "the data fix their shares only loosely"
     share = f"about {percent(weight.value, 2)} of units"
     if any((scale.upper or math.inf) > 100 * (scale.lower or 0) for scale in scales):
         return f"{share} are in the weaker, but the data do not fix both scales"

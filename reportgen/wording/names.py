@@ -42,7 +42,7 @@ RANKS = {
     "hazen": "Hazen ranks",
     "kaplan-meier": "Kaplan-Meier positions",
 }
-VERDICTS = {"met": "met", "not-met": "not met", "not-shown": "not shown"}
+VERDICTS = {"met": "met", "not-met": "not met", "not-shown": "not demonstrated"}
 REGIMES = {"wear-out": "wear-out", "early-failures": "early failures", "random": "random failures"}
 
 

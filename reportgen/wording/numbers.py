@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 
 MISSING = "–"
+ALL_BUT_CERTAIN = "≈\u00a01"
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _RAISED, _LOWERED = str.maketrans("0123456789-", _SUPERSCRIPTS), str.maketrans(_SUPERSCRIPTS, "0123456789−")
@@ -67,17 +68,22 @@ def probability(value: float | None) -> str:
     if value is None:
         return MISSING
     if value < 0.001:
-        return small(value, 2)
+        return "≈\u00a00" if 0 < value < 1e-10 else small(value, 2)
     if value > 1 - 1e-10:
-        return "> 0.9999999999"
+        return ALL_BUT_CERTAIN
     return f"{value:.{max(4, 1 - math.floor(math.log10(1 - value)))}f}"
+
+
+def observed_share(value: float | None) -> str:
+    """All units, or none, is a count and no rounding."""
+    return as_given(value) if value in (0, 1) else probability(value)
 
 
 def small(value: float | None, digits: int = 3) -> str:
     """A share failed, which may be tiny or all but certain."""
     if value is not None and value > 0.99:
         return probability(value)
-    return f"< {power_of_ten(-99)}" if value is not None and value < 1e-99 else number(value, digits)
+    return "≈\u00a00" if value is not None and value < 1e-99 else number(value, digits)
 
 
 def percent(share: float | None, digits: int = 3) -> str:
@@ -108,7 +114,15 @@ def digits_to_tell_apart(lower: float | None, upper: float | None) -> int:
     return min(max(4, 2 + math.floor(math.log10(max(upper, -lower))) - math.floor(math.log10(upper - lower))), 9)
 
 
+def rounded_towards(value: float, up: bool) -> str:
+    """A limit to three digits, on its safe side."""
+    step = 10.0 ** (math.floor(math.log10(value)) - 2)
+    return number(step * (math.ceil if up else math.floor)(value / step), 3)
+
+
 def count_of_failures(expected: float | None) -> str:
+    if expected is not None and 0 < expected < 1:
+        return "<\u00a00.01" if expected < 0.01 else number(expected, 2)
     return number(expected, 3) if expected is None or expected < 1000 else f"{expected:,.0f}"
 
 
@@ -127,6 +141,10 @@ def short_of(value: float | None, target: float, show: Callable[[float], str]) -
     return next(
         (text for digits in range(5, 17) if (text := number(value, digits)) != number(target, digits)), show(value)
     )
+
+
+def beside_target(value: float | None, target: float, is_a_life: bool) -> str:
+    return as_given(value) if value == 0 else short_of(value, target, number if is_a_life else probability)
 
 
 def in_letters(count: int) -> str:

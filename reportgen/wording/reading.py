@@ -2,6 +2,7 @@
 
 from reportgen.readers.reading import Reading
 from reportgen.text import counted, listed
+from reportgen.wording.settings import without_settings
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}
 
@@ -36,5 +37,5 @@ def reading_in_words(reading: Reading) -> list[str]:
         place = (
             "" if skipped.reason.startswith("not picked") else f" ({'line' if skipped.rows == 1 else 'lines'} {lines})"
         )
-        sentences.append(f"Skipped {counted(skipped.rows, 'row')}{place}: {skipped.reason.replace('`', '')}.")
-    return sentences + reading.notes
+        sentences.append(f"Skipped {counted(skipped.rows, 'row')}{place}: {skipped.reason}.")
+    return sentences + [without_settings(note) for note in reading.notes]

@@ -7,6 +7,7 @@ from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.doubts import FEW_FAILURES
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.reliability import AtTime
+from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.stats.assessment.goodness import FAILURES_IN_A_CELL, FEWEST_CELLS
 from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment, Property
 from reportgen.stats.base import SIGNIFICANCE
@@ -17,6 +18,7 @@ from reportgen.text import listed
 from reportgen.wording.models import MODELS, NONE_BETTER, about_parameters
 from reportgen.wording.numbers import in_letters, number, p_equals, percent
 from reportgen.wording.reasons import REASONS
+from reportgen.wording.shape import on_the_bathtub
 from reportgen.wording.words import Words
 
 THRESHOLDS = {
@@ -29,11 +31,6 @@ THRESHOLDS = {
 """For the templates to quote."""
 
 _WORTH_QUOTING = 0.001
-_ON_THE_BATHTUB = {
-    "wear-out": ("rising end", "replacing units before they fail can pay"),
-    "early-failures": ("falling start", "screening can help and early replacement does harm"),
-    "random": ("flat floor", "a used unit is as good as a new one"),
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +69,7 @@ def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> 
         parameters={candidate.name: about_parameters(candidate, words) for candidate in evidence.candidates},
         bounds=_bounds(evidence),
         moments=_moments(evidence),
-        bathtub=_bathtub(evidence),
+        bathtub=on_the_bathtub(evidence.weibull),
     )
 
 
@@ -121,7 +118,9 @@ def _property(part: Property) -> str:
     if part.verdict != "holds":
         return ""
     if any(check.p_value < SIGNIFICANCE for check in part.checks):
-        return "With several figures looked at, one just outside its range is no surprise."
+        return (
+            "Its p-value allows for looking at several figures, so it can hold though a figure lies outside its range."
+        )
     return ""
 
 
@@ -144,7 +143,7 @@ def _widest_gap(evidence: Evidence, words: Words) -> str:
 
 def _exponential_test(evidence: Evidence) -> str:
     test = evidence.ranking.exponential_test if evidence.ranking else None
-    if test is None:
+    if test is None or evidence.rejected:
         return ""
     verb = "reject" if test.significant else "allow"
     return f"The exponential is a Weibull of shape 1, which the data {verb} ({p_equals(test.p_value)})."
@@ -182,18 +181,24 @@ def _bounds(evidence: Evidence) -> str:
     }[fit.line.bounds_name]
 
 
+def other_bounds(analysis: Analysis, words: Words) -> str:
+    """Why a table's bounds are not those of the verdicts."""
+    questions, evidence = analysis.questions, analysis.evidence
+    judged = [own for own in analysis.answers.requirements if own.bounded.lower > 0]
+    levels, methods = {own.confidence for own in judged}, {own.bounded.method for own in judged}
+    if not judged or (evidence.one_sided and levels == {questions.confidence}):
+        return ""
+    level = f"at {percent(min(levels), 4)}" if len(levels) == 1 else "at its own confidence"
+    text = f"A requirement is judged on another bound: a one-sided one, {level}"
+    if BY_COUNTING in methods and evidence.model:
+        return f"{text}, {'from' if len(methods) == 1 else 'in some cases from'} counting survivors with no model."
+    if any(own.bounded.read_as for own in judged):
+        return f"{text}, and widened to allow for how the {words.lives} were recorded."
+    return text + "."
+
+
 def _moments(evidence: Evidence) -> str:
     distribution = evidence.weibull.distribution
     if distribution and evidence.is_beyond(distribution.median):
         return "By the fit, most units outlast the data, so these figures are extrapolations."
     return ""
-
-
-def _bathtub(evidence: Evidence) -> str:
-    distribution = evidence.weibull.distribution
-    if distribution is None:
-        return ""
-    if distribution.regime not in _ON_THE_BATHTUB:
-        return "The shape’s bounds cover 1, so the data cannot place these failures on the bathtub curve ({})."
-    part, consequence = _ON_THE_BATHTUB[distribution.regime]
-    return f"The shape places these failures on the {part} of the bathtub curve ({{}}), where {consequence}."

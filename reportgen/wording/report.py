@@ -1,6 +1,7 @@
 """A job's analyses with their words: what the results, the pages and the terminal are all made from."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.job import JobAnalysis
@@ -8,13 +9,17 @@ from reportgen.analysis.parts import Part
 from reportgen.job.model import Job
 from reportgen.readers import Loaded
 from reportgen.readers.reading import Source
-from reportgen.wording.comparison import comparison_in_words
-from reportgen.wording.doubts import warning_for
-from reportgen.wording.findings import Finding, findings
-from reportgen.wording.headline import conclusion, headline
+from reportgen.text import counted
+from reportgen.wording.comparison import comparison_in_words, groups_in_words
+from reportgen.wording.doubts import warning_for, warning_on_a_page
+from reportgen.wording.findings import data_in_words, model_in_brief
+from reportgen.wording.members import Member
 from reportgen.wording.names import part_name
+from reportgen.wording.opening import Opening, doubts_for_the_reader, opening_for
+from reportgen.wording.overview import overview_of
 from reportgen.wording.reading import reading_in_words
 from reportgen.wording.requirements import Verdict, judgement_in_words, tally
+from reportgen.wording.settings import SETTINGS
 from reportgen.wording.words import Words
 
 
@@ -34,18 +39,27 @@ class Chapter:
     source: Source
     words: Words
     analysis: Analysis
+    whole: bool = False
+    """Whether its opening is all that the reader gets, as in a brief."""
 
     @property
-    def headline(self) -> str:
-        return headline(self.analysis, self.words)
+    def member(self) -> Member:
+        return Member(self.name, self.analysis, self.words)
 
-    @property
-    def findings(self) -> list[Finding]:
-        return findings(self.analysis, self.words)
+    @cached_property
+    def opening(self) -> Opening:
+        evidence, words = self.analysis.evidence, self.words
+        if not (evidence.by_group and evidence.groups and evidence.description):
+            return opening_for(self.member, self.whole)
+        data, tests = data_in_words(evidence.description, words), groups_in_words(evidence.groups, words)
+        warnings = [warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(self.analysis)]
+        return overview_of(self.member.split(), "group", data, tests, list(filter(None, warnings)), self.whole)
 
     @property
     def conclusion(self) -> str:
-        return conclusion(self.analysis, self.words)
+        """The closing summary repeats page one, so that it cannot differ from it."""
+        model = model_in_brief(self.analysis.front.evidence, self.words)
+        return " ".join(filter(None, [self.opening.decision, self.opening.further, model]))
 
     @property
     def how_read(self) -> list[str]:
@@ -85,10 +99,36 @@ class Report:
     @classmethod
     def of(cls, job: Job, loaded: list[Loaded], analysis: JobAnalysis) -> "Report":
         chapters = (
-            Chapter(spec.name or "", data.source, Words.of(job.quantity, data.unit, job.ageing), own)
+            Chapter(
+                spec.name or "", data.source, Words.of(job.quantity, data.unit, job.ageing), own, job.kind == "brief"
+            )
             for spec, data, own in zip(job.datasets, loaded, analysis.datasets, strict=True)
         )
         return cls(job, analysis, tuple(chapters))
+
+    @cached_property
+    def opening(self) -> Opening:
+        if len(self.datasets) == 1:
+            return self.datasets[0].opening
+        members = [member for chapter in self.datasets for member in chapter.member.split(f"{chapter.name}: ")]
+        known = [own.analysis.evidence.description for own in members if own.analysis.evidence.description]
+        units, failures = sum(own.units for own in known), sum(own.failures for own in known)
+        data = f"{counted(units, 'unit')} in all, with {counted(failures, 'failure')}." if known else ""
+        return overview_of(members, "data set", data, self.comparison_text, (), whole=False)
+
+    @property
+    def decision(self) -> str:
+        return self.opening.decision
+
+    @property
+    def advice(self) -> list[str]:
+        """For whoever wrote the job: the settings that bear on a doubt which keeps a requirement from being met."""
+        lines = []
+        for member in (own for chapter in self.datasets for own in chapter.member.split(f"{chapter.name}: ")):
+            codes = {code for judgement in member.analysis.answers.requirements for code in judgement.doubts}
+            doubts = (own for own in member.analysis.every_doubt if own.code in codes & SETTINGS.keys())
+            lines += [f"{member.name}: {warning_for(doubt, member.words)}" for doubt in doubts]
+        return lines
 
     @property
     def comparison_text(self) -> str:

@@ -1,24 +1,28 @@
-"""Requirements, and the verdicts on them."""
+"""Requirements, the verdicts on them, and what each verdict rests on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
-from reportgen.analysis.settling import ToSettle
-from reportgen.analysis.verdict_bounds import BY_COUNTING
+from reportgen.analysis.turning import LIKELY_SHAPES, Turning
+from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded
 from reportgen.job.decisions import Requirement
 from reportgen.readers.reading import READING_DOUBTS
 from reportgen.stats.base import finite
-from reportgen.text import counted, listed
+from reportgen.text import capitalised, listed
+from reportgen.wording.advice import to_settle_in_words, way_forward
 from reportgen.wording.models import MODELS
 from reportgen.wording.names import BOUNDS, VERDICTS, part_name
-from reportgen.wording.numbers import as_given, number
+from reportgen.wording.numbers import MISSING, as_given, beside_target, number, percent, rounded_towards
 from reportgen.wording.words import Words
 
+NO_BOUND = "none"
+
 _READINGS = {
-    "coarse-times": "The lives are coarse, so the least favourable way of rounding them is taken.",
-    "rounded-suspensions": "The suspensions may have been rounded, and are taken so, which is less favourable.",
-    "heavy-ties": "Tied failures may have been found at inspections, and are taken so, which is less favourable.",
+    "coarse-times": "every way in which the records may have been rounded",
+    "rounded-suspensions": "the suspensions’ having been rounded too",
+    "heavy-ties": "tied failures’ having been found at inspections",
 }
 _OF_THE_DATA = {
     **dict.fromkeys(READING_DOUBTS, "It cannot be met while there is a doubt about how the file was read."),
@@ -32,6 +36,21 @@ _OF_THE_DATA = {
 
 
 @dataclass(frozen=True, kw_only=True)
+class Shown:
+    """A verdict as the pages print it. `figure` is what is required, such as B10, and `basis` names its model."""
+
+    figure: str
+    estimate: str
+    bound: str
+    upper: str
+    target: str
+    margin: str
+    unit: str | None
+    basis: str
+    advice: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Verdict:
     """A judgement as the results have it. Its figures are reliabilities or lives, as `measure` says."""
 
@@ -42,103 +61,172 @@ class Verdict:
     confidence: float
     verdict: str
     estimate: float | None
+    estimated_by: str | None
     bound: float | None
     upper: float | None
     margin: float | None
     method: str
     reason: str
     to_settle: str | None
+    turning_shapes: Turning | None
     doubts: tuple[str, ...]
     grounds: str = field(repr=False)
     """The reason with the kind of bound, for the pages."""
+    shown: Shown = field(repr=False)
 
 
 def judgement_in_words(judgement: Judgement, questions: Questions, words: Words) -> Verdict:
     requirement, bounded = judgement.requirement, judgement.bounded
-    notes = [_READINGS.get(bounded.read_as or ""), *(_OF_THE_DATA.get(code) for code in judgement.doubts)]
-    reason = " ".join(dict.fromkeys(filter(None, [_grounds(judgement, questions, words), *notes])))
+    reason = " ".join(reasons_for(judgement, questions, words))
     if judgement.group:
         reason = f"The groups differ, and {part_name(judgement.group.labels)} does worst. {reason}"
     by_a_model = bounded.method not in ("none", BY_COUNTING)
     return Verdict(
         name=requirement.name,
-        requirement=_requirement(requirement, words),
+        requirement=requirement_in_words(requirement, words),
         measure="reliability" if requirement.reliability else "life",
         target=requirement.target,
         confidence=judgement.confidence,
         verdict=judgement.verdict,
-        estimate=finite(bounded.value),
+        estimate=finite(judgement.estimate),
+        estimated_by=judgement.estimated_by,
         bound=finite(bounded.lower),
         upper=finite(bounded.upper),
         margin=finite(bounded.lower - requirement.target),
         method=bounded.method,
         reason=reason,
-        to_settle=_to_settle(judgement.to_settle, requirement, words) if judgement.to_settle else None,
+        to_settle=to_settle_in_words(judgement, words) or None,
+        turning_shapes=judgement.turning if judgement.grounds == "assumed" else None,
         doubts=judgement.doubts,
-        grounds=f"{reason} The verdict rests on one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
+        grounds=f"{reason} The bounds are one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
+        shown=shown(judgement, words),
     )
 
 
-def _requirement(requirement: Requirement, words: Words) -> str:
-    words = Words.of(words.life, requirement.unit, words.ageing) if requirement.unit else words
+def shown(judgement: Judgement, words: Words) -> Shown:
+    """A lower bound of zero says nothing, and nor does its margin, or an upper bound of 1."""
+    requirement, bounded = judgement.requirement, judgement.bounded
+    target, is_a_life, lower = requirement.target, not requirement.reliability, finite(bounded.lower)
+    own_words, margin = _in_its_unit(requirement, words), MISSING
+    if lower:
+        margin = percent(lower / target - 1, 2) if is_a_life else number(lower - target, 2)
+    basis = "assumed shape" if judgement.grounds == "assumed" else MODELS.get(judgement.model or "", MISSING)
+    return Shown(
+        figure=_figure(requirement, own_words),
+        estimate=beside_target(finite(judgement.estimate), target, is_a_life),
+        bound=NO_BOUND if lower == 0 else beside_target(lower, target, is_a_life),
+        upper=beside_target(finite(bounded.upper) if is_a_life or bounded.upper < 1 else None, target, is_a_life),
+        target=as_given(target),
+        margin="+" + margin if lower and lower > target else margin,
+        unit=own_words.unit if is_a_life else None,
+        basis="no model" if bounded.method == BY_COUNTING else basis,
+        advice=way_forward(judgement, words),
+    )
+
+
+def _in_its_unit(requirement: Requirement, words: Words) -> Words:
+    return Words.of(words.life, requirement.unit, words.ageing) if requirement.unit else words
+
+
+def _figure(requirement: Requirement, words: Words) -> str:
     if requirement.reliability:
-        return f"Reliability at {words.at(requirement.time)} of at least {as_given(requirement.reliability)}"
-    measure = f"B{as_given(requirement.b_life)}" if requirement.b_life else f"Mean {words.life}"
-    return f"{measure} of at least {words.given(requirement.time)}"
+        return f"reliability at {words.at(requirement.time)}"
+    return f"B{as_given(requirement.b_life)}" if requirement.b_life else f"mean {words.life}"
+
+
+def requirement_in_words(requirement: Requirement, words: Words) -> str:
+    words = _in_its_unit(requirement, words)
+    figure = _figure(requirement, words)
+    target = as_given(requirement.reliability) if requirement.reliability else words.given(requirement.time)
+    return f"{capitalised(figure)} of at least {target}"
+
+
+def reasons_for(judgement: Judgement, questions: Questions, words: Words, brief: bool = False) -> list[str]:
+    """What the verdict rests on, and what stands in its way. `brief` is for one verdict among many."""
+    reasons = [
+        _grounds(judgement, questions, words),
+        "" if brief else _without_the_model(judgement),
+        _turning(judgement.turning) if judgement.turning and judgement.grounds == "assumed" else "",
+        _as_recorded(judgement.bounded),
+        *(_OF_THE_DATA.get(code) for code in judgement.doubts),
+    ]
+    return list(dict.fromkeys(filter(None, reasons)))
 
 
 def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     name, by_mode = MODELS.get(judgement.model or ""), judgement.model == "modes"
+    passed = "each mode’s Weibull, and each passed its test" if by_mode else "the Weibull, which passed its test"
     the_model_decides = {
-        "given": "A given model has no data behind it, so it can show nothing.",
+        "given": "A given model has no data behind it, so it can demonstrate nothing.",
         "returns-only": "The data hold only returns.",
-        "assumed": f"The job assumes a shape of {as_given(questions.assumed_shape)}.",
-        "accepted": f"The job accepts the {name}: “{questions.accept_model}”",
-        "passed": "Each mode’s Weibull passed its test." if by_mode else "The Weibull passed its test.",
+        "assumed": f"The verdict rests on a Weibull shape of {as_given(questions.assumed_shape)}, which is assumed.",
+        "accepted": f"The verdict rests on the {name}, accepted on these grounds: “{questions.accept_model}”",
+        "passed": f"The verdict rests on {passed}.",
     }
-    obstacles = {
-        "no-model": "No model is fitted",
-        "unfit-as-read": "The model cannot be fitted to the lives taken as intervals",
-        "model-not-fitted": "The job’s model cannot be fitted",
-        "no-mean-life": f"The {name} has no finite mean",
-        "model-not-accepted": f"The job gives no reason to accept the {name}",
-        "poor-fit": "A mode’s Weibull is rejected" if by_mode else "The Weibull is rejected",
-        "model-untested": "A mode’s Weibull cannot be tested"
-        if by_mode
-        else "The data are too few to test the Weibull",
-        "none-from-new": "No unit was watched from new",
-        "few-watched-young": "Too few units were watched when young",
-        "requirement-beyond-data": f"It rests on {words.time}s of more than twice what the data reach",
-        "before-first-inspection": f"The {words.time} lies well before the first inspection",
-        "modes-differ": "The failure modes differ in shape, and have no joint fit",
-        "better-model": "Another model fits better and does not show it",
-        "assumed-shape": "The data speak against the assumed shape, and their own shape does not show it",
-        "observed-falls-short": "The units themselves contradict the model",
-    }
-    grounds = judgement.grounds
-    return the_model_decides.get(grounds) or f"{obstacles[grounds]}, so the distribution-free bound decides."
+    if text := the_model_decides.get(judgement.grounds):
+        return text
+    because = {
+        "no-model": "",
+        "unfit-as-read": f"none can be fitted to the {words.lives} taken as intervals",
+        "model-not-fitted": "the one that was specified cannot be fitted",
+        "no-mean-life": f"the {name} has no finite mean",
+        "model-not-accepted": f"no engineering case has been made for the {name}",
+        "poor-fit": f"{'a mode’s Weibull' if by_mode else f'the {name}'} is rejected",
+        "model-untested": "a mode’s Weibull cannot be tested" if by_mode else "the data are too few to test one",
+        "none-from-new": "no unit was watched from new",
+        "few-watched-young": "too few units were watched when young",
+        "requirement-beyond-data": "the requirement lies over twice as far out as the data reach",
+        "before-first-inspection": f"its {words.time} lies well before the first inspection",
+        "modes-differ": "the failure modes differ in shape, and have no joint fit",
+        "better-model": "another fits better than the Weibull and does not demonstrate it",
+        "assumed-shape": "the data speak against the assumed shape, and their own does not demonstrate it",
+        "observed-falls-short": "the units themselves contradict it",
+    }[judgement.grounds]
+    text = "The verdict rests on counting survivors, with no model" + (f", because {because}." if because else ".")
+    if judgement.bounded.lower == 0:
+        text += (
+            " No unit has got that far, so there is no bound." if judgement.beyond else " They are too few for a bound."
+        )
+    if judgement.estimated_by not in (None, "observed"):
+        text += f" Only the estimate comes from the {MODELS[judgement.estimated_by or '']}."
+    return text
 
 
-def _to_settle(advice: ToSettle, requirement: Requirement, words: Words) -> str:
-    units = number(advice.units, 2)
-    return {
-        "more-survivors": (
-            f"{counted(advice.units, 'more unit')} surviving to {words.at(requirement.time)}, "
-            "with no further failure, would show it."
-        ),
-        "no-estimate": "With no estimate, these data cannot say how much more testing would settle it.",
-        "too-near": (
-            "The estimate is too near the target, or too loosely bound, for any likely amount of testing to settle it."
-        ),
-        "would-show": f"If the estimate holds, about {units} units in all, tested as these were, would show it.",
-        "would-refute": (
-            f"The estimate misses the target. If it holds, about {units} units in all would show that it is not met."
-        ),
-    }[advice.code]
+def _as_recorded(bounded: Bounded) -> str:
+    if not (bounded.read_as and bounded.lower):
+        return ""
+    method = "" if bounded.method == BY_COUNTING else ", by a more cautious method than the other bounds use"
+    return f"The verdict’s bounds allow for {_READINGS[bounded.read_as]}{method}."
 
 
-def tally(verdicts: list[str]) -> str:
-    """Such as "2 are met and 1 is not shown"."""
+def _without_the_model(judgement: Judgement) -> str:
+    if judgement.verdict != "met" or judgement.bounded.method == BY_COUNTING:
+        return ""
+    if judgement.needs_model:
+        return "Counting survivors, with no model, would not be enough."
+    return "Counting survivors, with no model, demonstrates it too."
+
+
+def _turning(turning: Turning) -> str:
+    sides = [
+        f"{side} about {rounded_towards(shape, up=(side == 'below') == turning.reaches)}"
+        for side, shape in (("below", turning.below), ("above", turning.above))
+        if shape
+    ]
+    if not sides:
+        low, high = map(as_given, LIKELY_SHAPES)
+        return f"The bound {'reaches' if turning.reaches else 'misses'} the target for any shape from {low} to {high}."
+    turn = "fall short of" if turning.reaches else "reach"
+    return f"The bound would {turn} the target if the shape were {listed(sides, 'or')}."
+
+
+def count_of_verdicts(verdicts: Sequence[str]) -> str:
+    counts = [f"{verdicts.count(verdict)} {words}" for verdict, words in VERDICTS.items() if verdict in verdicts]
+    return f"The {len(verdicts)} verdicts: {listed(counts)}."
+
+
+def tally(verdicts: Sequence[str]) -> str:
+    """Such as "Of 3 requirements, 2 are met and 1 is not demonstrated." """
     total = len(verdicts)
     if total == 1:
         return f"The requirement is {VERDICTS[verdicts[0]]}."
@@ -146,10 +234,10 @@ def tally(verdicts: list[str]) -> str:
         return "Both requirements are met." if total == 2 else f"All {total} requirements are met."
     if len(set(verdicts)) == 1:
         subject = "Neither requirement" if total == 2 else f"Not one of the {total} requirements"
-        return f"{subject} is {'met' if verdicts[0] == 'not-met' else 'shown to be met'}."
+        return f"{subject} is {'met' if verdicts[0] == 'not-met' else 'demonstrated'}."
     parts = [
         f"{count} {'is' if count == 1 else 'are'} {words}"
         for verdict, words in VERDICTS.items()
         if (count := verdicts.count(verdict))
     ]
-    return f"Of {len(verdicts)} requirements, {listed(parts)}."
+    return f"Of {total} requirements, {listed(parts)}."

@@ -124,7 +124,7 @@ def test_groups_that_differ_are_judged_and_forecast_one_by_one(write, tmp_path):
         [],
         1,
     )
-    assert "NOT MET bad:" in page_of(tmp_path / "job.yaml")
+    assert "is met by good; and not met by bad." in page_of(tmp_path / "job.yaml")
 
 
 @pytest.mark.parametrize(

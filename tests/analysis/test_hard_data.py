@@ -107,7 +107,7 @@ def test_modes_and_groups_agree_with_r(tmp_path, name, kind):
     )
     if kind == "groups":
         text = page_of(tmp_path / "job.yaml")
-        assert "Findings The groups differ" in text
+        assert "The groups differ, so they are not pooled." in text.partition("What it rests on")[0]
         assert "0.4237" not in text
 
 
@@ -148,7 +148,7 @@ def test_rounding_is_fitted_as_intervals_and_is_no_threshold(tmp_path):
 
 def test_a_rejection_names_the_cause_and_a_clean_sample_stays_short():
     text = page_of(ROOT / "configs/not-weibull.yaml")
-    assert re.search("A Weibull mixture does better.*two populations.*ranks the models by AIC", text)
+    assert re.search("A Weibull mixture fits clearly better.*two populations.*ranks the models by AIC", text)
     assert "ranks the models" not in page_of(ROOT / "configs/start-sheet.yaml")
 
 

@@ -143,7 +143,7 @@ def test_a_met_that_no_longer_holds_is_status_3(monkeypatch, revise):
     revise("warnings.too-many-groups")
     status, text = verified(STOPPED)
     assert (status, "intact" in text, ": verified" in text) == (3, True, False)
-    assert "Rig: Reliability at 300 hours of at least 0.85 is now not shown." in text
+    assert "Rig: Reliability at 300 hours of at least 0.85 is now not demonstrated." in text
 
 
 @pytest.mark.parametrize("methods", [0, NEXT, 99, -1, 1.0, "1", True, None, [1]])

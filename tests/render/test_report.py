@@ -58,8 +58,11 @@ def test_the_html_page_stands_alone_and_its_links_are_live(start_sheet):
 
 def test_a_rejection_reads_as_one_from_the_first_line():
     text = page_of(ROOT / "configs/not-weibull.yaml")
-    assert "Findings A Weibull distribution does not fit" in text
-    assert "rest on a poor fit" in text
+    assert re.search(
+        r"Findings Reliability at [^.]*\.\d+ \(.*?\), by a Weibull mixture. A plain Weibull distribution does not fit",
+        text,
+    )
+    assert "Rejected Weibull" in text
     assert not re.search("fair model|exact conditional", text)
 
 

@@ -103,7 +103,7 @@ class Body:
                 blank = np.array([not text for text in texts])[index] & keep & ~picked
                 if (below := block.lines[1:][blank[1:] & picked[:-1]]).size:
                     unlabelled.setdefault(at, int(below[0]))
-                reading.skip("not picked by the job's `where`", block.lines[keep & ~picked])
+                reading.skip("not picked for this data set", block.lines[keep & ~picked])
                 keep &= picked
             if rows + keep.size > most:
                 keep &= np.cumsum(keep) <= most - rows
@@ -125,13 +125,14 @@ class Body:
         if not rows:
             raise self._refusal("the file holds no lives", "Add a row for each unit")
         doubts = [
-            f"No row has {quoted(value)} under {quoted(self.headers[at] or at + 1)}, though `where` asks for it."
+            f"No row has {quoted(value)} under {quoted(self.headers[at] or at + 1)}, though such rows were asked for. "
+            "Check `where`."
             for at, values in picks
             for value in sorted(values - seen[at])
         ]
         doubts += [
-            f"Line {line} is blank under {quoted(self.headers[at] or at + 1)}, so `where` leaves it out. "
-            "If the value above it is meant, fill it in on every row."
+            f"Line {line} is blank under {quoted(self.headers[at] or at + 1)}, so it is left out. "
+            "If the value above it is meant, fill it in on every row, for `where` to find."
             for at, line in unlabelled.items()
         ]
         if among := [line for line in suspects if line < last_line]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from reportgen.render.figures import canvas, curves, decisions, paper, properties
+from reportgen.render.figures import canvas, contours, curves, decisions, paper, properties
 
 FIGURES: dict[str, Callable[[canvas.Data], canvas.Plot]] = {
     "probability": paper.probability_plot,
     "models": paper.models_plot,
     "comparison": paper.comparison_plot,
+    "contours": contours.contours,
     "forecast": decisions.forecast,
     "replacement": decisions.replacement,
     "histogram": curves.histogram,

@@ -36,6 +36,7 @@ WIDTH = 245.0
 """Of a column. All sizes are in points."""
 
 _TICK_SIZE, _LABEL_SIZE = 8.0, 8.5
+_KEY_INDENT, _KEY_ROW, _SAMPLE = 14.0, 9.9, 17.0
 _STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "font.size": _TICK_SIZE,
@@ -156,6 +157,38 @@ class Plot:
         for text, label in zip(legend.get_texts(), labels, strict=True):
             text.set_text(label)  # Given above, one that starts with an underscore would be dropped.
 
+    def key(self, rows: Sequence[Sequence[tuple[Line2D, str]]]) -> None:
+        """A legend above the plot, which grows to hold it. An entry that is alone in its row may wrap."""
+        placed, line = [], 0
+        for row in filter(None, rows):
+            x, lines = _KEY_INDENT, [""]
+            for sample, label in row:
+                width = _SAMPLE if sample.get_linestyle() != "None" else 6
+                room = (self.width - _KEY_INDENT) / (len(row) if len(row) < 3 else 1) - width - 10
+                lines = wrapped(label, room) if len(row) == 1 else [shorten(label, room)]
+                placed.append((x, line, width, sample, lines))
+                x += (
+                    width
+                    + 4
+                    + (room + 6 if len(row) == 2 and width == _SAMPLE else _TICK_SIZE * text_width(lines[0]) + 7)
+                )
+            line += len(lines)
+        self.height, self.top = self.height + line * _KEY_ROW, self.top + line * _KEY_ROW
+        self.figure.set_size_inches(self.width / 72, self.height / 72)
+        for x, line, width, sample, lines in placed:
+            y = self.height - 7.5 - line * _KEY_ROW
+            mark = Line2D([x, x + width / 2, x + width], [y + 2.6] * 3)
+            mark.update_from(sample)
+            mark.set(transform=IdentityTransform(), clip_on=False, markevery=[1])
+            self.figure.add_artist(mark)
+            for at, text in enumerate(lines):
+                self.figure.text(x + width + 4, y - at * _KEY_ROW, text, transform=IdentityTransform())
+
+    def key_in_columns(self, entries: Sequence[tuple[Line2D, str]]) -> None:
+        room = (self.width - _KEY_INDENT) / 2 - _SAMPLE - 10
+        short = [(sample, shorten(label, room)) for sample, label in entries]
+        self.key([short[at : at + 2] for at in range(0, len(short), 2)])
+
     def data_url(self) -> str:
         """The finished figure as SVG, with margins just wide enough for its tick labels."""
         left, right = self.y.widest + 18, self.width - max(self.x.widest / 2, 3)
@@ -203,6 +236,16 @@ def shorten(text: str, room: float, size: float = _TICK_SIZE) -> str:
     text = " ".join(text.split())
     cuts = (abridged(text, most) for most in range(min(len(text), 200), 1, -1))
     return next((cut for cut in cuts if size * text_width(cut) <= room), abridged(text, 2))
+
+
+def wrapped(text: str, room: float) -> list[str]:
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and _TICK_SIZE * text_width(f"{lines[-1]} {word}") <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(shorten(word, room))
+    return lines
 
 
 def in_unit(label: str, dataset: Data) -> str:

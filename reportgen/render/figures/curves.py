@@ -34,7 +34,7 @@ def histogram(dataset: Data) -> Plot:
     bins = dataset["plots"]["histogram"]
     failures, suspensions, edges = (floats(bins[key]) for key in ("failures", "suspensions", "edges"))
     place: Any = np.log if bins["logarithmic"] else floats
-    plot = Plot(144 if suspensions.any() else 122, top=14)
+    plot = Plot(128 if suspensions.any() else 110, top=14)
     (plot.log_x if bins["logarithmic"] else plot.linear_x)(edges[0], edges[-1], life_label(dataset))
     expected = floats(bins["expected"] or [0])
     top = 1.08 * max(failures.max(), min(np.nanmax(expected), 1.5 * failures.max()), 1)
@@ -64,7 +64,7 @@ def _per_unit(words: Data, top: float) -> tuple[float, str]:
 
 
 def _against_constant(dataset: Data, fitted: Any, constant: Any, name: str) -> Plot:
-    time, plot = floats(dataset["plots"]["shapes"]["time"]), Plot(130, top=14)
+    time, plot = floats(dataset["plots"]["shapes"]["time"]), Plot(116, top=14)
     plot.linear_x(0 if time[0] < 0.1 * time[-1] else time[0], time[-1], life_label(dataset))
     settled = time > time[0] + 0.03 * (time[-1] - time[0])  # A shape below 1 has no top at zero.
     top = 1.1 * max(np.nanmax(fitted[settled], initial=0), np.nanmax(constant), 1e-300)
@@ -89,7 +89,7 @@ def failure_rate(dataset: Data) -> Plot:
 
 
 def reliability(dataset: Data) -> Plot:
-    band, plot = dataset["plots"]["curve"], Plot(122)
+    band, plot = dataset["plots"]["curve"], Plot(110)
     time, bounded = floats(band["time"]), dataset["outcome"] != "given"
     value, lower, upper = (np.nan_to_num(np.exp(-floats(band[key]))) for key in ("hazard", "upper", "lower"))
     drop = max(1 - (lower if bounded else value).min(), 1e-9)

@@ -4,7 +4,7 @@ from reportgen.render.figures.canvas import ACCENT, DASHES, GREY, Data, Plot, fl
 
 
 def forecast(dataset: Data) -> Plot:
-    plot, rows, asked = Plot(137), dataset["forecast_curve"], dataset["forecast"]
+    plot, rows, asked = Plot(120), dataset["forecast_curve"], dataset["forecast"]
     time = [0, *(row["horizon"] for row in rows)]
     value, lower, upper = ([0, *(row["failures"][key] for row in rows)] for key in ("value", "lower", "upper"))
     plot.linear_x(0, 1.02 * time[-1], in_unit("Time from now", dataset))
@@ -17,7 +17,7 @@ def forecast(dataset: Data) -> Plot:
 
 
 def replacement(dataset: Data) -> Plot:
-    plot, policy = Plot(130, top=14), dataset["replacement"]
+    plot, policy = Plot(116, top=14), dataset["replacement"]
     plot.linear_x(0, policy["ages"][-1], in_unit("Replacement age", dataset))
     plot.linear_y(0, 150, "Cost (%)", most=4)
     planned = plot.line(policy["ages"], 100 * floats(policy["cost_rates"]) / policy["run_to_failure_cost_rate"])

@@ -18,9 +18,9 @@ from reportgen.render.figures.canvas import (
     Scale,
     floats,
     life_label,
-    shorten,
     tick_label,
 )
+from reportgen.text import capitalised, counted
 from reportgen.wording.models import MODELS
 
 _PERCENTS = (10, 50, 90, 1, 99, 0.1, 5, 30, 2, 20, 99.9, *(10.0**-k for k in range(2, 15)), 0.5, 0.2, 0.05, 0.02, 70)
@@ -28,7 +28,8 @@ _PERCENTS = (10, 50, 90, 1, 99, 0.1, 5, 30, 2, 20, 99.9, *(10.0**-k for k in ran
 
 _MARKERS = "os^Dv<>ph*PX"
 _MODEL_DASHES = (*DASHES[1:], (0, (9, 1.5, 2.5, 1.5)))
-_LEGEND_ROW = 9.7
+MOST_MEMBERS = len(_MARKERS)
+_PAPER_HEIGHT = 184
 
 
 def _height_of(failed: Any) -> Any:
@@ -72,68 +73,118 @@ def _asked(dataset: Data) -> list[float]:
     return sorted({at["time"] for at in dataset["missions"] + dataset["warranties"] if first < at["time"] < last})
 
 
+def _required(dataset: Data) -> tuple[Any, Any]:
+    """The log times and the heights of the requirements that lie on the paper."""
+    first, *_, last = dataset["plots"]["fine_times"]
+    points = [point for point in dataset["plots"]["required"] if first < point[0] < last]
+    log_time, height = np.log(floats(points).reshape(-1, 2)).T
+    return log_time, height
+
+
+def _mark_requirements(plot: Plot, log_time: Any, height: Any) -> list[tuple[Line2D, str]]:
+    """A diamond at the share that may have failed by the required time. It gives the legend's entry, if any."""
+    if not len(log_time):
+        return []
+    style = {"marker": "D", "markersize": 5.5, "markerfacecolor": "white", "markeredgewidth": 1.2, "zorder": 4}
+    return [(plot.line(log_time, height, INK, linestyle="none", **style), "Requirement" + "s" * (len(log_time) > 1))]
+
+
 def _frame(dataset: Data, height: float, top: float) -> Plot:
-    """Paper that takes in a population's points, or else its line, and the line at the marked times."""
+    """Paper that takes in a population's points, or else its line, the line at the marked times, and its targets."""
     plots, plot = dataset["plots"], Plot(height, top=top)
     line, points = np.log(floats(plots["basis"])), plots["points"] or {"time": [], "failed": []}
     observed = _height_of(points["failed"])
     if observed.size > 1:
         marked = np.interp(np.log(_asked(dataset)), np.log(plots["fine_times"]), np.nan_to_num(line))
-        heights = np.append(observed, np.clip(marked, observed.min() - 5, 1.9))
+        heights = np.append(observed, np.clip(marked, observed.min() - 2.5, 1.9))
     else:
         heights = np.append(observed, np.clip(line, -23, 1.6))
-    _lay_out(plot, plots["fine_times"], heights, dataset)
+    _lay_out(plot, plots["fine_times"], np.append(heights, _required(dataset)[1]), dataset)
     plot.dots(np.log(points["time"]), observed)
     return plot
 
 
 def probability_plot(dataset: Data) -> Plot:
-    plot, band = _frame(dataset, 212, 12), dataset["plots"]["paper"]
-    if dataset["outcome"] != "given":
+    """The model that carries the report, with its band unless it is disowned, and the one that stands beside it."""
+    plot, band = _frame(dataset, _PAPER_HEIGHT, 12), dataset["plots"]["paper"]
+    if dataset["outcome"] != "given" and not dataset["disowned"]:
         plot.band(
             np.log(band["time"]),
             _on_paper(plot, band["lower"]),
             _on_paper(plot, np.nan_to_num(floats(band["upper"]), nan=np.inf)),
         )
-    _curve(plot, dataset, dataset["plots"]["basis"])
-    for model in dataset["models"]:
-        if model["name"] == "weibull" != dataset["model"]:
-            _curve(plot, dataset, model["hazard"], GREY, linestyle=DASHES[1], linewidth=0.9)
-    plot.rules(np.log(_asked(dataset)).tolist(), color=ACCENT, linewidth=0.7, linestyle=(0, (1, 1.6)))
+    curves = [(_curve(plot, dataset, dataset["plots"]["basis"]), dataset["legend"])]
+    beside = "weibull" if dataset["model"] != "weibull" else next(iter(dataset["better"]), None)
+    for model in (model for model in dataset["models"] if model["name"] == beside):
+        name = f"{MODELS[model['name']]}, which fits better"
+        if beside == "weibull":
+            name = "plain Weibull" + " (rejected)" * dataset["rejected"]
+        line = _curve(plot, dataset, model["hazard"], GREY, linestyle=DASHES[1], linewidth=0.9)
+        curves.append((line, capitalised(name)))
+    _mark_times(plot, _asked(dataset))
+    plot.key([*([curve] for curve in curves), _units(plot, dataset) + _mark_requirements(plot, *_required(dataset))])
+    return plot
+
+
+def _units(plot: Plot, dataset: Data) -> list[tuple[Line2D, str]]:
+    """Suspensions as ticks along the axis, and the legend's entries for them and for the failures."""
+    if dataset["units"] is None:
+        return []
+    dot = Line2D([], [], color=INK, linestyle="none", marker="o", markersize=2.2)
+    entries = [(dot, counted(dataset["failures"] - dataset["dead_on_arrival"], "failure"))]
+    if dataset["suspensions"]:
+        ages = np.log(floats(dataset["plots"]["suspensions"]))
+        style = {"linestyle": "none", "marker": "|", "markersize": 6, "markeredgewidth": 0.8, "zorder": 3}
+        ticks = plot.line(ages, np.full(ages.size, plot.y.low + 0.022 * (plot.y.high - plot.y.low)), INK, **style)
+        entries.append((ticks, f"{dataset['suspensions']:,} suspended"))
+    return entries
+
+
+def _mark_times(plot: Plot, times: list[float]) -> None:
+    """Their labels go above the plot, where there is room."""
+    plot.rules(np.log(times).tolist(), color=ACCENT, linewidth=0.7, linestyle=(0, (1, 1.6)))
     taken = -1.0
-    for time in _asked(dataset):  # Labels go above the plot, where there is room.
+    for time in times:
         label = tick_label(time)
         half = 0.009 * len(label)
         share = min(plot.x.share(math.log(time)), 1.01 - half)
         if share - half > taken:
             plot.axes.text(share, 1.018, label, transform=plot.axes.transAxes, ha="center", color=ACCENT, size=7.5)
             taken = share + half + 0.012
-    return plot
 
 
 def models_plot(dataset: Data) -> Plot:
     """Every fitted model over the points. The Weibull is solid, and the better models are bold."""
-    plot, dashes, entries = (
-        _frame(dataset, 216, 4 + _LEGEND_ROW * math.ceil(len(dataset["models"]) / 2)),
-        itertools.cycle(_MODEL_DASHES),
-        [],
-    )
+    plot, dashes, entries = _frame(dataset, 180, 4), itertools.cycle(_MODEL_DASHES), []
     for model in dataset["models"]:
         name, bold = MODELS[model["name"]], model["better"] or model["name"] == dataset["model"]
         style = "-" if model["name"] == "weibull" else next(dashes)
         line = _curve(
             plot, dataset, model["hazard"], ACCENT if bold else GREY, linestyle=style, linewidth=1.3 if bold else 0.7
         )
-        entries.append((line, name[0].upper() + name[1:]))
-    plot.legend(entries, columns=2)
+        entries.append((line, capitalised(name)))
+    plot.key_in_columns(entries)
     return plot
 
 
+def member_style(at: int) -> dict[str, Any]:
+    """Each of several populations has its own dashes and marker, the same in every figure."""
+    color = (ACCENT, INK, GREY)[at % 3]
+    return {
+        "color": color,
+        "linestyle": DASHES[at % len(DASHES)],
+        "linewidth": 0.9,
+        "marker": _MARKERS[at],
+        "markersize": 3.2,
+        "markeredgewidth": 0.6,
+        "markerfacecolor": "none" if at % 2 else color,
+    }
+
+
 def comparison_plot(subject: Data) -> Plot:
-    """Several populations, each with its own marker and dashes. `members` must all have a curve."""
-    members = subject["members"][: len(_MARKERS)]
-    legend = _LEGEND_ROW * math.ceil(len(members) / 2)
-    plot, times, heights, entries = Plot(198 + legend, top=4 + legend), [], [], []
+    """Several populations. `members` must all have a curve."""
+    members = subject["members"][:MOST_MEMBERS]
+    plot, times, heights, entries = Plot(_PAPER_HEIGHT), [], [], []
     for plots in (member["plots"] for member in members):
         times += plots["points"]["time"] if plots["points"] else plots["fine_times"]
         heights.append(
@@ -141,23 +192,17 @@ def comparison_plot(subject: Data) -> Plot:
             if plots["points"]
             else np.clip(np.log(floats(plots["basis"])), -6, 1.6)
         )
+    required = np.unique(np.concatenate([_required(member) for member in members], axis=1), axis=1)
+    times += np.exp(required[0]).tolist()
     margin = max((max(times) / min(times)) ** 0.05, 1.001 if len(set(times)) > 1 else 2)
-    _lay_out(plot, [min(times) / margin, max(times) * margin], np.concatenate(heights), members[0])
-    for at, (member, marker) in enumerate(zip(members, _MARKERS, strict=False)):
-        color, points = (ACCENT, INK, GREY)[at % 3], member["plots"]["points"]
-        line: dict[str, Any] = {"color": color, "linestyle": DASHES[at % len(DASHES)], "linewidth": 0.9}
-        _curve(plot, member, member["plots"]["basis"], **line)
+    _lay_out(plot, [min(times) / margin, max(times) * margin], np.concatenate([*heights, required[1]]), members[0])
+    for at, member in enumerate(members):
+        style, points = member_style(at), member["plots"]["points"]
+        _curve(plot, member, member["plots"]["basis"], **(style | {"marker": "none"}))
         if points:
-            line |= {
-                "marker": marker,
-                "markersize": 3.2,
-                "markeredgewidth": 0.6,
-                "markerfacecolor": "none" if at % 2 else color,
-            }
             shown = keep_tails(len(points["time"]), 48)
-            plot.line(
-                np.log(points["time"])[shown], _height_of(points["failed"])[shown], **(line | {"linestyle": "none"})
-            )
-        entries.append((Line2D([], [], **line), shorten(member["name"], 74)))
-    plot.legend(entries, columns=2)
+            places = np.log(points["time"])[shown], _height_of(points["failed"])[shown]
+            plot.line(*places, **(style | {"linestyle": "none"}))
+        entries.append((Line2D([], [], **(style if points else style | {"marker": "none"})), member["name"]))
+    plot.key_in_columns(entries + _mark_requirements(plot, *required))
     return plot

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.plots import MOST_POINTS, keep_tails
-from reportgen.render.figures.canvas import WIDTH, Data, Plot, floats, in_unit, life_label, padded
+from reportgen.render.figures.canvas import WIDTH, Data, Plot, floats, in_unit, life_label, padded, shorten
 from reportgen.wording.numbers import power_of_ten
 
 
@@ -17,7 +17,7 @@ def _scatter(plot: Plot, x: Any, y: Any, intercept: float, slope: float, size: f
 
 
 def transformed_plot(dataset: Data) -> Plot:
-    sheet, plot = dataset["assessment"]["worksheet"], Plot(144)
+    sheet, plot = dataset["assessment"]["worksheet"], Plot(132)
     plot.linear_x(*padded(sheet["x"]), in_unit(f"ln x, where x is the {dataset['words']['life']}", dataset))
     plot.linear_y(*padded(sheet["y"]), "ln ln(1/(1 − p))")
     x, y = (floats(sheet[key])[sheet["slope_rows"]] for key in "xy")
@@ -26,7 +26,7 @@ def transformed_plot(dataset: Data) -> Plot:
 
 
 def exponential_plot(dataset: Data) -> Plot:
-    sheet, plot = dataset["assessment"]["worksheet"], Plot(130)
+    sheet, plot = dataset["assessment"]["worksheet"], Plot(118)
     score, powered = np.exp(sheet["y"]), sheet["powered"]
     top = max(np.nanmax(floats(sheet["powered_life"])), powered["expected_mean"] * score[-1])
     plot.linear_x(0, 1.05 * score[-1], "Exponential score, ln(1/(1 − p))")
@@ -53,4 +53,8 @@ def rank_plot(dataset: Data) -> Plot:
 
 def score_plot(dataset: Data) -> Plot:
     sheet = dataset["assessment"]["worksheet"]
-    return _identity(sheet["life"], sheet["score"], life_label(dataset), "Weibull score")
+    label = life_label(dataset)
+    fits = shorten(label, WIDTH / 3.3) == label
+    return _identity(
+        sheet["life"], sheet["score"], label if fits else life_label(dataset | {"unit": None}), "Weibull score"
+    )

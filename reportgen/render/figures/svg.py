@@ -87,7 +87,8 @@ class _Renderer(RendererBase):
                 if angle
                 else f'x="{x + along:.1f}" y="{y - up:.1f}"'
             )
-            self.elements.append(f'<text {place} font-size="{size * relative:.3g}" {look}>{escape(part)}</text>')
+            kept = re.sub("^ ", "\u00a0", escape(part))  # A space after an exponent would be dropped.
+            self.elements.append(f'<text {place} font-size="{size * relative:.3g}" {look}>{kept}</text>')
             along += size * relative * text_width(part)
 
     def _outline(self, path: Path, transform: Transform) -> str:

@@ -120,6 +120,15 @@ class Observed:
             return float(left[at])
         return float(np.interp(time, [starts[at], ends[at]], left[at : at + 2]))
 
+    def life(self, reliability: float) -> float | None:
+        """The age at which the estimate falls to this. None if it never does, or if an earlier age went unwatched."""
+        starts, ends, left = self._curve
+        at = int(np.searchsorted(-left, -reliability / _SAME_TIME))
+        if at in (0, left.size):
+            return None if at else 0.0
+        age = float(np.interp(-reliability, -left[at - 1 : at + 1], [starts[at - 1], ends[at - 1]]))
+        return age if self.fewest_watched(age) else None
+
     def estimate(self, time: float, level: float) -> Estimate | None:
         """With each bound at this one-sided level."""
         value = self.value(time)

@@ -56,6 +56,11 @@ def mean_life(curve: Curve, level: float) -> Array:
         return np.exp(measured(curve, _Nodes.for_curve(curve).log_mean, level))
 
 
+def mean_value(curve: Curve) -> float:
+    with np.errstate(all="ignore"):
+        return float(np.exp(_Nodes.for_curve(curve).log_mean(curve.at_log_times)))
+
+
 def share_of_mean_beyond(curve: Curve, age: float) -> float:
     """How much of the mean life is lived past this age."""
     with np.errstate(all="ignore"):

@@ -1,0 +1,104 @@
+"""The figures of page one: by the model that carries the report, with no model, and by the model beside it."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.decisions import Forecaster
+from reportgen.analysis.doubts import FARTHEST
+from reportgen.analysis.reliability import AtTime, BLife
+from reportgen.analysis.verdict_bounds import life_bounds
+from reportgen.stats.base import Estimate, finite
+from reportgen.stats.models.life_model import LifeModel
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """`kind` is mission, warranty, b-life, mean or forecast, and `at` its time, percent or horizon.
+
+    `estimate` is by the model that carries the report or, where every model is disowned, by none.
+    """
+
+    kind: str
+    at: float
+    estimate: Estimate
+    extrapolated: bool = False
+    observed: Estimate | None = None
+    beside: float | None = None
+    required: bool = False
+    """Whether a requirement is on this very figure, and so has a bound on it already."""
+
+    @property
+    def is_a_reliability(self) -> bool:
+        return self.kind in ("mission", "warranty")
+
+
+def model_beside(analysis: Analysis) -> LifeModel | None:
+    """The model that a reader will ask about: a disowned one, a rejected Weibull, or one that fits better."""
+    evidence, choice = analysis.evidence, analysis.evidence.choice
+    if choice.disowned:
+        return choice.model
+    if choice.candidate and evidence.rejected:
+        return evidence.weibull.model
+    return choice.beaten_by[0].model if choice.beaten_by else None
+
+
+def key_figures(analysis: Analysis) -> list[KeyFigure]:
+    front, asked = analysis.front, [own for own in analysis.questions.requirements if not own.unit]
+    answers, beside = front.answers, model_beside(analysis)
+    times, percents = {own.at for own in asked}, {own.b_life for own in asked}
+    nearest = min(answers.b_lives, key=lambda life: abs(life.percent - 10), default=None)
+    if asked and front.evidence.one_sided:
+        nearest = None  # It would be the requirement's own bound again, at another confidence.
+    figures = [
+        *(_reliability("mission", at, front, beside, at.time in times) for at in answers.missions),
+        *(_reliability("warranty", at, front, beside, at.time in times) for at in answers.warranties),
+        *([_b_life(nearest, front, beside, nearest.percent in percents)] if nearest else []),
+    ]
+    mean, oldest = answers.mean_life, front.evidence.oldest or math.inf
+    if mean and mean.value and mean.value < FARTHEST * oldest and not front.evidence.choice.disowned:
+        required = any(own.mean_life for own in asked)
+        figures.append(KeyFigure("mean", 0, mean, answers.mean_life_extrapolated, required=required))
+    return figures + _forecast(front, beside)
+
+
+def _reliability(kind: str, at: AtTime, front: Analysis, beside: LifeModel | None, required: bool) -> KeyFigure:
+    other = finite(math.exp(-beside.curve.hazard(np.array([at.time]))[0])) if beside else None
+    if front.evidence.choice.disowned:
+        return KeyFigure(kind, at.time, at.observed or Estimate(None), beside=other, required=required)
+    extrapolated = at.extrapolated and front.evidence.model is not None
+    return KeyFigure(kind, at.time, at.reliability, extrapolated, at.observed, other, required)
+
+
+def _b_life(life: BLife, front: Analysis, beside: LifeModel | None, required: bool) -> KeyFigure:
+    sample, reliability = front.evidence.sample, 1 - life.percent / 100
+    other = finite(beside.curve.life(np.array([-math.log(reliability)]))[0]) if beside else None
+    observed = sample.observed.life(reliability) if sample and beside else None
+    if sample and front.evidence.choice.disowned:
+        lower, upper = life_bounds(sample.observed, reliability, (1 + front.questions.confidence) / 2)
+        estimate = Estimate(observed, lower or None, finite(upper))
+        return KeyFigure("b-life", life.percent, estimate, beside=other, required=required)
+    return KeyFigure(
+        "b-life",
+        life.percent,
+        life.life,
+        life.extrapolated,
+        None if observed is None else Estimate(observed),
+        other,
+        required,
+    )
+
+
+def _forecast(front: Analysis, beside: LifeModel | None) -> list[KeyFigure]:
+    """At the furthest horizon. There is none without a model."""
+    if not front.answers.forecast:
+        return []
+    last, other = max(front.answers.forecast, key=lambda row: row.horizon), None
+    if beside:
+        other = replace(Forecaster.of(front.questions, front.evidence), model=beside).at(last.horizon).failures.value
+    if front.evidence.choice.disowned:
+        return [KeyFigure("forecast", last.horizon, Estimate(None), beside=other)]
+    extrapolated = any(doubt.code == "forecast-extrapolation" for doubt in front.answers.doubts)
+    return [KeyFigure("forecast", last.horizon, last.failures, extrapolated, beside=other)]

@@ -1,0 +1,135 @@
+"""What the reader can do next. It names no setting of a job: those are in `settings.py`."""
+
+from collections.abc import Iterator
+
+from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.doubts import FEW_FAILURES
+from reportgen.analysis.requirements import Judgement
+from reportgen.readers.reading import READING_DOUBTS
+from reportgen.text import counted
+from reportgen.wording.names import part_name
+from reportgen.wording.numbers import number, percent, rounded_towards
+from reportgen.wording.settings import ANSWERED_BY_A_CASE
+from reportgen.wording.words import Words
+
+_HOW_RECORDED = "Find out how the times were recorded. The verdict turns on it."
+_TO_RESOLVE = {
+    **dict.fromkeys(READING_DOUBTS, "Check the data against the warning, and judge it again."),
+    **dict.fromkeys(("coarse-times", "rounded-suspensions", "heavy-ties"), _HOW_RECORDED),
+    **dict.fromkeys(("unit-differs", "unit-multiplier"), "State it in the unit of the data, and judge it again."),
+    **dict.fromkeys(("too-many-groups", "group-falls-short"), "Judge each group by itself."),
+    "returns-only": "Add the units that have not failed, or confirm that there are none.",
+    "row-order-trend": "Find out what changed over the course of the records, and judge each period by itself.",
+}
+"""For the doubts about the data, which no further testing removes."""
+_TO_CONFIRM = {
+    "weibull-3p": "Confirm that there is a physical reason for a failure-free period, before relying on one.",
+    "limited-failure": "Find what marks out the weak units. Screening could remove them.",
+    "weibull-mixture": "Look for what divides the units, such as batch, duty or failure mode, and analyse each part.",
+}
+
+
+def to_settle_in_words(judgement: Judgement, words: Words) -> str:
+    advice = judgement.to_settle
+    if advice is None:
+        return ""
+    if_so = "If the estimate holds" if judgement.estimated_by else "If none fails"
+    roughly = advice.units if advice.units < 100 else number(advice.units, 2)
+    running = f"the {counted(advice.units, 'unit')} still running {'needs' if advice.units == 1 else 'need'}"
+    outlook = "Plan to improve the product, or to change the requirement."
+    if advice.time:
+        outlook += (
+            f" As the estimate is a long extrapolation, review it in about {words.amount(advice.time, 2)}, "
+            "when the oldest units reach half the required age."
+        )
+    return {
+        "estimate-misses": "The estimate itself misses the target, so more testing is unlikely to help. " + outlook,
+        "more-survivors": (
+            f"{counted(advice.units, 'more unit')} surviving to {words.at(judgement.requirement.time)}, "
+            "with no failure among them, would demonstrate it."
+        ),
+        "wait": f"{if_so}, {running} about {words.given(advice.time)} more in service to demonstrate it.",
+        "no-wait": (
+            "Waiting is unlikely to demonstrate it: the units in service are too few for so small a margin. "
+            "It needs data from many more units, or a better product."
+        ),
+        "no-estimate": "With no sound model, these data cannot say how much more would settle it.",
+        "too-near": (
+            "The estimate is too near the target for any likely amount of testing to demonstrate it. "
+            "It needs a wider margin."
+        ),
+        "would-show": (
+            f"If the estimate holds, about {roughly} units in all, tested like these, would have an even chance of "
+            "demonstrating it."
+        ),
+    }[advice.code]
+
+
+def way_forward(judgement: Judgement, words: Words) -> str:
+    """For a requirement that is not met, or not yet."""
+    if judgement.verdict == "met":
+        return ""
+    if judgement.verdict == "not-met":
+        return (
+            "Even the upper bound misses the target, so more testing is unlikely to help. "
+            "The product must improve, or the requirement change."
+        )
+    if judgement.grounds == "given":
+        return "Test units, or gather their field data, to demonstrate it."
+    doubts, text = set(judgement.doubts), to_settle_in_words(judgement, words)
+    if steps := dict.fromkeys(_TO_RESOLVE[code] for code in judgement.doubts if code in _TO_RESOLVE):
+        return " ".join(steps)
+    if doubts and doubts <= ANSWERED_BY_A_CASE:
+        return f"{text} The model would demonstrate it, given an engineering case that it holds there.".lstrip()
+    return f"{text} {_with_a_shape(judgement)}".strip()
+
+
+def _with_a_shape(judgement: Judgement) -> str:
+    """For units of which none has failed, and whose shape is not assumed."""
+    turning = judgement.turning
+    if turning is None or judgement.grounds == "assumed":
+        return ""
+    least, most = (turning.below, turning.above) if turning.reaches else (turning.above, turning.below)
+    limits = [f"above {rounded_towards(least, up=True)}"] if least else []
+    limits += [f"below {rounded_towards(most, up=False)}"] if most else []
+    if not limits:
+        return ""
+    shape = (" and " if turning.reaches else " or ").join(limits)
+    return f"These data would suffice, given evidence from earlier tests of a Weibull shape {shape}."
+
+
+def chief_mode(analysis: Analysis, words: Words) -> str:
+    """Where the product falls short of a requirement, the failure mode to work on."""
+    modes = analysis.evidence.modes
+    short = [own.requirement for own in analysis.answers.requirements if own.estimate < own.requirement.target]
+    if not (modes and short and (chief := modes.chief_at(short[0].time))):
+        return ""
+    return f"Start with {part_name(chief.labels)}: no other mode causes as many failures by {words.at(short[0].time)}."
+
+
+def further_advice(analysis: Analysis, words: Words) -> Iterator[str]:
+    """What does not depend on a requirement."""
+    evidence, answers = analysis.evidence, analysis.front.answers
+    if evidence.only_returns:
+        yield f"Add the {words.time}s of the units that have not failed. Without them nothing can be estimated."
+    example = next((row for row in answers.if_shapes if row.shape == 2), None)
+    if example and not analysis.questions.requirements:
+        yield (
+            f"An assumed shape, from earlier tests of the same failure mode, would give bounds at any {words.time}. "
+            f"If it were 2, the scale would be at least {words.amount(example.scale)}, with "
+            f"{percent(analysis.questions.confidence, 4)} one-sided confidence."
+        )
+    if evidence.choice.poor_fit or evidence.choice.beaten_by or (evidence.rejected and not evidence.choice.tests):
+        better = evidence.better[0].name if evidence.better else ""
+        yield _TO_CONFIRM.get(better, "Examine the failures and their records, to find why they depart from a Weibull.")
+    if evidence.weibull.assumed:
+        yield "Keep the evidence for the assumed shape with this report."
+    if policy := answers.replacement:
+        text = (
+            f"Replace units at {words.moment(number(policy.age, 3))}, which costs least: "
+            f"{percent(policy.saving, 2)} less than running them to failure."
+        )
+        text += " That age lies beyond the data." if evidence.is_beyond(policy.age) else ""
+        yield text + (
+            " With so few failures, take it as a rough guide." if 0 < evidence.failures < FEW_FAILURES else ""
+        )

@@ -1,0 +1,90 @@
+"""Page one for one data set or group: the decision, what it rests on, the model, and what to do next."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.key_figures import key_figures
+from reportgen.stats.codes import Doubt
+from reportgen.text import listed
+from reportgen.wording.advice import chief_mode, further_advice, way_forward
+from reportgen.wording.doubts import warning_on_a_page
+from reportgen.wording.findings import Finding, about_the_model, basis
+from reportgen.wording.headline import decision
+from reportgen.wording.key_table import Table, key_table
+from reportgen.wording.members import Member, by_text, short_name
+from reportgen.wording.requirements import reasons_for
+from reportgen.wording.verdict_table import VerdictTable, verdict_table
+
+_SAID_IN_THE_TEXT = ("no-failures", "no-finite-estimate", "given-model", "groups-differ")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Opening:
+    """`further` has the sentences that follow the decision in its box. `members` describes several side by side."""
+
+    decision: str
+    further: str
+    verdicts: VerdictTable | None
+    figures: Table | None
+    members: Table | None = None
+    basis: Sequence[Finding]
+    warnings: Sequence[str]
+    model: Sequence[Finding]
+    advice: Sequence[Finding]
+
+
+def as_findings(pairs: Iterable[tuple[str, str]]) -> list[Finding]:
+    return [Finding(topic, text) for topic, text in pairs if text]
+
+
+def opening_for(member: Member, whole: bool) -> Opening:
+    """`whole` is for a document with no later sections, to which anything could be left."""
+    analysis, words = member.analysis, member.words
+    figures, judgements = key_figures(analysis), analysis.answers.requirements
+    first, *further = decision(analysis, figures, words)
+    reasons = [" ".join(reasons_for(own, analysis.questions, words)) for own in judgements]
+    ways = [way_forward(own, words) for own in judgements]
+    others = [chief_mode(analysis, words), *further_advice(analysis, words)]
+    warnings = (warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(analysis))
+    return Opening(
+        decision=first,
+        further=" ".join(further),
+        verdicts=verdict_table([member], "") if judgements else None,
+        figures=key_table(analysis, figures, words, whole),
+        basis=as_findings([*basis(analysis, words), *_of_each(analysis, reasons, "Requirement")]),
+        warnings=list(dict.fromkeys(filter(None, warnings))),
+        model=as_findings(about_the_model(analysis, words)),
+        advice=as_findings([*_of_each(analysis, ways, ""), *(("", text) for text in others)]),
+    )
+
+
+def _of_each(analysis: Analysis, texts: Sequence[str], of_all: str) -> list[tuple[str, str]]:
+    """A text for each requirement, said once for all that share it. The table of verdicts numbers them."""
+    shared = by_text((str(number), text) for number, text in enumerate(texts, 1))
+    names = [own.name for own in analysis.questions.requirements]
+
+    def topic(numbers: list[str]) -> str:
+        if len(numbers) == len(texts):
+            return "Each requirement" if len(texts) > 1 else of_all
+        if len(numbers) == 1:
+            return short_name(names[int(numbers[0]) - 1] or f"Requirement {numbers[0]}")
+        return f"Requirements {listed(numbers)}"
+
+    return [(topic(numbers), text) for text, numbers in shared.items()]
+
+
+def doubts_for_the_reader(analysis: Analysis) -> list[Doubt]:
+    """Those about the model in front, and those that bear on a verdict, but none that the text has covered."""
+    on_verdicts = {code for judgement in analysis.answers.requirements for code in judgement.doubts}
+    doubts = {own.code: own for own in analysis.every_doubt if own.code in on_verdicts}
+    doubts = {code: own for code, own in doubts.items() if code not in {own.code for own in analysis.front.every_doubt}}
+    disowned = analysis.evidence.choice.disowned
+    covered = (*_SAID_IN_THE_TEXT, *(["poor-fit"] if disowned else []))
+    if disowned and not analysis.stand_in:
+        covered += ("extrapolation", "scale-beyond-data", "forecast-extrapolation", "steep-shape", "likelihood-bounds")
+    return [
+        Doubt.of(doubt.code, step=doubt.figures["step"]) if disowned and doubt.code == "coarse-times" else doubt
+        for doubt in (*analysis.front.every_doubt, *doubts.values())
+        if not doubt.pooled and doubt.code not in covered and (doubt.figures or doubt.code != "assumed-shape")
+    ]

@@ -1,0 +1,193 @@
+"""Page one for several data sets, or for groups that differ: a row for each."""
+
+from collections.abc import Iterable, Sequence
+
+from reportgen.analysis.key_figures import KeyFigure, key_figures
+from reportgen.analysis.requirements import Judgement, worst_verdict
+from reportgen.text import counted, those_that_apply
+from reportgen.wording.advice import further_advice, way_forward
+from reportgen.wording.doubts import FEW_FAILURES_EACH, warning_on_a_page
+from reportgen.wording.findings import Finding, model_in_brief
+from reportgen.wording.headline import chief_figure
+from reportgen.wording.key_table import Table, bounds_cell, figure_name, lowered, show_figure
+from reportgen.wording.members import Member, by_text, named, short_name
+from reportgen.wording.models import SHORT_NAMES
+from reportgen.wording.names import VERDICTS
+from reportgen.wording.numbers import MISSING, number, percent
+from reportgen.wording.opening import Opening, as_findings, doubts_for_the_reader
+from reportgen.wording.requirements import count_of_verdicts, reasons_for, requirement_in_words, shown
+from reportgen.wording.verdict_table import verdict_table
+from reportgen.wording.words import with_unit
+
+_MOST_PARAGRAPHS = 6
+
+
+def overview_of(
+    members: Sequence[Member], kind: str, data: str, comparison: str, warnings: Sequence[str], whole: bool
+) -> Opening:
+    """`kind` is what a member is. `data`, `comparison` and `warnings` are about them all together."""
+    judged = [(own, judgement) for own in members for judgement in own.analysis.answers.requirements]
+    judged.sort(key=lambda pair: pair[1].standing)
+    chiefs = [(own, chief_figure(key_figures(own.analysis))) for own in members]
+    unjudged = [
+        (own, figure) for own, figure in chiefs if not own.analysis.questions.requirements or _is_forecast(figure)
+    ]
+
+    def for_each(said: Iterable[tuple[str, str]], noun: str) -> list[Finding]:
+        shared = by_text(said := list(said))
+        everyone = len({name for name, _ in said}) if noun != "warning" else len(members)
+        every = [
+            Finding(f"Every {kind}" if len(names) == everyone >= len(members) else named(names), text)
+            for text, names in shared.items()
+        ]
+        if (whole and noun == "warning") or len(every) <= _MOST_PARAGRAPHS + 1:
+            return every
+        more = counted(len(every) - _MOST_PARAGRAPHS, f"more {noun}")
+        return [
+            *every[:_MOST_PARAGRAPHS],
+            Finding("", f"{'The full report has' if whole else 'Later pages have'} {more}."),
+        ]
+
+    reasons = (
+        (own.short_name, " ".join(reasons_for(each, own.analysis.questions, own.words, brief=True)))
+        for own, each in judged
+    )
+    models = ((own.short_name, model_in_brief(own.analysis.front.evidence, own.words)) for own in members)
+    ways = [(_with_its_requirement(own, each), way_forward(each, own.words)) for own, each in judged]
+    ways += [(own.short_name, text) for own in members for text in further_advice(own.analysis, own.words)]
+    return Opening(
+        decision=_on_requirements(members, kind) if judged else _on_figures(chiefs, kind),
+        further=those_that_apply(
+            {
+                f"Overall verdict: {VERDICTS[judged[0][1].verdict] if judged else ''}.": judged,
+                "The groups differ, so they are not pooled.": kind == "group",
+            }
+        ),
+        verdicts=verdict_table(members, kind.capitalize()) if judged else None,
+        figures=_figure_table(unjudged, kind) if unjudged else None,
+        members=_member_table(members, kind),
+        basis=as_findings([("Data", data)]) + for_each(reasons if judged else models, "note"),
+        warnings=[*warnings, *_warnings(for_each(_doubts(members, warnings), "warning"))],
+        model=as_findings([("", comparison)]),
+        advice=for_each(ways, "step"),
+    )
+
+
+def _with_its_requirement(member: Member, judgement: Judgement) -> str:
+    if len(member.analysis.answers.requirements) == 1:
+        return member.short_name
+    return f"{member.short_name} ({short_name(judgement.requirement.name or shown(judgement, member.words).figure)})"
+
+
+def _is_forecast(figure: KeyFigure | None) -> bool:
+    return figure is not None and figure.kind == "forecast"
+
+
+def _doubts(members: Sequence[Member], known: Sequence[str]) -> list[tuple[str, str]]:
+    """Those that stand against a verdict come first."""
+    each = []
+    for own in members:
+        on_verdicts = {code for judgement in own.analysis.answers.requirements for code in judgement.doubts}
+        for doubt in doubts_for_the_reader(own.analysis):
+            text = FEW_FAILURES_EACH if doubt.code == "few-failures" else warning_on_a_page(doubt, own.words)
+            each.append((doubt.code not in on_verdicts, own.short_name, text))
+    return [(name, text) for _, name, text in sorted(each, key=lambda entry: entry[0]) if text not in known]
+
+
+def _warnings(findings: Sequence[Finding]) -> list[str]:
+    return [f"{own.topic}: {own.text}" if own.topic else own.text for own in findings]
+
+
+def _on_requirements(members: Sequence[Member], kind: str) -> str:
+    """The overall verdict is the worst, and each member has the worst of its own."""
+    judged = [own for own in members if own.analysis.answers.requirements]
+    verdicts = [judgement.verdict for own in judged for judgement in own.analysis.answers.requirements]
+    asked = {requirement_in_words(each, own.words) for own in judged for each in own.analysis.questions.requirements}
+    subject = f"The requirement, {lowered(next(iter(asked)))}, is" if len(asked) == 1 else "The requirements are"
+    worst = {
+        own.short_name: worst_verdict(each.verdict for each in own.analysis.answers.requirements) for own in judged
+    }
+    names = {verdict: [name for name in worst if worst[name] == verdict] for verdict in VERDICTS}
+    if set(verdicts) == {"met"}:
+        return f"{subject} met by {_all_of(judged, members, kind)}."
+    counts = count_of_verdicts(verdicts)
+    if len(verdicts) > len(judged):
+        others = named(names["not-met"] + names["not-shown"])
+        if names["met"]:
+            return f"The requirements are all met by {named(names['met'])}, but not by {others}. {counts}"
+        return f"No {kind} meets all of its requirements. {counts}"
+    clauses = [
+        f"{VERDICTS[verdict]} {'for' if verdict == 'not-shown' else 'by'} {named(own)}"
+        for verdict, own in names.items()
+        if own
+    ]
+    sentence = f"{subject} {'; '.join(clauses[:-1])}{'; and ' * (len(clauses) > 1)}{clauses[-1]}."
+    return f"{sentence} {counts}" if len(judged) > _MOST_PARAGRAPHS else sentence
+
+
+def _all_of(some: Sequence[Member], members: Sequence[Member], kind: str) -> str:
+    if len(some) < len(members) or len(some) == 2:
+        return named([own.short_name for own in some])
+    return f"all {len(some)} {kind}s"
+
+
+def _on_figures(chiefs: Sequence[tuple[Member, KeyFigure | None]], kind: str) -> str:
+    known = [(own, figure) for own, figure in chiefs if figure and figure.estimate.value is not None]
+    names = {(figure_name(figure, own.words), own.words.unit) for own, figure in known}
+    if len(known) < 2 or len(names) > 1:
+        return f"Each of the {len(chiefs)} {kind}s has an answer of its own, and no one figure compares them."
+    known.sort(key=lambda pair: pair[1].estimate.value or 0)
+    name, unit = names.pop()
+    figure = known[0][1]
+    ends = [
+        f"{with_unit(show_figure(end)[0], unit if figure.kind == 'b-life' else None)} for {own.short_name}"
+        for own, end in (known[0], known[-1])
+    ]
+    subject = f"The number of {lowered(name)}" if figure.kind == "forecast" else name
+    span = f"is estimated at {ends[0]}, and {ends[1]}" if len(known) == 2 else f"runs from {ends[0]} to {ends[1]}"
+    unknown = [own.short_name for own, figure in chiefs if figure is None or figure.estimate.value is None]
+    return f"{subject} {span}" + (f", and has no estimate for {named(unknown)}." if unknown else ".")
+
+
+def _figure_table(chiefs: Sequence[tuple[Member, KeyFigure | None]], kind: str) -> Table:
+    rows = []
+    for own, figure in chiefs:
+        if figure is None:
+            rows.append((own.name, "No estimate", MISSING, MISSING))
+            continue
+        unit = f" ({own.words.unit})" if own.words.unit and figure.kind == "b-life" else ""
+        name = figure_name(figure, own.words) + unit + "†" * figure.extrapolated
+        rows.append((own.name, name, show_figure(figure)[0], bounds_cell(figure)))
+    notes = {
+        "† Beyond that row’s data.": any(figure and figure.extrapolated for _, figure in chiefs),
+        "With no estimate, a bound is one-sided.": any(own.analysis.front.evidence.one_sided for own, _ in chiefs),
+        "A forecast has a prediction interval.": any(_is_forecast(figure) for _, figure in chiefs),
+    }
+    level = percent(chiefs[0][0].analysis.questions.confidence, 4)
+    head = kind.capitalize(), "Figure", "Estimate", "Bounds"
+    return Table(
+        f"The main figure for each {kind}, with two-sided {level} bounds.", head, rows, those_that_apply(notes)
+    )
+
+
+def _member_table(members: Sequence[Member], kind: str) -> Table:
+    rows = []
+    for own in members:
+        evidence = own.analysis.front.evidence
+        data, fit, model = evidence.description, evidence.weibull.fit, evidence.model
+        is_weibull = fit is not None and model is evidence.weibull.model and not evidence.choice.disowned
+        test = evidence.assessment.verdict if evidence.assessment else "inconclusive"
+        name = "none" if model is None or evidence.choice.disowned else SHORT_NAMES[model.name]
+        rows.append(
+            (
+                own.name,
+                f"{data.failures:,} of {data.units:,}" if data else "given",
+                {"consistent": "passed", "rejected": "rejected", "inconclusive": "untested"}[test],
+                name,
+                number(fit.shape.value, 3) + "‡" * evidence.weibull.assumed if fit and is_weibull else MISSING,
+            )
+        )
+    note = "‡ Assumed." * any(row[-1].endswith("‡") for row in rows)
+    return Table(
+        f"The model of each {kind}.", (kind.capitalize(), "Failed", "Weibull test", "Model used", "Shape"), rows, note
+    )

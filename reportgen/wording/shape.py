@@ -1,0 +1,64 @@
+"""What a Weibull's shape says about the failure rate. A claim is as strong as its evidence."""
+
+from reportgen.analysis.doubts import FEW_FAILURES
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.weibull import WeibullEstimate
+from reportgen.wording.names import REGIMES
+from reportgen.wording.words import Words
+
+_CLOSE_TO_CONSTANT = (0.8, 1.25)
+_BARELY = (0.9, 1.1)
+_ON_THE_BATHTUB = {
+    "wear-out": ("rising end", "replacing units before they fail can pay"),
+    "early-failures": ("falling start", "screening can help and early replacement does harm"),
+    "random": ("flat floor", "a used unit is as good as a new one"),
+}
+
+
+def _is_barely_shown(weibull: WeibullEstimate) -> bool:
+    shape = weibull.fit.shape if weibull.fit else None
+    return shape is not None and (1 < (shape.lower or 0) < _BARELY[1] or _BARELY[0] < (shape.upper or 0) < 1)
+
+
+def what_it_shows(weibull: WeibullEstimate, words: Words) -> str | None:
+    """Such as wear-out, where the shape tells."""
+    regime = REGIMES.get(weibull.distribution.regime) if words.ageing and weibull.distribution else None
+    return f"probably {regime}" if regime and _is_barely_shown(weibull) else regime
+
+
+def failure_rate(evidence: Evidence, words: Words) -> str:
+    weibull = evidence.weibull
+    if not (words.ageing and evidence.model is weibull.model and weibull.fit and weibull.distribution):
+        return ""
+    if weibull.assumed or evidence.rejected:
+        return ""
+    if evidence.better:
+        return "With the Weibull in doubt, its shape is no safe guide to how the failure rate changes with age."
+    shape, regime = weibull.fit.shape, weibull.distribution.regime
+    if regime == "random":
+        return "The shape is 1, so the failure rate is constant: random failures."
+    if regime == "cannot-tell":
+        if _CLOSE_TO_CONSTANT[0] < (shape.lower or 0) and shape.upper and shape.upper < _CLOSE_TO_CONSTANT[1]:
+            return (
+                "The shape’s bounds cover 1, so the data cannot tell the rate from a constant one. Any trend is slight."
+            )
+        return "The shape’s bounds cover 1, so the data cannot tell early failures, random failures and wear-out apart."
+    side, trend = ("above", "rises") if regime == "wear-out" else ("below", "falls")
+    if _is_barely_shown(weibull):
+        return f"The shape’s bounds lie only just {side} 1, so this is {what_it_shows(weibull, words)}."
+    subject = "The shape is" if shape.lower is None else "Both bounds on the shape are"
+    if evidence.sample and evidence.failures < FEW_FAILURES:
+        return f"{subject} {side} 1, which points to {REGIMES[regime]}, though the failures are few."
+    return f"{subject} {side} 1, so the failure rate {trend} with age: {REGIMES[regime]}."
+
+
+def on_the_bathtub(weibull: WeibullEstimate) -> str:
+    """A {} stands for the citation of the figure."""
+    if weibull.distribution is None:
+        return ""
+    if weibull.distribution.regime not in _ON_THE_BATHTUB:
+        return "The shape’s bounds cover 1, so the data cannot place these failures on the bathtub curve ({})."
+    part, consequence = _ON_THE_BATHTUB[weibull.distribution.regime]
+    if _is_barely_shown(weibull):
+        return f"The shape probably places these failures on the {part} of the bathtub curve ({{}})."
+    return f"The shape places these failures on the {part} of the bathtub curve ({{}}), where {consequence}."
