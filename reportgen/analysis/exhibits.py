@@ -116,6 +116,19 @@ def at_the_required_confidence(analysis: Analysis) -> Analysis | None:
     return analyse(sample, replace(questions, confidence=levels.pop(), requirements=()))
 
 
+def judged_otherwise(analysis: Analysis) -> list[float]:
+    """The percents of the B-lives that a verdict bounds by another method than the model's own.
+
+    The two kinds of bound need not nest, so the pages give only the verdict's.
+    """
+    model = analysis.front.evidence.model
+    return [
+        own.requirement.b_life
+        for own in analysis.answers.requirements
+        if own.requirement.b_life and model and own.bounded.method not in (model.curve.bounds_name, "weibayes")
+    ]
+
+
 def prepare_exhibits(analysis: Analysis, compared: bool) -> Exhibits:
     questions, evidence, answers = analysis.questions, analysis.evidence, analysis.answers
     plots = plot(evidence, questions)

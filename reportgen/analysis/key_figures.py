@@ -13,6 +13,9 @@ from reportgen.analysis.verdict_bounds import life_bounds
 from reportgen.stats.base import Estimate, finite
 from reportgen.stats.models.life_model import LifeModel
 
+_WIDEST_MEAN = 100
+"""A mean whose bounds are further apart, by ratio, is no main figure."""
+
 
 @dataclass(frozen=True)
 class KeyFigure:
@@ -58,7 +61,8 @@ def key_figures(analysis: Analysis) -> list[KeyFigure]:
         *([_b_life(nearest, front, beside, nearest.percent in percents)] if nearest else []),
     ]
     mean, oldest = answers.mean_life, front.evidence.oldest or math.inf
-    if mean and mean.value and mean.value < FARTHEST * oldest and not front.evidence.choice.disowned:
+    is_known = mean is not None and (mean.upper or 0) <= _WIDEST_MEAN * (mean.lower or 0)
+    if mean and is_known and (mean.value or math.inf) < FARTHEST * oldest and not front.evidence.choice.disowned:
         required = any(own.mean_life for own in asked)
         figures.append(KeyFigure("mean", 0, mean, answers.mean_life_extrapolated, required=required))
     return figures + _forecast(front, beside)

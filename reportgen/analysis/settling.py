@@ -22,7 +22,7 @@ from reportgen.stats.planning.projection import after_waiting
 _MOST_TIMES_AS_MANY = 100
 _LEAST_CHANCE = 0.2
 """A run with no failure is advised only if, by the estimate, it has this chance."""
-_MANY_AGES = 5
+_MANY_AGES, _MANY_UNITS = 5, 30
 _MENDED_BY_WAITING = ("model-untested", "requirement-beyond-data")
 
 
@@ -43,23 +43,30 @@ def to_settle(case: Obstacles, bounded: Bounded, estimate: float, grounds: str) 
         wait = case.requirement.time / FARTHEST - lives.start[~lives.failed].max() if too_young else 0.0
         return ToSettle("estimate-misses", time=float(wait))
     if _is_a_fleet(case):
-        return _time_to_wait(case, bounded.method != BY_COUNTING or grounds in _MENDED_BY_WAITING)
+        advice = _time_to_wait(case, bounded.method != BY_COUNTING or grounds in _MENDED_BY_WAITING)
+        return replace(advice, units=_units_in_all(case, bounded)) if advice.code == "no-wait" else advice
     more = _more_survivors(case, bounded)
     if more is not None and not _reliability(case) ** more < _LEAST_CHANCE:
         return ToSettle("more-survivors", max(more, 1))
     if not math.isfinite(estimate):
         return ToSettle("no-estimate")
+    units = _units_in_all(case, bounded)
+    return ToSettle("would-show", units) if units else ToSettle("too-near")
+
+
+def _units_in_all(case: Obstacles, bounded: Bounded) -> int:
+    """Zero where no likely number would do."""
     times_as_many = _times_as_many(case, bounded)
-    if not times_as_many < _MOST_TIMES_AS_MANY:
-        return ToSettle("too-near")
-    return ToSettle("would-show", math.ceil(times_as_many * case.sample.lives.units) + 1)
+    return math.ceil(times_as_many * case.sample.lives.units) + 1 if times_as_many < _MOST_TIMES_AS_MANY else 0
 
 
 def _is_a_fleet(case: Obstacles) -> bool:
-    """The units on a rig start together or in a few lots. Those in service are of many ages."""
+    """The units on a rig start together or in a few lots. Those in service are many, and of many ages."""
     lives = case.sample.lives
     ages = np.unique(lives.start[~lives.failed]).size
-    return ages >= (1 if case.questions.in_field or lives.has_entry else _MANY_AGES)
+    if case.questions.in_field or lives.has_entry:
+        return ages > 0
+    return ages >= _MANY_AGES and lives.units >= _MANY_UNITS
 
 
 def _reliability(case: Obstacles) -> float:

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from reportgen.analysis.exhibits import at_the_required_confidence, prepare_exhibits
+from reportgen.analysis.exhibits import at_the_required_confidence, judged_otherwise, prepare_exhibits
 from reportgen.results.document import dataset_results, plain, results_of
+from reportgen.stats.assessment.result import Assessment
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.findings import Finding
 from reportgen.wording.models import model_in_legend
@@ -16,6 +17,8 @@ from reportgen.wording.opening import Opening
 from reportgen.wording.reasons import REASONS
 from reportgen.wording.remarks import other_bounds, remarks_on
 from reportgen.wording.report import Chapter, Report
+
+_UNLABELLED = ("s_shape", "likelihood_bend", "likelihood_s_shape")
 
 
 def view_of(report: Report) -> dict[str, Any]:
@@ -54,6 +57,7 @@ def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[
         "other_bounds": ""
         if stand_in and stand_in.evidence.one_sided
         else other_bounds(chapter.analysis, chapter.words),
+        "judged_otherwise": judged_otherwise(chapter.analysis),
         "front": None,
     }
     view = _by_its_model(results, chapter, compared) | whatever_the_model
@@ -68,7 +72,7 @@ def _by_its_model(results: dict[str, Any], chapter: Chapter, compared: bool) -> 
     reason, assessment = evidence.weibull.reason, results["assessment"]
     return results | {
         "models": [model | vars(exhibits.models[model["name"]]) for model in results["models"]],
-        "assessment": assessment and vars(assessment) | {"segments": None},
+        "assessment": assessment and _assessment(assessment),
         "confidence": chapter.analysis.questions.confidence,
         "ranks": evidence.ranks,
         "words": chapter.words,
@@ -96,6 +100,15 @@ def _by_its_model(results: dict[str, Any], chapter: Chapter, compared: bool) -> 
         "survival": exhibits.survival,
         "contour": exhibits.contour,
     }
+
+
+def _assessment(assessment: Assessment) -> dict[str, Any]:
+    """Users' copies of the properties' template fail on any of `checks` for which they have no label."""
+    properties = [
+        vars(part) | {"every_check": part.checks, "checks": [own for own in part.checks if own.name not in _UNLABELLED]}
+        for part in assessment.properties
+    ]
+    return vars(assessment) | {"segments": None, "properties": properties}
 
 
 def _as_one_list(opening: Opening) -> list[Finding]:

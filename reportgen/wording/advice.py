@@ -23,6 +23,7 @@ _TO_RESOLVE = {
 }
 """For the doubts about the data, which no further testing removes."""
 _TO_CONFIRM = {
+    "heavy-ties": "Find out whether the failures were found at inspections. If so, analyse them again as intervals.",
     "weibull-3p": "Confirm that there is a physical reason for a failure-free period, before relying on one.",
     "limited-failure": "Find what marks out the weak units. Screening could remove them.",
     "weibull-mixture": "Look for what divides the units, such as batch, duty or failure mode, and analyse each part.",
@@ -38,10 +39,13 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
     running = f"the {counted(advice.units, 'unit')} still running {'needs' if advice.units == 1 else 'need'}"
     outlook = "Plan to improve the product, or to change the requirement."
     if advice.time:
-        outlook += (
-            f" As the estimate is a long extrapolation, review it in about {words.amount(advice.time, 2)}, "
-            "when the oldest units reach half the required age."
+        outlook = (
+            "Nor is the requirement refuted, since that estimate is a long extrapolation. Allow for a shortfall, and "
+            f"judge it again in about {words.amount(advice.time, 2)}, when the oldest units are half the required age."
         )
+    no_wait = "the estimate is too near the target"
+    if advice.units:
+        no_wait = f"the units are too few. If the estimate holds, it takes the records of about {roughly} such units"
     return {
         "estimate-misses": "The estimate itself misses the target, so more testing is unlikely to help. " + outlook,
         "more-survivors": (
@@ -49,10 +53,7 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
             "with no failure among them, would demonstrate it."
         ),
         "wait": f"{if_so}, {running} about {words.given(advice.time)} more in service to demonstrate it.",
-        "no-wait": (
-            "Waiting is unlikely to demonstrate it: the units in service are too few for so small a margin. "
-            "It needs data from many more units, or a better product."
-        ),
+        "no-wait": f"Waiting is unlikely to demonstrate it, because {no_wait}.",
         "no-estimate": "With no sound model, these data cannot say how much more would settle it.",
         "too-near": (
             "The estimate is too near the target for any likely amount of testing to demonstrate it. "
@@ -121,6 +122,7 @@ def further_advice(analysis: Analysis, words: Words) -> Iterator[str]:
         )
     if evidence.choice.poor_fit or evidence.choice.beaten_by or (evidence.rejected and not evidence.choice.tests):
         better = evidence.better[0].name if evidence.better else ""
+        better = "heavy-ties" if any(own.code == "heavy-ties" for own in analysis.doubts) else better
         yield _TO_CONFIRM.get(better, "Examine the failures and their records, to find why they depart from a Weibull.")
     if evidence.weibull.assumed:
         yield "Keep the evidence for the assumed shape with this report."

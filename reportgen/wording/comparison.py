@@ -83,6 +83,8 @@ def _head_to_head(pair: HeadToHead, members: Sequence[tuple[str, Analysis]], wor
         ratio = pair.b10_ratio
         value, lower, upper = (number(x, 3) for x in (ratio.value, ratio.lower, ratio.upper))
         text += f" The ratio of their B10 {words.lives} is {value}{between(lower, upper)}."
+    if text:
+        text += f" Brackets hold two-sided {percent(members[0][1].questions.confidence, 4)} bounds." * ("(" in text)
     if text and any(analysis.evidence.choice.poor_fit for _, analysis in members):
         text += " That rests on a poor fit."
     return text

@@ -3,15 +3,17 @@
 from reportgen.analysis.evidence import Evidence
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.base import SIGNIFICANCE
-from reportgen.text import listed
+from reportgen.text import capitalised, listed
 from reportgen.wording.models import cause_in_words
+from reportgen.wording.names import TESTS
 from reportgen.wording.numbers import in_letters, p_equals
 from reportgen.wording.reasons import REASONS
 from reportgen.wording.words import Words
 
 _SMALL_GAP = 0.02
 _FEW_POINTS = 5
-_ROUGH = (1, 3, 4)
+_NARROW = 2 * SIGNIFICANCE
+_BY_CHANCE = 2
 
 
 def verdict_in_words(evidence: Evidence, words: Words) -> str:
@@ -32,21 +34,41 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
         if evidence.choice.less_threshold:
             failing = " The later section on the seven properties shows how it fails."
         return f"The data reject {weibull} ({p_value}).{failing}{_small_gap(evidence)}"
-    text = f"The {'test gives' if evidence.better else 'data give'} no evidence against {weibull} ({p_value})."
+    text = f"The test gives no evidence against {weibull} ({p_value})."
+    if is_strained(assessment):
+        narrowly = "only narrowly " * (assessment.p_value is not None and assessment.p_value < _NARROW)
+        text = f"{capitalised(weibull)} {narrowly}passes its overall test ({p_value})."
     if evidence.weibull.assumed:
         text += " That test lets the shape be free, so it does not check the assumed one."
     if assessment.worksheet and (points := len(assessment.worksheet.life)) < _FEW_POINTS:
         return f"{text}{_failing(assessment)} With only {in_letters(points)} points on the plot, that is a weak test."
-    if _failing(assessment):
-        text += f"{_failing(assessment)} Among so many checks some fail by chance, and the p-value allows for that."
-        is_rough = any(part.verdict == "fails" and part.number in _ROUGH for part in assessment.properties)
-        return text + " It gives little weight to Properties 1, 3 and 4, which rest on two points each." * is_rough
+    if is_strained(assessment):
+        return text + _strain(assessment)
     held = sum(part.verdict == "holds" for part in assessment.properties)
     if held > 1:
         text += " All seven properties hold." if held == 7 else f" The {in_letters(held)} properties that apply hold."
-    return (
-        text if evidence.better or evidence.choice.candidate else f"{text} That makes it a fair model, but is no proof."
-    )
+    is_in_use = not (evidence.better or evidence.choice.candidate)
+    return text + " That makes it a fair model, but is no proof." * is_in_use
+
+
+def _failed_tests(assessment: Assessment) -> list[str]:
+    return [TESTS[test.name] for test in assessment.tests if test.p_value < SIGNIFICANCE]
+
+
+def is_strained(assessment: Assessment) -> bool:
+    """Whether an assessment that does not reject the Weibull still holds some evidence against it."""
+    is_narrow = assessment.p_value is not None and assessment.p_value < _NARROW
+    return bool(is_narrow or _failing(assessment) or _failed_tests(assessment))
+
+
+def _strain(assessment: Assessment) -> str:
+    tests, failing = _failed_tests(assessment), [part for part in assessment.properties if part.verdict == "fails"]
+    text = _failing(assessment)
+    if tests:
+        text += f" Taken alone, the {listed(tests)} {'test' if len(tests) == 1 else 'tests'} would reject it."
+    if len(tests) + len(failing) > _BY_CHANCE:
+        return text + " The overall test allows for making many checks, but treat the model as an approximation."
+    return text and text + " Among so many checks some fail by chance, and the overall test allows for that."
 
 
 def _of_each_mode(evidence: Evidence) -> str:

@@ -93,7 +93,7 @@ def _negative_lives(words: Words, share: float) -> str:
 
 def _few_failures(words: Words, failures: int, shape_is_fitted: bool) -> str:
     if failures == 1 and shape_is_fitted:
-        return "One failure barely fixes the shape. Treat every estimate as a rough guide, and go by the bounds."
+        return "One failure barely fixes the shape. Treat every estimate as a rough guide."
     test = "cannot be tested" if failures < FEWEST_FAILURES else "could be quite wrong and still pass its test"
     return f"The sample is small. With {counted(failures, 'failure')} the estimates are rough, and the model {test}."
 
@@ -152,11 +152,11 @@ def _coarse_times_in_brief(
     words: Words, step: float, shapes: Sequence[float] = (), b10_lives: Sequence[float] = ()
 ) -> str:
     """A page gives B10 only one value, so this says how far it could move."""
-    message = _coarse_times(words, step)
+    message = f"The {words.lives} come in steps of {words.seen(step)}, and the fit takes them as recorded."
     if not (b10_lives and b10_lives[0]):
         return message
     furthest = max(abs(life / b10_lives[0] - 1) for life in b10_lives)
-    return f"{message} Allowing for that would move B10 by up to {percent(max(furthest, 0.001), 2)}."
+    return f"{message} Rounding could move B10 by up to {percent(max(furthest, 0.001), 2)}."
 
 
 def _rounded_suspensions(words: Words, step: float) -> str:
@@ -219,8 +219,7 @@ def _extrapolation(words: Words, times: Sequence[float], oldest: float, far: boo
 def _scale_beyond_data(words: Words, scale: float, oldest: float, failed: float) -> str:
     return (
         f"The scale is {number(scale / oldest, 2)} times the {words.seen(oldest)} that the data reach, "
-        f"and only {percent(failed, 2)} of units have failed. It places the fitted "
-        f"line, but it is not a usable {words.life}."
+        f"with only {percent(failed, 2)} of units failed. It is not a usable {words.life}."
     )
 
 

@@ -10,8 +10,16 @@ from reportgen.analysis.parts import Modes
 from reportgen.analysis.whole_life import Remaining
 from reportgen.text import counted, listed
 from reportgen.wording.comparison import groups_in_words
-from reportgen.wording.departure import likely_cause, threshold_in_words, verdict_in_words
-from reportgen.wording.models import MODELS, SPACINGS, a_model, better_in_words, has_a_loose_split, parameters_in_words
+from reportgen.wording.departure import is_strained, likely_cause, threshold_in_words, verdict_in_words
+from reportgen.wording.models import (
+    MODELS,
+    SPACINGS,
+    a_model,
+    against_the_weibull,
+    better_in_words,
+    has_a_loose_split,
+    parameters_in_words,
+)
 from reportgen.wording.names import METHODS, part_name
 from reportgen.wording.numbers import as_given, fixed, number, p_equals, percent, probability
 from reportgen.wording.reasons import REASONS
@@ -54,6 +62,8 @@ def about_the_model(analysis: Analysis, words: Words) -> Iterator[tuple[str, str
         heavy_ties = any(doubt.code == "heavy-ties" for doubt in analysis.doubts)
         yield "Other models", better_in_words(front) + _runner_up(analysis.front, words)
         yield "Likely cause", likely_cause(front, words, heavy_ties)
+    else:
+        yield "Other models", against_the_weibull(front)
     yield "Failure rate", failure_rate(front, words)
 
 
@@ -91,7 +101,7 @@ def _model(analysis: Analysis, words: Words) -> str:
             why = f"Nothing can be fitted, because {REASONS[evidence.weibull.reason]}."
         return f"{why} No claim is made beyond what the units reached."
     if evidence.choice.disowned:
-        return "No model that was tried fits, so the figures are the observed ones. They end where the data do."
+        return "No model can be trusted here, so the figures are the observed ones. They end where the data do."
     if model := evidence.choice.candidate:
         why = "as specified" if analysis.front.questions.named_model else "which fits clearly better than the Weibull"
         method = f", by {SPACINGS}" if model.method == "spacings" else ""
@@ -192,7 +202,7 @@ def model_in_brief(evidence: Evidence, words: Words) -> str:
     if evidence.model is None:
         return "No model can be fitted, so there are only bounds from counting survivors."
     if evidence.choice.disowned:
-        return f"No model that was tried fits these {lives}, so the figures are the observed ones."
+        return f"No model can be trusted for these {lives}, so the figures are the observed ones."
     if evidence.model_name == "modes":
         return "The failure modes differ in shape, so each has a Weibull of its own, and reliability is their product."
     if evidence.choice.candidate:
@@ -205,6 +215,8 @@ def model_in_brief(evidence: Evidence, words: Words) -> str:
         return f"The Weibull passes its test, but {a_model(evidence.better[0].name)} fits clearly better."
     if evidence.assessment.verdict == "inconclusive":
         return "A Weibull is fitted, but the data are too few to test it."
+    if is_strained(evidence.assessment):
+        return "The Weibull passes its overall test, though not every check is clean."
     shows = what_it_shows(weibull, words)
     return "The data give no evidence against the Weibull." + (
         f" Its shape suggests {shows.removeprefix('probably ')}." if shows else ""

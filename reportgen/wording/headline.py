@@ -31,7 +31,8 @@ def _answers(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> 
         yield "These are only the units that failed, out of more, so no reliability follows from them."
     elif forecast := next((figure for figure in figures if figure.kind == "forecast"), None):
         yield _forecast(forecast, analysis, words)
-        if analysis.questions.warranty_times and forecast.estimate.value:
+        reach = (analysis.evidence.oldest or 0) + forecast.at
+        if forecast.estimate.value and min(analysis.questions.warranty_times, default=reach) < reach:
             yield "That counts every failure, in warranty or not."
     elif judgements:
         warranty = chief_figure([figure for figure in figures if figure.kind == "warranty"])
@@ -78,12 +79,10 @@ def _against_target(judgement: Judgement, analysis: Analysis, words: Words) -> s
         return (
             f"the given model puts {own.figure} at {estimate}, against a target of {target}, but has no data behind it"
         )
-    bounds = (
-        f"no lower bound at {percent(judgement.confidence, 4)} confidence"
-        if own.bound == NO_BOUND
-        else f"a {level} lower bound of {own.bound}"
-    )
+    bounds = f"a {level} lower bound of {own.bound}"
     bounds += f" and an upper one of {own.upper}" if judgement.verdict == "not-met" else ""
+    if own.bound == NO_BOUND:
+        bounds = f"no lower bound from counting survivors at {percent(judgement.confidence, 4)} confidence"
     if judgement.estimated_by == "observed":
         return f"the observed {own.figure} is {estimate}, with {bounds}, against a target of {target}"
     if judgement.estimated_by:
@@ -122,17 +121,20 @@ def _on_a_figure(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
         if figure.kind == "b-life" and evidence.trusted_model:
             return f"The share failed never reaches {as_given(figure.at)}%{_by(analysis)}."
         return f"These data cannot give {lowered(name)}: {_why_not(analysis)}."
+    # Before the first failure, only the model can put reliability so near to 1.
+    unproven = ""
+    if figure.is_a_reliability and figure.observed and figure.observed.value == 1 and evidence.failures:
+        unproven = (
+            f" No unit failed so early, and with no model the {label} are {probability(figure.observed.lower)} to 1."
+        )
     if value == ALL_BUT_CERTAIN:
-        if figure.observed and figure.observed.lower:  # No sample can bear such a figure out.
-            least = probability(figure.observed.lower)
-            return f"{name} is practically 1{how or ', by the Weibull'}; with no model, the {label} are {least} to 1."
-        return f"{name} is practically 1{how}."
+        return f"{name} is practically 1{how}.{unproven}"
     if figure.kind == "b-life":
         name = f"B{as_given(figure.at)}, the {words.life} by which {as_given(figure.at)}% of units fail,"
     text = f"{name} is {with_unit(value, unit)}{between(lower, upper, label + ' ')}{how}"
     if figure.kind == "warranty":
-        return f"{text}: {_returns(1 - estimate.value)}."
-    return text + "."
+        text += f": {_returns(1 - estimate.value)}"
+    return f"{text}.{unproven}"
 
 
 def _why_not(analysis: Analysis) -> str:
@@ -167,6 +169,7 @@ def _forecast(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
     if cost := row.cost:
         least, most = amount_of_money(cost.lower), amount_of_money(cost.upper)
         text += f", at a cost of {amount_of_money(cost.value)} ({least} to {most})"
+        text += f", or {as_given(asked.cost_per_failure)} each" if (asked := analysis.questions.forecast) else ""
     return f"{text}{_by(analysis)}."
 
 
@@ -201,4 +204,6 @@ def _misfit(analysis: Analysis, words: Words) -> str:
         return f"A Weibull does not fit the failures by {rejected}."
     if evidence.rejected and (evidence.choice.poor_fit or evidence.model_name != "modes"):
         return f"A plain Weibull distribution does not fit these {words.lives}."
+    if evidence.choice.beaten_by:
+        return f"The Weibull is in doubt, because {a_model(evidence.choice.beaten_by[0].name)} fits clearly better."
     return ""

@@ -90,7 +90,7 @@ def key_table(analysis: Analysis, every: Sequence[KeyFigure], words: Words, whol
         f"Observed figures use no model{interpolated}.": "Observed" in columns,
         "These bounds are not the verdict’s, which is one-sided.": any(own.required for own in figures),
         "The last column is for comparison only.": is_rejected,
-        "The forecast is of failures, with a prediction interval.": any(
+        "Forecast failures have a prediction interval.": any(
             own.kind == "forecast" and own.estimate.upper for own in figures
         ),
         f"†\u00a0Rests on {words.time}s beyond the data, which end at {words.seen(evidence.oldest)}.": any(
@@ -124,8 +124,10 @@ def _columns(analysis: Analysis, figures: Sequence[KeyFigure], words: Words, is_
 
 
 def _adds_to_the_decision(figure: KeyFigure, one_sided: bool) -> bool:
-    """The decision has the forecast and what is required. Those stay only to stand beside another model's."""
-    if figure.kind == "forecast" or figure.required:
+    """The verdicts have what is required, which stays only to stand beside another model's figure."""
+    if figure.kind == "forecast":
+        return True
+    if figure.required:
         return figure.beside is not None and figure.kind != "b-life"
     if figure.kind == "b-life" and figure.estimate.value is None and not one_sided:
         return False
@@ -136,12 +138,14 @@ def _label(figure: KeyFigure, words: Words) -> str:
     label = {
         "mission": f"R({as_given(figure.at)})",
         "warranty": f"R({as_given(figure.at)}), warranty",
-        "forecast": "Forecast",
+        "forecast": "Forecast" if figure.beside is not None else f"Failures in the next {as_given(figure.at)}",
     }.get(figure.kind) or figure_name(figure, words)
     return label + "†" * figure.extrapolated
 
 
 def _plain(figure: KeyFigure, value: float | None, observed: bool = False) -> str:
+    if value is None and not figure.is_a_reliability:
+        return ""
     if figure.is_a_reliability:
         return observed_share(value) if observed else probability(value)
     return count_of_failures(value) if figure.kind == "forecast" else number(value)

@@ -118,6 +118,16 @@ def better_in_words(evidence: Evidence) -> str:
     return text
 
 
+def against_the_weibull(evidence: Evidence) -> str:
+    """For a specified model, where none clearly beats the Weibull."""
+    chosen, weibull = evidence.choice.candidate, evidence.candidate("weibull")
+    if chosen is None or weibull is None:
+        return ""
+    lead = weibull.aic - chosen.aic
+    text = f"The {MODELS[chosen.name]}’s AIC is {fixed(abs(lead), 1)} {'below' if lead > 0 else 'above'} the Weibull’s"
+    return text + ("." if weibull.leads(chosen) else ", which is too close to choose by.")
+
+
 def cause_in_words(better: Candidate, words: Words, in_use: bool) -> str:
     """What a better model says about the product. It follows "The evidence points to".
 

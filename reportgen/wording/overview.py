@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.key_figures import KeyFigure, key_figures
 from reportgen.analysis.requirements import Judgement, worst_verdict
 from reportgen.text import counted, those_that_apply
@@ -23,9 +24,15 @@ _MOST_PARAGRAPHS = 6
 
 
 def overview_of(
-    members: Sequence[Member], kind: str, data: str, comparison: str, warnings: Sequence[str], whole: bool
+    members: Sequence[Member],
+    kind: str,
+    data: str,
+    compared: tuple[Comparison | None, str],
+    warnings: Sequence[str],
+    whole: bool,
 ) -> Opening:
-    """`kind` is what a member is. `data`, `comparison` and `warnings` are about them all together."""
+    """`kind` is what a member is. `data`, `warnings` and what is `compared`, with its words, are about them all."""
+    comparison, tests = compared
     judged = [(own, judgement) for own in members for judgement in own.analysis.answers.requirements]
     judged.sort(key=lambda pair: pair[1].standing)
     chiefs = [(own, chief_figure(key_figures(own.analysis))) for own in members]
@@ -57,20 +64,30 @@ def overview_of(
     ways += [(own.short_name, text) for own in members for text in further_advice(own.analysis, own.words)]
     return Opening(
         decision=_on_requirements(members, kind) if judged else _on_figures(chiefs, kind),
-        further=those_that_apply(
-            {
-                f"Overall verdict: {VERDICTS[judged[0][1].verdict] if judged else ''}.": judged,
-                "The groups differ, so they are not pooled.": kind == "group",
-            }
-        ),
+        further=_further(members, kind, comparison),
         verdicts=verdict_table(members, kind.capitalize()) if judged else None,
         figures=_figure_table(unjudged, kind) if unjudged else None,
         members=_member_table(members, kind),
         basis=as_findings([("Data", data)]) + for_each(reasons if judged else models, "note"),
         warnings=[*warnings, *_warnings(for_each(_doubts(members, warnings), "warning"))],
-        model=as_findings([("", comparison)]),
+        model=as_findings([("", tests)]),
         advice=for_each(ways, "step"),
     )
+
+
+def _further(members: Sequence[Member], kind: str, comparison: Comparison | None) -> str:
+    verdict = worst_verdict(each.verdict for own in members for each in own.analysis.answers.requirements)
+    is_tested = kind != "group" and comparison is not None and comparison.common_distribution is not None
+    choices = [(own.short_name, own.analysis.evidence) for own in members]
+    rejected = [name for name, own in choices if own.rejected and own.model_name != "modes"]
+    doubted = [name for name, own in choices if own.choice.beaten_by and not own.rejected]
+    sentences = [f"Overall verdict: {VERDICTS[verdict]}."] if verdict else []
+    sentences += ["The groups differ, so they are not pooled."] * (kind == "group")
+    if comparison and is_tested and not verdict:
+        sentences.append("The data sets differ clearly." if comparison.differ else "The difference may be chance.")
+    sentences += [f"A plain Weibull does not fit {named(rejected)}."] if rejected else []
+    sentences += [f"Another model fits {named(doubted)} better than the Weibull that is used."] if doubted else []
+    return " ".join(sentences)
 
 
 def _with_its_requirement(member: Member, judgement: Judgement) -> str:
@@ -139,12 +156,14 @@ def _on_figures(chiefs: Sequence[tuple[Member, KeyFigure | None]], kind: str) ->
     known.sort(key=lambda pair: pair[1].estimate.value or 0)
     name, unit = names.pop()
     figure = known[0][1]
-    ends = [
-        f"{with_unit(show_figure(end)[0], unit if figure.kind == 'b-life' else None)} for {own.short_name}"
+    (least, low), (most, high) = (
+        (own.short_name, with_unit(show_figure(end)[0], unit if figure.kind == "b-life" else None))
         for own, end in (known[0], known[-1])
-    ]
+    )
     subject = f"The number of {lowered(name)}" if figure.kind == "forecast" else name
-    span = f"is estimated at {ends[0]}, and {ends[1]}" if len(known) == 2 else f"runs from {ends[0]} to {ends[1]}"
+    span = f"runs from {low} for {least} to {high} for {most}"
+    if len(known) == 2:
+        span = f"is {high} for both" if low == high else f"is higher for {most} ({high}) than for {least} ({low})"
     unknown = [own.short_name for own, figure in chiefs if figure is None or figure.estimate.value is None]
     return f"{subject} {span}" + (f", and has no estimate for {named(unknown)}." if unknown else ".")
 
@@ -177,12 +196,13 @@ def _member_table(members: Sequence[Member], kind: str) -> Table:
         data, fit, model = evidence.description, evidence.weibull.fit, evidence.model
         is_weibull = fit is not None and model is evidence.weibull.model and not evidence.choice.disowned
         test = evidence.assessment.verdict if evidence.assessment else "inconclusive"
+        passed = "passed, in doubt" if evidence.choice.beaten_by else "passed"
         name = "none" if model is None or evidence.choice.disowned else SHORT_NAMES[model.name]
         rows.append(
             (
                 own.name,
                 f"{data.failures:,} of {data.units:,}" if data else "given",
-                {"consistent": "passed", "rejected": "rejected", "inconclusive": "untested"}[test],
+                {"consistent": passed, "rejected": "rejected", "inconclusive": "untested"}[test],
                 name,
                 number(fit.shape.value, 3) + "‡" * evidence.weibull.assumed if fit and is_weibull else MISSING,
             )

@@ -15,6 +15,7 @@ from reportgen.stats.codes import Reason
 from reportgen.stats.models.candidates import CHANCE_LEAD
 from reportgen.stats.models.catalogue.weibull_mixture import MIXTURE_LEAD
 from reportgen.text import listed
+from reportgen.wording.departure import is_strained
 from reportgen.wording.models import MODELS, NONE_BETTER, about_parameters
 from reportgen.wording.numbers import in_letters, number, p_equals, percent
 from reportgen.wording.reasons import REASONS
@@ -129,15 +130,17 @@ def _assessment(assessment: Assessment | None) -> str:
         return ""
     if assessment.rejected:
         return "The Weibull does not describe these data."
-    return "There is no evidence against the Weibull."
+    if is_strained(assessment):
+        return "Taken together, the checks do not reject the Weibull, but it is not a clean fit."
+    return "The checks give no evidence against the Weibull."
 
 
 def _widest_gap(evidence: Evidence, words: Words) -> str:
     if (gap := evidence.gap) is None:
         return ""
     return (
-        f"The widest gap between the fit and the data is at {words.moment(number(gap.time, 6, trim=True))}: "
-        f"{percent(gap.fitted)} failed by the fit, and {percent(gap.observed)} observed."
+        f"Of the plotted points, the furthest from the fit is at {words.moment(number(gap.time, 6, trim=True))}: "
+        f"{percent(gap.fitted)} failed by the fit, and {percent(gap.observed)} as plotted."
     )
 
 
@@ -150,7 +153,7 @@ def _exponential_test(evidence: Evidence) -> str:
 
 
 def _unfitted(reasons: Mapping[str, Reason]) -> str:
-    return " ".join(f"The {MODELS[name]} is not fitted: {REASONS[reason]}." for name, reason in reasons.items())
+    return " ".join(f"The {MODELS[name]} is not fitted, because {REASONS[reason]}." for name, reason in reasons.items())
 
 
 def _no_better_model(evidence: Evidence) -> str:

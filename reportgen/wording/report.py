@@ -53,13 +53,23 @@ class Chapter:
             return opening_for(self.member, self.whole)
         data, tests = data_in_words(evidence.description, words), groups_in_words(evidence.groups, words)
         warnings = [warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(self.analysis)]
-        return overview_of(self.member.split(), "group", data, tests, list(filter(None, warnings)), self.whole)
+        return overview_of(
+            self.member.split(),
+            "group",
+            data,
+            (evidence.groups.comparison, tests),
+            list(filter(None, warnings)),
+            self.whole,
+        )
 
     @property
     def conclusion(self) -> str:
         """The closing summary repeats page one, so that it cannot differ from it."""
-        model = model_in_brief(self.analysis.front.evidence, self.words)
-        return " ".join(filter(None, [self.opening.decision, self.opening.further, model]))
+        evidence, opening = self.analysis.evidence, self.opening
+        is_said = evidence.trusted_model is None or evidence.by_group or evidence.weibull.assumed or evidence.better
+        model = "" if is_said or evidence.sample is None else model_in_brief(self.analysis.front.evidence, self.words)
+        caveat = "The warnings in the findings apply." if opening.warnings else ""
+        return " ".join(filter(None, [opening.decision, opening.further, model, caveat]))
 
     @property
     def how_read(self) -> list[str]:
@@ -114,7 +124,7 @@ class Report:
         known = [own.analysis.evidence.description for own in members if own.analysis.evidence.description]
         units, failures = sum(own.units for own in known), sum(own.failures for own in known)
         data = f"{counted(units, 'unit')} in all, with {counted(failures, 'failure')}." if known else ""
-        return overview_of(members, "data set", data, self.comparison_text, (), whole=False)
+        return overview_of(members, "data set", data, (self.analysis.comparison, self.comparison_text), (), whole=False)
 
     @property
     def decision(self) -> str:

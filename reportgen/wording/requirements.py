@@ -155,7 +155,9 @@ def reasons_for(judgement: Judgement, questions: Questions, words: Words, brief:
 
 def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     name, by_mode = MODELS.get(judgement.model or ""), judgement.model == "modes"
-    passed = "each mode’s Weibull, and each passed its test" if by_mode else "the Weibull, which passed its test"
+    passed = (
+        "each mode’s Weibull, and each passed its test" if by_mode else "the Weibull, which passed its overall test"
+    )
     the_model_decides = {
         "given": "A given model has no data behind it, so it can demonstrate nothing.",
         "returns-only": "The data hold only returns.",
@@ -195,7 +197,7 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
 def _as_recorded(bounded: Bounded) -> str:
     if not (bounded.read_as and bounded.lower):
         return ""
-    method = "" if bounded.method == BY_COUNTING else ", by a more cautious method than the other bounds use"
+    method = "" if bounded.method == BY_COUNTING else f". They are {BOUNDS[bounded.method]}"
     return f"The verdict’s bounds allow for {_READINGS[bounded.read_as]}{method}."
 
 

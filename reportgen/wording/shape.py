@@ -45,7 +45,8 @@ def failure_rate(evidence: Evidence, words: Words) -> str:
         return "The shape’s bounds cover 1, so the data cannot tell early failures, random failures and wear-out apart."
     side, trend = ("above", "rises") if regime == "wear-out" else ("below", "falls")
     if _is_barely_shown(weibull):
-        return f"The shape’s bounds lie only just {side} 1, so this is {what_it_shows(weibull, words)}."
+        end = "lower" if regime == "wear-out" else "upper"
+        return f"The shape’s {end} bound is only just {side} 1, so this is {what_it_shows(weibull, words)}."
     subject = "The shape is" if shape.lower is None else "Both bounds on the shape are"
     if evidence.sample and evidence.failures < FEW_FAILURES:
         return f"{subject} {side} 1, which points to {REGIMES[regime]}, though the failures are few."

@@ -3,6 +3,7 @@
 import json
 import shutil
 import sqlite3
+import subprocess
 from contextlib import closing
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from pytest import approx
 import reportgen
 from reportgen.batch.history import result_hash
 from reportgen.cli import app
-from tests.helpers import ROOT, pdf_text, run, strict_json
+from tests.helpers import ROOT, page_of, pdf_text, run, strict_json, weibull_sample
 
 JOBS, BUILT = (Path(__file__).parent / "cd287d7" / name for name in ("jobs", "built"))
 NAMES = json.loads((BUILT / "names.json").read_text())
@@ -161,3 +162,28 @@ def test_own_templates(tmp_path):
     assert "#7a1f1f" in page.read_text("utf-8")
     (dossier,) = reportgen.build(JOBS / "stopped.yaml", tmp_path, ["html"])
     assert "Signed for Test works" in dossier.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "copied",
+    [
+        ["."],
+        ["sections"],
+        ["sheet.html.j2", "dossier.html.j2", "outline.html.j2", "part.html.j2", "base.html.j2"],
+        ["macros.html.j2", "judgements.html.j2", "side-by-side.html.j2", "sections/cover.html.j2"],
+    ],
+    ids=["all", "sections", "frames", "macros"],
+)
+def test_a_folder_of_copies_of_that_releases_templates(tmp_path, copied):
+    command = ["git", "-C", ROOT, "archive", "cd287d7", *(f"templates/{name}" for name in copied)]
+    if not shutil.which("git") or (archive := subprocess.run(command, capture_output=True)).returncode:
+        pytest.skip("the release's templates come from git's history, which is not here")
+    subprocess.run(["tar", "-x", "-C", tmp_path], input=archive.stdout, check=True)
+    failures = weibull_sample(1, 12).start.tolist()
+    job = {"template_folder": "templates", "mission_times": [20], "requirements": [{"b_life": 10, "at_least": 1}]}
+    datasets = [{"failures": failures}, {"suspensions": [30] * 40}]
+    for template, count in ("sheet", 1), ("dossier", 2):
+        (tmp_path / "job.yaml").write_text(json.dumps(job | {"template": template, "datasets": datasets[:count]}))
+        text = page_of(tmp_path / "job.yaml")
+        assert "The requirement is met" in text
+        assert f"{reportgen.fit(reportgen.LifeData(failures)).reliability(20).value:.4f}" in text

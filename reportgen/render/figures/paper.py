@@ -26,7 +26,7 @@ from reportgen.wording.models import MODELS
 _PERCENTS = (10, 50, 90, 1, 99, 0.1, 5, 30, 2, 20, 99.9, *(10.0**-k for k in range(2, 15)), 0.5, 0.2, 0.05, 0.02, 70)
 """Candidates for the ticks, with those that matter most first."""
 
-_MARKERS = "os^Dv<>ph*PX"
+_MARKERS = "os^v<>ph*PX1"
 _MODEL_DASHES = (*DASHES[1:], (0, (9, 1.5, 2.5, 1.5)))
 MOST_MEMBERS = len(_MARKERS)
 _PAPER_HEIGHT = 184

@@ -1,5 +1,6 @@
 """The START sheet's plots for Properties 2, 5 and 6."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from reportgen.analysis.plots import MOST_POINTS, keep_tails
 from reportgen.render.figures.canvas import WIDTH, Data, Plot, floats, in_unit, life_label, padded, shorten
 from reportgen.wording.numbers import power_of_ten
+
+_LONGEST_TICK = 1e5
 
 
 def _scatter(plot: Plot, x: Any, y: Any, intercept: float, slope: float, size: float | None = None) -> Plot:
@@ -53,8 +56,11 @@ def rank_plot(dataset: Data) -> Plot:
 
 def score_plot(dataset: Data) -> Plot:
     sheet = dataset["assessment"]["worksheet"]
-    label = life_label(dataset)
-    fits = shorten(label, WIDTH / 3.3) == label
-    return _identity(
-        sheet["life"], sheet["score"], label if fits else life_label(dataset | {"unit": None}), "Weibull score"
-    )
+    lives, scores, label = floats(sheet["life"]), floats(sheet["score"]), life_label(dataset)
+    if shorten(label, WIDTH / 3.3) != label:
+        label = life_label(dataset | {"unit": None})
+    if lives.max() < _LONGEST_TICK:
+        return _identity(sheet["life"], sheet["score"], label, "Weibull score")
+    exponent = 3 * math.floor(math.log10(lives.max()) / 3)
+    labels = (f"{name} / {power_of_ten(exponent)}" for name in (life_label(dataset | {"unit": None}), "Weibull score"))
+    return _identity((lives / 10.0**exponent).tolist(), (scores / 10.0**exponent).tolist(), *labels)
