@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 BENCH := $(VENV)-bench
 BASELINE ?= ../shared/baseline.py
 
-.PHONY: reports test lint bench validation fuzz clean FORCE
+.PHONY: reports test lint bench validation fuzz pictures clean FORCE
 .DELETE_ON_ERROR:
 
 JOBS := $(filter-out configs/_%,$(wildcard configs/*.yaml))
@@ -39,8 +39,13 @@ fuzz: $(VENV)/.dev  ## Search for a file that makes a reader crash or hang
 	$(BIN)/pip install --quiet atheris
 	$(BIN)/python -m benchmarks.fuzz
 
+pictures: docs/first-page.png docs/dossier-cover.png docs/brief.png  ## Redraw the docs' pictures of page one
+
 docs/first-page.png: build/suspended-test.pdf
-	pdftoppm -png -r 110 -singlefile -H 890 $< docs/first-page
+docs/dossier-cover.png: build/two-suppliers.pdf
+docs/brief.png: build/fleet-brief.pdf
+docs/first-page.png docs/dossier-cover.png docs/brief.png:
+	pdftoppm -png -r 110 -singlefile -H 1060 $^ $(basename $@)
 
 clean:
 	rm -rf build

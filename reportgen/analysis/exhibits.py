@@ -117,10 +117,7 @@ def at_the_required_confidence(analysis: Analysis) -> Analysis | None:
 
 
 def judged_otherwise(analysis: Analysis) -> list[float]:
-    """The percents of the B-lives that a verdict bounds by another method than the model's own.
-
-    The two kinds of bound need not nest, so the pages give only the verdict's.
-    """
+    """The percents of the B-lives that a verdict bounds by another method than the model's. The two need not nest."""
     model = analysis.front.evidence.model
     return [
         own.requirement.b_life

@@ -30,6 +30,8 @@ class KeyFigure:
     extrapolated: bool = False
     observed: Estimate | None = None
     beside: float | None = None
+    straddling: int = 0
+    """For a reliability with no model: the failures that may have come before its time or after it."""
     required: bool = False
     """Whether a requirement is on this very figure, and so has a bound on it already."""
 
@@ -71,15 +73,19 @@ def key_figures(analysis: Analysis) -> list[KeyFigure]:
 def _reliability(kind: str, at: AtTime, front: Analysis, beside: LifeModel | None, required: bool) -> KeyFigure:
     other = finite(math.exp(-beside.curve.hazard(np.array([at.time]))[0])) if beside else None
     if front.evidence.choice.disowned:
-        return KeyFigure(kind, at.time, at.observed or Estimate(None), beside=other, required=required)
+        assert front.evidence.sample is not None
+        lives, observed = front.evidence.sample.lives, at.observed or Estimate(None)
+        straddling = int(lives.count[lives.failed & (lives.start < at.time) & (lives.end > at.time)].sum())
+        return KeyFigure(kind, at.time, observed, beside=other, straddling=straddling, required=required)
     extrapolated = at.extrapolated and front.evidence.model is not None
-    return KeyFigure(kind, at.time, at.reliability, extrapolated, at.observed, other, required)
+    return KeyFigure(kind, at.time, at.reliability, extrapolated, at.observed, other, required=required)
 
 
 def _b_life(life: BLife, front: Analysis, beside: LifeModel | None, required: bool) -> KeyFigure:
     sample, reliability = front.evidence.sample, 1 - life.percent / 100
     other = finite(beside.curve.life(np.array([-math.log(reliability)]))[0]) if beside else None
-    observed = sample.observed.life(reliability) if sample and beside else None
+    is_dated = sample is not None and not sample.lives.has_intervals  # Otherwise only a model can place it.
+    observed = sample.observed.life(reliability) if sample and is_dated and beside else None
     if sample and front.evidence.choice.disowned:
         lower, upper = life_bounds(sample.observed, reliability, (1 + front.questions.confidence) / 2)
         estimate = Estimate(observed, lower or None, finite(upper))
@@ -91,7 +97,7 @@ def _b_life(life: BLife, front: Analysis, beside: LifeModel | None, required: bo
         life.extrapolated,
         None if observed is None else Estimate(observed),
         other,
-        required,
+        required=required,
     )
 
 

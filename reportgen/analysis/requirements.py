@@ -11,7 +11,7 @@ from reportgen.analysis.parts import Part
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.settling import ToSettle, to_settle
 from reportgen.analysis.turning import Turning, turning_shapes
-from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded, by_counting, by_model, value_on
+from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded, by_counting, by_model, shows, value_on
 from reportgen.job.decisions import Requirement
 from reportgen.stats.base import finite
 from reportgen.stats.codes import Doubt, NoFit
@@ -38,6 +38,8 @@ class Judgement:
     """Whether the requirement's time lies beyond the data."""
     needs_model: bool = False
     """Whether the model's bound reaches the target, and the one with no model does not."""
+    weibull_falls_short: bool = False
+    """Whether it is met by another model, and would not be by a Weibull that the data allow as well."""
     turning: Turning | None = None
     doubts: tuple[str, ...] = ()
     """The codes of the doubts without which it would be met. Another unit, and returns alone, are always among them."""
@@ -119,11 +121,19 @@ def _judge(
         estimated_by=estimated_by,
         beyond=evidence.is_beyond(requirement.time),
         needs_model=passes and counted.lower < target,
+        weibull_falls_short=passes and grounds == "accepted" and _weibull_falls_short(obstacles),
         turning=turning_shapes(obstacles) if (grounds == "assumed" or could_assume) and not foreign else None,
     )
     if judged.verdict != "not-shown" or passes or foreign:
         return judged  # Either it is settled, or more testing would not settle it.
     return replace(judged, to_settle=to_settle(obstacles, bounded, estimate, grounds))
+
+
+def _weibull_falls_short(case: Obstacles) -> bool:
+    evidence, weibull = case.evidence, case.evidence.weibull.model
+    if weibull is None or evidence.choice.candidate is None or evidence.rejected:
+        return False
+    return not shows(weibull, case.requirement, case.level)
 
 
 def _estimate(evidence: Evidence, requirement: Requirement, bounded: Bounded, grounds: str) -> tuple[float, str | None]:

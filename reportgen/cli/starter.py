@@ -20,6 +20,7 @@ title: {title}
 {unit}
 confidence: 0.95            # two-sided
 model: best                 # the Weibull, unless it is rejected and another model is clearly better
+# template: brief           # one page; or dossier, to sign
 # mission_times: [100, 500]
 # warranty_times: [1500]
 b_lives: [1, 10, 50]

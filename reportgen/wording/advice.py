@@ -40,8 +40,9 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
     outlook = "Plan to improve the product, or to change the requirement."
     if advice.time:
         outlook = (
-            "Nor is the requirement refuted, since that estimate is a long extrapolation. Allow for a shortfall, and "
-            f"judge it again in about {words.amount(advice.time, 2)}, when the oldest units are half the required age."
+            "More units of these ages would only sharpen it, but it is a long extrapolation, which greater ages could "
+            f"change. Allow for a shortfall, and judge it again in about {words.amount(advice.time, 2)}, when the "
+            "oldest units are half the required age."
         )
     no_wait = "the estimate is too near the target"
     if advice.units:
@@ -128,8 +129,8 @@ def further_advice(analysis: Analysis, words: Words) -> Iterator[str]:
         yield "Keep the evidence for the assumed shape with this report."
     if policy := answers.replacement:
         text = (
-            f"Replace units at {words.moment(number(policy.age, 3))}, which costs least: "
-            f"{percent(policy.saving, 2)} less than running them to failure."
+            f"Plan to replace units at {words.moment(number(policy.age, 3))}. If the fitted model is exact, that "
+            f"costs {percent(policy.saving, 2)} less than running them to failure."
         )
         text += " That age lies beyond the data." if evidence.is_beyond(policy.age) else ""
         yield text + (

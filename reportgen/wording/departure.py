@@ -148,4 +148,4 @@ def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:
         usual = "failures recorded in batches, as at inspections, or two populations"
     else:
         usual = "two populations, such as batches or duty cycles, or a few stray values"
-    return f"{looks} The usual causes are {usual}.".lstrip()
+    return f"{looks} The data do not show the cause. Such plots often come from {usual}.".lstrip()

@@ -95,7 +95,7 @@ def _few_failures(words: Words, failures: int, shape_is_fitted: bool) -> str:
     if failures == 1 and shape_is_fitted:
         return "One failure barely fixes the shape. Treat every estimate as a rough guide."
     test = "cannot be tested" if failures < FEWEST_FAILURES else "could be quite wrong and still pass its test"
-    return f"The sample is small. With {counted(failures, 'failure')} the estimates are rough, and the model {test}."
+    return f"With {counted(failures, 'failure')} the sample is small: the estimates are rough, and the model {test}."
 
 
 def _steep_shape(words: Words, shape: float) -> str:
@@ -154,7 +154,7 @@ def _coarse_times_in_brief(
     """A page gives B10 only one value, so this says how far it could move."""
     message = f"The {words.lives} come in steps of {words.seen(step)}, and the fit takes them as recorded."
     if not (b10_lives and b10_lives[0]):
-        return message
+        return message + " Its figures are approximate."
     furthest = max(abs(life / b10_lives[0] - 1) for life in b10_lives)
     return f"{message} Rounding could move B10 by up to {percent(max(furthest, 0.001), 2)}."
 

@@ -19,7 +19,12 @@ _ALMOST_NONE = 0.2
 
 def decision(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> list[str]:
     """The first sentence is the decision: on the requirements, else the forecast, else the chief figure."""
-    sentences = [*_answers(analysis, figures, words), _longest_warranty(analysis, words), _misfit(analysis, words)]
+    sentences = [
+        *_answers(analysis, figures, words),
+        _longest_warranty(analysis, words),
+        _replacement(analysis, words),
+        _misfit(analysis, words),
+    ]
     return [sentence for sentence in sentences if sentence]
 
 
@@ -31,6 +36,8 @@ def _answers(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> 
         yield "These are only the units that failed, out of more, so no reliability follows from them."
     elif forecast := next((figure for figure in figures if figure.kind == "forecast"), None):
         yield _forecast(forecast, analysis, words)
+        if forecast.extrapolated and analysis.front.evidence.model_name == "limited-failure":
+            yield "That takes all but the weak units never to fail, so it excludes any wear-out beyond the data."
         reach = (analysis.evidence.oldest or 0) + forecast.at
         if forecast.estimate.value and min(analysis.questions.warranty_times, default=reach) < reach:
             yield "That counts every failure, in warranty or not."
@@ -58,7 +65,7 @@ def _on_requirements(judgements: Sequence[Judgement], analysis: Analysis, words:
     text = tally([own.verdict for own in judgements]).removesuffix(".")
     if worst.doubts and worst.bounded.lower >= worst.requirement.target and len(judgements) == 1:
         text += " while a doubt stands"
-    if len(judgements) == 1 and worst.grounds == "assumed":
+    if all(own.grounds == "assumed" for own in judgements):
         text += f", on an assumed Weibull shape of {as_given(analysis.questions.assumed_shape)}"
     if len(judgements) == 1:
         return f"{text}: {_against_target(worst, analysis, words)}."
@@ -80,9 +87,9 @@ def _against_target(judgement: Judgement, analysis: Analysis, words: Words) -> s
             f"the given model puts {own.figure} at {estimate}, against a target of {target}, but has no data behind it"
         )
     bounds = f"a {level} lower bound of {own.bound}"
-    bounds += f" and an upper one of {own.upper}" if judgement.verdict == "not-met" else ""
     if own.bound == NO_BOUND:
         bounds = f"no lower bound from counting survivors at {percent(judgement.confidence, 4)} confidence"
+    bounds += f" and an upper bound of {own.upper}" if judgement.verdict == "not-met" else ""
     if judgement.estimated_by == "observed":
         return f"the observed {own.figure} is {estimate}, with {bounds}, against a target of {target}"
     if judgement.estimated_by:
@@ -127,6 +134,11 @@ def _on_a_figure(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
         unproven = (
             f" No unit failed so early, and with no model the {label} are {probability(figure.observed.lower)} to 1."
         )
+    if figure.straddling:
+        unproven = (
+            f" {counted(figure.straddling, 'failure')} may have come before that {words.time} or after it, "
+            "so go by the bounds, which allow for either."
+        )
     if value == ALL_BUT_CERTAIN:
         return f"{name} is practically 1{how}.{unproven}"
     if figure.kind == "b-life":
@@ -139,7 +151,7 @@ def _on_a_figure(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
 
 def _why_not(analysis: Analysis) -> str:
     no_model = "no model fits" if analysis.evidence.model else "no model can be fitted"
-    return f"{no_model}, and the units were not watched so far"
+    return f"{no_model}, and the units alone give no lower bound on it"
 
 
 def _returns(share: float) -> str:
@@ -168,8 +180,8 @@ def _forecast(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
         text = f"In {horizon}, expect almost no failures among {listed(fleet)} (on average {value}; {interval})"
     if cost := row.cost:
         least, most = amount_of_money(cost.lower), amount_of_money(cost.upper)
-        text += f", at a cost of {amount_of_money(cost.value)} ({least} to {most})"
-        text += f", or {as_given(asked.cost_per_failure)} each" if (asked := analysis.questions.forecast) else ""
+        text += f", costing {amount_of_money(cost.value)} ({least} to {most})"
+        text += f" at {as_given(asked.cost_per_failure)} per failure" if (asked := analysis.questions.forecast) else ""
     return f"{text}{_by(analysis)}."
 
 
@@ -192,6 +204,16 @@ def _longest_warranty(analysis: Analysis, words: Words) -> str:
     surely = "" if evidence.sample is None else f", with {level} one-sided confidence"
     beyond = ", which lies beyond the data" if longest.extrapolated else ""
     return f"Returns stay under {rate} for a warranty of up to {words.amount(longest.time)}{beyond}{surely}."
+
+
+def _replacement(analysis: Analysis, words: Words) -> str:
+    policy, costs = analysis.front.answers.replacement, analysis.questions.replacement
+    if policy is None or costs is None:
+        return ""
+    return (
+        f"At {as_given(costs.planned_cost)} for a planned replacement and {as_given(costs.unplanned_cost)} for a "
+        f"failure, replacing units at {words.moment(number(policy.age, 3))} costs least."
+    )
 
 
 def _misfit(analysis: Analysis, words: Words) -> str:

@@ -130,7 +130,7 @@ def _adds_to_the_decision(figure: KeyFigure, one_sided: bool) -> bool:
     if figure.required:
         return figure.beside is not None and figure.kind != "b-life"
     if figure.kind == "b-life" and figure.estimate.value is None and not one_sided:
-        return False
+        return figure.estimate.upper is not None
     return bool(figure.estimate.lower) or not one_sided
 
 
@@ -138,7 +138,7 @@ def _label(figure: KeyFigure, words: Words) -> str:
     label = {
         "mission": f"R({as_given(figure.at)})",
         "warranty": f"R({as_given(figure.at)}), warranty",
-        "forecast": "Forecast" if figure.beside is not None else f"Failures in the next {as_given(figure.at)}",
+        "forecast": "Forecast" if figure.beside is not None else f"Failures, next {words.given(figure.at)}",
     }.get(figure.kind) or figure_name(figure, words)
     return label + "†" * figure.extrapolated
 

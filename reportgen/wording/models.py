@@ -125,7 +125,8 @@ def against_the_weibull(evidence: Evidence) -> str:
         return ""
     lead = weibull.aic - chosen.aic
     text = f"The {MODELS[chosen.name]}’s AIC is {fixed(abs(lead), 1)} {'below' if lead > 0 else 'above'} the Weibull’s"
-    return text + ("." if weibull.leads(chosen) else ", which is too close to choose by.")
+    text += "." if weibull.leads(chosen) else ", which is too close to choose by."
+    return text + f" The {MODELS[chosen.name]} has no test of its own." * (evidence.choice.less_threshold is None)
 
 
 def cause_in_words(better: Candidate, words: Words, in_use: bool) -> str:

@@ -81,7 +81,7 @@ def _further(members: Sequence[Member], kind: str, comparison: Comparison | None
     choices = [(own.short_name, own.analysis.evidence) for own in members]
     rejected = [name for name, own in choices if own.rejected and own.model_name != "modes"]
     doubted = [name for name, own in choices if own.choice.beaten_by and not own.rejected]
-    sentences = [f"Overall verdict: {VERDICTS[verdict]}."] if verdict else []
+    sentences = [f"Overall verdict, the worst of them: {VERDICTS[verdict]}."] if verdict else []
     sentences += ["The groups differ, so they are not pooled."] * (kind == "group")
     if comparison and is_tested and not verdict:
         sentences.append("The data sets differ clearly." if comparison.differ else "The difference may be chance.")
@@ -121,10 +121,8 @@ def _on_requirements(members: Sequence[Member], kind: str) -> str:
     verdicts = [judgement.verdict for own in judged for judgement in own.analysis.answers.requirements]
     asked = {requirement_in_words(each, own.words) for own in judged for each in own.analysis.questions.requirements}
     subject = f"The requirement, {lowered(next(iter(asked)))}, is" if len(asked) == 1 else "The requirements are"
-    worst = {
-        own.short_name: worst_verdict(each.verdict for each in own.analysis.answers.requirements) for own in judged
-    }
-    names = {verdict: [name for name in worst if worst[name] == verdict] for verdict in VERDICTS}
+    worst = [(own, worst_verdict(each.verdict for each in own.analysis.answers.requirements)) for own in judged]
+    names = {verdict: [own.short_name for own, theirs in worst if theirs == verdict] for verdict in VERDICTS}
     if set(verdicts) == {"met"}:
         return f"{subject} met by {_all_of(judged, members, kind)}."
     counts = count_of_verdicts(verdicts)

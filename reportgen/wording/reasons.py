@@ -33,7 +33,7 @@ REASONS: dict[str, str] = {
     ),
     Reason.TOO_FEW_TIMES_TO_MIX: f"it needs about {FEWEST_TIMES} different failure times in each population",
     Reason.ONE_POPULATION: (
-        "the data do not support two populations: every solution merges them, or rests on a few close values"
+        "the search finds no stable pair of Weibulls: every solution merges them, or rests on a few close values"
     ),
     Reason.THRESHOLD_IS_ZERO: "the best threshold is zero, which is the plain Weibull",
     Reason.THRESHOLD_AT_FIRST_FAILURE: (

@@ -146,6 +146,7 @@ def reasons_for(judgement: Judgement, questions: Questions, words: Words, brief:
     reasons = [
         _grounds(judgement, questions, words),
         "" if brief else _without_the_model(judgement),
+        "The plain Weibull, which the data also allow, would not demonstrate it." * judgement.weibull_falls_short,
         _turning(judgement.turning) if judgement.turning and judgement.grounds == "assumed" else "",
         _as_recorded(judgement.bounded),
         *(_OF_THE_DATA.get(code) for code in judgement.doubts),
@@ -187,7 +188,9 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     text = "The verdict rests on counting survivors, with no model" + (f", because {because}." if because else ".")
     if judgement.bounded.lower == 0:
         text += (
-            " No unit has got that far, so there is no bound." if judgement.beyond else " They are too few for a bound."
+            " No unit has got that far, so there is no bound."
+            if judgement.beyond
+            else " They are too few for a lower bound."
         )
     if judgement.estimated_by not in (None, "observed"):
         text += f" Only the estimate comes from the {MODELS[judgement.estimated_by or '']}."

@@ -46,7 +46,7 @@ def failure_rate(evidence: Evidence, words: Words) -> str:
     side, trend = ("above", "rises") if regime == "wear-out" else ("below", "falls")
     if _is_barely_shown(weibull):
         end = "lower" if regime == "wear-out" else "upper"
-        return f"The shape’s {end} bound is only just {side} 1, so this is {what_it_shows(weibull, words)}."
+        return f"The shape’s {end} bound is {side} 1, but only just: this is {what_it_shows(weibull, words)}."
     subject = "The shape is" if shape.lower is None else "Both bounds on the shape are"
     if evidence.sample and evidence.failures < FEW_FAILURES:
         return f"{subject} {side} 1, which points to {REGIMES[regime]}, though the failures are few."

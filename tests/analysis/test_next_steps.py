@@ -60,12 +60,12 @@ def test_a_young_fleet_is_told_how_long_to_wait_and_that_wait_is_enough(tmp_path
 
 
 def test_the_wait_of_a_fleet_with_failures_is_about_what_its_true_future_needs(tmp_path):
-    ages, requirement = np.linspace(5, 100, 3000), {"b_life": 10, "at_least": 300, "confidence": 0.9}
-    first = judged(tmp_path, weibull_sample(4, 3000, 2, 1500, limit=ages), requirement)
+    ages, requirement = np.linspace(5, 100, 20000), {"b_life": 10, "at_least": 300, "confidence": 0.9}
+    first = judged(tmp_path, weibull_sample(4, 20000, 2, 1500, limit=ages), requirement)
     assert (first["verdict"], first["estimate"] > 300) == ("not-shown", True)
     wait = float(first["to_settle"].partition("about ")[2].split()[0])
     assert 50 <= wait <= 150  # The model may not decide before the oldest unit is 150.
-    assert judged(tmp_path, weibull_sample(4, 3000, 2, 1500, limit=ages + 2 * wait), requirement)["verdict"] == "met"
+    assert judged(tmp_path, weibull_sample(4, 20000, 2, 1500, limit=ages + 2 * wait), requirement)["verdict"] == "met"
 
 
 def test_a_projection_keeps_every_unit_and_fails_as_many_as_expected():
@@ -109,3 +109,18 @@ def test_the_pages_of_a_rejected_weibull_give_what_best_would_and_the_results_ke
 )
 def test_only_the_sentences_that_name_a_setting_leave_the_page(message, on_the_page):
     assert without_settings(message) == on_the_page
+
+
+def test_a_verdict_that_turns_on_the_accepted_model_says_so(tmp_path):
+    data, keys = (
+        LifeData(np.random.default_rng(1).lognormal(4, 0.5, 23)),
+        {"model": "lognormal", "accept_model": "Known"},
+    )
+    weibull, lognormal = (judged(tmp_path, data, {"b_life": 10, "at_least": 1}, **own) for own in ({}, keys))
+    between = {"b_life": 10, "at_least": (weibull["bound"] + lognormal["bound"]) / 2}
+    found = judged(tmp_path, data, between, **keys)
+    assert (found["verdict"], "plain Weibull" in found["reason"], "plain Weibull" in lognormal["reason"]) == (
+        "met",
+        True,
+        False,
+    )

@@ -14,7 +14,7 @@ SIGNING = {
     "alloy-three-parameters": (["lives less the threshold", "The Weibull with its threshold"], ["FAILS"]),
     "assumed-shape": (["assumed Weibull shape of 2", "below about 1.87"], []),
     "bearing-cage": (["3,903", "more testing is unlikely to help"], ["would demonstrate it"]),
-    "compressor": (["Findings In the next 5 months, expect 67.8 failures", "cost of 20,350", "probably wear-out"], []),
+    "compressor": (["Findings In the next 5 months, expect 67.8 failures", "costing 20,350", "probably wear-out"], []),
     "device-g": (["Findings The requirement is not met", "15.71"], ["21.4"]),
     "integrated-circuits": (["almost no failures", "counting survivors", "2 Weibull plot is straight 0.00"], ["9.476"]),
     "six-suppliers": (["Rowan has had no failure", "8 more units"], ["−100%"]),
@@ -83,7 +83,7 @@ def test_too_many_verdicts_give_counts_and_the_worst_and_the_rest_follow_at_once
 
 def test_a_brief_of_30_groups_drops_no_verdict_and_no_doubt(write, tmp_path):
     rows = (f"{time},Lot {lot}" for lot in range(30) for time in lives(lot, 300 * 1.15**lot, 4))
-    write("lots.csv", "time,lot\n" + "\n".join(rows))
+    write("lots.csv", "time,group\n" + "\n".join(rows))
     job = "template: brief\nrequirements: [{reliability: 0.5, at: 900}]\ndatasets: [{file: lots.csv}]"
     built = Built.of(write("job.yaml", job), tmp_path)
     text = " ".join(built.pages)
