@@ -34,6 +34,15 @@ def whole_months(units, shape, record, limit, random):
     return LifeData(record(lives[lives <= limit]), np.full(np.sum(lives > limit), limit))
 
 
+def partly_dated(units, share, own_dates, random):
+    """Inspected every 4 until 24, but a share of the failures are dated exactly."""
+    lives, phase = weibull(random, units, 1.5), random.uniform(0, 4, units) * own_dates
+    before = np.floor((lives - phase) / 4) * 4 + phase
+    start, end = np.where(random.random(units) < share, lives, [np.maximum(before, 0), before + 4])
+    running = lives > 24 + phase
+    return LifeData.from_rows(np.where(running, 24 + phase, start), np.where(running, np.inf, end))
+
+
 def dead_on_arrival(random):
     return LifeData(weibull(random, 45, 1.5) * (random.random(45) > 0.05))
 
@@ -88,6 +97,9 @@ def main():
         "30 units, stopped at the 12th failure": partial(stopped_at_a_failure, 30, 12),
         "60 units of staggered age (55% failed)": partial(staggered, 60, 24),
         "300 units of staggered age (7% failed)": partial(staggered, 300, 4),
+        "60 units inspected together, 20% of failures dated": partial(partly_dated, 60, 0.2, False),
+        "60 units inspected on their own dates, 30% of failures dated": partial(partly_dated, 60, 0.3, True),
+        "100 units inspected on their own dates, 85% of failures dated": partial(partly_dated, 100, 0.85, True),
         "45 lives, 5% dead on arrival": dead_on_arrival,
         "45 lives less their fitted threshold": threshold,
         "45 lives in whole months, rounded up": partial(whole_months, 45, 1.5, np.ceil, np.inf),

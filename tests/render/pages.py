@@ -71,7 +71,9 @@ def numbers_in(text):
 
 def is_printed(requirement, rows):
     """Whether some row has its verdict, and its target, estimate and bound in that order, to the digits printed."""
-    wanted = [approx(requirement[key], rel=6e-4, abs=5e-5) for key in ("target", "estimate", "bound") if requirement[key]]
+    wanted = [
+        approx(requirement[key], rel=6e-4, abs=5e-5) for key in ("target", "estimate", "bound") if requirement[key]
+    ]
     return any(
         stamp == VERDICTS[requirement["verdict"]] and numbers[-12:][at : at + len(wanted)] == wanted
         for numbers, stamp in rows

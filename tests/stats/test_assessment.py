@@ -4,6 +4,7 @@ from pytest import approx
 from scipy import integrate, optimize, stats
 
 import reportgen
+from benchmarks.verdicts import partly_dated
 from reportgen import LifeData
 from reportgen.stats.assessment.assess import assess, assess_less
 from reportgen.stats.curve import Line
@@ -193,3 +194,19 @@ def test_where_nobody_was_watched_from_new_the_fit_supplies_the_start_of_the_plo
 @pytest.mark.parametrize(("direction", "age"), [("up", 25), ("nearest", 30), ("down", 35)])
 def test_a_rounded_suspension_moves_to_the_middle_of_its_step(direction, age):
     assert Rounding(10, direction, suspensions=True).intervals(LifeData([], [30])).start == approx([age])
+
+
+@pytest.mark.parametrize(("dated", "own_dates"), [(0.2, False), (0.9, False), (0.3, True), (0.85, True)])
+def test_exact_failures_among_inspected_ones_raise_no_false_alarm(dated, own_dates):
+    samples = (partly_dated(60, dated, own_dates, np.random.default_rng(seed)) for seed in range(8))
+    assert sum(reportgen.assess(data).rejected for data in samples) <= 1
+
+
+@pytest.mark.parametrize("dated", [0.2, 0.85])
+def test_two_populations_are_still_found_where_only_some_failures_are_dated(dated):
+    random = np.random.default_rng(1)
+    lives = np.where(random.random(200) < 0.4, 5, 30) * random.weibull(5, 200)
+    before = np.floor(lives / 4) * 4
+    assert reportgen.assess(
+        LifeData.from_rows(*np.where(random.random(200) < dated, lives, [before, before + 4]))
+    ).rejected

@@ -19,11 +19,12 @@ from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Line
 from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.nonparametric import as_inspected
 from reportgen.stats.data.rounding import Rounding, coarse_grid
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.likelihood.line import check_estimable, maximise
 from reportgen.stats.likelihood.terms import Terms
-from reportgen.stats.simulation.design import thin
+from reportgen.stats.simulation.design import thin, with_drawn_times
 
 MOST_FAILURES = 3000
 """A sample with more is judged on a random subsample of about two thirds of this."""
@@ -92,6 +93,10 @@ def _of_unranked(lives: LifeData, most: int) -> Assessment:
     data, subsample = _manageable(lives)
     if data.failures < FEWEST_FAILURES:
         return inconclusive(Reason.TOO_FEW_FAILURES)
+    inspected = as_inspected(data)
+    if inspected is None:
+        return replace(assess(with_drawn_times(data, _model(data)), None, most), subsample=subsample, drawn=True)
+    data = inspected
     if np.unique(np.concatenate([data.start[data.start > 0], data.end[data.failed]])).size < FEWEST_POINTS:
         return inconclusive(Reason.TOO_FEW_AGES)
     verdicts = []

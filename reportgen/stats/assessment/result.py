@@ -63,6 +63,8 @@ class Assessment:
     """How the simulated lives were rounded."""
     subsample: int | None = None
     """The number of failures that were judged, where that was not all of them."""
+    drawn: bool = field(default=False, repr=False)
+    """Whether failures known only to an interval were tested at times drawn within it."""
     worksheet: Worksheet | None = field(default=None, repr=False, compare=False)
 
     @property

@@ -63,7 +63,9 @@ def observed_points(data: LifeData, fitted_hazard: Callable[[Array], Array], ran
     if data.is_plain:
         ranked = rank_failures(data, ranks)
         return Points(ranked.life, ranked.share, "ranks")
-    times, failures, share = product_limit(fewer_inspections(data) if data.has_intervals else data)
+    times, failures, share = product_limit(
+        fewer_inspections(as_inspected(data) or data) if data.has_intervals else data
+    )
     if not data.has_intervals:
         share = (share + np.concatenate([[0.0], share[:-1]])) / 2
     if data.entry.min() > 0:
@@ -82,6 +84,27 @@ def fewer_inspections(data: LifeData) -> LifeData:
     end = grid[np.searchsorted(grid, data.end)]
     start, entry = (grid[np.searchsorted(grid, ages, side="right") - 1] for ages in (data.start, data.entry))
     return LifeData.from_rows(np.where(data.exact, end, start), end, data.count, entry).merged
+
+
+def as_inspected(data: LifeData) -> LifeData | None:
+    """Each exact failure that lies within a shared interval, as if it had been found at that interval's end.
+
+    Turnbull's estimate would heap all of the interval's failures on the few exact ones, and bend the plot. None where
+    there is no such reading: the intervals overlap, or the exact failures are the majority.
+    """
+    data = data.merged
+    spans = data.failed & ~data.exact
+    if not (spans.any() and data.exact.any()):
+        return data
+    starts, ends = np.unique(np.column_stack([data.start, data.end])[spans], axis=0).T
+    if (starts[1:] < ends[:-1]).any():
+        return None
+    span = np.minimum(np.searchsorted(ends, data.end), ends.size - 1)
+    within = data.exact & (starts[span] < data.end) & (data.end <= ends[span])
+    if within.any() and data.count[data.exact].sum() > data.count[spans].sum():
+        return None
+    start = np.where(within, np.maximum(starts[span], data.entry), data.start)
+    return LifeData.from_rows(start, np.where(within, ends[span], data.end), data.count, data.entry).merged
 
 
 def binomial_bound(failed: ArrayLike, units: ArrayLike, level: float) -> Array:

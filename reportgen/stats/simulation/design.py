@@ -107,3 +107,22 @@ def thin(data: LifeData, failures: int) -> LifeData:
     kept = np.random.default_rng(SEED).binomial(data.count.astype(np.int64), failures / data.failures)
     rows = kept > 0
     return LifeData.from_rows(data.start[rows], data.end[rows], kept[rows], data.entry[rows])
+
+
+def with_drawn_times(data: LifeData, model: Line) -> LifeData:
+    """Each failure that is known only to an interval, at a seeded time within it, as the model spreads them.
+
+    If the model is true, that is a sample of exact lives from it, however the units were inspected.
+    """
+    data = data.merged
+    spans = data.failed & ~data.exact
+    kept, rows = data.take(~spans), np.repeat(np.flatnonzero(spans), data.count[spans].astype(int))
+    before, after = model.hazard(data.start[rows]), model.hazard(data.end[rows])
+    shares = np.random.default_rng([SEED, data.units, rows.size]).random(rows.size)
+    times = np.clip(model.life(before - np.log1p(shares * np.expm1(before - after))), data.start[rows], data.end[rows])
+    return LifeData.from_rows(
+        np.append(kept.start, times),
+        np.append(kept.end, times),
+        np.append(kept.count, np.ones(rows.size)),
+        np.append(kept.entry, data.entry[rows]),
+    )
