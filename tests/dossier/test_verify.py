@@ -78,7 +78,7 @@ def test_it_carries_only_its_own_rows_and_records_both_hashes(dossier):
         ("P1.csv", b"20/03/2025", b"garbage", "P1.csv: its SHA-256"),
         ("results.json", b'"verdict": "not-shown"', b'"verdict": "met"', "results.verdict: stored 'met'"),
         ("results.json", b'"min": 66.0', b'"min": 66.001', "summary.min"),
-        ("results.json", b"The sample is small", b"The sample is large", "results.json: its SHA-256"),
+        ("results.json", b"the sample is small", b"the sample is large", "results.json: its SHA-256"),
         ("job.yaml", b"at: 30", b"at: 3", "requirements[0].requirement"),
         ("job.yaml", b"file: P1.csv", b"file: ELSEWHERE", "there is no file"),
         ("job.yaml", b"template: dossier", b"extends: ELSEWHERE", "cannot be read"),
