@@ -1,6 +1,7 @@
 """The figures of page one: by the model that carries the report, with no model, and by the model beside it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,6 +39,14 @@ class KeyFigure:
     @property
     def is_a_reliability(self) -> bool:
         return self.kind in ("mission", "warranty")
+
+
+def chief_figure(figures: Sequence[KeyFigure]) -> KeyFigure | None:
+    """The forecast, else the longest mission, else the longest warranty, else the B-life."""
+    for kind in "forecast", "mission", "warranty", "b-life":
+        if own := [figure for figure in figures if figure.kind == kind]:
+            return max(own, key=lambda figure: figure.at)
+    return None
 
 
 def model_beside(analysis: Analysis) -> LifeModel | None:

@@ -34,6 +34,16 @@ def verdict_of(dataset: dict[str, Any]) -> str:
     return str(dataset["assessment"]["verdict"] if dataset["outcome"] == "fit" else dataset["outcome"])
 
 
+def fits_poorly(dataset: dict[str, Any]) -> bool:
+    return any(warning["code"] == "poor-fit" for warning in dataset["warnings"])
+
+
+def b10_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
+    """Never that of a poor fit, which the results keep: the better model's, if there is one."""
+    source = dataset.get("better_model") if fits_poorly(dataset) else dataset
+    return source["b10"] if source else None
+
+
 def changes_between(before: dict[str, Any], after: dict[str, Any]) -> list[Change]:
     old, new = lines_of(before), lines_of(after)
     changes = [Change("job", f"{name} is no longer reported.") for name in old if name not in new]
@@ -65,10 +75,11 @@ def _of_one(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     earlier, value = old["b10"] or {}, (new["b10"] or {}).get("value")
     if value is not None and earlier:
         lower, upper = (earlier[end] if old["outcome"] != "given" else earlier["value"] for end in ("lower", "upper"))
+        b10 = "The rejected model’s B10" if fits_poorly(new) else "B10"
         if lower is not None and value < lower:
-            yield Change("b10", f"B10 fell to {number(value)}, below its earlier lower bound of {number(lower)}.")
+            yield Change("b10", f"{b10} fell to {number(value)}, below its earlier lower bound of {number(lower)}.")
         elif upper is not None and value > upper:
-            yield Change("b10", f"B10 rose to {number(value)}, above its earlier upper bound of {number(upper)}.")
+            yield Change("b10", f"{b10} rose to {number(value)}, above its earlier upper bound of {number(upper)}.")
     if more := (new["failures"] or 0) - (old["failures"] or 0):
         yield Change(
             "failures",

@@ -2,10 +2,12 @@
 
 import json
 import os
+from collections.abc import Callable
 from dataclasses import asdict
+from operator import itemgetter
 from typing import Any
 
-from reportgen.batch.changes import Change, changes_between, lines_of, verdict_of
+from reportgen.batch.changes import Change, b10_to_print, changes_between, lines_of, verdict_of
 from reportgen.batch.folder import OutputFolder
 from reportgen.batch.history import Digested, Entry
 from reportgen.batch.run import DIGEST_FILES, Outcome
@@ -33,11 +35,12 @@ def write_digest(outcomes: list[Outcome], folder: OutputFolder) -> None:
     with folder.locked():
         before = folder.history.digested()
         number = max((state.digest for state in before.values()), default=0) + 1
-        jobs, marks = [], {}
+        jobs, marks, on_the_page = [], {}, {}
         for outcome in outcomes:
             name, earlier = outcome.task.name, before.get(outcome.task.name)
             entries = folder.history.recent(name, TREND_POINTS, earlier.result if earlier else None)
             jobs.append(_job(outcome, entries, earlier, folder))
+            on_the_page[name] = {"doubts": outcome.doubts, "datasets": _lines(entries, b10_to_print)}
             shown = entries[-1].id if entries and not outcome.error else earlier.result if earlier else None
             marks[name] = Digested(number, shown, outcome.error is not None)
         jobs.sort(key=_place)
@@ -52,8 +55,7 @@ def write_digest(outcomes: list[Outcome], folder: OutputFolder) -> None:
             ),
         }
         as_json = _encoded(document)
-        doubts = {outcome.task.name: outcome.doubts for outcome in outcomes}
-        printed = document | {"jobs": [job | {"doubts": doubts[job["name"]]} for job in jobs]}
+        printed = document | {"jobs": [job | on_the_page[job["name"]] for job in jobs]}
         pdf, html = render_digest(json.loads(_encoded(printed)), today())
         write_all(
             {folder.path / name: content for name, content in zip(DIGEST_FILES, (pdf, as_json, html), strict=True)}
@@ -92,24 +94,25 @@ def _job(outcome: Outcome, entries: list[Entry], earlier: Digested | None, folde
         "verdict": latest.document["verdict"] if latest else None,
         "decision": latest.document.get("decision") if latest else None,
         "changes": [asdict(change) for change in changes],
-        "datasets": [
-            _line(name, dataset, entries[-TREND_POINTS:]) for name, dataset in lines_of(latest.document).items()
-        ]
-        if latest
-        else [],
+        "datasets": _lines(entries, itemgetter("b10")),
     }
 
 
-def _line(name: str, dataset: dict[str, Any], entries: list[Entry]) -> dict[str, Any]:
-    past = ((entry.date, lines_of(entry.document).get(name)) for entry in entries)
-    trend = [
-        {"date": date, "b10": then["b10"]["value"]}
-        for date, then in past
-        if then and then["b10"] and then["b10"]["value"] and then["unit"] == dataset["unit"]
+def _lines(entries: list[Entry], b10_of: Callable[[dict[str, Any]], Any]) -> list[dict[str, Any]]:
+    """One for each data set of the latest entry."""
+    past = [(entry.date, lines_of(entry.document)) for entry in entries[-TREND_POINTS:]]
+    return [
+        {
+            "name": name,
+            **{key: dataset[key] for key in ("unit", "units", "failures")},
+            "b10": b10_of(dataset),
+            "weibull": verdict_of(dataset),
+            "trend": [
+                {"date": date, "b10": b10["value"]}
+                for date, lines in past
+                if name in lines and lines[name]["unit"] == dataset["unit"]
+                if (b10 := b10_of(lines[name])) and b10["value"]
+            ],
+        }
+        for name, dataset in (past[-1][1] if past else {}).items()
     ]
-    return {
-        "name": name,
-        **{key: dataset[key] for key in ("unit", "units", "failures", "b10")},
-        "weibull": verdict_of(dataset),
-        "trend": trend,
-    }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.analyse import Analysis
-from reportgen.analysis.key_figures import KeyFigure
+from reportgen.analysis.key_figures import KeyFigure, chief_figure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.text import counted, listed
@@ -50,14 +50,6 @@ def _answers(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> 
         if chief and chief.extrapolated:  # One that the data reach makes a firmer lead.
             chief = chief_figure([own for own in figures if own.kind == chief.kind and not own.extrapolated]) or chief
         yield _on_a_figure(chief, analysis, words) if chief else _no_estimate(analysis, words)
-
-
-def chief_figure(figures: Sequence[KeyFigure]) -> KeyFigure | None:
-    """The forecast, else the longest mission, else the longest warranty, else the B-life."""
-    for kind in "forecast", "mission", "warranty", "b-life":
-        if own := [figure for figure in figures if figure.kind == kind]:
-            return max(own, key=lambda figure: figure.at)
-    return None
 
 
 def _on_requirements(judgements: Sequence[Judgement], analysis: Analysis, words: Words) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.analyse import Analysis
-from reportgen.analysis.key_figures import KeyFigure, model_beside
+from reportgen.analysis.key_figures import KeyFigure, chief_figure, model_beside
 from reportgen.text import capitalised, those_that_apply
 from reportgen.wording.models import SHORT_NAMES
 from reportgen.wording.numbers import (
@@ -75,7 +75,7 @@ def key_table(analysis: Analysis, every: Sequence[KeyFigure], words: Words, whol
     """Unless it is to be `whole`, it leaves times beyond the first few to the section on them."""
     evidence, beside = analysis.front.evidence, model_beside(analysis)
     figures = [figure for figure in every if _adds_to_the_decision(figure, evidence.one_sided)]
-    left_out = [] if whole else [figure for figure in figures if figure.is_a_reliability][_MOST_TIMES:]
+    left_out = [] if whole else _too_many(figures)
     if not (figures := [figure for figure in figures if figure not in left_out]):
         return None
     if evidence.one_sided and len(figures) == 1 and not analysis.questions.requirements:
@@ -103,6 +103,14 @@ def key_table(analysis: Analysis, every: Sequence[KeyFigure], words: Words, whol
     )
     title += f", with {bounds_label(analysis)}." if evidence.sample else "."
     return Table(title, list(columns), list(zip(*columns.values(), strict=True)), those_that_apply(notes), is_rejected)
+
+
+def _too_many(figures: Sequence[KeyFigure]) -> list[KeyFigure]:
+    """The times that page one has no room for. Those that its decision can quote are the last to go."""
+    times = [figure for figure in figures if figure.is_a_reliability]
+    kinds = [[own for own in times if own.kind == kind] for kind in ("mission", "warranty")]
+    quoted = [chief_figure([own for own in kind if not own.extrapolated] or kind) for kind in kinds]
+    return sorted(times, key=lambda figure: figure not in quoted)[_MOST_TIMES:]
 
 
 def _columns(analysis: Analysis, figures: Sequence[KeyFigure], words: Words, is_rejected: bool) -> dict[str, list[str]]:

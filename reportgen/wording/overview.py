@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from reportgen.analysis.comparison import Comparison
-from reportgen.analysis.key_figures import KeyFigure, key_figures
+from reportgen.analysis.key_figures import KeyFigure, chief_figure, key_figures
 from reportgen.analysis.requirements import Judgement, worst_verdict
 from reportgen.text import counted, those_that_apply
 from reportgen.wording.advice import further_advice, way_forward
 from reportgen.wording.doubts import FEW_FAILURES_EACH, warning_on_a_page
 from reportgen.wording.findings import Finding, model_in_brief
-from reportgen.wording.headline import chief_figure
 from reportgen.wording.key_table import Table, bounds_cell, figure_name, lowered, show_figure
 from reportgen.wording.members import Member, by_text, named, short_name
 from reportgen.wording.models import SHORT_NAMES

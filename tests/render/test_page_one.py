@@ -129,6 +129,24 @@ def test_fit_the_digest_and_the_page_lead_with_one_sentence(write, tmp_path):
     assert f"Findings {decision}" in page_of(job)
 
 
+def test_the_digest_prints_the_b10_that_the_report_stands_by(write, tmp_path):
+    job = write("job.yaml", json.dumps({"datasets": [{"file": str(ROOT / "configs/data/not-weibull.csv")}]}))
+    run("build", job, "--format", "json", "--digest", cwd=tmp_path)
+    text = pdf_text(tmp_path / "build/digest.pdf")
+    assert "rejected 25,190" in text
+    assert "42,960" not in text
+    stored = json.loads((tmp_path / "build/digest.json").read_text("utf-8"))["jobs"][0]["datasets"][0]
+    assert stored["b10"]["value"] == pytest.approx(42960, abs=5)
+
+
+def test_a_given_model_cites_no_data_and_its_table_has_the_figure_that_it_leads_with():
+    text = page_of(ROOT / "configs/warranty-column.yaml").partition("What it rests on")
+    assert "Reliability at 4,000 cycles is 0.9059" in text[0]
+    assert "R(4,000) 0.9059" in text[0]
+    assert "What the model implies" in text[2]
+    assert "What the data say" not in text[2]
+
+
 def test_settings_go_to_the_terminal_and_the_results_and_not_to_the_page(write, tmp_path):
     rows = "".join(f"{time},{at % 7 + 0.5}\n" for at, time in enumerate(lives(3, 100, 4)))
     write("lives.csv", "time,extra\n" + rows)
