@@ -143,13 +143,14 @@ def test_the_digest_puts_what_broke_and_what_changed_first(fleet, write):
 def test_changes_in_requirements_and_in_b10():
     from reportgen.batch.changes import changes_between
 
-    def results(b10, verdict):
+    def results(b10, verdict, *codes):
         found = {
             "name": "A",
             "group_comparison": None,
             "outcome": "fit",
             "assessment": {"verdict": "consistent"},
             "failures": 9,
+            "warnings": [{"code": code} for code in codes],
         }
         requirement = {"requirement": "B10 of at least 90", "confidence": 0.9, "verdict": verdict}
         return {
@@ -163,6 +164,8 @@ def test_changes_in_requirements_and_in_b10():
         "requirement",
         "b10",
     ]
+    (change,) = changes_between(results(100, "met", "poor-fit"), results(79, "met", "poor-fit"))
+    assert change.text.startswith("The rejected model’s B10 fell to 79")
 
 
 def test_the_makefile_in_the_docs_rebuilds_exactly_what_is_stale(fleet, write):
