@@ -49,6 +49,14 @@ def chief_figure(figures: Sequence[KeyFigure]) -> KeyFigure | None:
     return None
 
 
+def lead_figure(figures: Sequence[KeyFigure]) -> KeyFigure | None:
+    """The chief figure, unless it is an extrapolation and the data reach another of its kind, which is firmer."""
+    chief = chief_figure(figures)
+    if chief is None or not chief.extrapolated:
+        return chief
+    return chief_figure([own for own in figures if own.kind == chief.kind and not own.extrapolated]) or chief
+
+
 def model_beside(analysis: Analysis) -> LifeModel | None:
     """The model that a reader will ask about: a disowned one, a rejected Weibull, or one that fits better."""
     evidence, choice = analysis.evidence, analysis.evidence.choice

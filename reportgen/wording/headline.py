@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.analyse import Analysis
-from reportgen.analysis.key_figures import KeyFigure, chief_figure
+from reportgen.analysis.key_figures import KeyFigure, chief_figure, lead_figure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.text import counted, listed
@@ -46,10 +46,8 @@ def _answers(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> 
         if warranty and warranty.estimate.value and not (warranty.extrapolated or warranty.required):
             yield f"Within a warranty of {words.given(warranty.at)}, expect {_returns(1 - warranty.estimate.value)}."
     else:
-        chief = chief_figure(figures)
-        if chief and chief.extrapolated:  # One that the data reach makes a firmer lead.
-            chief = chief_figure([own for own in figures if own.kind == chief.kind and not own.extrapolated]) or chief
-        yield _on_a_figure(chief, analysis, words) if chief else _no_estimate(analysis, words)
+        lead = lead_figure(figures)
+        yield _on_a_figure(lead, analysis, words) if lead else _no_estimate(analysis, words)
 
 
 def _on_requirements(judgements: Sequence[Judgement], analysis: Analysis, words: Words) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.analyse import Analysis
-from reportgen.analysis.key_figures import KeyFigure, chief_figure, model_beside
+from reportgen.analysis.key_figures import KeyFigure, lead_figure, model_beside
 from reportgen.text import capitalised, those_that_apply
 from reportgen.wording.models import SHORT_NAMES
 from reportgen.wording.numbers import (
@@ -108,8 +108,7 @@ def key_table(analysis: Analysis, every: Sequence[KeyFigure], words: Words, whol
 def _too_many(figures: Sequence[KeyFigure]) -> list[KeyFigure]:
     """The times that page one has no room for. Those that its decision can quote are the last to go."""
     times = [figure for figure in figures if figure.is_a_reliability]
-    kinds = [[own for own in times if own.kind == kind] for kind in ("mission", "warranty")]
-    quoted = [chief_figure([own for own in kind if not own.extrapolated] or kind) for kind in kinds]
+    quoted = [lead_figure([own for own in times if own.kind == kind]) for kind in ("mission", "warranty")]
     return sorted(times, key=lambda figure: figure not in quoted)[_MOST_TIMES:]
 
 

@@ -1,10 +1,10 @@
-"""The words that depend on what was measured, and estimates put into them."""
+"""The words that depend on what was measured, and bounds put into them."""
 
 import re
 from dataclasses import dataclass
 
 from reportgen.stats.base import Estimate
-from reportgen.wording.numbers import MISSING, as_given, digits_to_tell_apart, number, probability
+from reportgen.wording.numbers import MISSING, as_given, digits_to_tell_apart, number
 
 _COUNTABLE = r"(second|minute|hour|day|week|month|year|cycle|mile|kilomet(re|er)|revolution|operation|start)s"
 
@@ -67,8 +67,3 @@ def between(lower: str, upper: str, label: str = "") -> str:
     if lower == MISSING:
         return f" (at most {upper}, with no lower bound)"
     return f" ({label}{lower} to {upper})"
-
-
-def reliability_in_words(estimate: Estimate) -> str:
-    value, lower, upper = (probability(x) for x in (estimate.value, estimate.lower, estimate.upper))
-    return value if value == lower == upper else value + between(lower, upper)
