@@ -6,9 +6,11 @@ from collections.abc import Collection
 from pathlib import Path
 
 from reportgen.batch.folder import OutputFolder
+from reportgen.batch.manifest import write_manifest
+from reportgen.batch.planning import plan
 from reportgen.batch.run import refuse_clashes
 from reportgen.batch.task import Task
-from reportgen.errors import FitError
+from reportgen.errors import FitError, InputError
 from reportgen.inputs.files import Files
 from reportgen.job.load import job_for_data
 from reportgen.job.values import parse_confidence
@@ -48,11 +50,24 @@ def assess(data: LifeData) -> Assessment:
 def build(
     job: str | os.PathLike[str], out: str | os.PathLike[str] = "build", formats: Collection[str] = ("pdf", "json")
 ) -> list[Path]:
-    """Build one job, whether or not it is up to date, and return its files. Raises InputError for bad input."""
-    task, folder = Task(Path(job), check_formats(formats)), OutputFolder(Path(out))
-    refuse_clashes([task], folder, digest=False)
-    product = produce(task.job, task.formats, Files())
-    folder.store(task, product)
-    for note in product.notes:
-        warnings.warn(f"{task.job}: {note}", stacklevel=2)
-    return folder.outputs(task)
+    """Build one job, whether or not it is up to date, and return its files. Raises InputError for bad input: with
+    `for_each`, after the other parts are built."""
+    whole, folder = Task(Path(job), check_formats(formats)), OutputFolder(Path(out))
+    refuse_clashes([whole], folder, digest=False)
+    planned, written = plan([whole], []), list[Path]()
+    errors, notes = dict(planned.failed), [note for own in planned.fleets for note in (*own.alerts, *own.notes)]
+    for task in planned.tasks:
+        try:
+            product = produce(task.job, task.formats, Files(), task.prepared)
+        except InputError as error:
+            errors[task] = error
+            continue
+        folder.store(task, product)
+        written, notes = written + folder.outputs(task), notes + product.notes
+    written += [write_manifest(fleet, errors, folder, for_make=False) for fleet in planned.fleets]
+    for note in notes:
+        warnings.warn(f"{whole.job}: {note}", stacklevel=2)
+    if errors:
+        problems = [problem for error in errors.values() for problem in error.problems]
+        raise InputError(problems, sum(error.more for error in errors.values()))
+    return written

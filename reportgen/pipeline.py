@@ -10,18 +10,20 @@ from pathlib import Path
 from reportgen.analysis.job import analyse_job
 from reportgen.dossier import RESULTS
 from reportgen.dossier.attachments import gather
-from reportgen.errors import InputError
+from reportgen.errors import InputError, refuse
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from reportgen.job.model import Job
 from reportgen.outputs.product import Product
+from reportgen.parts.prepare import Prepared
 from reportgen.readers import Loaded, read_dataset
+from reportgen.readers.fetching import Extracts
 from reportgen.results.document import to_json
 from reportgen.wording.report import Report
 
 
-def read_inputs(job: Job, files: Files) -> list[Loaded]:
+def read_inputs(job: Job, files: Files, extracts: Extracts | None = None) -> list[Loaded]:
     """Every data set's lives. What is wrong with any of them is reported together."""
     loaded, problems, more = [], [], 0
     if job.own_templates and not files.is_folder(job.own_templates):
@@ -35,7 +37,7 @@ def read_inputs(job: Job, files: Files) -> list[Loaded]:
         )
     for index in range(len(job.datasets)):
         try:
-            loaded.append(read_dataset(job, index, files))
+            loaded.append(read_dataset(job, index, files, extracts=extracts))
         except InputError as error:
             problems, more = problems + error.problems, more + error.more
     if problems:
@@ -58,10 +60,14 @@ def report_on(job: Job, files: Files) -> Report:
     return Report.of(job, loaded, analyse_job(job, loaded))
 
 
-def produce(path: Path, formats: Collection[str], files: Files) -> Product:
-    date, job = today(), load_job(path, files)
-    loaded = read_inputs(job, files)
-    attachments, loaded = gather(job, loaded, files) if job.is_dossier else ({}, loaded)
+def produce(path: Path, formats: Collection[str], files: Files, prepared: Prepared | None = None) -> Product:
+    """A job with `for_each` or a database must come `prepared`."""
+    date, prepared = today(), prepared or Prepared(load_job(path, files))
+    job, extracts = prepared.job, prepared.extracts
+    if job.needs_preparing:
+        raise refuse(path, None, "the job changed while it was being built", "Build again")
+    loaded = read_inputs(job, files, extracts)
+    attachments, loaded = gather(job, loaded, files, extracts) if job.is_dossier else ({}, loaded)
     report = Report.of(job, loaded, analyse_job(job, loaded))
     results = to_json(report).encode("utf-8", "replace")
     content, notes = dict[str, bytes](), list[str]()

@@ -1,11 +1,30 @@
 """Small pieces of English that errors and reports share."""
 
+import re
+import unicodedata
 from collections.abc import Mapping, Sequence
+
+_PASSWORD = re.compile(
+    r"(?im):/+[^\s:/@]*:(?P<in_url>[^\n]+)(?=@)"
+    r"|(?:(?<![a-z])|(?<=%3b))(?:password|passwd|pwd|secret|token)(?:=|%3d)(?P<option>\{[^}]*\}+|[^\s&;']+)"
+)
+
+
+def passwords_in(text: str) -> list[str]:
+    """Those of a URL or a connection string."""
+    return [match["in_url"] or match["option"] for match in _PASSWORD.finditer(text)]
+
+
+def without_passwords(text: str) -> str:
+    def masked(match: re.Match[str]) -> str:
+        return match[0].removesuffix(match["in_url"] or match["option"]) + "***"
+
+    return _PASSWORD.sub(masked, text)
 
 
 def quoted(text: object, most: int = 40) -> str:
-    """Users' text inside a message: in quotes, on one line, and not too long."""
-    text = " ".join(str(text).split())
+    """Users' text inside a message: in quotes, on one line, not too long, and with no password."""
+    text = without_passwords(" ".join(str(text).split())[:2000])
     return f"'{text}'" if len(text) <= most else f"'{text[: most - 1]}…'"
 
 
@@ -31,3 +50,9 @@ def abridged(name: str, most: int) -> str:
     """Cut in the middle, since long names tend to differ at their ends."""
     tail = (most - 1) // 2
     return name if len(name) <= most else name[: most - 1 - tail] + "…" + name[len(name) - tail :]
+
+
+def in_ascii(text: str) -> str:
+    """For a file name that any system can save."""
+    unaccented = "".join(mark for mark in unicodedata.normalize("NFKD", text) if not unicodedata.combining(mark))
+    return re.sub(r"[^A-Za-z0-9._-]+", "_", unaccented)

@@ -12,7 +12,7 @@ LAYERS = [
     {"cli", "api", "__init__", "__main__"},
     {"batch"},
     {"pipeline"},
-    {"dossier", "render"},
+    {"dossier", "render", "parts"},
     {"results"},
     {"wording"},
     {"analysis"},

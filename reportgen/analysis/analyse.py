@@ -6,6 +6,7 @@ from typing import Self
 
 from reportgen.analysis.answers import Answers, answer
 from reportgen.analysis.choice import Choice, choose_model
+from reportgen.analysis.cohorts import compare_cohorts
 from reportgen.analysis.description import describe
 from reportgen.analysis.doubts import find_doubts
 from reportgen.analysis.evidence import Evidence
@@ -62,7 +63,10 @@ def examine(sample: Sample, questions: Questions) -> tuple[Evidence, tuple[Doubt
     groups = split_groups(sample, questions, analyse)
     modes = split_modes(sample, questions, analyse)
     choice = choose_model(questions, ranking, weibull, assessment, modes)
-    evidence = Evidence(weibull, choice, sample, description, ranking, assessment, groups, modes, questions.ranks)
+    cohorts = compare_cohorts(sample, questions)
+    evidence = Evidence(
+        weibull, choice, sample, description, ranking, assessment, groups, modes, questions.ranks, cohorts=cohorts
+    )
     return evidence, tuple(find_doubts(evidence, questions))
 
 

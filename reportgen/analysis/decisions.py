@@ -55,7 +55,11 @@ class Forecaster:
         asked, model, sample = questions.forecast, evidence.model, evidence.sample
         assert asked is not None
         assert model is not None
-        fleet = Fleet.running(sample.lives if sample else None, asked.new_units_per_period, asked.period)
+        terms = asked.new_units_per_period, asked.period, questions.warranty
+        if sample and sample.claims:
+            fleet = Fleet.unclaimed(sample.claims, *terms)
+        else:
+            fleet = Fleet.running(sample.lives if sample else None, *terms)
         model = model if questions.method == "mle" else model.at_likeliest()
         return cls(model, fleet, asked.cost_per_failure, questions.confidence)
 
@@ -64,7 +68,7 @@ class Forecaster:
         failures = self.model.forecast(fleet, horizon, self.confidence)
         counts = failures.value, failures.lower, failures.upper
         cost = None if price is None else Estimate(*(price * (count or 0) for count in counts))
-        return Forecast(horizon, failures, cost, int(fleet.count.sum()), fleet.shipped * fleet.periods(horizon))
+        return Forecast(horizon, failures, cost, fleet.running_units, fleet.shipped * fleet.periods(horizon))
 
 
 def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[Forecast, ...], list[Doubt]]:
@@ -75,7 +79,8 @@ def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[F
     forecaster, horizons = Forecaster.of(questions, evidence), questions.forecast.horizons
     fleet, doubts = forecaster.fleet, []
     if not (fleet.age.size or fleet.shipped):
-        return (), [Doubt.of("no-forecast", cause="no-units")]
+        is_over = evidence.sample is not None and evidence.sample.lives.suspensions > 0
+        return (), [Doubt.of("no-forecast", cause="warranty-over" if is_over else "no-units")]
     if evidence.oldest:
         within = fleet.within(evidence.oldest, forecaster.model.working, max(horizons))
         if within < _LEAST_WITHIN_THE_DATA:

@@ -37,9 +37,10 @@ def find_doubts(evidence: Evidence, questions: Questions) -> list[Doubt]:
         *_of_the_data(evidence, sample),
         *_of_reach(evidence, questions),
     ]
+    alarms = [Doubt.of("bad-month", months=evidence.alarms)] if evidence.alarms else []
     if evidence.by_group:
-        return [Doubt.of("groups-differ"), *(replace(doubt, pooled=True) for doubt in doubts)]
-    return [*_of_pooling(evidence, questions, sample), *doubts]
+        return [Doubt.of("groups-differ"), *alarms, *(replace(doubt, pooled=True) for doubt in doubts)]
+    return [*alarms, *_of_pooling(evidence, questions, sample), *doubts]
 
 
 def _of_pooling(evidence: Evidence, questions: Questions, sample: Sample) -> Iterator[Doubt]:

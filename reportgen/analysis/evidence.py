@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.analysis.choice import Choice
+from reportgen.analysis.cohorts import Cohort, Cohorts
 from reportgen.analysis.description import Description
 from reportgen.analysis.parts import Groups, Modes
 from reportgen.analysis.ranking import Ranking
@@ -45,6 +46,7 @@ class Evidence:
     modes: Modes | None = None
     ranks: str = "median"
     returns: LifeData | None = None
+    cohorts: Cohorts | None = None
 
     @property
     def model(self) -> LifeModel | None:
@@ -83,6 +85,10 @@ class Evidence:
     @property
     def failures(self) -> int:
         return self.description.failures if self.description else 0
+
+    @property
+    def alarms(self) -> tuple[Cohort, ...]:
+        return tuple(own for own in self.cohorts.each if own.alarm) if self.cohorts else ()
 
     @property
     def oldest(self) -> float | None:

@@ -50,7 +50,8 @@ def _of_dataset(job: Job, spec: Dataset, loaded: Loaded, unit_of_the_job: str | 
     if job.has_merged_requirement and requirements:
         doubts.append(Doubt.of("requirement-merged"))
     doubts += [Doubt.of("cut-text", line=cut.line, cause=cut.cause, fix=cut.fix) for cut in job.cut_texts]
-    in_field = bool(spec.forecast or (reading and (reading.layout == "nevada" or "installed" in reading.columns)))
+    is_dated = reading and (reading.layout in ("nevada", "fleet") or "installed" in reading.columns)
+    in_field = bool(spec.forecast or spec.warranty or is_dated)
     questions = replace(Questions.of(job, spec), requirements=requirements, unsettled=unsettled, in_field=in_field)
     if loaded.sample and spec.returns_only:
         return analyse_returns(loaded.sample, questions, doubts)

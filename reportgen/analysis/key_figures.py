@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reportgen.analysis.analyse import Analysis
-from reportgen.analysis.decisions import Forecaster
+from reportgen.analysis.decisions import Forecast, Forecaster
 from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.reliability import AtTime, BLife
 from reportgen.analysis.verdict_bounds import life_bounds
@@ -74,6 +74,8 @@ def key_figures(analysis: Analysis) -> list[KeyFigure]:
     nearest = min(answers.b_lives, key=lambda life: abs(life.percent - 10), default=None)
     if asked and front.evidence.one_sided:
         nearest = None  # It would be the requirement's own bound again, at another confidence.
+    if nearest and nearest.extrapolated and front.questions.of_claims and front.questions.times:
+        nearest = None  # Claims say nothing of an age so far past the warranty.
     figures = [
         *(_reliability("mission", at, front, beside, at.time in times) for at in answers.missions),
         *(_reliability("warranty", at, front, beside, at.time in times) for at in answers.warranties),
@@ -84,7 +86,7 @@ def key_figures(analysis: Analysis) -> list[KeyFigure]:
     if mean and is_known and (mean.value or math.inf) < FARTHEST * oldest and not front.evidence.choice.disowned:
         required = any(own.mean_life for own in asked)
         figures.append(KeyFigure("mean", 0, mean, answers.mean_life_extrapolated, required=required))
-    return figures + _forecast(front, beside)
+    return figures + _forecasts(front, beside)
 
 
 def _reliability(kind: str, at: AtTime, front: Analysis, beside: LifeModel | None, required: bool) -> KeyFigure:
@@ -118,14 +120,18 @@ def _b_life(life: BLife, front: Analysis, beside: LifeModel | None, required: bo
     )
 
 
-def _forecast(front: Analysis, beside: LifeModel | None) -> list[KeyFigure]:
-    """At the furthest horizon. There is none without a model."""
-    if not front.answers.forecast:
-        return []
-    last, other = max(front.answers.forecast, key=lambda row: row.horizon), None
+def _forecasts(front: Analysis, beside: LifeModel | None) -> list[KeyFigure]:
+    """At the furthest horizon, and for claims at the nearest too. There is none without a model."""
+    rows = sorted({row.horizon: row for row in front.answers.forecast}.values(), key=lambda row: row.horizon)
+    nearest = rows[:-1][:1] if front.questions.of_claims else []
+    return [_forecast(row, front, beside, is_furthest=row is rows[-1]) for row in (*nearest, *rows[-1:])]
+
+
+def _forecast(row: Forecast, front: Analysis, beside: LifeModel | None, is_furthest: bool) -> KeyFigure:
+    other = None
     if beside:
-        other = replace(Forecaster.of(front.questions, front.evidence), model=beside).at(last.horizon).failures.value
+        other = replace(Forecaster.of(front.questions, front.evidence), model=beside).at(row.horizon).failures.value
     if front.evidence.choice.disowned:
-        return [KeyFigure("forecast", last.horizon, Estimate(None), beside=other)]
-    extrapolated = any(doubt.code == "forecast-extrapolation" for doubt in front.answers.doubts)
-    return [KeyFigure("forecast", last.horizon, last.failures, extrapolated, beside=other)]
+        return KeyFigure("forecast", row.horizon, Estimate(None), beside=other)
+    extrapolated = is_furthest and any(doubt.code == "forecast-extrapolation" for doubt in front.answers.doubts)
+    return KeyFigure("forecast", row.horizon, row.failures, extrapolated, beside=other)

@@ -81,7 +81,7 @@ def split_groups(sample: Sample, questions: Questions, analyse: Analyse) -> Grou
     labels = sample.recorded.group
     if labels is None or not 1 < count_groups(sample) <= MOST_GROUPS:
         return None
-    samples = [replace(sample, recorded=sample.recorded.take(labels.index == at)) for at in labels.present()]
+    samples = [sample.of_group(at) for at in labels.present()]
     comparison, parts = compare(samples, questions.assumed_shape), []
     for at, group in zip(labels.present(), samples, strict=True):
         share = group.recorded.units / sample.recorded.units

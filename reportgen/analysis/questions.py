@@ -1,5 +1,7 @@
 """What a job asks of one data set."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
@@ -27,10 +29,14 @@ class Questions:
     forecast: ForecastRequest | None
     max_return_rate: float | None
     replacement: ReplacementCosts | None
+    warranty: float
+    """Infinite where there is none."""
+    acknowledged: Mapping[str, str]
     unsettled: tuple[str, ...] = ()
     """The codes of doubts about reading that could turn a verdict. They hold for each group too."""
     in_field: bool = False
     """Whether the job or its file shows that the units are in service, and not on test."""
+    of_claims: bool = False
     in_group: bool = False
     of_a_mode: bool = False
 
@@ -46,13 +52,16 @@ class Questions:
             assumed_shape=dataset.assumed_shape,
             accept_model=dataset.accept_model,
             mission_times=tuple(dataset.mission_times),
-            warranty_times=tuple(dataset.warranty_times),
+            warranty_times=tuple(dataset.warranty_times or ([dataset.warranty] if dataset.warranty else [])),
             ages=tuple(dataset.ages),
             b_lives=tuple(dataset.b_lives),
             requirements=tuple(dataset.requirements),
             forecast=dataset.forecast,
             max_return_rate=dataset.max_return_rate,
             replacement=dataset.replacement,
+            warranty=dataset.warranty or math.inf,
+            acknowledged=dataset.acknowledged_months,
+            of_claims=dataset.claims is not None,
         )
 
     @property
@@ -61,8 +70,8 @@ class Questions:
 
     @property
     def brief(self) -> bool:
-        """For a failure mode within a group. There can be hundreds, and a report shows little of each."""
-        return self.in_group and self.of_a_mode
+        """For a failure mode within a group or a fleet. There can be hundreds, and a report shows little of each."""
+        return (self.in_group or self.of_claims) and self.of_a_mode
 
     @property
     def named_model(self) -> str | None:

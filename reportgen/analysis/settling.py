@@ -29,7 +29,8 @@ _MENDED_BY_WAITING = ("model-untested", "requirement-beyond-data")
 @dataclass(frozen=True)
 class ToSettle:
     """`code` is more-survivors or would-show, with the `units` needed; wait, for this `time`; or estimate-misses,
-    no-estimate, too-near or no-wait. An estimate that misses has the `time` after which the model could judge it."""
+    no-estimate, too-near, no-wait or beyond-warranty. An estimate that misses has the `time` after which the model
+    could judge it."""
 
     code: str
     units: int = 0
@@ -40,8 +41,11 @@ def to_settle(case: Obstacles, bounded: Bounded, estimate: float, grounds: str) 
     if estimate < case.requirement.target:
         lives = case.sample.lives
         too_young = lives.suspensions and case.is_far_beyond(lives.oldest) and not case.questions.assumed_shape
+        too_young = too_young and not case.is_far_beyond(case.questions.warranty)
         wait = case.requirement.time / FARTHEST - lives.start[~lives.failed].max() if too_young else 0.0
         return ToSettle("estimate-misses", time=float(wait))
+    if case.is_far_beyond(case.questions.warranty) and bounded.method == BY_COUNTING:
+        return ToSettle("beyond-warranty")
     if _is_a_fleet(case):
         advice = _time_to_wait(case, bounded.method != BY_COUNTING or grounds in _MENDED_BY_WAITING)
         return replace(advice, units=_units_in_all(case, bounded)) if advice.code == "no-wait" else advice
@@ -117,7 +121,7 @@ def _time_to_wait(case: Obstacles, model_may_decide: bool) -> ToSettle:
         return ToSettle("no-estimate")
 
     def is_enough(wait: float) -> bool:
-        later = after_waiting(lives, model.working if model else None, wait)
+        later = after_waiting(lives, model.working if model else None, wait, case.questions.warranty)
         counted = from_units(Sample(later).observed, case.requirement, case.level)
         return counted.lower >= case.requirement.target or (by_weibull and _weibull_would_show(case, later))
 

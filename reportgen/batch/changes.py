@@ -2,31 +2,41 @@
 them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from reportgen.text import counted
+from reportgen.wording.cohorts import alarm_in_brief
 from reportgen.wording.names import VERDICTS
 from reportgen.wording.numbers import number
+
+KINDS = ("tables", "data-shrank", "requirement", "cohort", "forecast", "doubt", "verdict", "b10", "failures", "job")
+"""Of change, the weightiest first."""
+_GRAVE_DOUBTS = ("unmatched-rows", "warranty-edge")
 
 
 @dataclass(frozen=True)
 class Change:
-    """`kind` is requirement, verdict, b10, failures or job."""
+    """`is_urgent` says that it needs someone today, however many jobs there are."""
 
     kind: str
     text: str
+    is_urgent: bool = False
+
+
+def parts_in_use(dataset: dict[str, Any]) -> list[dict[str, Any]]:
+    """Its groups where they differ, and otherwise itself."""
+    return dataset["groups"] if dataset["group_comparison"] and dataset["group_comparison"]["differ"] else [dataset]
+
+
+def _lines_of_one(dataset: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    name = dataset["name"]
+    return {name if part is dataset else f"{name}: {part['name']}": part for part in parts_in_use(dataset)}
 
 
 def lines_of(results: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """The data sets by name, with groups that differ in place of their data set."""
-    lines: dict[str, dict[str, Any]] = {}
-    for dataset in results["datasets"]:
-        if dataset["group_comparison"] and dataset["group_comparison"]["differ"]:
-            lines |= {f"{dataset['name']}: {group['name']}": group for group in dataset["groups"]}
-        else:
-            lines[dataset["name"]] = dataset
-    return lines
+    return {name: part for dataset in results["datasets"] for name, part in _lines_of_one(dataset).items()}
 
 
 def verdict_of(dataset: dict[str, Any]) -> str:
@@ -44,44 +54,112 @@ def b10_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
     return source["b10"] if source else None
 
 
-def changes_between(before: dict[str, Any], after: dict[str, Any]) -> list[Change]:
+def alarms_of(results: dict[str, Any]) -> dict[tuple[str, str], tuple[str, dict[str, Any]]]:
+    """Each month that has an alarm, with its sentence, by its data set and period."""
+    several, alarms = len(results["datasets"]) > 1, {}
+    for dataset in results["datasets"]:
+        for cohort in (own for own in dataset.get("cohorts", ()) if own["alarm"]):
+            text = alarm_in_brief(cohort["period"], cohort["failures"], cohort["expected"])
+            alarms[dataset["name"], cohort["period"]] = f"{dataset['name']}: " * several + text, cohort
+    return alarms
+
+
+def changes_between(before: dict[str, Any] | None, after: dict[str, Any]) -> list[Change]:
+    """With nothing before, only alarms and grave doubts are news."""
+    known, earlier = (
+        alarms_of(before) if before else {},
+        {own["name"]: own for own in before["datasets"]} if before else {},
+    )
+    changes = [
+        Change("cohort", text)
+        for key, (text, cohort) in alarms_of(after).items()
+        if key not in known and not cohort["acknowledged"]
+    ]
+    for dataset in after["datasets"]:
+        lead = f"{dataset['name']}: " * (len(after["datasets"]) > 1)
+        changes += [replace(own, text=lead + own.text) for own in _of_the_whole(earlier.get(dataset["name"]), dataset)]
+    if before is None:
+        return changes
     old, new = lines_of(before), lines_of(after)
-    changes = [Change("job", f"{name} is no longer reported.") for name in old if name not in new]
+    changes += [Change("job", f"{name} is no longer reported.") for name in old if name not in new]
     for name, dataset in new.items():
         lead = f"{name}: " if len(new) > 1 else ""
-        own = _of_one(old[name], dataset) if name in old else [Change("job", "Reported for the first time.")]
-        changes += [Change(change.kind, lead + change.text) for change in own]
+        first_time = Change("job", "Reported for the first time.")
+        own = _of_one(old[name], dataset, is_a_fleet=_is_of_a_fleet(dataset, after)) if name in old else [first_time]
+        changes += [replace(change, text=lead + change.text) for change in own]
+    if before["verdict"] != after["verdict"] and not any(change.kind == "requirement" for change in changes):
+        now, was = (_spaced(results["verdict"] or "none") for results in (after, before))
+        changes.append(Change("requirement", f"Overall verdict: {now} (was {was}).", is_urgent=True))
     return changes
+
+
+def _is_of_a_fleet(part: dict[str, Any], results: dict[str, Any]) -> bool:
+    return any(own.get("fleet") and any(part is line for line in parts_in_use(own)) for own in results["datasets"])
 
 
 def _spaced(word: str) -> str:
     return VERDICTS.get(word) or word.replace("-", " ")
 
 
-def _of_one(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
+def _of_the_whole(old: dict[str, Any] | None, new: dict[str, Any]) -> Iterator[Change]:
+    """Where groups split or merge, no line is left to compare, but the data set has the worst of their verdicts."""
+    known = {warning["code"] for warning in old["warnings"]} if old else set()
+    for warning in new["warnings"]:
+        if warning["code"] in _GRAVE_DOUBTS and warning["code"] not in known:
+            yield Change("doubt", warning["message"], is_urgent=True)
+    if old is None:
+        return
+    was, now = _sizes(old), _sizes(new)
+    if lost := [f"{counted(was[noun] - now[noun], noun)} fewer" for noun in now if now[noun] < was.get(noun, 0)]:
+        dates = [own["source"]["reading"] and own["source"]["reading"]["as_of"] for own in (old, new)]
+        if not (all(dates) and dates[1] < dates[0]):
+            yield Change("data-shrank", f"The data have lost rows: {', and '.join(lost)} than before.", is_urgent=True)
+    if _lines_of_one(old).keys() != _lines_of_one(new).keys():
+        yield from _of_requirements(old, new)
+        if not _lines_of_one(old).keys() & _lines_of_one(new).keys():
+            yield from _of_failures(old, new)
+
+
+def _sizes(dataset: dict[str, Any]) -> dict[str, int]:
+    """A fleet's rows count whether or not they are used, so that a change of its warranty loses none."""
+    fleet, units = dataset.get("fleet"), dataset["units"] or 0
+    if not fleet:
+        return {"unit": units, "failure": dataset["failures"] or 0}
+    later = sum(own["rows"] for own in fleet["claims"]["left_out"] if own["kind"] == "after-as-of")
+    return {"unit": fleet["shipments"]["units"], "claim": fleet["claims"]["rows"] - later}
+
+
+def _of_requirements(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     was, now = (
         {(entry["requirement"], entry["confidence"]): entry["verdict"] for entry in dataset["requirements"]}
         for dataset in (old, new)
     )
     for key in was | now:
         if was.get(key) != now.get(key):
-            yield Change(
-                "requirement",
-                f"{key[0]}: {_spaced(now.get(key, 'no longer required'))} (was "
-                f"{_spaced(was.get(key, 'not required'))}).",
-            )
+            after, before = _spaced(now.get(key, "no longer required")), _spaced(was.get(key, "not required"))
+            text = f"{key[0]}: {after} (was {before})."
+            yield Change("requirement", text, is_urgent=key in was.keys() & now.keys() or now.get(key) == "not-met")
+
+
+def _of_failures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
+    if more := (new["failures"] or 0) - (old["failures"] or 0):
+        text = f"{counted(more, 'new failure')}." if more > 0 else f"{counted(-more, 'failure')} fewer than before."
+        yield Change("failures", text)
+
+
+def _of_one(old: dict[str, Any], new: dict[str, Any], is_a_fleet: bool) -> Iterator[Change]:
+    """In a fleet, some part's test of the Weibull turns by chance every night, and B10 lies far beyond the warranty."""
+    yield from _of_requirements(old, new)
     if verdict_of(old) != verdict_of(new):
-        yield Change("verdict", f"Weibull: {_spaced(verdict_of(new))} (was {_spaced(verdict_of(old))}).")
+        text = f"Weibull: {_spaced(verdict_of(new))} (was {_spaced(verdict_of(old))})."
+        yield Change("verdict", text, is_urgent=verdict_of(new) == "rejected" and not is_a_fleet)
     earlier, value = old["b10"] or {}, (new["b10"] or {}).get("value")
     if value is not None and earlier:
         lower, upper = (earlier[end] if old["outcome"] != "given" else earlier["value"] for end in ("lower", "upper"))
         b10 = "The rejected model’s B10" if fits_poorly(new) else "B10"
         if lower is not None and value < lower:
-            yield Change("b10", f"{b10} fell to {number(value)}, below its earlier lower bound of {number(lower)}.")
+            text = f"{b10} fell to {number(value)}, below its earlier lower bound of {number(lower)}."
+            yield Change("b10", text, is_urgent=not is_a_fleet and new["outcome"] != "given")
         elif upper is not None and value > upper:
             yield Change("b10", f"{b10} rose to {number(value)}, above its earlier upper bound of {number(upper)}.")
-    if more := (new["failures"] or 0) - (old["failures"] or 0):
-        yield Change(
-            "failures",
-            f"{counted(more, 'new failure')}." if more > 0 else f"{counted(-more, 'failure')} fewer than before.",
-        )
+    yield from _of_failures(old, new)

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.batch.record import Record
@@ -25,16 +26,22 @@ def _escaped(path: Path, target: bool = False) -> str:
 
 
 def rules(task: Task, record: Record, out: Path) -> bytes:
+    return rules_for([out / f"{task.name}.{kind}" for kind in task.formats], task, [record])
+
+
+def rules_for(
+    outputs: list[Path], task: Task, records: list[Record], also: Sequence[Path] = (), always: bool = False
+) -> bytes:
     """Each input also has an empty rule, so that deleting one brings a build and not make's own complaint."""
-    inputs = []
-    for name, digest in record.inputs.items():
+    inputs = list(task.origin.files)
+    for name, digest in {name: digest for record in records for name, digest in record.inputs.items()}.items():
         path = task.job.parent / name
         # A template that is not overridden today may be tomorrow. Its folder changes then.
         inputs.append(path if digest else next(folder for folder in path.parents if folder.is_dir()))
-    inputs = list(dict.fromkeys([*inputs, *program_files().values()]))
-    targets = " ".join(_escaped(out / f"{task.name}.{kind}", target=True) for kind in task.formats)
+    inputs = list(dict.fromkeys([*inputs, *also, *program_files().values()]))
+    targets = " ".join(_escaped(path, target=True) for path in outputs)
     lines = [" \\\n  ".join([f"{targets}:", *map(_escaped, inputs)])]
-    if record.today:
+    if always or task.origin.is_live or any(record.today for record in records):
         lines += [f"{targets}: {_EVERY_RUN}", f".PHONY: {_EVERY_RUN}"]
     return os.fsencode("\n".join([*lines, *(f"{_escaped(path, target=True)}:" for path in inputs), ""]))
 

@@ -42,12 +42,15 @@ class OutputFolder:
     def _record_path(self, task: Task) -> Path:
         return self.own / f"{task.name}.built"
 
-    def _rules_path(self, task: Task) -> Path:
+    def record(self, task: Task) -> Record | None:
+        return Record.load(self._record_path(task))
+
+    def rules_path(self, task: Task) -> Path:
         return self.path / f"{task.name}.d"
 
     def current(self, tasks: list[Task]) -> dict[Task, Record]:
         """The tasks that need no building."""
-        hashes, records = Hashes(), {task: Record.load(self._record_path(task)) for task in tasks}
+        hashes, records = Hashes(), {task: self.record(task) for task in tasks}
         whole = {
             task: record for task, record in records.items() if record and record.is_current(task, self.path, hashes)
         }
@@ -61,7 +64,7 @@ class OutputFolder:
         """The record goes last, so a build that is cut short at any point is done again. Make's rules are taken
         away first, so that old ones never stand beside a new report."""
         with self.locked():
-            rules_path, old_rules = self._rules_path(task), None
+            rules_path, old_rules = self.rules_path(task), None
             if rules_path.is_file():
                 old_rules = rules_path.read_bytes()
                 rules_path.unlink()
@@ -75,6 +78,6 @@ class OutputFolder:
     def tell_make(self, task: Task, record: Record) -> None:
         """Make goes by time, so outputs that were found to be right are touched."""
         with self.locked():
-            write_all({self._rules_path(task): depfile.rules(task, record, self.path)})
+            write_all({self.rules_path(task): depfile.rules(task, record, self.path)})
             for path in self.outputs(task):
                 path.touch()

@@ -43,6 +43,7 @@ class Record:
     notes: list[str]
     doubts: list[str]
     advice: list[str]
+    rows: str | None
 
     @classmethod
     def of(cls, task: Task, product: Product, result: str) -> "Record":
@@ -54,7 +55,7 @@ class Record:
         outputs = {kind: sha256(content) for kind, content in product.content.items()}
         date = product.today.isoformat() if product.today else None
         messages = product.notes, product.doubts, product.advice
-        return cls(fingerprint(), task.job.name, inputs, date, outputs, result, product.verdict, *messages)
+        return cls(fingerprint(), task.job.name, inputs, date, outputs, result, product.verdict, *messages, task.rows)
 
     @classmethod
     def load(cls, path: Path) -> "Record | None":
@@ -69,7 +70,7 @@ class Record:
 
     def is_current(self, task: Task, out: Path, hashes: Hashes) -> bool:
         return (
-            (self.program, self.job) == (fingerprint(), task.job.name)
+            (self.program, self.job, self.rows) == (fingerprint(), task.job.name, task.rows)
             and self.today in (None, today().isoformat())
             and all(hashes[task.job.parent / name] == digest for name, digest in self.inputs.items())
             and all(

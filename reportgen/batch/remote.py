@@ -42,10 +42,10 @@ class Answers(Files):
 
         answers = cls()
         with contextlib.suppress(InputError):
-            job = load_job(task.job, answers)
-            for dataset in job.datasets:
-                if dataset.file:
-                    answers.read(job.folder / dataset.file)
+            job = task.prepared.job if task.prepared else load_job(task.job, answers)
+            for key, table in job.tables().items():
+                if table.file and not (task.prepared and key in task.prepared.extracts):
+                    answers.read(job.folder / table.file)
             if job.own_templates and answers.is_folder(job.own_templates):
                 for name in program_files():
                     if name.startswith("templates/"):

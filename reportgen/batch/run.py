@@ -5,9 +5,12 @@ import os
 from collections import defaultdict
 from collections.abc import Generator
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from reportgen.batch.folder import OutputFolder
 from reportgen.batch.local import build_locally
+from reportgen.batch.manifest import write_manifest
+from reportgen.batch.planning import plan
 from reportgen.batch.record import Record
 from reportgen.batch.task import Attempt, Task
 from reportgen.errors import InputError, Problem
@@ -75,16 +78,40 @@ def refuse_clashes(tasks: list[Task], folder: OutputFolder, digest: bool) -> Non
         raise InputError(problems)
 
 
-def run(tasks: list[Task], folder: OutputFolder, options: Options) -> Generator[Outcome]:
-    """Each task's outcome, as soon as it is known."""
-    folder.tidy()
-    current = {} if options.force else folder.current(tasks)
-    for task, record in current.items():
-        yield _finish(task, "unchanged", record, folder, options)
-    if stale := [task for task in tasks if task not in current]:
-        with contextlib.closing(_attempts(stale, options)) as attempts:
-            for task, built in attempts:
-                yield _finish(task, "built", built, folder, options)
+class Run:
+    """A job whose record is up to date is not even read, so a run with nothing to do is quick."""
+
+    def __init__(self, jobs: list[Task], folder: OutputFolder, options: Options) -> None:
+        folder.tidy()
+        self.folder, self.options, self.manifests = folder, options, list[Path]()
+        self.current = {} if options.force else folder.current(jobs)
+        self.plan = plan([job for job in jobs if job not in self.current], list(self.current), options.timeout)
+        self.tasks = [*self.current, *self.plan.failed, *self.plan.tasks]
+        if not options.force:
+            self.current |= folder.current([task for task in self.plan.tasks if task.prepared])
+
+    def outcomes(self) -> Generator[Outcome]:
+        """Each task's, as soon as it is known."""
+        errors: dict[Task, InputError] = {}
+        with contextlib.closing(self._each()) as each:
+            for outcome in each:
+                errors |= {outcome.task: outcome.error} if outcome.error else {}
+                yield outcome
+        for fleet in self.plan.fleets:
+            try:
+                self.manifests.append(write_manifest(fleet, errors, self.folder, self.options.depfile))
+            except InputError as error:
+                yield Outcome(fleet.task, "failed", error)
+
+    def _each(self) -> Generator[Outcome]:
+        folder, options = self.folder, self.options
+        yield from (Outcome(task, "failed", error) for task, error in self.plan.failed.items())
+        for task, record in self.current.items():
+            yield _finish(task, "unchanged", record, folder, options)
+        if stale := [task for task in self.plan.tasks if task not in self.current]:
+            with contextlib.closing(_attempts(stale, options)) as attempts:
+                for task, built in attempts:
+                    yield _finish(task, "built", built, folder, options)
 
 
 def _attempts(tasks: list[Task], options: Options) -> Generator[tuple[Task, Attempt]]:
@@ -101,7 +128,7 @@ def _finish(task: Task, status: str, built: Attempt | Record, folder: OutputFold
         return Outcome(task, "failed", built)
     try:
         record = built if isinstance(built, Record) else folder.store(task, built)
-        if options.depfile:
+        if options.depfile and task.value is None:
             folder.tell_make(task, record)
     except InputError as error:
         return Outcome(task, "failed", error)

@@ -7,23 +7,55 @@ import shutil
 import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.files import Files
 from reportgen.outputs.product import Product
+from reportgen.text import quoted, without_passwords
+
+if TYPE_CHECKING:
+    from reportgen.parts.prepare import Prepared
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a prepared job came from. `is_live` says that its rows can change while these files do not."""
+
+    files: tuple[Path, ...] = ()
+    is_live: bool = False
 
 
 @dataclass(frozen=True)
 class Task:
     job: Path
     formats: tuple[str, ...]
+    prepared: "Prepared | None" = None
+    origin: Origin = Origin()
 
     @property
     def name(self) -> str:
-        return self.job.stem
+        return self.job.stem + (self.prepared.suffix if self.prepared else "")
+
+    @property
+    def value(self) -> str | None:
+        """Of `for_each`, for a part."""
+        return self.prepared.value if self.prepared else None
+
+    @property
+    def label(self) -> str:
+        """For messages."""
+        return f"{self.job} ({quoted(self.value, 80)})" if self.value else str(self.job)
+
+    @property
+    def rows(self) -> str | None:
+        """The hash of what it was prepared with."""
+        return self.prepared.fingerprint() if self.prepared else None
 
 
 Attempt = Product | InputError
@@ -42,12 +74,20 @@ def _collector_paused() -> Iterator[None]:
 
 
 def attempt(task: Task, files: Files | None = None) -> Attempt:
+    with _collector_paused():
+        return guarded(task, _produce, task, files or Files())
+
+
+def _produce(task: Task, files: Files) -> Product:
+    from reportgen.pipeline import produce
+
+    return produce(task.job, task.formats, files, task.prepared)
+
+
+def guarded(task: Task, work: Callable[..., T], *arguments: Any) -> T | InputError:
     """Never raises for the job's sake: even a bug must not stop the other jobs."""
     try:
-        with _collector_paused():
-            from reportgen.pipeline import produce
-
-            return produce(task.job, task.formats, files or Files())
+        return work(*arguments)
     except InputError as error:
         return error
     except MemoryError:
@@ -57,7 +97,7 @@ def attempt(task: Task, files: Files | None = None) -> Attempt:
     except Exception as error:
         if os.environ.get("REPORTGEN_DEBUG"):
             traceback.print_exc()
-        cause = f"reportgen itself failed ({type(error).__name__}: {str(error)[:200]})"
+        cause = f"reportgen itself failed ({type(error).__name__}: {without_passwords(str(error))[:200]})"
         return refuse(task.job, None, cause, "This is a bug; REPORTGEN_DEBUG=1 shows where")
 
 

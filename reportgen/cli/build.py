@@ -36,7 +36,7 @@ def build(
 ) -> None:
     """Build the report of each job that is out of date."""
     from reportgen.batch.folder import OutputFolder
-    from reportgen.batch.run import DIGEST_FILES, Options, Outcome, refuse_clashes, run
+    from reportgen.batch.run import DIGEST_FILES, Options, Outcome, Run, refuse_clashes
     from reportgen.batch.task import Task
 
     try:
@@ -49,16 +49,21 @@ def build(
         tell(str(problem))
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Being stopped by a service manager is like Ctrl-C.
     outcomes: list[Outcome] = []
+    fleets = []
     try:
         refuse_clashes(tasks, folder, digest)
-        with (
-            progress(len(tasks)) as advance,
-            contextlib.closing(run(tasks, folder, Options(jobs, force, timeout, depfile, scheduler))) as running,
-        ):
+        run = Run(tasks, folder, Options(jobs, force, timeout, depfile, scheduler))
+        tasks, fleets = run.tasks, run.plan.fleets
+        with progress(len(tasks)) as advance, contextlib.closing(run.outcomes()) as running:
             for outcome in running:
                 outcomes.append(outcome)
                 _report(outcome, folder.outputs(outcome.task))
-                advance(f"{outcome.status} {outcome.task.job}")
+                advance(f"{outcome.status} {outcome.task.label}")
+        for fleet in fleets:
+            for note in *fleet.alerts, *fleet.notes:
+                tell(f"{fleet.task.job}: warning: {note}")
+        for path in run.manifests:
+            show(str(path))
     except InputError as error:  # Names clash or the cluster is of no use, so every job not yet built has failed.
         tell(str(error))
         done = {outcome.task for outcome in outcomes}
@@ -66,10 +71,10 @@ def build(
     except KeyboardInterrupt:
         tell(f"Stopped after {len(outcomes)} of {len(tasks)} jobs. What was built is kept.")
         raise typer.Exit(130) from None
-    if digest and tasks:
+    if digest:
         from reportgen.batch.digest import write_digest
 
-        write_digest(outcomes, folder)
+        write_digest(outcomes, folder, fleets, problems)
         show("\n".join(str(out / name) for name in DIGEST_FILES))
     counts = Counter(outcome.status for outcome in outcomes)
     if len(tasks) > 1:
@@ -80,19 +85,19 @@ def build(
 
 def _report(outcome: "Outcome", outputs: list[Path]) -> None:
     if outcome.error:
-        tell(str(outcome.error))
+        tell(f"{outcome.task.label}: " * bool(outcome.task.value) + str(outcome.error))
     if outcome.status == "built":
         for note in *outcome.doubts, *outcome.notes:
-            tell(f"{outcome.task.job}: warning: {note}")
+            tell(f"{outcome.task.label}: warning: {note}")
         for advice in outcome.advice:
-            tell(f"{outcome.task.job}: advice: {advice}")
+            tell(f"{outcome.task.label}: advice: {advice}")
         show("\n".join(map(str, outputs)))
 
 
 def _gate_holds(outcomes: list["Outcome"]) -> bool:
     short = [outcome for outcome in outcomes if outcome.verdict not in (None, "met")]
     for outcome in short:
-        tell(f"{outcome.task.job}: a requirement is {outcome.verdict}.")
+        tell(f"{outcome.task.label}: a requirement is {outcome.verdict}.")
     if not any(outcome.verdict or outcome.error for outcome in outcomes):
         tell("warning: --gate has nothing to judge, because no job has a requirement.")
     return bool(short)

@@ -1,6 +1,7 @@
 """`reportgen check`."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -11,34 +12,47 @@ from reportgen.inputs.files import Files
 from reportgen.job.discovery import find_jobs
 from reportgen.text import counted
 
+if TYPE_CHECKING:
+    from reportgen.batch.task import Task
+
 
 def check(paths: Jobs) -> None:
     """Validate jobs and their data, and build nothing."""
     from reportgen.batch.folder import OutputFolder
+    from reportgen.batch.planning import plan
     from reportgen.batch.run import name_clashes
     from reportgen.batch.task import Task
+
+    job_files, problems = find_jobs(paths)
+    jobs = [Task(job, ("pdf",)) for job in job_files]
+    problems += name_clashes(jobs, OutputFolder(Path("build")))
+    planned = plan(jobs, [])
+    faults = [*map(str, problems), *map(str, planned.failed.values())]
+    for fault in faults:
+        tell(fault)
+    for task in planned.tasks:
+        try:
+            _check(task)
+        except InputError as error:
+            faults.append(f"{task.label}: " * bool(task.value) + str(error))
+            tell(faults[-1])
+    for fleet in planned.fleets:
+        for note in *fleet.alerts, *fleet.notes:
+            tell(f"{fleet.task.job}: warning: {note}")
+    raise typer.Exit(1 if faults else 0)
+
+
+def _check(task: "Task") -> None:
     from reportgen.job.load import load_job
     from reportgen.pipeline import read_inputs, reading_doubts
 
-    jobs, problems = find_jobs(paths)
-    problems += name_clashes([Task(job, ("pdf",)) for job in jobs], OutputFolder(Path("build")))
-    faults = [str(problem) for problem in problems]
-    for fault in faults:
-        tell(fault)
-    for path in jobs:
-        files = Files()
-        try:
-            job = load_job(path, files)
-            loaded = read_inputs(job, files)
-        except InputError as error:
-            faults.append(str(error))
-            tell(faults[-1])
-            continue
-        show(f"{path}: ok")
-        for spec, data in zip(job.datasets, loaded, strict=True):
-            lives = data.lives
-            held = f"{counted(lives.units, 'unit')}, {counted(lives.failures, 'failure')}" if lives else "a given model"
-            show(f"  {spec.name}: {held}")
-        for doubt in reading_doubts(job, loaded):
-            tell(f"{path}: warning: {doubt}")
-    raise typer.Exit(1 if faults else 0)
+    files = Files()
+    job = task.prepared.job if task.prepared else load_job(task.job, files)
+    loaded = read_inputs(job, files, task.prepared.extracts if task.prepared else None)
+    show(f"{task.label}: ok")
+    for spec, data in zip(job.datasets, loaded, strict=True):
+        lives = data.lives
+        held = f"{counted(lives.units, 'unit')}, {counted(lives.failures, 'failure')}" if lives else "a given model"
+        show(f"  {spec.name}: {held}")
+    for doubt in reading_doubts(job, loaded):
+        tell(f"{task.label}: warning: {doubt}")

@@ -2,10 +2,9 @@
 
 import csv
 import io
-import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -17,39 +16,50 @@ from reportgen.inputs.files import Files, sha256
 from reportgen.job.model import Dataset, Job
 from reportgen.readers import Loaded
 from reportgen.readers.extract import extracts, has_other_sheets
-from reportgen.readers.reading import Attached, Reading
+from reportgen.readers.fetching import Extracts, Fetched, fetch
+from reportgen.readers.reading import Attached, Reading, Source
 from reportgen.readers.sources.cells import Stored
+from reportgen.text import in_ascii
 
 
-def gather(job: Job, loaded: list[Loaded], files: Files) -> tuple[dict[str, bytes], list[Loaded]]:
+def gather(job: Job, loaded: list[Loaded], files: Files, cut: Extracts) -> tuple[dict[str, bytes], list[Loaded]]:
     """The attachments that the results come from, and the data sets with their sources pointing at them."""
     resolved = job.model_dump(mode="json", exclude_unset=True, exclude={"template_folder"})
     resolved |= {"date": job.date.isoformat(), "template": "dossier"}
     attached: dict[str, bytes] = {}
+
+    def attach(fetched: Fetched, table: Dataset, source: Source, keys: dict[str, Any]) -> Source:
+        content, name = _data_file(fetched, table, source, keys)
+        while attached.get(name, content) != content or name in (JOB, RESULTS):
+            name = f"{len(attached) + 1}-{name}"
+        attached[name], keys["file"] = content, name
+        return replace(source, attached=Attached(name, sha256(content)))
+
     sources = []
-    for spec, data, keys in zip(job.datasets, loaded, resolved["datasets"], strict=True):
-        keys["name"] = spec.name
-        if spec.file:
-            content, name = _data_file(job, spec, data, keys, files)
-            while attached.get(name, content) != content or name in (JOB, RESULTS):
-                name = f"{len(attached) + 1}-{name}"
-            attached[name], keys["file"] = content, name
-            data = replace(data, source=replace(data.source, attached=Attached(name, sha256(content))))
-        sources.append(data)
+    for index, (spec, data, keys) in enumerate(zip(job.datasets, loaded, resolved["datasets"], strict=True)):
+        keys["name"], source = spec.name, data.source
+        if spec.as_of == "today":
+            keys["as_of"] = ((source.reading and source.reading.as_of) or job.date).isoformat()
+        for key, table in spec.tables().items():
+            fetched = fetch(job, ("datasets", index, *key), table, files, cut)
+            if key:
+                name = str(key[0])
+                own = attach(fetched, table.model_copy(update={"name": name}), getattr(source, name), keys[name])
+                source = replace(source, shipments=own) if name == "shipments" else replace(source, claims=own)
+            else:
+                source = attach(fetched, table, source, keys)
+        sources.append(replace(data, source=source))
     text = yaml.safe_dump(resolved, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120)
     return {JOB: text.encode(), **attached}, sources
 
 
-def _data_file(job: Job, spec: Dataset, data: Loaded, keys: dict[str, Any], files: Files) -> tuple[bytes, str]:
+def _data_file(fetched: Fetched, spec: Dataset, source: Source, keys: dict[str, Any]) -> tuple[bytes, str]:
     """The file itself, or only the rows in use where the rest may be another product's. Brings `keys` into line."""
-    path, reading = job.folder / (spec.file or ""), data.source.reading
+    content, path, reading = fetched.content, Path(spec.file or ""), source.reading
     assert reading is not None
-    content = files.read(path) or b""
-    if sha256(content) != data.source.sha256:
-        raise refuse(path, None, "the file changed while it was being read", "Build again")
-    if spec.as_of == "today":
-        keys["as_of"] = (reading.as_of or job.date).isoformat()
-    if not (spec.where or spec.sheet or has_other_sheets(content, str(path), spec)):
+    if sha256(content) != source.sha256:
+        raise refuse(fetched.place, None, "the file changed while it was being read", "Build again")
+    if source.is_extract or not (spec.where or spec.sheet or has_other_sheets(content, str(path), spec)):
         return content, _file_name(path.stem, path.suffix)
     tables, mark = list(extracts(content, str(path), spec, reading)), reading.decimal or "."
     if len(tables) > 1:
@@ -82,11 +92,5 @@ def _with_gap(rows: list[Sequence[str]], reading: Reading) -> list[Sequence[str]
 
 
 def _file_name(stem: str, suffix: str) -> str:
-    """One that any system can save."""
-    stem, suffix = _in_ascii(stem)[-70:].strip("._-") or "data", _in_ascii(suffix)[:10].strip("._-")
+    stem, suffix = in_ascii(stem)[-70:].strip("._-") or "data", in_ascii(suffix)[:10].strip("._-")
     return f"{stem}.{suffix}" if suffix else stem
-
-
-def _in_ascii(text: str) -> str:
-    unaccented = "".join(mark for mark in unicodedata.normalize("NFKD", text) if not unicodedata.combining(mark))
-    return re.sub(r"[^A-Za-z0-9._-]+", "_", unaccented)

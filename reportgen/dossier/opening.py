@@ -104,8 +104,9 @@ def _stored_results(attached: dict[str, bytes], path: Path) -> dict[str, Any]:
 
 def _is_sound(dataset: Any) -> bool:
     """Whether the parts that are read by name have their shapes. Any other fault shows as a difference."""
+    sources = [dataset["source"], *(dataset["source"].get(table) or {} for table in ("shipments", "claims"))]
     return (
-        isinstance(dataset["source"].get("attached") or {}, dict)
+        all(isinstance(source.get("attached") or {}, dict) for source in sources)
         and all(isinstance(dataset[key], list) for key in ("warnings", "requirements", "groups", "modes"))
         and all(isinstance(warning[key], str) for warning in dataset["warnings"] for key in ("code", "message"))
         and all(requirement["verdict"] in WORST_FIRST for requirement in dataset["requirements"])

@@ -62,6 +62,8 @@ def _read(
 ) -> tuple[Loaded, list[str]]:
     """By the job alone, unless today's reader then asks a question, or decides otherwise than the record."""
     source = stored["source"]
+    if job.datasets[index].claims:
+        return read_dataset(job, index, as_files(attached)), []
     try:
         recorded = TypeAdapter(Reading).validate_python(source.get("reading"))
         pinned = pinned_job(job, index, recorded, _is_whole_file(source))

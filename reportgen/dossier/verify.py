@@ -40,19 +40,22 @@ def verify(path: Path) -> Verification:
         comparison,
         differences=[*differences, *comparison.differences],
         notes=notes,
-        data_files=len({spec.file for spec in job.datasets if spec.file}),
+        data_files=len({table.file for table in job.tables().values()}),
     )
 
 
 def _changed_data(job: Job, dossier: Dossier) -> Iterator[str]:
     for spec, stored in zip(job.datasets, dossier.results["datasets"], strict=False):
-        name, digest = ((stored["source"].get("attached") or {}).get(key) for key in ("file", "sha256"))
-        if name != spec.file:
-            yield f"{spec.name}: the job reads {quoted(spec.file, 100)}, but the results record {quoted(name, 100)}"
-        elif name and name not in dossier.attached:
-            yield f"{name}: it is missing from the dossier"
-        elif name and sha256(dossier.attached[name]) != digest:
-            yield f"{name}: its SHA-256 is {sha256(dossier.attached[name])}, but the results record {digest}"
+        for place, table in (spec.tables() or {(): spec}).items():
+            source = (stored["source"].get(place[0]) or {}) if place else stored["source"]
+            name, digest = ((source.get("attached") or {}).get(key) for key in ("file", "sha256"))
+            if name != table.file:
+                reads, recorded = quoted(table.file, 100), quoted(name, 100)
+                yield f"{spec.name}: the job reads {reads}, but the results record {recorded}"
+            elif name and name not in dossier.attached:
+                yield f"{name}: it is missing from the dossier"
+            elif name and sha256(dossier.attached[name]) != digest:
+                yield f"{name}: its SHA-256 is {sha256(dossier.attached[name])}, but the results record {digest}"
 
 
 def _recompute(job: Job, dossier: Dossier) -> tuple[dict[str, Any], list[str]]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from reportgen.errors import refuse
+from reportgen.inputs.database import DatabaseFault, run_query
 
 MEGABYTE = 1_000_000
 LARGEST_JOB = 1 * MEGABYTE
@@ -25,8 +26,15 @@ def _check_size(path: Path, size: int, limit: int) -> None:
 class Files:
     """Reads files, and keeps the hash of each in `seen`. A file that was looked for and not found has None."""
 
-    def __init__(self) -> None:
+    def __init__(self, query_seconds: float | None = None) -> None:
         self.seen: dict[Path, str | None] = {}
+        self.query_seconds, self.rows = query_seconds, dict[tuple[str, str, Path], bytes]()
+
+    def query(self, database: str, query: str, folder: Path) -> bytes:
+        """The rows as text. Each query runs once. Raises DatabaseFault."""
+        if (database, query, folder) not in self.rows:
+            self.rows[database, query, folder] = run_query(database, query, folder, LARGEST_DATA, self.query_seconds)
+        return self.rows[database, query, folder]
 
     def read(self, path: Path, limit: int = LARGEST_DATA) -> bytes | None:
         """The file's content, or None if there is no such file."""
@@ -77,6 +85,9 @@ class FilesInMemory(Files):
     def __init__(self, contents: Mapping[Path, bytes]) -> None:
         super().__init__()
         self.contents = contents
+
+    def query(self, database: str, query: str, folder: Path) -> bytes:
+        raise DatabaseFault("database", "an attached job may not use a database", "Get the dossier as it was built")
 
     def _load(self, path: Path, limit: int) -> bytes | None:
         content = self.contents.get(path)

@@ -1,6 +1,7 @@
 """`extends`: settings that many jobs share, written once."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -77,13 +78,13 @@ def _with_units(shared: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
 def _rebased(settings: dict[str, Any], folder: Path, own_templates: bool) -> dict[str, Any]:
     """A path in a shared file starts at that file's folder."""
     datasets = settings.get("datasets")
-    places = [
-        (settings, "template_folder"),
-        *((dataset, "file") for dataset in (datasets if isinstance(datasets, list) else [datasets])),
-    ]
+    tables = [own for own in (datasets if isinstance(datasets, list) else [datasets]) if isinstance(own, dict)]
+    tables += [own[key] for own in tables for key in ("shipments", "claims") if isinstance(own.get(key), dict)]
+    places = [(settings, "template_folder"), *((table, "file") for table in tables)]
+    places += [(table, "database") for table in tables if not re.search(r"://|^\$\{", str(table.get("database")))]
     if own_templates:
         places.append((settings, "template"))
     for mapping, key in places:
-        if isinstance(mapping, dict) and isinstance(mapping.get(key), str) and folder != Path():
+        if isinstance(mapping.get(key), str) and folder != Path():
             mapping[key] = (folder / mapping[key]).as_posix()
     return settings

@@ -1,8 +1,9 @@
 """What a job file may say."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, model_validator
 
@@ -12,6 +13,7 @@ from reportgen.inputs.files import Files
 from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.document import Document, Key
 from reportgen.job.section import Section
+from reportgen.job.sources import Acknowledged, ClaimsTable, DelayInDays, FleetTable, Origin, Shipments
 from reportgen.job.templates import TEMPLATES, names_a_folder
 from reportgen.job.values import (
     AnyCase,
@@ -20,11 +22,8 @@ from reportgen.job.values import (
     Cell,
     Confidence,
     Date,
-    Decimal,
-    Encoding,
     Flag,
     NotNegative,
-    OneOrMore,
     Percent,
     Positive,
     Several,
@@ -46,15 +45,13 @@ ModelName = Literal[
     "normal",
 ]
 
-ConfirmableDoubt = Literal["missing-value", "unread-numbers", "unread-sheet", "hidden-rows", "uncalculated-formulas"]
-CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
-"""The doubts about reading that `as_read` settles. Each of the others has a setting of its own."""
-
 MOST_TIMES = 100
 MOST_AGES = 20
 _AGEING = r"life|time|age\b|duration|distance|mileage|cycle|endurance|survival|remission|usage|hours"
 _TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of", "repeats")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal", "cumulative", "all_failed", "as_read")
+_FOR_BOTH_TABLES = ("encoding", "decimal", "date_format")
+_TO_GIVE_DATA = "Give `file`, or `shipments` and `claims`, or `failures` and `suspensions`, or `weibull`"
 
 
 class Product(Section):
@@ -66,47 +63,6 @@ class Product(Section):
 class GivenWeibull(Section):
     shape: Shape
     scale: Positive
-
-
-class Columns(Section):
-    """Each is a column's header, or its number counted from 1."""
-
-    time: Text | None = Field(None, description="Life, or age so far")
-    status: Text | None = None
-    count: Text | None = None
-    mode: Text | None = Field(None, description="Failure mode")
-    group: Text | None = None
-    entry: Text | None = Field(None, description="Age when observation began")
-    start: Text | None = Field(None, description="Age at the last inspection before the failure")
-    end: Text | None = Field(None, description="Age at the inspection that found the failure")
-    installed: Text | None = Field(None, description="Date of entering service")
-    removed: Text | None = Field(None, description="Date of failure or removal")
-    failures: Text | None = Field(None, description="Lives of failed units; beside `time`, their number")
-    suspensions: Text | None = Field(None, description="Ages of running units; beside `time`, their number")
-
-    inspected: Text | None = Field(None, description="Units inspected at `time`, of which `failures` had failed")
-    serial: Text | None = Field(None, description="The name of the unit, for `repeats`")
-
-    def given(self) -> dict[str, str]:
-        return self.model_dump(exclude_none=True)
-
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        given = self.given()
-        for one, others in _EXCLUSIVE.items():
-            if one in given and (other := next((name for name in others if name in given), None)):
-                raise BadValue(f"`{one}` and `{other}` cannot be used together", "Keep one of them")
-        return self
-
-
-_EXCLUSIVE = {
-    "time": ("start", "end", "installed"),
-    "installed": ("start", "end", "failures", "suspensions"),
-    "failures": ("start", "end", "status", "removed"),
-    "suspensions": ("start", "end", "status", "removed"),
-    "removed": ("start", "end"),
-    "inspected": ("start", "end", "installed", "removed", "status", "suspensions", "count"),
-}
 
 
 class RoundingRule(Section):
@@ -142,35 +98,32 @@ class Choices(Section):
         None, description="The reason why the model may decide requirements, whatever its test says"
     )
     forecast: ForecastRequest | None = None
+    warranty: Positive | None = Field(None, description="No failure is recorded past this age")
+    acknowledged: Acknowledged = Field({}, description="Months whose alarms are known, each with its reason")
     max_return_rate: Share | None = Field(None, description="Find the longest warranty that keeps returns under this")
     replacement: ReplacementCosts | None = Field(None, description="Find the best age for planned replacement")
 
 
-class Dataset(Choices):
+class Dataset(Choices, Origin):
     name: Text | None = None
     notes: Several[Text] = Field([], description="Test conditions and the like, a paragraph each")
-    file: Text | None = Field(None, description="Data file, relative to the job file")
     failures: Several[NotNegative] | None = Field(None, description="Lives of failed units")
     suspensions: Several[NotNegative] | None = Field(None, description="Ages of units that had not failed")
     weibull: GivenWeibull | None = Field(None, description="A given model, in place of data")
+    shipments: Shipments | None = None
+    claims: ClaimsTable | None = None
+    claim_delay_days: DelayInDays | None = Field(
+        None, description="Percents of claims, each with the days within which they arrive. Default: from `reported`"
+    )
     rounding: RoundingRule | None = None
     assumed_shape: Shape | None = Field(None, description="A shape known from experience, for Weibayes")
 
-    columns: Columns = Field(default_factory=lambda: Columns.model_construct())
-    ignore: Several[Text] = Field([], description="Columns to leave unread, whatever they seem to hold")
     failed: Several[Cell] = Field([], description="Status values that mean failed")
     suspended: Several[Cell] = Field([], description="Status values that mean suspended")
-    where: dict[str, Several[Cell]] = Field(
-        {}, description="Read only the rows that have these values in these columns"
-    )
     layout: Annotated[Literal["table", "list", "nevada", "side-by-side"], AnyCase] | None = None
     reading: Annotated[Literal["interval", "end-of-period"], AnyCase] = Field(
         "interval", description="Of a Nevada chart"
     )
-    sheet: OneOrMore | None = Field(None, description="A workbook's sheet, by name or number; or several, read as one")
-    encoding: Encoding | None = None
-    decimal: Decimal | None = None
-    date_format: Text | None = Field(None, description="Such as %d/%m/%Y")
     as_of: AsOf | None = Field(None, description="The date up to which running units have run, or today")
     repeats: Annotated[Literal["first", "renewal", "separate"], AnyCase] | None = Field(
         None, description="What it means that a unit appears twice"
@@ -180,28 +133,44 @@ class Dataset(Choices):
     )
     all_failed: Flag = Field(False, description="The file holds only failures because every unit did fail")
     returns_only: Flag = Field(False, description="The data hold only the units that failed, out of more")
-    as_read: Several[Annotated[ConfirmableDoubt, AnyCase]] = Field(
-        [], description="The codes of doubts that were checked: the file is meant as it is read"
-    )
 
     @property
-    def sheets(self) -> list[str]:
-        return [self.sheet] if isinstance(self.sheet, str) else self.sheet or []
+    def acknowledged_months(self) -> dict[str, str]:
+        """Those that are listed bare, or under the data set's name."""
+        own = self.acknowledged.get(self.name or "")
+        months = {month: reason for month, reason in self.acknowledged.items() if isinstance(reason, str)}
+        return months | (own if isinstance(own, dict) else {})
 
-    def named_columns(self) -> list[str]:
-        return [*self.columns.given().values(), *self.where]
+    def tables(self) -> dict[Key, "Dataset"]:
+        """Each table that it reads, by its keys below the data set's, as a data set that says only how to read it."""
+        if self.shipments and self.claims:
+            return {("shipments",): self._reading(self.shipments), ("claims",): self._reading(self.claims)}
+        return {(): self} if self.file or self.database else {}
+
+    def _reading(self, table: FleetTable) -> "Dataset":
+        own = {key: getattr(table, key) for key in table.model_fields_set & Origin.model_fields.keys()}
+        shared = {key: getattr(self, key) for key in _FOR_BOTH_TABLES}
+        if table.database:
+            del shared["encoding"]
+        both = {"where": self.where | table.where, "as_read": [*self.as_read, *table.as_read]}
+        return Dataset.model_construct(None, **(shared | own | both))
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         inline = self.failures or self.suspensions
-        sources = [
-            name for name, given in (("file", self.file), ("failures", inline), ("weibull", self.weibull)) if given
-        ]
+        every = {"file": self.file, "database": self.database, "shipments": self.shipments, "failures": inline}
+        sources = [name for name, given in (every | {"weibull": self.weibull}).items() if given]
+        if bool(self.shipments) != bool(self.claims):
+            raise BadValue("`shipments` and `claims` go together", "Give both")
         if not sources:
-            raise BadValue("this data set has no data", "Give `file`, or `failures` and `suspensions`, or `weibull`")
+            raise BadValue("this data set has no data", _TO_GIVE_DATA)
         if len(sources) > 1:
             raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Keep one of them")
-        if not self.file and (keys := sorted(self.model_fields_set & set(_FILE_KEYS))):
+        if self.shipments:
+            return self._as_a_fleet()
+        if self.claim_delay_days or self.columns.reported or self.columns.claim:
+            raise BadValue("only claims have a delay, a `reported` date or a number", "Give `shipments` and `claims`")
+        if not (self.file or self.database) and (keys := sorted(self.model_fields_set & set(_FILE_KEYS))):
             raise BadValue(f"`{keys[0]}` says how to read a file, and this data set has none", "Remove it", (keys[0],))
         if self.weibull and (
             keys := sorted(self.model_fields_set & {"rounding", "assumed_shape", "model", "returns_only"})
@@ -213,6 +182,21 @@ class Dataset(Choices):
             raise BadValue("`all_failed` and `returns_only` contradict each other", "Keep one", ("returns_only",))
         if both := {value.casefold() for value in self.failed} & {value.casefold() for value in self.suspended}:
             raise BadValue(f"{quoted(min(both))} is under both `failed` and `suspended`", "Keep one", ("suspended",))
+        return self
+
+    def _as_a_fleet(self) -> Self:
+        unwanted = {*_FILE_KEYS, "rounding", "returns_only"} - {
+            *_FOR_BOTH_TABLES,
+            "where",
+            "as_read",
+            "as_of",
+            "repeats",
+        }
+        if keys := sorted(self.model_fields_set & unwanted):
+            fix = "Move it under one of the two" if keys[0] in Origin.model_fields else "Remove it"
+            raise BadValue(f"`{keys[0]}` has no meaning beside `shipments` and `claims`", fix, (keys[0],))
+        if self.as_of is None:
+            raise BadValue("nothing says up to when the claims are known", "Set `as_of` to a date, or to `today`")
         return self
 
 
@@ -234,6 +218,7 @@ class Job(Choices):
     paper: Annotated[Literal["letter", "a4"], AnyCase] = "letter"
     quantity: Text = Field("life", description="The report's word for what was measured")
     confidence: Confidence = Field(0.95, description="Two-sided; 0.95, 95 and 95% are the same")
+    for_each: Text | None = Field(None, description="A column. Each of its values gets a report of its own")
     datasets: Several[Dataset] = Field(min_length=1)
 
     _folder: Path = PrivateAttr(default_factory=Path)
@@ -253,6 +238,8 @@ class Job(Choices):
         if self.template_folder and self.template.lower() not in TEMPLATES:
             fix = "Set `template` to sheet, brief or dossier"
             raise BadValue("`template` names a folder too", fix, ("template_folder",))
+        if self.for_each and not any(dataset.tables() for dataset in self.datasets):
+            raise BadValue("`for_each` names a column, and no data set has a table", "Remove it", ("for_each",))
         taken = [dataset.name for dataset in self.datasets]
         for index, dataset in enumerate(self.datasets):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:
@@ -261,7 +248,7 @@ class Job(Choices):
                 cause = f"`assumed_shape` is a Weibull's, but the model is {dataset.model}"
                 raise BadValue(cause, "Remove one of the two", ("datasets", index, "assumed_shape"))
             if dataset.name is None:
-                stem = Path(dataset.file).stem if dataset.file else None
+                stem = Path(dataset.file).stem if dataset.file else "Claims" if dataset.claims else None
                 dataset.name = taken[index] = stem if stem and stem not in taken else f"Data set {index + 1}"
             elif dataset.name in taken[:index]:
                 raise BadValue(
@@ -270,9 +257,21 @@ class Job(Choices):
         return self
 
     def placed(self, folder: Path, document: Document, files: Files) -> Self:
-        self._folder, self._document = folder, document
+        self._folder, self._document = folder, replace(document, value=None)  # Its text may hold a password.
         self._names_a_folder = not self.template_folder and names_a_folder(self.template, folder, files)
         return self
+
+    def with_settings(self, settings: dict[str, Any], datasets: list[int]) -> "Job":
+        """Another job in this one's place. Its data sets come from those at these indexes, and keep their lines."""
+        job, places = Job.model_validate(settings), {}
+        for key, place in self._document.places.items():
+            if len(key) < 2 or key[0] != "datasets":
+                places[key] = place
+            elif key[1] in datasets:
+                places["datasets", datasets.index(int(key[1])), *key[2:]] = place
+        job._folder, job._names_a_folder = self._folder, self._names_a_folder
+        job._document = replace(self._document, places=places)
+        return job
 
     @property
     def folder(self) -> Path:
@@ -308,6 +307,19 @@ class Job(Choices):
     def cut_texts(self) -> list[Problem]:
         """The values that may have lost their ends to a comment."""
         return self._document.cut_texts
+
+    def tables(self) -> dict[Key, Dataset]:
+        """Every table that the job reads, by its place in the job."""
+        return {
+            ("datasets", index, *key): table
+            for index, dataset in enumerate(self.datasets)
+            for key, table in dataset.tables().items()
+        }
+
+    @property
+    def needs_preparing(self) -> bool:
+        """Whether it has parts or a database, so that its rows are fetched before it is built."""
+        return bool(self.for_each or any(table.database for table in self.tables().values()))
 
     def problem(self, key: Key, cause: str, fix: str) -> Problem:
         return self._document.problem(key, cause, fix)

@@ -10,12 +10,15 @@ from reportgen.job.model import Dataset, Job
 from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.names import known_unit
 from reportgen.readers.content import read_content
+from reportgen.readers.fetching import Extracts, Fetched, fetch
+from reportgen.readers.fleet.read import read_fleet
 from reportgen.readers.questions import with_later_questions
 from reportgen.readers.reading import Occasion, Reading, Source
 from reportgen.readers.sources.cells import in_yaml
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.rounding import Rounding
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.data.warranty import until
 from reportgen.text import quoted
 
 _LARGEST_TO_READ_AGAIN = 10 * MEGABYTE
@@ -35,7 +38,7 @@ class Loaded:
         return self.sample.labelled if self.sample else None
 
 
-def read_dataset(job: Job, index: int, files: Files, literal: bool = False) -> Loaded:
+def read_dataset(job: Job, index: int, files: Files, literal: bool = False, extracts: Extracts | None = None) -> Loaded:
     """`literal` is as in `Occasion`."""
     spec = job.datasets[index]
     rounding = None
@@ -44,33 +47,35 @@ def read_dataset(job: Job, index: int, files: Files, literal: bool = False) -> L
         rounding = Rounding(rule.step, rule.direction, suspensions=rounded)
     if spec.weibull:
         return Loaded(None, Source(), spec.unit)
-    if spec.file is None:
-        return Loaded(Sample(LifeData(spec.failures or (), spec.suspensions or ()), rounding), Source(), spec.unit)
-    path = job.folder / spec.file
-    content = files.read(path)
-    if content is None:
-        fix = "Check its name; a job's paths start at its own folder"
-        raise InputError([job.problem(("datasets", index, "file"), f"there is no file {quoted(path, 200)}", fix)])
-    lives, reading = _read_file(content, str(path), job, spec, literal)
+    if spec.claims:
+        return Loaded(*read_fleet(job, index, files, extracts), spec.unit or "days")
+    if not spec.tables():
+        lives = LifeData(spec.failures or (), spec.suspensions or ())
+        return Loaded(Sample(until(lives, spec.warranty) if spec.warranty else lives, rounding), Source(), spec.unit)
+    fetched = fetch(job, ("datasets", index), spec, files, extracts)
+    with fetched.blamed():
+        lives, reading = _read_file(fetched, job, spec, literal)
     _doubt_a_multiplier(spec.unit or "", reading)
     stated, in_file = known_unit(spec.unit or ""), known_unit(reading.unit or "")
     if stated and in_file and stated != in_file:
-        cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(spec.file, 200)} are in {in_file}"
+        cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(fetched.name, 200)} are in {in_file}"
         key = ("datasets", index, "unit") if "unit" in spec.model_fields_set else ("unit",)
         raise InputError(
             [job.problem(key, cause, f"Nothing is converted, so set `unit: {in_file}` and give the times in it")]
         )
-    return Loaded(Sample(lives, rounding), Source(spec.file, files.seen[path], reading), spec.unit or reading.unit)
+    return Loaded(Sample(lives, rounding), fetched.source(reading), spec.unit or reading.unit)
 
 
-def _read_file(content: bytes, file: str, job: Job, spec: Dataset, literal: bool) -> tuple[LifeData, Reading]:
-    others = [other for other in job.datasets if other.file == spec.file and other is not spec]
+def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tuple[LifeData, Reading]:
+    content, file = fetched.content, fetched.place
+    others = [own for own in job.datasets if (own.file, own.query) == (spec.file, spec.query) and own is not spec]
     sheets = frozenset(name for other in others for name in other.sheets)
     beside = [other for other in others if other.sheet == spec.sheet]
     columns = frozenset(name for other in beside for name in other.columns.given().values())
 
     def read(settings: Dataset) -> tuple[LifeData, Reading]:
-        reading, as_of = Reading(), today() if settings.as_of == "today" else settings.as_of
+        reading = Reading(doubts=list(fetched.doubts))
+        as_of = today() if settings.as_of == "today" else settings.as_of
         return read_content(content, file, settings, reading, Occasion(as_of, columns, sheets, literal)), reading
 
     try:

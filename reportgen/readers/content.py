@@ -24,6 +24,7 @@ from reportgen.readers.table.marks import doubt_hidden_rows, uncalculated
 from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
 from reportgen.readers.table.views import Across, sides
 from reportgen.readers.tables import Opened, blocks_of, body_of, every_row, open_tables, text_of, with_own_columns
+from reportgen.readers.warranty import doubt_a_dead_stop, within_warranty
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.text import quoted
 
@@ -51,6 +52,10 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occ
     others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
     kinds = {failed for failed, units in ((True, lives.failures), (False, lives.suspensions)) if units}
     doubt_other_sheets(others, opened.sheets, spec, kinds, reading)
+    if spec.warranty:
+        lives = within_warranty(lives, spec.warranty, reading)
+    elif reading.layout == "nevada" or "installed" in reading.columns:
+        doubt_a_dead_stop(lives, reading)
     reading.close(spec.as_read)
     return lives
 

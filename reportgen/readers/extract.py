@@ -43,6 +43,7 @@ def _picked(table: Table, file: str, spec: Dataset, reading: Reading) -> tuple[l
     if spec.layout == "list":
         return [row.cells for row in every_row(table)], set()
     body = body_of(table, file, spec)
+    body.may_be_empty = True
     columns = body.columns(range(len(body.headers)), Reading())
     cells = {at: column.cells for at, column in columns.items()}
     if table.marks.from_1904 and "installed" in reading.columns:

@@ -3,21 +3,22 @@
 import datetime
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from reportgen.errors import Problem
-from reportgen.job.model import CONFIRMABLE_DOUBTS
+from reportgen.job.sources import CONFIRMABLE_DOUBTS
+from reportgen.readers.fleet.record import FleetRecord
 from reportgen.readers.sources.cells import Row, offer
 from reportgen.stats.base import Array
 
 READING_DOUBTS = (
     *("unused-column", "blank-mode", "no-suspensions", "returns-only", "repeated-unit", "running-totals"),
-    *("unit-multiplier", *CONFIRMABLE_DOUBTS),
+    *("unit-multiplier", "claim-delay", "rows-left-out", *CONFIRMABLE_DOUBTS),
 )
 """The codes of the doubts that reading a file can bring."""
-HARMLESS_READING_DOUBTS = ("no-suspensions",)
-"""Those that cannot turn a verdict to met: running units that were left out only make the product look worse."""
+HARMLESS_READING_DOUBTS = ("no-suspensions", "rows-left-out")
+"""Those that cannot turn a verdict to met. Running units that were left out only make the product look worse."""
 
 _MOST_ASIDES = 1000
 _LINES_NAMED = 10
@@ -95,6 +96,10 @@ class Reading:
     def doubt(self, code: str, cause: str, *choices: str) -> None:
         self.doubts.append(ReadingDoubt(code, cause, choices or (f"as_read: [{code}]",)))
 
+    def remark(self, code: str, cause: str) -> None:
+        """A harmless doubt, which needs no setting."""
+        self.doubts.append(ReadingDoubt(code, cause))
+
     def set_aside(self, reason: str, rows: list[Row]) -> None:
         self.skip(reason, [row.line for row in rows])
         self.asides += [(row.line, " ".join(row.filled)) for row in rows[: _MOST_ASIDES - len(self.asides)]]
@@ -143,9 +148,22 @@ class Attached:
 
 @dataclass(frozen=True)
 class Source:
-    """Where a data set came from. All parts are None for one that is written in the job."""
+    """Where a data set came from. All parts are None for one that is written in the job.
+
+    `file` names a database where there is a `query`. A fleet has a source for each of its two tables.
+    """
 
     file: str | None = None
     sha256: str | None = None
     reading: Reading | None = None
     attached: Attached | None = None
+    query: str | None = None
+    shipments: "Source | None" = None
+    claims: "Source | None" = None
+    is_extract: bool = field(default=False, repr=False)
+    """Whether the hash is of rows that were cut out of the file."""
+    fleet: FleetRecord | None = field(default=None, repr=False)
+
+    def of_a_part(self) -> "Source":
+        """For a group or a mode, which need not repeat how the whole was read."""
+        return replace(self, reading=None, shipments=None, claims=None, fleet=None)

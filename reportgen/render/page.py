@@ -124,6 +124,16 @@ def apart(datasets: list[dict[str, Any]]) -> list[dict[str, Any]]:
     ]
 
 
+def tables(source: dict[str, Any]) -> list[dict[str, Any]]:
+    """A fleet's two sources, a file's one, or none."""
+    return [own for own in (source, source["shipments"], source["claims"]) if own and own["file"]]
+
+
+def whence(source: dict[str, Any]) -> str:
+    lead = "a query on " if source["query"] else "its rows of " if source["is_extract"] else ""
+    return f"{lead}{source['file']}"
+
+
 def citing(sentence: str, citation: Markup) -> Markup:
     return escape(sentence).replace("{}", citation)
 
@@ -170,6 +180,8 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         moment,
         pick,
         table_rows,
+        tables,
+        whence,
     ]
     environment.filters |= {function.__name__: function for function in filters}
     environment.filters["zip"] = lambda first, second: list(zip(first, second, strict=True))

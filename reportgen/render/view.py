@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.exhibits import at_the_required_confidence, judged_otherwise, prepare_exhibits
 from reportgen.results.document import dataset_results, plain, results_of
 from reportgen.stats.assessment.result import Assessment
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.findings import Finding
+from reportgen.wording.fleet import reconciliation
 from reportgen.wording.models import model_in_legend
 from reportgen.wording.opening import Opening
 from reportgen.wording.reasons import REASONS
@@ -43,7 +45,7 @@ def _each(results: list[dict[str, Any]], chapters: Sequence[Chapter], compared: 
 
 def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[str, Any]:
     """What a template calls `d`. Where the pages follow a better model or another confidence, `d.front` has those."""
-    groups, opening = chapter.analysis.evidence.groups, chapter.opening
+    groups, opening, fleet = chapter.analysis.evidence.groups, chapter.opening, chapter.source.fleet
     stand_in = chapter.analysis.stand_in or (None if compared else at_the_required_confidence(chapter.analysis))
     whatever_the_model = {
         "requirements": results["requirements"],
@@ -58,6 +60,9 @@ def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[
         if stand_in and stand_in.evidence.one_sided
         else other_bounds(chapter.analysis, chapter.words),
         "judged_otherwise": judged_otherwise(chapter.analysis),
+        "reconciliation": fleet
+        and {"shipments": reconciliation(fleet.shipments), "claims": reconciliation(fleet.claims)},
+        "returns": _returns(chapter.analysis.evidence),
         "front": None,
     }
     view = _by_its_model(results, chapter, compared) | whatever_the_model
@@ -65,6 +70,14 @@ def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[
         return view
     in_front = replace(chapter, analysis=stand_in)
     return view | {"front": _by_its_model(dataset_results(in_front), in_front, compared) | whatever_the_model}
+
+
+def _returns(evidence: Evidence) -> dict[str, Any] | None:
+    """For the chart, which takes some claims and several months."""
+    cohorts = evidence.cohorts
+    if cohorts is None or len(cohorts.each) < 2 or not evidence.failures:
+        return None
+    return {"lines": cohorts.lines(), "by_quarter": cohorts.by_quarter}
 
 
 def _by_its_model(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[str, Any]:

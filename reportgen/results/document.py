@@ -71,6 +71,8 @@ def dataset_results(chapter: Chapter) -> dict[str, Any]:
         "exponential_test": ranking and ranking.exponential_test,
         "requirements": chapter.requirements,
         **_plans(answers),
+        "fleet": chapter.source.fleet,
+        "cohorts": evidence.cohorts.each if evidence.cohorts else [],
         "better_model": _better_model(chapter),
         "groups": [dataset_results(group) for group in chapter.groups],
         "group_comparison": evidence.groups and _comparison(evidence.groups.comparison, chapter.groups),

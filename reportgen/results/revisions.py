@@ -67,7 +67,9 @@ _CALIBRATED = Revision(
     },
 )
 
-REVISIONS = [_CALIBRATED]
+_FLEETS = Revision(3, "shipments and claims", moves=(), adds=("fleet", "cohorts"))
+
+REVISIONS = [_CALIBRATED, _FLEETS]
 """Those after the first, in order. One that is released is never edited."""
 
 

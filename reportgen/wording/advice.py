@@ -55,6 +55,7 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         ),
         "wait": f"{if_so}, {running} about {words.given(advice.time)} more in service to demonstrate it.",
         "no-wait": f"Waiting is unlikely to demonstrate it, because {no_wait}.",
+        "beyond-warranty": "Claims end with the warranty, so no wait will show it. It takes a test, or later records.",
         "no-estimate": "With no sound model, these data cannot say how much more would settle it.",
         "too-near": (
             "The estimate is too near the target for any likely amount of testing to demonstrate it. "

@@ -8,6 +8,7 @@ from reportgen.readers.reading import READING_DOUBTS
 from reportgen.stats.assessment.result import FEWEST_FAILURES
 from reportgen.stats.codes import Doubt, Reason
 from reportgen.text import counted, listed
+from reportgen.wording.cohorts import bad_months
 from reportgen.wording.models import MODELS
 from reportgen.wording.numbers import as_given, fixed, number, p_equals, percent
 from reportgen.wording.reasons import REASONS
@@ -234,6 +235,7 @@ def _forecast_extrapolation(words: Words, within: float) -> str:
 def _no_forecast(words: Words, cause: str) -> str:
     return {
         "no-estimate": "With no estimate there is no forecast.",
+        "warranty-over": "Every unit has left its warranty, so there is nothing to forecast.",
         "no-units": "No unit is still running and none is to be shipped, so there is nothing to forecast.",
     }[cause]
 
@@ -258,6 +260,7 @@ WARNINGS: dict[str, str | Callable[..., str]] = {
         "A requirement is not complete in this job, and takes its other keys from the shared settings. "
         "Check that it reads as meant."
     ),
+    "bad-month": lambda words, months: bad_months(months),
     "given-model": "The model is taken as given. With no data behind it, it has no bounds and cannot be tested.",
     "no-failures": _no_estimate,
     "no-finite-estimate": _no_estimate,

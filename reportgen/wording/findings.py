@@ -9,6 +9,7 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import Modes
 from reportgen.analysis.whole_life import Remaining
 from reportgen.text import counted, listed
+from reportgen.wording.cohorts import months_in_words
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.departure import is_strained, likely_cause, threshold_in_words, verdict_in_words
 from reportgen.wording.models import (
@@ -51,6 +52,8 @@ def about_the_model(analysis: Analysis, words: Words) -> Iterator[tuple[str, str
     evidence, front = analysis.evidence, analysis.front.evidence
     if evidence.groups:
         yield "Groups", groups_in_words(evidence.groups, words)
+    if evidence.cohorts:
+        yield "Months", months_in_words(evidence.cohorts)
     if evidence.one_sided:
         return
     yield "Threshold", threshold_in_words(front, words)
@@ -123,9 +126,12 @@ def _model(analysis: Analysis, words: Words) -> str:
         text += " With no failure there is no estimate, only lower bounds." * evidence.one_sided
         text += f" Its scale α is {words.estimate(fit.scale)}. {brackets}" * (not evidence.one_sided)
         return text + " No bound allows for the shape’s being wrong."
+    scale = f" and its scale α is {words.estimate(fit.scale)}."
+    if analysis.questions.of_claims and evidence.is_beyond(fit.scale.value):
+        scale = ". Its scale α lies beyond the data, and is no usable life."
     return (
         f"The figures follow a Weibull, fitted by {METHODS[fit.method]}. Its shape β is "
-        f"{words.estimate(fit.shape, unit=False)} and its scale α is {words.estimate(fit.scale)}. {brackets}"
+        f"{words.estimate(fit.shape, unit=False)}{scale} {brackets}"
     )
 
 

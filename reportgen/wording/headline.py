@@ -1,5 +1,6 @@
 """The decision on one data set or group, in the sentence that opens its page."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.analyse import Analysis
@@ -7,6 +8,7 @@ from reportgen.analysis.key_figures import KeyFigure, chief_figure, lead_figure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.text import counted, listed
+from reportgen.wording.cohorts import alarm_in_the_headline
 from reportgen.wording.key_table import bounds_label, figure_name, lowered, show_figure
 from reportgen.wording.models import MODELS, a_model
 from reportgen.wording.names import part_name
@@ -21,6 +23,7 @@ def decision(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> 
     """The first sentence is the decision: on the requirements, else the forecast, else the chief figure."""
     sentences = [
         *_answers(analysis, figures, words),
+        alarm_in_the_headline(analysis.evidence.alarms),
         _longest_warranty(analysis, words),
         _replacement(analysis, words),
         _misfit(analysis, words),
@@ -34,20 +37,27 @@ def _answers(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> 
         yield _on_requirements(judgements, analysis, words)
     if analysis.evidence.only_returns:
         yield "These are only the units that failed, out of more, so no reliability follows from them."
-    elif forecast := next((figure for figure in figures if figure.kind == "forecast"), None):
+    elif forecast := chief_figure([figure for figure in figures if figure.kind == "forecast"]):
         yield _forecast(forecast, analysis, words)
         if forecast.extrapolated and analysis.front.evidence.model_name == "limited-failure":
             yield "That takes all but the weak units never to fail, so it excludes any wear-out beyond the data."
         reach = (analysis.evidence.oldest or 0) + forecast.at
-        if forecast.estimate.value and min(analysis.questions.warranty_times, default=reach) < reach:
+        if analysis.questions.warranty < math.inf:
+            yield _within_the_warranty(figures, words)
+        elif forecast.estimate.value and min(analysis.questions.warranty_times, default=reach) < reach:
             yield "That counts every failure, in warranty or not."
     elif judgements:
-        warranty = chief_figure([figure for figure in figures if figure.kind == "warranty"])
-        if warranty and warranty.estimate.value and not (warranty.extrapolated or warranty.required):
-            yield f"Within a warranty of {words.given(warranty.at)}, expect {_returns(1 - warranty.estimate.value)}."
+        yield _within_the_warranty(figures, words)
     else:
         lead = lead_figure(figures)
         yield _on_a_figure(lead, analysis, words) if lead else _no_estimate(analysis, words)
+
+
+def _within_the_warranty(figures: Sequence[KeyFigure], words: Words) -> str:
+    warranty = chief_figure([figure for figure in figures if figure.kind == "warranty"])
+    if not (warranty and warranty.estimate.value) or warranty.extrapolated or warranty.required:
+        return ""
+    return f"Within a warranty of {words.given(warranty.at)}, expect {_returns(1 - warranty.estimate.value)}."
 
 
 def _on_requirements(judgements: Sequence[Judgement], analysis: Analysis, words: Words) -> str:
@@ -161,17 +171,29 @@ def _forecast(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
     if figure.estimate.value is None:
         return f"No sound forecast can be made for {horizon}, because no model fits these {words.lives}."
     row = next(row for row in analysis.front.answers.forecast if row.horizon == figure.at)
-    fleet = [f"the {counted(row.running_units, 'unit')} still running"] * bool(row.running_units)
+    state = "under warranty" if analysis.questions.warranty < math.inf else "running"
+    fleet = [f"the {counted(row.running_units, 'unit')} still {state}"] * bool(row.running_units)
     fleet += [f"{row.new_units:,.0f} yet to be shipped"] * bool(row.new_units)
     value, lower, upper = show_figure(figure)
     interval = f"{percent(analysis.questions.confidence, 4)} prediction interval {lower} to {upper}"
-    text = f"In {horizon}, expect {value} failures among {listed(fleet)} ({interval})"
+    events = f"failures among {listed(fleet or ['the units'])}"
+    if analysis.questions.of_claims:
+        events = (
+            "more claims from the units shipped so far" + f" and {fleet[-1]}" * bool(row.new_units)
+            if fleet
+            else "more claims"
+        )
+    text = f"In {horizon}, expect {value} {events} ({interval})"
     if figure.estimate.value < _ALMOST_NONE:
-        text = f"In {horizon}, expect almost no failures among {listed(fleet)} (on average {value}; {interval})"
+        text = f"In {horizon}, expect almost no {events} (on average {value}; {interval})"
     if cost := row.cost:
         least, most = amount_of_money(cost.lower), amount_of_money(cost.upper)
         text += f", costing {amount_of_money(cost.value)} ({least} to {most})"
-        text += f" at {as_given(asked.cost_per_failure)} per failure" if (asked := analysis.questions.forecast) else ""
+        text += (
+            f" at {as_given(asked.cost_per_failure)} per {words.event}"
+            if (asked := analysis.questions.forecast)
+            else ""
+        )
     return f"{text}{_by(analysis)}."
 
 

@@ -37,7 +37,7 @@ def figure_name(figure: KeyFigure, words: Words) -> str:
     return {
         "b-life": f"B{as_given(figure.at)}",
         "mean": f"Mean {words.life}",
-        "forecast": f"Failures in the next {words.given(figure.at)}",
+        "forecast": f"{words.event.capitalize()}s in the next {words.given(figure.at)}",
     }.get(figure.kind) or f"Reliability at {words.at(figure.at)}"
 
 
@@ -90,7 +90,7 @@ def key_table(analysis: Analysis, every: Sequence[KeyFigure], words: Words, whol
         f"Observed figures use no model{interpolated}.": "Observed" in columns,
         "These bounds are not the verdict’s, which is one-sided.": any(own.required for own in figures),
         "The last column is for comparison only.": is_rejected,
-        "Forecast failures have a prediction interval.": any(
+        f"Forecast {words.event}s have a prediction interval.": any(
             own.kind == "forecast" and own.estimate.upper for own in figures
         ),
         f"†\u00a0Rests on {words.time}s beyond the data, which end at {words.seen(evidence.oldest)}.": any(
@@ -142,10 +142,13 @@ def _adds_to_the_decision(figure: KeyFigure, one_sided: bool) -> bool:
 
 
 def _label(figure: KeyFigure, words: Words) -> str:
+    forecast = f"{words.event.capitalize()}s, next {words.given(figure.at)}"
+    if figure.beside is not None:
+        forecast = f"Next {as_given(figure.at)}" if words.event == "claim" else "Forecast"
     label = {
         "mission": f"R({as_given(figure.at)})",
         "warranty": f"R({as_given(figure.at)}), warranty",
-        "forecast": "Forecast" if figure.beside is not None else f"Failures, next {words.given(figure.at)}",
+        "forecast": forecast,
     }.get(figure.kind) or figure_name(figure, words)
     return label + "†" * figure.extrapolated
 

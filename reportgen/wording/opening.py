@@ -8,6 +8,7 @@ from reportgen.analysis.key_figures import key_figures
 from reportgen.stats.codes import Doubt
 from reportgen.text import listed
 from reportgen.wording.advice import chief_mode, further_advice, way_forward
+from reportgen.wording.cohorts import about_the_alarms
 from reportgen.wording.doubts import warning_on_a_page
 from reportgen.wording.findings import Finding, about_the_model, basis
 from reportgen.wording.headline import decision
@@ -38,21 +39,23 @@ def as_findings(pairs: Iterable[tuple[str, str]]) -> list[Finding]:
     return [Finding(topic, text) for topic, text in pairs if text]
 
 
-def opening_for(member: Member, whole: bool) -> Opening:
-    """`whole` is for a document with no later sections, to which anything could be left."""
+def opening_for(member: Member, whole: bool, data: Sequence[Finding] = ()) -> Opening:
+    """`whole` is for a document with no later sections, to which anything could be left. `data` stands in for the
+    description of the lives."""
     analysis, words = member.analysis, member.words
     figures, judgements = key_figures(analysis), analysis.answers.requirements
     first, *further = decision(analysis, figures, words)
     reasons = [" ".join(reasons_for(own, analysis.questions, words)) for own in judgements]
     ways = [way_forward(own, words) for own in judgements]
-    others = [chief_mode(analysis, words), *further_advice(analysis, words)]
+    others = [about_the_alarms(analysis.evidence.alarms), chief_mode(analysis, words), *further_advice(analysis, words)]
     warnings = (warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(analysis))
+    rests_on = as_findings([*basis(analysis, words), *_of_each(analysis, reasons, "Requirement")])
     return Opening(
         decision=first,
         further=" ".join(further),
         verdicts=verdict_table([member], "") if judgements else None,
         figures=key_table(analysis, figures, words, whole),
-        basis=as_findings([*basis(analysis, words), *_of_each(analysis, reasons, "Requirement")]),
+        basis=[*data, *(own for own in rests_on if not (data and own.topic == "Data"))],
         warnings=list(dict.fromkeys(filter(None, warnings))),
         model=as_findings(about_the_model(analysis, words)),
         advice=as_findings([*_of_each(analysis, ways, ""), *(("", text) for text in others)]),
@@ -81,6 +84,7 @@ def doubts_for_the_reader(analysis: Analysis) -> list[Doubt]:
     doubts = {code: own for code, own in doubts.items() if code not in {own.code for own in analysis.front.every_doubt}}
     disowned = analysis.evidence.choice.disowned
     covered = (*_SAID_IN_THE_TEXT, *(["poor-fit"] if disowned else []))
+    covered += ("scale-beyond-data",) * analysis.questions.of_claims
     if disowned and not analysis.stand_in:
         covered += ("extrapolation", "scale-beyond-data", "forecast-extrapolation", "steep-shape", "likelihood-bounds")
     return [

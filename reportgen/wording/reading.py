@@ -1,14 +1,16 @@
 """How a file was read."""
 
-from reportgen.readers.reading import Reading
+from reportgen.readers.reading import Source
 from reportgen.text import counted, listed
 from reportgen.wording.settings import without_settings
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}
 
 
-def reading_in_words(reading: Reading) -> list[str]:
-    """How a file was read, as sentences."""
+def source_in_words(source: Source) -> list[str]:
+    """How a table was read, as sentences. The text of an extract is the program's own, and needs no describing."""
+    if (reading := source.reading) is None:
+        return []
 
     def quoted(names: list[str], joint: str = "and") -> str:
         shown = [f"“{name}”" if name else "a blank" for name in names[:10]]
@@ -20,7 +22,7 @@ def reading_in_words(reading: Reading) -> list[str]:
         kind += f", split at {_SEPARATORS.get(reading.separator, repr(reading.separator))}"
     kind += ", with decimal commas" if reading.decimal == "," else ""
     chart = " of a Nevada chart" if reading.layout == "nevada" else ""
-    sentences = [f"{counted(reading.rows, 'row')}{chart} from {kind}."]
+    sentences = [f"{counted(reading.rows, 'row')}{chart}{f' from {kind}' * (not source.is_extract)}."]
     if reading.columns:
         sentences.append(f"Columns: {', '.join(f'{role} is “{name}”' for role, name in reading.columns.items())}.")
     if reading.unused_columns:
@@ -38,4 +40,6 @@ def reading_in_words(reading: Reading) -> list[str]:
             "" if skipped.reason.startswith("not picked") else f" ({'line' if skipped.rows == 1 else 'lines'} {lines})"
         )
         sentences.append(f"Skipped {counted(skipped.rows, 'row')}{place}: {skipped.reason}.")
+    if source.is_extract and (reading.skipped or reading.doubts):
+        sentences.append("Lines are counted among these rows alone.")
     return sentences + [without_settings(note) for note in reading.notes]

@@ -9,6 +9,7 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.reliability import AtTime
 from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.stats.assessment.goodness import FAILURES_IN_A_CELL, FEWEST_CELLS
+from reportgen.stats.assessment.months import RECENT_MONTHS
 from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment, Property
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.codes import Reason
@@ -24,6 +25,7 @@ from reportgen.wording.words import Words
 
 THRESHOLDS = {
     "significance": SIGNIFICANCE,
+    "recent_months": RECENT_MONTHS,
     "chance_lead": CHANCE_LEAD,
     "mixture_lead": MIXTURE_LEAD,
     "failures_for_a_test": in_letters(FEWEST_FAILURES),

@@ -1,6 +1,6 @@
 """A job's analyses with their words: what the results, the pages and the terminal are all made from."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from reportgen.analysis.analyse import Analysis
@@ -13,13 +13,14 @@ from reportgen.text import counted
 from reportgen.wording.comparison import comparison_in_words, groups_in_words
 from reportgen.wording.doubts import warning_for, warning_on_a_page
 from reportgen.wording.findings import data_in_words, model_in_brief
+from reportgen.wording.fleet import about_the_fleet
 from reportgen.wording.members import Member
 from reportgen.wording.names import part_name
 from reportgen.wording.opening import Opening, doubts_for_the_reader, opening_for
 from reportgen.wording.overview import overview_of
-from reportgen.wording.reading import reading_in_words
+from reportgen.wording.reading import source_in_words
 from reportgen.wording.requirements import Verdict, judgement_in_words, tally
-from reportgen.wording.settings import SETTINGS
+from reportgen.wording.settings import SETTINGS, without_settings
 from reportgen.wording.words import Words
 
 
@@ -49,9 +50,11 @@ class Chapter:
     @cached_property
     def opening(self) -> Opening:
         evidence, words = self.analysis.evidence, self.words
+        of_the_fleet = about_the_fleet(self.source.fleet, words) if self.source.fleet else []
         if not (evidence.by_group and evidence.groups and evidence.description):
-            return opening_for(self.member, self.whole)
+            return opening_for(self.member, self.whole, of_the_fleet)
         data, tests = data_in_words(evidence.description, words), groups_in_words(evidence.groups, words)
+        data = " ".join(finding.text for finding in of_the_fleet) or data
         warnings = [warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(self.analysis)]
         return overview_of(
             self.member.split(),
@@ -73,7 +76,11 @@ class Chapter:
 
     @property
     def how_read(self) -> list[str]:
-        return reading_in_words(self.source.reading) if self.source.reading else []
+        source = self.source
+        if not (source.reading and source.shipments and source.claims):
+            return source_in_words(source)
+        tables = "Shipments:", *source_in_words(source.shipments), "Claims:", *source_in_words(source.claims)
+        return [*tables, *map(without_settings, source.reading.notes)]
 
     @property
     def warnings(self) -> list[Caution]:
@@ -97,7 +104,7 @@ class Chapter:
         return [self._of_part(part) for part in modes.parts] if modes else []
 
     def _of_part(self, part: Part) -> "Chapter":
-        return Chapter(part_name(part.labels), replace(self.source, reading=None), self.words, part.analysis)
+        return Chapter(part_name(part.labels), self.source.of_a_part(), self.words, part.analysis)
 
 
 @dataclass(frozen=True)
@@ -108,12 +115,10 @@ class Report:
 
     @classmethod
     def of(cls, job: Job, loaded: list[Loaded], analysis: JobAnalysis) -> "Report":
-        chapters = (
-            Chapter(
-                spec.name or "", data.source, Words.of(job.quantity, data.unit, job.ageing), own, job.kind == "brief"
-            )
-            for spec, data, own in zip(job.datasets, loaded, analysis.datasets, strict=True)
-        )
+        chapters = []
+        for spec, data, own in zip(job.datasets, loaded, analysis.datasets, strict=True):
+            words = Words.of(job.quantity, data.unit, job.ageing, "claim" if spec.claims else "failure")
+            chapters.append(Chapter(spec.name or "", data.source, words, own, job.kind == "brief"))
         return cls(job, analysis, tuple(chapters))
 
     @cached_property

@@ -29,11 +29,13 @@ class Words:
     lives: str
     time: str
     ageing: bool
+    event: str = "failure"
+    """What a forecast counts."""
 
     @classmethod
-    def of(cls, quantity: str, unit: str | None, ageing: bool) -> "Words":
+    def of(cls, quantity: str, unit: str | None, ageing: bool, event: str = "failure") -> "Words":
         plural = quantity[:-2] + "ves" if quantity.endswith("life") else f"{quantity} values"
-        return cls(unit, unit and _singular(unit), quantity, plural, "time" if ageing else "level", ageing)
+        return cls(unit, unit and _singular(unit), quantity, plural, "time" if ageing else "level", ageing, event)
 
     def moment(self, text: str) -> str:
         """A point on the scale of life, to follow "at" or "by": 500 hours, or time 500 where there is no unit."""

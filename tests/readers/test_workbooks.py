@@ -13,7 +13,7 @@ import reportgen
 from reportgen.dossier.opening import open_dossier
 from reportgen.dossier.verify import verify
 from reportgen.readers.sources.sheet import as_text
-from reportgen.wording.reading import reading_in_words
+from reportgen.wording.reading import source_in_words
 from tests.helpers import ROOT
 from tests.readers.books import ERROR, KINDS, Hidden, Merged, Plus, book
 from tests.readers.helpers import outcome, silently
@@ -94,7 +94,7 @@ def test_sheets_are_read_as_one(kind):
     found = outcome(book(kind, SPLIT), columns={"time": "Meter"}, **both)
     lives = found.loaded.lives
     assert (found.lives, found.text, found.loaded.unit) == ("5.25F 6F 7S 8S", "", "hours")
-    assert "from sheets “Failures” and “Still running”" in reading_in_words(found.loaded.source.reading)[0]
+    assert "from sheets “Failures” and “Still running”" in source_in_words(found.loaded.source)[0]
     assert (lives.mode.names, lives.mode.index.tolist()) == (("Seal", "Wear"), [0, 1, -1, -1])
     assert outcome(book(kind, SPLIT), sheet="Failures").codes == ("unread-sheet",)
 

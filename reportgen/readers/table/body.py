@@ -27,6 +27,7 @@ class Body:
     start: Start
     spec: Dataset
     complaints: Complaints
+    may_be_empty: bool = False
 
     def __post_init__(self) -> None:
         header, units = self.start.header, self.start.units
@@ -117,6 +118,8 @@ class Body:
         if rows > MOST_ROWS:
             raise too_many_rows(self.complaints.file)
         self.complaints.check()
+        if not rows and self.may_be_empty:
+            return {at: Column(self.headers[at], at + 1, [], np.empty(0, dtype=int)) for at in wanted}
         if not rows and offered:
             raise self._refusal(
                 "`where` picks no row",

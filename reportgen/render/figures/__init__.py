@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from reportgen.render.figures import canvas, contours, curves, decisions, paper, properties
+from reportgen.render.figures import canvas, cohorts, contours, curves, decisions, paper, properties
 
 FIGURES: dict[str, Callable[[canvas.Data], canvas.Plot]] = {
     "probability": paper.probability_plot,
@@ -11,6 +11,7 @@ FIGURES: dict[str, Callable[[canvas.Data], canvas.Plot]] = {
     "contours": contours.contours,
     "forecast": decisions.forecast,
     "replacement": decisions.replacement,
+    "returns": cohorts.returns,
     "histogram": curves.histogram,
     "densities": curves.densities,
     "reliability": curves.reliability,

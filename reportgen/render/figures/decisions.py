@@ -8,7 +8,9 @@ def forecast(dataset: Data) -> Plot:
     time = [0, *(row["horizon"] for row in rows)]
     value, lower, upper = ([0, *(row["failures"][key] for row in rows)] for key in ("value", "lower", "upper"))
     plot.linear_x(0, 1.02 * time[-1], in_unit("Time from now", dataset))
-    plot.linear_y(0, 1.05 * max(*upper, 1), "Further failures", most=min(6, int(max(*upper, 1)) + 1))
+    plot.linear_y(
+        0, 1.05 * max(*upper, 1), f"Further {dataset['words']['event']}s", most=min(6, int(max(*upper, 1)) + 1)
+    )
     plot.rules(ys=list(plot.y.ticks))
     plot.band(time, lower, upper)
     plot.line(time, value)

@@ -50,6 +50,8 @@ class Rounding:
     def intervals(self, data: LifeData) -> LifeData:
         """Each exact failure widened to the step in which it really lay. A rounded suspension moves to its middle."""
         low = data.start - _REACH[self.direction] * self.step
+        if self.centred:
+            low = (np.floor(data.start / self.step + _REACH[self.direction]) - _REACH[self.direction]) * self.step
         high = low + self.step
         low = np.where(low < (0.75 if self.never_zero else 1e-3) * self.step, 0.0, low)
         widen = data.exact & (high > data.entry)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.observed import Observed
 from reportgen.stats.data.rounding import HEAVY_TIES, Rounding, coarse_grid, found_at_inspections, tied_share
@@ -20,11 +21,24 @@ class Sample:
     rounding: Rounding | None = None
     imputed: bool = False
     """Whether some suspensions stand at estimated ages. A test of fit would take those ages as evidence."""
+    claims: Claims | None = None
+    """The lots and the claims that the lives come from, if they do."""
+
+    @classmethod
+    def of_claims(cls, claims: Claims) -> "Sample":
+        return cls(claims.lives(), claims.rounding, claims=claims)
+
+    def of_group(self, group: int) -> "Sample":
+        assert self.recorded.group is not None
+        if self.claims:
+            return Sample.of_claims(self.claims.of_group(group))
+        return replace(self, recorded=self.recorded.take(self.recorded.group.index == group))
 
     @cached_property
     def labelled(self) -> LifeData:
-        """The lives to be fitted, row by row: a rounded failure is the interval in which it really lay."""
-        return self.rounding.intervals(self.recorded) if self.rounding else self.recorded
+        """The lives to be fitted, row by row: a rounded failure is the interval in which it really lay, unless
+        it is recorded at the centre of that interval."""
+        return self.rounding.intervals(self.recorded) if self.rounding and not self.rounding.centred else self.recorded
 
     @property
     def lives(self) -> LifeData:
@@ -34,7 +48,7 @@ class Sample:
     @cached_property
     def coarse(self) -> list[Rounding]:
         """The ways in which the lives may have been rounded, where that matters and the job does not say."""
-        return coarse_grid(self.lives)
+        return [] if self.rounding else coarse_grid(self.lives)
 
     @cached_property
     def variants(self) -> list["Sample"]:
@@ -44,6 +58,8 @@ class Sample:
     @cached_property
     def heavy_ties(self) -> bool:
         """Among very many different lives, ties come by chance and do no harm."""
+        if self.rounding:
+            return False
         working = self.lives.in_service()
         tied = working.count[working.exact].sum() >= _FEWEST_FOR_TIES and tied_share(working) >= HEAVY_TIES
         return bool(tied and (self.coarse or np.unique(working.start[working.exact]).size < _MANY_LIVES))

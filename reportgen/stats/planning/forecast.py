@@ -9,6 +9,7 @@ from scipy import special
 
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.curve import Curve
+from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.likelihood.region import Region
 
@@ -18,22 +19,42 @@ _DRAWS = 1000
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """Running units by age, and `shipped` new ones at the start of each `period`, of which `dead` are dead on
-    arrival."""
+    """Running units by age, and `shipped` new ones at the start of each `period`, of which `dead` are dead on arrival.
+
+    A failure counts only up to the age in `covered`, or for a new unit the `warranty`. Where it counts when its claim
+    arrives, `age` is that up to which failures have been heard of, and may be negative.
+    """
 
     age: Array
     count: Array
+    covered: Array
+    running_units: int
     shipped: float = 0.0
     period: float = 1.0
+    warranty: float = math.inf
     dead: float = 0.0
+    behind: tuple[Array, Array] = (np.zeros(1), np.ones(1))
+    """The times by which what is heard of a new unit lags behind its shipment, and the chance of each."""
 
     @classmethod
-    def running(cls, data: LifeData | None, shipped: float, period: float) -> "Fleet":
-        if data is None:
-            return cls(np.empty(0), np.empty(0), shipped, period)
-        data = data.merged
+    def running(cls, data: LifeData | None, shipped: float, period: float, warranty: float = math.inf) -> "Fleet":
+        data = (data or LifeData()).merged
         dead = data.dead_on_arrival / data.count[data.entry == 0].sum() if data.dead_on_arrival else 0.0
-        return cls(data.start[~data.failed], data.count[~data.failed], shipped, period, dead)
+        rows = ~data.failed & (data.start < warranty)
+        age, count = data.start[rows], data.count[rows]
+        return cls(age, count, np.full(age.size, warranty), int(count.sum()), shipped, period, warranty, dead)
+
+    @classmethod
+    def unclaimed(cls, claims: Claims, shipped: float, period: float, warranty: float = math.inf) -> "Fleet":
+        """Its failures to come are the claims that will arrive, those already on their way among them."""
+        lots, (ages, units), (delays, chances), day = claims.lots, claims.heard_until, claims.delay.points, claims.day
+        covered = np.broadcast_to(lots.covered[:, None], ages.shape)
+        rows = (ages < covered) & (units > 0)
+        order = np.argsort(ages[rows], kind="stable")
+        age, count, covered = (column[rows][order] for column in (ages * day, units, covered * day))
+        running = int(claims.unclaimed[lots.age < lots.covered].sum())
+        behind = (delays + claims.lag) * day, chances
+        return cls(age, count, covered, running, shipped, period, warranty, behind=behind)
 
     def periods(self, horizon: float) -> int:
         """How many shipments come before the horizon."""
@@ -50,19 +71,19 @@ class Fleet:
         periods = self.periods(horizon)
         edges = np.unique(np.rint(np.linspace(0, float(periods), min(periods, most) + 1)))
         watched, shipped = horizon - self.period * (edges[:-1] + edges[1:] - 1) / 2, self.shipped * np.diff(edges)
-        age, count = self.age, self.count
-        if age.size > most:
-            first = np.unique(np.linspace(0, age.size, most, endpoint=False).astype(int))
-            age, count = (
-                np.add.reduceat(age * count, first) / np.add.reduceat(count, first),
-                np.add.reduceat(count, first),
-            )
+        now, then = (np.clip(self.age + ahead, 0, self.covered) for ahead in (0, horizon))
+        count = self.count
+        if now.size > most:
+            first = np.unique(np.linspace(0, now.size, most, endpoint=False).astype(int))
+            pooled = np.add.reduceat(count, first)
+            now, then, count = *(np.add.reduceat(age * count, first) / pooled for age in (now, then)), pooled
+        watched = np.clip(np.subtract.outer(watched, self.behind[0]), 0, self.warranty).ravel()
         new = np.zeros(watched.size)
         return (
-            np.append(age, new),
-            np.append(age + horizon, watched),
-            np.append(count, shipped),
-            np.append(0 * age, new + self.dead),
+            np.append(now, new),
+            np.append(then, watched),
+            np.append(count, np.outer(shipped, self.behind[1])),
+            np.append(0 * now, new + self.dead),
         )
 
     def moments(self, hazard: Callable[[Array], Array], horizon: float, most: int) -> tuple[Array, Array]:
@@ -93,7 +114,7 @@ def forecast(fleet: Fleet, curve: Curve, region: Region | None, horizon: float, 
     lower, upper = (
         _count_at(means, np.atleast_1d(squares), level) for level in ((1 - confidence) / 2, (1 + confidence) / 2)
     )
-    most = math.ceil(fleet.count.sum() + fleet.shipped * fleet.periods(horizon))
+    most = math.ceil(fleet.count.sum() + fleet.shipped * fleet.periods(horizon) - 1e-6)
     return Estimate(
         float(expected), min(lower, math.floor(expected + 1e-9)), min(max(upper, math.ceil(expected - 1e-9)), most)
     )

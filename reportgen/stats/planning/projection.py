@@ -8,10 +8,11 @@ from reportgen.stats.data.lifedata import LifeData
 _STEPS = 8
 
 
-def after_waiting(data: LifeData, curve: Curve | None, wait: float) -> LifeData:
-    """Every running unit ages by `wait`, and as many fail on the way as `curve` expects. With no curve, none does."""
+def after_waiting(data: LifeData, curve: Curve | None, wait: float, warranty: float = np.inf) -> LifeData:
+    """Every running unit ages by `wait`, or to the end of its warranty, and as many fail on the way as `curve` expects.
+    With no curve, none does."""
     done, running = data.take(data.failed), data.take(~data.failed)
-    ages = running.start[:, None] + np.linspace(0, wait, _STEPS + 1)
+    ages = np.minimum(running.start[:, None] + np.linspace(0, wait, _STEPS + 1), warranty)
     hazard = curve.hazard(ages.ravel()).reshape(ages.shape) if curve else np.zeros(ages.shape)
     with np.errstate(invalid="ignore"):
         surviving = np.exp(np.nan_to_num(hazard[:, :1] - hazard, nan=0.0))

@@ -1,0 +1,40 @@
+"""`NAME.parts.json`: the parts of a job with `for_each`. It is what make builds."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+
+from reportgen.batch import depfile
+from reportgen.batch.folder import OutputFolder
+from reportgen.batch.planning import Fleet
+from reportgen.batch.task import Task
+from reportgen.errors import InputError
+from reportgen.outputs.writing import write_all
+
+FORMAT = 1
+
+
+def write_manifest(fleet: Fleet, errors: Mapping[Task, InputError], folder: OutputFolder, for_make: bool) -> Path:
+    """It is written after its parts. Make's rules are taken away by a build that is not asked to renew them."""
+    path, rules_path = folder.path / f"{fleet.task.name}.parts.json", folder.rules_path(fleet.task)
+    files = {part: [own for own in folder.outputs(part) if own.is_file()] for part in fleet.parts}
+    parts = [
+        {
+            "value": part.value,
+            "name": part.name,
+            "files": [own.name for own in files[part]],
+            "error": str(errors[part]) if part in errors else None,
+        }
+        for part in fleet.parts
+    ]
+    document = {"format": FORMAT, "for_each": fleet.column, "parts": parts, "warnings": [*fleet.alerts, *fleet.notes]}
+    content = (json.dumps(document, indent=2, ensure_ascii=False) + "\n").encode("utf-8", "replace")
+    with folder.locked():
+        rules_path.unlink(missing_ok=True)
+        write_all({path: content})
+        if for_make:
+            records = [record for part in fleet.parts if (record := folder.record(part))]
+            built = [own for part in fleet.parts for own in files[part]]
+            must_retry = any(part in errors for part in fleet.parts)
+            write_all({rules_path: depfile.rules_for([path], fleet.task, records, built, must_retry)})
+    return path

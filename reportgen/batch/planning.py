@@ -1,0 +1,68 @@
+"""From the jobs that were named to the reports that are to be built: a job with `for_each` stands for its parts."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from reportgen.batch.task import Origin, Task, guarded
+from reportgen.errors import InputError, refuse
+from reportgen.inputs.database import sqlite_file
+from reportgen.inputs.files import Files
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """A job with `for_each`. `notes` and `alerts` are about the whole, and the alerts need someone today."""
+
+    task: Task
+    column: str
+    parts: list[Task]
+    notes: list[str]
+    alerts: list[str]
+
+
+@dataclass
+class Plan:
+    tasks: list[Task] = field(default_factory=list)
+    failed: dict[Task, InputError] = field(default_factory=dict)
+    fleets: list[Fleet] = field(default_factory=list)
+
+
+def plan(jobs: list[Task], others: list[Task], query_seconds: float | None = None) -> Plan:
+    """Runs the queries of `jobs`, and cuts their tables. `others` only have names that no part may take."""
+    planned = Plan()
+    for job in jobs:
+        found = guarded(job, _expanded, job, Files(query_seconds))
+        if isinstance(found, InputError):
+            planned.failed[job] = found
+        elif isinstance(found, Fleet):
+            planned.fleets.append(found)
+        else:
+            planned.tasks.append(found)
+    parts = [part for fleet in planned.fleets for part in fleet.parts]
+    names = Counter(task.name.casefold() for task in (*jobs, *others, *parts))
+    for part in parts:
+        if names[part.name.casefold()] > 1:
+            cause = f"its part would have the name {part.name}, which another report has"
+            planned.failed[part] = refuse(part.job, None, cause, "Rename one of the jobs")
+        else:
+            planned.tasks.append(part)
+    return planned
+
+
+def _expanded(task: Task, files: Files) -> Task | Fleet:
+    from reportgen.job.load import load_job
+
+    job = load_job(task.job, files)
+    if not job.needs_preparing:
+        return task
+    from reportgen.parts.prepare import prepare
+
+    preparation = prepare(job, files)
+    databases = {table.database for table in job.tables().values() if table.database}
+    on_disk = [path for name in sorted(databases) if "${" not in name and (path := sqlite_file(name, job.folder))]
+    on_disk = [path for path in on_disk if not Path(f"{path}-wal").exists()]  # Its log changes, and not the file.
+    read = [path for path, digest in files.seen.items() if digest]
+    task = replace(task, origin=Origin((*read, *on_disk), is_live=len(on_disk) < len(databases)))
+    each = [replace(task, prepared=prepared) for prepared in preparation.each]
+    return Fleet(task, job.for_each, each, preparation.notes, preparation.alerts) if job.for_each else each[0]

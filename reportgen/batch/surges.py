@@ -1,0 +1,68 @@
+"""New failures against what the last results led one to expect."""
+
+import datetime
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from reportgen.batch.outlook import forecast_of
+from reportgen.readers.columns.dates import DAYS_IN
+from reportgen.readers.columns.names import known_unit
+from reportgen.readers.fleet.record import RECENT_DAYS
+from reportgen.text import counted
+from reportgen.wording.cohorts import expected_claims
+
+_SHORTEST_DAYS = 7
+"""Claims are booked in batches, so one night may bring a week's."""
+_UNEVENNESS = 0.2
+"""The relative error of taking failures to come evenly between a forecast's horizons."""
+
+
+@dataclass(frozen=True)
+class Surge:
+    failures: int
+    expected: float
+    p_value: float
+    noun: str
+
+    @property
+    def text(self) -> str:
+        return f"{counted(self.failures, f'new {self.noun}')}, against {expected_claims(self.expected)} expected."
+
+
+def surge_between(before: dict[str, Any], after: dict[str, Any]) -> Surge | None:
+    """That of the data set which is most surprising. None where nothing was expected of any."""
+    earlier = {dataset["name"]: dataset for dataset in before["datasets"]}
+    pairs = ((earlier[new["name"]], new) for new in after["datasets"] if new["name"] in earlier)
+    each = (_of_one(old, new, before["confidence"]) for old, new in pairs if old["unit"] == new["unit"])
+    return min(filter(None, each), key=lambda surge: surge.p_value, default=None)
+
+
+def _as_of(dataset: dict[str, Any]) -> datetime.date | None:
+    date = (dataset["source"]["reading"] or {}).get("as_of")
+    return datetime.date.fromisoformat(date) if date else None
+
+
+def _of_one(old: dict[str, Any], new: dict[str, Any], confidence: float) -> Surge | None:
+    then, now, unit_days = _as_of(old), _as_of(new), DAYS_IN.get(known_unit(new["unit"] or "") or "")
+    rows, days = forecast_of(old), max((now - then).days, _SHORTEST_DAYS) if then and now else None
+    if rows:
+        horizons, values = ([0, *(row[key] for row in rows)] for key in ("horizon", "claims"))
+        elapsed = days / unit_days if days and unit_days else max((new["oldest"] or 0) - (old["oldest"] or 0), 0)
+        elapsed = elapsed or horizons[1]
+        expected = float(np.interp(elapsed, horizons, values)) * max(elapsed / horizons[-1], 1)
+        reach = (rows[0]["upper"] - values[1]) / NormalDist().inv_cdf((1 + confidence) / 2)
+        doubt = min(max(reach**2 - values[1], 0) / max(values[1], 1e-9) ** 2, 1)
+    elif old.get("fleet") and days:
+        doubt = 1 / (old["fleet"]["recent_claims"] + 1)
+        expected = days / RECENT_DAYS / doubt
+    else:
+        return None
+    # The forecast was not of the months that have been shipped since.
+    later = [own["failures"] for own in new.get("cohorts", ()) if then and own["period"] > then.isoformat()[:7]]
+    failures, size = (new["failures"] or 0) - (old["failures"] or 0) - sum(later), 1 / (doubt + _UNEVENNESS**2)
+    p_value = float(special.betainc(failures, size, expected / (expected + size))) if failures > 0 else 1.0
+    return Surge(failures, expected, p_value, "claim" if new.get("fleet") else "failure")

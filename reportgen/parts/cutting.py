@@ -1,0 +1,117 @@
+"""A table that is read once, and from which any rows can be cut as a table of their own."""
+
+import contextlib
+import csv
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import repeat
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from reportgen.errors import InputError
+from reportgen.inputs.tabular import as_table
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.dates import counted_from_1900, looks_like_date, read_dates
+from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.numbers import decimal_mark, looks_numeric
+from reportgen.readers.fetching import Fetched
+from reportgen.readers.fleet.roles import claim_roles, shipment_roles
+from reportgen.readers.fleet.rows import DATES, read_days
+from reportgen.readers.sources.cells import Column, Complaints, Stored
+from reportgen.readers.whole import WholeTable
+from reportgen.stats.base import Array
+
+_ROLES = {"shipments": shipment_roles, "claims": claim_roles}
+
+
+class Cutter:
+    """`kind` is shipments, claims, or anything else for a table of lives. `by` is the column to cut by.
+
+    Shipments and claims keep only the cells that are read, in sorted rows, so that nothing else can make a part stale.
+    """
+
+    def __init__(self, fetched: Fetched, spec: Dataset, kind: object, by: str | None, may_be_empty: bool) -> None:
+        self.fetched, self.spec, self.is_sorted = fetched, spec, kind in _ROLES
+        with fetched.blamed():
+            self.table = table = WholeTable.of(fetched, spec, may_be_empty)
+            self.body = body = table.first
+            self.roles = _ROLES[str(kind)](table) if self.is_sorted else {}
+            may_lack_it = kind == "claims" and "serial" in self.roles
+            self.by = body.find(by, "for_each") if by and (body.has(by) or not may_lack_it) else None
+            picking = {body.find(name, "where") for name in spec.where} | ({self.by} if self.by is not None else set())
+            every = range(len(body.headers))
+            self.columns = table.columns(sorted({*self.roles.values(), *picking}) if self.is_sorted else every)
+            self.order = [*self.columns, *(at for at in every if at not in self.columns)]
+            self.days, self.date_format = self._dates()
+        self.lines = next(iter(self.columns.values())).lines
+        self.decimal = self._decimal()
+        self.header = _as_lines([[body.headers[at] for at in self.order]] if body.header else [])
+        unread = [repeat("")] * (len(self.order) - len(self.columns))
+        self.rows = _as_lines(zip(*map(self._cells, self.columns), *unread, strict=False))
+
+    def _dates(self) -> tuple[dict[str, Array], str | None]:
+        """The whole table settles whether the day comes first. A bad cell is left for its own part to refuse."""
+        unheard = Complaints(self.fetched.place)
+        if self.is_sorted:
+            return read_days(self.table, {role: self.columns[at] for role, at in self.roles.items()}, unheard)
+        dated = [column for column in self.columns.values() if looks_like_date(_first_cell(column))]
+        with contextlib.suppress(InputError):
+            return {}, read_dates(dated, self.spec.date_format, unheard)[1]
+        return {}, None
+
+    def _decimal(self) -> str | None:
+        """And the decimal mark, which an extract's separator would no longer hint at."""
+        among = [self.roles[role] for role in self.roles.keys() & {"count"}] if self.is_sorted else list(self.columns)
+        numeric = [self.columns[at] for at in among if at != self.by and looks_numeric(_first_cell(self.columns[at]))]
+        with contextlib.suppress(InputError):
+            return self.spec.decimal or decimal_mark(numeric, self.table.reading.separator, Complaints(""))
+        return None
+
+    def _cells(self, at: int) -> Iterable[str]:
+        column, roles = self.columns[at], {role for role, own in self.roles.items() if own == at}
+        if self.body.table.marks.from_1904 and (roles or Guess(column).names) & set(DATES):
+            return map(counted_from_1900, column.cells)
+        if self.decimal == "," and at != self.by:
+            return (cell.replace(".", ",") if isinstance(cell, Stored) else cell for cell in column.cells)
+        return column.cells
+
+    def extract(self, rows: Array) -> Fetched:
+        picked = sorted(rows.tolist(), key=self.rows.__getitem__) if self.is_sorted else rows.tolist()
+        content = as_table("".join([*self.header, *map(self.rows.__getitem__, picked)]))
+        lines = np.append([self.table.reading.header_line or 0] * len(self.header), self.lines[picked])
+        return replace(self.fetched, content=content, lines=lines, doubts=tuple(self.table.reading.doubts))
+
+    def settings(self, value: str | None) -> dict[str, Any]:
+        """The keys that read an extract, in place of the table's own."""
+        spec = self.spec
+        where = {self._renamed(name): values for name, values in spec.where.items()}
+        if self.by is not None and value is not None:
+            where[self._name(self.by)] = [value]
+        ignored = [name for name in spec.ignore if self.body.header or not self.is_sorted]
+        settings = {
+            "columns": {role: self._renamed(name) for role, name in spec.columns.given().items()},
+            "ignore": list(map(self._renamed, ignored)),
+            "where": where,
+            "decimal": self.decimal,
+            "date_format": self.date_format,
+        }
+        return {key: own or None for key, own in settings.items()} | dict.fromkeys(("sheet", "encoding"))
+
+    def _renamed(self, name: str) -> str:
+        return self._name(self.body.find(name, "columns")) if name.isdecimal() else name
+
+    def _name(self, at: int) -> str:
+        header = self.body.headers[at]
+        return header if header and self.body.headers.count(header) == 1 else str(self.order.index(at) + 1)
+
+
+def _first_cell(column: Column) -> str:
+    return next(filter(None, map(str.strip, column.cells)), "")
+
+
+def _as_lines(rows: Iterable[Sequence[str]]) -> list[str]:
+    lines: list[str] = []
+    csv.writer(SimpleNamespace(write=lines.append), lineterminator="\n").writerows(rows)
+    return lines

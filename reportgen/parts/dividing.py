@@ -1,0 +1,150 @@
+"""Which rows of a data set's tables belong to each part, and what holds for the whole fleet."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from reportgen.job.document import Key
+from reportgen.job.model import Dataset
+from reportgen.parts.cutting import Cutter
+from reportgen.readers.columns.names import folded
+from reportgen.readers.fleet.arrivals import Waits, as_day, silence
+from reportgen.readers.fleet.read import last_day
+from reportgen.readers.layouts.part import Serials
+from reportgen.readers.sources.cells import trimmed
+from reportgen.stats.base import Array
+from reportgen.stats.data.delay import estimate_delay
+from reportgen.text import counted, listed, quoted
+
+_MOST_STRAYS = 0.02
+_DAYS_TO_SPEAK_OF_SHIPMENTS = 60
+_NO_ROWS = np.empty(0, dtype=int)
+
+
+@dataclass(frozen=True)
+class Share:
+    """A part's rows of each table, and the keys that its data set gains."""
+
+    rows: dict[Key, Array]
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class Division:
+    """`notes` account for the rows that are in no part. `alerts` need someone today."""
+
+    shares: dict[str, Share] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    alerts: list[str] = field(default_factory=list)
+
+
+def divide(spec: Dataset, cutters: dict[Key, Cutter]) -> Division:
+    division = _of_a_fleet(spec, *cutters.values()) if spec.claims else _of_lives(cutters[()])
+    for cutter in cutters.values():
+        division.notes += [
+            f"{cutter.fetched.name}: skipped {counted(own.rows, 'row')} from line {own.lines[0]}: {own.reason}."
+            for own in cutter.table.reading.skipped
+            if own.reason != "empty" and not own.reason.startswith("not picked")
+        ]
+    return division
+
+
+def _by_value(cutter: Cutter) -> dict[str, Array]:
+    assert cutter.by is not None
+    return _grouped(*cutter.columns[cutter.by].distinct())
+
+
+def _grouped(texts: Sequence[str], index: Array) -> dict[str, Array]:
+    """The rows that have each text. Several of `texts` may be the same."""
+    values, same = np.unique(np.array(texts, dtype=object), return_inverse=True)
+    order = np.argsort(same[index], kind="stable")
+    ends = np.cumsum(np.bincount(same[index], minlength=values.size))
+    return {value: rows for value, rows in zip(values, np.split(order, ends)[:-1], strict=True) if rows.size}
+
+
+def _of_lives(cutter: Cutter) -> Division:
+    rows, division = _by_value(cutter), Division()
+    if (blank := rows.pop("", _NO_ROWS)).size:
+        where = f"{cutter.fetched.name}, from line {cutter.lines[blank[0]]}"
+        division.alerts.append(f"No report has the {counted(blank.size, 'row')} with no part ({where}).")
+    division.shares = {value: Share({(): own}) for value, own in rows.items()}
+    return division
+
+
+def _of_a_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
+    """The parts are those that had been shipped by the data's end."""
+    now, shipped, division = as_day(last_day(spec)), _by_value(shipments), Division()
+    if (blank := shipped.pop("", _NO_ROWS)).size:
+        messages = division.alerts if blank.size > _MOST_STRAYS * shipments.lines.size else division.notes
+        messages.append(f"No report has the {counted(blank.size, 'shipment')} with no part.")
+    shipped = {value: rows for value, rows in shipped.items() if not (shipments.days["installed"][rows] > now).all()}
+    claimed = _by_serial(shipments, claims) if claims.by is None else _respelt(_by_value(claims), list(shipped))
+    failed, reported = claims.days["removed"], claims.days["reported"]
+    strays = Counter(
+        {
+            value: int((~(np.fmax(failed, reported)[rows] > now)).sum())
+            for value, rows in claimed.items()
+            if value not in shipped
+        }
+    )
+    if total := strays.total():
+        names = [f"{quoted(value) if value else 'no part'} ({count:,})" for value, count in (+strays).most_common(5)]
+        names += ["others"] * (len(+strays) > 5)
+        messages = division.alerts if total > max(3, _MOST_STRAYS * failed.size) else division.notes
+        messages.append(f"No report has the {counted(total, 'claim')} whose part has no shipment: {listed(names)}.")
+    division.alerts += _silences(shipments, claims, now)
+
+    waits = Waits.of(failed, reported, now)
+    pooled = estimate_delay(waits.taken, waits.longest) if waits.taken.size and not spec.claim_delay_days else None
+    pooled = pooled if pooled and waits.can_show(pooled) else None
+    for value, rows in shipped.items():
+        own_claims = claimed.get(value, _NO_ROWS)
+        own = Waits.of(failed[own_claims], reported[own_claims], now)
+        delay = pooled.days if pooled and not pooled.is_belied_by(own.taken, own.longest) else None
+        settings = {"claim_delay_days": delay} if delay else {}
+        division.shares[value] = Share({("shipments",): rows, ("claims",): own_claims}, settings)
+    return division
+
+
+def _respelt(claimed: dict[str, Array], shipped: list[str]) -> dict[str, Array]:
+    """A claim's part may differ in case or spacing from the one shipped part that it means."""
+    spellings, merged = defaultdict[str, list[str]](list), dict[str, Array]()
+    for value in shipped:
+        spellings[folded(value)].append(value)
+    for value, rows in claimed.items():
+        meant = spellings[folded(value)][0] if len(spellings[folded(value)]) == 1 else value
+        merged[meant] = np.append(merged.get(meant, _NO_ROWS), rows)
+    return merged
+
+
+def _by_serial(shipments: Cutter, claims: Cutter) -> dict[str, Array]:
+    """For claims that do not name their part. A number that several parts have names none."""
+    assert shipments.by is not None
+
+    def serials(cutter: Cutter) -> Sequence[str]:
+        return Serials.of("", cutter.columns[cutter.roles["serial"]], np.arange(cutter.lines.size)).names
+
+    claimed, parts = serials(claims), dict[str, str]()
+    wanted = set(claimed) - {""}
+    for serial, part in zip(serials(shipments), shipments.columns[shipments.by].cells, strict=True):
+        if serial in wanted and parts.setdefault(serial, trimmed(part)) != trimmed(part):
+            parts[serial] = ""
+    return _grouped([parts.get(serial, "") for serial in claimed], np.arange(len(claimed)))
+
+
+def _silences(shipments: Cutter, claims: Cutter, now: int) -> list[str]:
+    """The whole fleet shows a table that has stopped long before any one part does."""
+    if "claims-stopped" in claims.spec.as_read:
+        return []
+    alerts = []
+    if found := silence(np.fmax(claims.days["removed"], claims.days["reported"]), now):
+        alerts.append(
+            f"Claims have stopped arriving: the last is of {found.last}, and about {found.missed:,} more were due "
+            "since. Until they come, every part looks too good."
+        )
+    if (found := silence(shipments.days["installed"], now)) and found.days <= _DAYS_TO_SPEAK_OF_SHIPMENTS:
+        alerts.append(f"Shipments have stopped arriving: the last is of {found.last}.")
+    return alerts

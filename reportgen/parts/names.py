@@ -1,0 +1,24 @@
+"""A part's value as a piece of a file name that is safe on any disk, and in make."""
+
+import hashlib
+import re
+from collections.abc import Collection
+
+from reportgen.text import in_ascii
+
+_PLAIN = re.compile(r"[A-Za-z0-9]([A-Za-z0-9._-]{0,58}[A-Za-z0-9])?")
+
+
+def file_names(values: Collection[str]) -> dict[str, str]:
+    """A plain value is its own name. Any other, and one that differs from an earlier only in case, ends in a hash of
+    itself, so that its name does not depend on what other parts there are."""
+    names, taken = {}, set[str]()
+    for value in sorted(values):
+        is_plain = _PLAIN.fullmatch(value) and ".." not in value and not re.search(r"-[0-9a-f]{10}$", value.lower())
+        if is_plain and value.lower() not in taken:
+            names[value] = value
+            taken.add(value.lower())
+        else:
+            stem = in_ascii(value.replace(".", "_"))[:40].strip("_-") or "part"
+            names[value] = f"{stem}-{hashlib.sha256(value.encode('utf-8', 'replace')).hexdigest()[:10]}"
+    return names

@@ -1,0 +1,142 @@
+"""A job as the jobs that are really built: one for each part, and none that needs a database."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from reportgen.errors import InputError, Problem
+from reportgen.inputs.files import Files, sha256
+from reportgen.job.document import Key
+from reportgen.job.model import Dataset, Job
+from reportgen.parts.cutting import Cutter
+from reportgen.parts.dividing import Share, divide
+from reportgen.parts.names import file_names
+from reportgen.readers.columns.names import folded
+from reportgen.readers.fetching import Extracts, fetch
+from reportgen.readers.fleet.read import check_the_join, terms_of
+from reportgen.text import listed, quoted
+
+MOST_PARTS = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A job with its rows. For a part, `value` is that of `for_each`, and `suffix` ends the names of its files."""
+
+    job: Job
+    extracts: Extracts = field(default_factory=dict)
+    value: str | None = None
+    suffix: str = ""
+
+    def fingerprint(self) -> str:
+        """Of all that the report takes from the job and from these rows."""
+        job = self.job
+        rows = [[sha256(own.content), own.name, own.query, repr(own.doubts)] for own in self.extracts.values()]
+        about = [job.kind, job.has_merged_requirement, [(cut.line, cut.cause) for cut in job.cut_texts]]
+        return sha256(json.dumps([job.model_dump(mode="json", exclude_unset=True), about, rows]).encode())
+
+
+@dataclass(frozen=True)
+class Preparation:
+    """`notes` and `alerts` are about the whole, and the alerts need someone today."""
+
+    each: list[Prepared]
+    notes: list[str] = field(default_factory=list)
+    alerts: list[str] = field(default_factory=list)
+
+
+def prepare(job: Job, files: Files) -> Preparation:
+    """Reads each source once. Raises InputError for what is wrong with a whole table."""
+    if not job.needs_preparing:
+        return Preparation([Prepared(job)])
+    cutters = _cutters(job, files)
+    if job.for_each is None:
+        shares = {at: Share({key: np.arange(own[key].lines.size) for key in own}) for at, own in cutters.items()}
+        return Preparation([_prepared(job, cutters, shares)])
+    divisions = {at: divide(job.datasets[at], own) for at, own in cutters.items()}
+    values = sorted({value for division in divisions.values() for value in division.shares})
+    if not 0 < len(values) <= MOST_PARTS:
+        found = f"{len(values):,} values" if values else "no value in the rows up to `as_of`"
+        cause = f"{quoted(job.for_each)} has {found}"
+        raise InputError([job.problem(("for_each",), cause, f"Name a column with 1 to {MOST_PARTS:,} parts")])
+    each, notes = [], [note for division in divisions.values() for note in division.notes]
+    for value, name in file_names(values).items():
+        shares = {at: own.shares[value] for at, own in divisions.items() if value in own.shares}
+        each.append(_prepared(job, cutters, shares, value, f"-{name}"))
+    for at, division in divisions.items():
+        if lacking := [value for value in values if value not in division.shares]:
+            notes.append(f"{job.datasets[at].name} has no row for {_some(lacking)}, so their reports go without it.")
+    spellings = Counter(map(folded, values))
+    if alike := [value for value in values if spellings[folded(value)] > 1]:
+        notes.append(f"{_some(alike)} differ only in case or spacing, and are reported as different parts.")
+    if unknown := sorted({key for spec in job.datasets for key in spec.acknowledged} - set(values)):
+        notes.append(f"`acknowledged` lists {_some(unknown)}, and there is no such part.")
+    return Preparation(each, notes, [alert for division in divisions.values() for alert in division.alerts])
+
+
+def _some(values: list[str]) -> str:
+    return listed([*map(quoted, values[:5]), *[f"{len(values) - 5:,} more"] * (len(values) > 5)])
+
+
+def _cutters(job: Job, files: Files) -> dict[int, dict[Key, Cutter]]:
+    """By data set and table. Without `for_each`, a file is left for the build to read."""
+    cutters, problems = dict[int, dict[Key, Cutter]](), list[Problem]()
+    for index, spec in enumerate(job.datasets):
+        for key, table in spec.tables().items():
+            try:
+                if job.for_each or table.database:
+                    fetched = fetch(job, ("datasets", index, *key), table, files)
+                    may_be_empty = key == ("claims",) and spec.claims is not None and spec.claims.may_be_empty
+                    cutter = Cutter(fetched, table, key[0] if key else None, job.for_each, may_be_empty)
+                    cutters.setdefault(index, {})[key] = cutter
+            except InputError as error:
+                problems += error.problems
+    if problems:
+        raise InputError(problems)
+    for index, own in cutters.items():
+        if len(own) == 2:  # What would stop every part is said once.
+            terms_of(job, index)
+            shipments, claims = own.values()
+            check_the_join(job, ("datasets", index), shipments.roles, claims.roles)
+            if job.for_each and claims.by is None and "serial" not in shipments.roles:
+                claims.body.find(job.for_each, "for_each")
+    return cutters
+
+
+def _prepared(
+    job: Job,
+    cutters: dict[int, dict[Key, Cutter]],
+    shares: dict[int, Share],
+    value: str | None = None,
+    suffix: str = "",
+) -> Prepared:
+    """Its job reads its extracts as files, so a dossier can attach it as it is."""
+    settings = job.model_dump(exclude_unset=True, exclude={"for_each", "acknowledged"} if value else set())
+    kept, extracts = [at for at in range(len(job.datasets)) if at in shares or at not in cutters], {}
+    settings["datasets"] = [settings["datasets"][at] for at in kept]
+    for place, (at, keys) in enumerate(zip(kept, settings["datasets"], strict=True)):
+        keys["name"] = job.datasets[at].name
+        if value:
+            keys |= _of_a_part(job.datasets[at], keys, value) | (shares[at].settings if at in shares else {})
+        for key, cutter in cutters.get(at, {}).items():
+            extracts["datasets", place, *key] = cutter.extract(shares[at].rows[key])
+            table = keys[key[0]] if key else keys
+            name = key[0] if key else Path(cutter.spec.file or "rows").stem
+            table |= cutter.settings(value) | {"file": f"{name}.csv", "database": None, "query": None}
+    if value:
+        settings |= {"title": f"{job.title}: {value}"}
+    return Prepared(job.with_settings(settings, kept), extracts, value, suffix)
+
+
+def _of_a_part(spec: Dataset, keys: dict[str, Any], value: str) -> dict[str, Any]:
+    """What was said of both of a fleet's tables is now said of each."""
+    months = spec.acknowledged.get(value)
+    own: dict[str, Any] = {"acknowledged": months if isinstance(months, dict) else None}
+    if spec.claims:
+        own |= {"claims": keys["claims"] | {"may_be_empty": True}}
+        own |= dict.fromkeys(("where", "encoding", "decimal", "date_format"))
+    return own

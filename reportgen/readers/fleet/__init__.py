@@ -1,0 +1,1 @@
+"""A table of shipments and a table of claims, to lives."""

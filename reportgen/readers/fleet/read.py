@@ -1,0 +1,123 @@
+"""Reading a fleet: its two tables, the delay of its claims, the join, and the doubts."""
+
+import datetime
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.errors import InputError
+from reportgen.inputs.clock import today
+from reportgen.inputs.files import Files
+from reportgen.job.document import Key
+from reportgen.job.model import Dataset, Job
+from reportgen.readers.columns.dates import DAYS_IN
+from reportgen.readers.columns.names import known_unit
+from reportgen.readers.fetching import Extracts, fetch
+from reportgen.readers.fleet import doubts
+from reportgen.readers.fleet.arrivals import Waits, as_day
+from reportgen.readers.fleet.join import Terms, join
+from reportgen.readers.fleet.record import RECENT_DAYS, DelayPoint, FleetRecord
+from reportgen.readers.fleet.roles import claim_roles, doubt_an_unread_delay, shipment_roles, usage_column
+from reportgen.readers.fleet.rows import Rows
+from reportgen.readers.reading import Reading, Source
+from reportgen.readers.warranty import doubt_a_dead_stop
+from reportgen.readers.whole import WholeTable
+from reportgen.stats.data.delay import NO_DELAY, Delay, estimate_delay
+from reportgen.stats.data.sample import Sample
+from reportgen.text import quoted
+
+
+def last_day(spec: Dataset) -> datetime.date:
+    return spec.as_of if isinstance(spec.as_of, datetime.date) else today()
+
+
+def terms_of(job: Job, index: int) -> Terms:
+    spec = job.datasets[index]
+    assert spec.shipments is not None
+    if (days := DAYS_IN.get(known_unit(spec.unit or "days") or "")) is None:
+        cause = f"dates give calendar time, and nothing says how many {quoted(spec.unit)} the unclaimed units have run"
+        key = ("datasets", index, "unit") if "unit" in spec.model_fields_set else ("unit",)
+        raise InputError([job.problem(key, cause, "Set `unit` to days, weeks, months or years")])
+    warranty, lag = (spec.warranty or math.inf) * days, round(min(spec.shipments.sales_lag * days, 1e6))
+    return Terms(as_day(last_day(spec)), warranty, lag, 1 / days, spec.repeats or "first")
+
+
+def check_the_join(job: Job, key: Key, shipments: dict[str, int], claims: dict[str, int]) -> None:
+    """Of the two tables' roles."""
+    if "serial" in shipments.keys() & claims.keys():
+        return
+    if "installed" not in claims:
+        fix = "Name a `serial` column in both tables, or the claims' date of shipment as `installed`"
+        raise InputError([job.problem((*key, "claims"), "nothing ties a claim to its shipment", fix)])
+    if "group" in shipments.keys() - claims.keys():
+        fix = "Name the claims' `group` too, or a `serial` column in both tables"
+        raise InputError([job.problem((*key, "claims"), "nothing says which group a claim belongs to", fix)])
+
+
+def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) -> tuple[Sample, Source]:
+    spec, key, terms = job.datasets[index], ("datasets", index), terms_of(job, index)
+    assert spec.shipments is not None
+    assert spec.claims is not None
+    reading, tables = Reading("fleet", as_of=last_day(spec), unit=known_unit(spec.unit or "days")), spec.tables()
+    of_shipments, of_claims = (fetch(job, (*key, *name), table, files, extracts) for name, table in tables.items())
+    with of_shipments.blamed():
+        shipment_table = WholeTable.of(of_shipments, tables["shipments",])
+        shipments = Rows.of(shipment_table, shipped_roles := shipment_roles(shipment_table))
+    with of_claims.blamed():
+        claim_table = WholeTable.of(of_claims, tables["claims",], spec.claims.may_be_empty)
+        claims = Rows.of(claim_table, roles := claim_roles(claim_table))
+    check_the_join(job, key, shipped_roles, roles)
+    if not shipments.count[shipments.days["installed"] <= terms.now].any():
+        cause = f"no unit was shipped by {reading.as_of}"
+        raise InputError([job.problem((*key, "as_of"), cause, "Check `as_of`, and the dates of the shipments")])
+
+    delay, delay_from = _delay(spec, claims, terms, reading)
+    joined = join(shipments, claims, terms, delay)
+    sample = Sample.of_claims(joined.claims)
+
+    if not spec.claim_delay_days:
+        doubt_an_unread_delay(claim_table, roles)
+    for name, table in ("shipments", shipment_table), ("claims", claim_table):
+        table.reading.close(tables[name,].as_read)
+        reading.doubts += [replace(own, cause=f"In the {name}: {own.cause}") for own in table.reading.doubts]
+    doubts.doubt_rows_left_out(joined, reading)
+    doubts.doubt_claims_that_are_alike(claims, joined, reading)
+    doubts.doubt_the_sales_lag(joined, reading)
+    doubts.doubt_a_silence(claims, joined, terms, reading)
+    if spec.warranty is None:
+        doubt_a_dead_stop(sample.lives, reading)
+    reading.close({code for table in tables.values() for code in table.as_read})
+
+    arrived = np.fmax(claims.days["removed"], claims.days["reported"])
+    record = FleetRecord(
+        as_of=last_day(spec),
+        warranty=spec.warranty,
+        sales_lag=spec.shipments.sales_lag,
+        joined_by="serial" if "serial" in roles.keys() & shipped_roles.keys() else "lot",
+        delay_from=delay_from,
+        delay=[DelayPoint(*point) for point in delay.days.items()] if delay_from else [],
+        recent_claims=int(claims.count[joined.used & (arrived > terms.now - RECENT_DAYS)].sum()),
+        usage_column=usage_column(claim_table, roles),
+        shipments=joined.of_shipments,
+        claims=joined.of_claims,
+    )
+    sources = of_shipments.source(shipment_table.reading), of_claims.source(claim_table.reading)
+    return sample, Source(reading=reading, shipments=sources[0], claims=sources[1], fleet=record)
+
+
+def _delay(spec: Dataset, claims: Rows, terms: Terms, reading: Reading) -> tuple[Delay, str | None]:
+    """With where it comes from."""
+    if spec.claim_delay_days:
+        return Delay(spec.claim_delay_days), "job"
+    if "reported" not in claims.columns:
+        return NO_DELAY, None
+    waits = Waits.of(claims.days["removed"], claims.days["reported"], terms.now)
+    delay = estimate_delay(waits.taken, waits.longest) if waits.taken.size else None
+    if delay is None or not waits.can_show(delay):
+        cause = (
+            "The claims are too few or too recent to show how late one can arrive. "
+            "More may be on their way than is allowed for."
+        )
+        reading.doubt("claim-delay", cause, "claim_delay_days: {50: DAYS, 90: DAYS}")
+    return (delay, "claims") if delay else (NO_DELAY, None)

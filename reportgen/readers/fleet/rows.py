@@ -1,0 +1,75 @@
+"""The rows of a table of shipments or claims, as values."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reportgen.readers.columns.dates import counted_from_1900, read_dates
+from reportgen.readers.columns.numbers import NumberReader, decimal_mark
+from reportgen.readers.layouts.part import Serials, labels_of
+from reportgen.readers.sources.cells import Column, Complaints, trimmed
+from reportgen.readers.whole import WholeTable
+from reportgen.stats.base import Array
+from reportgen.stats.data.lifedata import Labels
+
+DATES = ("installed", "removed", "reported")
+_DAY_AND_CLOCK = re.compile(r"(\d{4}-\d\d-\d\d)[ T]\d\d:\d\d.*")
+_SHOWN = {"claim": "claim ", "serial": "", "installed": "shipped ", "removed": "failed ", "reported": "claimed "}
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """`days` has each role of `DATES` in whole days since 1970, with NaN where there is no date."""
+
+    columns: dict[str, Column]
+    days: dict[str, Array]
+    count: Array
+
+    @classmethod
+    def of(cls, table: WholeTable, roles: dict[str, int]) -> "Rows":
+        body, reading, by_index = table.first, table.reading, table.columns(set(roles.values()))
+        columns = {role: by_index[at] for role, at in roles.items()}
+        reading.columns = {role: column.name for role, column in columns.items()}
+        reading.unused_columns = [name for at, name in enumerate(body.headers) if name and at not in by_index]
+        days, reading.date_format = read_days(table, columns, body.complaints)
+        count = np.ones(days["installed"].size)
+        if "count" in columns and count.size:
+            reading.decimal = body.spec.decimal or decimal_mark([columns["count"]], reading.separator, body.complaints)
+            count = NumberReader(reading.decimal, body.complaints, reading).counts(columns["count"]).value
+        body.complaints.check()
+        return cls(columns, days, count)
+
+    def names(self, role: str) -> list[str]:
+        """As they are compared. A blank names nothing."""
+        if role not in self.columns:
+            return [""] * self.count.size
+        return list(Serials.of(role, self.columns[role], np.arange(self.count.size)).names)
+
+    def labels(self, role: str) -> Labels | None:
+        return labels_of(*self.columns[role].distinct()) if role in self.columns and self.count.size else None
+
+    def describe(self, row: int) -> str:
+        """By its content, since a database has no lines, and a line moves when another part gains a row."""
+        cells = {role: trimmed(self.columns[role].cells[row])[:40] for role in _SHOWN if role in self.columns}
+        return ", ".join(_SHOWN[role] + cell for role, cell in cells.items() if cell) or "a blank row"
+
+
+def read_days(
+    table: WholeTable, columns: dict[str, Column], complaints: Complaints
+) -> tuple[dict[str, Array], str | None]:
+    """With the format of the dates, where one was given or had to be worked out."""
+    size, given = len(next(iter(columns.values())).cells), table.first.spec.date_format
+    dated = {role: _by_the_day(columns[role], table) for role in DATES if role in columns and size}
+    days, date_format = read_dates(list(dated.values()), given, complaints)
+    found = {role: np.floor(own) for role, own in zip(dated, days, strict=True)}
+    return {role: found.get(role, np.full(size, np.nan)) for role in DATES}, date_format
+
+
+def _by_the_day(column: Column, table: WholeTable) -> Column:
+    """Without the time of day, which would make every cell a different one to parse."""
+    if table.first.table.marks.from_1904:
+        column = replace(column, cells=list(map(counted_from_1900, column.cells)))
+    if not _DAY_AND_CLOCK.fullmatch(next(filter(None, column.cells), "")):
+        return column
+    return replace(column, cells=[cell[:10] if _DAY_AND_CLOCK.fullmatch(cell) else cell for cell in column.cells])

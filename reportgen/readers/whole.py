@@ -1,0 +1,70 @@
+"""A plain table as its columns, before any is given a meaning. Several sheets must share their headers."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
+
+from reportgen.errors import InputError, refuse
+from reportgen.job.model import Dataset
+from reportgen.readers.fetching import Fetched
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Column, Complaints, Row, Table
+from reportgen.readers.sources.formats import unpacked
+from reportgen.readers.table.body import Body
+from reportgen.readers.table.header import Start, find_start, is_value
+from reportgen.readers.table.marks import doubt_hidden_rows, uncalculated
+from reportgen.readers.tables import open_tables
+
+
+@dataclass(frozen=True, eq=False)
+class WholeTable:
+    bodies: list[Body]
+    reading: Reading
+
+    @classmethod
+    def of(cls, fetched: Fetched, spec: Dataset, may_be_empty: bool = False) -> "WholeTable":
+        reading, complaints = Reading(doubts=list(fetched.doubts)), Complaints(fetched.place)
+        tables = open_tables(unpacked(fetched.content, fetched.place), fetched.place, spec, reading).tables
+        starts = [(table, start) for table in tables if (start := find_start(table.head, spec)).data]
+        if not starts or all(_has_only_a_header(table) for table, _ in starts):
+            if not (may_be_empty and tables[0].head):
+                raise refuse(fetched.place, None, "the table has no rows", "Check what fills it, or the query")
+            header = tables[0].head[-1]
+            if len(header.cells) == 1:  # With no row below it, a header does not show its separator.
+                header = Row(header.line, re.split(r"[,;|\t]", header.cells[0]))
+            starts = [(tables[0], Start([], header, [header], named=True))]
+        bodies = [Body(table, start, spec, complaints, may_be_empty) for table, start in starts]
+        if any(body.headers != bodies[0].headers for body in bodies):
+            raise InputError([bodies[0].problem("the sheets differ in their headers", "Give them the same columns")])
+        reading.header_line = bodies[0].header.line if bodies[0].header else None
+        for body in bodies:
+            reading.set_aside("a title above the table", body.start.titles)
+        return cls(bodies, reading)
+
+    @property
+    def first(self) -> Body:
+        return self.bodies[0]
+
+    def columns(self, wanted: Collection[int]) -> dict[int, Column]:
+        each = [self._of_one(body, wanted) for body in self.bodies]
+        if len(each) == 1:
+            return each[0]
+        lines = np.concatenate([next(iter(own.values())).lines for own in each])
+        cells = {at: list(chain.from_iterable(own[at].cells for own in each)) for at in wanted}
+        return {at: replace(each[0][at], cells=cells[at], lines=lines) for at in wanted}
+
+    def _of_one(self, body: Body, wanted: Collection[int]) -> dict[int, Column]:
+        columns = body.columns(wanted, self.reading)
+        lines = next(iter(columns.values())).lines
+        if problem := uncalculated(body, lines):
+            self.reading.doubt("uncalculated-formulas", f"From line {problem.line}, {problem.cause}. {problem.fix}.")
+        doubt_hidden_rows(body.table.marks, lines, self.reading, body)
+        self.reading.rows += lines.size
+        return columns
+
+
+def _has_only_a_header(table: Table) -> bool:
+    return len(table.head) == 1 and not any(map(is_value, table.head[0].filled))

@@ -1,0 +1,96 @@
+"""Bad months: each month of shipment against the others, at the same ages, with no model of life.
+
+If all months are alike, a claim at some age is from each month in proportion to its units whose claim at that age would
+have arrived by now. Given the claims' ages, a month's count is then a sum of independent trials, whose distribution has
+no unknown in it. So the test allows for the delay, and for how little the other months may say.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from reportgen.stats.base import SIGNIFICANCE, Array
+from reportgen.stats.data.claims import Claims
+from reportgen.stats.numerics.roots import solve_increasing
+
+RECENT_MONTHS = 12
+_WEIGHT_OF_A_RECENT_MONTH = 4
+"""They get most of the false alarms that are allowed, because they have the fewest claims and can still be acted on."""
+_LEAST_ARRIVED = 0.005
+"""One claim that comes sooner than the delay allows must not make an alarm."""
+
+
+@dataclass(frozen=True, eq=False)
+class Months:
+    """`month` counts from January 1970. `expected` is what the months without an alarm lead one to expect.
+
+    That and the p-values are NaN for a month that has no other to compare with. `adjusted` allows for the number of
+    months. `claims` and `exposed` have a row for each month, and a column for each of `ages`, in days.
+    """
+
+    month: Array
+    units: Array
+    failures: Array
+    expected: Array
+    p_value: Array
+    adjusted: Array
+    alarm: Array
+    ages: Array
+    claims: Array
+    exposed: Array
+
+
+def compare_months(fleet: Claims) -> Months:
+    """The worst month, if it raises an alarm, is taken out of the comparison, and the rest are compared again."""
+    lots, shipped = fleet.lots, ~np.isnan(fleet.lots.month)
+    months, of_lot = np.unique(lots.month[shipped], return_inverse=True)
+    first = shipped[fleet.lot]
+    ages, of_claim = np.unique(fleet.age[first], return_inverse=True)
+    claims, exposed = np.zeros((2, months.size, ages.size))
+    np.add.at(claims, (np.searchsorted(months, lots.month[fleet.lot[first]]), of_claim), fleet.count[first])
+    waited = lots.age[shipped, None] - ages
+    arrived = np.where(waited >= 0, np.maximum(fleet.delay.arrived(waited), _LEAST_ARRIVED), 0)
+    np.add.at(exposed, of_lot, lots.units[shipped, None] * arrived)
+
+    weight = np.where(months > months.max() - RECENT_MONTHS, _WEIGHT_OF_A_RECENT_MONTH, 1)
+    alarm = np.zeros(months.size, dtype=bool)
+    while True:
+        expected, p_value = _against_the_sound(claims, exposed, ~alarm)
+        adjusted = p_value * weight.sum() / weight
+        others = np.where(alarm | np.isnan(adjusted), np.inf, adjusted)
+        if others.min() > SIGNIFICANCE:
+            break
+        alarm[np.argmin(others)] = True
+    units, failures = np.bincount(of_lot, lots.units[shipped]), claims.sum(axis=1)
+    return Months(months, units, failures, expected, p_value, np.minimum(adjusted, 1), alarm, ages, claims, exposed)
+
+
+def _against_the_sound(claims: Array, exposed: Array, sound: Array) -> tuple[Array, Array]:
+    """At an age that no other month has reached, a month is expected to have what it has."""
+    others_claims, others_exposed = ((sound[None] & ~np.eye(sound.size, dtype=bool)) @ own for own in (claims, exposed))
+    shared = others_exposed > 0
+    with np.errstate(invalid="ignore", divide="ignore"):
+        expected = np.where(shared, exposed * others_claims / others_exposed, claims).sum(axis=1)
+        chances = np.where(shared, exposed / (exposed + others_exposed), 0)
+    p_value = at_least((claims * shared).sum(axis=1), (claims + others_claims) * shared, chances)
+    has_others = sound.sum() - sound > 0
+    return np.where(has_others, expected, np.nan), np.where(has_others, p_value, np.nan)
+
+
+def at_least(count: Array, trials: Array, chances: Array) -> Array:
+    """For each row, the chance that a sum of binomial counts reaches `count`, by the saddlepoint approximation."""
+    chances = np.clip(chances, 1e-15, 1 - 1e-12)
+    log_odds, point = special.logit(chances), count - 0.5
+
+    def excess(tilt: Array) -> tuple[Array, Array]:
+        tilted = special.expit(log_odds + tilt[:, None])
+        return np.vecdot(trials, tilted) - point, np.vecdot(trials, tilted * (1 - tilted))
+
+    tilt = np.clip(solve_increasing(excess, np.zeros(count.size), (-60, 60)), -60, 60)
+    with np.errstate(all="ignore"):
+        cumulant = np.vecdot(trials, np.log1p(chances * np.expm1(tilt[:, None])))
+        root = np.sign(tilt) * np.sqrt(np.maximum(2 * (tilt * point - cumulant), 0))
+        slope = 2 * np.sinh(tilt / 2) * np.sqrt(excess(tilt)[1])
+        tail = special.ndtr(-root - np.log(slope / root) / root)
+    return np.where(count > 0, np.where(np.abs(root) > 1e-3, tail, 0.5), 1.0)
