@@ -7,9 +7,10 @@ BASELINE ?= ../shared/baseline.py
 .PHONY: reports test lint bench validation fuzz pictures clean FORCE
 .DELETE_ON_ERROR:
 
-JOBS := $(filter-out configs/_%,$(wildcard configs/*.yaml))
+FLEETS := $(shell grep -ls '^for_each:' configs/[!_]*.yaml)
+JOBS := $(filter-out configs/_% $(FLEETS),$(wildcard configs/*.yaml))
 
-reports: $(JOBS:configs/%.yaml=build/%.pdf)  ## Build the example reports that are out of date
+reports: $(JOBS:configs/%.yaml=build/%.pdf) $(FLEETS:configs/%.yaml=build/%.parts.json)  ## Build the example reports that are out of date
 
 build/%.pdf: configs/%.yaml $(VENV)/.run | build/%.d
 	$(BIN)/reportgen build --depfile '$<'
@@ -17,6 +18,12 @@ build/%.pdf: configs/%.yaml $(VENV)/.run | build/%.d
 # Without its .d file, nothing says what a report depends on, so it is stale.
 build/%.pdf: configs/%.yaml $(VENV)/.run FORCE
 	$(BIN)/reportgen build --depfile '$<'
+
+build/%.parts.json: configs/%.yaml $(VENV)/.run | build/%.d
+	$(BIN)/reportgen build --depfile --digest '$<'
+
+build/%.parts.json: configs/%.yaml $(VENV)/.run FORCE
+	$(BIN)/reportgen build --depfile --digest '$<'
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4
@@ -31,9 +38,10 @@ bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, a
 	$(BENCH)/bin/python -m benchmarks.hard_jobs $(EARLIER)
 	$(BENCH)/bin/python -m benchmarks.reading
 	$(BENCH)/bin/python -m benchmarks.batch
+	$(BENCH)/bin/python -m benchmarks.fleet_speed
 
 validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md's tables
-	for study in agreement promise decisions coverage models verdicts; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
+	for study in agreement promise decisions coverage models verdicts fleets; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
 
 fuzz: $(VENV)/.dev  ## Search for a file that makes a reader crash or hang
 	$(BIN)/pip install --quiet atheris

@@ -1,8 +1,10 @@
-"""Write the simulated data of the example jobs: python scripts/example_data.py"""
+"""Write the simulated data of the example jobs: python -m scripts.example_data"""
 
 from pathlib import Path
 
 import numpy as np
+
+from scripts.simulated_fleet import Fleet, Part, write_sqlite
 
 DATA = Path(__file__).parent.parent / "configs" / "data"
 
@@ -47,6 +49,21 @@ def fleet_warranty(random):
     write("fleet-warranty.csv", ",".join(["Ship month", "Shipped", *months[1:]]), rows)
 
 
+def nightly_fleet():
+    causes = ("Seal", "Bearing")
+    parts = [
+        Part("Pump-100", 1.8, 0.025, 420, "2023-07", bad_month="2025-10", how_bad=9, causes=causes),
+        Part("Pump-200", 0.9, 0.04, 1500, "2025-09", causes=causes),
+        Part("Valve-20", 1.2, 0.015, 350, "2023-07", bad_month="2024-09"),
+        Part("Motor-7", 2.5, 0.02, 150, "2023-07", causes=("Winding", "Bearing")),
+        Part("Bracket-3", 1.0, 0.0001, 25, "2023-07"),
+    ]
+    tables = Fleet(parts).tables("2026-06-30")
+    tables["claims"].append(["Motor-7", "2021-03-02", "2025-11-18", "2025-12-01", "Winding"])  # It has no shipment.
+    write_sqlite(DATA / "fleet.sqlite", tables)
+
+
 if __name__ == "__main__":
     for seed, example in enumerate([suspended_test, not_weibull, two_suppliers, fleet_warranty]):
         example(np.random.default_rng(seed))
+    nightly_fleet()

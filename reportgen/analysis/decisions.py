@@ -1,13 +1,13 @@
 """Forecasts, the longest warranty, and when to replace."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
 from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
 from reportgen.stats.models.life_model import LifeModel
-from reportgen.stats.planning.forecast import Fleet
+from reportgen.stats.planning.forecast import Fleet, observed_forecast
 from reportgen.stats.planning.replacement import Policy
 
 _LEAST_WITHIN_THE_DATA = 0.8
@@ -20,6 +20,8 @@ class Forecast:
     cost: Estimate | None
     running_units: int
     new_units: float
+    observed: Estimate | None = None
+    """The same with no model, for claims."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,11 @@ def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[F
         within = fleet.within(evidence.oldest, forecaster.model.working, max(horizons))
         if within < _LEAST_WITHIN_THE_DATA:
             doubts.append(Doubt.of("forecast-extrapolation", within=within))
-    return tuple(map(forecaster.at, horizons)), doubts
+    rows, sample = [forecaster.at(horizon) for horizon in horizons], evidence.sample
+    if sample and sample.claims:
+        lives, confidence = sample.lives, questions.confidence
+        rows = [replace(row, observed=observed_forecast(fleet, lives, row.horizon, confidence)) for row in rows]
+    return tuple(rows), doubts
 
 
 def plan_replacement(questions: Questions, evidence: Evidence) -> tuple[Policy | None, list[Doubt]]:

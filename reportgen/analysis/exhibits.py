@@ -126,7 +126,7 @@ def judged_otherwise(analysis: Analysis) -> list[float]:
     ]
 
 
-def prepare_exhibits(analysis: Analysis, compared: bool) -> Exhibits:
+def prepare_exhibits(analysis: Analysis, compared: bool, page_one: bool = False) -> Exhibits:
     questions, evidence, answers = analysis.questions, analysis.evidence, analysis.answers
     plots = plot(evidence, questions)
     table = answers.reliability or reliability_table(questions, evidence)
@@ -140,7 +140,7 @@ def prepare_exhibits(analysis: Analysis, compared: bool) -> Exhibits:
         contrast=contrast,
         methods=_by_each_method(evidence),
         models=_by_each_model(evidence, [at.time for at in contrast], plots.fine_times, questions.confidence),
-        forecast_curve=_forecast_curve(analysis),
+        forecast_curve=[] if page_one else _forecast_curve(analysis),
         survival=_survival(evidence, [*answers.missions, *answers.warranties, *_a_few(round_times)]),
         contour=_contour(analysis) if compared else None,
     )

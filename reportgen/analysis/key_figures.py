@@ -132,6 +132,6 @@ def _forecast(row: Forecast, front: Analysis, beside: LifeModel | None, is_furth
     if beside:
         other = replace(Forecaster.of(front.questions, front.evidence), model=beside).at(row.horizon).failures.value
     if front.evidence.choice.disowned:
-        return KeyFigure("forecast", row.horizon, Estimate(None), beside=other)
+        return KeyFigure("forecast", row.horizon, row.observed or Estimate(None), beside=other)
     extrapolated = is_furthest and any(doubt.code == "forecast-extrapolation" for doubt in front.answers.doubts)
     return KeyFigure("forecast", row.horizon, row.failures, extrapolated, beside=other)

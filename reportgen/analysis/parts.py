@@ -99,8 +99,10 @@ def split_modes(sample: Sample, questions: Questions, analyse: Analyse) -> Modes
         Sample(lives, rounding, imputed=sample.recorded.take(~mode.rows).has_intervals)
         for mode, lives in zip(competing.modes, competing.each_alone(), strict=True)
     ]
+    shape_test = common_shape([alone.lives for alone in samples])
+    differ = shape_test is not None and shape_test.significant
     parts = tuple(
-        Part(mode.labels, analyse(alone, questions.for_mode()))
+        Part(mode.labels, analyse(alone, questions.for_mode(differ, alone.recorded.failures)))
         for mode, alone in zip(competing.modes, samples, strict=True)
     )
-    return Modes(parts, common_shape([alone.lives for alone in samples]), sample, competing)
+    return Modes(parts, shape_test, sample, competing)

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.model import Dataset, Job
 
+_AMPLE_FAILURES = 20
+
 
 @dataclass(frozen=True, kw_only=True)
 class Questions:
@@ -39,6 +41,8 @@ class Questions:
     of_claims: bool = False
     in_group: bool = False
     of_a_mode: bool = False
+    only_informs: bool = False
+    """For a mode that no answer rests on, and whose Weibull is therefore not tested."""
 
     @classmethod
     def of(cls, job: Job, dataset: Dataset) -> "Questions":
@@ -81,9 +85,13 @@ class Questions:
     def without_decisions(self) -> "Questions":
         return replace(self, requirements=(), forecast=None, max_return_rate=None, replacement=None)
 
-    def for_mode(self) -> "Questions":
-        """A plain Weibull, and no decision."""
-        return replace(self, model="weibull", assumed_shape=None, ages=(), of_a_mode=True).without_decisions()
+    def for_mode(self, modes_differ: bool, failures: int) -> "Questions":
+        """A plain Weibull, and no decision. Hundreds of parts cannot afford simulations for modes that only inform."""
+        mode = replace(self, model="weibull", assumed_shape=None, ages=(), of_a_mode=True).without_decisions()
+        if modes_differ or not self.of_claims:
+            return mode
+        is_ample = self.bounds == "auto" and failures >= _AMPLE_FAILURES
+        return replace(mode, only_informs=True, bounds="likelihood" if is_ample else self.bounds)
 
     def for_share(self, share: float) -> "Questions":
         """For a group that has this share of the units, and so of the shipments to come."""

@@ -78,6 +78,8 @@ def assess_weibull(context: Context, questions: Questions) -> Assessment:
         fit_model("weibull", context)
     except NoFit:
         return inconclusive(Reason.NO_FIT_TO_TEST)
+    if questions.only_informs:
+        return inconclusive(Reason.NOT_NEEDED)
     if sample.imputed:
         return inconclusive(Reason.IMPUTED_AGES)
     return assess(sample.recorded, sample.rounding, FEWEST_SIMULATIONS if questions.brief else MOST_SIMULATIONS)

@@ -122,8 +122,10 @@ def _encoded(document: dict[str, Any]) -> bytes:
 
 def _place(job: dict[str, Any]) -> tuple[Any, ...]:
     weightiest = min((KINDS.index(change["kind"]) for change in job["changes"]), default=len(KINDS))
-    status = _STATUSES.index(job["status"])
-    return status > 0, not job["attention"], status, weightiest, job["part_of"] is not None, job["name"].casefold()
+    status, alarms = _STATUSES.index(job["status"]), (own for own in job["alarms"] if own["attention"])
+    excess = sum(own["failures"] - own["expected"] for own in alarms)
+    is_a_part = job["part_of"] is not None
+    return status > 0, not job["attention"], status, weightiest, is_a_part, -excess, job["name"].casefold()
 
 
 def _job(row: _Row, limit: float, out: Path) -> dict[str, Any]:

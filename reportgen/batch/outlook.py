@@ -1,14 +1,14 @@
 """What a fleet's parts are expected to bring: their order, and the total. It works on results documents."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from reportgen.batch.changes import fits_poorly, parts_in_use
 
-_SUMMED = ("claims", "upper", "cost")
+_SUMMED = ("failures", "upper", "cost")
 
 
-def _summed(forecasts: Iterable[list[dict[str, Any]]]) -> list[dict[str, Any]]:
+def _summed(forecasts: Iterable[Iterable[dict[str, Any]]]) -> list[dict[str, Any]]:
     """By horizon. A cost is known only where every row has one."""
     totals: dict[tuple[str, float], dict[str, Any]] = {}
     for row in (row for rows in forecasts for row in rows):
@@ -20,21 +20,22 @@ def _summed(forecasts: Iterable[list[dict[str, Any]]]) -> list[dict[str, Any]]:
     return sorted(totals.values(), key=lambda row: row["horizon"])
 
 
-def _own_forecast(part: dict[str, Any]) -> list[dict[str, Any]]:
-    """By the better model where the job's is rejected. With none, the rejected one's is kept, as `rough`."""
+def _own_forecast(part: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """As its report has it: where the job's model is rejected, by the better one, or else with no model. Failing
+    both, the rejected one's is kept, as `rough`."""
     better = part.get("better_model") if fits_poorly(part) else None
-    return [
-        {
+    for row in (better or part)["forecast"]:
+        is_unsound = fits_poorly(part) and not better
+        failures = (is_unsound and row.get("observed")) or row["failures"]
+        yield {
             "horizon": row["horizon"],
             "unit": part["unit"],
-            "claims": row["failures"]["value"],
-            "lower": row["failures"]["lower"],
-            "upper": row["failures"]["upper"],
-            "cost": row["cost"] and row["cost"]["value"],
-            "rough": fits_poorly(part) and not better,
+            "failures": failures["value"],
+            "lower": failures["lower"],
+            "upper": failures["upper"],
+            "cost": row["cost"] and row["cost"]["value"] * (failures["value"] / (row["failures"]["value"] or 1)),
+            "rough": is_unsound and failures is row["failures"],
         }
-        for row in (better or part)["forecast"]
-    ]
 
 
 def forecast_of(*datasets: dict[str, Any]) -> list[dict[str, Any]]:
@@ -43,7 +44,7 @@ def forecast_of(*datasets: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def outlook(results: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
-    """From the parts' results by name. They are ranked by cost, or else by claims, at the furthest horizon."""
+    """From the parts' results by name. They are ranked by cost, or else by failures, at the furthest horizon."""
     parts: list[dict[str, Any]] = [
         {
             "name": name,
@@ -54,12 +55,12 @@ def outlook(results: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
     ]
 
     def weight(part: dict[str, Any]) -> tuple[float, float, int]:
-        last = part["forecast"][-1] if part["forecast"] else {"cost": 0, "claims": 0}
-        return -(last["cost"] or 0), -last["claims"], -part["failures"]
+        last = part["forecast"][-1] if part["forecast"] else {"cost": 0, "failures": 0}
+        return -(last["cost"] or 0), -last["failures"], -part["failures"]
 
     totals = _summed(part["forecast"] for part in parts)
     return {
         **{key: sum(part[key] for part in parts) for key in ("units", "failures")},
-        "forecast": [{key: row[key] for key in ("horizon", "unit", "claims", "cost")} for row in totals],
+        "forecast": [{key: row[key] for key in ("horizon", "unit", "failures", "cost")} for row in totals],
         "parts": sorted(parts, key=weight),
     }

@@ -50,7 +50,7 @@ def _of_one(old: dict[str, Any], new: dict[str, Any], confidence: float) -> Surg
     then, now, unit_days = _as_of(old), _as_of(new), DAYS_IN.get(known_unit(new["unit"] or "") or "")
     rows, days = forecast_of(old), max((now - then).days, _SHORTEST_DAYS) if then and now else None
     if rows:
-        horizons, values = ([0, *(row[key] for row in rows)] for key in ("horizon", "claims"))
+        horizons, values = ([0, *(row[key] for row in rows)] for key in ("horizon", "failures"))
         elapsed = days / unit_days if days and unit_days else max((new["oldest"] or 0) - (old["oldest"] or 0), 0)
         elapsed = elapsed or horizons[1]
         expected = float(np.interp(elapsed, horizons, values)) * max(elapsed / horizons[-1], 1)

@@ -130,7 +130,7 @@ def tables(source: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def whence(source: dict[str, Any]) -> str:
-    lead = "a query on " if source["query"] else "its rows of " if source["is_extract"] else ""
+    lead = "a query on " if source["query"] else "rows of " if source["is_extract"] else ""
     return f"{lead}{source['file']}"
 
 

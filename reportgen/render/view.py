@@ -25,11 +25,11 @@ _UNLABELLED = ("s_shape", "likelihood_bend", "likelihood_s_shape")
 
 def view_of(report: Report) -> dict[str, Any]:
     """As plain data, since a sandboxed template can still call any public method of what it is given."""
-    results = results_of(report)
+    results, page_one = results_of(report), report.job.kind == "brief" and not report.job.own_templates
     view: dict[str, Any] = plain(
         results
         | {
-            "datasets": _each(results["datasets"], report.datasets, compared=len(report.datasets) > 1),
+            "datasets": _each(results["datasets"], report.datasets, len(report.datasets) > 1, page_one),
             "comparison": results["comparison"] and results["comparison"] | {"text": report.comparison_text},
             "verdict_text": report.verdict_text,
             "opening": report.opening,
@@ -39,18 +39,23 @@ def view_of(report: Report) -> dict[str, Any]:
     return view
 
 
-def _each(results: list[dict[str, Any]], chapters: Sequence[Chapter], compared: bool) -> list[dict[str, Any]]:
-    return [_dataset(own, chapter, compared) for own, chapter in zip(results, chapters, strict=True)]
+def _each(
+    results: list[dict[str, Any]], chapters: Sequence[Chapter], compared: bool, page_one: bool
+) -> list[dict[str, Any]]:
+    return [_dataset(own, chapter, compared, page_one) for own, chapter in zip(results, chapters, strict=True)]
 
 
-def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[str, Any]:
-    """What a template calls `d`. Where the pages follow a better model or another confidence, `d.front` has those."""
+def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool, page_one: bool) -> dict[str, Any]:
+    """What a template calls `d`. Where the pages follow a better model or another confidence, `d.front` has those.
+
+    `page_one` is for the built-in brief, which needs none of the costly exhibits of later pages.
+    """
     groups, opening, fleet = chapter.analysis.evidence.groups, chapter.opening, chapter.source.fleet
     stand_in = chapter.analysis.stand_in or (None if compared else at_the_required_confidence(chapter.analysis))
     whatever_the_model = {
         "requirements": results["requirements"],
-        "groups": _each(results["groups"], chapter.groups, compared=True),
-        "modes": _each(results["modes"], chapter.modes, compared=False),
+        "groups": _each(results["groups"], chapter.groups, True, page_one),
+        "modes": results["modes"] if page_one else _each(results["modes"], chapter.modes, False, page_one),
         "group_comparison": groups and results["group_comparison"] | {"text": groups_in_words(groups, chapter.words)},
         "opening": opening,
         "headline": opening.decision,
@@ -65,11 +70,11 @@ def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[
         "returns": _returns(chapter.analysis.evidence),
         "front": None,
     }
-    view = _by_its_model(results, chapter, compared) | whatever_the_model
+    view = _by_its_model(results, chapter, compared, page_one) | whatever_the_model
     if stand_in is None:
         return view
     in_front = replace(chapter, analysis=stand_in)
-    return view | {"front": _by_its_model(dataset_results(in_front), in_front, compared) | whatever_the_model}
+    return view | {"front": _by_its_model(dataset_results(in_front), in_front, compared, page_one) | whatever_the_model}
 
 
 def _returns(evidence: Evidence) -> dict[str, Any] | None:
@@ -80,8 +85,8 @@ def _returns(evidence: Evidence) -> dict[str, Any] | None:
     return {"lines": cohorts.lines(), "by_quarter": cohorts.by_quarter}
 
 
-def _by_its_model(results: dict[str, Any], chapter: Chapter, compared: bool) -> dict[str, Any]:
-    evidence, exhibits = chapter.analysis.evidence, prepare_exhibits(chapter.analysis, compared)
+def _by_its_model(results: dict[str, Any], chapter: Chapter, compared: bool, page_one: bool) -> dict[str, Any]:
+    evidence, exhibits = chapter.analysis.evidence, prepare_exhibits(chapter.analysis, compared, page_one)
     reason, assessment = evidence.weibull.reason, results["assessment"]
     return results | {
         "models": [model | vars(exhibits.models[model["name"]]) for model in results["models"]],

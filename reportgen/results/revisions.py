@@ -67,7 +67,7 @@ _CALIBRATED = Revision(
     },
 )
 
-_FLEETS = Revision(3, "shipments and claims", moves=(), adds=("fleet", "cohorts"))
+_FLEETS = Revision(3, "shipments and claims", moves=(), adds=("fleet", "cohorts", "forecast.observed"))
 
 REVISIONS = [_CALIBRATED, _FLEETS]
 """Those after the first, in order. One that is released is never edited."""

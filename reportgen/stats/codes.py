@@ -35,6 +35,7 @@ class Reason(StrEnum):
 
     # The Weibull cannot be tested.
     NO_FIT_TO_TEST = auto()
+    NOT_NEEDED = auto()
     IMPUTED_AGES = auto()
     TOO_FEW_FAILURES = auto()
     TOO_FEW_TIMES = auto()

@@ -102,7 +102,7 @@ def _model(analysis: Analysis, words: Words) -> str:
         why = "No unit has failed, so nothing can be fitted."
         if evidence.failures and evidence.weibull.reason:
             why = f"Nothing can be fitted, because {REASONS[evidence.weibull.reason]}."
-        return f"{why} No claim is made beyond what the units reached."
+        return f"{why} The bounds go no further than the units did."
     if evidence.choice.disowned:
         return "No model can be trusted here, so the figures are the observed ones. They end where the data do."
     if model := evidence.choice.candidate:

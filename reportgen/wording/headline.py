@@ -186,14 +186,10 @@ def _forecast(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
     text = f"In {horizon}, expect {value} {events} ({interval})"
     if figure.estimate.value < _ALMOST_NONE:
         text = f"In {horizon}, expect almost no {events} (on average {value}; {interval})"
-    if cost := row.cost:
-        least, most = amount_of_money(cost.lower), amount_of_money(cost.upper)
-        text += f", costing {amount_of_money(cost.value)} ({least} to {most})"
-        text += (
-            f" at {as_given(asked.cost_per_failure)} per {words.event}"
-            if (asked := analysis.questions.forecast)
-            else ""
-        )
+    if analysis.questions.forecast and (price := analysis.questions.forecast.cost_per_failure) is not None:
+        counts = figure.estimate.value, figure.estimate.lower, figure.estimate.upper
+        cost, least, most = (amount_of_money(price * (count or 0)) for count in counts)
+        text += f", costing {cost} ({least} to {most}) at {as_given(price)} per {words.event}"
     return f"{text}{_by(analysis)}."
 
 

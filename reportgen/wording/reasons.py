@@ -40,8 +40,9 @@ REASONS: dict[str, str] = {
         "its likelihood has no maximum: it keeps rising as the threshold nears the first failure"
     ),
     Reason.NO_JOINT_MAXIMUM: "the modes' joint likelihood has no maximum",
-    Reason.NOT_SEARCHED: "for a failure mode within a group, it is tried only where the Weibull is rejected",
+    Reason.NOT_SEARCHED: "for a failure mode within a group or a fleet, it is tried only where the Weibull is rejected",
     Reason.NO_FIT_TO_TEST: "the data give no fit of their own to test",
+    Reason.NOT_NEEDED: "a fleet’s failure modes are tested only where they differ in shape",
     Reason.IMPUTED_AGES: "the other modes’ failures are known only to an interval",
     Reason.TOO_FEW_FAILURES: f"a test of the model needs at least {FEWEST_FAILURES} failures",
     Reason.TOO_FEW_TIMES: "a test of the model needs failures at three or more different times",

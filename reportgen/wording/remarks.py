@@ -140,8 +140,9 @@ def _assessment(assessment: Assessment | None) -> str:
 def _widest_gap(evidence: Evidence, words: Words) -> str:
     if (gap := evidence.gap) is None:
         return ""
+    time = words.moment(number(gap.time, words.digits, trim=True))
     return (
-        f"Of the plotted points, the furthest from the fit is at {words.moment(number(gap.time, 6, trim=True))}: "
+        f"Of the plotted points, the furthest from the fit is at {time}: "
         f"{percent(gap.fitted)} failed by the fit, and {percent(gap.observed)} as plotted."
     )
 

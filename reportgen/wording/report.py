@@ -117,7 +117,7 @@ class Report:
     def of(cls, job: Job, loaded: list[Loaded], analysis: JobAnalysis) -> "Report":
         chapters = []
         for spec, data, own in zip(job.datasets, loaded, analysis.datasets, strict=True):
-            words = Words.of(job.quantity, data.unit, job.ageing, "claim" if spec.claims else "failure")
+            words = Words.of(job.quantity, data.unit, job.ageing, of_claims=spec.claims is not None)
             chapters.append(Chapter(spec.name or "", data.source, words, own, job.kind == "brief"))
         return cls(job, analysis, tuple(chapters))
 

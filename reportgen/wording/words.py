@@ -1,7 +1,7 @@
 """The words that depend on what was measured, and bounds put into them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.stats.base import Estimate
 from reportgen.wording.numbers import MISSING, as_given, digits_to_tell_apart, number
@@ -31,11 +31,14 @@ class Words:
     ageing: bool
     event: str = "failure"
     """What a forecast counts."""
+    digits: int = 6
+    """Of an age in the data."""
 
     @classmethod
-    def of(cls, quantity: str, unit: str | None, ageing: bool, event: str = "failure") -> "Words":
+    def of(cls, quantity: str, unit: str | None, ageing: bool, of_claims: bool = False) -> "Words":
         plural = quantity[:-2] + "ves" if quantity.endswith("life") else f"{quantity} values"
-        return cls(unit, unit and _singular(unit), quantity, plural, "time" if ageing else "level", ageing, event)
+        words = cls(unit, unit and _singular(unit), quantity, plural, "time" if ageing else "level", ageing)
+        return replace(words, event="claim", digits=4) if of_claims else words
 
     def moment(self, text: str) -> str:
         """A point on the scale of life, to follow "at" or "by": 500 hours, or time 500 where there is no unit."""
@@ -52,7 +55,7 @@ class Words:
 
     def seen(self, value: float | None) -> str:
         """A life in the data."""
-        return with_unit(number(value, 6, trim=True), self.unit)
+        return with_unit(number(value, self.digits, trim=True), self.unit)
 
     def estimate(self, estimate: Estimate, label: str = "", unit: bool = True) -> str:
         digits = digits_to_tell_apart(estimate.lower, estimate.upper)

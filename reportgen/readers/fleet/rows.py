@@ -31,7 +31,8 @@ class Rows:
         body, reading, by_index = table.first, table.reading, table.columns(set(roles.values()))
         columns = {role: by_index[at] for role, at in roles.items()}
         reading.columns = {role: column.name for role, column in columns.items()}
-        reading.unused_columns = [name for at, name in enumerate(body.headers) if name and at not in by_index]
+        known = {*by_index, *(body.find(name, "where") for name in body.spec.where)}
+        reading.unused_columns = [name for at, name in enumerate(body.headers) if name and at not in known]
         days, reading.date_format = read_days(table, columns, body.complaints)
         count = np.ones(days["installed"].size)
         if "count" in columns and count.size:

@@ -15,6 +15,7 @@ from reportgen.stats.likelihood.region import Region
 
 _MOST_COHORTS = 150
 _DRAWS = 1000
+_MOST_FOR_EACH_SEEN = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,7 @@ class Fleet:
         early = self.moments(lambda time: curve.hazard(np.minimum(time, age)), horizon, _MOST_COHORTS)[0]
         return float(early / every) if every else 1.0
 
-    def _cohorts(self, horizon: float, most: int) -> tuple[Array, Array, Array, Array]:
+    def cohorts(self, horizon: float, most: int) -> tuple[Array, Array, Array, Array]:
         """Each cohort's age now, its age at the horizon, its units, and its share dead on arrival."""
         periods = self.periods(horizon)
         edges = np.unique(np.rint(np.linspace(0, float(periods), min(periods, most) + 1)))
@@ -88,7 +89,7 @@ class Fleet:
 
     def moments(self, hazard: Callable[[Array], Array], horizon: float, most: int) -> tuple[Array, Array]:
         """The sums, over all units, of the chance of failing by the horizon and of its square."""
-        now, then, count, dead = self._cohorts(horizon, most)
+        now, then, count, dead = self.cohorts(horizon, most)
         with np.errstate(all="ignore"):
             chance = -np.expm1(np.nan_to_num(hazard(now) - hazard(then), nan=-np.inf))
         chance = dead + (1 - dead) * np.clip(chance, 0, 1)
@@ -120,17 +121,50 @@ def forecast(fleet: Fleet, curve: Curve, region: Region | None, horizon: float, 
     )
 
 
+def observed_forecast(fleet: Fleet, lives: LifeData, horizon: float, confidence: float) -> Estimate | None:
+    """With no model: the units to come fail at each age as those before them did. For lives watched from new.
+
+    A failure seen stands for as many to come as there will be units at its age, for each that was there. The count's
+    scatter and that of those failures, with one more at the oldest age, make a negative binomial. None where the units
+    will reach ages that too few have reached.
+    """
+    now, then, count, _ = fleet.cohorts(horizon, 20_000)
+    lives = lives.at_midpoints().merged
+    ages, failures = np.append(lives.start[lives.failed], then.max()), np.append(lives.count[lives.failed], 1)
+
+    def reaching(ends: Array, units: Array) -> Array:
+        order = np.argsort(ends)
+        return np.asarray(np.append(np.cumsum(units[order][::-1])[::-1], 0)[np.searchsorted(ends[order], ages)])
+
+    watched = reaching(lives.start, lives.count)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        stands_for = np.where(ages <= ages[-1], reaching(then, count) - reaching(now, count), 0) / watched
+    if not stands_for.max() <= _MOST_FOR_EACH_SEEN:
+        return None
+    hazard = np.append(0, -np.cumsum(np.log1p(-np.minimum(failures / watched, 1 - 1e-12)))[:-1])
+    before, after = (hazard[np.searchsorted(ages[:-1], ends, side="right")] for ends in (now, then))
+    expected = float(-np.expm1(before - after) @ count)
+    if not expected:
+        return None
+    size = expected**2 / max(float(failures @ stands_for**2), 1e-12)
+    levels = np.array([1 - confidence, 1 + confidence]) / 2
+    lower, upper = np.ceil(special.nbdtrik(levels, size, size / (size + expected)) - 1e-9).astype(int).tolist()
+    return Estimate(expected, min(lower, math.floor(expected)), max(upper, math.ceil(expected)))
+
+
 def _count_at(means: Array, squares: Array, level: float) -> int:
     """The least count whose cumulative probability reaches the level."""
     chance = np.clip(squares / np.maximum(means, 1e-300), 1e-15, 1 - 1e-12)
     trials = means / chance
-    low, high = -1, math.ceil(min(trials.max(), 1e30))
     spread = np.sqrt(means * (1 - chance))
+    centre, scatter = means.mean(), math.sqrt(means.var() + np.mean(spread**2))  # Cantelli's inequality brackets it.
+    low = math.floor(max(centre - scatter * math.sqrt((1 - level) / level) - 2, -1))
+    high = math.ceil(min(trials.max(), centre + scatter * math.sqrt(level / (1 - level)) + 2, 1e30))
     normal = spread > 1000  # There the binomial is normal, and its own function is very slow.
     while high - low > 1:
         middle = (low + high) // 2
         below, some = np.ones(means.size), ~normal & (trials > middle + 1e-6)
-        below[some] = special.betaincc(middle + 1.0, np.maximum(trials[some] - float(middle), 1e-6), chance[some])
+        below[some] = 1 - special.betainc(middle + 1.0, np.maximum(trials[some] - float(middle), 1e-6), chance[some])
         below[normal] = special.ndtr((middle + 0.5 - means[normal]) / spread[normal])
         low, high = (low, middle) if below.mean() >= level else (middle, high)
     return high

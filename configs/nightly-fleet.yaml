@@ -1,0 +1,20 @@
+# A brief for each part of a fleet, from two tables in a database. docs/fleets.md explains it.
+extends: _shared.yaml
+title: Warranty report (simulated data)
+template: brief
+for_each: Part
+unit: months
+forecast: {horizons: [3, 12], cost_per_failure: 180}
+acknowledged:
+  Valve-20: {2024-09: "Seals of the wrong compound; the lot was recalled"}
+datasets:
+  - shipments:
+      database: data/fleet.sqlite
+      query: SELECT * FROM shipments
+      columns: {installed: Ship date, count: Qty}
+    claims:
+      database: data/fleet.sqlite
+      query: SELECT * FROM claims
+      columns: {installed: Ship date, removed: Failure date, reported: Claim date, mode: Cause}
+    as_of: 2026-06-30
+    warranty: 24
