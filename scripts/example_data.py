@@ -54,7 +54,7 @@ def nightly_fleet():
     parts = [
         Part("Pump-100", 1.8, 0.025, 420, "2023-07", bad_month="2025-10", how_bad=9, causes=causes),
         Part("Pump-200", 0.9, 0.04, 1500, "2025-09", causes=causes),
-        Part("Valve-20", 1.2, 0.015, 350, "2023-07", bad_month="2024-09"),
+        Part("Valve-20", 1.2, 0.015, 350, "2023-07", bad_month="2024-09", how_bad=8),
         Part("Motor-7", 2.5, 0.02, 150, "2023-07", causes=("Winding", "Bearing")),
         Part("Bracket-3", 1.0, 0.0001, 25, "2023-07"),
     ]

@@ -16,6 +16,8 @@ from reportgen import LifeData
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 START_LIVES = np.loadtxt(ROOT / "configs/data/start-sheet.csv", skiprows=1)
+EXAMPLES = [job for job in sorted((ROOT / "configs").glob("[a-z]*.yaml")) if "for_each:" not in job.read_text("utf-8")]
+"""Those that make one report."""
 REPORTGEN = [sys.executable, "-m", "reportgen"]
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the published data in ../shared are not here")

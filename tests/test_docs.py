@@ -28,7 +28,7 @@ def test_every_job_key_and_warning_code_is_documented():
     assert [key for key in {*Job.model_fields, *Dataset.model_fields} if f"`{key}" not in everything] == []
     assert [code for code in WARNINGS if f"`{code}`" not in DOCS["results"]] == []
     readers = "".join(path.read_text("utf-8") for path in (ROOT / "reportgen/readers").rglob("*.py"))
-    assert set(re.findall(r'\.doubt\(\s*"([\w-]+)"', readers)) == set(READING_DOUBTS)
+    assert set(re.findall(r'(?:\.doubt|reading\.remark)\(\s*"([\w-]+)"', readers)) == set(READING_DOUBTS)
     assert [code for code in READING_DOUBTS if f"`{code}`" not in DOCS["data"]] == []
     assert [code for code in READING_DOUBTS if f"`{code}`" not in DOCS["upgrading"]] == list(HARMLESS_READING_DOUBTS)
 

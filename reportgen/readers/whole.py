@@ -31,7 +31,8 @@ class WholeTable:
         starts = [(table, start) for table in tables if (start := find_start(table.head, spec)).data]
         if not starts or all(_has_only_a_header(table) for table, _ in starts):
             if not (may_be_empty and tables[0].head):
-                raise refuse(fetched.place, None, "the table has no rows", "Check what fills it, or the query")
+                fix = "Check what fills it, or the query. A new product's claims may set `may_be_empty: true`"
+                raise refuse(fetched.place, None, "the table has no rows", fix)
             header = tables[0].head[-1]
             if len(header.cells) == 1:  # With no row below it, a header does not show its separator.
                 header = Row(header.line, re.split(r"[,;|\t]", header.cells[0]))

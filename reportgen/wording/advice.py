@@ -122,7 +122,8 @@ def further_advice(analysis: Analysis, words: Words) -> Iterator[str]:
             f"If it were 2, the scale would be at least {words.amount(example.scale)}, with "
             f"{percent(analysis.questions.confidence, 4)} one-sided confidence."
         )
-    if evidence.choice.poor_fit or evidence.choice.beaten_by or (evidence.rejected and not evidence.choice.tests):
+    departs = evidence.choice.poor_fit or evidence.choice.beaten_by or (evidence.rejected and not evidence.choice.tests)
+    if departs and not evidence.alarms:
         better = evidence.better[0].name if evidence.better else ""
         better = "heavy-ties" if any(own.code == "heavy-ties" for own in analysis.doubts) else better
         yield _TO_CONFIRM.get(better, "Examine the failures and their records, to find why they depart from a Weibull.")

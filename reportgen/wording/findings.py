@@ -64,7 +64,8 @@ def about_the_model(analysis: Analysis, words: Words) -> Iterator[tuple[str, str
     if front.model_name != "modes" and (evidence.rejected or evidence.better):
         heavy_ties = any(doubt.code == "heavy-ties" for doubt in analysis.doubts)
         yield "Other models", better_in_words(front) + _runner_up(analysis.front, words)
-        yield "Likely cause", likely_cause(front, words, heavy_ties)
+        cause = "A bad month can bend the plot." if evidence.alarms else likely_cause(front, words, heavy_ties)
+        yield "Likely cause", cause
     else:
         yield "Other models", against_the_weibull(front)
     yield "Failure rate", failure_rate(front, words)

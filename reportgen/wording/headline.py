@@ -8,7 +8,7 @@ from reportgen.analysis.key_figures import KeyFigure, chief_figure, lead_figure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.text import counted, listed
-from reportgen.wording.cohorts import alarm_in_the_headline
+from reportgen.wording.cohorts import alarm_in_the_headline, expected_claims
 from reportgen.wording.key_table import bounds_label, figure_name, lowered, show_figure
 from reportgen.wording.models import MODELS, a_model
 from reportgen.wording.names import part_name
@@ -178,6 +178,7 @@ def _forecast(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
     interval = f"{percent(analysis.questions.confidence, 4)} prediction interval {lower} to {upper}"
     events = f"failures among {listed(fleet or ['the units'])}"
     if analysis.questions.of_claims:
+        value = expected_claims(figure.estimate.value)
         events = (
             "more claims from the units shipped so far" + f" and {fleet[-1]}" * bool(row.new_units)
             if fleet

@@ -143,8 +143,8 @@ def _adds_to_the_decision(figure: KeyFigure, one_sided: bool) -> bool:
 
 def _label(figure: KeyFigure, words: Words) -> str:
     forecast = f"{words.event.capitalize()}s, next {words.given(figure.at)}"
-    if figure.beside is not None:
-        forecast = f"Next {as_given(figure.at)}" if words.event == "claim" else "Forecast"
+    if figure.beside is not None and words.event != "claim":
+        forecast = "Forecast"
     label = {
         "mission": f"R({as_given(figure.at)})",
         "warranty": f"R({as_given(figure.at)}), warranty",

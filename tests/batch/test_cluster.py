@@ -11,7 +11,10 @@ import sys
 
 import pytest
 
+from scripts.simulated_fleet import write_sqlite
 from tests.batch.test_faults import ALL, busy_worker, gone, start, wait_for, whole
+from tests.fleet.tables import write_job
+from tests.fleet.test_databases import TABLES, queries
 from tests.helpers import ROOT, run
 
 
@@ -60,12 +63,14 @@ def test_a_cluster_gives_the_same_bytes_as_a_local_build(fleet, write, cluster):
     write("jobs/b.yaml", "template: dossier\ndatasets: [{file: b.csv, as_of: today}]")
     write("jobs/b.csv", "installed,failed\n2026-01-01,\n2026-01-01,2026-02-11\n2026-01-01,2026-03-19\n")
     write("jobs/c.csv", "time\noops\n")
+    write_sqlite(fleet / "jobs/fleet.sqlite", TABLES)
+    write_job(fleet / "jobs", queries("fleet.sqlite"), for_each="Part", template="brief")
     local, remote = run("build", "jobs"), run("build", "jobs", "--out", "remote", "--scheduler", cluster[0])
     assert local.returncode == remote.returncode == 1
     assert "jobs/c.csv:2: " in remote.stderr
-    for name in "a.pdf", "a.json", "b.pdf", "b.json":
+    for name in "a.pdf", "a.json", "b.pdf", "b.json", "fleet-A.pdf", "fleet-B.json", "fleet.parts.json":
         assert (fleet / "build" / name).read_bytes() == (fleet / "remote" / name).read_bytes()
-    assert run("build", "jobs", "--out", "remote").stdout == ""
+    assert run("build", "jobs", "--out", "remote").stdout == "remote/fleet.parts.json\n"
 
 
 def test_a_killed_job_a_time_out_and_ctrl_c_leave_the_cluster_working(fleet, hanging_job, cluster):

@@ -149,14 +149,16 @@ def test_changes_in_requirements_and_in_b10():
             "group_comparison": None,
             "outcome": "fit",
             "assessment": {"verdict": "consistent"},
+            "units": 9,
             "failures": 9,
             "warnings": [{"code": code} for code in codes],
         }
         requirement = {"requirement": "B10 of at least 90", "confidence": 0.9, "verdict": verdict}
         return {
+            "verdict": verdict,
             "datasets": [
                 found | {"b10": {"value": b10, "lower": 0.8 * b10, "upper": 1.2 * b10}, "requirements": [requirement]}
-            ]
+            ],
         }
 
     assert changes_between(results(100, "met"), results(85, "met")) == []

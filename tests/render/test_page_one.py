@@ -6,7 +6,7 @@ import re
 import pytest
 
 import reportgen
-from tests.helpers import ROOT, SHARED, needs_shared, page_of, pdf_text, results_of, run, weibull_sample
+from tests.helpers import EXAMPLES, ROOT, SHARED, needs_shared, page_of, pdf_text, results_of, run, weibull_sample
 from tests.render.pages import Built, is_printed, settings_in, verdict_rows
 
 SIGNING = {
@@ -54,7 +54,7 @@ def test_the_jobs_that_were_not_signed(name, tmp_path):
     assert name != "success-run" or "0.8727" not in " ".join(built.pages)
 
 
-@pytest.mark.parametrize("job", sorted((ROOT / "configs").glob("[a-z]*.yaml")), ids=lambda job: job.stem)
+@pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
 def test_the_examples(job, tmp_path):
     built = Built.of(job, tmp_path)
     check_page_one(built)

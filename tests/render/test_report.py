@@ -10,7 +10,7 @@ from PIL import Image
 
 import reportgen
 from reportgen import InputError
-from tests.helpers import ROOT, page_of, pdf_text, weibull_sample
+from tests.helpers import EXAMPLES, ROOT, page_of, pdf_text, weibull_sample
 
 SMALL = "datasets: [{suspensions: [5, 9]}]\n"
 
@@ -40,7 +40,7 @@ def test_the_start_sheet_report_is_whole(start_sheet):
     assert "Findings" in [item.title for item in reader.outline[1] if not isinstance(item, list)]
 
 
-@pytest.mark.parametrize("job", sorted((ROOT / "configs").glob("[a-z]*.yaml")), ids=lambda job: job.stem)
+@pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
 def test_every_table_and_figure_is_numbered_in_order_and_cited(job):
     text = page_of(job)
     for kind in "Table", "Figure":
