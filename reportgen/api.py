@@ -10,7 +10,7 @@ from reportgen.batch.manifest import write_manifest
 from reportgen.batch.planning import plan
 from reportgen.batch.run import refuse_clashes
 from reportgen.batch.task import Task
-from reportgen.errors import FitError, InputError
+from reportgen.errors import FitError, InputError, refuse
 from reportgen.inputs.files import Files
 from reportgen.job.load import job_for_data
 from reportgen.job.values import parse_confidence
@@ -29,6 +29,8 @@ from reportgen.wording.reasons import REASONS, assessment_in_words
 def read_data(path: str | os.PathLike[str], **settings: object) -> LifeData:
     """The lives in a file. `settings` are a data set's keys in a job file. Raises InputError for a bad file."""
     job = job_for_data(Path(path), settings)
+    if job.datasets[0].is_accelerated:
+        raise refuse(path, None, "plain lives cannot carry an accelerated test", "Put it in a job, and call `build`")
     lives = read_dataset(job, 0, Files()).lives
     assert lives is not None
     return lives

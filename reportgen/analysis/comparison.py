@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from reportgen.stats.acceleration.comparison import compare_at_use
 from reportgen.stats.base import Estimate
 from reportgen.stats.comparison import RatioTest, common_distribution, common_shape
 from reportgen.stats.data.sample import Sample
@@ -41,7 +42,9 @@ class Comparison:
         return self.common_distribution is not None and self.common_distribution.significant
 
 
-def compare(samples: Sequence[Sample], assumed_shape: float | None = None) -> Comparison:
+def compare(samples: Sequence[Sample], assumed_shape: float | None = None, as_groups: bool = False) -> Comparison:
+    if any(sample.rests_on_a_fit for sample in samples):
+        return Comparison(*compare_at_use(samples, one_relation=as_groups))
     lives = [sample.lives for sample in samples]
     return Comparison(common_shape(lives), common_distribution(lives, assumed_shape))
 
@@ -53,7 +56,8 @@ def compare_datasets(analyses: Sequence["Analysis"], units: set[str | None]) -> 
     tested = [analysis.evidence.sample for analysis in analyses if analysis.evidence.sample]
     if len(units) > 1:
         return Comparison(obstacle="units-differ")
-    if len({np.concatenate([s.lives.start, s.lives.end, s.lives.count]).tobytes() for s in tested}) < len(tested):
+    each = [sample.as_tested.lives for sample in tested]
+    if len({np.concatenate([lives.start, lives.end, lives.count]).tobytes() for lives in each}) < len(tested):
         return Comparison(obstacle="same-lives")
     comparison = compare(tested) if len(tested) > 1 else Comparison(obstacle="too-few")
     return replace(comparison, head_to_head=head_to_head(analyses))

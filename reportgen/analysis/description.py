@@ -34,5 +34,5 @@ def describe(sample: Sample) -> Description:
         has_intervals=recorded.has_intervals,
         has_entry=recorded.has_entry,
         summary=summarise(recorded),
-        trend=None if sample.claims else order_trend(recorded),
+        trend=None if sample.claims or recorded.stress is not None else order_trend(recorded),
     )

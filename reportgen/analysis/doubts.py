@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from reportgen.analysis.acceleration import doubts_of_acceleration
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import MOST_GROUPS, count_groups
 from reportgen.analysis.questions import Questions
@@ -13,8 +14,8 @@ from reportgen.analysis.ranking import Ranking
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.comparison import RatioTest
+from reportgen.stats.curve import Line
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.likelihood.terms import LARGE
 from reportgen.stats.models.candidates import CHANCE_LEAD
 
@@ -32,6 +33,7 @@ def find_doubts(evidence: Evidence, questions: Questions) -> list[Doubt]:
     sample = evidence.sample
     assert sample is not None
     doubts = [
+        *doubts_of_acceleration(evidence.acceleration, sample),
         *_of_the_model(evidence, questions, sample),
         *_of_the_fit(evidence, questions, sample),
         *_of_the_data(evidence, sample),
@@ -112,9 +114,11 @@ def _of_the_data(evidence: Evidence, sample: Sample) -> Iterator[Doubt]:
         yield Doubt.of("none-from-new", youngest=youngest)
     if sample.coarse:
         yield _of_coarse_lives(evidence, sample)
-    if sample.rounding and sample.suspensions_may_be_rounded:
-        yield Doubt.of("rounded-suspensions", step=sample.rounding.step)
-    if sample.heavy_ties:
+    tested = sample.as_tested
+    if tested.rounding and tested.suspensions_may_be_rounded:
+        yield Doubt.of("rounded-suspensions", step=tested.rounding.step)
+    if tested.heavy_ties:
+        working = tested.lives.in_service()
         lives = working.start[working.exact]
         yield Doubt.of("heavy-ties", failures=int(working.count[working.exact].sum()), values=np.unique(lives).size)
     trend = evidence.description.trend if evidence.description else None
@@ -135,7 +139,7 @@ def _of_coarse_lives(evidence: Evidence, sample: Sample) -> Doubt:
     lives = [float(for_new_units(curve, own.lives).life(b10)[0]) for curve, own in zip(curves, readings, strict=True)]
     shapes = []
     if evidence.weibull.fit and model is evidence.weibull.model and not evidence.weibull.assumed:
-        shapes = [evidence.weibull.fit.line.shape, *(LineFit.of(own.lives).top.shape for own in sample.variants)]
+        shapes = [curve.shape for curve in curves if isinstance(curve, Line)]
     return Doubt.of("coarse-times", step=step, shapes=shapes, b10_lives=lives if np.isfinite(lives).all() else [])
 
 

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from reportgen.analysis.acceleration import Acceleration
 from reportgen.analysis.choice import Choice
 from reportgen.analysis.cohorts import Cohort, Cohorts
 from reportgen.analysis.description import Description
@@ -18,6 +20,9 @@ from reportgen.stats.data.nonparametric import Points, observed_points
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Candidate
 from reportgen.stats.models.life_model import LifeModel
+
+if TYPE_CHECKING:
+    from reportgen.analysis.analyse import Analysis
 
 _NEAR = 10.0
 """In AIC. A model that is further behind has next to no support."""
@@ -47,6 +52,9 @@ class Evidence:
     ranks: str = "median"
     returns: LifeData | None = None
     cohorts: Cohorts | None = None
+    acceleration: Acceleration | None = None
+    without: "Analysis | None" = None
+    """Of the same test, less the level that breaks its relation."""
 
     @property
     def model(self) -> LifeModel | None:
@@ -76,6 +84,11 @@ class Evidence:
     def rejected(self) -> bool:
         """Whether the data reject one Weibull for all units."""
         return self.assessment is not None and self.assessment.rejected
+
+    @property
+    def levels_disagree(self) -> bool:
+        """Whether an accelerated test's relation, or its one shape, is rejected."""
+        return self.acceleration is not None and bool(self.acceleration.rejected)
 
     @property
     def by_group(self) -> bool:

@@ -12,6 +12,8 @@ from reportgen.analysis.decisions import Forecast, Forecaster
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.plots import Plots, plot
 from reportgen.analysis.reliability import AtTime, reliability_table, under_each_model
+from reportgen.analysis.stress_plots import StressPlots, plot_stresses
+from reportgen.stats.acceleration.sample import AcceleratedSample
 from reportgen.stats.base import Array, Estimate, exp
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit
@@ -23,7 +25,7 @@ from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.models.candidates import Candidate
 
 _CHART_POINTS = 10
-_MOST_LISTED = 90
+_MOST_LISTED, _MOST_LEVELS_LISTED = 90, 30
 _MOST_ROUND_TIMES = 5
 _NO_HAZARD = 1e-9
 
@@ -102,6 +104,9 @@ class Exhibits:
     survival: Sequence[Survival]
     contour: Contour | None
     """Of the Weibull's parameters, for one that is compared with others."""
+    stress_plots: StressPlots | None
+    tested: Sequence[Listing]
+    """The lives at the first levels of an accelerated test, before they were converted."""
 
 
 def at_the_required_confidence(analysis: Analysis) -> Analysis | None:
@@ -122,7 +127,7 @@ def judged_otherwise(analysis: Analysis) -> list[float]:
     return [
         own.requirement.b_life
         for own in analysis.answers.requirements
-        if own.requirement.b_life and model and own.bounded.method not in (model.curve.bounds_name, "weibayes")
+        if own.requirement.b_life and model and own.bounded.method not in (model.curve.bounds_name, "weibayes", "none")
     ]
 
 
@@ -143,7 +148,16 @@ def prepare_exhibits(analysis: Analysis, compared: bool, page_one: bool = False)
         forecast_curve=[] if page_one else _forecast_curve(analysis),
         survival=_survival(evidence, [*answers.missions, *answers.warranties, *_a_few(round_times)]),
         contour=_contour(analysis) if compared else None,
+        stress_plots=plot_stresses(evidence, questions.confidence),
+        tested=_as_tested(evidence),
     )
+
+
+def _as_tested(evidence: Evidence) -> list[Listing]:
+    if not isinstance(sample := evidence.sample, AcceleratedSample):
+        return []
+    levels = range(min(len(sample.levels), _MOST_LEVELS_LISTED))
+    return [Listing.of(sample.tested.recorded.take(sample.levels.of_row == level)) for level in levels]
 
 
 def _a_few(rows: Sequence[AtTime]) -> Sequence[AtTime]:
@@ -167,12 +181,16 @@ def _contour(analysis: Analysis) -> Contour | None:
     is_a_free_weibull = evidence.trusted_model is evidence.weibull.model and not evidence.weibull.assumed
     if not (is_a_free_weibull and evidence.weibull.fit and evidence.ranking) or evidence.by_group:
         return None
+    if evidence.ranking.context.sample.rests_on_a_fit:
+        return None
     return Contour(*contour(evidence.ranking.context.weibull.top, analysis.questions.confidence))
 
 
 def _by_each_method(evidence: Evidence) -> list[ByMethod]:
     weibull, ranking = evidence.weibull, evidence.ranking
     if weibull.fit is None or weibull.assumed or ranking is None or not ranking.context.sample.lives.is_plain:
+        return []
+    if ranking.context.sample.rests_on_a_fit:
         return []
     lives = ranking.context.sample.lives
     top, ranked = ranking.context.weibull.top, rank_failures(lives, evidence.ranks)

@@ -58,8 +58,11 @@ def lead_figure(figures: Sequence[KeyFigure]) -> KeyFigure | None:
 
 
 def model_beside(analysis: Analysis) -> LifeModel | None:
-    """The model that a reader will ask about: a disowned one, a rejected Weibull, or one that fits better."""
+    """The model that a reader will ask about: a disowned one, a rejected Weibull, one that fits better, or the same
+    without a level of stress that breaks the relation."""
     evidence, choice = analysis.evidence, analysis.evidence.choice
+    if evidence.without:
+        return evidence.without.evidence.model
     if choice.disowned:
         return choice.model
     if choice.candidate and evidence.rejected:

@@ -44,6 +44,7 @@ class Obstacles:
         """The weightiest first. `accept_model` answers for all but a model that is absent or plainly wrong here."""
         evidence, target = self.evidence, self.requirement.target
         yield from self.standing("model-not-fitted")
+        yield from self._against_the_conversion()
         if self.requirement.mean_life and modelled.value == math.inf:
             yield Doubt.of("no-mean-life")
         if not self.questions.accept_model:
@@ -52,11 +53,16 @@ class Obstacles:
             yield from self.standing("poor-fit")
             if not evidence.weibull.assumed:
                 yield from self._for_lack_of_data(modelled)
-            yield from self.standing("modes-differ")
+            yield from self.standing("modes-differ", "modes-pooled")
             if modelled.lower >= target:
                 yield from self._from_rivals()
         if counted.upper < target <= modelled.lower:
             yield Doubt.of("observed-falls-short")
+
+    def _against_the_conversion(self) -> list[Doubt]:
+        """Of an accelerated test. Counting its survivors rests on that too."""
+        rejected = () if self.questions.accept_model else ("relation-rejected", "shapes-differ")
+        return self.standing("life-grows-with-stress", *rejected)
 
     def _for_lack_of_data(self, modelled: Bounded) -> Iterator[Doubt]:
         """An assumed shape answers for these."""
@@ -97,6 +103,7 @@ class Obstacles:
 
         The more there are, the likelier it is that one looks poor by chance, and the surer the evidence must be.
         """
+        yield from self._against_the_conversion()
         yield from self.standing("too-many-groups")
         parts = self.evidence.groups.parts if self.evidence.groups else ()
         level = min(self.level, 1 - 1 / max(len(parts), 2) + 1e-9)

@@ -82,7 +82,7 @@ def split_groups(sample: Sample, questions: Questions, analyse: Analyse) -> Grou
     if labels is None or not 1 < count_groups(sample) <= MOST_GROUPS:
         return None
     samples = [sample.of_group(at) for at in labels.present()]
-    comparison, parts = compare(samples, questions.assumed_shape), []
+    comparison, parts = compare(samples, questions.assumed_shape, as_groups=True), []
     for at, group in zip(labels.present(), samples, strict=True):
         share = group.recorded.units / sample.recorded.units
         asked = questions.for_share(share) if comparison.differ else questions.without_decisions()
@@ -92,7 +92,7 @@ def split_groups(sample: Sample, questions: Questions, analyse: Analyse) -> Grou
 
 def split_modes(sample: Sample, questions: Questions, analyse: Analyse) -> Modes | None:
     competing = CompetingModes(sample.recorded)
-    if not competing.modes:
+    if not competing.modes or sample.rests_on_a_fit:
         return None
     rounding = sample.rounding and replace(sample.rounding, suspensions=bool(sample.rounding.suspensions))
     samples = [

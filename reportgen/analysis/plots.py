@@ -110,7 +110,7 @@ def _suspensions(lives: LifeData, times: Array) -> Array:
 
 def _histogram_of(evidence: Evidence) -> Histogram | None:
     sample, fit = evidence.sample, evidence.weibull.fit
-    if sample is None or sample.recorded.has_intervals or sample.claims:
+    if sample is None or sample.recorded.has_intervals or sample.claims or evidence.acceleration:
         return None
     rounding = sample.rounding or next(iter(sample.coarse), None)
     weibull = (

@@ -40,6 +40,8 @@ class Questions:
     """Whether the job or its file shows that the units are in service, and not on test."""
     of_claims: bool = False
     in_group: bool = False
+    lacks_a_level: bool = False
+    """For an accelerated test, analysed again without the level that breaks its relation."""
     of_a_mode: bool = False
     only_informs: bool = False
     """For a mode that no answer rests on, and whose Weibull is therefore not tested."""

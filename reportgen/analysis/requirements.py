@@ -11,6 +11,7 @@ from reportgen.analysis.parts import Part
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.settling import ToSettle, to_settle
 from reportgen.analysis.turning import Turning, turning_shapes
+from reportgen.analysis.turning_acceleration import TurningValue, turning_values
 from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded, by_counting, by_model, shows, value_on
 from reportgen.job.decisions import Requirement
 from reportgen.stats.base import finite
@@ -18,6 +19,7 @@ from reportgen.stats.codes import Doubt, NoFit
 
 WORST_FIRST = ("not-met", "not-shown", "met")
 _SHOW_NOTHING = {"unit-differs", "unit-multiplier", "returns-only"}
+_NO_BOUNDS = Bounded("none", math.nan, math.nan, math.nan)
 _YOUTH_UNSEEN = ("none-from-new", "few-watched-young")
 """Early failures could be missing from such data, and from any model of them."""
 
@@ -41,6 +43,9 @@ class Judgement:
     weibull_falls_short: bool = False
     """Whether it is met by another model, and would not be by a Weibull that the data allow as well."""
     turning: Turning | None = None
+    turning_values: tuple[TurningValue, ...] = ()
+    only_by_model: bool = False
+    """Whether no unit was watched at the conditions that it is for."""
     doubts: tuple[str, ...] = ()
     """The codes of the doubts without which it would be met. Another unit, and returns alone, are always among them."""
     brings: tuple[Doubt, ...] = ()
@@ -94,8 +99,7 @@ def _judge(
     foreign = ("unit-differs", *foreign) if requirement.unit else foreign
     judgement = partial(Judgement, requirement=requirement, confidence=confidence, model=evidence.model_name)
     if evidence.only_returns:
-        nothing = Bounded("none", math.nan, math.nan, math.nan)
-        return judgement(bounded=nothing, grounds="returns-only", doubts=(*foreign, "returns-only"))
+        return judgement(bounded=_NO_BOUNDS, grounds="returns-only", doubts=(*foreign, "returns-only"))
     if sample is None:
         assert evidence.model is not None
         bounded = by_model(evidence.model, None, requirement, level)
@@ -123,7 +127,12 @@ def _judge(
         needs_model=passes and counted.lower < target,
         weibull_falls_short=passes and grounds == "accepted" and _weibull_falls_short(obstacles),
         turning=turning_shapes(obstacles) if (grounds == "assumed" or could_assume) and not foreign else None,
+        turning_values=() if foreign else turning_values(obstacles, grounds),
+        only_by_model=sample.rests_on_a_fit,
     )
+    if judged.only_by_model and bounded.method == BY_COUNTING:
+        advice = ToSettle("estimate-misses") if estimate < target and not evidence.levels_disagree else None
+        return replace(judged, bounded=_NO_BOUNDS, to_settle=advice)
     if judged.verdict != "not-shown" or passes or foreign:
         return judged  # Either it is settled, or more testing would not settle it.
     return replace(judged, to_settle=to_settle(obstacles, bounded, estimate, grounds))

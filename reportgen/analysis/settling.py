@@ -41,7 +41,7 @@ def to_settle(case: Obstacles, bounded: Bounded, estimate: float, grounds: str) 
     if estimate < case.requirement.target:
         lives = case.sample.lives
         too_young = lives.suspensions and case.is_far_beyond(lives.oldest) and not case.questions.assumed_shape
-        too_young = too_young and not case.is_far_beyond(case.questions.warranty)
+        too_young = too_young and not (case.is_far_beyond(case.questions.warranty) or case.evidence.acceleration)
         wait = case.requirement.time / FARTHEST - lives.start[~lives.failed].max() if too_young else 0.0
         return ToSettle("estimate-misses", time=float(wait))
     if case.is_far_beyond(case.questions.warranty) and bounded.method == BY_COUNTING:
@@ -68,6 +68,8 @@ def _is_a_fleet(case: Obstacles) -> bool:
     """The units on a rig start together or in a few lots. Those in service are many, and of many ages."""
     lives = case.sample.lives
     ages = np.unique(lives.start[~lives.failed]).size
+    if case.evidence.acceleration:
+        return False
     if case.questions.in_field or lives.has_entry:
         return ages > 0
     return ages >= _MANY_AGES and lives.units >= _MANY_UNITS

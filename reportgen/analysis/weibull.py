@@ -3,8 +3,11 @@
 import math
 from dataclasses import dataclass, replace
 
+from reportgen.analysis.acceleration import assess_levels
 from reportgen.analysis.questions import Questions
 from reportgen.job.model import GivenWeibull
+from reportgen.stats.acceleration.model import RelationModel
+from reportgen.stats.acceleration.sample import AcceleratedSample
 from reportgen.stats.assessment.assess import FEWEST_SIMULATIONS, MOST_SIMULATIONS, assess
 from reportgen.stats.assessment.result import Assessment, inconclusive
 from reportgen.stats.codes import NoFit, Reason
@@ -50,6 +53,9 @@ class WeibullEstimate:
 
 def estimate_weibull(context: Context, questions: Questions) -> WeibullEstimate:
     sample, shape, lives = context.sample, questions.assumed_shape, context.sample.lives
+    if isinstance(sample, AcceleratedSample) and sample.rests_on_a_fit:
+        related = RelationModel.of("weibull", sample, questions.bounds)
+        return WeibullEstimate("fit", related.as_a_fit(questions.confidence), related)
     rankable = lives.is_plain and (shape or lives.in_service().failed.sum() > 1)
     method = questions.method if rankable else "mle"
     no_estimate = "no-finite-estimate" if lives.failures else "no-failures"
@@ -82,6 +88,8 @@ def assess_weibull(context: Context, questions: Questions) -> Assessment:
         return inconclusive(Reason.NOT_NEEDED)
     if sample.imputed:
         return inconclusive(Reason.IMPUTED_AGES)
+    if isinstance(sample, AcceleratedSample) and len(sample.levels) > 1:
+        return assess_levels(sample)
     return assess(sample.recorded, sample.rounding, FEWEST_SIMULATIONS if questions.brief else MOST_SIMULATIONS)
 
 

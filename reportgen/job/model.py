@@ -1,6 +1,7 @@
 """What a job file may say."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -14,6 +15,7 @@ from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requireme
 from reportgen.job.document import Document, Key
 from reportgen.job.section import Section
 from reportgen.job.sources import Acknowledged, ClaimsTable, DelayInDays, FleetTable, Origin, Shipments
+from reportgen.job.stresses import StressSetting
 from reportgen.job.templates import TEMPLATES, names_a_folder
 from reportgen.job.values import (
     AnyCase,
@@ -51,6 +53,7 @@ _AGEING = r"life|time|age\b|duration|distance|mileage|cycle|endurance|survival|r
 _TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of", "repeats")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal", "cumulative", "all_failed", "as_read")
 _FOR_BOTH_TABLES = ("encoding", "decimal", "date_format")
+MOST_STRESSES = 6
 _TO_GIVE_DATA = "Give `file`, or `shipments` and `claims`, or `failures` and `suspensions`, or `weibull`"
 
 
@@ -117,6 +120,8 @@ class Dataset(Choices, Origin):
     )
     rounding: RoundingRule | None = None
     assumed_shape: Shape | None = Field(None, description="A shape known from experience, for Weibayes")
+    stresses: Several[StressSetting] = Field([], max_length=MOST_STRESSES, description="Of an accelerated test")
+    acceleration_factor: Positive | None = Field(None, description="Life at use over life on test, as assumed")
 
     failed: Several[Cell] = Field([], description="Status values that mean failed")
     suspended: Several[Cell] = Field([], description="Status values that mean suspended")
@@ -140,6 +145,34 @@ class Dataset(Choices, Origin):
         own = self.acknowledged.get(self.name or "")
         months = {month: reason for month, reason in self.acknowledged.items() if isinstance(reason, str)}
         return months | (own if isinstance(own, dict) else {})
+
+    @property
+    def is_accelerated(self) -> bool:
+        return bool(self.stresses or self.acceleration_factor)
+
+    @property
+    def stress_columns(self) -> dict[str, StressSetting]:
+        return {stress.column: stress for stress in self.stresses if stress.column}
+
+    def named_columns(self) -> list[str]:
+        return [*super().named_columns(), *self.stress_columns]
+
+    def at_odds_with_acceleration(self) -> Iterator[tuple[str, str]]:
+        """Each cause, with its fix. The job's choices must have been filled in."""
+        if self.stresses and self.acceleration_factor:
+            yield "there are both `stresses` and an `acceleration_factor`", "Keep one of them"
+        for key in "weibull", "shipments", "returns_only", "warranty", "forecast":
+            if getattr(self, key):
+                yield f"`{key}` has no meaning for units on an accelerated test", "Keep it to other data sets"
+        if self.stress_columns and not self.tables():
+            yield "a stress names a `column`, and this data set has no file", "Give its one level as `tested`"
+        if len(self.stress_columns) < sum(stress.tested is None for stress in self.stresses):
+            yield "two stresses name one column", "Keep one of them"
+        if any(stress.coefficient is None for stress in self.stresses):
+            if self.assumed_shape:
+                yield "with an `assumed_shape`, no coefficient is fitted", "Give each stress its `coefficient`"
+            if self.model not in ("weibull", "lognormal", "best"):
+                yield f"a coefficient cannot be fitted with the model {self.model}", "Use weibull or lognormal"
 
     def tables(self) -> dict[Key, "Dataset"]:
         """Each table that it reads, by its keys below the data set's, as a data set that says only how to read it."""
@@ -247,6 +280,10 @@ class Job(Choices):
             if dataset.assumed_shape and dataset.model not in ("weibull", "best"):
                 cause = f"`assumed_shape` is a Weibull's, but the model is {dataset.model}"
                 raise BadValue(cause, "Remove one of the two", ("datasets", index, "assumed_shape"))
+            for cause, fix in dataset.at_odds_with_acceleration() if dataset.is_accelerated else ():
+                raise BadValue(
+                    cause, fix, ("datasets", index, "stresses" if dataset.stresses else "acceleration_factor")
+                )
             if dataset.name is None:
                 stem = Path(dataset.file).stem if dataset.file else "Claims" if dataset.claims else None
                 dataset.name = taken[index] = stem if stem and stem not in taken else f"Data set {index + 1}"

@@ -7,6 +7,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import MEGABYTE, Files
 from reportgen.job.model import Dataset, Job
+from reportgen.readers.accelerated import at_use_conditions
 from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.names import known_unit
 from reportgen.readers.content import read_content
@@ -51,7 +52,8 @@ def read_dataset(job: Job, index: int, files: Files, literal: bool = False, extr
         return Loaded(*read_fleet(job, index, files, extracts), spec.unit or "days")
     if not spec.tables():
         lives = LifeData(spec.failures or (), spec.suspensions or ())
-        return Loaded(Sample(until(lives, spec.warranty) if spec.warranty else lives, rounding), Source(), spec.unit)
+        lives = until(lives, spec.warranty) if spec.warranty else lives
+        return Loaded(at_use_conditions(Sample(lives, rounding), job, index), Source(), spec.unit)
     fetched = fetch(job, ("datasets", index), spec, files, extracts)
     with fetched.blamed():
         lives, reading = _read_file(fetched, job, spec, literal)
@@ -63,7 +65,9 @@ def read_dataset(job: Job, index: int, files: Files, literal: bool = False, extr
         raise InputError(
             [job.problem(key, cause, f"Nothing is converted, so set `unit: {in_file}` and give the times in it")]
         )
-    return Loaded(Sample(lives, rounding), fetched.source(reading), spec.unit or reading.unit)
+    return Loaded(
+        at_use_conditions(Sample(lives, rounding), job, index), fetched.source(reading), spec.unit or reading.unit
+    )
 
 
 def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tuple[LifeData, Reading]:
@@ -71,7 +75,7 @@ def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tupl
     others = [own for own in job.datasets if (own.file, own.query) == (spec.file, spec.query) and own is not spec]
     sheets = frozenset(name for other in others for name in other.sheets)
     beside = [other for other in others if other.sheet == spec.sheet]
-    columns = frozenset(name for other in beside for name in other.columns.given().values())
+    columns = frozenset(name for other in beside for name in (*other.columns.given().values(), *other.stress_columns))
 
     def read(settings: Dataset) -> tuple[LifeData, Reading]:
         reading = Reading(doubts=list(fetched.doubts))

@@ -14,6 +14,7 @@ from reportgen.stats.assessment.result import Assessment
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.findings import Finding
 from reportgen.wording.fleet import reconciliation
+from reportgen.wording.levels import stress_words
 from reportgen.wording.models import model_in_legend
 from reportgen.wording.opening import Opening
 from reportgen.wording.reasons import REASONS
@@ -117,6 +118,10 @@ def _by_its_model(results: dict[str, Any], chapter: Chapter, compared: bool, pag
         "forecast_curve": exhibits.forecast_curve,
         "survival": exhibits.survival,
         "contour": exhibits.contour,
+        "acceleration": evidence.acceleration and results["acceleration"] | vars(evidence.acceleration),
+        "stress_plots": exhibits.stress_plots,
+        "stress_words": stress_words(chapter.analysis, chapter.words),
+        "tested": exhibits.tested,
     }
 
 

@@ -73,6 +73,7 @@ def dataset_results(chapter: Chapter) -> dict[str, Any]:
         **_plans(answers),
         "fleet": chapter.source.fleet,
         "cohorts": evidence.cohorts.each if evidence.cohorts else [],
+        "acceleration": _acceleration(chapter),
         "better_model": _better_model(chapter),
         "groups": [dataset_results(group) for group in chapter.groups],
         "group_comparison": evidence.groups and _comparison(evidence.groups.comparison, chapter.groups),
@@ -89,6 +90,15 @@ def _lives(answers: Answers) -> dict[str, Any]:
 
 def _plans(answers: Answers) -> dict[str, Any]:
     return {key: getattr(answers, key) for key in ("forecast", "longest_warranty", "replacement")}
+
+
+def _acceleration(chapter: Chapter) -> dict[str, Any] | None:
+    acceleration, without = chapter.analysis.evidence.acceleration, chapter.analysis.evidence.without
+    if acceleration is None:
+        return None
+    rest = without and dataset_results(dataclasses.replace(chapter, analysis=without))
+    keys = "acceleration", "model", "fit", "assessment", "missions", "warranties", "b_lives", "b10", "mean_life"
+    return {**plain(acceleration), "without": rest and {key: rest[key] for key in keys}}
 
 
 def _better_model(chapter: Chapter) -> dict[str, Any] | None:

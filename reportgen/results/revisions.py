@@ -69,7 +69,9 @@ _CALIBRATED = Revision(
 
 _FLEETS = Revision(3, "shipments and claims", moves=(), adds=("fleet", "cohorts", "forecast.observed"))
 
-REVISIONS = [_CALIBRATED, _FLEETS]
+_ACCELERATED = Revision(4, "accelerated tests", moves=(), adds=("acceleration", "requirements.turning_acceleration"))
+
+REVISIONS = [_CALIBRATED, _FLEETS, _ACCELERATED]
 """Those after the first, in order. One that is released is never edited."""
 
 

@@ -32,6 +32,7 @@ class Reason(StrEnum):
     THRESHOLD_AT_FIRST_FAILURE = auto()
     NO_JOINT_MAXIMUM = auto()
     NOT_SEARCHED = auto()
+    NOT_WITH_A_RELATION = auto()
 
     # The Weibull cannot be tested.
     NO_FIT_TO_TEST = auto()

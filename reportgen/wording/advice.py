@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from reportgen.analysis.acceleration import Acceleration
 from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.doubts import FEW_FAILURES
 from reportgen.analysis.requirements import Judgement
 from reportgen.readers.reading import READING_DOUBTS
 from reportgen.text import counted
+from reportgen.wording.acceleration import conditions, odd_level
 from reportgen.wording.names import part_name
 from reportgen.wording.numbers import number, percent, rounded_towards
 from reportgen.wording.settings import ANSWERED_BY_A_CASE
@@ -18,6 +20,7 @@ _TO_RESOLVE = {
     **dict.fromkeys(("coarse-times", "rounded-suspensions", "heavy-ties"), _HOW_RECORDED),
     **dict.fromkeys(("unit-differs", "unit-multiplier"), "State it in the unit of the data, and judge it again."),
     **dict.fromkeys(("too-many-groups", "group-falls-short"), "Judge each group by itself."),
+    "life-grows-with-stress": "Check the records of the stress, and what caused the failures.",
     "returns-only": "Add the units that have not failed, or confirm that there are none.",
     "row-order-trend": "Find out what changed over the course of the records, and judge each period by itself.",
 }
@@ -110,6 +113,19 @@ def chief_mode(analysis: Analysis, words: Words) -> str:
     return f"Start with {part_name(chief.labels)}: no other mode causes as many failures by {words.at(short[0].time)}."
 
 
+def _on_the_levels(analysis: Analysis, acceleration: Acceleration, words: Words) -> Iterator[str]:
+    if acceleration.rejected:
+        where = f"at {odd_level(acceleration)}" if acceleration.singled_out else "at each level"
+        yield f"Examine the failures {where}. If a level has another mechanism, leave it out and judge the rest."
+    if any(stress.assumed for stress in acceleration.stresses) or not acceleration.stresses:
+        yield "Keep the evidence for the assumed acceleration with this report."
+    to_run = (own for own in analysis.answers.requirements if own.to_settle and own.to_settle.code == "more-survivors")
+    if time := max((own.requirement.time for own in to_run), default=0):
+        level = max(acceleration.levels, key=lambda own: own.factor.value or 0)
+        where = f"at {conditions(acceleration, level.stresses)}" if level.stresses else "on test"
+        yield f"To reach {words.at(time)} of use takes {words.amount(time / (level.factor.value or 1))} {where}."
+
+
 def further_advice(analysis: Analysis, words: Words) -> Iterator[str]:
     """What does not depend on a requirement."""
     evidence, answers = analysis.evidence, analysis.front.answers
@@ -123,7 +139,9 @@ def further_advice(analysis: Analysis, words: Words) -> Iterator[str]:
             f"{percent(analysis.questions.confidence, 4)} one-sided confidence."
         )
     departs = evidence.choice.poor_fit or evidence.choice.beaten_by or (evidence.rejected and not evidence.choice.tests)
-    if departs and not evidence.alarms:
+    if evidence.acceleration:
+        yield from _on_the_levels(analysis, evidence.acceleration, words)
+    if departs and not (evidence.alarms or evidence.levels_disagree):
         better = evidence.better[0].name if evidence.better else ""
         better = "heavy-ties" if any(own.code == "heavy-ties" for own in analysis.doubts) else better
         yield _TO_CONFIRM.get(better, "Examine the failures and their records, to find why they depart from a Weibull.")

@@ -8,6 +8,7 @@ from reportgen.readers.reading import READING_DOUBTS
 from reportgen.stats.assessment.result import FEWEST_FAILURES
 from reportgen.stats.codes import Doubt, Reason
 from reportgen.text import counted, listed
+from reportgen.wording.acceleration import life_grows, relation_rejected, relation_untested, shapes_differ
 from reportgen.wording.cohorts import bad_months
 from reportgen.wording.models import MODELS
 from reportgen.wording.numbers import as_given, fixed, number, p_equals, percent
@@ -261,6 +262,11 @@ WARNINGS: dict[str, str | Callable[..., str]] = {
         "Check that it reads as meant."
     ),
     "bad-month": lambda words, months: bad_months(months),
+    "relation-rejected": lambda words, acceleration: relation_rejected(acceleration),
+    "shapes-differ": lambda words, acceleration: shapes_differ(acceleration),
+    "relation-untested": lambda words, levels: relation_untested(levels),
+    "life-grows-with-stress": lambda words, stresses: life_grows(stresses),
+    "modes-pooled": "Several failure modes are fitted as one, though each may depend on stress in its own way.",
     "given-model": "The model is taken as given. With no data behind it, it has no bounds and cannot be tested.",
     "no-failures": _no_estimate,
     "no-finite-estimate": _no_estimate,
@@ -284,7 +290,7 @@ WARNINGS: dict[str, str | Callable[..., str]] = {
         "so an estimate can lie outside its bounds."
     ),
     "method-not-possible": (
-        "Rank regression needs exact lives, of units watched from new, at two or more times. "
+        "Rank regression needs exact lives, of units watched from new, at two or more times, and no fitted stress. "
         "The estimates are by maximum likelihood."
     ),
     "large-sample": _large_sample,

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from reportgen.analysis.acceleration import Acceleration
 from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.description import Description
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import Modes
 from reportgen.analysis.whole_life import Remaining
 from reportgen.text import counted, listed
+from reportgen.wording.acceleration import assumption, checks_passed, relations
 from reportgen.wording.cohorts import months_in_words
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.departure import is_strained, likely_cause, threshold_in_words, verdict_in_words
@@ -39,7 +41,10 @@ class Finding:
 def basis(analysis: Analysis, words: Words) -> Iterator[tuple[str, str]]:
     evidence, answers = analysis.evidence, analysis.front.answers
     if evidence.description:
-        yield "Data", data_in_words(evidence.description, words)
+        yield "Data", data_in_words(evidence.description, words, evidence.acceleration)
+    if evidence.acceleration:
+        unsaid = assumption(evidence.acceleration) if evidence.levels_disagree else ""
+        yield "Stress", f"{relations(evidence.acceleration)} {unsaid}".strip()
     if evidence.only_returns:
         yield "The returns", _returns(evidence.description, words)
         return
@@ -56,6 +61,10 @@ def about_the_model(analysis: Analysis, words: Words) -> Iterator[tuple[str, str
         yield "Months", months_in_words(evidence.cohorts)
     if evidence.one_sided:
         return
+    if evidence.acceleration:
+        yield "Levels", checks_passed(evidence.acceleration)
+    if evidence.levels_disagree:
+        return
     yield "Threshold", threshold_in_words(front, words)
     if evidence.modes:
         yield "Failure modes", _modes(evidence.modes, words)
@@ -71,8 +80,11 @@ def about_the_model(analysis: Analysis, words: Words) -> Iterator[tuple[str, str
     yield "Failure rate", failure_rate(front, words)
 
 
-def data_in_words(data: Description, words: Words) -> str:
+def data_in_words(data: Description, words: Words, acceleration: Acceleration | None = None) -> str:
     summary, units, reach = data.summary, counted(data.units, "unit"), f"The data reach {words.seen(data.oldest)}."
+    if acceleration:
+        units += f" at {len(acceleration.levels)} levels of stress" * (len(acceleration.levels) > 1)
+        summary, reach = None, f"Converted to use conditions, the data reach {words.seen(data.oldest)}."
     kinds = " Failures are known only to an interval." if data.has_intervals and not data.has_exact else ""
     kinds += " Some failures are known only to an interval." if data.has_intervals and data.has_exact else ""
     kinds += " Some units came under watch only when already in service." if data.has_entry else ""
@@ -216,6 +228,8 @@ def model_in_brief(evidence: Evidence, words: Words) -> str:
         return f"The figures follow the {MODELS[evidence.model.name]}."
     if evidence.assessment is None:
         return "The figures follow a given Weibull, with no data behind it."
+    if evidence.rejected and evidence.acceleration:
+        return "The data reject the model."
     if evidence.rejected:
         return "The data reject the Weibull, which is accepted on other grounds."
     if evidence.better:

@@ -8,8 +8,10 @@ from reportgen.analysis.key_figures import KeyFigure, chief_figure, lead_figure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import BY_COUNTING
 from reportgen.text import counted, listed
+from reportgen.wording.acceleration import assumption, at_use
 from reportgen.wording.cohorts import alarm_in_the_headline, expected_claims
 from reportgen.wording.key_table import bounds_label, figure_name, lowered, show_figure
+from reportgen.wording.levels import answer_without
 from reportgen.wording.models import MODELS, a_model
 from reportgen.wording.names import part_name
 from reportgen.wording.numbers import ALL_BUT_CERTAIN, amount_of_money, as_given, number, percent, probability
@@ -21,14 +23,28 @@ _ALMOST_NONE = 0.2
 
 def decision(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> list[str]:
     """The first sentence is the decision: on the requirements, else the forecast, else the chief figure."""
+    first, *further = _answers(analysis, figures, words)
+    if acceleration := analysis.evidence.acceleration:
+        first, further = f"{at_use(acceleration)}, {lowered(first)}", [*further, _of_the_levels(analysis, words)]
     sentences = [
-        *_answers(analysis, figures, words),
+        first,
+        *further,
         alarm_in_the_headline(analysis.evidence.alarms),
         _longest_warranty(analysis, words),
         _replacement(analysis, words),
         _misfit(analysis, words),
     ]
     return [sentence for sentence in sentences if sentence]
+
+
+def _of_the_levels(analysis: Analysis, words: Words) -> str:
+    acceleration = analysis.evidence.acceleration
+    assert acceleration is not None
+    if not acceleration.rejected:
+        return assumption(acceleration)
+    return (
+        f"The levels of stress disagree, so the conversion to use is unsound. {answer_without(analysis, words)}".strip()
+    )
 
 
 def _answers(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> Iterator[str]:
@@ -86,6 +102,9 @@ def _against_target(judgement: Judgement, analysis: Analysis, words: Words) -> s
         return (
             f"the given model puts {own.figure} at {estimate}, against a target of {target}, but has no data behind it"
         )
+    if judgement.only_by_model and own.bound == NO_BOUND:
+        against = f"{own.figure} is estimated at {estimate}, against a target of {target}"
+        return f"{against}, but no verdict may rest on the model"
     bounds = f"a {level} lower bound of {own.bound}"
     if own.bound == NO_BOUND:
         bounds = f"no lower bound from counting survivors at {percent(judgement.confidence, 4)} confidence"
@@ -109,6 +128,8 @@ def _by(analysis: Analysis) -> str:
     evidence = analysis.front.evidence
     if evidence.choice.disowned or evidence.model is None:
         return ", with no model"
+    if evidence.levels_disagree or (evidence.acceleration and evidence.choice.poor_fit):
+        return ", by a model that the data reject"
     if evidence.weibull.assumed:
         return f", on an assumed Weibull shape of {as_given(analysis.questions.assumed_shape)}"
     if evidence.sample is None:
@@ -228,6 +249,8 @@ def _replacement(analysis: Analysis, words: Words) -> str:
 def _misfit(analysis: Analysis, words: Words) -> str:
     """A reader who expects a Weibull must not miss that it failed."""
     evidence = analysis.evidence
+    if evidence.levels_disagree:
+        return ""
     if evidence.choice.candidate and evidence.choice.poor_fit:
         return f"The {MODELS[evidence.choice.candidate.name]} that was specified does not fit these {words.lives}."
     if evidence.model_name == "modes" and evidence.choice.poor_fit and evidence.modes:

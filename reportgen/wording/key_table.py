@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.key_figures import KeyFigure, lead_figure, model_beside
 from reportgen.text import capitalised, those_that_apply
+from reportgen.wording.acceleration import in_brief
 from reportgen.wording.models import SHORT_NAMES
 from reportgen.wording.numbers import (
     MISSING,
@@ -81,6 +82,7 @@ def key_table(analysis: Analysis, every: Sequence[KeyFigure], words: Words, whol
     if evidence.one_sided and len(figures) == 1 and not analysis.questions.requirements:
         return None  # It is the decision's one figure.
     is_rejected = beside is not None and (analysis.evidence.choice.disowned or evidence.choice.candidate is not None)
+    is_rejected = is_rejected and not evidence.without
     columns = _columns(analysis, figures, words, is_rejected)
     interpolated = ", and are interpolated between inspections" * bool(
         evidence.description and evidence.description.has_intervals
@@ -124,7 +126,11 @@ def _columns(analysis: Analysis, figures: Sequence[KeyFigure], words: Words, is_
         columns["Observed"] = [
             _plain(figure, figure.observed.value if figure.observed else None, observed=True) for figure in figures
         ]
-    if beside:
+    acceleration = analysis.evidence.acceleration
+    if beside and acceleration and acceleration.odd_level is not None:
+        level = in_brief(acceleration, acceleration.levels[acceleration.odd_level].stresses)
+        columns[f"Without {level}"] = [_plain(own, own.beside) for own in figures]
+    elif beside:
         name = SHORT_NAMES[beside.name]
         columns[f"Rejected {name}" if is_rejected else capitalised(name)] = [_plain(own, own.beside) for own in figures]
     return columns

@@ -84,6 +84,7 @@ def doubts_for_the_reader(analysis: Analysis) -> list[Doubt]:
     doubts = {code: own for code, own in doubts.items() if code not in {own.code for own in analysis.front.every_doubt}}
     disowned = analysis.evidence.choice.disowned
     covered = (*_SAID_IN_THE_TEXT, *(["poor-fit"] if disowned else []))
+    covered += ("poor-fit", "better-model") * analysis.evidence.levels_disagree
     covered += ("scale-beyond-data",) * analysis.questions.of_claims
     if disowned and not analysis.stand_in:
         covered += ("extrapolation", "scale-beyond-data", "forecast-extrapolation", "steep-shape", "likelihood-bounds")

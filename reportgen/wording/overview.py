@@ -6,6 +6,7 @@ from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.key_figures import KeyFigure, chief_figure, key_figures
 from reportgen.analysis.requirements import Judgement, worst_verdict
 from reportgen.text import counted, those_that_apply
+from reportgen.wording.acceleration import assumption, at_use, relations
 from reportgen.wording.advice import further_advice, way_forward
 from reportgen.wording.doubts import FEW_FAILURES_EACH, warning_on_a_page
 from reportgen.wording.findings import Finding, model_in_brief
@@ -61,13 +62,21 @@ def overview_of(
     models = ((own.short_name, model_in_brief(own.analysis.front.evidence, own.words)) for own in members)
     ways = [(_with_its_requirement(own, each), way_forward(each, own.words)) for own, each in judged]
     ways += [(own.short_name, text) for own in members for text in further_advice(own.analysis, own.words)]
+    tests_of = [(own.short_name, each) for own in members if (each := own.analysis.evidence.acceleration)]
+    stresses = ((name, f"{relations(own)} {assumption(own)}".strip()) for name, own in tests_of)
+    decision, uses = (
+        _on_requirements(members, kind) if judged else _on_figures(chiefs, kind),
+        {at_use(own) for _, own in tests_of},
+    )
     return Opening(
-        decision=_on_requirements(members, kind) if judged else _on_figures(chiefs, kind),
+        decision=f"{uses.pop() if len(uses) == 1 else 'At use conditions'}, {lowered(decision)}" if uses else decision,
         further=_further(members, kind, comparison),
         verdicts=verdict_table(members, kind.capitalize()) if judged else None,
         figures=_figure_table(unjudged, kind) if unjudged else None,
         members=_member_table(members, kind),
-        basis=as_findings([("Data", data)]) + for_each(reasons if judged else models, "note"),
+        basis=as_findings([("Data", data)])
+        + for_each(stresses, "note")
+        + for_each(reasons if judged else models, "note"),
         warnings=[*warnings, *_warnings(for_each(_doubts(members, warnings), "warning"))],
         model=as_findings([("", tests)]),
         advice=for_each(ways, "step"),
@@ -78,12 +87,14 @@ def _further(members: Sequence[Member], kind: str, comparison: Comparison | None
     verdict = worst_verdict(each.verdict for own in members for each in own.analysis.answers.requirements)
     is_tested = kind != "group" and comparison is not None and comparison.common_distribution is not None
     choices = [(own.short_name, own.analysis.evidence) for own in members]
-    rejected = [name for name, own in choices if own.rejected and own.model_name != "modes"]
+    disagree = [name for name, own in choices if own.levels_disagree]
+    rejected = [name for name, own in choices if own.rejected and own.model_name != "modes" and name not in disagree]
     doubted = [name for name, own in choices if own.choice.beaten_by and not own.rejected]
     sentences = [f"Overall verdict, the worst of them: {VERDICTS[verdict]}."] if verdict else []
     sentences += ["The groups differ, so they are not pooled."] * (kind == "group")
     if comparison and is_tested and not verdict:
         sentences.append("The data sets differ clearly." if comparison.differ else "The difference may be chance.")
+    sentences += [f"The levels of stress disagree for {named(disagree)}."] if disagree else []
     sentences += [f"A plain Weibull does not fit {named(rejected)}."] if rejected else []
     sentences += [f"Another model fits {named(doubted)} better than the Weibull that is used."] if doubted else []
     return " ".join(sentences)

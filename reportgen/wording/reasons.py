@@ -41,6 +41,7 @@ REASONS: dict[str, str] = {
     ),
     Reason.NO_JOINT_MAXIMUM: "the modes' joint likelihood has no maximum",
     Reason.NOT_SEARCHED: "for a failure mode within a group or a fleet, it is tried only where the Weibull is rejected",
+    Reason.NOT_WITH_A_RELATION: "only the Weibull and the lognormal are fitted with a relation to stress",
     Reason.NO_FIT_TO_TEST: "the data give no fit of their own to test",
     Reason.NOT_NEEDED: "a fleet’s failure modes are tested only where they differ in shape",
     Reason.IMPUTED_AGES: "the other modes’ failures are known only to an interval",

@@ -8,9 +8,10 @@ from reportgen.analysis.doubts import FEW_FAILURES
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.reliability import AtTime
 from reportgen.analysis.verdict_bounds import BY_COUNTING
+from reportgen.stats.acceleration.study import MOST_TO_SIMULATE
 from reportgen.stats.assessment.goodness import FAILURES_IN_A_CELL, FEWEST_CELLS
 from reportgen.stats.assessment.months import RECENT_MONTHS
-from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment, Property
+from reportgen.stats.assessment.result import FEWEST_FAILURES, Property
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.codes import Reason
 from reportgen.stats.models.candidates import CHANCE_LEAD
@@ -26,6 +27,7 @@ from reportgen.wording.words import Words
 THRESHOLDS = {
     "significance": SIGNIFICANCE,
     "recent_months": RECENT_MONTHS,
+    "most_to_simulate": MOST_TO_SIMULATE,
     "chance_lead": CHANCE_LEAD,
     "mixture_lead": MIXTURE_LEAD,
     "failures_for_a_test": in_letters(FEWEST_FAILURES),
@@ -64,7 +66,7 @@ def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> 
         mode_shapes=_mode_shapes(evidence),
         constant_rate=_constant_rate(contrast, words),
         properties=[_property(part) for part in assessment.properties] if assessment else [],
-        assessment=_assessment(assessment),
+        assessment=_assessment(evidence),
         widest_gap=_widest_gap(evidence, words),
         exponential_test=_exponential_test(evidence),
         unfitted_models=_unfitted(evidence.ranking.unfitted if evidence.ranking else {}),
@@ -127,9 +129,11 @@ def _property(part: Property) -> str:
     return ""
 
 
-def _assessment(assessment: Assessment | None) -> str:
-    if assessment is None or assessment.reason:
+def _assessment(evidence: Evidence) -> str:
+    if (assessment := evidence.assessment) is None or assessment.reason:
         return ""
+    if assessment.rejected and evidence.levels_disagree:
+        return "One Weibull under this relation does not describe all the levels."
     if assessment.rejected:
         return "The Weibull does not describe these data."
     if is_strained(assessment):
@@ -156,7 +160,11 @@ def _exponential_test(evidence: Evidence) -> str:
 
 
 def _unfitted(reasons: Mapping[str, Reason]) -> str:
-    return " ".join(f"The {MODELS[name]} is not fitted, because {REASONS[reason]}." for name, reason in reasons.items())
+    return " ".join(
+        f"The {MODELS[name]} is not fitted, because {REASONS[reason]}."
+        for name, reason in reasons.items()
+        if reason != Reason.NOT_WITH_A_RELATION
+    )
 
 
 def _no_better_model(evidence: Evidence) -> str:

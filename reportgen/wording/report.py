@@ -53,7 +53,8 @@ class Chapter:
         of_the_fleet = about_the_fleet(self.source.fleet, words) if self.source.fleet else []
         if not (evidence.by_group and evidence.groups and evidence.description):
             return opening_for(self.member, self.whole, of_the_fleet)
-        data, tests = data_in_words(evidence.description, words), groups_in_words(evidence.groups, words)
+        data = data_in_words(evidence.description, words, evidence.acceleration)
+        tests = groups_in_words(evidence.groups, words)
         data = " ".join(finding.text for finding in of_the_fleet) or data
         warnings = [warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(self.analysis)]
         return overview_of(
@@ -70,7 +71,11 @@ class Chapter:
         """The closing summary repeats page one, so that it cannot differ from it."""
         evidence, opening = self.analysis.evidence, self.opening
         is_said = evidence.trusted_model is None or evidence.by_group or evidence.weibull.assumed or evidence.better
-        model = "" if is_said or evidence.sample is None else model_in_brief(self.analysis.front.evidence, self.words)
+        model = (
+            ""
+            if is_said or evidence.levels_disagree or evidence.sample is None
+            else model_in_brief(self.analysis.front.evidence, self.words)
+        )
         caveat = "The warnings in the findings apply." if opening.warnings else ""
         return " ".join(filter(None, [opening.decision, opening.further, model, caveat]))
 
@@ -117,7 +122,7 @@ class Report:
     def of(cls, job: Job, loaded: list[Loaded], analysis: JobAnalysis) -> "Report":
         chapters = []
         for spec, data, own in zip(job.datasets, loaded, analysis.datasets, strict=True):
-            words = Words.of(job.quantity, data.unit, job.ageing, of_claims=spec.claims is not None)
+            words = Words.of(job.quantity, data.unit, job.ageing, spec.claims is not None, spec.is_accelerated)
             chapters.append(Chapter(spec.name or "", data.source, words, own, job.kind == "brief"))
         return cls(job, analysis, tuple(chapters))
 

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.turning import LIKELY_SHAPES, Turning
+from reportgen.analysis.turning_acceleration import TurningValue
 from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded
 from reportgen.job.decisions import Requirement
 from reportgen.readers.reading import READING_DOUBTS
 from reportgen.stats.base import finite
 from reportgen.text import capitalised, listed
+from reportgen.wording.acceleration import turning_in_words
 from reportgen.wording.advice import to_settle_in_words, way_forward
 from reportgen.wording.models import MODELS
 from reportgen.wording.names import BOUNDS, VERDICTS, part_name
@@ -31,6 +33,8 @@ _OF_THE_DATA = {
     "returns-only": "Failed units alone say nothing about it, unless they are all the units.",
     "too-many-groups": "It cannot be met while the groups are pooled untested.",
     "group-falls-short": "It cannot be met while a group’s own data speak against it.",
+    **dict.fromkeys(("relation-rejected", "shapes-differ"), "It cannot be met while the levels of stress disagree."),
+    "life-grows-with-stress": "It cannot be met while life seems to grow with stress.",
     "row-order-trend": "It cannot be met while the lives drift, and half of them speak against it.",
 }
 
@@ -69,6 +73,7 @@ class Verdict:
     reason: str
     to_settle: str | None
     turning_shapes: Turning | None
+    turning_acceleration: tuple[TurningValue, ...]
     doubts: tuple[str, ...]
     grounds: str = field(repr=False)
     """The reason with the kind of bound, for the pages."""
@@ -97,6 +102,7 @@ def judgement_in_words(judgement: Judgement, questions: Questions, words: Words)
         reason=reason,
         to_settle=to_settle_in_words(judgement, words) or None,
         turning_shapes=judgement.turning if judgement.grounds == "assumed" else None,
+        turning_acceleration=judgement.turning_values,
         doubts=judgement.doubts,
         grounds=f"{reason} The bounds are one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
         shown=shown(judgement, words),
@@ -114,7 +120,9 @@ def shown(judgement: Judgement, words: Words) -> Shown:
     return Shown(
         figure=_figure(requirement, own_words),
         estimate=beside_target(finite(judgement.estimate), target, is_a_life),
-        bound=NO_BOUND if lower == 0 else beside_target(lower, target, is_a_life),
+        bound=NO_BOUND
+        if lower == 0 or (judgement.only_by_model and lower is None)
+        else beside_target(lower, target, is_a_life),
         upper=beside_target(finite(bounded.upper) if is_a_life or bounded.upper < 1 else None, target, is_a_life),
         target=as_given(target),
         margin="+" + margin if lower and lower > target else margin,
@@ -148,8 +156,13 @@ def reasons_for(judgement: Judgement, questions: Questions, words: Words, brief:
         "" if brief else _without_the_model(judgement),
         "The plain Weibull, which the data also allow, would not demonstrate it." * judgement.weibull_falls_short,
         _turning(judgement.turning) if judgement.turning and judgement.grounds == "assumed" else "",
+        *map(turning_in_words, judgement.turning_values),
         _as_recorded(judgement.bounded),
-        *(_OF_THE_DATA.get(code) for code in judgement.doubts),
+        *(
+            _OF_THE_DATA.get(code)
+            for code in judgement.doubts
+            if code != judgement.grounds or not judgement.only_by_model
+        ),
     ]
     return list(dict.fromkeys(filter(None, reasons)))
 
@@ -175,7 +188,9 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
         "no-mean-life": f"the {name} has no finite mean",
         "model-not-accepted": f"no engineering case has been made for the {name}",
         "poor-fit": f"{'a mode’s Weibull' if by_mode else f'the {name}'} is rejected",
-        "model-untested": "a mode’s Weibull cannot be tested" if by_mode else "the data are too few to test one",
+        "model-untested": "a mode’s Weibull cannot be tested"
+        if by_mode
+        else "the data are too few to test " + ("it" if judgement.only_by_model else "one"),
         "none-from-new": "no unit was watched from new",
         "few-watched-young": "too few units were watched when young",
         "requirement-beyond-data": "the requirement lies over twice as far out as the data reach",
@@ -184,7 +199,13 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
         "better-model": "another fits better than the Weibull and does not demonstrate it",
         "assumed-shape": "the data speak against the assumed shape, and their own does not demonstrate it",
         "observed-falls-short": "the units themselves contradict it",
+        "relation-rejected": "the relation to stress is rejected",
+        "shapes-differ": "the levels of stress differ in shape",
+        "life-grows-with-stress": "life seems to grow with stress",
+        "modes-pooled": "several failure modes are fitted as one",
     }[judgement.grounds]
+    if judgement.only_by_model:
+        return f"Only the model can give a bound at use conditions, and no verdict may rest on it, because {because}."
     text = "The verdict rests on counting survivors, with no model" + (f", because {because}." if because else ".")
     if judgement.bounded.lower == 0:
         text += (
@@ -205,7 +226,7 @@ def _as_recorded(bounded: Bounded) -> str:
 
 
 def _without_the_model(judgement: Judgement) -> str:
-    if judgement.verdict != "met" or judgement.bounded.method == BY_COUNTING:
+    if judgement.verdict != "met" or judgement.bounded.method == BY_COUNTING or judgement.only_by_model:
         return ""
     if judgement.needs_model:
         return "Counting survivors, with no model, would not be enough."

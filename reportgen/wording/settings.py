@@ -6,6 +6,7 @@ ANSWERED_BY_A_CASE = frozenset(
     {
         *("poor-fit", "better-model", "assumed-shape", "modes-differ", "model-not-accepted", "model-untested"),
         *("none-from-new", "few-watched-young", "requirement-beyond-data", "before-first-inspection"),
+        "modes-pooled",
     }
 )
 """The doubts about a model that an engineer's reasons for accepting it can answer."""
@@ -20,6 +21,10 @@ SETTINGS = {
     "no-failures": "If earlier tests give the shape, set `assumed_shape`.",
     "no-finite-estimate": "If earlier tests give the shape, set `assumed_shape`.",
     "poor-fit": "With `model: best`, the results follow a clearly better model where there is one.",
+    **dict.fromkeys(
+        ("relation-rejected", "shapes-differ"), f"To leave a level out, list the others under `where`. {TO_ACCEPT}"
+    ),
+    "modes-pooled": f"For one mode alone, list the others under `suspended`. {TO_ACCEPT}",
     "too-many-groups": "Pick some with `where`.",
     "coarse-times": "Say how they were rounded with `rounding`.",
     "rounded-suspensions": "Under `rounding`, set `suspensions` to exact or rounded.",

@@ -35,10 +35,14 @@ class Words:
     """Of an age in the data."""
 
     @classmethod
-    def of(cls, quantity: str, unit: str | None, ageing: bool, of_claims: bool = False) -> "Words":
+    def of(
+        cls, quantity: str, unit: str | None, ageing: bool, of_claims: bool = False, converted: bool = False
+    ) -> "Words":
         plural = quantity[:-2] + "ves" if quantity.endswith("life") else f"{quantity} values"
         words = cls(unit, unit and _singular(unit), quantity, plural, "time" if ageing else "level", ageing)
-        return replace(words, event="claim", digits=4) if of_claims else words
+        return (
+            replace(words, event="claim", digits=4) if of_claims else replace(words, digits=4) if converted else words
+        )
 
     def moment(self, text: str) -> str:
         """A point on the scale of life, to follow "at" or "by": 500 hours, or time 500 where there is no unit."""

@@ -11,6 +11,7 @@ from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.columns.relevance import is_condition, may_count
 from reportgen.readers.columns.status import is_flag
+from reportgen.readers.columns.stresses import as_a_stress
 from reportgen.readers.reading import Reading
 from reportgen.text import listed
 
@@ -24,7 +25,7 @@ def doubt_leftovers(unused: list[Guess], used: dict[str, Guess], given: set[str]
     unknown = [guess for guess in numeric if guess not in levels]
     for guess in (guess for guess in levels if 1 < len(guess.keys) <= min(_MOST_LEVELS, len(guess.column.cells) / 2)):
         cause = f"All rows are pooled, though {guess.column} has several levels. `where` can pick one."
-        choices = [f"columns: {{group: {guess}}}"] * ("group" not in used)
+        choices = [as_a_stress(guess), *[f"columns: {{group: {guess}}}"] * ("group" not in used)]
         reading.doubt("unused-column", cause, *choices, f"ignore: [{guess}]")
     if unknown:
         names = listed([str(guess.column) for guess in unknown[:4]] + [f"{len(unknown) - 4} more"] * (len(unknown) > 4))
@@ -37,6 +38,8 @@ def _is_harmless(guess: Guess, used: dict[str, Guess], given: set[str]) -> bool:
     """Row numbers, one value throughout, a flag, signed numbers, and usage in a unit that the job passed over."""
     if len(guess.keys) == 1:
         return not may_count(guess) or guess.keys <= {"0", "1"}
+    if is_condition(guess):
+        return False
     if _numbers_the_rows(guess) or (is_flag(guess.keys) and not may_count(guess)) or (guess.values < 0).sum() > 1:
         return True
     own, lives = unit_of(guess.column.header), unit_of(used["time"].column.header) if "time" in used else None

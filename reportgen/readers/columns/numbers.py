@@ -127,6 +127,10 @@ class NumberReader:
             add(column, numbers.plus, "{} ends in a plus, which has no meaning here", "Remove the plus")
         return numbers
 
+    def signed(self, column: Column) -> Numbers:
+        """Any numbers, and blanks."""
+        return self._read(column, NOTHING, blank_allowed=True)
+
     def counts(self, column: Column, blank: bool = False) -> Numbers:
         numbers = self._read(column, NOTHING, blank)
         value, add = numbers.value, self.complaints.add

@@ -22,7 +22,8 @@ class Pool:
         spellings = Counter(map(words_of, body.headers))
         self.guesses = {at: Guess(column, spellings[words_of(column.header)] == 1) for at, column in sample.items()}
         self.taken = {role: body.find(name, "columns") for role, name in self.spec.columns.given().items()}
-        spoken_for = {*self.taken.values(), *(body.find(name, "ignore") for name in self.spec.ignore)}
+        self.stresses = [body.find(name, "stresses") for name in self.spec.stress_columns]
+        spoken_for = {*self.taken.values(), *self.stresses, *(body.find(name, "ignore") for name in self.spec.ignore)}
         self.free = {at: guess for at, guess in self.guesses.items() if at not in spoken_for}
         self.picked_by = {body.find(name, "where") for name in self.spec.where}
         self.explained = {body.find(name, "columns") for name in read_elsewhere if body.has(name)}

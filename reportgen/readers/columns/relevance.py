@@ -26,7 +26,7 @@ _A_QUANTITY = re.compile(
 _A_COUNT = "occur|weight|wt|freq|cases|count|size|population|fleet|units|menge|anzahl|cantidad|nombre|quantit|aantal"
 _A_CONDITION = re.compile(
     r"\b(temp\w*|volt\w*|kv|current|load|stress|strain|pressure|humidity|rh|speed|rpm|torque|force|power|vibration"
-    r"|deg\w*|celsius|kelvin|diameter|thickness|length|width|height|mass|hardness)\b"
+    r"|deg\w*|field|amplitude|celsius|kelvin|diameter|thickness|length|width|height|mass|hardness)\b"
 )
 _A_SERIAL = re.compile(
     r"(.+ )?(serial|s n|sn|vin|seriennummer|serie)( (no|nr|num|number))?|id"

@@ -22,6 +22,7 @@ class Fields:
     numbers: NumberReader
     reading: Reading
     complaints: Complaints
+    stress: Array | None = None
 
     def status(self) -> Status | None:
         if "status" not in self.columns:
@@ -47,6 +48,7 @@ class Fields:
             self.complaints.add(column, dated & ~failed, "the unit is suspended, but has the failure date {}", fix)
 
     def kinds(self, *roles: str) -> Array:
-        """A number for each row, which those rows share that have the same text in these columns."""
+        """A number for each row, shared by those that have the same text in these columns, and the same stresses."""
         indexes = [self.columns[role].distinct()[1] for role in roles if role in self.columns]
+        indexes += [] if self.stress is None else list(np.nan_to_num(self.stress.T))
         return np.unique(indexes, axis=1, return_inverse=True)[1] if indexes else np.zeros(self.lines.size, dtype=int)

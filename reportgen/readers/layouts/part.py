@@ -60,8 +60,10 @@ def joined(parts: Sequence[Part]) -> Part:
     column = next((part.serials.column for part in parts if part.serials), None)
     names = [name for part in parts for name in (part.serials.names if part.serials else [""] * part.lines.size)]
     installed = [part.installed for part in parts if part.installed is not None]
+    stresses = [lives.stress for lives in each if lives.stress is not None]
+    stress = np.concatenate(stresses) if len(stresses) == len(parts) else None
     return Part(
-        LifeData.from_rows(start, end, count, entry, mode, group),
+        LifeData.from_rows(start, end, count, entry, mode, group, stress),
         np.concatenate([part.lines for part in parts]),
         serials=Serials(column, names) if column else None,
         installed=np.concatenate(installed) if len(installed) == len(parts) else None,

@@ -9,6 +9,7 @@ from reportgen.readers.columns.multipliers import unit_of, unit_with_multiplier
 from reportgen.readers.columns.names import known_unit, unit_in, words_of
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.columns.roles import Roles
+from reportgen.readers.columns.stresses import read_stresses, without_units
 from reportgen.readers.layouts.counted import read_both_kinds
 from reportgen.readers.layouts.dated import read_ages
 from reportgen.readers.layouts.fields import Fields
@@ -33,9 +34,11 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
     """
     roles = Roles(body, reading, occasion, running)
     taken, serial = roles.assign(), roles.serial
-    by_index = body.columns({*taken.values(), *roles.unseen, *([] if serial is None else [serial])}, reading)
+    wanted = {*taken.values(), *roles.unseen, *roles.pool.stresses, *([] if serial is None else [serial])}
+    by_index = body.columns(wanted, reading)
     roles.check_unseen(by_index)
-    fields = _fields(body, {role: by_index[at] for role, at in taken.items()}, reading, occasion)
+    stresses = [by_index[at] for at in roles.pool.stresses]
+    fields = _fields(body, {role: by_index[at] for role, at in taken.items()}, stresses, reading, occasion)
     columns, size = fields.columns, fields.lines.size
     rows, count, installed = np.arange(size), np.ones(size), None
     if columns.keys() & {"failures", "suspensions"}:
@@ -60,8 +63,9 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
     if serial is not None and "serial" not in columns and not np.diff(np.sort(rows)).all():
         serial = None  # A row that holds two units does not name either.
     mode, group = (_labels(columns[role], rows) if role in columns else None for role in ("mode", "group"))
+    stress = None if fields.stress is None else fields.stress[rows]
     return Part(
-        LifeData.from_rows(start, end, count[keep], entry[keep], mode and _of_failures(mode, end), group),
+        LifeData.from_rows(start, end, count[keep], entry[keep], mode and _of_failures(mode, end), group, stress),
         fields.lines[rows],
         has_status,
         None if serial is None else Serials.of(str(roles.guesses[serial]), by_index[serial], rows),
@@ -74,7 +78,9 @@ def _has_status(columns: dict[str, Column]) -> bool:
     return dates_failures or bool(columns.keys() & {"status", "mode", "failures", "suspensions", "end"})
 
 
-def _fields(body: Body, columns: dict[str, Column], reading: Reading, occasion: Occasion) -> Fields:
+def _fields(
+    body: Body, columns: dict[str, Column], stresses: list[Column], reading: Reading, occasion: Occasion
+) -> Fields:
     complaints, marks, lines = body.complaints, body.table.marks, next(iter(columns.values())).lines
     reading.columns = {role: column.name for role, column in columns.items()} | reading.columns
     counting = {*_COUNTS, *(("failures", "suspensions") if "time" in columns else ())}
@@ -84,7 +90,9 @@ def _fields(body: Body, columns: dict[str, Column], reading: Reading, occasion: 
             complaints.add(column, merged, "the count {} is merged over several rows", "Give each row its own")
         if role in ("installed", "removed") and marks.from_1904:
             columns[role] = replace(column, cells=list(map(counted_from_1900, column.cells)))
-    numeric = [columns[role] for role in (*_AGES, *_COUNTS) if role in columns]
+    settings = list(body.spec.stress_columns.values())
+    stresses = [without_units(*own, complaints) for own in zip(stresses, settings, strict=True)]
+    numeric = [columns[role] for role in (*_AGES, *_COUNTS) if role in columns] + stresses
     reading.decimal = body.spec.decimal or decimal_mark(numeric, body.table.separator, complaints)
     for column in (column for role, column in columns.items() if role in _AGES):
         unit = unit_in(column.header) if occasion.literal else unit_with_multiplier(column.header)
@@ -92,7 +100,8 @@ def _fields(body: Body, columns: dict[str, Column], reading: Reading, occasion: 
             raise complaints.question(reading.header_line, f"{column} is not in {reading.unit}", fix="Use one unit")
         reading.unit = reading.unit or unit
     numbers = NumberReader(reading.decimal, complaints, reading)
-    return Fields(columns, lines, body.spec, occasion, numbers, reading, complaints)
+    stress = read_stresses(stresses, settings, numbers) if stresses else None
+    return Fields(columns, lines, body.spec, occasion, numbers, reading, complaints, stress)
 
 
 def _contradicts(unit: str, other: str) -> bool:

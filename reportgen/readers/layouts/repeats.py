@@ -74,7 +74,7 @@ def _first_failures(part: Part, unit: Array, origin: Array, reading: Reading) ->
     np.minimum.at(entry, unit, lives.entry)
     reading.skip("another row of a unit, where only first failures count", part.lines[~keep])
     reading.rows -= int((~keep).sum())
-    return LifeData.from_rows(lives.start, lives.end, lives.count, entry[unit], lives.mode, lives.group).take(keep)
+    return lives.with_ages(lives.start, lives.end, entry[unit]).take(keep)
 
 
 def _renewals(part: Part, unit: Array, origin: Array, reading: Reading, complaints: Complaints) -> LifeData:
@@ -95,4 +95,4 @@ def _renewals(part: Part, unit: Array, origin: Array, reading: Reading, complain
     reading.rows -= int((~keep).sum())
     reading.notes.append("A failed part was replaced by a new one, so each gap between a unit's failures is a life.")
     end = np.where(lives.failed, life, np.inf)
-    return LifeData.from_rows(life, end, lives.count, 0.0, lives.mode, lives.group).take(keep)
+    return lives.with_ages(life, end, 0.0).take(keep)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from reportgen.render.figures import canvas, cohorts, contours, curves, decisions, paper, properties
+from reportgen.render.figures import canvas, cohorts, contours, curves, decisions, paper, properties, stresses
 
 FIGURES: dict[str, Callable[[canvas.Data], canvas.Plot]] = {
     "probability": paper.probability_plot,
@@ -12,6 +12,8 @@ FIGURES: dict[str, Callable[[canvas.Data], canvas.Plot]] = {
     "forecast": decisions.forecast,
     "replacement": decisions.replacement,
     "returns": cohorts.returns,
+    "levels": stresses.levels_plot,
+    "life-stress": stresses.life_against_stress,
     "histogram": curves.histogram,
     "densities": curves.densities,
     "reliability": curves.reliability,

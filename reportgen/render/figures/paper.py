@@ -32,11 +32,11 @@ MOST_MEMBERS = len(_MARKERS)
 _PAPER_HEIGHT = 184
 
 
-def _height_of(failed: Any) -> Any:
+def height_of(failed: Any) -> Any:
     return np.log(-np.log1p(-floats(failed)))
 
 
-def _lay_out(plot: Plot, times: Any, heights: Any, dataset: Data) -> None:
+def lay_out(plot: Plot, times: Any, heights: Any, dataset: Data) -> None:
     """Axes and grid that take in these times and heights, with the 63.2% line where it is in sight."""
     low, high = float(np.nanmin(heights)), float(np.nanmax(heights))
     margin = max(0.08 * (high - low), 1.2 - (high - low) / 2, 0.3)
@@ -44,7 +44,7 @@ def _lay_out(plot: Plot, times: Any, heights: Any, dataset: Data) -> None:
     high = max(high, 0.35) if high > -2.5 else high
     ticks = {0.0: "63.2"} if low < 0 < high else {}
     for percent in _PERCENTS:
-        height = float(_height_of(percent / 100))
+        height = float(height_of(percent / 100))
         if low < height < high and all(abs(height - other) > (high - low) / 19 for other in ticks):
             ticks[height] = tick_label(percent)
     plot.y = Scale(low, high, ticks, "Percent failed")
@@ -58,22 +58,22 @@ def _lay_out(plot: Plot, times: Any, heights: Any, dataset: Data) -> None:
     plot.rules(ys=[0.0], color=GREY, linewidth=0.6, linestyle=(0, (4, 2)))
 
 
-def _on_paper(plot: Plot, hazard: Any) -> Any:
+def on_paper(plot: Plot, hazard: Any) -> Any:
     """Heights for a curve, kept finite where it leaves the paper."""
     return np.clip(np.log(floats(hazard)), plot.y.low - 50, plot.y.high + 50)
 
 
 def _curve(plot: Plot, dataset: Data, hazard: Any, color: str = ACCENT, **style: Any) -> Line2D:
-    return plot.line(np.log(dataset["plots"]["fine_times"]), _on_paper(plot, hazard), color, **style)
+    return plot.line(np.log(dataset["plots"]["fine_times"]), on_paper(plot, hazard), color, **style)
 
 
-def _asked(dataset: Data) -> list[float]:
+def times_asked(dataset: Data) -> list[float]:
     """The mission and warranty times that lie on the paper."""
     first, *_, last = dataset["plots"]["fine_times"]
     return sorted({at["time"] for at in dataset["missions"] + dataset["warranties"] if first < at["time"] < last})
 
 
-def _required(dataset: Data) -> tuple[Any, Any]:
+def required_points(dataset: Data) -> tuple[Any, Any]:
     """The log times and the heights of the requirements that lie on the paper."""
     first, *_, last = dataset["plots"]["fine_times"]
     points = [point for point in dataset["plots"]["required"] if first < point[0] < last]
@@ -81,7 +81,7 @@ def _required(dataset: Data) -> tuple[Any, Any]:
     return log_time, height
 
 
-def _mark_requirements(plot: Plot, log_time: Any, height: Any) -> list[tuple[Line2D, str]]:
+def mark_requirements(plot: Plot, log_time: Any, height: Any) -> list[tuple[Line2D, str]]:
     """A diamond at the share that may have failed by the required time. It gives the legend's entry, if any."""
     if not len(log_time):
         return []
@@ -93,13 +93,13 @@ def _frame(dataset: Data, height: float, top: float) -> Plot:
     """Paper that takes in a population's points, or else its line, the line at the marked times, and its targets."""
     plots, plot = dataset["plots"], Plot(height, top=top)
     line, points = np.log(floats(plots["basis"])), plots["points"] or {"time": [], "failed": []}
-    observed = _height_of(points["failed"])
+    observed = height_of(points["failed"])
     if observed.size > 1:
-        marked = np.interp(np.log(_asked(dataset)), np.log(plots["fine_times"]), np.nan_to_num(line))
+        marked = np.interp(np.log(times_asked(dataset)), np.log(plots["fine_times"]), np.nan_to_num(line))
         heights = np.append(observed, np.clip(marked, observed.min() - 2.5, 1.9))
     else:
         heights = np.append(observed, np.clip(line, -23, 1.6))
-    _lay_out(plot, plots["fine_times"], np.append(heights, _required(dataset)[1]), dataset)
+    lay_out(plot, plots["fine_times"], np.append(heights, required_points(dataset)[1]), dataset)
     plot.dots(np.log(points["time"]), observed)
     return plot
 
@@ -110,8 +110,8 @@ def probability_plot(dataset: Data) -> Plot:
     if dataset["outcome"] != "given" and not dataset["disowned"]:
         plot.band(
             np.log(band["time"]),
-            _on_paper(plot, band["lower"]),
-            _on_paper(plot, np.nan_to_num(floats(band["upper"]), nan=np.inf)),
+            on_paper(plot, band["lower"]),
+            on_paper(plot, np.nan_to_num(floats(band["upper"]), nan=np.inf)),
         )
     curves = [(_curve(plot, dataset, dataset["plots"]["basis"]), dataset["legend"])]
     beside = "weibull" if dataset["model"] != "weibull" else next(iter(dataset["better"]), None)
@@ -121,8 +121,10 @@ def probability_plot(dataset: Data) -> Plot:
             name = "plain Weibull" + " (rejected)" * dataset["rejected"]
         line = _curve(plot, dataset, model["hazard"], GREY, linestyle=DASHES[1], linewidth=0.9)
         curves.append((line, capitalised(name)))
-    _mark_times(plot, _asked(dataset))
-    plot.key([*([curve] for curve in curves), _units(plot, dataset) + _mark_requirements(plot, *_required(dataset))])
+    mark_times(plot, times_asked(dataset))
+    plot.key(
+        [*([curve] for curve in curves), _units(plot, dataset) + mark_requirements(plot, *required_points(dataset))]
+    )
     return plot
 
 
@@ -140,7 +142,7 @@ def _units(plot: Plot, dataset: Data) -> list[tuple[Line2D, str]]:
     return entries
 
 
-def _mark_times(plot: Plot, times: list[float]) -> None:
+def mark_times(plot: Plot, times: list[float]) -> None:
     """Their labels go above the plot, where there is room."""
     plot.rules(np.log(times).tolist(), color=ACCENT, linewidth=0.7, linestyle=(0, (1, 1.6)))
     taken = -1.0
@@ -188,21 +190,21 @@ def comparison_plot(subject: Data) -> Plot:
     for plots in (member["plots"] for member in members):
         times += plots["points"]["time"] if plots["points"] else plots["fine_times"]
         heights.append(
-            _height_of(plots["points"]["failed"])
+            height_of(plots["points"]["failed"])
             if plots["points"]
             else np.clip(np.log(floats(plots["basis"])), -6, 1.6)
         )
-    required = np.unique(np.concatenate([_required(member) for member in members], axis=1), axis=1)
+    required = np.unique(np.concatenate([required_points(member) for member in members], axis=1), axis=1)
     times += np.exp(required[0]).tolist()
     margin = max((max(times) / min(times)) ** 0.05, 1.001 if len(set(times)) > 1 else 2)
-    _lay_out(plot, [min(times) / margin, max(times) * margin], np.concatenate([*heights, required[1]]), members[0])
+    lay_out(plot, [min(times) / margin, max(times) * margin], np.concatenate([*heights, required[1]]), members[0])
     for at, member in enumerate(members):
         style, points = member_style(at), member["plots"]["points"]
         _curve(plot, member, member["plots"]["basis"], **(style | {"marker": "none"}))
         if points:
             shown = keep_tails(len(points["time"]), 48)
-            places = np.log(points["time"])[shown], _height_of(points["failed"])[shown]
+            places = np.log(points["time"])[shown], height_of(points["failed"])[shown]
             plot.line(*places, **(style | {"linestyle": "none"}))
         entries.append((Line2D([], [], **(style if points else style | {"marker": "none"})), member["name"]))
-    plot.key_in_columns(entries + _mark_requirements(plot, *required))
+    plot.key_in_columns(entries + mark_requirements(plot, *required))
     return plot

@@ -71,7 +71,7 @@ def assess_less(threshold: float, recorded: LifeData, rounding: Rounding | None 
         trial = try_ranked(data, _model(data), None, FEWEST_SIMULATIONS, threshold=True)
     except NoFit as error:
         return inconclusive(error.reason)
-    return replace(_judge(trial), subsample=subsample)
+    return replace(judge(trial), subsample=subsample)
 
 
 def _manageable(data: LifeData) -> tuple[LifeData, int | None]:
@@ -104,7 +104,7 @@ def _of_unranked(lives: LifeData, most: int) -> Assessment:
         if not reading.has_intervals and np.unique(reading.start[reading.failed]).size < FEWEST_POINTS:
             return inconclusive(Reason.TOO_FEW_TIMES)
         attempt = try_inspected if reading.has_intervals else try_entered_late
-        verdicts.append(_judge(attempt(reading, _model(reading), _simulations(reading, min(most, 2000)))))
+        verdicts.append(judge(attempt(reading, _model(reading), _simulations(reading, min(most, 2000)))))
     return replace(max(verdicts, key=_p_value), subsample=subsample)
 
 
@@ -127,7 +127,7 @@ def _of_ranked(recorded: LifeData, rounding: Rounding | None, most: int) -> Asse
 
 
 def _as_rounded(data: LifeData, rounding: Rounding | None, model: Line, wanted: int) -> Assessment:
-    return replace(_judge(try_ranked(data, model, rounding, wanted)), rounding=rounding)
+    return replace(judge(try_ranked(data, model, rounding, wanted)), rounding=rounding)
 
 
 def _p_value(verdict: Assessment) -> float:
@@ -166,7 +166,7 @@ def _model(data: LifeData, rounding: Rounding | None = None) -> Line:
     return Line(WEIBULL, top.shape, top.log_scale)
 
 
-def _judge(trial: Trial) -> Assessment:
+def judge(trial: Trial) -> Assessment:
     calibration = trial.calibration
     properties = [_property(number, trial) for number in _JUDGED_BY]
     names = {check.name for part in properties for check in part.checks}

@@ -43,6 +43,12 @@ def work_sheet(data: LifeData, model: tuple[float, float] | None = None) -> Work
 
 def try_ranked(data: LifeData, model: Line, rounding: Rounding | None, wanted: int, threshold: bool = False) -> Trial:
     """With `threshold`, the lives are counted from a fitted one, so each simulated sample gets its own fitted too."""
+    batches = _usable(Design.of(data).batches(model, rounding), wanted)
+    return try_beside(data, (less_own_thresholds(samples, model) for samples in batches) if threshold else batches)
+
+
+def try_beside(data: LifeData, simulated: Iterable[Samples]) -> Trial:
+    """For exact lives of units watched from new."""
     cells = cell_count(data.failures)
 
     def statistics(samples: Samples) -> Statistics:
@@ -50,9 +56,7 @@ def try_ranked(data: LifeData, model: Line, rounding: Rounding | None, wanted: i
         fit = samples.weibull(sheet.shape)
         return sheet.statistics() | goodness(samples, *fit, cells, late=False) | of_exact_lives(samples, *fit)
 
-    batches = _usable(Design.of(data).batches(model, rounding), wanted)
     with np.errstate(all="ignore"):
-        simulated = (less_own_thresholds(samples, model) for samples in batches) if threshold else batches
         return Trial(Calibration(_joined(map(statistics, [Samples.of(data), *simulated]))), work_sheet(data))
 
 

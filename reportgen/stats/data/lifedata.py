@@ -30,6 +30,7 @@ class LifeData:
 
     Inside, a row says that `count` units, watched from age `entry`, failed after age `start` and by age `end`.
     An exact failure has `end == start`, and a suspension has an infinite `end`. Counts are weights.
+    In an accelerated test, `stress` has a column for each stress that the file gives.
     """
 
     start: Array
@@ -38,6 +39,7 @@ class LifeData:
     entry: Array
     mode: Labels | None = None
     group: Labels | None = None
+    stress: Array | None = None
 
     def __init__(self, failures: ArrayLike = (), suspensions: ArrayLike = ()) -> None:
         failed, running = (np.asarray(times, dtype=float).ravel() for times in (failures, suspensions))
@@ -56,11 +58,12 @@ class LifeData:
         entry: ArrayLike = 0.0,
         mode: Labels | None = None,
         group: Labels | None = None,
+        stress: Array | None = None,
     ) -> Self:
         data = cls.__new__(cls)
         columns = (np.asarray(column, dtype=float) for column in (start, end, count, entry))
         data.start, data.end, data.count, data.entry = np.broadcast_arrays(*columns)
-        data.mode, data.group = mode, group
+        data.mode, data.group, data.stress = mode, group, stress
         data._check()
         return data
 
@@ -148,7 +151,12 @@ class LifeData:
 
     def take(self, rows: Array) -> "LifeData":
         mode, group = (labels.take(rows) if labels else None for labels in (self.mode, self.group))
-        return LifeData.from_rows(self.start[rows], self.end[rows], self.count[rows], self.entry[rows], mode, group)
+        columns = self.start[rows], self.end[rows], self.count[rows], self.entry[rows]
+        return LifeData.from_rows(*columns, mode, group, None if self.stress is None else self.stress[rows])
+
+    def with_ages(self, start: ArrayLike, end: ArrayLike, entry: ArrayLike) -> "LifeData":
+        """The same units, with their labels."""
+        return LifeData.from_rows(start, end, self.count, entry, self.mode, self.group, self.stress)
 
     def at_midpoints(self) -> "LifeData":
         """A plain sample like this one: each failure at the middle of its interval, and every unit watched from new."""

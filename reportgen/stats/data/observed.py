@@ -137,6 +137,22 @@ class Observed:
         return Estimate(value, min(self.lower(time, level), value), max(self.upper(time, level), value))
 
 
+class Unobserved(Observed):
+    """Of lives that only a model has brought to these conditions. Without that model they show nothing."""
+
+    def lower(self, time: float, level: float, more: int = 0) -> float:
+        return 0.0
+
+    def upper(self, time: float, level: float) -> float:
+        return 1.0
+
+    def value(self, time: float) -> None:
+        return None
+
+    def life(self, reliability: float) -> None:
+        return None
+
+
 def _beta_product(at_risk: Array, failed: Array, level: float) -> float:
     """The quantile of the beta distribution that has the product's mean and variance."""
     at_risk, failed = at_risk[failed > 0], failed[failed > 0]

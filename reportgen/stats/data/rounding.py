@@ -58,7 +58,7 @@ class Rounding:
         start, end = np.where(widen, np.maximum(low, data.entry), data.start), np.where(widen, high, data.end)
         if self.suspensions:
             start = np.where(data.failed, start, np.maximum((low + high) / 2, data.entry))
-        return LifeData.from_rows(start, end, data.count, data.entry, data.mode, data.group)
+        return data.with_ages(start, end, data.entry)
 
     def suspensions_on_grid(self, data: LifeData) -> int:
         """How many different ages the suspensions have, if all are such as this rounding records. Otherwise 0."""
@@ -72,7 +72,7 @@ def found_at_inspections(data: LifeData) -> LifeData:
     looks = np.append(0, ages[(np.bincount(row, data.count[data.exact]) > 1) & (ages > 0)])
     before = np.maximum(looks[np.maximum(np.searchsorted(looks, data.start) - 1, 0)], data.entry)
     start = np.where(data.exact & np.isin(data.start, looks), before, data.start)
-    return LifeData.from_rows(start, data.end, data.count, data.entry, data.mode, data.group)
+    return data.with_ages(start, data.end, data.entry)
 
 
 def tied_share(data: LifeData) -> float:

@@ -28,6 +28,16 @@ class Sample:
     def of_claims(cls, claims: Claims) -> "Sample":
         return cls(claims.lives(), claims.rounding, claims=claims)
 
+    @property
+    def as_tested(self) -> "Sample":
+        """Before any conversion to use conditions."""
+        return self
+
+    @property
+    def rests_on_a_fit(self) -> bool:
+        """Whether the lives were converted by coefficients that were fitted to them, and so were never observed."""
+        return False
+
     def of_group(self, group: int) -> "Sample":
         assert self.recorded.group is not None
         if self.claims:

@@ -88,6 +88,10 @@ class Candidate:
 
 def fit_model(name: str, context: Context) -> Candidate:
     """By the function `fit` in the catalogue's file of that name. Raises NoFit."""
+    if context.sample.rests_on_a_fit:
+        from reportgen.stats.acceleration.model import fit_with_a_relation
+
+        return fit_with_a_relation(name, context)
     candidate: Candidate = import_module(f"reportgen.stats.models.catalogue.{name.replace('-', '_')}").fit(context)
     return candidate
 

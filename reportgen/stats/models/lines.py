@@ -25,3 +25,10 @@ def shape_and_scale(context: Context, top: Maximum) -> dict[str, Parameter]:
         "shape": context.parameter(np.log(top.shape), top.shape_se / top.shape),
         "scale": context.parameter(top.log_scale, top.log_scale_se),
     }
+
+
+def mu_and_sigma(context: Context, top: Maximum) -> dict[str, Parameter]:
+    return {
+        "mu": context.parameter(top.log_scale, top.log_scale_se, convert=np.asarray),
+        "sigma": context.parameter(-np.log(top.shape), top.shape_se / top.shape),
+    }

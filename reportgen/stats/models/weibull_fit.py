@@ -70,17 +70,26 @@ def fit_weibull(
     if abs(log_scale) > 700:
         raise NoFit(Reason.SCALE_TOO_FAR)
     line = Line(WEIBULL, shape, log_scale, limits)
+    return fit_along(line, for_new_units(line, data), method, (shape_se, scale_se), loglik, confidence)
+
+
+def fit_along(
+    line: Line, curve: Curve, method: str, errors: tuple[float, float], loglik: float, confidence: float, size: int = 2
+) -> Fit:
+    """For a line with bounds. `errors` are those of its shape and scale, and `size` counts all its parameters."""
+    limits, (shape_se, scale_se) = line.bounds, errors
+    assert limits is not None
     scale, level = line.lives(np.ones(1), confidence)[0], line.upper_level(confidence)
     return Fit(
         method,
         limits.name,
-        Parameter(shape, finite(limits.shape(1 - level)), finite(limits.shape(level)), finite(shape_se)),
+        Parameter(line.shape, finite(limits.shape(1 - level)), finite(limits.shape(level)), finite(shape_se)),
         Parameter(scale.value, scale.lower, scale.upper, finite(scale_se)),
         loglik,
-        4 - 2 * loglik,
+        2 * size - 2 * loglik,
         confidence,
         line,
-        for_new_units(line, data),
+        curve,
     )
 
 

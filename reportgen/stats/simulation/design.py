@@ -109,7 +109,7 @@ def thin(data: LifeData, failures: int) -> LifeData:
     return LifeData.from_rows(data.start[rows], data.end[rows], kept[rows], data.entry[rows])
 
 
-def with_drawn_times(data: LifeData, model: Line) -> LifeData:
+def with_drawn_times(data: LifeData, model: Line, *seed: int) -> LifeData:
     """Each failure that is known only to an interval, at a seeded time within it, as the model spreads them.
 
     If the model is true, that is a sample of exact lives from it, however the units were inspected.
@@ -118,7 +118,7 @@ def with_drawn_times(data: LifeData, model: Line) -> LifeData:
     spans = data.failed & ~data.exact
     kept, rows = data.take(~spans), np.repeat(np.flatnonzero(spans), data.count[spans].astype(int))
     before, after = model.hazard(data.start[rows]), model.hazard(data.end[rows])
-    shares = np.random.default_rng([SEED, data.units, rows.size]).random(rows.size)
+    shares = np.random.default_rng([SEED, data.units, rows.size, *seed]).random(rows.size)
     times = np.clip(model.life(before - np.log1p(shares * np.expm1(before - after))), data.start[rows], data.end[rows])
     return LifeData.from_rows(
         np.append(kept.start, times),

@@ -1,0 +1,177 @@
+"""What an accelerated test says of its stresses, and whether its levels agree with the relation."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from reportgen.analysis.questions import Questions
+from reportgen.stats.acceleration.bounds import RelationBounds
+from reportgen.stats.acceleration.checks import Checks, check
+from reportgen.stats.acceleration.model import RelationModel
+from reportgen.stats.acceleration.properties import assess_converted
+from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.assessment.result import Assessment
+from reportgen.stats.base import SIGNIFICANCE, Estimate, finite
+from reportgen.stats.codes import Doubt, NoFit
+from reportgen.stats.comparison import RatioTest
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.life_model import LifeModel
+
+
+@dataclass(frozen=True)
+class StressEffect:
+    name: str
+    relation: str
+    unit: str | None
+    use: float
+    assumed: bool
+    coefficient: Estimate
+
+
+@dataclass(frozen=True)
+class Level:
+    """`factor` is life at use over life here. `shape` is that of this level alone, where it has one."""
+
+    stresses: list[float]
+    units: int
+    failures: int
+    factor: Estimate
+    shape: float | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Acceleration:
+    """`rejected` names the checks that the data fail, of relation and shape, and `odd_level` is the index of the level
+    that is most to blame. That is a guess unless it is `singled_out`."""
+
+    stresses: list[StressEffect]
+    levels: list[Level]
+    loglik: float | None
+    common_shape: RatioTest | None
+    relation_test: RatioTest | None
+    rejected: list[str]
+    odd_level: int | None
+    singled_out: bool = field(repr=False)
+
+    @property
+    def is_fitted(self) -> bool:
+        return not all(stress.assumed for stress in self.stresses)
+
+
+def assess_levels(sample: AcceleratedSample) -> Assessment:
+    """The Weibull's verdict from all three checks. Where the lives may be rounded, the kindest reading counts."""
+    each = []
+    for reading in sample.variants or [sample]:
+        assert isinstance(reading, AcceleratedSample)
+        each.append(assess_converted(reading.studies["weibull"]))
+    assessment = max(each, key=lambda own: own.p_value or 0)
+    if assessment.p_value is None:
+        return assessment
+    p_value = min(_checks(sample, "weibull").together(assessment.p_value).values())
+    return replace(assessment, p_value=p_value, verdict="rejected" if p_value < SIGNIFICANCE else "consistent")
+
+
+def _checks(sample: AcceleratedSample, model: str) -> Checks:
+    try:
+        return check(sample.studies[model])
+    except NoFit:
+        return Checks()
+
+
+def describe_acceleration(
+    sample: AcceleratedSample,
+    questions: Questions,
+    model: LifeModel | None,
+    loglik: float | None,
+    assessment: Assessment,
+) -> Acceleration:
+    """`loglik` is that of the model in use, as it was fitted."""
+    levels, checks, lives = sample.levels, _checks(sample, sample.by), sample.levels.lives
+    shares_with_the_properties = sample.by == "weibull" and assessment.p_value is not None
+    together = checks.together(1.0 if shares_with_the_properties else None)
+    rejected = [name for name, p_value in together.items() if p_value < SIGNIFICANCE]
+    limits = model.limits if isinstance(model, RelationModel) else None
+    if loglik is not None and not limits:
+        exact = lives.exact & (lives.end > 0)
+        loglik += float(lives.count[exact] @ sample.log_factors[levels.of_row[exact]])
+    units, failures = (np.bincount(levels.of_row, lives.count * kind) for kind in (True, lives.failed))
+    shapes = checks.own_shapes or [np.nan] * len(levels)
+    each = zip(levels.values.tolist(), units, failures, _factors(sample, limits, questions), shapes, strict=True)
+    odd_level, singled_out = _most_to_blame(sample, rejected) if rejected else (None, False)
+    return Acceleration(
+        list(_effects(sample, limits, questions)),
+        [
+            Level(values, int(tested), int(failed), factor, finite(shape))
+            for values, tested, failed, factor, shape in each
+        ],
+        loglik,
+        checks.common_shape,
+        checks.relation,
+        rejected,
+        odd_level,
+        singled_out,
+    )
+
+
+def _ends(bound: Callable[[float], np.ndarray], questions: Questions) -> list[np.ndarray]:
+    return [bound((1 + side * questions.confidence) / 2) for side in (-1, 1)]
+
+
+def _effects(sample: AcceleratedSample, limits: RelationBounds | None, questions: Questions) -> Iterator[StressEffect]:
+    conditions, fitted = sample.levels.conditions, dict[int, Estimate]()
+    if limits:
+        ends = _ends(lambda level: limits.sums(np.eye(len(conditions.fitted)), level), questions)
+        each = np.array([limits.fit.coefficients, *ends]).T
+        fitted = {at: Estimate(*map(finite, own)) for at, own in zip(conditions.fitted, each, strict=True)}
+    for at, stress in enumerate(conditions.stresses):
+        coefficient = fitted.get(at) or Estimate(stress.coefficient)
+        yield StressEffect(stress.name, stress.relation, stress.unit, stress.use, at not in fitted, coefficient)
+
+
+def _factors(sample: AcceleratedSample, limits: RelationBounds | None, questions: Questions) -> list[Estimate]:
+    levels = sample.levels
+    if limits is None:
+        return [Estimate(factor) for factor in np.exp(sample.log_factors).tolist()]
+    figures, apart = np.tile(sample.log_factors, (3, 1)), levels.x.any(axis=1)
+    figures[1:, apart] = levels.known[apart] + _ends(lambda level: limits.sums(-levels.x[apart], level), questions)
+    with np.errstate(over="ignore"):
+        return [Estimate(*map(finite, own)) for own in np.exp(figures).T]
+
+
+def without_a_level(sample: AcceleratedSample, level: int) -> AcceleratedSample:
+    """Raises NoFit."""
+    return sample.like(replace(sample.tested, recorded=sample.tested.recorded.take(sample.levels.of_row != level)))
+
+
+def _most_to_blame(sample: AcceleratedSample, rejected: list[str]) -> tuple[int | None, bool]:
+    """The level without which the rest agree best. Where the rest are too few to disagree, the data cannot tell, and
+    the harshest is taken, since that is where another mechanism usually sets in."""
+    agreement = {}
+    for level in np.argsort(-sample.log_factors, kind="stable").tolist():
+        with contextlib.suppress(NoFit):
+            rest = check(without_a_level(sample, level).studies[sample.by], calibrated=False)
+            tests = [{"relation": rest.relation, "shape": rest.common_shape}[name] for name in rejected]
+            if sample.levels.failures[level] or all(tests):
+                agreement[level] = min((test.p_value for test in tests if test), default=np.inf)
+    tested = {level: p_value for level, p_value in agreement.items() if p_value <= 1}
+    if tested and max(tested.values()) >= SIGNIFICANCE:
+        best = max(tested, key=tested.__getitem__)
+        return best, sum(p_value >= SIGNIFICANCE for p_value in tested.values()) == 1
+    untested = [level for level in agreement if level not in tested]
+    return untested[0] if untested else max(tested, key=tested.__getitem__, default=None), False
+
+
+def doubts_of_acceleration(acceleration: Acceleration | None, sample: Sample) -> Iterator[Doubt]:
+    if acceleration is None:
+        return
+    if rising := [own for own in acceleration.stresses if (own.coefficient.value or 0) < 0]:
+        yield Doubt.of("life-grows-with-stress", stresses=rising)
+    for name in acceleration.rejected:
+        yield Doubt.of("relation-rejected" if name == "relation" else "shapes-differ", acceleration=acceleration)
+    if acceleration.is_fitted and acceleration.relation_test is None:
+        yield Doubt.of("relation-untested", levels=len(acceleration.levels))
+    modes = sample.recorded.mode
+    if acceleration.is_fitted and modes and len(modes.present()) > 1:
+        yield Doubt.of("modes-pooled")

@@ -1,0 +1,87 @@
+"""What the figures and the listing of an accelerated test show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.plots import keep_tails
+from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.base import Array, Estimate
+from reportgen.stats.data.nonparametric import Points, observed_points
+from reportgen.stats.models.life_model import LifeModel
+from reportgen.stats.numerics.round_numbers import round_numbers
+
+_MOST_LINES, _MOST_POINTS, _MOST_LIVES = 8, 40, 300
+
+
+@dataclass(frozen=True, eq=False)
+class LevelLine:
+    """A level's index, its points in the time of the test, and its factor."""
+
+    level: int
+    points: Points
+    factor: float
+
+
+@dataclass(frozen=True, eq=False)
+class AgainstStress:
+    """Places are on the axis that makes the relation straight, with use at zero. Other stresses are as in use."""
+
+    failed: tuple[Array, Array]
+    suspended: tuple[Array, Array]
+    """The places, and the lives."""
+    path: Array
+    share: Array
+    """Along the `path`, life as a share of that at use."""
+    ticks: list[tuple[float, float]]
+    """Places with their stresses."""
+
+
+@dataclass(frozen=True, eq=False)
+class StressPlots:
+    hazard: Array
+    life: Array
+    """The curve at use."""
+    lines: list[LevelLine]
+    b10: Estimate
+    b50: Estimate
+    against: list[AgainstStress]
+
+
+def plot_stresses(evidence: Evidence, confidence: float) -> StressPlots | None:
+    sample, model, acceleration = evidence.sample, evidence.trusted_model, evidence.acceleration
+    if not (isinstance(sample, AcceleratedSample) and model and acceleration and len(sample.levels) > 1):
+        return None
+    hazard = np.exp(np.linspace(-14, 2.5, 80))
+    coefficients = [stress.coefficient.value or 0 for stress in acceleration.stresses]
+    b10, b50 = model.working.b_lives([10, 50], confidence)
+    against = [_against(sample, at, coefficient) for at, coefficient in enumerate(coefficients)]
+    return StressPlots(hazard, model.working.life(hazard), _lines(sample, model, evidence.ranks), b10, b50, against)
+
+
+def _lines(sample: AcceleratedSample, model: LifeModel, ranks: str) -> list[LevelLine]:
+    failed, lines = np.flatnonzero(sample.levels.failures), []
+    for level in np.unique(failed[np.linspace(0, failed.size - 1, _MOST_LINES).round().astype(int)]).tolist():
+        factor = float(np.exp(sample.log_factors[level]))
+        points = observed_points(sample.recorded.take(sample.levels.of_row == level), model.working.hazard, ranks)
+        shown = keep_tails(points.time.size, _MOST_POINTS)
+        lines.append(LevelLine(level, Points(points.time[shown] / factor, points.failed[shown], points.kind), factor))
+    return lines
+
+
+def _against(sample: AcceleratedSample, at: int, coefficient: float) -> AgainstStress:
+    stress, values, lives = sample.levels.conditions.stresses[at], sample.levels.values[:, at], sample.recorded
+    of_row = values[sample.levels.of_row]
+    life = (lives.start + lives.last_seen) / 2 * np.exp(-stress.log_factor(of_row, coefficient))
+
+    def points(rows: Array) -> tuple[Array, Array]:
+        each = np.unique([-stress.term(of_row[rows & (life > 0)]), life[rows & (life > 0)]], axis=1)
+        places, ages = each[:, keep_tails(each.shape[1], _MOST_LIVES)]
+        return places, ages
+
+    low, high = min(values.min(), stress.use), max(values.max(), stress.use)
+    path, marks = np.linspace(low, high, 20), round_numbers(low, high, 8) if low < high else []
+    ticks = [(float(-stress.term(mark)), mark) for mark in (stress.use, *marks) if low <= mark <= high]
+    share = np.exp(-stress.log_factor(path, coefficient))
+    return AgainstStress(points(lives.failed), points(~lives.failed), -stress.term(path), share, ticks)

@@ -1,0 +1,108 @@
+"""The assumed coefficient, or acceleration factor, at which the verdict on a requirement would turn."""
+
+import itertools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from reportgen.analysis.doubts import FARTHEST
+from reportgen.analysis.obstacles import Obstacles
+from reportgen.analysis.verdict_bounds import by_counting, from_curve
+from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.bounds.series import for_new_units
+from reportgen.stats.codes import NoFit
+
+_BY_THE_MODEL = ("assumed", "accepted", "passed", "requirement-beyond-data")
+_LOWER, _HIGHER = (1, 0.8, 0.5, 0), (1, 1.25, 2, 4)
+"""The multiples of an assumed coefficient among which the turn is looked for."""
+
+
+@dataclass(frozen=True)
+class TurningValue:
+    """`stress` is None for a plain factor. `value` is None where no likely one would turn it."""
+
+    stress: str | None
+    value: float | None
+    relation: str | None = field(repr=False)
+    assumed: float = field(repr=False)
+    reaches: bool = field(repr=False)
+    """Whether the bound reaches the target at the assumed value."""
+
+
+def turning_values(case: Obstacles, grounds: str) -> tuple[TurningValue, ...]:
+    """Each with the others held. The checks of the model are not made again."""
+    sample = case.sample
+    if not isinstance(sample, AcceleratedSample):
+        return ()
+    conditions = sample.levels.conditions
+    assumed = [(at, own) for at, own in enumerate(conditions.stresses) if own.coefficient is not None]
+    if conditions.stresses and not assumed:
+        return ()
+    try:
+        margin = _margin(case, sample, grounds)
+        if not math.isfinite(margin):
+            return ()
+        if not conditions.stresses:
+            return (TurningValue(None, conditions.factor * math.exp(-margin), None, conditions.factor, margin >= 0),)
+        return tuple(
+            TurningValue(
+                own.name,
+                _coefficient(case, sample, grounds, at, margin),
+                own.relation,
+                own.coefficient or 0,
+                margin >= 0,
+            )
+            for at, own in assumed
+        )
+    except NoFit:
+        return ()
+
+
+def _margin(case: Obstacles, sample: AcceleratedSample, grounds: str) -> float:
+    """The log of the longest life that these lives would demonstrate, over the one that is required."""
+    asked, model, questions = case.requirement, case.evidence.model, case.questions
+    if asked.reliability:
+        as_a_life = {"reliability": None, "b_life": 100 * (1 - asked.reliability), "at_least": asked.at}
+        asked = asked.model_copy(update=as_a_life)
+    if model is None or grounds not in _BY_THE_MODEL:
+        life = by_counting(sample, asked, case.level).lower
+    else:
+        refitted = (for_new_units(model.for_verdict(own), own.lives) for _, own in sample.readings)
+        each = [
+            from_curve(own, asked, case.level) for own in (model.verdict_curves if sample is case.sample else refitted)
+        ]
+        life = min(own.lower for own in each)
+        if not (questions.assumed_shape or questions.accept_model):
+            is_far = asked.mean_life and each[0].value > FARTHEST * sample.lives.oldest
+            life = 0 if is_far else min(life, FARTHEST * sample.lives.oldest)
+    return math.log(life / asked.time) if life > 0 else -math.inf
+
+
+def _coefficient(case: Obstacles, sample: AcceleratedSample, grounds: str, at: int, margin: float) -> float | None:
+    levels = sample.levels
+    stresses, assumed = list(levels.conditions.stresses), levels.conditions.stresses[at].coefficient or 0
+    terms = stresses[at].term(levels.values[:, at])
+    if not np.ptp(terms):  # Every life moves by one factor.
+        value = assumed + margin / terms[0] if terms[0] else -1
+        return float(value) if value > 0 else None
+
+    def margin_at(multiple: float) -> float:
+        if multiple == 1:
+            return margin
+        stresses[at] = replace(stresses[at], coefficient=multiple * assumed)
+        other = sample.of(sample.tested, replace(levels.conditions, stresses=tuple(stresses)), sample.by)
+        return max(_margin(case, other, grounds), -50)
+
+    multiple = _first_turn(margin_at, _LOWER if (margin >= 0) == (terms.mean() < 0) else _HIGHER, margin >= 0)
+    return multiple and multiple * assumed
+
+
+def _first_turn(margin: Callable[[float], float], steps: tuple[float, ...], reaches: bool) -> float | None:
+    from scipy.optimize import brentq
+
+    for near, far in itertools.pairwise(steps):
+        if (margin(far) >= 0) != reaches:
+            return float(brentq(margin, near, far, xtol=1e-5))
+    return None

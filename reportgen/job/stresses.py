@@ -1,0 +1,64 @@
+"""What a job says of a stress in an accelerated test."""
+
+import math
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from reportgen.job.section import Section
+from reportgen.job.values import AnyCase, BadValue, NotNegative, Text, number_where, schema
+from reportgen.text import quoted
+
+Level = Annotated[float, number_where(math.isfinite, "a number"), schema("number")]
+ABSOLUTE_ZERO = {"C": -273.15, "K": 0.0, "F": -459.67}
+_TEMPERATURE = re.compile(r"(?:[°º]|deg(?:rees?)?\.?)?\s*(c(?:elsius)?|k(?:elvin)?|f(?:ahrenheit)?)", re.IGNORECASE)
+
+
+def temperature_unit(text: str) -> str | None:
+    """C, K or F, from any usual way of writing it."""
+    found = _TEMPERATURE.fullmatch(text.strip())
+    return found[1][0].upper() if found else None
+
+
+class StressSetting(Section):
+    """`column` names the stress of each unit. `tested` gives one for all."""
+
+    column: Text | None = None
+    tested: Level | None = None
+    relation: Annotated[Literal["arrhenius", "eyring", "power", "exponential"], AnyCase]
+    unit: Text | None = Field(None, description="C, K or F for arrhenius and eyring. For the others, only a label")
+    use: Level = Field(description="The stress at which the figures are wanted")
+    coefficient: NotNegative | None = Field(
+        None, description="Assumed, in place of a fitted one. In eV for a temperature"
+    )
+
+    @property
+    def scale(self) -> str | None:
+        """Of a temperature."""
+        return temperature_unit(self.unit or "") if self.relation in ("arrhenius", "eyring") else None
+
+    @property
+    def floor(self) -> tuple[float, str]:
+        """What a level must lie above, and the fault of one that does not."""
+        if self.scale:
+            return ABSOLUTE_ZERO[
+                self.scale
+            ], f"is not above absolute zero, which is {ABSOLUTE_ZERO[self.scale]:g} {self.scale}"
+        return (0.0, "is not above zero, as a power law needs") if self.relation == "power" else (-math.inf, "")
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if (self.column is None) == (self.tested is None):
+            raise BadValue("a stress needs one of `column` and `tested`", "Name its column, or give the one level")
+        if self.relation in ("arrhenius", "eyring") and not self.scale:
+            cause = f"{quoted(self.unit)} is no unit of temperature" if self.unit else "the temperature has no unit"
+            raise BadValue(cause, "Set `unit` to C, K or F, beside `relation`", ("unit",) if self.unit else ())
+        floor, fault = self.floor
+        for key, level in ("use", self.use), ("tested", self.tested):
+            if level is not None and level <= floor:
+                raise BadValue(f"{level:g} {fault}", "Correct it", (key,))
+        if self.tested is not None and self.coefficient is None:
+            cause = "a test at one level cannot show how life depends on the stress"
+            raise BadValue(cause, "Assume that with `coefficient`, such as an activation energy in eV", ("tested",))
+        return self

@@ -1,0 +1,1 @@
+"""Lives under raised stress, and what they say of life at use conditions."""

@@ -1,0 +1,111 @@
+"""The likeliest relation between life and stress, with one shape for all levels."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reportgen.stats.acceleration.levels import Levels
+from reportgen.stats.acceleration.regression import Point, Regression, each_part
+from reportgen.stats.base import Array
+from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.curve import Line
+from reportgen.stats.likelihood.families import Family
+from reportgen.stats.likelihood.line import Likelihood, Maximum
+from reportgen.stats.likelihood.terms import Terms
+
+HEIGHT, SHAPE = 0, 1
+"""The first parameters: z at use at the levels' pivot, and the shape. The rest are coefficients times the shape."""
+_FARTHEST_LOG_FACTOR = 200
+_LOOSEST = 100
+"""Where the top lies at infinity, the climb ends on a plain, with a standard error of many times this."""
+
+
+def under_the_relation(levels: Levels, family: Family, terms: Terms) -> Regression:
+    ones, zeros = np.ones(len(levels)), np.zeros(len(levels))
+    heights = np.column_stack([ones, zeros, -levels.x])
+    return Regression(family, terms, heights, np.column_stack([zeros, ones, 0 * levels.x]))
+
+
+@dataclass(frozen=True, eq=False)
+class StressFit:
+    levels: Levels
+    regression: Regression
+    top: Point
+    covariance: Array
+
+    @classmethod
+    def of(cls, levels: Levels, family: Family) -> "StressFit":
+        """Raises NoFit."""
+        if not levels.can_fix_the_coefficients(levels.failures > 0):
+            raise NoFit(Reason.NO_MAXIMUM if levels.failures.any() else Reason.NO_FAILURES)
+        regression = under_the_relation(levels, family, Terms(*(part[None] for part in each_part(levels.terms))))
+        top = regression.climb(_first_guess(levels, family)[None])
+        information, shape = top.information[0], top.theta[0, SHAPE]
+        try:
+            root = np.linalg.inv(np.linalg.cholesky(information))
+        except np.linalg.LinAlgError:
+            raise NoFit(Reason.NO_MAXIMUM) from None
+        fit = cls(levels, regression, top, root.T @ root)
+        is_top = np.square(root @ top.gradient[0]).sum() < 1e-6 * max(abs(top.loglik[0]) * 1e-7, 1)
+        if not (is_top and 1e-4 < shape < 1e4 and fit.covariance[SHAPE, SHAPE] < (_LOOSEST * shape) ** 2):
+            raise NoFit(Reason.NO_MAXIMUM)
+        if np.abs(fit.log_factors).max() > _FARTHEST_LOG_FACTOR:
+            raise NoFit(Reason.SCALE_TOO_FAR)
+        return fit
+
+    @property
+    def theta(self) -> Array:
+        return np.asarray(self.top.theta[0])
+
+    @property
+    def family(self) -> Family:
+        return self.regression.family
+
+    @property
+    def loglik(self) -> float:
+        return float(self.top.loglik[0]) + self.levels.jacobian
+
+    @property
+    def coefficients(self) -> Array:
+        return np.asarray(self.theta[2:] / self.theta[SHAPE])
+
+    @property
+    def log_factors(self) -> Array:
+        return np.asarray(self.levels.known - self.levels.x @ self.coefficients)
+
+    @cached_property
+    def at_use(self) -> Maximum:
+        """The line at use conditions. Its covariance allows for the coefficients' errors."""
+        height, shape = self.theta[:2].tolist()
+        likelihood = Likelihood(self.family, self.levels.terms)
+        return Maximum(likelihood, shape, self.levels.pivot, height, self.loglik, self.covariance[:2, :2])
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Each level's, in the time of the test."""
+        return [Line(self.family, self.at_use.shape, self.at_use.log_scale - own) for own in self.log_factors.tolist()]
+
+    def onto(self, theta: Array, held: Array, value: Array) -> Array:
+        """Near each row of `theta`, a start with a positive shape whose product with `held` has this value."""
+        towards = held @ self.covariance
+        variance = np.vecdot(towards, held)
+        start = theta + towards * ((value - np.vecdot(held, theta)) / variance)[:, None]
+        along = self.covariance[SHAPE] - towards * (towards[:, SHAPE] / variance)[:, None]
+        is_free = along[:, SHAPE] > 1e-12 * self.covariance[SHAPE, SHAPE]
+        lack = np.maximum(0.2 * theta[:, SHAPE] - start[:, SHAPE], 0) * is_free
+        return np.asarray(start + along * (lack / np.where(is_free, along[:, SHAPE], 1))[:, None])
+
+
+def _first_guess(levels: Levels, family: Family) -> Array:
+    """Least squares on the failures, with a shape so low that no unit lies far out in a tail."""
+    terms, failures = levels.terms, levels.failures
+    times = np.concatenate([terms.exact, terms.high, terms.survived], axis=-1)
+    failed = np.concatenate([terms.exact_weight, terms.interval_weight, 0 * terms.survived_weight], axis=-1)
+    units = np.concatenate([terms.exact_weight, terms.interval_weight, np.abs(terms.survived_weight)], axis=-1)
+    design = np.column_stack([np.ones(len(levels)), levels.x]) * np.sqrt(failures)[:, None]
+    line = np.linalg.lstsq(design, np.vecdot(times, failed) / np.sqrt(np.maximum(failures, 1)))[0]
+    left = np.where(units > 0, times - line[0] - (levels.x @ line[1:])[:, None], 0)
+    shape = 1 / max(np.sqrt(np.sum(failed * left**2) / failures.sum()), left.max() / 3, 1e-3)
+    height = family.z_at(failures.sum() / np.sum(units * np.exp(shape * left)))
+    return np.array([height - shape * line[0], shape, *(shape * line[1:])])

@@ -1,0 +1,58 @@
+"""Life at use conditions, by a relation that was fitted to the test."""
+
+from dataclasses import dataclass
+
+from reportgen.stats.acceleration.bounds import RelationBounds
+from reportgen.stats.acceleration.sample import FAMILIES, AcceleratedSample
+from reportgen.stats.base import exp
+from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.curve import Curve, Line
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.candidates import Candidate, Context
+from reportgen.stats.models.life_model import FittedModel
+from reportgen.stats.models.lines import mu_and_sigma, shape_and_scale
+from reportgen.stats.models.weibull_fit import Fit, fit_along
+
+
+@dataclass(frozen=True, eq=False)
+class RelationModel(FittedModel):
+    working: Line
+    sample: AcceleratedSample
+    limits: RelationBounds
+    bounds: str
+    """The job's, which `working` has."""
+
+    @classmethod
+    def of(cls, name: str, sample: AcceleratedSample, bounds: str) -> "RelationModel":
+        """Raises NoFit."""
+        limits = RelationBounds(sample.studies[name], bounds)
+        line = Line(FAMILIES[name], limits.line.shape, limits.line.log_scale, limits)
+        return cls(name, line, sample.converted_by(name), limits, bounds)
+
+    @property
+    def region(self) -> None:
+        """It serves forecasts, and units on test have none."""
+
+    def as_a_fit(self, confidence: float) -> Fit:
+        """For a Weibull."""
+        line, size = self.limits.line, self.limits.fit.theta.size
+        errors = line.shape_se, exp(line.log_scale) * line.log_scale_se
+        return fit_along(self.working, self.curve, "mle", errors, line.loglik, confidence, size)
+
+    def for_verdict(self, variant: Sample) -> Curve:
+        assert isinstance(variant, AcceleratedSample)
+        return (
+            self.working
+            if variant is self.sample and self.bounds == "auto"
+            else self.of(self.name, variant, "auto").working
+        )
+
+
+def fit_with_a_relation(name: str, context: Context) -> Candidate:
+    assert isinstance(context.sample, AcceleratedSample)
+    if name not in FAMILIES:
+        raise NoFit(Reason.NOT_WITH_A_RELATION)
+    model = RelationModel.of(name, context.sample, context.bounds)
+    fit = model.limits.fit
+    parameters = (shape_and_scale if name == "weibull" else mu_and_sigma)(context, fit.at_use)
+    return Candidate(model, fit.loglik, fit.theta.size, parameters)

@@ -1,0 +1,84 @@
+"""A sample whose lives are those of a test, converted to use conditions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from reportgen.stats.acceleration.levels import Levels
+from reportgen.stats.acceleration.stresses import Conditions
+from reportgen.stats.acceleration.study import Study
+from reportgen.stats.base import Array
+from reportgen.stats.data.observed import Observed, Unobserved
+from reportgen.stats.data.rounding import Rounding
+from reportgen.stats.data.sample import Sample
+from reportgen.stats.likelihood.families import LOGNORMAL, WEIBULL
+
+FAMILIES = {"weibull": WEIBULL, "lognormal": LOGNORMAL}
+
+
+def _studies(levels: Levels) -> dict[str, Study]:
+    return {name: Study(levels, family) for name, family in FAMILIES.items()}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AcceleratedSample(Sample):
+    """Fitted coefficients are those of the model `by`. Whatever concerns the records is asked of the `tested` lives."""
+
+    tested: Sample
+    studies: Mapping[str, Study]
+    by: str
+    log_factors: Array
+
+    @classmethod
+    def of(cls, tested: Sample, conditions: Conditions, by: str = "weibull") -> "AcceleratedSample":
+        """Raises NoFit where a coefficient cannot be fitted."""
+        return cls._from(tested, _studies(Levels(tested.labelled, conditions)), by)
+
+    @classmethod
+    def _from(cls, tested: Sample, studies: Mapping[str, Study], by: str) -> "AcceleratedSample":
+        levels = studies[by].levels
+        log_factors = studies[by].fit.log_factors if levels.conditions.fitted else levels.known
+        return cls(levels.converted(log_factors), tested=tested, studies=studies, by=by, log_factors=log_factors)
+
+    def converted_by(self, model: str) -> "AcceleratedSample":
+        return self if model == self.by else self._from(self.tested, self.studies, model)
+
+    def like(self, tested: Sample) -> "AcceleratedSample":
+        """Other lives of the same test. Raises NoFit."""
+        return self.of(tested, self.levels.conditions, self.by)
+
+    @property
+    def levels(self) -> Levels:
+        return self.studies[self.by].levels
+
+    @property
+    def rests_on_a_fit(self) -> bool:
+        return bool(self.levels.conditions.fitted)
+
+    @property
+    def as_tested(self) -> Sample:
+        return self.tested
+
+    def of_group(self, group: int) -> "AcceleratedSample":
+        return self.like(self.tested.of_group(group))
+
+    @cached_property
+    def coarse(self) -> list[Rounding]:
+        return self.tested.coarse
+
+    @cached_property
+    def variants(self) -> list[Sample]:
+        return [own for code, own in self.readings if code == "coarse-times"][: len(self.coarse)]
+
+    @cached_property
+    def readings(self) -> list[tuple[str | None, Sample]]:
+        return [(code, self._read_as(own) if code else self) for code, own in self.tested.readings]
+
+    def _read_as(self, tested: Sample) -> "AcceleratedSample":
+        """By these same factors, since another reading may have no fit of its own."""
+        levels = Levels(tested.labelled, self.levels.conditions)
+        return replace(self, recorded=levels.converted(self.log_factors), tested=tested, studies=_studies(levels))
+
+    @cached_property
+    def observed(self) -> Observed:
+        return Unobserved(self.lives) if self.rests_on_a_fit else Observed(self.lives)

@@ -1,0 +1,183 @@
+"""An accelerated test in words: its conditions, the assumption that leads to use, and what its levels say of that."""
+
+from collections.abc import Sequence
+
+from reportgen.analysis.acceleration import Acceleration, Level, StressEffect
+from reportgen.analysis.turning_acceleration import TurningValue
+from reportgen.stats.acceleration.checks import MOST_TESTED
+from reportgen.stats.acceleration.stresses import THERMAL
+from reportgen.stats.base import SIGNIFICANCE
+from reportgen.stats.comparison import RatioTest
+from reportgen.text import abridged, listed
+from reportgen.wording.numbers import as_given, number, p_equals, rounded_towards
+from reportgen.wording.words import between
+
+RELATIONS = {
+    "arrhenius": "Arrhenius relation",
+    "eyring": "Eyring relation",
+    "power": "inverse power law",
+    "exponential": "exponential relation",
+}
+_LONGEST_NAME = 30
+
+
+def unit_of(stress: StressEffect) -> str:
+    return (
+        {"C": "°C", "F": "°F"}.get(stress.unit or "", stress.unit or "")
+        if stress.relation in THERMAL
+        else stress.unit or ""
+    )
+
+
+def _at(stress: StressEffect, level: str) -> str:
+    """Such as 85 °C, or Load 12 where there is no unit."""
+    unit = abridged(unit_of(stress), _LONGEST_NAME)
+    if not unit:
+        return f"{_name(stress)} {level}"
+    return level + unit if unit.startswith("%") else f"{level}\u00a0{unit}"
+
+
+def _name(stress: StressEffect) -> str:
+    return abridged(stress.name, _LONGEST_NAME)
+
+
+def conditions(acceleration: Acceleration, levels: Sequence[float] | None = None) -> str:
+    """By default, those of use."""
+    stresses = acceleration.stresses
+    levels = levels or [stress.use for stress in stresses]
+    return (
+        listed([_at(stress, as_given(level)) for stress, level in zip(stresses, levels, strict=True)])
+        if stresses
+        else ""
+    )
+
+
+def in_brief(acceleration: Acceleration, levels: Sequence[float]) -> str:
+    """For a legend or a heading, where the names of the stresses have no room."""
+    each = zip(acceleration.stresses, map(as_given, levels), strict=True)
+    return ", ".join(_at(stress, level) if stress.unit else level for stress, level in each)
+
+
+def at_use(acceleration: Acceleration) -> str:
+    return "At use conditions" + f" ({conditions(acceleration)})" * bool(acceleration.stresses)
+
+
+def _span(low: str, high: str) -> str:
+    return low if low == high else f"{low} to {high}"
+
+
+def _tested(acceleration: Acceleration, levels: Sequence[Level]) -> str:
+    each = zip(acceleration.stresses, zip(*(level.stresses for level in levels), strict=True), strict=True)
+    return listed([_at(stress, _span(as_given(min(own)), as_given(max(own)))) for stress, own in each])
+
+
+def coefficient_name(relation: str) -> str:
+    return "activation energy" if relation in THERMAL else "exponent" if relation == "power" else "coefficient"
+
+
+def _coefficient(relation: str | None, text: str) -> str:
+    return text + "\u00a0eV" * (relation in THERMAL)
+
+
+def assumption(acceleration: Acceleration) -> str:
+    """The factor, and what it takes on trust. It follows the decision."""
+    levels = [own for own in acceleration.levels if own.failures or not acceleration.is_fitted]
+    factors = [level.factor.value or 0 for level in levels]
+    factor = _span(number(min(factors), 3, trim=True), number(max(factors), 3, trim=True))
+    if not acceleration.stresses:
+        return f"This rests on an assumed acceleration factor of {as_given(factors[0])}, which the test cannot check."
+    assumed = [
+        f"an assumed {coefficient_name(own.relation)} of {_coefficient(own.relation, as_given(own.coefficient.value))}"
+        for own in acceleration.stresses
+        if own.assumed
+    ]
+    how = "is extrapolated from failures at" if acceleration.is_fitted else "comes from a test at"
+    text = f"This {how} {_tested(acceleration, levels)}, with an acceleration factor of {factor}."
+    basis = f"It rests on {listed(assumed)}, and" if assumed else "It"
+    return f"{text} {basis} takes the same failure mechanism to act in use, which the test cannot check."
+
+
+def relations(acceleration: Acceleration) -> str:
+    """With the coefficients that were fitted. The assumed ones are in the `assumption`."""
+    sentences = []
+    for stress in acceleration.stresses:
+        estimate, subject = stress.coefficient, f"In {_name(stress)}, life" if acceleration.stresses[1:] else "Life"
+        text = f"{subject} is taken to follow the {RELATIONS[stress.relation]}"
+        if not stress.assumed:
+            value, lower, upper = (number(own, 3) for own in (estimate.value, estimate.lower, estimate.upper))
+            name, value = coefficient_name(stress.relation), _coefficient(stress.relation, value)
+            text += f", with a fitted {name} of {value}{between(lower, upper)}"
+            is_unsure = (estimate.lower is None or estimate.lower < 0) and (estimate.value or 0) > 0
+            text += ", so it may have no effect" * is_unsure
+        sentences.append(text + ".")
+    return " ".join(sentences)
+
+
+def _passing(test: RatioTest, passes: str, doubted: str) -> str:
+    if test.p_value >= SIGNIFICANCE:
+        return f"{passes} ({p_equals(test.p_value)})."
+    return f"{doubted} ({p_equals(test.p_value)}), though among several checks that could be chance."
+
+
+def checks_passed(acceleration: Acceleration) -> str:
+    """Those that are rejected have a warning."""
+    shape, relation, sentences = acceleration.common_shape, acceleration.relation_test, []
+    if shape and "shape" not in acceleration.rejected:
+        sentences.append(_passing(shape, "They could share one shape", "Their shapes seem to differ"))
+    if relation and "relation" not in acceleration.rejected:
+        sentences.append(
+            _passing(relation, "Their lives agree with the relation", "Their lives stray from the relation")
+        )
+    if not shape and 1 < len(acceleration.levels) <= MOST_TESTED:
+        sentences.append("Too few have several failures for their shapes to be compared.")
+    return " ".join(sentences)
+
+
+def odd_level(acceleration: Acceleration) -> str:
+    index = acceleration.odd_level
+    return "" if index is None else conditions(acceleration, acceleration.levels[index].stresses)
+
+
+def _blame(acceleration: Acceleration) -> str:
+    if acceleration.odd_level is None:
+        return "The levels are too few to leave one out."
+    if acceleration.singled_out:
+        return f"The level at {odd_level(acceleration)} is to blame, and may have another failure mechanism."
+    return f"The data do not single out one level, but the likeliest to blame is that at {odd_level(acceleration)}."
+
+
+def relation_rejected(acceleration: Acceleration) -> str:
+    p_value = p_equals(acceleration.relation_test.p_value if acceleration.relation_test else None)
+    relation = "the relation" if acceleration.is_fitted else "the assumed relation"
+    return f"The lives do not follow {relation} between life and stress ({p_value}). {_blame(acceleration)}"
+
+
+def shapes_differ(acceleration: Acceleration) -> str:
+    p_value = p_equals(acceleration.common_shape.p_value if acceleration.common_shape else None)
+    text = f"The levels differ in shape ({p_value}), so no factor converts one into another."
+    return text if "relation" in acceleration.rejected else f"{text} {_blame(acceleration)}"
+
+
+def relation_untested(levels: int) -> str:
+    why = f"There are more than {MOST_TESTED} levels" if levels > MOST_TESTED else "Too few levels have enough failures"
+    return f"{why} to test the form of the relation. Another form could fit as well, and give another life at use."
+
+
+def life_grows(stresses: Sequence[StressEffect]) -> str:
+    return (
+        f"By the fit, life grows with {listed(list(map(_name, stresses)))}. A stress should shorten it, so either the "
+        "records are wrong, or this stress does not drive the failures. No requirement can be met on that."
+    )
+
+
+def turning_in_words(turning: TurningValue) -> str:
+    name = coefficient_name(turning.relation) if turning.relation else "acceleration factor"
+    name += f" of {abridged(turning.stress or '', _LONGEST_NAME)}" * (turning.relation not in (None, *THERMAL))
+    if turning.value is None:
+        return f"The bound {'reaches' if turning.reaches else 'misses'} the target for any likely {name}."
+    is_below = turning.value < turning.assumed
+    value = _coefficient(turning.relation, rounded_towards(turning.value, up=is_below == turning.reaches))
+    return (
+        f"The bound would {'fall short of' if turning.reaches else 'reach'} the target if the {name} were "
+        f"{'below' if is_below else 'above'} about {value}."
+    )

@@ -1,0 +1,94 @@
+"""What the pages of an accelerated test print beside its figures, and its answer without the level that is in doubt."""
+
+from dataclasses import dataclass
+
+from reportgen.analysis.analyse import Analysis
+from reportgen.analysis.key_figures import KeyFigure, key_figures, lead_figure
+from reportgen.stats.base import Estimate
+from reportgen.text import capitalised
+from reportgen.wording.acceleration import coefficient_name, in_brief, odd_level, relations, unit_of
+from reportgen.wording.key_table import Table, bounds_cell, bounds_label, figure_name, lowered, show_figure
+from reportgen.wording.numbers import number
+from reportgen.wording.words import Words, between, with_unit
+
+
+@dataclass(frozen=True)
+class StressWords:
+    levels: list[str]
+    use_in_brief: str
+    axes: list[str]
+    relations: str
+    without: Table | None
+
+
+def stress_words(analysis: Analysis, words: Words) -> StressWords | None:
+    if (acceleration := analysis.evidence.acceleration) is None:
+        return None
+    stresses = acceleration.stresses
+    return StressWords(
+        [in_brief(acceleration, level.stresses) for level in acceleration.levels],
+        f"Use: {in_brief(acceleration, [stress.use for stress in stresses])}",
+        [own.name + f" ({unit_of(own)})" * (unit_of(own) not in own.name) for own in stresses],
+        relations(acceleration),
+        _both_answers(analysis, words),
+    )
+
+
+def _of_the_rest(without: Analysis) -> str:
+    if without.evidence.levels_disagree or without.evidence.choice.poor_fit:
+        return "the rest fail the checks too"
+    acceleration = without.evidence.acceleration
+    return (
+        "the rest pass the checks"
+        if acceleration and acceleration.relation_test
+        else "the rest cannot check the relation"
+    )
+
+
+def answer_without(analysis: Analysis, words: Words) -> str:
+    """For the decision's box."""
+    acceleration, without = analysis.evidence.acceleration, analysis.evidence.without
+    if acceleration is None or without is None:
+        return ""
+    text = f"Without the level at {odd_level(acceleration)}, {_of_the_rest(without)}"
+    figures = key_figures(without)
+    figure = lead_figure([own for own in figures if own.required] or figures)
+    if figure is None or figure.estimate.value is None:
+        return text + "."
+    value, lower, upper = show_figure(figure)
+    value = with_unit(value, None if figure.is_a_reliability else words.unit)
+    bounds = between(lower, upper, bounds_label(without) + " ")
+    return f"{text}, and {lowered(figure_name(figure, words))} is {value}{bounds}."
+
+
+def _both_answers(analysis: Analysis, words: Words) -> Table | None:
+    acceleration, without = analysis.evidence.acceleration, analysis.evidence.without
+    if not (acceleration and without and without.evidence.acceleration):
+        return None
+
+    def cell(figure: KeyFigure) -> str:
+        return f"{show_figure(figure)[0]} ({bounds_cell(figure)})"
+
+    rows = [
+        [capitalised(coefficient_name(own.relation)), *(_coefficient(stress.coefficient) for stress in (own, other))]
+        for own, other in zip(acceleration.stresses, without.evidence.acceleration.stresses, strict=True)
+        if not own.assumed
+    ]
+    others = {(own.kind, own.at): own for own in key_figures(without)}
+    rows += [
+        [figure_name(own, words), cell(own), cell(others[own.kind, own.at])]
+        for own in key_figures(analysis)
+        if (own.kind, own.at) in others
+    ]
+    title = (
+        f"At use, with that level and without it{f' ({words.unit})' * bool(words.unit)}, and {bounds_label(analysis)}."
+    )
+    note = (
+        f"Without the level at {odd_level(acceleration)}, {_of_the_rest(without)}. No verdict rests on that, because a "
+        "level may be left out only for a physical reason."
+    )
+    return Table(title, ["", "With", "Without"], rows, note)
+
+
+def _coefficient(estimate: Estimate) -> str:
+    return number(estimate.value, 3) + between(number(estimate.lower, 3), number(estimate.upper, 3))
