@@ -49,6 +49,14 @@ def fleet_warranty(random):
     write("fleet-warranty.csv", ",".join(["Ship month", "Shipped", *months[1:]]), rows)
 
 
+def accelerated_test(random):
+    rows = []
+    for celsius, volts, units in (85, 500, 40), (85, 600, 20), (105, 500, 20), (105, 600, 20):
+        factor = np.exp(0.8 / 8.617e-5 * (1 / 328.15 - 1 / (celsius + 273.15))) * (volts / 400) ** 6
+        rows += [(celsius, volts, *unit) for unit in rig_test(random, 2.2, 260_000 / factor, np.full(units, 3000))]
+    write("accelerated-test.csv", "Temperature (°C),Voltage (V),Life (h),Status", rows)
+
+
 def nightly_fleet():
     causes = ("Seal", "Bearing")
     parts = [
@@ -64,6 +72,6 @@ def nightly_fleet():
 
 
 if __name__ == "__main__":
-    for seed, example in enumerate([suspended_test, not_weibull, two_suppliers, fleet_warranty]):
+    for seed, example in enumerate([suspended_test, not_weibull, two_suppliers, fleet_warranty, accelerated_test]):
         example(np.random.default_rng(seed))
     nightly_fleet()

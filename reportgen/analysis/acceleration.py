@@ -61,9 +61,9 @@ class Acceleration:
 
 
 def assess_levels(sample: AcceleratedSample) -> Assessment:
-    """The Weibull's verdict from all three checks. Where the lives may be rounded, the kindest reading counts."""
-    each = []
-    for reading in sample.variants or [sample]:
+    """The Weibull's verdict from all three checks. Where rounding may be what fails them, the kindest way counts."""
+    each = [assess_converted(sample.studies["weibull"])]
+    for reading in sample.variants if each[0].rejected else ():
         assert isinstance(reading, AcceleratedSample)
         each.append(assess_converted(reading.studies["weibull"]))
     assessment = max(each, key=lambda own: own.p_value or 0)
@@ -141,8 +141,10 @@ def _factors(sample: AcceleratedSample, limits: RelationBounds | None, questions
 
 
 def without_a_level(sample: AcceleratedSample, level: int) -> AcceleratedSample:
-    """Raises NoFit."""
-    return sample.like(replace(sample.tested, recorded=sample.tested.recorded.take(sample.levels.of_row != level)))
+    """With all groups together. Raises NoFit."""
+    rest = sample.tested.recorded.take(sample.levels.of_row != level)
+    rest.group = None
+    return sample.like(replace(sample.tested, recorded=rest))
 
 
 def _most_to_blame(sample: AcceleratedSample, rejected: list[str]) -> tuple[int | None, bool]:

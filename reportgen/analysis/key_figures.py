@@ -13,6 +13,7 @@ from reportgen.analysis.reliability import AtTime, BLife
 from reportgen.analysis.verdict_bounds import life_bounds
 from reportgen.stats.base import Estimate, finite
 from reportgen.stats.models.life_model import LifeModel
+from reportgen.stats.models.measures import mean_value
 
 _WIDEST_MEAN = 100
 """A mean whose bounds are further apart, by ratio, is no main figure."""
@@ -88,7 +89,8 @@ def key_figures(analysis: Analysis) -> list[KeyFigure]:
     is_known = mean is not None and (mean.upper or 0) <= _WIDEST_MEAN * (mean.lower or 0)
     if mean and is_known and (mean.value or math.inf) < FARTHEST * oldest and not front.evidence.choice.disowned:
         required = any(own.mean_life for own in asked)
-        figures.append(KeyFigure("mean", 0, mean, answers.mean_life_extrapolated, required=required))
+        other = finite(mean_value(beside.curve)) if beside and analysis.evidence.without else None
+        figures.append(KeyFigure("mean", 0, mean, answers.mean_life_extrapolated, beside=other, required=required))
     return figures + _forecasts(front, beside)
 
 

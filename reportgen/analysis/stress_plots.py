@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.analysis.evidence import Evidence
-from reportgen.analysis.plots import keep_tails
+from reportgen.analysis.plots import Band, keep_tails
 from reportgen.stats.acceleration.sample import AcceleratedSample
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.data.nonparametric import Points, observed_points
@@ -43,6 +43,7 @@ class StressPlots:
     hazard: Array
     life: Array
     """The curve at use."""
+    band: Band
     lines: list[LevelLine]
     b10: Estimate
     b50: Estimate
@@ -57,7 +58,10 @@ def plot_stresses(evidence: Evidence, confidence: float) -> StressPlots | None:
     coefficients = [stress.coefficient.value or 0 for stress in acceleration.stresses]
     b10, b50 = model.working.b_lives([10, 50], confidence)
     against = [_against(sample, at, coefficient) for at, coefficient in enumerate(coefficients)]
-    return StressPlots(hazard, model.working.life(hazard), _lines(sample, model, evidence.ranks), b10, b50, against)
+    life, lines = model.working.life(hazard), _lines(sample, model, evidence.ranks)
+    first = min(line.points.time.min(initial=sample.lives.oldest) for line in lines)
+    band = Band.of(model.working, np.geomspace(first / 10, 30 * sample.lives.oldest, 40), confidence)
+    return StressPlots(hazard, life, band, lines, b10, b50, against)
 
 
 def _lines(sample: AcceleratedSample, model: LifeModel, ranks: str) -> list[LevelLine]:

@@ -11,6 +11,7 @@ from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.obstacles import Obstacles
 from reportgen.analysis.verdict_bounds import by_counting, from_curve
 from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.base import exp, finite
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit
 
@@ -42,10 +43,10 @@ def turning_values(case: Obstacles, grounds: str) -> tuple[TurningValue, ...]:
         return ()
     try:
         margin = _margin(case, sample, grounds)
-        if not math.isfinite(margin):
+        if math.isinf(margin) and (grounds in _BY_THE_MODEL or sample.rests_on_a_fit):
             return ()
         if not conditions.stresses:
-            return (TurningValue(None, conditions.factor * math.exp(-margin), None, conditions.factor, margin >= 0),)
+            return (TurningValue(None, finite(conditions.factor * exp(-margin)), None, conditions.factor, margin >= 0),)
         return tuple(
             TurningValue(
                 own.name,
@@ -86,11 +87,11 @@ def _coefficient(case: Obstacles, sample: AcceleratedSample, grounds: str, at: i
     terms = stresses[at].term(levels.values[:, at])
     if not np.ptp(terms):  # Every life moves by one factor.
         value = assumed + margin / terms[0] if terms[0] else -1
-        return float(value) if value > 0 else None
+        return finite(value) if value > 0 else None
 
     def margin_at(multiple: float) -> float:
         if multiple == 1:
-            return margin
+            return max(margin, -50)
         stresses[at] = replace(stresses[at], coefficient=multiple * assumed)
         other = sample.of(sample.tested, replace(levels.conditions, stresses=tuple(stresses)), sample.by)
         return max(_margin(case, other, grounds), -50)

@@ -8,7 +8,7 @@ import typer
 
 from reportgen.cli.options import Json, positive
 from reportgen.cli.terminal import show, show_json
-from reportgen.text import counted
+from reportgen.text import counted, listed
 from reportgen.wording.numbers import as_given, number, percent
 
 
@@ -26,6 +26,19 @@ def plan(
     units: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=10**12, help="Find the time for these units.")
     ] = None,
+    acceleration_factor: Annotated[
+        float | None, typer.Option(metavar="F", callback=positive, help="Life at use over life on test.")
+    ] = None,
+    relation: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Or arrhenius, eyring, power or exponential,")
+    ] = None,
+    coefficient: Annotated[float | None, typer.Option(metavar="E", help="with its assumed coefficient,")] = None,
+    tested: Annotated[float | None, typer.Option(metavar="S", help="the stress on test,")] = None,
+    use: Annotated[float | None, typer.Option(metavar="S", help="the stress in use,")] = None,
+    unit: Annotated[str | None, typer.Option(metavar="U", help="and C, K or F for a temperature.")] = None,
+    true_reliability: Annotated[
+        str | None, typer.Option(metavar="R", help="Give the chance that a product with this one passes.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Units or test time for a demonstration test."""
@@ -34,33 +47,69 @@ def plan(
 
     try:
         wanted, level = parse_strict_share(reliability), parse_confidence(confidence)
+        truth = None if true_reliability is None else parse_strict_share(true_reliability)
     except ValueError as error:
         raise typer.BadParameter(str(error)) from None
+    factor = _factor(acceleration_factor, relation=relation, coefficient=coefficient, tested=tested, use=use, unit=unit)
+    if factor != 1 and not at:
+        raise typer.BadParameter("an accelerated test needs the mission time (--at)")
     if units and test_time:
         raise typer.BadParameter("give the units or the test time, and the other is worked out")
-    if (units or test_time not in (None, at)) and not (at and shape):
+    is_traded = bool(units or (test_time and not math.isclose(test_time * factor, at or 0, rel_tol=1e-12)))
+    if is_traded and not (at and shape):
         raise typer.BadParameter("trading test time for units needs the mission time (--at) and an assumed --shape")
     if units and units <= failures:
         raise typer.BadParameter("there must be more units than failures allowed")
-    test = plan_test(wanted, level, at, shape, failures, test_time, units)
+    test = plan_test(wanted, level, at, shape, failures, test_time, units, factor)
     if test is None:
         raise typer.BadParameter("no test that could be run would show this")
+    chance = truth and test.chance_of_passing(truth)
     if as_json:
-        show_json(json.dumps(vars(test), indent=2) + "\n")
+        show_json(json.dumps(vars(test) | {"true_reliability": truth, "chance_of_passing": chance}, indent=2) + "\n")
         return
     length = (
         "the mission"
         if test.test_time is None
         else as_given(test.test_time)
-        if units is None
+        if test.test_time in (test_time, at)
         else _rounded_up(test.test_time)
     )
     outcome = "none fails" if not failures else f"no more than {failures:,} fail{'s' * (failures == 1)}"
     claim = f"a reliability of {as_given(test.reliability)}" + (f" at {as_given(at)}" if at else "")
     show(f"Test {counted(test.units, 'unit')} for {length} each.")
     show(f"If {outcome}, that shows {claim} with {percent(test.confidence, 4)} confidence.")
-    if shape and test.test_time != at:
-        show(f"This rests on the assumed shape of {as_given(shape)}.")
+    assumed = [f"shape of {as_given(shape)}"] * is_traded + [f"acceleration factor of {number(factor, trim=True)}"] * (
+        factor != 1
+    )
+    if assumed:
+        show(f"This rests on the assumed {' and '.join(assumed)}.")
+    if truth:
+        show(f"A product whose true reliability is {as_given(truth)} passes {percent(chance)} of the time.")
+
+
+def _factor(given: float | None, **stress: str | float | None) -> float:
+    """As it is given, or from a relation and its two stresses."""
+    from pydantic import ValidationError
+
+    from reportgen.job.stresses import StressSetting
+    from reportgen.stats.acceleration.stresses import LARGEST_LOG_FACTOR, Stress
+
+    if all(value is None for value in stress.values()):
+        return given or 1.0
+    if given:
+        raise typer.BadParameter("give --acceleration-factor or a --relation, and not both")
+    if missing := [f"--{name}" for name, value in stress.items() if value is None and name != "unit"]:
+        raise typer.BadParameter(f"a relation also needs {listed(missing)}")
+    try:
+        own = StressSetting.model_validate(stress)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        cause = getattr(fault.get("ctx", {}).get("error"), "cause", fault["msg"])
+        raise typer.BadParameter(cause + (": give --unit C, K or F" if "unit" in cause else "")) from None
+    log_factor = float(Stress("", own.relation, own.use, own.scale).log_factor(own.tested or 0, own.coefficient or 0))
+    if not abs(log_factor) < LARGEST_LOG_FACTOR:
+        raise typer.BadParameter("the acceleration factor would be beyond belief; an activation energy is in eV")
+    return math.exp(log_factor)
 
 
 def _rounded_up(time: float) -> str:

@@ -8,7 +8,7 @@ from reportgen.errors import InputError
 from reportgen.job.model import Dataset, Job
 from reportgen.stats.acceleration.levels import Levels
 from reportgen.stats.acceleration.sample import AcceleratedSample
-from reportgen.stats.acceleration.stresses import Conditions, Stress
+from reportgen.stats.acceleration.stresses import LARGEST_LOG_FACTOR, Conditions, Stress
 from reportgen.stats.acceleration.study import Study
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.sample import Sample
@@ -16,7 +16,6 @@ from reportgen.stats.likelihood.families import LOGNORMAL, WEIBULL
 from reportgen.text import listed, quoted
 
 MOST_LEVELS = 200
-_LARGEST_LOG_FACTOR = 100
 _TO_ASSUME = "Assume it with `coefficient`"
 
 
@@ -49,7 +48,7 @@ def _faults(tested: Sample, spec: Dataset, conditions: Conditions) -> Iterator[t
         yield f"there are {len(levels):,} levels of stress", f"Round them to no more than {MOST_LEVELS} set points"
     if len(levels) > 1 and lives.has_entry:
         yield "with several levels of stress, every unit must be watched from new", "Leave out those that entered late"
-    if np.abs(levels.known).max() > _LARGEST_LOG_FACTOR:
+    if np.abs(levels.known).max() > LARGEST_LOG_FACTOR:
         yield "the acceleration factor would be beyond belief", "Check `coefficient`, which for a temperature is in eV"
     if not conditions.fitted:
         return

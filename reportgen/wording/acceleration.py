@@ -8,8 +8,9 @@ from reportgen.stats.acceleration.checks import MOST_TESTED
 from reportgen.stats.acceleration.stresses import THERMAL
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.comparison import RatioTest
-from reportgen.text import abridged, listed
+from reportgen.text import listed
 from reportgen.wording.numbers import as_given, number, p_equals, rounded_towards
+from reportgen.wording.stress_labels import name_of, unit_of
 from reportgen.wording.words import between
 
 RELATIONS = {
@@ -18,27 +19,14 @@ RELATIONS = {
     "power": "inverse power law",
     "exponential": "exponential relation",
 }
-_LONGEST_NAME = 30
-
-
-def unit_of(stress: StressEffect) -> str:
-    return (
-        {"C": "°C", "F": "°F"}.get(stress.unit or "", stress.unit or "")
-        if stress.relation in THERMAL
-        else stress.unit or ""
-    )
 
 
 def _at(stress: StressEffect, level: str) -> str:
     """Such as 85 °C, or Load 12 where there is no unit."""
-    unit = abridged(unit_of(stress), _LONGEST_NAME)
+    unit = unit_of(stress)
     if not unit:
-        return f"{_name(stress)} {level}"
+        return f"{name_of(stress.name)} {level}"
     return level + unit if unit.startswith("%") else f"{level}\u00a0{unit}"
-
-
-def _name(stress: StressEffect) -> str:
-    return abridged(stress.name, _LONGEST_NAME)
 
 
 def conditions(acceleration: Acceleration, levels: Sequence[float] | None = None) -> str:
@@ -55,7 +43,7 @@ def conditions(acceleration: Acceleration, levels: Sequence[float] | None = None
 def in_brief(acceleration: Acceleration, levels: Sequence[float]) -> str:
     """For a legend or a heading, where the names of the stresses have no room."""
     each = zip(acceleration.stresses, map(as_given, levels), strict=True)
-    return ", ".join(_at(stress, level) if stress.unit else level for stress, level in each)
+    return ", ".join(_at(stress, level) if unit_of(stress) else level for stress, level in each)
 
 
 def at_use(acceleration: Acceleration) -> str:
@@ -93,15 +81,20 @@ def assumption(acceleration: Acceleration) -> str:
     ]
     how = "is extrapolated from failures at" if acceleration.is_fitted else "comes from a test at"
     text = f"This {how} {_tested(acceleration, levels)}, with an acceleration factor of {factor}."
-    basis = f"It rests on {listed(assumed)}, and" if assumed else "It"
-    return f"{text} {basis} takes the same failure mechanism to act in use, which the test cannot check."
+    basis = (
+        f"It rests on {listed(assumed)}, and on" if assumed else "It rests on one relation holding all the way, and on"
+    )
+    return f"{text} {basis} the same failure mechanism acting in use. The test cannot check either."
 
 
 def relations(acceleration: Acceleration) -> str:
     """With the coefficients that were fitted. The assumed ones are in the `assumption`."""
     sentences = []
     for stress in acceleration.stresses:
-        estimate, subject = stress.coefficient, f"In {_name(stress)}, life" if acceleration.stresses[1:] else "Life"
+        estimate, subject = (
+            stress.coefficient,
+            f"For {name_of(stress.name)}, life" if acceleration.stresses[1:] else "Life",
+        )
         text = f"{subject} is taken to follow the {RELATIONS[stress.relation]}"
         if not stress.assumed:
             value, lower, upper = (number(own, 3) for own in (estimate.value, estimate.lower, estimate.upper))
@@ -130,7 +123,7 @@ def checks_passed(acceleration: Acceleration) -> str:
         )
     if not shape and 1 < len(acceleration.levels) <= MOST_TESTED:
         sentences.append("Too few have several failures for their shapes to be compared.")
-    return " ".join(sentences)
+    return " ".join(sentences) or "They disagree, as the warning says." * bool(acceleration.rejected)
 
 
 def odd_level(acceleration: Acceleration) -> str:
@@ -164,15 +157,16 @@ def relation_untested(levels: int) -> str:
 
 
 def life_grows(stresses: Sequence[StressEffect]) -> str:
+    names = listed([name_of(stress.name) for stress in stresses])
     return (
-        f"By the fit, life grows with {listed(list(map(_name, stresses)))}. A stress should shorten it, so either the "
+        f"By the fit, life grows with {names}. A stress should shorten it, so either the "
         "records are wrong, or this stress does not drive the failures. No requirement can be met on that."
     )
 
 
 def turning_in_words(turning: TurningValue) -> str:
     name = coefficient_name(turning.relation) if turning.relation else "acceleration factor"
-    name += f" of {abridged(turning.stress or '', _LONGEST_NAME)}" * (turning.relation not in (None, *THERMAL))
+    name += f" of {name_of(turning.stress or '')}" * (turning.relation not in (None, *THERMAL))
     if turning.value is None:
         return f"The bound {'reaches' if turning.reaches else 'misses'} the target for any likely {name}."
     is_below = turning.value < turning.assumed

@@ -75,7 +75,7 @@ def bounds_cell(figure: KeyFigure) -> str:
 def key_table(analysis: Analysis, every: Sequence[KeyFigure], words: Words, whole: bool) -> Table | None:
     """Unless it is to be `whole`, it leaves times beyond the first few to the section on them."""
     evidence, beside = analysis.front.evidence, model_beside(analysis)
-    figures = [figure for figure in every if _adds_to_the_decision(figure, evidence.one_sided)]
+    figures = [figure for figure in every if evidence.without or _adds_to_the_decision(figure, evidence.one_sided)]
     left_out = [] if whole else _too_many(figures)
     if not (figures := [figure for figure in figures if figure not in left_out]):
         return None

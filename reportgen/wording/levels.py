@@ -6,9 +6,11 @@ from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.key_figures import KeyFigure, key_figures, lead_figure
 from reportgen.stats.base import Estimate
 from reportgen.text import capitalised
-from reportgen.wording.acceleration import coefficient_name, in_brief, odd_level, relations, unit_of
+from reportgen.wording.acceleration import coefficient_name, in_brief, odd_level, relations
 from reportgen.wording.key_table import Table, bounds_cell, bounds_label, figure_name, lowered, show_figure
 from reportgen.wording.numbers import number
+from reportgen.wording.requirements import NO_BOUND, shown
+from reportgen.wording.stress_labels import name_of, unit_of
 from reportgen.wording.words import Words, between, with_unit
 
 
@@ -16,6 +18,7 @@ from reportgen.wording.words import Words, between, with_unit
 class StressWords:
     levels: list[str]
     use_in_brief: str
+    names: list[str]
     axes: list[str]
     relations: str
     without: Table | None
@@ -28,7 +31,8 @@ def stress_words(analysis: Analysis, words: Words) -> StressWords | None:
     return StressWords(
         [in_brief(acceleration, level.stresses) for level in acceleration.levels],
         f"Use: {in_brief(acceleration, [stress.use for stress in stresses])}",
-        [own.name + f" ({unit_of(own)})" * (unit_of(own) not in own.name) for own in stresses],
+        [name_of(own.name) for own in stresses],
+        [capitalised(name_of(own.name)) + f" ({unit_of(own)})" * bool(unit_of(own)) for own in stresses],
         relations(acceleration),
         _both_answers(analysis, words),
     )
@@ -51,8 +55,11 @@ def answer_without(analysis: Analysis, words: Words) -> str:
     if acceleration is None or without is None:
         return ""
     text = f"Without the level at {odd_level(acceleration)}, {_of_the_rest(without)}"
-    figures = key_figures(without)
-    figure = lead_figure([own for own in figures if own.required] or figures)
+    if worst := min(without.answers.requirements, key=lambda own: own.standing, default=None):
+        own = shown(worst, words)
+        bound = f", with a lower bound of {own.bound}" * (own.bound != NO_BOUND)
+        return f"{text}, and {own.figure} is estimated at {with_unit(own.estimate, own.unit)}{bound}."
+    figure = lead_figure(key_figures(without))
     if figure is None or figure.estimate.value is None:
         return text + "."
     value, lower, upper = show_figure(figure)
@@ -70,7 +77,10 @@ def _both_answers(analysis: Analysis, words: Words) -> Table | None:
         return f"{show_figure(figure)[0]} ({bounds_cell(figure)})"
 
     rows = [
-        [capitalised(coefficient_name(own.relation)), *(_coefficient(stress.coefficient) for stress in (own, other))]
+        [
+            capitalised(coefficient_name(own.relation)) + f", {name_of(own.name)}" * bool(acceleration.stresses[1:]),
+            *(_coefficient(stress.coefficient) for stress in (own, other)),
+        ]
         for own, other in zip(acceleration.stresses, without.evidence.acceleration.stresses, strict=True)
         if not own.assumed
     ]

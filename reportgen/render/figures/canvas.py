@@ -17,7 +17,7 @@ from matplotlib.transforms import IdentityTransform
 from reportgen.render.figures.svg import text_width, to_svg
 from reportgen.stats.numerics.round_numbers import round_numbers, round_numbers_by_ratio
 from reportgen.text import abridged
-from reportgen.wording.numbers import number
+from reportgen.wording.numbers import number, power_of_ten
 
 Data = dict[str, Any]
 """A part of the results, as the templates get it."""
@@ -223,6 +223,9 @@ def tick_label(value: float) -> str:
 
 
 def labelled(ticks: Sequence[float]) -> dict[float, str]:
+    """Powers of ten that pass ten million are all written as such."""
+    if min(ticks, default=0) > 0 and max(ticks) > 1e7 and np.allclose(np.log10(ticks), np.rint(np.log10(ticks))):
+        return {tick: power_of_ten(round(math.log10(tick))) for tick in ticks}
     return {tick: tick_label(tick) for tick in ticks}
 
 

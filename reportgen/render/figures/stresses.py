@@ -6,7 +6,19 @@ import numpy as np
 from matplotlib.lines import Line2D
 
 from reportgen.render.figures import paper
-from reportgen.render.figures.canvas import ACCENT, DASHES, GREY, INK, Data, Plot, Scale, floats, life_label, tick_label
+from reportgen.render.figures.canvas import (
+    ACCENT,
+    DASHES,
+    GREY,
+    INK,
+    Data,
+    Plot,
+    Scale,
+    floats,
+    labelled,
+    life_label,
+    tick_label,
+)
 from reportgen.render.figures.svg import text_width
 from reportgen.stats.numerics.round_numbers import round_numbers_by_ratio
 
@@ -14,7 +26,7 @@ _ODD = "#b3261e"
 
 
 def levels_plot(dataset: Data) -> Plot:
-    own, band, plot = dataset["stress_plots"], dataset["plots"]["paper"], Plot(170, top=12)
+    own, band, plot = dataset["stress_plots"], dataset["stress_plots"]["band"], Plot(166, top=12)
     life, hazard, required = np.log(floats(own["life"])), np.log(own["hazard"]), paper.required_points(dataset)
     heights = np.concatenate([required[1], *(paper.height_of(line["points"]["failed"]) for line in own["lines"])])
     known = np.isfinite(life)
@@ -45,7 +57,7 @@ def levels_plot(dataset: Data) -> Plot:
 
 def life_against_stress(subject: Data) -> Plot:
     """`subject` is a data set, with the index of one `stress`."""
-    plots, plot = subject["stress_plots"], Plot(132)
+    plots, plot = subject["stress_plots"], Plot(116)
     own, b10 = plots["against"][subject["stress"]], plots["b10"]
     curves = {name: plots[name.lower()]["value"] for name in ("B50", "B10")}
     curves = {name: np.log(value * floats(own["share"])) for name, value in curves.items() if value}
@@ -53,7 +65,7 @@ def life_against_stress(subject: Data) -> Plot:
     every = np.concatenate([np.log(own["failed"][1] + own["suspended"][1]), bounds, *curves.values()])
     low, high = every.min() - 0.05 * np.ptp(every), every.max() + 0.05 * np.ptp(every)
     marks = round_numbers_by_ratio(math.exp(low), math.exp(high), 6)
-    plot.y = Scale(low, high, {math.log(mark): tick_label(mark) for mark in marks}, life_label(subject))
+    plot.y = Scale(low, high, {math.log(mark): text for mark, text in labelled(marks).items()}, life_label(subject))
     plot.x = _stress_axis(own, subject["stress_words"]["axes"][subject["stress"]])
     plot.rules(list(plot.x.ticks), list(plot.y.ticks))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from reportgen.stats.acceleration.levels import Levels
 from reportgen.stats.acceleration.regression import Point, Regression, each_part
+from reportgen.stats.acceleration.stresses import LARGEST_LOG_FACTOR
 from reportgen.stats.base import Array
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Line
@@ -16,7 +17,6 @@ from reportgen.stats.likelihood.terms import Terms
 
 HEIGHT, SHAPE = 0, 1
 """The first parameters: z at use at the levels' pivot, and the shape. The rest are coefficients times the shape."""
-_FARTHEST_LOG_FACTOR = 200
 _LOOSEST = 100
 """Where the top lies at infinity, the climb ends on a plain, with a standard error of many times this."""
 
@@ -50,7 +50,7 @@ class StressFit:
         is_top = np.square(root @ top.gradient[0]).sum() < 1e-6 * max(abs(top.loglik[0]) * 1e-7, 1)
         if not (is_top and 1e-4 < shape < 1e4 and fit.covariance[SHAPE, SHAPE] < (_LOOSEST * shape) ** 2):
             raise NoFit(Reason.NO_MAXIMUM)
-        if np.abs(fit.log_factors).max() > _FARTHEST_LOG_FACTOR:
+        if np.abs(fit.log_factors).max() > LARGEST_LOG_FACTOR:
             raise NoFit(Reason.SCALE_TOO_FAR)
         return fit
 

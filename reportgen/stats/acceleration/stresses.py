@@ -9,6 +9,7 @@ from reportgen.stats.base import Array
 
 BOLTZMANN = 8.617333262e-5
 """In eV/K."""
+LARGEST_LOG_FACTOR = 100
 THERMAL = ("arrhenius", "eyring")
 
 

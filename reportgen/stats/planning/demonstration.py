@@ -43,6 +43,18 @@ class Plan:
     failures: int
     units: int
     test_time: float | None
+    acceleration_factor: float = 1.0
+
+    def chance_of_passing(self, true_reliability: float) -> float:
+        """For a product that has this reliability at the mission time."""
+        stretch = _stretch(self.test_time and self.test_time * self.acceleration_factor, self.at, self.shape)
+        surviving = math.exp(math.log(true_reliability) * stretch)
+        return float(special.betainc(self.units - self.failures, self.failures + 1, surviving))
+
+
+def _stretch(time: float | None, at: float | None, shape: float | None) -> float:
+    """The cumulative hazard by this time in use, as a multiple of that at the mission time."""
+    return exp(shape * math.log(time / at)) if time and at and shape else 1.0
 
 
 def plan_test(
@@ -53,15 +65,17 @@ def plan_test(
     failures: int,
     test_time: float | None,
     units: int | None,
+    factor: float = 1.0,
 ) -> Plan | None:
     """Give `units` to find the time, or `test_time` (by default the mission) to find the units. Trading one for the
-    other needs `at` and `shape`. None where no test that could be run would do."""
+    other needs `at` and `shape`. The test ages units `factor` times as fast as use. None where no test that
+    could be run would do."""
     hazard = -math.log(reliability)
     if units and at and shape:
-        test_time = at * time_needed(hazard, confidence, failures, units, shape)
+        test_time = at / factor * time_needed(hazard, confidence, failures, units, shape)
     else:
-        stretch = exp(shape * math.log(test_time / at)) if test_time and at and shape else 1.0
-        units, test_time = units_needed(hazard * stretch, confidence, failures), test_time or at
+        units = units_needed(hazard * _stretch(test_time and test_time * factor, at, shape), confidence, failures)
+        test_time = test_time or (at and at / factor)
     if units is None or test_time in (0, math.inf):
         return None
-    return Plan(reliability, confidence, at, shape, failures, units, test_time)
+    return Plan(reliability, confidence, at, shape, failures, units, test_time, factor)
