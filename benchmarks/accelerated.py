@@ -6,14 +6,13 @@ from functools import partial
 import numpy as np
 
 from benchmarks.study import percent, publish, run
-from reportgen.analysis.acceleration import assess_levels
-from reportgen.stats.acceleration.checks import check
 from reportgen.stats.acceleration.model import RelationModel
+from reportgen.stats.acceleration.properties import assess_levels
 from reportgen.stats.acceleration.sample import FAMILIES, AcceleratedSample
-from reportgen.stats.acceleration.stresses import Conditions, Stress
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.stress.relations import Conditions, Stress
 
 HEAT, VOLTAGE = Stress("Temperature", "arrhenius", 10, "C"), Stress("Voltage", "power", 10)
 B10 = np.array([-np.log(0.9)])
@@ -54,7 +53,7 @@ def trial(plan, random):
     models = [RelationModel.of(plan.model, sample, bounds) for bounds in ("auto", "likelihood")]
     passes = [model.curve.life_bound(B10, 0.1)[0] >= plan.life(B10)[0] for model in models]
     lower, upper = (models[0].limits.sums(np.eye(sample.levels.x.shape[1])[:1], level)[0] for level in (0.025, 0.975))
-    checks = check(sample.studies[plan.model])
+    checks = sample.checks
     rejected = min(checks.together(None).values(), default=1) < 0.05
     if plan.model == "weibull" and (assessment := assess_levels(sample)).p_value is not None:
         rejected = assessment.rejected

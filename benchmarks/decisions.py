@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.study import observe, percent, publish, run, weibull
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.models.candidates import Context, fit_model
+from reportgen.stats.models.candidates import Context
 from reportgen.stats.planning.forecast import Fleet, forecast
 
 
@@ -15,7 +15,7 @@ def interval_holds(units, oldest, staggered, horizon, random):
     lives, ages = weibull(random, units, 1.5), random.uniform(0, oldest, units) if staggered else np.full(units, oldest)
     data = observe(lives, ages)
     try:
-        model = fit_model("weibull", Context(Sample(data), 0.9)).model
+        model = Context(Sample(data), 0.9).fit("weibull").model
     except NoFit:
         return None
     actual, fleet = np.sum((lives > ages) & (lives <= ages + horizon)), Fleet.running(data, 0, 1)

@@ -18,7 +18,7 @@ from reportgen.stats.codes import NoFit
 from reportgen.stats.data.lifedata import Labels, LifeData
 from reportgen.stats.data.rounding import Rounding
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.models.candidates import Context, fit_model
+from reportgen.stats.models.candidates import Context
 from reportgen.stats.models.modes import fit_in_series
 
 SAMPLES, MORE_SAMPLES, LIMIT = 1000, 4000, 0.12
@@ -174,7 +174,7 @@ def could_pass(sample, questions):
         return True
     try:
         named = questions.named_model
-        models = [fit_model(named, context).model if named else estimate_weibull(context, questions).model]
+        models = [context.fit(named).model if named else estimate_weibull(context, questions).model]
         models += [fit_in_series(sample)] if sample.recorded.mode else []
         return any(model and clears(model, sample, requirement) for model in models)
     except NoFit:

@@ -9,7 +9,7 @@ from reportgen.stats.assessment.assess import assess, assess_less
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.models.candidates import Context, fit_model
+from reportgen.stats.models.candidates import Context
 
 
 def complete(units, shape, random):
@@ -61,7 +61,7 @@ def two_populations(random):
 
 def assess_less_threshold(data):
     try:
-        return assess_less(fit_model("weibull-3p", Context(Sample(data), 0.95)).parameters["threshold"].value, data)
+        return assess_less(Context(Sample(data), 0.95).fit("weibull-3p").parameters["threshold"].value, data)
     except NoFit:
         return None
 

@@ -21,8 +21,8 @@ LAYERS = [
     {"stats", "inputs", "outputs", "installation"},
     {"errors", "text", "version"},
 ]
-STATS_LAYERS = ["assessment", "comparison", "models", "planning", "bounds", "simulation", "curve", "likelihood", "data"]
-STATS_LAYERS += ["numerics", "codes", "base"]
+STATS_LAYERS = ["acceleration", "assessment", "comparison", "models", "planning", "bounds", "stress", "simulation"]
+STATS_LAYERS += ["curve", "likelihood", "data", "numerics", "codes", "base"]
 
 
 def nodes(*folders):

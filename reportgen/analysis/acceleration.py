@@ -2,22 +2,20 @@
 
 import contextlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from reportgen.analysis.questions import Questions
-from reportgen.stats.acceleration.bounds import RelationBounds
-from reportgen.stats.acceleration.checks import Checks, check
-from reportgen.stats.acceleration.model import RelationModel
-from reportgen.stats.acceleration.properties import assess_converted
+from reportgen.stats.acceleration.checks import check
 from reportgen.stats.acceleration.sample import AcceleratedSample
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.base import SIGNIFICANCE, Estimate, finite
+from reportgen.stats.bounds.choose import choose_relation_bounds
+from reportgen.stats.bounds.relation import RelationBounds
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.comparison import RatioTest
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.models.life_model import LifeModel
 
 
 @dataclass(frozen=True)
@@ -60,39 +58,18 @@ class Acceleration:
         return not all(stress.assumed for stress in self.stresses)
 
 
-def assess_levels(sample: AcceleratedSample) -> Assessment:
-    """The Weibull's verdict from all three checks. Where rounding may be what fails them, the kindest way counts."""
-    each = [assess_converted(sample.studies["weibull"])]
-    for reading in sample.variants if each[0].rejected else ():
-        assert isinstance(reading, AcceleratedSample)
-        each.append(assess_converted(reading.studies["weibull"]))
-    assessment = max(each, key=lambda own: own.p_value or 0)
-    if assessment.p_value is None:
-        return assessment
-    p_value = min(_checks(sample, "weibull").together(assessment.p_value).values())
-    return replace(assessment, p_value=p_value, verdict="rejected" if p_value < SIGNIFICANCE else "consistent")
-
-
-def _checks(sample: AcceleratedSample, model: str) -> Checks:
-    try:
-        return check(sample.studies[model])
-    except NoFit:
-        return Checks()
-
-
 def describe_acceleration(
     sample: AcceleratedSample,
     questions: Questions,
-    model: LifeModel | None,
     loglik: float | None,
     assessment: Assessment,
 ) -> Acceleration:
     """`loglik` is that of the model in use, as it was fitted."""
-    levels, checks, lives = sample.levels, _checks(sample, sample.by), sample.levels.lives
+    levels, checks, lives = sample.levels, sample.checks, sample.levels.lives
     shares_with_the_properties = sample.by == "weibull" and assessment.p_value is not None
     together = checks.together(1.0 if shares_with_the_properties else None)
     rejected = [name for name, p_value in together.items() if p_value < SIGNIFICANCE]
-    limits = model.limits if isinstance(model, RelationModel) else None
+    limits = choose_relation_bounds(sample.studies[sample.by], questions.bounds) if sample.rests_on_a_fit else None
     if loglik is not None and not limits:
         exact = lives.exact & (lives.end > 0)
         loglik += float(lives.count[exact] @ sample.log_factors[levels.of_row[exact]])
@@ -140,20 +117,13 @@ def _factors(sample: AcceleratedSample, limits: RelationBounds | None, questions
         return [Estimate(*map(finite, own)) for own in np.exp(figures).T]
 
 
-def without_a_level(sample: AcceleratedSample, level: int) -> AcceleratedSample:
-    """With all groups together. Raises NoFit."""
-    rest = sample.tested.recorded.take(sample.levels.of_row != level)
-    rest.group = None
-    return sample.like(replace(sample.tested, recorded=rest))
-
-
 def _most_to_blame(sample: AcceleratedSample, rejected: list[str]) -> tuple[int | None, bool]:
     """The level without which the rest agree best. Where the rest are too few to disagree, the data cannot tell, and
     the harshest is taken, since that is where another mechanism usually sets in."""
     agreement = {}
     for level in np.argsort(-sample.log_factors, kind="stable").tolist():
         with contextlib.suppress(NoFit):
-            rest = check(without_a_level(sample, level).studies[sample.by], calibrated=False)
+            rest = check(sample.without_a_level(level).studies[sample.by], calibrated=False)
             tests = [{"relation": rest.relation, "shape": rest.common_shape}[name] for name in rejected]
             if sample.levels.failures[level] or all(tests):
                 agreement[level] = min((test.p_value for test in tests if test), default=np.inf)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from reportgen.analysis.acceleration import describe_acceleration, without_a_level
+from reportgen.analysis.acceleration import describe_acceleration
 from reportgen.analysis.answers import Answers, answer
 from reportgen.analysis.choice import Choice, choose_model
 from reportgen.analysis.cohorts import compare_cohorts
@@ -16,11 +16,10 @@ from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import rank_models
 from reportgen.analysis.weibull import WeibullEstimate, assess_weibull, estimate_weibull, take_as_given
 from reportgen.job.model import GivenWeibull
-from reportgen.stats.acceleration.model import RelationModel
-from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.acceleration.model import context_for
+from reportgen.stats.acceleration.sample import accelerated
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.models.candidates import Context
 
 
 @dataclass(frozen=True)
@@ -59,15 +58,13 @@ def _by_the_stand_in(questions: Questions, evidence: Evidence, input_doubts: Seq
 
 def examine(sample: Sample, questions: Questions) -> tuple[Evidence, tuple[Doubt, ...]]:
     description = describe(sample)
-    context = Context(sample, questions.confidence, questions.bounds)
+    context = context_for(sample, questions.confidence, questions.bounds)
     weibull = estimate_weibull(context, questions)
     assessment = assess_weibull(context, questions)
     ranking = rank_models(context, questions, assessment)
     groups = split_groups(sample, questions, analyse)
     modes = split_modes(sample, questions, analyse)
     choice = choose_model(questions, ranking, weibull, assessment, modes)
-    if isinstance(choice.model, RelationModel):  # Its own coefficients convert the lives.
-        sample, description = choice.model.sample, describe(choice.model.sample)
     cohorts = compare_cohorts(sample, questions)
     evidence = Evidence(
         weibull, choice, sample, description, ranking, assessment, groups, modes, questions.ranks, cohorts=cohorts
@@ -77,18 +74,21 @@ def examine(sample: Sample, questions: Questions) -> tuple[Evidence, tuple[Doubt
 
 
 def _with_acceleration(evidence: Evidence, questions: Questions) -> Evidence:
-    """Where the relation is fitted or rejected, nothing was observed that could stand in for a poor fit."""
-    sample, choice, fit = evidence.sample, evidence.choice, evidence.choice.candidate or evidence.weibull.fit
-    if not (isinstance(sample, AcceleratedSample) and evidence.assessment):
+    """The model in use converts the lives. Where its relation is fitted or rejected, nothing was observed that could
+    stand in for a poor fit."""
+    test, choice, fit = accelerated(evidence.sample), evidence.choice, evidence.choice.candidate or evidence.weibull.fit
+    if not (test and evidence.assessment):
         return evidence
+    test = test.converted_by("lognormal" if evidence.model_name == "lognormal" else "weibull")
     loglik = fit.loglik if fit and evidence.model_name != "modes" else None
-    acceleration, without = describe_acceleration(sample, questions, evidence.model, loglik, evidence.assessment), None
+    acceleration, without = describe_acceleration(test, questions, loglik, evidence.assessment), None
     if acceleration.is_fitted or acceleration.rejected:
         choice = replace(choice, disowned=False, stand_in=None)
     if acceleration.odd_level is not None and not (questions.lacks_a_level or evidence.by_group):
-        rest = without_a_level(sample, acceleration.odd_level)
-        without = analyse(rest, replace(questions, lacks_a_level=True))
-    return replace(evidence, choice=choice, acceleration=acceleration, without=without)
+        without = analyse(test.without_a_level(acceleration.odd_level), replace(questions, lacks_a_level=True))
+    return replace(
+        evidence, sample=test, description=describe(test), choice=choice, acceleration=acceleration, without=without
+    )
 
 
 def analyse_returns(sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:

@@ -14,8 +14,8 @@ from reportgen.analysis.ranking import Ranking
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.comparison import RatioTest
-from reportgen.stats.curve import Line
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.likelihood.terms import LARGE
 from reportgen.stats.models.candidates import CHANCE_LEAD
 
@@ -138,8 +138,12 @@ def _of_coarse_lives(evidence: Evidence, sample: Sample) -> Doubt:
     b10, readings = np.array([-math.log(0.9)]), [sample, *sample.variants]
     lives = [float(for_new_units(curve, own.lives).life(b10)[0]) for curve, own in zip(curves, readings, strict=True)]
     shapes = []
-    if evidence.weibull.fit and model is evidence.weibull.model and not evidence.weibull.assumed:
-        shapes = [curve.shape for curve in curves if isinstance(curve, Line)]
+    if (
+        evidence.weibull.fit
+        and model is evidence.weibull.model
+        and not (evidence.weibull.assumed or sample.rests_on_a_fit)
+    ):
+        shapes = [evidence.weibull.fit.line.shape, *(LineFit.of(own.lives).top.shape for own in sample.variants)]
     return Doubt.of("coarse-times", step=step, shapes=shapes, b10_lives=lives if np.isfinite(lives).all() else [])
 
 

@@ -1,5 +1,7 @@
 """All that is known of a population, before any question is put to it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -53,7 +55,7 @@ class Evidence:
     returns: LifeData | None = None
     cohorts: Cohorts | None = None
     acceleration: Acceleration | None = None
-    without: "Analysis | None" = None
+    without: Analysis | None = None
     """Of the same test, less the level that breaks its relation."""
 
     @property

@@ -13,7 +13,7 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.plots import Plots, plot
 from reportgen.analysis.reliability import AtTime, reliability_table, under_each_model
 from reportgen.analysis.stress_plots import StressPlots, plot_stresses
-from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.acceleration.sample import accelerated
 from reportgen.stats.base import Array, Estimate, exp
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit
@@ -154,7 +154,7 @@ def prepare_exhibits(analysis: Analysis, compared: bool, page_one: bool = False)
 
 
 def _as_tested(evidence: Evidence) -> list[Listing]:
-    if not isinstance(sample := evidence.sample, AcceleratedSample):
+    if not (sample := accelerated(evidence.sample)):
         return []
     levels = range(min(len(sample.levels), _MOST_LEVELS_LISTED))
     return [Listing.of(sample.tested.recorded.take(sample.levels.of_row == level)) for level in levels]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.analysis.questions import Questions
+from reportgen.stats.acceleration.model import context_for
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.codes import Reason
 from reportgen.stats.comparison import RatioTest
@@ -52,7 +53,7 @@ def _better(context: Context, fitted: list[Candidate]) -> list[Candidate]:
     for variant in context.sample.variants:
         if not clearly_better(fitted):
             break
-        refitted, _ = fit_models(Context(variant, context.confidence), [model.name for model in fitted])
+        refitted, _ = fit_models(context_for(variant, context.confidence), [model.name for model in fitted])
         again = {model.name: model for model in refitted}
         ahead = {name for name, model in again.items() if "weibull" in again and model.leads(again["weibull"])}
         fitted = [model for model in fitted if model.name in {"weibull", *ahead}]

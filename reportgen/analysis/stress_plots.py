@@ -6,7 +6,7 @@ import numpy as np
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.plots import Band, keep_tails
-from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.acceleration.sample import AcceleratedSample, accelerated
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.data.nonparametric import Points, observed_points
 from reportgen.stats.models.life_model import LifeModel
@@ -51,8 +51,8 @@ class StressPlots:
 
 
 def plot_stresses(evidence: Evidence, confidence: float) -> StressPlots | None:
-    sample, model, acceleration = evidence.sample, evidence.trusted_model, evidence.acceleration
-    if not (isinstance(sample, AcceleratedSample) and model and acceleration and len(sample.levels) > 1):
+    sample, model, acceleration = accelerated(evidence.sample), evidence.trusted_model, evidence.acceleration
+    if not (sample and model and acceleration and len(sample.levels) > 1):
         return None
     hazard = np.exp(np.linspace(-14, 2.5, 80))
     coefficients = [stress.coefficient.value or 0 for stress in acceleration.stresses]

@@ -10,7 +10,7 @@ import numpy as np
 from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.obstacles import Obstacles
 from reportgen.analysis.verdict_bounds import by_counting, from_curve
-from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.acceleration.sample import AcceleratedSample, accelerated
 from reportgen.stats.base import exp, finite
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit
@@ -34,8 +34,7 @@ class TurningValue:
 
 def turning_values(case: Obstacles, grounds: str) -> tuple[TurningValue, ...]:
     """Each with the others held. The checks of the model are not made again."""
-    sample = case.sample
-    if not isinstance(sample, AcceleratedSample):
+    if not (sample := accelerated(case.sample)):
         return ()
     conditions = sample.levels.conditions
     assumed = [(at, own) for at, own in enumerate(conditions.stresses) if own.coefficient is not None]

@@ -3,15 +3,15 @@
 import math
 from dataclasses import dataclass, replace
 
-from reportgen.analysis.acceleration import assess_levels
 from reportgen.analysis.questions import Questions
 from reportgen.job.model import GivenWeibull
 from reportgen.stats.acceleration.model import RelationModel
-from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.acceleration.properties import assess_levels
+from reportgen.stats.acceleration.sample import accelerated
 from reportgen.stats.assessment.assess import FEWEST_SIMULATIONS, MOST_SIMULATIONS, assess
 from reportgen.stats.assessment.result import Assessment, inconclusive
 from reportgen.stats.codes import NoFit, Reason
-from reportgen.stats.models.candidates import Context, fit_model
+from reportgen.stats.models.candidates import Context
 from reportgen.stats.models.life_model import GivenModel, LifeModel, LineModel
 from reportgen.stats.models.weibayes import KnownShapeModel, fit_weibayes
 from reportgen.stats.models.weibull_fit import Fit, fit_weibull, given_weibull
@@ -53,8 +53,8 @@ class WeibullEstimate:
 
 def estimate_weibull(context: Context, questions: Questions) -> WeibullEstimate:
     sample, shape, lives = context.sample, questions.assumed_shape, context.sample.lives
-    if isinstance(sample, AcceleratedSample) and sample.rests_on_a_fit:
-        related = RelationModel.of("weibull", sample, questions.bounds)
+    if (test := accelerated(sample)) and test.rests_on_a_fit:
+        related = RelationModel.of("weibull", test, questions.bounds)
         return WeibullEstimate("fit", related.as_a_fit(questions.confidence), related)
     rankable = lives.is_plain and (shape or lives.in_service().failed.sum() > 1)
     method = questions.method if rankable else "mle"
@@ -81,15 +81,15 @@ def take_as_given(given: GivenWeibull, questions: Questions) -> WeibullEstimate:
 def assess_weibull(context: Context, questions: Questions) -> Assessment:
     sample = context.sample
     try:
-        fit_model("weibull", context)
+        context.fit("weibull")
     except NoFit:
         return inconclusive(Reason.NO_FIT_TO_TEST)
     if questions.only_informs:
         return inconclusive(Reason.NOT_NEEDED)
     if sample.imputed:
         return inconclusive(Reason.IMPUTED_AGES)
-    if isinstance(sample, AcceleratedSample) and len(sample.levels) > 1:
-        return assess_levels(sample)
+    if (test := accelerated(sample)) and len(test.levels) > 1:
+        return assess_levels(test)
     return assess(sample.recorded, sample.rounding, FEWEST_SIMULATIONS if questions.brief else MOST_SIMULATIONS)
 
 

@@ -92,7 +92,7 @@ def _factor(given: float | None, **stress: str | float | None) -> float:
     from pydantic import ValidationError
 
     from reportgen.job.stresses import StressSetting
-    from reportgen.stats.acceleration.stresses import LARGEST_LOG_FACTOR, Stress
+    from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR, Stress
 
     if all(value is None for value in stress.values()):
         return given or 1.0

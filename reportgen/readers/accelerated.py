@@ -6,13 +6,13 @@ import numpy as np
 
 from reportgen.errors import InputError
 from reportgen.job.model import Dataset, Job
-from reportgen.stats.acceleration.levels import Levels
 from reportgen.stats.acceleration.sample import AcceleratedSample
-from reportgen.stats.acceleration.stresses import LARGEST_LOG_FACTOR, Conditions, Stress
-from reportgen.stats.acceleration.study import Study
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.families import LOGNORMAL, WEIBULL
+from reportgen.stats.stress.levels import Levels
+from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR, Conditions, Stress
+from reportgen.stats.stress.study import Study
 from reportgen.text import listed, quoted
 
 MOST_LEVELS = 200

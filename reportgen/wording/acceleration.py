@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from reportgen.analysis.acceleration import Acceleration, Level, StressEffect
 from reportgen.analysis.turning_acceleration import TurningValue
 from reportgen.stats.acceleration.checks import MOST_TESTED
-from reportgen.stats.acceleration.stresses import THERMAL
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.comparison import RatioTest
+from reportgen.stats.stress.relations import THERMAL
 from reportgen.text import listed
 from reportgen.wording.numbers import as_given, number, p_equals, rounded_towards
 from reportgen.wording.stress_labels import name_of, unit_of

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.key_figures import KeyFigure, key_figures, lead_figure
 from reportgen.stats.base import Estimate
+from reportgen.stats.stress.study import MOST_TO_SIMULATE
 from reportgen.text import capitalised
 from reportgen.wording.acceleration import coefficient_name, in_brief, odd_level, relations
 from reportgen.wording.key_table import Table, bounds_cell, bounds_label, figure_name, lowered, show_figure
@@ -21,6 +22,8 @@ class StressWords:
     names: list[str]
     axes: list[str]
     relations: str
+    is_simulated: bool
+    """Whether the p-values of the levels' tests are."""
     without: Table | None
 
 
@@ -34,6 +37,7 @@ def stress_words(analysis: Analysis, words: Words) -> StressWords | None:
         [name_of(own.name) for own in stresses],
         [capitalised(name_of(own.name)) + f" ({unit_of(own)})" * bool(unit_of(own)) for own in stresses],
         relations(acceleration),
+        analysis.evidence.failures <= MOST_TO_SIMULATE,
         _both_answers(analysis, words),
     )
 

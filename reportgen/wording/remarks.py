@@ -8,7 +8,6 @@ from reportgen.analysis.doubts import FEW_FAILURES
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.reliability import AtTime
 from reportgen.analysis.verdict_bounds import BY_COUNTING
-from reportgen.stats.acceleration.study import MOST_TO_SIMULATE
 from reportgen.stats.assessment.goodness import FAILURES_IN_A_CELL, FEWEST_CELLS
 from reportgen.stats.assessment.months import RECENT_MONTHS
 from reportgen.stats.assessment.result import FEWEST_FAILURES, Property
@@ -27,7 +26,6 @@ from reportgen.wording.words import Words
 THRESHOLDS = {
     "significance": SIGNIFICANCE,
     "recent_months": RECENT_MONTHS,
-    "most_to_simulate": MOST_TO_SIMULATE,
     "chance_lead": CHANCE_LEAD,
     "mixture_lead": MIXTURE_LEAD,
     "failures_for_a_test": in_letters(FEWEST_FAILURES),

@@ -22,7 +22,7 @@ CASES = [
     ("T,L,U|2,1,4|3,2,6", {}, "2F 3F", ["1-4 2-6", "2F@1 3F@2", "2F 3F"]),
     ("Hours,Status,Weight|5,F,1|6,S,40", {}, "5F 6S", ["5F 6Sx40", "5F 6S"]),
     ("Hours,Status,Z|50,F,10|60,S,20", {}, "50F 60S", ["10-50 60S", "50F@10 60S@20", "50F 60S"]),
-    ("Hours,Status,Temp|" + "5,F,80|6,S,120|" * 3, {}, "5Fx3 6Sx3", ["5Fx3 6Sx3"] * 2),
+    ("Hours,Status,Temp|" + "5,F,80|6,S,120|" * 3, {}, "5Fx3 6Sx3", [None, *["5Fx3 6Sx3"] * 2]),
     ("Hours,Ausfall|5,2020-01-06|6,", {}, "5F 6F", ["5F 6S", "5F 6F"]),
     ("Hours,Ausfall|5,1556668800|6,", {}, "5F 6F", ["5F 6S", "5F 6F"]),
     ("Meter,Failures,Suspensions|50,2,0|60,0,3", {}, "0F 0S 2F 3S", ["50Fx2 60Sx3", ...]),
@@ -60,7 +60,7 @@ CASES = [
 def endings(content, advice, settings, depth=0):
     """The lives at the end of each way through the questions. None for one that runs into a fault in the file."""
     found = outcome(content, *advice, **settings)
-    assert "job.yaml" not in found.text, found.text
+    assert "job.yaml" not in found.text or "use: USE" in advice[-1], found.text
     if not found.text or not found.choices[0]:
         return [found.lives]
     assert depth < 3

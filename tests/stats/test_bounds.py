@@ -17,7 +17,7 @@ from reportgen.stats.bounds.calibrated import CalibratedBounds
 from reportgen.stats.bounds.conditional import ConditionalBounds
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.line import LineFit
-from reportgen.stats.models.candidates import Context, fit_model
+from reportgen.stats.models.candidates import Context
 from reportgen.stats.models.weibayes import fit_weibayes
 from reportgen.stats.simulation.schedule import Schedule
 from tests.helpers import weibull_sample
@@ -36,7 +36,7 @@ def test_calibration_recovers_the_exact_bounds(units):
 
 def test_a_lognormal_gets_the_exact_tolerance_bound():
     logs = np.random.default_rng(2).normal(3, 0.5, 8)
-    model = fit_model("lognormal", Context(Sample(LifeData(np.exp(logs))), 0.8)).model
+    model = Context(Sample(LifeData(np.exp(logs))), 0.8).fit("lognormal").model
     factor = stats.nct.ppf(0.9, 7, stats.norm.ppf(0.9) * math.sqrt(8)) / math.sqrt(8)
     assert math.log(model.b_lives([10], 0.8)[0].lower) == approx(logs.mean() - factor * logs.std(ddof=1), abs=0.02)
 
@@ -112,7 +112,7 @@ def test_an_assumed_shape_and_narrow_intervals_give_the_chi_square_bounds():
 
 def test_a_model_of_more_parameters_has_wider_bounds_than_the_plain_likelihoods():
     sample = Sample(LifeData(40 + weibull_sample(1, 36, 2.5).start))
-    plain, widened = (fit_model("weibull-3p", Context(sample, 0.9, way)).model.curve for way in ("likelihood", "auto"))
+    plain, widened = (Context(sample, 0.9, way).fit("weibull-3p").model.curve for way in ("likelihood", "auto"))
     at = np.array([80.0])
     level = optimize.brentq(
         lambda level: (plain.hazard_bound(at, level) - widened.hazard_bound(at, 0.9))[0], 0.85, 0.99, xtol=1e-4
@@ -182,6 +182,6 @@ def test_counts_on_the_grid_have_the_samples_own_likelihood_and_fit():
 
 def test_weighted_draws_follow_the_likelihood():
     """With r failures and a flat weight on the log rate, the rate is Gamma(r)."""
-    model = fit_model("exponential", Context(Sample(weibull_sample(1, 6)), 0.9)).model
+    model = Context(Sample(weibull_sample(1, 6)), 0.9).fit("exponential").model
     theta, _, weight = model.region.draws
     assert np.cov(theta[:, 0], aweights=weight) == approx(special.polygamma(1, 6), rel=0.06)

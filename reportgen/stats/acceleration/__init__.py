@@ -1,1 +1,1 @@
-"""Lives under raised stress, and what they say of life at use conditions."""
+"""An accelerated test as a sample at use conditions: its model, its checks, and its comparison with others."""

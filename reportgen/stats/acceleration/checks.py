@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from reportgen.stats.acceleration.fit import SHAPE
-from reportgen.stats.acceleration.levels import failures_in, has_two_times
-from reportgen.stats.acceleration.regression import Point, Regression, each_part
-from reportgen.stats.acceleration.study import MOST_TO_SIMULATE, ROUGHLY, Study
 from reportgen.stats.base import Array
 from reportgen.stats.comparison import RatioTest
 from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.stress.fit import SHAPE
+from reportgen.stats.stress.levels import failures_in, has_two_times
+from reportgen.stats.stress.regression import Point, Regression, each_part
+from reportgen.stats.stress.study import MOST_TO_SIMULATE, ROUGHLY, Study
 
 MOST_TESTED = 30
 """Of levels."""

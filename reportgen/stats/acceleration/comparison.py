@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import linalg
 
-from reportgen.stats.acceleration.fit import StressFit
-from reportgen.stats.acceleration.levels import Levels, moved
-from reportgen.stats.acceleration.regression import Regression, each_part, stacked
 from reportgen.stats.acceleration.sample import AcceleratedSample
-from reportgen.stats.acceleration.stresses import Conditions
 from reportgen.stats.base import Array
 from reportgen.stats.codes import NoFit
 from reportgen.stats.comparison import RatioTest
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.stress.fit import StressFit
+from reportgen.stats.stress.levels import Levels, moved
+from reportgen.stats.stress.regression import Regression, each_part, stacked
+from reportgen.stats.stress.relations import Conditions
 
 
 def compare_at_use(samples: Sequence[Sample], one_relation: bool) -> tuple[RatioTest | None, RatioTest | None]:

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from reportgen.stats.acceleration.bounds import RelationBounds
-from reportgen.stats.acceleration.sample import FAMILIES, AcceleratedSample
+from reportgen.stats.acceleration.sample import FAMILIES, AcceleratedSample, accelerated
 from reportgen.stats.base import exp
+from reportgen.stats.bounds.choose import choose_relation_bounds
+from reportgen.stats.bounds.relation import RelationBounds
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Curve, Line
 from reportgen.stats.data.sample import Sample
@@ -25,7 +26,7 @@ class RelationModel(FittedModel):
     @classmethod
     def of(cls, name: str, sample: AcceleratedSample, bounds: str) -> "RelationModel":
         """Raises NoFit."""
-        limits = RelationBounds(sample.studies[name], bounds)
+        limits = choose_relation_bounds(sample.studies[name], bounds)
         line = Line(FAMILIES[name], limits.line.shape, limits.line.log_scale, limits)
         return cls(name, line, sample.converted_by(name), limits, bounds)
 
@@ -48,11 +49,23 @@ class RelationModel(FittedModel):
         )
 
 
-def fit_with_a_relation(name: str, context: Context) -> Candidate:
-    assert isinstance(context.sample, AcceleratedSample)
-    if name not in FAMILIES:
-        raise NoFit(Reason.NOT_WITH_A_RELATION)
-    model = RelationModel.of(name, context.sample, context.bounds)
-    fit = model.limits.fit
-    parameters = (shape_and_scale if name == "weibull" else mu_and_sigma)(context, fit.at_use)
-    return Candidate(model, fit.loglik, fit.theta.size, parameters)
+@dataclass(frozen=True)
+class RelationContext(Context):
+    sample: AcceleratedSample
+
+    def fit(self, name: str) -> Candidate:
+        if name not in FAMILIES:
+            raise NoFit(Reason.NOT_WITH_A_RELATION)
+        model = RelationModel.of(name, self.sample, self.bounds)
+        fit = model.limits.fit
+        parameters = (shape_and_scale if name == "weibull" else mu_and_sigma)(self, fit.at_use)
+        return Candidate(model, fit.loglik, fit.theta.size, parameters)
+
+
+def context_for(sample: Sample, confidence: float, bounds: str = "auto") -> Context:
+    test = accelerated(sample)
+    return (
+        RelationContext(test, confidence, bounds)
+        if test and test.rests_on_a_fit
+        else Context(sample, confidence, bounds)
+    )

@@ -4,23 +4,38 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.stats.acceleration.fit import SHAPE
-from reportgen.stats.acceleration.levels import Levels
-from reportgen.stats.acceleration.study import MOST_TO_SIMULATE, Study
+from reportgen.stats.acceleration.sample import AcceleratedSample
 from reportgen.stats.assessment.assess import judge
 from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment, inconclusive
 from reportgen.stats.assessment.sheet import FEWEST_POINTS
 from reportgen.stats.assessment.trials import try_beside, work_sheet
-from reportgen.stats.base import SEED
+from reportgen.stats.base import SEED, SIGNIFICANCE
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.simulation.design import with_drawn_times
 from reportgen.stats.simulation.samples import Samples
+from reportgen.stats.stress.fit import SHAPE
+from reportgen.stats.stress.levels import Levels
+from reportgen.stats.stress.study import MOST_TO_SIMULATE, Study
 
 _FEWEST_SAMPLES = 100
 
 
-def assess_converted(study: Study) -> Assessment:
+def assess_levels(sample: AcceleratedSample) -> Assessment:
+    """The Weibull's verdict from all three checks. Where rounding may be what fails them, the kindest way counts."""
+    each = [_assess_converted(sample.studies["weibull"])]
+    for reading in sample.variants if each[0].rejected else ():
+        assert isinstance(reading, AcceleratedSample)
+        each.append(_assess_converted(reading.studies["weibull"]))
+    assessment = max(each, key=lambda own: own.p_value or 0)
+    if assessment.p_value is None:
+        return assessment
+    checks = sample.converted_by("weibull").checks
+    p_value = min(checks.together(assessment.p_value).values())
+    return replace(assessment, p_value=p_value, verdict="rejected" if p_value < SIGNIFICANCE else "consistent")
+
+
+def _assess_converted(study: Study) -> Assessment:
     """For the Weibull's study. Failures that are known only to an interval are tested at times drawn within it."""
     lives = study.levels.lives.in_service()
     is_large, drawn = lives.failures > MOST_TO_SIMULATE, lives.has_intervals

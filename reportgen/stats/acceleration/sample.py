@@ -4,14 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reportgen.stats.acceleration.levels import Levels
-from reportgen.stats.acceleration.stresses import Conditions
-from reportgen.stats.acceleration.study import Study
+from reportgen.stats.acceleration.checks import Checks, check
 from reportgen.stats.base import Array
+from reportgen.stats.codes import NoFit
+from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.observed import Observed, Unobserved
 from reportgen.stats.data.rounding import Rounding
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.families import LOGNORMAL, WEIBULL
+from reportgen.stats.stress.levels import Levels
+from reportgen.stats.stress.relations import Conditions
+from reportgen.stats.stress.study import Study
 
 FAMILIES = {"weibull": WEIBULL, "lognormal": LOGNORMAL}
 
@@ -59,6 +62,19 @@ class AcceleratedSample(Sample):
     def as_tested(self) -> Sample:
         return self.tested
 
+    @cached_property
+    def checks(self) -> Checks:
+        try:
+            return check(self.studies[self.by])
+        except NoFit:
+            return Checks()
+
+    def without_a_level(self, level: int) -> "AcceleratedSample":
+        """With all groups together. Raises NoFit."""
+        rest = self.tested.recorded.take(self.levels.of_row != level)
+        lives = LifeData.from_rows(rest.start, rest.end, rest.count, rest.entry, rest.mode, stress=rest.stress)
+        return self.like(replace(self.tested, recorded=lives))
+
     def of_group(self, group: int) -> "AcceleratedSample":
         return self.like(self.tested.of_group(group))
 
@@ -82,3 +98,8 @@ class AcceleratedSample(Sample):
     @cached_property
     def observed(self) -> Observed:
         return Unobserved(self.lives) if self.rests_on_a_fit else Observed(self.lives)
+
+
+def accelerated(sample: Sample | None) -> AcceleratedSample | None:
+    """The sample, if it is of an accelerated test."""
+    return sample if isinstance(sample, AcceleratedSample) else None

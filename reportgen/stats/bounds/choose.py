@@ -8,12 +8,14 @@ from reportgen.stats.bounds.fisher import FisherBounds
 from reportgen.stats.bounds.known_shape import ChiSquareBounds, IntegratedBounds, log_exposure
 from reportgen.stats.bounds.ratio import LikelihoodBounds
 from reportgen.stats.bounds.region import RegionCurve
+from reportgen.stats.bounds.relation import RelationBounds
 from reportgen.stats.curve import Line, LineBounds
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.rounding import HEAVY_TIES, coarse_grid, tied_share
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.likelihood.region import Region
+from reportgen.stats.stress.study import Study
 
 _MOST_TO_CALIBRATE = 300  # With more failures, the usual bounds are within about a point of their confidence.
 _MOST_FOR_INTEGRALS = 10**9  # With more failures a likelihood's differences drown in rounding, and all methods agree.
@@ -36,6 +38,13 @@ def choose_bounds(fit: LineFit, wanted: str = "auto") -> LineBounds:
     if wanted == "auto" and data.in_service().failures <= _MOST_TO_CALIBRATE:
         return CalibratedBounds(fit.top, data.in_service())
     return LikelihoodBounds(fit.top)
+
+
+def choose_relation_bounds(study: Study, wanted: str = "auto") -> RelationBounds:
+    """For a line at use conditions, by fitted coefficients."""
+    if wanted == "auto" and study.levels.failures.sum() <= _MOST_TO_CALIBRATE:
+        return RelationBounds(study, "calibrated")
+    return RelationBounds(study, "fisher" if wanted == "fisher" else "likelihood")
 
 
 def bounded_line(fit: LineFit, wanted: str = "auto") -> Line:

@@ -48,6 +48,11 @@ class Context:
     def weibull(self) -> LineFit:
         return LineFit(self.sample.lives, self.terms)
 
+    def fit(self, name: str) -> "Candidate":
+        """By the function `fit` in the catalogue's file of that name. Raises NoFit."""
+        candidate: Candidate = import_module(f"reportgen.stats.models.catalogue.{name.replace('-', '_')}").fit(self)
+        return candidate
+
     def parameter(self, centre: float, se: float, convert: Callable[[Array], Array] = np.exp) -> Parameter:
         """From an estimate on the scale where it is roughly normal, and the function that leads back from there."""
         reach = special.ndtri((1 + self.confidence) / 2) * se
@@ -86,22 +91,12 @@ class Candidate:
         return other.aic - self.aic > self.chance_lead
 
 
-def fit_model(name: str, context: Context) -> Candidate:
-    """By the function `fit` in the catalogue's file of that name. Raises NoFit."""
-    if context.sample.rests_on_a_fit:
-        from reportgen.stats.acceleration.model import fit_with_a_relation
-
-        return fit_with_a_relation(name, context)
-    candidate: Candidate = import_module(f"reportgen.stats.models.catalogue.{name.replace('-', '_')}").fit(context)
-    return candidate
-
-
 def fit_models(context: Context, names: Iterable[str] = RANKED) -> tuple[list[Candidate], dict[str, Reason]]:
     """The models that converged, lowest AIC first, and the reason for each that did not."""
     fitted, reasons = [], {}
     for name in names:
         try:
-            fitted.append(fit_model(name, context))
+            fitted.append(context.fit(name))
         except NoFit as error:
             reasons[name] = error.reason
     return sorted(fitted, key=lambda candidate: candidate.aic), reasons

@@ -12,7 +12,7 @@ from reportgen.stats.data.sample import Sample
 from reportgen.stats.likelihood.line import Maximum
 from reportgen.stats.likelihood.region import Region
 from reportgen.stats.likelihood.terms import Terms
-from reportgen.stats.models.candidates import Candidate, Context, fit_model
+from reportgen.stats.models.candidates import Candidate, Context
 from reportgen.stats.models.life_model import LifeModel, RegionModel
 from reportgen.stats.numerics.search import Peak, climb
 
@@ -68,7 +68,7 @@ class Extension(ABC):
         )
 
         def refit(sample: Sample) -> LifeModel:
-            return fit_model(name, Context(sample, context.confidence)).model
+            return Context(sample, context.confidence).fit(name).model
 
         model = RegionModel(name, bounded_region(region, context.data, context.bounds), context.sample, refit)
         return Candidate(model, loglik, best.theta.size, parameters)

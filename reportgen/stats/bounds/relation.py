@@ -5,19 +5,16 @@ from the study's simulated samples, for each coefficient, for the shape, and for
 """
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
-from reportgen.stats.acceleration.fit import HEIGHT, SHAPE
-from reportgen.stats.acceleration.study import ROUGHLY, Study
 from reportgen.stats.base import Array
 from reportgen.stats.curve import OfLines, furthest
 from reportgen.stats.numerics.roots import solve_increasing
+from reportgen.stats.stress.fit import SHAPE
+from reportgen.stats.stress.study import ANGLES, Study
 
-_MOST_TO_CALIBRATE, _FEWEST_SAMPLES = 300, 50
-_ANGLES = np.radians([-88, -55, -25, 25, 55, 88])
 _EDGE = np.radians(np.linspace(-89, 89, 37))
 _FARTHEST = 1e4
 """In standard errors. A bound that lies further out is infinite."""
@@ -27,32 +24,33 @@ Constraint = Callable[[Array], tuple[Array, Array]]
 
 
 class RelationBounds:
-    """`wanted` is the job's `bounds`."""
+    """`name` is calibrated, likelihood or fisher."""
 
-    def __init__(self, study: Study, wanted: str) -> None:
-        self.study, self.fit, self.line = study, study.fit, study.fit.at_use
-        calibrated = wanted == "auto" and study.levels.failures.sum() <= _MOST_TO_CALIBRATE
-        self.name = "calibrated" if calibrated else "fisher" if wanted == "fisher" else "likelihood"
-        self.axes = np.eye(self.fit.theta.size)
+    def __init__(self, study: Study, name: str) -> None:
+        self.study, self.name, self.fit, self.line = study, name, study.fit, study.fit.at_use
         self.edges: dict[float, tuple[Array, Array, Array]] = {}
 
     def shape(self, level: float) -> float:
         def of_log_shape(log_shape: Array) -> tuple[Array, Array]:
-            return self.axes[[SHAPE]], np.exp(np.clip(log_shape, -14, 14))
+            return self.fit.axes[[SHAPE]], np.exp(np.clip(log_shape, -14, 14))
 
-        mean, spread = self._moments[:, _ANGLES.size]
+        mean, spread = self._moments[:, ANGLES.size]
         critical = self._critical(mean, spread, level)
         return float(np.exp(self._solve(of_log_shape, np.log([self.line.shape]), lambda _: critical))[0])
 
     def z(self, log_time: Array, level: float) -> Array:
         times = np.ravel(log_time)
-        found = self._solve(lambda z: (self._at(times), z), self.line.z(times), lambda z: self._for_z(z, level))
+        found = self._solve(
+            lambda z: (self.fit.for_z_at(times), z), self.line.z(times), lambda z: self._for_z(z, level)
+        )
         return found.reshape(np.shape(log_time))
 
     def log_time(self, z: Array, level: float) -> Array:
         heights, critical = np.ravel(z), -self._for_z(np.ravel(z), 1 - level)
         centre = self.line.log_scale + heights / self.line.shape
-        return self._solve(lambda times: (self._at(times), heights), centre, lambda _: critical).reshape(np.shape(z))
+        return self._solve(lambda times: (self.fit.for_z_at(times), heights), centre, lambda _: critical).reshape(
+            np.shape(z)
+        )
 
     def figure(self, of_lines: OfLines, level: float) -> Array:
         """From the likeliest lines through points all round the bounds."""
@@ -61,43 +59,25 @@ class RelationBounds:
             times = self.line.log_time_at(_EDGE)
             z = np.concatenate([self.z(times, side) for side in (outer, 1 - outer)])
             times, z = np.tile(times, 2)[np.isfinite(z)], z[np.isfinite(z)]
-            theta = self._start(self._at(times), z)
-            theta = theta if self.name == "fisher" else self.fit.regression.climb(theta, self._at(times)).theta
+            theta = self._start(self.fit.for_z_at(times), z)
+            theta = theta if self.name == "fisher" else self.fit.regression.climb(theta, self.fit.for_z_at(times)).theta
             self.edges[outer] = theta[:, SHAPE], times, z
         return furthest(of_lines(*self.edges[outer]), level)
 
     def sums(self, weights: Array, level: float) -> Array:
         """For each row of weights, on their product with the coefficients. A sum of several takes their mean spread."""
-        means, spreads = self._moments[:, _ANGLES.size + 1 :]
+        means, spreads = self._moments[:, ANGLES.size + 1 :]
         alone = np.count_nonzero(weights, axis=1) == 1
         mean, spread = np.sign(weights) @ means * alone, np.where(alone, (weights != 0) @ spreads, spreads.mean())
         critical, centre = self._critical(mean, spread, level), weights @ self.fit.coefficients
-        return self._solve(lambda value: (self._of_sums(weights, value), 0 * value), centre, lambda _: critical)
-
-    def _at(self, log_time: Array) -> Array:
-        return np.asarray(self.axes[HEIGHT] + (log_time - self.line.pivot)[:, None] * self.axes[SHAPE])
-
-    def _of_sums(self, weights: Array, value: Array) -> Array:
-        return np.asarray(weights @ self.axes[2:] - value[:, None] * self.axes[SHAPE])
+        return self._solve(lambda value: (self.fit.for_sums(weights, value), 0 * value), centre, lambda _: critical)
 
     def _start(self, held: Array, value: Array) -> Array:
         return self.fit.onto(np.tile(self.fit.theta, (len(held), 1)), held, value)
 
-    @cached_property
+    @property
     def _moments(self) -> Array:
-        """Two rows, the mean and the spread of the signed root: at each angle, for the shape, for each coefficient."""
-        coefficients = self._of_sums(np.eye(self.fit.coefficients.size), self.fit.coefficients)
-        each = np.concatenate([self._at(self.line.log_time_at(_ANGLES)), self.axes[[SHAPE]], coefficients])
-        if self.name != "calibrated" or len(self.study.simulated.top.theta) < _FEWEST_SAMPLES:
-            return np.array([np.zeros(len(each)), np.ones(len(each))])
-        regression, top, roots = self.study.simulated.regression, self.study.simulated.top, []
-        for row in each:
-            held, truth = np.tile(row, (len(top.theta), 1)), np.asarray(row @ self.fit.theta)
-            start = np.where(np.abs(top.theta[:, [SHAPE]] / self.line.shape) < 3, top.theta, self.fit.theta)
-            below = regression.climb(self.fit.onto(start, held, truth), held, ROUGHLY)
-            roots.append(np.sign(truth - top.theta @ row) * np.sqrt(2 * np.maximum(top.loglik - below.loglik, 0)))
-        low, high = np.nanquantile(roots, [0.001, 0.999], axis=1, keepdims=True)
-        return np.array([np.nanmean(np.clip(roots, low, high), axis=1), np.nanstd(np.clip(roots, low, high), axis=1)])
+        return self.study.signed_roots if self.name == "calibrated" else self.study.normal_roots
 
     @staticmethod
     def _critical(mean: Array, spread: Array, level: float) -> Array:
@@ -107,7 +87,7 @@ class RelationBounds:
 
     def _for_z(self, z: Array, level: float) -> Array:
         angle = self.line.angle(self.line.log_scale + z / self.line.shape)
-        mean, spread = (np.interp(angle, _ANGLES, own[: _ANGLES.size]) for own in self._moments)
+        mean, spread = (np.interp(angle, ANGLES, own[: ANGLES.size]) for own in self._moments)
         return self._critical(mean, spread, level)
 
     def _solve(self, constraint: Constraint, centre: Array, critical: Callable[[Array], Array]) -> Array:

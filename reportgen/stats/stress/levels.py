@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.stats.acceleration.regression import stacked
-from reportgen.stats.acceleration.stresses import Conditions
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.stress.regression import stacked
+from reportgen.stats.stress.relations import Conditions
 
 
 def moved(terms: Terms, by: Array | float) -> Terms:

@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.stats.acceleration.levels import Levels
-from reportgen.stats.acceleration.regression import Point, Regression, each_part
-from reportgen.stats.acceleration.stresses import LARGEST_LOG_FACTOR
 from reportgen.stats.base import Array
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Line
 from reportgen.stats.likelihood.families import Family
 from reportgen.stats.likelihood.line import Likelihood, Maximum
 from reportgen.stats.likelihood.terms import Terms
+from reportgen.stats.stress.levels import Levels
+from reportgen.stats.stress.regression import Point, Regression, each_part
+from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR
 
 HEIGHT, SHAPE = 0, 1
 """The first parameters: z at use at the levels' pivot, and the shape. The rest are coefficients times the shape."""
@@ -85,6 +85,18 @@ class StressFit:
     def lines(self) -> list[Line]:
         """Each level's, in the time of the test."""
         return [Line(self.family, self.at_use.shape, self.at_use.log_scale - own) for own in self.log_factors.tolist()]
+
+    @property
+    def axes(self) -> Array:
+        return np.eye(self.theta.size)
+
+    def for_z_at(self, log_time: Array) -> Array:
+        """Rows whose products with the parameters are z at use, at these times."""
+        return np.asarray(self.axes[HEIGHT] + (log_time - self.levels.pivot)[:, None] * self.axes[SHAPE])
+
+    def for_sums(self, weights: Array, value: Array) -> Array:
+        """Rows whose products with the parameters are zero where such sums of the coefficients have these values."""
+        return np.asarray(weights @ self.axes[2:] - value[:, None] * self.axes[SHAPE])
 
     def onto(self, theta: Array, held: Array, value: Array) -> Array:
         """Near each row of `theta`, a start with a positive shape whose product with `held` has this value."""

@@ -5,9 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.stats.acceleration.fit import StressFit, under_the_relation
-from reportgen.stats.acceleration.levels import Levels, failures_in, has_two_times, moved
-from reportgen.stats.acceleration.regression import Point, Regression, each_part, stacked
 from reportgen.stats.base import Array
 from reportgen.stats.curve import Line
 from reportgen.stats.data.lifedata import LifeData
@@ -15,11 +12,17 @@ from reportgen.stats.likelihood.families import Family
 from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.simulation.design import Design
 from reportgen.stats.simulation.schedule import Schedule
+from reportgen.stats.stress.fit import SHAPE, StressFit, under_the_relation
+from reportgen.stats.stress.levels import Levels, failures_in, has_two_times, moved
+from reportgen.stats.stress.regression import Point, Regression, each_part, stacked
 
 MOST_TO_SIMULATE = 1000
 """With more failures, the usual distributions of likelihood ratios are near enough."""
 ROUGHLY = 1e-5
 """The tolerance of a simulated sample's climb."""
+ANGLES = np.radians([-88, -55, -25, 25, 55, 88])
+"""Where, along the line at use, the signed root is simulated."""
+_FEWEST_FOR_MOMENTS = 50
 _CELLS, _FEWEST, _MOST = 120_000, 1000, 2000
 _MOST_CELLS = 4_000_000
 
@@ -58,6 +61,25 @@ class Study:
         usable = levels.can_fix_the_coefficients(failures > 0) & has_a_shape
         regression = under_the_relation(levels, self.family, Terms(*(part[usable] for part in each_part(terms))))
         return Simulated(regression, regression.climb(np.tile(fit.theta, (usable.sum(), 1)), tolerance=ROUGHLY))
+
+    @property
+    def normal_roots(self) -> Array:
+        return np.repeat([[0.0], [1.0]], ANGLES.size + 1 + self.fit.coefficients.size, axis=1)
+
+    @cached_property
+    def signed_roots(self) -> Array:
+        """Two rows, their mean and their spread at the truth: at each angle, for the shape, for each coefficient."""
+        fit, regression, top, roots = self.fit, self.simulated.regression, self.simulated.top, []
+        if len(top.theta) < _FEWEST_FOR_MOMENTS:
+            return self.normal_roots
+        start = np.where(top.theta[:, [SHAPE]] < 3 * fit.theta[SHAPE], top.theta, fit.theta)
+        coefficients = fit.for_sums(np.eye(fit.coefficients.size), fit.coefficients)
+        for row in np.concatenate([fit.for_z_at(fit.at_use.log_time_at(ANGLES)), fit.axes[[SHAPE]], coefficients]):
+            held, truth = np.tile(row, (len(start), 1)), np.asarray(row @ fit.theta)
+            below = regression.climb(fit.onto(start, held, truth), held, ROUGHLY)
+            roots.append(np.sign(truth - top.theta @ row) * np.sqrt(2 * np.maximum(top.loglik - below.loglik, 0)))
+        tamed = np.clip(roots, *np.nanquantile(roots, [0.001, 0.999], axis=1, keepdims=True))
+        return np.array([np.nanmean(tamed, axis=1), np.nanstd(tamed, axis=1)])
 
 
 def _draw(lives: LifeData, line: Line, size: int, level: int) -> Terms:
