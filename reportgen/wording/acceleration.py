@@ -68,23 +68,29 @@ def _coefficient(relation: str | None, text: str) -> str:
 
 
 def assumption(acceleration: Acceleration) -> str:
-    """The factor, and what it takes on trust. It follows the decision."""
+    """It follows the decision."""
+    return f"{conversion(acceleration)} {taken_on_trust(acceleration)}".strip()
+
+
+def conversion(acceleration: Acceleration) -> str:
     levels = [own for own in acceleration.levels if own.failures or not acceleration.is_fitted]
     factors = [level.factor.value or 0 for level in levels]
-    factor = _span(number(min(factors), 3, trim=True), number(max(factors), 3, trim=True))
     if not acceleration.stresses:
         return f"This rests on an assumed acceleration factor of {as_given(factors[0])}, which the test cannot check."
+    factor = _span(number(min(factors), 3, trim=True), number(max(factors), 3, trim=True))
+    how = "is extrapolated from failures at" if acceleration.is_fitted else "comes from a test at"
+    return f"This {how} {_tested(acceleration, levels)}, with an acceleration factor of {factor}."
+
+
+def taken_on_trust(acceleration: Acceleration) -> str:
     assumed = [
         f"an assumed {coefficient_name(own.relation)} of {_coefficient(own.relation, as_given(own.coefficient.value))}"
         for own in acceleration.stresses
         if own.assumed
     ]
-    how = "is extrapolated from failures at" if acceleration.is_fitted else "comes from a test at"
-    text = f"This {how} {_tested(acceleration, levels)}, with an acceleration factor of {factor}."
-    basis = (
-        f"It rests on {listed(assumed)}, and on" if assumed else "It rests on one relation holding all the way, and on"
-    )
-    return f"{text} {basis} the same failure mechanism acting in use. The test cannot check either."
+    basis = listed(assumed or ["one relation holding all the way"])
+    text = f"The conversion rests on {basis}, and on the same failure mechanism acting in use."
+    return f"{text} The test cannot check either." * bool(acceleration.stresses)
 
 
 def relations(acceleration: Acceleration) -> str:

@@ -80,11 +80,16 @@ def about_the_model(analysis: Analysis, words: Words) -> Iterator[tuple[str, str
     yield "Failure rate", failure_rate(front, words)
 
 
-def data_in_words(data: Description, words: Words, acceleration: Acceleration | None = None) -> str:
+def data_in_words(
+    data: Description, words: Words, acceleration: Acceleration | None = None, by_group: bool = False
+) -> str:
     summary, units, reach = data.summary, counted(data.units, "unit"), f"The data reach {words.seen(data.oldest)}."
     if acceleration:
         units += f" at {len(acceleration.levels)} levels of stress" * (len(acceleration.levels) > 1)
-        summary, reach = None, f"Converted to use conditions, the data reach {words.seen(data.oldest)}."
+        summary, reach = (
+            None,
+            f"Converted to use conditions, the data reach {words.seen(data.oldest)}." * (not by_group),
+        )
     kinds = " Failures are known only to an interval." if data.has_intervals and not data.has_exact else ""
     kinds += " Some failures are known only to an interval." if data.has_intervals and data.has_exact else ""
     kinds += " Some units came under watch only when already in service." if data.has_entry else ""
@@ -94,9 +99,9 @@ def data_in_words(data: Description, words: Words, acceleration: Acceleration | 
         span = f"from {number(summary.min, 6, trim=True)} to {words.seen(summary.max)}"
         return f"{units}, {'both' if data.units == 2 else 'all'} failed, with {words.lives} {span}.{kinds}"
     if not (data.failures and data.suspensions):
-        return f"{units}, {'all failed' if data.failures else 'with no failure'}.{kinds} {reach}"
+        return f"{units}, {'all failed' if data.failures else 'with no failure'}.{kinds} {reach}".rstrip()
     suspended = f"{data.suspensions:,} {'was' if data.suspensions == 1 else 'were'} suspended"
-    return f"{units}: {data.failures:,} failed and {suspended} (not failed when last seen).{kinds} {reach}"
+    return f"{units}: {data.failures:,} failed and {suspended} (not failed when last seen).{kinds} {reach}".rstrip()
 
 
 def _returns(data: Description | None, words: Words) -> str:

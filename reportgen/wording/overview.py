@@ -6,7 +6,7 @@ from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.key_figures import KeyFigure, chief_figure, key_figures
 from reportgen.analysis.requirements import Judgement, worst_verdict
 from reportgen.text import counted, those_that_apply
-from reportgen.wording.acceleration import assumption, at_use, relations
+from reportgen.wording.acceleration import at_use, conversion, relations, taken_on_trust
 from reportgen.wording.advice import further_advice, way_forward
 from reportgen.wording.doubts import FEW_FAILURES_EACH, warning_on_a_page
 from reportgen.wording.findings import Finding, model_in_brief
@@ -63,11 +63,10 @@ def overview_of(
     ways = [(_with_its_requirement(own, each), way_forward(each, own.words)) for own, each in judged]
     ways += [(own.short_name, text) for own in members for text in further_advice(own.analysis, own.words)]
     tests_of = [(own.short_name, each) for own in members if (each := own.analysis.evidence.acceleration)]
-    stresses = ((name, f"{relations(own)} {assumption(own)}".strip()) for name, own in tests_of)
-    decision, uses = (
-        _on_requirements(members, kind) if judged else _on_figures(chiefs, kind),
-        {at_use(own) for _, own in tests_of},
-    )
+    stresses = [(name, f"{relations(own)} {conversion(own)}".strip()) for name, own in tests_of]
+    stresses += [(name, taken_on_trust(own)) for name, own in tests_of]
+    decision = _on_requirements(members, kind) if judged else _on_figures(chiefs, kind)
+    uses = {at_use(own) for _, own in tests_of}
     return Opening(
         decision=f"{uses.pop() if len(uses) == 1 else 'At use conditions'}, {lowered(decision)}" if uses else decision,
         further=_further(members, kind, comparison),

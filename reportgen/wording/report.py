@@ -53,7 +53,7 @@ class Chapter:
         of_the_fleet = about_the_fleet(self.source.fleet, words) if self.source.fleet else []
         if not (evidence.by_group and evidence.groups and evidence.description):
             return opening_for(self.member, self.whole, of_the_fleet)
-        data = data_in_words(evidence.description, words, evidence.acceleration)
+        data = data_in_words(evidence.description, words, evidence.acceleration, by_group=True)
         tests = groups_in_words(evidence.groups, words)
         data = " ".join(finding.text for finding in of_the_fleet) or data
         warnings = [warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(self.analysis)]

@@ -54,6 +54,14 @@ def test_levels_keep_their_rows_through_counts_decimal_commas_and_rounding():
     assert rounded.lives == "2-4 3-6"
 
 
+def test_the_settings_for_two_columns_add_up():
+    content = "Hours,Temp,Voltage|" + "5,80,20|6,80,30|7,120,20|" * 2
+    offered = [
+        choices[0].replace("UNIT", "C").replace("USE", "10, coefficient: 0") for choices in outcome(content).choices
+    ]
+    assert outcome(content, *offered).loaded.sample.levels.values.tolist() == [[80, 20], [80, 30], [120, 20]]
+
+
 @pytest.mark.parametrize("header", ["Temperature (C)", "Voltage", "field_kv_per_mm", "Temp"])
 def test_a_column_that_looks_like_a_stress_is_a_doubt_and_init_offers_the_setting(write, tmp_path, header):
     content = f"Hours,Status,{header}|" + "5,F,-40|6,S,120|7,F,85|" * 3

@@ -110,4 +110,7 @@ def _inspected(lives: LifeData, line: Line, size: int, level: int) -> Terms:
     with np.errstate(divide="ignore"):
         low, high = (np.broadcast_to(np.log(schedule.ages[end]), counts.shape) for end in (schedule.low, schedule.high))
     failed, running, none = schedule.failed, ~schedule.failed & (schedule.low > 0), np.empty((size, 0))
-    return Terms(none, none, low[:, running], counts[:, running], low[:, failed], high[:, failed], counts[:, failed])
+    failures = counts[:, failed]  # Most cells are empty in any one sample, and are left out of its terms.
+    taken = np.argsort(-failures, axis=1, kind="stable")[:, : np.count_nonzero(failures, axis=1).max()]
+    spans = (np.take_along_axis(own[:, failed], taken, axis=1) for own in (low, high, counts))
+    return Terms(none, none, low[:, running], counts[:, running], *spans)
