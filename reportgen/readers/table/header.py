@@ -12,6 +12,7 @@ from reportgen.readers.columns.status import key_of, word_meaning
 from reportgen.readers.sources.cells import Row
 
 LIFE_ROLES = {"time", "failures", "suspensions", "start", "end", "installed", "shipped"}
+_OTHER_UNITS = ("-", "$", "€", "%", "%RH", "°C", "°F", "V", "kV", "MPa", "kN")
 _OTHER_ROLES = {"status", "count", "mode", "group", "entry", "removed"}
 _FEWEST_BELOW_PROSE = 5
 _ROUGHLY = re.compile(r"(?i)(about|approx\w*|ca|circa|over|under|[<>~≈]=?)\.? ?\d")
@@ -49,7 +50,7 @@ def _is_broken_value(cell: str) -> bool:
 
 def _is_unit(cell: str) -> bool:
     """For a row of units below the header."""
-    written_so = known_unit(cell) is not None or cell[0] in "([" or cell in ("-", "$", "€", "%", "°C")
+    written_so = known_unit(cell) is not None or cell[0] in "([" or cell in _OTHER_UNITS
     return written_so and not is_value(cell.strip("()")) and word_meaning(key_of(cell)) is None
 
 
