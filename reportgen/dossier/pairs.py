@@ -45,7 +45,9 @@ def leaves(pair: Pair) -> Iterator[Pair]:
         for name in (name for name in stored | fresh if name not in _UNCOMPARED):
             key = f"{pair.key}.{name}" if pair.key else name
             sides = stored.get(name, ABSENT), fresh.get(name, ABSENT)
-            is_a_part = key == "better_model" and all(isinstance(side, dict) for side in sides)
+            is_a_part = key in ("better_model", "acceleration.without") and all(
+                isinstance(side, dict) for side in sides
+            )
             yield from leaves(Pair(f"{pair.place}.{name}", "" if is_a_part else key, *sides, pair))
     elif isinstance(fresh, list) and (by_name := _by_name(stored, pair.key)) is not None:
         now = _by_name(fresh, pair.key) or {}

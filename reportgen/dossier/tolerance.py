@@ -139,6 +139,20 @@ def _simulated_p_value(pair: Pair, owner: dict[str, Any]) -> bool:
     return bool(abs(pair.stored - pair.fresh) <= STANDARD_ERRORS * math.sqrt(variance))
 
 
+def _p_value_of_levels(pair: Pair, test: dict[str, Any]) -> bool:
+    """It ranks the real test among about a thousand simulated ones."""
+    mean = (pair.stored + pair.fresh) / 2
+    return bool(
+        0 <= pair.stored <= 1 and abs(pair.stored - pair.fresh) <= STANDARD_ERRORS * math.sqrt((mean + 0.001) / 1000)
+    )
+
+
+def _turning_value(pair: Pair, turning: dict[str, Any]) -> bool:
+    """It is searched for, on a bound that may be simulated."""
+    method = next(above.fresh for above in pair.above() if above.key == "requirements")["method"]
+    return _is_close(pair, 0.1 if method in _SIMULATED_BOUNDS else _SEARCHED)
+
+
 def _simulated_range(pair: Pair, check: dict[str, Any]) -> bool:
     """An end of what true Weibull samples give. An R² has no upper end but 1."""
     return _within(pair, 0.4, check["lower"], 1.0 if check["upper"] is None else check["upper"])
@@ -188,6 +202,8 @@ _WIDER: list[tuple[str, Callable[[Pair, dict[str, Any]], bool]]] = [
     ("*assessment*.p_value", _simulated_p_value),
     ("*assessment.properties.checks.lower", _simulated_range),
     ("*assessment.properties.checks.upper", _simulated_range),
+    ("acceleration.*.p_value", _p_value_of_levels),
+    ("requirements.turning_acceleration.value", _turning_value),
     ("forecast.failures.*", _prediction_limit),
     ("forecast.cost.*", _prediction_limit),
     ("requirements.margin", _margin),

@@ -97,7 +97,18 @@ def _acceleration(chapter: Chapter) -> dict[str, Any] | None:
     if acceleration is None:
         return None
     rest = without and dataset_results(dataclasses.replace(chapter, analysis=without))
-    keys = "acceleration", "model", "fit", "assessment", "missions", "warranties", "b_lives", "b10", "mean_life"
+    keys = (
+        "acceleration",
+        "model",
+        "bounds",
+        "fit",
+        "assessment",
+        "missions",
+        "warranties",
+        "b_lives",
+        "b10",
+        "mean_life",
+    )
     return {**plain(acceleration), "without": rest and {key: rest[key] for key in keys}}
 
 

@@ -1,14 +1,17 @@
 """Accelerated tests that are worked by hand, or whose answer another route gives."""
 
+import copy
+import functools
 import json
 import math
+import operator
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import reportgen
-from reportgen.dossier.verify import verify
+from reportgen.dossier.verify import compare_results, verify
 from tests.helpers import ROOT, analysed, codes, results_of, run
 
 HEAT = {"column": "Temp", "relation": "arrhenius", "unit": "C", "use": 40}
@@ -167,6 +170,22 @@ def test_a_test_is_compared_with_field_lives_allowing_for_the_error_of_its_coeff
 def test_the_example_dossier_verifies(tmp_path):
     pdf, results = reportgen.build(ROOT / "configs/accelerated-test.yaml", tmp_path)
     assert (verify(pdf).differences, json.loads(results.read_text("utf-8"))["verdict"]) == ([], "met")
+
+
+def test_verify_allows_for_the_simulation_and_no_more(tmp_path, write):
+    hours, celsius = lives(levels=(80, 95, 110, 125))
+    analysed(tmp_path, table(write, hours * np.where(celsius == 125, 0.05, 1), celsius), stresses=[HEAT])
+    fresh = results_of(tmp_path / "job.yaml")
+
+    def differences(*path, times):
+        stored = copy.deepcopy(fresh)
+        functools.reduce(operator.getitem, path[:-1], stored["datasets"][0]["acceleration"])[path[-1]] *= times
+        return len(compare_results(stored, fresh, []).differences)
+
+    assert [differences("common_shape", "p_value", times=times) for times in (0.98, 0.1)] == [0, 1]
+    assert [differences("without", "b10", "lower", times=times) for times in (1.01, 3)] == [0, 1]
+    assert differences("without", "assessment", "p_value", times=0.99) == 0
+    assert differences("stresses", 0, "coefficient", "value", times=1.001) == 1
 
 
 def test_a_plan_with_a_relation_and_its_chance_of_passing():
