@@ -29,8 +29,8 @@ from reportgen.wording.reasons import REASONS, assessment_in_words
 def read_data(path: str | os.PathLike[str], **settings: object) -> LifeData:
     """The lives in a file. `settings` are a data set's keys in a job file. Raises InputError for a bad file."""
     job = job_for_data(Path(path), settings)
-    if job.datasets[0].is_accelerated:
-        raise refuse(path, None, "plain lives cannot carry an accelerated test", "Put it in a job, and call `build`")
+    if job.datasets[0].is_accelerated or job.datasets[0].repeats == "repair":
+        raise refuse(path, None, "plain lives cannot carry stresses or repairs", "Put it in a job, and call `build`")
     lives = read_dataset(job, 0, Files()).lives
     assert lives is not None
     return lives

@@ -57,6 +57,18 @@ def accelerated_test(random):
     write("accelerated-test.csv", "Temperature (°C),Voltage (V),Life (h),Status", rows)
 
 
+def repaired_systems(random):
+    rows = []
+    for number in range(1, 25):
+        site, hours = "Coast" if number % 2 else "Inland", round(random.uniform(14_000, 30_000))
+        expected = (hours / 9000) ** 1.6 * (1.7 if site == "Coast" else 1) * (3.5 if number == 11 else 1)
+        ages = np.sort(hours * random.random(random.poisson(expected)) ** (1 / 1.6))
+        rows += [(f"K-{number:02}", site, round(age), "repair") for age in ages] + [
+            (f"K-{number:02}", site, hours, "end")
+        ]
+    write("repaired-systems.csv", "Compressor,Site,Hours,Event", rows)
+
+
 def nightly_fleet():
     causes = ("Seal", "Bearing")
     parts = [
@@ -72,6 +84,8 @@ def nightly_fleet():
 
 
 if __name__ == "__main__":
-    for seed, example in enumerate([suspended_test, not_weibull, two_suppliers, fleet_warranty, accelerated_test]):
+    for seed, example in enumerate(
+        [suspended_test, not_weibull, two_suppliers, fleet_warranty, accelerated_test, repaired_systems]
+    ):
         example(np.random.default_rng(seed))
     nightly_fleet()

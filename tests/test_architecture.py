@@ -21,8 +21,8 @@ LAYERS = [
     {"stats", "inputs", "outputs", "installation"},
     {"errors", "text", "version"},
 ]
-STATS_LAYERS = ["acceleration", "assessment", "comparison", "models", "planning", "bounds", "stress", "simulation"]
-STATS_LAYERS += ["curve", "likelihood", "data", "numerics", "codes", "base"]
+STATS_LAYERS = ["repairs", "acceleration", "assessment", "comparison", "models", "planning", "bounds", "stress"]
+STATS_LAYERS += ["simulation", "curve", "likelihood", "data", "numerics", "codes", "base"]
 
 
 def nodes(*folders):

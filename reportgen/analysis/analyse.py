@@ -8,18 +8,22 @@ from reportgen.analysis.acceleration import describe_acceleration
 from reportgen.analysis.answers import Answers, answer
 from reportgen.analysis.choice import Choice, choose_model
 from reportgen.analysis.cohorts import compare_cohorts
-from reportgen.analysis.description import describe
+from reportgen.analysis.comparison import Comparison
+from reportgen.analysis.decisions import forecast_repairs
+from reportgen.analysis.description import describe, describe_histories
 from reportgen.analysis.doubts import find_doubts
 from reportgen.analysis.evidence import Evidence
-from reportgen.analysis.parts import split_groups, split_modes
+from reportgen.analysis.parts import MOST_GROUPS, Groups, Part, split_groups, split_modes
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import rank_models
+from reportgen.analysis.repairs import doubts_of_repairs, examine_repairs
 from reportgen.analysis.weibull import WeibullEstimate, assess_weibull, estimate_weibull, take_as_given
 from reportgen.job.model import GivenWeibull
 from reportgen.stats.acceleration.model import context_for
 from reportgen.stats.acceleration.sample import accelerated
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.repairs.mean import MeanFunction
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,34 @@ def analyse_returns(sample: Sample, questions: Questions, input_doubts: Sequence
         questions.without_decisions(), requirements=questions.requirements, mission_times=(), warranty_times=()
     )
     return Analysis(asked, evidence, tuple(input_doubts), answer(asked, evidence, input_doubts))
+
+
+def analyse_repairs(function: MeanFunction, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
+    """Systems that are repaired have no lives, so of the usual answers only the forecast is left."""
+    histories, labels = function.histories, function.histories.group
+    present = labels.present() if labels else []
+    each = [
+        (labels.names[at], MeanFunction(histories.of_group(at)))
+        for at in present
+        if labels and 1 < len(present) <= MOST_GROUPS
+    ]
+    repairs = examine_repairs(function, questions, each)
+    parts = tuple(Part((name,), analyse_repairs(own, questions)) for name, own in each)
+    evidence = Evidence(
+        WeibullEstimate("repairs"),
+        Choice(None),
+        description=describe_histories(histories),
+        groups=Groups(parts, Comparison(obstacle="repairs")) if parts else None,
+        repairs=repairs,
+    )
+    doubts = (
+        *input_doubts,
+        *[Doubt.of("too-many-groups")] * (len(present) > MOST_GROUPS),
+        *doubts_of_repairs(repairs, questions),
+    )
+    unasked = replace(questions.without_decisions(), mission_times=(), warranty_times=())
+    answers = replace(answer(unasked, evidence, doubts), forecast=forecast_repairs(repairs, questions))
+    return Analysis(questions, evidence, doubts, answers)
 
 
 def analyse_given(given: GivenWeibull, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:

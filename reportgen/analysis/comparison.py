@@ -30,7 +30,7 @@ class HeadToHead:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`obstacle` is why they are not tested: units-differ, too-few or same-lives."""
+    """`obstacle` is why they are not tested: units-differ, too-few, same-lives or repairs."""
 
     common_shape: RatioTest | None = None
     common_distribution: RatioTest | None = None
@@ -54,6 +54,8 @@ def compare_datasets(analyses: Sequence["Analysis"], units: set[str | None]) -> 
     if len(analyses) < 2:
         return None
     tested = [analysis.evidence.sample for analysis in analyses if analysis.evidence.sample]
+    if len(tested) < 2 and any(analysis.evidence.repairs for analysis in analyses):
+        return Comparison(obstacle="repairs")
     if len(units) > 1:
         return Comparison(obstacle="units-differ")
     each = [sample.as_tested.lives for sample in tested]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
+from reportgen.analysis.repairs import Repairs
 from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
 from reportgen.stats.models.life_model import LifeModel
@@ -68,9 +69,12 @@ class Forecaster:
     def at(self, horizon: float) -> Forecast:
         fleet, price = self.fleet, self.price
         failures = self.model.forecast(fleet, horizon, self.confidence)
-        counts = failures.value, failures.lower, failures.upper
-        cost = None if price is None else Estimate(*(price * (count or 0) for count in counts))
+        cost = _priced(failures, price)
         return Forecast(horizon, failures, cost, fleet.running_units, fleet.shipped * fleet.periods(horizon))
+
+
+def _priced(count: Estimate, price: float | None) -> Estimate | None:
+    return None if price is None else Estimate(*(price * (own or 0) for own in (count.value, count.lower, count.upper)))
 
 
 def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[Forecast, ...], list[Doubt]]:
@@ -111,3 +115,15 @@ def plan_replacement(questions: Questions, evidence: Evidence) -> tuple[Policy |
     else:
         cause = "no-saving"
     return None, [Doubt.of("no-replacement-age", cause=cause)]
+
+
+def forecast_repairs(repairs: Repairs, questions: Questions) -> tuple[Forecast, ...]:
+    """None for a horizon at which the power law runs away."""
+    if not (repairs.law and (asked := questions.forecast)):
+        return ()
+    each = ((horizon, repairs.law.forecast(horizon, questions.confidence)) for horizon in asked.horizons)
+    return tuple(
+        Forecast(horizon, count, _priced(count, asked.cost_per_failure), repairs.systems, 0)
+        for horizon, count in each
+        if count.value is not None
+    )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from reportgen.stats.data.descriptive import Summary, Trend, order_trend, summarise
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.repairs.histories import Histories
 
 
 @dataclass(frozen=True)
@@ -35,4 +36,12 @@ def describe(sample: Sample) -> Description:
         has_entry=recorded.has_entry,
         summary=summarise(recorded),
         trend=None if sample.claims or recorded.stress is not None else order_trend(recorded),
+    )
+
+
+def describe_histories(histories: Histories) -> Description:
+    """Its units are the systems, and its failures their repairs."""
+    running, oldest = histories.systems - int(histories.ends_the_watch.sum()), float(histories.end.max())
+    return Description(
+        histories.systems, histories.events, running, 0, oldest, True, False, bool(histories.entry.any()), None, None
     )

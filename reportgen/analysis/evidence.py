@@ -14,6 +14,7 @@ from reportgen.analysis.cohorts import Cohort, Cohorts
 from reportgen.analysis.description import Description
 from reportgen.analysis.parts import Groups, Modes
 from reportgen.analysis.ranking import Ranking
+from reportgen.analysis.repairs import Repairs
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.curve import Line
@@ -54,6 +55,7 @@ class Evidence:
     ranks: str = "median"
     returns: LifeData | None = None
     cohorts: Cohorts | None = None
+    repairs: Repairs | None = None
     acceleration: Acceleration | None = None
     without: Analysis | None = None
     """Of the same test, less the level that breaks its relation."""

@@ -12,6 +12,7 @@ from reportgen.analysis.decisions import Forecast, Forecaster
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.plots import Plots, plot
 from reportgen.analysis.reliability import AtTime, reliability_table, under_each_model
+from reportgen.analysis.repair_plots import RepairPlots, plot_repairs
 from reportgen.analysis.stress_plots import StressPlots, plot_stresses
 from reportgen.stats.acceleration.sample import accelerated
 from reportgen.stats.base import Array, Estimate, exp
@@ -104,6 +105,7 @@ class Exhibits:
     survival: Sequence[Survival]
     contour: Contour | None
     """Of the Weibull's parameters, for one that is compared with others."""
+    repair_plots: RepairPlots | None
     stress_plots: StressPlots | None
     tested: Sequence[Listing]
     """The lives at the first levels of an accelerated test, before they were converted."""
@@ -148,9 +150,16 @@ def prepare_exhibits(analysis: Analysis, compared: bool, page_one: bool = False)
         forecast_curve=[] if page_one else _forecast_curve(analysis),
         survival=_survival(evidence, [*answers.missions, *answers.warranties, *_a_few(round_times)]),
         contour=_contour(analysis) if compared else None,
+        repair_plots=_repair_plots(analysis),
         stress_plots=plot_stresses(evidence, questions.confidence),
         tested=_as_tested(evidence),
     )
+
+
+def _repair_plots(analysis: Analysis) -> RepairPlots | None:
+    repairs, parts = analysis.evidence.repairs, analysis.evidence.groups.parts if analysis.evidence.groups else ()
+    groups = [own.function for part in parts if (own := part.analysis.evidence.repairs)]
+    return plot_repairs(repairs, groups, analysis.questions.confidence) if repairs else None
 
 
 def _as_tested(evidence: Evidence) -> list[Listing]:
@@ -231,7 +240,7 @@ def _threshold(candidate: Candidate, confidence: float) -> Estimate | None:
 
 def _forecast_curve(analysis: Analysis) -> list[Forecast]:
     known = {row.horizon: row for row in analysis.answers.forecast}
-    if not known:
+    if not known or analysis.evidence.repairs:
         return []
     forecaster = Forecaster.of(analysis.questions, analysis.evidence)
     steps = np.linspace(0, max(known), _CHART_POINTS + 1)[1:].tolist()

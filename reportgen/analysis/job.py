@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from reportgen.analysis.analyse import Analysis, analyse, analyse_given, analyse_returns
+from reportgen.analysis.analyse import Analysis, analyse, analyse_given, analyse_repairs, analyse_returns
 from reportgen.analysis.comparison import Comparison, compare_datasets
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import worst_verdict
@@ -12,6 +12,7 @@ from reportgen.readers import Loaded
 from reportgen.readers.columns.names import known_unit
 from reportgen.readers.reading import HARMLESS_READING_DOUBTS
 from reportgen.stats.codes import Doubt
+from reportgen.stats.repairs.mean import MeanFunction
 
 _IN_A_UNIT = ("mission_times", "warranty_times", "ages", "forecast", "requirements")
 
@@ -53,6 +54,8 @@ def _of_dataset(job: Job, spec: Dataset, loaded: Loaded, unit_of_the_job: str | 
     is_dated = reading and (reading.layout in ("nevada", "fleet") or "installed" in reading.columns)
     in_field = bool(spec.forecast or spec.warranty or is_dated)
     questions = replace(Questions.of(job, spec), requirements=requirements, unsettled=unsettled, in_field=in_field)
+    if loaded.histories:
+        return analyse_repairs(MeanFunction(loaded.histories), questions, doubts)
     if loaded.sample and spec.returns_only:
         return analyse_returns(loaded.sample, questions, doubts)
     if loaded.sample:

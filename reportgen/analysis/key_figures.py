@@ -44,7 +44,7 @@ class KeyFigure:
 
 def chief_figure(figures: Sequence[KeyFigure]) -> KeyFigure | None:
     """The forecast, else the longest mission, else the longest warranty, else the B-life."""
-    for kind in "forecast", "mission", "warranty", "b-life":
+    for kind in "forecast", "mission", "warranty", "b-life", "mtbf":
         if own := [figure for figure in figures if figure.kind == kind]:
             return max(own, key=lambda figure: figure.at)
     return None
@@ -72,6 +72,8 @@ def model_beside(analysis: Analysis) -> LifeModel | None:
 
 
 def key_figures(analysis: Analysis) -> list[KeyFigure]:
+    if repairs := analysis.evidence.repairs:
+        return [KeyFigure("mtbf", 0, repairs.mtbf)] if repairs.mtbf else []
     front, asked = analysis.front, [own for own in analysis.questions.requirements if not own.unit]
     answers, beside = front.answers, model_beside(analysis)
     times, percents = {own.at for own in asked}, {own.b_life for own in asked}

@@ -153,6 +153,9 @@ def _of_one(old: dict[str, Any], new: dict[str, Any], is_a_fleet: bool) -> Itera
     if verdict_of(old) != verdict_of(new):
         text = f"Weibull: {_spaced(verdict_of(new))} (was {_spaced(verdict_of(old))})."
         yield Change("verdict", text, is_urgent=verdict_of(new) == "rejected" and not is_a_fleet)
+    was, now = ((own.get("repairs") or {"trend": {"verdict": None}})["trend"]["verdict"] for own in (old, new))
+    if was and now and was != now:
+        yield Change("verdict", f"Trend: {_spaced(now)} (was {_spaced(was)}).", is_urgent=now == "worsening")
     earlier, value = old["b10"] or {}, (new["b10"] or {}).get("value")
     if value is not None and earlier:
         lower, upper = (earlier[end] if old["outcome"] != "given" else earlier["value"] for end in ("lower", "upper"))

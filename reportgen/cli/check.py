@@ -53,6 +53,8 @@ def _check(task: "Task") -> None:
     for spec, data in zip(job.datasets, loaded, strict=True):
         lives = data.lives
         held = f"{counted(lives.units, 'unit')}, {counted(lives.failures, 'failure')}" if lives else "a given model"
+        if own := data.histories:
+            held = f"{counted(own.systems, 'system')}, {counted(own.events, 'repair')}"
         show(f"  {spec.name}: {held}")
     for doubt in reading_doubts(job, loaded):
         tell(f"{task.label}: warning: {doubt}")

@@ -73,7 +73,7 @@ def _show(chapter: "Chapter") -> None:
     if (assessment := evidence.assessment) and assessment.verdict != "inconclusive":
         rows = [(f"{p.number} {PROPERTIES[p.number]}", p_value(p.p_value), p.verdict) for p in assessment.properties]
         show_table(("Property", "p", "Verdict"), rows)
-    if not evidence.choice.disowned:
+    if not (evidence.choice.disowned or evidence.repairs):
         _show_estimates(chapter.analysis)
     elif opening.figures:
         show_table(opening.figures.head, opening.figures.rows)

@@ -86,13 +86,14 @@ def _as_read(loaded: Loaded, settings: dict[str, Any]) -> list[str]:
     A doubt leaves them open, since naming a column could silence it.
     """
     lives, reading = loaded.lives, loaded.source.reading
-    assert lives is not None
     assert reading is not None
     pinned = {} if reading.doubts else reading.as_settings()
     lines = [f"{key}: {_scalar(value)}" for key, value in pinned.items() if key not in settings]
-    lines.append(
-        f"# Read as {counted(lives.units, 'unit')}: {lives.failures:,} failed and {lives.suspensions:,} suspended."
-    )
+    if lives:
+        units = counted(lives.units, "unit")
+        lines.append(f"# Read as {units}: {lives.failures:,} failed and {lives.suspensions:,} suspended.")
+    elif own := loaded.histories:
+        lines.append(f"# Read as {counted(own.systems, 'system')} with {counted(own.events, 'repair')}.")
     for label, values in (
         ("Failed", reading.failed),
         ("Suspended", reading.suspended),

@@ -1,7 +1,6 @@
 """What a job file may say."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -11,6 +10,7 @@ from pydantic import Field, PrivateAttr, model_validator
 from reportgen.errors import Problem
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
+from reportgen.job.conflicts import conflicts
 from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.document import Document, Key
 from reportgen.job.section import Section
@@ -130,7 +130,7 @@ class Dataset(Choices, Origin):
         "interval", description="Of a Nevada chart"
     )
     as_of: AsOf | None = Field(None, description="The date up to which running units have run, or today")
-    repeats: Annotated[Literal["first", "renewal", "separate"], AnyCase] | None = Field(
+    repeats: Annotated[Literal["first", "renewal", "separate", "repair"], AnyCase] | None = Field(
         None, description="What it means that a unit appears twice"
     )
     cumulative: Flag | None = Field(
@@ -156,23 +156,6 @@ class Dataset(Choices, Origin):
 
     def named_columns(self) -> list[str]:
         return [*super().named_columns(), *self.stress_columns]
-
-    def at_odds_with_acceleration(self) -> Iterator[tuple[str, str]]:
-        """Each cause, with its fix. The job's choices must have been filled in."""
-        if self.stresses and self.acceleration_factor:
-            yield "there are both `stresses` and an `acceleration_factor`", "Keep one of them"
-        for key in "weibull", "shipments", "returns_only", "warranty", "forecast":
-            if getattr(self, key):
-                yield f"`{key}` has no meaning for units on an accelerated test", "Keep it to other data sets"
-        if self.stress_columns and not self.tables():
-            yield "a stress names a `column`, and this data set has no file", "Give its one level as `tested`"
-        if len(self.stress_columns) < sum(stress.tested is None for stress in self.stresses):
-            yield "two stresses name one column", "Keep one of them"
-        if any(stress.coefficient is None for stress in self.stresses):
-            if self.assumed_shape:
-                yield "with an `assumed_shape`, no coefficient is fitted", "Give each stress its `coefficient`"
-            if self.model not in ("weibull", "lognormal", "best"):
-                yield f"a coefficient cannot be fitted with the model {self.model}", "Use weibull or lognormal"
 
     def tables(self) -> dict[Key, "Dataset"]:
         """Each table that it reads, by its keys below the data set's, as a data set that says only how to read it."""
@@ -273,6 +256,8 @@ class Job(Choices):
             raise BadValue("`template` names a folder too", fix, ("template_folder",))
         if self.for_each and not any(dataset.tables() for dataset in self.datasets):
             raise BadValue("`for_each` names a column, and no data set has a table", "Remove it", ("for_each",))
+        if "title" not in self.model_fields_set and all(dataset.repeats == "repair" for dataset in self.datasets):
+            self.__dict__["title"] = "Report on repairs"
         taken = [dataset.name for dataset in self.datasets]
         for index, dataset in enumerate(self.datasets):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:
@@ -280,10 +265,8 @@ class Job(Choices):
             if dataset.assumed_shape and dataset.model not in ("weibull", "best"):
                 cause = f"`assumed_shape` is a Weibull's, but the model is {dataset.model}"
                 raise BadValue(cause, "Remove one of the two", ("datasets", index, "assumed_shape"))
-            for cause, fix in dataset.at_odds_with_acceleration() if dataset.is_accelerated else ():
-                raise BadValue(
-                    cause, fix, ("datasets", index, "stresses" if dataset.stresses else "acceleration_factor")
-                )
+            for key, cause, fix in conflicts(dataset):
+                raise BadValue(cause, fix, ("datasets", index, key))
             if dataset.name is None:
                 stem = Path(dataset.file).stem if dataset.file else "Claims" if dataset.claims else None
                 dataset.name = taken[index] = stem if stem and stem not in taken else f"Data set {index + 1}"

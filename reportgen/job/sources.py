@@ -32,6 +32,7 @@ ConfirmableDoubt = Literal[
     "claims-stopped",
     "warranty-edge",
     "early-claims",
+    "meter-falls",
 ]
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """The doubts about reading that `as_read` settles. Each of the others has a setting of its own."""

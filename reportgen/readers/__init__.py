@@ -20,6 +20,7 @@ from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.rounding import Rounding
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.data.warranty import until
+from reportgen.stats.repairs.histories import Histories
 from reportgen.text import quoted
 
 _LARGEST_TO_READ_AGAIN = 10 * MEGABYTE
@@ -27,11 +28,12 @@ _LARGEST_TO_READ_AGAIN = 10 * MEGABYTE
 
 @dataclass(frozen=True)
 class Loaded:
-    """A data set as it was read. A given model has no sample."""
+    """A data set as it was read. A given model has no sample, and repaired systems have `histories` in its place."""
 
     sample: Sample | None
     source: Source
     unit: str | None
+    histories: Histories | None = None
 
     @property
     def lives(self) -> LifeData | None:
@@ -51,9 +53,9 @@ def read_dataset(job: Job, index: int, files: Files, literal: bool = False, extr
     if spec.claims:
         return Loaded(*read_fleet(job, index, files, extracts), spec.unit or "days")
     if not spec.tables():
-        lives = LifeData(spec.failures or (), spec.suspensions or ())
-        lives = until(lives, spec.warranty) if spec.warranty else lives
-        return Loaded(at_use_conditions(Sample(lives, rounding), job, index), Source(), spec.unit)
+        given = LifeData(spec.failures or (), spec.suspensions or ())
+        given = until(given, spec.warranty) if spec.warranty else given
+        return Loaded(at_use_conditions(Sample(given, rounding), job, index), Source(), spec.unit)
     fetched = fetch(job, ("datasets", index), spec, files, extracts)
     with fetched.blamed():
         lives, reading = _read_file(fetched, job, spec, literal)
@@ -65,19 +67,21 @@ def read_dataset(job: Job, index: int, files: Files, literal: bool = False, extr
         raise InputError(
             [job.problem(key, cause, f"Nothing is converted, so set `unit: {in_file}` and give the times in it")]
         )
+    if isinstance(lives, Histories):
+        return Loaded(None, fetched.source(reading), spec.unit or reading.unit, lives)
     return Loaded(
         at_use_conditions(Sample(lives, rounding), job, index), fetched.source(reading), spec.unit or reading.unit
     )
 
 
-def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tuple[LifeData, Reading]:
+def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tuple[LifeData | Histories, Reading]:
     content, file = fetched.content, fetched.place
     others = [own for own in job.datasets if (own.file, own.query) == (spec.file, spec.query) and own is not spec]
     sheets = frozenset(name for other in others for name in other.sheets)
     beside = [other for other in others if other.sheet == spec.sheet]
     columns = frozenset(name for other in beside for name in (*other.columns.given().values(), *other.stress_columns))
 
-    def read(settings: Dataset) -> tuple[LifeData, Reading]:
+    def read(settings: Dataset) -> tuple[LifeData | Histories, Reading]:
         reading = Reading(doubts=list(fetched.doubts))
         as_of = today() if settings.as_of == "today" else settings.as_of
         return read_content(content, file, settings, reading, Occasion(as_of, columns, sheets, literal)), reading

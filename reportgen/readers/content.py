@@ -10,6 +10,7 @@ from reportgen.errors import InputError
 from reportgen.job.model import Dataset
 from reportgen.readers.columns.status import title_meaning
 from reportgen.readers.layouts.grid import read_grid, rows_of_text
+from reportgen.readers.layouts.histories import read_histories, with_the_words_of_a_log
 from reportgen.readers.layouts.nevada import looks_like_chart, read_chart
 from reportgen.readers.layouts.part import Part, joined
 from reportgen.readers.layouts.records import read_records
@@ -26,10 +27,14 @@ from reportgen.readers.table.views import Across, sides
 from reportgen.readers.tables import Opened, blocks_of, body_of, every_row, open_tables, text_of, with_own_columns
 from reportgen.readers.warranty import doubt_a_dead_stop, within_warranty
 from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.repairs.histories import Histories
 from reportgen.text import quoted
 
 
-def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occasion: Occasion) -> LifeData:
+def read_content(
+    content: bytes, file: str, spec: Dataset, reading: Reading, occasion: Occasion
+) -> LifeData | Histories:
+    spec = with_the_words_of_a_log(spec) if spec.repeats == "repair" else spec
     content, opened, words = unpacked(content, file), Opened([], [], []), [PurePath(file).stem]
     reading.layout = spec.layout or reading.layout
     if spec.layout == "list" and not is_workbook(content):
@@ -40,8 +45,10 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occ
         parts = _parts(opened, file, spec, reading, occasion)
         words += [sheet.name for sheet in opened.sheets]
     part = joined(parts)
-    lives = settle_repeats(part, spec, reading, Complaints(file))
-    check_all_failed(part, lives, words, spec, reading, file)
+    histories = read_histories(part, spec, reading, Complaints(file)) if spec.repeats == "repair" else None
+    lives = part.lives if histories else settle_repeats(part, spec, reading, Complaints(file))
+    if not histories:
+        check_all_failed(part, lives, words, spec, reading, file)
     only_some = spec.where or spec.returns_only
     doubt_asides(
         reading, not (lives.suspensions or spec.all_failed or spec.returns_only), math.inf if only_some else lives.units
@@ -54,10 +61,10 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occ
     doubt_other_sheets(others, opened.sheets, spec, kinds, reading)
     if spec.warranty:
         lives = within_warranty(lives, spec.warranty, reading)
-    elif reading.layout == "nevada" or "installed" in reading.columns:
+    elif not histories and (reading.layout == "nevada" or "installed" in reading.columns):
         doubt_a_dead_stop(lives, reading)
     reading.close(spec.as_read)
-    return lives
+    return histories or lives
 
 
 def _parts(opened: Opened, file: str, spec: Dataset, reading: Reading, occasion: Occasion) -> list[Part]:

@@ -57,7 +57,9 @@ def _dataset(results: dict[str, Any], chapter: Chapter, compared: bool, page_one
         "requirements": results["requirements"],
         "groups": _each(results["groups"], chapter.groups, True, page_one),
         "modes": results["modes"] if page_one else _each(results["modes"], chapter.modes, False, page_one),
-        "group_comparison": groups and results["group_comparison"] | {"text": groups_in_words(groups, chapter.words)},
+        "group_comparison": results["group_comparison"]
+        and groups
+        and results["group_comparison"] | {"text": groups_in_words(groups, chapter.words)},
         "opening": opening,
         "headline": opening.decision,
         "findings": _as_one_list(opening),
@@ -119,6 +121,7 @@ def _by_its_model(results: dict[str, Any], chapter: Chapter, compared: bool, pag
         "survival": exhibits.survival,
         "contour": exhibits.contour,
         "acceleration": evidence.acceleration and results["acceleration"] | vars(evidence.acceleration),
+        "repair_plots": exhibits.repair_plots,
         "stress_plots": exhibits.stress_plots,
         "stress_words": stress_words(chapter.analysis, chapter.words),
         "tested": exhibits.tested,

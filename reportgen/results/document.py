@@ -74,9 +74,12 @@ def dataset_results(chapter: Chapter) -> dict[str, Any]:
         "fleet": chapter.source.fleet,
         "cohorts": evidence.cohorts.each if evidence.cohorts else [],
         "acceleration": _acceleration(chapter),
+        "repairs": plain(evidence.repairs),
         "better_model": _better_model(chapter),
         "groups": [dataset_results(group) for group in chapter.groups],
-        "group_comparison": evidence.groups and _comparison(evidence.groups.comparison, chapter.groups),
+        "group_comparison": None
+        if evidence.repairs
+        else evidence.groups and _comparison(evidence.groups.comparison, chapter.groups),
         "modes": [dataset_results(mode) for mode in chapter.modes],
         "mode_shape_test": evidence.modes and evidence.modes.shape_test,
         "warnings": chapter.warnings,

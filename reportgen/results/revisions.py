@@ -71,7 +71,9 @@ _FLEETS = Revision(3, "shipments and claims", moves=(), adds=("fleet", "cohorts"
 
 _ACCELERATED = Revision(4, "accelerated tests", moves=(), adds=("acceleration", "requirements.turning_acceleration"))
 
-REVISIONS = [_CALIBRATED, _FLEETS, _ACCELERATED]
+_REPAIRS = Revision(5, "repaired systems", moves=(), adds=("repairs",))
+
+REVISIONS = [_CALIBRATED, _FLEETS, _ACCELERATED, _REPAIRS]
 """Those after the first, in order. One that is released is never edited."""
 
 

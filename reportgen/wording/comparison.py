@@ -12,6 +12,7 @@ from reportgen.wording.words import Words, between
 
 _OBSTACLES = {
     "units-differ": "their units differ",
+    "repairs": "these tests are of lives, and repaired systems have none",
     "too-few": "fewer than two of them have data",
     "same-lives": "some of them hold the very same lives",
 }

@@ -233,6 +233,19 @@ def _forecast_extrapolation(words: Words, within: float) -> str:
     )
 
 
+def _watch_ends_at_repair(words: Words, ending: int, systems: int) -> str:
+    which = "every system ends at its" if ending == systems else f"{ending:,} of the {systems:,} systems ends at their"
+    return (
+        f"The watch on {which} last repair. If they ran on after it, or if "
+        "systems with no repair are missing, the rates here are too high, and the power law’s shape is too."
+    )
+
+
+def _ages_unwatched(words: Words, since: float) -> str:
+    gap = f"just after {words.seen(since)}" if since else "from new"
+    return f"No system was watched {gap}, so the mean repairs since new are not known{' beyond that' * bool(since)}."
+
+
 def _no_forecast(words: Words, cause: str) -> str:
     return {
         "no-estimate": "With no estimate there is no forecast.",
@@ -267,6 +280,17 @@ WARNINGS: dict[str, str | Callable[..., str]] = {
     "relation-untested": lambda words, levels: relation_untested(levels),
     "life-grows-with-stress": lambda words, stresses: life_grows(stresses),
     "modes-pooled": "Several failure modes are fitted as one, though each may depend on stress in its own way.",
+    "no-power-law": (
+        "The repairs are too few, or too oddly placed, to fit the power law. "
+        "So there is no present rate, and no forecast."
+    ),
+    "power-law-misfit": (
+        "The repairs do not follow the power law closely. The present time between failures and the forecast rest on "
+        "it, and could be further out than their bounds say. The trend and the observed function do not rest on it."
+    ),
+    "watch-ends-at-repair": _watch_ends_at_repair,
+    "ages-unwatched": _ages_unwatched,
+    "long-forecast": "The forecast looks further ahead than any system has been watched, on the power law alone.",
     "given-model": "The model is taken as given. With no data behind it, it has no bounds and cannot be tested.",
     "no-failures": _no_estimate,
     "no-finite-estimate": _no_estimate,

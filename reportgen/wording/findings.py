@@ -26,6 +26,7 @@ from reportgen.wording.models import (
 from reportgen.wording.names import METHODS, part_name
 from reportgen.wording.numbers import as_given, fixed, number, p_equals, percent, probability
 from reportgen.wording.reasons import REASONS
+from reportgen.wording.repair_trend import trend_in_words
 from reportgen.wording.shape import failure_rate, what_it_shows
 from reportgen.wording.words import Words
 
@@ -217,6 +218,8 @@ def _modes(modes: Modes, words: Words) -> str:
 def model_in_brief(evidence: Evidence, words: Words) -> str:
     """One sentence on the model, for a summary. `evidence` is that of the analysis in front."""
     lives, weibull = words.lives, evidence.weibull
+    if evidence.repairs:
+        return trend_in_words(evidence.repairs)
     if evidence.only_returns:
         return "The data hold only the units that failed."
     if evidence.by_group:

@@ -37,6 +37,7 @@ class Table:
 def figure_name(figure: KeyFigure, words: Words) -> str:
     return {
         "b-life": f"B{as_given(figure.at)}",
+        "mtbf": "Present mean time between failures",
         "mean": f"Mean {words.life}",
         "forecast": f"{words.event.capitalize()}s in the next {words.given(figure.at)}",
     }.get(figure.kind) or f"Reliability at {words.at(figure.at)}"

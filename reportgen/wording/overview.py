@@ -164,7 +164,7 @@ def _on_figures(chiefs: Sequence[tuple[Member, KeyFigure | None]], kind: str) ->
     name, unit = names.pop()
     figure = known[0][1]
     (least, low), (most, high) = (
-        (own.short_name, with_unit(show_figure(end)[0], unit if figure.kind == "b-life" else None))
+        (own.short_name, with_unit(show_figure(end)[0], unit if figure.kind in ("b-life", "mtbf") else None))
         for own, end in (known[0], known[-1])
     )
     subject = f"The number of {lowered(name)}" if figure.kind == "forecast" else name
@@ -181,12 +181,14 @@ def _figure_table(chiefs: Sequence[tuple[Member, KeyFigure | None]], kind: str) 
         if figure is None:
             rows.append((own.name, "No estimate", MISSING, MISSING))
             continue
-        unit = f" ({own.words.unit})" if own.words.unit and figure.kind == "b-life" else ""
+        unit = f" ({own.words.unit})" if own.words.unit and figure.kind in ("b-life", "mtbf") else ""
         name = figure_name(figure, own.words) + unit + "†" * figure.extrapolated
         rows.append((own.name, name, show_figure(figure)[0], bounds_cell(figure)))
     notes = {
         "† Beyond that row’s data.": any(figure and figure.extrapolated for _, figure in chiefs),
-        "With no estimate, a bound is one-sided.": any(own.analysis.front.evidence.one_sided for own, _ in chiefs),
+        "With no estimate, a bound is one-sided.": any(
+            own.analysis.front.evidence.one_sided and not own.analysis.evidence.repairs for own, _ in chiefs
+        ),
         "A forecast has a prediction interval.": any(_is_forecast(figure) for _, figure in chiefs),
     }
     level = percent(chiefs[0][0].analysis.questions.confidence, 4)
@@ -208,9 +210,11 @@ def _member_table(members: Sequence[Member], kind: str) -> Table:
         rows.append(
             (
                 own.name,
-                f"{data.failures:,} of {data.units:,}" if data else "given",
-                {"consistent": passed, "rejected": "rejected", "inconclusive": "untested"}[test],
-                name,
+                f"{data.failures:,} {'in' if evidence.repairs else 'of'} {data.units:,}" if data else "given",
+                MISSING
+                if evidence.repairs
+                else {"consistent": passed, "rejected": "rejected", "inconclusive": "untested"}[test],
+                "power law" if evidence.repairs and evidence.repairs.law else name,
                 number(fit.shape.value, 3) + "‡" * evidence.weibull.assumed if fit and is_weibull else MISSING,
             )
         )

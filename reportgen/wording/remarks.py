@@ -15,6 +15,7 @@ from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.codes import Reason
 from reportgen.stats.models.candidates import CHANCE_LEAD
 from reportgen.stats.models.catalogue.weibull_mixture import MIXTURE_LEAD
+from reportgen.stats.repairs.mean import ENOUGH_SYSTEMS
 from reportgen.text import listed
 from reportgen.wording.departure import is_strained
 from reportgen.wording.models import MODELS, NONE_BETTER, about_parameters
@@ -26,6 +27,7 @@ from reportgen.wording.words import Words
 THRESHOLDS = {
     "significance": SIGNIFICANCE,
     "recent_months": RECENT_MONTHS,
+    "enough_systems": ENOUGH_SYSTEMS,
     "chance_lead": CHANCE_LEAD,
     "mixture_lead": MIXTURE_LEAD,
     "failures_for_a_test": in_letters(FEWEST_FAILURES),

@@ -1,6 +1,6 @@
 """A job's analyses with their words: what the results, the pages and the terminal are all made from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from reportgen.analysis.analyse import Analysis
@@ -19,8 +19,10 @@ from reportgen.wording.names import part_name
 from reportgen.wording.opening import Opening, doubts_for_the_reader, opening_for
 from reportgen.wording.overview import overview_of
 from reportgen.wording.reading import source_in_words
+from reportgen.wording.repair_trend import has_no_trend
+from reportgen.wording.repairs import opening_for_repairs
 from reportgen.wording.requirements import Verdict, judgement_in_words, tally
-from reportgen.wording.settings import SETTINGS, without_settings
+from reportgen.wording.settings import SETTINGS, TO_RENEW, without_settings
 from reportgen.wording.words import Words
 
 
@@ -50,6 +52,8 @@ class Chapter:
     @cached_property
     def opening(self) -> Opening:
         evidence, words = self.analysis.evidence, self.words
+        if evidence.repairs:
+            return opening_for_repairs(self.analysis, evidence.repairs, words)
         of_the_fleet = about_the_fleet(self.source.fleet, words) if self.source.fleet else []
         if not (evidence.by_group and evidence.groups and evidence.description):
             return opening_for(self.member, self.whole, of_the_fleet)
@@ -123,6 +127,7 @@ class Report:
         chapters = []
         for spec, data, own in zip(job.datasets, loaded, analysis.datasets, strict=True):
             words = Words.of(job.quantity, data.unit, job.ageing, spec.claims is not None, spec.is_accelerated)
+            words = replace(words, event="repair") if data.histories else words
             chapters.append(Chapter(spec.name or "", data.source, words, own, job.kind == "brief"))
         return cls(job, analysis, tuple(chapters))
 
@@ -148,7 +153,9 @@ class Report:
             codes = {code for judgement in member.analysis.answers.requirements for code in judgement.doubts}
             doubts = (own for own in member.analysis.every_doubt if own.code in codes & SETTINGS.keys())
             lines += [f"{member.name}: {warning_for(doubt, member.words)}" for doubt in doubts]
-        return lines
+        return lines + [
+            f"{own.name}: {TO_RENEW}" for own in self.datasets if has_no_trend(own.analysis.evidence.repairs)
+        ]
 
     @property
     def comparison_text(self) -> str:

@@ -13,6 +13,8 @@ ANSWERED_BY_A_CASE = frozenset(
 
 TO_ACCEPT = 'If engineering knowledge supports the model, give the reason as `accept_model: "..."`.'
 
+TO_RENEW = "With no trend shown, `repeats: renewal` assesses the gaps between repairs as lives."
+
 SETTINGS = {
     **dict.fromkeys(
         ("model-not-accepted", "model-untested", "few-watched-young", "requirement-beyond-data"), TO_ACCEPT

@@ -1,5 +1,6 @@
 """Reading small files. In their text, | ends a line."""
 
+import itertools
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,6 +33,15 @@ def in_short(data):
     )
 
 
+def histories_in_short(own):
+    """Each watch with its repairs, like "0-9:5,8x2"."""
+    visits = [f"{age:g}" + f"x{count:g}" * bool(count != 1) for age, count in zip(own.age, own.count, strict=True)]
+    each = (",".join(itertools.compress(visits, own.system == at)) for at in range(own.systems))
+    return " ".join(
+        f"{entry:g}-{end:g}:{repairs}" for entry, end, repairs in zip(own.entry, own.end, each, strict=True)
+    )
+
+
 def outcome(content, *advice, **settings):
     """Each piece of `advice` is pasted into the job as a message gave it."""
     content = content if isinstance(content, bytes) else content.replace("|", "\n").encode()
@@ -44,7 +54,13 @@ def outcome(content, *advice, **settings):
         return Outcome(None, str(error), [problem.choices for problem in error.problems])
     doubts = loaded.source.reading.doubts
     text, codes = " ".join(doubt.message for doubt in doubts), tuple(doubt.code for doubt in doubts)
-    return Outcome(in_short(loaded.lives), text, [doubt.choices for doubt in doubts], codes, loaded)
+    return Outcome(
+        in_short(loaded.lives) if loaded.lives else histories_in_short(loaded.histories),
+        text,
+        [doubt.choices for doubt in doubts],
+        codes,
+        loaded,
+    )
 
 
 def silently(content, *advice, **settings):

@@ -76,12 +76,16 @@ def serial_among(guesses: list[Guess]) -> Guess | None:
     return next(iter(repeating or surest or naming), None)
 
 
+def is_named_as_a_serial(guess: Guess) -> bool:
+    return bool(_A_SERIAL.fullmatch(guess.words))
+
+
 def _names_units(guess: Guess) -> bool:
     """By its header, or because it holds codes such as P-17 that are mostly different."""
     keys = guess.keys - {""}
     if guess.dates or not keys or may_count(guess) or all(map(known_unit, keys)):
         return False
-    if _A_SERIAL.fullmatch(guess.words):
+    if is_named_as_a_serial(guess):
         return len(keys) > 1 or guess.says(r"seri|s ?n\b|vin\b")
     coded = not guess.numeric and all(re.fullmatch(r"(?=.*\d)[\w./#-]{1,30}( [\w./#-]{1,10})?", key) for key in keys)
     return coded and 3 * len(keys) > len(guess.column.cells) and not _NOT_A_SERIAL.search(guess.words)

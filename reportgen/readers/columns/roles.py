@@ -9,7 +9,7 @@ from reportgen.readers.columns.look_alikes import (
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.columns.pool import Pool
-from reportgen.readers.columns.relevance import is_irrelevant, serial_among
+from reportgen.readers.columns.relevance import is_beside_the_point, is_irrelevant, is_named_as_a_serial, serial_among
 from reportgen.readers.columns.status import is_flag, key_of, says_a_status
 from reportgen.readers.columns.unused import Unused
 from reportgen.readers.reading import Occasion, Reading
@@ -83,7 +83,14 @@ class Roles:
     def _serial(self) -> None:
         if self.serial is None and not self._has_tallies and (found := serial_among(list(self.free.values()))):
             self.serial = found.column.number - 1
-        if self.spec.repeats in ("first", "renewal") and not self.pool.take(
+        is_a_log = "status" in self.taken and "repair" in self.guesses[self.taken["status"]].keys
+        if self.serial is None and (is_a_log or self.spec.repeats == "repair"):  # It may be of one system.
+            self.serial = next((at for at, guess in self.free.items() if is_named_as_a_serial(guess)), None)
+        others = [own for own in self.free.values() if own.keys - {""} and not (own.dates or is_beside_the_point(own))]
+        if self.spec.repeats == "repair" and self.serial is None and all(len(own.keys) == 1 for own in others):
+            self.reading.notes.append("No column names a system, so all rows are of one.")
+            return
+        if self.spec.repeats in ("first", "renewal", "repair") and not self.pool.take(
             "serial", [self.serial] if self.serial is not None else []
         ):
             choices = [f"columns: {{serial: {guess}}}" for guess in self.free.values() if not guess.empty][:6]

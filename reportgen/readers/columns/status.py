@@ -21,6 +21,12 @@ _SUSPENDED = re.compile(
     r"|(still[- _])?(running|working|operating)"
     r"|in[- _]?service|(no|not|non|un)[- _]?fail(ed|ure)?|did not fail|run[- _]?out|ok|pass(ed)?|alive|intact"
 )
+LOG_WORDS = {
+    **dict.fromkeys(("repair", "repaired", "replacement", "replaced", "breakdown", "corrective", "fault"), True),
+    **dict.fromkeys(("end", "end of watch", "end of observation", "end of test", "current", "latest"), False),
+    **dict.fromkeys(("retired", "scrapped", "sold"), False),
+}
+"""Those of a maintenance log, which have a meaning once the job sets `repeats`."""
 _YES, _NO = {"1", "yes", "y", "true", "t", "x"}, {"0", "no", "n", "false"}
 _SAYS_FAILED = re.compile(r"(is |has )?(fail(ed|ures?)?|event)( flag| indicator| observed)?")
 _SAYS_SUSPENDED = re.compile(
@@ -137,6 +143,12 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
     if any(told.get(key) is (kind == RIGHT) for key, kind in kinds.items()):
         kinds = {}
     meanings |= {key: kind != RIGHT for key, kind in kinds.items()} | header | told
+    if spec.repeats:
+        meanings = LOG_WORDS | meanings
+    elif "repair" in keys - meanings.keys() and keys <= meanings.keys() | LOG_WORDS.keys():
+        cause = f"{column} holds repairs, so the rows may be the histories of systems, and not lives"
+        ways = "repair", "renewal", "first", "separate"
+        raise complaints.question(int(column.lines[0]), cause, *(f"repeats: {way}" for way in ways))
     failed = _apply(column, values, index, lambda value: meanings.get(key_of(value)), reading, complaints)
     of_each_value = np.array([kinds.get(key_of(value), "") for value in values])
     marked = ((of_each_value == kind)[index] if kinds else np.zeros_like(failed) for kind in (LEFT, INTERVAL, RIGHT))

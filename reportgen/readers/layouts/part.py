@@ -20,12 +20,14 @@ class Serials:
 
     column: str
     names: Sequence[str]
+    spelt: Sequence[str]
+    """As the file has them."""
 
     @classmethod
     def of(cls, name: str, column: Column, rows: Array) -> "Serials":
-        names = [" ".join(cell.casefold().split()) for cell in column.cells]
-        names = ["" if own in NOTHING or own in ("unknown", "?") else own for own in names]
-        return cls(name, [names[row] for row in rows.tolist()])
+        spelt = [column.cells[row] for row in rows.tolist()]
+        names = [" ".join(cell.casefold().split()) for cell in spelt]
+        return cls(name, ["" if own in NOTHING or own in ("unknown", "?") else own for own in names], spelt)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,13 +61,14 @@ def joined(parts: Sequence[Part]) -> Part:
     group = _joined_labels([(lives.group, lives.count > 0) for lives in each])
     column = next((part.serials.column for part in parts if part.serials), None)
     names = [name for part in parts for name in (part.serials.names if part.serials else [""] * part.lines.size)]
+    spelt = [name for part in parts for name in (part.serials.spelt if part.serials else [""] * part.lines.size)]
     installed = [part.installed for part in parts if part.installed is not None]
     stresses = [lives.stress for lives in each if lives.stress is not None]
     stress = np.concatenate(stresses) if len(stresses) == len(parts) else None
     return Part(
         LifeData.from_rows(start, end, count, entry, mode, group, stress),
         np.concatenate([part.lines for part in parts]),
-        serials=Serials(column, names) if column else None,
+        serials=Serials(column, names, spelt) if column else None,
         installed=np.concatenate(installed) if len(installed) == len(parts) else None,
     )
 

@@ -52,7 +52,9 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
     has_status = _has_status(columns) or not np.isfinite(end).all()
     if running and not _has_status(columns):
         end = np.full(end.size, np.inf)
-    if "count" in columns:
+    if body.spec.repeats == "repair" and rows.size == size and "count" in columns:
+        end, count = _repairs_in_each_row(fields, end)
+    elif "count" in columns:
         own = fields.numbers.counts(columns["count"]).value
         count = count * (own_counts(fields, "count", own, end, np.isfinite(end)) if rows.size == size else own[rows])
     entry = _entry(fields, rows, start, end, count)
@@ -64,13 +66,22 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
         serial = None  # A row that holds two units does not name either.
     mode, group = (_labels(columns[role], rows) if role in columns else None for role in ("mode", "group"))
     stress = None if fields.stress is None else fields.stress[rows]
+    entry = entry[keep]
     return Part(
-        LifeData.from_rows(start, end, count[keep], entry[keep], mode and _of_failures(mode, end), group, stress),
+        LifeData.from_rows(start, end, count[keep], entry, mode and _of_failures(mode, end), group, stress),
         fields.lines[rows],
         has_status,
         None if serial is None else Serials.of(str(roles.guesses[serial]), by_index[serial], rows),
         None if installed is None else installed[keep],
     )
+
+
+def _repairs_in_each_row(fields: Fields, end: Array) -> tuple[Array, Array]:
+    """A row with none still shows that its system was watched to that age."""
+    column = fields.columns["count"]
+    counts = fields.numbers.counts(column, blank=True)
+    fields.complaints.add(column, counts.blank & np.isfinite(end), "the number of repairs is missing", "Fill it in")
+    return np.where(counts.value > 0, end, np.inf), np.fmax(counts.value, 1)
 
 
 def _has_status(columns: dict[str, Column]) -> bool:
@@ -172,6 +183,9 @@ def _entry(fields: Fields, rows: Array, start: Array, end: Array, count: Array) 
     entry = np.nan_to_num(entries.value)[rows]
     # "Failed before the first inspection" means since entry.
     start[:] = np.where((start == 0) & (entry < end) & np.isfinite(end), entry, start)
+    if fields.spec.repeats == "repair" and fields.spec.cumulative is False:  # Gaps count from the entry.
+        start += entry
+        end[:] = np.where(np.isfinite(end), start, end)
     late = np.bincount(rows, (entry > start) & (count > 0), fields.lines.size) > 0
     fields.complaints.add(column, late, "the entry age {} is beyond the unit's life", "Correct it")
     return entry

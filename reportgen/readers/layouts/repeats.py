@@ -28,7 +28,7 @@ def settle_repeats(part: Part, spec: Dataset, reading: Reading, complaints: Comp
             f"Column {serials.column} names {counted(np.unique(unit[again]).size, 'unit')} more than once, first on "
             f"lines {part.lines[earlier[again[0]]]} and {line}. Each row is read as a unit of its own."
         )
-        ways = ("separate",) if several else ("first", "renewal", "separate")
+        ways = ("separate", "repair") if several else ("first", "renewal", "separate", "repair")
         reading.doubt("repeated-unit", cause, *(f"repeats: {way}" for way in ways))
         return lives
     if several:

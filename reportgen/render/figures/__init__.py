@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from reportgen.render.figures import canvas, cohorts, contours, curves, decisions, paper, properties, stresses
+from reportgen.render.figures import canvas, cohorts, contours, curves, decisions, paper, properties, repairs, stresses
 
 FIGURES: dict[str, Callable[[canvas.Data], canvas.Plot]] = {
     "probability": paper.probability_plot,
@@ -14,6 +14,9 @@ FIGURES: dict[str, Callable[[canvas.Data], canvas.Plot]] = {
     "returns": cohorts.returns,
     "levels": stresses.levels_plot,
     "life-stress": stresses.life_against_stress,
+    "mean-function": repairs.mean_function,
+    "events": repairs.events,
+    "difference": repairs.difference,
     "histogram": curves.histogram,
     "densities": curves.densities,
     "reliability": curves.reliability,

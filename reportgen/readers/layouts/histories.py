@@ -1,0 +1,145 @@
+"""Rows that are events in the histories of repaired systems: a failure is a repair, and a suspension ends the watch."""
+
+import numpy as np
+
+from reportgen.job.model import Dataset
+from reportgen.readers.columns.dates import DAYS_IN, EPOCH
+from reportgen.readers.columns.status import LOG_WORDS, key_of
+from reportgen.readers.layouts.part import NOT_GIVEN, Part
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Complaints
+from reportgen.stats.base import Array
+from reportgen.stats.data.lifedata import Labels
+from reportgen.stats.repairs.histories import Histories
+from reportgen.text import quoted
+
+
+def with_the_words_of_a_log(spec: Dataset) -> Dataset:
+    """So that they find the status under any header. The job's own come first."""
+    told = {key_of(value) for value in (*spec.failed, *spec.suspended)}
+    failed, suspended = (
+        [word for word in LOG_WORDS if LOG_WORDS[word] is own and word not in told] for own in (True, False)
+    )
+    return spec.model_copy(update={"failed": [*spec.failed, *failed], "suspended": [*spec.suspended, *suspended]})
+
+
+class _Log:
+    """The rows, each with its system."""
+
+    def __init__(self, part: Part, complaints: Complaints) -> None:
+        self.lines, self.complaints, size = part.lines, complaints, part.lines.size
+        names = part.serials.names if part.serials else ["system"] * size
+        if "" in names:
+            raise complaints.question(int(part.lines[names.index("")]), "the row names no system", fix="Fill it in")
+        places = {name: at for at, name in enumerate(sorted(set(names)))}
+        named = np.array([places[name] for name in names])
+        groups = self._filled_in(part.lives.group, named)
+        keys = named * (len(groups.names) if groups else 1) + (groups.index if groups else 0)
+        _, self.first_row, self.system = np.unique(keys, return_index=True, return_inverse=True)
+        self.names = [
+            part.serials.spelt[row].strip() if part.serials else "The system" for row in self.first_row.tolist()
+        ]
+        self.name_of = named[self.first_row]
+        self.group = groups and groups.take(self.first_row)
+        self.in_order = np.argsort(self.system, kind="stable")
+
+    def _filled_in(self, groups: Labels | None, named: Array) -> Labels | None:
+        """A system's group need stand on only some of its rows, unless several groups have a system of that name."""
+        if groups is None or NOT_GIVEN not in groups.names:
+            return groups
+        blank = groups.names.index(NOT_GIVEN)
+        given, known = groups.index != blank, np.full(named.max() + 1, blank)
+        known[named[given]] = groups.index[given]
+        if (is_unclear := ~given & np.isin(named, named[given & (known[named] != groups.index)])).any():
+            cause = "the row names no group, and several have a system of its name"
+            raise self.complaints.question(int(self.lines[np.argmax(is_unclear)]), cause, fix="Fill it in")
+        return Labels(groups.names, np.where(given, groups.index, known[named]))
+
+    def greatest(self, values: Array) -> Array:
+        """For each system."""
+        found = np.full(self.first_row.size, -np.inf)
+        np.maximum.at(found, self.system, values)
+        return found
+
+    def refuse(self, rows: Array, cause: str, *choices: str, fix: str = "") -> None:
+        """At the first of these rows, if there is one. A {} in the cause stands for its system."""
+        if rows.any():
+            row = int(np.argmax(rows))
+            cause = cause.format(quoted(self.names[self.system[row]]))
+            raise self.complaints.question(int(self.lines[row]), cause, *choices, fix=fix)
+
+    def falling(self, ages: Array, repair: Array) -> Array:
+        """The repairs whose ages lie below that of their system's repair before."""
+        rows, falls = self.in_order[repair[self.in_order]], np.zeros(ages.size, dtype=bool)
+        falls[rows[1:]] = (np.diff(ages[rows]) < 0) & (np.diff(self.system[rows]) == 0)
+        return falls
+
+    def running_totals(self, gaps: Array) -> Array:
+        totals, ages = np.cumsum(gaps[self.in_order], dtype=np.longdouble), np.empty(gaps.size)
+        starts = np.searchsorted(self.system[self.in_order], self.system[self.in_order])
+        ages[self.in_order] = totals - np.append(0, totals)[starts]
+        return ages
+
+
+def read_histories(part: Part, spec: Dataset, reading: Reading, complaints: Complaints) -> Histories:
+    lives, log = part.lives, _Log(part, complaints)
+    repair, ages, system = lives.failed, lives.start, log.system
+    log.refuse(
+        repair & ~lives.exact, "a repair of {} is known only to an interval", fix="Give its age, as near as is known"
+    )
+    entry = log.greatest(lives.entry)
+    is_other = (lives.entry != entry[system]) & (
+        (lives.entry > 0) | ((ages <= entry[system]) & (spec.cumulative is not False))
+    )
+    log.refuse(is_other, "the rows of {} disagree on when its watch began", fix="Give each system one `entry` age")
+    default_end = np.full(entry.size, -np.inf)
+    if part.installed is not None:
+        installed = -log.greatest(-part.installed)
+        ages = ages + (part.installed - installed[system])
+        if reading.as_of:
+            default_end = (reading.as_of - EPOCH.date()).days / DAYS_IN[reading.unit or "days"] - installed
+    elif spec.cumulative is False:
+        ages = entry[system] + log.running_totals(ages - lives.entry)
+        reading.notes.append("Each time is the gap since the system’s row before.")
+    else:
+        _check_the_meter(log, ages, repair, spec, reading)
+    end = log.greatest(np.where(repair, -np.inf, ages))
+    as_gaps = ", or set `cumulative: false` if the times are gaps" * (
+        part.installed is None and spec.cumulative is None
+    )
+    is_late = np.isfinite(end[system]) & (ages > end[system] * (1 + 1e-12))
+    log.refuse(is_late, "this repair of {} comes after the end of its watch", fix="Correct one of the two" + as_gaps)
+    _doubt_a_split_system(log, np.isfinite(end), reading)
+    end = np.maximum(np.where(np.isfinite(end), end, default_end), log.greatest(ages))
+    if not (end > entry).any():
+        raise complaints.question(
+            int(part.lines[0]), "no system was watched for any time", fix="Give the ages at its events"
+        )
+    return Histories.of(log.names, entry, end, (system[repair], ages[repair], lives.count[repair]), log.group)
+
+
+def _doubt_a_split_system(log: _Log, has_end: Array, reading: Reading) -> None:
+    if (is_split := ~has_end & np.isin(log.name_of, log.name_of[has_end])).any():
+        at = int(np.argmax(is_split))
+        cause = (
+            f"On line {log.lines[log.first_row[at]]}, {quoted(log.names[at])} is in another group than at the end of "
+            "its watch, so it is read as two systems."
+        )
+        reading.doubt("missing-value", cause)
+
+
+def _check_the_meter(log: _Log, ages: Array, repair: Array, spec: Dataset, reading: Reading) -> None:
+    falls = log.falling(ages, repair)
+    if spec.cumulative is None:
+        cause = (
+            "the time of {} falls here. Either its meter runs backwards, or the times are gaps, or ages out of order"
+        )
+        fix = "Correct the meter's readings; or set `cumulative: false` for gaps, or `cumulative: true` for ages"
+        log.refuse(falls, cause, "cumulative: false", "cumulative: true", fix=fix)
+    elif falls.any():
+        row = int(np.argmax(falls))
+        cause = (
+            f"The time of {quoted(log.names[log.system[row]])} falls on line {log.lines[row]}, and the rows are put in "
+            "order of age. If its meter ran backwards or was changed, the ages are wrong."
+        )
+        reading.doubt("meter-falls", cause)
