@@ -128,10 +128,8 @@ def _frequent(function: MeanFunction) -> list[Frequent]:
 def _differences(groups: Sequence[tuple[str, MeanFunction]], confidence: float) -> Iterator[Difference]:
     for name, function in groups[1:]:
         against, first = groups[0]
-        time, chance = (
-            float(min(own.histories.end.max() for own in (function, first))),
-            chance_of_the_difference(function, first),
-        )
+        time = float(min(own.histories.end.max() for own in (function, first)))
+        chance = chance_of_the_difference(function, first)
         repairs = Estimate(None) if chance is None else difference(function, first, time, confidence)
         yield Difference(name, against, time, repairs, chance and min(chance * (len(groups) - 1), 1))
 

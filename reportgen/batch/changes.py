@@ -66,10 +66,8 @@ def alarms_of(results: dict[str, Any]) -> dict[tuple[str, str], tuple[str, dict[
 
 def changes_between(before: dict[str, Any] | None, after: dict[str, Any]) -> list[Change]:
     """With nothing before, only alarms and grave doubts are news."""
-    known, earlier = (
-        alarms_of(before) if before else {},
-        {own["name"]: own for own in before["datasets"]} if before else {},
-    )
+    known = alarms_of(before) if before else {}
+    earlier = {own["name"]: own for own in before["datasets"]} if before else {}
     changes = [
         Change("cohort", text)
         for key, (text, cohort) in alarms_of(after).items()

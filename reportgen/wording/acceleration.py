@@ -97,10 +97,8 @@ def relations(acceleration: Acceleration) -> str:
     """With the coefficients that were fitted. The assumed ones are in the `assumption`."""
     sentences = []
     for stress in acceleration.stresses:
-        estimate, subject = (
-            stress.coefficient,
-            f"For {name_of(stress.name)}, life" if acceleration.stresses[1:] else "Life",
-        )
+        estimate = stress.coefficient
+        subject = f"For {name_of(stress.name)}, life" if acceleration.stresses[1:] else "Life"
         text = f"{subject} is taken to follow the {RELATIONS[stress.relation]}"
         if not stress.assumed:
             value, lower, upper = (number(own, 3) for own in (estimate.value, estimate.lower, estimate.upper))

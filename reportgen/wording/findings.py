@@ -87,10 +87,8 @@ def data_in_words(
     summary, units, reach = data.summary, counted(data.units, "unit"), f"The data reach {words.seen(data.oldest)}."
     if acceleration:
         units += f" at {len(acceleration.levels)} levels of stress" * (len(acceleration.levels) > 1)
-        summary, reach = (
-            None,
-            f"Converted to use conditions, the data reach {words.seen(data.oldest)}." * (not by_group),
-        )
+        summary = None
+        reach = "" if by_group else f"Converted to use conditions, the data reach {words.seen(data.oldest)}."
     kinds = " Failures are known only to an interval." if data.has_intervals and not data.has_exact else ""
     kinds += " Some failures are known only to an interval." if data.has_intervals and data.has_exact else ""
     kinds += " Some units came under watch only when already in service." if data.has_entry else ""

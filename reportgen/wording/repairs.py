@@ -171,6 +171,7 @@ def _figures(analysis: Analysis, repairs: Repairs, words: Words) -> Table | None
         )
     notes = {
         "MTBF is the mean time between failures.": bool(repairs.events),
+        "Every system is taken to be still running.": bool(repairs.events) and repairs.systems > 1,
         "Repairs are for each system, from new.": bool(repairs.mean),
         "†\u00a0By the power law alone, since not all ages up to it were watched.": bool(unwatched),
     }

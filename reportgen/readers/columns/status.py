@@ -24,7 +24,6 @@ _SUSPENDED = re.compile(
 LOG_WORDS = {
     **dict.fromkeys(("repair", "repaired", "replacement", "replaced", "breakdown", "corrective", "fault"), True),
     **dict.fromkeys(("end", "end of watch", "end of observation", "end of test", "current", "latest"), False),
-    **dict.fromkeys(("retired", "scrapped", "sold"), False),
 }
 """Those of a maintenance log, which have a meaning once the job sets `repeats`."""
 _YES, _NO = {"1", "yes", "y", "true", "t", "x"}, {"0", "no", "n", "false"}

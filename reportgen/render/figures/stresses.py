@@ -36,10 +36,8 @@ def levels_plot(dataset: Data) -> Plot:
     margin = 0.04 * np.ptp(times) or 0.5
     paper.lay_out(plot, np.exp([times.min() - margin, times.max() + margin]), np.append(heights, -2.3), dataset)
 
-    lower, upper = (
-        paper.on_paper(plot, band["lower"]),
-        paper.on_paper(plot, np.nan_to_num(floats(band["upper"]), nan=np.inf)),
-    )
+    lower = paper.on_paper(plot, band["lower"])
+    upper = paper.on_paper(plot, np.nan_to_num(floats(band["upper"]), nan=np.inf))
     plot.band(np.log(band["time"]), lower, upper)
     entries = [(plot.line(life, hazard, ACCENT, linewidth=1.6), dataset["stress_words"]["use_in_brief"])]
     for at, line in enumerate(own["lines"]):

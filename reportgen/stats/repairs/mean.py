@@ -102,10 +102,8 @@ class MeanFunction:
 def difference(first: MeanFunction, second: MeanFunction, age: float, confidence: float) -> Estimate:
     """The first less the second, over the ages up to this one at which both were watched."""
     one, other = (own.sum(lambda ages: (ages <= age) * _both(first, second, ages) > 0) for own in (first, second))
-    value, reach = (
-        one.value - other.value,
-        math.hypot(*(own.critical(confidence) * own.variance**0.5 for own in (one, other))),
-    )
+    value = one.value - other.value
+    reach = math.hypot(*(own.critical(confidence) * own.variance**0.5 for own in (one, other)))
     return Estimate(value, value - reach, value + reach)
 
 
@@ -151,10 +149,8 @@ def repaired_most(function: MeanFunction) -> tuple[Array, Array]:
     """For each system: the repairs that the others lead one to expect at its ages, and the chance of as many as it
     had, allowing for the number of systems."""
     own = function.histories
-    found, share = (
-        own.by_system(own.count),
-        np.minimum(function.during_each_watch(function.steps) / max(own.events, 1), 1),
-    )
+    found = own.by_system(own.count)
+    share = np.minimum(function.during_each_watch(function.steps) / max(own.events, 1), 1)
     with np.errstate(all="ignore"):
         expected = (own.events - found) * share / (1 - share)
         chance = special.betainc(found / own.clumping, (own.events - found) / own.clumping + 1, share)

@@ -103,11 +103,8 @@ class PowerLaw:
     @cached_property
     def _widening(self) -> tuple[float, float]:
         """Of the variances of the shape and of the total count, for systems that differ and repairs that clump."""
-        own, shape, surplus = (
-            self.histories,
-            self.shape,
-            self.histories.by_system(self.histories.count) - self._expected,
-        )
+        own, shape = self.histories, self.shape
+        surplus = own.by_system(own.count) - self._expected
         if own.systems < ENOUGH_SYSTEMS:
             return own.clumping, own.clumping
         whole, slopes = self._exposure(shape).sum(), self._exposure(shape, 1)
@@ -132,11 +129,8 @@ class PowerLaw:
                 root = np.sign(trial - shape) * np.sqrt(2 * max(top - self._profile(trial), 0) / self._widening[0])
                 return root - side * z, -self._slopes(trial)[0] * trial / self._widening[0] / root
 
-            return finite(
-                math.exp(
-                    solve_increasing(excess, math.log(shape) + side * z * self._log_shape_error, _LOG_SHAPES, 1e-9)
-                )
-            )
+            start = math.log(shape) + side * z * self._log_shape_error
+            return finite(math.exp(solve_increasing(excess, start, _LOG_SHAPES, 1e-9)))
 
         centre = self._exposure(shape, 1).sum() / self._exposure(shape).sum() + math.log(self._unit)
         error = math.hypot(
@@ -144,9 +138,8 @@ class PowerLaw:
             math.sqrt(self._widening[1] / self.histories.events) / shape,
         )
         scale, lower, upper = (finite(exp(self._log_scale + side * z * error)) for side in (0, -1, 1))
-        return Parameter(shape, bound(-1), bound(1), shape * self._log_shape_error), Parameter(
-            scale, lower, upper, scale and scale * error
-        )
+        of_the_shape = Parameter(shape, bound(-1), bound(1), shape * self._log_shape_error)
+        return of_the_shape, Parameter(scale, lower, upper, scale and scale * error)
 
     @cached_property
     def _shapes(self) -> tuple[list[float], Array]:
