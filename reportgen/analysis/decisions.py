@@ -119,7 +119,7 @@ def plan_replacement(questions: Questions, evidence: Evidence) -> tuple[Policy |
 
 def forecast_repairs(repairs: Repairs, questions: Questions) -> tuple[Forecast, ...]:
     """None for a horizon at which the power law runs away."""
-    if not (repairs.law and (asked := questions.forecast)):
+    if not (repairs.law and repairs.retired < repairs.systems and (asked := questions.forecast)):
         return ()
     each = ((horizon, repairs.law.forecast(horizon, questions.confidence)) for horizon in asked.horizons)
     return tuple(

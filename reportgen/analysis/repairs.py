@@ -65,6 +65,7 @@ class Difference:
 @dataclass(frozen=True)
 class Repairs:
     systems: int
+    retired: int
     events: int
     mean: list[MeanAt]
     power_law: PowerLawFit | None
@@ -98,6 +99,7 @@ def examine_repairs(
     watched, frequent = float(np.sum(histories.end - histories.entry)), _frequent(function)
     return Repairs(
         systems=histories.systems,
+        retired=int(np.count_nonzero(~histories.running)),
         events=histories.events,
         mean=[mean_at(time, function, law, confidence) for time in questions.times],
         power_law=fit,

@@ -83,6 +83,8 @@ def plan(
     )
     if assumed:
         show(f"This rests on the assumed {' and '.join(assumed)}.")
+    if factor < 1:
+        show("The test is thus milder than use: check that this is meant.")
     if truth:
         show(f"A product whose true reliability is {as_given(truth)} passes {percent(chance)} of the time.")
 

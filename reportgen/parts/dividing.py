@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from reportgen.errors import refuse
 from reportgen.job.document import Key
 from reportgen.job.model import Dataset
 from reportgen.parts.cutting import Cutter
 from reportgen.readers.columns.names import folded
+from reportgen.readers.columns.status import first_end_of_a_watch
 from reportgen.readers.fleet.arrivals import Waits, as_day, silence
 from reportgen.readers.fleet.read import last_day
 from reportgen.readers.layouts.part import Serials
@@ -68,6 +70,11 @@ def _grouped(texts: Sequence[str], index: Array) -> dict[str, Array]:
 def _of_lives(cutter: Cutter) -> Division:
     rows, division = _by_value(cutter), Division()
     if (blank := rows.pop("", _NO_ROWS)).size:
+        cells = (column.cells for column in cutter.columns.values())
+        if (row := first_end_of_a_watch(cells, blank, cutter.spec)) is not None:
+            cause = "this row ends a system's watch, and is in no part because it is blank under `for_each`"
+            fix = 'Fill it in. For kinds of repair, give each a data set, as with `where: {Mode: [Seal leak, ""]}`'
+            raise refuse(cutter.fetched.place, int(cutter.lines[row]), cause, fix)
         where = f"{cutter.fetched.name}, from line {cutter.lines[blank[0]]}"
         division.alerts.append(f"No report has the {counted(blank.size, 'row')} with no part ({where}).")
     division.shares = {value: Share({(): own}) for value, own in rows.items()}

@@ -75,11 +75,13 @@ def assumption(acceleration: Acceleration) -> str:
 def conversion(acceleration: Acceleration) -> str:
     levels = [own for own in acceleration.levels if own.failures or not acceleration.is_fitted]
     factors = [level.factor.value or 0 for level in levels]
+    milder = " The test was thus milder than use: check that this is meant." * (max(factors) < 1)
     if not acceleration.stresses:
-        return f"This rests on an assumed acceleration factor of {as_given(factors[0])}, which the test cannot check."
+        factor = as_given(factors[0])
+        return f"This rests on an assumed acceleration factor of {factor}, which the test cannot check.{milder}"
     factor = _span(number(min(factors), 3, trim=True), number(max(factors), 3, trim=True))
     how = "is extrapolated from failures at" if acceleration.is_fitted else "comes from a test at"
-    return f"This {how} {_tested(acceleration, levels)}, with an acceleration factor of {factor}."
+    return f"This {how} {_tested(acceleration, levels)}, with an acceleration factor of {factor}.{milder}"
 
 
 def taken_on_trust(acceleration: Acceleration) -> str:

@@ -57,10 +57,12 @@ def _time_between(analysis: Analysis, repairs: Repairs, words: Words) -> str:
         least = f"{words.amount(repairs.least_mtbf, 3)} (one-sided {_level(analysis)} bound)"
         return f"At a constant rate, the mean time between failures is at least {least}."
     if repairs.mtbf is None:
-        return ""
+        return "No system still runs, so there is no present rate and no forecast." * (
+            repairs.retired == repairs.systems
+        )
     value, lower, upper = _in_three_digits(repairs.mtbf)
     bounds = between(lower, upper, f"two-sided {_level(analysis)} bounds ")
-    whose = "A system’s" if repairs.systems > 1 else "The"
+    whose = f"A {'running ' * bool(repairs.retired)}system’s" if repairs.systems > 1 else "The"
     return f"{whose} mean time between failures is now {with_unit(value, words.unit)}{bounds}."
 
 
@@ -69,7 +71,7 @@ def _forecast(analysis: Analysis, repairs: Repairs, words: Words) -> str:
     if row is None or row.failures.value is None:
         return ""
     horizon = f"the next {words.given(row.horizon)}" if words.unit else f"a further time of {as_given(row.horizon)}"
-    count, each = row.failures, " of each system" * (repairs.systems > 1)
+    count, each = row.failures, f" of each {'running ' * bool(repairs.retired)}system" * (repairs.systems > 1)
     text = f"In {horizon}{each}, expect {expected_claims(row.failures.value)} more repairs{' in all' * bool(each)}"
     text += f" ({_level(analysis)} prediction interval {count.lower:,} to {count.upper:,})"
     if row.cost:
@@ -170,12 +172,14 @@ def _figures(analysis: Analysis, repairs: Repairs, words: Words) -> Table | None
             else row(label, *_in_three_digits(own.repairs))
         )
     notes = {
-        "MTBF is the mean time between failures.": bool(repairs.events),
-        "Every system is taken to be still running.": bool(repairs.events) and repairs.systems > 1,
+        f"MTBF is the mean time between failures{f', in {words.unit}' * bool(words.unit)}.": bool(repairs.events),
+        f"MTBF now leaves out the {counted(repairs.retired, 'retired system')}.": bool(
+            repairs.mtbf and repairs.retired
+        ),
         "Repairs are for each system, from new.": bool(repairs.mean),
         "†\u00a0By the power law alone, since not all ages up to it were watched.": bool(unwatched),
     }
-    title = f"Main figures{f' ({words.unit})' * bool(words.unit)}, with two-sided {_level(analysis)} bounds."
+    title = f"Main figures, with two-sided {_level(analysis)} bounds."
     return Table(title, ["", "Estimate", "Bounds"], rows, those_that_apply(notes)) if rows else None
 
 

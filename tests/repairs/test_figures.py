@@ -136,3 +136,17 @@ def test_a_trend_that_sets_in_asks_for_attention(write):
     assert [(own.kind, own.text) for own in changes if own.is_urgent] == [
         ("verdict", "Trend: worsening (was none shown).")
     ]
+
+
+def test_retired_systems_count_in_the_fit_and_not_in_the_forecast(tmp_path, write):
+    def with_retired(number):
+        file = log(write, *[[300, 600, 800, 1000]] * 4)
+        write("log.csv", file.read_text().replace(",end", ",Scrapped", number))
+        return analysed(tmp_path, file, repeats="repair", forecast={"horizons": [500]})
+
+    every, half, none = map(with_retired, (0, 2, 4))
+    assert every["repairs"]["power_law"] == half["repairs"]["power_law"] == none["repairs"]["power_law"]
+    shape = every["repairs"]["power_law"]["shape"]["value"]
+    assert half["forecast"][0]["failures"]["value"] == pytest.approx(2 * 3 * (1.5**shape - 1))
+    assert half["repairs"]["mtbf"]["value"] == pytest.approx(1000 / (3 * shape))
+    assert (none["repairs"]["retired"], none["repairs"]["mtbf"], none["forecast"]) == (4, None, [])

@@ -68,8 +68,6 @@ def refuse_look_alikes(used: dict[str, Guess], others: list[Guess], given: set[s
                 f"columns: {{time: {time}, failures: {used['failures']}, suspensions: {left}}}",
                 fix="Count each unit once, at its last time, and name `time` and `suspensions` under `columns`",
             )
-    if time and "inspected" in used and "inspected" not in given and spec.cumulative is None:
-        _refuse_the_same_units(time, used["failures"], used["inspected"], ask)
     if time and status and not ("status" in given or spec.failed or spec.suspended) and _may_count_failures(status):
         cause = f"{status.column} holds more than 0 and 1, so it may count the failures at each time"
         raise ask(cause, *as_inspections(time, status, others), f"columns: {{time: {time}, failures: {status}}}")
@@ -77,16 +75,6 @@ def refuse_look_alikes(used: dict[str, Guess], others: list[Guess], given: set[s
 
 def _may_count_failures(guess: Guess) -> bool:
     return "failures" in guess.names and guess.holds_counts and np.nanmax(guess.values, initial=0) > 2
-
-
-def _refuse_the_same_units(time: Guess, found: Guess, units: Guess, ask: Ask) -> None:
-    (choice,) = as_inspections(time, found, [units]) or ["cumulative: false"]
-    cause = f"{units.column} may count the same units at each inspection, or others each time"
-    if len(units.keys) == 1 < found.values.size and (np.diff(found.values[np.argsort(time.values)]) >= 0).all():
-        raise ask(cause, "cumulative: true", "cumulative: false")
-    if (units.values[1:] <= (units.values - found.values)[:-1]).all() and found.values.size > 1:
-        fix = f"If the same, write a table of start, end and count. If others, set `{choice}`"
-        raise ask(cause, choice, fix=fix)
 
 
 def runs_down(left: Guess, failures: Guess) -> bool:

@@ -1,5 +1,7 @@
 """What each column is: as the job says, else by its usual name, else by what it holds. Any doubt is put to the user."""
 
+import re
+
 from reportgen.readers.columns.guess import SAMPLE_ROWS, Guess
 from reportgen.readers.columns.lives import take_inspected, take_lives
 from reportgen.readers.columns.look_alikes import (
@@ -17,6 +19,8 @@ from reportgen.readers.sources.cells import Column
 from reportgen.readers.table.body import Body
 
 _VAGUE_COUNTS = ("n", "num", "number", "units")
+_REPAIRS = re.compile(r"((number|no|num|n) (of )?)?(repairs|replacements|breakdowns|events)|repair count")
+_WORK_ORDER = re.compile(r"((work|repair|service) )?(order|wo|ticket|job)( (no|nr|num|number|id|ref))?")
 
 
 class Roles:
@@ -63,6 +67,12 @@ class Roles:
                 self.reading.doubt(
                     "unused-column", cause + " It may need a role under `columns`.", f"ignore: [{guess}]"
                 )
+
+    @property
+    def order(self) -> int | None:
+        """In a maintenance log, the column that numbers the work orders."""
+        named = (at for at, guess in self.free.items() if _WORK_ORDER.fullmatch(guess.words))
+        return next(named, None) if self.spec.repeats == "repair" else None
 
     @property
     def _has_tallies(self) -> bool:
@@ -176,6 +186,8 @@ class Roles:
                 raise self.pool.ask(cause, *choices, f"ignore: [{guess}]")
             return
         candidates = self.pool.named("count")
+        if self.spec.repeats == "repair" and "count" not in self.taken:
+            candidates = self._counts_of_repairs(candidates)
         for at in list(candidates):
             guess = self.free[at]
             if words_of(guess.column.header) in _VAGUE_COUNTS and "count" not in self.taken:
@@ -185,3 +197,12 @@ class Roles:
                     cause = f"{guess.column} could count units or merely number them"
                     raise self.pool.ask(cause, f"columns: {{count: {guess}}}", f"ignore: [{guess}]")
         self.pool.take("count", candidates)
+
+    def _counts_of_repairs(self, counts: list[int]) -> list[int]:
+        if named := [at for at, guess in self.free.items() if _REPAIRS.fullmatch(guess.words) and guess.holds_counts]:
+            return named
+        for guess in (self.free[at] for at in counts):
+            if guess.says("qty|quantity|pieces|pcs|units|stück") and guess.keys - NOTHING - {"1"}:
+                cause = f"{guess.column} could count repairs, or the parts that one repair took"
+                raise self.pool.ask(cause, f"columns: {{count: {guess}}}", f"ignore: [{guess}]")
+        return counts

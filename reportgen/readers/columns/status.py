@@ -1,7 +1,7 @@
 """Which rows are failures: from a status column, or from the failure modes."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,9 +21,11 @@ _SUSPENDED = re.compile(
     r"|(still[- _])?(running|working|operating)"
     r"|in[- _]?service|(no|not|non|un)[- _]?fail(ed|ure)?|did not fail|run[- _]?out|ok|pass(ed)?|alive|intact"
 )
+RETIRED_WORDS = ("retired", "scrapped", "sold", "decommissioned", "disposed", "written off")
 LOG_WORDS = {
     **dict.fromkeys(("repair", "repaired", "replacement", "replaced", "breakdown", "corrective", "fault"), True),
     **dict.fromkeys(("end", "end of watch", "end of observation", "end of test", "current", "latest"), False),
+    **dict.fromkeys(RETIRED_WORDS, False),
 }
 """Those of a maintenance log, which have a meaning once the job sets `repeats`."""
 _YES, _NO = {"1", "yes", "y", "true", "t", "x"}, {"0", "no", "n", "false"}
@@ -152,6 +154,15 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
     of_each_value = np.array([kinds.get(key_of(value), "") for value in values])
     marked = ((of_each_value == kind)[index] if kinds else np.zeros_like(failed) for kind in (LEFT, INTERVAL, RIGHT))
     return Status(failed, *marked)
+
+
+def first_end_of_a_watch(columns: Iterable[Sequence[str]], rows: Array, spec: Dataset) -> int | None:
+    """The first of these rows in which any cell says so, if the table is a maintenance log."""
+    if spec.repeats != "repair":
+        return None
+    words = {word for word, is_a_repair in LOG_WORDS.items() if not is_a_repair} | set(map(key_of, spec.suspended))
+    each = [list(cells) for cells in columns] if rows.size else []
+    return next((row for row in rows.tolist() if any(key_of(cells[row]) in words - {""} for cells in each)), None)
 
 
 def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, complaints: Complaints) -> Array:

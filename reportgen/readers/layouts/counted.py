@@ -3,7 +3,8 @@
 import numpy as np
 
 from reportgen.readers.layouts.fields import Fields
-from reportgen.readers.layouts.totals import earlier_rows, own_counts
+from reportgen.readers.layouts.readouts import read_readouts
+from reportgen.readers.layouts.totals import own_counts
 from reportgen.stats.base import Array
 
 _KINDS = ("failures", "suspensions")
@@ -12,7 +13,7 @@ _KINDS = ("failures", "suspensions")
 def read_both_kinds(fields: Fields) -> tuple[Array, Array, Array]:
     """Starts, ends and counts."""
     if "inspected" in fields.columns:
-        return _found_at_inspections(fields)
+        return read_readouts(fields)
     return _tallies(fields) if "time" in fields.columns else _two_columns(fields)
 
 
@@ -45,23 +46,3 @@ def _tallies(fields: Fields) -> tuple[Array, Array, Array]:
         cause = "Only failures are counted. If other units were still running, add a column of suspensions."
         fields.reading.doubt("no-suspensions", cause, "all_failed: true", "returns_only: true")
     return np.tile(time, 2), np.append(time, np.full(time.size, np.inf)), np.nan_to_num(_each_kind(counts, time.size))
-
-
-def _found_at_inspections(fields: Fields) -> tuple[Array, Array, Array]:
-    """Each row has units of its own. With running totals, the rows follow the same units."""
-    columns, add = fields.columns, fields.complaints.add
-    time = fields.numbers.times(columns["time"]).value
-    inspected, found = (fields.numbers.counts(columns[role]).value for role in ("inspected", "failures"))
-    add(columns["failures"], found > inspected, "{} failures are more than the units inspected", "Correct the row")
-    since, sound = np.zeros(time.size), inspected - found
-    if fields.spec.cumulative:
-        earlier = earlier_rows(time, fields.kinds("group"))
-        changed = (earlier >= 0) & (inspected != inspected[earlier])
-        fix = "Write a table of start, end and count, or remove `cumulative`"
-        add(columns["inspected"], changed, "running totals need the same units in each row, and here are {}", fix)
-        since, sound[earlier[earlier >= 0]] = np.where(earlier >= 0, time[earlier], 0), 0
-        found = own_counts(fields, "failures", found, time, np.ones(time.size, dtype=bool))
-        fields.reading.notes.append("The same units were inspected at each time, and failed between inspections.")
-    else:
-        fields.reading.notes.append("Each unit was inspected once. It had failed by then, or was still running.")
-    return np.append(since, time), np.append(time, np.full(time.size, np.inf)), np.append(found, sound)

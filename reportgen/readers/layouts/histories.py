@@ -103,11 +103,13 @@ def read_histories(part: Part, spec: Dataset, reading: Reading, complaints: Comp
         reading.notes.append("Each time is the gap since the system’s row before.")
     else:
         _check_the_meter(log, ages, repair, spec, reading)
-    end = log.greatest(np.where(repair, -np.inf, ages))
+    only_seen, retires = part.log_rows
+    goes_on = repair | (only_seen & (ages < log.greatest(ages)[system]))
+    end = log.greatest(np.where(goes_on, -np.inf, ages))
     as_gaps = ", or set `cumulative: false` if the times are gaps" * (
         part.installed is None and spec.cumulative is None
     )
-    is_late = np.isfinite(end[system]) & (ages > end[system] * (1 + 1e-12))
+    is_late = repair & np.isfinite(end[system]) & (ages > end[system] * (1 + 1e-12))
     log.refuse(is_late, "this repair of {} comes after the end of its watch", fix="Correct one of the two" + as_gaps)
     _doubt_a_split_system(log, np.isfinite(end), reading)
     end = np.maximum(np.where(np.isfinite(end), end, default_end), log.greatest(ages))
@@ -115,7 +117,13 @@ def read_histories(part: Part, spec: Dataset, reading: Reading, complaints: Comp
         raise complaints.question(
             int(part.lines[0]), "no system was watched for any time", fix="Give the ages at its events"
         )
-    return Histories.of(log.names, entry, end, (system[repair], ages[repair], lives.count[repair]), log.group)
+    log.refuse(
+        retires & (ages < end[system] * (1 - 1e-12)),
+        "{} runs on after it is retired here",
+        fix="Correct one of the two",
+    )
+    repairs = system[repair], ages[repair], lives.count[repair]
+    return Histories.of(log.names, entry, end, repairs, log.group, log.greatest(retires) == 0)
 
 
 def _doubt_a_split_system(log: _Log, has_end: Array, reading: Reading) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,15 +31,28 @@ class Serials:
         return cls(name, ["" if own in NOTHING or own in ("unknown", "?") else own for own in names], spelt)
 
 
+class LogRows(NamedTuple):
+    """Among a log's rows with no repair: those that need not end the watch, and those that end it for good."""
+
+    only_seen: Array
+    retires: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Part:
-    """`lines`, `serials` and `installed` go with the rows of `lives`. `installed` is in their unit, since 1970."""
+    """`lines`, `serials`, `installed` and `log` go with the rows of `lives`. `installed` is in their unit, since
+    1970."""
 
     lives: LifeData
     lines: Array
     has_status: bool = True
     serials: Serials | None = None
     installed: Array | None = None
+    log: LogRows | None = None
+
+    @property
+    def log_rows(self) -> LogRows:
+        return self.log or LogRows(*np.zeros((2, self.lines.size), dtype=bool))
 
 
 def labels_of(texts: Sequence[str], index: Array) -> Labels:
@@ -70,6 +84,7 @@ def joined(parts: Sequence[Part]) -> Part:
         np.concatenate([part.lines for part in parts]),
         serials=Serials(column, names, spelt) if column else None,
         installed=np.concatenate(installed) if len(installed) == len(parts) else None,
+        log=LogRows(*np.concatenate([part.log_rows for part in parts], axis=1)),
     )
 
 

@@ -14,6 +14,7 @@ from reportgen.readers.layouts.counted import read_both_kinds
 from reportgen.readers.layouts.dated import read_ages
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.layouts.intervals import read_intervals
+from reportgen.readers.layouts.logs import doubt_repeated_orders, read_log_rows
 from reportgen.readers.layouts.part import NOT_GIVEN, Part, Serials, labels_of
 from reportgen.readers.layouts.totals import own_counts
 from reportgen.readers.reading import Occasion, Reading
@@ -34,13 +35,18 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
     """
     roles = Roles(body, reading, occasion, running)
     taken, serial = roles.assign(), roles.serial
-    wanted = {*taken.values(), *roles.unseen, *roles.pool.stresses, *([] if serial is None else [serial])}
+    wanted = {
+        *taken.values(),
+        *roles.unseen,
+        *roles.pool.stresses,
+        *(at for at in (serial, roles.order) if at is not None),
+    }
     by_index = body.columns(wanted, reading)
     roles.check_unseen(by_index)
     stresses = [by_index[at] for at in roles.pool.stresses]
     fields = _fields(body, {role: by_index[at] for role, at in taken.items()}, stresses, reading, occasion)
     columns, size = fields.columns, fields.lines.size
-    rows, count, installed = np.arange(size), np.ones(size), None
+    rows, count, installed, log = np.arange(size), np.ones(size), None, None
     if columns.keys() & {"failures", "suspensions"}:
         rows = np.tile(rows, 2)
         start, end, count = read_both_kinds(fields)
@@ -52,8 +58,8 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
     has_status = _has_status(columns) or not np.isfinite(end).all()
     if running and not _has_status(columns):
         end = np.full(end.size, np.inf)
-    if body.spec.repeats == "repair" and rows.size == size and "count" in columns:
-        end, count = _repairs_in_each_row(fields, end)
+    if body.spec.repeats == "repair" and rows.size == size:
+        end, count, log = read_log_rows(fields, end)
     elif "count" in columns:
         own = fields.numbers.counts(columns["count"]).value
         count = count * (own_counts(fields, "count", own, end, np.isfinite(end)) if rows.size == size else own[rows])
@@ -66,22 +72,18 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
         serial = None  # A row that holds two units does not name either.
     mode, group = (_labels(columns[role], rows) if role in columns else None for role in ("mode", "group"))
     stress = None if fields.stress is None else fields.stress[rows]
+    serials = None if serial is None else Serials.of(str(roles.guesses[serial]), by_index[serial], rows)
+    if log and roles.order is not None:
+        doubt_repeated_orders(by_index[roles.order], serials, end, fields)
     entry = entry[keep]
     return Part(
         LifeData.from_rows(start, end, count[keep], entry, mode and _of_failures(mode, end), group, stress),
         fields.lines[rows],
         has_status,
-        None if serial is None else Serials.of(str(roles.guesses[serial]), by_index[serial], rows),
+        serials,
         None if installed is None else installed[keep],
+        log,
     )
-
-
-def _repairs_in_each_row(fields: Fields, end: Array) -> tuple[Array, Array]:
-    """A row with none still shows that its system was watched to that age."""
-    column = fields.columns["count"]
-    counts = fields.numbers.counts(column, blank=True)
-    fields.complaints.add(column, counts.blank & np.isfinite(end), "the number of repairs is missing", "Fill it in")
-    return np.where(counts.value > 0, end, np.inf), np.fmax(counts.value, 1)
 
 
 def _has_status(columns: dict[str, Column]) -> bool:

@@ -11,6 +11,7 @@ from reportgen.errors import InputError, Problem
 from reportgen.job.model import Dataset
 from reportgen.job.section import nearest
 from reportgen.readers.columns.names import folded, words_of
+from reportgen.readers.columns.status import first_end_of_a_watch
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import MOST_ROWS, Block, Column, Complaints, Row, Table, too_many_rows, trimmed
 from reportgen.readers.sources.delimited import Text
@@ -96,16 +97,20 @@ class Body:
         for block, last in self._blocks():
             keep = self._data_rows(block, last, reading, suspects)
             last_line = int(block.lines[keep].max(initial=last_line))
+            unclaimed = keep.copy()  # The rows that `where` leaves out only because they are blank.
             for at, values in picks:
                 texts, index = Column("", 0, block.columns[at], block.lines).distinct()
                 offered |= dict.fromkeys(texts[:12] if len(offered) < 12 else [])
                 picked = np.array([folded(text) in values for text in texts])[index]
                 seen[at] |= values & {folded(text) for text in texts}
-                blank = np.array([not text for text in texts])[index] & keep & ~picked
+                blank = np.array([not text for text in texts])[index] & ~picked
+                unclaimed &= picked | blank
+                blank &= keep
                 if (below := block.lines[1:][blank[1:] & picked[:-1]]).size:
                     unlabelled.setdefault(at, int(below[0]))
                 reading.skip("not picked for this data set", block.lines[keep & ~picked])
                 keep &= picked
+            self._refuse_a_lost_end(block, unclaimed & ~keep)
             if rows + keep.size > most:
                 keep &= np.cumsum(keep) <= most - rows
             whole = keep.all()
@@ -147,6 +152,12 @@ class Body:
             reading.doubt("missing-value", doubt)
         every = np.concatenate(lines)
         return {at: Column(self.headers[at], at + 1, cells[at], every) for at in wanted}
+
+    def _refuse_a_lost_end(self, block: Block, lost: Array) -> None:
+        if (row := first_end_of_a_watch(block.columns, np.flatnonzero(lost), self.spec)) is not None:
+            cause = "this row ends a system's watch, and `where` leaves it out because it is blank there"
+            fix = 'To pick one kind of repair, list the blank too, as in `[Seal leak, ""]`. Otherwise fill it in'
+            raise self.complaints.question(int(block.lines[row]), cause, fix=fix)
 
     def _marks(self) -> tuple[str, ...]:
         """How the first cell starts in a row that may not be data."""

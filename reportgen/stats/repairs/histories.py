@@ -14,12 +14,13 @@ _CHANCE_TIES = 1.1
 
 @dataclass(frozen=True, eq=False)
 class Histories:
-    """`names`, `entry`, `end` and `group` go by system. `system`, `age` and `count` go by visit, in order of age: a
-    visit is all the repairs of one system at one age."""
+    """`names`, `entry`, `end`, `running` and `group` go by system. `system`, `age` and `count` go by visit, in order
+    of age: a visit is all the repairs of one system at one age. A system that is not `running` is retired."""
 
     names: Sequence[str]
     entry: Array
     end: Array
+    running: Array
     system: Array
     age: Array
     count: Array
@@ -33,15 +34,16 @@ class Histories:
         end: Array,
         repairs: tuple[Array, Array, Array],
         group: Labels | None = None,
+        running: Array | None = None,
     ) -> "Histories":
         """`repairs` has their systems, ages and counts, in any order."""
         order = np.lexsort(repairs[:2])
         system, age, count = (column[order] for column in repairs)
         is_new = np.ones(age.size, dtype=bool)
         is_new[1:] = (np.diff(age) != 0) | (np.diff(system) != 0)
-        return cls(
-            names, entry, end, system[is_new], age[is_new], np.bincount(np.cumsum(is_new) - 1, count) * 1.0, group
-        )
+        count = np.bincount(np.cumsum(is_new) - 1, count) * 1.0
+        running = np.ones(end.size, dtype=bool) if running is None else running
+        return cls(names, entry, end, running, system[is_new], age[is_new], count, group)
 
     @property
     def systems(self) -> int:
@@ -71,4 +73,5 @@ class Histories:
         own = self.group.index == group
         visits, names = own[self.system], [self.names[at] for at in np.flatnonzero(own).tolist()]
         system = (np.cumsum(own) - 1)[self.system[visits]]
-        return Histories(names, self.entry[own], self.end[own], system, self.age[visits], self.count[visits])
+        by_system = self.entry[own], self.end[own], self.running[own]
+        return Histories(names, *by_system, system, self.age[visits], self.count[visits])

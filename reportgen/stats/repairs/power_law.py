@@ -173,9 +173,12 @@ class PowerLaw:
             spread * float(misplaced @ misplaced),
         )
 
-    def time_between_repairs(self, confidence: float) -> Estimate:
-        """At present: one over the mean of the systems' rates at their last ages."""
-        own, ends = self.histories, self.histories.end / self._unit
+    def time_between_repairs(self, confidence: float) -> Estimate | None:
+        """At present: one over the mean of the running systems' rates at their last ages. None where none runs."""
+        own = self.histories
+        ends = own.running * own.end / self._unit
+        if not ends.any():
+            return None
         rate, rates, uneven = self._total(lambda shape: np.where(ends > 0, shape * ends ** (shape - 1), 0))
         size, levels = 1 / (own.clumping / own.events + uneven), np.array([1 + confidence, 1 - confidence]) / 2
 
@@ -188,9 +191,9 @@ class PowerLaw:
             return Estimate(*map(finite, np.count_nonzero(ends) * self._unit / np.append(rate, bounds)))
 
     def forecast(self, horizon: float, confidence: float) -> Estimate:
-        """With each system run for so much longer. At each shape the count is negative binomial."""
+        """With each running system run for so much longer. At each shape the count is negative binomial."""
         own = self.histories
-        value, means, uneven = self._total(lambda shape: self._exposure(shape, further=horizon))
+        value, means, uneven = self._total(lambda shape: own.running * self._exposure(shape, further=horizon))
         if not 0 < value < _MOST_REPAIRS:
             return Estimate(None)
         size = 1 / ((own.clumping - 1) / means + own.clumping / own.events + uneven)

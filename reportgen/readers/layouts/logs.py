@@ -1,0 +1,38 @@
+"""What the rows of a maintenance log say, beyond an age and a status."""
+
+import numpy as np
+
+from reportgen.readers.columns.status import RETIRED_WORDS, key_of
+from reportgen.readers.layouts.fields import Fields
+from reportgen.readers.layouts.part import LogRows, Serials
+from reportgen.readers.sources.cells import Column, in_yaml
+from reportgen.stats.base import Array
+from reportgen.text import counted
+
+
+def read_log_rows(fields: Fields, end: Array) -> tuple[Array, Array, LogRows]:
+    """Ends, counts, and what the rows with no repair mean."""
+    count, retires = np.ones(end.size), np.zeros(end.size, dtype=bool)
+    if column := fields.columns.get("count"):
+        counts = fields.numbers.counts(column, blank=True)
+        fields.complaints.add(column, counts.blank & np.isfinite(end), "the number of repairs is missing", "Fill it in")
+        count = counts.value
+    if column := fields.columns.get("status"):
+        words, index = column.distinct()
+        retires = np.array([key_of(word) in RETIRED_WORDS for word in words])[index] & ~np.isfinite(end)
+    rows = LogRows(only_seen=(count == 0) & np.isfinite(end), retires=retires)
+    return np.where(count > 0, end, np.inf), np.fmax(count, 1), rows
+
+
+def doubt_repeated_orders(orders: Column, serials: Serials | None, ages: Array, fields: Fields) -> None:
+    """An export often has a row for each part of one work order. `ages` is infinite in a row with no repair."""
+    numbers = Serials.of("", orders, np.arange(ages.size)).names
+    keys = zip(numbers, serials.names if serials else numbers, ages.tolist(), strict=True)
+    first: dict[tuple[str, str, float], int] = {}
+    again = [row for row, key in enumerate(keys) if key[0] and key[2] < np.inf and first.setdefault(key, row) != row]
+    if again:
+        cause = (
+            f"In {counted(len(again), 'row')}, first on line {fields.lines[again[0]]}, {orders} repeats for one system "
+            "at one age. Each row is counted as a repair: remove any that is not one, or else confirm them all."
+        )
+        fields.reading.doubt("repeated-unit", cause, f"ignore: [{in_yaml(orders.header)}]")

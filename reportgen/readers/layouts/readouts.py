@@ -1,0 +1,75 @@
+"""Units inspected, beside failures found. Each row gives two: its failures, then its suspensions."""
+
+import numpy as np
+
+from reportgen.readers.layouts.fields import Fields
+from reportgen.readers.layouts.totals import earlier_rows, own_counts
+from reportgen.stats.base import Array
+from reportgen.text import counted
+
+_WAYS = "cumulative: true", "cumulative: false"
+
+
+def read_readouts(fields: Fields) -> tuple[Array, Array, Array]:
+    """Starts, ends and counts. Each row has units of its own, unless the job says that the rows follow the same."""
+    columns = fields.columns
+    time = fields.numbers.times(columns["time"]).value
+    inspected, found = (fields.numbers.counts(columns[role]).value for role in ("inspected", "failures"))
+    fault = "{} failures are more than the units inspected"
+    fields.complaints.add(columns["failures"], found > inspected, fault, "Correct the row")
+    fields.complaints.check()
+    if fields.spec.cumulative:
+        since, found, sound = _of_the_same_units(fields, time, inspected, found)
+    else:
+        since, sound = np.zeros(time.size), inspected - found
+        fields.reading.notes.append("Each unit was inspected once. It had failed by then, or was still running.")
+    if fields.spec.cumulative is None and _may_be_the_same_units(time, inspected, found, fields.kinds("group")):
+        cause = f"{columns['inspected']} may count the same units at each inspection, or others each time"
+        if fields.spec.columns.inspected is None:
+            raise fields.complaints.question(fields.reading.header_line, cause, *_WAYS)
+        fields.reading.doubt("running-totals", f"{cause[0].upper()}{cause[1:]}. They are read as others.", *_WAYS)
+    return np.append(since, time), np.append(time, np.full(time.size, np.inf)), np.append(found, sound)
+
+
+def _of_the_same_units(fields: Fields, time: Array, inspected: Array, found: Array) -> tuple[Array, Array, Array]:
+    """For each row: the time of the inspection before, the new failures, and the sound units last seen there.
+
+    Either the failed units leave, so that fewer are inspected each time, or they stay and the failures are totals.
+    """
+    add, earlier = fields.complaints.add, earlier_rows(time, fields.kinds("group"))
+    follows, sound = earlier >= 0, inspected - found
+    fix = "If the rows are of several lots, name that column with `columns: {group: NAME}`"
+    add(fields.columns["time"], follows & (time == time[earlier]), "the same units are inspected twice at {}", fix)
+    fields.complaints.check()
+    fields.reading.notes.append("The same units were inspected at each time, and failed between inspections.")
+    if (inspected <= sound[earlier])[follows].all():
+        sound[earlier[follows]] -= inspected[follows]
+        if withdrawn := int(sound[earlier[follows]].sum()):
+            note = f"With {counted(withdrawn, 'unit')} missing at a later inspection, each counts until its last one."
+            fields.reading.notes.append(note)
+    else:
+        fault = "the units inspected must stay the same, or fall by the failures at least, and here are {}"
+        fix = "Correct the row, or write a table of start, end and count"
+        add(fields.columns["inspected"], follows & (inspected != inspected[earlier]), fault, fix)
+        fields.complaints.check()
+        sound[earlier[follows]] = 0
+        found = own_counts(fields, "failures", found, time, np.ones(time.size, dtype=bool))
+    return np.where(follows, time[earlier], 0), found, sound
+
+
+def _may_be_the_same_units(time: Array, inspected: Array, found: Array, kind: Array) -> bool:
+    """Lots that no column tells apart are tried both ways: summed at each time, and as runs of rows."""
+    (kinds, times), cell = np.unique([kind, time], axis=1, return_inverse=True)
+    runs = np.cumsum(np.append(0, (np.diff(time) <= 0) | (np.diff(kind) != 0)))
+    summed = _most_follow_on(times, np.bincount(cell, inspected), np.bincount(cell, found), kinds)
+    return summed or (times.size < time.size and _most_follow_on(time, inspected, found, runs))
+
+
+def _most_follow_on(time: Array, inspected: Array, found: Array, series: Array) -> bool:
+    """Whether, in at least half the series, every row could be of the units in the row before."""
+    earlier = earlier_rows(time, series)
+    rows, before = np.flatnonzero(earlier >= 0), earlier[earlier >= 0]
+    as_totals = (inspected[rows] == inspected[before]) & (found[rows] >= found[before])
+    as_survivors = inspected[rows] <= (inspected - found)[before]
+    neither = np.intersect1d(series[rows][~as_totals], series[rows][~as_survivors])
+    return bool(rows.size and 2 * neither.size <= np.unique(series[rows]).size)
