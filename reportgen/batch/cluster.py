@@ -1,18 +1,22 @@
 """Building on a Dask cluster. Inputs go out and outputs come back as bytes, so the workers need no shared disk."""
 
+import contextlib
 import logging
-from collections.abc import Generator
+import time
+from collections.abc import Collection, Generator, Iterator
 from itertools import islice
 from typing import Any
 
 from reportgen.batch.remote import Answers, Request, build_in_child
 from reportgen.batch.task import Attempt, Task, worker_died
-from reportgen.errors import refuse
+from reportgen.errors import InputError, refuse
 from reportgen.inputs.clock import today
 from reportgen.installation.layout import fingerprint
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 30
+_ANSWER_SECONDS = 30
+_TRANSFER_SECONDS = 300
 _MOST_ROUNDS = 12
 
 
@@ -25,17 +29,56 @@ def _connect(address: str) -> Any:
     for name in "distributed", "distributed.client", "tornado", "asyncio":
         logging.getLogger(name).setLevel(logging.CRITICAL)  # Its faults reach the user as this module's errors.
     try:
+        is_secure = address.startswith(("tls:", "wss:"))
+        if is_secure and not distributed.Security().get_connection_args("client")["ssl_context"]:
+            fix = "Name them under `distributed.comm.tls` in Dask's configuration"
+            raise refuse(address, None, "the scheduler cannot be reached without certificates", fix)
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError):
         fix = "Check the address, such as tcp://host:8786, and that `dask scheduler` is running there"
         raise refuse(address, None, "the scheduler cannot be reached", fix) from None
 
 
-def _check_workers(client: Any, address: str) -> None:
+@contextlib.contextmanager
+def _connected(address: str) -> Iterator[Any]:
+    client = _connect(address)
     try:
-        client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-    except TimeoutError:
-        raise refuse(address, None, "the scheduler has no worker", f"Start one with `dask worker {address}`") from None
+        yield client
+    except OSError:  # As are Dask's closed connections and time-outs.
+        raise _scheduler_lost(address) from None
+    finally:
+        with contextlib.suppress(OSError):
+            client.close(timeout=5)
+
+
+def _scheduler_lost(address: str) -> InputError:
+    return refuse(address, None, "the scheduler was lost", "Start it, and build again; what is built is kept")
+
+
+def _threads(client: Any, address: str) -> int:
+    """Of all workers, once there is one."""
+    deadline = time.monotonic() + _WORKER_SECONDS
+    while client.status == "running":
+        if threads := sum(client.nthreads(callback_timeout=_ANSWER_SECONDS).values()):
+            return int(threads)
+        if time.monotonic() > deadline:
+            fix = f"Start one with `dask worker {address}`, and build again; what is built is kept"
+            raise refuse(address, None, "the scheduler has no worker", fix)
+        time.sleep(0.2)
+    raise _scheduler_lost(address)
+
+
+def _next_finished(futures: Collection[Any], client: Any, address: str) -> Any:
+    """Dask would keep a task for ever for a worker to come, so the cluster is looked at each second."""
+    while True:
+        for _ in range(50):
+            if (future := next((own for own in futures if own.done()), None)) is not None:
+                return future
+            time.sleep(0.02)
+        _threads(client, address)
+
+
+def _check_versions(client: Any) -> None:
     for worker, theirs in client.run(fingerprint, on_error="return").items():
         if theirs != fingerprint():
             has = f"reportgen {theirs}" if isinstance(theirs, str) else "no reportgen that this one knows"
@@ -51,40 +94,30 @@ def build_on_cluster(
     tasks: list[Task], address: str, most: int | None, timeout: float | None
 ) -> Generator[tuple[Task, Attempt]]:
     """Each task with its attempt, as they finish. A job that turns out to need more files is sent again with them."""
-    with _connect(address) as client:
-        import distributed
-
-        _check_workers(client, address)
-        most = most or 2 * sum(client.nthreads().values())
+    with _connected(address) as client:
+        threads = _threads(client, address)
+        most = most or 2 * threads
+        _check_versions(client)
         waiting, running, date = iter(tasks), dict[Any, tuple[Request, int]](), today()
-        finished = distributed.as_completed(loop=client.loop)
 
         def send(request: Request, round_number: int) -> None:
             future = client.submit(build_in_child, request, pure=False)
             running[future] = request, round_number
-            finished.add(future)
 
         while True:
             for task in islice(waiting, most - len(running)):
                 send(Request(task, Answers.likely_for(task), date, fingerprint(), timeout), 1)
             if not running:
                 return
-            future = next(finished)
+            future = _next_finished(running, client, address)
             request, round_number = running.pop(future)
             reply = _reply(future, request.task, address)
             if isinstance(reply, list) and round_number < _MOST_ROUNDS:
                 request.answers.look_up(reply)
                 send(request, round_number + 1)
             elif isinstance(reply, list):
-                yield (
-                    request.task,
-                    refuse(
-                        request.task.job,
-                        None,
-                        "its templates lead from file to file too many times",
-                        "Nest fewer of them",
-                    ),
-                )
+                cause = "its templates lead from file to file too many times"
+                yield request.task, refuse(request.task.job, None, cause, "Nest fewer of them")
             else:
                 yield request.task, reply
 
@@ -93,12 +126,10 @@ def _reply(future: Any, task: Task, address: str) -> Any:
     import distributed
 
     try:
-        return future.result()
+        return future.result(timeout=_TRANSFER_SECONDS)
     except distributed.KilledWorker:
         return worker_died(task, "each Dask worker that tried it was lost")
     except Exception as error:
         if future.client.status != "running" or future.cancelled():
-            raise refuse(
-                address, None, "the scheduler was lost", "Start it, and build again; what is built is kept"
-            ) from None
+            raise _scheduler_lost(address) from None
         return worker_died(task, f"{type(error).__name__}: {error}")

@@ -55,7 +55,8 @@ def write_digest(
         if os.path.realpath(job) in own_files:
             raise refuse(job, None, "the digest would overwrite this job", "Rename it, or use another --out")
     with folder.locked():
-        before = folder.history.digested()
+        folder.history.catch_up()
+        before, delay = folder.history.digested(), folder.history.delay()
         number = max((state.digest for state in before.values()), default=0) + 1
         last_time = [name for name, state in before.items() if state.digest == number - 1]
         rows = {row.name: _with_results(row, folder) for row in _rows(outcomes, before, last_time)}
@@ -70,7 +71,7 @@ def write_digest(
             "version": __version__,
             "date": today().isoformat(),
             "counts": {status: sum(job["status"] == status for job in jobs) for status in _STATUSES},
-            "problems": list(map(str, problems)),
+            "problems": [str(problem) for problem in (*problems, delay) if problem],
             "jobs": jobs,
             "fleets": _fleets(list(rows.values()), fleets),
             "missing": sorted(set(last_time) - rows.keys() - {fleet.task.name for fleet in fleets}),

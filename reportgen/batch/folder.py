@@ -1,15 +1,17 @@
 """The output folder, which several builds may share. Every change to it is made under one short lock."""
 
 import contextlib
-import fcntl
+import threading
 from collections.abc import Iterator
 from pathlib import Path
+
+import fasteners
 
 from reportgen.batch import depfile
 from reportgen.batch.history import History
 from reportgen.batch.record import Hashes, Record
 from reportgen.batch.task import Task
-from reportgen.errors import InputError
+from reportgen.errors import InputError, refuse
 from reportgen.outputs.product import Product
 from reportgen.outputs.writing import cannot_write, clear_drafts, write_all
 
@@ -23,9 +25,10 @@ class OutputFolder:
         """The system frees the lock when its holder dies, so a killed build cannot leave the folder shut."""
         try:
             self.own.mkdir(parents=True, exist_ok=True)
-            with (self.own / "lock").open("a") as lock:
-                fcntl.lockf(lock, fcntl.LOCK_EX)
+            with fasteners.InterProcessLock(self.own / "lock"):
                 yield
+        except threading.ThreadError:
+            raise refuse(self.path, None, "the folder cannot be locked", "Use a file system that has locks") from None
         except OSError as error:
             raise cannot_write(self.path, error) from None
 
@@ -35,6 +38,7 @@ class OutputFolder:
             with contextlib.suppress(InputError), self.locked():
                 clear_drafts(self.path)
                 clear_drafts(self.own)
+                self.history.catch_up()
 
     def outputs(self, task: Task) -> list[Path]:
         return [self.path / f"{task.name}.{kind}" for kind in task.formats]

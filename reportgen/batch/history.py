@@ -1,19 +1,28 @@
-"""The history: every changed result of every job, in a SQLite file in the output folder."""
+"""The history: every changed result of every job, in a SQLite file in the output folder.
+
+A reader of that file keeps a writer out, and write-ahead mode does not work on network disks. So while another program
+holds it, additions wait in a second file of the same format. Writes are made under the output folder's lock.
+"""
 
 import json
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from reportgen.errors import refuse
+from reportgen.errors import Problem, refuse
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import sha256
 
 FORMAT = 1
 FILE = "history.sqlite"
+WAITING_FILE = "history-waiting.sqlite"
+
+_FIRST_WAITING_ID = 2**48
+"""Entries that wait come after all others, and get their lasting ids when they are moved."""
+_SECONDS_TO_READ, _SECONDS_TO_WRITE = 5, 0.05
 
 _SCHEMA = f"""
 BEGIN IMMEDIATE;
@@ -57,69 +66,129 @@ def _key(job: str) -> str:
     return job.encode("utf-8", "backslashreplace").decode()
 
 
+class _Held(Exception):
+    """Another program has the file."""
+
+
+@contextmanager
+def _opened(path: Path, seconds: float) -> Iterator[sqlite3.Connection]:
+    """One transaction. A file that is damaged, or of a later format, is left as it is."""
+    try:
+        with closing(sqlite3.connect(path, timeout=seconds)) as database:
+            (version,) = database.execute("PRAGMA user_version").fetchone()
+            if version > FORMAT:
+                cause = f"the history has format {version}, which a later reportgen wrote"
+                raise refuse(path, None, cause, "Upgrade reportgen")
+            if version == 0:
+                database.executescript(_SCHEMA)
+            with database:
+                yield database
+    except sqlite3.Error as error:
+        if getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY"):
+            raise _Held from None
+        fix = "Check the free space. If the file is damaged, restore it, or move it away to start a new one"
+        raise refuse(path, None, f"the history cannot be used ({error})", fix) from None
+
+
+def _add(database: sqlite3.Connection, job: str, date: str, result: str, document: str, first_id: int = 1) -> int:
+    """Unless it is the job's last entry already. Returns the entry's id."""
+    last = database.execute(
+        "SELECT id, sha256 FROM main.results WHERE job = ? ORDER BY id DESC LIMIT 1", [job]
+    ).fetchone()
+    if last and last[1] == result:
+        return int(last[0])
+    (id,) = database.execute("SELECT max(coalesce(max(id), 0) + 1, ?) FROM main.results", [first_id]).fetchone()
+    database.execute("INSERT INTO main.results VALUES (?, ?, ?, ?, ?)", [id, job, date, result, document])
+    return int(id)
+
+
+def _mark(database: sqlite3.Connection, rows: Iterable[Sequence[Any]], ids: dict[int, int]) -> None:
+    renumbered = [(job, digest, ids.get(result, result), failed) for job, digest, result, failed in rows]
+    database.executemany("INSERT OR REPLACE INTO main.digested VALUES (?, ?, ?, ?)", renumbered)
+
+
 class History:
     def __init__(self, out: Path) -> None:
-        self.path = out / FILE
+        self.path, self.waiting = out / FILE, out / WAITING_FILE
 
     @contextmanager
-    def _open(self) -> Iterator[sqlite3.Connection]:
-        """One transaction. A file that is damaged, or of a later format, is left as it is."""
+    def _insisting(self, path: Path, seconds: float = _SECONDS_TO_READ) -> Iterator[sqlite3.Connection]:
         try:
-            with closing(sqlite3.connect(self.path, timeout=60)) as database:
-                (version,) = database.execute("PRAGMA user_version").fetchone()
-                if version > FORMAT:
-                    raise refuse(
-                        self.path,
-                        None,
-                        f"the history has format {version}, which a later reportgen wrote",
-                        "Upgrade reportgen",
-                    )
-                if version == 0:
-                    database.executescript(_SCHEMA)
-                with database:
-                    yield database
-        except sqlite3.Error as error:
-            fix = "Check the free space. If the file is damaged, restore it, or move it away to start a new one"
-            raise refuse(self.path, None, f"the history cannot be used ({error})", fix) from None
+            with _opened(path, seconds) as database:
+                yield database
+        except _Held:
+            raise refuse(path, None, "another program has locked the history", "Close it, and build again") from None
+
+    def _rows(self, query: str, *each: Sequence[Any], seconds: float = _SECONDS_TO_READ) -> list[Any]:
+        """For each list of parameters: from the history, and then from what waits."""
+        rows: list[Any] = []
+        for path in filter(Path.exists, (self.path, self.waiting)):
+            with self._insisting(path, seconds) as database:
+                rows += [row for parameters in each for row in database.execute(query, parameters)]
+        return rows
+
+    def _write(self, change: Callable[[sqlite3.Connection, dict[int, int]], object]) -> bool:
+        """Moves in what waits, and makes a change, which is told the new ids. False where the history is held."""
+        try:
+            with _opened(self.path, _SECONDS_TO_WRITE) as database:
+                if has_waiting := self.waiting.exists():
+                    with _opened(self.waiting, _SECONDS_TO_WRITE):  # It is checked, and has its tables.
+                        database.execute("ATTACH ? AS waiting", [str(self.waiting)])
+                database.execute("BEGIN EXCLUSIVE")
+                change(database, _move_in(database) if has_waiting else {})
+        except _Held:
+            return False
+        with suppress(OSError):  # It is empty by now.
+            self.waiting.unlink()
+        return True
+
+    def catch_up(self) -> None:
+        if self.waiting.exists():
+            self._write(lambda database, ids: None)
+
+    def delay(self) -> Problem | None:
+        """To tell the user, while anything waits."""
+        cause = f"another program has it open, so the newest entries wait in {WAITING_FILE}"
+        problem = Problem(str(self.path), None, cause, "Close it, and the next build moves them in")
+        return problem if self.waiting.exists() else None
 
     def is_latest(self, results: dict[str, str]) -> dict[str, bool]:
         """For each job, whether this hash is that of its last entry."""
-        if not (results and self.path.exists()):
-            return dict.fromkeys(results, False)
-        with self._open() as database:
-            return {job: self._last_hash(database, job) == result for job, result in results.items()}
-
-    @staticmethod
-    def _last_hash(database: sqlite3.Connection, job: str) -> str | None:
-        row = database.execute(
-            "SELECT sha256 FROM results WHERE job = ? ORDER BY id DESC LIMIT 1", [_key(job)]
-        ).fetchone()
-        return row[0] if row else None
+        query = "SELECT job, sha256 FROM results WHERE job = ? ORDER BY id DESC LIMIT 1"
+        last = dict(self._rows(query, *([_key(job)] for job in results), seconds=1)) if results else {}
+        return {job: last.get(_key(job)) == result for job, result in results.items()}
 
     def record(self, job: str, results: bytes) -> str:
         """Adds the results unless they are the job's last. Returns their hash."""
         result = result_hash(results)
-        with self._open() as database:
-            if self._last_hash(database, job) != result:
-                row = [_key(job), today().isoformat(), result, json.dumps(json.loads(results), separators=(",", ":"))]
-                database.execute("INSERT INTO results (job, date, sha256, document) VALUES (?, ?, ?, ?)", row)
+        row = _key(job), today().isoformat(), result, json.dumps(json.loads(results), separators=(",", ":"))
+        if not self._write(lambda database, ids: _add(database, *row)):
+            with self._insisting(self.waiting) as database:
+                _add(database, *row, _FIRST_WAITING_ID)
         return result
 
     def recent(self, job: str, most: int, also: int | None) -> list[Entry]:
-        """A job's last entries, oldest first, and the one whose id is `also`."""
+        """At least a job's last entries, oldest first, and the one whose id is `also`."""
         query = """SELECT id, date, document FROM results
                    WHERE id = ? OR id IN (SELECT id FROM results WHERE job = ? ORDER BY id DESC LIMIT ?) ORDER BY id"""
-        with self._open() as database:
-            return [
-                Entry(id, date, json.loads(text)) for id, date, text in database.execute(query, [also, _key(job), most])
-            ]
+        return [Entry(id, date, json.loads(text)) for id, date, text in self._rows(query, [also, _key(job), most])]
 
     def digested(self) -> dict[str, Digested]:
-        with self._open() as database:
-            rows = database.execute("SELECT job, digest, result, failed FROM digested")
-            return {job: Digested(digest, result, bool(failed)) for job, digest, result, failed in rows}
+        rows = self._rows("SELECT job, digest, result, failed FROM digested", [])
+        return {job: Digested(digest, result, bool(failed)) for job, digest, result, failed in rows}
 
     def mark(self, jobs: dict[str, Digested]) -> None:
-        with self._open() as database:
-            rows = [(_key(job), state.digest, state.result, state.failed) for job, state in jobs.items()]
-            database.executemany("INSERT OR REPLACE INTO digested VALUES (?, ?, ?, ?)", rows)
+        rows = [(_key(job), state.digest, state.result, state.failed) for job, state in jobs.items()]
+        if not self._write(lambda database, ids: _mark(database, rows, ids)):
+            with self._insisting(self.waiting) as database:
+                _mark(database, rows, {})
+
+
+def _move_in(database: sqlite3.Connection) -> dict[int, int]:
+    """One transaction spans both files, so a kill can neither lose an entry nor double it. Returns the new ids."""
+    entries = database.execute("SELECT id, job, date, sha256, document FROM waiting.results ORDER BY id")
+    ids = {id: _add(database, *row) for id, *row in entries}
+    _mark(database, database.execute("SELECT job, digest, result, failed FROM waiting.digested"), ids)
+    database.execute("DELETE FROM waiting.digested")
+    database.execute("DELETE FROM waiting.results")
+    return ids

@@ -1,17 +1,23 @@
 """Building on this machine's cores."""
 
 import concurrent.futures
+import contextlib
 import gc
 import multiprocessing
 import os
 import sys
 import tempfile
+import threading
+from collections import deque
 from collections.abc import Generator
-from itertools import islice
+from typing import Any
 
 from reportgen.batch.task import Attempt, Task, attempt, die_with_parent, timed_out, worker_died
 
 _JOBS_FOR_A_WORKER = 10  # A worker is then replaced, so whatever the libraries keep cannot pile up.
+_MOST_STARTS = 3
+# Forking shares the loaded libraries. Elsewhere than on Linux, system libraries do not survive it.
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
 
 def available_cores() -> int:
@@ -24,41 +30,90 @@ def build_locally(tasks: list[Task], workers: int | None, timeout: float | None)
         yield tasks[0], attempt(tasks[0])
         gc.freeze()  # Or the interpreter would search all of it once more as it exits.
         return
-    gc.disable()
-    import pebble
+    if START_METHOD == "fork":
+        _preload(tasks[0].formats)
+    waiting, busy = deque(tasks), list[_Worker]()
+    with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch:
+        every = [_Worker(scratch, timeout) for _ in range(min(workers or available_cores(), len(tasks)))]
+        try:
+            for worker in every:
+                busy.append(worker.start(waiting.popleft()))
+            while busy:
+                concurrent.futures.wait([worker.future for worker in busy], 1, "FIRST_COMPLETED")
+                finished = [(worker, worker.task, built) for worker in busy if (built := worker.poll()) is not None]
+                for worker, _, _ in finished:  # They go on while their last reports are stored.
+                    if waiting:
+                        worker.start(waiting.popleft())
+                    else:
+                        busy.remove(worker)
+                yield from ((task, built) for _, task, built in finished)
+        finally:
+            for worker in every:
+                worker.pool.stop()
+            for worker in every:
+                worker.pool.join()
 
+
+def _preload(formats: tuple[str, ...]) -> None:
+    gc.disable()
     from reportgen.pipeline import preload
 
-    preload(tasks[0].formats)
+    preload(formats)
     gc.freeze()  # The collector then leaves the libraries' objects alone, and their memory stays shared.
     gc.enable()
-    workers = min(workers or available_cores(), len(tasks))
-    # Forking shares the loaded libraries. Elsewhere than on Linux, system libraries do not survive it.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch:
-        pool = pebble.ProcessPool(workers, _JOBS_FOR_A_WORKER, _start_worker, [os.getpid(), scratch], context)
-        waiting, running = iter(tasks), dict[concurrent.futures.Future[Attempt], Task]()
+
+
+class _Worker:
+    """A pool of one process. In a larger pool, one that is killed while idle keeps a lock that all the others need."""
+
+    def __init__(self, scratch: str, timeout: float | None) -> None:
+        self._scratch, self._timeout = scratch, timeout
+        self._open_a_pool()
+
+    def _open_a_pool(self) -> None:
+        import pebble
+
+        context: Any = multiprocessing.get_context(START_METHOD)  # pebble's own type for it is wrong on Windows.
+        self.pool = pebble.ProcessPool(1, _JOBS_FOR_A_WORKER, _start_worker, [os.getpid(), self._scratch], context)
+
+    def _renew(self) -> None:
+        """Nothing waits for the old pool: it may be stuck in the middle of a dead process's last message."""
+        self.pool.stop()
+        threading.Thread(target=self.pool.join, daemon=True).start()
+        self._open_a_pool()
+
+    def start(self, task: Task, starts: int = 1) -> "_Worker":
+        self.task, self._starts, self.future = task, starts, concurrent.futures.Future[Attempt]()
+        with contextlib.suppress(RuntimeError):  # The pool is broken, as `poll` will find.
+            self.future = self.pool.schedule(attempt, [task], timeout=self._timeout)
+        return self
+
+    def poll(self) -> Attempt | None:
+        """None while it is at work. A task that was sent to a dead process is sent again, to a new one."""
+        import pebble
+
+        is_alive = self.pool.active
         try:
-            while running := running | {
-                pool.schedule(attempt, [task], timeout=timeout): task
-                for task in islice(waiting, 2 * workers - len(running))
-            }:
-                for future in concurrent.futures.wait(running, return_when="FIRST_COMPLETED").done:
-                    task = running.pop(future)
-                    try:
-                        yield task, future.result()
-                    except TimeoutError:
-                        yield task, timed_out(task, timeout)
-                    except pebble.ProcessExpired as error:
-                        yield task, worker_died(task, f"exit status {error.exitcode}")
-        finally:
-            pool.stop()
-            pool.join()
+            if self.future.done():
+                return self.future.result()
+            if is_alive:
+                return None
+        except TimeoutError:
+            return timed_out(self.task, self._timeout)
+        except pebble.ProcessExpired as error:
+            self._renew()
+            return worker_died(self.task, f"exit status {error.exitcode}")
+        except concurrent.futures.BrokenExecutor:
+            pass
+        self._renew()
+        if self._starts == _MOST_STARTS:
+            return worker_died(self.task, "no process lived to start it")
+        self.start(self.task, self._starts + 1)
+        return None
 
 
 def _start_worker(parent: int, scratch: str) -> None:
     tempfile.tempdir = scratch
-    sys.stdout = sys.stderr = os.fdopen(
-        2, "w", buffering=1, closefd=False
-    )  # The parent's may have been in use at the fork.
+    # The parent's streams may have been in use at the fork.
+    sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, closefd=False)
     die_with_parent(parent, scratch)

@@ -76,6 +76,8 @@ def build(
 
         write_digest(outcomes, folder, fleets, problems)
         show("\n".join(str(out / name) for name in DIGEST_FILES))
+    if delay := folder.history.delay():
+        tell(f"warning: {delay}")
     counts = Counter(outcome.status for outcome in outcomes)
     if len(tasks) > 1:
         tell(f"{counts['built']} built, {counts['unchanged']} unchanged, {counts['failed']} failed.")

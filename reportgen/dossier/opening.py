@@ -69,6 +69,10 @@ def _open(content: bytes, path: Path) -> tuple[dict[str, bytes], str]:
         return attached, "".join("".join(_text_of(page).split()) for page in pages).lower()
     except InputError:
         raise
+    except (pypdf.errors.DependencyError, pypdf.errors.FileNotDecryptedError):
+        raise refuse(
+            path, None, "the PDF is encrypted, and a dossier is not", "Verify the file as it was built"
+        ) from None
     except Exception:  # A damaged PDF can make pypdf raise nearly anything.
         raise _not_a_dossier(path, "it cannot be read as a PDF") from None
     finally:

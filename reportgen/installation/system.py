@@ -28,7 +28,7 @@ def ensure_libraries() -> None:
     missing = [name for name in _LIBRARIES if not ctypes.util.find_library(name)]
     if not missing:
         return
-    if shutil.which("apt-get") and os.geteuid() == 0:
+    if sys.platform == "linux" and shutil.which("apt-get") and os.geteuid() == 0:
         subprocess.run(["apt-get", "update", "-qq"], check=False)
         quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
         sys.exit(subprocess.run(["apt-get", "install", "-y", "-qq", *_DEBIAN], env=quiet, check=False).returncode)

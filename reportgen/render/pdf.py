@@ -14,7 +14,7 @@ from typing import Any
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.clock import as_epoch
 from reportgen.installation.system import pango_advice
-from reportgen.render import fonts
+from reportgen.render import archival, fonts
 from reportgen.render.assets import BASE_URL, Assets
 
 
@@ -60,12 +60,20 @@ class _Log(logging.Handler):
 
 @contextlib.contextmanager
 def _listening() -> Iterator[list[logging.LogRecord]]:
+    """A caller's `dictConfig` disables the loggers that exist, and any level may have been set."""
     logger, log = logging.getLogger("weasyprint"), _Log()
+    was_disabled, level, floor = logger.disabled, logger.level, logging.root.manager.disable
+    logger.disabled = False
+    logger.setLevel(min(logger.getEffectiveLevel() or logging.DEBUG, logging.WARNING))
+    logging.disable(min(floor, logging.INFO))
     logger.addHandler(log)
     try:
         yield log.records
     finally:
         logger.removeHandler(log)
+        logger.disabled = was_disabled
+        logger.setLevel(level)
+        logging.disable(floor)
 
 
 @contextlib.contextmanager
@@ -91,12 +99,15 @@ def render_pdf(
     class Fetcher(weasyprint.urls.URLFetcher):  # type: ignore[misc,name-defined]
         def fetch(self, url: str, headers: Any = None) -> Any:
             if url.startswith("data:"):
-                return super().fetch(url, headers)
-            try:
-                content, kind = assets.load(url)
-            except InputError as refusal:
-                refusals.append(refusal)
-                raise
+                with contextlib.closing(super().fetch(url, headers)) as response:
+                    content, kind = response.read(), response.headers["Content-Type"]
+            else:
+                try:
+                    content, kind = assets.load(url)
+                except InputError as refusal:
+                    refusals.append(refusal)
+                    raise
+            content = archival.without_cmyk(content) if attachments else content
             return weasyprint.urls.URLFetcherResponse(url, content, {"Content-Type": kind})
 
     # A user's fonts must not stay behind for the next job in this process.
@@ -111,9 +122,9 @@ def render_pdf(
             modified=midnight,
             relationship="Data",
         )
-        for name, content in attachments.items()
+        for name, content in archival.in_name_order(attachments)
     ]
-    options = {"attachments": attached, "pdf_variant": "pdf/a-3b"} if attached else {}
+    options = {"attachments": attached, "pdf_variant": "pdf/a-3b", "finisher": archival.finish} if attached else {}
     with _listening() as records, _fixed_clock(date):
         document = weasyprint.HTML(string=page, base_url=BASE_URL, url_fetcher=Fetcher())
         pdf: bytes = document.write_pdf(stylesheets=[font_sheet], font_config=configuration, **options)

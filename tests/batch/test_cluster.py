@@ -12,7 +12,7 @@ import sys
 import pytest
 
 from scripts.simulated_fleet import write_sqlite
-from tests.batch.test_faults import ALL, busy_worker, gone, start, wait_for, whole
+from tests.batch.test_faults import ALL, busy_worker, gone, start, start_with, wait_for, whole
 from tests.fleet.tables import write_job
 from tests.fleet.test_databases import TABLES, queries
 from tests.helpers import ROOT, run
@@ -96,17 +96,28 @@ def test_a_worker_with_another_version_is_refused(fleet, tmp_path_factory):
     assert (done.returncode, "this worker has reportgen 0.0.1" in done.stderr, whole(fleet)) == (1, True, [])
 
 
-def test_a_scheduler_that_is_lost_is_a_clear_error(fleet, hanging_job, tmp_path_factory):
+@pytest.mark.parametrize(
+    ("lost", "sent", "words"),
+    [
+        ("worker", signal.SIGKILL, "has no worker"),
+        ("scheduler", signal.SIGKILL, "scheduler was lost"),
+        ("scheduler", signal.SIGSTOP, "scheduler was lost"),
+    ],
+)
+def test_a_loss_ends_the_build_and_heads_the_digest(fleet, hanging_job, tmp_path_factory, lost, sent, words):
+    impatient = "cluster._WORKER_SECONDS = cluster._ANSWER_SECONDS = 10"
     with cluster_in(tmp_path_factory.mktemp("lost")) as (address, worker, scheduler):
-        with start("build", hanging_job, "--format", "html", "--scheduler", address) as build:
-            wait_for(lambda: busy_worker(worker.pid))
-            scheduler.kill()
-            errors = build.communicate()[1]
-        assert (build.returncode, "scheduler was lost" in errors, "Traceback" in errors) == (1, True, False)
+        build = start_with(impatient, "build", hanging_job, "--format", "html", "--digest", "--scheduler", address)
+        wait_for(lambda: busy_worker(worker.pid))
+        (worker if lost == "worker" else scheduler).send_signal(sent)
+        errors = build.communicate(timeout=60)[1]
+    assert (build.returncode, words in errors, "Traceback" in errors) == (1, True, False), errors
+    assert words in json.loads((fleet / "build/digest.json").read_text())["jobs"][0]["error"]
 
 
-def test_a_scheduler_that_cannot_be_reached_is_a_clear_error(fleet):
+@pytest.mark.parametrize("scheme", ["tcp", "tls"])
+def test_a_scheduler_that_cannot_be_reached_is_a_clear_error(fleet, scheme):
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
-        done = run("build", "jobs", "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+        done = run("build", "jobs", "--scheduler", f"{scheme}://127.0.0.1:{ours.getsockname()[1]}")
     assert (done.returncode, "cannot be reached" in done.stderr) == (1, True)

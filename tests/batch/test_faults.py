@@ -11,6 +11,7 @@ import time
 import psutil
 import pytest
 
+from reportgen.batch.folder import OutputFolder
 from tests.batch.test_rebuilding import history
 from tests.helpers import REPORTGEN, run, strict_json
 
@@ -19,6 +20,13 @@ def start(*arguments, **options):
     return subprocess.Popen(
         [*REPORTGEN, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
     )
+
+
+def start_with(setting, *arguments):
+    """After a statement that changes something in one of the modules of `reportgen.batch`."""
+    code = f"from reportgen.batch import {setting.partition('.')[0]}; {setting}; import reportgen.__main__"
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
 def wait_for(condition, seconds=90):
@@ -33,6 +41,15 @@ def busy_worker(pid, seconds=1.5):
     return next(
         (child for child in psutil.Process(pid).children(recursive=True) if child.cpu_times().user > seconds), None
     )
+
+
+def idle(processes):
+    """These, if there are two and both sleep for a second."""
+    for _ in range(20):
+        if len(processes) < 2 or any(own.status() != psutil.STATUS_SLEEPING for own in processes):
+            return None
+        time.sleep(0.05)
+    return processes
 
 
 def gone(processes):
@@ -57,6 +74,27 @@ def test_a_killed_worker_stops_no_other_job(fleet, hanging_job):
         wait_for(lambda: busy_worker(build.pid)).kill()
         errors = build.communicate()[1]
     assert (build.returncode, "hang.yaml: the worker died" in errors, whole(fleet)) == (1, True, ALL)
+
+
+def test_killed_idle_workers_cost_no_job(fleet, write):
+    for name in "def":
+        write(f"jobs/{name}.yaml", f"title: Product {name}\ndatasets: [{{suspensions: [1]}}]")
+    with OutputFolder(fleet / "build").locked():  # Nothing can be stored, so the workers run out of work.
+        skip_the_first_lock = "folder.OutputFolder.tidy = lambda self: None"
+        build = start_with(skip_the_first_lock, "build", "jobs", "--jobs", 2, "--format", "json")
+        workers = wait_for(lambda: idle(psutil.Process(build.pid).children()))
+        for worker in workers:
+            worker.kill()
+    errors = build.communicate(timeout=30)[1]
+    assert (build.returncode, len(workers), len(whole(fleet))) == (0, 2, 6), errors
+
+
+def test_spawned_workers_give_the_same_bytes(fleet):
+    arguments = "build", "jobs/a.yaml", "jobs/b.yaml", "--jobs", 1
+    with start_with("local.START_METHOD = 'spawn'", *arguments, "--out", "spawned") as build:
+        errors = build.communicate()[1]
+    assert (build.returncode, run(*arguments).returncode) == (0, 0), errors
+    assert (fleet / "spawned/b.pdf").read_bytes() == (fleet / "build/b.pdf").read_bytes()
 
 
 def test_a_time_out_stops_no_other_job(fleet, hanging_job):
