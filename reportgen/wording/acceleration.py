@@ -75,7 +75,8 @@ def assumption(acceleration: Acceleration) -> str:
 def conversion(acceleration: Acceleration) -> str:
     levels = [own for own in acceleration.levels if own.failures or not acceleration.is_fitted]
     factors = [level.factor.value or 0 for level in levels]
-    milder = " The test was thus milder than use: check that this is meant." * (max(factors) < 1)
+    is_milder = max(factors) < 1 and all((own.coefficient.value or 0) >= 0 for own in acceleration.stresses)
+    milder = " The test was thus milder than use: check that this is meant." * is_milder
     if not acceleration.stresses:
         factor = as_given(factors[0])
         return f"This rests on an assumed acceleration factor of {factor}, which the test cannot check.{milder}"

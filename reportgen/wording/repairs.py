@@ -57,9 +57,8 @@ def _time_between(analysis: Analysis, repairs: Repairs, words: Words) -> str:
         least = f"{words.amount(repairs.least_mtbf, 3)} (one-sided {_level(analysis)} bound)"
         return f"At a constant rate, the mean time between failures is at least {least}."
     if repairs.mtbf is None:
-        return "No system still runs, so there is no present rate and no forecast." * (
-            repairs.retired == repairs.systems
-        )
+        none_runs = repairs.retired == repairs.systems
+        return "No system still runs, so there is no present rate and no forecast." * none_runs
     value, lower, upper = _in_three_digits(repairs.mtbf)
     bounds = between(lower, upper, f"two-sided {_level(analysis)} bounds ")
     whose = f"A {'running ' * bool(repairs.retired)}system’s" if repairs.systems > 1 else "The"
@@ -173,9 +172,7 @@ def _figures(analysis: Analysis, repairs: Repairs, words: Words) -> Table | None
         )
     notes = {
         f"MTBF is the mean time between failures{f', in {words.unit}' * bool(words.unit)}.": bool(repairs.events),
-        f"MTBF now leaves out the {counted(repairs.retired, 'retired system')}.": bool(
-            repairs.mtbf and repairs.retired
-        ),
+        f"MTBF now leaves out {counted(repairs.retired, 'retired system')}.": bool(repairs.mtbf and repairs.retired),
         "Repairs are for each system, from new.": bool(repairs.mean),
         "†\u00a0By the power law alone, since not all ages up to it were watched.": bool(unwatched),
     }

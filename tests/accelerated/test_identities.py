@@ -12,7 +12,7 @@ from scipy import stats
 
 import reportgen
 from reportgen.dossier.verify import compare_results, verify
-from tests.helpers import ROOT, analysed, codes, results_of, run
+from tests.helpers import ROOT, analysed, codes, page_of, results_of, run
 
 HEAT = {"column": "Temp", "relation": "arrhenius", "unit": "C", "use": 40}
 K = 8.617333262e-5
@@ -198,3 +198,10 @@ def test_a_plan_with_a_relation_and_its_chance_of_passing():
     assert plan["chance_of_passing"] == pytest.approx(stats.binom.cdf(1, plan["units"], 1 - 0.97**4))
     assert stats.binom.cdf(1, plan["units"], 1 - 0.9**4) <= 0.1 < stats.binom.cdf(1, plan["units"] - 1, 1 - 0.9**4)
     assert "--unit" in run(*f"plan --reliability 0.9 --at 5 {stress.removesuffix('--unit C')}".split()).stderr
+
+
+@pytest.mark.parametrize(("factor", "is_milder"), [(0.5, True), (2, False)])
+def test_a_test_that_is_milder_than_use_is_pointed_out(write, factor, is_milder):
+    job = write("job.yaml", f"datasets: [{{suspensions: [5], assumed_shape: 1, acceleration_factor: {factor}}}]")
+    plan = run("plan", "--reliability", 0.9, "--at", 5, "--acceleration-factor", factor).stdout
+    assert ("milder than use" in page_of(job), "milder than use" in plan) == (is_milder, is_milder)
