@@ -21,7 +21,7 @@ from reportgen.readers.sources.cells import Complaints, Table
 from reportgen.readers.sources.formats import is_workbook, unpacked
 from reportgen.readers.table.asides import doubt_asides, take_multiplier
 from reportgen.readers.table.body import Body
-from reportgen.readers.table.marks import doubt_hidden_rows, uncalculated
+from reportgen.readers.table.marks import doubt_hidden_rows, doubt_uncalculated, uncalculated
 from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
 from reportgen.readers.table.views import Across, sides
 from reportgen.readers.tables import Opened, blocks_of, body_of, every_row, open_tables, text_of, with_own_columns
@@ -161,7 +161,7 @@ def _table(body: Body, running: bool, reading: Reading, occasion: Occasion) -> P
     if problem := uncalculated(body, part.lines):
         if not part.lives.oldest:
             raise InputError([problem])
-        reading.doubt("uncalculated-formulas", f"From line {problem.line}, {problem.cause}. {problem.fix}.")
+        doubt_uncalculated(problem, reading)
     doubt_hidden_rows(body.table.marks, part.lines, reading, body)
     return part
 

@@ -15,7 +15,7 @@ from reportgen.readers.sources.cells import Column, Complaints, Row, Table
 from reportgen.readers.sources.formats import unpacked
 from reportgen.readers.table.body import Body
 from reportgen.readers.table.header import Start, find_start, is_value
-from reportgen.readers.table.marks import doubt_hidden_rows, uncalculated
+from reportgen.readers.table.marks import doubt_hidden_rows, doubt_uncalculated, uncalculated
 from reportgen.readers.tables import open_tables
 
 
@@ -61,7 +61,7 @@ class WholeTable:
         columns = body.columns(wanted, self.reading)
         lines = next(iter(columns.values())).lines
         if problem := uncalculated(body, lines):
-            self.reading.doubt("uncalculated-formulas", f"From line {problem.line}, {problem.cause}. {problem.fix}.")
+            doubt_uncalculated(problem, self.reading)
         doubt_hidden_rows(body.table.marks, lines, self.reading, body)
         self.reading.rows += lines.size
         return columns

@@ -129,6 +129,11 @@ def tables(source: dict[str, Any]) -> list[dict[str, Any]]:
     return [own for own in (source, source["shipments"], source["claims"]) if own and own["file"]]
 
 
+def origin(source: dict[str, Any]) -> str:
+    """What follows "come from"."""
+    return whence(source) if source["query"] or source["is_extract"] else f"the file {source['file']}"
+
+
 def whence(source: dict[str, Any]) -> str:
     lead = "a query on " if source["query"] else "rows of " if source["is_extract"] else ""
     return f"{lead}{source['file']}"
@@ -181,6 +186,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         pick,
         table_rows,
         tables,
+        origin,
         whence,
     ]
     environment.filters |= {function.__name__: function for function in filters}

@@ -35,8 +35,7 @@ def _could_be(header: str, role: str) -> bool:
 
 def _candidates(body: Body, role: str, taken: dict[str, int]) -> list[int]:
     """A column that may hold the claim's date is the failure's only where no other could be."""
-    left_out = {*taken.values(), *(body.find(name, "ignore") for name in (*body.spec.ignore, *body.spec.where))}
-    found = [at for at, header in enumerate(body.headers) if at not in left_out and _could_be(header, role)]
+    found = [at for at in unused(body, taken) if _could_be(body.headers[at], role)]
     if role == "removed":
         return [at for at in found if not _could_be(body.headers[at], "reported")] or found
     if role == "installed":

@@ -5,7 +5,7 @@ import numpy as np
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.layouts.totals import earlier_rows, own_counts
 from reportgen.stats.base import Array
-from reportgen.text import counted
+from reportgen.text import capitalised, counted
 
 _WAYS = "cumulative: true", "cumulative: false"
 
@@ -27,7 +27,7 @@ def read_readouts(fields: Fields) -> tuple[Array, Array, Array]:
         cause = f"{columns['inspected']} may count the same units at each inspection, or others each time"
         if fields.spec.columns.inspected is None:
             raise fields.complaints.question(fields.reading.header_line, cause, *_WAYS)
-        fields.reading.doubt("running-totals", f"{cause[0].upper()}{cause[1:]}. They are read as others.", *_WAYS)
+        fields.reading.doubt("running-totals", f"{capitalised(cause)}. They are read as others.", *_WAYS)
     return np.append(since, time), np.append(time, np.full(time.size, np.inf)), np.append(found, sound)
 
 

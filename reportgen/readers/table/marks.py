@@ -40,6 +40,10 @@ def _as_filtered(body: Body) -> list[str]:
     return [f"where: {{{', '.join(parts)}}}"] if visible.any() and (picked == visible).all() else []
 
 
+def doubt_uncalculated(problem: Problem, reading: Reading) -> None:
+    reading.doubt("uncalculated-formulas", f"From line {problem.line}, {problem.cause}. {problem.fix}.")
+
+
 def uncalculated(body: Body, lines: Array | None = None) -> Problem | None:
     """The first column that may matter in which formulas, on these lines or the first ones, all store zero."""
     zeros, spec = body.table.marks.zero_formulas, body.spec

@@ -23,6 +23,7 @@ Data = dict[str, Any]
 """A part of the results, as the templates get it."""
 
 ACCENT, TINT, INK, GREY, GRID = "#1b4a78", "#d9e4f0", "#1a1a1a", "#6b6b6b", "#dcdcdc"
+RED = "#b3261e"
 DASHES: tuple[Any, ...] = (
     "-",
     (0, (5, 2)),

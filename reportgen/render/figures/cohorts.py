@@ -1,8 +1,8 @@
 """Returns against time in service, by month of shipment."""
 
-from reportgen.render.figures.canvas import ACCENT, DASHES, Data, Plot, floats, in_unit
+from reportgen.render.figures.canvas import ACCENT, DASHES, RED, Data, Plot, floats, in_unit
 
-_SOUND, _ALARM = "#b3b3b3", "#b3261e"
+_SOUND = "#b3b3b3"
 _MOST_NAMED = 4
 
 
@@ -22,7 +22,7 @@ def returns(dataset: Data) -> Plot:
     entries = [(sound[0], each), (whole, "All without an alarm" if alarms else "All together")]
     for at, own in enumerate(alarms):
         style = DASHES[at] if len(alarms) <= _MOST_NAMED else "-"
-        line = plot.line(own["age"], 100 * floats(own["share"]), _ALARM, linewidth=1.5, linestyle=style)
+        line = plot.line(own["age"], 100 * floats(own["share"]), RED, linewidth=1.5, linestyle=style)
         if len(alarms) <= _MOST_NAMED or not at:
             entries.append((line, f"Alarm: {own['period']}" if len(alarms) <= _MOST_NAMED else "Months with an alarm"))
     plot.key_in_columns(entries)

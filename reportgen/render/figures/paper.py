@@ -63,6 +63,11 @@ def on_paper(plot: Plot, hazard: Any) -> Any:
     return np.clip(np.log(floats(hazard)), plot.y.low - 50, plot.y.high + 50)
 
 
+def draw_band(plot: Plot, band: Data) -> None:
+    upper = np.nan_to_num(floats(band["upper"]), nan=np.inf)
+    plot.band(np.log(band["time"]), on_paper(plot, band["lower"]), on_paper(plot, upper))
+
+
 def _curve(plot: Plot, dataset: Data, hazard: Any, color: str = ACCENT, **style: Any) -> Line2D:
     return plot.line(np.log(dataset["plots"]["fine_times"]), on_paper(plot, hazard), color, **style)
 
@@ -108,11 +113,7 @@ def probability_plot(dataset: Data) -> Plot:
     """The model that carries the report, with its band unless it is disowned, and the one that stands beside it."""
     plot, band = _frame(dataset, _PAPER_HEIGHT, 12), dataset["plots"]["paper"]
     if dataset["outcome"] != "given" and not dataset["disowned"]:
-        plot.band(
-            np.log(band["time"]),
-            on_paper(plot, band["lower"]),
-            on_paper(plot, np.nan_to_num(floats(band["upper"]), nan=np.inf)),
-        )
+        draw_band(plot, band)
     curves = [(_curve(plot, dataset, dataset["plots"]["basis"]), dataset["legend"])]
     beside = "weibull" if dataset["model"] != "weibull" else next(iter(dataset["better"]), None)
     for model in (model for model in dataset["models"] if model["name"] == beside):

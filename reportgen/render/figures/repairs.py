@@ -10,6 +10,7 @@ from reportgen.render.figures.canvas import (
     DASHES,
     GREY,
     INK,
+    RED,
     Data,
     Plot,
     Scale,
@@ -19,7 +20,6 @@ from reportgen.render.figures.canvas import (
     shorten,
 )
 
-_FREQUENT = "#b3261e"
 _MOST_GROUPS = 6
 
 
@@ -70,7 +70,7 @@ def events(dataset: Data) -> Plot:
     plot.y = Scale(-1, len(watches), names, "System" * (len(watches) > 1))
     size = 7 if len(watches) == 1 else 5 if is_named else 2.8
     for at, own in enumerate(watches):
-        color = _FREQUENT if own["frequent"] else INK
+        color = RED if own["frequent"] else INK
         plot.line([own["entry"], own["end"]], [at, at], color if own["frequent"] else GREY, linewidth=0.4)
         plot.line(
             own["repairs"],
@@ -82,9 +82,7 @@ def events(dataset: Data) -> Plot:
             markeredgewidth=0.8,
         )
     if any(own["frequent"] for own in watches):
-        plot.key(
-            [[(Line2D([], [], color=_FREQUENT, linewidth=0.8, marker="|"), "Repaired much more often than the rest")]]
-        )
+        plot.key([[(Line2D([], [], color=RED, linewidth=0.8, marker="|"), "Repaired much more often than the rest")]])
     return plot
 
 

@@ -11,6 +11,7 @@ from reportgen.render.figures.canvas import (
     DASHES,
     GREY,
     INK,
+    RED,
     Data,
     Plot,
     Scale,
@@ -21,8 +22,6 @@ from reportgen.render.figures.canvas import (
 )
 from reportgen.render.figures.svg import text_width
 from reportgen.stats.numerics.round_numbers import round_numbers_by_ratio
-
-_ODD = "#b3261e"
 
 
 def levels_plot(dataset: Data) -> Plot:
@@ -36,12 +35,10 @@ def levels_plot(dataset: Data) -> Plot:
     margin = 0.04 * np.ptp(times) or 0.5
     paper.lay_out(plot, np.exp([times.min() - margin, times.max() + margin]), np.append(heights, -2.3), dataset)
 
-    lower = paper.on_paper(plot, band["lower"])
-    upper = paper.on_paper(plot, np.nan_to_num(floats(band["upper"]), nan=np.inf))
-    plot.band(np.log(band["time"]), lower, upper)
+    paper.draw_band(plot, band)
     entries = [(plot.line(life, hazard, ACCENT, linewidth=1.6), dataset["stress_words"]["use_in_brief"])]
     for at, line in enumerate(own["lines"]):
-        color = _ODD if line["level"] == dataset["acceleration"]["odd_level"] else (INK, GREY)[at % 2]
+        color = RED if line["level"] == dataset["acceleration"]["odd_level"] else (INK, GREY)[at % 2]
         style: Data = paper.member_style(at) | {"color": color, "linestyle": DASHES[1], "linewidth": 0.6}
         style["markerfacecolor"] = "none" if at % 2 else color
         plot.line(life - math.log(line["factor"]), hazard, **(style | {"marker": "none"}))

@@ -52,3 +52,11 @@ def solve_increasing(
             x = np.where(done, x, np.clip(moved, lowest, highest))
             reach *= 2
     return root
+
+
+def least_whole_number(is_enough: Callable[[int], bool], low: int, high: int) -> int:
+    """Above `low`, which is not enough, and at most `high`, which is."""
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if is_enough(middle) else (middle, high)
+    return high

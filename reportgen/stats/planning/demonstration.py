@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from reportgen.stats.base import exp
+from reportgen.stats.numerics.roots import least_whole_number
 
 MOST_UNITS = 10**15
 
@@ -22,10 +23,7 @@ def units_needed(hazard: float, confidence: float, failures: int = 0) -> int | N
     low, high = failures, MOST_UNITS
     if _shown(high, failures, confidence) > hazard:
         return None
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (low, middle) if _shown(middle, failures, confidence) <= hazard * (1 + 1e-12) else (middle, high)
-    return high
+    return least_whole_number(lambda units: _shown(units, failures, confidence) <= hazard * (1 + 1e-12), low, high)
 
 
 def time_needed(hazard: float, confidence: float, failures: int, units: int, shape: float) -> float:

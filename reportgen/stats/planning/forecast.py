@@ -12,6 +12,7 @@ from reportgen.stats.curve import Curve
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.likelihood.region import Region
+from reportgen.stats.numerics.roots import least_whole_number
 
 _MOST_COHORTS = 150
 _DRAWS = 1000
@@ -161,10 +162,11 @@ def _count_at(means: Array, squares: Array, level: float) -> int:
     low = math.floor(max(centre - scatter * math.sqrt((1 - level) / level) - 2, -1))
     high = math.ceil(min(trials.max(), centre + scatter * math.sqrt(level / (1 - level)) + 2, 1e30))
     normal = spread > 1000  # There the binomial is normal, and its own function is very slow.
-    while high - low > 1:
-        middle = (low + high) // 2
-        below, some = np.ones(means.size), ~normal & (trials > middle + 1e-6)
-        below[some] = 1 - special.betainc(middle + 1.0, np.maximum(trials[some] - float(middle), 1e-6), chance[some])
-        below[normal] = special.ndtr((middle + 0.5 - means[normal]) / spread[normal])
-        low, high = (low, middle) if below.mean() >= level else (middle, high)
-    return high
+
+    def is_enough(count: int) -> bool:
+        below, some = np.ones(means.size), ~normal & (trials > count + 1e-6)
+        below[some] = 1 - special.betainc(count + 1.0, np.maximum(trials[some] - float(count), 1e-6), chance[some])
+        below[normal] = special.ndtr((count + 0.5 - means[normal]) / spread[normal])
+        return bool(below.mean() >= level)
+
+    return least_whole_number(is_enough, low, high)

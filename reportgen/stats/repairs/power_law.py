@@ -13,7 +13,7 @@ from scipy import special
 
 from reportgen.stats.base import Array, Estimate, Parameter, exp, finite
 from reportgen.stats.codes import NoFit, Reason
-from reportgen.stats.numerics.roots import solve_increasing
+from reportgen.stats.numerics.roots import least_whole_number, solve_increasing
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import ENOUGH_SYSTEMS
 
@@ -200,12 +200,10 @@ class PowerLaw:
         chance = size / (size + means)
 
         def least_count(level: float) -> int:
-            low, high = -1, 1000 * _MOST_REPAIRS
-            while high - low > 1:
-                middle = (low + high) // 2
-                is_enough = special.betainc(size, middle + 1.0, chance) @ self._shapes[1] >= level
-                low, high = (low, middle) if is_enough else (middle, high)
-            return high
+            def is_enough(count: int) -> bool:
+                return bool(special.betainc(size, count + 1.0, chance) @ self._shapes[1] >= level)
+
+            return least_whole_number(is_enough, -1, 1000 * _MOST_REPAIRS)
 
         return Estimate(value, least_count((1 - confidence) / 2), least_count((1 + confidence) / 2))
 
