@@ -119,11 +119,12 @@ def plan_replacement(questions: Questions, evidence: Evidence) -> tuple[Policy |
 
 def forecast_repairs(repairs: Repairs, questions: Questions) -> tuple[Forecast, ...]:
     """None for a horizon at which the power law runs away."""
-    if not (repairs.law and repairs.retired < repairs.systems and (asked := questions.forecast)):
+    running = repairs.systems - repairs.retired
+    if not (repairs.law and running and (asked := questions.forecast)):
         return ()
     each = ((horizon, repairs.law.forecast(horizon, questions.confidence)) for horizon in asked.horizons)
     return tuple(
-        Forecast(horizon, count, _priced(count, asked.cost_per_failure), repairs.systems, 0)
+        Forecast(horizon, count, _priced(count, asked.cost_per_failure), running, 0)
         for horizon, count in each
         if count.value is not None
     )

@@ -148,5 +148,6 @@ def test_retired_systems_count_in_the_fit_and_not_in_the_forecast(tmp_path, writ
     assert every["repairs"]["power_law"] == half["repairs"]["power_law"] == none["repairs"]["power_law"]
     shape = every["repairs"]["power_law"]["shape"]["value"]
     assert half["forecast"][0]["failures"]["value"] == pytest.approx(2 * 3 * (1.5**shape - 1))
+    assert half["forecast"][0]["running_units"] == 2
     assert half["repairs"]["mtbf"]["value"] == pytest.approx(1000 / (3 * shape))
     assert (none["repairs"]["retired"], none["repairs"]["mtbf"], none["forecast"]) == (4, None, [])
