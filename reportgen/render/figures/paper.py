@@ -90,8 +90,8 @@ def mark_requirements(plot: Plot, log_time: Any, height: Any) -> list[Entry]:
     """A diamond at the share that may have failed by the required time. It gives the legend's entry, if any."""
     if not len(log_time):
         return []
-    style = {"marker": "diamond", "marker_size": 5.5, "fill": "white", "marker_edge": 1.2, "layer": 4}
-    return [(plot.line(log_time, height, INK, is_joined=False, **style), "Requirement" + "s" * (len(log_time) > 1))]
+    style = Style(is_joined=False, marker="diamond", marker_size=5.5, marker_edge=1.2, fill="white", layer=4)
+    return [(plot.add(log_time, height, style), "Requirement" + "s" * (len(log_time) > 1))]
 
 
 def _frame(dataset: Data, height: float, top: float) -> Plot:
@@ -137,8 +137,8 @@ def _units(plot: Plot, dataset: Data) -> list[Entry]:
     entries = [(dot, counted(dataset["failures"] - dataset["dead_on_arrival"], "failure"))]
     if dataset["suspensions"]:
         ages = np.log(floats(dataset["plots"]["suspensions"]))
-        style = {"is_joined": False, "marker": "tick", "marker_size": 6, "marker_edge": 0.8, "layer": 3}
-        ticks = plot.line(ages, np.full(ages.size, plot.y.low + 0.022 * (plot.y.high - plot.y.low)), INK, **style)
+        style = Style(is_joined=False, marker="tick", marker_size=6, marker_edge=0.8, layer=3)
+        ticks = plot.add(ages, np.full(ages.size, plot.y.low + 0.022 * (plot.y.high - plot.y.low)), style)
         entries.append((ticks, f"{dataset['suspensions']:,} suspended"))
     return entries
 

@@ -19,8 +19,12 @@ from reportgen.render.figures.canvas import (
     life_label,
     tick_label,
 )
-from reportgen.render.figures.svg import INK, text_width
+from reportgen.render.figures.svg import INK, Style, text_width
 from reportgen.stats.numerics.round_numbers import round_numbers_by_ratio
+
+_FAILED = Style(is_joined=False, marker="circle", marker_size=1.8, marker_edge=0.6, layer=3)
+_SUSPENDED = replace(_FAILED, marker="up", marker_size=4, fill="white")
+_AT_USE = replace(_FAILED, color=ACCENT, marker="square", marker_size=4)
 
 
 def levels_plot(dataset: Data) -> Plot:
@@ -63,20 +67,13 @@ def life_against_stress(subject: Data) -> Plot:
     plot.rules(list(plot.x.ticks), list(plot.y.ticks))
 
     lines = [(plot.line(own["path"], curve, dashes=DASHES[name == "B50"]), name) for name, curve in curves.items()]
-    marked: Data = {"is_joined": False, "marker_edge": 0.6, "layer": 3}
-    points = [
-        (
-            plot.line(own["failed"][0], np.log(own["failed"][1]), INK, marker="circle", marker_size=1.8, **marked),
-            "Failed",
-        )
-    ]
+    points = [(plot.add(own["failed"][0], np.log(own["failed"][1]), _FAILED), "Failed")]
     if own["suspended"][0]:
         places, ages = own["suspended"]
-        style: Data = {"marker": "up", "marker_size": 4, "fill": "white"}
-        points.append((plot.line(places, np.log(ages), INK, **style, **marked), "Suspended"))
+        points.append((plot.add(places, np.log(ages), _SUSPENDED), "Suspended"))
     if b10["value"]:
         plot.line(np.zeros(bounds.size), bounds, width=0.9, marker="dash", marker_size=5)
-        lines.append((plot.line([0], [math.log(b10["value"])], marker="square", marker_size=4, **marked), "B10 at use"))
+        lines.append((plot.add([0], [math.log(b10["value"])], _AT_USE), "B10 at use"))
     plot.key([lines, points])
     return plot
 
