@@ -2,7 +2,7 @@
 
 import base64
 import io
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -48,16 +48,19 @@ def font_rules(embed_for: str | None = None) -> str:
 
 def with_fonts(page: str) -> str:
     """An HTML page that needs no other file."""
-    return page.replace("</head>", f"<style>{font_rules(embed_for=''.join(sorted(set(page))))}</style></head>", 1)
+    used = "".join(set(page))
+    letters = "".join(sorted({*used, *used.upper(), *map(chr, range(32, 127))}))
+    return page.replace("</head>", f"<style>{font_rules(embed_for=letters)}</style></head>", 1)
 
 
+@lru_cache(maxsize=16 * len(FACES))  # The pages of a batch mostly have the same letters.
 def _subset(path: Path, text: str) -> str:
     from fontTools import subset, ttLib
 
     options = subset.Options()
     options.drop_tables += ["FFTM", "MATH"]
     subsetter = subset.Subsetter(options)
-    subsetter.populate(text=text + text.upper() + "".join(map(chr, range(32, 127))))
+    subsetter.populate(text=text)
     buffer = io.BytesIO()
     with ttLib.TTFont(path, recalcTimestamp=False) as font:
         subsetter.subset(font)

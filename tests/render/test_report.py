@@ -1,3 +1,4 @@
+import base64
 import io
 import json
 import re
@@ -6,10 +7,12 @@ import shutil
 import numpy as np
 import pypdf
 import pytest
+from fontTools.ttLib import TTFont
 from PIL import Image
 
 import reportgen
 from reportgen import InputError
+from reportgen.render.fonts import with_fonts
 from tests.helpers import EXAMPLES, ROOT, page_of, pdf_text, weibull_sample
 
 SMALL = "datasets: [{suspensions: [5, 9]}]\n"
@@ -54,6 +57,14 @@ def test_the_html_page_stands_alone_and_its_links_are_live(start_sheet):
     page = start_sheet.with_suffix(".html").read_text("utf-8")
     assert set(re.findall(r'(?:src="|url\()(\w+):', page)) == {"data"}
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
+
+
+def test_each_page_of_a_batch_embeds_its_own_letters():
+    def letters(text):
+        plain_face = re.search(r"base64,([^)]+)", with_fonts(f"<head></head>{text}"))[1]
+        return set(map(chr, TTFont(io.BytesIO(base64.b64decode(plain_face))).getBestCmap())) & set("zéÉβ")
+
+    assert [letters(text) for text in ("é", "β", "a", "é")] == [set("zéÉ"), set("zβ"), set("z"), set("zéÉ")]
 
 
 def test_a_rejection_reads_as_one_from_the_first_line():
