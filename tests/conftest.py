@@ -5,8 +5,12 @@ import textwrap
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+import fasteners
 import pytest
 from hypothesis import HealthCheck, settings
+
+import reportgen
+from tests.helpers import ROOT
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
@@ -30,6 +34,22 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """An example job's PDF and results, by its name. Each is built once, for all the processes that run tests."""
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "examples"
+
+    def example(name):
+        paths = folder / f"{name}.pdf", folder / f"{name}.json"
+        with fasteners.InterProcessLock(folder / f"{name}.lock"):
+            if not all(path.exists() for path in paths):
+                reportgen.build(ROOT / "configs" / f"{name}.yaml", folder, ["pdf", "json"])
+        return paths
+
+    return example
 
 
 @pytest.fixture(autouse=True)

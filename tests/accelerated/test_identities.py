@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-import reportgen
 from reportgen.dossier.verify import compare_results, verify
-from tests.helpers import ROOT, analysed, codes, page_of, results_of, run
+from tests.forked import run_forked
+from tests.helpers import analysed, codes, page_of, results_of
 
 HEAT = {"column": "Temp", "relation": "arrhenius", "unit": "C", "use": 40}
 K = 8.617333262e-5
@@ -167,8 +167,8 @@ def test_a_test_is_compared_with_field_lives_allowing_for_the_error_of_its_coeff
     assert fitted < 5.99 < differ(HEAT | {"coefficient": energy})[0]
 
 
-def test_the_example_dossier_verifies(tmp_path):
-    pdf, results = reportgen.build(ROOT / "configs/accelerated-test.yaml", tmp_path)
+def test_the_example_dossier_verifies(example):
+    pdf, results = example("accelerated-test")
     assert (verify(pdf).differences, json.loads(results.read_text("utf-8"))["verdict"]) == ([], "met")
 
 
@@ -190,18 +190,20 @@ def test_verify_allows_for_the_simulation_and_no_more(tmp_path, write):
 
 def test_a_plan_with_a_relation_and_its_chance_of_passing():
     stress = "--relation arrhenius --coefficient 0.7 --tested 125 --use 40 --unit C"
-    plan = json.loads(run(*f"plan --reliability 0.9 --at 50000 {stress} --true-reliability 0.98 --json".split()).stdout)
+    plan = json.loads(
+        run_forked(*f"plan --reliability 0.9 --at 50000 {stress} --true-reliability 0.98 --json".split()).stdout
+    )
     assert (plan["units"], plan["test_time"]) == (22, pytest.approx(50000 / factor_at(125)))
     assert plan["chance_of_passing"] == pytest.approx(0.98**22)
     longer = "plan --reliability 0.9 --at 1000 --shape 2 --acceleration-factor 10 --test-time 200 --failures 1"
-    plan = json.loads(run(*f"{longer} --true-reliability 0.97 --json".split()).stdout)
+    plan = json.loads(run_forked(*f"{longer} --true-reliability 0.97 --json".split()).stdout)
     assert plan["chance_of_passing"] == pytest.approx(stats.binom.cdf(1, plan["units"], 1 - 0.97**4))
     assert stats.binom.cdf(1, plan["units"], 1 - 0.9**4) <= 0.1 < stats.binom.cdf(1, plan["units"] - 1, 1 - 0.9**4)
-    assert "--unit" in run(*f"plan --reliability 0.9 --at 5 {stress.removesuffix('--unit C')}".split()).stderr
+    assert "--unit" in run_forked(*f"plan --reliability 0.9 --at 5 {stress.removesuffix('--unit C')}".split()).stderr
 
 
 @pytest.mark.parametrize(("factor", "is_milder"), [(0.5, True), (2, False)])
 def test_a_test_that_is_milder_than_use_is_pointed_out(write, factor, is_milder):
     job = write("job.yaml", f"datasets: [{{suspensions: [5], assumed_shape: 1, acceleration_factor: {factor}}}]")
-    plan = run("plan", "--reliability", 0.9, "--at", 5, "--acceleration-factor", factor).stdout
+    plan = run_forked("plan", "--reliability", 0.9, "--at", 5, "--acceleration-factor", factor).stdout
     assert ("milder than use" in page_of(job), "milder than use" in plan) == (is_milder, is_milder)

@@ -8,6 +8,7 @@ from scipy import integrate, optimize, special, stats
 
 import reportgen
 from reportgen import InputError, LifeData
+from tests.forked import run_forked
 from tests.helpers import (
     REFERENCE,
     SHARED,
@@ -17,7 +18,6 @@ from tests.helpers import (
     needs_shared,
     page_of,
     published,
-    run,
     strict_json,
     weibull_sample,
 )
@@ -202,17 +202,17 @@ def test_the_best_replacement_age_agrees_with_scipy(tmp_path):
 
 def test_plans():
     def plan(*arguments):
-        return strict_json(run("plan", "--reliability", "90%", "--json", *arguments).stdout)
+        return strict_json(run_forked("plan", "--reliability", "90%", "--json", *arguments).stdout)
 
     assert (plan()["units"], plan("--failures", 1)["units"]) == (22, 38)
     assert plan("--at", 100, "--shape", 2, "--test-time", 200)["units"] == 6
     assert plan("--at", 100, "--shape", 2, "--units", 5)["test_time"] == approx(
         100 * (math.log(0.1) / 5 / math.log(0.9)) ** 0.5
     )
-    assert run("plan", "--reliability", 0.9, "--units", 5).returncode == 2
+    assert run_forked("plan", "--reliability", 0.9, "--units", 5).returncode == 2
 
 
 def test_the_gate(write, tmp_path):
     for units, status in (21, 3), (22, 0), (22, 0), (21, 3), (21, 3):  # A repeat is up to date, and keeps its status.
         job = write("job.yaml", json.dumps({"requirements": [NINETY], "datasets": [{"suspensions": [100] * units}]}))
-        assert run("build", job, "--gate", "--format", "json", cwd=tmp_path).returncode == status
+        assert run_forked("build", job, "--gate", "--format", "json", cwd=tmp_path).returncode == status

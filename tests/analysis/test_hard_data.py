@@ -11,6 +11,7 @@ from reportgen.analysis.plots import histogram
 from reportgen.job.dataset import ModelName
 from reportgen.stats.models import catalogue
 from reportgen.wording.models import MODELS
+from tests.forked import run_forked
 from tests.helpers import (
     CASES,
     REFERENCE,
@@ -20,7 +21,6 @@ from tests.helpers import (
     codes,
     needs_shared,
     page_of,
-    run,
     strict_json,
     weibull_sample,
 )
@@ -154,15 +154,15 @@ def test_a_rejection_names_the_cause_and_a_clean_sample_stays_short():
 
 def test_the_calculator():
     found = strict_json(
-        run("calc", "--shape", 2, "--scale", 800, "--at", 500, "--quantile", 0.5, "--moment", 2, "--json").stdout
+        run_forked("calc", "--shape", 2, "--scale", 800, "--at", 500, "--quantile", 0.5, "--moment", 2, "--json").stdout
     )
     assert found["at"][0] == approx(
         {"time": 500, "density": 0.00105724, "cdf": 0.323366, "reliability": 0.676634, "hazard": 1 / 640}, rel=1e-5
     )
     assert (found["mean"], found["mode"], found["skewness"]) == approx((400 * np.pi**0.5, 800 / 2**0.5, 0.6311107))
     assert (found["quantiles"][0]["time"], found["moments"][0]["value"]) == approx((found["median"], 640_000))
-    assert "infinite" in run("calc", "--shape", 0.5, "--scale", 1, "--at", 0).stdout
-    assert run("calc", "--shape", 2, "--scale", 1, "--quantile", 10).returncode == 2
+    assert "infinite" in run_forked("calc", "--shape", 0.5, "--scale", 1, "--at", 0).stdout
+    assert run_forked("calc", "--shape", 2, "--scale", 1, "--quantile", 10).returncode == 2
 
 
 def test_a_life_next_to_zero_does_not_start_the_histogram_below_zero():

@@ -13,6 +13,7 @@ import pytest
 
 from reportgen.batch.folder import OutputFolder
 from tests.batch.test_rebuilding import history
+from tests.forked import run_forked
 from tests.helpers import REPORTGEN, run, strict_json
 
 
@@ -132,7 +133,7 @@ def test_nor_does_a_killed_build_leave_a_spawned_one(fleet, hanging_job):
 @pytest.mark.parametrize("renames", [0, 1, 2])
 def test_a_build_killed_while_writing_is_repaired(fleet, write, renames):
     arguments = ["build", "jobs/a.yaml", "--format", "json,html"]
-    run(*arguments)
+    run_forked(*arguments)
     write("jobs/a.csv", "time,status\n7,S\n")
     die = f"""
 import os, pathlib, sys
@@ -143,7 +144,7 @@ import reportgen.__main__"""
     assert whole(fleet) == ["Product a"]
     assert (fleet / "build/a.html").read_text().rstrip().endswith("</html>")
     assert list(fleet.rglob(".reportgen-draft-*"))
-    assert run(*arguments).stdout.split() == ["build/a.json", "build/a.html"]
+    assert run_forked(*arguments).stdout.split() == ["build/a.json", "build/a.html"]
     assert (list(fleet.rglob(".reportgen-draft-*")), history()) == ([], "aa")
 
 

@@ -6,7 +6,7 @@ import sqlite3
 
 import pytest
 
-from tests.helpers import run
+from tests.forked import run_forked
 
 BUILD = "build", "jobs", "--format", "json"
 SECONDS = 45
@@ -29,7 +29,7 @@ def units_in_the_history_of(job):
 def test_a_reader_holds_up_no_report_and_no_digest_and_costs_no_result(fleet, write):
     def night(failures):
         write("jobs/a.csv", "time,status\n200,S\n300,S\n" + "7,F\n" * failures)
-        done = run(*BUILD, "--digest", timeout=SECONDS)
+        done = run_forked(*BUILD, "--digest", timeout=SECONDS)
         digest = json.loads((fleet / "build/digest.json").read_text())
         assert done.returncode == 0
         assert ("history-waiting" in done.stderr) == bool(digest["problems"])
@@ -45,9 +45,9 @@ def test_a_reader_holds_up_no_report_and_no_digest_and_costs_no_result(fleet, wr
 
 @pytest.mark.parametrize("how", ["IMMEDIATE", "EXCLUSIVE"])
 def test_nor_does_a_writer_hold_up_a_report(fleet, write, how):
-    run(*BUILD)
+    run_forked(*BUILD)
     write("jobs/a.csv", "time,status\n7,S\n")
     with held(how):
-        assert run(*BUILD, timeout=SECONDS).returncode == 0
-    assert run(*BUILD).stdout == ""
+        assert run_forked(*BUILD, timeout=SECONDS).returncode == 0
+    assert run_forked(*BUILD).stdout == ""
     assert (units_in_the_history_of("a"), units_in_the_history_of("b")) == ([2, 1], [2])

@@ -12,11 +12,12 @@ from reportgen import InputError
 from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from tests.cli.test_commands import modules_loaded_by
+from tests.forked import run_forked
 from tests.helpers import ROOT, pdf_text, run
 
 
 def built(*options, formats="json,html"):
-    done = run("build", "jobs", "--format", formats, *options)
+    done = run_forked("build", "jobs", "--format", formats, *options)
     assert done.returncode == 0, done.stderr
     return "".join(sorted({line.removeprefix("build/")[0] for line in done.stdout.split()}))
 
@@ -65,7 +66,7 @@ def test_another_program_rebuilds(fleet):
 
 def test_two_jobs_with_one_output_are_refused_before_anything_is_built(fleet, write):
     write("jobs/more/A.yml", "datasets: [{failures: 1}]")
-    done = run("build", "jobs")
+    done = run_forked("build", "jobs")
     assert (done.returncode, "jobs/more/A.yml" in done.stderr, (fleet / "build").exists()) == (1, True, False)
 
 
@@ -108,21 +109,21 @@ def test_a_history_that_cannot_be_used_is_left_as_it_is(fleet, write, damage):
     if damage == "garbage":
         write("build/history.sqlite", "not a database" * 99)
     before = (fleet / "build/history.sqlite").read_bytes()
-    done = run("build", "jobs", "--format", "json", "--force")
+    done = run_forked("build", "jobs", "--format", "json", "--force")
     assert (done.returncode, "history.sqlite" in done.stderr) == (1, True)
     assert (fleet / "build/history.sqlite").read_bytes() == before
 
 
 def test_the_digest_puts_what_broke_and_what_changed_first(fleet, write):
     def digest():
-        run("build", "jobs", "--digest")
+        run_forked("build", "jobs", "--digest")
         return json.loads((fleet / "build/digest.json").read_text())["jobs"]
 
     write("jobs/b <i>'%.yaml", "title: <script>\ndatasets: [{suspensions: 1}]")
     assert {job["status"] for job in digest()} == {"new"}
     good = (fleet / "build/c.pdf").read_bytes()
     write("jobs/b.csv", "time,status\n50,F\n200,S\n")
-    run("build", "jobs")  # A build with no digest must not hide its changes from the next one.
+    run_forked("build", "jobs")  # A build with no digest must not hide its changes from the next one.
     write("jobs/c.csv", "time\noops\n")
     jobs = digest()
     assert [(job["name"][:2], job["status"]) for job in jobs] == [
@@ -217,18 +218,18 @@ def test_a_report_without_its_rules_is_stale(write, tmp_path, source):
 
 def test_a_build_renews_the_rules_for_make_or_removes_them(fleet, write):
     rules = fleet / "build/a.d"
-    run("build", "jobs/a.yaml", "--format", "json", "--depfile")
+    run_forked("build", "jobs/a.yaml", "--format", "json", "--depfile")
     write("jobs/a.yaml", "datasets: [{file: c.csv}]")
     assert built(formats="json") == "abc"
     assert ("jobs/c.csv" in rules.read_text(), list(fleet.glob("build/*.d"))) == (True, [rules])
-    run("build", "a.yaml", "--format", "json", "--force", "--out", "../build", cwd="jobs")
+    run_forked("build", "a.yaml", "--format", "json", "--force", "--out", "../build", cwd="jobs")
     assert not rules.exists()
 
 
 def test_doubts_about_the_reading_reach_the_terminal_and_the_digest(fleet, write):
     write("jobs/a.csv", "time\n3\n\n5\n9\n")
-    assert "jobs/a.yaml: warning: Line 3 is empty" in run("build", "jobs", "--format", "json").stderr
-    run("build", "jobs", "--format", "json", "--digest")
+    assert "jobs/a.yaml: warning: Line 3 is empty" in run_forked("build", "jobs", "--format", "json").stderr
+    run_forked("build", "jobs", "--format", "json", "--digest")
     text = pdf_text(fleet / "build/digest.pdf")
     assert "1 job has doubts" in text
     assert "Line 3 is empty" in text
@@ -236,9 +237,9 @@ def test_doubts_about_the_reading_reach_the_terminal_and_the_digest(fleet, write
 
 
 def test_a_clash_of_names_fails_the_check_and_the_digest(fleet, write):
-    run("build", "jobs", "--format", "json", "--digest")
+    run_forked("build", "jobs", "--format", "json", "--digest")
     write("jobs/more/A.yml", "datasets: [{failures: 1}]")
-    for done in run("check", "jobs"), run("build", "jobs", "--format", "json", "--digest"):
+    for done in run_forked("check", "jobs"), run_forked("build", "jobs", "--format", "json", "--digest"):
         assert (done.returncode, "jobs/more/A.yml would write the same" in done.stderr) == (1, True)
     assert json.loads((fleet / "build/digest.json").read_text())["counts"]["failed"] == 4
     assert "would write the same" in pdf_text(fleet / "build/digest.pdf")
@@ -246,4 +247,4 @@ def test_a_clash_of_names_fails_the_check_and_the_digest(fleet, write):
 
 def test_the_digest_never_overwrites_a_job(fleet, write):
     job = write("build/digest.json", '{"datasets": [{"failures": 1}]}')
-    assert (run("build", job, "--digest").returncode, "datasets" in json.loads(job.read_text())) == (1, True)
+    assert (run_forked("build", job, "--digest").returncode, "datasets" in json.loads(job.read_text())) == (1, True)

@@ -40,8 +40,8 @@ def dossier(job):
 
 
 @pytest.mark.skipif(not shutil.which("verapdf"), reason="veraPDF is not installed")
-def test_verapdf_passes_the_examples_and_each_kind_of_logo(dossier, tmp_path):
-    examples = [reportgen.build(job, tmp_path)[0] for job in EXAMPLES if "template: dossier" in job.read_text("utf-8")]
+def test_verapdf_passes_the_examples_and_each_kind_of_logo(dossier, example):
+    examples = [example(job.stem)[0] for job in EXAMPLES if "template: dossier" in job.read_text("utf-8")]
     command = ["verapdf", "--format", "text", "-v", "-f", "3b", dossier, *examples]
     verdicts = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     assert [line.split()[0] for line in verdicts.splitlines()] == ["PASS"] * (1 + len(examples)), verdicts

@@ -12,7 +12,8 @@ from reportgen.dossier.verify import verify
 from reportgen.inputs.files import Files, sha256
 from reportgen.job.load import load_job
 from reportgen.pipeline import read_inputs
-from tests.helpers import ROOT, pdf_text, run
+from tests.forked import run_forked
+from tests.helpers import run
 from tests.readers.test_forms import rows, workbook
 
 FLEET = (
@@ -70,6 +71,10 @@ def test_it_carries_only_its_own_rows_and_records_both_hashes(dossier):
     assert b"pdfaid:part" in pypdf.PdfReader(dossier).xmp_metadata.stream.get_data()
 
 
+def test_repacking_alone_is_no_change(dossier, tmp_path):
+    assert verify(repacked(dossier, attachments(dossier), tmp_path / "same.pdf")).differences == []
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new", "named"),
     [
@@ -86,7 +91,6 @@ def test_it_carries_only_its_own_rows_and_records_both_hashes(dossier):
 )
 def test_a_change_is_named(dossier, tmp_path, name, old, new, named):
     files = attachments(dossier)
-    assert verify(repacked(dossier, files, tmp_path / "same.pdf")).differences == []
     assert old in files[name]
     (tmp_path / "real").write_bytes(files["P1.csv"])
     files[name] = files[name].replace(old, new.replace(b"ELSEWHERE", bytes(tmp_path / "real")))
@@ -95,7 +99,9 @@ def test_a_change_is_named(dossier, tmp_path, name, old, new, named):
 
 def test_a_failure_is_status_1(dossier, tmp_path):
     files = attachments(dossier)
-    done = run("verify", repacked(dossier, files | {"P1.csv": files["P1.csv"] + b"\n"}, tmp_path / "changed.pdf"))
+    done = run_forked(
+        "verify", repacked(dossier, files | {"P1.csv": files["P1.csv"] + b"\n"}, tmp_path / "changed.pdf")
+    )
     assert (done.returncode, done.stdout, "P1.csv" in done.stderr) == (1, "", True)
 
 
@@ -120,7 +126,7 @@ def test_the_pages_that_print_the_hashes_must_be_there(dossier, tmp_path):
     assert verify(tmp_path / "longer.pdf").differences == []
     del writer.pages[2:]
     writer.write(tmp_path / "cut.pdf")
-    done = run("verify", tmp_path / "cut.pdf")
+    done = run_forked("verify", tmp_path / "cut.pdf")
     assert (done.returncode, "do not print its SHA-256" in done.stderr) == (1, True)
 
 
@@ -183,10 +189,10 @@ def test_the_attached_rows_read_as_the_originals_did(write, content, keys):
     assert b"7" not in attached["lives.csv"]
 
 
-def test_the_example_dossiers_contents_give_the_right_pages(tmp_path):
-    (pdf,) = reportgen.build(ROOT / "configs/two-suppliers.yaml", tmp_path, ["pdf"])
+def test_the_example_dossiers_contents_give_the_right_pages(example):
+    pdf, _ = example("two-suppliers")
     pages = [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(pdf).pages]
     assert re.search("S-40.*5120-C.*QD-0042.*Overall verdict", pages[0])
     for title in "Signatures", "Supplier South", "Appendix: provenance":
         assert title in pages[int(re.search(rf"{title}[ .]*(\d+)", pages[1])[1]) - 1]
-    assert "Approved by" in pdf_text(pdf)
+    assert "Approved by" in " ".join(pages)

@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 
 from scripts.simulated_fleet import Fleet, Part, write_csv
-from tests.helpers import results_of, run
+from tests.forked import run_forked
+from tests.helpers import results_of
 
 AS_OF = "2026-06-30"
 FILES = {"shipments": {"file": "shipments.csv"}, "claims": {"file": "claims.csv"}}
@@ -42,5 +43,5 @@ def stored(name, folder="build"):
 
 def night(*options, **keys):
     """Builds fleet.yaml in this folder. Gives the run, and the digest's jobs by name."""
-    done = run("build", "fleet.yaml", "--format", "json", "--digest", *options, **keys)
+    done = run_forked("build", "fleet.yaml", "--format", "json", "--digest", *options, **keys)
     return done, {job["name"]: job for job in stored("digest")["jobs"]}

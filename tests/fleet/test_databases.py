@@ -12,7 +12,8 @@ from reportgen.inputs.database import DatabaseFault, run_query
 from scripts.simulated_fleet import write_csv, write_sqlite
 from tests.dossier.test_verify import attachments
 from tests.fleet.tables import AS_OF, FILES, TWO_PARTS, night, stored, write_job
-from tests.helpers import pdf_text, run
+from tests.forked import run_forked
+from tests.helpers import pdf_text
 
 TABLES = TWO_PARTS.tables(AS_OF)
 
@@ -47,7 +48,7 @@ def postgres():
 
 def figures_from(folder, sources):
     write_job(folder, sources, for_each="Part", forecast={"horizons": [3, 12]})
-    assert run("build", "fleet.yaml", "--format", "json", "--force").returncode == 0
+    assert run_forked("build", "fleet.yaml", "--format", "json", "--force").returncode == 0
     return [stored(name)["datasets"][0] | {"source": None} for name in ("fleet-A", "fleet-B")]
 
 
@@ -69,8 +70,8 @@ def test_postgres_gives_what_csv_and_sqlite_give(here, postgres, monkeypatch):
 def test_a_password_in_the_job_reaches_no_output(here, postgres):
     url = postgres.render_as_string(hide_password=False)
     write_job(here, queries(url), for_each="Part", template="dossier")
-    good = run("build", "fleet.yaml", "--digest", "--depfile", "--format", "pdf,html,json")
-    assert (good.returncode, run("verify", "build/fleet-A.pdf").returncode) == (0, 0)
+    good = run_forked("build", "fleet.yaml", "--digest", "--depfile", "--format", "pdf,html,json")
+    assert (good.returncode, run_forked("verify", "build/fleet-A.pdf").returncode) == (0, 0)
     outputs = [path.read_bytes() for path in (here / "build").rglob("*") if path.is_file()]
     outputs += [*attachments("build/fleet-A.pdf").values(), pdf_text("build/fleet-A.pdf").encode()]
     write_job(here, queries(url, "SELECT nothing FROM claims"), for_each="Part")

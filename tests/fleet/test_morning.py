@@ -9,6 +9,7 @@ from reportgen.batch.changes import changes_between
 from scripts.simulated_fleet import Fleet, Part, write_csv
 from tests.batch.test_faults import start_with
 from tests.fleet.tables import night, stored, write_job
+from tests.forked import run_forked
 from tests.helpers import ROOT, pdf_text, results_of, run
 
 FLEET = Fleet([Part("Sound", monthly=300), Part("Bad", monthly=100, bad_month="2025-01", how_bad=15)])
@@ -85,9 +86,9 @@ def test_a_verdict_that_turns_when_groups_split_is_a_change(write):
 
 def test_a_run_with_no_jobs_does_not_leave_yesterdays_digest(here, write):
     job = write("jobs/a.yaml", "datasets: [{suspensions: [1]}]")
-    run("build", "jobs", "--digest", "--format", "json")
+    run_forked("build", "jobs", "--digest", "--format", "json")
     job.unlink()
-    assert run("build", "jobs", "--digest", "--format", "json").returncode == 1
+    assert run_forked("build", "jobs", "--digest", "--format", "json").returncode == 1
     digest = stored("digest")
     assert (digest["jobs"], digest["missing"], len(digest["problems"])) == ([], ["a"], 1)
 

@@ -12,6 +12,7 @@ from reportgen.parts.names import file_names
 from scripts.simulated_fleet import write_csv
 from tests.dossier.test_verify import attachments
 from tests.fleet.tables import AS_OF, TWO_PARTS, stored, write_job
+from tests.forked import run_forked
 from tests.helpers import ROOT, analysed, run
 
 
@@ -74,13 +75,13 @@ def test_claims_find_their_part_by_serial_number(here):
 def test_a_parts_dossier_holds_its_own_rows_and_verifies_alone(here):
     write_csv(here, TWO_PARTS.tables(AS_OF))
     write_job(here, for_each="Part", template="dossier", forecast={"horizons": [3]})
-    assert run("build", "fleet.yaml").returncode == 0
+    assert run_forked("build", "fleet.yaml").returncode == 0
     for name in "shipments.csv", "claims.csv", "fleet.yaml":
         (here / name).unlink()
     for part, other in "AB", "BA":
         tables = [content for name, content in attachments(f"build/fleet-{part}.pdf").items() if name.endswith(".csv")]
         assert (len(tables), any(f"\n{other},".encode() in content for content in tables)) == (2, False)
-        assert run("verify", f"build/fleet-{part}.pdf").returncode == 0
+        assert run_forked("verify", f"build/fleet-{part}.pdf").returncode == 0
 
 
 def test_the_make_rule_in_the_docs(here, write):

@@ -12,7 +12,8 @@ from pytest import approx
 
 import reportgen
 from reportgen import InputError
-from tests.helpers import SHARED, analysed, codes, needs_shared, page_of, run, shared_json
+from tests.forked import run_forked
+from tests.helpers import SHARED, analysed, codes, needs_shared, page_of, shared_json
 from tests.readers.helpers import outcome, silently
 
 AS_OF = {"as_of": "2020-01-31"}
@@ -187,7 +188,7 @@ def test_a_column_that_fills_only_far_down_is_noticed(late):
 def test_a_column_that_another_data_set_reads_is_accounted_for(write, tmp_path):
     write("wide.csv", "North,South\n5,16\n9,4\n7,8\n")
     job = write("job.yaml", json.dumps({"datasets": [{"file": "wide.csv", "columns": {"time": at}} for at in "12"]}))
-    assert "warning" not in run("check", job).stderr
+    assert "warning" not in run_forked("check", job).stderr
 
 
 def archive(name):

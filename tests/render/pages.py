@@ -26,7 +26,10 @@ class Built:
 
     @classmethod
     def of(cls, job, out):
-        pdf, results = reportgen.build(job, out, ["pdf", "json"])
+        return cls.read(*reportgen.build(job, out, ["pdf", "json"]))
+
+    @classmethod
+    def read(cls, pdf, results):
         reader = pypdf.PdfReader(pdf)
         pages = [" ".join(page.extract_text().split()) for page in reader.pages]
         return cls(json.loads(results.read_text("utf-8")), pages, reader)

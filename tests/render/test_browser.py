@@ -9,7 +9,8 @@ import subprocess
 
 import pytest
 
-from tests.helpers import ROOT, run, weibull_sample
+from tests.forked import run_forked
+from tests.helpers import ROOT, weibull_sample
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 MEASURE = """<script>
@@ -41,7 +42,7 @@ def test_no_page_scrolls_sideways_on_a_phone_or_sprawls_on_a_wide_screen(write, 
     long = {"title": name, "mission_times": [2e8], "requirements": [{"name": name, "b_life": 10, "at_least": 4e8}]}
     jobs = [ROOT / "configs" / f"{own}.yaml" for own in ("two-suppliers", "fleet-warranty", "not-weibull")]
     jobs.append(write("long.yaml", json.dumps(long | {"datasets": datasets})))
-    run("build", *jobs, "--format", "html", "--digest", "--out", tmp_path)
+    run_forked("build", *jobs, "--format", "html", "--digest", "--out", tmp_path)
     frames = "".join(
         f'<iframe title="{page.stem}" width="{width}" srcdoc="{html.escape(page.read_text("utf-8"))}"></iframe>'
         for page in sorted(tmp_path.glob("*.html"))

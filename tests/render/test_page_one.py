@@ -6,7 +6,8 @@ import re
 import pytest
 
 import reportgen
-from tests.helpers import EXAMPLES, ROOT, SHARED, needs_shared, page_of, pdf_text, results_of, run, weibull_sample
+from tests.forked import run_forked
+from tests.helpers import EXAMPLES, ROOT, SHARED, needs_shared, page_of, pdf_text, results_of, weibull_sample
 from tests.render.pages import Built, is_printed, settings_in, verdict_rows
 
 SIGNING = {
@@ -55,8 +56,8 @@ def test_the_jobs_that_were_not_signed(name, tmp_path):
 
 
 @pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
-def test_the_examples(job, tmp_path):
-    built = Built.of(job, tmp_path)
+def test_the_examples(job, example):
+    built = Built.read(*example(job.stem))
     check_page_one(built)
     check_fullness(built)
     assert len(built.pages) <= MOST_PAGES.get(job.stem, 14)
@@ -111,7 +112,7 @@ def test_a_folder_named_brief_wins_from_the_day_it_appears(write, tmp_path, shar
     )
 
     def has_contents():
-        run("build", job, "--format", "html", cwd=tmp_path)
+        run_forked("build", job, "--format", "html", cwd=tmp_path)
         return "<nav>" in (tmp_path / "build/job.html").read_text("utf-8")
 
     assert not has_contents()
@@ -122,16 +123,16 @@ def test_a_folder_named_brief_wins_from_the_day_it_appears(write, tmp_path, shar
 def test_fit_the_digest_and_the_page_lead_with_one_sentence(write, tmp_path):
     data = ROOT / "configs/data/not-weibull.csv"
     job = write("job.yaml", json.dumps({"mission_times": [20000], "datasets": [{"file": str(data)}]}))
-    run("build", job, "--format", "json", "--digest", cwd=tmp_path)
+    run_forked("build", job, "--format", "json", "--digest", cwd=tmp_path)
     decision = " ".join(json.loads((tmp_path / "build/job.json").read_text("utf-8"))["decision"].split())
-    assert " ".join(run("fit", data, "--mission", 20000).stdout.split()).startswith(decision)
+    assert " ".join(run_forked("fit", data, "--mission", 20000).stdout.split()).startswith(decision)
     assert decision in pdf_text(tmp_path / "build/digest.pdf")
     assert f"Findings {decision}" in page_of(job)
 
 
 def test_the_digest_prints_the_b10_that_the_report_stands_by(write, tmp_path):
     job = write("job.yaml", json.dumps({"datasets": [{"file": str(ROOT / "configs/data/not-weibull.csv")}]}))
-    run("build", job, "--format", "json", "--digest", cwd=tmp_path)
+    run_forked("build", job, "--format", "json", "--digest", cwd=tmp_path)
     text = pdf_text(tmp_path / "build/digest.pdf")
     assert "rejected 25,190" in text
     assert "42,960" not in text
@@ -152,7 +153,7 @@ def test_settings_go_to_the_terminal_and_the_results_and_not_to_the_page(write, 
     write("lives.csv", "time,extra\n" + rows)
     job = write("job.yaml", "requirements: [{reliability: 0.5, at: 1}]\ndatasets: [{file: lives.csv}]")
     messages = " ".join(warning["message"] for warning in results_of(job)["datasets"][0]["warnings"])
-    told = run("build", job, "--format", "json", cwd=tmp_path).stderr
+    told = run_forked("build", job, "--format", "json", cwd=tmp_path).stderr
     assert all(key in messages and key in told for key in ("`ignore", "`accept_model"))
     text = page_of(job).partition("Made by reportgen")[0]
     assert "'extra'" in text.partition("Warning")[2].partition("What the data say")[0]
@@ -166,4 +167,4 @@ def test_a_dossier_of_a_better_model_verifies_its_figures(write, tmp_path):
         "datasets": [{"file": str(ROOT / "configs/data/not-weibull.csv")}],
     }
     pdf, _ = reportgen.build(write("job.yaml", json.dumps(job)), tmp_path)
-    assert run("verify", pdf).returncode == 0
+    assert run_forked("verify", pdf).returncode == 0

@@ -10,7 +10,8 @@ from scipy import optimize, stats
 import reportgen
 from reportgen.batch.changes import changes_between
 from reportgen.dossier.verify import verify
-from tests.helpers import ROOT, SHARED, analysed, codes, needs_shared, page_of, results_of, run, shared_json
+from tests.forked import run_forked
+from tests.helpers import ROOT, SHARED, analysed, codes, needs_shared, page_of, results_of, shared_json
 
 REFERENCE = shared_json("data/repairable/reference.json")
 TRENDS = {"engine-cylinders": "worsening", "halfbeak": "worsening", "growth-test": "improving"}
@@ -124,7 +125,7 @@ def test_a_dossier_beside_lives_verifies(write, tmp_path):
     }
     pdf, _ = reportgen.build(write("job.yaml", json.dumps(job)), tmp_path)
     assert verify(pdf).differences == []
-    assert "12 systems, 99 repairs" in run("check", tmp_path / "job.yaml").stdout
+    assert "12 systems, 99 repairs" in run_forked("check", tmp_path / "job.yaml").stdout
 
 
 def test_a_trend_that_sets_in_asks_for_attention(write):

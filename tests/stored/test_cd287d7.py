@@ -16,6 +16,7 @@ from pytest import approx
 import reportgen
 from reportgen.batch.history import result_hash
 from reportgen.cli import app
+from tests.forked import run_forked
 from tests.helpers import ROOT, page_of, pdf_text, run, strict_json, weibull_sample
 
 JOBS, BUILT = (Path(__file__).parent / "cd287d7" / name for name in ("jobs", "built"))
@@ -111,17 +112,17 @@ def test_naming_the_revision_of_the_methods_adds_no_entry_to_a_history():
     ],
 )
 def test_the_calculators_give_what_they_gave(name, command):
-    now = strict_json(run(*command.split(), "--json").stdout)
+    now = strict_json(run_forked(*command.split(), "--json").stdout)
     for key, value in stored(name).items():
         assert now[key] == ([approx(row) for row in value] if isinstance(value, list) else approx(value))
 
 
 def test_fit_init_and_check(tmp_path):
     arguments = "data/stopped.csv", "--mission", 300, "--warranty", 500, "--set", "method=rry", "--json"
-    check_kept(stored("fit"), strict_json(run("fit", *arguments, cwd=JOBS).stdout))
+    check_kept(stored("fit"), strict_json(run_forked("fit", *arguments, cwd=JOBS).stdout))
     job = tmp_path / "job.yaml"
-    assert run("init", JOBS / "data/stopped.csv", "--out", job, "--set", "method=rry").returncode == 0
-    assert run("check", job, JOBS).returncode == 0
+    assert run_forked("init", JOBS / "data/stopped.csv", "--out", job, "--set", "method=rry").returncode == 0
+    assert run_forked("check", job, JOBS).returncode == 0
 
 
 def test_a_python_program(tmp_path):
