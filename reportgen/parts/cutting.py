@@ -19,6 +19,7 @@ from reportgen.readers.columns.numbers import decimal_mark, looks_numeric
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.fleet.roles import claim_roles, shipment_roles
 from reportgen.readers.fleet.rows import DATES, read_days
+from reportgen.readers.reading import ReadingDoubt
 from reportgen.readers.sources.cells import Column, Complaints, Stored
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
@@ -77,11 +78,12 @@ class Cutter:
             return (cell.replace(".", ",") if isinstance(cell, Stored) else cell for cell in column.cells)
         return column.cells
 
-    def extract(self, rows: Array) -> Fetched:
+    def extract(self, rows: Array, doubt: ReadingDoubt | None) -> Fetched:
         picked = sorted(rows.tolist(), key=self.rows.__getitem__) if self.is_sorted else rows.tolist()
         content = as_table("".join([*self.header, *map(self.rows.__getitem__, picked)]))
         lines = np.append([self.table.reading.header_line or 0] * len(self.header), self.lines[picked])
-        return replace(self.fetched, content=content, lines=lines, doubts=tuple(self.table.reading.doubts))
+        doubts = tuple(filter(None, (*self.table.reading.doubts, doubt)))
+        return replace(self.fetched, content=content, lines=lines, doubts=doubts)
 
     def settings(self, value: str | None) -> dict[str, Any]:
         """The keys that read an extract, in place of the table's own."""

@@ -11,16 +11,18 @@ from reportgen.errors import refuse
 from reportgen.job.dataset import Dataset
 from reportgen.job.document import Key
 from reportgen.parts.cutting import Cutter
+from reportgen.parts.strays import doubts_of_strays, named_strays
 from reportgen.readers.columns.dates import as_day
 from reportgen.readers.columns.names import folded
 from reportgen.readers.columns.status import first_end_of_a_watch
 from reportgen.readers.fleet.arrivals import Waits, silence
 from reportgen.readers.fleet.read import last_day
 from reportgen.readers.layouts.part import Serials
+from reportgen.readers.reading import ReadingDoubt
 from reportgen.readers.sources.cells import trimmed
 from reportgen.stats.base import Array
 from reportgen.stats.data.delay import estimate_delay
-from reportgen.text import counted, listed, quoted
+from reportgen.text import counted, listed
 
 _MOST_STRAYS = 0.02
 _DAYS_TO_SPEAK_OF_SHIPMENTS = 60
@@ -29,10 +31,11 @@ _NO_ROWS = np.empty(0, dtype=int)
 
 @dataclass(frozen=True)
 class Share:
-    """A part's rows of each table, and the keys that its data set gains."""
+    """A part's rows of each table, the keys that its data set gains, and doubts that its rows alone cannot show."""
 
     rows: dict[Key, Array]
     settings: dict[str, Any] = field(default_factory=dict)
+    doubts: dict[Key, ReadingDoubt | None] = field(default_factory=dict)
 
 
 @dataclass
@@ -68,6 +71,11 @@ def _grouped(texts: Sequence[str], index: Array) -> dict[str, Array]:
     return {value: rows for value, rows in zip(values, np.split(order, ends)[:-1], strict=True) if rows.size}
 
 
+def _shares(sizes: dict[str, int]) -> dict[str, float]:
+    total = max(sum(sizes.values()), 1)
+    return {value: size / total for value, size in sizes.items()}
+
+
 def _of_lives(cutter: Cutter) -> Division:
     rows, division = _by_value(cutter), Division()
     if (blank := rows.pop("", _NO_ROWS)).size:
@@ -78,7 +86,9 @@ def _of_lives(cutter: Cutter) -> Division:
             raise refuse(cutter.fetched.place, int(cutter.lines[row]), cause, fix)
         where = f"{cutter.fetched.name}, from line {cutter.lines[blank[0]]}"
         division.alerts.append(f"No report has the {counted(blank.size, 'row')} with no part ({where}).")
-    division.shares = {value: Share({(): own}) for value, own in rows.items()}
+    sizes = {value: own.size for value, own in rows.items()}
+    doubts = doubts_of_strays(+Counter({"": blank.size}), sizes, _shares(sizes))
+    division.shares = {value: Share({(): own}, doubts={(): doubts.get(value)}) for value, own in rows.items()}
     return division
 
 
@@ -91,18 +101,15 @@ def _of_a_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
     shipped = {value: rows for value, rows in shipped.items() if not (shipments.days["installed"][rows] > now).all()}
     claimed = _by_serial(shipments, claims) if claims.by is None else _respelt(_by_value(claims), list(shipped))
     failed, reported = claims.days["removed"], claims.days["reported"]
-    strays = Counter(
-        {
-            value: int((~(np.fmax(failed, reported)[rows] > now)).sum())
-            for value, rows in claimed.items()
-            if value not in shipped
-        }
-    )
+    arrived = {value: int((~(np.fmax(failed, reported)[rows] > now)).sum()) for value, rows in claimed.items()}
+    strays = +Counter({value: count for value, count in arrived.items() if value not in shipped})
     if total := strays.total():
-        names = [f"{quoted(value) if value else 'no part'} ({count:,})" for value, count in (+strays).most_common(5)]
-        names += ["others"] * (len(+strays) > 5)
         messages = division.alerts if total > max(3, _MOST_STRAYS * failed.size) else division.notes
-        messages.append(f"No report has the {counted(total, 'claim')} whose part has no shipment: {listed(names)}.")
+        which = listed(named_strays(strays))
+        messages.append(f"No report has the {counted(total, 'claim')} whose part has no shipment: {which}.")
+    sizes = {value: arrived.get(value, 0) for value in shipped}
+    shares = _shares(sizes if sum(sizes.values()) > total else {value: rows.size for value, rows in shipped.items()})
+    doubts = doubts_of_strays(strays, sizes, shares)
     division.alerts += _silences(shipments, claims, now)
 
     waits = Waits.of(failed, reported, now)
@@ -113,7 +120,9 @@ def _of_a_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
         own = Waits.of(failed[own_claims], reported[own_claims], now)
         delay = pooled.days if pooled and not pooled.is_belied_by(own.taken, own.longest) else None
         settings = {"claim_delay_days": delay} if delay else {}
-        division.shares[value] = Share({("shipments",): rows, ("claims",): own_claims}, settings)
+        division.shares[value] = Share(
+            {("shipments",): rows, ("claims",): own_claims}, settings, {("claims",): doubts.get(value)}
+        )
     return division
 
 

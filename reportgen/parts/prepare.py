@@ -124,7 +124,7 @@ def _prepared(
         if value:
             keys |= _of_a_part(job.datasets[at], keys, value) | (shares[at].settings if at in shares else {})
         for key, cutter in cutters.get(at, {}).items():
-            extracts["datasets", place, *key] = cutter.extract(shares[at].rows[key])
+            extracts["datasets", place, *key] = cutter.extract(shares[at].rows[key], shares[at].doubts.get(key))
             table = keys[key[0]] if key else keys
             name = key[0] if key else Path(cutter.spec.file or "rows").stem
             table |= cutter.settings(value) | {"file": f"{name}.csv", "database": None, "query": None}

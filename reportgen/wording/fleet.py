@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from reportgen.readers.fleet.record import KINDS, Account, FleetRecord
+from reportgen.readers.reading import Reading
 from reportgen.stats.data.delay import Delay
 from reportgen.text import counted, listed
 from reportgen.wording.cohorts import month_name
@@ -24,7 +25,7 @@ def long_date(record: FleetRecord) -> str:
     return f"{record.as_of.day} {month_name(record.as_of.isoformat()[:7])}"
 
 
-def about_the_fleet(record: FleetRecord, words: Words) -> list[Finding]:
+def about_the_fleet(record: FleetRecord, reading: Reading | None, words: Words) -> list[Finding]:
     """In place of the description of lives."""
     claims, by = record.claims, "serial number" if record.joined_by == "serial" else "date of shipment"
     text = (
@@ -36,7 +37,10 @@ def about_the_fleet(record: FleetRecord, words: Words) -> list[Finding]:
         for noun, account in (("claim", claims), ("shipment", record.shipments))
         for own in account.left_out
     ]
-    text += f" Left out: {listed(left_out)}." if left_out else " Every row is used."
+    if left_out:
+        text += f" Left out: {listed(left_out)}."
+    elif not (reading and any(doubt.code == "unmatched-rows" for doubt in reading.doubts)):
+        text += " Every row is used."
     if record.usage_column:
         text += (
             f" Ages are calendar time. “{record.usage_column}” is known only for the units that came back, "

@@ -54,7 +54,7 @@ class Chapter:
         evidence, words = self.analysis.evidence, self.words
         if evidence.repairs:
             return opening_for_repairs(self.analysis, evidence.repairs, words)
-        of_the_fleet = about_the_fleet(self.source.fleet, words) if self.source.fleet else []
+        of_the_fleet = about_the_fleet(self.source.fleet, self.source.reading, words) if self.source.fleet else []
         if not (evidence.by_group and evidence.groups and evidence.description):
             return opening_for(self.member, self.whole, of_the_fleet)
         data = data_in_words(evidence.description, words, evidence.acceleration, by_group=True)

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -17,13 +18,22 @@ from reportgen.text import counted, listed
 _COULD_BE_FAILURES = ("no-date", "no-shipment", "before-shipment", "more-than-shipped")
 _FAULTS = (*_COULD_BE_FAILURES, "duplicate")
 _MOST_UNITS_LOST, _MOST_BEFORE_USE = 0.05, 0.1
+_FEWEST_LOTS, _FEWEST_LATE_CLAIMS = 3, 5
 _NEIGHBOURS = ((1,), (7,), (28, 29, 30, 31))
 """The steps from one date to the next, for claims that are dated by the day, the week or the month."""
 
 
-def _moves_the_answer(claims: float, failures: float) -> bool:
+def moves_the_answer(claims: float, failures: float) -> bool:
     """By half a standard error, or by 2% where that is more."""
     return claims > max(math.sqrt(failures) / 2, 0.02 * failures)
+
+
+def _pairs(counts: Counter[Any]) -> int:
+    return sum(math.comb(count, 2) for count in counts.values())
+
+
+def _is_beyond_chance(pairs: int, by_chance: float) -> bool:
+    return pairs - by_chance > 3 + 3 * math.sqrt(by_chance)
 
 
 def _in_words(entries: list[Entry], noun: str) -> list[str]:
@@ -40,7 +50,7 @@ def doubt_rows_left_out(joined: Joined, reading: Reading) -> None:
         return
     lost = sum(own.units for own in claims.of_kinds(*_COULD_BE_FAILURES))
     unshipped = sum(own.units for own in shipments.of_kinds(*_FAULTS))
-    if _moves_the_answer(lost, claims.units) or unshipped > _MOST_UNITS_LOST * shipments.units:
+    if moves_the_answer(lost, claims.units) or unshipped > _MOST_UNITS_LOST * shipments.units:
         beside = f"{counted(claims.units, 'claim')} and {counted(shipments.units, 'unit')}"
         reading.doubt(
             "unmatched-rows", f"Left out: {listed(faults)}. Beside {beside} in use, that could move the answer."
@@ -55,17 +65,49 @@ def doubt_claims_that_are_alike(claims: Rows, joined: Joined, reading: Reading) 
         return
     used = joined.used & (claims.days["removed"] != claims.days["installed"])
     counts = Counter(compress(contents(claims), used))
-    pairs = sum(count * (count - 1) // 2 for count in counts.values())
+    pairs = _pairs(counts)
     by_chance = max(
         sum(counts[row] for step in steps for row in compress(contents(claims, step), used)) / 2
         for steps in _NEIGHBOURS
     )
-    if pairs - by_chance > 3 + 3 * math.sqrt(by_chance) and _moves_the_answer(pairs - by_chance, used.sum()):
+    if _is_beyond_chance(pairs, by_chance) and moves_the_answer(pairs - by_chance, used.sum()):
         cause = (
             f"Far more claims are alike than chance would make so: {_in_words(alike, 'claim')[0]}. "
             "Each is counted, but they may be duplicates."
         )
         reading.doubt("unmatched-rows", cause, "columns: {claim: NAME}", "as_read: [unmatched-rows]")
+
+
+def doubt_shipments_that_are_alike(shipments: Rows, terms: Terms, reading: Reading) -> None:
+    """Like lots on one day are usual. A table that was exported twice, or joined badly, shows as every row repeated,
+    or as like sizes far more often within a day than between days."""
+    rows = np.flatnonzero((shipments.count > 1) & (shipments.days["installed"] <= terms.now))
+    if rows.size < 2 * _FEWEST_LOTS:
+        return
+    names, group = shipments.names("serial"), shipments.labels("group")
+    occasions = [(shipments.days["installed"][row], names[row], group and group.index[row]) for row in rows]
+    sizes = shipments.count[rows].tolist()
+    lots = Counter(zip(occasions, sizes, strict=True))
+    like, together = _pairs(lots), _pairs(Counter(occasions))
+    by_chance = together * (_pairs(Counter(sizes)) - like) / max(math.comb(rows.size, 2) - together, 1)
+    is_all_repeated = len(lots) >= _FEWEST_LOTS and math.gcd(*lots.values()) > 1
+    repeated = sum(size * (count - 1) for (_, size), count in lots.items())
+    if (is_all_repeated or _is_beyond_chance(like, by_chance)) and repeated > _MOST_UNITS_LOST * sum(sizes):
+        cause = (
+            f"{rows.size - len(lots):,} shipments, of {repeated:,.0f} units, repeat the date and size of another. "
+            "Each is counted. If they are duplicates, every figure is too good."
+        )
+        reading.doubt("unmatched-rows", cause)
+
+
+def doubt_the_warranty(joined: Joined, reading: Reading) -> None:
+    late, used = sum(own.units for own in joined.of_claims.of_kinds("beyond-warranty")), joined.of_claims.units
+    if late > max(used, _FEWEST_LATE_CLAIMS):
+        cause = (
+            f"{late:,} claims are left out as past the warranty, and only {used:,} are within it. "
+            "The warranty may be given in another unit than the ages."
+        )
+        reading.doubt("unmatched-rows", cause)
 
 
 def doubt_the_sales_lag(joined: Joined, reading: Reading) -> None:

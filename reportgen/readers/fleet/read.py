@@ -83,6 +83,8 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
         reading.doubts += [replace(own, cause=f"In the {name}: {own.cause}") for own in table.reading.doubts]
     doubts.doubt_rows_left_out(joined, reading)
     doubts.doubt_claims_that_are_alike(claims, joined, reading)
+    doubts.doubt_shipments_that_are_alike(shipments, terms, reading)
+    doubts.doubt_the_warranty(joined, reading)
     doubts.doubt_the_sales_lag(joined, reading)
     doubts.doubt_a_silence(claims, joined, terms, reading)
     if spec.warranty is None:
