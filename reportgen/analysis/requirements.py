@@ -18,7 +18,7 @@ from reportgen.stats.base import finite
 from reportgen.stats.codes import Doubt, NoFit
 
 WORST_FIRST = ("not-met", "not-shown", "met")
-_SHOW_NOTHING = {"unit-differs", "unit-multiplier", "returns-only"}
+_SHOW_NOTHING = {"unit-differs", "unit-multiplier", "other-unit", "returns-only"}
 _NO_BOUNDS = Bounded("none", math.nan, math.nan, math.nan)
 _YOUTH_UNSEEN = ("none-from-new", "few-watched-young")
 """Early failures could be missing from such data, and from any model of them."""

@@ -33,6 +33,7 @@ ConfirmableDoubt = Literal[
     "warranty-edge",
     "early-claims",
     "meter-falls",
+    "other-unit",
 ]
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """The doubts about reading that `as_read` settles. Each of the others has a setting of its own."""

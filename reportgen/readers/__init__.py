@@ -1,7 +1,7 @@
 """Files to LifeData. An ordinary file reads as a clean one would; an ambiguous one is refused, with the setting that
 settles it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from reportgen.errors import InputError
 from reportgen.inputs.clock import today
@@ -9,14 +9,13 @@ from reportgen.inputs.files import MEGABYTE, Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.readers.accelerated import at_use_conditions
-from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.names import known_unit
 from reportgen.readers.content import read_content
 from reportgen.readers.fetching import Extracts, Fetched, fetch
 from reportgen.readers.fleet.read import read_fleet
 from reportgen.readers.questions import with_later_questions
 from reportgen.readers.reading import Occasion, Reading, Source
-from reportgen.readers.sources.cells import in_yaml
+from reportgen.readers.units import doubt_a_multiplier, doubt_another_unit
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.rounding import Rounding
 from reportgen.stats.data.sample import Sample
@@ -60,7 +59,9 @@ def read_dataset(job: Job, index: int, files: Files, literal: bool = False, extr
     fetched = fetch(job, ("datasets", index), spec, files, extracts)
     with fetched.blamed():
         lives, reading = _read_file(fetched, job, spec, literal)
-    _doubt_a_multiplier(spec.unit or "", reading)
+    doubt_a_multiplier(spec.unit or "", reading)
+    doubt_another_unit(spec.unit or "", reading)
+    reading.close(spec.as_read)
     stated, in_file = known_unit(spec.unit or ""), known_unit(reading.unit or "")
     if stated and in_file and stated != in_file:
         cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(fetched.name, 200)} are in {in_file}"
@@ -91,15 +92,3 @@ def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tupl
         if len(content) > _LARGEST_TO_READ_AGAIN:
             raise
         raise with_later_questions(error, spec, lambda settings: read(settings)[1]) from None
-
-
-def _doubt_a_multiplier(stated: str, reading: Reading) -> None:
-    """The job's times may be in either unit, so nothing is converted."""
-    of_the_job, in_file = unit_of(stated), unit_of(reading.unit or "")
-    if in_file and in_file.power and of_the_job and in_file.contradicts(of_the_job):
-        unit = reading.unit if in_file.base else str(replace(in_file, base=of_the_job.base))
-        cause = (
-            f"The file’s lives are in {unit}, but the stated unit is {stated}. Nothing is converted. "
-            "Give `unit`, and the job’s times, as the file has them."
-        )
-        reading.doubt("unit-multiplier", cause, f"unit: {in_yaml(unit or '')}")

@@ -18,7 +18,9 @@ _HOW_RECORDED = "Find out how the times were recorded. The verdict turns on it."
 _TO_RESOLVE = {
     **dict.fromkeys(READING_DOUBTS, "Check the data against the warning, and judge it again."),
     **dict.fromkeys(("coarse-times", "rounded-suspensions", "heavy-ties"), _HOW_RECORDED),
-    **dict.fromkeys(("unit-differs", "unit-multiplier"), "State it in the unit of the data, and judge it again."),
+    **dict.fromkeys(
+        ("unit-differs", "unit-multiplier", "other-unit"), "State it in the unit of the data, and judge it again."
+    ),
     **dict.fromkeys(("too-many-groups", "group-falls-short"), "Judge each group by itself."),
     "life-grows-with-stress": "Check the records of the stress, and what caused the failures.",
     "returns-only": "Add the units that have not failed, or confirm that there are none.",

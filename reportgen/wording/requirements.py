@@ -29,7 +29,10 @@ _READINGS = {
 _OF_THE_DATA = {
     **dict.fromkeys(READING_DOUBTS, "It cannot be met while there is a doubt about how the file was read."),
     "unit-differs": "It is in another unit than the lives, so the figures say nothing about it.",
-    "unit-multiplier": "It may be in another unit than the lives, so the figures say nothing about it.",
+    **dict.fromkeys(
+        ("unit-multiplier", "other-unit"),
+        "It may be in another unit than the lives, so the figures say nothing about it.",
+    ),
     "returns-only": "Failed units alone say nothing about it, unless they are all the units.",
     "too-many-groups": "It cannot be met while the groups are pooled untested.",
     "group-falls-short": "It cannot be met while a group’s own data speak against it.",

@@ -1,5 +1,6 @@
-"""The columns of numbers that no role took and no name explains. They share one doubt."""
+"""The columns that no role took and no name explains: levels of stress, and other numbers, which share one doubt."""
 
+import re
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -9,7 +10,7 @@ from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.look_alikes import as_inspections
 from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.numbers import NOTHING
-from reportgen.readers.columns.relevance import is_condition, may_count
+from reportgen.readers.columns.relevance import holds_levels, is_condition, may_count
 from reportgen.readers.columns.status import is_flag
 from reportgen.readers.columns.stresses import as_a_stress
 from reportgen.readers.reading import Reading
@@ -21,11 +22,12 @@ _MOST_LEVELS = 8
 def doubt_leftovers(unused: list[Guess], used: dict[str, Guess], given: set[str], reading: Reading) -> None:
     """`given` has the roles that the job itself names."""
     numeric = [guess for guess in unused if guess.numeric and not _is_harmless(guess, used, given)]
-    levels = [guess for guess in numeric if is_condition(guess) and not may_count(guess)]
+    levels = [guess for guess in unused if holds_levels(guess)]
     unknown = [guess for guess in numeric if guess not in levels]
     for guess in (guess for guess in levels if 1 < len(guess.keys) <= min(_MOST_LEVELS, len(guess.column.cells) / 2)):
         cause = f"All rows are pooled, though {guess.column} has several levels. `where` can pick one."
-        choices = [as_a_stress(guess), *[f"columns: {{group: {guess}}}"] * ("group" not in used)]
+        choices = [as_a_stress(guess)] * any(re.search(r"\d", key) for key in guess.keys)
+        choices += [f"columns: {{group: {guess}}}"] * ("group" not in used)
         reading.doubt("unused-column", cause, *choices, f"ignore: [{guess}]")
     if unknown:
         names = some_of([str(guess.column) for guess in unknown], 4)

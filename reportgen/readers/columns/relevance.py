@@ -26,7 +26,15 @@ _A_QUANTITY = re.compile(
 _A_COUNT = "occur|weight|wt|freq|cases|count|size|population|fleet|units|menge|anzahl|cantidad|nombre|quantit|aantal"
 _A_CONDITION = re.compile(
     r"\b(temp\w*|volt\w*|kv|current|load|stress|strain|pressure|humidity|rh|speed|rpm|torque|force|power|vibration"
-    r"|deg\w*|field|amplitude|celsius|kelvin|diameter|thickness|length|width|height|mass|hardness)\b"
+    r"|deg\w*|field|amplitude|celsius|kelvin|diameter|thickness|length|width|height|mass|hardness"
+    r"|(test|operating) conditions?|environment)\b"
+)
+_A_STRESS = re.compile(
+    r"\b(temp(erature)?|volt(age|s)?|stress|humidity|load|pressure|conditions?|environment)( level)?$"
+)
+_A_STRESS_LEVEL = re.compile(
+    r"[-+−]?\d[\d.,]* ?([°o] ?[cf]|deg ?[cf]|[km]?v( ?[ad]c|/mm)?|[kmg]pa|bar|psi|kn|nm|rpm|k?hz|kw|ma|% ?(rh)?)"
+    r"|[-+−]?\d{2,3} ?c"
 )
 _A_SERIAL = re.compile(
     r"(.+ )?(serial|s n|sn|vin|seriennummer|serie)( (no|nr|num|number))?|id"
@@ -60,6 +68,20 @@ def is_condition(guess: Guess) -> bool:
     return not unit_of(header) and bool(_A_CONDITION.search(guess.words) or unit_in(header))
 
 
+def holds_levels(guess: Guess) -> bool:
+    """Of a stress: numbers under its name, cells such as 85 °C under any name, or words such as Hot."""
+    keys = guess.keys - {""}
+    if guess.numeric:
+        return is_condition(guess) and not may_count(guess)
+    if guess.dates or guess.holds_status_words or not keys:
+        return False
+    return bool(
+        all(map(_A_STRESS_LEVEL.fullmatch, keys))
+        or _A_STRESS.search(guess.words)
+        or (is_condition(guess) and all(re.fullmatch(r"[-+−]?\d[\d.,]*\D{1,12}", key) for key in keys))
+    )
+
+
 def may_count(guess: Guess) -> bool:
     """Whole numbers under a name for a count, or mostly ones with a few that are larger. A weight in grams is none."""
     if not guess.holds_counts or is_condition(guess) or is_beside_the_point(guess):
@@ -88,4 +110,5 @@ def _names_units(guess: Guess) -> bool:
     if is_named_as_a_serial(guess):
         return len(keys) > 1 or guess.says(r"seri|s ?n\b|vin\b")
     coded = not guess.numeric and all(re.fullmatch(r"(?=.*\d)[\w./#-]{1,30}( [\w./#-]{1,10})?", key) for key in keys)
-    return coded and 3 * len(keys) > len(guess.column.cells) and not _NOT_A_SERIAL.search(guess.words)
+    is_something_else = _NOT_A_SERIAL.search(guess.words) or holds_levels(guess)
+    return coded and 3 * len(keys) > len(guess.column.cells) and not is_something_else

@@ -37,9 +37,11 @@ _SUSPENDED_IN_WORDS = re.compile(
     r"\b(censored|suspended|survived|end of test|still (running|working|operating|in (service|use))"
     r"|(not|not yet|never) failed|no failures?|without failure|did not fail)\b|^test (ended|stopped|completed?)$"
 )
+_NO_FAILURE = re.compile(
+    r"\b(prevent(at)?ive|scheduled|planned|no (fault|defect|trouble|problem)s?|nff|ntf)\b|^upgraded?$"
+)
 _PERHAPS_NO_FAILURE = re.compile(
-    r"\b(prevent(at)?ive|scheduled|planned|no (fault|defect|trouble|problem)s?|nff|ntf)\b"
-    r"|^(active|in use|installed|good|pm|upgraded?|retired|removed|withdrawn|decommissioned)$"
+    rf"{_NO_FAILURE.pattern}|^(active|in use|installed|good|pm|retired|removed|withdrawn|decommissioned)$"
 )
 _LEGEND = re.compile(
     r"(?:(\w+) *[=:]|\b(\d) +(?:if |for |is |- )?) *([^\W\d][^,;/)\]=:\d]*?)(?= *(?:[,;/)\]]|\b\w+ *[=:]|\d|$))"
@@ -60,6 +62,11 @@ def says_suspended(key: str) -> bool:
     """For free text, such as "Suspension (test ended)" or "still in service"."""
     words = words_of(key)
     return False in (word_meaning(key), word_meaning(words)) or bool(_SUSPENDED_IN_WORDS.search(words))
+
+
+def is_no_failure(key: str) -> bool:
+    """For a reason of removal, such as "Scheduled" or "no fault found"."""
+    return bool(_NO_FAILURE.search(words_of(key)))
 
 
 def says_a_status(key: str) -> bool:

@@ -11,11 +11,13 @@ from reportgen.readers.columns.leftovers import as_counts, doubt_leftovers
 from reportgen.readers.columns.look_alikes import as_inspections
 from reportgen.readers.columns.names import known_unit, unit_in
 from reportgen.readers.columns.relevance import is_beside_the_point, is_condition, is_irrelevant, may_count
-from reportgen.readers.columns.status import is_flag, says_a_status, says_suspended
+from reportgen.readers.columns.status import is_flag, is_no_failure, says_a_status, says_suspended
 from reportgen.readers.reading import Reading
 from reportgen.text import listed, quoted
 
 _OF_A_FAILURE = "fault|defect|repair|replac|symptom|claim|fehler|schaden"
+_OF_A_REMOVAL = r"reasons?\b|(removal|replacement|event) (type|code|cause|category)|\w*grund\b|motif|motivo"
+_NO_LIFE = r"down ?time|mttr|labou?r|(repair|lead) (time|hours|days)|to repair|costs?\b|price|log ?(10|e)?\b|ln\b|cdf"
 _BEFORE_SERVICE = "manufactur|built|build|made|produc|order|purchas"
 
 
@@ -35,6 +37,7 @@ class Unused:
     ask: Callable[..., InputError]
 
     def check(self, unused: list[Guess]) -> None:
+        self._odd_lives()
         unexplained = []
         for guess in unused:
             doubts = len(self.reading.doubts)
@@ -44,6 +47,7 @@ class Unused:
                 self.reading.unused_columns.append(guess.column.name)
                 self._units(guess)
                 self._numbers(guess)
+                self._reasons(guess)
                 self._few_values(guess)
                 self._only_for_some(guess)
             if doubts == len(self.reading.doubts) and guess not in self.explained and self._may_matter(guess):
@@ -148,9 +152,31 @@ class Unused:
                 guess, f"The lives are read as they stand. If they are meter readings, first subtract {guess.column}."
             )
 
+    def _odd_lives(self) -> None:
+        time = self.used.get("time")
+        if time and "time" not in self.given and "time" not in time.names and time.says(_NO_LIFE):
+            cause = f"The lives are read from {time.column}, whose name suggests something else."
+            self.reading.doubt("unused-column", cause, f"columns: {{time: {time}}}")
+
+    def _may_be_reasons(self, guess: Guess) -> bool:
+        """For leaving service, where every unit that left it is taken to have failed."""
+        time, removed = self.used.get("time"), self.used.get("removed")
+        if self.status_is_known or self.used.keys() & {"status", "mode", "failures", "suspensions", "end"}:
+            return False
+        if (removed and removed.says("fail")) or (time and time.has_plus):
+            return False
+        if guess.numeric or guess.dates or guess in self.explained:
+            return False
+        return any(map(is_no_failure, guess.keys)) or (guess.says(_OF_A_REMOVAL) and len(guess.keys - {""}) > 1)
+
+    def _reasons(self, guess: Guess) -> None:
+        if self._may_be_reasons(guess):
+            cause = f"Every unit that left service is read as a failure, but {guess.column} may say that some were not."
+            self._doubt(guess, cause, f"columns: {{mode: {guess}}}")
+
     def _few_values(self, guess: Guess) -> None:
         column, keys = guess.column, guess.keys
-        if not 1 < len(keys) <= len(column.cells) / 2 or guess in self.explained:
+        if not 1 < len(keys) <= len(column.cells) / 2 or guess in self.explained or self._may_be_reasons(guess):
             return
         is_a_label = is_irrelevant(guess) and not guess.says("code|test|run|claim")
         if "product" in guess.names:

@@ -4,7 +4,7 @@ import numpy as np
 
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.layouts.readouts import read_readouts
-from reportgen.readers.layouts.totals import own_counts
+from reportgen.readers.layouts.totals import doubt_a_countdown, own_counts
 from reportgen.stats.base import Array
 
 _KINDS = ("failures", "suspensions")
@@ -42,6 +42,8 @@ def _tallies(fields: Fields) -> tuple[Array, Array, Array]:
         count = fields.numbers.counts(fields.columns[role], blank=True).value
         counts[role] = own_counts(fields, role, count, time, np.full(time.size, role == "failures"))
     fields.reading.notes.append(f"Each row counts the {' and '.join(counts)} at its time.")
+    if "failures" not in counts:
+        doubt_a_countdown(fields, counts["suspensions"], time)
     if "suspensions" not in counts:
         cause = "Only failures are counted. If other units were still running, add a column of suspensions."
         fields.reading.doubt("no-suspensions", cause, "all_failed: true", "returns_only: true")

@@ -9,6 +9,7 @@ from reportgen.readers.reading import Reading
 from reportgen.stats.base import Array
 
 _SAYS_SO = re.compile(r"(?i)(?<![a-z])(cum(ul\w*)?|kum(ul\w*)?|a[ck]c?umul\w*|running[ _]totals?|to[ _]date)(?![a-z])")
+_STILL_THERE = re.compile(r"(?i)surviv|running|working|remain|left|alive|unfailed|not failed|good|\bok\b")
 _FEWEST_STEPS, _FEWEST_RISES = 4, 3
 """Counts for each period can rise by chance, or with wear. With fewer steps than this, that is the likelier cause."""
 
@@ -28,6 +29,19 @@ def look_like_totals(before: Array, after: Array, label: str) -> bool:
 def doubt_totals(counts: str, reading: Reading) -> None:
     cause = f"The {counts} never fall, so they may be running totals. They are read as they stand."
     reading.doubt("running-totals", cause, "cumulative: true", "cumulative: false")
+
+
+def doubt_a_countdown(fields: Fields, count: Array, time: Array) -> None:
+    """Of suspensions that stand alone. If they are the survivors at each time, the failures are in their falls."""
+    column, earlier = fields.columns["suspensions"], earlier_rows(time, fields.kinds("group"))
+    falls = (count[earlier] - count)[earlier >= 0]
+    counts_down = (falls >= 0).all() and (falls > 0).any() and (falls.size >= _FEWEST_RISES or 0 in time)
+    if counts_down and fields.spec.cumulative is not False and _STILL_THERE.search(column.header):
+        cause = (
+            f"The counts in {column} never rise, so they may be the same units each time, less those that failed. "
+            "They are read as different units. Otherwise, count each unit once, as failed or suspended."
+        )
+        fields.reading.doubt("running-totals", cause, "cumulative: false")
 
 
 def earlier_rows(time: Array, kind: Array) -> Array:

@@ -1,0 +1,58 @@
+"""The unit that a job states, against what its file says. Nothing is converted."""
+
+import re
+from dataclasses import replace
+
+from reportgen.readers.columns.multipliers import unit_of
+from reportgen.readers.columns.names import folded, known_unit, words_of
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import in_yaml
+from reportgen.text import quoted
+
+_RARER_UNITS = {
+    "milliseconds": r"ms|msecs?|millisec(ond)?s?",
+    "microseconds": r"[μu](s|secs?)|microsec(ond)?s?",
+    "nanoseconds": r"ns|nsecs?|nanosec(ond)?s?",
+    "quarters": r"qtrs?|quarters?",
+    "metres": r"met(er|re)s",
+    "litres": r"lit(er|re)s",
+    "watt-hours": r"wh",
+    "kilowatt-hours": r"kwh",
+    "megawatt-hours": r"mwh",
+    "cycles": r"ops|(shot|operation|start|actuation|landing|flight|round|stroke|switching|demand|page|print)s",
+}
+_IN_A_TITLE = re.compile(r"\b(?:times?|life|lives|ages?|values|data|units?)(?: are| given| measured)*(?: in|:) (\w\w+)")
+
+
+def _kind(unit: str) -> str | None:
+    """One name for units that may be the same. Whatever is counted is a cycle."""
+    rarer = (name for name, pattern in _RARER_UNITS.items() if re.fullmatch(pattern, folded(unit)))
+    kind = known_unit(unit) or next(rarer, None)
+    return "cycles" if kind == "revolutions" else kind
+
+
+def doubt_a_multiplier(stated: str, reading: Reading) -> None:
+    """The job's times may be in either unit."""
+    of_the_job, in_file = unit_of(stated), unit_of(reading.unit or "")
+    if in_file and in_file.power and of_the_job and in_file.contradicts(of_the_job):
+        unit = reading.unit if in_file.base else str(replace(in_file, base=of_the_job.base))
+        cause = (
+            f"The file’s lives are in {unit}, but the stated unit is {stated}. Nothing is converted. "
+            "Give `unit`, and the job’s times, as the file has them."
+        )
+        reading.doubt("unit-multiplier", cause, f"unit: {in_yaml(unit or '')}")
+
+
+def doubt_another_unit(stated: str, reading: Reading) -> None:
+    """A rarer unit, or one that only a title names, is less sure than a usual one in a header, which is an error."""
+    header = reading.columns.get("time", "")
+    named = [(header, word) for word in words_of(header).split() if len(word) > 1]
+    named += [(text, word) for _, text in reading.asides for word in _IN_A_TITLE.findall(text[:1000].lower())]
+    known = [(text, unit) for text, unit in ([(reading.unit, reading.unit)] if reading.unit else named) if _kind(unit)]
+    if _kind(stated) and known and _kind(stated) not in {_kind(unit) for _, unit in known}:
+        text, unit = known[0]
+        cause = (
+            f"The file seems to give its lives in {unit}{f' ({quoted(text, 60)})' * (text != unit)}, "
+            f"but the stated unit is {stated}. Nothing is converted."
+        )
+        reading.doubt("other-unit", cause, f"unit: {in_yaml(unit)}", "as_read: [other-unit]")
