@@ -30,7 +30,7 @@ class HeadToHead:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`obstacle` is why they are not tested: units-differ, too-few, same-lives or repairs."""
+    """`obstacle` is why they are not tested: units-differ, too-few, same-lives, no-fit-at-use or repairs."""
 
     common_shape: RatioTest | None = None
     common_distribution: RatioTest | None = None
@@ -44,7 +44,8 @@ class Comparison:
 
 def compare(samples: Sequence[Sample], assumed_shape: float | None = None, as_groups: bool = False) -> Comparison:
     if any(sample.rests_on_a_fit for sample in samples):
-        return Comparison(*compare_at_use(samples, one_relation=as_groups))
+        shape, distribution = compare_at_use(samples, one_relation=as_groups)
+        return Comparison(shape, distribution, None if distribution else "no-fit-at-use")
     lives = [sample.lives for sample in samples]
     return Comparison(common_shape(lives), common_distribution(lives, assumed_shape))
 

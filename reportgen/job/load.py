@@ -29,7 +29,7 @@ def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
     """The job for one data file, from a job's or a data set's keys given on the command line or in Python."""
     shared = {key: item for key, item in settings.items() if key in Job.model_fields}
     own = {key: item for key, item in settings.items() if key not in shared}
-    value = {"title": path.name, **shared, "datasets": [{**own, "file": str(path)}]}
+    value = {"title": path.name or str(path), **shared, "datasets": [{**own, "file": str(path)}]}
     return _validate(Document(str(path), value), Path(), Files())
 
 

@@ -11,6 +11,7 @@ from reportgen.job.values import AnyCase, BadValue, NotNegative, Text, number_wh
 from reportgen.text import quoted
 
 _THERMAL = ("arrhenius", "eyring")
+_HIGHEST_ENERGY = 4.0
 Level = Annotated[float, number_where(math.isfinite, "a number"), schema("number")]
 ABSOLUTE_ZERO = {"C": -273.15, "K": 0.0, "F": -459.67}
 _TEMPERATURE = re.compile(r"(?:[°º]|deg(?:rees?)?\.?)?\s*(c(?:elsius)?|k(?:elvin)?|f(?:ahrenheit)?)", re.IGNORECASE)
@@ -62,4 +63,8 @@ class StressSetting(Section):
         if self.tested is not None and self.coefficient is None:
             cause = "a test at one level cannot show how life depends on the stress"
             raise BadValue(cause, "Assume that with `coefficient`, such as an activation energy in eV", ("tested",))
+        if self.relation in _THERMAL and (self.coefficient or 0) > _HIGHEST_ENERGY:
+            cause = f"an activation energy of {self.coefficient:g} eV is beyond belief, since most are 0.2 to 2"
+            fix = "Check its point and its unit (1 eV is 96.5 kJ/mol). If it is right, give the `acceleration_factor`"
+            raise BadValue(cause, fix, ("coefficient",))
         return self

@@ -14,6 +14,7 @@ _OBSTACLES = {
     "units-differ": "their units differ",
     "repairs": "these tests are of lives, and repaired systems have none",
     "too-few": "fewer than two of them have data",
+    "no-fit-at-use": "beside a fitted relation to stress, each needs a Weibull fit of its own and no late entry",
     "same-lives": "some of them hold the very same lives",
 }
 

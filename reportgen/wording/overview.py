@@ -187,7 +187,8 @@ def _figure_table(chiefs: Sequence[tuple[Member, KeyFigure | None]], kind: str) 
     notes = {
         "† Beyond that row’s data.": any(figure and figure.extrapolated for _, figure in chiefs),
         "With no estimate, a bound is one-sided.": any(
-            own.analysis.front.evidence.one_sided and not own.analysis.evidence.repairs for own, _ in chiefs
+            figure and own.analysis.front.evidence.one_sided and not own.analysis.evidence.repairs
+            for own, figure in chiefs
         ),
         "A forecast has a prediction interval.": any(_is_forecast(figure) for _, figure in chiefs),
     }

@@ -166,7 +166,7 @@ def _figures(analysis: Analysis, repairs: Repairs, words: Words) -> Table | None
     for own in repairs.mean[:6]:
         label = f"Repairs by {as_given(own.time)}"
         rows.append(
-            (label + "†", number(own.power_law, 3), "")
+            (label + "†" * (own.power_law is not None), number(own.power_law, 3), "")
             if own in unwatched
             else row(label, *_in_three_digits(own.repairs))
         )
@@ -174,7 +174,9 @@ def _figures(analysis: Analysis, repairs: Repairs, words: Words) -> Table | None
         f"MTBF is the mean time between failures{f', in {words.unit}' * bool(words.unit)}.": bool(repairs.events),
         f"MTBF now leaves out {counted(repairs.retired, 'retired system')}.": bool(repairs.mtbf and repairs.retired),
         "Repairs are for each system, from new.": bool(repairs.mean),
-        "†\u00a0By the power law alone, since not all ages up to it were watched.": bool(unwatched),
+        "†\u00a0By the power law alone, since not all ages up to it were watched.": any(
+            own.power_law is not None for own in unwatched
+        ),
     }
     title = f"Main figures, with two-sided {_level(analysis)} bounds."
     return Table(title, ["", "Estimate", "Bounds"], rows, those_that_apply(notes)) if rows else None

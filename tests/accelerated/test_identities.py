@@ -167,6 +167,13 @@ def test_a_test_is_compared_with_field_lives_allowing_for_the_error_of_its_coeff
     assert fitted < 5.99 < differ(HEAT | {"coefficient": energy})[0]
 
 
+def test_a_data_set_with_no_fit_is_given_as_the_reason_for_no_comparison(write):
+    table(write, *lives(3))
+    job = {"unit": "hours", "datasets": [{"file": "test.csv", "stresses": [HEAT]}, {"suspensions": [900] * 20}]}
+    text = page_of(write("job.yaml", json.dumps(job)))
+    assert ("each needs a Weibull fit of its own" in text, "a bound is one-sided" in text) == (True, False)
+
+
 def test_the_example_dossier_verifies(example):
     pdf, results = example("accelerated-test")
     assert (verify(pdf).differences, json.loads(results.read_text("utf-8"))["verdict"]) == ([], "met")

@@ -28,6 +28,8 @@ REFUSED = [
     ("Hours,T|90,80|9,120", [HEAT], "too few"),
     ("Hours,T,Supplier|90,80,A|120,80,A|9,120,B|14,120,B", [HEAT], "in the group 'A'"),
     (TWO_LEVELS, [HEAT | {"coefficient": 8000}], "beyond belief"),
+    (TWO_LEVELS, [HEAT | {"coefficient": 7}], "7 eV is beyond belief"),
+    ("Hours,V|9,20|8,30", [VOLTS | {"coefficient": 8000}], "factor would be beyond belief"),
 ]
 
 
