@@ -14,7 +14,7 @@ from tests.helpers import codes, pdf_text
 
 FLEET = Fleet([Part("A", monthly=200), Part("B", monthly=200)])
 EASY = [{"reliability": 0.5, "at": 12}]
-DAYS = [str(np.datetime64("2025-01-06") + 7 * week) for week in range(40)]
+DAYS = [str(np.datetime64("2025-01-06") + np.timedelta64(week, "W")) for week in range(40)]
 SIZES = np.random.default_rng(1).integers(20, 200, 2 * len(DAYS)).tolist()
 VARIED, EVEN = list(zip(DAYS, SIZES, strict=False)), [(day, 50) for day in DAYS]
 
