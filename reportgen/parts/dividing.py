@@ -101,7 +101,8 @@ def _of_a_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
     shipped = {value: rows for value, rows in shipped.items() if not (shipments.days["installed"][rows] > now).all()}
     claimed = _by_serial(shipments, claims) if claims.by is None else _respelt(_by_value(claims), list(shipped))
     failed, reported = claims.days["removed"], claims.days["reported"]
-    arrived = {value: int((~(np.fmax(failed, reported)[rows] > now)).sum()) for value, rows in claimed.items()}
+    has_arrived = ~(np.fmax(failed, reported) > now)
+    arrived = {value: int(has_arrived[rows].sum()) for value, rows in claimed.items()}
     strays = +Counter({value: count for value, count in arrived.items() if value not in shipped})
     if total := strays.total():
         messages = division.alerts if total > max(3, _MOST_STRAYS * failed.size) else division.notes

@@ -43,12 +43,18 @@ def doubt_a_multiplier(stated: str, reading: Reading) -> None:
         reading.doubt("unit-multiplier", cause, f"unit: {in_yaml(unit or '')}")
 
 
-def doubt_another_unit(stated: str, reading: Reading) -> None:
-    """A rarer unit, or one that only a title names, is less sure than a usual one in a header, which is an error."""
+def _possible_units(reading: Reading) -> list[tuple[str, str]]:
+    """Each after the text that it stands in. Where a unit was read, it is the only one."""
+    if reading.unit:
+        return [(reading.unit, reading.unit)]
     header = reading.columns.get("time", "")
     named = [(header, word) for word in words_of(header).split() if len(word) > 1]
-    named += [(text, word) for _, text in reading.asides for word in _IN_A_TITLE.findall(text[:1000].lower())]
-    known = [(text, unit) for text, unit in ([(reading.unit, reading.unit)] if reading.unit else named) if _kind(unit)]
+    return named + [(text, word) for _, text in reading.asides for word in _IN_A_TITLE.findall(text[:1000].lower())]
+
+
+def doubt_another_unit(stated: str, reading: Reading) -> None:
+    """A rarer unit, or one that only a title names, is less sure than a usual one in a header, which is an error."""
+    known = [(text, unit) for text, unit in _possible_units(reading) if _kind(unit)]
     if _kind(stated) and known and _kind(stated) not in {_kind(unit) for _, unit in known}:
         text, unit = known[0]
         cause = (

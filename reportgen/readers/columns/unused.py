@@ -47,8 +47,10 @@ class Unused:
                 self.reading.unused_columns.append(guess.column.name)
                 self._units(guess)
                 self._numbers(guess)
-                self._reasons(guess)
-                self._few_values(guess)
+                if self._may_be_reasons(guess):
+                    self._doubt_reasons(guess)
+                else:
+                    self._few_values(guess)
                 self._only_for_some(guess)
             if doubts == len(self.reading.doubts) and guess not in self.explained and self._may_matter(guess):
                 unexplained.append(guess)
@@ -169,14 +171,13 @@ class Unused:
             return False
         return any(map(is_no_failure, guess.keys)) or (guess.says(_OF_A_REMOVAL) and len(guess.keys - {""}) > 1)
 
-    def _reasons(self, guess: Guess) -> None:
-        if self._may_be_reasons(guess):
-            cause = f"Every unit that left service is read as a failure, but {guess.column} may say that some were not."
-            self._doubt(guess, cause, f"columns: {{mode: {guess}}}")
+    def _doubt_reasons(self, guess: Guess) -> None:
+        cause = f"Every unit that left service is read as a failure, but {guess.column} may say that some were not."
+        self._doubt(guess, cause, f"columns: {{mode: {guess}}}")
 
     def _few_values(self, guess: Guess) -> None:
         column, keys = guess.column, guess.keys
-        if not 1 < len(keys) <= len(column.cells) / 2 or guess in self.explained or self._may_be_reasons(guess):
+        if not 1 < len(keys) <= len(column.cells) / 2 or guess in self.explained:
             return
         is_a_label = is_irrelevant(guess) and not guess.says("code|test|run|claim")
         if "product" in guess.names:

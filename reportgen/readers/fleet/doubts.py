@@ -48,8 +48,8 @@ def doubt_rows_left_out(joined: Joined, reading: Reading) -> None:
     faults = _in_words(claims.of_kinds(*_FAULTS), "claim") + _in_words(shipments.of_kinds(*_FAULTS), "shipment")
     if not faults:
         return
-    lost = sum(own.units for own in claims.of_kinds(*_COULD_BE_FAILURES))
-    unshipped = sum(own.units for own in shipments.of_kinds(*_FAULTS))
+    lost = claims.units_of(*_COULD_BE_FAILURES)
+    unshipped = shipments.units_of(*_FAULTS)
     if moves_the_answer(lost, claims.units) or unshipped > _MOST_UNITS_LOST * shipments.units:
         beside = f"{counted(claims.units, 'claim')} and {counted(shipments.units, 'unit')}"
         reading.doubt(
@@ -101,7 +101,7 @@ def doubt_shipments_that_are_alike(shipments: Rows, terms: Terms, reading: Readi
 
 
 def doubt_the_warranty(joined: Joined, reading: Reading) -> None:
-    late, used = sum(own.units for own in joined.of_claims.of_kinds("beyond-warranty")), joined.of_claims.units
+    late, used = joined.of_claims.units_of("beyond-warranty"), joined.of_claims.units
     if late > max(used, _FEWEST_LATE_CLAIMS):
         cause = (
             f"{late:,} claims are left out as past the warranty, and only {used:,} are within it. "
@@ -111,7 +111,7 @@ def doubt_the_warranty(joined: Joined, reading: Reading) -> None:
 
 
 def doubt_the_sales_lag(joined: Joined, reading: Reading) -> None:
-    early, failures = sum(own.units for own in joined.of_claims.of_kinds("before-first-use")), joined.of_claims.units
+    early, failures = joined.of_claims.units_of("before-first-use"), joined.of_claims.units
     if early > max(2, _MOST_BEFORE_USE * failures):
         cause = (
             f"{early:,} of {failures:,} failures came before the usual first use, so the time in stock is shorter "

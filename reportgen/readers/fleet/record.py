@@ -42,6 +42,9 @@ class Account:
     def of_kinds(self, *kinds: str) -> list[Entry]:
         return [entry for entry in (*self.left_out, *self.remarks) if entry.kind in kinds]
 
+    def units_of(self, *kinds: str) -> int:
+        return sum(entry.units for entry in self.of_kinds(*kinds))
+
 
 @dataclass(frozen=True)
 class DelayPoint:
