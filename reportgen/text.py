@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 
 _PASSWORD = re.compile(
-    r"(?im):/+[^\s:/@]*:(?P<in_url>[^\n]+)(?=@)"
-    r"|(?:(?<![a-z])|(?<=%3b))(?:password|passwd|pwd|secret|token)(?:=|%3d)(?P<option>\{[^}]*\}+|[^\s&;']+)"
+    r"(?im):/+[^\s:/]*:(?P<in_url>[^\n]+)(?=@)"
+    r"|(?:password|passwd|passphrase|pwd|secret|token|api_?key)(?:=|%3d)(?P<option>\{[^}]*\}+|[^\s&;']+)"
 )
+"""For text that is not known to be a database address, such as a query or a mistyped value."""
 
 
 def passwords_in(text: str) -> list[str]:

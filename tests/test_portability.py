@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 import pytest
 
 from reportgen.batch.depfile import _escaped
-from reportgen.inputs.database import read_only_uri
+from reportgen.inputs.database.sqlite import read_only_uri
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from reportgen.batch.task import Origin, Task, guarded
 from reportgen.errors import InputError, refuse
-from reportgen.inputs.database import sqlite_file
+from reportgen.inputs.database.address import sqlite_file
 from reportgen.inputs.files import Files
 
 

@@ -20,7 +20,8 @@ def dependable_streams() -> Iterator[None]:
         if getattr(sys, name) is None:  # It was started without.
             setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
         if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows gives a redirected stream the old code page, which has no Greek letters.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     try:
         yield
     except SystemExit as end:

@@ -1,7 +1,5 @@
 """The files inside a dossier: its data, its results, and a job that needs nothing else."""
 
-import csv
-import io
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +11,7 @@ from reportgen.dossier import JOB, RESULTS
 from reportgen.dossier.workbook import as_workbook
 from reportgen.errors import refuse
 from reportgen.inputs.files import Files, sha256
+from reportgen.inputs.tabular import csv_lines, safe_cells
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.readers import Loaded
@@ -66,18 +65,19 @@ def _data_file(fetched: Fetched, spec: Dataset, source: Source, keys: dict[str, 
     if len(tables) > 1:
         keys["sheet"] = reading.sheet
         return as_workbook(tables), _file_name(spec.name or "", ".xlsx")
-    text, labels = io.StringIO(), tables[0].labels
-    csv.writer(text, delimiter=";" if mark == "," or spec.layout == "list" else ",", lineterminator="\n").writerows(
+    labels = tables[0].labels
+    rows = (
         [
             cell.replace(".", mark) if isinstance(cell, Stored) and at not in labels else cell
             for at, cell in enumerate(row)
         ]
         for row in _with_gap(tables[0].rows, reading)
     )
+    text = "".join(csv_lines(map(safe_cells, rows), ";" if mark == "," or spec.layout == "list" else ","))
     for key in "sheet", "encoding":
         keys.pop(key, None)
     keys["decimal"] = mark
-    return text.getvalue().encode(), _file_name(spec.name or "", ".csv")
+    return text.encode(), _file_name(spec.name or "", ".csv")
 
 
 def _with_gap(rows: list[Sequence[str]], reading: Reading) -> list[Sequence[str]]:

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from reportgen.errors import refuse
-from reportgen.inputs.database import DatabaseFault, run_query
+from reportgen.inputs.database import run_query
+from reportgen.inputs.database.outcome import DatabaseFault, QueryRow
 
 MEGABYTE = 1_000_000
 LARGEST_JOB = 1 * MEGABYTE
@@ -28,10 +29,10 @@ class Files:
 
     def __init__(self, query_seconds: float | None = None) -> None:
         self.seen: dict[Path, str | None] = {}
-        self.query_seconds, self.rows = query_seconds, dict[tuple[str, str, Path], bytes]()
+        self.query_seconds, self.rows = query_seconds, dict[tuple[str, str, Path], list[QueryRow]]()
 
-    def query(self, database: str, query: str, folder: Path) -> bytes:
-        """The rows as text. Each query runs once. Raises DatabaseFault."""
+    def query(self, database: str, query: str, folder: Path) -> list[QueryRow]:
+        """Return the column names and the rows. Each query runs once. Raises DatabaseFault."""
         if (database, query, folder) not in self.rows:
             self.rows[database, query, folder] = run_query(database, query, folder, LARGEST_DATA, self.query_seconds)
         return self.rows[database, query, folder]
@@ -86,7 +87,7 @@ class FilesInMemory(Files):
         super().__init__()
         self.contents = contents
 
-    def query(self, database: str, query: str, folder: Path) -> bytes:
+    def query(self, database: str, query: str, folder: Path) -> list[QueryRow]:
         raise DatabaseFault("database", "an attached job may not use a database", "Get the dossier as it was built")
 
     def _load(self, path: Path, limit: int) -> bytes | None:

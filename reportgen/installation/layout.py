@@ -33,3 +33,8 @@ def fingerprint() -> str:
     for name, path in program_files().items():
         digest.update(name.encode() + path.read_bytes())
     return f"{__version__}+{digest.hexdigest()[:12]}"
+
+
+def is_built_in_template(file: str) -> bool:
+    """Return whether a file lies inside the folder of built-in templates."""
+    return Path(file).is_relative_to(BUILT_IN_TEMPLATES)

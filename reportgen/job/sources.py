@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
+from reportgen.inputs.database.address import public_address
 from reportgen.job.section import Section
 from reportgen.job.values import (
     AnyCase,
@@ -38,8 +39,9 @@ ConfirmableDoubt = Literal[
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """The doubts about reading that `as_read` settles. Each of the others has a setting of its own."""
 
-Secret = Annotated[Text, PlainSerializer(without_passwords)]
-"""Whatever is made from a job, such as what templates see, has it with any password masked."""
+Address = Annotated[Text, PlainSerializer(public_address)]
+Query = Annotated[Text, PlainSerializer(without_passwords)]
+"""Whatever is made from a job, such as what templates see, has these two with no password."""
 
 
 class Columns(Section):
@@ -89,8 +91,8 @@ class Origin(Section):
     """A table in a file or a database."""
 
     file: Text | None = Field(None, description="Data file, relative to the job file")
-    database: Secret | None = Field(None, description="A SQLite file, or a SQLAlchemy URL with ${NAME} for a password")
-    query: Secret | None = Field(None, description="The SQL that gives the table")
+    database: Address | None = Field(None, description="A SQLite file, or a SQLAlchemy URL with ${NAME} for a password")
+    query: Query | None = Field(None, description="The SQL that gives the table")
     columns: Columns = Field(default_factory=lambda: Columns.model_construct())
     ignore: Several[Text] = Field([], description="Columns to leave unread, whatever they seem to hold")
     where: dict[str, Several[Cell]] = Field(

@@ -3,17 +3,22 @@
 import contextlib
 import errno
 import os
+import time
 from collections.abc import Mapping
 from pathlib import Path
 
 from reportgen.errors import InputError, refuse
 
 _DRAFT = ".reportgen-draft-"
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)
+"""In seconds. On Windows, a file cannot be replaced while a viewer, an indexer or a virus scanner has it open."""
 
 
 def write_all(contents: Mapping[Path, bytes]) -> None:
-    """Nothing is replaced until every file has been written in full."""
+    """Nothing is replaced until every file has been written in full. If one cannot be, the others are put back."""
     drafts = {path: path.with_name(f"{_DRAFT}{os.getpid()}-{number}") for number, path in enumerate(contents)}
+    earlier = {path: draft.with_name(f"{draft.name}-earlier") for path, draft in drafts.items()}
+    replaced: list[Path] = []
     path = None
     try:
         for path, draft in drafts.items():
@@ -25,13 +30,28 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
                 file.flush()
                 os.fsync(file.fileno())
         for path, draft in drafts.items():
-            draft.replace(path)
+            with contextlib.suppress(OSError):  # There may be no earlier file, and some disks have no links.
+                earlier[path].hardlink_to(path)
+            _replace(draft, path)
+            replaced.append(path)
     except OSError as error:
+        for done in replaced:
+            with contextlib.suppress(OSError):
+                earlier[done].replace(done)
         raise cannot_write(path, error) from None
     finally:
-        for draft in drafts.values():
+        for draft in (*drafts.values(), *earlier.values()):
             with contextlib.suppress(OSError):
                 draft.unlink()
+
+
+def _replace(draft: Path, path: Path) -> None:
+    for pause in _PAUSES:
+        with contextlib.suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(pause)
+    draft.replace(path)
 
 
 def cannot_write(path: Path | None, error: OSError) -> InputError:

@@ -2,16 +2,15 @@
 
 import contextlib
 import csv
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import repeat
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from reportgen.errors import InputError
-from reportgen.inputs.tabular import as_table
+from reportgen.errors import InputError, refuse
+from reportgen.inputs.tabular import as_table, csv_lines, safe_cells
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import counted_from_1900, looks_like_date, read_dates
 from reportgen.readers.columns.guess import Guess
@@ -23,6 +22,7 @@ from reportgen.readers.reading import ReadingDoubt
 from reportgen.readers.sources.cells import Column, Complaints, Stored
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
+from reportgen.text import counted
 
 _ROLES = {"shipments": shipment_roles, "claims": claim_roles}
 
@@ -36,6 +36,7 @@ class Cutter:
     def __init__(self, fetched: Fetched, spec: Dataset, kind: object, by: str | None, may_be_empty: bool) -> None:
         self.fetched, self.spec, self.is_sorted = fetched, spec, kind in _ROLES
         with fetched.blamed():
+            nulls = self._account_for_null_rows()
             self.table = table = WholeTable.of(fetched, spec, may_be_empty)
             self.body = body = table.first
             self.roles = _ROLES[str(kind)](table) if self.is_sorted else {}
@@ -48,9 +49,27 @@ class Cutter:
             self.days, self.date_format = self._dates()
         self.lines = next(iter(self.columns.values())).lines
         self.decimal = self._decimal()
-        self.header = _as_lines([[body.headers[at] for at in self.order]] if body.header else [])
+        self._numbers: dict[int, set[str]] = {}
+        self.doubts = (*table.reading.doubts, *nulls)
+        self.header = csv_lines([safe_cells([body.headers[at] for at in self.order])] if body.header else [])
         unread = [repeat("")] * (len(self.order) - len(self.columns))
-        self.rows = _as_lines(zip(*map(self._cells, self.columns), *unread, strict=False))
+        with fetched.blamed():
+            self.rows = csv_lines(zip(*map(self._cells, self.columns), *unread, strict=False))
+
+    def _account_for_null_rows(self) -> list[ReadingDoubt]:
+        """Refuse a query's row that has no value, which the readers would pass over like a file's empty line.
+
+        An outer join gives such rows in a fleet's table of several columns. There they are left out, with a warning.
+        """
+        rows = self.fetched.rows
+        lines = [line for line, row in enumerate(rows, 1) if line > 1 and all(map(_is_missing, row))]
+        if not lines:
+            return []
+        if self.is_sorted and len(rows[0]) > 1:
+            return [ReadingDoubt("rows-left-out", f"Left out: {counted(len(lines), 'row')} with no value at all.")]
+        cause = "the value is missing" + (f", here and in {counted(len(lines) - 1, 'more row')}" if lines[1:] else "")
+        fix = "A unit that still runs needs its age so far, and a status. Select those, or leave out NULL with WHERE"
+        raise refuse(self.fetched.place, lines[0], cause, fix)
 
     def _dates(self) -> tuple[dict[str, Array], str | None]:
         """The whole table settles whether the day comes first. A bad cell is left for its own part to refuse."""
@@ -70,27 +89,47 @@ class Cutter:
             return self.spec.decimal or decimal_mark(numeric, self.table.reading.separator, Complaints(""))
         return None
 
-    def _cells(self, at: int) -> Iterable[str]:
+    def _cells(self, at: int) -> Sequence[str]:
+        """Return a column's cells as an extract has them."""
         column, roles = self.columns[at], {role for role, own in self.roles.items() if own == at}
+        cells = list(column.cells)
         if self.body.table.marks.from_1904 and (roles or Guess(column).names) & set(DATES):
-            return map(counted_from_1900, column.cells)
-        if self.decimal == "," and at != self.by:
-            return (cell.replace(".", ",") if isinstance(cell, Stored) else cell for cell in column.cells)
-        return column.cells
+            cells = list(map(counted_from_1900, cells))
+        elif self.decimal == ",":
+            cells = [cell.replace(".", ",") if isinstance(cell, Stored) else cell for cell in cells]
+        limit = csv.field_size_limit()
+        if max(map(len, cells), default=0) >= limit:
+            line = next(int(line) for line, cell in zip(column.lines, cells, strict=True) if len(cell) >= limit)
+            cause = f"{column}: the cell passes the limit of {limit - 1:,} characters"
+            raise refuse(self.fetched.place, line, cause, "Shorten it, or leave that column out")
+        return safe_cells(cells)
+
+    def _as_extracted(self, at: int, values: list[str]) -> list[str]:
+        """Return the values that pick rows by this column, where an extract writes its numbers with decimal commas."""
+        if self.decimal != ",":
+            return values
+        if at not in self._numbers:
+            self._numbers[at] = {cell for cell in self.columns[at].cells if isinstance(cell, Stored) and "." in cell}
+        as_numbers = [value.replace(".", ",") for value in values if value in self._numbers[at]]
+        as_text = [value for value in values if value not in self._numbers[at]]
+        return [*as_text, *as_numbers]
 
     def extract(self, rows: Array, doubt: ReadingDoubt | None) -> Fetched:
         picked = sorted(rows.tolist(), key=self.rows.__getitem__) if self.is_sorted else rows.tolist()
         content = as_table("".join([*self.header, *map(self.rows.__getitem__, picked)]))
         lines = np.append([self.table.reading.header_line or 0] * len(self.header), self.lines[picked])
-        doubts = tuple(filter(None, (*self.table.reading.doubts, doubt)))
-        return replace(self.fetched, content=content, lines=lines, doubts=doubts)
+        doubts = (*self.doubts, doubt) if doubt else self.doubts
+        return replace(self.fetched, content=content, lines=lines, doubts=doubts, rows=())
 
     def settings(self, value: str | None) -> dict[str, Any]:
         """The keys that read an extract, in place of the table's own."""
         spec = self.spec
-        where = {self._renamed(name): values for name, values in spec.where.items()}
+        where = {
+            self._renamed(name): self._as_extracted(self.body.find(name, "where"), values)
+            for name, values in spec.where.items()
+        }
         if self.by is not None and value is not None:
-            where[self._name(self.by)] = [value]
+            where[self._name(self.by)] = self._as_extracted(self.by, [value])
         ignored = [name for name in spec.ignore if self.body.header or not self.is_sorted]
         settings = {
             "columns": {role: self._renamed(name) for role, name in spec.columns.given().items()},
@@ -113,7 +152,5 @@ def _first_cell(column: Column) -> str:
     return next(filter(None, map(str.strip, column.cells)), "")
 
 
-def _as_lines(rows: Iterable[Sequence[str]]) -> list[str]:
-    lines: list[str] = []
-    csv.writer(SimpleNamespace(write=lines.append), lineterminator="\n").writerows(rows)
-    return lines
+def _is_missing(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())

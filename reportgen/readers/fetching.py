@@ -1,11 +1,12 @@
 """A table's content: from its file, from its query, or as it was cut out beforehand for one part."""
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from reportgen.errors import InputError, Problem
-from reportgen.inputs.database import DatabaseFault
+from reportgen.inputs.database.address import public_address
+from reportgen.inputs.database.outcome import DatabaseFault, QueryRow
 from reportgen.inputs.files import Files, sha256
 from reportgen.job.dataset import Dataset
 from reportgen.job.document import Key
@@ -17,7 +18,7 @@ from reportgen.text import quoted, without_passwords
 
 @dataclass(frozen=True, eq=False)
 class Fetched:
-    """`name` is the file or database as the job has it, and `place` what an error calls it."""
+    """`name` is the file or database as a report may print it, and `place` what an error calls it."""
 
     content: bytes = field(repr=False)
     name: str
@@ -27,6 +28,8 @@ class Fetched:
     """For rows that were cut out of a table, the line that each of these lines has there."""
     doubts: tuple[ReadingDoubt, ...] = ()
     """About that table, which these rows alone would not bring."""
+    rows: Sequence[QueryRow] = field(default=(), repr=False)
+    """A query's column names and rows. They stand in place of `content` until an extract is cut from them."""
 
     def source(self, reading: Reading) -> Source:
         return Source(self.name, sha256(self.content), reading, query=self.query, is_extract=self.lines is not None)
@@ -59,11 +62,11 @@ def fetch(job: Job, key: Key, table: Dataset, files: Files, extracts: Extracts |
         return extracts[key]
     if table.database and table.query:
         try:
-            content = files.query(table.database, table.query, job.folder)
+            rows = files.query(table.database, table.query, job.folder)
         except DatabaseFault as fault:
             raise InputError([job.problem((*key, fault.key), fault.cause, fault.fix)]) from None
-        name, place = without_passwords(table.database), job.problem((*key, "query"), "", "").place
-        return Fetched(content, name, f"{place}: the query’s result", without_passwords(table.query))
+        place = job.problem((*key, "query"), "", "").place + ": the query’s result"
+        return Fetched(b"", public_address(table.database), place, without_passwords(table.query), rows=rows)
     path = job.folder / (table.file or "")
     if (found := files.read(path)) is None:
         fix = "Check its name; a job's paths start at its own folder"

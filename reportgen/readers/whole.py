@@ -13,6 +13,7 @@ from reportgen.readers.fetching import Fetched
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column, Complaints, Row, Table
 from reportgen.readers.sources.formats import unpacked
+from reportgen.readers.sources.query import QueryTable
 from reportgen.readers.table.body import Body
 from reportgen.readers.table.header import Start, find_start, is_value
 from reportgen.readers.table.marks import doubt_hidden_rows, doubt_uncalculated, uncalculated
@@ -27,7 +28,7 @@ class WholeTable:
     @classmethod
     def of(cls, fetched: Fetched, spec: Dataset, may_be_empty: bool = False) -> "WholeTable":
         reading, complaints = Reading(doubts=list(fetched.doubts)), Complaints(fetched.place)
-        tables = open_tables(unpacked(fetched.content, fetched.place), fetched.place, spec, reading).tables
+        tables = _tables(fetched, spec, reading)
         starts = [(table, start) for table in tables if (start := find_start(table.head, spec)).data]
         if not starts or all(_has_only_a_header(table) for table, _ in starts):
             if not (may_be_empty and tables[0].head):
@@ -65,6 +66,14 @@ class WholeTable:
         doubt_hidden_rows(body.table.marks, lines, self.reading, body)
         self.reading.rows += lines.size
         return columns
+
+
+def _tables(fetched: Fetched, spec: Dataset, reading: Reading) -> list[Table]:
+    if not fetched.rows:
+        return open_tables(unpacked(fetched.content, fetched.place), fetched.place, spec, reading).tables
+    table = QueryTable(fetched.rows, spec)
+    reading.separator = table.separator
+    return [table]
 
 
 def _has_only_a_header(table: Table) -> bool:

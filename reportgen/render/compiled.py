@@ -8,7 +8,7 @@ import jinja2
 import platformdirs
 from jinja2.bccache import Bucket
 
-from reportgen.installation.layout import BUILT_IN_TEMPLATES, fingerprint
+from reportgen.installation.layout import fingerprint, is_built_in_template
 
 
 class Compiled(jinja2.BytecodeCache):
@@ -22,7 +22,7 @@ class Compiled(jinja2.BytecodeCache):
         """The code depends on the program and on Jinja as well as on the source. A built-in template has one file
         whatever the release, so the folder does not grow; a user's has no key."""
         checksum = hashlib.sha256("\0".join([fingerprint(), jinja2.__version__, name, str(filename), source]).encode())
-        is_built_in = str(filename).startswith(str(BUILT_IN_TEMPLATES))
+        is_built_in = is_built_in_template(str(filename))
         bucket = Bucket(environment, self.get_cache_key(name) if is_built_in else "", checksum.hexdigest())
         self.load_bytecode(bucket)
         return bucket
@@ -39,7 +39,7 @@ class Compiled(jinja2.BytecodeCache):
         assert bucket.code is not None
         self._in_memory[bucket.checksum] = bucket.code
         if bucket.key:
-            with contextlib.suppress(OSError):
+            with contextlib.suppress(OSError, RuntimeError):  # The second is for a user with no home folder.
                 _on_disk().dump_bytecode(bucket)
 
 

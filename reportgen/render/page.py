@@ -14,7 +14,7 @@ from markupsafe import Markup, escape
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.decoding import decode
 from reportgen.inputs.files import Files
-from reportgen.installation.layout import BUILT_IN_TEMPLATES, template_names
+from reportgen.installation.layout import BUILT_IN_TEMPLATES, is_built_in_template, template_names
 from reportgen.render.compiled import Compiled
 from reportgen.render.tables import fixed_columns, letters_across
 from reportgen.text import abridged, counted, listed, quoted, some_of
@@ -215,9 +215,7 @@ def render_page(template: str, values: dict[str, Any], folder: Path | None, file
 def _blame(error: Exception, loader: _Loader) -> Exception:
     """An error in a user's template names its line. One in a built-in template is a bug, and stays as it is."""
     places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
-    theirs = [
-        (file, line) for file, line in places if file in loader.paths and not file.startswith(str(BUILT_IN_TEMPLATES))
-    ]
+    theirs = [(file, line) for file, line in places if file in loader.paths and not is_built_in_template(file)]
     if not theirs:
         return error
     cause = error.message if isinstance(error, jinja2.TemplateError) else f"{type(error).__name__}: {error}"

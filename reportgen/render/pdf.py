@@ -26,10 +26,14 @@ def load_weasyprint() -> Any:
     try:
         with contextlib.redirect_stdout(io.StringIO()), any_page.without_library_searches():
             import weasyprint
-    except OSError:
-        raise refuse(
-            "reportgen", None, "a PDF needs the Pango library, which is not installed", pango_advice()
-        ) from None
+    except OSError as error:
+        reason = str(error).partition("\n")[0][:200].rstrip(". ")
+        cause = f"a PDF needs the Pango library, which cannot be loaded ({reason})"
+        fix = (
+            f"{pango_advice()}. If it is installed already, name its folder in DYLD_FALLBACK_LIBRARY_PATH on macOS, "
+            "or in WEASYPRINT_DLL_DIRECTORIES on Windows"
+        )
+        raise refuse("reportgen", None, cause, fix) from None
     return weasyprint
 
 
@@ -54,12 +58,16 @@ def _shared_fonts() -> tuple[Any, Any]:
 
 
 class _Log(logging.Handler):
+    """Keeps what this thread logs. Another thread of the host program may be drawing a document of its own."""
+
     def __init__(self) -> None:
         super().__init__(logging.WARNING)
         self.records: list[logging.LogRecord] = []
+        self._thread = threading.get_ident()
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.records.append(record)
+        if threading.get_ident() == self._thread:
+            self.records.append(record)
 
 
 @contextlib.contextmanager

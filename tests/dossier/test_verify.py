@@ -196,3 +196,17 @@ def test_the_example_dossiers_contents_give_the_right_pages(example):
     for title in "Signatures", "Supplier South", "Appendix: provenance":
         assert title in pages[int(re.search(rf"{title}[ .]*(\d+)", pages[1])[1]) - 1]
     assert "Approved by" in " ".join(pages)
+
+
+@pytest.mark.parametrize("picking", [{"where": {"Line": "=A"}}, {"for_each": "Line"}], ids=["where", "for_each"])
+def test_a_cell_like_a_formula_stays_text_in_an_attached_extract(write, tmp_path, picking):
+    rows = [f"{hours},S,=A,{lot},-5" for hours in (5, 8) for lot in ("=1+1", "@x", "-a", "+b")]
+    write("lives.csv", "\n".join(["Hours,Status,Line,Group,=Note", *rows]))
+    dataset = {"file": "lives.csv", "ignore": ["=Note"], "where": picking.get("where")}
+    job = {"template": "dossier", "for_each": picking.get("for_each"), "datasets": [dataset]}
+    pdf, *_ = reportgen.build(write("job.yaml", json.dumps(job)), tmp_path, ["pdf"])
+    files = attachments(pdf)
+    cells = set(re.split("[,\n]", files["lives.csv"].decode()))
+    assert {cell for cell in cells if cell.startswith(("=", "+", "-", "@"))} == {"-5"}
+    groups = json.loads(files["results.json"])["datasets"][0]["groups"]
+    assert ({group["name"] for group in groups}, verify(pdf).status) == ({"=1+1", "@x", "-a", "+b"}, 0)

@@ -10,6 +10,7 @@ from tests.helpers import results_of
 AS_OF = "2026-06-30"
 FILES = {"shipments": {"file": "shipments.csv"}, "claims": {"file": "claims.csv"}}
 TWO_PARTS = Fleet([Part("A", monthly=60, first="2024-07"), Part("B", monthly=2, returned=1e-6, first="2026-01")])
+TABLES = TWO_PARTS.tables(AS_OF)
 
 
 def write_job(folder, sources=FILES, dataset=None, **keys):

@@ -1,21 +1,20 @@
 """Queries on SQLite, and on the PostgreSQL server that .ci/with-postgres starts."""
 
 import contextlib
-import os
 import socket
 import uuid
 
 import pytest
 import sqlalchemy
 
-from reportgen.inputs.database import DatabaseFault, run_query
+from reportgen.inputs.database import run_query
+from reportgen.inputs.database.address import public_address
+from reportgen.inputs.database.outcome import DatabaseFault
 from scripts.simulated_fleet import write_csv, write_sqlite
 from tests.dossier.test_verify import attachments
-from tests.fleet.tables import AS_OF, FILES, TWO_PARTS, night, stored, write_job
+from tests.fleet.tables import FILES, TABLES, night, stored, write_job
 from tests.forked import run_forked
 from tests.helpers import pdf_text
-
-TABLES = TWO_PARTS.tables(AS_OF)
 
 
 def queries(database, claims="SELECT * FROM claims"):
@@ -23,27 +22,6 @@ def queries(database, claims="SELECT * FROM claims"):
         "shipments": {"database": database, "query": "SELECT * FROM shipments"},
         "claims": {"database": database, "query": claims},
     }
-
-
-@pytest.fixture
-def postgres():
-    """The URL of a new database that holds the tables, with dates as dates."""
-    if not (server := os.environ.get("REPORTGEN_TEST_POSTGRES")):
-        pytest.skip("there is no PostgreSQL server: run .ci/with-postgres make test")
-    url = sqlalchemy.make_url(server).set(database=f"fleet_{uuid.uuid4().hex}")
-    options = {"isolation_level": "AUTOCOMMIT", "poolclass": sqlalchemy.NullPool}
-    with sqlalchemy.create_engine(server, **options).connect() as owner:
-        owner.exec_driver_sql(f"CREATE DATABASE {url.database}")
-        with sqlalchemy.create_engine(url, **options).connect() as database:
-            for name, (header, *rows) in TABLES.items():
-                kinds = {column: "date" if "date" in column else "text" for column in header} | {"Qty": "numeric(9, 2)"}
-                columns = ", ".join(f'"{column}" {kinds[column]}' for column in header)
-                database.exec_driver_sql(f"CREATE TABLE {name} ({columns})")
-                values = ", ".join(["%s"] * len(header))
-                database.exec_driver_sql(f"INSERT INTO {name} VALUES ({values})", list(map(tuple, rows)))
-            database.exec_driver_sql("CREATE FUNCTION wipe() RETURNS void AS 'DELETE FROM claims' LANGUAGE sql")
-        yield url
-        owner.exec_driver_sql(f"DROP DATABASE {url.database}")
 
 
 def figures_from(folder, sources):
@@ -67,18 +45,60 @@ def test_postgres_gives_what_csv_and_sqlite_give(here, postgres, monkeypatch):
     assert found == figures_from(here, FILES) == figures_from(here, queries("fleet.sqlite"))
 
 
-def test_a_password_in_the_job_reaches_no_output(here, postgres):
-    url = postgres.render_as_string(hide_password=False)
+@pytest.fixture
+def corporate_user(postgres):
+    """The URL of a user whose name holds an @, with a second secret among its options. Both secrets follow it."""
+    user, password, passphrase = f"{uuid.uuid4().hex}@corp.example", "Zq7/pw:x9?Kd", "Vv4keyphrase"
+    options = {"isolation_level": "AUTOCOMMIT", "poolclass": sqlalchemy.NullPool}
+    with sqlalchemy.create_engine(postgres, **options).connect() as owner:
+        owner.exec_driver_sql(f"""CREATE ROLE "{user}" LOGIN PASSWORD '{password}' IN ROLE pg_read_all_data""")
+        place = f"{postgres.host}:{postgres.port}/{postgres.database}"
+        yield f"postgresql+psycopg://{user}:{password}@{place}?sslpassword={passphrase}", password, passphrase
+        owner.exec_driver_sql(f'DROP ROLE "{user}"')
+
+
+def test_a_password_in_the_job_reaches_no_output(here, postgres, corporate_user):
+    url, password, passphrase = corporate_user
     write_job(here, queries(url), for_each="Part", template="dossier")
     good = run_forked("build", "fleet.yaml", "--digest", "--depfile", "--format", "pdf,html,json")
     assert (good.returncode, run_forked("verify", "build/fleet-A.pdf").returncode) == (0, 0)
+    source = stored("fleet-A")["datasets"][0]["source"]["claims"]["file"]
+    assert source == f"postgresql+psycopg://127.0.0.1:{postgres.port}/{postgres.database}"
     outputs = [path.read_bytes() for path in (here / "build").rglob("*") if path.is_file()]
-    outputs += [*attachments("build/fleet-A.pdf").values(), pdf_text("build/fleet-A.pdf").encode()]
-    write_job(here, queries(url, "SELECT nothing FROM claims"), for_each="Part")
-    bad, jobs = night()
-    assert "nothing" in jobs["fleet"]["error"]
-    outputs.append(repr([good.stdout, good.stderr, bad.stdout, bad.stderr, jobs]).encode())
-    assert not any(postgres.password.encode() in content for content in outputs)
+    for pdf in (here / "build").glob("*.pdf"):
+        outputs += [*attachments(pdf).values(), pdf_text(pdf).replace(" ", "").encode()]
+    outputs.append(repr(good).encode())
+    for sources, cause in (
+        (queries(url, "SELECT nothing FROM claims"), "nothing"),
+        (queries(url.replace(password, password + "x")), "authentication failed"),
+        (queries(url.replace("+psycopg", "+psycopg9")), "no known kind"),
+        ({"shipments": {"file": url}, "claims": {"file": url}}, "no file"),
+    ):
+        write_job(here, sources, for_each="Part")
+        bad, jobs = night()
+        assert cause in jobs["fleet"]["error"]
+        outputs += [repr(bad).encode(), *(path.read_bytes() for path in (here / "build").rglob("*") if path.is_file())]
+    pieces = [b"Zq7/pw", b"x9?Kd", passphrase.encode()]
+    assert [piece for piece in pieces if any(piece in content for content in outputs)] == []
+
+
+@pytest.mark.parametrize(
+    ("address", "printed"),
+    [
+        ("postgresql://me@corp.example:secret@host/sales", "postgresql://host/sales"),
+        ("postgresql://host:5432/sales?sslpassword=secret&anything=secret", "postgresql://host:5432/sales"),
+        ("postgresql://me:se?cr/et@[::1]/sales", "postgresql://[::1]/sales"),
+        ("postgresql://me:se@cr/et@host/sales", "postgresql://"),
+        ("trino://secret@host/sales", "trino://host/sales"),
+        ("mssql+pyodbc:///?odbc_connect=PWD%3Dsecret", "mssql+pyodbc:///"),
+        ("db2://host/sales;PWD=secret", "db2://host/sales"),
+        ("mysql://me:${PASSWORD}@${HOST}/sales", "mysql://${HOST}/sales"),
+        ("sqlite:///data/me@home.db", "sqlite:///data/me@home.db"),
+        ("${URL}", "${URL}"),
+    ],
+)
+def test_only_the_scheme_host_and_database_are_printed(address, printed):
+    assert public_address(address) == printed
 
 
 @pytest.mark.parametrize("query", ["DELETE FROM claims", "SELECT wipe()", "SELECT 1; COMMIT; DELETE FROM claims"])
@@ -86,9 +106,7 @@ def test_postgres_is_only_read(tmp_path, postgres, query):
     url = postgres.render_as_string(hide_password=False)
     with pytest.raises(DatabaseFault, match="read"):
         run_query(url, query, tmp_path, 10**6)
-    assert run_query(url, "SELECT count(*) FROM claims", tmp_path, 99).split()[-1] == b"%d" % (
-        len(TABLES["claims"]) - 1
-    )
+    assert run_query(url, "SELECT count(*) FROM claims", tmp_path, 99)[1] == (len(TABLES["claims"]) - 1,)
 
 
 def test_sqlite_is_only_read(here):

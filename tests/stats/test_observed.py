@@ -6,6 +6,7 @@ from pytest import approx
 from scipy import stats
 
 from reportgen import LifeData
+from reportgen.stats.data.nonparametric import binomial_bound
 from reportgen.stats.data.observed import Observed
 from tests.helpers import weibull_sample
 
@@ -68,3 +69,9 @@ def test_units_that_enter_during_an_interval_do_not_thin_out_its_failures():
 def test_units_dead_on_arrival_count():
     found = Observed(LifeData([0, 0], [10] * 38)).estimate(5, 0.9)
     assert (found.value, found.lower) == approx((0.95, stats.beta.ppf(0.1, 38, 3)))
+
+
+@pytest.mark.parametrize("units", [2e8, 1e9])
+@pytest.mark.parametrize(("failed", "level"), [(1000, 0.05), (999, 0.95)])
+def test_a_binomial_bound_with_1000_failures_among_very_many_is_poissons(units, failed, level):
+    assert binomial_bound(failed, units, level) == approx(stats.gamma(1000).ppf(level) / units, rel=1e-5)

@@ -11,6 +11,7 @@ from reportgen.readers.columns.months import month_number
 from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_error_value
 from reportgen.readers.columns.status import key_of, says_suspended
 from reportgen.readers.sources.cells import Column, Complaints
+from reportgen.readers.uncorrected import is_uncorrected
 from reportgen.stats.base import Array
 from reportgen.text import quoted
 
@@ -44,6 +45,12 @@ _PLACEHOLDER = re.compile(
 UNIX_TIME = re.compile(r"([3-9]\d{8}|[12]\d{9})(\.\d+|\d{3})?")
 """Seconds or milliseconds since 1970, from 1979 to 2065."""
 _EXCEL_1970, _DAYS_FROM_1900_TO_1904 = 25569, 1462
+_FIRST_DAYS = [
+    (datetime.datetime(*day) - EPOCH).days
+    for day in ((1, 1, 1), (1753, 1, 1), (1899, 12, 30), (1899, 12, 31), (1900, 1, 1), (1904, 1, 1))
+]
+"""The first days of databases' and spreadsheets' calendars, which they write where a date is empty."""
+_YEAR_1995 = 9131
 
 
 def counted_from_1900(cell: str) -> str:
@@ -83,6 +90,26 @@ def _calendar_day(text: str, day_first: bool) -> tuple[str, int | str | None, st
     return None
 
 
+def _is_a_time_of_day(clock: re.Match[str]) -> bool:
+    """Return whether a clock's fields are in range. 24:00 is the end of a day, and a minute may have a leap second."""
+    hours, minutes, seconds = int(clock[1]), int(clock[2]), float(clock[3] or 0)
+    has_valid_offset = int(clock[6] or 0) <= 14 and int(clock[7] or 0) < 60
+    return minutes < 60 and seconds < 61 and (hours, minutes, seconds) <= (24, 0, 0) and has_valid_offset
+
+
+def _placeholders(days: Array) -> Array:
+    """Return which of a column's dates stand for an empty one.
+
+    1 January 1970 is a real date too, so it counts only where every other date is at least 25 years later.
+    """
+    if is_uncorrected():
+        return np.zeros(days.size, dtype=bool)
+    is_first_day = np.isin(np.floor(days), _FIRST_DAYS)
+    is_unix_zero = days == 0
+    others_are_recent = not (days[~is_first_day & ~is_unix_zero] < _YEAR_1995).any()
+    return np.asarray(is_first_day | (is_unix_zero & others_are_recent))
+
+
 def _parse(text: str, day_first: bool) -> float | None:
     if len(text) > 60:
         return None
@@ -93,6 +120,8 @@ def _parse(text: str, day_first: bool) -> float | None:
         return float(f"{unix[1]}.{(unix[2] or '0').lstrip('.')}") / 86400
     hours = 0.0
     if clock := _CLOCK.search(text):
+        if not (_is_a_time_of_day(clock) or is_uncorrected()):
+            return None
         text, hours = text[: clock.start()], int(clock[1])
         if clock[4]:
             hours = hours % 12 + (12 if clock[4].lower() == "pm" else 0)
@@ -110,7 +139,9 @@ def _parse(text: str, day_first: bool) -> float | None:
 def _by_format(text: str, date_format: str) -> float | None:
     """A workbook's date cells arrive year first, whatever format the user names for those typed as text."""
     try:
-        return (datetime.datetime.strptime(text, date_format).replace(tzinfo=None) - EPOCH) / datetime.timedelta(1)
+        moment = datetime.datetime.strptime(text, date_format)
+        offset = None if is_uncorrected() else moment.utcoffset()
+        return (moment.replace(tzinfo=None) - EPOCH - (offset or datetime.timedelta())) / datetime.timedelta(1)
     except (ValueError, re.error):
         if _YEAR_LAST.match(text):
             ordered = re.match(r"%([dm])\W%[dm]\W%[Yy]", date_format)
@@ -156,17 +187,17 @@ def _day_comes_first(columns: list[Column], complaints: Complaints) -> tuple[boo
     raise complaints.question(line, cause, *(f'date_format: "{choice}"' for choice in formats))
 
 
+def _in_any_order(text: str, date_format: str | None) -> float | None:
+    readings = [_parse(text, True), _parse(text, False), _by_format(text, date_format) if date_format else None]
+    return next((day for day in readings if day is not None), None)
+
+
 def rows_with_a_date(column: Column, date_format: str | None, complaints: Complaints) -> Array:
     """Where it only matters that there is one, so that day and month may come in either order."""
     texts, index = column.distinct()
-    dated = np.array([not is_no_date(text) for text in texts])
-    valid = np.array(
-        [
-            any(_parse(text, day_first) is not None for day_first in (True, False))
-            or (date_format is not None and _by_format(text, date_format) is not None)
-            for text in texts
-        ]
-    )
+    days = np.array([_in_any_order(text, date_format) for text in texts], dtype=float)
+    dated = np.array([not is_no_date(text) for text in texts]) & ~_placeholders(days)
+    valid = ~np.isnan(days)
     complain_of_errors(column, np.array(list(map(is_error_value, texts)))[index], complaints)
     fix = "Write it like 2026-03-31, leave it empty for a running unit, or set `date_format`"
     complaints.add(column, (dated & ~valid)[index], "{} is not a date", fix)
@@ -185,6 +216,7 @@ def read_dates(
         days = np.array(
             [_by_format(text, date_format) if date_format else _parse(text, day_first) for text in texts], dtype=float
         )
+        blank |= _placeholders(days)
         bad = np.isnan(days) & ~blank
         complain_of_errors(column, np.array(list(map(is_error_value, texts)))[index], complaints)
         fault = "{} is not a date" + (f" of the form {found_format}" if found_format else "")

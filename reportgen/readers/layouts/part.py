@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.readers.columns.names import folded, natural_order
 from reportgen.readers.columns.numbers import NOTHING
-from reportgen.readers.sources.cells import Column
+from reportgen.readers.sources.cells import Column, trimmed
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels, LifeData
 
@@ -26,7 +26,7 @@ class Serials:
 
     @classmethod
     def of(cls, name: str, column: Column, rows: Array) -> "Serials":
-        spelt = [column.cells[row] for row in rows.tolist()]
+        spelt = [trimmed(column.cells[row]) for row in rows.tolist()]
         names = [" ".join(cell.casefold().split()) for cell in spelt]
         return cls(name, ["" if own in NOTHING or own in ("unknown", "?") else own for own in names], spelt)
 

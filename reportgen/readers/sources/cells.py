@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from reportgen.errors import MOST_LISTED, InputError, Problem, refuse
+from reportgen.inputs.tabular import FORMULA_MARKS
 from reportgen.readers.sources.packed import Packed
 from reportgen.stats.base import Array
 from reportgen.text import quoted
@@ -22,7 +23,7 @@ _CELLS_IN_A_BLOCK = 300_000
 
 
 class Stored(str):
-    """A number that a workbook stores as one, so that its point is certainly a decimal point. It may end in a plus."""
+    """A number that a workbook or a database stores as one, so its point is a decimal point. It may end in a plus."""
 
 
 class Row(NamedTuple):
@@ -84,7 +85,11 @@ class Table(Protocol):
 
 
 def trimmed(cell: str) -> str:
-    return cell if isinstance(cell, Stored) else cell.strip().strip("\u200b\ufeff")
+    """Return a cell without the spaces around it, and without an apostrophe that keeps it from being a formula."""
+    if isinstance(cell, Stored):
+        return cell
+    cell = cell.strip().strip("\u200b\ufeff")
+    return cell[1:] if cell[:1] == "'" and cell.startswith(FORMULA_MARKS, 1) else cell
 
 
 def in_yaml(text: str) -> str:

@@ -7,9 +7,11 @@ from functools import partial
 from typing import Any
 
 import xlrd
+from openpyxl.styles.numbers import is_timedelta_format
 
 from reportgen.readers.sources.cells import Marks
 from reportgen.readers.sources.sheet import Sheet, as_text
+from reportgen.readers.uncorrected import is_uncorrected
 
 
 def open_xls(content: bytes, file: str) -> list[Sheet]:
@@ -32,12 +34,18 @@ def _text(book: Any, cell: Any) -> str:
     if cell.ctype not in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
         return as_text(cell.value)
     number_format = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
-    if number_format.lower().startswith(("[h", "[mm", "[ss")):
+    if _is_a_duration(number_format):
         return as_text(datetime.timedelta(cell.value))
     if cell.ctype == xlrd.XL_CELL_DATE:
         moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
         return as_text(moment.time() if cell.value < 1 else moment)
     return as_text(cell.value, number_format)
+
+
+def _is_a_duration(number_format: str) -> bool:
+    if is_uncorrected():
+        return number_format.lower().startswith(("[h", "[mm", "[ss"))
+    return bool(is_timedelta_format(number_format))
 
 
 def _marks(book: Any, sheet: Any) -> Marks:

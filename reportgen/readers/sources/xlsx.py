@@ -15,20 +15,20 @@ from openpyxl.utils.datetime import MAC_EPOCH
 
 from reportgen.readers.sources.cells import Marks
 from reportgen.readers.sources.sheet import NOT_CALCULATED, Sheet, as_text
+from reportgen.readers.sources.xlsx_repair import as_transitional, without_decoration
+from reportgen.readers.uncorrected import is_uncorrected
 
-_STRICT = b"http://purl.oclc.org/ooxml/"
-_TRANSITIONAL = {
-    b"spreadsheetml/main": b"spreadsheetml/2006/main",
-    b"officeDocument/relationships": b"officeDocument/2006/relationships",
-    b"drawingml/main": b"drawingml/2006/main",
-}
+_ESCAPED_LINE_END = re.compile(r"_x000D_\n?|_x000A_", re.IGNORECASE)
 _ANY_MARK = re.compile(rb"[<:](?:f[ >/]|mergeCell )|hidden=")
 
 
 def open_xlsx(content: bytes, file: str, literal: bool) -> list[Sheet]:
     """`literal` takes each cell as it is stored: with no format, no merging, and day numbers from 1900."""
-    content = _as_transitional(content)
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    content = as_transitional(content)
+    try:
+        book = _load(content)
+    except (TypeError, ValueError, LookupError, AttributeError):  # openpyxl is stricter about styles than Excel is.
+        book = _load(without_decoration(content))
     archive = zipfile.ZipFile(io.BytesIO(content))
     parts, never_calculated = _index(archive)
 
@@ -44,10 +44,21 @@ def open_xlsx(content: bytes, file: str, literal: bool) -> list[Sheet]:
     ]
 
 
+def _load(content: bytes) -> openpyxl.Workbook:
+    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+
+
 def _texts(sheet: Any, literal: bool) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # A wrong stored size would drop rows silently.
     for cells in sheet.iter_rows():
-        yield [as_text(cell.value, "" if literal else _format(cell)) for cell in cells]
+        yield [as_text(_unescaped(cell.value), "" if literal else _format(cell)) for cell in cells]
+
+
+def _unescaped(value: Any) -> Any:
+    """Return a cell's value with the line ends and tabs that the file writes as _x000D_ and the like."""
+    if isinstance(value, str) and "_x00" in value and not is_uncorrected():
+        return _ESCAPED_LINE_END.sub("\n", value).replace("_x0009_", "\t")
+    return value
 
 
 def _format(cell: Any) -> str:
@@ -55,20 +66,6 @@ def _format(cell: Any) -> str:
         return cell.number_format or ""
     except IndexError:  # Some programs name a style that they do not write.
         return ""
-
-
-def _as_transitional(content: bytes) -> bytes:
-    """Strict OOXML differs, for a table's purposes, only in its namespaces."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if not any(_STRICT in archive.read(name) for name in archive.namelist() if name.endswith(".rels")):
-            return content
-        with zipfile.ZipFile(usual := io.BytesIO(), "w") as copy:
-            for name in archive.namelist():
-                part = re.sub(rb'\sconformance="strict"', b"", archive.read(name))
-                for strict, other in _TRANSITIONAL.items():
-                    part = part.replace(_STRICT + strict, b"http://schemas.openxmlformats.org/" + other)
-                copy.writestr(name, part)
-    return usual.getvalue()
 
 
 def _index(archive: zipfile.ZipFile) -> tuple[dict[str, str], bool]:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.ranks import rank_failures
+from reportgen.stats.numerics.beta import beta_quantile
 
 _MOST_STEPS = 4000
 _MOST_INSPECTIONS = 300
@@ -111,5 +111,5 @@ def binomial_bound(failed: ArrayLike, units: ArrayLike, level: float) -> Array:
     """The Clopper-Pearson bound on the share that fails: the truth lies below it with confidence `level`."""
     failed, worked = np.asarray(failed, dtype=float), np.subtract(units, failed, dtype=float)
     if level >= 0.5:
-        return np.where(worked > 0, special.betaincinv(failed + 1, np.maximum(worked, 1), level), 1.0)
-    return np.where(failed > 0, special.betaincinv(np.maximum(failed, 1), worked + 1, level), 0.0)
+        return np.where(worked > 0, beta_quantile(failed + 1, np.maximum(worked, 1), level), 1.0)
+    return np.where(failed > 0, beta_quantile(np.maximum(failed, 1), worked + 1, level), 0.0)

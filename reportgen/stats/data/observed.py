@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import special
 
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.nonparametric import binomial_bound, fewer_inspections, product_limit
+from reportgen.stats.numerics.beta import beta_quantile
 
 _SAME_TIME = 1 - 1e-12
 
@@ -159,4 +159,4 @@ def _beta_product(at_risk: Array, failed: Array, level: float) -> float:
     log_mean = np.log1p(-failed / (at_risk + 1)).sum()
     relative_variance = np.expm1(np.log1p(failed / (at_risk - failed + 1) / (at_risk + 2)).sum())
     size = np.expm1(-log_mean) / relative_variance - 1
-    return float(special.betaincinv(size * np.exp(log_mean), -size * np.expm1(log_mean), level))
+    return float(beta_quantile(size * np.exp(log_mean), -size * np.expm1(log_mean), level))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from reportgen.stats.base import exp
+from reportgen.stats.numerics.beta import beta_quantile
 from reportgen.stats.numerics.roots import least_whole_number
 
 MOST_UNITS = 10**15
@@ -13,7 +14,7 @@ MOST_UNITS = 10**15
 
 def _shown(units: int, failures: int, confidence: float) -> float:
     """The cumulative hazard that a passed test shows the truth to be below."""
-    failed = float(special.betaincinv(failures + 1, units - failures, confidence))
+    failed = float(beta_quantile(failures + 1, units - failures, confidence))
     return -math.log1p(-failed) if failed < 1 else math.inf
 
 

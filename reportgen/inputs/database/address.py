@@ -1,0 +1,72 @@
+"""A job's `database`: a file's name or a URL, with ${NAME} for a variable, and the part of it that may be printed."""
+
+import os
+import re
+from pathlib import Path
+from urllib.parse import quote, unquote
+
+from reportgen.inputs.database.outcome import DatabaseFault
+from reportgen.text import passwords_in, without_passwords
+
+_VARIABLE = re.compile(r"\$\{(\w+)\}")
+_URL = re.compile(r"(?P<scheme>[\w+${}]+)://(?:[^:/]*(?::[^@]*)?@)?(?P<place>[^?;&]*)")
+"""It finds the end of the user name and the password where SQLAlchemy does."""
+_OPTION = re.compile(r"[?&;]([^=?&;]+)=([^&]*)")
+_PUBLIC_OPTIONS = {"host", "port", "dbname", "user", "sslmode", "driver", "charset", "connect_timeout"}
+_LONGEST_MESSAGE = 300
+
+
+def public_address(database: str) -> str:
+    """Return what a report may print of an address: a file's name, or a URL's scheme, host and database.
+
+    Nothing is masked. The user name, the password and all options are left out, whatever they are called.
+    """
+    if "://" not in database:
+        return database
+    url = _URL.match(database)
+    if url is None:
+        return "a database"
+    is_ambiguous = "@" in url["place"] and not url["place"].startswith("/")
+    return f"{url['scheme']}://{'' if is_ambiguous else url['place']}"
+
+
+def with_variables(database: str) -> str:
+    """Return the address with each variable's value. In a user name, password or option it may hold any character."""
+
+    def value(match: re.Match[str]) -> str:
+        if not os.environ.get(match[1]):
+            fix = "Set it where reportgen runs: cron and systemd do not read your shell's profile"
+            raise DatabaseFault("database", f"the environment has no variable {match[1]}", fix)
+        before, after = database[: match.start()], database[match.end() :]
+        is_inside = "://" in before and ("@" in after or "?" in before)
+        return quote(os.environ[match[1]], safe="") if is_inside else os.environ[match[1]]
+
+    return _VARIABLE.sub(value, database)
+
+
+def sqlite_file(database: str, folder: Path) -> Path | None:
+    """Return the SQLite file that an address names, or None for any other database."""
+    name = with_variables(database)
+    if url := re.match(r"sqlite(\+\w+)?:///([^?]*)", name):
+        as_written = folder / url[2]
+        return as_written if os.path.isfile(as_written) else folder / unquote(url[2])  # noqa: PTH113 (it never raises)
+    return None if "://" in name else folder / name
+
+
+def without_secrets(message: str, database: str, query: str) -> str:
+    """Return a driver's message on one line, without anything that could be a secret of the address or the query.
+
+    A driver may quote a password whole, decoded, or cut up where it took a character in it for one of the URL's own.
+    """
+    for name in _VARIABLE.findall(database):
+        if value := os.environ.get(name):
+            message = re.sub(rf"(?<!\w){re.escape(value)}(?!\w)", f"${{{name}}}", message)
+    written = _VARIABLE.sub(lambda match: os.environ.get(match[1], ""), database)
+    found = passwords_in(f"{written}\n{query}")
+    found += [value for key, value in _OPTION.findall(written) if key.lower() not in _PUBLIC_OPTIONS and value[2:]]
+    secrets = {form for secret in found for form in (secret, unquote(secret))}
+    pieces = {piece for secret in secrets for piece in re.split(r"[@:/?#&]", secret) if len(piece) > 2}
+    for secret in sorted(secrets | pieces, key=len, reverse=True):
+        message = message.replace(secret, "***")
+    message = " ".join(without_passwords(message).split())
+    return message if len(message) <= _LONGEST_MESSAGE else message[: _LONGEST_MESSAGE - 1] + "…"

@@ -1,0 +1,33 @@
+"""What a query gives: rows, or a fault."""
+
+from typing import Any
+
+QueryRow = tuple[Any, ...]
+
+
+class DatabaseFault(Exception):
+    """A query that could not be run. `key` is the job's key that is to blame: database or query."""
+
+    def __init__(self, key: str, cause: str, fix: str) -> None:
+        super().__init__(key, cause, fix)
+        self.key, self.cause, self.fix = key, cause, fix
+
+    def __str__(self) -> str:
+        return self.cause
+
+
+def query_failed(error: object) -> DatabaseFault:
+    """Return the fault of a query that the database refused."""
+    return DatabaseFault("query", f"the query fails ({error})", "Try it in the database's own client. It may only read")
+
+
+def timed_out(seconds: float) -> DatabaseFault:
+    """Return the fault of a query that passed its deadline."""
+    fix = "Check that the database answers, make the query quicker, or raise `--timeout`"
+    return DatabaseFault("query", f"the query timed out after {seconds:g} seconds", fix)
+
+
+def no_such_file(path: str) -> DatabaseFault:
+    """Return the fault of a database file that is not there. `path` is in quotes already."""
+    fix = "Check its name; a job's paths start at its own folder, and a server's URL has ://"
+    return DatabaseFault("database", f"there is no database file {path}", fix)

@@ -1,0 +1,42 @@
+"""The check that a query for a server is one statement, and one that reads."""
+
+import re
+
+from reportgen.inputs.database.outcome import DatabaseFault
+
+_COMMENTS = r"--[^\n]*|/\*.*?\*/"
+_STANDARD_QUOTES = r"'[^']*'|" + r'"[^"]*"'
+_POSTGRESQL = rf"{_COMMENTS}|\b[Ee]'(?:[^'\\]|\\.|'')*'|{_STANDARD_QUOTES}|(?<![\w$])\$(\w*)\$.*?\$\1\$"
+_MYSQL = r"""--(?=\s)[^\n]*|#[^\n]*|/\*(?!M?!).*?\*/|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`"""
+_QUOTES_AND_COMMENTS = {"postgresql": _POSTGRESQL, "duckdb": _POSTGRESQL, "mysql": _MYSQL, "mariadb": _MYSQL}
+_OF_OTHER_DIALECTS = rf"{_COMMENTS}|{_STANDARD_QUOTES}|`[^`]*`|\[[^\]]*\]"
+_WRITES = r"\b(?:(?:insert|truncate)\b(?!\s*\()|(?:update|delete|merge|into|drop|alter|exec|execute|commit)\b)"
+"""INSERT and TRUNCATE are also the names of functions."""
+_WRITES_DESPITE_A_READ_ONLY_TRANSACTION = r"\binto\b"
+"""MySQL's SELECT INTO OUTFILE writes a file on the server."""
+_FIX = "Write one SELECT statement"
+
+
+def reading_statement(query: str, dialect: str, is_read_only: bool) -> str:
+    """Return the query without the semicolons around it, which some drivers reject. Raises DatabaseFault.
+
+    A second statement could end a read-only transaction. Where the session is not `is_read_only`, any word that could
+    write is refused too.
+    """
+    code = re.sub(_QUOTES_AND_COMMENTS.get(dialect, _OF_OTHER_DIALECTS), _blanked, query, flags=re.DOTALL)
+    statements = [match for match in re.finditer(r"[^;]+", code) if match[0].strip()]
+    if len(statements) != 1:
+        raise DatabaseFault("query", f"the query may only read, and has {len(statements)} statements", _FIX)
+    statement = statements[0]
+    if not re.match(r"(?i)[(\s]*(select|with|values|table)\b", statement[0]):
+        raise DatabaseFault("query", f"the query may only read, and starts with {statement[0].split()[0][:40]}", _FIX)
+    writes = _WRITES_DESPITE_A_READ_ONLY_TRANSACTION if is_read_only else _WRITES
+    if word := re.search(writes, statement[0], re.IGNORECASE):
+        fix = f"{_FIX}. If {word[0]} is the name of a column, put it in quotes"
+        raise DatabaseFault("query", f"the query may only read, and has the word {word[0]}", fix)
+    return query[statement.start() : statement.end()].strip()
+
+
+def _blanked(match: re.Match[str]) -> str:
+    """Return spaces in place of a comment, and question marks in place of a quotation, so that positions stay."""
+    return (" " if match[0].startswith(("--", "/*", "#")) else "?") * len(match[0])
