@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 from scipy import optimize, stats
@@ -13,6 +13,7 @@ from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import judge_requirements
 from reportgen.analysis.verdict_bounds import by_counting, by_model
 from reportgen.analysis.weibull import estimate_weibull
+from reportgen.job.decisions import Acceptance
 from reportgen.job.model import Job
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.lifedata import Labels, LifeData
@@ -152,12 +153,7 @@ def cells():
     yield Cell("20 units, stopped at a time; mean life", "Weibull", partial(stopped, 20, 12.0), mean=True)
 
 
-CELLS = list(cells())
-
-
-@cache
-def questions_for(index):
-    cell = CELLS[index]
+def questions_for(cell):
     time = B10 if cell.truth is WEIBULL else optimize.brentq(lambda t: cell.truth.cdf(t) - 0.1, 1e-6, 100, xtol=1e-12)
     wanted = {"mean_life": cell.truth.mean()} if cell.mean else {"reliability": 0.9, "at": time}
     keys = {"requirements": [wanted | {"confidence": 0.9}], "accept_model": "It is true"} | cell.keys
@@ -173,7 +169,7 @@ def could_pass(sample, questions):
     if by_counting(sample, requirement, 0.9).lower >= requirement.target:
         return True
     try:
-        named = questions.named_model
+        named = questions.named_model if sample.lives.failures else None
         models = [context.fit(named).model if named else estimate_weibull(context, questions).model]
         models += [fit_in_series(sample)] if sample.recorded.mode else []
         return any(model and clears(model, sample, requirement) for model in models)
@@ -187,10 +183,9 @@ def clears(model, sample, requirement):
     return by_model(model, sample, requirement, 0.9).lower >= requirement.target
 
 
-def passed(index, random):
+def passed(cell, accepted, random):
     """With the model accepted, and with it left to earn its place. Only groups that differ are examined twice."""
-    cell, accepted = CELLS[index], questions_for(index)
-    sample, unaccepted = cell.draw(cell.truth, random), replace(accepted, accept_model=None)
+    sample, unaccepted = cell.draw(cell.truth, random), replace(accepted, accepted=Acceptance())
     if not could_pass(sample, accepted):
         return False, False
     first = examine(sample, accepted)
@@ -199,19 +194,22 @@ def passed(index, random):
     return [judgement.verdict == "met" for (judgement,) in judged]
 
 
-def row(index):
-    cell = CELLS[index]
+def row(cell):
     for samples in SAMPLES, MORE_SAMPLES:
-        results = run(f"{cell.observation}, {cell.model}", partial(passed, index), samples)
+        results = run(f"{cell.observation}, {cell.model}", partial(passed, cell, questions_for(cell)), samples)
         if results.mean(axis=0).max() <= LIMIT:
             break
     accepted, earned = map(percent, results.mean(axis=0))
     return [cell.observation, cell.model, f"{len(results):,}", earned, "" if "accept_model" in cell.keys else accepted]
 
 
+def rows(every):
+    """Return the header and the rows of the table for these cells."""
+    return ["Observation", "Model", "Samples", "Met", "With `accept_model`"], map(row, every)
+
+
 def main():
-    header = ["Observation", "Model", "Samples", "Met", "With `accept_model`"]
-    publish("promise", header, map(row, range(len(CELLS))))
+    publish("promise", *rows(cells()))
 
 
 if __name__ == "__main__":

@@ -61,6 +61,7 @@ def test_imports_run_one_way_within_the_statistics():
 def test_the_statistics_know_nothing_of_the_rest():
     used = {".".join(name[:2]) if name[0] == "reportgen" else name[0] for _, name in imports("stats")}
     standard = {"abc", "collections", "dataclasses", "enum", "functools", "importlib", "itertools", "math", "typing"}
+    standard.add("__future__")
     assert used <= {"reportgen.stats", "numpy", "scipy", *standard}
 
 

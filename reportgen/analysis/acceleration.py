@@ -42,7 +42,7 @@ class Level:
 @dataclass(frozen=True)
 class Acceleration:
     """`rejected` names the checks that the data fail, of relation and shape, and `odd_level` is the index of the level
-    that is most to blame. That is a guess unless it is `singled_out`."""
+    that is most to blame. That is a guess unless it is `singled_out`. `family` names the distribution of the checks."""
 
     stresses: list[StressEffect]
     levels: list[Level]
@@ -52,6 +52,7 @@ class Acceleration:
     rejected: list[str]
     odd_level: int | None
     singled_out: bool = field(repr=False)
+    family: str = field(repr=False)
 
     @property
     def is_fitted(self) -> bool:
@@ -89,6 +90,7 @@ def describe_acceleration(
         rejected,
         odd_level,
         singled_out,
+        sample.by,
     )
 
 
@@ -119,9 +121,12 @@ def _factors(sample: AcceleratedSample, limits: RelationBounds | None, questions
 
 def _most_to_blame(sample: AcceleratedSample, rejected: list[str]) -> tuple[int | None, bool]:
     """The level without which the rest agree best. Where the rest are too few to disagree, the data cannot tell, and
-    the harshest is taken, since that is where another mechanism usually sets in."""
+    the harshest is taken, since that is where another mechanism usually sets in. A level that has no shape of
+    its own takes no part in the test of the shapes, and cannot be to blame for it."""
     agreement = {}
     for level in np.argsort(-sample.log_factors, kind="stable").tolist():
+        if "shape" in rejected and np.isnan(sample.checks.own_shapes[level]):
+            continue
         with contextlib.suppress(NoFit):
             rest = check(sample.without_a_level(level).studies[sample.by], calibrated=False)
             tests = [{"relation": rest.relation, "shape": rest.common_shape}[name] for name in rejected]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 from reportgen.analysis.acceleration import describe_acceleration
@@ -13,6 +14,7 @@ from reportgen.analysis.decisions import forecast_repairs
 from reportgen.analysis.description import describe, describe_histories
 from reportgen.analysis.doubts import find_doubts
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.inheritance import doubts_to_inherit, of_the_data_set, with_input_doubts
 from reportgen.analysis.parts import MOST_GROUPS, Groups, Part, split_groups, split_modes
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import rank_models
@@ -47,8 +49,10 @@ class Analysis:
 
 
 def analyse(sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
-    evidence, doubts = examine(sample, questions)
-    doubts, stand_in = (*input_doubts, *doubts), _by_the_stand_in(questions, evidence, input_doubts)
+    """Analyse a sample. `input_doubts` are those about its job and its file, or those that a group inherits."""
+    evidence, found = examine(sample, questions, input_doubts)
+    doubts = with_input_doubts(input_doubts, found)
+    stand_in = _by_the_stand_in(questions, evidence, input_doubts)
     return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts), stand_in)
 
 
@@ -56,24 +60,30 @@ def _by_the_stand_in(questions: Questions, evidence: Evidence, input_doubts: Seq
     if evidence.choice.stand_in is None or evidence.by_group:
         return None
     questions, evidence = replace(questions, model="best"), replace(evidence, choice=evidence.choice.stand_in)
-    doubts = (*input_doubts, *find_doubts(evidence, questions))
+    doubts = with_input_doubts(input_doubts, find_doubts(evidence, questions))
     return Analysis(questions, evidence, doubts, answer(replace(questions, requirements=()), evidence, doubts))
 
 
-def examine(sample: Sample, questions: Questions) -> tuple[Evidence, tuple[Doubt, ...]]:
+def examine(
+    sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()
+) -> tuple[Evidence, tuple[Doubt, ...]]:
+    """Return all that is known of a sample before any question is put to it, and the doubts that this brings."""
     description = describe(sample)
     context = context_for(sample, questions.confidence, questions.bounds)
     weibull = estimate_weibull(context, questions)
     assessment = assess_weibull(context, questions)
     ranking = rank_models(context, questions, assessment)
-    groups = split_groups(sample, questions, analyse)
     modes = split_modes(sample, questions, analyse)
     choice = choose_model(questions, ranking, weibull, assessment, modes)
     cohorts = compare_cohorts(sample, questions)
     evidence = Evidence(
-        weibull, choice, sample, description, ranking, assessment, groups, modes, questions.ranks, cohorts=cohorts
+        weibull, choice, sample, description, ranking, assessment, ranks=questions.ranks, cohorts=cohorts
     )
     evidence = _with_acceleration(evidence, questions)
+    inherited = doubts_to_inherit(input_doubts, evidence)
+    groups = split_groups(sample, questions, partial(analyse, input_doubts=inherited))
+    evidence = replace(evidence, groups=groups, modes=modes and modes.inheriting(inherited))
+    evidence = replace(evidence, without=_without_the_odd_level(evidence, questions))
     return evidence, tuple(find_doubts(evidence, questions))
 
 
@@ -83,16 +93,19 @@ def _with_acceleration(evidence: Evidence, questions: Questions) -> Evidence:
     test, choice, fit = accelerated(evidence.sample), evidence.choice, evidence.choice.candidate or evidence.weibull.fit
     if not (test and evidence.assessment):
         return evidence
-    test = test.converted_by("lognormal" if evidence.model_name == "lognormal" else "weibull")
+    test = test.for_model(evidence.model_name)
     loglik = fit.loglik if fit and evidence.model_name != "modes" else None
-    acceleration, without = describe_acceleration(test, questions, loglik, evidence.assessment), None
+    acceleration = describe_acceleration(test, questions, loglik, evidence.assessment)
     if acceleration.is_fitted or acceleration.rejected:
-        choice = replace(choice, disowned=False, stand_in=None)
-    if acceleration.odd_level is not None and not (questions.lacks_a_level or evidence.by_group):
-        without = analyse(test.without_a_level(acceleration.odd_level), replace(questions, lacks_a_level=True))
-    return replace(
-        evidence, sample=test, description=describe(test), choice=choice, acceleration=acceleration, without=without
-    )
+        choice = replace(choice, disowned=False, stand_in=None, rejected_rivals=())
+    return replace(evidence, sample=test, description=describe(test), choice=choice, acceleration=acceleration)
+
+
+def _without_the_odd_level(evidence: Evidence, questions: Questions) -> Analysis | None:
+    test, level = accelerated(evidence.sample), evidence.acceleration.odd_level if evidence.acceleration else None
+    if test is None or level is None or questions.lacks_a_level or evidence.by_group:
+        return None
+    return analyse(test.without_a_level(level), replace(questions, lacks_a_level=True))
 
 
 def analyse_returns(sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
@@ -116,7 +129,7 @@ def analyse_repairs(function: MeanFunction, questions: Questions, input_doubts: 
         if labels and 1 < len(present) <= MOST_GROUPS
     ]
     repairs = examine_repairs(function, questions, each)
-    parts = tuple(Part((name,), analyse_repairs(own, questions)) for name, own in each)
+    parts = tuple(Part((name,), analyse_repairs(own, questions, of_the_data_set(input_doubts))) for name, own in each)
     evidence = Evidence(
         WeibullEstimate("repairs"),
         Choice(None),

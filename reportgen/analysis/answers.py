@@ -16,6 +16,7 @@ from reportgen.analysis.reliability import (
     AtTime,
     BLife,
     IfShape,
+    doubts_of_disagreement,
     if_shapes_were_assumed,
     lives_at,
     reliability_table,
@@ -58,6 +59,8 @@ def answer(questions: Questions, evidence: Evidence, doubts: Sequence[Doubt]) ->
     replacement, replacement_doubts = plan_replacement(decisions, evidence)
     mean_life = evidence.model.mean(confidence) if evidence.model else None
     judgements = judge_requirements(questions, evidence, doubts)
+    is_shown = not (evidence.by_group or evidence.choice.stand_in)
+    disagreement = doubts_of_disagreement([table[time] for time in questions.times]) if is_shown else []
     return Answers(
         reliability=table,
         missions=tuple(table[time] for time in questions.mission_times),
@@ -73,7 +76,7 @@ def answer(questions: Questions, evidence: Evidence, doubts: Sequence[Doubt]) ->
         longest_warranty=longest_warranty(decisions, evidence),
         forecast=forecast,
         replacement=replacement,
-        doubts=(*_new_doubts(judgements, doubts), *forecast_doubts, *replacement_doubts),
+        doubts=(*_new_doubts(judgements, doubts), *disagreement, *forecast_doubts, *replacement_doubts),
     )
 
 

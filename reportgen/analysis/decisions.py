@@ -63,6 +63,8 @@ class Forecaster:
             fleet = Fleet.unclaimed(sample.claims, *terms)
         else:
             fleet = Fleet.running(sample.lives if sample else None, *terms)
+        if sample and sample.warranty_left is not None:
+            fleet = fleet.covered_until(sample.labelled, sample.warranty_left)
         model = model if questions.method == "mle" else model.at_likeliest()
         return cls(model, fleet, asked.cost_per_failure, questions.confidence)
 

@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.analysis.acceleration import doubts_of_acceleration
+from reportgen.analysis.choice import Choice
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.parts import MOST_GROUPS, count_groups
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import Ranking
+from reportgen.analysis.records import doubts_of_the_records
 from reportgen.stats.base import B10_HAZARD
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import Doubt, NoFit
@@ -32,8 +34,8 @@ def find_doubts(evidence: Evidence, questions: Questions) -> list[Doubt]:
     """For evidence that has a sample."""
     sample = evidence.sample
     assert sample is not None
+    of_the_stresses = list(doubts_of_acceleration(evidence.acceleration, sample))
     doubts = [
-        *doubts_of_acceleration(evidence.acceleration, sample),
         *_of_the_model(evidence, questions, sample),
         *_of_the_fit(evidence, questions, sample),
         *_of_the_data(evidence, sample),
@@ -41,8 +43,13 @@ def find_doubts(evidence: Evidence, questions: Questions) -> list[Doubt]:
     ]
     alarms = [Doubt.of("bad-month", months=evidence.alarms)] if evidence.alarms else []
     if evidence.by_group:
-        return [Doubt.of("groups-differ"), *alarms, *(replace(doubt, pooled=True) for doubt in doubts)]
-    return [*alarms, *_of_pooling(evidence, questions, sample), *doubts]
+        return [
+            Doubt.of("groups-differ"),
+            *alarms,
+            *of_the_stresses,
+            *(replace(doubt, pooled=True) for doubt in doubts),
+        ]
+    return [*alarms, *_of_pooling(evidence, questions, sample), *of_the_stresses, *doubts]
 
 
 def _of_pooling(evidence: Evidence, questions: Questions, sample: Sample) -> Iterator[Doubt]:
@@ -76,15 +83,18 @@ def _of_the_model(evidence: Evidence, questions: Questions, sample: Sample) -> I
     if modes and sample.lives.has_intervals:
         yield Doubt.of("modes-approximate")
     if weibull.assumed:
-        yield _of_the_assumed_shape(ranking, questions)
+        yield _of_the_assumed_shape(ranking, questions, choice)
 
 
-def _of_the_assumed_shape(ranking: Ranking, questions: Questions) -> Doubt:
+def _of_the_assumed_shape(ranking: Ranking, questions: Questions, choice: Choice) -> Doubt:
     if free := ranking.named("weibull"):
         held = replace(ranking.context.weibull, fixed_shape=questions.assumed_shape).top
         test = RatioTest.of(free.loglik, held.loglik, 1)
+        own_shape = free.parameters["shape"].value
         if test.significant:
-            return Doubt.of("assumed-shape", own_shape=free.parameters["shape"].value, p_value=test.p_value)
+            return Doubt.of("assumed-shape", own_shape=own_shape, p_value=test.p_value)
+        if choice.test and choice.test.rejected and not choice.poor_fit:
+            return Doubt.of("assumed-shape", own_shape=own_shape, p_value=choice.test.p_value)
     return Doubt.of("assumed-shape")
 
 
@@ -97,10 +107,9 @@ def _of_the_fit(evidence: Evidence, questions: Questions, sample: Sample) -> Ite
         yield Doubt.of("few-failures", failures=failures, shape_is_fitted=shape is not None)
     if shape and shape > _STEEP_SHAPE and questions.ageing:
         yield Doubt.of("steep-shape", shape=shape)
-    if fit and fit.method in ("rry", "rrx"):
-        yield Doubt.of("likelihood-bounds")
-    elif questions.method != "mle":
-        yield Doubt.of("method-not-possible")
+    if questions.method != "mle" and evidence.choice.candidate is None:
+        is_by_ranks = fit is not None and fit.method == questions.method
+        yield Doubt.of("likelihood-bounds") if is_by_ranks else Doubt.of("method-not-possible")
     subsample, binned = evidence.assessment.subsample if evidence.assessment else None, sample.lives.start.size > LARGE
     if subsample or binned:
         yield Doubt.of("large-sample", subsample=subsample, binned=binned)
@@ -112,15 +121,10 @@ def _of_the_data(evidence: Evidence, sample: Sample) -> Iterator[Doubt]:
         yield Doubt.of("dead-on-arrival", dead=data.dead_on_arrival, units=data.units, fitted=bool(evidence.model))
     if evidence.model and working.units and (youngest := float(working.entry.min())):
         yield Doubt.of("none-from-new", youngest=youngest)
-    if sample.coarse:
-        yield _of_coarse_lives(evidence, sample)
-    tested = sample.as_tested
-    if tested.rounding and tested.suspensions_may_be_rounded:
-        yield Doubt.of("rounded-suspensions", step=tested.rounding.step)
-    if tested.heavy_ties:
-        working = tested.lives.in_service()
-        lives = working.start[working.exact]
-        yield Doubt.of("heavy-ties", failures=int(working.count[working.exact].sum()), values=np.unique(lives).size)
+    for doubt in doubts_of_the_records(sample):
+        yield _of_coarse_lives(evidence, sample) if doubt.code == "coarse-times" else doubt
+    if data.has_an_unknown_stop and (evidence.weibull.assumed or evidence.model_name == "exponential"):
+        yield Doubt.of("stop-unknown")
     trend = evidence.description.trend if evidence.description else None
     if trend and trend.p_value < _TREND_SIGNIFICANCE:
         yield Doubt.of("row-order-trend", correlation=trend.correlation, p_value=trend.p_value)

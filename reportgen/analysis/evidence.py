@@ -95,6 +95,12 @@ class Evidence:
         return self.acceleration is not None and bool(self.acceleration.rejected)
 
     @property
+    def fits_but_for_its_levels(self) -> bool:
+        """Whether the Weibull is in use, and is rejected only because the checks of its life-stress model fail."""
+        is_in_use = self.model is not None and self.model is self.weibull.model
+        return is_in_use and self.assessment is not None and self.assessment.rejected_for_its_levels
+
+    @property
     def by_group(self) -> bool:
         """Whether the groups differ, so that their figures stand in place of the pooled ones."""
         return self.groups is not None and self.groups.comparison.differ

@@ -198,7 +198,7 @@ def _by_each_method(evidence: Evidence) -> list[ByMethod]:
     weibull, ranking = evidence.weibull, evidence.ranking
     if weibull.fit is None or weibull.assumed or ranking is None or not ranking.context.sample.lives.is_plain:
         return []
-    if ranking.context.sample.rests_on_a_fit:
+    if ranking.context.sample.rests_on_a_fit or evidence.one_sided:
         return []
     lives = ranking.context.sample.lives
     top, ranked = ranking.context.weibull.top, rank_failures(lives, evidence.ranks)

@@ -4,21 +4,25 @@ Some are about the model, and leave the verdict to the bound with no model. The 
 is safe from them.
 """
 
+import contextlib
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.verdict_bounds import Bounded, by_counting, by_model, from_units, shows
-from reportgen.job.decisions import Requirement
+from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded, by_counting, by_model, from_curve, from_units, shows
+from reportgen.job.decisions import Acceptance, Requirement
+from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.data.observed import Observed
 from reportgen.stats.data.sample import Sample
 
+OF_THE_LIFE_STRESS_MODEL = ("relation-rejected", "shapes-differ", "modes-pooled")
+"""The doubts for which the `relation` of `accept_model` answers."""
 FEWEST_WATCHED = 5
 """With fewer units under watch at some age, the data cannot show that the model holds there."""
 
@@ -42,27 +46,47 @@ class Obstacles:
 
     def against_the_model(self, modelled: Bounded, counted: Bounded) -> Iterator[Doubt]:
         """The weightiest first. `accept_model` answers for all but a model that is absent or plainly wrong here."""
-        evidence, target = self.evidence, self.requirement.target
+        evidence, target, accepted = self.evidence, self.requirement.target, self.questions.accepted
         yield from self.standing("model-not-fitted")
-        yield from self._against_the_conversion()
+        yield from self.against_the_conversion()
         if self.requirement.mean_life and modelled.value == math.inf:
             yield Doubt.of("no-mean-life")
-        if not self.questions.accept_model:
+        if not accepted.distribution:
             if not evidence.choice.tests:
                 yield Doubt.of("model-not-accepted", model=evidence.model_name)
-            yield from self.standing("poor-fit")
+            if not (accepted.relation and evidence.fits_but_for_its_levels):
+                yield from self.standing("poor-fit")
             if not evidence.weibull.assumed:
                 yield from self._for_lack_of_data(modelled)
-            yield from self.standing("modes-differ", "modes-pooled")
-            if modelled.lower >= target:
-                yield from self._from_rivals()
+            yield from self.standing("modes-differ")
+        if not accepted.relation:
+            yield from self.standing("modes-pooled")
+        if not accepted.distribution and modelled.lower >= target:
+            yield from self._from_rivals()
         if counted.upper < target <= modelled.lower:
             yield Doubt.of("observed-falls-short")
 
-    def _against_the_conversion(self) -> list[Doubt]:
-        """Of an accelerated test. Counting its survivors rests on that too."""
-        rejected = () if self.questions.accept_model else ("relation-rejected", "shapes-differ")
+    def against_the_conversion(self) -> list[Doubt]:
+        """Return the doubts about an accelerated test's conversion to use, on which a nonparametric bound rests too."""
+        rejected = () if self.questions.accepted.relation else ("relation-rejected", "shapes-differ")
         return self.standing("life-grows-with-stress", *rejected)
+
+    def overridden(self, deciding: Bounded, counted: Bounded) -> tuple[str, ...]:
+        """Return the codes of the failed checks that would stand against these bounds without `accept_model`."""
+        if self.questions.accepted == Acceptance():
+            return ()
+
+        def codes(case: Obstacles) -> list[str]:
+            if deciding.method == BY_COUNTING:
+                return [doubt.code for doubt in case.against_the_conversion()]
+            return [doubt.code for doubt in case.against_the_model(deciding, counted)]
+
+        unaccepted = replace(self, questions=replace(self.questions, accepted=Acceptance()))
+        no_checks_of_their_own = ["model-not-accepted"]
+        if self.evidence.fits_but_for_its_levels:
+            no_checks_of_their_own.append("poor-fit")
+        still_standing = codes(self)
+        return tuple(code for code in codes(unaccepted) if code not in (*still_standing, *no_checks_of_their_own))
 
     def _for_lack_of_data(self, modelled: Bounded) -> Iterator[Doubt]:
         """An assumed shape answers for these."""
@@ -98,12 +122,42 @@ class Obstacles:
         if assumed and assumed.figures and free and not shows(free.model, *asked):
             yield assumed
 
-    def against_pooling(self) -> Iterator[Doubt]:
+    def against_any_bound(self, deciding: Bounded) -> Iterator[Doubt]:
+        """Yield the doubts about the data themselves."""
+        yield from self.against_the_conversion()
+        yield from self._against_pooling()
+        yield from self._against_the_warranty()
+        if "stop-unknown" in deciding.turned_by:
+            yield Doubt.of("stop-unknown")
+        if deciding.lower >= self.requirement.target:
+            yield from self._against_exact_readouts(deciding)
+
+    def _against_the_warranty(self) -> Iterator[Doubt]:
+        """Failures after the warranty say nothing of the ages within it, unless they show that it is wrongly given."""
+        for doubt in self.standing("failures-after-warranty"):
+            reaches_them = self.requirement.mean_life or self.requirement.time > self.questions.warranty
+            weight = doubt.figures["weight"]
+            if weight == "most" or (weight == "many" and reaches_them):
+                yield doubt
+
+    def _against_exact_readouts(self, deciding: Bounded) -> Iterator[Doubt]:
+        """A failure that was recorded as the test ended may have come earlier, so the bound must hold then too."""
+        earlier, model, asked = self.sample.with_readouts, self.evidence.model, (self.requirement, self.level)
+        if earlier is None or from_units(earlier.observed, *asked).lower >= self.requirement.target:
+            return
+        if model and deciding.method != BY_COUNTING:
+            with contextlib.suppress(NoFit):
+                curve = for_new_units(model.for_verdict(earlier), earlier.lives)
+                if from_curve(curve, *asked).lower >= self.requirement.target:
+                    return
+        recorded = self.sample.recorded
+        yield Doubt.of("found-at-readout", failures=int(recorded.count[recorded.exact & ~earlier.recorded.exact].sum()))
+
+    def _against_pooling(self) -> Iterator[Doubt]:
         """Groups that cannot be shown to differ are not thereby alike, so each one's own data must allow the target.
 
         The more there are, the likelier it is that one looks poor by chance, and the surer the evidence must be.
         """
-        yield from self._against_the_conversion()
         yield from self.standing("too-many-groups")
         parts = self.evidence.groups.parts if self.evidence.groups else ()
         level = min(self.level, 1 - 1 / max(len(parts), 2) + 1e-9)

@@ -1,6 +1,6 @@
 """A sample's groups and its failure modes, each analysed as a sample of its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import TYPE_CHECKING
@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reportgen.analysis.comparison import Comparison, compare, head_to_head
+from reportgen.analysis.inheritance import with_input_doubts
 from reportgen.analysis.questions import Questions
-from reportgen.stats.codes import NoFit
+from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.comparison import RatioTest, common_shape
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.life_model import LifeModel
@@ -49,6 +50,14 @@ class Modes:
     def in_service(self) -> list[Part]:
         """Without a mode that has only units dead on arrival. The share of those is allowed for by itself."""
         return list(compress(self.parts, self.competing.in_service))
+
+    def inheriting(self, doubts: Sequence[Doubt]) -> "Modes":
+        """Return the modes with their data set's doubts. A mode decides nothing, so its answers stay as they are."""
+        parts = (
+            Part(part.labels, replace(part.analysis, doubts=with_input_doubts(doubts, part.analysis.doubts)))
+            for part in self.parts
+        )
+        return replace(self, parts=tuple(parts))
 
     def chief_at(self, time: float) -> Part | None:
         """The mode that takes most units by this age, where each has a Weibull."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from reportgen.job.dataset import Dataset
-from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
+from reportgen.job.decisions import Acceptance, ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.model import Job
 
 _AMPLE_FAILURES = 20
@@ -22,7 +22,7 @@ class Questions:
     bounds: str
     ranks: str
     assumed_shape: float | None
-    accept_model: str | None
+    accepted: Acceptance
     mission_times: tuple[float, ...]
     warranty_times: tuple[float, ...]
     ages: tuple[float, ...]
@@ -57,7 +57,7 @@ class Questions:
             bounds=dataset.bounds,
             ranks=dataset.ranks,
             assumed_shape=dataset.assumed_shape,
-            accept_model=dataset.accept_model,
+            accepted=Acceptance.of(dataset.accept_model),
             mission_times=tuple(dataset.mission_times),
             warranty_times=tuple(dataset.warranty_times or ([dataset.warranty] if dataset.warranty else [])),
             ages=tuple(dataset.ages),

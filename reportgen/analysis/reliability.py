@@ -9,7 +9,7 @@ import numpy as np
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
 from reportgen.stats.base import B10_HAZARD, Estimate
-from reportgen.stats.codes import NoFit
+from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.curve import as_reliability, as_unreliability
 from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.models.weibayes import fit_weibayes
@@ -102,6 +102,20 @@ def reliability_table(questions: Questions, evidence: Evidence) -> dict[float, A
             exponential_unreliability=-math.expm1(-time / mean) if mean else None,
         )
     return rows
+
+
+def doubts_of_disagreement(rows: Sequence[AtTime]) -> list[Doubt]:
+    """Return a doubt where the confidence intervals of the model and of the nonparametric estimate do not overlap.
+
+    It names the first such time among those that the job asks about.
+    """
+    for row in rows:
+        fitted, observed = row.reliability, row.observed
+        if observed is None or fitted.lower is None or fitted.upper is None:
+            continue
+        if (observed.upper or 0) < fitted.lower or fitted.upper < (observed.lower or 0):
+            return [Doubt.of("observed-disagrees", time=row.time, fitted=fitted, observed=observed)]
+    return []
 
 
 def lives_at(percents: Sequence[float], evidence: Evidence, confidence: float) -> dict[float, BLife]:

@@ -49,7 +49,11 @@ class Judgement:
     doubts: tuple[str, ...] = ()
     """The codes of the doubts without which it would be met. Another unit, and returns alone, are always among them."""
     brings: tuple[Doubt, ...] = ()
-    """Those of them that may have no warning yet."""
+    """The doubts that it brings, which may have no warning yet."""
+    overridden: tuple[str, ...] = ()
+    """The codes of the failed checks for which `accept_model` answers."""
+    first_failure: float | None = None
+    """The earliest failure, where the model carries the verdict far below it into the lower tail."""
     to_settle: ToSettle | None = None
     group: Part | None = None
     """Where groups differ, the one that does worst, whose judgement this is."""
@@ -112,15 +116,20 @@ def _judge(
     brings: tuple[Doubt, ...] = ()
     codes: tuple[str, ...] = foreign
     if passes or barring or bounded.turned_by:
-        brings = (*([] if passes else barring), *obstacles.against_pooling())
+        brings = (*([] if passes else barring), *obstacles.against_any_bound(bounded))
         codes = (*foreign, *questions.unsettled, *(doubt.code for doubt in brings), *bounded.turned_by)
     estimate, estimated_by = _estimate(evidence, requirement, bounded, grounds)
     could_assume = grounds == "no-model" and not (passes or evidence.failures)
+    first_failure = _first_failure_above(obstacles) if passes and counted.lower < target else None
+    if first_failure:
+        brings += (Doubt.of("lower-tail", first=first_failure, units=sample.lives.units),)
     judged = judgement(
         bounded=bounded,
         grounds=grounds,
         doubts=tuple(dict.fromkeys(codes)),
         brings=brings,
+        overridden=obstacles.overridden(bounded, counted),
+        first_failure=first_failure,
         estimate=estimate,
         estimated_by=estimated_by,
         beyond=evidence.is_beyond(requirement.time),
@@ -133,9 +142,18 @@ def _judge(
     if judged.only_by_model and bounded.method == BY_COUNTING:
         advice = ToSettle("estimate-misses") if estimate < target and not evidence.levels_disagree else None
         return replace(judged, bounded=_NO_BOUNDS, to_settle=advice)
-    if judged.verdict != "not-shown" or passes or foreign:
+    if judged.verdict != "not-shown" or passes or foreign or obstacles.against_the_conversion():
         return judged  # Either it is settled, or more testing would not settle it.
     return replace(judged, to_settle=to_settle(obstacles, bounded, estimate, grounds))
+
+
+def _first_failure_above(case: Obstacles) -> float | None:
+    """Return the earliest failure, if the requirement lies below it and allows less than one failure in the sample."""
+    lives, requirement = case.sample.lives.in_service(), case.requirement
+    if requirement.mean_life or case.evidence.weibull.assumed or not lives.failures:
+        return None
+    first = float(lives.end.min())
+    return first if requirement.time < first and lives.units * -math.expm1(-requirement.hazard) < 1 else None
 
 
 def _weibull_falls_short(case: Obstacles) -> bool:
@@ -174,4 +192,4 @@ def _deciding_bounds(obstacles: Obstacles, counted: Bounded) -> tuple[Bounded, s
         return counted, barring[0].code, barring if modelled.lower >= requirement.target else []
     if evidence.weibull.assumed:
         return replace(modelled, method="weibayes"), "assumed", []
-    return modelled, "accepted" if obstacles.questions.accept_model else "passed", []
+    return modelled, "accepted" if obstacles.questions.accepted.distribution else "passed", []

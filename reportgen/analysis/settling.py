@@ -22,6 +22,8 @@ from reportgen.stats.planning.projection import after_waiting
 _MOST_TIMES_AS_MANY = 100
 _LEAST_CHANCE = 0.2
 """A run with no failure is advised only if, by the estimate, it has this chance."""
+_NEAR = 1.25
+"""An estimate is near its target within this ratio, of the lives or of the unreliabilities."""
 _MANY_AGES, _MANY_UNITS = 5, 30
 _MENDED_BY_WAITING = ("model-untested", "requirement-beyond-data")
 
@@ -29,8 +31,8 @@ _MENDED_BY_WAITING = ("model-untested", "requirement-beyond-data")
 @dataclass(frozen=True)
 class ToSettle:
     """`code` is more-survivors or would-show, with the `units` needed; wait, for this `time`; or estimate-misses,
-    no-estimate, too-near, no-wait or beyond-warranty. An estimate that misses has the `time` after which the model
-    could judge it."""
+    no-estimate, too-near, too-wide, model-barred, no-wait or beyond-warranty. An estimate that misses has the `time`
+    after which the model could judge it."""
 
     code: str
     units: int = 0
@@ -48,14 +50,26 @@ def to_settle(case: Obstacles, bounded: Bounded, estimate: float, grounds: str) 
         return ToSettle("beyond-warranty")
     if _is_a_fleet(case):
         advice = _time_to_wait(case, bounded.method != BY_COUNTING or grounds in _MENDED_BY_WAITING)
-        return replace(advice, units=_units_in_all(case, bounded)) if advice.code == "no-wait" else advice
+        if advice.code != "no-wait":
+            return advice
+        units, hindrance = _units_in_all(case, bounded), _hindrance(case, bounded, estimate, grounds)
+        return replace(advice, units=units) if units or hindrance == "too-near" else ToSettle(hindrance)
     more = _more_survivors(case, bounded)
     if more is not None and not _reliability(case) ** more < _LEAST_CHANCE:
         return ToSettle("more-survivors", max(more, 1))
     if not math.isfinite(estimate):
         return ToSettle("no-estimate")
     units = _units_in_all(case, bounded)
-    return ToSettle("would-show", units) if units else ToSettle("too-near")
+    return ToSettle("would-show", units) if units else ToSettle(_hindrance(case, bounded, estimate, grounds))
+
+
+def _hindrance(case: Obstacles, bounded: Bounded, estimate: float, grounds: str) -> str:
+    """Return why no likely number of further units would do, for an estimate that reaches the target."""
+    target = case.requirement.target
+    is_near = 1 - target < _NEAR * (1 - estimate) if case.requirement.reliability else estimate < _NEAR * target
+    if bounded.method == BY_COUNTING and grounds != "no-model" and not (is_near and bounded.lower > 0):
+        return "model-barred"
+    return "too-near" if is_near else "too-wide"
 
 
 def _units_in_all(case: Obstacles, bounded: Bounded) -> int:
@@ -135,7 +149,7 @@ def _time_to_wait(case: Obstacles, model_may_decide: bool) -> ToSettle:
 
 def _weibull_would_show(case: Obstacles, later: LifeData) -> bool:
     questions = replace(case.questions, method="mle")
-    is_vouched_for = bool(questions.assumed_shape or questions.accept_model)
+    is_vouched_for = bool(questions.assumed_shape or questions.accepted.distribution)
     if not is_vouched_for and (later.failures < FEWEST_FAILURES or case.is_far_beyond(later.oldest)):
         return False
     model = estimate_weibull(Context(Sample(later), questions.confidence), questions).model

@@ -73,7 +73,7 @@ def _margin(case: Obstacles, sample: AcceleratedSample, grounds: str) -> float:
             from_curve(own, asked, case.level) for own in (model.verdict_curves if sample is case.sample else refitted)
         ]
         life = min(own.lower for own in each)
-        if not (questions.assumed_shape or questions.accept_model):
+        if not (questions.assumed_shape or questions.accepted.distribution):
             is_far = asked.mean_life and each[0].value > FARTHEST * sample.lives.oldest
             life = 0 if is_far else min(life, FARTHEST * sample.lives.oldest)
     return math.log(life / asked.time) if life > 0 else -math.inf

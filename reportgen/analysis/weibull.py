@@ -54,8 +54,13 @@ class WeibullEstimate:
 def estimate_weibull(context: Context, questions: Questions) -> WeibullEstimate:
     sample, shape, lives = context.sample, questions.assumed_shape, context.sample.lives
     if (test := accelerated(sample)) and test.rests_on_a_fit:
-        related = RelationModel.of("weibull", test, questions.bounds)
+        try:
+            related = RelationModel.of("weibull", test, questions.bounds)
+        except NoFit as error:  # The exponential needs fewer failures.
+            return WeibullEstimate("no-finite-estimate", reason=error.reason)
         return WeibullEstimate("fit", related.as_a_fit(questions.confidence), related)
+    name = "exponential" if questions.named_model == "exponential" and not lives.in_service().failures else "weibull"
+    shape = 1.0 if name == "exponential" else shape  # With no failure it is no candidate, but still gives a bound.
     rankable = lives.is_plain and (shape or lives.in_service().failed.sum() > 1)
     method = questions.method if rankable else "mle"
     no_estimate = "no-finite-estimate" if lives.failures else "no-failures"
@@ -69,8 +74,8 @@ def estimate_weibull(context: Context, questions: Questions) -> WeibullEstimate:
         fit = fit_weibayes(line_fit, method, questions.confidence, questions.bounds, questions.ranks)
     except NoFit as error:
         return WeibullEstimate(no_estimate, reason=error.reason)
-    model = KnownShapeModel("weibull", fit.line, sample, line_fit, questions.bounds)
-    return WeibullEstimate(no_estimate if fit.scale.value is None else "fit", fit, model, assumed=True)
+    model = KnownShapeModel(name, fit.line, sample, line_fit, questions.bounds)
+    return WeibullEstimate(no_estimate if fit.scale.value is None else "fit", fit, model, assumed=name == "weibull")
 
 
 def take_as_given(given: GivenWeibull, questions: Questions) -> WeibullEstimate:

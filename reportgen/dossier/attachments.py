@@ -26,6 +26,8 @@ def gather(job: Job, loaded: list[Loaded], files: Files, cut: Extracts) -> tuple
     """The attachments that the results come from, and the data sets with their sources pointing at them."""
     resolved = job.model_dump(mode="json", exclude_unset=True, exclude={"template_folder"})
     resolved |= {"date": job.date.isoformat(), "template": "dossier"}
+    if job.is_shared("requirements") and all("requirements" in own.model_fields_set for own in job.datasets):
+        resolved.pop("requirements", None)  # They were only a default, and in this job would be its own.
     attached: dict[str, bytes] = {}
 
     def attach(fetched: Fetched, table: Dataset, source: Source, keys: dict[str, Any]) -> Source:

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from reportgen.analysis.requirements import worst_verdict
 from reportgen.dossier.pairs import ABSENT, Pair, leaves
-from reportgen.dossier.tolerance import STANDARD_ERRORS, agrees, is_number, verdict_of_figures, warns
-from reportgen.results.revisions import Revision, covers
+from reportgen.dossier.tolerance import STANDARD_ERRORS, agrees, is_number, overall_verdict, verdict_of_figures, warns
+from reportgen.results.revisions import INHERITING_REVISION, Revision, covers
 from reportgen.text import listed, quoted
 from reportgen.wording.names import VERDICTS
 
+_TESTS = ("assessment.verdict", "model_test.verdict")
 _FOLLOWS_A_TEST = (
     "requirements",
     "replacement",
@@ -19,6 +19,7 @@ _FOLLOWS_A_TEST = (
     "warnings.poor-fit",
     "warnings.better-model",
     "warnings.no-replacement-age",
+    "warnings.assumed-shape",
 )
 _FOLLOWS_A_ROUNDING = (
     "assessment.tests.p_value",
@@ -45,7 +46,7 @@ class Verification:
 
 
 def compare_results(stored: dict[str, Any], fresh: dict[str, Any], revisions: Sequence[Revision]) -> Verification:
-    """`revisions` are those that came after the stored results."""
+    """Compare stored results with recomputed ones. `revisions` are those that came after the stored results."""
     added, pairs = [key for revision in revisions for key in revision.adds], list[Pair]()
     differences, explained = list(_contradictions(stored)), dict[str, list[str]]()
     for pair in leaves(Pair("results", "", stored, fresh)):
@@ -53,13 +54,13 @@ def compare_results(stored: dict[str, Any], fresh: dict[str, Any], revisions: Se
             pairs.append(pair)
         elif pair.stored != ABSENT:
             differences.append(f"{pair.place}: the revision of the methods that the results name had no such key")
-    turned = [pair for pair in pairs if pair.key == "assessment.verdict" and pair.stored != pair.fresh and agrees(pair)]
+    turned = [pair for pair in pairs if pair.key in _TESTS and pair.stored != pair.fresh and agrees(pair)]
     differing = [pair for pair in pairs if not agrees(pair)]
     leading = [pair for pair in differing if any(covers(own.leads_to, pair.key) for own in revisions)]
     for pair in differing:
         cause = _by_revision(pair, revisions, leading) or _by_chance(pair, turned)
         (explained.setdefault(cause, []) if cause else differences).append(str(pair))
-    return Verification(differences, explained, list(_lapsed(stored, fresh)), figures=len(pairs))
+    return Verification(differences, explained, list(lapsed_verdicts(stored, fresh)), figures=len(pairs))
 
 
 def _follows(pair: Pair, leader: Pair, revision: Revision) -> bool:
@@ -74,25 +75,41 @@ def _by_revision(pair: Pair, revisions: Sequence[Revision], leading: Sequence[Pa
         for own in revisions
         if covers(own.moves, pair.key) or any(_follows(pair, leader, own) for leader in leading)
     ]
+    if not moved and _is_newly_inherited(pair, revisions):
+        return f"groups and failure modes list their data set’s doubts since revision {INHERITING_REVISION}"
     return f"the methods changed {listed(moved)}" if moved else None
+
+
+def _is_newly_inherited(pair: Pair, revisions: Sequence[Revision]) -> bool:
+    section, _, code = pair.key.partition(".")
+    if section != "warnings" or pair.stored != ABSENT or all(own.number != INHERITING_REVISION for own in revisions):
+        return False
+    return any(warns(whole, code) for whole in pair.datasets[1:])
 
 
 def _by_chance(pair: Pair, turned: list[Pair]) -> str | None:
     """Where other random numbers, or other rounding errors, can change a figure by any amount."""
     if covers(_LESSER_MAXIMA, pair.key) and (isinstance(pair.stored, list) or pair.key.startswith("warnings")):
         return "a search finds a mixture’s lesser maxima by chance"
-    if pair.key == "warnings.requirement-merged" and pair.fresh == ABSENT:
+    if _follows_from_merging(pair):
         return "the attached job has its shared settings merged already"
     if pair.key == "warnings.cut-text" and pair.fresh == ABSENT:
         return "the attached job has no comments"
     if covers(_FOLLOWS_A_TEST, pair.key) and any(pair.datasets[0] in test.datasets for test in turned):
-        return "a test of the Weibull lies so near its limit that simulation error turns it"
+        return "a goodness-of-fit test lies so near its limit that simulation error turns it"
     if covers(_FOLLOWS_A_ROUNDING, pair.key) and is_number(pair.stored) and warns(pair.datasets[0], "coarse-times"):
         return "the test of coarse lives keeps the kindest of several simulated ways of rounding"
     assessment = next((above for above in pair.above() if above.key == "assessment"), None)
     if assessment and _is_another_subsample(assessment.stored.get("subsample"), assessment.fresh["subsample"]):
         return "other random numbers draw another subsample for the test of the Weibull"
     return None
+
+
+def _follows_from_merging(pair: Pair) -> bool:
+    """Return whether a warning differs because the attached job cannot tell its own settings from shared ones."""
+    if pair.key.startswith("warnings.setting-unused"):
+        return bool(pair.stored == ABSENT)
+    return pair.key == "warnings.requirement-merged" and pair.fresh == ABSENT
 
 
 def _is_another_subsample(stored: Any, fresh: int | None) -> bool:
@@ -102,7 +119,7 @@ def _is_another_subsample(stored: Any, fresh: int | None) -> bool:
 
 def _contradictions(stored: dict[str, Any]) -> Iterator[str]:
     """No methods of any revision give these."""
-    worst = worst_verdict(entry["verdict"] for dataset in stored["datasets"] for entry in dataset["requirements"])
+    worst = overall_verdict(stored, lambda requirement: requirement["verdict"])
     if stored.get("verdict") != worst:
         yield f"results.verdict: stored {quoted(stored.get('verdict'))}, but its requirements give {worst}"
     for name, part in _parts(stored["datasets"]):
@@ -111,7 +128,8 @@ def _contradictions(stored: dict[str, Any]) -> Iterator[str]:
                 yield f"{name}: {quoted(requirement.get('requirement'), 100)} is stored as met, but its bound misses it"
 
 
-def _lapsed(stored: dict[str, Any], fresh: dict[str, Any]) -> Iterator[str]:
+def lapsed_verdicts(stored: dict[str, Any], fresh: dict[str, Any]) -> Iterator[str]:
+    """Yield a sentence for each requirement that the stored results have as met, and the fresh ones do not."""
     for was, now in zip(stored["datasets"], fresh["datasets"], strict=True):
         today = dict(_parts([now]))
         for name, part in _parts([was]):

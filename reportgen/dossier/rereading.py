@@ -47,10 +47,18 @@ def read_as_recorded(
     return replace(loaded, source=replace(loaded.source, reading=replace(reading, doubts=recorded))), notes
 
 
+def rows_of(loaded: Loaded) -> list[list[float]]:
+    """Return a data set's times and counts, in a form that two readings of it can be compared by."""
+    if histories := loaded.histories:
+        return [column.tolist() for column in (histories.entry, histories.end, histories.age, histories.count)]
+    lives = loaded.lives.merged if loaded.lives else None
+    columns = (lives.start, lives.end, lives.count) if lives else ()
+    return [[float(f"{value:.10g}") for value in column] for column in columns]
+
+
 def _is_read_otherwise_today(job: Job, index: int, attached: dict[str, bytes], then: Loaded) -> bool:
     def essence(loaded: Loaded) -> object:
-        lives, reading = loaded.lives and loaded.lives.merged, loaded.source.reading
-        return lives and [rows.tolist() for rows in (lives.start, lives.end, lives.count)], reading and reading.unit
+        return rows_of(loaded), loaded.source.reading and loaded.source.reading.unit
 
     try:
         return essence(read_dataset(job, index, as_files(attached))) != essence(then)

@@ -84,15 +84,21 @@ def warns(dataset: dict[str, Any], code: str) -> bool:
 def _follows_from_its_figures(pair: Pair) -> bool:
     """A verdict near its limit may turn with a figure's error. The figure itself is compared in its own right."""
     stored, fresh = (pair.parent.stored, pair.parent.fresh) if pair.parent else ({}, {})
-    if "assessment." in pair.key and is_number(stored.get("p_value")):
-        sides = ("rejected", "consistent") if pair.key.endswith("assessment.verdict") else ("fails", "holds")
+    if ("assessment." in pair.key or pair.key == "model_test.verdict") and is_number(stored.get("p_value")):
+        sides = ("fails", "holds") if ".properties." in pair.key else ("rejected", "consistent")
         return bool(pair.stored == sides[stored["p_value"] >= SIGNIFICANCE])
     if pair.key == "requirements.verdict":
         return (pair.stored, pair.fresh) == (verdict_of_figures(stored), verdict_of_figures(fresh))
     if pair.key == "verdict":
-        every = (requirement for dataset in stored["datasets"] for requirement in dataset["requirements"])
-        return bool(pair.stored == worst_verdict(map(verdict_of_figures, every)))
+        return bool(pair.stored == overall_verdict(stored, verdict_of_figures))
     return False
+
+
+def overall_verdict(results: dict[str, Any], verdict_of: Callable[[dict[str, Any]], str]) -> str | None:
+    """Return the job's verdict that follows from those of its requirements, and from any that was not evaluated."""
+    verdicts = [verdict_of(requirement) for dataset in results["datasets"] for requirement in dataset["requirements"]]
+    verdicts += ["not-shown" for dataset in results["datasets"] if warns(dataset, "requirement-unused")]
+    return worst_verdict(verdicts)
 
 
 def verdict_of_figures(requirement: dict[str, Any]) -> str:
@@ -200,6 +206,7 @@ def _prediction_limit(pair: Pair, interval: dict[str, Any]) -> bool:
 _WIDER: list[tuple[str, Callable[[Pair, dict[str, Any]], bool]]] = [
     ("models.*.parameters.*", _parameter_error),
     ("*assessment*.p_value", _simulated_p_value),
+    ("model_test.p_value", _simulated_p_value),
     ("*assessment.properties.checks.lower", _simulated_range),
     ("*assessment.properties.checks.upper", _simulated_range),
     ("acceleration.*.p_value", _p_value_of_levels),

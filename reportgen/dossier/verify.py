@@ -1,5 +1,6 @@
 """Recomputing a dossier from its attachments. The PDF is untrusted: nothing else is read, and no template is run."""
 
+import contextlib
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -7,13 +8,15 @@ from typing import Any
 
 from reportgen.analysis.job import analyse_job
 from reportgen.dossier import JOB
-from reportgen.dossier.comparing import Verification, compare_results
+from reportgen.dossier.comparing import Verification, compare_results, lapsed_verdicts
 from reportgen.dossier.opening import Dossier, open_dossier
-from reportgen.dossier.rereading import as_files, read_as_recorded
+from reportgen.dossier.rereading import as_files, read_as_recorded, rows_of
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.files import sha256
 from reportgen.job.load import load_job
 from reportgen.job.model import Job
+from reportgen.readers import Loaded
+from reportgen.readers.uncorrected import FIRST_CORRECTED_REVISION, reading_uncorrected
 from reportgen.results.document import plain, results_of
 from reportgen.results.revisions import FIRST, current_revision, revisions_since
 from reportgen.text import counted, quoted
@@ -31,13 +34,21 @@ def verify(path: Path) -> Verification:
     try:
         job = load_job(Path(JOB), as_files(dossier.attached))
         differences += _changed_data(job, dossier)
-        fresh, notes = _recompute(job, dossier)
+        loaded, notes = _read_as_then(job, dossier, methods)
+        fresh = _results(job, loaded)
     except InputError as error:
         unread = (f"the attachments cannot be read: {problem.place}: {problem.cause}" for problem in error.problems)
         return Verification([*differences, *unread])
     comparison = compare_results(stored, fresh, revisions_since(methods))
+    lapsed = comparison.lapsed
+    if methods < FIRST_CORRECTED_REVISION:
+        lapsed, corrections = _under_the_corrected_readers(job, dossier, loaded, lapsed)
+        notes += [*corrections, *_unevaluated(fresh)]
+    if stored.get("version") != __version__:
+        notes.append(f"The dossier was made by another version than this one, {__version__}.")
     return replace(
         comparison,
+        lapsed=lapsed,
         differences=[*differences, *comparison.differences],
         notes=notes,
         data_files=len({table.file for table in job.tables().values()}),
@@ -58,16 +69,52 @@ def _changed_data(job: Job, dossier: Dossier) -> Iterator[str]:
                 yield f"{name}: its SHA-256 is {sha256(dossier.attached[name])}, but the results record {digest}"
 
 
-def _recompute(job: Job, dossier: Dossier) -> tuple[dict[str, Any], list[str]]:
+def _read_as_then(job: Job, dossier: Dossier, methods: int) -> tuple[list[Loaded], list[str]]:
+    """Return the data sets as the dossier's release read them, and notes on how today's reading differs."""
     stored, loaded, notes = dossier.results["datasets"], [], []
     if len(job.datasets) != len(stored):
         cause = f"it has {counted(len(job.datasets), 'data set')}, and the results have {len(stored)}"
         raise refuse(JOB, None, cause, "Get the dossier as it was built")
-    literal = dossier.results.get("methods", FIRST) == FIRST
-    for index, spec in enumerate(job.datasets):
-        data, own_notes = read_as_recorded(job, index, dossier.attached, stored[index], literal)
-        loaded.append(data)
-        notes += [f"{spec.name}: {note}" for note in own_notes]
-    if dossier.results.get("version") != __version__:
-        notes.append(f"The dossier was made by another version than this one, {__version__}.")
-    return plain(results_of(Report.of(job, loaded, analyse_job(job, loaded)))), notes
+    with reading_uncorrected() if methods < FIRST_CORRECTED_REVISION else contextlib.nullcontext():
+        for index, spec in enumerate(job.datasets):
+            data, own_notes = read_as_recorded(job, index, dossier.attached, stored[index], methods == FIRST)
+            loaded.append(data)
+            notes += [f"{spec.name}: {note}" for note in own_notes]
+    return loaded, notes
+
+
+def _results(job: Job, loaded: list[Loaded]) -> dict[str, Any]:
+    results: dict[str, Any] = plain(results_of(Report.of(job, loaded, analyse_job(job, loaded))))
+    return results
+
+
+def _under_the_corrected_readers(
+    job: Job, dossier: Dossier, as_then: list[Loaded], lapsed: list[str]
+) -> tuple[list[str], list[str]]:
+    """Return the lapsed verdicts of a dossier whose release may have misread its data, and a note on each misreading.
+
+    No `met` holds for a data set that the corrected readers refuse. One that they read otherwise is judged again.
+    """
+    stored, literal = dossier.results, dossier.results.get("methods", FIRST) == FIRST
+    loaded, notes, refused = list(as_then), [], []
+    for index, (spec, recorded) in enumerate(zip(job.datasets, stored["datasets"], strict=True)):
+        try:
+            corrected, _ = read_as_recorded(job, index, dossier.attached, recorded, literal)
+        except InputError as error:
+            problem = error.problems[0]
+            notes.append(f"{spec.name}: today’s reader refuses these data: {problem.cause}. {problem.fix}.")
+            met = (own["requirement"] for own in recorded["requirements"] if own["verdict"] == "met")
+            refused += [f"{spec.name}: {requirement} cannot be judged from these data." for requirement in met]
+            continue
+        if rows_of(corrected) != rows_of(as_then[index]):
+            loaded[index] = corrected
+            notes.append(f"{spec.name}: the dossier’s release misread these data. Build it again for right results.")
+    if any(now is not then for now, then in zip(loaded, as_then, strict=True)):
+        lapsed = list(lapsed_verdicts(stored, _results(job, loaded)))
+    return [*lapsed, *refused], notes
+
+
+def _unevaluated(fresh: dict[str, Any]) -> list[str]:
+    """Return a note on requirements that apply to no data set. They may have been a shared file's defaults."""
+    warnings = fresh["datasets"][0]["warnings"]
+    return [f"requirement-unused: {own['message']}" for own in warnings if own["code"] == "requirement-unused"]

@@ -28,9 +28,13 @@ def _with_acceleration(dataset: "Dataset") -> Iterator[tuple[str, str]]:
         yield "two stresses name one column", "Keep one of them"
     if any(stress.coefficient is None for stress in dataset.stresses):
         if dataset.assumed_shape:
-            yield "with an `assumed_shape`, no coefficient is fitted", "Give each stress its `coefficient`"
-        if dataset.model not in ("weibull", "lognormal", "best"):
-            yield f"a coefficient cannot be fitted with the model {dataset.model}", "Use weibull or lognormal"
+            fix = "Give each stress its `coefficient`. For a constant failure rate, set `model: exponential` instead"
+            yield "with an `assumed_shape`, no coefficient is fitted", fix
+        if dataset.model not in ("weibull", "lognormal", "exponential", "best"):
+            yield (
+                f"a coefficient cannot be fitted with the model {dataset.model}",
+                "Use weibull, lognormal or exponential",
+            )
 
 
 def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:

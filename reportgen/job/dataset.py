@@ -4,10 +4,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from reportgen.job.decisions import ForecastRequest, ReplacementCosts, Requirement
+from reportgen.job.decisions import AcceptModel, ForecastRequest, ReplacementCosts, Requirement
 from reportgen.job.document import Key
 from reportgen.job.section import Section
-from reportgen.job.sources import Acknowledged, ClaimsTable, DelayInDays, FleetTable, Origin, Shipments
+from reportgen.job.sources import (
+    FAILURES_AFTER_WARRANTY,
+    Acknowledged,
+    ClaimsTable,
+    DelayInDays,
+    FleetTable,
+    Origin,
+    Shipments,
+)
 from reportgen.job.stresses import StressSetting
 from reportgen.job.values import (
     AnyCase,
@@ -80,8 +88,9 @@ class Choices(Section):
     )
     b_lives: Several[Percent] = Field([1, 10, 50], max_length=MOST_TIMES, description="Percents failed")
     requirements: Several[Requirement] = Field([], max_length=MOST_TIMES)
-    accept_model: Text | None = Field(
-        None, description="The reason why the model may decide requirements, whatever its test says"
+    accept_model: AcceptModel | None = Field(
+        None,
+        description="Why the model may decide requirements, whatever its checks say: a reason, or one for each part",
     )
     forecast: ForecastRequest | None = None
     warranty: Positive | None = Field(None, description="No failure is recorded past this age")
@@ -102,6 +111,9 @@ class Dataset(Choices, Origin):
         None, description="Percents of claims, each with the days within which they arrive. Default: from `reported`"
     )
     rounding: RoundingRule | None = None
+    stopped: Annotated[Literal["at-failure", "at-time"], AnyCase] | None = Field(
+        None, description="Whether the test was stopped by its last failure, or at a time that was fixed beforehand"
+    )
     assumed_shape: Shape | None = Field(None, description="A shape known from experience, for Weibayes")
     stresses: Several[StressSetting] = Field([], max_length=MOST_STRESSES, description="Of an accelerated test")
     acceleration_factor: Positive | None = Field(None, description="Life at use over life on test, as assumed")
@@ -128,6 +140,11 @@ class Dataset(Choices, Origin):
         own = self.acknowledged.get(self.name or "")
         months = {month: reason for month, reason in self.acknowledged.items() if isinstance(reason, str)}
         return months | (own if isinstance(own, dict) else {})
+
+    @property
+    def accepted_parts(self) -> list[str]:
+        """The parts of the model that `accept_model` names. A plain reason names none."""
+        return list(self.accept_model) if isinstance(self.accept_model, dict) else []
 
     @property
     def is_accelerated(self) -> bool:
@@ -173,7 +190,8 @@ class Dataset(Choices, Origin):
             return self._as_a_fleet()
         if self.claim_delay_days or self.columns.reported or self.columns.claim:
             raise BadValue("only claims have a delay, a `reported` date or a number", "Give `shipments` and `claims`")
-        if not (self.file or self.database) and (keys := sorted(self.model_fields_set & set(_FILE_KEYS))):
+        of_a_file = set(_FILE_KEYS) - ({"as_read"} if self.as_read == [FAILURES_AFTER_WARRANTY] else set())
+        if not (self.file or self.database) and (keys := sorted(self.model_fields_set & of_a_file)):
             raise BadValue(f"`{keys[0]}` says how to read a file, and this data set has none", "Remove it", (keys[0],))
         if self.weibull and (
             keys := sorted(self.model_fields_set & {"rounding", "assumed_shape", "model", "returns_only"})

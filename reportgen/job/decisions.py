@@ -1,12 +1,25 @@
 """The parts of a job that ask for a decision."""
 
 import math
-from typing import Self
+from dataclasses import dataclass, fields
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from reportgen.job.section import Section
-from reportgen.job.values import BadValue, Confidence, NotNegative, Percent, Positive, Several, Share, Text
+from reportgen.job.values import (
+    BadValue,
+    Confidence,
+    NotNegative,
+    Percent,
+    Positive,
+    Several,
+    Share,
+    Text,
+    parse_text,
+    schema,
+)
+from reportgen.text import quoted
 
 REQUIREMENT_KINDS = ({"reliability", "at"}, {"b_life", "at_least"}, {"mean_life"})
 
@@ -29,6 +42,10 @@ class Requirement(Section):
             fix = "Write {reliability: 0.99, at: 1500}, {b_life: 10, at_least: 2000} or {mean_life: 5000}"
             raise BadValue("this requirement is incomplete, or mixes two kinds", fix)
         return self
+
+    def question(self, default_confidence: float) -> dict[str, Any]:
+        """Return what the requirement asks, without its name, so that two can be compared."""
+        return self.model_dump(exclude={"name"}) | {"confidence": self.confidence or default_confidence}
 
     @property
     def time(self) -> float:
@@ -63,3 +80,42 @@ class ReplacementCosts(Section):
                 "`unplanned_cost` is no more than `planned_cost`", "Give the whole cost of a failure, the part included"
             )
         return self
+
+
+@dataclass(frozen=True)
+class Acceptance:
+    """The engineer's reason for accepting each part of the model, whatever its checks say, or None."""
+
+    distribution: str | None = None
+    relation: str | None = None
+    path: str | None = None
+
+    @classmethod
+    def of(cls, accept_model: str | dict[str, str] | None) -> "Acceptance":
+        """Return what a job's `accept_model` accepts. A plain reason accepts every part."""
+        return cls(**accept_model) if isinstance(accept_model, dict) else cls(accept_model, accept_model, accept_model)
+
+
+def _accept_model(value: Any) -> str | dict[str, str]:
+    if not isinstance(value, dict):
+        return parse_text(value)
+    parts = [part.name for part in fields(Acceptance)]
+    fix = 'Write {distribution: "the reason"}, {relation: "the reason"} or both. A plain reason goes in quotes'
+    for part, reason in value.items():
+        if part not in parts:
+            raise BadValue(f"{quoted(part)} is no part of a model that can be accepted", fix, (part,))
+        if isinstance(reason, list | dict):
+            raise BadValue(f"the reason for accepting the {part} must be text", fix, (part,))
+    return {part: parse_text(reason) for part, reason in value.items() if reason is not None}
+
+
+AcceptModel = Annotated[
+    str | dict[str, str],
+    BeforeValidator(_accept_model),
+    schema(
+        "string",
+        "object",
+        properties={part.name: {"type": "string"} for part in fields(Acceptance)},
+        additionalProperties=False,
+    ),
+]

@@ -1,6 +1,5 @@
 """What a job file may say."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -12,7 +11,9 @@ from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
 from reportgen.job.conflicts import conflicts
 from reportgen.job.dataset import Choices, Dataset
+from reportgen.job.decisions import Requirement
 from reportgen.job.document import Document, Key
+from reportgen.job.quantity import is_an_age
 from reportgen.job.section import Section
 from reportgen.job.templates import TEMPLATES, names_a_folder
 from reportgen.job.values import (
@@ -24,8 +25,6 @@ from reportgen.job.values import (
     Text,
 )
 from reportgen.text import quoted
-
-_AGEING = r"life|time|age\b|duration|distance|mileage|cycle|endurance|survival|remission|usage|hours"
 
 
 class Product(Section):
@@ -130,7 +129,18 @@ class Job(Choices):
     @property
     def ageing(self) -> bool:
         """False for a quantity such as strength, of which "wear-out" and "oldest" would be nonsense."""
-        return bool(re.search(rf"\b({_AGEING})", self.quantity, re.IGNORECASE))
+        return is_an_age(self.quantity, [dataset.unit for dataset in self.datasets if dataset.unit])
+
+    @property
+    def unused_requirements(self) -> list[Requirement]:
+        """The job's requirements that no data set is judged on, because each has a list of its own."""
+        judged = [own.question(self.confidence) for dataset in self.datasets for own in dataset.requirements]
+        return [own for own in self.requirements if own.question(self.confidence) not in judged]
+
+    def is_shared(self, key: str) -> bool:
+        """Return whether a key at the top of the job comes through `extends`, and so is only a default."""
+        file, _ = self._document.places.get((key,), (self._document.file, None))
+        return file != self._document.file
 
     @property
     def is_dossier(self) -> bool:

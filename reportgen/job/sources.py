@@ -38,6 +38,8 @@ ConfirmableDoubt = Literal[
 ]
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """The doubts about reading that `as_read` settles. Each of the others has a setting of its own."""
+FAILURES_AFTER_WARRANTY = "failures-after-warranty"
+"""The one doubt of the analysis that `as_read` settles too."""
 
 Address = Annotated[Text, PlainSerializer(public_address)]
 Query = Annotated[Text, PlainSerializer(without_passwords)]
@@ -102,7 +104,7 @@ class Origin(Section):
     encoding: Encoding | None = None
     decimal: Decimal | None = None
     date_format: Text | None = Field(None, description="Such as %d/%m/%Y")
-    as_read: Several[Annotated[ConfirmableDoubt, AnyCase]] = Field(
+    as_read: Several[Annotated[Literal[ConfirmableDoubt, "failures-after-warranty"], AnyCase]] = Field(
         [], description="The codes of doubts that were checked: the file is meant as it is read"
     )
 

@@ -82,7 +82,7 @@ def parse_date(value: Any) -> datetime.date:
     raise BadValue(f"{quoted(value)} is not a date", "Write year, month and day, such as 2026-03-31")
 
 
-def _text(value: Any) -> str:
+def parse_text(value: Any) -> str:
     if isinstance(value, list | dict):
         raise BadValue("text belongs here", "Put text that holds a colon or starts with a bracket in quotes")
     if value is None or not str(value).strip():
@@ -98,7 +98,7 @@ def _flag(value: Any) -> bool:
 
 
 def _one_or_more(value: Any) -> str | list[str]:
-    texts = [_text(item) for item in (value or [None] if isinstance(value, list | tuple) else [value])]
+    texts = [parse_text(item) for item in (value or [None] if isinstance(value, list | tuple) else [value])]
     return texts[0] if len(texts) == 1 else texts
 
 
@@ -115,7 +115,7 @@ def _as_of(value: Any) -> datetime.date | str:
 
 def _encoding(value: Any) -> str:
     try:
-        b"a".decode(name := _text(value), "ignore")
+        b"a".decode(name := parse_text(value), "ignore")
     except (LookupError, ValueError):
         raise BadValue(f"{quoted(value)} is not a known encoding", "Write one such as utf-8 or windows-1250") from None
     return name
@@ -135,7 +135,7 @@ def schema(*types: str, **more: Any) -> WithJsonSchema:
 
 AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 
-Text = Annotated[str, BeforeValidator(_text), schema("string", "number", "boolean")]
+Text = Annotated[str, BeforeValidator(parse_text), schema("string", "number", "boolean")]
 OneOrMore = Annotated[str | list[str], BeforeValidator(_one_or_more), schema("string", "number", "array")]
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Positive = Annotated[float, number_where(lambda x: x > 0, "a number above zero"), schema("number", exclusiveMinimum=0)]
@@ -152,7 +152,7 @@ Date = Annotated[datetime.date, BeforeValidator(parse_date)]
 AsOf = Annotated[datetime.date | Literal["today"], BeforeValidator(_as_of)]
 Cell = Annotated[
     str,
-    BeforeValidator(lambda value: "" if value in ("", None) else _text(value)),
+    BeforeValidator(lambda value: "" if value in ("", None) else parse_text(value)),
     schema("string", "number", "boolean"),
 ]
 """A value in a data file, which may be blank."""

@@ -16,10 +16,12 @@ from reportgen.readers.columns.dates import counted_from_1900, looks_like_date, 
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.numbers import decimal_mark, looks_numeric
 from reportgen.readers.fetching import Fetched
+from reportgen.readers.fleet.read import last_day
 from reportgen.readers.fleet.roles import claim_roles, shipment_roles
 from reportgen.readers.fleet.rows import DATES, read_days
-from reportgen.readers.reading import ReadingDoubt
+from reportgen.readers.reading import Occasion, ReadingDoubt
 from reportgen.readers.sources.cells import Column, Complaints, Stored
+from reportgen.readers.survivors import column_describes_failures
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
 from reportgen.text import counted
@@ -120,6 +122,15 @@ class Cutter:
         lines = np.append([self.table.reading.header_line or 0] * len(self.header), self.lines[picked])
         doubts = (*self.doubts, doubt) if doubt else self.doubts
         return replace(self.fetched, content=content, lines=lines, doubts=doubts, rows=())
+
+    def cuts_by_failure(self) -> bool:
+        """Return whether the column to cut by describes only the failures, as a failure mode does."""
+        assert self.by is not None
+        whole = self.extract(np.arange(self.lines.size), None)
+        settings = self.spec.model_dump(exclude_unset=True) | self.settings(None)
+        spec = Dataset.model_validate(settings | {"file": "rows", "database": None, "query": None})
+        occasion = Occasion(last_day(spec) if spec.as_of else None)
+        return column_describes_failures(whole.content, whole.place, spec, self._name(self.by), occasion)
 
     def settings(self, value: str | None) -> dict[str, Any]:
         """The keys that read an extract, in place of the table's own."""

@@ -58,6 +58,11 @@ def prepare(job: Job, files: Files) -> Preparation:
     if job.for_each is None:
         shares = {at: Share({key: np.arange(own[key].lines.size) for key in own}) for at, own in cutters.items()}
         return Preparation([_prepared(job, cutters, shares)])
+    for own in cutters.values():
+        if () in own and own[()].cuts_by_failure():
+            cause = f"{quoted(job.for_each)} describes only the failures, so each report would lose the other units"
+            fix = "Remove `for_each`: one report analyses each failure mode, with the other units as suspensions"
+            raise InputError([job.problem(("for_each",), cause, fix)])
     divisions = {at: divide(job.datasets[at], own) for at, own in cutters.items()}
     values = sorted({value for division in divisions.values() for value in division.shares})
     if not 0 < len(values) <= MOST_PARTS:
@@ -102,7 +107,7 @@ def _cutters(job: Job, files: Files) -> dict[int, dict[Key, Cutter]]:
         if len(own) == 2:  # What would stop every part is said once.
             terms_of(job, index)
             shipments, claims = own.values()
-            check_the_join(job, ("datasets", index), shipments.roles, claims.roles)
+            check_the_join(job, index, shipments.roles, claims.roles)
             if job.for_each and claims.by is None and "serial" not in shipments.roles:
                 claims.body.find(job.for_each, "for_each")
     return cutters

@@ -1,6 +1,7 @@
 """Files to LifeData. An ordinary file reads as a clean one would; an ambiguous one is refused, with the setting that
 settles it."""
 
+import math
 from dataclasses import dataclass
 
 from reportgen.errors import InputError
@@ -15,11 +16,14 @@ from reportgen.readers.fetching import Extracts, Fetched, fetch
 from reportgen.readers.fleet.read import read_fleet
 from reportgen.readers.questions import with_later_questions
 from reportgen.readers.reading import Occasion, Reading, Source
+from reportgen.readers.sources.cells import in_yaml
+from reportgen.readers.survivors import column_describes_failures, groups_describe_failures
+from reportgen.readers.uncorrected import is_uncorrected
 from reportgen.readers.units import doubt_a_multiplier, doubt_another_unit
-from reportgen.stats.data.lifedata import LifeData
+from reportgen.readers.warranty import Covered, within_warranty
+from reportgen.stats.data.lifedata import LifeData, look_like_flags
 from reportgen.stats.data.rounding import Rounding
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.data.warranty import until
 from reportgen.stats.repairs.histories import Histories
 from reportgen.text import quoted
 
@@ -34,6 +38,8 @@ class Loaded:
     source: Source
     unit: str | None
     histories: Histories | None = None
+    late_failures: int = 0
+    """The failures that were recorded after the `warranty`, and are therefore not in the sample."""
 
     @property
     def lives(self) -> LifeData | None:
@@ -42,20 +48,16 @@ class Loaded:
 
 
 def read_dataset(job: Job, index: int, files: Files, literal: bool = False, extracts: Extracts | None = None) -> Loaded:
-    """`literal` is as in `Occasion`."""
+    """Read one of a job's data sets. `literal` is as in `Occasion`. Raises InputError."""
     spec = job.datasets[index]
-    rounding = None
-    if rule := spec.rounding:
-        rounded = None if rule.suspensions is None else rule.suspensions == "rounded"
-        rounding = Rounding(rule.step, rule.direction, suspensions=rounded)
     if spec.weibull:
         return Loaded(None, Source(), spec.unit)
     if spec.claims:
-        return Loaded(*read_fleet(job, index, files, extracts), spec.unit or "days")
+        sample, source = read_fleet(job, index, files, extracts)
+        late_failures = source.fleet.claims.units_of("beyond-warranty") if source.fleet else 0
+        return Loaded(sample, source, spec.unit or "days", late_failures=late_failures)
     if not spec.tables():
-        given = LifeData(spec.failures or (), spec.suspensions or ())
-        given = until(given, spec.warranty) if spec.warranty else given
-        return Loaded(at_use_conditions(Sample(given, rounding), job, index), Source(), spec.unit)
+        return _as_a_sample(_written_in_the_job(job, index), job, index, Source(), spec.unit)
     fetched = fetch(job, ("datasets", index), spec, files, extracts)
     with fetched.blamed():
         lives, reading = _read_file(fetched, job, spec, literal)
@@ -67,28 +69,74 @@ def read_dataset(job: Job, index: int, files: Files, literal: bool = False, extr
         cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(fetched.name, 200)} are in {in_file}"
         fix = f"Nothing is converted, so set `unit: {in_file}` and give the times in it"
         raise InputError([job.problem(job.key_of_the_unit(index), cause, fix)])
+    source, unit = fetched.source(reading), spec.unit or reading.unit
     if isinstance(lives, Histories):
-        return Loaded(None, fetched.source(reading), spec.unit or reading.unit, lives)
-    return Loaded(
-        at_use_conditions(Sample(lives, rounding), job, index), fetched.source(reading), spec.unit or reading.unit
-    )
+        return Loaded(None, source, unit, lives)
+    _refuse_failure_modes_as_groups(lives.lives, reading, job, index)
+    return _as_a_sample(lives, job, index, source, unit)
 
 
-def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tuple[LifeData | Histories, Reading]:
+def _written_in_the_job(job: Job, index: int) -> Covered:
+    spec = job.datasets[index]
+    failures, suspensions = spec.failures or [], spec.suspensions or []
+    if look_like_flags(suspensions, len(failures)) and not is_uncorrected():
+        cause = "`suspensions` has a 0 or a 1 for each of the `failures`, like a list of flags"
+        fix = "List the times of the failed units under `failures`, and those of the others under `suspensions`"
+        raise InputError([job.problem(("datasets", index, "suspensions"), cause, fix)])
+    lives = LifeData.from_rows([*failures, *suspensions], [*failures, *[math.inf] * len(suspensions)])
+    return within_warranty(lives, spec.warranty, Reading()) if spec.warranty else Covered(lives)
+
+
+def _as_a_sample(covered: Covered, job: Job, index: int, source: Source, unit: str | None) -> Loaded:
+    """Return the lives with what the job says of them: their rounding, how the test ended, and its stresses."""
+    spec, lives = job.datasets[index], covered.lives
+    rounding = None
+    if rule := spec.rounding:
+        rounded = None if rule.suspensions is None else rule.suspensions == "rounded"
+        rounding = Rounding(rule.step, rule.direction, suspensions=rounded)
+    if spec.stopped == "at-failure" and lives.end[lives.failed].max(initial=-1) < lives.oldest:
+        cause = f"the test cannot have been stopped by a failure, because a unit was still running at {lives.oldest:g}"
+        cause += ", after the last one" if lives.failures else ", and none failed"
+        raise InputError([job.problem(("datasets", index, "stopped"), cause, "Set `stopped: at-time`")])
+    sample = Sample(lives.as_stopped(spec.stopped), rounding, warranty_left=covered.warranty_left)
+    return Loaded(at_use_conditions(sample, job, index), source, unit, late_failures=covered.late_failures)
+
+
+def _refuse_failure_modes_as_groups(lives: LifeData, reading: Reading, job: Job, index: int) -> None:
+    column = reading.columns.get("group", "")
+    if lives.suspensions and groups_describe_failures(lives, column) and not is_uncorrected():
+        cause = f"the groups under {quoted(column)} are kinds of failure, so each would lose the units that still run"
+        fix = f"Name it as `columns: {{mode: {in_yaml(column)}}}`, or list it under `ignore`"
+        raise InputError([job.problem(("datasets", index, "columns", "group"), cause, fix)])
+
+
+def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tuple[Covered | Histories, Reading]:
     content, file = fetched.content, fetched.place
     others = [own for own in job.datasets if (own.file, own.query) == (spec.file, spec.query) and own is not spec]
     sheets = frozenset(name for other in others for name in other.sheets)
     beside = [other for other in others if other.sheet == spec.sheet]
     columns = frozenset(name for other in beside for name in (*other.columns.given().values(), *other.stress_columns))
 
-    def read(settings: Dataset) -> tuple[LifeData | Histories, Reading]:
+    def occasion(settings: Dataset) -> Occasion:
+        return Occasion(today() if settings.as_of == "today" else settings.as_of, columns, sheets, literal)
+
+    def read(settings: Dataset) -> tuple[Covered | Histories, Reading]:
         reading = Reading(doubts=list(fetched.doubts))
-        as_of = today() if settings.as_of == "today" else settings.as_of
-        return read_content(content, file, settings, reading, Occasion(as_of, columns, sheets, literal)), reading
+        return read_content(content, file, settings, reading, occasion(settings)), reading
 
     try:
-        return read(spec)
+        lives, reading = read(spec)
     except InputError as error:
         if len(content) > _LARGEST_TO_READ_AGAIN:
             raise
         raise with_later_questions(error, spec, lambda settings: read(settings)[1]) from None
+    if isinstance(lives, Covered) and not lives.lives.suspensions:
+        picking = (name for name in spec.where if column_describes_failures(content, file, spec, name, occasion(spec)))
+        if column := next(picking, None):
+            cause = (
+                f"The rows are picked by {quoted(column)}, which describes only failures. The other units are left "
+                "out, so the product looks far worse than it is. For one failure mode alone, remove it from `where`, "
+                "and list the other modes under `suspended`."
+            )
+            reading.doubt("returns-only", cause, "all_failed: true", "returns_only: true")
+    return lives, reading

@@ -7,13 +7,11 @@ import numpy as np
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
-from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.acceleration.sample import AcceleratedSample, converting_model, studies_of
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.likelihood.families import LOGNORMAL, WEIBULL
 from reportgen.stats.stress.levels import Levels
 from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR, Conditions, Stress
-from reportgen.stats.stress.study import Study
 from reportgen.text import listed, quoted
 
 MOST_LEVELS = 200
@@ -28,7 +26,7 @@ def at_use_conditions(tested: Sample, job: Job, index: int) -> Sample:
     for cause, fix in _faults(tested, spec, conditions):
         key = "stresses" if spec.stresses else "acceleration_factor"
         raise InputError([job.problem(("datasets", index, key), cause, fix)])
-    return AcceleratedSample.of(tested, conditions, "lognormal" if spec.model == "lognormal" else "weibull")
+    return AcceleratedSample.of(tested, conditions, converting_model(spec.model, conditions))
 
 
 def _conditions(spec: Dataset) -> Conditions:
@@ -53,15 +51,15 @@ def _faults(tested: Sample, spec: Dataset, conditions: Conditions) -> Iterator[t
         yield "the acceleration factor would be beyond belief", "Check `coefficient`, which for a temperature is in eV"
     if not conditions.fitted:
         return
-    yield from _of_the_design(levels)
+    yield from _of_the_design(levels, spec.model)
     for group in lives.group.present() if lives.group else ():
         assert lives.group is not None
-        for cause, _ in _of_the_design(Levels(lives.take(lives.group.index == group), conditions)):
+        for cause, _ in _of_the_design(Levels(lives.take(lives.group.index == group), conditions), spec.model):
             fix = f"Each group needs a fit of its own. {_TO_ASSUME}, or put the column of groups under `ignore`"
             yield f"in the group {quoted(lives.group.names[group])}, {cause}", fix
 
 
-def _of_the_design(levels: Levels) -> Iterator[tuple[str, str]]:
+def _of_the_design(levels: Levels, model: str) -> Iterator[tuple[str, str]]:
     fitted = {levels.conditions.stresses[at].name: levels.values[:, at] for at in levels.conditions.fitted}
     names, failed = listed(list(map(quoted, fitted))), levels.failures > 0
     for name, values in fitted.items():
@@ -84,7 +82,7 @@ def _of_the_design(levels: Levels) -> Iterator[tuple[str, str]]:
         fix = "Assume one of them with `coefficient`, or test until another level has failures"
         yield f"at the levels with failures, {names} move together, so their effects cannot be told apart", fix
     try:
-        for family in WEIBULL, LOGNORMAL:
-            Study(levels, family).fit  # noqa: B018
+        for name in ["exponential"] if model == "exponential" else ["weibull", "lognormal"]:
+            studies_of(levels)[name].fit  # noqa: B018
     except NoFit:
         yield f"the failures are too few, or too much alike, to fix both a shape and the effect of {names}", _TO_ASSUME

@@ -14,7 +14,7 @@ from reportgen.readers.layouts.histories import read_histories, with_the_words_o
 from reportgen.readers.layouts.nevada import looks_like_chart, read_chart
 from reportgen.readers.layouts.part import Part, joined
 from reportgen.readers.layouts.records import read_records
-from reportgen.readers.layouts.repeats import settle_repeats
+from reportgen.readers.layouts.repeats import Settled, settle_repeats
 from reportgen.readers.layouts.returns import check_all_failed
 from reportgen.readers.reading import Occasion, Reading
 from reportgen.readers.sources.cells import Complaints, Table
@@ -25,15 +25,13 @@ from reportgen.readers.table.marks import doubt_hidden_rows, doubt_uncalculated,
 from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
 from reportgen.readers.table.views import Across, sides
 from reportgen.readers.tables import Opened, blocks_of, body_of, every_row, open_tables, text_of, with_own_columns
-from reportgen.readers.warranty import doubt_a_dead_stop, within_warranty
+from reportgen.readers.warranty import Covered, doubt_a_dead_stop, within_warranty
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.repairs.histories import Histories
 from reportgen.text import quoted
 
 
-def read_content(
-    content: bytes, file: str, spec: Dataset, reading: Reading, occasion: Occasion
-) -> LifeData | Histories:
+def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, occasion: Occasion) -> Covered | Histories:
     spec = with_the_words_of_a_log(spec) if spec.is_a_repair_log else spec
     content, opened, words = unpacked(content, file), Opened([], [], []), [PurePath(file).stem]
     reading.layout = spec.layout or reading.layout
@@ -46,7 +44,7 @@ def read_content(
         words += [sheet.name for sheet in opened.sheets]
     part = joined(parts)
     histories = read_histories(part, spec, reading, Complaints(file)) if spec.is_a_repair_log else None
-    lives = part.lives if histories else settle_repeats(part, spec, reading, Complaints(file))
+    lives, began = Settled(part.lives) if histories else settle_repeats(part, spec, reading, Complaints(file))
     if not histories:
         check_all_failed(part, lives, words, spec, reading, file)
     only_some = spec.where or spec.returns_only
@@ -59,12 +57,11 @@ def read_content(
     others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
     kinds = {failed for failed, units in ((True, lives.failures), (False, lives.suspensions)) if units}
     doubt_other_sheets(others, opened.sheets, spec, kinds, reading)
-    if spec.warranty:
-        lives = within_warranty(lives, spec.warranty, reading)
-    elif not histories and (reading.layout == "nevada" or "installed" in reading.columns):
+    covered = within_warranty(lives, spec.warranty, reading, began) if spec.warranty else Covered(lives)
+    if not (spec.warranty or histories) and (reading.layout == "nevada" or "installed" in reading.columns):
         doubt_a_dead_stop(lives, reading)
     reading.close(spec.as_read)
-    return histories or lives
+    return histories or covered
 
 
 def _parts(opened: Opened, file: str, spec: Dataset, reading: Reading, occasion: Occasion) -> list[Part]:

@@ -1,21 +1,48 @@
 """`warranty`: no failure is recorded past that age. Without it, failures that stop dead bring a doubt."""
 
+from dataclasses import dataclass
+
+import numpy as np
+
 from reportgen.readers.reading import Reading
+from reportgen.readers.uncorrected import is_uncorrected
+from reportgen.stats.base import Array
+from reportgen.stats.data.equal_ages import with_equal_ages
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.warranty import dead_stop, until
 from reportgen.text import counted
 
 
-def within_warranty(lives: LifeData, warranty: float, reading: Reading) -> LifeData:
-    within = until(lives, warranty)
+@dataclass(frozen=True, eq=False)
+class Covered:
+    """Lives as far as a warranty covers them. `late_failures` were recorded after it, and are not among them."""
+
+    lives: LifeData
+    late_failures: int = 0
+    warranty_left: Array | None = None
+    """For renewals: the age up to which each row's life is covered."""
+
+
+def within_warranty(lives: LifeData, warranty: float, reading: Reading, began: Array | None = None) -> Covered:
+    """Return the lives with each unit suspended where its warranty ends.
+
+    A replacement, whose life `began` at some age of its unit, has only the rest of that unit's warranty.
+    """
+    left = None if began is None or is_uncorrected() else np.maximum(warranty - began, 0)
+    within = until(lives, warranty if left is None else left)
     reading.notes.append(f"No failure is recorded past the warranty, so older units are suspended at {warranty:g}.")
     if late := lives.failures - within.failures:
-        ages = sorted(set(lives.end[lives.failed & ~within.failed].tolist()))
-        listing = ", ".join(f"{age:.4g}" for age in ages[:8]) + " and later" * (len(ages) > 8)
+        ages = lives.end if began is None else lives.end + began
+        later = sorted(set(ages[lives.failed & ~within.failed].tolist()))
+        listing = ", ".join(f"{age:.4g}" for age in later[:8]) + " and later" * (len(later) > 8)
         reading.notes.append(
             f"So {'is' if late == 1 else 'are'} {counted(late, 'unit')} that failed later (at {listing})."
         )
-    return within
+    if left is None:
+        return Covered(within, late)
+    reading.notes.append("A replacement is covered for the rest of its unit’s warranty.")
+    is_covered = left > warranty * 1e-9
+    return Covered(with_equal_ages(within.take(is_covered)), late, left[is_covered])
 
 
 def doubt_a_dead_stop(lives: LifeData, reading: Reading) -> None:

@@ -16,7 +16,7 @@ from reportgen.inputs.decoding import decode
 from reportgen.inputs.files import Files
 from reportgen.installation.layout import BUILT_IN_TEMPLATES, is_built_in_template, template_names
 from reportgen.render.compiled import Compiled
-from reportgen.render.tables import fixed_columns, letters_across
+from reportgen.render.tables import fixed_columns, has_a_long_word, letters_across
 from reportgen.text import abridged, counted, listed, quoted, some_of
 from reportgen.wording import numbers
 from reportgen.wording.findings import MOST_IN_SENTENCES
@@ -167,6 +167,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         citing,
         in_front,
         letters_across,
+        has_a_long_word,
         fixed_columns,
         moment,
         pick,

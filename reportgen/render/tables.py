@@ -10,6 +10,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+_LONGEST_WORD = 35
 _CELL = re.compile(r"<t[dh]\b([^>]*)>(.*?)</t[dh]>", re.DOTALL)
 _EMS = {
     **dict.fromkeys("0123456789†*–", 0.5),
@@ -48,3 +49,8 @@ def letters_across(table: dict[str, Any]) -> int:
     """The width of a table of texts, whose headings may wrap."""
     head = [max(name.split(), key=len, default="") for name in table["head"]]
     return sum(max(map(len, column)) + 1 for column in zip(head, *table["rows"], strict=True))
+
+
+def has_a_long_word(text: str) -> bool:
+    """Return whether some run of text with no space is too long for a cell, so that it must be made to break."""
+    return any(len(word) > _LONGEST_WORD for word in text.split())

@@ -34,6 +34,7 @@ def view_of(report: Report) -> dict[str, Any]:
             "comparison": results["comparison"] and results["comparison"] | {"text": report.comparison_text},
             "verdict_text": report.verdict_text,
             "opening": report.opening,
+            "unevaluated": report.unevaluated,
         },
         everything=True,
     )

@@ -13,6 +13,7 @@ from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.answers import Answers
 from reportgen.analysis.comparison import Comparison
 from reportgen.results.revisions import current_revision
+from reportgen.stats.assessment.any_model import ModelTest
 from reportgen.stats.curve import Curve
 from reportgen.stats.models.candidates import Candidate
 from reportgen.version import __version__
@@ -63,6 +64,7 @@ def dataset_results(chapter: Chapter) -> dict[str, Any]:
         "distribution": evidence.weibull.distribution,
         "assessment": evidence.assessment and assessment_in_words(evidence.assessment),
         "threshold_assessment": shifted and assessment_in_words(shifted),
+        "model_test": _model_test(evidence.choice.test),
         **_lives(answers),
         "models": [_model(candidate, chapter.analysis) for candidate in evidence.candidates],
         "unfitted_models": [
@@ -84,6 +86,10 @@ def dataset_results(chapter: Chapter) -> dict[str, Any]:
         "mode_shape_test": evidence.modes and evidence.modes.shape_test,
         "warnings": chapter.warnings,
     }
+
+
+def _model_test(test: ModelTest | None) -> ModelTest | None:
+    return test and dataclasses.replace(test, reason=test.reason and REASONS[test.reason])
 
 
 def _lives(answers: Answers) -> dict[str, Any]:
@@ -125,6 +131,7 @@ def _better_model(chapter: Chapter) -> dict[str, Any] | None:
         "model": model.name,
         "bounds": model.curve.bounds_name,
         "threshold_assessment": shifted and assessment_in_words(shifted),
+        "model_test": _model_test(analysis.evidence.choice.test),
         **_lives(analysis.answers),
         **_plans(analysis.answers),
         "warnings": dataclasses.replace(chapter, analysis=analysis).warnings,

@@ -73,8 +73,37 @@ _ACCELERATED = Revision(4, "accelerated tests", moves=(), adds=("acceleration", 
 
 _REPAIRS = Revision(5, "repaired systems", moves=(), adds=("repairs",))
 
-REVISIONS = [_CALIBRATED, _FLEETS, _ACCELERATED, _REPAIRS]
+_NEW_WARNINGS = (
+    *("stop-unknown", "found-at-readout", "failures-after-warranty", "requirement-unused", "setting-unused"),
+    *("lower-tail", "observed-disagrees"),
+)
+_CORRECTED_VERDICTS = Revision(
+    6,
+    "how a test ended, the doubts that groups inherit, and a goodness-of-fit test of every model",
+    moves=(
+        *("verdict", "requirements", "acceleration.odd_level", "acceleration.without"),
+        *(f"warnings.{code}" for code in _NEW_WARNINGS),
+        *("warnings.poor-fit", "warnings.assumed-shape", "warnings.likelihood-bounds", "warnings.method-not-possible"),
+        *("warnings.steep-shape", "warnings.no-replacement-age", "warnings.model-not-accepted", "better_model"),
+        *("missions.observed", "warranties.observed", "models.exponential.parameters.scale.lower", "replacement"),
+    ),
+    adds=("model_test", "requirements.overridden"),
+    leads_to={
+        "warnings.stop-unknown": (
+            *(f"{key}.{end}" for key in (*_BOUNDED, "mean_life", "remaining.*") for end in ("lower", "upper")),
+            *("longest_warranty", "*comparison.outlasts", "*comparison.b10_ratio"),
+        ),
+        "model": (
+            *("fit", "bounds", "missions", "warranties", "b_lives", "b10", "mean_life*", "remaining"),
+            *("*comparison.members", *_DECISIONS),
+        ),
+        "warnings.poor-fit": ("warnings.better-model",),
+    },
+)
+REVISIONS = [_CALIBRATED, _FLEETS, _ACCELERATED, _REPAIRS, _CORRECTED_VERDICTS]
 """Those after the first, in order. One that is released is never edited."""
+INHERITING_REVISION = _CORRECTED_VERDICTS.number
+"""From this one on, the warnings of a group or a failure mode include those that it inherits."""
 
 
 def current_revision() -> int:

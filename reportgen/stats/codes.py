@@ -34,7 +34,7 @@ class Reason(StrEnum):
     NOT_SEARCHED = auto()
     NOT_WITH_A_RELATION = auto()
 
-    # The Weibull cannot be tested.
+    # A model cannot be tested.
     NO_FIT_TO_TEST = auto()
     NOT_NEEDED = auto()
     IMPUTED_AGES = auto()
@@ -42,6 +42,7 @@ class Reason(StrEnum):
     TOO_FEW_TIMES = auto()
     TOO_FEW_AGES = auto()
     TOO_FEW_SIMULATED_TIMES = auto()
+    NO_AGES_TO_SPARE = auto()
 
     # One property does not apply.
     TOO_FEW_POINTS = auto()
@@ -65,6 +66,8 @@ class Doubt:
     figures: Mapping[str, Any]
     pooled: bool = False
     """It is about a fit to all groups together, which the report does not show."""
+    inherited: bool = False
+    """It is a data set's, and holds for this group or failure mode of it too."""
 
     @classmethod
     def of(cls, code: str, /, **figures: Any) -> "Doubt":

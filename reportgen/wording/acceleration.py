@@ -154,8 +154,23 @@ def relation_rejected(acceleration: Acceleration) -> str:
 
 def shapes_differ(acceleration: Acceleration) -> str:
     p_value = p_equals(acceleration.common_shape.p_value if acceleration.common_shape else None)
-    text = f"The levels differ in shape ({p_value}), so no factor converts one into another."
-    return text if "relation" in acceleration.rejected else f"{text} {_blame(acceleration)}"
+    text = f"The levels differ in shape ({p_value}), so no factor converts one into another. {_shapes(acceleration)}"
+    if "relation" in acceleration.rejected or acceleration.odd_level is None:
+        return text
+    return f"{text} {_blame(acceleration)}"
+
+
+def _shapes(acceleration: Acceleration) -> str:
+    """Return the sentence that names the two levels whose own shapes lie furthest apart."""
+    shaped = sorted((own for own in acceleration.levels if own.shape), key=lambda own: own.shape or 0)
+    is_lognormal = acceleration.family == "lognormal"
+    first, last = (
+        f"{number(1 / level.shape if is_lognormal else level.shape, 3)} at {conditions(acceleration, level.stresses)}"
+        for level in (shaped[0], shaped[-1])
+        if level.shape
+    )
+    name = "The lognormal’s σ" if is_lognormal else "The Weibull shape"
+    return f"{name} is {first} and {last}." if len(shaped) == 2 else f"{name} runs from {first} to {last}."
 
 
 def relation_untested(levels: int) -> str:

@@ -9,15 +9,19 @@ from reportgen.analysis.requirements import Judgement
 from reportgen.readers.reading import READING_DOUBTS
 from reportgen.text import counted
 from reportgen.wording.acceleration import conditions, odd_level
+from reportgen.wording.models import a_model
 from reportgen.wording.names import part_name
 from reportgen.wording.numbers import number, percent, rounded_towards
+from reportgen.wording.obstacles import obstacle_in_words
 from reportgen.wording.settings import ANSWERED_BY_A_CASE
 from reportgen.wording.words import Words
 
 _HOW_RECORDED = "Find out how the times were recorded. The verdict turns on it."
 _TO_RESOLVE = {
     **dict.fromkeys(READING_DOUBTS, "Check the data against the warning, and judge it again."),
-    **dict.fromkeys(("coarse-times", "rounded-suspensions", "heavy-ties"), _HOW_RECORDED),
+    **dict.fromkeys(("coarse-times", "rounded-suspensions", "heavy-ties", "found-at-readout"), _HOW_RECORDED),
+    "stop-unknown": "Find out whether the test was stopped by its last failure. The verdict turns on it.",
+    "failures-after-warranty": "Find out whether failures after the warranty are fully recorded. If so, include them.",
     **dict.fromkeys(
         ("unit-differs", "unit-multiplier", "other-unit"), "State it in the unit of the data, and judge it again."
     ),
@@ -39,6 +43,12 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
     advice = judgement.to_settle
     if advice is None:
         return ""
+    if advice.code == "model-barred":
+        because = obstacle_in_words(judgement.grounds, judgement.model, judgement.only_by_model, words)
+        return (
+            "The estimate exceeds the target, but more units like these are unlikely to demonstrate it without a "
+            f"model. The model cannot be used, because {because}."
+        )
     if_so = "If the estimate holds" if judgement.estimated_by else "If none fails"
     roughly = advice.units if advice.units < 100 else number(advice.units, 2)
     running = f"the {counted(advice.units, 'unit')} still running {'needs' if advice.units == 1 else 'need'}"
@@ -66,6 +76,7 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
             "The estimate is too near the target for any likely amount of testing to demonstrate it. "
             "It needs a wider margin."
         ),
+        "too-wide": "The confidence bounds are too wide to say how much more testing would demonstrate it.",
         "would-show": (
             f"If the estimate holds, about {roughly} units in all, tested like these, would have an even chance of "
             "demonstrating it."
@@ -141,9 +152,15 @@ def further_advice(analysis: Analysis, words: Words) -> Iterator[str]:
             f"{percent(analysis.questions.confidence, 4)} one-sided confidence."
         )
     departs = evidence.choice.poor_fit or evidence.choice.beaten_by or (evidence.rejected and not evidence.choice.tests)
+    inherited = {doubt.code for doubt in analysis.doubts if doubt.inherited}
+    if inherited & {"relation-rejected", "shapes-differ"} and not evidence.levels_disagree:
+        yield "Examine the failures at each level. If a level has another mechanism, leave it out and judge the rest."
     if evidence.acceleration:
         yield from _on_the_levels(analysis, evidence.acceleration, words)
-    if departs and not (evidence.alarms or evidence.levels_disagree):
+    if evidence.choice.candidate and evidence.choice.poor_fit and not evidence.rejected:
+        model = a_model(evidence.choice.candidate.name)
+        yield f"Examine the failures and their records, to find why they depart from {model}."
+    elif departs and not (evidence.alarms or evidence.levels_disagree):
         better = evidence.better[0].name if evidence.better else ""
         better = "heavy-ties" if any(own.code == "heavy-ties" for own in analysis.doubts) else better
         yield _TO_CONFIRM.get(better, "Examine the failures and their records, to find why they depart from a Weibull.")

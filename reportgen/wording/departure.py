@@ -4,7 +4,7 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.text import capitalised, listed
-from reportgen.wording.models import cause_in_words
+from reportgen.wording.models import MODELS, cause_in_words
 from reportgen.wording.names import TESTS
 from reportgen.wording.numbers import in_letters, p_equals
 from reportgen.wording.reasons import REASONS
@@ -39,7 +39,10 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
         narrowly = "only narrowly " * (assessment.p_value is not None and assessment.p_value < _NARROW)
         text = f"{capitalised(weibull)} {narrowly}passes its overall test ({p_value})."
     if evidence.weibull.assumed:
-        text += " That test lets the shape be free, so it does not check the assumed one."
+        text += " That test lets the shape be free."
+        if (own := evidence.choice.test) and own.p_value is not None:
+            outcome = "rejects the model" if own.rejected else "gives no evidence against the model"
+            text += f" With the shape as assumed, the goodness-of-fit test {outcome} ({p_equals(own.p_value)})."
     if assessment.worksheet and (points := len(assessment.worksheet.life)) < _FEW_POINTS:
         return f"{text}{_failing(assessment)} With only {in_letters(points)} points on the plot, that is a weak test."
     if is_strained(assessment):
@@ -49,6 +52,21 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
         text += " All seven properties hold." if held == 7 else f" The {in_letters(held)} properties that apply hold."
     is_in_use = not (evidence.better or evidence.choice.candidate)
     return text + " That makes it a fair model, but is no proof." * is_in_use
+
+
+def own_test_in_words(evidence: Evidence) -> str:
+    """Return the result of the goodness-of-fit test of a model in use that the seven properties do not test."""
+    choice, test = evidence.choice, evidence.choice.test
+    if choice.candidate is None or choice.less_threshold or test is None:
+        return ""
+    name, p_value = MODELS[choice.candidate.name], p_equals(test.p_value)
+    if test.reason:
+        return f"The fit of the {name} cannot be tested, because {REASONS[test.reason]}."
+    if test.rejected:
+        return f"The goodness-of-fit test rejects the {name} ({p_value})."
+    if choice.poor_fit:
+        return f"The {name} is a Weibull of shape 1, so it is rejected with the Weibull."
+    return f"The goodness-of-fit test gives no evidence against the {name} ({p_value})."
 
 
 def _failed_tests(assessment: Assessment) -> list[str]:

@@ -6,27 +6,33 @@ from collections.abc import Callable, Sequence
 from reportgen.analysis.parts import MOST_GROUPS
 from reportgen.readers.reading import READING_DOUBTS
 from reportgen.stats.assessment.result import FEWEST_FAILURES
+from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt, Reason
 from reportgen.text import counted, listed, some_of
 from reportgen.wording.acceleration import life_grows, relation_rejected, relation_untested, shapes_differ
 from reportgen.wording.cohorts import bad_months
 from reportgen.wording.models import MODELS
-from reportgen.wording.numbers import as_given, fixed, number, p_equals, percent
+from reportgen.wording.numbers import as_given, fixed, number, p_equals, percent, probability
 from reportgen.wording.reasons import REASONS
-from reportgen.wording.settings import SETTINGS, without_settings
-from reportgen.wording.words import Words
+from reportgen.wording.requirements import not_evaluated
+from reportgen.wording.settings import SETTINGS, unused_settings, without_settings
+from reportgen.wording.words import Words, between
 
 FEW_FAILURES_EACH = "With so few failures the estimates are rough, and a test can say little of the model."
 """One text for several groups, whose counts are in a table."""
 _MODEL_ALONE = "The model would pass it, but the data cannot check the model there."
 _ABOUT_THE_JOB = {
     "cut-text": "",
+    "setting-unused": "",
+    "requirement-unused": "",  # The headline says it.
     "requirement-merged": "A requirement was put together from two sets of settings. Check that it reads as meant.",
 }
 
 
 def warning_for(doubt: Doubt, words: Words) -> str:
     """For whoever wrote the job, with the setting that bears on it."""
+    if doubt.code == "no-failures" and not doubt.figures["reason"]:  # The shape is known already.
+        return _statement(doubt, words)
     return f"{_statement(doubt, words)} {SETTINGS.get(doubt.code, '')}".rstrip()
 
 
@@ -191,6 +197,43 @@ def _group_falls_short(words: Words, groups: Sequence[str]) -> str:
     return f"The pooled units would meet a requirement, but the data of {some_of(groups, 5)} alone speak against it."
 
 
+def _found_at_readout(words: Words, failures: int) -> str:
+    subject, pronoun = ("A failure is", "it was") if failures == 1 else (f"{failures:,} failures are", "they were")
+    return (
+        f"{subject} recorded at the same {words.time} as the survivors. If {pronoun} found at a read-out, the true "
+        f"{words.time} of failure was earlier, and a requirement is then not demonstrated."
+    )
+
+
+def _failures_after_warranty(words: Words, late: int, within: int, warranty: float, weight: str) -> str:
+    message = (
+        f"{counted(late, 'recorded failure')} came after the warranty of {words.given(warranty)}, and "
+        f"{'is' if late == 1 else 'are'} not counted. The analysis uses the {within:,} within it."
+    )
+    if weight == "most":
+        return f"{message} The warranty may be in another unit than the data, or may not apply to these records."
+    if weight == "many":
+        return f"{message} Results beyond the warranty ignore that evidence."
+    return message
+
+
+def _lower_tail(words: Words, first: float, units: int) -> str:
+    return (
+        f"The bound on a requirement is extrapolated below the data. The lowest failure is at {words.seen(first)}, "
+        f"and {counted(units, 'unit')} cannot show whether the model holds that far into the lower tail."
+    )
+
+
+def _observed_disagrees(words: Words, time: float, fitted: Estimate, observed: Estimate) -> str:
+    def with_interval(estimate: Estimate) -> str:
+        return probability(estimate.value) + between(probability(estimate.lower), probability(estimate.upper))
+
+    return (
+        f"At {words.at(time)}, the model gives a reliability of {with_interval(fitted)}, and the nonparametric "
+        f"estimate is {with_interval(observed)}. The two confidence intervals do not overlap."
+    )
+
+
 def _heavy_ties(words: Words, failures: int, values: int) -> str:
     return (
         f"Ties are heavy: {failures:,} failures share only {counted(values, 'different value')}. "
@@ -268,6 +311,16 @@ def _no_replacement_age(words: Words, cause: str) -> str:
 WARNINGS: dict[str, str | Callable[..., str]] = {
     **dict.fromkeys(READING_DOUBTS, _as_the_reader_put_it),
     "cut-text": _cut_text,
+    "setting-unused": lambda words, keys, cause: unused_settings(keys, cause),
+    "requirement-unused": lambda words, requirements: not_evaluated(requirements, words),
+    "failures-after-warranty": _failures_after_warranty,
+    "found-at-readout": _found_at_readout,
+    "stop-unknown": (
+        "The last failure is recorded at the same time as all the survivors, so the data do not show whether it "
+        "stopped the test. The confidence bounds allow for a test that stopped at a fixed time."
+    ),
+    "lower-tail": _lower_tail,
+    "observed-disagrees": _observed_disagrees,
     "unit-differs": _unit_differs,
     "requirement-merged": (
         "A requirement is not complete in this job, and takes its other keys from the shared settings. "

@@ -13,7 +13,13 @@ from reportgen.text import counted, listed
 from reportgen.wording.acceleration import assumption, checks_passed, relations
 from reportgen.wording.cohorts import months_in_words
 from reportgen.wording.comparison import groups_in_words
-from reportgen.wording.departure import is_strained, likely_cause, threshold_in_words, verdict_in_words
+from reportgen.wording.departure import (
+    is_strained,
+    likely_cause,
+    own_test_in_words,
+    threshold_in_words,
+    verdict_in_words,
+)
 from reportgen.wording.models import (
     MODELS,
     SPACINGS,
@@ -70,7 +76,7 @@ def about_the_model(analysis: Analysis, words: Words) -> Iterator[tuple[str, str
     if evidence.modes:
         yield "Failure modes", _modes(evidence.modes, words)
     if evidence.assessment:
-        yield "Test", verdict_in_words(front, words)
+        yield "Test", f"{own_test_in_words(front)} {verdict_in_words(front, words)}".strip()
     if front.model_name != "modes" and (evidence.rejected or evidence.better):
         heavy_ties = any(doubt.code == "heavy-ties" for doubt in analysis.doubts)
         yield "Other models", better_in_words(front) + _runner_up(analysis.front, words)
@@ -136,6 +142,11 @@ def _model(analysis: Analysis, words: Words) -> str:
         return (
             f"The figures follow a given Weibull, with shape β {as_given(fit.shape.value)} and scale α "
             f"{words.given(fit.scale.value)}. With no data behind it, it has no bounds and cannot be tested."
+        )
+    if evidence.model_name == "exponential":
+        return (
+            "The results follow an exponential distribution (a constant failure rate), as specified. With no failure "
+            "there is no estimate, only lower bounds, and the distribution cannot be tested."
         )
     brackets = f"Brackets hold two-sided {percent(analysis.questions.confidence, 4)} bounds."
     if evidence.weibull.assumed:
@@ -230,8 +241,9 @@ def model_in_brief(evidence: Evidence, words: Words) -> str:
         return f"No model can be trusted for these {lives}, so the figures are the observed ones."
     if evidence.model_name == "modes":
         return "The failure modes differ in shape, so each has a Weibull of its own, and reliability is their product."
-    if evidence.choice.candidate:
-        return f"The figures follow the {MODELS[evidence.model.name]}."
+    if evidence.model_name != "weibull":
+        rejected = ", which the data reject" if evidence.choice.poor_fit else ""
+        return f"The figures follow the {MODELS[evidence.model.name]}{rejected}."
     if evidence.assessment is None:
         return "The figures follow a given Weibull, with no data behind it."
     if evidence.rejected and evidence.acceleration:

@@ -33,8 +33,18 @@ def decision(analysis: Analysis, figures: Sequence[KeyFigure], words: Words) -> 
         _longest_warranty(analysis, words),
         _replacement(analysis, words),
         _misfit(analysis, words),
+        _lower_tail(analysis),
     ]
     return [sentence for sentence in sentences if sentence]
+
+
+def _lower_tail(analysis: Analysis) -> str:
+    judgements = analysis.answers.requirements
+    numbers = [str(number) for number, own in enumerate(judgements, 1) if own.first_failure]
+    if not numbers:
+        return ""
+    subject = f"Requirement {numbers[0]} is" if len(numbers) == 1 else f"Requirements {listed(numbers)} are"
+    return f"{subject if len(judgements) > 1 else 'The bound is'} extrapolated below the data."
 
 
 def _of_the_levels(analysis: Analysis, words: Words) -> str:
@@ -42,6 +52,9 @@ def _of_the_levels(analysis: Analysis, words: Words) -> str:
     assert acceleration is not None
     if not acceleration.rejected:
         return assumption(acceleration)
+    if analysis.questions.accepted.relation:
+        accepted = "The life-stress model fails its checks, and is used because it was accepted on engineering grounds."
+        return f"{accepted} {answer_without(analysis, words)}".strip()
     return (
         f"The levels of stress disagree, so the conversion to use is unsound. {answer_without(analysis, words)}".strip()
     )
@@ -134,7 +147,7 @@ def _by(analysis: Analysis) -> str:
         return f", on an assumed Weibull shape of {as_given(analysis.questions.assumed_shape)}"
     if evidence.sample is None:
         return ", by the given model"
-    return f", by {a_model(evidence.model.name)}" if evidence.choice.candidate else ""
+    return "" if evidence.model.name in ("weibull", "modes") else f", by {a_model(evidence.model.name)}"
 
 
 def _on_a_figure(figure: KeyFigure, analysis: Analysis, words: Words) -> str:
@@ -249,12 +262,15 @@ def _misfit(analysis: Analysis, words: Words) -> str:
     if evidence.levels_disagree:
         return ""
     if evidence.choice.candidate and evidence.choice.poor_fit:
-        return f"The {MODELS[evidence.choice.candidate.name]} that was specified does not fit these {words.lives}."
+        which = "that was specified" if analysis.questions.named_model else "is the best of the models tried, but"
+        return f"The {MODELS[evidence.choice.candidate.name]} {which} does not fit these {words.lives}."
     if evidence.model_name == "modes" and evidence.choice.poor_fit and evidence.modes:
         rejected = listed([part_name(mode.labels) for mode in evidence.modes.parts if mode.analysis.evidence.rejected])
         return f"A Weibull does not fit the failures by {rejected}."
     if evidence.rejected and (evidence.choice.poor_fit or evidence.model_name != "modes"):
-        return f"A plain Weibull distribution does not fit these {words.lives}."
+        rivals = [a_model(model.name) for model in evidence.choice.rejected_rivals]
+        nor = f", and nor does {listed(rivals, 'or')}" if rivals else ""
+        return f"A plain Weibull distribution does not fit these {words.lives}{nor}."
     if evidence.choice.beaten_by:
         return f"The Weibull is in doubt, because {a_model(evidence.choice.beaten_by[0].name)} fits clearly better."
     return ""

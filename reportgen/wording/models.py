@@ -112,9 +112,11 @@ def better_in_words(evidence: Evidence) -> str:
     leads = listed([fixed(weibull.aic - model.aic, 1) for model in better])
     fits = "fits" if len(better) == 1 else "fit"
     text = f"{capitalised(names)} {fits} clearly better than the Weibull, with an AIC lower by {leads}."
-    text += " The data cannot choose between them." * (len(better) > 1 and evidence.choice.candidate is None)
-    if (chosen := evidence.choice.candidate) and evidence.choice.less_threshold is None:
-        text += f" The {MODELS[chosen.name]} has no test of its own."
+    text += " The data cannot choose between them." * (
+        len(better) > 1 and not (evidence.choice.candidate or evidence.choice.rejected_rivals)
+    )
+    if rivals := [f"the {MODELS[model.name]}" for model in evidence.choice.rejected_rivals]:
+        text += f" But the goodness-of-fit test rejects {listed(rivals)} too."
     return text
 
 
@@ -125,8 +127,7 @@ def against_the_weibull(evidence: Evidence) -> str:
         return ""
     lead = weibull.aic - chosen.aic
     text = f"The {MODELS[chosen.name]}’s AIC is {fixed(abs(lead), 1)} {'below' if lead > 0 else 'above'} the Weibull’s"
-    text += "." if weibull.leads(chosen) else ", which is too close to choose by."
-    return text + f" The {MODELS[chosen.name]} has no test of its own." * (evidence.choice.less_threshold is None)
+    return text + ("." if weibull.leads(chosen) else ", which is too close to choose by.")
 
 
 def cause_in_words(better: Candidate, words: Words, in_use: bool) -> str:

@@ -1,10 +1,11 @@
 """Page one for one data set or group: the decision, what it rests on, the model, and what to do next."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.analysis.analyse import Analysis
 from reportgen.analysis.key_figures import key_figures
+from reportgen.job.decisions import Requirement
 from reportgen.stats.codes import Doubt
 from reportgen.text import listed
 from reportgen.wording.advice import chief_mode, further_advice, way_forward
@@ -12,10 +13,12 @@ from reportgen.wording.cohorts import about_the_alarms
 from reportgen.wording.doubts import warning_on_a_page
 from reportgen.wording.findings import Finding, about_the_model, basis
 from reportgen.wording.headline import decision
-from reportgen.wording.key_table import Table, key_table
+from reportgen.wording.key_table import Table, key_table, lowered
 from reportgen.wording.members import Member, by_text, short_name
-from reportgen.wording.requirements import reasons_for
+from reportgen.wording.names import VERDICTS
+from reportgen.wording.requirements import not_evaluated, reasons_for
 from reportgen.wording.verdict_table import VerdictTable, verdict_table
+from reportgen.wording.words import Words
 
 _SAID_IN_THE_TEXT = ("no-failures", "no-finite-estimate", "given-model", "groups-differ")
 
@@ -48,7 +51,9 @@ def opening_for(member: Member, whole: bool, data: Sequence[Finding] = ()) -> Op
     reasons = [" ".join(reasons_for(own, analysis.questions, words)) for own in judgements]
     ways = [way_forward(own, words) for own in judgements]
     others = [about_the_alarms(analysis.evidence.alarms), chief_mode(analysis, words), *further_advice(analysis, words)]
-    warnings = (warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(analysis))
+    on_verdicts = {code for judgement in judgements for code in judgement.doubts}
+    doubts = (own for own in doubts_for_the_reader(analysis) if not own.inherited or own.code in on_verdicts)
+    warnings = (warning_on_a_page(doubt, words) for doubt in doubts)
     rests_on = as_findings([*basis(analysis, words), *_of_each(analysis, reasons, "Requirement")])
     return Opening(
         decision=first,
@@ -80,7 +85,7 @@ def _of_each(analysis: Analysis, texts: Sequence[str], of_all: str) -> list[tupl
 def doubts_for_the_reader(analysis: Analysis) -> list[Doubt]:
     """Those about the model in front, and those that bear on a verdict, but none that the text has covered."""
     on_verdicts = {code for judgement in analysis.answers.requirements for code in judgement.doubts}
-    doubts = {own.code: own for own in analysis.every_doubt if own.code in on_verdicts}
+    doubts = {own.code: own for own in analysis.every_doubt if own.code in {*on_verdicts, "lower-tail"}}
     doubts = {code: own for code, own in doubts.items() if code not in {own.code for own in analysis.front.every_doubt}}
     disowned = analysis.evidence.choice.disowned
     covered = (*_SAID_IN_THE_TEXT, *(["poor-fit"] if disowned else []))
@@ -93,3 +98,14 @@ def doubts_for_the_reader(analysis: Analysis) -> list[Doubt]:
         for doubt in (*analysis.front.every_doubt, *doubts.values())
         if not doubt.pooled and doubt.code not in covered and (doubt.figures or doubt.code != "assumed-shape")
     ]
+
+
+def with_unevaluated(
+    opening: Opening, requirements: Sequence[Requirement], verdict: str | None, words: Words
+) -> Opening:
+    """Return page one with the job's requirements that apply to no data set in its headline."""
+    if not (requirements and verdict):
+        return opening
+    headline = f"Overall verdict: {VERDICTS[verdict]}. {not_evaluated(requirements, words)}"
+    others = f"Apart from that, {lowered(opening.decision)}" if opening.verdicts else opening.decision
+    return replace(opening, decision=headline, further=f"{others} {opening.further}".strip())

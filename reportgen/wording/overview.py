@@ -21,6 +21,7 @@ from reportgen.wording.verdict_table import verdict_table
 from reportgen.wording.words import with_unit
 
 _MOST_PARAGRAPHS = 6
+_LEVELS_DISAGREE = {"relation-rejected", "shapes-differ"}
 
 
 def overview_of(
@@ -30,8 +31,12 @@ def overview_of(
     compared: tuple[Comparison | None, str],
     warnings: Sequence[str],
     whole: bool,
+    is_all_judged: bool = True,
 ) -> Opening:
-    """`kind` is what a member is. `data`, `warnings` and what is `compared`, with its words, are about them all."""
+    """`kind` is what a member is. `data`, `warnings` and what is `compared`, with its words, are about them all.
+
+    Unless all of the job's requirements are judged, the worst of the members' verdicts is not the overall one.
+    """
     comparison, tests = compared
     judged = [(own, judgement) for own in members for judgement in own.analysis.answers.requirements]
     judged.sort(key=lambda pair: pair[1].standing)
@@ -69,7 +74,7 @@ def overview_of(
     uses = {at_use(own) for _, own in tests_of}
     return Opening(
         decision=f"{uses.pop() if len(uses) == 1 else 'At use conditions'}, {lowered(decision)}" if uses else decision,
-        further=_further(members, kind, comparison),
+        further=_further(members, kind, comparison, is_all_judged),
         verdicts=verdict_table(members, kind.capitalize()) if judged else None,
         figures=_figure_table(unjudged, kind) if unjudged else None,
         members=_member_table(members, kind),
@@ -82,19 +87,21 @@ def overview_of(
     )
 
 
-def _further(members: Sequence[Member], kind: str, comparison: Comparison | None) -> str:
+def _further(members: Sequence[Member], kind: str, comparison: Comparison | None, is_all_judged: bool) -> str:
     verdict = worst_verdict(each.verdict for own in members for each in own.analysis.answers.requirements)
     is_tested = kind != "group" and comparison is not None and comparison.common_distribution is not None
     choices = [(own.short_name, own.analysis.evidence) for own in members]
-    disagree = [name for name, own in choices if own.levels_disagree]
+    disagree = [own.short_name for own in members if _LEVELS_DISAGREE & {each.code for each in own.analysis.doubts}]
     rejected = [name for name, own in choices if own.rejected and own.model_name != "modes" and name not in disagree]
     doubted = [name for name, own in choices if own.choice.beaten_by and not own.rejected]
-    sentences = [f"Overall verdict, the worst of them: {VERDICTS[verdict]}."] if verdict else []
+    misfits = [name for name, own in choices if own.choice.candidate and own.choice.poor_fit and name not in disagree]
+    sentences = [f"Overall verdict, the worst of them: {VERDICTS[verdict]}."] if verdict and is_all_judged else []
     sentences += ["The groups differ, so they are not pooled."] * (kind == "group")
     if comparison and is_tested and not verdict:
         sentences.append("The data sets differ clearly." if comparison.differ else "The difference may be chance.")
     sentences += [f"The levels of stress disagree for {named(disagree)}."] if disagree else []
     sentences += [f"A plain Weibull does not fit {named(rejected)}."] if rejected else []
+    sentences += [f"The model in use does not fit {named(misfits)}."] if misfits else []
     sentences += [f"Another model fits {named(doubted)} better than the Weibull that is used."] if doubted else []
     return " ".join(sentences)
 
@@ -205,7 +212,8 @@ def _member_table(members: Sequence[Member], kind: str) -> Table:
         evidence = own.analysis.front.evidence
         data, fit, model = evidence.description, evidence.weibull.fit, evidence.model
         is_weibull = fit is not None and model is evidence.weibull.model and not evidence.choice.disowned
-        test = evidence.assessment.verdict if evidence.assessment else "inconclusive"
+        test = evidence.choice.test.verdict if evidence.choice.test else "inconclusive"
+        test = "rejected" if evidence.choice.poor_fit else test
         passed = "passed, in doubt" if evidence.choice.beaten_by else "passed"
         name = "none" if model is None or evidence.choice.disowned else SHORT_NAMES[model.name]
         rows.append(
@@ -221,5 +229,5 @@ def _member_table(members: Sequence[Member], kind: str) -> Table:
         )
     note = "‡ Assumed." * any(row[-1].endswith("‡") for row in rows)
     return Table(
-        f"The model of each {kind}.", (kind.capitalize(), "Failed", "Weibull test", "Model used", "Shape"), rows, note
+        f"The model of each {kind}.", (kind.capitalize(), "Failed", "Test of fit", "Model used", "Shape"), rows, note
     )

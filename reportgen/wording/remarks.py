@@ -184,7 +184,7 @@ def _bounds(evidence: Evidence) -> str:
         return ""
     if evidence.rejected:
         return "They take the Weibull to be true, and the data say that it is not."
-    if evidence.weibull.assumed:
+    if fit.method == "weibayes" or evidence.weibull.assumed:
         return "They hold only if the assumed shape is right."
     test = "test stopped at a failure" if data.suspensions else "complete sample"
     return {

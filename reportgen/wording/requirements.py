@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from reportgen.analysis.obstacles import OF_THE_LIFE_STRESS_MODEL
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.turning import LIKELY_SHAPES, Turning
@@ -11,12 +12,14 @@ from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded
 from reportgen.job.decisions import Requirement
 from reportgen.readers.reading import READING_DOUBTS
 from reportgen.stats.base import finite
-from reportgen.text import capitalised, listed
+from reportgen.text import abridged, capitalised, listed, some_of
 from reportgen.wording.acceleration import turning_in_words
 from reportgen.wording.advice import to_settle_in_words, way_forward
+from reportgen.wording.key_table import lowered
 from reportgen.wording.models import MODELS
 from reportgen.wording.names import BOUNDS, VERDICTS, part_name
 from reportgen.wording.numbers import MISSING, as_given, beside_target, number, percent, rounded_towards
+from reportgen.wording.obstacles import obstacle_in_words
 from reportgen.wording.words import Words
 
 NO_BOUND = "none"
@@ -25,6 +28,7 @@ _READINGS = {
     "coarse-times": "every way in which the records may have been rounded",
     "rounded-suspensions": "the suspensions’ having been rounded too",
     "heavy-ties": "tied failures’ having been found at inspections",
+    "stop-unknown": "a test that stopped at a fixed time, and not at its last failure",
 }
 _OF_THE_DATA = {
     **dict.fromkeys(READING_DOUBTS, "It cannot be met while there is a doubt about how the file was read."),
@@ -39,6 +43,8 @@ _OF_THE_DATA = {
     **dict.fromkeys(("relation-rejected", "shapes-differ"), "It cannot be met while the levels of stress disagree."),
     "life-grows-with-stress": "It cannot be met while life seems to grow with stress.",
     "row-order-trend": "It cannot be met while the lives drift, and half of them speak against it.",
+    "found-at-readout": "It cannot be met while a failure at the end of the test may have come earlier.",
+    "failures-after-warranty": "It cannot be met while the failures after the warranty are left out.",
 }
 
 
@@ -78,6 +84,7 @@ class Verdict:
     turning_shapes: Turning | None
     turning_acceleration: tuple[TurningValue, ...]
     doubts: tuple[str, ...]
+    overridden: tuple[str, ...]
     grounds: str = field(repr=False)
     """The reason with the kind of bound, for the pages."""
     shown: Shown = field(repr=False)
@@ -107,6 +114,7 @@ def judgement_in_words(judgement: Judgement, questions: Questions, words: Words)
         turning_shapes=judgement.turning if judgement.grounds == "assumed" else None,
         turning_acceleration=judgement.turning_values,
         doubts=judgement.doubts,
+        overridden=judgement.overridden,
         grounds=f"{reason} The bounds are one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
         shown=shown(judgement, words),
     )
@@ -156,6 +164,8 @@ def reasons_for(judgement: Judgement, questions: Questions, words: Words, brief:
     """What the verdict rests on, and what stands in its way. `brief` is for one verdict among many."""
     reasons = [
         _grounds(judgement, questions, words),
+        _acceptance(judgement, questions, words),
+        _below_the_data(judgement, words),
         "" if brief else _without_the_model(judgement),
         "The plain Weibull, which the data also allow, would not demonstrate it." * judgement.weibull_falls_short,
         _turning(judgement.turning) if judgement.turning and judgement.grounds == "assumed" else "",
@@ -175,38 +185,19 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     passed = (
         "each mode’s Weibull, and each passed its test" if by_mode else "the Weibull, which passed its overall test"
     )
+    if judgement.overridden and not by_mode:
+        passed = "the Weibull, which fits the converted lives"
+    reason = _quotation(questions.accepted.distribution)
     the_model_decides = {
         "given": "A given model has no data behind it, so it can demonstrate nothing.",
         "returns-only": "The data hold only returns.",
         "assumed": f"The verdict rests on a Weibull shape of {as_given(questions.assumed_shape)}, which is assumed.",
-        "accepted": f"The verdict rests on the {name}, accepted on these grounds: “{questions.accept_model}”",
+        "accepted": f"The verdict rests on the {name}, accepted on these grounds: {reason}",
         "passed": f"The verdict rests on {passed}.",
     }
     if text := the_model_decides.get(judgement.grounds):
         return text
-    because = {
-        "no-model": "",
-        "unfit-as-read": f"none can be fitted to the {words.lives} taken as intervals",
-        "model-not-fitted": "the one that was specified cannot be fitted",
-        "no-mean-life": f"the {name} has no finite mean",
-        "model-not-accepted": f"no engineering case has been made for the {name}",
-        "poor-fit": f"{'a mode’s Weibull' if by_mode else f'the {name}'} is rejected",
-        "model-untested": "a mode’s Weibull cannot be tested"
-        if by_mode
-        else "the data are too few to test " + ("it" if judgement.only_by_model else "one"),
-        "none-from-new": "no unit was watched from new",
-        "few-watched-young": "too few units were watched when young",
-        "requirement-beyond-data": "the requirement lies over twice as far out as the data reach",
-        "before-first-inspection": f"its {words.time} lies well before the first inspection",
-        "modes-differ": "the failure modes differ in shape, and have no joint fit",
-        "better-model": "another fits better than the Weibull and does not demonstrate it",
-        "assumed-shape": "the data speak against the assumed shape, and their own does not demonstrate it",
-        "observed-falls-short": "the units themselves contradict it",
-        "relation-rejected": "the relation to stress is rejected",
-        "shapes-differ": "the levels of stress differ in shape",
-        "life-grows-with-stress": "life seems to grow with stress",
-        "modes-pooled": "several failure modes are fitted as one",
-    }[judgement.grounds]
+    because = obstacle_in_words(judgement.grounds, judgement.model, judgement.only_by_model, words)
     if judgement.only_by_model:
         return f"Only the model can give a bound at use conditions, and no verdict may rest on it, because {because}."
     text = "The verdict rests on counting survivors, with no model" + (f", because {because}." if because else ".")
@@ -219,6 +210,47 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     if judgement.estimated_by not in (None, "observed"):
         text += f" Only the estimate comes from the {MODELS[judgement.estimated_by or '']}."
     return text
+
+
+def _quotation(reason: str | None) -> str:
+    """Return the engineer's own words in quotes, as the end of a sentence."""
+    return f"“{reason}”" + ("" if (reason or "").endswith((".", "!", "?")) else ".")
+
+
+def _acceptance(judgement: Judgement, questions: Questions, words: Words) -> str:
+    """Return the failed checks that `accept_model` overrides, with any reason that the grounds have not quoted."""
+    if not judgement.overridden:
+        return ""
+    accepted, codes = questions.accepted, set(judgement.overridden)
+    quoted_already = accepted.distribution if judgement.grounds == "accepted" else None
+    sentences = []
+    if codes - set(OF_THE_LIFE_STRESS_MODEL) and accepted.distribution != quoted_already:
+        sentences.append(f"The distribution is accepted on these grounds: {_quotation(accepted.distribution)}")
+        quoted_already = accepted.distribution
+    if codes & set(OF_THE_LIFE_STRESS_MODEL) and accepted.relation != quoted_already:
+        sentences.append(f"The life-stress model is accepted on these grounds: {_quotation(accepted.relation)}")
+    checks = [obstacle_in_words(code, judgement.model, True, words) for code in judgement.overridden]
+    these = "this failed check" if len(checks) == 1 else "these failed checks"
+    return " ".join([*sentences, f"The acceptance overrides {these}: {'; '.join(checks)}."])
+
+
+def _below_the_data(judgement: Judgement, words: Words) -> str:
+    if judgement.first_failure is None:
+        return ""
+    return f"It is extrapolated below the data, whose lowest failure is at {words.seen(judgement.first_failure)}."
+
+
+def not_evaluated(requirements: Sequence[Requirement], words: Words) -> str:
+    """Return the sentence that lists the job's requirements which apply to no data set."""
+    each = [
+        f"“{abridged(own.name, 60)}” ({lowered(requirement_in_words(own, words))})"
+        if own.name
+        else f"“{requirement_in_words(own, words)}”"
+        for own in requirements
+    ]
+    if len(each) == 1:
+        return f"The requirement {each[0]} was not evaluated, because it applies to no data set."
+    return f"The requirements {some_of(each, 3)} were not evaluated, because they apply to no data set."
 
 
 def _as_recorded(bounded: Bounded) -> str:

@@ -15,7 +15,7 @@ from reportgen.dossier import JOB, rereading
 from reportgen.dossier.comparing import compare_results
 from reportgen.dossier.opening import open_dossier
 from reportgen.dossier.tolerance import SEARCHED_MODELS
-from reportgen.dossier.verify import _recompute, verify
+from reportgen.dossier.verify import _read_as_then, _results, verify
 from reportgen.errors import refuse
 from reportgen.inputs.files import Files, sha256
 from reportgen.job.load import job_for_data, load_job
@@ -36,7 +36,8 @@ RESULTS = {path.stem: open_dossier(path).results for path in (CORPUS / "built").
 def today(name):
     """The results that today's methods give for one of those dossiers."""
     dossier = open_dossier(CORPUS / f"built/{name}.pdf")
-    results = _recompute(load_job(Path(JOB), rereading.as_files(dossier.attached)), dossier)[0]
+    job = load_job(Path(JOB), rereading.as_files(dossier.attached))
+    results = _results(job, _read_as_then(job, dossier, methods=1)[0])
     for now, then in zip(results["datasets"], dossier.results["datasets"], strict=True):
         now["source"] = then["source"]
     return results
@@ -137,7 +138,7 @@ def test_a_new_warning(monkeypatch, revise):
 
 def test_a_met_that_no_longer_holds_is_status_3(monkeypatch, revise):
     monkeypatch.setattr(
-        "reportgen.analysis.obstacles.Obstacles.against_pooling", lambda _: [Doubt.of("too-many-groups")]
+        "reportgen.analysis.obstacles.Obstacles._against_pooling", lambda _: [Doubt.of("too-many-groups")]
     )
     assert verified(STOPPED)[0] == 1
     revise("warnings.too-many-groups")

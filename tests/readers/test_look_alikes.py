@@ -19,7 +19,7 @@ def read(content, **settings):
     data = read_content(content, "lives.csv", spec, reading, Occasion(datetime.date(2020, 1, 31)))
     lives = [
         f"{start:g}{'F' if start == end else 'S' if end == INF else f'-{end:g}'}{f'x{count:g}' * (count != 1)}"
-        for start, end, count in sorted(rows(data))
+        for start, end, count in sorted(rows(data.lives))
     ]
     return " ".join(lives), " ".join(doubt.message for doubt in reading.doubts)
 

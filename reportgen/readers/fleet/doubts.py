@@ -18,7 +18,7 @@ from reportgen.text import counted, listed
 _COULD_BE_FAILURES = ("no-date", "no-shipment", "before-shipment", "more-than-shipped")
 _FAULTS = (*_COULD_BE_FAILURES, "duplicate")
 _MOST_UNITS_LOST, _MOST_BEFORE_USE = 0.05, 0.1
-_FEWEST_LOTS, _FEWEST_LATE_CLAIMS = 3, 5
+_FEWEST_LOTS, FEWEST_LATE_CLAIMS = 3, 5
 _NEIGHBOURS = ((1,), (7,), (28, 29, 30, 31))
 """The steps from one date to the next, for claims that are dated by the day, the week or the month."""
 
@@ -102,10 +102,23 @@ def doubt_shipments_that_are_alike(shipments: Rows, terms: Terms, reading: Readi
 
 def doubt_the_warranty(joined: Joined, reading: Reading) -> None:
     late, used = joined.of_claims.units_of("beyond-warranty"), joined.of_claims.units
-    if late > max(used, _FEWEST_LATE_CLAIMS):
+    if late > max(used, FEWEST_LATE_CLAIMS):
         cause = (
             f"{late:,} claims are left out as past the warranty, and only {used:,} are within it. "
             "The warranty may be given in another unit than the ages."
+        )
+        reading.doubt("unmatched-rows", cause)
+
+
+def doubt_renewals_without_a_unit(claims: Rows, joined: Joined, terms: Terms, reading: Reading) -> None:
+    """Doubt renewals where many claims name no unit. Their replacements would seem never to fail."""
+    if terms.repeats != "renewal":
+        return
+    unnamed = claims.count[joined.used & np.array([not name for name in claims.names("serial")], dtype=bool)].sum()
+    if moves_the_answer(unnamed, joined.of_claims.units):
+        cause = (
+            f"{unnamed:,.0f} of {joined.of_claims.units:,} claims have no serial number, so each is taken as a first "
+            "failure. If some are failures of replacements, the product looks better than it is."
         )
         reading.doubt("unmatched-rows", cause)
 

@@ -9,6 +9,8 @@ from reportgen.readers.columns.names import folded
 from reportgen.readers.fleet.ledger import Ledger
 from reportgen.readers.fleet.record import Account
 from reportgen.readers.fleet.rows import Rows
+from reportgen.readers.layouts.part import NOT_GIVEN
+from reportgen.readers.uncorrected import is_uncorrected
 from reportgen.stats.base import Array
 from reportgen.stats.data.claims import Claims, Lots
 from reportgen.stats.data.delay import Delay
@@ -67,6 +69,7 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
     )
 
     ledger.remark("other-ship-date", abs(claims.days["installed"] - (terms.now - lots.age[lot] - terms.lag)) > 0)
+    ledger.remark("other-group", _in_another_group(claims, lots, lot))
     ledger.remark("claimed-before-failure", reported < failed)
     ledger.remark("before-first-use", age < 0)
     alike = [not key and row for key, row in zip(keys, contents(claims), strict=True)]
@@ -79,6 +82,15 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
     mode = mode and mode.take(rows)
     fleet = Claims(lots, lot[rows], age[rows], claims.count[rows], mode, delay, terms.day, terms.lag)
     return Joined(fleet, shipped.ledger.close(), ledger.close(), ledger.kept)
+
+
+def _in_another_group(claims: Rows, lots: Lots, lot: Array) -> Array:
+    """Return which claims name another group than their unit was shipped in. The shipment's group is the one used."""
+    claimed = claims.labels("group")
+    if not (claimed and lots.group) or is_uncorrected():
+        return np.zeros(lot.size, dtype=bool)
+    named, shipped = (np.array(list(map(folded, own.names)))[own.index] for own in (claimed, lots.group))
+    return np.asarray((named != shipped[lot]) & (named != NOT_GIVEN))
 
 
 def contents(claims: Rows, days_later: int = 0) -> list[tuple[float, ...]]:
@@ -130,7 +142,7 @@ class _Shipped:
 
     def __init__(self, rows: Rows, terms: Terms) -> None:
         day, self.names, self.ledger = rows.days["installed"], rows.names("serial"), Ledger(rows)
-        self.names_are_lots = any(self.names[row] for row in np.flatnonzero(rows.count > 1))
+        self.names_are_lots = rows.names_are_lots
         self.ledger.set_aside("after-as-of", day > terms.now)
         self.ledger.set_aside("no-date", np.isnan(day))
         self.ledger.set_aside("no-units", rows.count == 0)

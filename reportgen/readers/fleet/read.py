@@ -10,7 +10,6 @@ from reportgen.errors import InputError
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
-from reportgen.job.document import Key
 from reportgen.job.model import Job
 from reportgen.readers.columns.dates import DAYS_IN, as_day
 from reportgen.readers.columns.names import known_unit
@@ -22,6 +21,7 @@ from reportgen.readers.fleet.record import RECENT_DAYS, DelayPoint, FleetRecord
 from reportgen.readers.fleet.roles import claim_roles, doubt_an_unread_delay, shipment_roles, usage_column
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.reading import Reading, Source
+from reportgen.readers.uncorrected import is_uncorrected
 from reportgen.readers.warranty import doubt_a_dead_stop
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.data.delay import NO_DELAY, Delay, estimate_delay
@@ -43,8 +43,15 @@ def terms_of(job: Job, index: int) -> Terms:
     return Terms(as_day(last_day(spec)), warranty, lag, 1 / days, spec.repeats or "first")
 
 
-def check_the_join(job: Job, key: Key, shipments: dict[str, int], claims: dict[str, int]) -> None:
-    """Of the two tables' roles."""
+def check_the_join(job: Job, index: int, shipments: dict[str, int], claims: dict[str, int]) -> None:
+    """Refuse tables whose columns, given by their roles, cannot be joined in the way that the job asks."""
+    key = "datasets", index
+    if "group" in claims.keys() - shipments.keys() and not is_uncorrected():
+        cause = "only the claims have a `group`, so nothing says how many units of each group were shipped"
+        fix = "Name the shipments' `group` too. If the column describes the failure, name it as `mode`"
+        raise InputError([job.problem((*key, "claims", "columns", "group"), cause, fix)])
+    if "serial" not in claims:
+        _refuse_renewals(job, index, "the claims have no serial numbers")
     if "serial" in shipments.keys() & claims.keys():
         return
     if "installed" not in claims:
@@ -53,6 +60,14 @@ def check_the_join(job: Job, key: Key, shipments: dict[str, int], claims: dict[s
     if "group" in shipments.keys() - claims.keys():
         fix = "Name the claims' `group` too, or a `serial` column in both tables"
         raise InputError([job.problem((*key, "claims"), "nothing says which group a claim belongs to", fix)])
+
+
+def _refuse_renewals(job: Job, index: int, lack: str) -> None:
+    """Refuse `repeats: renewal` where a replacement's failure cannot be told from a first one."""
+    if job.datasets[index].repeats == "renewal" and not is_uncorrected():
+        cause = f"`repeats: renewal` must know which claims are of replacements, and {lack}"
+        fix = "Name a column that identifies each unit as `serial`, or remove `repeats` to take each as a first failure"
+        raise InputError([job.problem(("datasets", index, "repeats"), cause, fix)])
 
 
 def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) -> tuple[Sample, Source]:
@@ -67,7 +82,9 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
     with of_claims.blamed():
         claim_table = WholeTable.of(of_claims, tables["claims",], spec.claims.may_be_empty)
         claims = Rows.of(claim_table, roles := claim_roles(claim_table))
-    check_the_join(job, key, shipped_roles, roles)
+    check_the_join(job, index, shipped_roles, roles)
+    if shipments.names_are_lots:
+        _refuse_renewals(job, index, "the serial numbers name whole lots")
     if not shipments.count[shipments.days["installed"] <= terms.now].any():
         cause = f"no unit was shipped by {reading.as_of}"
         raise InputError([job.problem((*key, "as_of"), cause, "Check `as_of`, and the dates of the shipments")])
@@ -85,6 +102,7 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
     doubts.doubt_claims_that_are_alike(claims, joined, reading)
     doubts.doubt_shipments_that_are_alike(shipments, terms, reading)
     doubts.doubt_the_warranty(joined, reading)
+    doubts.doubt_renewals_without_a_unit(claims, joined, terms, reading)
     doubts.doubt_the_sales_lag(joined, reading)
     doubts.doubt_a_silence(claims, joined, terms, reading)
     if spec.warranty is None:

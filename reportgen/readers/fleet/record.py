@@ -15,6 +15,7 @@ KINDS = {
     "more-than-shipped": "beyond the units shipped",
     "alike": "like another in every column read",
     "other-ship-date": "with another ship date than its unit’s",
+    "other-group": "with another group than its unit’s",
     "claimed-before-failure": "dated before the failure",
     "before-first-use": "failed before the usual first use",
 }

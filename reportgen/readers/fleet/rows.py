@@ -50,6 +50,12 @@ class Rows:
     def labels(self, role: str) -> Labels | None:
         return labels_of(*self.columns[role].distinct()) if role in self.columns and self.count.size else None
 
+    @property
+    def names_are_lots(self) -> bool:
+        """Whether some serial number comes with a count of several units, so that it names a lot and not a unit."""
+        several = np.flatnonzero(self.count > 1)
+        return several.size > 0 and any(map(self.names("serial").__getitem__, several))
+
     def describe(self, row: int) -> str:
         """By its content, since a database has no lines, and a line moves when another part gains a row."""
         cells = {role: trimmed(self.columns[role].cells[row])[:40] for role in _SHOWN if role in self.columns}

@@ -1,5 +1,7 @@
 """Units that appear in more than one row."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from reportgen.job.dataset import Dataset
@@ -7,21 +9,33 @@ from reportgen.readers.layouts.part import Part, Serials
 from reportgen.readers.layouts.totals import earlier_rows
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Complaints
+from reportgen.readers.uncorrected import is_uncorrected
 from reportgen.stats.base import Array
+from reportgen.stats.data.equal_ages import with_equal_ages
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.text import counted
 
 
-def settle_repeats(part: Part, spec: Dataset, reading: Reading, complaints: Complaints) -> LifeData:
-    """The lives as the job's `repeats` has them. Without it each row is a unit, and a name that repeats is a doubt."""
+class Settled(NamedTuple):
+    """Lives, and for renewals the age of each row's unit when that life began."""
+
+    lives: LifeData
+    began: Array | None = None
+
+
+def settle_repeats(part: Part, spec: Dataset, reading: Reading, complaints: Complaints) -> Settled:
+    """Return the lives as the job's `repeats` has them.
+
+    Without that setting each row is a unit, and a name that repeats is a doubt.
+    """
     lives, serials = part.lives, part.serials
     if serials is None or spec.repeats == "separate" or len(set(serials.names)) == len(serials.names):
-        return lives
+        return Settled(lives)
     unit = _unit_of_each_row(serials, lives)
     earlier = earlier_rows(np.arange(unit.size), unit)
     again = np.flatnonzero(earlier >= 0)
     if not again.size:
-        return lives
+        return Settled(lives)
     line, several = int(part.lines[again[0]]), (lives.count[again] > 1).any()
     if spec.repeats is None:
         cause = (
@@ -30,7 +44,7 @@ def settle_repeats(part: Part, spec: Dataset, reading: Reading, complaints: Comp
         )
         ways = ("separate", "repair") if several else ("first", "renewal", "separate", "repair")
         reading.doubt("repeated-unit", cause, *(f"repeats: {way}" for way in ways))
-        return lives
+        return Settled(lives)
     if several:
         raise complaints.question(line, "a unit that appears twice has a count of more than 1", "repeats: separate")
     rising = (lives.last_seen[again] >= lives.last_seen[earlier[again]]).all()
@@ -41,7 +55,7 @@ def settle_repeats(part: Part, spec: Dataset, reading: Reading, complaints: Comp
     if spec.cumulative is False and part.installed is None:
         origin = _sums_before(lives.last_seen, unit)
     if spec.repeats == "first":
-        return _first_failures(part, unit, origin, reading)
+        return Settled(_first_failures(part, unit, origin, reading))
     if lives.has_intervals or lives.has_entry:
         cause = "the gaps between failures need exact ages, of units that were watched from new"
         raise complaints.question(line, cause, "repeats: first")
@@ -77,7 +91,7 @@ def _first_failures(part: Part, unit: Array, origin: Array, reading: Reading) ->
     return lives.with_ages(lives.start, lives.end, entry[unit]).take(keep)
 
 
-def _renewals(part: Part, unit: Array, origin: Array, reading: Reading, complaints: Complaints) -> LifeData:
+def _renewals(part: Part, unit: Array, origin: Array, reading: Reading, complaints: Complaints) -> Settled:
     """Rows that share an origin share a clock. A life starts at the failure before, and only the last can run."""
     lives = part.lives
     clock = np.unique([unit, origin], axis=1, return_inverse=True)[1]
@@ -95,4 +109,8 @@ def _renewals(part: Part, unit: Array, origin: Array, reading: Reading, complain
     reading.rows -= int((~keep).sum())
     reading.notes.append("A failed part was replaced by a new one, so each gap between a unit's failures is a life.")
     end = np.where(lives.failed, life, np.inf)
-    return lives.with_ages(life, end, 0.0).take(keep)
+    first_origin = np.full(unit.size, np.inf)
+    np.minimum.at(first_origin, unit, origin)
+    began = origin - first_origin[unit] + lives.start - life
+    gaps = lives.with_ages(life, end, 0.0).take(keep)
+    return Settled(gaps if is_uncorrected() else with_equal_ages(gaps), began[keep])

@@ -6,6 +6,7 @@ import numpy as np
 
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.reading import Reading
+from reportgen.readers.uncorrected import is_uncorrected
 from reportgen.stats.base import Array
 
 _SAYS_SO = re.compile(r"(?i)(?<![a-z])(cum(ul\w*)?|kum(ul\w*)?|a[ck]c?umul\w*|running[ _]totals?|to[ _]date)(?![a-z])")
@@ -57,7 +58,10 @@ def own_counts(fields: Fields, role: str, count: Array, time: Array, failed: Arr
     Suspensions beside totals of failures are totals too, unless they fall somewhere.
     """
     column, cumulative = fields.columns[role], fields.spec.cumulative
-    if cumulative is False or fields.spec.repeats or (cumulative is None and not np.any(failed & (count > 1))):
+    is_of_the_counts = not fields.spec.repeats or (
+        fields.spec.repeats == "separate" and cumulative and not is_uncorrected()
+    )
+    if cumulative is False or not is_of_the_counts or (cumulative is None and not np.any(failed & (count > 1))):
         return count
     counted = np.flatnonzero(np.isfinite(count))
     kind = (2 * fields.kinds("group", "mode") + failed)[counted]

@@ -57,14 +57,16 @@ def check(study: Study, calibrated: bool = True) -> Checks:
 
 
 def _statistics(regression: Regression, top: Point, tolerance: float) -> tuple[Array, Array, Array]:
-    """For each sample: the two statistics, their degrees of freedom, and each level's own shape."""
+    """For each sample: the two statistics, their degrees of freedom, and each level's own shape.
+
+    A fixed shape is left to the goodness-of-fit test of the converted lives.
+    """
     terms, (samples, size) = regression.terms, regression.terms.exact.shape[:2]
     has_failures, has_shape = failures_in(terms) > 0, has_two_times(terms)
     axes, start = np.eye(size + 1), np.column_stack([top.theta @ regression.heights.T, top.theta[:, SHAPE]])
     own_scales = replace(regression, heights=axes[:-1], shapes=axes[[-1] * size])
-    free = replace(own_scales, counted=has_failures & has_shape.any(axis=1, keepdims=True)).climb(
-        start, None, tolerance
-    )
+    can_be_tested = np.logical_or(has_shape.any(axis=1), regression.shape_is_fixed)
+    free = replace(own_scales, counted=has_failures & can_be_tested[:, None]).climb(start, None, tolerance)
     common = replace(own_scales, counted=has_shape).climb(free.theta, None, tolerance)
 
     apart = Terms(*(part[has_shape][:, None] for part in each_part(terms)))
@@ -75,5 +77,6 @@ def _statistics(regression: Regression, top: Point, tolerance: float) -> tuple[A
         logliks[has_shape], shapes[has_shape] = alone.loglik, alone.theta[:, SHAPE]
 
     statistics = 2 * np.column_stack([logliks.sum(axis=1) - common.loglik, free.loglik - top.loglik])
-    spare_levels = (has_failures.sum(axis=1) - (top.theta.shape[1] - 1)) * has_shape.any(axis=1)
-    return statistics, np.column_stack([has_shape.sum(axis=1) - 1, spare_levels]), shapes
+    spare_levels = (has_failures.sum(axis=1) - (top.theta.shape[1] - 1)) * can_be_tested
+    spare_shapes = (has_shape.sum(axis=1) - 1) * (not regression.shape_is_fixed)
+    return statistics, np.column_stack([spare_shapes, spare_levels]), shapes

@@ -9,6 +9,7 @@ from reportgen.stats.bounds.relation import RelationBounds
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Curve, Line
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.likelihood.region import Region, region_of
 from reportgen.stats.models.candidates import Candidate, Context
 from reportgen.stats.models.life_model import FittedModel
 from reportgen.stats.models.lines import mu_and_sigma, shape_and_scale
@@ -34,6 +35,11 @@ class RelationModel(FittedModel):
     def region(self) -> None:
         """It serves forecasts, and units on test have none."""
 
+    @property
+    def fitted_parameters(self) -> Region:
+        """Those of the line at use conditions, which is the distribution of the converted lives."""
+        return region_of(self.limits.line)
+
     def as_a_fit(self, confidence: float) -> Fit:
         """For a Weibull."""
         line, size = self.limits.line, self.limits.fit.theta.size
@@ -54,12 +60,14 @@ class RelationContext(Context):
     sample: AcceleratedSample
 
     def fit(self, name: str) -> Candidate:
-        if name not in FAMILIES:
+        if name not in ("weibull", "lognormal", self.sample.by):
             raise NoFit(Reason.NOT_WITH_A_RELATION)
         model = RelationModel.of(name, self.sample, self.bounds)
         fit = model.limits.fit
-        parameters = (shape_and_scale if name == "weibull" else mu_and_sigma)(self, fit.at_use)
-        return Candidate(model, fit.loglik, fit.theta.size, parameters)
+        parameters = (mu_and_sigma if name == "lognormal" else shape_and_scale)(self, fit.at_use)
+        if fit.shape_is_fixed:
+            del parameters["shape"]
+        return Candidate(model, fit.loglik, fit.free_parameters, parameters)
 
 
 def context_for(sample: Sample, confidence: float, bounds: str = "auto") -> Context:

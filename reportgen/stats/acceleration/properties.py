@@ -30,9 +30,14 @@ def assess_levels(sample: AcceleratedSample) -> Assessment:
     assessment = max(each, key=lambda own: own.p_value or 0)
     if assessment.p_value is None:
         return assessment
-    checks = sample.converted_by("weibull").checks
-    p_value = min(checks.together(assessment.p_value).values())
-    return replace(assessment, p_value=p_value, verdict="rejected" if p_value < SIGNIFICANCE else "consistent")
+    p_values = sample.converted_by("weibull").checks.together(assessment.p_value)
+    p_value = min(p_values.values())
+    return replace(
+        assessment,
+        p_value=p_value,
+        verdict="rejected" if p_value < SIGNIFICANCE else "consistent",
+        rejected_for_its_levels=p_value < SIGNIFICANCE <= p_values["properties"],
+    )
 
 
 def _assess_converted(study: Study) -> Assessment:
@@ -54,20 +59,25 @@ def _assess_converted(study: Study) -> Assessment:
 
 
 def _thinned(study: Study) -> Study:
-    lives = study.levels.lives
-    order = np.lexsort((lives.count, lives.end, lives.start, study.levels.of_row))
-    lives, share = lives.take(order), 0.7 * MOST_TO_SIMULATE / lives.failures
-    kept = np.random.default_rng(SEED).binomial(lives.count.astype(np.int64), share)
-    lives = lives.take(kept > 0)
-    thinned = LifeData.from_rows(lives.start, lives.end, kept[kept > 0], stress=lives.stress)
-    return Study(Levels(thinned, study.levels.conditions), study.family)
+    random = np.random.default_rng(SEED)
+    share = 0.7 * MOST_TO_SIMULATE / study.levels.failures.sum()
+    each = []
+    for lives in study.levels.each:
+        kept = random.binomial(lives.count.astype(np.int64), share)
+        each.append(LifeData.from_rows(lives.start[kept > 0], lives.end[kept > 0], kept[kept > 0]))
+    return _with_lives(study, each)
 
 
 def _exact(study: Study) -> Study:
-    levels = study.levels
-    if not levels.lives.has_intervals:
+    if not study.levels.lives.has_intervals:
         return study
-    each = [with_drawn_times(*own, at) for at, own in enumerate(zip(levels.each, study.fit.lines, strict=True), 1)]
+    fitted = zip(study.levels.each, study.fit.lines, strict=True)
+    return _with_lives(study, [with_drawn_times(lives, line, seed) for seed, (lives, line) in enumerate(fitted, 1)])
+
+
+def _with_lives(study: Study, each: list[LifeData]) -> Study:
+    """Return the study with other lives at each of its levels."""
+    levels = study.levels
     start, end, count = (np.concatenate([getattr(own, name) for own in each]) for name in ("start", "end", "count"))
     in_columns = [stress.tested is None for stress in levels.conditions.stresses]
     stress = np.repeat(levels.values[:, in_columns], [own.start.size for own in each], axis=0)

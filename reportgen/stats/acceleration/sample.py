@@ -1,5 +1,7 @@
 """A sample whose lives are those of a test, converted to use conditions."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,11 +18,18 @@ from reportgen.stats.stress.levels import Levels
 from reportgen.stats.stress.relations import Conditions
 from reportgen.stats.stress.study import Study
 
-FAMILIES = {"weibull": WEIBULL, "lognormal": LOGNORMAL}
+FAMILIES = {"weibull": WEIBULL, "lognormal": LOGNORMAL, "exponential": WEIBULL}
+"""The models whose life-stress coefficients can be fitted."""
 
 
-def _studies(levels: Levels) -> dict[str, Study]:
-    return {name: Study(levels, family) for name, family in FAMILIES.items()}
+def studies_of(levels: Levels) -> dict[str, Study]:
+    """Return each of those models' study of these levels. Nothing is fitted until it is needed."""
+    return {name: Study(levels, family, 1.0 if name == "exponential" else None) for name, family in FAMILIES.items()}
+
+
+def converting_model(name: str | None, conditions: Conditions) -> str:
+    """Return the one of the `FAMILIES` that converts and checks the lives, where the model of this name is in use."""
+    return name if name == "lognormal" or (name == "exponential" and conditions.fitted) else "weibull"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,20 +42,24 @@ class AcceleratedSample(Sample):
     log_factors: Array
 
     @classmethod
-    def of(cls, tested: Sample, conditions: Conditions, by: str = "weibull") -> "AcceleratedSample":
+    def of(cls, tested: Sample, conditions: Conditions, by: str = "weibull") -> AcceleratedSample:
         """Raises NoFit where a coefficient cannot be fitted."""
-        return cls._from(tested, _studies(Levels(tested.labelled, conditions)), by)
+        return cls._from(tested, studies_of(Levels(tested.labelled, conditions)), by)
 
     @classmethod
-    def _from(cls, tested: Sample, studies: Mapping[str, Study], by: str) -> "AcceleratedSample":
+    def _from(cls, tested: Sample, studies: Mapping[str, Study], by: str) -> AcceleratedSample:
         levels = studies[by].levels
         log_factors = studies[by].fit.log_factors if levels.conditions.fitted else levels.known
         return cls(levels.converted(log_factors), tested=tested, studies=studies, by=by, log_factors=log_factors)
 
-    def converted_by(self, model: str) -> "AcceleratedSample":
+    def converted_by(self, model: str) -> AcceleratedSample:
         return self if model == self.by else self._from(self.tested, self.studies, model)
 
-    def like(self, tested: Sample) -> "AcceleratedSample":
+    def for_model(self, name: str | None) -> AcceleratedSample:
+        """Return the sample as this model converts and checks it. Most models borrow the Weibull's life-stress fit."""
+        return self.converted_by(converting_model(name, self.levels.conditions))
+
+    def like(self, tested: Sample) -> AcceleratedSample:
         """Other lives of the same test. Raises NoFit."""
         return self.of(tested, self.levels.conditions, self.by)
 
@@ -69,13 +82,15 @@ class AcceleratedSample(Sample):
         except NoFit:
             return Checks()
 
-    def without_a_level(self, level: int) -> "AcceleratedSample":
+    def without_a_level(self, level: int) -> AcceleratedSample:
         """With all groups together. Raises NoFit."""
         rest = self.tested.recorded.take(self.levels.of_row != level)
-        lives = LifeData.from_rows(rest.start, rest.end, rest.count, rest.entry, rest.mode, stress=rest.stress)
-        return self.like(replace(self.tested, recorded=lives))
+        lives = LifeData.from_rows(
+            rest.start, rest.end, rest.count, rest.entry, rest.mode, None, rest.stress, rest.stopped
+        )
+        return self.like(replace(self.tested, recorded=lives, whole=None))
 
-    def of_group(self, group: int) -> "AcceleratedSample":
+    def of_group(self, group: int) -> AcceleratedSample:
         return self.like(self.tested.of_group(group))
 
     @cached_property
@@ -90,10 +105,15 @@ class AcceleratedSample(Sample):
     def readings(self) -> list[tuple[str | None, Sample]]:
         return [(code, self._read_as(own) if code else self) for code, own in self.tested.readings]
 
-    def _read_as(self, tested: Sample) -> "AcceleratedSample":
+    @cached_property
+    def with_readouts(self) -> AcceleratedSample | None:
+        tested = self.tested.with_readouts
+        return self._read_as(tested) if tested else None
+
+    def _read_as(self, tested: Sample) -> AcceleratedSample:
         """By these same factors, since another reading may have no fit of its own."""
         levels = Levels(tested.labelled, self.levels.conditions)
-        return replace(self, recorded=levels.converted(self.log_factors), tested=tested, studies=_studies(levels))
+        return replace(self, recorded=levels.converted(self.log_factors), tested=tested, studies=studies_of(levels))
 
     @cached_property
     def observed(self) -> Observed:

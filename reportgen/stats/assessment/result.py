@@ -65,6 +65,8 @@ class Assessment:
     """The number of failures that were judged, where that was not all of them."""
     drawn: bool = field(default=False, repr=False)
     """Whether failures known only to an interval were tested at times drawn within it."""
+    rejected_for_its_levels: bool = field(default=False, repr=False)
+    """Whether an accelerated test is rejected only by the checks of its life-stress model."""
     worksheet: Worksheet | None = field(default=None, repr=False, compare=False)
 
     @property

@@ -30,7 +30,7 @@ def choose_bounds(fit: LineFit, wanted: str = "auto") -> LineBounds:
         if data.has_intervals:
             return IntegratedBounds.of(fit.top) if wanted == "auto" else LikelihoodBounds(fit.top)
         exposure = log_exposure(data, fit.fixed_shape)
-        return ChiSquareBounds(fit.fixed_shape, exposure, data.in_service().failures, _has_exact_bounds(data))
+        return ChiSquareBounds(fit.fixed_shape, exposure, data.in_service().failures, _was_ended_by_a_failure(data))
     if is_weibull and (wanted == "fisher" or data.failures > _MOST_FOR_INTEGRALS):
         return FisherBounds(fit.top)
     if is_weibull and wanted == "auto" and _has_exact_bounds(data):
@@ -61,3 +61,15 @@ def bounded_region(region: Region, data: LifeData, wanted: str = "auto") -> Regi
 def _has_exact_bounds(data: LifeData) -> bool:
     """Bounds are exact only for lives measured finely, in a complete sample or one stopped at a failure."""
     return data.in_service().stopped_at_failure and tied_share(data) < HEAVY_TIES and not coarse_grid(data)
+
+
+def _was_ended_by_a_failure(data: LifeData) -> bool:
+    """Return whether the chi-square bound may have 2r degrees of freedom, in place of the cautious 2r + 2.
+
+    The data alone can show this only where every unit failed. A failure that is recorded at the same time as the
+    survivors is more often a reject that was found at the final read-out.
+    """
+    working = data.in_service()
+    if data.stopped == "at-failure":
+        return working.ends_with_a_failure
+    return not working.suspensions and _has_exact_bounds(data)

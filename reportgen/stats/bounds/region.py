@@ -43,7 +43,9 @@ class RegionCurve(Curve):
         return np.where(times > 0, hazard.reshape(times.shape), 0.0)
 
     def life(self, hazards: Array) -> Array:
-        return np.exp([self.region.log_life(self.region.theta[None], np.log(hazard))[0] for hazard in hazards])
+        theta = np.tile(self.region.theta, (hazards.size, 1))
+        with np.errstate(over="ignore"):
+            return np.exp(self.region.log_life(theta, np.log(hazards)))
 
     def hazard_bound(self, times: Array, level: float) -> Array:
         return self._envelope(times, times, level)

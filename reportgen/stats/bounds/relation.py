@@ -31,6 +31,9 @@ class RelationBounds:
         self.edges: dict[float, tuple[Array, Array, Array]] = {}
 
     def shape(self, level: float) -> float:
+        if self.fit.shape_is_fixed:
+            return self.line.shape
+
         def of_log_shape(log_shape: Array) -> tuple[Array, Array]:
             return self.fit.axes[[SHAPE]], np.exp(np.clip(log_shape, -14, 14))
 
@@ -56,7 +59,7 @@ class RelationBounds:
         """From the likeliest lines through points all round the bounds."""
         outer = round(max(level, 1 - level), 12)
         if outer not in self.edges:
-            times = self.line.log_time_at(_EDGE)
+            times = self.fit.log_times_at(_EDGE)
             z = np.concatenate([self.z(times, side) for side in (outer, 1 - outer)])
             times, z = np.tile(times, 2)[np.isfinite(z)], z[np.isfinite(z)]
             theta = self._start(self.fit.for_z_at(times), z)

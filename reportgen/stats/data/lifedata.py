@@ -25,12 +25,39 @@ class Labels:
         return [int(at) for at in np.flatnonzero(np.bincount(self.index + 1)[1:])]
 
 
+def look_like_flags(suspensions: ArrayLike, failures: int) -> bool:
+    """Return whether these suspension times are really a status for each of so many times, as lifelines takes them."""
+    values = np.asarray(suspensions)
+    return values.size == failures and set(values.tolist()) == {0, 1}
+
+
+def _flags_in_place_of(name: str) -> ValueError:
+    return ValueError(
+        f"the {name} look like flags, and must be times. With arrays of times and of flags that are 1 for a failure, "
+        "write LifeData(failures=times[flags == 1], suspensions=times[flags == 0])"
+    )
+
+
+def _as_times(times: ArrayLike, name: str) -> Array:
+    """Return a list of times as an array. A table, or a list of booleans, raises ValueError."""
+    given = np.asarray(times)
+    if given.dtype == bool or (given.dtype == object and any(isinstance(x, bool | np.bool_) for x in given.flat)):
+        raise _flags_in_place_of(name)
+    if given.ndim > 1 and given.size != len(given):
+        raise ValueError(
+            f"the {name} are a table of shape {given.shape}, and must be one list of times. For columns of times and "
+            "flags, write LifeData(table[table[:, 1] == 1, 0], table[table[:, 1] == 0, 0])"
+        )
+    return np.asarray(given, dtype=float).ravel()
+
+
 class LifeData:
     """Lives of units: `LifeData(failures=[16, 34, 53], suspensions=[120, 120])`.
 
     Inside, a row says that `count` units, watched from age `entry`, failed after age `start` and by age `end`.
     An exact failure has `end == start`, and a suspension has an infinite `end`. Counts are weights.
-    In an accelerated test, `stress` has a column for each stress that the file gives.
+    In an accelerated test, `stress` has a column for each stress that the file gives. `stopped` is how the test
+    ended, at-failure or at-time, where the job says.
     """
 
     start: Array
@@ -40,9 +67,12 @@ class LifeData:
     mode: Labels | None = None
     group: Labels | None = None
     stress: Array | None = None
+    stopped: str | None = None
 
     def __init__(self, failures: ArrayLike = (), suspensions: ArrayLike = ()) -> None:
-        failed, running = (np.asarray(times, dtype=float).ravel() for times in (failures, suspensions))
+        failed, running = _as_times(failures, "failures"), _as_times(suspensions, "suspensions")
+        if look_like_flags(running, failed.size):
+            raise _flags_in_place_of("suspensions")
         self.start = np.concatenate([failed, running])
         self.end = np.concatenate([failed, np.full(running.size, np.inf)])
         self.count = np.ones(self.start.size)
@@ -59,11 +89,13 @@ class LifeData:
         mode: Labels | None = None,
         group: Labels | None = None,
         stress: Array | None = None,
+        stopped: str | None = None,
     ) -> Self:
         data = cls.__new__(cls)
         columns = (np.asarray(column, dtype=float) for column in (start, end, count, entry))
         data.start, data.end, data.count, data.entry = np.broadcast_arrays(*columns)
         data.mode, data.group, data.stress = mode, group, stress
+        data.stopped = stopped
         data._check()
         return data
 
@@ -141,22 +173,43 @@ class LifeData:
         return float(self.last_seen.max(initial=0))
 
     @property
+    def ends_with_a_failure(self) -> bool:
+        """Whether the failure times are exact, and no unit outlasted the last of them."""
+        return bool(self.failures and not self.has_intervals and self.end[self.failed].max() == self.oldest)
+
+    @property
     def stopped_at_failure(self) -> bool:
-        """Whether the sample is complete, or all its suspensions lie at a last failure that is not tied."""
-        if not (self.is_plain and self.failures):
+        """Whether the sample is complete or failure-censored (Type II), with all its suspensions at the last failure.
+
+        Unless the job says how the test ended, a last failure that is tied with another shows a read-out instead.
+        """
+        if not (self.is_plain and self.ends_with_a_failure) or self.stopped == "at-time":
             return False
-        last = self.start[self.failed].max()
-        alone = self.count[self.end == last].sum() == 1
-        return not self.suspensions or bool(alone and (self.start[~self.failed] == last).all())
+        if not self.suspensions:
+            return True
+        is_alone = self.count[self.end == self.oldest].sum() == 1
+        return bool((is_alone or self.stopped == "at-failure") and (self.start[~self.failed] == self.oldest).all())
+
+    @property
+    def has_an_unknown_stop(self) -> bool:
+        """Whether the last failure may have stopped the test, or been found when the test stopped at a fixed time."""
+        working = self.in_service()
+        return self.stopped is None and working.suspensions > 0 and working.stopped_at_failure
+
+    def as_stopped(self, stopped: str | None) -> "LifeData":
+        """Return the same rows, from a test that ended in this way."""
+        columns = self.start, self.end, self.count, self.entry
+        return LifeData.from_rows(*columns, self.mode, self.group, self.stress, stopped)
 
     def take(self, rows: Array) -> "LifeData":
         mode, group = (labels.take(rows) if labels else None for labels in (self.mode, self.group))
         columns = self.start[rows], self.end[rows], self.count[rows], self.entry[rows]
-        return LifeData.from_rows(*columns, mode, group, None if self.stress is None else self.stress[rows])
+        stress = None if self.stress is None else self.stress[rows]
+        return LifeData.from_rows(*columns, mode, group, stress, self.stopped)
 
     def with_ages(self, start: ArrayLike, end: ArrayLike, entry: ArrayLike) -> "LifeData":
         """The same units, with their labels."""
-        return LifeData.from_rows(start, end, self.count, entry, self.mode, self.group, self.stress)
+        return LifeData.from_rows(start, end, self.count, entry, self.mode, self.group, self.stress, self.stopped)
 
     def at_midpoints(self) -> "LifeData":
         """A plain sample like this one: each failure at the middle of its interval, and every unit watched from new."""
@@ -181,6 +234,6 @@ class LifeData:
         new = np.ones(start.size, dtype=bool)
         new[1:] = (start[1:] != start[:-1]) | (end[1:] != end[:-1]) | (entry[1:] != entry[:-1])
         count = np.bincount(np.cumsum(new) - 1, self.count[order])
-        data = LifeData.from_rows(start[new], end[new], count, entry[new])
+        data = LifeData.from_rows(start[new], end[new], count, entry[new], stopped=self.stopped)
         data.__dict__["merged"] = data
         return data

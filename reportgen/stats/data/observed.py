@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.stats.base import Array, Estimate
+from reportgen.stats.data.equal_ages import on_record
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.nonparametric import binomial_bound, fewer_inspections, product_limit
 from reportgen.stats.numerics.beta import beta_quantile
@@ -43,6 +44,10 @@ class Observed:
     def _left(self) -> _Ages:
         return _Ages(self.data.last_seen, self.data.count)
 
+    @cached_property
+    def _ages_on_record(self) -> Array:
+        return np.unique(np.append(self.data.start, self.data.last_seen))
+
     def _at_risk(self, ages: Array) -> Array:
         """The units under watch just before each age. At zero, those that were seen when new."""
         return np.where(ages > 0, self._entered.below(ages) - self._left.below(ages), self._entered.up_to(0.0))
@@ -65,16 +70,17 @@ class Observed:
 
     def survived(self, time: float) -> int:
         """The units that are known to have outlasted this age while under watch."""
-        data = self.data
+        data, time = self.data, on_record(time, self._ages_on_record)
         return int(data.count[(data.entry < time) & (data.start >= time * _SAME_TIME) & (data.end > time)].sum())
 
     def failed_or_doubtful(self, time: float) -> int:
         """An interval across the time counts as a failure before it."""
-        data = self.data
+        data, time = self.data, on_record(time, self._ages_on_record)
         return int(data.count[data.failed & ((data.start < time * _SAME_TIME) | (data.end <= time))].sum())
 
     def lower(self, time: float, level: float, more: int = 0) -> float:
         """`more` units are added that survive from new. An age that nobody watched shows nothing."""
+        time = on_record(time, self._ages_on_record)
         ages, count, everyone, at_risk = self._failures
         found = ages <= time
         doubtful, survived = self.failed_or_doubtful(time) - count[found].sum(), self.survived(time)
@@ -91,6 +97,7 @@ class Observed:
 
     def upper(self, time: float, level: float) -> float:
         """Where inspections differ, an unseen failure and a suspension are not alike, so all doubtful units survive."""
+        time = on_record(time, self._ages_on_record)
         ages, count, at_risk, _ = self._failures
         found = ages <= time
         if self.data.has_overlaps:
@@ -112,6 +119,7 @@ class Observed:
 
     def value(self, time: float) -> float | None:
         """Kaplan-Meier's estimate, or Turnbull's, taken as straight between inspections. None where nobody watched."""
+        time = on_record(time, self._ages_on_record)
         if not (self._at_risk(np.asarray(time * _SAME_TIME)) and self.fewest_watched(time)):
             return None
         starts, ends, left = self._curve

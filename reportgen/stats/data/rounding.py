@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.stats.base import Array
+from reportgen.stats.data.equal_ages import with_equal_ages
 from reportgen.stats.data.lifedata import LifeData
 
 HEAVY_TIES = 0.3
+_SHARE_AT_AN_END = 0.1
 _ROUGHLY = 0.03
 """Of a step: how far from the grid a month may lie when it is written in years or days."""
 
@@ -58,12 +60,30 @@ class Rounding:
         start, end = np.where(widen, np.maximum(low, data.entry), data.start), np.where(widen, high, data.end)
         if self.suspensions:
             start = np.where(data.failed, start, np.maximum((low + high) / 2, data.entry))
-        return data.with_ages(start, end, data.entry)
+        return with_equal_ages(data.with_ages(start, end, data.entry))
 
     def suspensions_on_grid(self, data: LifeData) -> int:
         """How many different ages the suspensions have, if all are such as this rounding records. Otherwise 0."""
         steps = np.unique(data.start[~data.failed]) / self.step - (0.5 if self.direction == "middle" else 0)
         return steps.size if (np.abs(steps - np.rint(steps)) < _ROUGHLY).all() else 0
+
+
+def found_at_readouts(data: LifeData) -> LifeData | None:
+    """Return the data with each failure that coincides with the end of a test as an interval, or None if none does.
+
+    Such a failure was probably found when the survivors were checked, and came at some time since the last earlier
+    age on record. A test, or one lot of it, ends where a good share of the suspensions lie. A last failure that is
+    known to have stopped the test is exact.
+    """
+    running = ~data.failed
+    ages, row = np.unique(data.start[running], return_inverse=True)
+    ends = ages[np.bincount(row, data.count[running], ages.size) >= _SHARE_AT_AN_END * data.suspensions]
+    found = data.exact & np.isin(data.start, ends) & (data.start > data.entry)
+    if data.stopped == "at-failure" or not found.any():
+        return None
+    on_record = np.unique(np.append(0, data.last_seen))
+    before = np.maximum(on_record[np.searchsorted(on_record, data.start) - 1], data.entry)
+    return data.with_ages(np.where(found, before, data.start), data.end, data.entry)
 
 
 def found_at_inspections(data: LifeData) -> LifeData:

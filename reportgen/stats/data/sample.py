@@ -1,14 +1,24 @@
 """A sample: the lives, and how they were observed."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from reportgen.stats.base import Array
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.observed import Observed
-from reportgen.stats.data.rounding import HEAVY_TIES, Rounding, coarse_grid, found_at_inspections, tied_share
+from reportgen.stats.data.rounding import (
+    HEAVY_TIES,
+    Rounding,
+    coarse_grid,
+    found_at_inspections,
+    found_at_readouts,
+    tied_share,
+)
 
 _FEWEST_FOR_TIES, _MANY_LIVES = 5, 100
 
@@ -23,13 +33,17 @@ class Sample:
     """Whether some suspensions stand at estimated ages. A test of fit would take those ages as evidence."""
     claims: Claims | None = None
     """The lots and the claims that the lives come from, if they do."""
+    whole: tuple[Sample, int] | None = None
+    """For a group: the sample that it is a part of, and its index there."""
+    warranty_left: Array | None = None
+    """For renewals under a warranty: the age up to which each row's life is covered."""
 
     @classmethod
-    def of_claims(cls, claims: Claims) -> "Sample":
+    def of_claims(cls, claims: Claims) -> Sample:
         return cls(claims.lives(), claims.rounding, claims=claims)
 
     @property
-    def as_tested(self) -> "Sample":
+    def as_tested(self) -> Sample:
         """Before any conversion to use conditions."""
         return self
 
@@ -38,11 +52,13 @@ class Sample:
         """Whether the lives were converted by coefficients that were fitted to them, and so were never observed."""
         return False
 
-    def of_group(self, group: int) -> "Sample":
+    def of_group(self, group: int) -> Sample:
         assert self.recorded.group is not None
         if self.claims:
             return Sample.of_claims(self.claims.of_group(group))
-        return replace(self, recorded=self.recorded.take(self.recorded.group.index == group))
+        rows = self.recorded.group.index == group
+        warranty_left = None if self.warranty_left is None else self.warranty_left[rows]
+        return replace(self, recorded=self.recorded.take(rows), whole=(self, group), warranty_left=warranty_left)
 
     @cached_property
     def labelled(self) -> LifeData:
@@ -61,7 +77,7 @@ class Sample:
         return [] if self.rounding else coarse_grid(self.lives)
 
     @cached_property
-    def variants(self) -> list["Sample"]:
+    def variants(self) -> list[Sample]:
         """The sample under each of those ways."""
         return [Sample(self.recorded, rounding) for rounding in self.coarse]
 
@@ -86,10 +102,11 @@ class Sample:
         return bool(rounding and rounding.suspensions is None and rounding.suspensions_on_grid(self.recorded))
 
     @cached_property
-    def readings(self) -> list[tuple[str | None, "Sample"]]:
+    def readings(self) -> list[tuple[str | None, Sample]]:
         """The sample itself, and each other thing that its records may mean, with the code of that doubt.
 
         A requirement must be met under them all. Suspensions at one age are the end of a test, which is not rounded.
+        A group also has the readings of the whole sample, for which its own rows may be too few to give a reason.
         """
         recorded, others = self.recorded, [("coarse-times", variant) for variant in self.variants]
         code, rounding = ("coarse-times", self.coarse[0]) if self.coarse else ("rounded-suspensions", self.rounding)
@@ -97,7 +114,19 @@ class Sample:
             others.append((code, Sample(recorded, replace(rounding, suspensions=True))))
         if self.heavy_ties and not self._fills_its_grid:
             others.append(("heavy-ties", Sample(found_at_inspections(recorded))))
+        if self.whole:
+            whole, group = self.whole
+            known = {"stop-unknown", *(code for code, _ in others)}
+            others += [(code, own.of_group(group)) for code, own in whole.readings if code and code not in known]
+        if self.lives.has_an_unknown_stop:
+            others.append(("stop-unknown", Sample(recorded.as_stopped("at-time"))))
         return [(None, self), *others]
+
+    @cached_property
+    def with_readouts(self) -> Sample | None:
+        """The sample with the failures at the end of its test as intervals, if it has such failures."""
+        lives = None if self.rounding else found_at_readouts(self.recorded)
+        return Sample(lives) if lives else None
 
     @cached_property
     def observed(self) -> Observed:

@@ -14,8 +14,11 @@ _USUAL_FALL, _DEAD_STOP = 0.5, 0.15
 _CHANCE = 0.001
 
 
-def until(data: LifeData, warranty: float) -> LifeData:
-    """Every unit that outlasted the warranty is suspended there. An interval across its end stops at it."""
+def until(data: LifeData, warranty: float | Array) -> LifeData:
+    """Return the data with every unit that outlasted the warranty suspended there. Each row may have its own.
+
+    An interval across the warranty's end stops at it.
+    """
     limit = warranty * (1 + 1e-9)
     within = np.where(data.exact, data.end <= limit, data.failed & (data.start < warranty * (1 - 1e-9)))
     start = np.minimum(data.start, warranty)

@@ -73,7 +73,7 @@ class Likelihood:
 
         cdf_high = family.log_cdf(z_high)
         early = cdf_high + np.where(from_zero, 0.0, np.log(-np.expm1(family.log_cdf(z_low) - cdf_high)))
-        survival_low, rate_low, _ = family.log_survival(z_low)
+        survival_low, rate_low, survival_bend = family.log_survival(z_low)
         survival_high, rate_high, _ = family.log_survival(z_high)
         drop = np.where(survival_low < -1e40, -np.inf, survival_high - survival_low)
         share = -np.expm1(drop)
@@ -83,13 +83,16 @@ class Likelihood:
         down = np.where(from_zero, 0.0, np.where(late, -rate_low / share, np.exp(density_low - early)))
         h, s = up - down, up * high - down * low
         curve_high, curve_low = up * bend_high, down * bend_low
+        # Where next to no unit outlasts an interval, it counts as a survival to its start. The general second
+        # derivatives would be differences of huge numbers there, and a search would stop on their rounding errors.
+        is_open = late & (drop < -50)
         return Surface(
             np.where(late, survival_low + np.log(share), early),
             h,
             s,
-            curve_high - curve_low - h * h,
-            curve_high * high - curve_low * low - h * s,
-            curve_high * high * high - curve_low * low * low - s * s,
+            np.where(is_open, survival_bend, curve_high - curve_low - h * h),
+            np.where(is_open, survival_bend * low, curve_high * high - curve_low * low - h * s),
+            np.where(is_open, survival_bend * low * low, curve_high * high * high - curve_low * low * low - s * s),
         )
 
     def best_shape(self, pivot: ArrayLike, height: ArrayLike, start: Array) -> Array:

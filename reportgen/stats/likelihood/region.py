@@ -65,7 +65,7 @@ class Region:
                 np.clip(np.nan_to_num(np.log(self.hazard(theta, log_time)), nan=_NO_HAZARD), _NO_HAZARD, 300)
             )
 
-    def log_life(self, theta: Array, log_hazard: float) -> Array:
+    def log_life(self, theta: Array, log_hazard: Array | float) -> Array:
         """For each row of parameters, where the cumulative hazard reaches this value. It may never do so."""
 
         def excess(log_time: Array) -> tuple[Array, Array]:

@@ -50,6 +50,11 @@ class LifeModel(ABC):
         Raises NoFit where a reading has none.
         """
 
+    @property
+    def fitted_parameters(self) -> Region | None:
+        """The parameters of `working` that were fitted to the lives, for which a goodness-of-fit test must allow."""
+        return self.region
+
     @abstractmethod
     def for_verdict(self, variant: Sample) -> Curve:
         """`working` as this reading of the sample gives it, by maximum likelihood and with `auto` bounds."""

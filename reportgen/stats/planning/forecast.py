@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -45,6 +45,15 @@ class Fleet:
         rows = ~data.failed & (data.start < warranty)
         age, count = data.start[rows], data.count[rows]
         return cls(age, count, np.full(age.size, warranty), int(count.sum()), shipped, period, warranty, dead)
+
+    def covered_until(self, lives: LifeData, warranty_left: Array) -> "Fleet":
+        """Return the fleet with the running units of `lives`, where each row is covered up to an age of its own."""
+        rows = np.flatnonzero(~lives.failed & (lives.start < warranty_left * (1 - 1e-9)))
+        rows = rows[np.lexsort((warranty_left[rows], lives.start[rows]))]
+        count = lives.count[rows]
+        return replace(
+            self, age=lives.start[rows], count=count, covered=warranty_left[rows], running_units=int(count.sum())
+        )
 
     @classmethod
     def unclaimed(cls, claims: Claims, shipped: float, period: float, warranty: float = math.inf) -> "Fleet":

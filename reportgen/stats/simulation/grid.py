@@ -1,9 +1,11 @@
 """A grid of ages on which any sample can be written as counts."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from reportgen.stats.base import Array
-from reportgen.stats.curve import Line
+from reportgen.stats.curve import Curve
 from reportgen.stats.data.lifedata import LifeData
 
 _MOST_AGES = 56
@@ -12,7 +14,7 @@ _MOST_LIMITS = 16
 _MOST_ADDED = 8
 
 
-def grid_for(data: LifeData, lines: list[Line]) -> Array:
+def grid_for(data: LifeData, lines: Sequence[Curve]) -> Array:
     """From zero to infinity. It has the inspections themselves if they are few, and else spreads over the ages at which
     units would fail under these lines."""
     inspected = not data.exact.any()
@@ -28,7 +30,8 @@ def grid_for(data: LifeData, lines: list[Line]) -> Array:
 
 
 def nearest(grid: Array, ages: Array) -> Array:
-    return np.searchsorted((grid[1:] + grid[:-1]) / 2, ages)
+    """Return the index of the grid's nearest age. Halfway goes to the earlier one, whatever the rounding errors."""
+    return np.searchsorted((grid[1:] + grid[:-1]) / 2 * (1 + 1e-12), ages)
 
 
 def _few(ages: Array, count: Array, most: int = _MOST_LIMITS) -> Array:
@@ -40,7 +43,7 @@ def _few(ages: Array, count: Array, most: int = _MOST_LIMITS) -> Array:
     return np.asarray(ages[np.searchsorted(reached, np.linspace(0, reached[-1], most))])
 
 
-def _spread(data: LifeData, lines: list[Line], size: int) -> Array:
+def _spread(data: LifeData, lines: Sequence[Curve], size: int) -> Array:
     """Quantiles of the failures that could be seen, closer together towards both ends."""
     shares = (1 - np.cos(np.pi * (np.arange(size) + 0.5) / size)) / 2
     watched = np.array([data.entry.min(), data.oldest if _ends_in_a_suspension(data) else np.inf])

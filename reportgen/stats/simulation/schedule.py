@@ -3,13 +3,14 @@
 All samples share their cells, so the likelihood of thousands of them, under thousands of lines, is one matrix product.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from reportgen.stats.base import SEED, Array
-from reportgen.stats.curve import Line
+from reportgen.stats.curve import Curve, Line
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.likelihood.families import Family
 from reportgen.stats.simulation.grid import grid_for, nearest
@@ -48,7 +49,7 @@ class Schedule:
     seed: int
 
     @classmethod
-    def of(cls, data: LifeData, lines: list[Line]) -> "Schedule":
+    def of(cls, data: LifeData, lines: Sequence[Curve]) -> "Schedule":
         """`lines` are those that will be simulated, the likeliest first."""
         data = data.in_service().merged
         ages = grid_for(data, lines)
@@ -174,7 +175,7 @@ def _most_alike(distance: Array, count: Array) -> Array:
     return np.asarray(distance <= distance[order[enough]])
 
 
-def _next_look(data: LifeData, rows: _Rows, line: Line) -> Array:
+def _next_look(data: LifeData, rows: _Rows, line: Curve) -> Array:
     """From each age, the chances of where the next inspection comes.
 
     Unless all units share their inspections, the step is drawn from the intervals that start near that age. A long one

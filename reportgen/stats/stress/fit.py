@@ -21,10 +21,10 @@ _LOOSEST = 100
 """Where the top lies at infinity, the climb ends on a plain, with a standard error of many times this."""
 
 
-def under_the_relation(levels: Levels, family: Family, terms: Terms) -> Regression:
+def under_the_relation(levels: Levels, family: Family, terms: Terms, shape_is_fixed: bool) -> Regression:
     ones, zeros = np.ones(len(levels)), np.zeros(len(levels))
     heights = np.column_stack([ones, zeros, -levels.x])
-    return Regression(family, terms, heights, np.column_stack([zeros, ones, 0 * levels.x]))
+    return Regression(family, terms, heights, np.column_stack([zeros, ones, 0 * levels.x]), None, shape_is_fixed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +35,13 @@ class StressFit:
     covariance: Array
 
     @classmethod
-    def of(cls, levels: Levels, family: Family) -> "StressFit":
+    def of(cls, levels: Levels, family: Family, fixed_shape: float | None = None) -> "StressFit":
         """Raises NoFit."""
         if not levels.can_fix_the_coefficients(levels.failures > 0):
             raise NoFit(Reason.NO_MAXIMUM if levels.failures.any() else Reason.NO_FAILURES)
-        regression = under_the_relation(levels, family, Terms(*(part[None] for part in each_part(levels.terms))))
-        top = regression.climb(_first_guess(levels, family)[None])
+        terms = Terms(*(part[None] for part in each_part(levels.terms)))
+        regression = under_the_relation(levels, family, terms, fixed_shape is not None)
+        top = regression.climb(_first_guess(levels, family, fixed_shape)[None])
         information, shape = top.information[0], top.theta[0, SHAPE]
         try:
             root = np.linalg.inv(np.linalg.cholesky(information))
@@ -57,6 +58,14 @@ class StressFit:
     @property
     def theta(self) -> Array:
         return np.asarray(self.top.theta[0])
+
+    @property
+    def shape_is_fixed(self) -> bool:
+        return self.regression.shape_is_fixed
+
+    @property
+    def free_parameters(self) -> int:
+        return self.theta.size - self.shape_is_fixed
 
     @property
     def family(self) -> Family:
@@ -79,7 +88,12 @@ class StressFit:
         """The line at use conditions. Its covariance allows for the coefficients' errors."""
         height, shape = self.theta[:2].tolist()
         likelihood = Likelihood(self.family, self.levels.terms)
-        return Maximum(likelihood, shape, self.levels.pivot, height, self.loglik, self.covariance[:2, :2])
+        covariance = self.covariance[:2, :2]
+        return Maximum(likelihood, shape, self.levels.pivot, height, self.loglik, covariance, self.shape_is_fixed)
+
+    def log_times_at(self, angles: Array) -> Array:
+        """Return the log times at these angles along the line at use. With a fixed shape, all times are alike."""
+        return np.full(angles.shape, self.levels.pivot) if self.shape_is_fixed else self.at_use.log_time_at(angles)
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -109,7 +123,7 @@ class StressFit:
         return np.asarray(start + along * (lack / np.where(is_free, along[:, SHAPE], 1))[:, None])
 
 
-def _first_guess(levels: Levels, family: Family) -> Array:
+def _first_guess(levels: Levels, family: Family, fixed_shape: float | None) -> Array:
     """Least squares on the failures, with a shape so low that no unit lies far out in a tail."""
     terms, failures = levels.terms, levels.failures
     times = np.concatenate([terms.exact, terms.high, terms.survived], axis=-1)
@@ -118,6 +132,6 @@ def _first_guess(levels: Levels, family: Family) -> Array:
     design = np.column_stack([np.ones(len(levels)), levels.x]) * np.sqrt(failures)[:, None]
     line = np.linalg.lstsq(design, np.vecdot(times, failed) / np.sqrt(np.maximum(failures, 1)))[0]
     left = np.where(units > 0, times - line[0] - (levels.x @ line[1:])[:, None], 0)
-    shape = 1 / max(np.sqrt(np.sum(failed * left**2) / failures.sum()), left.max() / 3, 1e-3)
+    shape = fixed_shape or 1 / max(np.sqrt(np.sum(failed * left**2) / failures.sum()), left.max() / 3, 1e-3)
     height = family.z_at(failures.sum() / np.sum(units * np.exp(shape * left)))
     return np.array([height - shape * line[0], shape, *(shape * line[1:])])

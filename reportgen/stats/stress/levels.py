@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.stats.base import Array
+from reportgen.stats.data.equal_ages import with_equal_ages
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.stress.regression import stacked
@@ -76,14 +77,15 @@ class Levels:
 
     @cached_property
     def each(self) -> list[LifeData]:
-        """Of the units that worked on arrival."""
-        return [self.lives.take(self.of_row == at).in_service() for at in range(len(self))]
+        """The units that worked on arrival, with equal rows merged, so that counts and repeated rows are alike."""
+        return [self.lives.take(self.of_row == at).in_service().merged for at in range(len(self))]
 
     @cached_property
     def pivot(self) -> float:
         """A log time among the failures, from which `terms` are counted."""
         failed = self.lives.failed & (self.lives.end > 0)
-        return float(np.mean(np.log(self.lives.end[failed]) + self.known[self.of_row[failed]])) if failed.any() else 0.0
+        log_times = np.log(self.lives.end[failed]) + self.known[self.of_row[failed]]
+        return float(np.average(log_times, weights=self.lives.count[failed])) if failed.any() else 0.0
 
     @cached_property
     def terms(self) -> Terms:
@@ -108,4 +110,4 @@ class Levels:
 
     def converted(self, log_factors: Array) -> LifeData:
         factor, lives = np.exp(log_factors)[self.of_row], self.lives
-        return lives.with_ages(lives.start * factor, lives.end * factor, lives.entry * factor)
+        return with_equal_ages(lives.with_ages(lives.start * factor, lives.end * factor, lives.entry * factor))

@@ -17,6 +17,8 @@ from reportgen.stats.likelihood.line import Likelihood
 from reportgen.stats.likelihood.terms import Terms
 
 _MOST_STEPS = 120
+_CERTAIN = 1e30
+"""The information on a parameter that is held fixed, which leaves it no step and no variance."""
 _PARTS = [part.name for part in fields(Terms)]
 
 
@@ -52,6 +54,7 @@ class Regression:
     """At a level, z = height + shape × log time. Its rows of `heights` and `shapes` multiply the parameters.
 
     `terms` are by sample and level; one sample serves any number of climbs. `counted` leaves levels out, likewise.
+    With `shape_is_fixed`, the shapes stay at their starting values.
     """
 
     family: Family
@@ -59,6 +62,7 @@ class Regression:
     heights: Array
     shapes: Array
     counted: Array | None = None
+    shape_is_fixed: bool = False
 
     @cached_property
     def _products(self) -> Array:
@@ -75,7 +79,12 @@ class Regression:
             surface = np.where(self.counted[rows], surface, 0)
         value, by_height, by_shape, *bends = surface
         information = -(np.concatenate(bends, axis=-1) @ self._products).reshape(-1, *[theta.shape[1]] * 2)
-        return Point(theta, value.sum(axis=-1), by_height @ self.heights + by_shape @ self.shapes, information)
+        gradient = by_height @ self.heights + by_shape @ self.shapes
+        if self.shape_is_fixed:
+            is_free = ~self.shapes.any(axis=0)
+            gradient = gradient * is_free
+            information = information * np.outer(is_free, is_free) + np.diag(~is_free * _CERTAIN)
+        return Point(theta, value.sum(axis=-1), gradient, information)
 
     def climb(self, start: Array, held: Array | None = None, tolerance: float = 1e-13) -> Point:
         """To the top, or near its height where it lies at infinity. The product of `held` and the parameters stays."""

@@ -41,11 +41,12 @@ class Study:
 
     levels: Levels
     family: Family
+    fixed_shape: float | None = None
 
     @cached_property
     def fit(self) -> StressFit:
         """Raises NoFit."""
-        return StressFit.of(self.levels, self.family)
+        return StressFit.of(self.levels, self.family, self.fixed_shape)
 
     @cached_property
     def simulated(self) -> Simulated:
@@ -58,8 +59,9 @@ class Study:
         terms = moved(stacked(each), levels.known[:, None] - levels.pivot)
         failures = failures_in(terms)
         has_a_shape = has_two_times(terms).any(axis=1) | ((failures > 0).sum(axis=1) > levels.x.shape[1] + 1)
-        usable = levels.can_fix_the_coefficients(failures > 0) & has_a_shape
-        regression = under_the_relation(levels, self.family, Terms(*(part[usable] for part in each_part(terms))))
+        usable = levels.can_fix_the_coefficients(failures > 0) & (has_a_shape | fit.shape_is_fixed)
+        terms = Terms(*(part[usable] for part in each_part(terms)))
+        regression = under_the_relation(levels, self.family, terms, fit.shape_is_fixed)
         return Simulated(regression, regression.climb(np.tile(fit.theta, (usable.sum(), 1)), tolerance=ROUGHLY))
 
     @property
@@ -74,7 +76,7 @@ class Study:
             return self.normal_roots
         start = np.where(top.theta[:, [SHAPE]] < 3 * fit.theta[SHAPE], top.theta, fit.theta)
         coefficients = fit.for_sums(np.eye(fit.coefficients.size), fit.coefficients)
-        for row in np.concatenate([fit.for_z_at(fit.at_use.log_time_at(ANGLES)), fit.axes[[SHAPE]], coefficients]):
+        for row in np.concatenate([fit.for_z_at(fit.log_times_at(ANGLES)), fit.axes[[SHAPE]], coefficients]):
             held, truth = np.tile(row, (len(start), 1)), np.asarray(row @ fit.theta)
             below = regression.climb(fit.onto(start, held, truth), held, ROUGHLY)
             roots.append(np.sign(truth - top.theta @ row) * np.sqrt(2 * np.maximum(top.loglik - below.loglik, 0)))

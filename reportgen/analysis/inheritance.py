@@ -1,0 +1,38 @@
+"""The doubts that a data set hands down to its groups and failure modes.
+
+A doubt about the reading of the file, its units, its records or the life-stress model is as true of a part as of the
+whole, even where the part's own rows are too few to show it. Only doubts about the pooled distribution are decided
+afresh for each part.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from reportgen.analysis.acceleration import doubts_of_acceleration
+from reportgen.analysis.records import doubts_of_the_records
+from reportgen.stats.codes import Doubt
+
+if TYPE_CHECKING:
+    from reportgen.analysis.evidence import Evidence
+
+_ABOUT_THE_JOB = ("cut-text", "requirement-merged", "requirement-unused", "setting-unused")
+
+
+def of_the_data_set(doubts: Sequence[Doubt]) -> tuple[Doubt, ...]:
+    """Return these doubts marked as inherited, without those that are only about the text of the job."""
+    return tuple(replace(doubt, inherited=True) for doubt in doubts if doubt.code not in _ABOUT_THE_JOB)
+
+
+def doubts_to_inherit(input_doubts: Sequence[Doubt], evidence: "Evidence") -> tuple[Doubt, ...]:
+    """Return the doubts that hold for every part of the sample."""
+    sample = evidence.sample
+    assert sample is not None
+    found = [*doubts_of_acceleration(evidence.acceleration, sample), *doubts_of_the_records(sample)]
+    return of_the_data_set(with_input_doubts(input_doubts, found))
+
+
+def with_input_doubts(input_doubts: Sequence[Doubt], found: Sequence[Doubt]) -> tuple[Doubt, ...]:
+    """Return both lists as one. A doubt that a part has found for itself replaces the inherited one."""
+    codes = {doubt.code for doubt in found}
+    return *(doubt for doubt in input_doubts if not (doubt.inherited and doubt.code in codes)), *found
