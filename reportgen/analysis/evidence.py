@@ -18,6 +18,7 @@ from reportgen.analysis.repairs import Repairs
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.curve import Line
+from reportgen.stats.data.equal_ages import exceeds
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.nonparametric import Points, observed_points
 from reportgen.stats.data.sample import Sample
@@ -145,7 +146,7 @@ class Evidence:
 
     def is_beyond(self, time: float | None) -> bool:
         """Whether a figure at this time is an extrapolation. None is a time that never comes."""
-        return self.oldest is not None and (time is None or time > self.oldest)
+        return self.oldest is not None and (time is None or exceeds(time, self.oldest))
 
     @cached_property
     def points(self) -> Points | None:

@@ -128,7 +128,7 @@ def checks_passed(acceleration: Acceleration) -> str:
         sentences.append(
             _passing(relation, "Their lives agree with the relation", "Their lives stray from the relation")
         )
-    if not shape and 1 < len(acceleration.levels) <= MOST_TESTED:
+    if not shape and acceleration.family != "exponential" and 1 < len(acceleration.levels) <= MOST_TESTED:
         sentences.append("Too few have several failures for their shapes to be compared.")
     return " ".join(sentences) or "They disagree, as the warning says." * bool(acceleration.rejected)
 

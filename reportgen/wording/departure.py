@@ -34,7 +34,8 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
         if evidence.choice.less_threshold:
             failing = " The later section on the seven properties shows how it fails."
         return f"The data reject {weibull} ({p_value}).{failing}{_small_gap(evidence)}"
-    text = f"The test gives no evidence against {weibull} ({p_value})."
+    test = "The seven-property test" if evidence.choice.candidate else "The test"
+    text = f"{test} gives no evidence against {weibull} ({p_value})."
     if is_strained(assessment):
         narrowly = "only narrowly " * (assessment.p_value is not None and assessment.p_value < _NARROW)
         text = f"{capitalised(weibull)} {narrowly}passes its overall test ({p_value})."

@@ -16,7 +16,7 @@ from reportgen.wording.headline import decision
 from reportgen.wording.key_table import Table, key_table, lowered
 from reportgen.wording.members import Member, by_text, short_name
 from reportgen.wording.names import VERDICTS
-from reportgen.wording.requirements import not_evaluated, reasons_for
+from reportgen.wording.requirements import not_evaluated, reasons_for, requirement_in_words
 from reportgen.wording.verdict_table import VerdictTable, verdict_table
 from reportgen.wording.words import Words
 
@@ -103,9 +103,13 @@ def doubts_for_the_reader(analysis: Analysis) -> list[Doubt]:
 def with_unevaluated(
     opening: Opening, requirements: Sequence[Requirement], verdict: str | None, words: Words
 ) -> Opening:
-    """Return page one with the job's requirements that apply to no data set in its headline."""
+    """Return page one with the job's requirements that apply to no data set in its headline and its table."""
     if not (requirements and verdict):
         return opening
     headline = f"Overall verdict: {VERDICTS[verdict]}. {not_evaluated(requirements, words)}"
     others = f"Apart from that, {lowered(opening.decision)}" if opening.verdicts else opening.decision
-    return replace(opening, decision=headline, further=f"{others} {opening.further}".strip())
+    labels = [": ".join(filter(None, [own.name, requirement_in_words(own, words)])) for own in requirements]
+    table = opening.verdicts and replace(
+        opening.verdicts, unevaluated=labels, lines=opening.verdicts.lines + len(labels)
+    )
+    return replace(opening, decision=headline, further=f"{others} {opening.further}".strip(), verdicts=table)

@@ -35,6 +35,8 @@ class VerdictTable:
     note: str
     lines: int
     """About how many lines of print the `rows` take."""
+    unevaluated: Sequence[str] = ()
+    """The job's requirements that apply to no data set."""
 
 
 def verdict_table(members: Sequence[Member], heading: str) -> VerdictTable:

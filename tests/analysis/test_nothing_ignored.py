@@ -24,7 +24,7 @@ def test_a_requirement_that_applies_to_no_data_set_is_listed_and_the_job_is_not_
     results, page = results_of(job), page_of(job)
     assert (results["verdict"], "requirement-unused" in codes(results["datasets"][0])) == ("not-shown", True)
     assert "“Ten years” (reliability at time\xa087,600 of at least 0.99) was not evaluated" in results["decision"]
-    assert ("NOT EVALUATED" in page, "verdict: met" in page, "of them: met" in page) == (True, False, False)
+    assert (page.count("NOT EVALUATED"), "verdict: met" in page, "of them: met" in page) == (2, False, False)
     assert run_forked("build", job, "--format", "json", "--gate", cwd=tmp_path).returncode == 3
 
 

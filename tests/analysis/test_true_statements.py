@@ -43,6 +43,20 @@ def test_the_exponential_needs_only_one_failure_at_each_of_two_levels(write, tmp
     assert (found["mean_life"]["value"], "an exponential" in page_of(tmp_path / "job.yaml")) == (approx(160_000), True)
 
 
+def test_the_pages_of_an_exponential_speak_of_no_check_that_was_not_made(write):
+    stresses = [{"column": "Temperature (C)", "relation": "arrhenius", "unit": "C", "use": 40}]
+    fitted = {"file": str(FAULTS / "three-temperatures.csv"), "stresses": stresses}
+    page = page_of(write("fitted.yaml", json.dumps({"model": "exponential", "datasets": [fitted]})))
+    assert ("a scale of its own" in page, "a shape of its own" in page, "their shapes" in page) == (True, False, False)
+    page = page_of(write("none.yaml", "model: exponential\ndatasets: [{suspensions: [1000, 1000]}]"))
+    assert "The figures do not follow a plain Weibull. " in page
+
+
+def test_the_end_of_an_accelerated_test_is_no_extrapolation(tmp_path):
+    keys = {"suspensions": [1000] * 5, "assumed_shape": 1, "acceleration_factor": 60, "mission_times": [60000, 60001]}
+    assert [mission["extrapolated"] for mission in analysed(tmp_path, **keys)["missions"]] == [False, True]
+
+
 def test_advice_names_the_real_obstacle(tmp_path):
     asked = {"model": "exponential", "requirements": {"mean_life": 520, "confidence": 0.9}}
     (requirement,) = analysed(tmp_path, FAULTS / "sixteen-units.csv", **asked)["requirements"]

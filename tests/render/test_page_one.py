@@ -3,9 +3,12 @@
 import json
 import re
 
+import numpy as np
+import pypdf
 import pytest
 
 import reportgen
+from reportgen.render.pdf import load_weasyprint
 from tests.forked import run_forked
 from tests.helpers import EXAMPLES, ROOT, SHARED, needs_shared, page_of, pdf_text, results_of, weibull_sample
 from tests.render.pages import Built, is_printed, settings_in, verdict_rows
@@ -168,3 +171,18 @@ def test_a_dossier_of_a_better_model_verifies_its_figures(write, tmp_path):
     }
     pdf, _ = reportgen.build(write("job.yaml", json.dumps(job)), tmp_path)
     assert run_forked("verify", pdf).returncode == 0
+
+
+@needs_shared
+def test_warnings_stay_on_page_one_under_a_long_acceptance(tmp_path):
+    (pdf,) = reportgen.build(SHARED / "faults/one-acceptance-waives-all/job.yaml", tmp_path, ["pdf"])
+    assert "The levels differ in shape" in pypdf.PdfReader(pdf).pages[0].extract_text()
+
+
+def test_an_opening_that_just_fills_the_page_starts_on_it():
+    weasyprint, style = load_weasyprint(), (ROOT / "templates/report.css").read_text("utf-8")
+    for height in np.arange(78, 82, 0.25):
+        page = f"""<style>{style} @page {{ size: 200pt 100pt; margin: 0 }}</style><header>Title</header>
+            <div class="opening"><p id="findings" style="height: {height}pt; margin: 0"></p>
+            <p style="line-height: 6pt">Last</p><div class="clear"></div></div>"""
+        assert "findings" in weasyprint.HTML(string=page).render().pages[0].anchors

@@ -24,3 +24,8 @@ def on_record(age: float, ages: Array) -> float:
     """Return the one of these sorted ages that differs from `age` only by floating-point error, or else `age`."""
     index = int(np.searchsorted(ages, age * (1 - _SAME)))
     return float(ages[index]) if index < ages.size and ages[index] <= age * (1 + _SAME) else age
+
+
+def exceeds(age: float, limit: float) -> bool:
+    """Return whether `age` is greater than `limit` by more than floating-point error."""
+    return age > limit * (1 + _SAME)
