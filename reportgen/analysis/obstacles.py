@@ -18,6 +18,7 @@ from reportgen.analysis.verdict_bounds import BY_COUNTING, Bounded, by_counting,
 from reportgen.job.decisions import Acceptance, Requirement
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import Doubt, NoFit
+from reportgen.stats.data.equal_ages import exceeds
 from reportgen.stats.data.observed import Observed
 from reportgen.stats.data.sample import Sample
 
@@ -42,7 +43,7 @@ class Obstacles:
         return [self.doubts[code] for code in codes if code in self.doubts]
 
     def is_far_beyond(self, oldest: float) -> bool:
-        return self.requirement.time > FARTHEST * oldest
+        return exceeds(self.requirement.time, FARTHEST * oldest)
 
     def against_the_model(self, modelled: Bounded, counted: Bounded) -> Iterator[Doubt]:
         """The weightiest first. `accept_model` answers for all but a model that is absent or plainly wrong here."""
@@ -98,7 +99,7 @@ class Obstacles:
             yield self.doubts["none-from-new"]
         elif (watched := self._fewest_watched(age)) < FEWEST_WATCHED:
             yield Doubt.of("few-watched-young", units=int(watched))
-        if age > FARTHEST * lives.oldest:
+        if exceeds(age, FARTHEST * lives.oldest):
             yield Doubt.of("requirement-beyond-data", oldest=lives.oldest)
         if FARTHEST * age < lives.end.min() and (lives.start[lives.failed] < age).any():
             yield Doubt.of("before-first-inspection", first=float(lives.end.min()))

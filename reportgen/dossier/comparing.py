@@ -73,7 +73,9 @@ def _by_revision(pair: Pair, revisions: Sequence[Revision], leading: Sequence[Pa
     moved = [
         f"in revision {own.number} ({own.summary})"
         for own in revisions
-        if covers(own.moves, pair.key) or any(_follows(pair, leader, own) for leader in leading)
+        if covers(own.moves, pair.key)
+        or own.turns.get(pair.key) == (pair.stored, pair.fresh)
+        or any(_follows(pair, leader, own) for leader in leading)
     ]
     if not moved and _is_newly_inherited(pair, revisions):
         return f"groups and failure modes list their data set’s doubts since revision {INHERITING_REVISION}"

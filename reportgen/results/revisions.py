@@ -14,7 +14,8 @@ class Revision:
 
     A key starts at a data set, group or mode, or else at the top of the results, and covers all that is below it:
     `b10.lower`, `assessment`, `verdict`. A warning is `warnings.CODE`, and a model is `models.NAME`. A * stands for
-    any name. Where a key of `leads_to` has moved in a data set, those listed for it may move there too.
+    any name. Where a key of `leads_to` has moved in a data set, those listed for it may move there too. A key of
+    `turns` may change only from the first of its two values to the second.
     """
 
     number: int
@@ -22,6 +23,7 @@ class Revision:
     moves: tuple[str, ...]
     adds: tuple[str, ...] = ()
     leads_to: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    turns: Mapping[str, tuple[object, object]] = field(default_factory=dict)
 
 
 FIRST = 1
@@ -81,11 +83,14 @@ _CORRECTED_VERDICTS = Revision(
     6,
     "how a test ended, the doubts that groups inherit, and a goodness-of-fit test of every model",
     moves=(
-        *("verdict", "requirements", "acceleration.odd_level", "acceleration.without"),
+        *("verdict", "requirements", "acceleration.odd_level", "acceleration.without", "assessment.simulations"),
         *(f"warnings.{code}" for code in _NEW_WARNINGS),
         *("warnings.poor-fit", "warnings.assumed-shape", "warnings.likelihood-bounds", "warnings.method-not-possible"),
         *("warnings.steep-shape", "warnings.no-replacement-age", "warnings.model-not-accepted", "better_model"),
-        *("missions.observed", "warranties.observed", "models.exponential.parameters.scale.lower", "replacement"),
+        *(f"{key}.{part}" for key in ("missions", "warranties") for part in ("observed", "distribution_free")),
+        *("models.exponential.parameters.scale.lower", "replacement"),
+        *("missions.extrapolated", "warranties.extrapolated", "warnings.extrapolation"),
+        "warnings.requirement-beyond-data",
     ),
     adds=("model_test", "requirements.overridden"),
     leads_to={
@@ -99,6 +104,7 @@ _CORRECTED_VERDICTS = Revision(
         ),
         "warnings.poor-fit": ("warnings.better-model",),
     },
+    turns={"model": (None, "exponential")},
 )
 REVISIONS = [_CALIBRATED, _FLEETS, _ACCELERATED, _REPAIRS, _CORRECTED_VERDICTS]
 """Those after the first, in order. One that is released is never edited."""

@@ -122,6 +122,14 @@ def test_the_warranty_counts_from_new_however_renewals_are_written(rows, keys):
     assert (found.lives, found.loaded.late_failures) == ("4F 6S 10S", 1)
 
 
+def test_a_unit_at_the_end_of_its_warranty_is_in_no_forecast_whatever_the_rounding(tmp_path):
+    """The rounded failure's interval ends at 0.1 + 0.7, which is a little less than 0.8."""
+    keys = {"warranty": 0.8, "rounding": {"step": 0.7, "direction": "down", "suspensions": "exact"}}
+    keys |= {"assumed_shape": 1, "forecast": {"horizons": [1]}}
+    (forecast,) = analysed(tmp_path, failures=[0.1], suspensions=[0.5, 1, 1], **keys)["forecast"]
+    assert forecast["running_units"] == 1
+
+
 def test_a_replacement_whose_warranty_is_over_is_in_no_forecast(write, tmp_path):
     lives = write("lives.csv", "Serial,Days,Status\nA,4,F\nA,30,S\nB,5,F\nB,7,S\nC,30,S")
     keys = {"repeats": "renewal", "warranty": 10, "assumed_shape": 1, "forecast": {"horizons": [100]}}

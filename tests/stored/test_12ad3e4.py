@@ -45,6 +45,14 @@ def test_a_dossier_with_a_wrong_met_is_intact_and_has_status_3(name, lapsed):
     )
 
 
+def test_results_that_were_revised_are_explained():
+    outcome = verify(BUILT / "revised.pdf")
+    revised = " ".join(line for lines in outcome.explained.values() for line in lines)
+    assert (outcome.status, outcome.differences) == (0, [])
+    for key in "[0].model", "[1].missions[0].extrapolated", "[2].assessment.simulations", "distribution_free":
+        assert key in revised
+
+
 def test_an_unused_requirement_is_listed_and_leaves_the_status_alone():
     done = run_forked("verify", BUILT / "unused.pdf")
     assert (done.returncode, "requirement-unused: The requirement “Ten years”" in done.stdout) == (0, True)

@@ -42,7 +42,7 @@ class Fleet:
     def running(cls, data: LifeData | None, shipped: float, period: float, warranty: float = math.inf) -> "Fleet":
         data = (data or LifeData()).merged
         dead = data.dead_on_arrival / data.count[data.entry == 0].sum() if data.dead_on_arrival else 0.0
-        rows = ~data.failed & (data.start < warranty)
+        rows = ~data.failed & (data.start < warranty * (1 - 1e-9))
         age, count = data.start[rows], data.count[rows]
         return cls(age, count, np.full(age.size, warranty), int(count.sum()), shipped, period, warranty, dead)
 
