@@ -11,6 +11,7 @@ from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.stats.assessment.any_model import ModelTest
 from reportgen.stats.assessment.assess import assess_less
 from reportgen.stats.assessment.result import Assessment
+from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Candidate
 from reportgen.stats.models.life_model import LifeModel
 
@@ -72,7 +73,7 @@ def _in_use(
 
 def _of_candidate(candidate: Candidate, ranking: Ranking, weibull: WeibullEstimate, assessment: Assessment) -> Choice:
     sample, threshold = ranking.context.sample, candidate.parameters.get("threshold")
-    shifted = assess_less(threshold.value or 0.0, sample.recorded, sample.rounding) if threshold else None
+    shifted = _assess_less_its_threshold(sample, threshold.value or 0.0) if threshold else None
     if shifted:
         test, poor_fit = ModelTest.of(shifted), shifted.rejected
     else:
@@ -83,6 +84,15 @@ def _of_candidate(candidate: Candidate, ranking: Ranking, weibull: WeibullEstima
     return Choice(
         candidate.model, (), poor_fit, weibull.wears_out, candidate=candidate, less_threshold=shifted, test=test
     )
+
+
+def _assess_less_its_threshold(sample: Sample, threshold: float) -> Assessment:
+    """Assess the lives less a fitted threshold. Coarse lives count as intervals around their recorded values.
+
+    Whether they were rounded up or down does not matter, because the threshold has absorbed that shift.
+    """
+    centred = next((way for way in sample.coarse if way.direction in ("nearest", "middle")), None)
+    return assess_less(threshold, sample.recorded, sample.rounding or centred)
 
 
 def _usual(

@@ -90,7 +90,7 @@ _CORRECTED_VERDICTS = Revision(
         *(f"{key}.{part}" for key in ("missions", "warranties") for part in ("observed", "distribution_free")),
         *("models.exponential.parameters.scale.lower", "replacement"),
         *("missions.extrapolated", "warranties.extrapolated", "warnings.extrapolation"),
-        "warnings.requirement-beyond-data",
+        *("warnings.requirement-beyond-data", "threshold_assessment"),
     ),
     adds=("model_test", "requirements.overridden"),
     leads_to={

@@ -53,6 +53,14 @@ def test_a_wrong_assumed_shape_is_rejected(tmp_path):
     assert verdicts == ["consistent", "rejected"]
 
 
+@pytest.mark.parametrize(
+    ("truth", "verdict"), [(stats.weibull_min(1.8, 4, 7), "consistent"), (stats.t(3, 30, 2), "rejected")]
+)
+def test_whole_numbers_alone_do_not_reject_a_threshold(tmp_path, truth, verdict):
+    data = LifeData(np.ceil(truth.ppf((np.arange(300) + 0.5) / 300)))
+    assert analysed(tmp_path, data, model="weibull-3p")["model_test"]["verdict"] == verdict
+
+
 def test_a_given_model_has_no_test(tmp_path):
     assert analysed(tmp_path, weibull={"shape": 2, "scale": 9})["model_test"] is None
 
