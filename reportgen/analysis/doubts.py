@@ -87,14 +87,15 @@ def _of_the_model(evidence: Evidence, questions: Questions, sample: Sample) -> I
 
 
 def _of_the_assumed_shape(ranking: Ranking, questions: Questions, choice: Choice) -> Doubt:
+    own_shape = None
     if free := ranking.named("weibull"):
         held = replace(ranking.context.weibull, fixed_shape=questions.assumed_shape).top
         test = RatioTest.of(free.loglik, held.loglik, 1)
         own_shape = free.parameters["shape"].value
         if test.significant:
             return Doubt.of("assumed-shape", own_shape=own_shape, p_value=test.p_value)
-        if choice.test and choice.test.rejected and not choice.poor_fit:
-            return Doubt.of("assumed-shape", own_shape=own_shape, p_value=choice.test.p_value)
+    if choice.test and choice.test.rejected and not choice.poor_fit:
+        return Doubt.of("assumed-shape", own_shape=own_shape, p_value=choice.test.p_value)
     return Doubt.of("assumed-shape")
 
 

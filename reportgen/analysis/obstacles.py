@@ -120,7 +120,7 @@ class Obstacles:
         if "better-model" in self.doubts and not all(shows(rival.model, *asked) for rival in evidence.choice.beaten_by):
             yield self.doubts["better-model"]
         free = evidence.candidate(evidence.model_name)
-        if assumed and assumed.figures and free and not shows(free.model, *asked):
+        if assumed and assumed.figures and not (free and shows(free.model, *asked)):
             yield assumed
 
     def against_any_bound(self, deciding: Bounded) -> Iterator[Doubt]:

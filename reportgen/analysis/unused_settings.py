@@ -72,7 +72,8 @@ def _of_the_analysis(spec: Dataset, loaded: Loaded) -> dict[str, str]:
     if spec.claims or (spec.stopped == "at-failure" and tested.lives.has_intervals):
         causes["stopped"] = "no-exact-times"
     has_only_intervals = tested.recorded.has_intervals and not tested.recorded.exact.any()
-    if spec.rounding and spec.rounding.suspensions != "rounded" and has_only_intervals:
+    moves_suspensions = tested.suspensions_may_be_rounded or (tested.rounding and tested.rounding.suspensions)
+    if has_only_intervals and not moves_suspensions:
         causes["rounding"] = "no-exact-times"
     return causes
 

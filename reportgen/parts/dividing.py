@@ -18,7 +18,7 @@ from reportgen.readers.columns.status import first_end_of_a_watch
 from reportgen.readers.fleet.arrivals import Waits, silence
 from reportgen.readers.fleet.read import last_day
 from reportgen.readers.layouts.part import Serials
-from reportgen.readers.reading import ReadingDoubt
+from reportgen.readers.reading import NOT_PICKED, ReadingDoubt
 from reportgen.readers.sources.cells import trimmed
 from reportgen.stats.base import Array
 from reportgen.stats.data.delay import estimate_delay
@@ -53,7 +53,7 @@ def divide(spec: Dataset, cutters: dict[Key, Cutter]) -> Division:
         division.notes += [
             f"{cutter.fetched.name}: skipped {counted(own.rows, 'row')} from line {own.lines[0]}: {own.reason}."
             for own in cutter.table.reading.skipped
-            if own.reason != "empty" and not own.reason.startswith("not picked")
+            if own.reason not in ("empty", NOT_PICKED)
         ]
     return division
 

@@ -17,7 +17,7 @@ from reportgen.readers.fleet.read import read_fleet
 from reportgen.readers.questions import with_later_questions
 from reportgen.readers.reading import Occasion, Reading, Source
 from reportgen.readers.sources.cells import in_yaml
-from reportgen.readers.survivors import column_describes_failures, groups_describe_failures
+from reportgen.readers.survivors import doubt_picking_by_failure, groups_describe_failures
 from reportgen.readers.uncorrected import is_uncorrected
 from reportgen.readers.units import doubt_a_multiplier, doubt_another_unit
 from reportgen.readers.warranty import Covered, within_warranty
@@ -104,8 +104,9 @@ def _as_a_sample(covered: Covered, job: Job, index: int, source: Source, unit: s
 
 def _refuse_failure_modes_as_groups(lives: LifeData, reading: Reading, job: Job, index: int) -> None:
     column = reading.columns.get("group", "")
-    if lives.suspensions and groups_describe_failures(lives, column) and not is_uncorrected():
-        cause = f"the groups under {quoted(column)} are kinds of failure, so each would lose the units that still run"
+    is_harmless = not (lives.suspensions or job.datasets[index].stresses)  # The groups then add up to the whole.
+    if groups_describe_failures(lives, column) and not (is_harmless or is_uncorrected()):
+        cause = f"the groups under {quoted(column)} are kinds of failure, so each would lose the units that survived it"
         fix = f"Name it as `columns: {{mode: {in_yaml(column)}}}`, or list it under `ignore`"
         raise InputError([job.problem(("datasets", index, "columns", "group"), cause, fix)])
 
@@ -130,13 +131,6 @@ def _read_file(fetched: Fetched, job: Job, spec: Dataset, literal: bool) -> tupl
         if len(content) > _LARGEST_TO_READ_AGAIN:
             raise
         raise with_later_questions(error, spec, lambda settings: read(settings)[1]) from None
-    if isinstance(lives, Covered) and not lives.lives.suspensions:
-        picking = (name for name in spec.where if column_describes_failures(content, file, spec, name, occasion(spec)))
-        if column := next(picking, None):
-            cause = (
-                f"The rows are picked by {quoted(column)}, which describes only failures. The other units are left "
-                "out, so the product looks far worse than it is. For one failure mode alone, remove it from `where`, "
-                "and list the other modes under `suspended`."
-            )
-            reading.doubt("returns-only", cause, "all_failed: true", "returns_only: true")
+    if isinstance(lives, Covered):
+        doubt_picking_by_failure(content, file, spec, occasion(spec), lives, reading)
     return lives, reading

@@ -20,6 +20,9 @@ READING_DOUBTS = (
 HARMLESS_READING_DOUBTS = ("no-suspensions", "rows-left-out")
 """Those that cannot turn a verdict to met. Running units that were left out only make the product look worse."""
 
+NOT_PICKED = "not picked for this data set"
+"""Why the rows that `where` leaves out are skipped."""
+
 _MOST_ASIDES = 1000
 _LINES_NAMED = 10
 
@@ -92,6 +95,8 @@ class Reading:
     doubts: list[ReadingDoubt] = field(default_factory=list, repr=False)
     asides: list[tuple[int, str]] = field(default_factory=list, repr=False)
     """The line and text of each title, comment and note."""
+    not_counted: list[str] = field(default_factory=list, repr=False)
+    """A phrase for each kind of recorded failure that the job does not count as one. Page one lists them."""
 
     def doubt(self, code: str, cause: str, *choices: str) -> None:
         self.doubts.append(ReadingDoubt(code, cause, choices or (f"as_read: [{code}]",)))

@@ -1,6 +1,4 @@
-"""Columns such as the failure mode, which describe only the failures. Dividing the units by one loses the survivors."""
-
-import contextlib
+"""Columns such as the failure mode, which describe only the failures. Picking rows by one biases the sample."""
 
 import numpy as np
 
@@ -14,6 +12,7 @@ from reportgen.readers.layouts.part import NOT_GIVEN
 from reportgen.readers.reading import Occasion, Reading
 from reportgen.readers.warranty import Covered
 from reportgen.stats.data.lifedata import LifeData
+from reportgen.text import counted, quoted
 
 _OF_A_FAILURE = {"mode", "status"}
 
@@ -47,14 +46,44 @@ def column_describes_failures(content: bytes, file: str, spec: Dataset, column: 
     if spec.all_failed or spec.returns_only or spec.is_a_repair_log:
         return False
     others = {role: name for role, name in spec.columns.given().items() if name != column and role != "group"}
-    settings = {
+    as_groups = {
         "columns": spec.columns.model_construct(None, **others, group=column),
-        "where": {name: values for name, values in spec.where.items() if name != column},
         "ignore": [name for name in spec.ignore if name != column],
-        "warranty": None,
     }
-    with contextlib.suppress(InputError):
+    whole = _without_picking_by(column, content, file, spec.model_copy(update=as_groups), occasion)
+    is_named_so = column in (spec.columns.mode, spec.columns.status)
+    return whole is not None and groups_describe_failures(whole, "mode" if is_named_so else column)
+
+
+def _without_picking_by(column: str, content: bytes, file: str, spec: Dataset, occasion: Occasion) -> LifeData | None:
+    """Return the lives of the rows that the other columns of `where` pick, or None if those cannot be read."""
+    settings = {"where": {name: values for name, values in spec.where.items() if name != column}, "warranty": None}
+    try:
         found = read_content(content, file, spec.model_copy(update=settings), Reading(), occasion)
-        is_named_so = column in (spec.columns.mode, spec.columns.status)
-        return isinstance(found, Covered) and groups_describe_failures(found.lives, "mode" if is_named_so else column)
-    return False
+    except InputError:
+        return None
+    return found.lives if isinstance(found, Covered) else None
+
+
+def doubt_picking_by_failure(
+    content: bytes, file: str, spec: Dataset, occasion: Occasion, picked: Covered, reading: Reading
+) -> None:
+    """Doubt a `where` that picks rows by how they failed, and so loses the survivors or some of the failures."""
+    for column, values in spec.where.items():
+        keeps_survivors = picked.lives.suspensions > 0
+        is_read_as_a_failure = column in (reading.columns.get(role) for role in _OF_A_FAILURE)
+        if keeps_survivors and not (is_read_as_a_failure or any(map(_names_no_failure, values))):
+            continue  # Reading a large file again is slow.
+        if not column_describes_failures(content, file, spec, column, occasion):
+            continue
+        opening = f"The rows are picked by {quoted(column)}, which describes only failures."
+        advice = "For one failure mode alone, remove it from `where`, and list the other modes under `suspended`."
+        if not keeps_survivors:
+            effect = "The other units are left out, so the product looks far worse than it is."
+            reading.doubt("returns-only", f"{opening} {effect} {advice}", "all_failed: true", "returns_only: true")
+            continue
+        whole = _without_picking_by(column, content, file, spec, occasion)
+        if whole and (lost := whole.failures - picked.lives.failures - picked.late_failures) > 0:
+            effect = f"That leaves out {counted(lost, 'failure')}, so the product looks better than it is."
+            reading.doubt("unmatched-rows", f"{opening} {effect} {advice}")
+    reading.close(spec.as_read)

@@ -90,7 +90,7 @@ _CORRECTED_VERDICTS = Revision(
         *(f"{key}.{part}" for key in ("missions", "warranties") for part in ("observed", "distribution_free")),
         *("models.exponential.parameters.scale.lower", "replacement"),
         *("missions.extrapolated", "warranties.extrapolated", "warnings.extrapolation"),
-        *("warnings.requirement-beyond-data", "threshold_assessment"),
+        *("warnings.requirement-beyond-data", "threshold_assessment", "acceleration.relation_test"),
     ),
     adds=("model_test", "requirements.overridden"),
     leads_to={
@@ -103,6 +103,10 @@ _CORRECTED_VERDICTS = Revision(
             *("*comparison.members", *_DECISIONS),
         ),
         "warnings.poor-fit": ("warnings.better-model",),
+        "acceleration.relation_test": (
+            *("acceleration.rejected", "assessment.verdict", "assessment.p_value", "warnings.relation-*"),
+            *("warnings.better-model", "warnings.shapes-differ"),
+        ),
     },
     turns={"model": (None, "exponential")},
 )

@@ -93,7 +93,8 @@ def taken_on_trust(acceleration: Acceleration) -> str:
     ]
     basis = listed(assumed or ["one relation holding all the way"])
     text = f"The conversion rests on {basis}, and on the same failure mechanism acting in use."
-    return f"{text} The test cannot check either." * bool(acceleration.stresses)
+    beyond = " outside its own levels" if assumed and acceleration.relation_test else ""
+    return f"{text} The test cannot check either{beyond}." * bool(acceleration.stresses)
 
 
 def relations(acceleration: Acceleration) -> str:

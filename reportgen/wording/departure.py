@@ -19,6 +19,8 @@ _BY_CHANCE = 2
 def verdict_in_words(evidence: Evidence, words: Words) -> str:
     assessment = evidence.assessment
     assert assessment is not None
+    if assessment.reason and (as_assumed := _with_the_assumed_shape(evidence)):
+        return f"{as_assumed} The seven properties cannot be checked: {REASONS[assessment.reason]}."
     if assessment.reason:
         return f"The Weibull cannot be checked: {REASONS[assessment.reason]}."
     p_value = p_equals(assessment.p_value)
@@ -40,10 +42,7 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
         narrowly = "only narrowly " * (assessment.p_value is not None and assessment.p_value < _NARROW)
         text = f"{capitalised(weibull)} {narrowly}passes its overall test ({p_value})."
     if evidence.weibull.assumed:
-        text += " That test lets the shape be free."
-        if (own := evidence.choice.test) and own.p_value is not None:
-            outcome = "rejects the model" if own.rejected else "gives no evidence against the model"
-            text += f" With the shape as assumed, the goodness-of-fit test {outcome} ({p_equals(own.p_value)})."
+        text += f" That test lets the shape be free. {_with_the_assumed_shape(evidence)}".rstrip()
     if assessment.worksheet and (points := len(assessment.worksheet.life)) < _FEW_POINTS:
         return f"{text}{_failing(assessment)} With only {in_letters(points)} points on the plot, that is a weak test."
     if is_strained(assessment):
@@ -53,6 +52,15 @@ def verdict_in_words(evidence: Evidence, words: Words) -> str:
         text += " All seven properties hold." if held == 7 else f" The {in_letters(held)} properties that apply hold."
     is_in_use = not (evidence.better or evidence.choice.candidate)
     return text + " That makes it a fair model, but is no proof." * is_in_use
+
+
+def _with_the_assumed_shape(evidence: Evidence) -> str:
+    """Return the result of the goodness-of-fit test of a Weibull whose shape is assumed, if one could be made."""
+    test = evidence.choice.test
+    if not evidence.weibull.assumed or test is None or test.p_value is None:
+        return ""
+    outcome = "rejects the model" if test.rejected else "gives no evidence against the model"
+    return f"With the shape as assumed, the goodness-of-fit test {outcome} ({p_equals(test.p_value)})."
 
 
 def own_test_in_words(evidence: Evidence) -> str:

@@ -86,9 +86,10 @@ def _better_model(words: Words, best: str | None = None, lead: float | None = No
 
 
 def _assumed_shape(words: Words, own_shape: float | None = None, p_value: float | None = None) -> str:
-    message = "The shape is assumed. The bounds do not allow for its being wrong."
+    if p_value is None:
+        return "The shape is assumed. The bounds do not allow for its being wrong."
     if own_shape is None:
-        return message
+        return f"These data speak against the assumed shape ({p_equals(p_value)}), and give no estimate of their own."
     return f"These data speak against the assumed shape: they give {number(own_shape, 3)} ({p_equals(p_value)})."
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from reportgen.readers.fleet.record import KINDS, Account, FleetRecord
-from reportgen.readers.reading import Reading
+from reportgen.readers.reading import NOT_PICKED, Source
 from reportgen.stats.data.delay import Delay
 from reportgen.text import counted, listed
 from reportgen.wording.cohorts import month_name
@@ -25,7 +25,7 @@ def long_date(record: FleetRecord) -> str:
     return f"{record.as_of.day} {month_name(record.as_of.isoformat()[:7])}"
 
 
-def about_the_fleet(record: FleetRecord, reading: Reading | None, words: Words) -> list[Finding]:
+def about_the_fleet(record: FleetRecord, source: Source, words: Words) -> list[Finding]:
     """In place of the description of lives."""
     claims, by = record.claims, "serial number" if record.joined_by == "serial" else "date of shipment"
     text = (
@@ -37,9 +37,15 @@ def about_the_fleet(record: FleetRecord, reading: Reading | None, words: Words) 
         for noun, account in (("claim", claims), ("shipment", record.shipments))
         for own in account.left_out
     ]
+    left_out += [
+        f"{counted(skipped.rows, noun)} not selected for this report"
+        for noun, table in (("claim", source.claims), ("shipment", source.shipments))
+        for skipped in (table.reading.skipped if table and table.reading else ())
+        if skipped.reason == NOT_PICKED
+    ]
     if left_out:
         text += f" Left out: {listed(left_out)}."
-    elif not (reading and any(doubt.code == "unmatched-rows" for doubt in reading.doubts)):
+    elif not (source.reading and any(doubt.code == "unmatched-rows" for doubt in source.reading.doubts)):
         text += " Every row is used."
     if record.usage_column:
         text += (

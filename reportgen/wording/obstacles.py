@@ -23,7 +23,7 @@ def obstacle_in_words(code: str, model: str | None, only_by_model: bool, words: 
         "before-first-inspection": f"its {words.time} lies well before the first inspection",
         "modes-differ": "the failure modes differ in shape, and have no joint fit",
         "better-model": "another fits better than the Weibull and does not demonstrate it",
-        "assumed-shape": "the data speak against the assumed shape, and their own does not demonstrate it",
+        "assumed-shape": "the data speak against the assumed shape, and no shape of their own demonstrates it",
         "observed-falls-short": "the units themselves contradict it",
         "relation-rejected": "the life-stress model is rejected",
         "shapes-differ": "the levels of stress differ in shape",

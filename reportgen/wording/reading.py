@@ -1,6 +1,6 @@
 """How a file was read."""
 
-from reportgen.readers.reading import Source
+from reportgen.readers.reading import NOT_PICKED, Source
 from reportgen.text import counted, listed, some_of
 from reportgen.wording.settings import without_settings
 
@@ -35,9 +35,7 @@ def source_in_words(source: Source) -> list[str]:
     sentences += [f"Running units end on {reading.as_of}."] * bool(reading.as_of)
     for skipped in reading.skipped:
         lines = listed([str(line) for line in skipped.lines[:5]] + ["more"] * (skipped.rows > 5))
-        place = (
-            "" if skipped.reason.startswith("not picked") else f" ({'line' if skipped.rows == 1 else 'lines'} {lines})"
-        )
+        place = "" if skipped.reason == NOT_PICKED else f" ({'line' if skipped.rows == 1 else 'lines'} {lines})"
         sentences.append(f"Skipped {counted(skipped.rows, 'row')}{place}: {skipped.reason}.")
     if source.is_extract and (reading.skipped or reading.doubts):
         sentences.append("Lines are counted among these rows alone.")

@@ -13,10 +13,10 @@ from reportgen.job.model import Job
 from reportgen.readers import Loaded
 from reportgen.readers.reading import Source
 from reportgen.stats.codes import Doubt
-from reportgen.text import counted
+from reportgen.text import counted, listed
 from reportgen.wording.comparison import comparison_in_words, groups_in_words
 from reportgen.wording.doubts import warning_for, warning_on_a_page
-from reportgen.wording.findings import data_in_words, model_in_brief
+from reportgen.wording.findings import Finding, data_in_words, model_in_brief
 from reportgen.wording.fleet import about_the_fleet
 from reportgen.wording.members import Member
 from reportgen.wording.names import part_name
@@ -60,13 +60,17 @@ class Chapter:
     def opening(self) -> Opening:
         verdicts = [judgement.verdict for judgement in self.analysis.answers.requirements]
         overall = worst_verdict([*verdicts, "not-shown"])
-        return with_unevaluated(self._own_opening(), self.unevaluated, overall, self.words)
+        opening = self._own_opening()
+        if self.source.reading and (not_counted := self.source.reading.not_counted):
+            finding = Finding("Not counted", f"{listed(not_counted)}.")
+            opening = replace(opening, basis=[*opening.basis[:1], finding, *opening.basis[1:]])
+        return with_unevaluated(opening, self.unevaluated, overall, self.words)
 
     def _own_opening(self) -> Opening:
         evidence, words = self.analysis.evidence, self.words
         if evidence.repairs:
             return opening_for_repairs(self.analysis, evidence.repairs, words)
-        of_the_fleet = about_the_fleet(self.source.fleet, self.source.reading, words) if self.source.fleet else []
+        of_the_fleet = about_the_fleet(self.source.fleet, self.source, words) if self.source.fleet else []
         if not (evidence.by_group and evidence.groups and evidence.description):
             return opening_for(self.member, self.whole, of_the_fleet)
         data = data_in_words(evidence.description, words, evidence.acceleration, by_group=True)

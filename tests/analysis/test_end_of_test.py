@@ -88,3 +88,11 @@ def test_an_accepted_exponential_gives_a_bound_with_no_failure(tmp_path):
     assert requirement["bound"] == approx(least_mean_life(150_000 * 60, 2, 0.6))
     (unaccepted,) = analysed(tmp_path, **keys)["requirements"]
     assert (unaccepted["verdict"], unaccepted["doubts"][0]) == ("not-shown", "model-not-accepted")
+
+
+@pytest.mark.parametrize("keys", [{}, {"rounding": {"step": 1, "direction": "nearest", "suspensions": "exact"}}])
+def test_neither_another_lots_end_nor_fine_rounding_dates_a_reject(write, tmp_path, keys):
+    file = write("lots.csv", "Hours,Status,Qty,Lot\n1000,S,5,A\n1008,F,2,B\n1008,S,3,B")
+    asked = {"requirements": {"reliability": 0.87, "at": 500, "confidence": 0.9}, "stopped": "at-time"}
+    (requirement,) = analysed(tmp_path, file, assumed_shape=2, **asked, **keys)["requirements"]
+    assert (requirement["verdict"], requirement["doubts"]) == ("not-shown", ["found-at-readout"])

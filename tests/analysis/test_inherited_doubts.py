@@ -84,3 +84,23 @@ def test_a_level_without_failures_is_not_blamed_for_unequal_shapes(write, tmp_pa
     (message,) = (warning["message"] for warning in found["warnings"] if warning["code"] == "shapes-differ")
     assert ("1.02 at load 3 and 4.09 at load 4" in message, "load 1.2" in message) == (True, False)
     assert found["acceleration"]["odd_level"] != 0
+
+
+@pytest.mark.parametrize(("hours", "is_rejected"), [(1000, True), (20, False)])
+def test_a_level_with_no_failure_can_reject_an_assumed_relation(write, tmp_path, hours, is_rejected):
+    """At twice the load, 1,000 hours are worth 2,000, by which a fifth of the units should have failed."""
+    rows = [*(f"{250 * number - 100},F,1,1" for number in range(1, 9)), "2000,S,32,1", f"{hours},S,77,2"]
+    file = write("levels.csv", "\n".join(["Hours,Status,Qty,Load", *rows]))
+    found = analysed(tmp_path, file, stresses=[FITTED["stresses"][0] | {"coefficient": 1}])
+    test = found["acceleration"]["relation_test"]
+    assert ("relation-rejected" in codes(found), test is None) == (is_rejected, not is_rejected)
+    if is_rejected:
+        assert test["p_value"] == pytest.approx((40 / 117) ** 8, rel=0.7)
+        assert "cannot check either outside its own levels" in page_of(tmp_path / "job.yaml")
+
+
+def test_failure_modes_are_no_groups_of_an_accelerated_test(write, tmp_path):
+    rows = [f"{900 / load + 37 * at},{load},{['Seal', 'Wear'][at % 2]}" for load in (1, 2, 3) for at in range(8)]
+    file = write("levels.csv", "\n".join(["Hours,Load,Failure mode", *rows]))
+    with pytest.raises(InputError, match="kinds of failure"):
+        analysed(tmp_path, file, columns={"group": "Failure mode"}, **FITTED)

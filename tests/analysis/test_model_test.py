@@ -82,3 +82,12 @@ def test_a_mixture_that_misses_the_data_is_on_page_one(write, tmp_path, keys):
     else:
         assert "does not fit these lives, and nor does a Weibull mixture" in page
         assert "is 0.9850" in page
+
+
+def test_an_assumed_shape_is_doubted_where_the_data_have_no_shape_of_their_own(write, tmp_path):
+    """With a shape of 2, under 3% of the failures by 1,000 hours would come by 168 hours. Here all 12 do."""
+    file = write("lives.csv", "Start,End,Qty\n0,168,12\n1000,,219")
+    found = analysed(tmp_path, file, assumed_shape=2, requirements={"reliability": 0.99, "at": 150})
+    (requirement,) = found["requirements"]
+    assert (requirement["verdict"], requirement["doubts"]) == ("not-shown", ["assumed-shape"])
+    assert "With the shape as assumed, the goodness-of-fit test rejects the model" in page_of(tmp_path / "job.yaml")

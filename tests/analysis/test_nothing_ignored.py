@@ -184,3 +184,48 @@ def test_parts_that_all_failed_beside_one_that_did_not_are_still_parts(write, tm
     write("lives.csv", "Months,Status,Part\n3,F,A\n5,F,A\n20,S,B")
     job = write("job.yaml", "for_each: Part\ndatasets: [{file: lives.csv}]")
     assert len(reportgen.build(job, tmp_path, ["json"])) == 3
+
+
+BY_MODE = "Hours,Status,Mode,Qty\n100,F,Seal,3\n200,F,Wear,1\n300,F,Wear,1\n1000,S,,40"
+NINE_IN_TEN = {"reliability": 0.9, "at": 1000, "confidence": 0.8}
+
+
+@pytest.mark.parametrize(("where", "lost"), [({"Status": "S"}, 5), ({"Mode": ""}, 5), ({"Mode": ["", "Wear"]}, 3)])
+def test_picking_rows_by_their_failure_is_a_doubt_that_a_dossier_keeps(write, tmp_path, where, lost):
+    keys = {"where": where, "requirements": NINE_IN_TEN, "template": "dossier"}
+    found = analysed(tmp_path, write("lives.csv", BY_MODE), **keys)
+    assert found["requirements"][0]["doubts"] == ["unmatched-rows"]
+    assert f"That leaves out {lost} failures" in page_of(tmp_path / "job.yaml")
+    if lost == 3:
+        assert verify(reportgen.build(tmp_path / "job.yaml", tmp_path, ["pdf"])[0]).status == 0
+    confirmed = analysed(tmp_path, tmp_path / "lives.csv", as_read=["unmatched-rows"], **keys)
+    assert confirmed["requirements"][0]["verdict"] == "met"
+
+
+def test_a_suspended_mode_is_suspended_beside_a_status_column_and_is_counted(write, tmp_path):
+    found = analysed(tmp_path, write("lives.csv", BY_MODE), suspended=["seal"], template="brief")
+    assert (found["failures"], found["suspensions"]) == (2, 43)
+    assert "Not counted. 3 failures by 'Seal', taken as suspended." in page_of(tmp_path / "job.yaml")
+
+
+def test_a_failed_mode_may_not_contradict_the_status(write, tmp_path):
+    file = write("lives.csv", f"{BY_MODE}\n500,Removed,Seal,1")
+    with pytest.raises(InputError, match=r"lives\.csv:6: .* is listed under `failed`"):
+        analysed(tmp_path, file, suspended=["Removed"], failed=["Seal"])
+
+
+def test_page_one_counts_the_later_failures_that_are_left_out(write, tmp_path):
+    file = write("lives.csv", "Serial,Hours,Status,Mode\nA,10,F,Seal\nA,25,F,Wear\nA,40,F,Seal\nB,30,F,Wear\nC,50,S,")
+    assert analysed(tmp_path, file, repeats="first", template="brief")["failures"] == 2
+    assert "Not counted. 2 later failures" in page_of(tmp_path / "job.yaml")
+    with pytest.raises(InputError, match="would not end the part's life"):
+        analysed(tmp_path, file, repeats="renewal", suspended=["Seal"])
+
+
+def test_a_fleets_page_counts_the_claims_that_are_not_picked(tmp_path):
+    shipments = "Serial,Ship date / 1,2025-01-01 / 2,2025-01-01 / 3,2025-01-01"
+    claims = "Serial,Failure date,Cause / 1,2025-03-01,Leak / 2,2025-04-01,Noise"
+    sources = {"shipments": {"file": "shipments.csv"}, "claims": {"file": "claims.csv", "where": {"Cause": "Leak"}}}
+    from_text(tmp_path, shipments, claims, sources)
+    page = page_of(tmp_path / "fleet.yaml")
+    assert ("Left out: 1 claim not selected for this report." in page, "Every row is used" in page) == (True, False)

@@ -7,10 +7,11 @@ import numpy as np
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NOTHING, NumberReader
-from reportgen.readers.columns.status import Status, read_status, read_status_from_modes
+from reportgen.readers.columns.status import Status, key_of, read_status, read_status_from_modes
 from reportgen.readers.reading import Occasion, Reading
 from reportgen.readers.sources.cells import Column, Complaints
 from reportgen.stats.base import Array
+from reportgen.text import counted, quoted, some_of
 
 
 @dataclass
@@ -39,6 +40,34 @@ class Fields:
             ]
             modes = Column(modes.header, modes.number, cells, modes.lines)
         return read_status_from_modes(modes, self.spec, self.reading, self.complaints)
+
+    def with_modes_suspended(self, rows: Array, end: Array, count: Array) -> Array:
+        """Return each life's end, with the failures suspended whose mode the job lists under `suspended`.
+
+        A value that the status column has too is meant for that. A mode under `failed` must agree with the status.
+        """
+        modes, status = self.columns["mode"], self.columns.get("status")
+        of_the_status = {"", *(map(key_of, status.distinct()[0]) if status else ())}
+        values, index = modes.distinct()
+
+        def is_listed(listed: list[str]) -> Array:
+            keys = set(map(key_of, listed)) - of_the_status
+            return np.array([key_of(value) in keys for value in values])[index][rows]
+
+        failed = np.isfinite(end)
+        if status and rows.size == self.lines.size:
+            fault = "the mode {} is listed under `failed`, but the status says that the unit is suspended"
+            self.complaints.add(modes, is_listed(self.spec.failed) & ~failed, fault, "Correct the status, or the list")
+        suspended = is_listed(self.spec.suspended) & failed
+        if suspended.any() and self.spec.repeats in ("first", "renewal"):
+            cause = "with `repeats`, a failure whose mode is under `suspended` would not end the part's life"
+            fix = "Remove the mode from the list. The report analyses each mode, with the others as suspensions"
+            raise self.complaints.question(int(self.lines[rows][suspended][0]), cause, fix=fix)
+        if units := count[suspended].sum():
+            names = some_of(sorted({quoted(values[at]) for at in index[rows][suspended]}), 5, "or")
+            self.reading.not_counted.append(f"{counted(int(units), 'failure')} by {names}, taken as suspended")
+            self.reading.notes.append(f"A failure by {names} is a suspension.")
+        return np.where(suspended, np.inf, end)
 
     def check_failure_dates(self, dated: Array, failed: Array) -> None:
         column = self.columns["removed"]

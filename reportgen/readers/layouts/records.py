@@ -20,6 +20,7 @@ from reportgen.readers.layouts.totals import own_counts
 from reportgen.readers.reading import Occasion, Reading
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.table.body import Body
+from reportgen.readers.uncorrected import is_uncorrected
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels, LifeData
 from reportgen.text import quoted
@@ -64,6 +65,8 @@ def read_records(body: Body, reading: Reading, occasion: Occasion, running: bool
         own = fields.numbers.counts(columns["count"]).value
         count = count * (own_counts(fields, "count", own, end, np.isfinite(end)) if rows.size == size else own[rows])
     entry = _entry(fields, rows, start, end, count)
+    if "mode" in columns and not (body.spec.is_a_repair_log or is_uncorrected()):
+        end = fields.with_modes_suspended(rows, end, count)
     fields.complaints.check()
     _count_rows(fields, count.reshape(-1, size).sum(axis=0) > 0)
     keep = slice(None) if count.all() else count > 0

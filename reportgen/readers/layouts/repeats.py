@@ -88,6 +88,8 @@ def _first_failures(part: Part, unit: Array, origin: Array, reading: Reading) ->
     np.minimum.at(entry, unit, lives.entry)
     reading.skip("another row of a unit, where only first failures count", part.lines[~keep])
     reading.rows -= int((~keep).sum())
+    if later := int((lives.failed & ~keep).sum()):
+        reading.not_counted.append(f"{counted(later, 'later failure')} of units that had failed before")
     return lives.with_ages(lives.start, lives.end, entry[unit]).take(keep)
 
 

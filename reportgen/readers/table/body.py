@@ -12,7 +12,7 @@ from reportgen.job.dataset import Dataset
 from reportgen.job.section import nearest
 from reportgen.readers.columns.names import folded, words_of
 from reportgen.readers.columns.status import first_end_of_a_watch
-from reportgen.readers.reading import Reading
+from reportgen.readers.reading import NOT_PICKED, Reading
 from reportgen.readers.sources.cells import MOST_ROWS, Block, Column, Complaints, Row, Table, too_many_rows, trimmed
 from reportgen.readers.sources.delimited import Text
 from reportgen.readers.sources.packed import Packed
@@ -99,7 +99,7 @@ class Body:
             data = self._data_rows(block, last, reading, suspects)
             last_line = int(block.lines[data].max(initial=last_line))
             keep, blank = picking.pick(block, data)
-            reading.skip("not picked for this data set", block.lines[data & ~keep])
+            reading.skip(NOT_PICKED, block.lines[data & ~keep])
             self._refuse_a_lost_end(block, blank)
             if rows + keep.size > most:
                 keep &= np.cumsum(keep) <= most - rows

@@ -47,13 +47,24 @@ def check(study: Study, calibrated: bool = True) -> Checks:
         RatioTest.of(float(own) / 2, 0, int(df)) if df > 0 else None
         for own, df in zip(statistics, freedom, strict=True)
     ]
+    of_missing_failures = _test_of_missing_failures(float(statistics[1]))
     if calibrated and any(tests) and study.levels.failures.sum() <= MOST_TO_SIMULATE and len(study.simulated.top.theta):
         statistics, freedom, _ = _statistics(study.simulated.regression, study.simulated.top, ROUGHLY)
         for at, test in enumerate(tests):
             tested = freedom[:, at] > 0
             others = special.chdtrc(freedom[tested, at], np.maximum(statistics[tested, at], 0))
             tests[at] = test and replace(test, p_value=float((1 + np.sum(others <= test.p_value)) / (1 + others.size)))
-    return Checks(tests[0], tests[1], tuple(shapes.tolist()))
+    return Checks(tests[0], tests[1] or of_missing_failures, tuple(shapes.tolist()))
+
+
+def _test_of_missing_failures(statistic: float) -> RatioTest | None:
+    """Test the relation where only the levels with no failure can contradict it, and return the test if they do.
+
+    If those levels have a share q of the exposure, all r failures avoid them with probability (1 − q)^r. For a known
+    shape that is exp(−statistic / 2), the chi-square tail with 2 degrees of freedom. Passing confirms nothing.
+    """
+    test = RatioTest.of(statistic / 2, 0, 2)
+    return test if test.significant else None
 
 
 def _statistics(regression: Regression, top: Point, tolerance: float) -> tuple[Array, Array, Array]:
@@ -76,7 +87,8 @@ def _statistics(regression: Regression, top: Point, tolerance: float) -> tuple[A
         alone = Regression(regression.family, apart, np.eye(2)[:1], np.eye(2)[1:]).climb(start, None, tolerance)
         logliks[has_shape], shapes[has_shape] = alone.loglik, alone.theta[:, SHAPE]
 
-    statistics = 2 * np.column_stack([logliks.sum(axis=1) - common.loglik, free.loglik - top.loglik])
+    of_the_relation = np.where(can_be_tested, free.loglik - top.loglik, 0)
+    statistics = 2 * np.column_stack([logliks.sum(axis=1) - common.loglik, of_the_relation])
     spare_levels = (has_failures.sum(axis=1) - (top.theta.shape[1] - 1)) * can_be_tested
     spare_shapes = (has_shape.sum(axis=1) - 1) * (not regression.shape_is_fixed)
     return statistics, np.column_stack([spare_shapes, spare_levels]), shapes

@@ -71,9 +71,9 @@ class Rounding:
 def found_at_readouts(data: LifeData) -> LifeData | None:
     """Return the data with each failure that coincides with the end of a test as an interval, or None if none does.
 
-    Such a failure was probably found when the survivors were checked, and came at some time since the last earlier
-    age on record. A test, or one lot of it, ends where a good share of the suspensions lie. A last failure that is
-    known to have stopped the test is exact.
+    Such a failure was probably found when the survivors were checked. It came at some time since the last earlier
+    failure in its group and at its stresses, when those units were evidently looked at. A test, or one lot of it, ends
+    where a good share of the suspensions lie. A last failure that is known to have stopped the test is exact.
     """
     running = ~data.failed
     ages, row = np.unique(data.start[running], return_inverse=True)
@@ -81,9 +81,19 @@ def found_at_readouts(data: LifeData) -> LifeData | None:
     found = data.exact & np.isin(data.start, ends) & (data.start > data.entry)
     if data.stopped == "at-failure" or not found.any():
         return None
-    on_record = np.unique(np.append(0, data.last_seen))
-    before = np.maximum(on_record[np.searchsorted(on_record, data.start) - 1], data.entry)
-    return data.with_ages(np.where(found, before, data.start), data.end, data.entry)
+    start, cell = data.start.copy(), _cells(data)
+    for own in np.unique(cell[found]):
+        rows, failed = found & (cell == own), data.failed & (cell == own)
+        looks = np.unique([0, *data.start[failed], *data.end[failed]])
+        start[rows] = np.maximum(looks[np.searchsorted(looks, data.start[rows]) - 1], data.entry[rows])
+    return data.with_ages(start, data.end, data.entry)
+
+
+def _cells(data: LifeData) -> Array:
+    """Return a number for each row, which the rows of one group at one level of stress share."""
+    columns = [data.group.index if data.group else np.zeros(data.start.size)]
+    columns += [] if data.stress is None else list(data.stress.T)
+    return np.unique(columns, axis=1, return_inverse=True)[1]
 
 
 def found_at_inspections(data: LifeData) -> LifeData:

@@ -21,6 +21,7 @@ from reportgen.stats.data.rounding import (
 )
 
 _FEWEST_FOR_TIES, _MANY_LIVES = 5, 100
+_MOST_READOUTS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,9 +125,14 @@ class Sample:
 
     @cached_property
     def with_readouts(self) -> Sample | None:
-        """The sample with the failures at the end of its test as intervals, if it has such failures."""
-        lives = None if self.rounding else found_at_readouts(self.recorded)
-        return Sample(lives) if lives else None
+        """The sample with the failures at the end of its test as intervals, if it has such failures.
+
+        A rounding of long steps stands for the read-outs themselves. One of short steps says nothing about them.
+        """
+        if self.claims or (self.rounding and self.rounding.step * _MOST_READOUTS > self.recorded.oldest):
+            return None
+        lives = found_at_readouts(self.recorded)
+        return Sample(lives, self.rounding) if lives else None
 
     @cached_property
     def observed(self) -> Observed:
