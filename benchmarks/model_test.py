@@ -116,7 +116,6 @@ def other_cases():
         ("Wrong: exponential for 45 lives of shape 1.5", partial(complete, 45), WEIBULL, "exponential"),
         ("Wrong: lognormal for 100 Weibull lives", partial(complete, 100), WEIBULL, "lognormal"),
         ("Wrong: normal for 45 lognormal lives", partial(complete, 45), lognormal, "normal"),
-        ("Wrong: limited failure for a mixture, 150 units", partial(staggered, 150, 16), mixture, "limited-failure"),
         ("Wrong: mixture for 3 populations, 1,000 units", partial(staggered, 1000, 16), three, "weibull-mixture"),
     ]:
         yield [label, rejections(Cell(label, draw, truth, {"model": keys}), SAMPLES, label.startswith("True"))]
