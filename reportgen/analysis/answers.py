@@ -23,6 +23,7 @@ from reportgen.analysis.reliability import (
     under_each_model,
 )
 from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.return_limit import ReturnLimit, judge_the_return_limit
 from reportgen.analysis.whole_life import Remaining, mean_is_extrapolated, remaining_lives
 from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
@@ -46,6 +47,7 @@ class Answers:
     """The reliability at the mission times under each candidate model, by the model's name."""
     if_shapes: tuple[IfShape, ...]
     requirements: tuple[Judgement, ...]
+    return_limit: ReturnLimit | None
     longest_warranty: LongestWarranty | None
     forecast: tuple[Forecast, ...]
     replacement: Policy | None
@@ -85,6 +87,7 @@ def answer(
         missions_by_model=under_each_model(questions.mission_times, evidence),
         if_shapes=if_shapes_were_assumed(evidence, confidence),
         requirements=judgements,
+        return_limit=judge_the_return_limit(decisions, evidence, doubts),
         longest_warranty=longest_warranty(decisions, evidence),
         forecast=forecast,
         replacement=replacement,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from reportgen.stats.base import Estimate
+from reportgen.stats.base import SIGNIFICANCE, Estimate
 from reportgen.stats.comparison import RatioTest, common_distribution, common_shape
 from reportgen.stats.data.sample import Sample
 
@@ -26,8 +26,21 @@ class HeadToHead:
 
 
 @dataclass(frozen=True)
+class EqualReliability:
+    """The test of equal reliability at one time. `p_value` is None if some population has no confidence bounds."""
+
+    time: float
+    p_value: float | None
+
+    @property
+    def significant(self) -> bool:
+        """Return whether the test was made, and found a difference at the 5% level."""
+        return self.p_value is not None and self.p_value < SIGNIFICANCE
+
+
+@dataclass(frozen=True)
 class Comparison:
-    """The likelihood-ratio tests of a common shape and of a common distribution.
+    """The tests of a common shape, of a common distribution, and of equal reliability at the job's times.
 
     `obstacle` says why no test was made: units-differ, too-few, same-lives, no-fit-at-use or no-lives.
     """
@@ -36,6 +49,14 @@ class Comparison:
     common_distribution: RatioTest | None = None
     obstacle: str | None = None
     head_to_head: HeadToHead = field(default_factory=HeadToHead)
+    missions: tuple[EqualReliability, ...] = ()
+    warranties: tuple[EqualReliability, ...] = ()
+
+    def at(self, time: float) -> EqualReliability:
+        """Return the test of equal reliability at this time, which has no p-value if it was not made."""
+        return next(
+            (test for test in (*self.missions, *self.warranties) if test.time == time), EqualReliability(time, None)
+        )
 
     @property
     def differ(self) -> bool:

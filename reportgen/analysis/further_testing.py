@@ -17,6 +17,7 @@ from reportgen.analysis.weibull import estimate_weibull
 from reportgen.stats.assessment.result import FEWEST_FAILURES
 from reportgen.stats.base import exp
 from reportgen.stats.bounds.known_shape import log_exposure
+from reportgen.stats.data.equal_ages import exceeds
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Context
@@ -222,7 +223,7 @@ def _weibull_would_show(obstacles: Obstacles, later: LifeData) -> bool:
     """Return whether a Weibull that is fitted to the projected data, `later`, would demonstrate the requirement.
 
     Unless the job assumes the shape or accepts the distribution, those data must also have enough failures for a
-    goodness-of-fit test, and must not end far below the requirement's time.
+    goodness-of-fit test, and must not end far below the requirement's time, or below the estimate of a mean life.
     """
     questions = replace(obstacles.questions, method="mle")
     is_vouched_for = bool(questions.assumed_shape or questions.accepted.distribution)
@@ -231,4 +232,7 @@ def _weibull_would_show(obstacles: Obstacles, later: LifeData) -> bool:
     model = estimate_weibull(Context(Sample(later), questions.confidence), questions).model
     if model is None:
         return False
-    return from_curve(model.curve, obstacles.requirement, obstacles.level).lower >= obstacles.requirement.target
+    bounded = from_curve(model.curve, obstacles.requirement, obstacles.level)
+    if obstacles.requirement.mean_life and not is_vouched_for and exceeds(bounded.value, FARTHEST * later.oldest):
+        return False
+    return bounded.lower >= obstacles.requirement.target

@@ -5,13 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis.comparison import MOST_GROUPS, Comparison, HeadToHead, compare_lives, count_groups
+from reportgen.analysis.comparison import (
+    MOST_GROUPS,
+    Comparison,
+    EqualReliability,
+    HeadToHead,
+    compare_lives,
+    count_groups,
+)
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import WORST_FIRST, Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate, finite
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.equal_reliability import NestedBounds, p_of_equal_reliability
 from reportgen.stats.models.measures import chance_to_outlast, ratio_of
 
 _MOST_BEYOND_THE_DATA = 0.1
@@ -42,7 +50,48 @@ def compare_datasets(analyses: Sequence[Analysis], units: set[str | None]) -> Co
         comparison = Comparison(obstacle="too-few")
     else:
         comparison = special(tested, False) if special else compare_lives(tested)
-    return replace(comparison, head_to_head=head_to_head(analyses))
+    return _with_direct_comparisons(comparison, analyses)
+
+
+def _with_direct_comparisons(comparison: Comparison, analyses: Sequence[Analysis]) -> Comparison:
+    """Return the comparison, with the results that follow each population's own model.
+
+    Reliability is compared at each mission time and warranty time that all the populations were asked about.
+    """
+    first = analyses[0].questions
+    times = [time for time in first.times if all(time in analysis.questions.times for analysis in analyses)]
+    tests = {test.time: test for test in _tests_at(times, analyses)}
+    return replace(
+        comparison,
+        head_to_head=head_to_head(analyses),
+        missions=tuple(tests[time] for time in first.mission_times if time in tests),
+        warranties=tuple(tests[time] for time in first.warranty_times if time in tests),
+    )
+
+
+def _tests_at(times: Sequence[float], analyses: Sequence[Analysis]) -> list[EqualReliability]:
+    """Return the test of equal reliability at each time, from the confidence bounds that the report gives."""
+    by_population = [_nested_bounds(analysis.evidence, times) for analysis in analyses] if times else []
+    if not all(by_population):
+        return [EqualReliability(time, None) for time in times]
+    return [
+        EqualReliability(time, p_of_equal_reliability(bounds))
+        for time, *bounds in zip(times, *by_population, strict=True)
+    ]
+
+
+def _nested_bounds(evidence: Evidence, times: Sequence[float]) -> list[NestedBounds]:
+    """Return a population's confidence bounds at each time: those of the reported model, or else nonparametric ones.
+
+    The list is empty if there are no data, or if the groups differ, so that no one reliability describes the
+    population. It is also empty where only a rejected model could allow for the error of a fitted life-stress model.
+    """
+    sample, choice = evidence.sample, evidence.choice.fallback or evidence.choice
+    if sample is None or evidence.by_group:
+        return []
+    if choice.model and not choice.is_rejected:
+        return NestedBounds.of_a_model(choice.model.curve, times)
+    return [] if sample.has_fitted_acceleration else NestedBounds.nonparametric(sample.observed, times)
 
 
 def head_to_head(analyses: Sequence[Analysis]) -> HeadToHead:
@@ -87,7 +136,7 @@ def split_groups(
         share = group.recorded.units / sample.recorded.units
         asked = questions.for_share(share) if comparison.differ else questions.without_decisions()
         groups.append(replace(analyse(group, replace(asked, in_group=True)), labels=(labels.names[index],)))
-    return tuple(groups), replace(comparison, head_to_head=head_to_head(groups))
+    return tuple(groups), _with_direct_comparisons(comparison, groups)
 
 
 def verdicts_of_the_worst(groups: Sequence[Analysis]) -> tuple[Judgement, ...]:

@@ -15,6 +15,7 @@ from reportgen.stats.base import Estimate, finite
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.models.measures import mean_value
 
+_MOST_B_LIVES = 4
 _WIDEST_MEAN = 100
 """A mean life is left off page one if its upper bound is more than this many times its lower bound."""
 
@@ -45,28 +46,28 @@ class KeyResult:
         return self.kind in ("mission", "warranty")
 
 
-def chief_result(figures: Sequence[KeyResult]) -> KeyResult | None:
-    """Return the one of page one's results (`figures`) that matters most, or None if none is of these kinds.
+def chief_result(results: Sequence[KeyResult]) -> KeyResult | None:
+    """Return the one of page one's results that matters most, or None if none is of these kinds.
 
     That is the furthest forecast, else the reliability at the longest mission, else at the longest warranty, else the
     B-life, else the MTBF.
     """
     for kind in "forecast", "mission", "warranty", "b-life", "mtbf":
-        if of_this_kind := [figure for figure in figures if figure.kind == kind]:
-            return max(of_this_kind, key=lambda figure: figure.at)
+        if of_this_kind := [result for result in results if result.kind == kind]:
+            return max(of_this_kind, key=lambda result: result.at)
     return None
 
 
-def lead_result(figures: Sequence[KeyResult]) -> KeyResult | None:
-    """Return the one of page one's results (`figures`) that the headline quotes, or None if none suits.
+def lead_result(results: Sequence[KeyResult]) -> KeyResult | None:
+    """Return the one of page one's results that the headline quotes, or None if none suits.
 
     That is the furthest forecast, else the longest mission, else the longest warranty, else the B-life, else the MTBF.
     If that result is an extrapolation, another of its kind that lies within the data is firmer, and is preferred.
     """
-    chief = chief_result(figures)
+    chief = chief_result(results)
     if chief is None or not chief.extrapolated:
         return chief
-    within_the_data = [figure for figure in figures if figure.kind == chief.kind and not figure.extrapolated]
+    within_the_data = [result for result in results if result.kind == chief.kind and not result.extrapolated]
     return chief_result(within_the_data) or chief
 
 
@@ -92,9 +93,10 @@ def key_results(analysis: Analysis) -> list[KeyResult]:
     """Return the results that page one gives: reliabilities, a B-life, the mean life and forecasts.
 
     They come from the `reported` analysis, which is that of a better model if the data reject the model in use. Only
-    the B-life nearest to B10 is given. A result is marked as `required` if a requirement is on that very quantity, and
-    a requirement has a `unit` only if that is not the data's, so it matches no result. `is_near_term` says that the
-    data are claims, which end with a warranty. `alternative` is the analysis without a doubtful stress level.
+    the B-life nearest to B10 is given, unless the job chose a few. A result is marked as `required` if a requirement is
+    on that very quantity, and a requirement has a `unit` only if that is not the data's, so it matches no result.
+    `is_near_term` says that the data are claims, which end with a warranty. `alternative` is the analysis without a
+    doubtful stress level.
     """
     reported = analysis.reported
     asked = [requirement for requirement in analysis.questions.requirements if not requirement.unit]
@@ -102,21 +104,32 @@ def key_results(analysis: Analysis) -> list[KeyResult]:
     beside = model_beside(analysis)
     times = {requirement.at for requirement in asked}
     percents = {requirement.b_life for requirement in asked}
-    nearest = min(answers.b_lives, key=lambda life: abs(life.percent - 10), default=None)
-    if asked and reported.evidence.has_only_lower_bounds:
-        nearest = None  # It would be the requirement's own bound again, at another confidence.
-    if nearest and nearest.extrapolated and reported.questions.is_near_term and reported.questions.times:
-        nearest = None  # Claims say nothing of an age so far past the warranty.
-    figures = [
+    results = [
         *(_reliability("mission", row, reported, beside, row.time in times) for row in answers.missions),
         *(_reliability("warranty", row, reported, beside, row.time in times) for row in answers.warranties),
-        *([_b_life(nearest, reported, beside, nearest.percent in percents)] if nearest else []),
+        *(
+            _b_life(life, reported, beside, life.percent in percents)
+            for life in _b_lives_to_show(reported, bool(asked))
+        ),
     ]
     if mean := _mean_life_to_show(reported):
         required = any(requirement.mean_life for requirement in asked)
         other = finite(mean_value(beside.curve)) if beside and analysis.alternative else None
-        figures.append(KeyResult("mean", 0, mean, answers.mean_life_extrapolated, beside=other, required=required))
-    return figures + _forecasts(reported, beside)
+        results.append(KeyResult("mean", 0, mean, answers.mean_life_extrapolated, beside=other, required=required))
+    return results + _forecasts(reported, beside)
+
+
+def _b_lives_to_show(reported: Analysis, has_requirements: bool) -> Sequence[BLife]:
+    """Return the B-lives for page one: the few that the job chose, or else the nearest to B10 if it is useful."""
+    questions, b_lives = reported.questions, reported.answers.b_lives
+    if questions.names_its_b_lives and len(b_lives) <= _MOST_B_LIVES:
+        return b_lives
+    nearest = min(b_lives, key=lambda life: abs(life.percent - 10), default=None)
+    if nearest is None or (has_requirements and reported.evidence.has_only_lower_bounds):
+        return []  # It would be the requirement's own bound again, at another confidence.
+    if nearest.extrapolated and questions.is_near_term and questions.times:
+        return []  # Claims say nothing of an age so far past the warranty.
+    return [nearest]
 
 
 def _mean_life_to_show(reported: Analysis) -> Estimate | None:

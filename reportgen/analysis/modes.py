@@ -18,6 +18,9 @@ from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.models.modes import CompetingModes, fit_in_series
 
+_CERTAIN_FAILURE = 1e6
+"""A cumulative hazard is capped here, where no unit is left, so that it cannot overflow."""
+
 
 @dataclass(frozen=True)
 class Modes:
@@ -93,12 +96,21 @@ def split_modes(sample: Sample, questions: Questions, analyse: Callable[[Sample,
     return Modes(analyses, shape_test, sample, competing)
 
 
-def chief_mode_at(analysis: Analysis, time: float) -> Analysis | None:
-    """Return the failure mode with the greatest cumulative hazard at this age.
+def shares_of_the_modes(analysis: Analysis, time: float) -> list[tuple[Analysis, float]]:
+    """Return each failure mode with its fraction of the failures in service up to this age, the greatest first.
 
-    The result is None unless there are at least two modes that occur in service, and each has a Weibull.
+    Mode k causes ∫ R dH_k of the failures, where H_k is its cumulative hazard and R = exp(−Σ H_k). The list is empty
+    unless there are at least two modes that occur in service, and each has a Weibull.
     """
     modes = analysis.modes_in_service
-    models = [mode.evidence.model for mode in modes]
-    hazards = [float(model.working.hazard(np.array([time]))[0]) for model in models if model]
-    return modes[int(np.argmax(hazards))] if len(hazards) == len(modes) > 1 else None
+    curves = [mode.evidence.model.working for mode in modes if mode.evidence.model]
+    if not len(curves) == len(modes) > 1:
+        return []
+    ages = np.append(0, time * np.geomspace(1e-9, 1, 2000))
+    hazards = np.minimum([curve.hazard(ages) for curve in curves], _CERTAIN_FAILURE)
+    total = hazards.sum(axis=0)
+    failing = np.exp(-total[:-1]) * -np.expm1(-np.diff(total))
+    by_mode = (np.diff(hazards) / np.maximum(np.diff(total), 1e-300)) @ failing
+    if not by_mode.sum() > 0:
+        return []
+    return sorted(zip(modes, (by_mode / by_mode.sum()).tolist(), strict=True), key=lambda pair: -pair[1])

@@ -152,7 +152,7 @@ class Obstacles:
                 at_risk = self._fewest_at_risk(age)
                 return Doubt.of(code, units=int(at_risk)) if at_risk < FEWEST_AT_RISK else None
             case "requirement-beyond-data" if exceeds(age, FARTHEST * lives.oldest):
-                return Doubt.of(code, oldest=lives.oldest)
+                return Doubt.of(code, oldest=lives.oldest, age=age, is_a_mean=bool(requirement.mean_life))
             case "before-first-inspection" if FARTHEST * age < lives.end.min():
                 could_be_earlier = (lives.start[lives.failed] < age).any()
                 return Doubt.of(code, first=float(lives.end.min())) if could_be_earlier else None

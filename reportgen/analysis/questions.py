@@ -33,6 +33,8 @@ class Questions:
     warranty_times: tuple[float, ...]
     ages: tuple[float, ...]
     b_lives: tuple[float, ...]
+    names_its_b_lives: bool = False
+    """Whether the job chose the B-lives, so that they are a question and not just the usual table."""
     requirements: tuple[Requirement, ...]
     """A requirement here has a `unit` only if that differs from the unit of the data."""
     forecast: ForecastRequest | None
@@ -73,6 +75,7 @@ class Questions:
             warranty_times=tuple(dataset.warranty_times or ([dataset.warranty] if dataset.warranty else [])),
             ages=tuple(dataset.ages),
             b_lives=tuple(dataset.b_lives),
+            names_its_b_lives=dataset.b_lives != Dataset.model_fields["b_lives"].default,
             requirements=tuple(dataset.requirements),
             forecast=dataset.forecast,
             max_return_rate=dataset.max_return_rate,

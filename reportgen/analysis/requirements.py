@@ -16,6 +16,7 @@ from reportgen.job.decisions import Requirement
 from reportgen.stats.codes import Doubt, NoFit
 
 WORST_FIRST = ("not-met", "not-shown", "met")
+_NARROW_MARGIN = 0.05
 _NO_BOUNDS = Bounded("none", math.nan, math.nan, math.nan)
 _EARLY_AGES_UNOBSERVED = ("none-from-new", "few-watched-young")
 """With these doubts, early failures could be missing from the data, and so from any model of them."""
@@ -45,6 +46,9 @@ class Judgement:
     """Whether the requirement's time lies beyond the data."""
     needs_model: bool = False
     """Whether the model's bound reaches the target, and the nonparametric bound does not."""
+    nonparametric_lower: float = math.nan
+    """The nonparametric lower bound, whether or not it decides."""
+    has_failures: bool = True
     weibull_falls_short: bool = False
     """Whether another model demonstrates the requirement, and a Weibull that also fits would not."""
     break_even_shapes: BreakEvenShapes | None = None
@@ -71,6 +75,13 @@ class Judgement:
     def verdict(self) -> str:
         """Return met, not-met or not-shown, from the confidence bounds and the doubts."""
         return verdict_on(self.bounded.lower, self.bounded.upper, self.requirement.target, self.doubts)
+
+    @property
+    def is_narrow(self) -> bool:
+        """Return whether the requirement is met by under 5% of the required life, or of the allowed unreliability."""
+        lower, target = self.bounded.lower, self.requirement.target
+        margin = (lower - target) / (1 - target if self.requirement.reliability else target)
+        return self.verdict == "met" and margin < _NARROW_MARGIN
 
     @property
     def standing(self) -> tuple[int, float]:
@@ -120,7 +131,7 @@ def judge_requirements(
     assert evidence.sample is not None
     by_code = {doubt.code: doubt for doubt in doubts}
     return tuple(
-        _judge(Obstacles(requirement, questions, evidence.sample, evidence, by_code, groups))
+        _with_further_testing(Obstacles(requirement, questions, evidence.sample, evidence, by_code, groups))
         for requirement in questions.requirements
     )
 
@@ -155,11 +166,23 @@ def _against_any_verdict(requirement: Requirement, questions: Questions) -> tupl
     return ("unit-differs", *codes) if requirement.unit else codes
 
 
-def _judge(obstacles: Obstacles) -> Judgement:
+def _with_further_testing(obstacles: Obstacles) -> Judgement:
+    """Return the verdict on one requirement, with advice on further testing if that could demonstrate it."""
+    judgement = judge(obstacles)
+    bounded = judgement.bounded
+    if bounded is _NO_BOUNDS or bounded.lower >= judgement.requirement.target:
+        return judgement
+    if not _testing_could_settle(judgement, obstacles):
+        return judgement
+    advice = further_testing(obstacles, bounded, judgement.estimate, judgement.grounds)
+    return replace(judgement, further_testing=advice)
+
+
+def judge(obstacles: Obstacles) -> Judgement:
     """Return the verdict on one requirement, with all that explains it.
 
     The model's confidence bounds decide, unless a doubt bars the model and leaves the verdict to the nonparametric
-    bounds. A requirement that is not demonstrated gets advice on further testing, where that could settle it.
+    bounds.
     """
     requirement, questions, evidence = obstacles.requirement, obstacles.questions, obstacles.evidence
     nonparametric = nonparametric_bounds(obstacles.sample, requirement, obstacles.level)
@@ -187,14 +210,14 @@ def _judge(obstacles: Obstacles) -> Judgement:
         estimated_by=estimated_by,
         beyond=evidence.is_beyond(requirement.time),
         needs_model=needs_model,
+        has_failures=evidence.failures > 0,
+        nonparametric_lower=nonparametric.lower,
         weibull_falls_short=passes and grounds == "accepted" and _weibull_falls_short(obstacles),
         break_even_shapes=break_even_shapes(obstacles) if _depends_on_a_shape(obstacles, grounds, passes) else None,
         only_by_model=obstacles.sample.has_fitted_acceleration,
     )
     if judgement.only_by_model and bounded.method == NONPARAMETRIC:
         return _without_bounds(judgement, evidence)
-    if not passes and _testing_could_settle(judgement, obstacles):
-        return replace(judgement, further_testing=further_testing(obstacles, bounded, estimate, grounds))
     return judgement
 
 

@@ -189,6 +189,14 @@ def _simulated_p_value(pair: Pair, owner: dict[str, Any]) -> bool:
     return bool(abs(pair.stored - pair.fresh) <= STANDARD_ERRORS * math.sqrt(variance))
 
 
+def _p_value_of_bounds(pair: Pair, test: dict[str, Any]) -> bool:
+    """Return whether two p-values that were derived from confidence bounds, which may be simulated, agree."""
+    if not 0 <= pair.stored <= 1:
+        return False
+    stored, fresh = (-NormalDist().inv_cdf(max(p_value, 1e-12) / 2) for p_value in (pair.stored, pair.fresh))
+    return abs(stored - fresh) <= 0.05 + 0.15 * fresh
+
+
 def _p_value_of_levels(pair: Pair, test: dict[str, Any]) -> bool:
     """Return whether two p-values of a test of stress levels agree, as ranks among about 1,000 simulations."""
     mean = (pair.stored + pair.fresh) / 2
@@ -285,6 +293,7 @@ _WIDER: dict[Allowance | None, Callable[[Pair, dict[str, Any]], bool]] = {
     Allowance.PREDICTION_LIMIT: _prediction_limit,
     Allowance.SIMULATED_P_VALUE: _simulated_p_value,
     Allowance.P_VALUE_OF_LEVELS: _p_value_of_levels,
+    Allowance.P_VALUE_OF_BOUNDS: _p_value_of_bounds,
     Allowance.SIMULATED_RANGE: _simulated_range,
     Allowance.TURNING_VALUE: _break_even_value,
 }

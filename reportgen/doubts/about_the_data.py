@@ -3,6 +3,7 @@
 The arguments of each function, after `words`, are the values with which the doubt was raised.
 """
 
+import math
 from collections.abc import Sequence
 
 from reportgen.stats.assessment.result import FEWEST_FAILURES
@@ -18,9 +19,11 @@ def few_failures(words: Words, failures: int, shape_is_fitted: bool) -> str:
     message function is passed the data set's wording.
     """
     if failures == 1 and shape_is_fitted:
-        return "One failure barely fixes the shape. Treat every estimate as a rough guide."
-    test = "cannot be tested" if failures < FEWEST_FAILURES else "could be quite wrong and still pass its test"
-    return f"With {counted(failures, 'failure')} the sample is small: the estimates are rough, and the model {test}."
+        return "A single failure says very little about the Weibull shape, so every estimate is only a rough guide."
+    test = "the goodness-of-fit test has little power to detect a wrong model"
+    if failures < FEWEST_FAILURES:
+        test = "the goodness of fit cannot be tested"
+    return f"With only {counted(failures, 'failure')}, the estimates are imprecise, and {test}."
 
 
 def large_sample(words: Words, subsample: int | None, binned: bool) -> str:
@@ -31,10 +34,10 @@ def large_sample(words: Words, subsample: int | None, binned: bool) -> str:
     """
     notes = []
     if subsample:
-        notes.append(f"The model is tested on a random subsample that holds {subsample:,} of the failures.")
+        notes.append(f"The goodness-of-fit test uses a random subsample with {subsample:,} of the failures.")
     if binned:
-        notes.append(f"The bounds and the other models are worked out on finely binned {words.lives}.")
-    return " ".join([*notes, "The Weibull estimates use every unit as it is."])
+        notes.append("The confidence bounds and the other models are computed from finely binned data.")
+    return " ".join([*notes, "The Weibull estimates use all the data as recorded."])
 
 
 def dead_on_arrival(words: Words, dead: int, units: int, fitted: bool) -> str:
@@ -42,11 +45,11 @@ def dead_on_arrival(words: Words, dead: int, units: int, fitted: bool) -> str:
 
     `fitted` says that a model was fitted, in which case the warning adds how that model treats them.
     """
-    message = f"{counted(dead, 'unit')} of {units:,} failed at zero: dead on arrival."
+    message = f"{dead:,} of the {counted(units, 'unit')} failed at {words.at(0)} (dead on arrival)."
     if fitted:
         message += (
-            f" The fit sets {'it' if dead == 1 else 'them'} aside. Reliability, returns and B-lives are those of "
-            "new units, and do allow for the share that was dead."
+            " The distribution is fitted to the other units. The reliabilities, return rates and B-lives include the "
+            "fraction that is dead on arrival."
         )
     return message
 
@@ -54,8 +57,8 @@ def dead_on_arrival(words: Words, dead: int, units: int, fitted: bool) -> str:
 def none_from_new(words: Words, youngest: float) -> str:
     """Return the warning that all the data are left-truncated: no unit was observed before the age `youngest`."""
     return (
-        f"No unit was watched before {words.seen(youngest)}, and any that failed earlier are missing. "
-        "Every figure takes it on trust that the model holds from new."
+        f"All the data are left-truncated: no unit was observed before {words.seen(youngest)}, so earlier failures are "
+        "missing. Every result assumes that the model also holds at those early ages."
     )
 
 
@@ -68,15 +71,15 @@ def coarse_times(words: Words, step: float, shapes: Sequence[float] = (), b10_li
 
     def moves(values: Sequence[float]) -> str:
         span = dict.fromkeys(number(value, 3) for value in (min(values[1:]), max(values[1:])))
-        return f"{number(values[0], 3)} would be {' to '.join(span)}"
+        return f"{' to '.join(span)} instead of {number(values[0], 3)}"
 
     message = (
-        f"The {words.lives} come in steps of {words.seen(step)} and are fitted as recorded, "
-        "so the bounds are approximate."
+        f"The {words.lives} are recorded in steps of {words.seen(step)} but are fitted as exact values, "
+        "so the confidence intervals are approximate."
     )
-    moved = [f"{name} of {moves(values)}" for name, values in (("shape", shapes), ("B10", b10_lives)) if values]
+    moved = [f"{name} would be {moves(values)}" for name, values in (("shape", shapes), ("B10", b10_lives)) if values]
     if moved:
-        message += f" Taken as rounded, the {', and the '.join(moved)}."
+        message += f" If they were rounded, the {', and the '.join(moved)}."
     return message
 
 
@@ -89,29 +92,34 @@ def coarse_times_in_brief(
     A page gives only one value of B10, so this warning says by what percentage rounding could move it. `shapes` is
     unused, and is accepted because the full warning, `coarse_times`, is called with the same values.
     """
-    message = f"The {words.lives} come in steps of {words.seen(step)}, and the fit takes them as recorded."
+    message = f"The {words.lives} are recorded in steps of {words.seen(step)}, but are fitted as exact values."
     if not (b10_lives and b10_lives[0]):
-        return message + " Its figures are approximate."
-    furthest = max(abs(life / b10_lives[0] - 1) for life in b10_lives)
-    return f"{message} Rounding could move B10 by up to {percent(max(furthest, 0.001), 2)}."
+        return message + " The results are therefore approximate."
+    shift = percent(max(effect_of_rounding(b10_lives), 0.001), 2)
+    return f"{message} Allowing for rounding would change the B10 {words.life} by up to {shift}."
+
+
+def effect_of_rounding(b10_lives: Sequence[float]) -> float:
+    """Return the greatest fraction by which rounding changes the first B10 life, or infinity if that is unknown."""
+    return max(abs(life / b10_lives[0] - 1) for life in b10_lives) if b10_lives and b10_lives[0] else math.inf
 
 
 def rounded_suspensions(words: Words, step: float) -> str:
     """Return the warning that the suspension times seem rounded to multiples of `step`, but are treated as exact."""
-    return f"The suspensions, like the failures, lie on steps of {words.seen(step)}, but are taken as exact."
+    return f"The suspensions are also recorded in steps of {words.seen(step)}, but are treated as exact."
 
 
 def group_falls_short(words: Words, groups: Sequence[str]) -> str:
     """Return the warning that the pooled data would meet a requirement which these groups' own data speak against."""
-    return f"The pooled units would meet a requirement, but the data of {some_of(groups, 5)} alone speak against it."
+    return f"The pooled data would meet a requirement, but the data of {some_of(groups, 5)} fall short of it."
 
 
 def found_at_readout(words: Words, failures: int) -> str:
     """Return the warning that failures recorded at the end of a test may have come earlier, and been found then."""
     subject, pronoun = ("A failure is", "it was") if failures == 1 else (f"{failures:,} failures are", "they were")
     return (
-        f"{subject} recorded at the same {words.time} as the survivors. If {pronoun} found at a read-out, the true "
-        f"{words.time} of failure was earlier, and a requirement is then not demonstrated."
+        f"{subject} recorded at the same {words.time} as the end of the test. If {pronoun} found at a final "
+        "read-out, the failure occurred earlier, and a requirement is then not demonstrated."
     )
 
 
@@ -122,20 +130,21 @@ def failures_after_warranty(words: Words, late: int, within: int, warranty: floa
     """
     message = (
         f"{counted(late, 'recorded failure')} came after the warranty of {words.given(warranty)}, and "
-        f"{'is' if late == 1 else 'are'} not counted. The analysis uses the {within:,} within it."
+        f"{'is' if late == 1 else 'are'} not counted. The analysis uses the {within:,} within the warranty."
     )
     if weight == "most":
         return f"{message} The warranty may be in another unit than the data, or may not apply to these records."
     if weight == "many":
-        return f"{message} Results beyond the warranty ignore that evidence."
+        return f"{message} Results for ages beyond the warranty ignore those later failures."
     return message
 
 
 def heavy_ties(words: Words, failures: int, values: int) -> str:
     """Return the warning that `failures` share only `values` distinct times, which suggests interval censoring."""
+    cause = "They may have been found at inspections" if words.ageing else "They may have been grouped into classes"
     return (
-        f"Ties are heavy: {failures:,} failures share only {counted(values, 'different value')}. "
-        "They may have been found at inspections, some time after they came."
+        f"The {failures:,} failures share only {counted(values, 'distinct value')}. "
+        f"{cause}, in which case the data are interval-censored."
     )
 
 
@@ -150,4 +159,4 @@ def row_order_trend(words: Words, correlation: float, p_value: float) -> str:
 
 def too_many_groups(words: Words, most: int) -> str:
     """Return the warning that the groups are too many to be analysed apart."""
-    return f"There are more than {most} groups, so they are pooled untested."
+    return f"There are more than {most} groups, so they are pooled without a test of whether they differ."

@@ -22,31 +22,29 @@ def cut_text(words: Words, line: int, cause: str, fix: str) -> str:
 def unit_differs(words: Words, of_the_job: str) -> str:
     """Return the warning that the job's times, in the unit `of_the_job`, are not converted to the data's unit."""
     return (
-        f"The times asked about are in {of_the_job}, and are taken here as {words.unit}, with no conversion. "
-        "A requirement in another unit than the lives cannot be judged."
+        f"The mission times and requirements are stated in {of_the_job}, but the data are in {words.unit}. The times "
+        f"are read as {words.unit}, with no conversion, and a requirement in {of_the_job} cannot be judged."
     )
 
 
 def no_forecast(words: Words, cause: str) -> str:
     """Return the sentence that says why no forecast is given. `cause` is the code of the reason."""
     return {
-        "no-estimate": "With no estimate there is no forecast.",
-        "warranty-over": "Every unit has left its warranty, so there is nothing to forecast.",
-        "no-units": "No unit is still running and none is to be shipped, so there is nothing to forecast.",
+        "no-estimate": "No forecast can be made, because the data give no estimate of the life distribution.",
+        "warranty-over": "No more warranty claims are expected, because the warranty has ended for every unit.",
+        "no-units": "There is nothing to forecast, because no unit is still in service or yet to be shipped.",
     }[cause]
 
 
 def no_replacement_age(words: Words, cause: str) -> str:
     """Return the sentence that says why no replacement age is given. `cause` is the code of the reason."""
-    if cause == "no-estimate":
-        return "With no estimate there is no replacement age."
-    because = {
-        "not-ages": f"the {words.lives} are not ages",
-        "no-wear-out": "the data do not show wear-out",
-        "poor-fit": "it would rest on a rejected model",
-        "no-saving": "at these costs, none is cheaper than running to failure",
-    }
-    return f"No replacement age is given, because {because[cause]}."
+    return {
+        "no-estimate": "No replacement age can be given, because the data give no estimate of the life distribution.",
+        "not-ages": f"No replacement age can be given, because the {words.lives} are not ages.",
+        "poor-fit": "No replacement age can be given, because the model does not fit the data.",
+        "no-wear-out": "Preventive replacement is not recommended, because the data do not show wear-out.",
+        "no-saving": "Preventive replacement is not recommended: at these costs, running to failure is as cheap.",
+    }[cause]
 
 
 def setting_unused(words: Words, keys: Sequence[str], because: str) -> str:

@@ -10,25 +10,25 @@ from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Reason
 from reportgen.text import counted, listed
 from reportgen.text.names import MODELS
-from reportgen.text.numbers import as_given, fixed, number, p_equals, percent, probability
+from reportgen.text.numbers import as_given, fixed, number, p_equals, percent, probability_and_interval
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words, between
 
-_MODEL_ALONE = "The model would pass it, but the data cannot check the model there."
+_MODEL_ALONE = "The model would meet the requirement, but the data cannot confirm the model there."
 
 
 def no_estimate(words: Words, reason: Reason | None) -> str:
     """Return the sentence that says why there is no estimate. With no `reason`, the cause is that no unit failed."""
     if reason:
         return f"No Weibull is fitted, because {REASONS[reason]}."
-    return "With no failure in service there is no estimate, only a bound."
+    return "No unit failed in service, so there are lower confidence bounds but no point estimates."
 
 
 def model_not_fitted(words: Words, wanted: str, reason: Reason, used: str) -> str:
     """Return the warning that the `wanted` model cannot be fitted, so that the results follow the `used` model."""
     return (
-        f"The {MODELS[wanted]} was specified, but cannot be fitted: {REASONS[reason]}. "
-        f"The figures are those of the {MODELS[used]}."
+        f"The {MODELS[wanted]} was specified, but cannot be fitted, because {REASONS[reason]}. "
+        f"The results are those of the {MODELS[used]}."
     )
 
 
@@ -40,9 +40,9 @@ def better_model(words: Words, best: str | None = None, lead: float | None = Non
     """
     if best is None:
         return (
-            "Another model fits better than the Weibull. Where the two disagree, the Weibull’s bounds are too narrow."
+            "Another model fits better than the Weibull. The confidence intervals do not allow for the choice of model."
         )
-    return f"The {MODELS[best]} fits clearly better than the model in use: AIC {fixed(lead, 1)} lower."
+    return f"The {MODELS[best]} fits clearly better than the model in use (ΔAIC = {fixed(lead, 1)})."
 
 
 def assumed_shape(words: Words, own_shape: float | None = None, p_value: float | None = None) -> str:
@@ -51,24 +51,24 @@ def assumed_shape(words: Words, own_shape: float | None = None, p_value: float |
     `own_shape` is the shape that the data give when it is left free, if they give one.
     """
     if p_value is None:
-        return "The shape is assumed. The bounds do not allow for its being wrong."
+        return "The Weibull shape is assumed, and the confidence bounds treat it as exact."
     if own_shape is None:
-        return f"These data speak against the assumed shape ({p_equals(p_value)}), and give no estimate of their own."
-    return f"These data speak against the assumed shape: they give {number(own_shape, 3)} ({p_equals(p_value)})."
+        return f"The data contradict the assumed shape ({p_equals(p_value)}), but give no estimate of the shape."
+    return f"The data contradict the assumed shape ({p_equals(p_value)}). They give a shape of {number(own_shape, 3)}."
 
 
 def negative_lives(words: Words, share: float) -> str:
     """Return the warning that the fitted normal distribution puts this `share` of the units below zero."""
     return (
-        f"The normal distribution puts {percent(share, 2)} of {words.lives} below zero, which cannot be. The figures "
-        "count those units as failing at once, so they are a poor guide to the earliest failures."
+        f"The normal distribution puts {percent(share, 2)} of the {words.lives} below zero, which is impossible. The "
+        "results count those units as failing immediately, so they are a poor guide to the earliest failures."
     )
 
 
 def steep_shape(words: Words, shape: float) -> str:
     """Return the warning that the Weibull shape is unusually large, with the usual causes to check."""
     return (
-        f"A shape of {number(shape)} is unusually steep. Check for a long failure-free period, an offset "
+        f"A shape of {number(shape)} is unusually high. Check for a long failure-free period, an offset "
         f"in the {words.lives}, or units that failed together from one cause."
     )
 
@@ -78,7 +78,7 @@ def model_not_accepted(words: Words, model: str) -> str:
 
     Any model but the Weibull may decide a requirement only if the job gives a reason for it, under `accept_model`.
     """
-    return f"The {MODELS[model]} would pass a requirement, but no engineering case has been made for that model."
+    return f"The {MODELS[model]} would meet a requirement, but no engineering justification was given for that model."
 
 
 def few_watched_young(words: Words, units: int) -> str:
@@ -86,30 +86,34 @@ def few_watched_young(words: Words, units: int) -> str:
 
     This arises with left truncation (delayed entry). `units` is the least number at risk at those ages.
     """
-    watched = f"only {counted(units, 'unit')} {'was' if units == 1 else 'were'}" if units else "no unit was"
-    return f"At some ages that a requirement covers, {watched} being watched. {_MODEL_ALONE}"
+    at_risk = f"only {counted(units, 'unit')} {'was' if units == 1 else 'were'}" if units else "no unit was"
+    return f"Because of delayed entry, {at_risk} at risk at some ages that a requirement covers. {_MODEL_ALONE}"
 
 
-def requirement_beyond_data(words: Words, oldest: float) -> str:
-    """Return the warning that a requirement lies beyond twice the longest observed time, `oldest`."""
-    return (
-        f"A requirement rests on ages of more than twice the {words.seen(oldest)} that the data reach. " + _MODEL_ALONE
-    )
+def requirement_beyond_data(words: Words, oldest: float, age: float, is_a_mean: bool) -> str:
+    """Return the warning that a requirement depends on an `age` beyond twice the longest observed time, `oldest`.
+
+    For a requirement on the mean life, that age is the estimate of the mean.
+    """
+    subject = f"A requirement applies at {words.at(age)}, which is"
+    if is_a_mean:
+        subject = f"The estimated mean {words.life}, {words.amount(age)}, is"
+    return f"{subject} more than twice the {words.longest} of {words.seen(oldest)}. {_MODEL_ALONE}"
 
 
 def before_first_inspection(words: Words, first: float) -> str:
     """Return the warning that a requirement lies at under half the time of the `first` inspection to find failures."""
     return (
-        f"A requirement lies at under half the {words.seen(first)} at which failures were first found, and those "
-        f"could have come at any time before. {_MODEL_ALONE}"
+        f"The first failures were found at {words.seen(first)}, and could have occurred at any point before that. "
+        f"A requirement applies at less than half that value. {_MODEL_ALONE}"
     )
 
 
 def lower_tail(words: Words, first: float, units: int) -> str:
     """Return the warning that a requirement's bound is extrapolated below the `first` failure, into the lower tail."""
     return (
-        f"The bound on a requirement is extrapolated below the data. The lowest failure is at {words.seen(first)}, "
-        f"and {counted(units, 'unit')} cannot show whether the model holds that far into the lower tail."
+        f"A requirement lies below the first failure, which is at {words.seen(first)}. A sample of {units:,} is too "
+        "small to confirm the model that far into the lower tail."
     )
 
 
@@ -117,7 +121,8 @@ def observed_disagrees(words: Words, time: float, fitted: Estimate, observed: Es
     """Return the warning that the fitted and the nonparametric reliability at a time have disjoint intervals."""
 
     def with_interval(estimate: Estimate) -> str:
-        return probability(estimate.value) + between(probability(estimate.lower), probability(estimate.upper))
+        value, lower, upper = probability_and_interval(estimate)
+        return value + between(lower, upper)
 
     return (
         f"At {words.at(time)}, the model gives a reliability of {with_interval(fitted)}, and the nonparametric "
@@ -135,11 +140,10 @@ def extrapolation(words: Words, times: Sequence[float], oldest: float, far: bool
         named = f"{words.given(times[0])} and beyond"
     else:
         named = listed([as_given(time) for time in times[:-1]] + [words.given(times[-1])])
-    message = f"The figures at {named} are extrapolations: the data end at {words.seen(oldest)}."
+    message = f"The results at {named} are extrapolated beyond the {words.longest}, which is {words.seen(oldest)}."
     if far:
-        message += (
-            f" As far out as {number(times[-1] / oldest, 2, trim=True)} times that, they rest on the model alone."
-        )
+        ratio = number(times[-1] / oldest, 2, trim=True)
+        message += f" At {ratio} times that value, they depend entirely on the model."
     return message
 
 
@@ -149,8 +153,8 @@ def scale_beyond_data(words: Words, scale: float, oldest: float, failed: float) 
     `oldest` is the longest observed time, and `failed` is the fraction of the units that have failed.
     """
     return (
-        f"The scale is {number(scale / oldest, 2)} times the {words.seen(oldest)} that the data reach, "
-        f"with only {percent(failed, 2)} of units failed. It is not a usable {words.life}."
+        f"The characteristic {words.life} is {number(scale / oldest, 2)} times the {words.longest}, and only "
+        f"{percent(failed, 2)} of units have failed. Treat it as a parameter of the fit, and not as a prediction."
     )
 
 
@@ -161,6 +165,6 @@ def forecast_extrapolation(words: Words, within: float) -> str:
     """
     share = 100 - 5 * math.floor(20 * within + 0.5)
     return (
-        f"{'All or nearly all' if share == 100 else f'About {share}%'} of the failures forecast "
-        "would come at ages beyond the data, where only the model speaks."
+        f"{'All or nearly all' if share == 100 else f'About {share}%'} of the forecast failures "
+        "would occur at ages beyond the longest observed time, where the model cannot be checked."
     )

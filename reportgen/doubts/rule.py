@@ -48,7 +48,7 @@ class Rule:
     setting: str = ""
     """This says how to resolve the doubt in the job. It goes to the terminal and the results, but to no page."""
     because: str = ""
-    """This clause says why the model may not decide. It may hold {model}, {time} and {it}."""
+    """This clause says why the model may not decide. It may hold {model} and {longest}."""
     effect: str = ""
     """This sentence says what the doubt means for a requirement whose verdict it blocks."""
     next_step: str = ""

@@ -20,25 +20,25 @@ _TO_ACCEPT = 'If engineering knowledge supports the model, give the reason as `a
 _TO_ACCEPT_THE_RELATION = (
     'If engineering knowledge supports the life-stress model, give the reason as `accept_model: {relation: "..."}`.'
 )
-_HOW_RECORDED = "Find out how the times were recorded. The verdict turns on it."
-_IN_THE_RIGHT_UNIT = "State it in the unit of the data, and judge it again."
-_EACH_GROUP = "Judge each group by itself."
+_HOW_RECORDED = "Find out how the values were recorded, because the verdict depends on it."
+_IN_THE_RIGHT_UNIT = "Convert the requirement to the unit of the data, so that it can be judged."
+_EACH_GROUP = "Judge each group separately."
 
 _OF_READING = Rule(
     blocks=Blocks.ALWAYS_MET,
-    effect="It cannot be met while there is a doubt about how the file was read.",
-    next_step="Check the data against the warning, and judge it again.",
+    effect="The requirement cannot be met until the warning about the data file is resolved.",
+    next_step="Resolve the warning about the data file, and then repeat the analysis.",
 )
 _OF_THE_UNIT = Rule(
     blocks=Blocks.ANY_VERDICT,
-    effect="It may be in another unit than the lives, so the figures say nothing about it.",
+    effect="The requirement may be in a different unit from the data, so it cannot be judged.",
     next_step=_IN_THE_RIGHT_UNIT,
 )
 _LEVELS_DISAGREE = Rule(
     blocks=Blocks.THE_CONVERSION,
     answered_by=_RELATION,
     setting=f"To leave a level out, list the others under `where`. {_TO_ACCEPT_THE_RELATION}",
-    effect="It cannot be met while the levels of stress disagree.",
+    effect="The requirement cannot be met, because the stress levels do not follow one life-stress model.",
 )
 _NO_ESTIMATE = Rule(model.no_estimate, setting="If earlier tests give the shape, set `assumed_shape`.")
 
@@ -50,8 +50,8 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "other-unit": _OF_THE_UNIT,
     "returns-only": Rule(
         blocks=Blocks.ANY_VERDICT,
-        effect="Failed units alone say nothing about it, unless they are all the units.",
-        next_step="Add the units that have not failed, or confirm that there are none.",
+        effect="The requirement cannot be judged without the units that did not fail.",
+        next_step="Obtain the ages of the units that have not failed, or confirm that every unit failed.",
     ),
     # These concern the job.
     "cut-text": Rule(job.cut_text, on_a_page="", is_about_the_job=True),
@@ -73,23 +73,21 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         job.unit_differs,
         Blocks.ANY_VERDICT,
         setting="Give the data set its own `requirements` and times, in its own unit.",
-        effect="It is in another unit than the lives, so the figures say nothing about it.",
+        effect="The requirement is in a different unit from the data, so it cannot be judged.",
         next_step=_IN_THE_RIGHT_UNIT,
     ),
     "no-forecast": Rule(job.no_forecast),
     "no-replacement-age": Rule(job.no_replacement_age, is_about_one_fit=True),
     # These stop a model from deciding a requirement.
-    "model-not-fitted": Rule(
-        model.model_not_fitted, Blocks.THE_MODEL, because="the one that was specified cannot be fitted"
-    ),
+    "model-not-fitted": Rule(model.model_not_fitted, Blocks.THE_MODEL, because="the specified model cannot be fitted"),
     "life-grows-with-stress": Rule(
         blocks=Blocks.THE_CONVERSION,
-        because="life seems to grow with stress",
-        effect="It cannot be met while life seems to grow with stress.",
-        next_step="Check the records of the stress, and what caused the failures.",
+        because="the fitted life increases with stress",
+        effect="The requirement cannot be met, because the fitted life increases with stress.",
+        next_step="Check the recorded stress levels, and find out what caused the failures.",
     ),
     "relation-rejected": replace(_LEVELS_DISAGREE, because="the life-stress model is rejected"),
-    "shapes-differ": replace(_LEVELS_DISAGREE, because="the levels of stress differ in shape"),
+    "shapes-differ": replace(_LEVELS_DISAGREE, because="the stress levels differ in shape"),
     "no-mean-life": Rule(
         "The model has no finite mean, so it cannot judge a requirement on the mean.",
         Blocks.THE_MODEL,
@@ -100,121 +98,121 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         Blocks.THE_MODEL,
         _DISTRIBUTION,
         _TO_ACCEPT,
-        because="no engineering case has been made for the {model}",
+        because="no engineering justification was given for the {model}",
     ),
     "poor-fit": Rule(
-        "Every figure for reliability rests on a poor fit, and its bounds do not allow for that.",
+        "The model does not fit the data, and the confidence intervals do not allow for that error.",
         Blocks.THE_MODEL,
         _DISTRIBUTION,
         "With `model: best`, the results follow a clearly better model where there is one.",
-        because="the {model} is rejected",
+        because="the {model} does not pass its goodness-of-fit test",
     ),
     "model-untested": Rule(
-        "The model would meet a requirement, but the data are too few to test that model.",
+        "The model would meet a requirement, but there are too few failures to test its goodness of fit.",
         Blocks.THE_MODEL,
         _DISTRIBUTION_OR_SHAPE,
         _TO_ACCEPT,
-        because="the data are too few to test {it}",
+        because="there are too few failures to test the fit of the {model}",
     ),
     "none-from-new": Rule(
-        data.none_from_new, Blocks.THE_MODEL, _DISTRIBUTION_OR_SHAPE, because="no unit was watched from new"
+        data.none_from_new, Blocks.THE_MODEL, _DISTRIBUTION_OR_SHAPE, because="no unit was observed from new"
     ),
     "few-watched-young": Rule(
         model.few_watched_young,
         Blocks.THE_MODEL,
         _DISTRIBUTION_OR_SHAPE,
         _TO_ACCEPT,
-        because="too few units were watched when young",
+        because="too few units were at risk at early ages",
     ),
     "requirement-beyond-data": Rule(
         model.requirement_beyond_data,
         Blocks.THE_MODEL,
         _DISTRIBUTION_OR_SHAPE,
         _TO_ACCEPT,
-        because="the requirement lies over twice as far out as the data reach",
+        because="the {model} would have to be extrapolated to more than twice the {longest}",
     ),
     "before-first-inspection": Rule(
         model.before_first_inspection,
         Blocks.THE_MODEL,
         _DISTRIBUTION_OR_SHAPE,
         _TO_ACCEPT,
-        because="its {time} lies well before the first inspection",
+        because="the {model} would have to be extrapolated far below the first failures found",
     ),
     "modes-differ": Rule(
-        "The failure modes differ in shape, but the figures treat all failures as one kind.",
+        "The failure modes differ in shape, but the results treat all failures as a single mode.",
         Blocks.THE_MODEL,
         _DISTRIBUTION,
-        because="the failure modes differ in shape, and have no joint fit",
+        because="the failure modes differ in shape, and cannot be fitted together",
     ),
     "modes-pooled": Rule(
-        "Several failure modes are fitted as one, though each may depend on stress in its own way.",
+        "Several failure modes are fitted as a single mode, although stress may accelerate each differently.",
         Blocks.THE_MODEL,
         _RELATION,
         f"For one mode alone, list the others under `suspended`. {_TO_ACCEPT_THE_RELATION}",
-        because="several failure modes are fitted as one",
+        because="several failure modes are fitted as a single mode",
     ),
     "better-model": Rule(
         model.better_model,
         Blocks.THE_MODEL,
         _DISTRIBUTION,
-        because="another fits better than the Weibull and does not demonstrate it",
+        because="another model fits better than the Weibull and does not meet the requirement",
     ),
     "assumed-shape": Rule(
         model.assumed_shape,
         Blocks.THE_MODEL,
         _DISTRIBUTION,
-        because="the data speak against the assumed shape, and no shape of their own demonstrates it",
+        because="the data contradict the assumed shape, and do not meet the requirement with a fitted shape",
     ),
     "observed-falls-short": Rule(
-        "The model would meet a requirement that the units themselves plainly miss.",
+        "The model would meet a requirement that the nonparametric estimate clearly misses.",
         Blocks.THE_MODEL,
-        because="the units themselves contradict it",
+        because="the observed failures contradict the {model}",
     ),
     # These stop any bound, even the nonparametric one, from demonstrating a requirement.
     "given-model": Rule(
-        "The model is taken as given. With no data behind it, it has no bounds and cannot be tested.", Blocks.MET
+        "The model is given without data, so it has no confidence bounds and cannot be tested.", Blocks.MET
     ),
     "too-many-groups": Rule(
         data.too_many_groups,
         Blocks.MET,
         setting="Pick some with `where`.",
-        effect="It cannot be met while the groups are pooled untested.",
+        effect="The requirement cannot be met, because the groups are pooled without a test.",
         next_step=_EACH_GROUP,
     ),
     "group-falls-short": Rule(
         data.group_falls_short,
         Blocks.MET,
         setting="Give each group a data set of its own, with `where`.",
-        effect="It cannot be met while a group’s own data speak against it.",
+        effect="The requirement cannot be met, because the data of one group fall short of it.",
         next_step=_EACH_GROUP,
     ),
     "row-order-trend": Rule(
         data.row_order_trend,
         Blocks.MET,
-        effect="It cannot be met while the lives drift, and half of them speak against it.",
-        next_step="Find out what changed over the course of the records, and judge each period by itself.",
+        effect="The requirement cannot be met, because the data drift and one half of them falls short.",
+        next_step="Find out what changed over the course of the records, and judge each period separately.",
     ),
     "failures-after-warranty": Rule(
         data.failures_after_warranty,
         Blocks.MET,
         setting="If every later failure is on record, replace `warranty` with `warranty_times`. If it is right to "
         "leave them out, set `as_read: [failures-after-warranty]`.",
-        effect="It cannot be met while the failures after the warranty are left out.",
+        effect="The requirement cannot be met while the failures after the warranty are left out.",
         next_step="Find out whether failures after the warranty are fully recorded. If so, include them.",
     ),
     "stop-unknown": Rule(
-        "The last failure is recorded at the same time as all the survivors, so the data do not show whether it "
-        "stopped the test. The confidence bounds allow for a test that stopped at a fixed time.",
+        "The last failure is recorded at the same time as all the suspensions, so the test may have been either "
+        "failure-terminated or time-terminated. The confidence bounds allow for a time-terminated test.",
         Blocks.MET,
         setting="Say how the test ended, with `stopped: at-failure` or `stopped: at-time`.",
-        next_step="Find out whether the test was stopped by its last failure. The verdict turns on it.",
+        next_step="Find out whether the test was stopped at its last failure, because the verdict depends on it.",
     ),
     "found-at-readout": Rule(
         data.found_at_readout,
         Blocks.MET,
         setting="Give such failures as intervals, under `start` and `end`. If the last failure stopped the test, set "
         "`stopped: at-failure`.",
-        effect="It cannot be met while a failure at the end of the test may have come earlier.",
+        effect="The requirement cannot be met, because a failure at the end of the test may have occurred earlier.",
         next_step=_HOW_RECORDED,
     ),
     "coarse-times": Rule(
@@ -240,13 +238,15 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "few-failures": Rule(data.few_failures),
     "large-sample": Rule(data.large_sample),
     "dead-on-arrival": Rule(data.dead_on_arrival),
-    "groups-differ": Rule("A fit to all units together would describe none of the groups. Use each group’s figures."),
+    "groups-differ": Rule(
+        "A fit to all units together would describe none of the groups. Use the results of each group."
+    ),
     "groups-untested": Rule(
-        "The groups cannot be tested against each other, so they are pooled. One may be much worse."
+        "The data are too few to compare the groups, so they are pooled. One group may be worse than the rest."
     ),
     "modes-approximate": Rule(
-        "With failures known only to an interval, the figures and points for each mode alone are approximate. "
-        "Those for whole units do not depend on them."
+        "The failures are interval-censored, so the results for each failure mode are approximate. "
+        "This does not affect the results for whole units."
     ),
     # These concern the fit, and block no verdict.
     "no-failures": _NO_ESTIMATE,
@@ -259,16 +259,16 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "forecast-extrapolation": Rule(model.forecast_extrapolation, is_about_one_fit=True),
     "negative-lives": Rule(model.negative_lives, is_about_one_fit=True),
     "several-maxima": Rule(
-        "The mixture has other solutions that fit nearly as well. Its parameters are not firm.", is_about_one_fit=True
+        "Other Weibull mixtures fit nearly as well, so the parameters are uncertain.", is_about_one_fit=True
     ),
     "likelihood-bounds": Rule(
-        "The estimates come from rank regression. Bounds, requirements and forecasts come from the likelihood, "
-        "so an estimate can lie outside its bounds.",
+        "The estimates come from rank regression, but the confidence intervals, verdicts and forecasts come from the "
+        "likelihood. An estimate can therefore lie outside its confidence interval.",
         is_about_one_fit=True,
     ),
     "method-not-possible": Rule(
-        "Rank regression needs exact lives, of units watched from new, at two or more times, and no fitted stress. "
-        "The estimates are by maximum likelihood.",
+        "The estimates are by maximum likelihood. Rank regression needs two or more distinct, exact times to failure, "
+        "with no left truncation and no fitted life-stress model.",
         is_about_one_fit=True,
     ),
     # Each of these belongs to one kind of study, which writes its message. They block no verdict.

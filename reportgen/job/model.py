@@ -50,6 +50,7 @@ class Job(Choices):
     )
     paper: Annotated[Literal["letter", "a4"], AnyCase] = "letter"
     quantity: Text = Field("life", description="The report's word for what was measured")
+    currency: Text | None = Field(None, description="The currency of every cost, such as USD. It is only a label")
     confidence: Confidence = Field(0.95, description="Two-sided; 0.95, 95 and 95% are the same")
     for_each: Text | None = Field(None, description="A column. Each of its values gets a report of its own")
     datasets: Several[Dataset] = Field(min_length=1)

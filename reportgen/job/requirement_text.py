@@ -18,17 +18,17 @@ def in_its_unit(requirement: Requirement, words: Words) -> Words:
 
 
 def required_quantity(requirement: Requirement, words: Words) -> str:
-    """Return the name of what is required, such as B10 or reliability at 500 hours.
+    """Return the name of what is required, such as B10 life or reliability at 500 hours.
 
     `words` supplies the unit, and the word for what was measured, as in "mean life" or "mean strength".
     """
     if requirement.reliability:
         return f"reliability at {words.at(requirement.time)}"
-    return f"B{as_given(requirement.b_life)}" if requirement.b_life else f"mean {words.life}"
+    return f"B{as_given(requirement.b_life)} {words.life}" if requirement.b_life else f"mean {words.life}"
 
 
 def requirement_in_words(requirement: Requirement, words: Words) -> str:
-    """Return a requirement as a phrase, such as "B10 of at least 500 hours"."""
+    """Return a requirement as a phrase, such as "B10 life of at least 500 hours"."""
     words = in_its_unit(requirement, words)
     quantity = required_quantity(requirement, words)
     target = as_given(requirement.reliability) if requirement.reliability else words.given(requirement.time)

@@ -16,6 +16,7 @@ from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.findings import Finding
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview import overview_of
+from reportgen.wording.overview_headline import Members
 from reportgen.wording.requirements import Verdict, judgement_in_words
 from reportgen.wording.summary import Summary, with_unevaluated
 from reportgen.wording.warnings import doubts_for_the_reader, warning_beside_the_results, warning_on_a_page
@@ -72,12 +73,13 @@ class Chapter:
         analysis, words = self.analysis, self.words
         warnings = [warning_on_a_page(doubt, words) for doubt in doubts_for_the_reader(analysis)]
         return overview_of(
-            self.narrator.split(),
-            "group",
-            " ".join(text for _, text in self.narrator.data(by_group=True)),
-            (analysis.evidence.group_comparison, groups_in_words(analysis, words)),
-            list(filter(None, warnings)),
-            self.whole,
+            Members(self.narrator.split(), "group", analysis.evidence.group_comparison),
+            comparison_text=groups_in_words(analysis, words),
+            data=" ".join(text for _, text in self.narrator.data(by_group=True)),
+            alarms=[self.narrator.alarm()],
+            first_steps=[self.narrator.first_step()],
+            warnings=list(filter(None, warnings)),
+            whole=self.whole,
             is_all_judged=not self.unevaluated,
         )
 
@@ -93,7 +95,7 @@ class Chapter:
         has_no_fit = evidence.trusted_model is None or evidence.sample is None or evidence.by_group
         is_in_the_headline = evidence.weibull.assumed or evidence.better or evidence.specifics.conversion_is_rejected
         model = "" if has_no_fit or is_in_the_headline else self.narrator.in_brief()
-        caveat = "The warnings in the findings apply." if summary.warnings else ""
+        caveat = "Read these results together with the warnings under Findings." if summary.warnings else ""
         return " ".join(filter(None, [summary.decision, summary.further, model, caveat]))
 
     @property

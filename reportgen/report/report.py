@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from reportgen.analysis.description import Description
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.model import Job
 from reportgen.job.requirement_text import not_evaluated, requirement_in_words
@@ -12,11 +11,10 @@ from reportgen.report.chapter import Chapter
 from reportgen.report.job_analysis import JobAnalysis, analyse_job
 from reportgen.stats.codes import Doubt
 from reportgen.studies.base import Study
-from reportgen.text import counted
 from reportgen.text.words import Words
 from reportgen.wording.comparison import comparison_in_words
-from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview import overview_of
+from reportgen.wording.overview_headline import Members
 from reportgen.wording.requirements import tally
 from reportgen.wording.summary import Summary, with_unevaluated
 from reportgen.wording.warnings import (
@@ -57,9 +55,14 @@ class Report:
         if len(self.datasets) == 1:
             return self.datasets[0].summary
         members = [member for chapter in self.datasets for member in chapter.narrator.split(f"{chapter.name}: ")]
-        compared = (self.analysis.comparison, self.comparison_text)
+        alarms = [f"{chapter.name}: {alarm}" for chapter in self.datasets if (alarm := chapter.narrator.alarm())]
         unevaluated = self.analysis.unevaluated
-        overview = overview_of(members, "data set", _totals(members), compared, (), False, not unevaluated)
+        overview = overview_of(
+            Members(members, "data set", self.analysis.comparison),
+            comparison_text=self.comparison_text,
+            alarms=alarms,
+            is_all_judged=not unevaluated,
+        )
         return with_unevaluated(overview, unevaluated, self.analysis.verdict, self._words)
 
     @property
@@ -135,23 +138,3 @@ class Report:
             every = [verdict for verdicts in judged.values() for verdict in verdicts]
             return tally(every) if every else ""
         return " ".join(f"{name}: {tally(verdicts).lower()}" for name, verdicts in judged.items())
-
-
-def _totals(members: Sequence[Narrator]) -> str:
-    """Return the sentences that total the units and failures of the data sets.
-
-    Studies that count other things, such as systems and repairs, get a sentence of their own.
-    """
-    by_nouns: dict[tuple[str, str], list[Description]] = {Narrator.nouns: []}
-    for member in members:
-        if description := member.analysis.evidence.description:
-            by_nouns.setdefault(member.nouns, []).append(description)
-    sentences = []
-    for nouns, descriptions in by_nouns.items():
-        units = counted(sum(description.units for description in descriptions), nouns[0])
-        failures = counted(sum(description.failures for description in descriptions), nouns[1])
-        if nouns == Narrator.nouns:
-            units += " in the life data" if len(by_nouns) > 1 else " in all"
-        if descriptions:
-            sentences.append(f"{units}, with {failures}.")
-    return " ".join(sentences)

@@ -90,7 +90,7 @@ def dataset_results(chapter: Chapter) -> declared.DatasetResults:
         exponential_test=ratio_test(RatioTest, ranking.exponential_test if ranking else None),
         requirements=[answers.requirement(verdict) for verdict in chapter.requirements],
         forecast=[answers.forecast(forecast) for forecast in answered.forecast],
-        longest_warranty=answers.longest_warranty(answered.longest_warranty) if answered.longest_warranty else None,
+        longest_warranty=answers.longest_warranty(answered.longest_warranty, answered.return_limit),
         replacement=answers.replacement(answered.replacement) if answered.replacement else None,
         better_model=_better_model(chapter),
         groups=[dataset_results(group) for group in chapter.groups],
@@ -123,4 +123,6 @@ def _comparison(comparison: Comparison, members: Sequence[Chapter]) -> declared.
         outlasts=estimate(ModelEstimate, comparison.head_to_head.outlasts),
         b10_ratio=estimate(ModelEstimate, comparison.head_to_head.b10_ratio),
         extrapolated=comparison.head_to_head.extrapolated,
+        missions=[declared.EqualReliability(test.time, test.p_value) for test in comparison.missions],
+        warranties=[declared.EqualReliability(test.time, test.p_value) for test in comparison.warranties],
     )

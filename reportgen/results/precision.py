@@ -35,6 +35,7 @@ class Allowance(Enum):
     PREDICTION_LIMIT = "within one failure and 20% of the interval"
     SIMULATED_P_VALUE = "within the error of its simulation"
     P_VALUE_OF_LEVELS = "within the error of a thousand simulations"
+    P_VALUE_OF_BOUNDS = "within 0.05 and 15%, as a normal deviate"
     SIMULATED_RANGE = "within 40% of the range"
     TURNING_VALUE = "within 1e-3, or 10% on a simulated bound"
     VERDICT_OF_A_TEST = "as the stored p-value of the test has it"

@@ -93,8 +93,12 @@ _CORRECTED_VERDICTS = Revision(
         *("models.exponential.parameters.scale.lower", "replacement"),
         *("missions.extrapolated", "warranties.extrapolated", "warnings.extrapolation"),
         *("warnings.requirement-beyond-data", "threshold_assessment", "acceleration.relation_test"),
+        "warnings.heavy-ties",
     ),
-    adds=("model_test", "requirements.overridden"),
+    adds=(
+        *("model_test", "requirements.overridden", "*longest_warranty.verdict"),
+        *("*comparison.missions", "*comparison.warranties"),
+    ),
     leads_to={
         "warnings.stop-unknown": (
             *(f"{key}.{end}" for key in (*_BOUNDED, "mean_life", "remaining.*") for end in ("lower", "upper")),

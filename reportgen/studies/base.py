@@ -147,7 +147,7 @@ class Study(ABC):
 
     def words(self, job: Job) -> Words:
         """Return the nouns and the unit with which sentences speak of the measured quantity, such as life in hours."""
-        return Words.of(job.quantity, self.unit, job.ageing)
+        return Words.of(job.quantity, self.unit, job.ageing, job.currency)
 
     def narrate(self, name: str, analysis: Analysis, words: Words) -> Narrator:
         """Return the object that writes page one for an analysis of the data set, or of a group, called `name`."""

@@ -14,12 +14,12 @@ BOUNDS = {
     "likelihood": "likelihood-ratio bounds",
     "fisher": "Fisher-matrix bounds",
     "chi-square": "chi-square bounds",
-    "calibrated": "likelihood-ratio bounds, calibrated by simulation",
-    "widened": "likelihood-ratio bounds, widened to err on the safe side",
-    "integrated": "integrated-likelihood bounds, which err on the safe side",
-    "combined": "bounds, combined from those of each mode",
+    "calibrated": "likelihood-ratio bounds, calibrated by a parametric bootstrap",
+    "widened": "likelihood-ratio bounds, widened to be conservative",
+    "integrated": "integrated-likelihood bounds, which are conservative",
+    "combined": "bounds, combined from those of each failure mode",
     "weibayes": "Weibayes bounds",
-    "distribution-free": "distribution-free bounds",
+    "distribution-free": "nonparametric bounds",
     "none": "no bounds",
 }
 TESTS = {
@@ -28,12 +28,12 @@ TESTS = {
     "chi-square": "Chi-square",
 }
 PROPERTIES = {
-    1: "63rd percentile near α",
+    1: "63rd percentile is near α",
     2: "Weibull plot is straight",
-    3: "Two-point slope near β",
-    4: "Regression near rough values",
-    5: "Power transform exponential",
-    6: "Probability, score plots straight",
+    3: "Two-point slope is near β",
+    4: "Regression agrees with 1 and 3",
+    5: "Power transform is exponential",
+    6: "Probability and score plots are straight",
     7: "Both plots have slope 1",
 }
 RANKS = {
@@ -58,18 +58,17 @@ MODELS = {
     "loglogistic": "loglogistic",
     "weibull-3p": "three-parameter Weibull",
     "weibull-mixture": "Weibull mixture",
-    "limited-failure": "limited-failure model",
+    "limited-failure": "defective-subpopulation model",
     "normal": "normal distribution",
-    "modes": "combined modes",
+    "modes": "competing-risks model",
 }
 
 
 SHORT_NAMES = MODELS | {
-    "weibull-3p": "3-parameter",
-    "weibull-mixture": "mixture",
-    "limited-failure": "limited failure",
+    "weibull-3p": "3-parameter Weibull",
+    "limited-failure": "defective subpopulation",
     "normal": "normal",
-    "modes": "by mode",
+    "modes": "competing risks",
 }
 """These names of the models are short enough for a table's cell."""
 
@@ -83,6 +82,6 @@ def a_model(name: str) -> str:
 def lowered(name: str) -> str:
     """Return a name or a sentence with its first letter in lower case, for use inside another sentence.
 
-    A name whose second character is a digit, such as B10, keeps its capital.
+    A name such as B10 or MTBF keeps its capital.
     """
-    return name if name[1].isdigit() else name[0].lower() + name[1:]
+    return name if name[1].isdigit() or name[1].isupper() else name[0].lower() + name[1:]

@@ -7,6 +7,8 @@ import math
 import re
 from collections.abc import Callable, Sequence
 
+from reportgen.stats.base import Estimate
+
 MISSING = "–"
 ALL_BUT_CERTAIN = "≈\u00a01"
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
@@ -165,18 +167,63 @@ def rounded_towards(value: float, up: bool) -> str:
 
 
 def count_of_failures(expected: float | None) -> str:
-    """Return an expected number of failures, such as "< 0.01", "0.35", "12.3" or "1,234"."""
-    if expected is not None and 0 < expected < 1:
+    """Return a forecast number of failures: a whole number, unless it is under one, as in "0.35" or "< 0.01"."""
+    if expected is None or not math.isfinite(expected):
+        return MISSING
+    if 0 < expected < 0.995:
         return "<\u00a00.01" if expected < 0.01 else number(expected, 2)
-    return number(expected, 3) if expected is None or expected < 1000 else f"{expected:,.0f}"
+    return f"{expected:,.0f}"
 
 
-def amount_of_money(amount: float | None) -> str:
-    """Return a cost to four significant digits. Millions and billions are written out, with no power of ten."""
+def amount_of_money(amount: float | None, digits: int = 4) -> str:
+    """Return a cost to `digits` significant digits. Millions and billions are written out, with no power of ten."""
     if amount is None or not 1e7 <= amount < 1e13:
-        return number(amount, 4, trim=True)
-    rounded = float(f"{amount:.4g}")
+        return number(amount, digits, trim=True)
+    rounded = float(f"{amount:.{digits}g}")
     return f"{rounded:,.0f}"
+
+
+def _decimals(text: str) -> int | None:
+    """Return the number of decimals of a formatted number, or None if it is missing or has a power of ten."""
+    found = re.fullmatch(r"−?[\d,]+(?:\.(\d+))?", text)
+    return len(found[1] or "") if found else None
+
+
+def number_and_interval(estimate: Estimate, digits: int = 4) -> tuple[str, str, str]:
+    """Return an estimate and its lower and upper confidence limits, all with the same number of decimals.
+
+    The estimate has `digits` significant digits, or more if the interval is narrow. Decimals are added where a limit
+    would otherwise show fewer than two significant digits.
+    """
+    digits += digits_to_tell_apart(estimate.lower, estimate.upper) - 4
+    value, lower, upper = (number(x, digits) for x in (estimate.value, estimate.lower, estimate.upper))
+    wanted = [_decimals(value), _decimals(number(estimate.lower, 2)), _decimals(number(estimate.upper, 2))]
+    if None in wanted or _decimals(upper) is None:
+        return value, lower, upper
+    if decimals := max(places or 0 for places in wanted):
+        return value, fixed(estimate.lower, decimals), fixed(estimate.upper, decimals)
+    return (
+        value,
+        fixed(estimate.lower, 0) if "." in lower else lower,
+        fixed(estimate.upper, 0) if "." in upper else upper,
+    )
+
+
+def probability_and_interval(estimate: Estimate) -> tuple[str, str, str]:
+    """Return a reliability and its lower and upper confidence limits, with the same decimals in both limits."""
+    value, lower, upper = (probability(x) for x in (estimate.value, estimate.lower, estimate.upper))
+    of_lower, of_upper = _decimals(lower), _decimals(upper)
+    if of_lower is None or of_upper is None:
+        return value, lower, upper
+    decimals = max(of_lower, of_upper)
+    return value, fixed(estimate.lower, decimals), fixed(estimate.upper, decimals)
+
+
+def percent_and_interval(fraction: Estimate, digits: int = 3) -> tuple[str, str, str]:
+    """Return a fraction and its lower and upper confidence limits as percentages, with the same decimals."""
+    in_percent = Estimate(*(None if x is None else 100 * x for x in (fraction.value, fraction.lower, fraction.upper)))
+    value, lower, upper = (text if text == MISSING else f"{text}%" for text in number_and_interval(in_percent, digits))
+    return value, lower, upper
 
 
 def short_of(value: float | None, target: float, show: Callable[[float], str]) -> str:

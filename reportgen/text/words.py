@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from reportgen.stats.base import Estimate
-from reportgen.text.numbers import MISSING, as_given, digits_to_tell_apart, number
+from reportgen.text.numbers import MISSING, amount_of_money, as_given, number, number_and_interval
 
 _COUNTABLE = r"(second|minute|hour|day|week|month|year|cycle|mile|kilomet(re|er)|revolution|operation|start)s"
 
@@ -41,12 +41,31 @@ class Words:
     """This is the noun for what a forecast counts."""
     digits: int = 6
     """An age from the data is printed with this many significant digits."""
+    currency: str | None = None
 
     @classmethod
-    def of(cls, quantity: str, unit: str | None, ageing: bool) -> "Words":
+    def of(cls, quantity: str, unit: str | None, ageing: bool, currency: str | None = None) -> "Words":
         """Return the words for a quantity, such as life or strength, in a unit."""
-        plural = quantity[:-2] + "ves" if quantity.endswith("life") else f"{quantity} values"
-        return cls(unit, unit and _singular(unit), quantity, plural, "time" if ageing else "level", ageing)
+        plural = f"{quantity} values"
+        if quantity.endswith("life"):
+            plural = "times to failure"
+        elif quantity.endswith("strength"):
+            plural = f"{quantity}s"
+        time = "time" if ageing else "level"
+        return cls(unit, unit and _singular(unit), quantity, plural, time, ageing, currency=currency)
+
+    @property
+    def longest(self) -> str:
+        """Return the name for the greatest value in the data, such as "longest observed time"."""
+        return "longest observed time" if self.ageing else "highest observed value"
+
+    def money(self, amount: float | None, digits: int = 4) -> str:
+        """Return a cost, rounded to `digits` significant digits, with its currency if the job states one."""
+        return f"{amount_of_money(amount, digits)}\u00a0{self.currency or ''}".strip()
+
+    def price(self, amount: float) -> str:
+        """Return a cost that the job states, unrounded. Without a currency, it is said to be in currency units."""
+        return f"{as_given(amount)}\u00a0{self.currency or 'currency units'}"
 
     def moment(self, text: str) -> str:
         """Return a formatted age as a phrase to follow "at" or "by": "500 hours", or "time 500" with no unit."""
@@ -62,7 +81,9 @@ class Words:
 
     def ahead(self, horizon: float) -> str:
         """Return the phrase for a forecast's horizon, such as "the next 12 months"."""
-        return f"the next {self.given(horizon)}" if self.unit else f"a further time of {as_given(horizon)}"
+        if not self.unit:
+            return f"a further time of {as_given(horizon)}"
+        return f"the next {self.one_unit if horizon == 1 and self.one_unit != self.unit else self.given(horizon)}"
 
     def amount(self, value: float | None, digits: int = 4) -> str:
         """Return a computed value, rounded to `digits` significant digits and with its unit."""
@@ -73,24 +94,23 @@ class Words:
         return with_unit(number(value, self.digits, trim=True), self.unit)
 
     def estimate(self, estimate: Estimate, label: str = "", unit: bool = True) -> str:
-        """Return an estimate with its confidence interval, such as "1,200 hours (950.0 to 1,500)".
+        """Return an estimate with its confidence interval, such as "1,200 hours (950 to 1,500)".
 
         `label` comes before the bounds in the brackets. Set `unit` to false for a pure number, such as a shape.
         """
-        digits = digits_to_tell_apart(estimate.lower, estimate.upper)
-        value, lower, upper = (number(x, digits) for x in (estimate.value, estimate.lower, estimate.upper))
+        value, lower, upper = number_and_interval(estimate)
         return with_unit(value, self.unit if unit else None) + between(lower, upper, label)
 
 
 def between(lower: str, upper: str, label: str = "") -> str:
     """Return formatted bounds in brackets, with a leading space, such as " (950 to 1,500)", to follow a value.
 
-    `label` comes before a pair of bounds. If one bound is missing, the text says so. If both are, the text is empty.
+    `label`, such as "95% CI ", comes first. If one bound is missing, the text says so. If both are, the text is empty.
     """
     if lower == upper == MISSING:
         return ""
     if upper == MISSING:
-        return f" (at least {lower}, with no upper bound)"
+        return f" ({label}from {lower}, with no upper limit)"
     if lower == MISSING:
-        return f" (at most {upper}, with no lower bound)"
+        return f" ({label}up to {upper}, with no lower limit)"
     return f" ({label}{lower} to {upper})"

@@ -20,9 +20,12 @@ def break_even_shapes_in_words(shapes: BreakEvenShapes) -> str:
     ]
     if not sides:
         low, high = map(as_given, LIKELY_SHAPES)
-        return f"The bound {'reaches' if shapes.reaches else 'misses'} the target for any shape from {low} to {high}."
+        return (
+            f"The lower bound {'reaches' if shapes.reaches else 'misses'} the target for any shape from {low} to "
+            f"{high}."
+        )
     turn = "fall short of" if shapes.reaches else "reach"
-    return f"The bound would {turn} the target if the shape were {listed(sides, 'or')}."
+    return f"The lower bound would {turn} the target if the shape were {listed(sides, 'or')}."
 
 
 def break_even_value_in_words(point: BreakEvenValue) -> str:
@@ -35,10 +38,10 @@ def break_even_value_in_words(point: BreakEvenValue) -> str:
     if point.relation not in (None, *THERMAL):
         name += f" of {name_of(point.stress or '')}"
     if point.value is None:
-        return f"The bound {'reaches' if point.reaches else 'misses'} the target for any likely {name}."
+        return f"The lower bound {'reaches' if point.reaches else 'misses'} the target for any plausible {name}."
     is_below = point.value < point.assumed
     value = with_coefficient_unit(point.relation, rounded_towards(point.value, up=is_below == point.reaches))
     return (
-        f"The bound would {'fall short of' if point.reaches else 'reach'} the target if the {name} were "
+        f"The lower bound would {'fall short of' if point.reaches else 'reach'} the target if the {name} were "
         f"{'below' if is_below else 'above'} about {value}."
     )

@@ -5,18 +5,20 @@ from collections.abc import Sequence
 from reportgen.analysis.comparison import Comparison, HeadToHead
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.comparison import RatioTest
+from reportgen.text import listed
 from reportgen.text.names import part_name
-from reportgen.text.numbers import number, p_equals, percent
+from reportgen.text.numbers import number_and_interval, p_equals, percent, percent_and_interval
 from reportgen.text.words import Words, between
 
 _OBSTACLES = {
-    "units-differ": "their units differ",
-    "no-lives": "these tests are of lives, and {} have none",
+    "units-differ": "their units of measurement differ",
+    "no-lives": "the tests need times to failure, and {} have none",
     "too-few": "fewer than two of them have data",
-    "no-fit-at-use": "beside a fitted relation to stress, each needs a Weibull fit of its own and no late entry",
-    "same-lives": "some of them hold the very same lives",
+    "no-fit-at-use": "with a fitted life-stress model, each needs its own Weibull fit and no left truncation",
+    "same-lives": "some of them contain the same data",
 }
 """This maps each reason why no comparison was made to a clause that can follow "because"."""
+_MOST_TIMES = 3
 
 
 def comparison_in_words(
@@ -32,7 +34,7 @@ def comparison_in_words(
     if comparison.obstacle:
         without_lives = dict.fromkeys(analysis.evidence.specifics.units_without_lives for _, analysis in members)
         because = _OBSTACLES[comparison.obstacle].format(" and ".join(filter(None, without_lives)))
-        text = f"The {kind} are not tested against each other, because {because}."
+        text = f"The {kind} are not compared statistically, because {because}."
         return text + _head_to_head(comparison.head_to_head, members, words)
     tested = [(name, analysis) for name, analysis in members if analysis.evidence.sample]
     evidences = [analysis.evidence for _, analysis in tested]
@@ -41,12 +43,11 @@ def comparison_in_words(
     if comparison.differ and any(
         evidence.description and evidence.description.dead_on_arrival for evidence in evidences
     ):
-        text += " The test includes the shares that were dead on arrival."
-    if comparison.differ:
-        text += _ranking(tested, words)
+        text += " The test includes the fractions that were dead on arrival."
+    text += _at_the_times(comparison, words)
     text += _head_to_head(comparison.head_to_head, members, words)
     if comparison.common_distribution and any(evidence.weibull_is_rejected for evidence in evidences):
-        text += " The tests take each to be Weibull, which is rejected for at least one."
+        text += " The likelihood-ratio tests assume a Weibull, which does not fit all of them."
     return text
 
 
@@ -63,38 +64,26 @@ def _tests(subject: str, shape: RatioTest | None, distribution: RatioTest | None
     `subject` opens the first sentence, as in "The groups". A test is None if it could not be made.
     """
     if distribution is None:
-        return f"{subject} have too few failures to be tested against each other."
+        return f"{subject} have too few failures to be compared."
+    test = f"likelihood-ratio test, {p_equals(distribution.p_value)}"
     if not distribution.significant:
-        text = (
-            f"{subject} show no clear difference: "
-            f"one Weibull could describe them all ({p_equals(distribution.p_value)})."
-        )
+        text = f"{subject} do not differ significantly in distribution ({test})."
         if shape and shape.significant:
-            return text + f" Their shapes, taken alone, do seem to differ ({p_equals(shape.p_value)})."
-        return text + " That does not show that they are the same."
-    text = f"{subject} differ: one Weibull cannot describe them all ({p_equals(distribution.p_value)})."
+            return text + f" Their Weibull shapes alone do differ ({p_equals(shape.p_value)})."
+        return text + " That does not prove that they are the same."
+    text = f"{subject} differ significantly in distribution ({test})."
     if shape is None:
         return text
     if shape.significant:
-        return text + f" Their shapes differ too ({p_equals(shape.p_value)}), so which is best can depend on the age."
-    return text + f" They could share a shape ({p_equals(shape.p_value)})."
+        return text + f" Their Weibull shapes also differ ({p_equals(shape.p_value)}), so their ranking can change."
+    return text + f" Their Weibull shapes do not differ significantly ({p_equals(shape.p_value)})."
 
 
-def _ranking(members: Sequence[tuple[str, Analysis]], words: Words) -> str:
-    """Return the sentences that name the members with the lowest and the highest B10 life.
-
-    If exactly one member has had no failure, the text says so. Each sentence starts with a space, for appending.
-    """
-    b10_lives = [analysis.answers.b10 for _, analysis in members]
-    known = sorted((b10.value, index) for index, b10 in enumerate(b10_lives) if b10 and b10.value)
-    text = ""
-    if len(known) > 1:
-        worst, best = (f"{words.amount(life)} for {members[index][0]}" for life, index in (known[0], known[-1]))
-        text = f" B10 runs from {worst} to {best}."
-    unfailed = [name for name, analysis in members if not analysis.evidence.failures]
-    if len(unfailed) == 1:
-        text += f" {unfailed[0]} has had no failure."
-    return text
+def _at_the_times(comparison: Comparison, words: Words) -> str:
+    """Return the sentence that gives the test of equal reliability at the job's first times, with a leading space."""
+    tests = {test.time: test for test in (*comparison.missions, *comparison.warranties) if test.p_value is not None}
+    results = [f"{p_equals(test.p_value)} at {words.at(time)}" for time, test in tests.items()]
+    return f" The test of equal reliability gives {listed(results[:_MOST_TIMES])}." if results else ""
 
 
 def _head_to_head(pair: HeadToHead, members: Sequence[tuple[str, Analysis]], words: Words) -> str:
@@ -104,18 +93,19 @@ def _head_to_head(pair: HeadToHead, members: Sequence[tuple[str, Analysis]], wor
     with their confidence intervals. Each sentence starts with a space, for appending.
     """
     first, second = members[0][0], members[1][0]
+    label = f"{percent(members[0][1].questions.confidence, 4)} CI "
     text = ""
-    if chance := pair.outlasts:
-        value, lower, upper = (percent(share, 2) for share in (chance.value, chance.lower, chance.upper))
+    if pair.outlasts:
+        value, lower, upper = percent_and_interval(pair.outlasts, 2)
         beyond = ", by extrapolation" if pair.extrapolated else ""
-        verb = "outlasts" if words.ageing else "exceeds"
-        text += f" A unit of {first} {verb} one of {second} {value} of the time{between(lower, upper)}{beyond}."
+        verb = "outlasts" if words.ageing else f"has a higher {words.life} than"
+        text += (
+            f" The probability that a unit of {first} {verb} a unit of {second} is {value}"
+            f"{between(lower, upper, label)}{beyond}."
+        )
     if pair.b10_ratio:
-        ratio = pair.b10_ratio
-        value, lower, upper = (number(x, 3) for x in (ratio.value, ratio.lower, ratio.upper))
-        text += f" The ratio of their B10 {words.lives} is {value}{between(lower, upper)}."
-    if "(" in text:
-        text += f" Brackets hold two-sided {percent(members[0][1].questions.confidence, 4)} bounds."
+        value, lower, upper = number_and_interval(pair.b10_ratio, 2)
+        text += f" The B10 {words.life} of {first} is {value} times that of {second}{between(lower, upper, label)}."
     if text and any(analysis.evidence.choice.poor_fit for _, analysis in members):
-        text += " That rests on a poor fit."
+        text += " These two results use a model that does not fit."
     return text

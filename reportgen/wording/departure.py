@@ -3,7 +3,7 @@
 from reportgen.analysis.evidence import Evidence
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.base import SIGNIFICANCE
-from reportgen.text import capitalised, listed
+from reportgen.text import listed
 from reportgen.text.names import MODELS, TESTS
 from reportgen.text.numbers import in_letters, p_equals
 from reportgen.text.reasons import REASONS
@@ -20,54 +20,61 @@ _BY_CHANCE = 2
 """Up to this many failed checks are put down to chance."""
 
 
-def verdict_in_words(evidence: Evidence, words: Words) -> str:
+def verdict_in_words(evidence: Evidence) -> str:
     """Return the paragraph on the goodness-of-fit test of the two-parameter Weibull, which the evidence must have.
 
     That test (`assessment`) combines the seven properties of Romeu's START sheet, such as a straight probability plot,
     into one p-value. So the Weibull can pass although a property fails, and the pass is then called strained. The
     paragraph gives the verdict, the p-value and the properties that fail, or the `reason` why no test could be made.
-
-    The wording depends on the model in use. `modes` is a Weibull for each failure mode, a `candidate` is another
-    distribution, and `less_threshold` is the test of a three-parameter Weibull.
+    Where another model is in use, the paragraph is brief, because the Weibull's fit no longer matters to the results.
     """
     assessment = evidence.assessment
     assert assessment is not None
+    if evidence.model_name == "modes" or evidence.choice.candidate:
+        return _of_a_weibull_not_in_use(evidence, assessment)
     if assessment.reason and (as_assumed := _with_the_assumed_shape(evidence)):
-        return f"{as_assumed} The seven properties cannot be checked: {REASONS[assessment.reason]}."
+        return f"{as_assumed} The seven Weibull properties cannot be checked, because {REASONS[assessment.reason]}."
     if assessment.reason:
-        return f"The Weibull cannot be checked: {REASONS[assessment.reason]}."
+        return f"The fit of the Weibull cannot be tested, because {REASONS[assessment.reason]}."
     p_value = p_equals(assessment.p_value)
-    if evidence.model_name == "modes":
-        return _of_each_mode(evidence) + (
-            f" One Weibull for all failures is rejected ({p_value})."
-            if assessment.rejected
-            else f" All failures together would pass as one Weibull ({p_value}), but that hides the modes’ difference."
-        )
-    weibull = "the plain Weibull" if evidence.choice.candidate else "the Weibull"
     if assessment.rejected:
-        failing = _failed_properties(assessment)
-        if evidence.choice.less_threshold:
-            failing = " The later section on the seven properties shows how it fails."
-        return f"The data reject {weibull} ({p_value}).{failing}{_small_gap(evidence)}"
-    test = "The seven-property test" if evidence.choice.candidate else "The test"
-    text = f"{test} gives no evidence against {weibull} ({p_value})."
+        verdict = f"The goodness-of-fit test rejects the two-parameter Weibull ({p_value})."
+        return verdict + _failed_properties(assessment) + _standard_tests_pass(assessment) + _small_gap(evidence)
+    text = f"The goodness-of-fit test gives no evidence against the Weibull ({p_value})."
     if is_strained(assessment):
         narrowly = "only narrowly " if _passes_narrowly(assessment) else ""
-        text = f"{capitalised(weibull)} {narrowly}passes its overall test ({p_value})."
+        text = f"The Weibull {narrowly}passes its goodness-of-fit test ({p_value})."
     if evidence.weibull.assumed:
-        text += f" That test lets the shape be free. {_with_the_assumed_shape(evidence)}".rstrip()
+        text += f" That test uses a fitted shape. {_with_the_assumed_shape(evidence)}".rstrip()
     if assessment.worksheet and (points := len(assessment.worksheet.life)) < _FEW_POINTS:
         text += _failed_properties(assessment)
-        return f"{text} With only {in_letters(points)} points on the plot, that is a weak test."
+        return f"{text} With only {in_letters(points)} points on the plot, the test has little power."
     if is_strained(assessment):
         return text + _evidence_against(assessment)
     held = sum(weibull_property.verdict == "holds" for weibull_property in assessment.properties)
-    if held > 1:
-        text += " All seven properties hold." if held == 7 else f" The {in_letters(held)} properties that apply hold."
-    is_in_use = not (evidence.better or evidence.choice.candidate)
-    if is_in_use:
-        text += " That makes it a fair model, but is no proof."
-    return text
+    if held == len(assessment.properties):
+        return f"{text} All seven Weibull properties hold."
+    return f"{text} The {in_letters(held)} Weibull properties that can be checked all hold." if held > 1 else text
+
+
+def _of_a_weibull_not_in_use(evidence: Evidence, assessment: Assessment) -> str:
+    """Return what page one says of the two-parameter Weibull, where another model or the failure modes replace it."""
+    p_value = p_equals(assessment.p_value)
+    if evidence.model_name == "modes":
+        pooled = f" A single Weibull for all modes together does not fit ({p_value})." if assessment.rejected else ""
+        return _of_each_mode(evidence) + pooled
+    return f"A two-parameter Weibull does not fit ({p_value})." if assessment.rejected else ""
+
+
+def _standard_tests_pass(assessment: Assessment) -> str:
+    """Return the sentence that explains a rejection which no standard test confirms, with a leading space, or ""."""
+    if not assessment.tests or _failed_tests(assessment):
+        return ""
+    names = listed([TESTS[test.name] for test in assessment.tests]).replace("Chi-", "chi-")
+    return (
+        f" The {names} {'test does' if len(assessment.tests) == 1 else 'tests do'} not reject the Weibull, but the "
+        "seven properties can reveal a departure, such as a bend in the lower tail, that standard tests miss."
+    )
 
 
 def _with_the_assumed_shape(evidence: Evidence) -> str:
@@ -76,7 +83,7 @@ def _with_the_assumed_shape(evidence: Evidence) -> str:
     if not evidence.weibull.assumed or test is None or test.p_value is None:
         return ""
     outcome = "rejects the model" if test.rejected else "gives no evidence against the model"
-    return f"With the shape as assumed, the goodness-of-fit test {outcome} ({p_equals(test.p_value)})."
+    return f"With the assumed shape, the goodness-of-fit test {outcome} ({p_equals(test.p_value)})."
 
 
 def own_test_in_words(evidence: Evidence) -> str:
@@ -95,7 +102,7 @@ def own_test_in_words(evidence: Evidence) -> str:
     if test.rejected:
         return f"The goodness-of-fit test rejects the {name} ({p_value})."
     if choice.poor_fit:
-        return f"The {name} is a Weibull of shape 1, so it is rejected with the Weibull."
+        return f"The {name} is a Weibull of shape 1, so the rejection of the Weibull applies to it too."
     return f"The goodness-of-fit test gives no evidence against the {name} ({p_value})."
 
 
@@ -129,25 +136,24 @@ def _evidence_against(assessment: Assessment) -> str:
     failing = [part for part in assessment.properties if part.verdict == "fails"]
     text = _failed_properties(assessment)
     if tests:
-        text += f" Taken alone, the {listed(tests)} {'test' if len(tests) == 1 else 'tests'} would reject it."
+        text += f" On {'its' if len(tests) == 1 else 'their'} own, the {listed(tests)} "
+        text += f"{'test' if len(tests) == 1 else 'tests'} would reject the Weibull."
     if len(tests) + len(failing) > _BY_CHANCE:
-        return text + " The overall test allows for making many checks, but treat the model as an approximation."
-    return text and text + " Among so many checks some fail by chance, and the overall test allows for that."
+        return text + " The combined test allows for the number of checks, but treat the model as an approximation."
+    return text and text + " When many checks are made, some fail by chance, and the combined test allows for that."
 
 
 def _of_each_mode(evidence: Evidence) -> str:
     """Return the sentence that says whether the Weibull of every failure mode passes its goodness-of-fit test."""
     verdicts = {test.verdict for test in evidence.choice.tests}
     if "rejected" in verdicts:
-        return "Not every mode’s Weibull passes its test."
-    return (
-        "Not every mode’s Weibull can be tested."
-        if "inconclusive" in verdicts
-        else "Each mode’s Weibull passes its test."
-    )
+        return "The Weibull of at least one failure mode does not pass its goodness-of-fit test."
+    if "inconclusive" in verdicts:
+        return "The goodness of fit cannot be tested for every failure mode."
+    return "The Weibull of each failure mode passes its goodness-of-fit test."
 
 
-def threshold_in_words(evidence: Evidence, words: Words) -> str:
+def threshold_in_words(evidence: Evidence) -> str:
     """Return the result of testing whether the times to failure, less the threshold, follow a Weibull.
 
     The text is empty unless the model in use has a threshold, as the three-parameter Weibull does.
@@ -155,14 +161,11 @@ def threshold_in_words(evidence: Evidence, words: Words) -> str:
     assessment = evidence.choice.less_threshold
     if assessment is None:
         return ""
-    subject = f"The {words.lives} less the threshold"
     if assessment.reason:
-        return f"{subject} cannot be checked: {REASONS[assessment.reason]}."
-    p_value = p_equals(assessment.p_value)
-    if not assessment.rejected:
-        return f"{subject} give no evidence against a Weibull ({p_value})."
-    verdict = "are not Weibull either" if evidence.weibull_is_rejected else "are not Weibull"
-    return f"{subject} {verdict} ({p_value}).{_failed_properties(assessment)}"
+        return f"The fit of the three-parameter Weibull cannot be tested, because {REASONS[assessment.reason]}."
+    outcome = "rejects" if assessment.rejected else "gives no evidence against"
+    text = f"The goodness-of-fit test {outcome} the three-parameter Weibull ({p_equals(assessment.p_value)})."
+    return text + (_failed_properties(assessment) if assessment.rejected else "")
 
 
 def _failed_properties(assessment: Assessment) -> str:
@@ -171,8 +174,10 @@ def _failed_properties(assessment: Assessment) -> str:
     if not failing:
         return ""
     if len(failing) == len(assessment.properties):
-        return " All seven properties fail."
-    return f" Property {failing[0]} fails." if len(failing) == 1 else f" Properties {listed(failing)} fail."
+        return " None of the seven Weibull properties holds."
+    if len(failing) == 1:
+        return f" Weibull property {failing[0]} does not hold."
+    return f" Weibull properties {listed(failing)} do not hold."
 
 
 def _small_gap(evidence: Evidence) -> str:
@@ -183,7 +188,7 @@ def _small_gap(evidence: Evidence) -> str:
     """
     gap = evidence.gap
     if gap and abs(gap.fitted - gap.observed) < _SMALL_GAP * min(1.0, 5 * gap.observed) and evidence.failures > 1000:
-        return " So many failures can expose a departure that is too small to matter."
+        return " With so many failures, the test can detect a departure that is too small to matter."
     return ""
 
 
@@ -203,37 +208,26 @@ def _curvature(assessment: Assessment) -> int:
 
 
 def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:
-    """Return the sentences that say how the probability plot departs from a line, and what may cause that.
+    """Return the sentences that say how the Weibull plot departs from a line, and what may cause that.
 
     A model that fits clearly better says more than the plot's curvature does, so such models name the cause. Without
     one, the text lists the usual causes of the curvature. `heavy_ties` says that many failures share a time.
     """
     assert evidence.assessment is not None
+    chosen = evidence.choice.candidate
+    if causes := dict.fromkeys(cause_in_words(model, words, model is chosen) for model in evidence.better):
+        return f"The better fit suggests {', or '.join(causes)}."
     curvature = _curvature(evidence.assessment)
-    plot_description = {
-        -1: "The probability plot starts steep and then flattens.",
-        1: "The probability plot starts shallow and then steepens.",
-        0: "The points step or weave about the line."
-        if evidence.weibull_is_rejected and {model.name for model in evidence.better} <= {"weibull-mixture"}
-        else "",
-    }[curvature]
-    if causes := dict.fromkeys(
-        cause_in_words(model, words, model is evidence.choice.candidate) for model in evidence.better
-    ):
-        chosen, rival = evidence.choice.candidate, evidence.runner_up
-        points = "may point" if chosen and rival and not chosen.leads(rival) else "points"
-        return f"{plot_description} The evidence {points} to {'; or to '.join(causes)}.".lstrip()
+    threshold = "a failure-free period" if words.ageing else f"a minimum {words.life}"
     if curvature == -1:
-        usual_causes = (
-            f"{words.lives} with a longer upper tail, as in fatigue, a failure-free period, "
-            "or a weak fraction that runs out"
-        )
+        shape = "starts steep and then flattens"
+        usual_causes = f"a long upper tail, {threshold} or a defective subpopulation"
     elif curvature == 1:
-        usual_causes = (
-            "mixed failure modes, where one takes a few units early and another overtakes it, or a few weak units"
-        )
-    elif heavy_ties:
-        usual_causes = "failures recorded in batches, as at inspections, or two populations"
+        shape = "starts shallow and then steepens"
+        usual_causes = "two competing failure modes, or a few weak units"
     else:
-        usual_causes = "two populations, such as batches or duty cycles, or a few stray values"
-    return f"{plot_description} The data do not show the cause. Such plots often come from {usual_causes}.".lstrip()
+        shape = "has steps or waves"
+        usual_causes = "two subpopulations, or a few outliers"
+        if heavy_ties:
+            usual_causes = "values that were recorded in groups, or two subpopulations"
+    return f"The Weibull plot {shape}. The usual cause is {usual_causes}, but these data do not show which."

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from reportgen.analysis.description import Description
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.key_results import key_results, lead_result
 from reportgen.analysis.tree import Analysis
-from reportgen.analysis.whole_life import Remaining
-from reportgen.text import counted, listed
+from reportgen.text import counted, listed, those_that_apply
 from reportgen.text.names import METHODS, MODELS, a_model, part_name
-from reportgen.text.numbers import as_given, fixed, number, p_equals, percent, probability
+from reportgen.text.numbers import as_given, in_letters, number, p_equals, probability
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
 from reportgen.wording.departure import (
@@ -19,10 +19,13 @@ from reportgen.wording.departure import (
     threshold_in_words,
     verdict_in_words,
 )
+from reportgen.wording.estimates import level_of, on_remaining_life
+from reportgen.wording.key_table import nonparametric_name
 from reportgen.wording.models import (
     SPACINGS,
     against_the_weibull,
     better_in_words,
+    delta_aic,
     has_a_loose_split,
     parameters_in_words,
 )
@@ -45,16 +48,16 @@ def as_findings(pairs: Iterable[tuple[str, str]]) -> list[Finding]:
     return [Finding(topic, text) for topic, text in pairs if text]
 
 
-def about_the_lives(analysis: Analysis, words: Words, model: str) -> Iterator[tuple[str, str]]:
+def about_the_lives(analysis: Analysis, words: Words, model: str, headline: str) -> Iterator[tuple[str, str]]:
     """Yield page one's paragraphs on the model and on the remaining life, each as a topic and a text.
 
     `model` is the text that describes the model in use. The remaining life is left out if the job asks about more than
-    three ages, or if no model has estimates that the report can give.
+    three ages, or if the `headline` has given it.
     """
-    remaining = analysis.reported.answers.remaining
-    yield "Model", " ".join(filter(None, [model, _b_life_caveat(analysis)]))
-    if len(remaining) <= MOST_IN_SENTENCES and analysis.evidence.trusted_model:
-        yield "Life left", " ".join(_remaining_life(row, words) for row in remaining)
+    yield "Model", " ".join(filter(None, [model, _b_life_caveat(analysis, words)]))
+    if len(analysis.questions.ages) <= MOST_IN_SENTENCES:
+        sentences = [sentence for sentence in on_remaining_life(analysis, words) if sentence not in headline]
+        yield f"Remaining {words.life}", " ".join(sentences)
 
 
 def about_the_fit(analysis: Analysis, words: Words, known_cause: str) -> Iterator[tuple[str, str]]:
@@ -68,11 +71,11 @@ def about_the_fit(analysis: Analysis, words: Words, known_cause: str) -> Iterato
     evidence, reported = analysis.evidence, analysis.reported.evidence
     if evidence.has_only_lower_bounds or evidence.specifics.conversion_is_rejected:
         return
-    yield "Threshold", threshold_in_words(reported, words)
     if analysis.modes:
         yield "Failure modes", _modes(analysis, words)
     if evidence.assessment:
-        yield "Test", f"{own_test_in_words(reported)} {verdict_in_words(reported, words)}".strip()
+        tests = threshold_in_words(reported), own_test_in_words(reported), verdict_in_words(reported)
+        yield "Fit", " ".join(filter(None, tests))
     if reported.model_name != "modes" and (evidence.weibull_is_rejected or evidence.better):
         heavy_ties = any(doubt.code == "heavy-ties" for doubt in analysis.doubts)
         yield "Other models", better_in_words(reported) + _next_best_model(analysis.reported, words)
@@ -82,91 +85,117 @@ def about_the_fit(analysis: Analysis, words: Words, known_cause: str) -> Iterato
     yield "Failure rate", failure_rate(reported, words)
 
 
-def data_in_words(data: Description, words: Words, where: str = "", reach: str | None = None) -> str:
+def data_in_words(data: Description, words: Words, reach: str | None = None) -> str:
     """Return the sentences that count a sample's units and failures.
 
-    `where` is a phrase to follow the number of units, such as " at 3 levels of stress". `reach` replaces the sentence
-    on the longest observed time: None keeps the usual one, and "" omits it. A complete sample with descriptive
-    statistics gets the range of its times instead.
+    `reach` replaces the sentence on the longest observed time: None keeps the usual one, and "" omits it. A complete
+    sample with descriptive statistics gets the range of its times instead.
     """
     summary = data.summary
-    units = counted(data.units, "unit") + where
     if reach is None:
-        reach = f"The data reach {words.seen(data.oldest)}."
-    censoring = _censoring(data)
+        reach = f"The {words.longest} is {words.seen(data.oldest)}."
+    everyone = {1: "The only unit", 2: "Both units"}.get(data.units, f"All {data.units:,} units")
     if summary and not data.suspensions:
-        if summary.min == summary.max:
-            return f"{units}, {'which' if data.units == 1 else 'all of which'} failed at {words.at(summary.max)}."
-        span = f"from {number(summary.min, 6, trim=True)} to {words.seen(summary.max)}"
-        return f"{units}, {'both' if data.units == 2 else 'all'} failed, with {words.lives} {span}.{censoring}"
-    if not (data.failures and data.suspensions):
-        return f"{units}, {'all failed' if data.failures else 'with no failure'}.{censoring} {reach}".rstrip()
-    suspended = f"{data.suspensions:,} {'was' if data.suspensions == 1 else 'were'} suspended"
-    return f"{units}: {data.failures:,} failed and {suspended} (not failed when last seen).{censoring} {reach}".rstrip()
+        span = f"between {number(summary.min, 6, trim=True)} and {words.seen(summary.max)}"
+        counts, reach = (
+            f"{everyone} failed, {f'at {words.at(summary.max)}' if summary.min == summary.max else span}.",
+            "",
+        )
+    elif not data.suspensions:
+        counts = f"{everyone} failed."
+    elif not data.failures:
+        counts = f"None of the {data.units:,} units failed." if data.units > 1 else "The only unit did not fail."
+    else:
+        suspended = f"{data.suspensions:,} {'was' if data.suspensions == 1 else 'were'} suspended (right-censored)"
+        counts = f"Of {data.units:,} units, {data.failures:,} failed and {suspended}."
+    return " ".join(filter(None, [counts, _censoring(data), reach]))
 
 
 def _censoring(data: Description) -> str:
-    """Return the sentences on any interval censoring and left truncation. Each starts with a space."""
-    text = ""
-    if data.has_intervals:
-        subject = "Some failures" if data.has_exact else "Failures"
-        text += f" {subject} are known only to an interval."
-    if data.has_entry:
-        text += " Some units came under watch only when already in service."
-    return text
+    """Return the sentences on any interval censoring and left truncation."""
+    sentences = {
+        f"{'Some' if data.has_exact else 'The'} failures are interval-censored.": data.has_intervals,
+        "The data are left-truncated (delayed entry): observation began after some service.": data.has_entry,
+    }
+    return those_that_apply(sentences)
 
 
 def model_in_words(analysis: Analysis, words: Words) -> str:
     """Return the paragraph that says which model the results follow, with its parameters.
 
     That is the `reported` model, which is a better one where the data reject the first choice. A `candidate` is a
-    distribution other than the usual Weibull, and `modes` is a Weibull for each failure mode. For warranty claims
-    (`is_near_term`), a characteristic life beyond the data is not quoted.
+    distribution other than the usual Weibull, and `modes` is a Weibull for each failure mode.
     """
     evidence = analysis.reported.evidence
-    fit = analysis.evidence.weibull.fit
     if evidence.model is None:
-        why = "No unit has failed, so nothing can be fitted."
-        if evidence.failures and evidence.weibull.reason:
-            why = f"Nothing can be fitted, because {REASONS[evidence.weibull.reason]}."
-        return f"{why} The bounds go no further than the units did."
+        why = REASONS[evidence.weibull.reason] if evidence.failures and evidence.weibull.reason else "no unit failed"
+        return f"No distribution can be fitted, because {why}. The bounds hold only up to the {words.longest}."
     if evidence.choice.is_rejected:
-        return "No model can be trusted here, so the figures are the observed ones. They end where the data do."
-    if model := evidence.choice.candidate:
-        why = (
-            "as specified" if analysis.reported.questions.named_model else "which fits clearly better than the Weibull"
+        return (
+            f"The results are nonparametric ({nonparametric_name(evidence)}) estimates, which assume no distribution "
+            f"and end at the {words.longest}.{_effect_of_the_misfit(analysis, words)}"
         )
-        method = f", by {SPACINGS}" if model.method == "spacings" else ""
-        text = f"The figures follow {a_model(model.name)}, {why}. It has {parameters_in_words(model, words)}{method}."
-        if has_a_loose_split(model):
-            text += " The data fix that split only loosely."
-        return text
+    if model := evidence.choice.candidate:
+        why = ", as specified" if analysis.reported.questions.named_model else ""
+        method = SPACINGS if model.method == "spacings" else METHODS["mle"]
+        text = (
+            f"The results follow {a_model(model.name)}{why}, fitted by {method}: {parameters_in_words(model, words)}."
+        )
+        return text + (" The sizes of the two subpopulations are very uncertain." if has_a_loose_split(model) else "")
     if evidence.model_name == "modes":
-        return "The failure modes differ in shape, so each has a Weibull of its own, and a unit must outlast them all."
-    assert fit is not None
+        return (
+            "The results follow a competing-risks model. Each failure mode has its own Weibull, and the modes are "
+            "assumed to be independent."
+        )
     if evidence.model_name == "exponential":
         return (
-            "The results follow an exponential distribution (a constant failure rate), as specified. With no failure "
-            "there is no estimate, only lower bounds, and the distribution cannot be tested."
+            "The results follow an exponential distribution (a constant failure rate), as specified. With no failures, "
+            "there are only lower confidence bounds, and the distribution cannot be tested."
         )
-    brackets = f"Brackets hold two-sided {percent(analysis.questions.confidence, 4)} bounds."
+    return _weibull_in_words(analysis, words)
+
+
+def _weibull_in_words(analysis: Analysis, words: Words) -> str:
+    """Return the paragraph on a two-parameter Weibull that is in use, whose shape is fitted or assumed."""
+    evidence = analysis.evidence
+    fit = evidence.weibull.fit
+    assert fit is not None
+    label = f"{level_of(analysis)} CI "
+    scale = f"characteristic {words.life} α"
     if evidence.weibull.assumed:
-        text = f"A Weibull whose shape β is assumed to be {as_given(fit.shape.value)} (Weibayes)."
-        if evidence.has_only_lower_bounds:
-            text += " With no failure there is no estimate, only lower bounds."
-        else:
-            text += f" Its scale α is {words.estimate(fit.scale)}. {brackets}"
-        return text + " No bound allows for the shape’s being wrong."
-    scale = f" and its scale α is {words.estimate(fit.scale)}."
-    if analysis.questions.is_near_term and evidence.is_beyond(fit.scale.value):
-        scale = ". Its scale α lies beyond the data, and is no usable life."
+        text = f"The results follow a Weibull with an assumed shape β of {as_given(fit.shape.value)} (Weibayes)."
+        if not evidence.has_only_lower_bounds:
+            text += f" The {scale} is {words.estimate(fit.scale, label)}."
+        return f"{text} The confidence bounds treat the assumed shape as exact."
+    text = (
+        f"The results follow a two-parameter Weibull, fitted by {METHODS[fit.method]}. "
+        f"The shape β is {words.estimate(fit.shape, label, unit=False)}"
+    )
+    is_far = any(doubt.code == "scale-beyond-data" for doubt in analysis.doubts)
+    if is_far or (analysis.questions.is_near_term and evidence.is_beyond(fit.scale.value)):
+        return f"{text}. The {scale} lies {'far ' if is_far else ''}beyond the data, and is not a prediction."
+    return f"{text}, and the {scale} is {words.estimate(fit.scale, label)}."
+
+
+def _effect_of_the_misfit(analysis: Analysis, words: Words) -> str:
+    """Return the sentence that the fitted models agree with the nonparametric estimate, or "" unless they all do.
+
+    It is about the mission that the headline quotes, and starts with a space.
+    """
+    mission = lead_result([result for result in key_results(analysis) if result.kind == "mission"])
+    if mission is None or mission.estimate.value is None:
+        return ""
+    index = analysis.questions.mission_times.index(mission.at)
+    fitted = sorted(values[index] for values in analysis.answers.missions_by_model.values())
+    if len(fitted) < 2 or fitted[0] < (mission.estimate.lower or 0) or fitted[-1] > (mission.estimate.upper or 1):
+        return ""
     return (
-        f"The figures follow a Weibull, fitted by {METHODS[fit.method]}. Its shape β is "
-        f"{words.estimate(fit.shape, unit=False)}{scale} {brackets}"
+        f" The choice of model matters little at {words.at(mission.at)}, where the {in_letters(len(fitted))} fitted "
+        f"models give reliabilities from {probability(fitted[0])} to {probability(fitted[-1])}."
     )
 
 
-def _b_life_caveat(analysis: Analysis) -> str:
+def _b_life_caveat(analysis: Analysis, words: Words) -> str:
     """Return the sentence that explains an odd value of the B-life nearest to B10, which page one tabulates.
 
     That B-life may not exist, may be zero, or may lie before the first inspection. Otherwise the text is empty.
@@ -178,16 +207,17 @@ def _b_life_caveat(analysis: Analysis) -> str:
     data = evidence.description
     chosen = min(b_lives, key=lambda b_life: abs(b_life.percent - 10))
     share = as_given(chosen.percent)
+    name = f"B{share} {words.life}"
     life = chosen.life.value
     if life is None:
-        return f"By it, the share failed never reaches {share}%, so there is no B{share}."
+        return f"By this model, the percent failed never reaches {share}%, so there is no {name}."
     if life == 0 and data and 100 * data.dead_on_arrival < chosen.percent * data.units:
-        return f"B{share} is zero, because by this model {share}% of units or more fail at once."
+        return f"The {name} is zero, because by this model {share}% of units or more fail immediately."
     if life == 0:
-        return f"B{share} is zero, because {share}% of units or more are dead on arrival."
+        return f"The {name} is zero, because {share}% of units or more are dead on arrival."
     points = evidence.points if data and not data.has_exact else None
     if points and life < points.time[0] and points.failed[0] > 2 * chosen.percent / 100:
-        return f"B{share} lies before the first inspection, and so rests on the model."
+        return f"The {name} lies before the first inspection, so it depends on the model."
     return ""
 
 
@@ -200,23 +230,15 @@ def _next_best_model(reported: Analysis, words: Words) -> str:
     chosen, rival = reported.evidence.choice.candidate, reported.evidence.runner_up
     if rival is None or chosen is None:
         return ""
-    delta_aic = rival.aic - chosen.aic
-    side = "behind" if delta_aic > 0 else "ahead"
-    text = f" The nearest rival is the {MODELS[rival.name]}, {fixed(abs(delta_aic), 1)} {side}"
-    if not chosen.leads(rival) and not rival.leads(chosen):
-        text += ", which is too close to choose by"
+    difference = delta_aic(rival.aic - chosen.aic)
+    text = f" The next-best model is the {MODELS[rival.name]} ({difference})."
+    if rival.leads(chosen):
+        text = f" The {MODELS[rival.name]} fits better than the model in use ({difference})."
+    elif not chosen.leads(rival):
+        text = f" The {MODELS[rival.name]} fits about as well as the model in use ({difference})."
     missions = list(zip(reported.questions.mission_times, reported.answers.missions_by_model[rival.name], strict=True))
     estimates = [f"{probability(value)} at {words.at(time)}" for time, value in missions[:MOST_IN_SENTENCES]]
-    return f"{text}. It puts reliability at {listed(estimates)}." if estimates else text + "."
-
-
-def _remaining_life(row: Remaining, words: Words) -> str:
-    """Return the sentence that gives the median remaining life of the units that have reached an age."""
-    units = f"Of the units that have reached {words.at(row.age)}"
-    if row.median.value is None:
-        return f"{units}, more than half never fail by this model."
-    beyond = ", by extrapolation" if row.extrapolated else ""
-    return f"{units}, half last a further {words.estimate(row.median)}{beyond}."
+    return f"{text} That model gives a reliability of {listed(estimates)}." if estimates else text
 
 
 def _modes(analysis: Analysis, words: Words) -> str:
@@ -225,57 +247,53 @@ def _modes(analysis: Analysis, words: Words) -> str:
     in_service = [mode.labels for mode in analysis.modes_in_service]
     for mode in analysis.modes:
         evidence = mode.evidence
-        details = counted(evidence.failures, "failure")
+        details = [counted(evidence.failures, "failure")]
         if mode.labels not in in_service:
-            details += ", dead on arrival"
+            details.append("dead on arrival")
         elif fit := evidence.weibull.fit:
-            details += f", shape {number(fit.shape.value, 3)}"
-        regime = "its Weibull is rejected" if evidence.weibull_is_rejected else what_it_shows(evidence.weibull, words)
-        if regime:
-            details += f": {regime}"
-        described.append(f"{part_name(mode.labels)} ({details})")
+            details.append(f"β\u00a0=\u00a0{number(fit.shape.value, 3)}")
+        if regime := "poor fit" if evidence.weibull_is_rejected else what_it_shows(evidence.weibull, words):
+            details.append(regime)
+        described.append(f"{part_name(mode.labels)} ({', '.join(details)})")
     text = f"The modes are {listed(described)}."
     test = analysis.evidence.mode_shape_test
     if test is None:
-        return text + " They have too few failures for their shapes to be compared."
+        return text + " There are too few failures to compare their shapes."
     if not test.significant:
-        return text + f" They could share a shape ({p_equals(test.p_value)}), so one distribution serves for all."
-    return text + f" Their shapes differ ({p_equals(test.p_value)})."
+        return text + f" Their shapes do not differ significantly ({p_equals(test.p_value)}), so they are pooled."
+    return text + f" Their shapes differ significantly ({p_equals(test.p_value)})."
 
 
 def model_in_brief(evidence: Evidence, words: Words) -> str:
-    """Return a short statement of which model the results follow and how well it fits, for an overview.
+    """Return one line on which model the results follow and how well it fits, for a brief or an overview.
 
     `evidence` must be that of the reported analysis, which follows a better model where the first choice is rejected. A
     Weibull that fails its goodness-of-fit test is still in use only in an accelerated test (`is_converted`), or where
     the job accepts it. A pass is strained if it is narrow, or if some single check fails.
     """
-    weibull = evidence.weibull
+    weibull, choice = evidence.weibull, evidence.choice
     if evidence.by_group:
-        return "The groups differ, so each has its own figures, and they are not pooled."
-    if weibull.assumed and weibull.fit and not evidence.choice.is_rejected:
-        return f"The figures rest on an assumed Weibull shape of {as_given(weibull.fit.shape.value)}."
+        return "The groups differ, so each has its own results, and they are not pooled."
+    if weibull.assumed and weibull.fit and not choice.is_rejected:
+        return f"The results assume a Weibull distribution with a shape of {as_given(weibull.fit.shape.value)}."
     if evidence.model is None:
-        return "No model can be fitted, so there are only bounds from counting survivors."
-    if evidence.choice.is_rejected:
-        return f"No model can be trusted for these {words.lives}, so the figures are the observed ones."
-    if evidence.model_name == "modes":
-        return "The failure modes differ in shape, so each has a Weibull of its own, and reliability is their product."
+        return "No distribution can be fitted, so the results are nonparametric confidence bounds."
+    if choice.is_rejected:
+        return "None of the distributions that were tried fits well, so the results are nonparametric estimates."
     if evidence.model_name != "weibull":
-        rejected = ", which the data reject" if evidence.choice.poor_fit else ""
-        return f"The figures follow the {MODELS[evidence.model.name]}{rejected}."
+        is_untested = choice.test is None or choice.test.p_value is None
+        fits = "does not fit the data" if choice.poor_fit else "could not be tested" if is_untested else "fits the data"
+        return f"The results follow {a_model(evidence.model.name)}, which {fits}."
     assert evidence.assessment is not None
     if evidence.weibull_is_rejected and evidence.specifics.is_converted:
-        return "The data reject the model."
+        return "The Weibull life-stress model does not fit the data."
     if evidence.weibull_is_rejected:
-        return "The data reject the Weibull, which is accepted on other grounds."
+        return "The Weibull does not fit the data, and is used with an engineering justification."
     if evidence.better:
-        return f"The Weibull passes its test, but {a_model(evidence.better[0].name)} fits clearly better."
+        return f"The Weibull passes its goodness-of-fit test, but {a_model(evidence.better[0].name)} fits better."
     if evidence.assessment.verdict == "inconclusive":
-        return "A Weibull is fitted, but the data are too few to test it."
-    if is_strained(evidence.assessment):
-        return "The Weibull passes its overall test, though not every check is clean."
+        return "The results follow a Weibull distribution, but there are too few failures to test its fit."
+    fits = "fits the data approximately" if is_strained(evidence.assessment) else "is consistent with the data"
     shows = what_it_shows(weibull, words)
-    return "The data give no evidence against the Weibull." + (
-        f" Its shape suggests {shows.removeprefix('probably ')}." if shows else ""
-    )
+    shape = f", and its shape suggests {shows.removeprefix('probably ')}" if shows else ""
+    return f"A Weibull distribution {fits}{shape}."

@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.key_results import KeyResult, lead_result, model_beside
 from reportgen.analysis.tree import Analysis
+from reportgen.stats.base import Estimate
 from reportgen.text import capitalised, those_that_apply
 from reportgen.text.names import SHORT_NAMES
 from reportgen.text.numbers import (
     MISSING,
     as_given,
     count_of_failures,
-    digits_to_tell_apart,
     number,
+    number_and_interval,
     observed_share,
     percent,
     probability,
+    probability_and_interval,
 )
 from reportgen.text.words import Words
 
@@ -33,38 +36,50 @@ class Table:
     note: str = ""
     quiet: bool = False
     """This is true if the last column is only for comparison, and is not an answer."""
+    texts: int = 1
+    """This many columns, from the left, hold words and not numbers."""
 
 
 def result_name(result: KeyResult, words: Words) -> str:
-    """Return the name of a result, such as "B10" or "Reliability at 500 hours"."""
+    """Return the name of a result, such as "B10 life" or "Reliability at 500 hours"."""
     return {
-        "b-life": f"B{as_given(result.at)}",
-        "mtbf": "Present mean time between failures",
+        "b-life": f"B{as_given(result.at)} {words.life}",
+        "mtbf": "Instantaneous MTBF",
         "mean": f"Mean {words.life}",
-        "forecast": f"{words.event.capitalize()}s in the next {words.given(result.at)}",
+        "forecast": f"{words.event.capitalize()}s in {words.ahead(result.at)}",
     }.get(result.kind) or f"Reliability at {words.at(result.at)}"
 
 
+def result_label(result: KeyResult, words: Words) -> str:
+    """Return the name of a result for a table, with its unit, and with a dagger if it is an extrapolation."""
+    unit = f" ({words.unit})" if words.unit and result.kind in ("b-life", "mean", "mtbf") else ""
+    return result_name(result, words) + unit + ("†" if result.extrapolated else "")
+
+
 def show_result(result: KeyResult) -> tuple[str, str, str]:
-    """Return a result's estimate, lower bound and upper bound as text, with a dash for any that is missing.
+    """Return a result's estimate, lower limit and upper limit as text, with a dash for any that is missing.
 
     A lower bound of zero with no estimate says nothing, so it counts as missing.
     """
-    value, lower, upper = result.estimate.value, result.estimate.lower, result.estimate.upper
+    estimate = result.estimate
     if result.kind == "forecast":
-        least, most = (MISSING if end is None else f"{end:,.0f}" for end in (lower, upper))
-        return count_of_failures(value), least, most
-    lower = (lower or None) if value is None else lower
-    if result.is_a_reliability:
-        return probability(value), probability(lower), probability(upper)
-    digits = digits_to_tell_apart(lower, upper)
-    return number(value, digits), number(lower, digits), number(upper, digits)
+        return count_of_failures(estimate.value), count_of_failures(estimate.lower), count_of_failures(estimate.upper)
+    if estimate.value is None:
+        estimate = Estimate(None, estimate.lower or None, estimate.upper)
+    return probability_and_interval(estimate) if result.is_a_reliability else number_and_interval(estimate)
 
 
 def bounds_label(analysis: Analysis) -> str:
-    """Return the name of the analysis's confidence bounds, such as "two-sided 95% bounds"."""
-    sides = "one" if analysis.reported.evidence.has_only_lower_bounds else "two"
-    return f"{sides}-sided {percent(analysis.questions.confidence, 4)} bounds"
+    """Return the name of the analysis's confidence bounds, such as "95% confidence interval"."""
+    level = percent(analysis.questions.confidence, 4)
+    if analysis.reported.evidence.has_only_lower_bounds:
+        return f"one-sided {level} confidence bound"
+    return f"{level} confidence interval"
+
+
+def nonparametric_name(evidence: Evidence) -> str:
+    """Return the name of the nonparametric estimator that suits the data."""
+    return "Turnbull" if evidence.description and evidence.description.has_intervals else "Kaplan-Meier"
 
 
 def bounds_cell(result: KeyResult) -> str:
@@ -93,6 +108,7 @@ def key_table(
         for result in key_results
         if analysis.alternative or _adds_to_the_decision(result, evidence.has_only_lower_bounds)
     ]
+    results = list({result_name(result, words): result for result in results}.values())
     left_out = [] if whole else _too_many(results)
     results = [result for result in results if result not in left_out]
     if not results:
@@ -101,23 +117,21 @@ def key_table(
         return None  # The decision already gives this one result.
     is_rejected = _compares_with_a_rejected_model(analysis)
     columns = _columns(analysis, results, words, is_rejected, alternative)
-    has_intervals = evidence.description and evidence.description.has_intervals
-    interpolated = ", and are interpolated between inspections" if has_intervals else ""
+    is_rejected = is_rejected and list(columns)[-1].startswith("Rejected")
     notes = {
-        f"R is the reliability at that {words.time}.": any(result.is_a_reliability for result in results),
-        f"Observed figures use no model{interpolated}.": "Observed" in columns,
-        "These bounds are not the verdict’s, which is one-sided.": any(result.required for result in results),
+        "The Turnbull estimate is interpolated between inspections.": "Turnbull" in columns,
+        "A verdict uses a one-sided bound, and not this interval.": any(result.required for result in results),
         "The last column is for comparison only.": is_rejected,
-        f"Forecast {words.event}s have a prediction interval.": any(
+        f"The interval for {words.event}s is a prediction interval.": any(
             result.kind == "forecast" and result.estimate.upper for result in results
         ),
-        f"†\u00a0Rests on {words.time}s beyond the data, which end at {words.seen(evidence.oldest)}.": any(
+        f"†\u00a0This result depends on extrapolation beyond the {words.longest}, {words.seen(evidence.oldest)}.": any(
             result.extrapolated for result in results
         ),
         f"A later section has {len(left_out)} more {words.time}s.": bool(left_out),
     }
     rows = list(zip(*columns.values(), strict=True))
-    return Table(_title(analysis, words), list(columns), rows, those_that_apply(notes), is_rejected)
+    return Table(_title(analysis), list(columns), rows, those_that_apply(notes), is_rejected)
 
 
 def _compares_with_a_rejected_model(analysis: Analysis) -> bool:
@@ -128,14 +142,13 @@ def _compares_with_a_rejected_model(analysis: Analysis) -> bool:
     return choice.is_rejected or choice.candidate is not None
 
 
-def _title(analysis: Analysis, words: Words) -> str:
-    """Return the table's title, with the unit and, if there are data, the confidence level of the bounds."""
-    title = "Further figures" if analysis.questions.requirements else "Main figures"
-    if words.unit:
-        title += f" ({words.unit})"
-    if analysis.reported.evidence.sample:
-        title += f", with {bounds_label(analysis)}"
-    return title + "."
+def _title(analysis: Analysis) -> str:
+    """Return the table's title, which names the confidence intervals if there are data."""
+    title = "Further results" if analysis.questions.requirements else "Main results"
+    evidence = analysis.reported.evidence
+    if evidence.sample is None:
+        return f"{title}."
+    return f"{title}, with {bounds_label(analysis)}s{'' if evidence.has_only_lower_bounds else ' (CI)'}."
 
 
 def _too_many(results: Sequence[KeyResult]) -> list[KeyResult]:
@@ -158,23 +171,26 @@ def _columns(
     """
     evidence = analysis.reported.evidence
     beside = model_beside(analysis)
-    columns = {"": [_label(result, words, analysis.questions.is_near_term) for result in results]}
+    columns = {"": [result_label(result, words) for result in results]}
+    level = percent(analysis.questions.confidence, 4)
     if evidence.model and not evidence.has_only_lower_bounds:
         if evidence.choice.is_rejected:
-            heading = "Observed"
+            heading = nonparametric_name(evidence)
         elif beside:
             heading = capitalised(SHORT_NAMES[evidence.model.name])
         else:
             heading = "Estimate" if evidence.sample else "Value"
         columns[heading] = [show_result(result)[0] for result in results]
     if evidence.sample:
-        columns["Bounds"] = [bounds_cell(result) for result in results]
+        columns["Lower bound" if evidence.has_only_lower_bounds else f"{level} CI"] = [
+            bounds_cell(result) for result in results
+        ]
     if not evidence.has_only_lower_bounds and any(result.observed is not None for result in results):
-        columns["Observed"] = [
+        columns[nonparametric_name(evidence)] = [
             _comparison_cell(result, result.observed.value if result.observed else None, observed=True)
             for result in results
         ]
-    if beside:
+    if beside and any(result.beside is not None for result in results):
         name = SHORT_NAMES[beside.name]
         heading = alternative or (f"Rejected {name}" if is_rejected else capitalised(name))
         columns[heading] = [_comparison_cell(result, result.beside) for result in results]
@@ -194,23 +210,6 @@ def _adds_to_the_decision(result: KeyResult, has_only_lower_bounds: bool) -> boo
     if result.kind == "b-life" and result.estimate.value is None and not has_only_lower_bounds:
         return result.estimate.upper is not None
     return bool(result.estimate.lower) or not has_only_lower_bounds
-
-
-def _label(result: KeyResult, words: Words, is_near_term: bool) -> str:
-    """Return the label of a result's row, such as "R(500)", with a dagger if the result is an extrapolation.
-
-    A forecast's label omits the horizon when another model's column takes up room, unless the data end with a warranty
-    (`is_near_term`), in which case there may be two forecasts.
-    """
-    forecast = f"{words.event.capitalize()}s, next {words.given(result.at)}"
-    if result.beside is not None and not is_near_term:
-        forecast = "Forecast"
-    label = {
-        "mission": f"R({as_given(result.at)})",
-        "warranty": f"R({as_given(result.at)}), warranty",
-        "forecast": forecast,
-    }.get(result.kind) or result_name(result, words)
-    return f"{label}†" if result.extrapolated else label
 
 
 def _comparison_cell(result: KeyResult, value: float | None, observed: bool = False) -> str:

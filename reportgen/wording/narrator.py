@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
 
 from reportgen.analysis.decisions import Forecast
 from reportgen.analysis.key_results import KeyResult, key_results
+from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.text import listed
 from reportgen.text.names import SHORT_NAMES, lowered
 from reportgen.text.numbers import MISSING, number
 from reportgen.text.words import Words
-from reportgen.wording.advice import chief_mode, further_advice, way_forward
+from reportgen.wording.actions import actions_on_the_product, after_a_pass, by_the_failure_rate, on_the_budget
+from reportgen.wording.advice import way_forward
 from reportgen.wording.comparison import groups_in_words
+from reportgen.wording.decisions import units_in_a_forecast
 from reportgen.wording.findings import (
     about_the_fit,
     about_the_lives,
@@ -21,8 +23,8 @@ from reportgen.wording.findings import (
     model_in_brief,
     model_in_words,
 )
-from reportgen.wording.headline import further_decisions, main_answers, units_in_a_forecast
-from reportgen.wording.key_table import key_table, show_result
+from reportgen.wording.headline import closing_caveats, main_answers
+from reportgen.wording.key_table import key_table
 from reportgen.wording.members import Member, by_text, short_name
 from reportgen.wording.requirements import reasons_for
 from reportgen.wording.summary import Summary
@@ -40,30 +42,55 @@ class Narrator(Member):
     data sets or groups, which are called its members.
     """
 
-    nouns: ClassVar[tuple[str, str]] = ("unit", "failure")
-    """These are the nouns for the two things that the description of the data counts."""
-
     def summary(self, whole: bool) -> Summary:
-        """Return page one. `whole` asks for everything, for a document that has no later sections to hold the rest."""
+        """Return page one. `whole` is for a brief, which has no later sections, and gives the fit in one line."""
         analysis, words = self.analysis, self.words
-        judgements = analysis.answers.requirements
-        decision, *further = filter(None, [*self.answers(), *self.alerts(), *further_decisions(analysis, words)])
+        decision, *further = filter(None, [*self.answers(), *self.alerts(), *closing_caveats(analysis)])
+        headline = " ".join([decision, *further])
         if conditions := self.conditions():
             decision = f"{conditions}, {lowered(decision)}"
-        reasons = [" ".join(reasons_for(judgement, analysis.questions, words)) for judgement in judgements]
-        next_steps = [way_forward(judgement, words) for judgement in judgements]
-        advice = [self.first_step(), chief_mode(analysis, words), *further_advice(analysis, words, self.advice())]
-        groups = "Groups", groups_in_words(analysis, words)
+        basis = [*self.data(), *self.basis(headline), *self._reasons(whole)]
+        model = [
+            ("Groups", groups_in_words(analysis, words)),
+            *self.checks(),
+            *about_the_fit(analysis, words, self.cause_of_a_poor_fit()),
+        ]
+        if whole:
+            basis = [(topic, self.in_brief() if topic == "Model" else text) for topic, text in basis]
+            model = [(topic, text) for topic, text in model if topic in ("Groups", "Failure modes")]
         return Summary(
             decision=decision,
             further=" ".join(further),
-            verdicts=verdict_table([self], "") if judgements else None,
+            verdicts=verdict_table([self], "") if analysis.answers.requirements else None,
             figures=key_table(analysis, self.key_results(), words, whole, self.alternative_heading()),
-            basis=as_findings([*self.data(), *self.basis(), *_per_requirement(analysis, reasons, "Requirement")]),
+            basis=as_findings([*basis, *model] if whole else basis),
             warnings=_warnings(analysis, words),
-            model=as_findings([groups, *self.checks(), *about_the_fit(analysis, words, self.cause_of_a_poor_fit())]),
-            advice=as_findings([*_per_requirement(analysis, next_steps, ""), *(("", text) for text in advice)]),
+            model=[] if whole else as_findings(model),
+            advice=as_findings(self._recommendations()),
         )
+
+    def _reasons(self, whole: bool) -> list[tuple[str, str]]:
+        """Return the basis of the verdict on each requirement, and on a limit on returns that a doubt blocks."""
+        analysis, words = self.analysis, self.words
+
+        def explain(judgement: Judgement) -> str:
+            return " ".join(reasons_for(judgement, analysis.questions, words, beside_the_warnings=True, brief=whole))
+
+        reasons = _per_requirement(analysis, list(map(explain, analysis.answers.requirements)), "Verdict")
+        limit = analysis.reported.answers.return_limit
+        if limit and limit.verdict == "not-shown" and limit.judgement.doubts:
+            reasons.append(("Limit on returns", explain(limit.judgement)))
+        return reasons
+
+    def _recommendations(self) -> list[tuple[str, str]]:
+        """Return the recommended actions, those on the requirements first. There is always at least one."""
+        analysis, words = self.analysis, self.words
+        judgements = analysis.answers.requirements
+        on_requirements = _per_requirement(analysis, [way_forward(judgement, words) for judgement in judgements], "")
+        actions = self.actions()
+        if not (actions or on_requirements):
+            actions = [after_a_pass(judgements) or by_the_failure_rate(analysis, words)]
+        return [*on_requirements, *(("", action) for action in actions)]
 
     # These methods write the headline.
 
@@ -77,15 +104,16 @@ class Narrator(Member):
 
     def answers(self) -> Iterable[str]:
         """Return the sentences that answer the job's main question. The first is the decision."""
-        return main_answers(self.analysis, self.key_results(), self.words, self.expected)
+        return main_answers(self.analysis, self.key_results(), self.words, self.expected, self.alarm())
 
-    def expected(self, row: Forecast, figure: KeyResult) -> tuple[str, str]:
-        """Return the number that a forecast expects, as text, and a phrase such as "failures among the 40 units ...".
-
-        `row` is the forecast at one horizon, which counts the units. `figure` is its value as page one reports it.
-        """
+    def expected(self, row: Forecast) -> str:
+        """Return the phrase for the units that a forecast counts, such as "among the 40 units still in service"."""
         units = units_in_a_forecast(row, self.analysis)
-        return show_result(figure)[0], f"failures among {listed(units or ['the units'])}"
+        return f"among {listed(units)}" if units else ""
+
+    def alarm(self) -> str:
+        """Return the study's alarm, if it has one, which comes before any routine answer."""
+        return ""
 
     def alerts(self) -> list[str]:
         """Return the study's own sentences for the headline, which follow the answers."""
@@ -109,9 +137,9 @@ class Narrator(Member):
         description = self.analysis.evidence.description
         return [("Data", data_in_words(description, self.words))] if description else []
 
-    def basis(self) -> Iterator[tuple[str, str]]:
-        """Yield the paragraphs on the model that the results follow, and on the remaining life."""
-        return about_the_lives(self.analysis, self.words, self.model())
+    def basis(self, headline: str) -> Iterator[tuple[str, str]]:
+        """Yield the paragraphs on the model that the results follow, and on what the `headline` has not covered."""
+        return about_the_lives(self.analysis, self.words, self.model(), headline)
 
     def model(self) -> str:
         """Return the text that says which model the results follow."""
@@ -126,6 +154,12 @@ class Narrator(Member):
         return ""
 
     # These methods write the advice.
+
+    def actions(self) -> list[str]:
+        """Return the actions that these results call for, apart from those on a requirement. There may be none."""
+        analysis, words = self.analysis, self.words
+        actions = [self.first_step(), *actions_on_the_product(analysis, words), *self.advice()]
+        return list(filter(None, [*actions, on_the_budget(analysis, words)]))
 
     def first_step(self) -> str:
         """Return the study's most urgent advice, which comes straight after the advice on the requirements."""
@@ -152,22 +186,22 @@ class Narrator(Member):
     def row(self) -> tuple[str, str, str, str]:
         """Return this member's cells in an overview: failures, goodness-of-fit result, model and Weibull shape.
 
-        A pass is "in doubt" if another model fits clearly better. The shape is a dash unless the Weibull is in use and
+        A pass is "not best" if another model fits clearly better. The shape is a dash unless the Weibull is in use and
         not rejected, and ‡ marks an assumed shape. A Weibull that the job gives has "given" for its failures.
         """
         evidence = self.analysis.reported.evidence
         data = evidence.description
         choice, weibull = evidence.choice, evidence.weibull
         verdict = choice.test.verdict if choice.test else "inconclusive"
-        passed = "passed, in doubt" if choice.beaten_by else "passed"
-        test = {"consistent": passed, "rejected": "rejected", "inconclusive": "untested"}[verdict]
+        passed = "passes, not best" if choice.beaten_by else "passes"
+        test = {"consistent": passed, "rejected": "rejected", "inconclusive": "not tested"}[verdict]
         shape = MISSING
         if weibull.fit and choice.model is weibull.model and not choice.is_rejected:
             shape = number(weibull.fit.shape.value, 3) + ("‡" if weibull.assumed else "")
         return (
             f"{data.failures:,} of {data.units:,}" if data else "given",
             "rejected" if choice.poor_fit else test,
-            "none" if choice.model is None or choice.is_rejected else SHORT_NAMES[choice.model.name],
+            "nonparametric" if choice.model is None or choice.is_rejected else SHORT_NAMES[choice.model.name],
             shape,
         )
 
@@ -194,7 +228,7 @@ def _per_requirement(analysis: Analysis, texts: Sequence[str], sole_topic: str) 
 
     def topic(numbers: list[str]) -> str:
         if len(numbers) == len(texts):
-            return "Each requirement" if len(texts) > 1 else sole_topic
+            return "All requirements" if len(texts) > 1 else sole_topic
         if len(numbers) == 1:
             return short_name(names[int(numbers[0]) - 1] or f"Requirement {numbers[0]}")
         return f"Requirements {listed(numbers)}"

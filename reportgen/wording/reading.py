@@ -26,32 +26,32 @@ def source_in_words(source: Source) -> list[str]:
     else:
         kind = f"{(reading.encoding or '').upper()} text"
     if reading.separator:
-        kind += f", split at {_SEPARATORS.get(reading.separator, repr(reading.separator))}"
+        kind += f", separated by {_SEPARATORS.get(reading.separator, repr(reading.separator))}"
     if reading.decimal == ",":
         kind += ", with decimal commas"
     chart = " of a Nevada chart" if reading.layout == "nevada" else ""
     origin = "" if source.is_extract else f" from {kind}"
-    sentences = [f"{counted(reading.rows, 'row')}{chart}{origin}."]
-    if reading.columns:
-        sentences.append(f"Columns: {', '.join(f'{role} is “{name}”' for role, name in reading.columns.items())}.")
+    sentences = [f"The analysis read {counted(reading.rows, 'row')}{chart}{origin}."]
+    if roles := [f"“{name}” ({role})" for role, name in reading.columns.items()]:
+        sentences.append(f"It used the {'columns' if len(roles) > 1 else 'column'} {listed(roles)}.")
     if reading.unused_columns:
-        sentences.append(f"Not used: {quoted(reading.unused_columns)}.")
+        sentences.append(f"It did not use {quoted(reading.unused_columns, 'or')}.")
     sentences += [
-        f"{meaning}: {quoted(values, 'or')}."
-        for meaning, values in (("Failed", reading.failed), ("Suspended", reading.suspended))
+        f"A status of {quoted(values, 'or')} marks a {meaning}."
+        for meaning, values in (("failure", reading.failed), ("suspension", reading.suspended))
         if values
     ]
     if reading.date_format:
         sentences.append(f"Dates are written {reading.date_format}.")
     if reading.as_of:
-        sentences.append(f"Running units end on {reading.as_of}.")
+        sentences.append(f"Units that are still running are suspended on {reading.as_of}.")
     for skipped in reading.skipped:
         line_numbers = [str(line) for line in skipped.lines[:5]]
         if skipped.rows > 5:
             line_numbers.append("more")
         lines = listed(line_numbers)
         place = "" if skipped.reason == NOT_PICKED else f" ({'line' if skipped.rows == 1 else 'lines'} {lines})"
-        sentences.append(f"Skipped {counted(skipped.rows, 'row')}{place}: {skipped.reason}.")
+        sentences.append(f"It skipped {counted(skipped.rows, 'row')}{place}: {skipped.reason}.")
     if source.is_extract and (reading.skipped or reading.doubts):
-        sentences.append("Lines are counted among these rows alone.")
+        sentences.append("The line numbers count only these rows.")
     return sentences + [without_settings(note) for note in reading.notes]

@@ -11,9 +11,9 @@ from reportgen.doubts.table import DOUBTS
 from reportgen.job.requirement_text import in_its_unit, required_quantity, requirement_in_words
 from reportgen.stats.base import finite
 from reportgen.text import listed
-from reportgen.text.names import BOUNDS, MODELS, VERDICTS
+from reportgen.text.names import BOUNDS, MODELS, SHORT_NAMES, VERDICTS
 from reportgen.text.numbers import MISSING, as_given, beside_target, number, percent
-from reportgen.text.words import Words
+from reportgen.text.words import Words, with_unit
 from reportgen.wording.advice import to_settle_in_words, way_forward
 from reportgen.wording.break_even import break_even_shapes_in_words, break_even_value_in_words
 from reportgen.wording.obstacles import obstacle_in_words
@@ -22,10 +22,10 @@ NO_BOUND = "none"
 """The pages print this in place of a lower bound that the data cannot give."""
 
 _READINGS = {
-    "coarse-times": "every way in which the records may have been rounded",
-    "rounded-suspensions": "the suspensions’ having been rounded too",
-    "heavy-ties": "tied failures’ having been found at inspections",
-    "stop-unknown": "a test that stopped at a fixed time, and not at its last failure",
+    "coarse-times": "each way in which the values may have been rounded",
+    "rounded-suspensions": "rounding of the suspensions",
+    "heavy-ties": "interval censoring of the tied failures",
+    "stop-unknown": "a time-terminated test",
 }
 """This maps a doubt about how the data were recorded to what a verdict's bounds then allow for."""
 
@@ -47,6 +47,8 @@ class Shown:
     unit: str | None
     basis: str
     advice: str
+    is_mixed: bool
+    """This is true if the bounds are nonparametric, and the estimate comes from a model."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +109,7 @@ def judgement_in_words(judgement: Judgement, questions: Questions, words: Words)
         turning_acceleration=judgement.break_even_values,
         doubts=judgement.doubts,
         overridden=judgement.overridden,
-        grounds=f"{reason} The bounds are one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
+        grounds=f"{reason} The confidence bounds are one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
         shown=shown(judgement, words),
     )
 
@@ -134,7 +136,9 @@ def shown(judgement: Judgement, words: Words) -> Shown:
         margin = percent(lower / target - 1, 2) if is_a_life else number(lower - target, 2)
         if lower > target:
             margin = "+" + margin
-    basis = "assumed shape" if judgement.grounds == "assumed" else MODELS.get(judgement.model or "", MISSING)
+    basis = "Weibayes" if judgement.grounds == "assumed" else SHORT_NAMES.get(judgement.model or "", MISSING)
+    if bounded.method == NONPARAMETRIC:
+        basis = "nonparametric" if judgement.has_failures else "binomial"
     return Shown(
         figure=required_quantity(requirement, requirement_words),
         estimate=beside_target(finite(judgement.estimate), target, is_a_life),
@@ -143,12 +147,15 @@ def shown(judgement: Judgement, words: Words) -> Shown:
         target=as_given(target),
         margin=margin,
         unit=requirement_words.unit if is_a_life else None,
-        basis="no model" if bounded.method == NONPARAMETRIC else basis,
+        basis=basis,
         advice=way_forward(judgement, words),
+        is_mixed=bounded.method == NONPARAMETRIC and judgement.estimated_by not in (None, "observed"),
     )
 
 
-def reasons_for(judgement: Judgement, questions: Questions, words: Words, brief: bool = False) -> list[str]:
+def reasons_for(
+    judgement: Judgement, questions: Questions, words: Words, beside_the_warnings: bool = False, brief: bool = False
+) -> list[str]:
     """Return the distinct sentences that give the basis of a verdict, and the doubts (warnings) that stand in its way.
 
     In order, and where they apply, the sentences say: which model or nonparametric bound decides, and why; which failed
@@ -157,19 +164,17 @@ def reasons_for(judgement: Judgement, questions: Questions, words: Words, brief:
     life-stress coefficient the verdict would turn; that the bounds were widened for rounded or tied times; and which
     doubts block it.
 
-    `brief` is for one verdict among many, and leaves out the sentence on the nonparametric bound. `judgement.grounds`
-    is `assumed` for an assumed shape, or the code of the doubt for which the model may not decide. Where there is no
-    nonparametric bound either (`only_by_model`), the first sentence explains that doubt, so it is not repeated.
+    `beside_the_warnings` leaves out what a warning on the same page says. `brief` is for one verdict among many, and
+    leaves out the nonparametric bound. Where there is no bound at all (`only_by_model`), the first sentence explains
+    the doubt that bars the model, so it is not repeated.
     """
-    reasons = [
-        _grounds(judgement, questions, words),
-        _acceptance(judgement, questions, words),
-        _below_the_data(judgement, words),
-    ]
+    reasons = [_grounds(judgement, questions, words), _acceptance(judgement, questions, words)]
+    if judgement.first_failure is not None and not beside_the_warnings:
+        reasons.append(f"The bound is extrapolated below the first failure, at {words.seen(judgement.first_failure)}.")
     if not brief:
-        reasons.append(_without_the_model(judgement))
+        reasons.append(_without_the_model(judgement, words))
     if judgement.weibull_falls_short:
-        reasons.append("The plain Weibull, which the data also allow, would not demonstrate it.")
+        reasons.append("A two-parameter Weibull also fits the data, and would not meet the requirement.")
     if judgement.break_even_shapes and judgement.grounds == "assumed":
         reasons.append(break_even_shapes_in_words(judgement.break_even_shapes))
     reasons += map(break_even_value_in_words, judgement.break_even_values)
@@ -179,37 +184,37 @@ def reasons_for(judgement: Judgement, questions: Questions, words: Words, brief:
     return list(dict.fromkeys(filter(None, reasons)))
 
 
+def kind_of_bound(judgement: Judgement) -> str:
+    """Return the name of the bound that assumes no distribution, which is binomial if no unit failed."""
+    return "nonparametric bound" if judgement.has_failures else "binomial (success-run) bound"
+
+
 def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     """Return the sentences that say whether a verdict is based on the model or on the nonparametric bound, and why."""
     name = MODELS.get(judgement.model or "")
-    by_mode = judgement.model == "modes"
-    passed = (
-        "each mode’s Weibull, and each passed its test" if by_mode else "the Weibull, which passed its overall test"
-    )
-    if judgement.overridden and not by_mode:
-        passed = "the Weibull, which fits the converted lives"
+    passed = "the Weibull, which passes its goodness-of-fit test"
+    if judgement.model == "modes":
+        passed = "the competing-risks model, in which each mode passes its goodness-of-fit test"
+    elif judgement.overridden:
+        passed = "the Weibull, which fits the data after their conversion to use conditions"
     reason = _quotation(questions.accepted.distribution)
     the_model_decides = {
-        "given": "A given model has no data behind it, so it can demonstrate nothing.",
-        "returns-only": "The data hold only returns.",
-        "assumed": f"The verdict rests on a Weibull shape of {as_given(questions.assumed_shape)}, which is assumed.",
-        "accepted": f"The verdict rests on the {name}, accepted on these grounds: {reason}",
-        "passed": f"The verdict rests on {passed}.",
+        "given": "A model that is given without data has no confidence bounds.",
+        "returns-only": "The data include only the units that failed.",
+        "assumed": f"The verdict is based on an assumed Weibull shape of {as_given(questions.assumed_shape)}.",
+        "accepted": f"The verdict is based on the {name}, with this engineering justification: {reason}",
+        "passed": f"The verdict is based on {passed}.",
     }
     if text := the_model_decides.get(judgement.grounds):
         return text
-    because = obstacle_in_words(judgement.grounds, judgement.model, judgement.only_by_model, words)
+    because = obstacle_in_words(judgement.grounds, judgement.model, words)
     if judgement.only_by_model:
-        return f"Only the model can give a bound at use conditions, and no verdict may rest on it, because {because}."
-    text = "The verdict rests on counting survivors, with no model" + (f", because {because}." if because else ".")
+        return f"Only the model could give a bound at use conditions, and the model cannot be used, because {because}."
+    text = f"The verdict is based on the {kind_of_bound(judgement)}"
+    text += f", because {because}." if because else ", which assumes no distribution."
     if judgement.bounded.lower == 0:
-        text += (
-            " No unit has got that far, so there is no bound."
-            if judgement.beyond
-            else " They are too few for a lower bound."
-        )
-    if judgement.estimated_by not in (None, "observed"):
-        text += f" Only the estimate comes from the {MODELS[judgement.estimated_by or '']}."
+        lack = "no unit has reached the required value" if judgement.beyond else "there are too few units"
+        text += f" That method gives no bound here, because {lack}."
     return text
 
 
@@ -227,46 +232,53 @@ def _acceptance(judgement: Judgement, questions: Questions, words: Words) -> str
     quoted_already = accepted.distribution if judgement.grounds == "accepted" else None
     sentences = []
     if "distribution" in parts and accepted.distribution != quoted_already:
-        sentences.append(f"The distribution is accepted on these grounds: {_quotation(accepted.distribution)}")
+        sentences.append(
+            f"The distribution is accepted with this engineering justification: {_quotation(accepted.distribution)}"
+        )
         quoted_already = accepted.distribution
     if "relation" in parts and accepted.relation != quoted_already:
-        sentences.append(f"The life-stress model is accepted on these grounds: {_quotation(accepted.relation)}")
-    checks = [obstacle_in_words(code, judgement.model, True, words) for code in judgement.overridden]
+        sentences.append(
+            f"The life-stress model is accepted with this engineering justification: {_quotation(accepted.relation)}"
+        )
+    checks = [obstacle_in_words(code, judgement.model, words) for code in judgement.overridden]
     these = "this failed check" if len(checks) == 1 else "these failed checks"
-    return " ".join([*sentences, f"The acceptance overrides {these}: {'; '.join(checks)}."])
-
-
-def _below_the_data(judgement: Judgement, words: Words) -> str:
-    """Return the caveat that a verdict is extrapolated below the first failure, or "" if it is not."""
-    if judgement.first_failure is None:
-        return ""
-    return f"It is extrapolated below the data, whose lowest failure is at {words.seen(judgement.first_failure)}."
+    return " ".join([*sentences, f"That justification overrides {these}: {'; '.join(checks)}."])
 
 
 def _as_recorded(bounded: Bounded) -> str:
     """Return the sentence that says which doubt about the records a verdict's bounds were widened for, or ""."""
     if not (bounded.read_as and bounded.lower):
         return ""
-    method = "" if bounded.method == NONPARAMETRIC else f". They are {BOUNDS[bounded.method]}"
-    return f"The verdict’s bounds allow for {_READINGS[bounded.read_as]}{method}."
+    return f"The confidence bounds of the verdict allow for {_READINGS[bounded.read_as]}."
 
 
-def _without_the_model(judgement: Judgement) -> str:
-    """Return the sentence that says whether the nonparametric bound would also demonstrate a requirement.
+def _without_the_model(judgement: Judgement, words: Words) -> str:
+    """Return the sentence that gives the nonparametric bound, and says whether it would also meet the requirement.
 
     The text is empty unless the requirement is met by a model's bound and a nonparametric bound is possible.
     """
     if judgement.verdict != "met" or judgement.bounded.method == NONPARAMETRIC or judgement.only_by_model:
         return ""
+    method = kind_of_bound(judgement).removesuffix(" bound")
+    if not judgement.nonparametric_lower > 0:
+        return f"The {method} method gives no lower bound here, so the verdict depends on the model."
+    is_a_life = not judgement.requirement.reliability
+    lower = beside_target(judgement.nonparametric_lower, judgement.requirement.target, is_a_life)
+    text = f"The lower bound by the {method} method is {with_unit(lower, words.unit if is_a_life else None)}"
     if judgement.needs_model:
-        return "Counting survivors, with no model, would not be enough."
-    return "Counting survivors, with no model, demonstrates it too."
+        return f"{text}, which misses the target, so the verdict depends on the model."
+    return f"{text}, so the requirement is also met without assuming a distribution."
 
 
 def count_of_verdicts(verdicts: Sequence[str]) -> str:
-    """Return a sentence that counts verdicts by kind, such as "The 5 verdicts: 3 met and 2 not met."."""
-    counts = [f"{verdicts.count(verdict)} {words}" for verdict, words in VERDICTS.items() if verdict in verdicts]
-    return f"The {len(verdicts)} verdicts: {listed(counts)}."
+    """Return a sentence that counts verdicts by kind, such as "Of the 5 verdicts, 3 are met and 2 are not met."."""
+    return f"Of the {len(verdicts)} verdicts, {_counts(verdicts)}."
+
+
+def _counts(verdicts: Sequence[str]) -> str:
+    """Return the clause that counts verdicts by kind, such as "2 are met and 1 is not demonstrated"."""
+    counts = {words: verdicts.count(verdict) for verdict, words in VERDICTS.items()}
+    return listed([f"{count} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items() if count])
 
 
 def tally(verdicts: Sequence[str]) -> str:
@@ -280,11 +292,6 @@ def tally(verdicts: Sequence[str]) -> str:
     if set(verdicts) == {"met"}:
         return "Both requirements are met." if total == 2 else f"All {total} requirements are met."
     if len(set(verdicts)) == 1:
-        subject = "Neither requirement" if total == 2 else f"Not one of the {total} requirements"
+        subject = "Neither requirement" if total == 2 else f"None of the {total} requirements"
         return f"{subject} is {'met' if verdicts[0] == 'not-met' else 'demonstrated'}."
-    parts = [
-        f"{count} {'is' if count == 1 else 'are'} {words}"
-        for verdict, words in VERDICTS.items()
-        if (count := verdicts.count(verdict))
-    ]
-    return f"Of {total} requirements, {listed(parts)}."
+    return f"Of {total} requirements, {_counts(verdicts)}."

@@ -10,10 +10,11 @@ _CLOSE_TO_CONSTANT = (0.8, 1.25)
 """If the shape's confidence interval lies within this range, any trend in the failure rate is called slight."""
 _BARELY = (0.9, 1.1)
 """A confidence bound on the shape that excludes 1, but lies within this range, only just excludes it."""
+_INCLUDES_ONE = "The confidence interval of the shape includes 1"
 _ON_THE_BATHTUB = {
-    "wear-out": ("rising end", "replacing units before they fail can pay"),
-    "early-failures": ("falling start", "screening can help and early replacement does harm"),
-    "random": ("flat floor", "a used unit is as good as a new one"),
+    "wear-out": ("wear-out part", "preventive replacement can reduce costs"),
+    "early-failures": ("early-life part", "screening can help and preventive replacement does harm"),
+    "random": ("flat part", "a used unit is as reliable as a new unit"),
 }
 """This maps each regime of failure to its part of the bathtub curve, and to what follows for maintenance."""
 
@@ -47,25 +48,22 @@ def failure_rate(evidence: Evidence, words: Words) -> str:
     if weibull.assumed or evidence.weibull_is_rejected:
         return ""
     if evidence.better:
-        return "With the Weibull in doubt, its shape is no safe guide to how the failure rate changes with age."
+        return "Another model fits better, so the Weibull shape is not a safe guide to the trend in the failure rate."
     shape = weibull.fit.shape
     regime = weibull.distribution.regime
     if regime == "random":
-        return "The shape is 1, so the failure rate is constant: random failures."
+        return "The shape is 1, so the failure rate is constant (random failures)."
     if regime == "cannot-tell":
         if _CLOSE_TO_CONSTANT[0] < (shape.lower or 0) and shape.upper and shape.upper < _CLOSE_TO_CONSTANT[1]:
-            return (
-                "The shape’s bounds cover 1, so the data cannot tell the rate from a constant one. Any trend is slight."
-            )
-        return "The shape’s bounds cover 1, so the data cannot tell early failures, random failures and wear-out apart."
+            return f"{_INCLUDES_ONE} and is narrow, so the failure rate is close to constant."
+        return f"{_INCLUDES_ONE}, so the data do not show whether the failure rate rises or falls with age."
     side, trend = ("above", "rises") if regime == "wear-out" else ("below", "falls")
     if _is_barely_shown(weibull):
-        end = "lower" if regime == "wear-out" else "upper"
-        return f"The shape’s {end} bound is {side} 1, but only just: this is {what_it_shows(weibull, words)}."
-    subject = "The shape is" if shape.lower is None else "Both bounds on the shape are"
+        return f"The confidence interval of the shape lies only just {side} 1, which suggests {REGIMES[regime]}."
+    subject = "The shape is" if shape.lower is None else "The confidence interval of the shape lies"
     if evidence.sample and evidence.failures < FEW_FAILURES:
-        return f"{subject} {side} 1, which points to {REGIMES[regime]}, though the failures are few."
-    return f"{subject} {side} 1, so the failure rate {trend} with age: {REGIMES[regime]}."
+        return f"{subject} {side} 1, which suggests {REGIMES[regime]}, although there are few failures."
+    return f"{subject} {side} 1, so the failure rate {trend} with age ({REGIMES[regime]})."
 
 
 def on_the_bathtub(weibull: WeibullEstimate) -> str:
@@ -76,7 +74,7 @@ def on_the_bathtub(weibull: WeibullEstimate) -> str:
     if weibull.distribution is None:
         return ""
     if weibull.distribution.regime not in _ON_THE_BATHTUB:
-        return "The shape’s bounds cover 1, so the data cannot place these failures on the bathtub curve ({})."
+        return f"{_INCLUDES_ONE}, so the data cannot place these failures on the bathtub curve ({{}})."
     part, consequence = _ON_THE_BATHTUB[weibull.distribution.regime]
     if _is_barely_shown(weibull):
         return f"The shape probably places these failures on the {part} of the bathtub curve ({{}})."

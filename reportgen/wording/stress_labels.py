@@ -8,6 +8,20 @@ from reportgen.text import abridged
 
 _LONGEST = 30
 _UNITS = {"v": "V", "kv": "kV", "kv per mm": "kV/mm", "ma": "mA", "kn": "kN", "mpa": "MPa", "percent": "%", "pct": "%"}
+_QUANTITIES = {
+    "volts": ("voltage", "V"),
+    "v": ("voltage", "V"),
+    "kv": ("voltage", "kV"),
+    "amps": ("current", "A"),
+    "ma": ("current", "mA"),
+    "watts": ("power", "W"),
+    "mpa": ("stress", "MPa"),
+    "kn": ("load", "kN"),
+    "rpm": ("speed", "rpm"),
+    "celsius": ("temperature", "°C"),
+    "kelvin": ("temperature", "K"),
+}
+"""This gives the quantity and the unit for a header that is only a unit or an abbreviation."""
 _DEGREES = {"C": "°C", "F": "°F", "K": "K"}
 
 
@@ -17,6 +31,9 @@ def _name_and_unit(header: str) -> tuple[str, str]:
     The unit is either in brackets or a common unit at the end of the header. It is "" if the header has neither.
     """
     text = " ".join(header.replace("_", " ").split())
+    text = re.sub(r"(?i)\btemp\b\.?", "temperature", text)
+    if text.lower() in _QUANTITIES:
+        return _QUANTITIES[text.lower()]
     if found := re.fullmatch(r"(.+?) ?[(\[]([^)\]]+)[)\]]", text):
         return found[1], found[2]
     for ending, unit in _UNITS.items():
@@ -35,6 +52,7 @@ def name_of(header: str) -> str:
     The name is put in lower case unless it has a capital after its first letter, as "RH" does.
     """
     name = _name_and_unit(header)[0]
+    name = _QUANTITIES.get(name.lower(), (name,))[0]
     return abridged(name.lower() if name[1:].islower() else name, _LONGEST)
 
 

@@ -42,7 +42,7 @@ def with_unevaluated(
     """
     if not (requirements and verdict):
         return summary
-    headline = f"Overall verdict: {VERDICTS[verdict]}. {not_evaluated(requirements, words)}"
+    headline = f"The overall verdict is “{VERDICTS[verdict]}”. {not_evaluated(requirements, words)}"
     others = f"Apart from that, {lowered(summary.decision)}" if summary.verdicts else summary.decision
     labels = [
         ": ".join(filter(None, [requirement.name, requirement_in_words(requirement, words)]))

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.requirements import Judgement
-from reportgen.text import capitalised
+from reportgen.text import capitalised, listed, those_that_apply
+from reportgen.text.names import MODELS
 from reportgen.text.numbers import MISSING, percent
 from reportgen.wording.members import Member
 from reportgen.wording.requirements import NO_BOUND, Shown, shown
@@ -59,13 +60,33 @@ def verdict_table(members: Sequence[Member], heading: str) -> VerdictTable:
         for number, judgement in enumerate(member.analysis.answers.requirements, 1)
     ]
     rows = [row for _, row in judged]
-    has_gaps = any(row.shown.bound == NO_BOUND or row.shown.estimate == MISSING for row in rows)
-    note = "A dash or “none” means that the data give no such figure." if has_gaps else ""
+    note = _note([judgement for judgement, _ in judged], rows)
     if (lines := sum(map(_lines, rows))) <= _MOST_LINES:
         return VerdictTable(heading, rows, (), note, lines)
     rows = [row for _, row in sorted(judged, key=lambda pair: pair[0].standing)]
     fitting = max(bisect.bisect(list(itertools.accumulate(map(_lines, rows))), _LINES_OF_THE_WORST), 1)
     return VerdictTable(heading, rows[:fitting], rows[fitting:], note, _LINES_OF_THE_WORST)
+
+
+def _note(judgements: Sequence[Judgement], rows: Sequence[Row]) -> str:
+    """Return the note that explains the table's missing values, and the estimates that are by another method."""
+    models = dict.fromkeys(
+        f"the {MODELS[judgement.estimated_by or '']}"
+        for judgement, row in zip(judgements, rows, strict=True)
+        if row.shown.is_mixed
+    )
+    without_estimate = [
+        judgement for judgement, row in zip(judgements, rows, strict=True) if row.shown.estimate == MISSING
+    ]
+    notes = {
+        f"* This estimate comes from {listed([*models] or [''], 'or')}, and the bound does not.": models,
+        "With no failures, there is no point estimate.": any(
+            not judgement.has_failures for judgement in without_estimate
+        ),
+        "A dash means that the data give no estimate.": any(judgement.has_failures for judgement in without_estimate),
+        "“None” means that the data give no lower bound.": any(row.shown.bound == NO_BOUND for row in rows),
+    }
+    return those_that_apply(notes)
 
 
 def _row(member: Member, judgement: Judgement, number: int, one_of_several: bool) -> Row:

@@ -3,6 +3,7 @@
 import re
 
 from reportgen.analysis.tree import Analysis
+from reportgen.doubts.about_the_data import effect_of_rounding
 from reportgen.doubts.rule import Message
 from reportgen.doubts.table import DOUBTS
 from reportgen.readers.reading import READING_DOUBTS
@@ -73,7 +74,7 @@ def warning_beside_the_results(doubt: Doubt, analysis: Analysis, words: Words) -
     if doubt.code == "poor-fit":
         return (
             f"The data reject the {rejected}, so the report gives the nonparametric estimates. The results file has "
-            "those under `observed`. Its other results rest on a poor fit, and their bounds do not allow for that."
+            "those under `observed`. Its other results are those of the rejected fit, and are for comparison only."
         )
     if doubt.code == "coarse-times" and not fallback:
         return warning_for(Doubt.of(doubt.code, step=doubt.figures["step"]), words)
@@ -84,7 +85,12 @@ def warning_beside_the_results(doubt: Doubt, analysis: Analysis, words: Words) -
     return f"For the rejected {rejected} only: {message}" if DOUBTS[doubt.code].is_about_one_fit else message
 
 
-_SAID_IN_THE_TEXT = ("no-failures", "no-finite-estimate", "given-model", "groups-differ")
+_NEGLIGIBLE_ROUNDING = 0.02
+"""Rounding gets no warning on a page if it changes the B10 life by less than this fraction, and turns no verdict."""
+_SAID_IN_THE_TEXT = (
+    *("no-failures", "no-finite-estimate", "given-model", "groups-differ"),
+    *("no-forecast", "no-replacement-age", "scale-beyond-data"),
+)
 """Page one's own sentences report these doubts, so they need no warning there."""
 
 
@@ -93,15 +99,15 @@ def doubts_for_the_reader(analysis: Analysis) -> list[Doubt]:
 
     The reported model is a better one where the data reject the model in use. Left out are the doubts that the page's
     text covers, and those about a `pooled` fit that it does not show. An assumed shape is warned of only if the data
-    contradict it, in which case its doubt has values (`figures`). If the model is rejected, the doubt about coarse
-    times loses the estimates that came from that model.
+    contradict it, in which case its doubt has values (`figures`). If no model fits, the doubt about coarse
+    times loses the estimates that came from the rejected model.
     """
     reported = analysis.reported.every_doubt
     on_verdicts = {code for judgement in analysis.answers.requirements for code in judgement.doubts}
     further_codes = {*on_verdicts, "lower-tail"} - {doubt.code for doubt in reported}
     further = {doubt.code: doubt for doubt in analysis.every_doubt if doubt.code in further_codes}
-    rejected = analysis.evidence.choice.is_rejected
-    needless = _needless_on_a_page(analysis)
+    rejected = analysis.reported.evidence.choice.is_rejected
+    needless = _needless_on_a_page(analysis) | (_harmless_records(analysis) - on_verdicts)
     return [
         Doubt.of(doubt.code, step=doubt.figures["step"]) if rejected and doubt.code == "coarse-times" else doubt
         for doubt in (*reported, *further.values())
@@ -117,8 +123,20 @@ def _needless_on_a_page(analysis: Analysis) -> set[str]:
         codes.add("poor-fit")
     if analysis.evidence.specifics.conversion_is_rejected:
         codes |= {"poor-fit", "better-model"}
-    if analysis.questions.is_near_term:
-        codes.add("scale-beyond-data")
     if rejected and not analysis.fallback:
-        codes |= {"extrapolation", "scale-beyond-data", "forecast-extrapolation", "steep-shape", "likelihood-bounds"}
+        codes |= {"extrapolation", "forecast-extrapolation", "steep-shape", "likelihood-bounds"}
     return codes
+
+
+def _harmless_records(analysis: Analysis) -> set[str]:
+    """Return the codes of the doubts about the records that change no result by a noticeable amount.
+
+    Ties need no warning of their own where the doubt about coarse times explains them, unless the values are ages,
+    which could have been found at inspections.
+    """
+    coarse = next((doubt for doubt in analysis.reported.doubts if doubt.code == "coarse-times"), None)
+    if coarse is None:
+        return set()
+    if effect_of_rounding(coarse.figures.get("b10_lives", ())) < _NEGLIGIBLE_ROUNDING:
+        return {"coarse-times", "heavy-ties"}
+    return set() if analysis.questions.ageing else {"heavy-ties"}

@@ -132,6 +132,8 @@ class LongestWarranty:
     estimate: float | None
     """By their estimate."""
     extrapolated: bool
+    verdict: str | None
+    """Whether the returns stay under the rate at the longest warranty time: met, not-met or not-shown."""
 
 
 @dataclass(frozen=True)

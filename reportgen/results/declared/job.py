@@ -41,6 +41,15 @@ class Member:
     b10: ModelEstimate | None
 
 
+@dataclass(frozen=True)
+class EqualReliability:
+    """The test of equal reliability at one time."""
+
+    time: float
+    p_value: Annotated[float | None, Allowance.P_VALUE_OF_BOUNDS]
+    """It is null if a data set has no confidence bounds on its reliability."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
     """Data sets or groups, tested against each other."""
@@ -54,7 +63,9 @@ class Comparison:
     b10_ratio: Annotated[ModelEstimate | None, Precision.SEARCHED]
     """For exactly two: the B10 life of the first over that of the second."""
     extrapolated: bool
-    """Whether that chance rests on ages beyond the data."""
+    """Whether that chance depends on ages beyond the data."""
+    missions: list[EqualReliability]
+    warranties: list[EqualReliability]
 
 
 @dataclass(frozen=True)

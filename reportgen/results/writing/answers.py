@@ -2,6 +2,7 @@
 
 from reportgen.analysis.decisions import Forecast, LongestWarranty
 from reportgen.analysis.reliability import AtTime, BLife
+from reportgen.analysis.return_limit import ReturnLimit
 from reportgen.analysis.whole_life import Remaining
 from reportgen.results.declared import answers as declared
 from reportgen.results.declared.estimates import Estimate, ModelEstimate, Prediction
@@ -77,9 +78,12 @@ def forecast(found: Forecast) -> declared.Forecast:
     )
 
 
-def longest_warranty(found: LongestWarranty) -> declared.LongestWarranty:
-    """Return the longest warranty that keeps to the job's return rate."""
-    return declared.LongestWarranty(found.max_return_rate, found.time, found.estimate, found.extrapolated)
+def longest_warranty(found: LongestWarranty | None, limit: ReturnLimit | None) -> declared.LongestWarranty | None:
+    """Return the longest warranty that keeps to the job's return rate, and the verdict on the warranty that it has."""
+    if found is None:
+        return None
+    verdict = limit.verdict if limit else None
+    return declared.LongestWarranty(found.max_return_rate, found.time, found.estimate, found.extrapolated, verdict)
 
 
 def replacement(policy: Policy) -> declared.Replacement:

@@ -102,14 +102,14 @@ class Sample:
         """Return whether so many failures are tied that their times cannot be taken as exact.
 
         That takes at least five exact failures, of which 30% or more repeat another's time. Among 100 or more different
-        times, ties come by chance and do no harm, unless the times lie on a coarse grid. With a stated rounding the
-        ties are explained, and the result is False.
+        times, as in field data that are kept in whole days, ties come by chance and do no harm. With a stated rounding
+        the ties are explained, and the result is False.
         """
         if self.rounding:
             return False
         working = self.lives.in_service()
         tied = working.count[working.exact].sum() >= _FEWEST_FOR_TIES and tied_share(working) >= HEAVY_TIES
-        return bool(tied and (self.coarse or np.unique(working.start[working.exact]).size < _MANY_LIVES))
+        return bool(tied and np.unique(working.start[working.exact]).size < _MANY_LIVES)
 
     @property
     def _fills_its_grid(self) -> bool:

@@ -38,16 +38,18 @@ def _life_grows(stresses: Sequence[StressEffect]) -> str:
     """Return the warning that the fitted life grows with these stresses, although a stress should shorten life."""
     names = listed([name_of(stress.name) for stress in stresses])
     return (
-        f"By the fit, life grows with {names}. A stress should shorten it, so either the "
-        "records are wrong, or this stress does not drive the failures. No requirement can be met on that."
+        f"The fitted life increases with {names}. A higher stress should shorten life, so either the records are "
+        "wrong, or this stress does not cause the failures."
     )
 
 
 def _relation_rejected(acceleration: Acceleration) -> str:
     """Return the warning that the data reject the life-stress model, with the p-value and the level to blame."""
     p_value = p_equals(acceleration.relation_test.p_value if acceleration.relation_test else None)
-    relation = "the relation" if acceleration.is_fitted else "the assumed relation"
-    return f"The lives do not follow {relation} between life and stress ({p_value}). {_blame(acceleration)}"
+    return (
+        f"The data do not follow the {'fitted' if acceleration.is_fitted else 'assumed'} life-stress model "
+        f"({p_value}). {_blame(acceleration)}"
+    )
 
 
 def _shapes_differ(acceleration: Acceleration) -> str:
@@ -56,7 +58,10 @@ def _shapes_differ(acceleration: Acceleration) -> str:
     It names the level to blame, unless the warning about a rejected life-stress model does so already.
     """
     p_value = p_equals(acceleration.common_shape.p_value if acceleration.common_shape else None)
-    text = f"The levels differ in shape ({p_value}), so no factor converts one into another. {_shapes(acceleration)}"
+    text = (
+        f"The stress levels differ in shape ({p_value}), so no acceleration factor can link them. "
+        f"{_shapes(acceleration)}"
+    )
     if "relation" in acceleration.rejected or acceleration.odd_level is None:
         return text
     return f"{text} {_blame(acceleration)}"
@@ -65,16 +70,21 @@ def _shapes_differ(acceleration: Acceleration) -> str:
 def _relation_untested(levels: int) -> str:
     """Return the warning that the form of the life-stress model is untested, because of too many or too few levels."""
     why = f"There are more than {MOST_TESTED} levels" if levels > MOST_TESTED else "Too few levels have enough failures"
-    return f"{why} to test the form of the relation. Another form could fit as well, and give another life at use."
+    if levels > MOST_TESTED:
+        why += ", which is too many"
+    return (
+        f"{why} to test the form of the life-stress model. Another form could fit equally well, and give a different "
+        "life at use conditions."
+    )
 
 
 def _blame(acceleration: Acceleration) -> str:
     """Return the sentence that names the stress level most to blame for a failed check, and says how sure that is."""
     if acceleration.odd_level is None:
-        return "The levels are too few to leave one out."
+        return "There are too few levels to identify the cause."
     if acceleration.singled_out:
-        return f"The level at {odd_level(acceleration)} is to blame, and may have another failure mechanism."
-    return f"The data do not single out one level, but the likeliest to blame is that at {odd_level(acceleration)}."
+        return f"The level at {odd_level(acceleration)} is responsible, and may have a different failure mechanism."
+    return f"The data do not single out one level, but the most likely cause is the level at {odd_level(acceleration)}."
 
 
 def _shapes(acceleration: Acceleration) -> str:
@@ -87,4 +97,4 @@ def _shapes(acceleration: Acceleration) -> str:
         if level.shape
     )
     name = "The lognormal’s σ" if is_lognormal else "The Weibull shape"
-    return f"{name} is {first} and {last}." if len(shaped) == 2 else f"{name} runs from {first} to {last}."
+    return f"{name} is {first} and {last}." if len(shaped) == 2 else f"{name} ranges from {first} to {last}."

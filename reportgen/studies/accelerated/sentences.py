@@ -7,23 +7,23 @@ from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.comparison import RatioTest
 from reportgen.studies.accelerated.levels import Acceleration, Level, StressEffect
 from reportgen.text import listed
-from reportgen.text.numbers import as_given, number, p_equals
+from reportgen.text.numbers import as_given, number, number_and_interval, p_equals, percent
 from reportgen.text.words import between
 from reportgen.wording.stress_labels import coefficient_name, name_of, unit_of, with_coefficient_unit
 
 RELATIONS = {
-    "arrhenius": "Arrhenius relation",
-    "eyring": "Eyring relation",
+    "arrhenius": "Arrhenius model",
+    "eyring": "Eyring model",
     "power": "inverse power law",
-    "exponential": "exponential relation",
+    "exponential": "exponential life-stress model",
 }
 
 
 def _stress_level(stress: StressEffect, level: str) -> str:
-    """Return a formatted level of a stress with its unit, such as "85 °C", or with its name, such as "load 12"."""
+    """Return a formatted level of a stress with its unit, such as "85 °C", or with its name, such as "load = 12"."""
     unit = unit_of(stress.name, stress.unit)
     if not unit:
-        return f"{name_of(stress.name)} {level}"
+        return f"{name_of(stress.name)}\u00a0=\u00a0{level}"
     return level + unit if unit.startswith("%") else f"{level}\u00a0{unit}"
 
 
@@ -57,7 +57,7 @@ def _span(low: str, high: str) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def _tested_range(acceleration: Acceleration, levels: Sequence[Level]) -> str:
+def tested_range(acceleration: Acceleration, levels: Sequence[Level]) -> str:
     """Return the range of each stress over these test levels, such as "85 to 125 °C and 12 V"."""
     by_stress = zip(acceleration.stresses, zip(*(level.stresses for level in levels), strict=True), strict=True)
     return listed(
@@ -79,13 +79,13 @@ def conversion(acceleration: Acceleration) -> str:
     levels = [level for level in acceleration.levels if level.failures or not acceleration.is_fitted]
     factors = [level.factor.value or 0 for level in levels]
     is_milder = max(factors) < 1 and all((stress.coefficient.value or 0) >= 0 for stress in acceleration.stresses)
-    milder = " The test was thus milder than use: check that this is meant." if is_milder else ""
+    milder = " The test conditions were therefore milder than the use conditions." if is_milder else ""
     if not acceleration.stresses:
         factor = as_given(factors[0])
-        return f"This rests on an assumed acceleration factor of {factor}, which the test cannot check.{milder}"
+        return f"The result assumes an acceleration factor of {factor}, which the test cannot confirm.{milder}"
     factor = _span(number(min(factors), 3, trim=True), number(max(factors), 3, trim=True))
-    how = "is extrapolated from failures at" if acceleration.is_fitted else "comes from a test at"
-    return f"This {how} {_tested_range(acceleration, levels)}, with an acceleration factor of {factor}.{milder}"
+    factors_of = "acceleration factors of" if " to " in factor else "an acceleration factor of"
+    return f"The result is extrapolated from {tested_range(acceleration, levels)}, with {factors_of} {factor}.{milder}"
 
 
 def taken_on_trust(acceleration: Acceleration) -> str:
@@ -97,18 +97,16 @@ def taken_on_trust(acceleration: Acceleration) -> str:
     if not acceleration.stresses:
         return ""
     assumed = [
-        f"an assumed {coefficient_name(stress.relation)} of "
+        f"{'a' if stress.relation == 'exponential' else 'an'} {coefficient_name(stress.relation)} of "
         + with_coefficient_unit(stress.relation, as_given(stress.coefficient.value))
         for stress in acceleration.stresses
         if stress.assumed
     ]
-    basis = listed(assumed or ["one relation holding all the way"])
-    text = f"The conversion rests on {basis}, and on the same failure mechanism acting in use."
-    beyond = " outside its own levels" if assumed and acceleration.relation_test else ""
-    return f"{text} The test cannot check either{beyond}."
+    basis = listed(assumed or ["that the life-stress model holds down to use conditions"])
+    return f"The extrapolation assumes {basis}, and that the failure mechanism is the same in use as on test."
 
 
-def relations(acceleration: Acceleration) -> str:
+def relations(acceleration: Acceleration, confidence: float) -> str:
     """Return a sentence for each stress that names its life-stress model, with any fitted coefficient and its CI.
 
     An assumed coefficient is not given here, because `assumption` gives it.
@@ -116,16 +114,15 @@ def relations(acceleration: Acceleration) -> str:
     sentences = []
     for stress in acceleration.stresses:
         estimate = stress.coefficient
-        subject = f"For {name_of(stress.name)}, life" if len(acceleration.stresses) > 1 else "Life"
-        text = f"{subject} is taken to follow the {RELATIONS[stress.relation]}"
+        text = f"The effect of {name_of(stress.name)} is described by the {RELATIONS[stress.relation]}"
         if not stress.assumed:
-            value, lower, upper = (number(amount, 3) for amount in (estimate.value, estimate.lower, estimate.upper))
+            value, lower, upper = number_and_interval(estimate, 3)
             name = coefficient_name(stress.relation)
             value = with_coefficient_unit(stress.relation, value)
-            text += f", with a fitted {name} of {value}{between(lower, upper)}"
+            text += f", with a fitted {name} of {value}{between(lower, upper, f'{percent(confidence, 4)} CI ')}"
             is_unsure = (estimate.lower is None or estimate.lower < 0) and (estimate.value or 0) > 0
             if is_unsure:
-                text += ", so it may have no effect"
+                text += ". That interval includes zero, so the data do not show an effect"
         sentences.append(text + ".")
     return " ".join(sentences)
 
@@ -137,7 +134,7 @@ def _passed_check(test: RatioTest, passes: str, doubted: str) -> str:
     """
     if test.p_value >= SIGNIFICANCE:
         return f"{passes} ({p_equals(test.p_value)})."
-    return f"{doubted} ({p_equals(test.p_value)}), though among several checks that could be chance."
+    return f"{doubted} ({p_equals(test.p_value)}), but that could be chance, given the number of checks."
 
 
 def checks_passed(acceleration: Acceleration) -> str:
@@ -146,20 +143,28 @@ def checks_passed(acceleration: Acceleration) -> str:
     A check that fails has a warning of its own, so the paragraph at most points to that warning.
 
     A test is None if it could not be made. The exponential has no shape to compare, and more than `MOST_TESTED` levels
-    are not tested. The paragraph is printed under the topic "Levels", to which its "They" refers.
+    are not tested.
     """
     shape, relation = acceleration.common_shape, acceleration.relation_test
     sentences = []
     if shape and "shape" not in acceleration.rejected:
-        sentences.append(_passed_check(shape, "They could share one shape", "Their shapes seem to differ"))
+        sentences.append(
+            _passed_check(
+                shape, "The shape does not differ significantly between the levels", "The shapes seem to differ"
+            )
+        )
     if relation and "relation" not in acceleration.rejected:
         sentences.append(
-            _passed_check(relation, "Their lives agree with the relation", "Their lives stray from the relation")
+            _passed_check(
+                relation,
+                "The life-stress model passes its lack-of-fit test",
+                "The levels seem to depart from the life-stress model",
+            )
         )
     if not shape and acceleration.family != "exponential" and 1 < len(acceleration.levels) <= MOST_TESTED:
-        sentences.append("Too few have several failures for their shapes to be compared.")
+        sentences.append("Too few levels have enough failures to compare their shapes.")
     if acceleration.rejected and not sentences:
-        return "They disagree, as the warning says."
+        return "The levels do not follow one life-stress model, as the warning explains."
     return " ".join(sentences)
 
 

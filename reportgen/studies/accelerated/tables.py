@@ -44,7 +44,7 @@ def stress_words(analysis: Analysis, words: Words) -> StressWords:
         use_in_brief=f"Use: {in_brief(acceleration, [stress.use for stress in stresses])}",
         names=[name_of(stress.name) for stress in stresses],
         axes=[_axis_title(stress) for stress in stresses],
-        relations=relations(acceleration),
+        relations=relations(acceleration, analysis.questions.confidence),
         is_simulated=analysis.evidence.failures <= MOST_TO_SIMULATE,
         without=_with_and_without(analysis, words),
     )

@@ -14,10 +14,15 @@ from reportgen.studies.accelerated.sentences import (
     odd_level,
     relations,
     taken_on_trust,
+    tested_range,
 )
 from reportgen.studies.accelerated.tables import answer_without
+from reportgen.text import listed
+from reportgen.text.numbers import number
+from reportgen.text.words import with_unit
 from reportgen.wording.findings import data_in_words
 from reportgen.wording.narrator import Narrator
+from reportgen.wording.stress_labels import coefficient_name
 
 
 class AcceleratedNarrator(Narrator):
@@ -34,6 +39,11 @@ class AcceleratedNarrator(Narrator):
         """Return the analysis's life-stress model, with its test levels and its checks."""
         return acceleration_of(self.analysis)
 
+    @property
+    def _relations(self) -> str:
+        """Return the sentences that name the life-stress model of each stress."""
+        return relations(self._acceleration, self.analysis.questions.confidence)
+
     def conditions(self) -> str:
         """Return the use conditions, with which the headline opens."""
         return at_use(self._acceleration)
@@ -46,11 +56,9 @@ class AcceleratedNarrator(Narrator):
         """
         if not self._acceleration.rejected:
             return [assumption(self._acceleration)]
-        failed = "The levels of stress disagree, so the conversion to use is unsound."
+        failed = "The life-stress model fails its checks, so the results at use conditions are not reliable."
         if self.analysis.questions.accepted.relation:
-            failed = (
-                "The life-stress model fails its checks, and is used because it was accepted on engineering grounds."
-            )
+            failed = "The life-stress model fails its checks, but is used with an engineering justification."
         return [failed, answer_without(self.analysis, self.words)]
 
     def alternative_heading(self) -> str:
@@ -61,33 +69,44 @@ class AcceleratedNarrator(Narrator):
         return f"Without {in_brief(acceleration, acceleration.levels[acceleration.odd_level].stresses)}"
 
     def data(self, by_group: bool = False) -> list[tuple[str, str]]:
-        """Return the paragraph that counts the units and levels, and quotes the longest converted time.
+        """Return the paragraph that counts the units, and gives the test's conditions and duration.
 
-        `by_group` says that the groups differ and are reported apart, in which case that time is left out.
+        `by_group` says that the groups differ and are reported apart, in which case no time is converted.
         """
-        data = self.analysis.evidence.description
-        levels = len(self._acceleration.levels)
+        acceleration, words = self._acceleration, self.words
+        data, sample = self.analysis.evidence.description, self.analysis.evidence.sample
         assert data is not None
-        where = f" at {levels} levels of stress" if levels > 1 else ""
-        reach = "" if by_group else f"Converted to use conditions, the data reach {self.words.seen(data.oldest)}."
-        return [("Data", data_in_words(replace(data, summary=None), self.words, where, reach))]
+        assert sample is not None
+        levels = len(acceleration.levels)
+        where = f" at {tested_range(acceleration, acceleration.levels)}" if acceleration.stresses else ""
+        if levels > 1:
+            where = f" at {levels} stress levels ({where.removeprefix(' at ')})"
+        duration = with_unit(number(sample.as_tested.recorded.oldest, 6, trim=True), words.unit)
+        test = f"The test ran{where} for up to {duration}."
+        if not by_group:
+            test += f" The longest equivalent time at use conditions is {words.seen(data.oldest)}."
+        return [("Data", data_in_words(replace(data, summary=None), words, test))]
 
-    def basis(self) -> Iterator[tuple[str, str]]:
+    def basis(self, headline: str) -> Iterator[tuple[str, str]]:
         """Yield the paragraph on the life-stress model, and then those on the distribution.
 
         What the conversion assumes is added here if a failed check took its place in the headline.
         """
         acceleration = self._acceleration
         not_in_the_headline = assumption(acceleration) if acceleration.rejected else ""
-        yield "Stress", f"{relations(acceleration)} {not_in_the_headline}".strip()
-        yield from super().basis()
+        yield "Life-stress model", f"{self._relations} {not_in_the_headline}".strip()
+        yield from super().basis(headline)
 
     def checks(self) -> list[tuple[str, str]]:
         """Return the paragraph on the checks that pass, or none if there is no point estimate.
 
         A check that fails has a warning instead.
         """
-        return [] if self.analysis.evidence.has_only_lower_bounds else [("Levels", checks_passed(self._acceleration))]
+        return (
+            []
+            if self.analysis.evidence.has_only_lower_bounds
+            else [("Stress levels", checks_passed(self._acceleration))]
+        )
 
     def advice(self) -> Iterator[str]:
         """Yield what to do about the levels and the assumptions, and how long a further test must run.
@@ -98,9 +117,16 @@ class AcceleratedNarrator(Narrator):
         acceleration, words = self._acceleration, self.words
         if acceleration.rejected:
             where = f"at {odd_level(acceleration)}" if acceleration.singled_out else "at each level"
-            yield f"Examine the failures {where}. If a level has another mechanism, leave it out and judge the rest."
-        if any(stress.assumed for stress in acceleration.stresses) or not acceleration.stresses:
-            yield "Keep the evidence for the assumed acceleration with this report."
+            yield f"Examine the failures {where}. Exclude any level that has a different failure mechanism."
+        elif assumed := [coefficient_name(stress.relation) for stress in acceleration.stresses if stress.assumed]:
+            yield (
+                f"Before relying on this result, confirm that the assumed {listed(list(dict.fromkeys(assumed)))} "
+                "applies to the product’s failure mechanisms, and that the product is used within these conditions."
+            )
+        elif not acceleration.stresses:
+            yield "Before relying on this result, confirm the acceleration factor for the product’s conditions of use."
+        elif self.analysis.evidence.failures:
+            yield "Confirm by failure analysis that the failures on test have the mechanism that is expected in use."
         times = [
             judgement.requirement.time
             for judgement in self.analysis.answers.requirements
@@ -108,10 +134,13 @@ class AcceleratedNarrator(Narrator):
         ]
         if time := max(times, default=0):
             harshest = max(acceleration.levels, key=lambda level: level.factor.value or 0)
-            where = f"at {conditions(acceleration, harshest.stresses)}" if harshest.stresses else "on test"
-            yield f"To reach {words.at(time)} of use takes {words.amount(time / (harshest.factor.value or 1))} {where}."
+            where = (
+                f"at {conditions(acceleration, harshest.stresses)}" if harshest.stresses else "at the same conditions"
+            )
+            duration = words.amount(time / (harshest.factor.value or 1))
+            yield f"A test of {duration} {where} is equivalent to {words.at(time)} of use."
 
     def notes(self) -> list[str]:
         """Return two notes for an overview of several data sets: the life-stress model, and what it assumes."""
         acceleration = self._acceleration
-        return [f"{relations(acceleration)} {conversion(acceleration)}".strip(), taken_on_trust(acceleration)]
+        return [f"{self._relations} {conversion(acceleration)}".strip(), taken_on_trust(acceleration)]

@@ -1,4 +1,4 @@
-"""These sentences report the alarms for months of shipment that have too many claims."""
+"""These sentences report the alarms for months of shipment that have significantly more claims than the rest."""
 
 from collections.abc import Sequence
 
@@ -32,7 +32,11 @@ def alarm_in_the_headline(alarms: Sequence[Cohort]) -> str:
         month = open_months[0]
         text = alarm_in_brief(month.period, month.failures, month.expected or 0)
         return f"Alarm: {text[0].lower()}{text[1:]}"
-    return f"Alarm: units shipped in {_named(open_months)} have too many claims." if open_months else ""
+    return (
+        f"Alarm: units shipped in {_named(open_months)} have significantly more claims than the rest."
+        if open_months
+        else ""
+    )
 
 
 def _named(months: Sequence[Cohort]) -> str:
@@ -45,11 +49,11 @@ def _described(month: Cohort) -> str:
     """Return the sentences on one month with an alarm: its excess of claims, its p-value, and any acknowledgement."""
     text = f"{month_name(month.period)} has {counted(month.failures, 'claim')} in {counted(month.units, 'unit')}"
     if month.expected:
-        text += f", {number(month.failures / month.expected, 2)} times what the other months lead one to expect"
+        text += f", {number(month.failures / month.expected, 2)} times the number expected from the other months"
     else:
         text += ", where the other months have none at those ages"
-    text += f" ({p_equals(month.adjusted_p_value)}, allowing for the number of months)."
-    return text + (f" It is acknowledged: “{month.acknowledged}”." if month.acknowledged else "")
+    text += f" ({p_equals(month.adjusted_p_value)}, adjusted for the number of months)."
+    return text + (f" The known cause is: “{month.acknowledged}”." if month.acknowledged else "")
 
 
 def bad_months(alarms: Sequence[Cohort]) -> str:
@@ -65,9 +69,7 @@ def bad_months(alarms: Sequence[Cohort]) -> str:
     if rest:
         text += f" {_named(rest)} also {'have' if len(rest) > 1 else 'has'} an alarm."
     theirs = "that month" if len(alarms) == 1 else "those months"
-    return (
-        f"{text} The figures are for all months together, so they are too good for {theirs} and too poor for the rest."
-    )
+    return f"{text} The results pool all months, so they are optimistic for {theirs} and pessimistic for the rest."
 
 
 def months_in_words(cohorts: Cohorts) -> str:
@@ -78,11 +80,11 @@ def months_in_words(cohorts: Cohorts) -> str:
     A month has an alarm if it has significantly more claims than the others, which a warning reports instead.
     """
     if len(cohorts.each) == 1:
-        return "All units were shipped in one month, so there is no other to compare it with."
+        return "All units were shipped in one month, so months cannot be compared."
     has_claims = any(month.failures for month in cohorts.each)
     if not has_claims or any(month.alarm for month in cohorts.each):
         return ""
-    return f"None of the {len(cohorts.each)} months has clearly more claims than the others."
+    return f"None of the {len(cohorts.each)} months has a significantly higher claim rate than the others."
 
 
 def about_the_alarms(alarms: Sequence[Cohort]) -> str:
@@ -92,4 +94,9 @@ def about_the_alarms(alarms: Sequence[Cohort]) -> str:
     giving its known cause.
     """
     open_months = [month for month in alarms if not month.acknowledged]
-    return f"Find what was different about the units shipped in {_named(open_months)}." if open_months else ""
+    if not open_months:
+        return ""
+    return (
+        f"Investigate the units shipped in {_named(open_months)}: look for a change of material, supplier or process, "
+        "and decide whether those units need a field action."
+    )

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from reportgen.analysis.decisions import Forecast
-from reportgen.analysis.key_results import KeyResult
 from reportgen.readers.fleet.record import KINDS, FleetRecord
 from reportgen.readers.reading import NOT_PICKED, Source
 from reportgen.stats.data.delay import Delay
@@ -11,9 +10,8 @@ from reportgen.studies.fleet.alarms import about_the_alarms, alarm_in_the_headli
 from reportgen.studies.fleet.analysis import cohorts_of
 from reportgen.studies.fleet.cohorts import Cohort
 from reportgen.text import counted, listed
-from reportgen.text.numbers import expected_count
 from reportgen.text.words import Words
-from reportgen.wording.headline import units_in_a_forecast
+from reportgen.wording.decisions import units_in_a_forecast
 from reportgen.wording.narrator import Narrator
 
 
@@ -33,19 +31,16 @@ class FleetNarrator(Narrator):
         cohorts = cohorts_of(self.analysis)
         return cohorts.alarms if cohorts else []
 
-    def expected(self, row: Forecast, figure: KeyResult) -> tuple[str, str]:
-        """Return the number of claims that a forecast expects, as text, and a phrase for the units that they come from.
+    def expected(self, row: Forecast) -> str:
+        """Return the phrase for the units that the forecast claims come from."""
+        units = units_in_a_forecast(row, self.analysis)
+        if not units:
+            return ""
+        return "from the units shipped so far" + (f" and {units[-1]}" if row.new_units else "")
 
-        `row` is the forecast at one horizon, which counts the units. `figure` is its value as page one reports it.
-        """
-        claims = "more claims"
-        if units := units_in_a_forecast(row, self.analysis):
-            claims += " from the units shipped so far" + (f" and {units[-1]}" if row.new_units else "")
-        return expected_count(figure.estimate.value or 0), claims
-
-    def alerts(self) -> list[str]:
+    def alarm(self) -> str:
         """Return the headline's sentence on the alarms that the job has not acknowledged, or "" if there is none."""
-        return [alarm_in_the_headline(self._alarms)]
+        return alarm_in_the_headline(self._alarms)
 
     def data(self, by_group: bool = False) -> list[tuple[str, str]]:
         """Return the paragraphs on how the two tables were joined, and on what the analysis allows for.
@@ -59,11 +54,11 @@ class FleetNarrator(Narrator):
     def checks(self) -> list[tuple[str, str]]:
         """Return the comparison of the months of shipment, where none has an alarm."""
         cohorts = cohorts_of(self.analysis)
-        return [("Months", months_in_words(cohorts))] if cohorts else []
+        return [("Months of shipment", months_in_words(cohorts))] if cohorts else []
 
     def cause_of_a_poor_fit(self) -> str:
         """Return the sentence that a month with an alarm may explain a poor Weibull fit, or "" if no month has one."""
-        return "A bad month can bend the plot." if self._alarms else ""
+        return "The excess claims from the months with an alarm may explain the poor fit." if self._alarms else ""
 
     def first_step(self) -> str:
         """Return the advice to find what was different about the months with an alarm."""
@@ -82,8 +77,8 @@ def _about_the_join(record: FleetRecord, source: Source, words: Words) -> list[t
     """
     claims = record.claims
     matched_by = "serial number" if record.joined_by == "serial" else "date of shipment"
-    matched = f"{counted(claims.units, 'claim')}, matched by {matched_by}" if claims.units else "no claim"
-    text = f"{counted(record.shipments.units, 'unit')} shipped by {_long_date(record)}, and {matched}."
+    matched = f"{counted(claims.units, 'claim')}, matched by {matched_by}" if claims.units else "no claims"
+    text = f"The data cover {counted(record.shipments.units, 'unit')} shipped by {_long_date(record)}, with {matched}."
     left_out = [
         f"{counted(entry.rows, noun)} {KINDS[entry.kind]}"
         for noun, account in (("claim", claims), ("shipment", record.shipments))
@@ -96,30 +91,33 @@ def _about_the_join(record: FleetRecord, source: Source, words: Words) -> list[t
         if skipped.reason == NOT_PICKED
     ]
     if left_out:
-        text += f" Left out: {listed(left_out)}."
+        text += f" The analysis leaves out {listed(left_out)}."
     elif not (source.reading and any(doubt.code == "unmatched-rows" for doubt in source.reading.doubts)):
-        text += " Every row is used."
+        text += " All the records are used."
     if record.usage_column:
         text += (
-            f" Ages are calendar time. “{record.usage_column}” is known only for the units that came back, "
-            "and a fit to those alone would greatly overstate the returns."
+            f" Ages are in calendar time, because the usage (“{record.usage_column}”) is known only for the units "
+            "with a claim."
         )
-    return [("Data", text), ("Allowed for", " ".join(_terms(record, words)))]
+    return [("Data", text), ("Claims", " ".join(_terms(record, words)))]
 
 
 def _terms(record: FleetRecord, words: Words) -> list[str]:
     """Return the sentences on what the analysis allows for: the warranty, any sales lag, and the reporting delay."""
     terms = [
-        f"Claims end with the warranty, at {words.given(record.warranty)}."
+        f"Failures are recorded only within the warranty of {words.given(record.warranty)}."
         if record.warranty
-        else "No warranty is given, so a failure at any age is taken to bring a claim."
+        else "No warranty is given, so a failure at any age is assumed to produce a claim."
     ]
     if record.sales_lag:
-        terms.append(f"Ages count from {words.given(record.sales_lag)} after shipment.")
+        terms.append(f"Ages are counted from {words.given(record.sales_lag)} after shipment.")
     if not record.delay:
-        return [*terms, "Claims are taken to arrive at once. If they come late, the newest units look too good."]
+        return [
+            *terms,
+            "Claims are assumed to be reported without delay. Any delay would make the newest units look too good.",
+        ]
     delay = Delay({point.percent: point.days for point in record.delay})
     half, most = (counted(round(delay.within(share)), "day") for share in (0.5, 0.9))
     if half == most:
-        return [*terms, f"Claims arrive about {half} after the failure."]
-    return [*terms, f"Some claims are still on their way: half arrive within {half}, and nine in ten within {most}."]
+        return [*terms, f"The analysis allows for a reporting delay of about {half}."]
+    return [*terms, f"The analysis allows for late claims: half are reported within {half}, and 90% within {most}."]

@@ -30,9 +30,11 @@ _PAGE_TEXT = PageText(
     has_data=False,
     without_a_table="A model given in the job file",
     references=OF_THE_WEIBULL,
-    assumptions_alone="The figures hold for units built and used like those from which the model was first estimated. "
-    "This report has not seen those data, and cannot show how uncertain the model is.",
-    forecast_interval="The interval allows for chance alone, because the model is given.",
+    assumptions_alone="The results apply to units that are built and used like those from which the model was "
+    "estimated. Those data are not part of this report, so the uncertainty of the model is not shown.",
+    forecast_interval=(
+        "The prediction interval allows only for random variation, because the model is treated as exact."
+    ),
 )
 
 
@@ -44,13 +46,14 @@ class GivenNarrator(Narrator):
         fit = self.analysis.evidence.weibull.fit
         assert fit is not None
         return (
-            f"The figures follow a given Weibull, with shape β {as_given(fit.shape.value)} and scale α "
-            f"{self.words.given(fit.scale.value)}. With no data behind it, it has no bounds and cannot be tested."
+            f"The results follow a given Weibull, with a shape β of {as_given(fit.shape.value)} and a characteristic "
+            f"{self.words.life} α of {self.words.given(fit.scale.value)}. Without data, there are no confidence "
+            "intervals and no goodness-of-fit test."
         )
 
     def in_brief(self) -> str:
         """Return the sentence that the model is given."""
-        return "The figures follow a given Weibull, with no data behind it."
+        return "The results follow a given Weibull, without data or confidence intervals."
 
 
 class GivenMonitor(Monitor):

@@ -9,13 +9,16 @@ from reportgen.studies.repairs.estimates import Repairs
 from reportgen.text.words import Words
 
 _NO_POWER_LAW = (
-    "The repairs are too few, or too oddly placed, to fit the power law. So there is no present rate, and no forecast."
+    "The power-law NHPP (Crow-AMSAA) cannot be fitted to these repairs, so there is no instantaneous MTBF and no "
+    "forecast."
 )
 _MISFIT = (
-    "The repairs do not follow the power law closely. The present time between failures and the forecast rest on "
-    "it, and could be further out than their bounds say. The trend and the observed function do not rest on it."
+    "The power-law NHPP does not fit the repairs closely, so the instantaneous MTBF and the forecast are less certain "
+    "than their intervals show. The trend test and the mean cumulative function do not depend on that model."
 )
-_LONG_FORECAST = "The forecast looks further ahead than any system has been watched, on the power law alone."
+_LONG_FORECAST = (
+    "The forecast period is longer than any system’s observation period, so it depends entirely on the model."
+)
 
 
 def doubts_of_repairs(repairs: Repairs, questions: Questions) -> Iterator[Doubt]:
@@ -34,9 +37,9 @@ def doubts_of_repairs(repairs: Repairs, questions: Questions) -> Iterator[Doubt]
         yield Doubt.of("power-law-misfit", message=_MISFIT)
     ending = int(histories.ends_observation.sum())
     if histories.systems > 1 and 2 * ending > histories.systems:
-        yield Doubt.of("watch-ends-at-repair", message=_watch_ends_at_repair(ending, histories.systems))
+        yield Doubt.of("watch-ends-at-repair", message=_observation_ends_at_repair(ending, histories.systems))
     if known_until < oldest:
-        yield Doubt.of("ages-unwatched", message=partial(_ages_unwatched, since=known_until))
+        yield Doubt.of("ages-unwatched", message=partial(_ages_unobserved, since=known_until))
     if times := sorted({time for time in questions.times if time > oldest}):
         yield Doubt.of("extrapolation", times=times, oldest=oldest, far=False)
     forecast = questions.forecast if repairs.law and repairs.retired < repairs.systems else None
@@ -44,23 +47,23 @@ def doubts_of_repairs(repairs: Repairs, questions: Questions) -> Iterator[Doubt]
         yield Doubt.of("long-forecast", message=_LONG_FORECAST)
 
 
-def _watch_ends_at_repair(ending: int, systems: int) -> str:
+def _observation_ends_at_repair(ending: int, systems: int) -> str:
     """Return the warning that observation ends at the last repair for `ending` of the `systems`.
 
     If those systems in fact ran on, the repair rates are overstated.
     """
-    which = "every system ends at its" if ending == systems else f"{ending:,} of the {systems:,} systems ends at their"
+    which = "every system" if ending == systems else f"{ending:,} of the {systems:,} systems"
     return (
-        f"The watch on {which} last repair. If they ran on after it, or if "
-        "systems with no repair are missing, the rates here are too high, and the power law’s shape is too."
+        f"For {which}, observation ends at the last repair. If those systems kept running, or if systems with no "
+        "repairs are missing from the records, the repair rate and its trend are overstated."
     )
 
 
-def _ages_unwatched(words: Words, since: float) -> str:
+def _ages_unobserved(words: Words, since: float) -> str:
     """Return the warning that no system was at risk just after the age `since`, so the MCF is unknown beyond it."""
     if since:
         return (
-            f"No system was watched just after {words.seen(since)}, so the mean repairs since new are not known "
-            "beyond that."
+            f"No system was under observation just after {words.seen(since)}, so the mean cumulative function is not "
+            "known beyond that age."
         )
-    return "No system was watched from new, so the mean repairs since new are not known."
+    return "No system was observed from new, so the mean cumulative function from new is not known."

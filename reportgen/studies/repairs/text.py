@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from reportgen.analysis.decisions import Forecast
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
@@ -10,15 +11,15 @@ from reportgen.studies.repairs.estimates import Difference, Repairs, repairs_of
 from reportgen.text import counted, listed, those_that_apply
 from reportgen.text.numbers import (
     MISSING,
-    amount_of_money,
-    as_given,
-    expected_count,
     in_letters,
     number,
+    number_and_interval,
     p_equals,
-    percent,
 )
 from reportgen.text.words import Words, between, with_unit
+from reportgen.wording.actions import provision
+from reportgen.wording.decisions import cost_in_words, expected_events
+from reportgen.wording.estimates import level_of
 from reportgen.wording.findings import as_findings
 from reportgen.wording.key_table import Table
 from reportgen.wording.members import named, short_name
@@ -30,51 +31,64 @@ from reportgen.wording.warnings import warning_on_a_page
 class RepairNarrator(Narrator):
     """The writer of page one for repairable systems, which leads with the trend in the repair rate."""
 
-    nouns = "repairable system", "repair"
-
     def summary(self, whole: bool) -> Summary:
-        """Return page one: the trend, the instantaneous MTBF, the forecast, and the systems that stand out.
+        """Return page one: the forecast, the trend, the instantaneous MTBF, and the systems that stand out.
 
-        `whole` asks for everything, for a document with no later sections. It makes no difference for repairs.
+        A forecast leads if the job asks for one. `whole` is for a brief, which leaves out the model's details.
         """
         analysis, words = self.analysis, self.words
         repairs = repairs_of(analysis)
-        further = (
-            _present_mtbf(analysis, repairs, words),
-            _forecast(analysis, repairs, words),
+        sentences = (
+            *_forecast(analysis, repairs, words),
+            _trend_in_words(repairs),
+            _instantaneous_mtbf(analysis, repairs, words),
             _groups_differ(repairs),
             _frequently_repaired(repairs),
         )
+        decision, *further = filter(None, sentences)
         clearest_first = sorted(repairs.differences, key=lambda difference: not difference.is_clear)
-        model = [
-            ("Trend", _trend_test(repairs)),
-            ("Power law", _power_law(analysis, repairs, words)),
-            *(("Groups", _difference(difference, words)) for difference in clearest_first[:3]),
-        ]
+        groups = [("Groups", _difference(difference, analysis, words)) for difference in clearest_first[:3]]
+        model = [("Trend", _trend_test(repairs)), ("Model", _power_law(analysis, repairs, words)), *groups]
         return Summary(
-            decision=_trend_in_words(repairs),
-            further=" ".join(filter(None, further)),
+            decision=decision,
+            further=" ".join(further),
             verdicts=None,
             figures=_result_table(analysis, repairs, words),
-            basis=as_findings([("Data", _data(repairs, words))]),
+            basis=as_findings([*self.data(), *([("Model", self.in_brief()), *groups] if whole else [])]),
             warnings=[text for doubt in analysis.doubts if (text := warning_on_a_page(doubt, words))],
-            model=as_findings(model),
-            advice=as_findings(("", text) for text in _advice(repairs)),
+            model=[] if whole else as_findings(model),
+            advice=as_findings(("", text) for text in self.actions()),
         )
 
     def key_results(self) -> list[KeyResult]:
-        """Return the instantaneous MTBF, if there is one."""
+        """Return the instantaneous MTBF and the forecast at the longest horizon, where they exist."""
         mtbf = repairs_of(self.analysis).mtbf
-        return [KeyResult("mtbf", 0, mtbf)] if mtbf else []
+        row = _furthest_forecast(self.analysis)
+        results = [KeyResult("mtbf", 0, mtbf)] if mtbf else []
+        return [*results, KeyResult("forecast", row.horizon, row.failures)] if row else results
+
+    def data(self, by_group: bool = False) -> list[tuple[str, str]]:
+        """Return the paragraph that counts the systems and their repairs."""
+        return [("Data", _data(repairs_of(self.analysis), self.words))]
+
+    def actions(self) -> list[str]:
+        """Return the actions on the trend, on systems that are repaired often, and on the forecast."""
+        row = _furthest_forecast(self.analysis)
+        budget = [provision(row.failures.upper, row.horizon, self.words)] if row and row.failures.upper else []
+        return [*_advice(repairs_of(self.analysis)), *budget]
 
     def advice_on_the_job(self) -> list[str]:
         """Return the advice to analyse the repairs as a renewal process, if the test shows no trend."""
-        to_renew = "With no trend shown, `repeats: renewal` assesses the gaps between repairs as lives."
+        to_renew = "No trend was found. If each repair makes a system as good as new, set `repeats: renewal`."
         return [to_renew] if _has_no_trend(repairs_of(self.analysis)) else []
 
     def in_brief(self) -> str:
-        """Return the sentence on whether the repair rate rises or falls with age, for an overview of data sets."""
-        return _trend_in_words(repairs_of(self.analysis))
+        """Return one line on the model and on how well it fits, for a brief or an overview of data sets."""
+        law = repairs_of(self.analysis).law
+        if law is None:
+            return "No model can be fitted to these repairs."
+        fits = "does not fit the repairs closely" if law.fits_poorly else "is consistent with the repairs"
+        return f"The results follow a power-law NHPP (Crow-AMSAA), which {fits}."
 
     def row(self) -> tuple[str, str, str, str]:
         """Return this data set's cells in an overview's table: repairs, goodness of fit, model and Weibull shape.
@@ -82,21 +96,64 @@ class RepairNarrator(Narrator):
         The second and the last do not apply to repairable systems, and are dashes.
         """
         repairs = repairs_of(self.analysis)
-        return f"{repairs.events:,} in {repairs.systems:,}", MISSING, "power law" if repairs.law else "none", MISSING
+        return (
+            f"{repairs.events:,} in {repairs.systems:,}",
+            MISSING,
+            "power-law NHPP" if repairs.law else "none",
+            MISSING,
+        )
 
 
 def _trend_in_words(repairs: Repairs) -> str:
-    """Return the decision: whether the systems show reliability growth, deterioration, or no clear trend."""
-    subject = "The system is" if repairs.systems == 1 else "The systems are"
+    """Return the sentence that says whether the systems show reliability growth, deterioration, or no clear trend."""
     if not repairs.events:
-        return "There has been no repair, so no trend can be shown."
+        return "No repairs have been recorded, so there is no trend to test."
     if repairs.trend.p_value is None:
-        return "No trend is shown: the repairs are too few to test for one."
+        return "There are too few repairs to test for a trend in the repair rate."
+    subject = "the system is" if repairs.systems == 1 else "the systems are"
     return {
-        "worsening": f"{subject} getting worse: repairs come more often with age.",
-        "improving": f"{subject} getting better: repairs come less often with age.",
-        "none-shown": "No trend is shown: repairs come neither clearly more nor clearly less often with age.",
+        "worsening": f"The repair rate increases with age: {subject} deteriorating.",
+        "improving": f"The repair rate decreases with age: {subject} showing reliability growth.",
+        "none-shown": "The data show no significant trend in the repair rate with age.",
     }[repairs.trend.verdict]
+
+
+def _furthest_forecast(analysis: Analysis) -> Forecast | None:
+    """Return the forecast at the longest horizon, or None if there is no forecast."""
+    row = max(analysis.answers.forecast, key=lambda forecast: forecast.horizon, default=None)
+    return row if row and row.failures.value is not None else None
+
+
+def _instantaneous_mtbf(analysis: Analysis, repairs: Repairs, words: Words) -> str:
+    """Return the sentence that gives the instantaneous MTBF with its confidence interval.
+
+    With no repair, it gives a lower bound that assumes a constant rate. With no estimate, it says that every system is
+    retired if that is so, and is otherwise empty.
+    """
+    if repairs.least_mtbf:
+        least = words.amount(repairs.least_mtbf, 3)
+        return f"If the rate is constant, the MTBF is at least {least}, with {level_of(analysis)} confidence."
+    if repairs.mtbf is None:
+        none_runs = repairs.retired == repairs.systems
+        return "No system is still in service, so there is no instantaneous MTBF and no forecast." if none_runs else ""
+    value, lower, upper = number_and_interval(repairs.mtbf, 3)
+    interval = between(lower, upper, f"{level_of(analysis)} confidence interval ")
+    per_system = " per system" if repairs.systems > 1 else ""
+    return (
+        f"The instantaneous mean time between failures (MTBF) is {with_unit(value, words.unit)}{per_system}{interval}."
+    )
+
+
+def _forecast(analysis: Analysis, repairs: Repairs, words: Words) -> list[str]:
+    """Return the sentences on the repairs that are expected within the longest horizon, and on their cost."""
+    row = _furthest_forecast(analysis)
+    if row is None:
+        return []
+    running = repairs.systems - repairs.retired
+    where = f"across all {running:,} systems in service" if running > 1 else ""
+    price = analysis.questions.forecast.cost_per_failure if analysis.questions.forecast else None
+    forecast = KeyResult("forecast", row.horizon, row.failures)
+    return [expected_events(forecast, where, analysis, words), cost_in_words(row.failures, price, words)]
 
 
 def _has_no_trend(repairs: Repairs) -> bool:
@@ -104,65 +161,10 @@ def _has_no_trend(repairs: Repairs) -> bool:
     return repairs.trend.verdict == "none-shown" and repairs.trend.p_value is not None
 
 
-def _level(analysis: Analysis) -> str:
-    """Return the job's confidence level as a percentage, such as "95%"."""
-    return percent(analysis.questions.confidence, 4)
-
-
-def _in_three_digits(estimate: Estimate) -> list[str]:
-    """Return an estimate, its lower bound and its upper bound, each to three significant digits."""
-    return [number(value, 3) for value in (estimate.value, estimate.lower, estimate.upper)]
-
-
-def _system_noun(repairs: Repairs) -> str:
-    """Return "running system" if some systems are retired, to show that a result excludes them, or else "system"."""
-    return "running system" if repairs.retired else "system"
-
-
-def _present_mtbf(analysis: Analysis, repairs: Repairs, words: Words) -> str:
-    """Return the sentence that gives the instantaneous MTBF with its confidence interval.
-
-    With no repair, it gives a lower bound that assumes a constant rate. With no estimate, it says that every system is
-    retired if that is so, and is otherwise empty.
-    """
-    if repairs.least_mtbf:
-        least = f"{words.amount(repairs.least_mtbf, 3)} (one-sided {_level(analysis)} bound)"
-        return f"At a constant rate, the mean time between failures is at least {least}."
-    if repairs.mtbf is None:
-        none_runs = repairs.retired == repairs.systems
-        return "No system still runs, so there is no present rate and no forecast." if none_runs else ""
-    value, lower, upper = _in_three_digits(repairs.mtbf)
-    bounds = between(lower, upper, f"two-sided {_level(analysis)} bounds ")
-    whose = f"A {_system_noun(repairs)}’s" if repairs.systems > 1 else "The"
-    return f"{whose} mean time between failures is now {with_unit(value, words.unit)}{bounds}."
-
-
-def _forecast(analysis: Analysis, repairs: Repairs, words: Words) -> str:
-    """Return the sentence on the repairs expected within the longest horizon, or "" if there is no forecast.
-
-    It gives their prediction interval, and their cost if that is known.
-    """
-    row = max(analysis.answers.forecast, key=lambda forecast: forecast.horizon, default=None)
-    if row is None or row.failures.value is None:
-        return ""
-    horizon = words.ahead(row.horizon)
-    count = row.failures
-    expected = f"expect {expected_count(row.failures.value)} more repairs"
-    if repairs.systems > 1:
-        text = f"In {horizon} of each {_system_noun(repairs)}, {expected} in all"
-    else:
-        text = f"In {horizon}, {expected}"
-    text += f" ({_level(analysis)} prediction interval {count.lower:,} to {count.upper:,})"
-    if row.cost:
-        cost, least, most = map(amount_of_money, (row.cost.value, row.cost.lower, row.cost.upper))
-        text += f", costing {cost} ({least} to {most})"
-    return text + "."
-
-
 def _groups_differ(repairs: Repairs) -> str:
     """Return the sentence that the groups differ in repair rate, or "" if no difference is significant."""
     if any(difference.is_clear for difference in repairs.differences):
-        return "The groups differ in how often they are repaired."
+        return "The groups differ significantly in repair rate."
     return ""
 
 
@@ -184,20 +186,17 @@ def _data(repairs: Repairs, words: Words) -> str:
     """Return the paragraph that counts the systems and repairs, with the ages observed and any delayed entry."""
     histories = repairs.function.histories
     youngest, oldest = float(histories.end.min()), float(histories.end.max())
-    reach = (
-        f"to {words.seen(oldest)}"
-        if youngest == oldest
-        else f"to ages of {number(youngest, words.digits, trim=True)} to {words.seen(oldest)}"
-    )
-    late = int((histories.entry > 0).sum())
-    if not late:
-        entered = ""
-    elif repairs.systems == 1:
-        entered = " Its watch did not start from new."
-    else:
-        entered = f" The watch on {late:,} of them did not start from new."
-    events = counted(repairs.events, "repair") if repairs.events else "no repair"
-    return f"{counted(repairs.systems, 'system')} with {events}, watched {reach}.{entered}"
+    reach = f"an age of {words.seen(oldest)}"
+    if youngest < oldest:
+        reach = f"ages between {number(youngest, words.digits, trim=True)} and {words.seen(oldest)}"
+    events = counted(repairs.events, "repair") if repairs.events else "no repairs"
+    text = f"The records cover {counted(repairs.systems, 'system')} with {events}. Observation ends at {reach}."
+    if late := int((histories.entry > 0).sum()):
+        which = (
+            "The system was" if repairs.systems == 1 else f"{late:,} of the systems {'was' if late == 1 else 'were'}"
+        )
+        text += f" {which} not observed from new (delayed entry)."
+    return text
 
 
 def _trend_test(repairs: Repairs) -> str:
@@ -205,16 +204,15 @@ def _trend_test(repairs: Repairs) -> str:
     trend = repairs.trend
     if trend.p_value is None:
         return (
-            f"A test takes repairs at {in_letters(FEWEST_FOR_A_TREND)} or more ages, apart from any that end a watch."
+            f"The Laplace trend test needs repairs at {in_letters(FEWEST_FOR_A_TREND)} or more ages, apart from any "
+            "repair that ends an observation period."
         )
-    name = "Laplace’s test, in its robust form," if trend.robust else "Laplace’s test"
-    finds = {
-        "worsening": "finds that repairs come later in the watch than a steady rate would put them",
-        "improving": "finds that repairs come earlier in the watch than a steady rate would put them",
-        "none-shown": "cannot tell the repairs from those of a steady rate. That is no proof that the rate is steady",
+    test = f"{'robust ' if trend.robust else ''}Laplace trend test, {p_equals(trend.p_value)}"
+    return {
+        "worsening": f"The repair rate increases significantly with age ({test}).",
+        "improving": f"The repair rate decreases significantly with age ({test}).",
+        "none-shown": f"The repairs are consistent with a constant rate ({test}), although that does not prove it.",
     }[trend.verdict]
-    first, stop, rest = finds.partition(". ")  # The p-value belongs at the end of the first sentence.
-    return f"{name} {first} ({p_equals(trend.p_value)}){stop}{rest}."
 
 
 def _power_law(analysis: Analysis, repairs: Repairs, words: Words) -> str:
@@ -226,15 +224,17 @@ def _power_law(analysis: Analysis, repairs: Repairs, words: Words) -> str:
         return ""
     excludes_one = (fit.shape.lower or 0) > 1 or (fit.shape.upper or 1) < 1
     text = (
-        f"Its shape is {words.estimate(fit.shape, f'two-sided {_level(analysis)} bounds ', unit=False)}. Above 1, the "
-        "rate of repairs rises with age, and below 1 it falls. This is not the shape of a Weibull life."
+        "The MTBF and any forecast follow a power-law non-homogeneous Poisson process (NHPP, or Crow-AMSAA model), "
+        "with "
+        f"a shape β of {words.estimate(fit.shape, f'{level_of(analysis)} CI ', unit=False)}. A shape above 1 means "
+        "deterioration, and a shape below 1 means reliability growth."
     )
     if excludes_one != (repairs.trend.verdict != "none-shown") and repairs.trend.p_value is not None:
-        text += f" The bounds {'exclude' if excludes_one else 'include'} 1, but the verdict goes by the test."
+        text += f" This interval {'excludes' if excludes_one else 'includes'} 1, but the trend is judged by the test."
     return text
 
 
-def _difference(difference: Difference, words: Words) -> str:
+def _difference(difference: Difference, analysis: Analysis, words: Words) -> str:
     """Return the sentences that compare the mean cumulative functions (MCF) of two groups.
 
     They give the difference, with its confidence interval, at the greatest age that both groups reached. The p-value is
@@ -242,16 +242,19 @@ def _difference(difference: Difference, words: Words) -> str:
     """
     first, second = short_name(difference.group), short_name(difference.against)
     if difference.p_value is None or difference.repairs.value is None:
-        return f"{first} and {second} have no repair at an age that both reached, so they cannot be compared."
+        return f"{first} and {second} have no repairs at an age that both reached, so they cannot be compared."
     sign = -1 if difference.repairs.value < 0 else 1
     lower, upper = sorted(sign * (end or 0) for end in (difference.repairs.lower, difference.repairs.upper))
-    amount = f"{number(abs(difference.repairs.value), 3)} {'fewer' if sign < 0 else 'more'} repairs"
-    amount += between(number(lower, 3), number(upper, 3))
-    verdict = "they differ" if difference.is_clear else "the difference could be chance"
+    value, *limits = number_and_interval(Estimate(abs(difference.repairs.value), lower, upper), 2)
+    amount = f"{value} {'fewer' if sign < 0 else 'more'} repairs"
+    interval = between(limits[0], limits[1], f"{level_of(analysis)} CI ")
+    verdict = "the difference is significant" if difference.is_clear else "the difference is not significant"
     age = words.moment(number(difference.time, words.digits, trim=True))
-    text = f"By {age}, a system in {first} has {amount} than one in {second}."
+    text = f"By {age}, a system in {first} has on average {amount} than a system in {second}{interval}."
     if difference.is_clear and lower < 0:
-        return f"{text} But they differ clearly at earlier ages ({p_equals(difference.p_value)}, over all ages)."
+        return (
+            f"{text} The groups differ significantly at earlier ages ({p_equals(difference.p_value)}, over all ages)."
+        )
     return f"{text} Over all ages, {verdict} ({p_equals(difference.p_value)})."
 
 
@@ -262,39 +265,43 @@ def _result_table(analysis: Analysis, repairs: Repairs, words: Words) -> Table |
     nonparametric estimate, so the power-law NHPP's value is given with a dagger.
     """
 
-    def row(label: str, value: str, lower: str, upper: str) -> tuple[str, str, str]:
+    def row(label: str, estimate: Estimate) -> tuple[str, str, str]:
+        value, lower, upper = number_and_interval(estimate, 3)
         return label, value, f"{lower} to {upper}" if MISSING not in (lower, upper) else MISSING
 
-    rows = [row("MTBF now", *_in_three_digits(repairs.mtbf))] if repairs.mtbf else []
+    unit = f" ({words.unit})" if words.unit else ""
+    rows = [row(f"Instantaneous MTBF{unit}", repairs.mtbf)] if repairs.mtbf else []
     if repairs.average_mtbf:
-        rows.append(("MTBF so far", number(repairs.average_mtbf, 3), ""))
+        rows.append(row(f"Cumulative MTBF{unit}", Estimate(repairs.average_mtbf)))
     points = repairs.mean[:6]
     for point in points:
-        label = f"Repairs by {as_given(point.time)}"
-        if point.repairs.value is not None:
-            rows.append(row(label, *_in_three_digits(point.repairs)))
-        elif point.power_law is not None:
-            rows.append((f"{label}†", number(point.power_law, 3), ""))
+        label = f"MCF at {words.at(point.time)}"
+        if point.repairs.value is None and point.power_law is not None:
+            rows.append(row(f"{label}†", Estimate(point.power_law)))
         else:
-            rows.append((label, MISSING, ""))
-    in_unit = f", in {words.unit}" if words.unit else ""
+            rows.append(row(label, point.repairs))
     notes = {
-        f"MTBF is the mean time between failures{in_unit}.": bool(repairs.events),
-        f"MTBF now leaves out {counted(repairs.retired, 'retired system')}.": bool(repairs.mtbf and repairs.retired),
-        "Repairs are for each system, from new.": bool(repairs.mean),
-        "†\u00a0By the power law alone, since not all ages up to it were watched.": any(
+        f"The instantaneous MTBF excludes {counted(repairs.retired, 'retired system')}.": repairs.mtbf
+        and repairs.retired,
+        "The mean cumulative function (MCF) is the mean number of repairs per system since new.": repairs.mean,
+        "†\u00a0This value comes from the power-law NHPP, because not every earlier age was observed.": any(
             point.repairs.value is None and point.power_law is not None for point in points
         ),
     }
-    title = f"Main figures, with two-sided {_level(analysis)} bounds."
-    return Table(title, ["", "Estimate", "Bounds"], rows, those_that_apply(notes)) if rows else None
+    level = level_of(analysis)
+    title = f"Main results, with {level} confidence intervals (CI)."
+    return Table(title, ["", "Estimate", f"{level} CI"], rows, those_that_apply(notes)) if rows else None
 
 
 def _advice(repairs: Repairs) -> Iterator[str]:
-    """Yield the advice on deterioration, on systems that are repaired often, and on analysing repairs as renewals."""
-    if repairs.trend.verdict == "worsening":
-        yield "Find what is wearing out, and weigh an overhaul against the rising cost of repairs."
+    """Yield the action on the trend, and on the systems that are repaired much more often than the rest."""
     if names := [short_name(frequent.system) for frequent in repairs.most_frequent]:
-        yield f"Look into the duty and upkeep of {named(names)}, and for a fault that keeps coming back."
-    if _has_no_trend(repairs):
-        yield "If each repair makes a system as good as new, the gaps between repairs can be analysed as lives."
+        yield f"Examine the duty and maintenance of {named(names)}, and look for a recurring fault."
+    if repairs.trend.verdict == "worsening":
+        yield "Find out what is wearing out, and compare the cost of an overhaul with the rising cost of repairs."
+    elif repairs.trend.verdict == "improving":
+        yield "Find out what caused the early repairs, so that the same faults can be prevented in new systems."
+    elif _has_no_trend(repairs):
+        yield "The data give no reason for an age-based overhaul. Continue to monitor the repair rate."
+    else:
+        yield "Continue to record repairs, and repeat the analysis when there are enough to test for a trend."

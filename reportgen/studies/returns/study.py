@@ -1,4 +1,4 @@
-"""The study of returns alone. They are described, but they are no sample of lives, so nothing is estimated."""
+"""The study of returns alone. They are described, but they are not a sample of the product, so nothing is estimated."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -18,8 +18,8 @@ from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.unused import OF_A_FIT
 from reportgen.text.numbers import number
 from reportgen.text.words import Words
-from reportgen.wording.headline import on_requirements
 from reportgen.wording.narrator import Narrator
+from reportgen.wording.verdicts import on_requirements
 
 _QUESTIONS = ("mission_times", "warranty_times", "ages", "b_lives", "forecast", "max_return_rate", "replacement")
 _FEWEST_FOR_QUARTILES = 4
@@ -30,11 +30,10 @@ class ReturnsNarrator(Narrator):
 
     def answers(self) -> Iterator[str]:
         """Yield the verdict on any requirement, and then the reason why there is no estimate."""
-        if judgements := self.analysis.answers.requirements:
-            yield on_requirements(judgements, self.analysis, self.words)
-        yield "These are only the units that failed, out of more, so no reliability follows from them."
+        yield from on_requirements(self.analysis, self.words)
+        yield "Reliability cannot be estimated from returns alone, because the units that did not fail are missing."
 
-    def basis(self) -> Iterator[tuple[str, str]]:
+    def basis(self, headline: str) -> Iterator[tuple[str, str]]:
         """Yield a topic and a paragraph with the quartiles of the times to failure, in place of one on a model.
 
         There is none for fewer than four units, or for data with no descriptive statistics.
@@ -43,18 +42,19 @@ class ReturnsNarrator(Narrator):
         if data and data.summary and data.units >= _FEWEST_FOR_QUARTILES:
             summary = data.summary
             text = (
-                f"Half of them had failed by {words.amount(summary.median)}, and the middle half between "
-                f"{number(summary.q1)} and {words.amount(summary.q3)}. That describes the returns, and not the product."
+                f"The median age at failure is {words.amount(summary.median)}, and the quartiles are "
+                f"{number(summary.q1)} and {words.amount(summary.q3)}. These values describe the returned units, and "
+                "not the product."
             )
             yield "The returns", text
 
     def advice(self) -> Iterable[str]:
         """Ask for the units that have not failed."""
-        return [f"Add the {self.words.time}s of the units that have not failed. Without them nothing can be estimated."]
+        return ["Obtain the shipment records, so that the units still in service can be included as suspensions."]
 
     def in_brief(self) -> str:
         """Return the sentence that the data hold only failures."""
-        return "The data hold only the units that failed."
+        return "The data include only the units that failed, so no distribution is fitted."
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,52 @@
+"""The verdict on whether the returns within the warranty stay under `max_return_rate`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.obstacles import Obstacles
+from reportgen.analysis.questions import Questions
+from reportgen.analysis.requirements import Judgement, judge, judge_without_a_sample, shows_nothing
+from reportgen.analysis.verdict_bounds import from_curve
+from reportgen.job.decisions import Requirement
+from reportgen.stats.codes import Doubt
+
+
+@dataclass(frozen=True)
+class ReturnLimit:
+    """The verdict (met, not-met or not-shown) on a return `rate` at the longest warranty `time`.
+
+    `judgement` treats the limit as a requirement on the reliability at that time.
+    """
+
+    rate: float
+    time: float
+    verdict: str
+    judgement: Judgement
+
+
+def judge_the_return_limit(questions: Questions, evidence: Evidence, doubts: Sequence[Doubt]) -> ReturnLimit | None:
+    """Return the verdict on the limit on returns, or None unless the job has both a limit and a warranty time.
+
+    The limit is met only as a requirement would be, so every doubt that can block a requirement can block it. It is
+    not met if the lower confidence limit on the returns exceeds it, by the nonparametric estimate or by the reported
+    model. That holds even where the model is extrapolated too far to give a pass, because the report's own prediction
+    then says "no". The limits are those of the report's two-sided interval, as for the longest warranty.
+    """
+    rate, time = questions.max_return_rate, max(questions.warranty_times, default=0)
+    if not (rate and time):
+        return None
+    level = questions.confidence if evidence.has_only_lower_bounds else (1 + questions.confidence) / 2
+    requirement = Requirement.model_construct(reliability=1 - rate, at=time, confidence=level)
+    if evidence.sample is None:
+        judgement = judge_without_a_sample(requirement, questions, evidence, "given", "given-model")
+        return ReturnLimit(rate, time, judgement.verdict, judgement)
+    by_code = {doubt.code: doubt for doubt in doubts}
+    judgement = judge(Obstacles(requirement, questions, evidence.sample, evidence, by_code, {}))
+    model = None if evidence.specifics.conversion_is_rejected else evidence.trusted_model
+    verdict = judgement.verdict
+    if shows_nothing(doubt.code for doubt in doubts):
+        verdict = "not-shown"
+    elif verdict == "not-shown" and model and from_curve(model.curve, requirement, level).upper < requirement.target:
+        verdict = "not-met"
+    return ReturnLimit(rate, time, verdict, judgement)

@@ -1,0 +1,201 @@
+"""These sentences recommend what to do about the product, apart from any further testing of a requirement.
+
+They name no setting of a job. Advice on settings is in the table of doubts.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from reportgen.analysis.doubts import FEW_FAILURES
+from reportgen.analysis.key_results import chief_result, key_results
+from reportgen.analysis.modes import shares_of_the_modes
+from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.tree import Analysis
+from reportgen.stats.models.candidates import Candidate
+from reportgen.text.names import part_name
+from reportgen.text.numbers import count_of_failures, percent
+from reportgen.text.words import Words
+from reportgen.wording.models import has_a_loose_split
+from reportgen.wording.shape import what_it_shows
+from reportgen.wording.warnings import doubts_for_the_reader
+
+_MUCH_WEAKER = 5
+"""A mixture has a weak subpopulation if the minority's characteristic life is this many times shorter, or more."""
+_SCREENED_OUT = 0.9
+_FOR_A_MODE = {
+    "early failures": " Its failure rate falls with age, so look for manufacturing or installation defects.",
+    "wear-out": " Its failure rate rises with age, so look for a cause of wear-out in the design.",
+}
+
+
+def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
+    """Return the actions that follow from the job's questions and from the pattern of the failures."""
+    actions = [
+        _on_the_return_limit(analysis),
+        _on_replacement(analysis, words),
+        _on_the_chief_mode(analysis, words),
+        _on_weak_units(analysis, words),
+        *_on_the_fit(analysis, words),
+    ]
+    return list(filter(None, actions))
+
+
+def _on_the_return_limit(analysis: Analysis) -> str:
+    """Return the action on a limit on returns that is exceeded or not demonstrated, or ""."""
+    limit = analysis.reported.answers.return_limit
+    if limit is None or limit.verdict == "met":
+        return ""
+    if limit.verdict == "not-met":
+        return "Find and remove the main cause of the returns. Until then, budget for returns above the limit."
+    return "Do not rely on the limit on returns yet. Repeat the analysis when more units have more time in service."
+
+
+def _on_replacement(analysis: Analysis, words: Words) -> str:
+    """Return the action on preventive replacement, or "" if the job does not ask about it or the data cannot say."""
+    answers = analysis.reported.answers
+    if policy := answers.replacement:
+        text = f"Schedule preventive replacement at an age of {words.amount(policy.age, 3)}."
+        if 0 < analysis.evidence.failures < FEW_FAILURES:
+            text += " That age is a rough guide, so review it when more failures have been recorded."
+        return text
+    causes = {doubt.figures["cause"] for doubt in answers.doubts if doubt.code == "no-replacement-age"}
+    return "Continue to replace units only when they fail." if causes & {"no-wear-out", "no-saving"} else ""
+
+
+def _age_of_interest(analysis: Analysis, words: Words) -> tuple[float, str]:
+    """Return the age up to which the causes of failure matter most, and a phrase for that period.
+
+    It is the time of a requirement that the estimate misses, or else the longest warranty, the longest mission, or the
+    longest observed time.
+    """
+    questions = analysis.questions
+    missed = [
+        judgement.requirement.time
+        for judgement in analysis.answers.requirements
+        if judgement.estimate < judgement.requirement.target
+    ]
+    if questions.warranty_times and not missed:
+        warranty = max(questions.warranty_times)
+        return warranty, f"within the warranty of {words.given(warranty)}"
+    if times := missed[:1] or questions.mission_times or [requirement.time for requirement in questions.requirements]:
+        return max(times), f"up to {words.at(max(times))}"
+    oldest = analysis.evidence.oldest or 0.0
+    return oldest, f"up to {words.seen(oldest)}"
+
+
+def _on_the_chief_mode(analysis: Analysis, words: Words) -> str:
+    """Return the action on the failure mode that causes the most failures, or "" if there are no failure modes."""
+    age, period = _age_of_interest(analysis, words)
+    shares = shares_of_the_modes(analysis, age) if age else []
+    if not shares:
+        return ""
+    mode, share = shares[0]
+    regime = None if mode.evidence.weibull_is_rejected else what_it_shows(mode.evidence.weibull, words)
+    amount = "nearly all" if share > 0.99 else f"an estimated {percent(share, 2)}"
+    in_service = (
+        " in service" if analysis.evidence.description and analysis.evidence.description.dead_on_arrival else ""
+    )
+    return (
+        f"Address the failure mode “{part_name(mode.labels)}” first, because it causes {amount} of the "
+        f"failures{in_service} {period}.{_FOR_A_MODE.get(regime or '', '')}"
+    )
+
+
+def _weak_subpopulation(model: Candidate | None) -> tuple[float, float, float] | None:
+    """Return the fraction, the shape and the characteristic life of a minority of weak units, if the model has one."""
+    values = {name: parameter.value or math.nan for name, parameter in model.parameters.items()} if model else {}
+    weak = None
+    if "fraction" in values:
+        weak = values["fraction"], values["shape"], values["scale"]
+    elif model and "weight_1" in values and not has_a_loose_split(model):
+        is_much_weaker = values["scale_2"] >= _MUCH_WEAKER * values["scale_1"]
+        weak = (values["weight_1"], values["shape_1"], values["scale_1"]) if is_much_weaker else None
+    return weak if weak and weak[0] < 0.5 else None
+
+
+def _on_weak_units(analysis: Analysis, words: Words) -> str:
+    """Return the action on a weak subpopulation, with the burn-in that would remove most of it, or ""."""
+    choice = analysis.reported.evidence.choice
+    weak = None if choice.poor_fit else _weak_subpopulation(choice.candidate)
+    if weak is None:
+        return ""
+    fraction, shape, scale = weak
+    screen = words.amount(scale * (-math.log1p(-_SCREENED_OUT)) ** (1 / shape), 2)
+    screen = f"a burn-in equivalent to about {screen} of use" if words.ageing else f"a proof test at about {screen}"
+    return (
+        f"About {percent(fraction)} of the units form a weak subpopulation. Analyse the early failures to find what "
+        f"distinguishes those units, such as a lot or a supplier, and remove that cause. Until then, it would take "
+        f"{screen} to screen out {percent(_SCREENED_OUT)} of them."
+    )
+
+
+def _on_the_fit(analysis: Analysis, words: Words) -> Iterator[str]:
+    """Yield the action that would explain why the failures depart from a single Weibull, if that is still unexplained.
+
+    An alarm, a rejected life-stress model and a weak subpopulation are explanations, with actions of their own.
+    """
+    evidence, choice = analysis.evidence, analysis.reported.evidence.choice
+    inherited = {doubt.code for doubt in analysis.doubts if doubt.inherited}
+    if inherited & {"relation-rejected", "shapes-differ"} and not evidence.specifics.conversion_is_rejected:
+        yield "Examine the failures at each stress level. Exclude any level that has a different failure mechanism."
+    if evidence.specifics.alarms or evidence.specifics.conversion_is_rejected or _on_weak_units(analysis, words):
+        return
+    suggested = choice.candidate or (choice.beaten_by[0] if choice.beaten_by else None)
+    name = suggested.name if suggested and not analysis.questions.named_model else ""
+    has_ties = any(doubt.code == "heavy-ties" for doubt in doubts_for_the_reader(analysis))
+    if has_ties and choice.poor_fit and words.ageing:
+        yield "Find out whether the failures were found at inspections, which could explain the poor fit."
+    elif name == "weibull-3p":
+        threshold = "failure-free period" if words.ageing else f"minimum {words.life}"
+        yield f"Confirm that there is a physical reason for a {threshold} before relying on it."
+    elif choice.poor_fit or name in ("weibull-mixture", "limited-failure"):
+        yield (
+            "Classify the failures by failure mode, lot and conditions of use. There may be more than one cause, and "
+            "each cause needs its own corrective action."
+        )
+
+
+def on_the_budget(analysis: Analysis, words: Words) -> str:
+    """Return the action that follows from a forecast, which is to provide for the top of its interval, or ""."""
+    forecast = chief_result([result for result in key_results(analysis) if result.kind == "forecast"])
+    if forecast is None or not forecast.estimate.upper:
+        return ""
+    return provision(forecast.estimate.upper, forecast.at, words)
+
+
+def provision(most: float, horizon: float, words: Words) -> str:
+    """Return the advice to provide for the `most` failures, claims or repairs that a prediction interval allows."""
+    events = f"{count_of_failures(most)} {words.event}{'' if most == 1 else 's'}"
+    return f"Provide for up to {events} in {words.ahead(horizon)}, which is the top of the prediction interval."
+
+
+def after_a_pass(judgements: Sequence[Judgement], narrow_passes: str = "") -> str:
+    """Return the action where there are requirements and all are met, or else "".
+
+    Among several data sets or groups, `narrow_passes` names those that pass only narrowly.
+    """
+    if not judgements or any(judgement.verdict != "met" for judgement in judgements):
+        return ""
+    text = "No corrective action is needed."
+    if any(judgement.is_narrow for judgement in judgements):
+        text = f"The margin is small{narrow_passes and f' for {narrow_passes}'}, so continue to monitor failures."
+    return f"{text} Repeat the assessment if the design, the manufacturing process or the conditions of use change."
+
+
+def by_the_failure_rate(analysis: Analysis, words: Words) -> str:
+    """Return the action for a job that needs no other, from the trend in the failure rate or from the lack of data."""
+    evidence = analysis.reported.evidence
+    if evidence.sample is None:
+        return "Confirm the given model against test or field data before relying on these results."
+    if evidence.has_only_lower_bounds:
+        return "Plan with the lower confidence bounds. More units, or a longer test with no failures, would raise them."
+    is_sound = evidence.model_name == "weibull" and not (evidence.weibull_is_rejected or evidence.weibull.assumed)
+    regime = what_it_shows(evidence.weibull, words) if is_sound and not evidence.better else None
+    if regime == "early failures":
+        return (
+            "Look for manufacturing or installation defects, and consider burn-in. Preventive replacement would "
+            "increase the number of failures."
+        )
+    if regime == "wear-out" and not analysis.questions.replacement:
+        return "Find the wear-out mechanism. Where a failure is costly, consider preventive replacement."
+    return "Plan with the lower confidence limits, and repeat the analysis as more failures are recorded."

@@ -1,0 +1,147 @@
+"""These sentences answer a job's practical questions: the limit on returns, the replacement age and the forecast."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from reportgen.analysis.decisions import Forecast, priced
+from reportgen.analysis.key_results import KeyResult, chief_result
+from reportgen.analysis.tree import Analysis
+from reportgen.stats.base import Estimate
+from reportgen.text import counted
+from reportgen.text.numbers import amount_of_money, percent
+from reportgen.text.words import Words
+from reportgen.wording.estimates import level_of, returns_in_words
+from reportgen.wording.key_table import show_result
+from reportgen.wording.warnings import warning_on_a_page
+
+Expected = Callable[[Forecast], str]
+"""Such a function returns the phrase for the units that a forecast counts, such as "among the 40 units in service"."""
+
+_ALMOST_NONE = 0.2
+"""A forecast of fewer failures than this is worded as "almost no failures"."""
+_LIMIT = {
+    "met": "Returns stay under the limit of {}",
+    "not-met": "Returns are predicted to exceed the limit of {}",
+    "not-shown": "The data do not demonstrate that returns stay under the limit of {}",
+}
+
+
+def _why_there_is_none(code: str, analysis: Analysis, words: Words) -> list[str]:
+    """Return the message of the doubt with this code, which says why a question has no answer, if it was raised."""
+    return [warning_on_a_page(doubt, words) for doubt in analysis.reported.answers.doubts if doubt.code == code]
+
+
+def on_the_return_limit(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> list[str]:
+    """Return the verdict on the limit on returns, and then the longest warranty that keeps to that limit."""
+    limit = analysis.reported.answers.return_limit
+    if limit is None:
+        return [_longest_warranty(analysis, words)] if analysis.questions.max_return_rate else []
+    warranty = chief_result([result for result in results if result.kind == "warranty"])
+    returns = returns_in_words(warranty, analysis, words) if warranty else ""
+    verdict = _LIMIT[limit.verdict].format(percent(limit.rate, 6))
+    if not returns:
+        return [f"{verdict} within the warranty of {words.given(limit.time)}."]
+    is_blocked = limit.verdict == "not-shown" and limit.judgement.doubts
+    if is_blocked or not analysis.evidence.trusted_model:
+        return [f"{verdict}, although {returns}." if is_blocked else f"{verdict}: {returns}."]
+    return [f"{verdict}: {returns}.", _longest_warranty(analysis, words)]
+
+
+def _longest_warranty(analysis: Analysis, words: Words) -> str:
+    """Return the sentence on the longest warranty that keeps returns under the job's limit."""
+    evidence = analysis.reported.evidence
+    longest = analysis.reported.answers.longest_warranty
+    confidence = analysis.questions.confidence
+    rate = percent(analysis.questions.max_return_rate, 6)
+    subject = f"The longest warranty that keeps returns under {rate}"
+    if longest is None or evidence.choice.is_rejected:
+        return f"{subject} is not known, because no model {'fits' if longest else 'can be fitted to'} the data."
+    if longest.time is None:
+        return f"By this model, returns never reach {rate}, however long the warranty is."
+    if longest.time == 0:
+        return f"No warranty, however short, is shown to keep returns under {rate}."
+    level = percent(confidence if evidence.has_only_lower_bounds else (1 + confidence) / 2, 5)
+    bound = "" if evidence.sample is None else f" (one-sided {level} lower confidence bound)"
+    beyond = ", by extrapolation" if longest.extrapolated else ""
+    return f"{subject} is {words.amount(longest.time)}{bound}{beyond}."
+
+
+def on_replacement(analysis: Analysis, words: Words) -> list[str]:
+    """Return the sentences that give the replacement age with the lowest cost, or say why there is none."""
+    policy = analysis.reported.answers.replacement
+    costs = analysis.questions.replacement
+    if policy is None or costs is None:
+        return _why_there_is_none("no-replacement-age", analysis, words)
+    beyond = ", by extrapolation" if analysis.evidence.is_beyond(policy.age) else ""
+    planned, unplanned = words.price(costs.planned_cost), words.money(costs.unplanned_cost, 10)
+    return [
+        f"The most economical age for preventive replacement is {words.amount(policy.age, 3)}{beyond}.",
+        f"At {planned} for a planned replacement and {unplanned} for a failure, that costs an estimated "
+        f"{percent(policy.saving, 2)} less than running to failure.",
+    ]
+
+
+def units_in_a_forecast(row: Forecast, analysis: Analysis) -> list[str]:
+    """Return a phrase for each kind of unit that a forecast counts: those in service, and those to be shipped."""
+    state = "under warranty" if analysis.questions.warranty < math.inf else "in service"
+    phrases = []
+    if row.running_units:
+        phrases.append(f"the {counted(row.running_units, 'unit')} still {state}")
+    if row.new_units:
+        phrases.append(f"the {counted(round(row.new_units), 'unit')} yet to be shipped")
+    return phrases
+
+
+def on_the_forecast(analysis: Analysis, results: Sequence[KeyResult], words: Words, expected: Expected) -> list[str]:
+    """Return the sentences on the failures that are expected within the longest horizon, their cost and their scope."""
+    forecast = chief_result([result for result in results if result.kind == "forecast"])
+    if forecast is None:
+        return _why_there_is_none("no-forecast", analysis, words)
+    if forecast.estimate.value is None:
+        return [f"No forecast can be made for {words.ahead(forecast.at)}, because no model fits the data."]
+    row = next(row for row in analysis.reported.answers.forecast if row.horizon == forecast.at)
+    price = analysis.questions.forecast.cost_per_failure if analysis.questions.forecast else None
+    return [
+        expected_events(forecast, expected(row), analysis, words),
+        cost_in_words(forecast.estimate, price, words),
+        _scope_of_the_forecast(forecast, analysis, words),
+    ]
+
+
+def expected_events(forecast: KeyResult, where: str, analysis: Analysis, words: Words) -> str:
+    """Return the sentence that gives a forecast with its prediction interval. `where` names the units."""
+    value, lower, upper = show_result(forecast)
+    count = forecast.estimate.value or 0
+    interval = f"{level_of(analysis)} prediction interval {lower} to {upper}"
+    subject = f"About 1 {words.event} is" if value == "1" else f"About {value} {words.event}s are"
+    if count < 1 and value != "1":
+        subject = f"Almost no {words.event}s are" if count < _ALMOST_NONE else f"Less than one {words.event} is"
+        interval = f"{value} on average, {interval}"
+    return f"{' '.join(filter(None, [subject, 'expected in', words.ahead(forecast.at), where]))} ({interval})."
+
+
+def cost_in_words(count: Estimate, price: float | None, words: Words) -> str:
+    """Return the sentence on the cost of a forecast number of failures, or "" if the job gives no price."""
+    cost = priced(count, price)
+    if cost is None:
+        return ""
+    digits = 2 if (count.value or 0) < 10 else 3
+    interval = f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"
+    expected = words.money(cost.value, digits)
+    return f"At {words.price(price)} per {words.event}, the expected cost is about {expected} ({interval})."
+
+
+def _scope_of_the_forecast(forecast: KeyResult, analysis: Analysis, words: Words) -> str:
+    """Return the sentences on what a forecast counts and what it leaves out.
+
+    A job with `warranty_times` but no `warranty` does not end the forecast at the warranty, which needs saying if some
+    units will pass that age.
+    """
+    questions = analysis.questions
+    text = f"The forecast counts at most one {words.event} for each unit"
+    oldest_at_horizon = (analysis.evidence.oldest or 0) + forecast.at
+    if questions.warranty == math.inf and min(questions.warranty_times, default=math.inf) < oldest_at_horizon:
+        text += ", whether or not the unit is still under warranty"
+    if forecast.extrapolated and analysis.reported.evidence.model_name == "limited-failure":
+        return f"{text}. It assumes that only defective units fail, so it excludes any later wear-out."
+    return f"{text}."

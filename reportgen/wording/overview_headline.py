@@ -1,0 +1,328 @@
+"""The headline of an overview, which answers the job's questions for several data sets or groups at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from reportgen.analysis.comparison import Comparison
+from reportgen.analysis.key_results import KeyResult, chief_result
+from reportgen.analysis.requirements import WORST_FIRST, Judgement, worst_verdict
+from reportgen.job.requirement_text import requirement_in_words
+from reportgen.stats.base import SIGNIFICANCE
+from reportgen.text import listed, those_that_apply
+from reportgen.text.names import VERDICTS, lowered
+from reportgen.text.numbers import count_of_failures, p_equals, percent
+from reportgen.text.words import with_unit
+from reportgen.wording.key_table import result_name, show_result
+from reportgen.wording.members import Member, named
+from reportgen.wording.narrator import Narrator
+from reportgen.wording.requirements import count_of_verdicts
+from reportgen.wording.verdicts import verdict_in_full
+
+MOST_IN_FULL = 4
+"""The results of more members than this are left to the tables."""
+_LEVELS_DISAGREE = {"relation-rejected", "shapes-differ"}
+_LIMIT = {
+    "not-met": "are predicted to exceed the limit for {}",
+    "not-shown": "are not demonstrated to stay under the limit for {}",
+    "met": "stay under the limit for {}",
+}
+
+Ranked = list[tuple[Narrator, KeyResult]]
+
+
+@dataclass(frozen=True)
+class Members:
+    """Several data sets or groups that a page describes together, with the tests between them.
+
+    `kind` is the noun for one of them, such as "group".
+    """
+
+    each: Sequence[Narrator]
+    kind: str
+    comparison: Comparison | None
+
+    @cached_property
+    def judged(self) -> list[tuple[Narrator, Judgement]]:
+        """Return each verdict with its member, the worst first."""
+        pairs = [(member, judgement) for member in self.each for judgement in member.analysis.answers.requirements]
+        return sorted(pairs, key=lambda pair: pair[1].standing)
+
+    @cached_property
+    def are_alternatives(self) -> bool:
+        """Return whether the members are in one unit and were asked the same questions, as rival designs would be.
+
+        Otherwise they are taken for different components, which page one does not compare.
+        """
+        questions = {
+            (
+                member.words.unit,
+                *member.analysis.questions.times,
+                *(requirement_in_words(asked, member.words) for asked in member.analysis.questions.requirements),
+            )
+            for member in self.each
+        }
+        return len(questions) == 1
+
+    def results(self, *kinds: str) -> list[tuple[Narrator, KeyResult | None]]:
+        """Return each member with its chief result of these kinds, or with None if it has none."""
+        return [
+            (member, chief_result([result for result in member.key_results() if result.kind in kinds]))
+            for member in self.each
+        ]
+
+    @cached_property
+    def estimates(self) -> list[tuple[Narrator, KeyResult | None]]:
+        """Return each member with its main estimate, which is never a count, since the members differ in size."""
+        return self.results("mission", "warranty", "b-life", "mtbf")
+
+    @cached_property
+    def ranked(self) -> Ranked:
+        """Return the members that have a main estimate, from the lowest up. It is empty unless two can be compared."""
+        known = [(member, result) for member, result in self.estimates if result and result.estimate.value is not None]
+        quantities = {(result_name(result, member.words), member.words.unit) for member, result in known}
+        if len(known) < 2 or len(quantities) > 1:
+            return []
+        return sorted(known, key=lambda pair: pair[1].estimate.value or 0)
+
+    @property
+    def unranked(self) -> list[tuple[Narrator, KeyResult | None]]:
+        """Return the members that are not ranked, each with its main result if it has one."""
+        return [pair for pair in self.estimates if not any(pair[0] is member for member, _ in self.ranked)]
+
+    @property
+    def p_value(self) -> float | None:
+        """Return the p-value of the test at the ranked estimate's time, or for a B-life of the whole distribution."""
+        if not (self.ranked and self.comparison):
+            return None
+        result = self.ranked[0][1]
+        if result.is_a_reliability:
+            return self.comparison.at(result.at).p_value
+        distribution = self.comparison.common_distribution
+        return distribution.p_value if distribution and result.kind == "b-life" else None
+
+    @property
+    def differ(self) -> bool:
+        """Return whether the test on the ranked estimate finds a significant difference."""
+        return self.p_value is not None and self.p_value < SIGNIFICANCE
+
+
+def overview_headline(members: Members, alarms: Sequence[str], is_all_judged: bool) -> list[str]:
+    """Return the sentences of an overview's headline, in the same order as for one data set. The first is the decision.
+
+    `is_all_judged` is false if some requirement of the job was not judged. The worst of the members' verdicts is then
+    not the overall verdict, and is not given as such.
+    """
+    answers = [
+        *_on_requirements(members, is_all_judged),
+        _on_the_return_limit(members),
+        *alarms,
+        _on_replacement(members),
+        *_on_forecasts(members),
+        *([] if members.judged else _on_estimates(members)),
+    ]
+    return list(filter(None, [*answers, _on_conditions(members.each), *_on_poor_fits(members.each)]))
+
+
+def _on_requirements(members: Members, is_all_judged: bool) -> Iterator[str]:
+    """Yield which members meet their requirements, the worst result or a narrow pass, and the scope of the verdicts."""
+    if not members.judged:
+        return
+    yield _who_meets_them(members)
+    notable = [
+        (member, judgement) for member, judgement in members.judged if judgement.verdict != "met" or judgement.is_narrow
+    ]
+    for member, judgement in notable[:1]:
+        subject = f"For {member.short_name}, {_which(member, judgement)}"
+        yield verdict_in_full(subject, judgement, member.analysis, member.words)[0]
+    if is_all_judged and len({judgement.verdict for _, judgement in members.judged}) > 1:
+        yield f"The overall verdict is therefore “{VERDICTS[members.judged[0][1].verdict]}”."
+    if members.kind == "group":
+        yield "The groups differ significantly, so each is judged separately."
+    elif members.are_alternatives:
+        yield "Each data set is judged separately."
+    else:
+        yield "Each data set is judged separately, so this report does not give the reliability of a whole product."
+
+
+def _which(member: Member, judgement: Judgement) -> str:
+    """Return "the requirement", with what it asks if the member has several."""
+    if len(member.analysis.answers.requirements) == 1:
+        return "the requirement"
+    return f"the requirement for a {lowered(requirement_in_words(judgement.requirement, member.words))}"
+
+
+def _who_meets_them(members: Members) -> str:
+    """Return the decision that says which members meet their requirements and which do not, with any "no" first.
+
+    A member with several requirements is listed under the worst of its verdicts.
+    """
+    judged = [member for member in members.each if member.analysis.answers.requirements]
+    verdicts = [judgement.verdict for _, judgement in members.judged]
+    asked = {requirement_in_words(judgement.requirement, member.words) for member, judgement in members.judged}
+    subject = f"The requirement ({lowered(next(iter(asked)))}) is" if len(asked) == 1 else "The requirements are"
+    if set(verdicts) == {"met"}:
+        return f"{subject} met by {_all_of(judged, members.each, members.kind)}."
+    names = _names_by_worst_verdict(judged)
+    counts = count_of_verdicts(verdicts)
+    if len(verdicts) > len(judged):  # Some member has several requirements.
+        if names["met"]:
+            others = named(names["not-met"] + names["not-shown"])
+            return f"Not every requirement is met by {others}, but all are met by {named(names['met'])}. {counts}"
+        return f"No {members.kind} meets all of its requirements. {counts}"
+    clauses = [
+        f"{VERDICTS[verdict]} {'for' if verdict == 'not-shown' else 'by'} {named(names[verdict])}"
+        for verdict in WORST_FIRST
+        if names[verdict]
+    ]
+    sentence = f"{subject} {_joined(clauses)}."
+    return f"{sentence} {counts}" if len(judged) > MOST_IN_FULL else sentence
+
+
+def _joined(clauses: Sequence[str]) -> str:
+    """Return clauses that may each hold a list, joined with semicolons and a last "and"."""
+    return clauses[0] if len(clauses) == 1 else f"{'; '.join(clauses[:-1])}; and {clauses[-1]}"
+
+
+def _names_by_worst_verdict(members: Sequence[Member]) -> dict[str, list[str]]:
+    """Return, for every possible verdict, the names of the members for which it is the worst verdict."""
+    worst = [
+        (member.short_name, worst_verdict(judgement.verdict for judgement in member.analysis.answers.requirements))
+        for member in members
+    ]
+    return {verdict: [name for name, its_worst in worst if its_worst == verdict] for verdict in VERDICTS}
+
+
+def _all_of(some: Sequence[Member], members: Sequence[Member], kind: str) -> str:
+    """Return "all 5 groups" or the like if `some` are all the members and not just two. Otherwise list their names."""
+    if len(some) < len(members) or len(some) == 2:
+        return named([member.short_name for member in some])
+    return f"all {len(some)} {kind}s"
+
+
+def _on_the_return_limit(members: Members) -> str:
+    """Return the sentence that says which members keep to the limit on returns, or "" if none has such a limit."""
+    limits = [(member, limit) for member in members.each if (limit := member.analysis.reported.answers.return_limit)]
+    if not limits:
+        return ""
+    rates = {percent(limit.rate, 6) for _, limit in limits}
+    clauses = [
+        text.format(named(names))
+        for verdict, text in _LIMIT.items()
+        if (names := [member.short_name for member, limit in limits if limit.verdict == verdict])
+    ]
+    if len(rates) == 1:
+        clauses[0] = clauses[0].replace("the limit", f"the limit of {rates.pop()}", 1)
+    return f"Returns within the warranty {_joined(clauses)}."
+
+
+def _on_replacement(members: Members) -> str:
+    """Return the sentences that give each member's best replacement age, or "" if the job does not ask for it."""
+    asked = [member for member in members.each if member.analysis.questions.replacement]
+    policies = [(member, member.analysis.reported.answers.replacement) for member in asked]
+    ages = [f"{member.words.amount(policy.age, 3)} for {member.short_name}" for member, policy in policies if policy]
+    without = [member.short_name for member, policy in policies if not policy]
+    sentences = {
+        f"The most economical age for preventive replacement is {listed(ages or [''])}.": ages,
+        f"The data do not support preventive replacement for {named(without or [''])}.": without,
+    }
+    return those_that_apply(sentences)
+
+
+def _on_forecasts(members: Members) -> Iterator[str]:
+    """Yield the forecast: the total over the groups of one data set, or else that of each data set, if they are few."""
+    asked = [(member, result) for member, result in members.results("forecast") if result]
+    known = [(member, result) for member, result in asked if result.estimate.value is not None]
+    if members.kind == "group" and known and len(known) == len(asked):
+        member, result = known[0]
+        total = count_of_failures(sum(result.estimate.value or 0 for _, result in known))
+        events = f"{member.words.event}s in {member.words.ahead(result.at)}"
+        yield f"The expected number of {events} is about {total} for all groups together."
+    elif 0 < len(known) <= MOST_IN_FULL:
+        counts = [
+            f"{show_result(result)[0]} {member.words.event}s in {member.words.ahead(result.at)} for {member.short_name}"
+            for member, result in known
+        ]
+        yield f"The forecast is about {listed(counts)}."
+    if unknown := [member.short_name for member, result in asked if result.estimate.value is None]:
+        yield f"No forecast can be made for {named(unknown)}, because no model fits the data."
+    if any(member.analysis.evidence.specifics.has_lives for member, _ in known):
+        yield f"The forecast counts at most one {known[0][0].words.event} for each unit."
+
+
+def _value(member: Member, result: KeyResult) -> str:
+    """Return a member's estimate with its unit."""
+    return with_unit(show_result(result)[0], None if result.is_a_reliability else member.words.unit)
+
+
+def _on_estimates(members: Members) -> Iterator[str]:
+    """Yield the comparison of the members' main estimates, or each member's own answer if they cannot be compared."""
+    if not members.ranked:
+        if len(members.each) > MOST_IN_FULL:
+            yield f"Each of the {len(members.each)} {members.kind}s has its own result, and they are not compared."
+            return
+        yield from (f"{member.short_name}: {member.summary(False).decision}" for member in members.each)
+        return
+    yield _on_the_difference(members)
+    distribution = members.comparison.common_distribution if members.comparison else None
+    if distribution and distribution.significant and not members.differ:
+        yield _on_the_distributions(members, p_equals(distribution.p_value))
+    if unknown := [member.short_name for member, _ in members.unranked]:
+        yield f"There is no point estimate for {named(unknown)}."
+
+
+def _on_the_difference(members: Members) -> str:
+    """Return the sentence that compares the lowest and the highest estimate, and claims only what a test has shown."""
+    (low_member, lowest), (high_member, highest) = members.ranked[0], members.ranked[-1]
+    low = f"{_value(low_member, lowest)} for {low_member.short_name}"
+    high = f"{_value(high_member, highest)} for {high_member.short_name}"
+    name = lowered(result_name(lowest, low_member.words))
+    is_a_pair = len(members.each) == 2
+    span = f"are {high} and {low}" if len(members.ranked) == 2 else f"range from {low} to {high}"
+    p_value = p_equals(members.p_value)
+    if members.p_value is None:
+        return f"The estimates of the {name} {span}, but no test of that difference could be made."
+    if not lowest.is_a_reliability:
+        finding = "differ significantly" if members.differ else "do not differ significantly"
+        return f"The {members.kind}s {finding} in distribution ({p_value}). The estimates of the {name} {span}."
+    if not members.differ:
+        return f"The data do not show a difference in {name} ({p_value}): the estimates {span}."
+    if is_a_pair:
+        return f"The {name} is significantly higher for {high_member.short_name} ({p_value}): the estimates {span}."
+    return f"The {members.kind}s differ significantly in {name} ({p_value}): the estimates {span}."
+
+
+def _on_the_distributions(members: Members, p_value: str) -> str:
+    """Return the sentence that the whole distributions differ, with the better of two that could share a shape."""
+    text = f"Taken as a whole, their distributions do differ ({p_value})"
+    comparison = members.comparison
+    assert comparison is not None
+    outlasts, shape = comparison.head_to_head.outlasts, comparison.common_shape
+    if outlasts and outlasts.value and shape and not shape.significant and len(members.each) == 2:
+        text += f", in favour of {members.each[0 if outlasts.value > 0.5 else 1].short_name}"
+    return f"{text}."
+
+
+def _on_conditions(members: Sequence[Narrator]) -> str:
+    """Return the sentence that says that the results of accelerated tests hold at use conditions, or ""."""
+    conditions = {member.conditions() for member in members} - {""}
+    if not conditions:
+        return ""
+    where = lowered(conditions.pop()) if len(conditions) == 1 else "at use conditions"
+    return f"The results of accelerated testing apply {where}."
+
+
+def _on_poor_fits(members: Sequence[Member]) -> Iterator[str]:
+    """Yield the sentences that name the members whose stress levels disagree, or whose model does not fit."""
+    disagree = [
+        member.short_name for member in members if _LEVELS_DISAGREE & {doubt.code for doubt in member.analysis.doubts}
+    ]
+    misfits = [
+        member.short_name
+        for member in members
+        if member.short_name not in disagree and member.analysis.reported.evidence.choice.poor_fit
+    ]
+    if disagree:
+        yield f"The life-stress model fails its checks for {named(disagree)}."
+    if misfits:
+        yield f"The fitted distribution does not pass its goodness-of-fit test for {named(misfits)}."

@@ -1,0 +1,138 @@
+"""These sentences give the verdicts on requirements in the headline, with the confidence bound that decides each."""
+
+from collections.abc import Sequence
+
+from reportgen.analysis.requirements import Judgement, shows_nothing
+from reportgen.analysis.tree import Analysis
+from reportgen.doubts.rule import Blocks
+from reportgen.doubts.table import DOUBTS
+from reportgen.job.requirement_text import requirement_in_words
+from reportgen.text import capitalised, counted
+from reportgen.text.names import MODELS, VERDICTS, lowered
+from reportgen.text.numbers import MISSING, as_given, percent
+from reportgen.text.words import Words, with_unit
+from reportgen.wording.members import short_name
+from reportgen.wording.obstacles import obstacle_in_words
+from reportgen.wording.requirements import NO_BOUND, kind_of_bound, shown, tally
+
+
+def on_requirements(analysis: Analysis, words: Words) -> list[str]:
+    """Return the decision on the requirements, and the sentences that explain it. There are none without requirements.
+
+    Of several requirements, the sentences explain the one that does worst, or else any narrow pass.
+    """
+    judgements = analysis.answers.requirements
+    if not judgements:
+        return []
+    worst = min(judgements, key=lambda judgement: judgement.standing)
+    failing = [judgement for judgement in judgements if judgement.verdict != "met"]
+    assumption = ""
+    if any(judgement.grounds == "assumed" for judgement in judgements):
+        assumption = f", assuming a Weibull shape of {as_given(analysis.questions.assumed_shape)}"
+    if len(judgements) == 1:
+        return verdict_in_full("The requirement", worst, analysis, words, assumption)
+    if len(failing) == 1:
+        rest = "other requirement is" if len(judgements) == 2 else f"other {len(judgements) - 1} requirements are"
+        verdict = verdict_in_full(_label(worst, judgements, words), worst, analysis, words, assumption)
+        return [*verdict, f"The {rest} met."]
+    decision = tally([judgement.verdict for judgement in judgements]).removesuffix(".") + f"{assumption}."
+    explained = worst if failing else next((judgement for judgement in judgements if judgement.is_narrow), None)
+    if explained is None:
+        return [decision]
+    return [decision, *verdict_in_full(_label(explained, judgements, words), explained, analysis, words)]
+
+
+def _label(judgement: Judgement, judgements: Sequence[Judgement], words: Words) -> str:
+    """Return a requirement's number in the table of verdicts, with its name or else with what it asks."""
+    number = next(number for number, other in enumerate(judgements, 1) if other is judgement)
+    requirement = judgement.requirement
+    description = (
+        short_name(requirement.name) if requirement.name else lowered(requirement_in_words(requirement, words))
+    )
+    return f"Requirement {number} ({description})"
+
+
+def verdict_in_full(
+    subject: str, judgement: Judgement, analysis: Analysis, words: Words, assumption: str = ""
+) -> list[str]:
+    """Return the sentence that gives one verdict with its deciding bound, and any sentence that explains it.
+
+    `subject` names the requirement, and `assumption` is a phrase that qualifies the verdict.
+    """
+    verdict = f"{subject} is {VERDICTS[judgement.verdict]}{', but only narrowly' if judgement.is_narrow else ''}"
+    if reason := _without_a_bound(judgement, analysis, words):
+        return [f"{verdict}, because {reason}.", _on_the_estimate(judgement, analysis, words)]
+    printed = shown(judgement, words)
+    level = percent(judgement.confidence, 4)
+    bound, upper, target = (with_unit(x, printed.unit) for x in (printed.bound, printed.upper, printed.target))
+    opening = f"{verdict}{assumption}:"
+    if not judgement.has_failures and analysis.evidence.description:
+        opening += f" with no failures in {counted(analysis.evidence.description.units, 'unit')},"
+    if judgement.verdict == "met":
+        return [
+            f"{opening} the {printed.figure} is at least {bound} with {level} confidence, against a required {target}."
+        ]
+    if judgement.verdict == "not-met":
+        falls_short = f"the {printed.figure} is at most {upper} with {level} confidence, against a required {target}"
+        return [f"{opening} {falls_short}.", _on_the_estimate(judgement, analysis, words)]
+    if judgement.bounded.lower >= judgement.requirement.target:
+        return [
+            f"{verdict}, because of a warning about the data.",
+            f"Otherwise it would be met: the {printed.figure} is at least {bound} with {level} confidence, against a "
+            f"required {target}.",
+        ]
+    return [
+        f"{opening} the {level} lower confidence bound on the {printed.figure} is {bound}, which is below the "
+        f"required {target}.",
+        _on_the_barred_model(judgement, words) or _on_the_estimate(judgement, analysis, words),
+    ]
+
+
+def _without_a_bound(judgement: Judgement, analysis: Analysis, words: Words) -> str:
+    """Return the clause that says why no confidence bound can be set beside the target, or "" if one can."""
+    printed = shown(judgement, words)
+    if judgement.grounds == "returns-only":
+        return "the data include only the units that failed"
+    if judgement.requirement.unit:
+        return f"it is stated in {judgement.requirement.unit} and the data are in {words.unit}"
+    if shows_nothing(judgement.doubts):
+        return "it may be in a different unit from the data"
+    if judgement.grounds == "given":
+        return "the model is given without any data to support it"
+    if printed.bound != NO_BOUND or judgement.verdict == "not-met":
+        return ""
+    if obstacle := obstacle_in_words(judgement.grounds, judgement.model, words):
+        return obstacle if judgement.only_by_model else f"{obstacle}, and the data give no nonparametric bound"
+    if judgement.beyond and not judgement.requirement.mean_life:
+        longest = words.seen(analysis.evidence.oldest)
+        return f"no unit has reached {words.at(judgement.requirement.time)} (the {words.longest} is {longest})"
+    return f"there are too few units for a {percent(judgement.confidence, 4)} lower confidence bound"
+
+
+def _on_the_barred_model(judgement: Judgement, words: Words) -> str:
+    """Return the sentence that says why a model which would meet the requirement may not decide it, or ""."""
+    is_barred = judgement.grounds in judgement.doubts and DOUBTS[judgement.grounds].blocks is Blocks.THE_MODEL
+    if not is_barred:
+        return ""
+    because = obstacle_in_words(judgement.grounds, judgement.model, words)
+    return f"This is a {kind_of_bound(judgement)}. The model’s bound would pass, but is not used, because {because}."
+
+
+def _on_the_estimate(judgement: Judgement, analysis: Analysis, words: Words) -> str:
+    """Return the sentence that sets the point estimate of a requirement that is not met beside its target, or ""."""
+    printed = shown(judgement, words)
+    if printed.estimate == MISSING or shows_nothing(judgement.doubts) or judgement.estimated_by is None:
+        return ""
+    requirement = judgement.requirement
+    source = "nonparametric" if judgement.estimated_by == "observed" else MODELS[judgement.estimated_by]
+    subject = f"the {source} estimate" if printed.bound == NO_BOUND or printed.is_mixed else "the estimate"
+    estimate = with_unit(printed.estimate, printed.unit)
+    if judgement.estimated_by != "observed" and analysis.evidence.is_beyond(requirement.at or judgement.estimate):
+        estimate += ", by extrapolation"
+    if printed.bound in (NO_BOUND, MISSING):
+        target = with_unit(printed.target, printed.unit)
+        return f"{capitalised(subject)} of the {printed.figure} is {estimate}, against a required {target}."
+    if judgement.estimate < requirement.target:
+        also = "" if judgement.verdict == "not-met" else ", which is also below the target"
+        return f"{capitalised(subject)} is {estimate}{also}."
+    return f"Although {subject} is {estimate}, an estimate alone does not demonstrate a requirement."
