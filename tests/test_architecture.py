@@ -28,8 +28,9 @@ LAYERS = [
     {"errors", "text", "version"},
     {"stats"},
 ]
-STATS_LAYERS = ["repairs", "acceleration", "assessment", "comparison", "models", "planning", "bounds", "stress"]
-STATS_LAYERS += ["simulation", "curve", "likelihood", "data", "numerics", "codes", "base"]
+STATS_LAYERS = ["repairs", "acceleration", "assessment", "comparison", "equal_reliability", "models", "planning"]
+    "equal_reliability", "models", "planning", "bounds", "stress"]
+STATS_LAYERS += ["bounds", "stress", "simulation", "curve", "likelihood", "data", "numerics", "codes", "base"]
 KINDS = {kind.__module__.split(".")[2] for kind in STUDIES}
 
 

@@ -129,7 +129,7 @@ def failures_after_warranty(words: Words, late: int, within: int, warranty: floa
     `weight` is "few", "many" or "most", and says how much of the evidence is left out. The last two add a caveat.
     """
     message = (
-        f"{counted(late, 'recorded failure')} came after the warranty of {words.given(warranty)}, and "
+        f"{counted(late, 'recorded failure')} came after {words.warranty(warranty)}, and "
         f"{'is' if late == 1 else 'are'} not counted. The analysis uses the {within:,} within the warranty."
     )
     if weight == "most":

@@ -79,6 +79,10 @@ class Words:
         """Return a value that the job states, unrounded and with its unit."""
         return with_unit(as_given(value), self.unit)
 
+    def warranty(self, time: float) -> str:
+        """Return the phrase for a warranty, such as "the warranty of 24 months"."""
+        return f"the warranty {'' if self.unit else 'time '}of {self.given(time)}"
+
     def ahead(self, horizon: float) -> str:
         """Return the phrase for a forecast's horizon, such as "the next 12 months"."""
         if not self.unit:

@@ -41,10 +41,12 @@ def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
 
 
 def _on_the_return_limit(analysis: Analysis) -> str:
-    """Return the action on a limit on returns that is exceeded or not demonstrated, or ""."""
+    """Return the action on a limit on returns if the job has one, or else ""."""
     limit = analysis.reported.answers.return_limit
-    if limit is None or limit.verdict == "met":
+    if limit is None:
         return ""
+    if limit.verdict == "met":
+        return "The limit on returns calls for no corrective action. Continue to monitor the returns."
     if limit.verdict == "not-met":
         return "Find and remove the main cause of the returns. Until then, budget for returns above the limit."
     return "Do not rely on the limit on returns yet. Repeat the analysis when more units have more time in service."
@@ -76,7 +78,7 @@ def _age_of_interest(analysis: Analysis, words: Words) -> tuple[float, str]:
     ]
     if questions.warranty_times and not missed:
         warranty = max(questions.warranty_times)
-        return warranty, f"within the warranty of {words.given(warranty)}"
+        return warranty, f"within {words.warranty(warranty)}"
     if times := missed[:1] or questions.mission_times or [requirement.time for requirement in questions.requirements]:
         return max(times), f"up to {words.at(max(times))}"
     oldest = analysis.evidence.oldest or 0.0
@@ -198,4 +200,7 @@ def by_the_failure_rate(analysis: Analysis, words: Words) -> str:
         )
     if regime == "wear-out" and not analysis.questions.replacement:
         return "Find the wear-out mechanism. Where a failure is costly, consider preventive replacement."
-    return "Plan with the lower confidence limits, and repeat the analysis as more failures are recorded."
+    return (
+        "Plan with the unfavourable end of each confidence interval, and repeat the analysis as more failures are "
+        "recorded."
+    )

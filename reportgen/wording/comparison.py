@@ -1,6 +1,7 @@
 """These sentences say what the statistical tests between groups or data sets show."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from reportgen.analysis.comparison import Comparison, HeadToHead
 from reportgen.analysis.tree import Analysis
@@ -45,7 +46,9 @@ def comparison_in_words(
     ):
         text += " The test includes the fractions that were dead on arrival."
     text += _at_the_times(comparison, words)
-    text += _head_to_head(comparison.head_to_head, members, words)
+    is_chance = comparison.common_distribution is not None and not comparison.differ
+    pair = replace(comparison.head_to_head, outlasts=None) if is_chance else comparison.head_to_head
+    text += _head_to_head(pair, members, words)
     if comparison.common_distribution and any(evidence.weibull_is_rejected for evidence in evidences):
         text += " The likelihood-ratio tests assume a Weibull, which does not fit all of them."
     return text
@@ -107,5 +110,5 @@ def _head_to_head(pair: HeadToHead, members: Sequence[tuple[str, Analysis]], wor
         value, lower, upper = number_and_interval(pair.b10_ratio, 2)
         text += f" The B10 {words.life} of {first} is {value} times that of {second}{between(lower, upper, label)}."
     if text and any(analysis.evidence.choice.poor_fit for _, analysis in members):
-        text += " These two results use a model that does not fit."
+        text += " That comparison uses a model that does not fit."
     return text

@@ -40,7 +40,7 @@ def on_the_return_limit(analysis: Analysis, results: Sequence[KeyResult], words:
     returns = returns_in_words(warranty, analysis, words) if warranty else ""
     verdict = _LIMIT[limit.verdict].format(percent(limit.rate, 6))
     if not returns:
-        return [f"{verdict} within the warranty of {words.given(limit.time)}."]
+        return [f"{verdict} within {words.warranty(limit.time)}."]
     is_blocked = limit.verdict == "not-shown" and limit.judgement.doubts
     if is_blocked or not analysis.evidence.trusted_model:
         return [f"{verdict}, although {returns}." if is_blocked else f"{verdict}: {returns}."]
@@ -123,7 +123,7 @@ def expected_events(forecast: KeyResult, where: str, analysis: Analysis, words: 
 def cost_in_words(count: Estimate, price: float | None, words: Words) -> str:
     """Return the sentence on the cost of a forecast number of failures, or "" if the job gives no price."""
     cost = priced(count, price)
-    if cost is None:
+    if cost is None or price is None:
         return ""
     digits = 2 if (count.value or 0) < 10 else 3
     interval = f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"

@@ -211,11 +211,17 @@ def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:
     """Return the sentences that say how the Weibull plot departs from a line, and what may cause that.
 
     A model that fits clearly better says more than the plot's curvature does, so such models name the cause. Without
-    one, the text lists the usual causes of the curvature. `heavy_ties` says that many failures share a time.
+    one, the text lists the usual causes of the curvature. It is empty if the model in use fits and needs no physical
+    explanation, or is named after its cause. `heavy_ties` says that many failures share a time.
     """
     assert evidence.assessment is not None
     chosen = evidence.choice.candidate
-    if causes := dict.fromkeys(cause_in_words(model, words, model is chosen) for model in evidence.better):
+    better = evidence.better
+    if chosen and not evidence.choice.poor_fit:
+        if chosen.name not in ("weibull-3p", "weibull-mixture"):
+            return ""
+        better = (chosen,) if chosen in better else better
+    if causes := dict.fromkeys(cause_in_words(model, words, model is chosen) for model in better):
         return f"The better fit suggests {', or '.join(causes)}."
     curvature = _curvature(evidence.assessment)
     threshold = "a failure-free period" if words.ageing else f"a minimum {words.life}"

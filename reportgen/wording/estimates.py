@@ -85,7 +85,7 @@ def returns_in_words(warranty: KeyResult, analysis: Analysis, words: Words) -> s
     failed = Estimate(
         *(None if x is None else 1 - x for x in (reliability.value, reliability.upper, reliability.lower))
     )
-    within = f"within the warranty of {words.given(warranty.at)}"
+    within = f"within {words.warranty(warranty.at)}"
     how = _extrapolated(warranty.extrapolated)
     if failed.value is None:
         if not reliability.lower:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.key_results import KeyResult, chief_result, lead_result
 from reportgen.analysis.tree import Analysis
+from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.text import listed
 from reportgen.text.names import MODELS, a_model, part_name
 from reportgen.text.numbers import as_given
@@ -52,7 +53,7 @@ def _estimates(
     if not questions.requirements:
         if questions.ages and len(questions.ages) <= _MOST_QUOTED and is_the_only_answer:
             sentences += on_remaining_life(analysis, words)
-        if mission:
+        if mission and not sentences:
             sentences += on_a_result(mission, analysis, words)
     if warranty and not (warranty.required or questions.max_return_rate):
         sentences += on_returns(warranty, analysis, words, is_essential=is_the_only_answer and not sentences)
@@ -96,14 +97,16 @@ def _on_the_model(analysis: Analysis) -> str:
         if choice.is_rejected and not analysis.questions.requirements:
             return f"The results are {nonparametric_name(reported)} estimates, because {misfit}."
         return f"Note that {misfit}."
-    if choice.candidate and evidence.choice.candidate and analysis.questions.named_model and not analysis.fallback:
-        return f"The estimates follow {a_model(reported.model.name)}, as specified."
     if choice.candidate:
-        return f"The estimates follow {a_model(reported.model.name)}, which fits the data better than a single Weibull."
+        is_apart = any(judgement.bounded.method == NONPARAMETRIC for judgement in analysis.answers.requirements)
+        subject = "Apart from the nonparametric bounds, the results" if is_apart else "The results"
+        is_specified = analysis.questions.named_model and not analysis.fallback
+        why = "as specified" if is_specified else "which fits the data better than a two-parameter Weibull"
+        return f"{subject} follow {a_model(reported.model.name)}, {why}."
     if evidence.weibull.assumed and not analysis.questions.requirements:
         return f"The results assume a Weibull shape of {as_given(analysis.questions.assumed_shape)}."
     if choice.beaten_by:
-        return f"The estimates follow a Weibull, although {a_model(choice.beaten_by[0].name)} fits clearly better."
+        return f"The results follow a Weibull, although {a_model(choice.beaten_by[0].name)} fits clearly better."
     return ""
 
 

@@ -23,4 +23,5 @@ def obstacle_in_words(grounds: str, model: str | None, words: Words) -> str:
         return f"no model can be fitted if the {words.lives} are treated as interval-censored"
     if model == "modes" and grounds in _FOR_MODES:
         return _FOR_MODES[grounds]
-    return DOUBTS[grounds].because.format(model=MODELS.get(model or "", "model"), longest=words.longest)
+    name = "two-parameter Weibull" if (model, grounds) == ("weibull", "poor-fit") else MODELS.get(model or "", "model")
+    return DOUBTS[grounds].because.format(model=name, longest=words.longest)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from reportgen.analysis.requirements import Judgement, shows_nothing
 from reportgen.analysis.tree import Analysis
+from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.requirement_text import requirement_in_words
@@ -125,7 +126,8 @@ def _on_the_estimate(judgement: Judgement, analysis: Analysis, words: Words) -> 
         return ""
     requirement = judgement.requirement
     source = "nonparametric" if judgement.estimated_by == "observed" else MODELS[judgement.estimated_by]
-    subject = f"the {source} estimate" if printed.bound == NO_BOUND or printed.is_mixed else "the estimate"
+    is_plain = judgement.bounded.method != NONPARAMETRIC and printed.bound != NO_BOUND
+    subject = "the estimate" if is_plain else f"the {source} estimate"
     estimate = with_unit(printed.estimate, printed.unit)
     if judgement.estimated_by != "observed" and analysis.evidence.is_beyond(requirement.at or judgement.estimate):
         estimate += ", by extrapolation"

@@ -35,8 +35,8 @@ def test_with_likelihood_ratio_bounds_it_is_the_likelihood_ratio_test(scales):
         return -optimize.minimize(cost, [-1.0, *[0.5] * len(lives)]).fun
 
     statistic = 2 * (sum(most_likely([lives]) for lives in samples) - most_likely(samples))
-    expected = stats.chi2.sf(statistic, len(samples) - 1)
-    assert p_of_equal_reliability([by_weibull(lives, time) for lives in samples]) == pytest.approx(expected, rel=0.05)
+    p_value = p_of_equal_reliability([by_weibull(lives, time) for lives in samples])
+    assert stats.chi2.isf(p_value, len(samples) - 1) == pytest.approx(statistic, rel=0.02, abs=0.02)
 
 
 def test_distributions_that_cross_at_the_time_do_not_differ_there():

@@ -105,7 +105,7 @@ def _about_the_join(record: FleetRecord, source: Source, words: Words) -> list[t
 def _terms(record: FleetRecord, words: Words) -> list[str]:
     """Return the sentences on what the analysis allows for: the warranty, any sales lag, and the reporting delay."""
     terms = [
-        f"Failures are recorded only within the warranty of {words.given(record.warranty)}."
+        f"Failures are recorded only within {words.warranty(record.warranty)}."
         if record.warranty
         else "No warranty is given, so a failure at any age is assumed to produce a claim."
     ]
