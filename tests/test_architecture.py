@@ -29,7 +29,6 @@ LAYERS = [
     {"stats"},
 ]
 STATS_LAYERS = ["repairs", "acceleration", "assessment", "comparison", "equal_reliability", "models", "planning"]
-    "equal_reliability", "models", "planning", "bounds", "stress"]
 STATS_LAYERS += ["bounds", "stress", "simulation", "curve", "likelihood", "data", "numerics", "codes", "base"]
 KINDS = {kind.__module__.split(".")[2] for kind in STUDIES}
 

@@ -1,6 +1,8 @@
 import pytest
 
+from reportgen.stats.base import Estimate
 from reportgen.text import abridged, numbers
+from reportgen.text.numbers import count_of_failures, number_and_interval, probability_and_interval
 
 
 @pytest.mark.parametrize(
@@ -32,3 +34,26 @@ def test_a_long_name_keeps_both_its_ends():
 
 def test_negative_bounds_get_their_digits():
     assert numbers.digits_to_tell_apart(-18.401, -18.4) == 6
+
+
+@pytest.mark.parametrize(
+    ("estimate", "expected"),
+    [
+        ((1.058, 0.58731, 1.6349), ("1.058", "0.587", "1.635")),
+        ((2164.4, 835.2, 4831.3), ("2,164", "835", "4,831")),
+        ((805.71, 500.24, 1234.52), ("805.7", "500.2", "1,234.5")),
+        ((12.3456, 0.0042, 99.1), ("12.35", "0.0042", "99.1000")),
+        ((25.0, 3.0, None), ("25.00", "3.000", "–")),
+    ],
+)
+def test_both_ends_of_an_interval_have_the_same_decimals(estimate, expected):
+    assert number_and_interval(Estimate(*estimate)) == expected
+
+
+def test_both_ends_of_an_interval_on_reliability_have_the_same_decimals():
+    assert probability_and_interval(Estimate(0.9999, 0.99, 0.999988))[1:] == ("0.990000", "0.999988")
+
+
+@pytest.mark.parametrize(("expected", "text"), [(0.354, "0.35"), (0.996, "1"), (4.11, "4"), (1234.4, "1,234")])
+def test_a_forecast_is_a_whole_number_unless_it_is_under_one(expected, text):
+    assert count_of_failures(expected) == text

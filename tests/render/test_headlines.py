@@ -1,0 +1,195 @@
+"""Each kind of question leads the headline, which claims only what was computed. All is read from the PDF."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+
+from tests.helpers import EXAMPLES, SHARED, needs_shared, page_of, results_of, weibull_sample
+from tests.render.pages import Built
+
+DIALECT = (
+    *("counting survivors", "with no model", "Brackets hold", "the watch", "the data reach", "plain Weibull"),
+    *("What it rests on", "MTBF now", "In the worst case"),
+)
+
+
+def dialect_in(text):
+    return [phrase for phrase in DIALECT if phrase.lower() in text.lower()]
+
+
+def quantiles(units, shape, scale):
+    """Return a sample that follows a Weibull as closely as a sample can."""
+    return (scale * (-np.log1p(-(np.arange(units) + 0.5) / units)) ** (1 / shape)).round(2).tolist()
+
+
+def stopped(units, shape, scale, stop):
+    times = quantiles(units, shape, scale)
+    return {
+        "failures": [time for time in times if time <= stop],
+        "suspensions": [stop] * sum(time > stop for time in times),
+    }
+
+
+WEAR_OUT = stopped(60, 3, 1000, 1100)
+FORECAST = {"forecast": {"horizons": [100], "cost_per_failure": 40}, "currency": "EUR"}
+COSTS = {"replacement": {"planned_cost": 10, "unplanned_cost": 200}}
+QUESTIONS = {
+    "requirement": (
+        {"requirements": [{"b_life": 10, "at_least": 200}], **FORECAST},
+        r(
+            r"The requirement is met: the B10 life is at least [\d.]+ hours with 95% confidence, against a required "
+            "200 hours"
+        ),
+    ),
+    "one of several requirements": (
+        {"requirements": [{"b_life": 10, "at_least": 200}, {"mean_life": 885}]},
+        r"Requirement 2 \(mean life of at least 885 hours\) is not demonstrated: the 95% lower confidence bound",
+    ),
+    "limit on returns": (
+        {"warranty_times": [600], "max_return_rate": "3%", **FORECAST},
+        r(
+            r"Returns are predicted to exceed the limit of 3%: an estimated 19\.\d% of units fail within the warranty "
+            "of 600"
+        ),
+    ),
+    "a no before a yes": (
+        {"requirements": [{"b_life": 10, "at_least": 200}], "warranty_times": [600], "max_return_rate": "3%"},
+        r"Returns are predicted to exceed the limit of 3%.* The requirement is met",
+    ),
+    "longest warranty": (
+        {"max_return_rate": "3%"},
+        r"The longest warranty that keeps returns under 3% is [\d.]+ hours",
+    ),
+    "replacement": (
+        {"mission_times": [300], **COSTS},
+        r"The most economical age for preventive replacement is \d+ hours",
+    ),
+    "no replacement": (
+        {**COSTS, "datasets": [stopped(60, 0.8, 1000, 1100)]},
+        r"Preventive replacement is not recommended, because the data do not show wear-out",
+    ),
+    "forecast": (
+        {"mission_times": [300], **FORECAST},
+        r(
+            "About 5 failures are expected in the next 100 hours among the 16 units .* At 40 EUR per failure.* at "
+            "most one"
+        ),
+    ),
+    "mission": ({"mission_times": [300]}, r"The reliability at 300 hours is 0\.97\d\d \(95% confidence interval"),
+    "warranty": ({"warranty_times": [300]}, r"An estimated 2\.\d\d% of units fail within the warranty of 300 hours"),
+    "B-life": ({"b_lives": [1]}, r"The B1 life, by which 1% of units fail, is 2\d\d\.\d hours"),
+    "remaining life": ({"ages": [500]}, r"A unit that has survived to 500 hours has a median remaining life of"),
+    "narrow pass": (
+        {"requirements": [{"reliability": 0.9, "at": 50, "confidence": 0.9}], "datasets": [{"suspensions": [50] * 22}]},
+        r"The requirement is met, but only narrowly: with no failures in 22 units",
+    ),
+}
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_the_question_leads_the_headline_of_a_one_page_brief(question, write, tmp_path):
+    keys, headline = QUESTIONS[question]
+    job = {"template": "brief", "unit": "hours", "datasets": [WEAR_OUT]} | keys
+    (page,) = Built.of(write("job.yaml", json.dumps(job)), tmp_path).pages
+    assert re.match(headline, page.partition("Findings ")[2])
+    assert "Recommended action" in page
+    assert dialect_in(page) == []
+    assert [words for words in ("AIC", "properties") if words in page] == []
+
+
+def compared(write, first, second, time):
+    datasets = [{"name": "Old", "failures": first}, {"name": "New", "failures": second}]
+    return write("job.yaml", json.dumps({"unit": "hours", "mission_times": [time], "datasets": datasets}))
+
+
+def test_distributions_that_differ_are_not_said_to_differ_where_they_cross(write):
+    results = results_of(compared(write, quantiles(40, 1, 1000), quantiles(40, 4, 1000), 1000))
+    (mission,) = results["comparison"]["missions"]
+    assert (results["comparison"]["differ"], mission["time"], mission["p_value"] > 0.8) == (True, 1000, True)
+    assert results["decision"].startswith("The data do not show a difference in reliability at 1,000")
+
+
+def test_a_comparison_leads_the_headline_and_follows_page_one(write, tmp_path):
+    built = Built.of(compared(write, quantiles(30, 2, 1000), quantiles(30, 2, 2500), 800), tmp_path)
+    assert "Findings The reliability at 800 hours is significantly higher for New" in built.pages[0]
+    assert "Prefer New" in built.pages[0]
+    assert "Equal reliability" in " ".join(built.pages[:2])
+
+
+def test_groups_of_different_size_are_ranked_by_reliability_and_not_by_their_forecasts(write):
+    rows = [
+        f"{min(time, 500)},{'failed' if time < 500 else 'running'},{name}"
+        for name, units, scale in (("Large", 600, 2000), ("Small", 40, 600))
+        for time in weibull_sample(units, units, 2, scale).start.round(2)
+    ]
+    write("lots.csv", "\n".join(["time,status,group", *rows]))
+    job = "template: brief\nmission_times: [300]\nforecast: {horizons: [200]}\ndatasets: [{file: lots.csv}]"
+    text = page_of(write("job.yaml", job))
+    assert "for all groups together" in text
+    assert "Investigate Small first" in text
+
+
+@pytest.mark.parametrize(
+    ("warranty", "verdict"), [([100, 150], "met"), ([150, 310], "not-shown"), ([100, 600], "not-met"), ([], None)]
+)
+def test_the_verdict_on_returns_is_at_the_longest_warranty_and_is_not_the_jobs(warranty, verdict, write):
+    job = {"warranty_times": warranty, "max_return_rate": "3%", "datasets": [WEAR_OUT]}
+    results = results_of(write("job.yaml", json.dumps(job)))
+    assert (results["datasets"][0]["longest_warranty"]["verdict"], results["verdict"]) == (verdict, None)
+
+
+@pytest.mark.parametrize(("rate", "verdict"), [("60%", "not-shown"), ("4%", "not-met")])
+def test_a_long_extrapolation_can_exceed_the_limit_on_returns_but_cannot_meet_it(rate, verdict, write):
+    job = {"warranty_times": [250], "max_return_rate": rate, "datasets": [stopped(3000, 1.2, 2000, 100)]}
+    assert results_of(write("job.yaml", json.dumps(job)))["datasets"][0]["longest_warranty"]["verdict"] == verdict
+
+
+def test_a_limit_on_returns_is_answered_when_nothing_has_failed(write):
+    job = {"warranty_times": [12], "max_return_rate": "2%", "datasets": [{"suspensions": [12] * 400}]}
+    assert results_of(write("job.yaml", json.dumps(job)))["decision"].startswith("Returns stay under the limit of 2%")
+
+
+def test_the_chief_failure_mode_is_named_with_its_share(write):
+    """At constant rates of 3 and 1, the first mode causes three quarters of the failures by any age."""
+    times = quantiles(200, 1, 1000)
+    rows = [f"{time},{'Seal' if index % 4 else 'Fuse'}" for index, time in enumerate(times)]
+    write("modes.csv", "\n".join(["time,mode", *np.random.default_rng(1).permutation(rows)]))
+    text = page_of(write("job.yaml", "template: brief\nwarranty_times: [900]\ndatasets: [{file: modes.csv}]"))
+    assert re.search("“Seal” first, because it causes an estimated 7[3-6]% of the failures within the warranty", text)
+
+
+@pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
+def test_the_examples_use_the_terms_of_the_field(job, example):
+    assert dialect_in(" ".join(Built.read(*example(job.stem)).pages)) == []
+
+
+SENT_BACK = {
+    "old-and-new": (["do not show a difference in reliability at 1,000 hours"], ["differ clearly"]),
+    "chart": (["Findings Returns are predicted to exceed the limit of 3%: an estimated 7.43%"], []),
+    "fans": (["estimated mean life, 25,720 hours, is more than twice", "1,400 hours more"], ["420 hours"]),
+    "mileage": (["Findings Requirement 2 (mean life of at least 30,000 miles) is not demonstrated"], []),
+    "whole-product": (["judged separately"], ["61 units", "one-sided one, at 90%"]),
+    "steel": (["minimum strength"], ["inspection", "failure-free", "wear-out", "39.77 39.77"]),
+    "weak-lot": (["11.7% of the units form a weak subpopulation", "against the Weibull mixture"], ["inspections"]),
+    "glass": (["150 °C and 150 V"], ["volts 150"]),
+    "two-causes": (["do not reject the Weibull, but", "choice of model matters little"], ["can be trusted"]),
+    "valves": (["across all 41 systems", "The repair rate increases with age"], []),
+    "htol": (["at 125 °C for up to 1,000 hours"], ["Keep the evidence"]),
+    "gearbox": (["only narrowly", "nonparametric method is 0.7023"], []),
+    "modes": (["“Board fault” first, because it causes an estimated 84%"], []),
+    "replacement": (["Findings The most economical age for preventive replacement is 5,320 hours"], []),
+    "plants": (["Investigate Linz first", "ranked"], []),
+    "solder": (["B1 life"], ["does not apply"]),
+}
+"""What each report that was sent back must now say, and must not."""
+
+
+@needs_shared
+@pytest.mark.parametrize("name", SENT_BACK)
+def test_the_reports_that_were_sent_back(name):
+    text = page_of(SHARED / "pages" / f"{name}.yaml")
+    wanted, unwanted = SENT_BACK[name]
+    assert [words for words in wanted if words not in text] == []
+    assert [words for words in unwanted if words in text] + dialect_in(text) == []
