@@ -1,3 +1,4 @@
-# Settings for every job that names this file under `extends`. A name that starts with _ is not a job.
+# These settings apply to every job that names this file under `extends`.
+# A file whose name starts with _ is never built as a job.
 organisation: Reliability engineering
 paper: letter

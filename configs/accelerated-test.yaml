@@ -1,4 +1,5 @@
-# Simulated by scripts/example_data.py. docs/accelerated.md explains it.
+# This dossier converts a test at raised temperature and voltage to use conditions. See docs/accelerated.md.
+# The data are simulated by scripts/example_data.py.
 extends: _shared.yaml
 title: Capacitor qualification, accelerated test
 template: dossier

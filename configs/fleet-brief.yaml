@@ -1,4 +1,4 @@
-# The fleet of fleet-warranty.yaml on one page, for a manager or a nightly run.
+# This brief puts the forecast of fleet-warranty.yaml on one page, for a manager or a nightly run.
 extends: _shared.yaml
 title: Warranty forecast for the C-9 fleet
 template: brief

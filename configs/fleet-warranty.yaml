@@ -1,4 +1,5 @@
-# Simulated by scripts/example_data.py: a Nevada chart of 14 monthly shipments and their returns.
+# This job forecasts warranty returns from a Nevada chart of 14 monthly shipments.
+# The data are simulated by scripts/example_data.py.
 extends: _shared.yaml
 title: Warranty forecast for the C-9 fleet
 product: {name: C-9 controller (simulated data)}

@@ -1,4 +1,4 @@
-# A brief for each part of a fleet, from two tables in a database. docs/fleets.md explains it.
+# This job writes a brief for each part of a fleet, from the shipments and claims in a database. See docs/fleets.md.
 extends: _shared.yaml
 title: Warranty report (simulated data)
 template: brief

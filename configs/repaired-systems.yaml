@@ -1,4 +1,5 @@
-# Simulated by scripts/example_data.py. docs/repairs.md explains it.
+# This job analyses the maintenance log of repairable systems at two sites. See docs/repairs.md.
+# The data are simulated by scripts/example_data.py.
 extends: _shared.yaml
 title: Compressor repairs (simulated data)
 unit: hours

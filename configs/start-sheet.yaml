@@ -1,5 +1,5 @@
-# The 45 lives of Table 2 in J. L. Romeu, "Empirical Assessment of Weibull Distribution",
-# Reliability Analysis Center, START sheet, volume 10, number 3. The sheet names no unit of time.
+# The data are the 45 times to failure in Table 2 of J. L. Romeu, "Empirical Assessment of Weibull Distribution",
+# Reliability Analysis Center, START sheet, volume 10, number 3. That paper names no unit of time.
 extends: _shared.yaml
 title: Weibull assessment of 45 device lives
 product: {name: Life test data published by J. L. Romeu in the RAC START series}

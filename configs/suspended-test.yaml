@@ -1,4 +1,5 @@
-# Simulated by scripts/example_data.py: 60 units on a rig, started in three lots and all stopped on one day.
+# Sixty units started on a rig in three lots, and the test was stopped for all of them on the same day.
+# The data are simulated by scripts/example_data.py.
 extends: _shared.yaml
 title: Pump bearing life test
 product: {name: P-200 pump (simulated data), part: 7731-A, revision: B}

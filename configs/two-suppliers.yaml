@@ -1,4 +1,5 @@
-# Simulated by scripts/example_data.py. Both data sets pick their rows from one file.
+# This dossier compares two suppliers. Each data set selects its rows from the same file, with `where`.
+# The data are simulated by scripts/example_data.py.
 extends: _shared.yaml
 title: Seal qualification, two suppliers
 template: dossier

@@ -1,5 +1,5 @@
-# The model in S. N. Luko and D. V. Neubauer, "The Weibull Model: Building on Reliability" (ASTM Data Points).
-# Its 25 lives are not published, so the model is given and not fitted.
+# The model is from S. N. Luko and D. V. Neubauer, "The Weibull Model: Building on Reliability" (ASTM Data Points).
+# Its 25 times to failure are not published, so the job gives the parameters and fits nothing.
 extends: _shared.yaml
 title: Warranty returns under a given model
 product: {name: "Aerospace device, as modelled by Luko and Neubauer"}
