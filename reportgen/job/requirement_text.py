@@ -28,9 +28,12 @@ def required_quantity(requirement: Requirement, words: Words) -> str:
 
 
 def requirement_in_words(requirement: Requirement, words: Words) -> str:
-    """Return a requirement as a phrase, such as "B10 life of at least 500 hours"."""
+    """Return a requirement as a phrase, such as "B10 of at least 500 hours".
+
+    The results store this phrase, and `verify` and the digest identify a requirement by it, so it must not change.
+    """
     words = in_its_unit(requirement, words)
-    quantity = required_quantity(requirement, words)
+    quantity = f"B{as_given(requirement.b_life)}" if requirement.b_life else required_quantity(requirement, words)
     target = as_given(requirement.reliability) if requirement.reliability else words.given(requirement.time)
     return f"{capitalised(quantity)} of at least {target}"
 

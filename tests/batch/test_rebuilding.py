@@ -182,7 +182,7 @@ def test_changes_in_requirements_and_in_b10():
 
 
 def test_the_makefile_in_the_docs_rebuilds_exactly_what_is_stale(fleet, write):
-    text = (ROOT / "docs/batch.md").read_text("utf-8").split("```make\n")[1].split("```")[0]
+    text = (ROOT / "docs/make.md").read_text("utf-8").split("```make\n")[1].split("```")[0]
     write("Makefile", text.encode())
     odd = "jobs/odd $x #1 50% a=b c:d [e].csv"
     write(odd, "time\n1\n")
@@ -212,7 +212,7 @@ def test_the_makefile_in_the_docs_rebuilds_exactly_what_is_stale(fleet, write):
 
 @pytest.mark.parametrize("source", ["docs", "project"])
 def test_a_report_without_its_rules_is_stale(write, tmp_path, source):
-    in_docs = (ROOT / "docs/batch.md").read_text("utf-8").split("```make\n")[1].split("```")[0]
+    in_docs = (ROOT / "docs/make.md").read_text("utf-8").split("```make\n")[1].split("```")[0]
     write("Makefile", in_docs.encode() if source == "docs" else (ROOT / "Makefile").read_bytes())
     for name in "pyproject.toml", "venv/.run", "jobs/a b.yaml", "configs/a b.yaml", "build/a b.pdf":
         os.utime(write(name, ""), (1e9, 1e9))

@@ -85,7 +85,7 @@ def test_a_parts_dossier_holds_its_own_rows_and_verifies_alone(here):
 
 
 def test_the_make_rule_in_the_docs(here, write):
-    write("Makefile", (ROOT / "docs/fleets.md").read_text("utf-8").split("```make\n")[1].split("```")[0].encode())
+    write("Makefile", (ROOT / "docs/make.md").read_text("utf-8").split("```make\n")[2].split("```")[0].encode())
     write("lives.csv", "Model,Hours,Status\nA,5,S\nB,7,S\n")
     write("fleet.yaml", "for_each: Model\ntemplate: brief\ndatasets: [{file: lives.csv}]")
     environment = os.environ | {"PATH": f"{os.path.dirname(sys.executable)}:{os.environ['PATH']}", "MAKEFLAGS": ""}  # noqa: PTH120

@@ -38,10 +38,8 @@ COSTS = {"replacement": {"planned_cost": 10, "unplanned_cost": 200}}
 QUESTIONS = {
     "requirement": (
         {"requirements": [{"b_life": 10, "at_least": 200}], **FORECAST},
-        r(
-            r"The requirement is met: the B10 life is at least [\d.]+ hours with 95% confidence, against a required "
-            "200 hours"
-        ),
+        r"The requirement is met: the B10 life is at least [\d.]+ hours with 95% confidence, against a required "
+        "200 hours",
     ),
     "one of several requirements": (
         {"requirements": [{"b_life": 10, "at_least": 200}, {"mean_life": 885}]},
@@ -49,10 +47,8 @@ QUESTIONS = {
     ),
     "limit on returns": (
         {"warranty_times": [600], "max_return_rate": "3%", **FORECAST},
-        r(
-            r"Returns are predicted to exceed the limit of 3%: an estimated 19\.\d% of units fail within the warranty "
-            "of 600"
-        ),
+        r"Returns are predicted to exceed the limit of 3%: an estimated 19\.\d% of units fail within the warranty "
+        "of 600",
     ),
     "a no before a yes": (
         {"requirements": [{"b_life": 10, "at_least": 200}], "warranty_times": [600], "max_return_rate": "3%"},
@@ -72,10 +68,8 @@ QUESTIONS = {
     ),
     "forecast": (
         {"mission_times": [300], **FORECAST},
-        r(
-            "About 5 failures are expected in the next 100 hours among the 16 units .* At 40 EUR per failure.* at "
-            "most one"
-        ),
+        r"About 5 failures are expected in the next 100 hours among the 16 units .* At 40 EUR per failure.* at "
+        r"most one",
     ),
     "mission": ({"mission_times": [300]}, r"The reliability at 300 hours is 0\.97\d\d \(95% confidence interval"),
     "warranty": ({"warranty_times": [300]}, r"An estimated 2\.\d\d% of units fail within the warranty of 300 hours"),
