@@ -34,7 +34,12 @@ def read_data(path: str | os.PathLike[str], **settings: object) -> LifeData:
     """
     job = job_for_data(Path(path), settings)
     if not kind_of(job.datasets[0]).is_plain_life_data:
-        raise refuse(path, None, "plain lives cannot carry stresses or repairs", "Put it in a job, and call `build`")
+        raise refuse(
+            path,
+            None,
+            "`read_data` cannot return data with stresses or repairs",
+            "Name the file in a job, and call `build`",
+        )
     lives = read_dataset(job, 0, Files()).lives
     assert lives is not None
     return lives
@@ -43,7 +48,10 @@ def read_data(path: str | os.PathLike[str], **settings: object) -> LifeData:
 def _lives(data: object) -> LifeData:
     """Return `data` unchanged if it is a LifeData, and otherwise raise a TypeError that says what to pass."""
     if not isinstance(data, LifeData):
-        raise TypeError(f"the data are a {type(data).__name__}. Give LifeData(failures, suspensions), or use read_data")
+        raise TypeError(
+            f"the data must be a LifeData, not a {type(data).__name__}. Pass LifeData(failures, suspensions), "
+            "or use read_data"
+        )
     return data
 
 

@@ -51,8 +51,13 @@ def refuse(file: object, line: int | None, cause: str, fix: str) -> InputError:
 
 def system_fault(place: object, error: OSError) -> InputError:
     """Return an `InputError` for a resource that the operating system denied, such as a temporary file."""
-    cause = f"the system refused what it needs ({error.strerror or error})"
-    return refuse(place, None, cause, "Check the free space, in the temporary folder too, and the limits on processes")
+    cause = f"the operating system refused a resource that the build needs ({error.strerror or error})"
+    return refuse(
+        place,
+        None,
+        cause,
+        "Check the free disk space, including that of the temporary folder, and the limit on the number of processes",
+    )
 
 
 class FitError(ValueError):

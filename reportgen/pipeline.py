@@ -9,11 +9,13 @@ from pathlib import Path
 
 from reportgen.dossier import RESULTS
 from reportgen.dossier.attachments import gather
-from reportgen.errors import InputError, refuse
+from reportgen.errors import InputError, Problem, refuse
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from reportgen.job.model import Job
+from reportgen.job.spelling import advice_for_unknown
+from reportgen.job.templates import TEMPLATES
 from reportgen.outputs.product import Product
 from reportgen.prepare import Prepared
 from reportgen.readers.fetching import Extracts
@@ -21,6 +23,7 @@ from reportgen.report.report import Report
 from reportgen.report.results import to_json
 from reportgen.studies.base import Study
 from reportgen.studies.kinds import read_dataset
+from reportgen.text import quoted
 
 
 def read_inputs(job: Job, files: Files, extracts: Extracts | None = None) -> list[Study]:
@@ -34,14 +37,7 @@ def read_inputs(job: Job, files: Files, extracts: Extracts | None = None) -> lis
     problems = []
     more = 0
     if job.own_templates and not files.is_folder(job.own_templates):
-        key = "template_folder" if job.template_folder else "template"
-        problems.append(
-            job.problem(
-                (key,),
-                f"there is no folder {job.own_templates}",
-                "Name a folder, or set `template` to sheet, brief or dossier",
-            )
-        )
+        problems.append(_missing_templates(job))
     for index in range(len(job.datasets)):
         try:
             studies.append(read_dataset(job, index, files, extracts))
@@ -51,6 +47,16 @@ def read_inputs(job: Job, files: Files, extracts: Extracts | None = None) -> lis
     if problems:
         raise InputError(problems, more)
     return studies
+
+
+def _missing_templates(job: Job) -> Problem:
+    """Return the problem of a job whose `template` or `template_folder` names a folder that does not exist."""
+    missing = f"there is no folder {job.own_templates}"
+    if job.template_folder:
+        return job.problem(("template_folder",), missing, "Give the folder's path relative to the job file")
+    cause = f"{quoted(job.template)} is not a built-in template, and {missing}"
+    fix = advice_for_unknown(job.template, TEMPLATES, "templates")
+    return job.problem(("template",), cause, f"{fix}, or correct the path of your folder of templates")
 
 
 def reading_doubts(job: Job, studies: list[Study]) -> list[str]:
@@ -89,7 +95,7 @@ def produce(path: Path, formats: Collection[str], files: Files, prepared: Prepar
     prepared = prepared or Prepared(load_job(path, files))
     job, extracts = prepared.job, prepared.extracts
     if job.needs_preparing:
-        raise refuse(path, None, "the job changed while it was being built", "Build again")
+        raise refuse(path, None, "the job changed while it was being built", "Run the build again")
     studies = read_inputs(job, files, extracts)
     attachments, studies = gather(job, studies, files, extracts) if job.is_dossier else ({}, studies)
     report = Report.of(job, studies)

@@ -87,15 +87,29 @@ def prepare(job: Job, files: Files) -> Preparation:
         return Preparation([_prepared(job, cutters, shares)])
     for tables in cutters.values():
         if () in tables and tables[()].cuts_by_failure():
-            cause = f"{quoted(job.for_each)} describes only the failures, so each report would lose the other units"
-            fix = "Remove `for_each`: one report analyses each failure mode, with the other units as suspensions"
+            cause = (
+                f"the column {quoted(job.for_each)} describes only the failures, "
+                "so each report would omit the other units"
+            )
+            fix = (
+                "Remove `for_each`, because a single report already analyses each failure mode with the other units "
+                "as suspensions"
+            )
             raise InputError([job.problem(("for_each",), cause, fix)])
     divisions = {index: _divide(job.datasets[index], tables) for index, tables in cutters.items()}
     values = sorted({value for division in divisions.values() for value in division.shares})
     if not 0 < len(values) <= MOST_PARTS:
         found = f"{len(values):,} values" if values else "no value in the rows up to `as_of`"
-        cause = f"{quoted(job.for_each)} has {found}"
-        raise InputError([job.problem(("for_each",), cause, f"Name a column with 1 to {MOST_PARTS:,} parts")])
+        cause = f"the column {quoted(job.for_each)} has {found}"
+        raise InputError(
+            [
+                job.problem(
+                    ("for_each",),
+                    cause,
+                    f"Set `for_each` to a column that has from 1 to {MOST_PARTS:,} different values",
+                )
+            ]
+        )
     parts = []
     notes = [note for division in divisions.values() for note in division.notes]
     for value, name in file_names(values).items():
@@ -110,12 +124,17 @@ def _notes_on_the_parts(job: Job, divisions: dict[int, Division], values: list[s
     notes = []
     for index, division in divisions.items():
         if lacking := [value for value in values if value not in division.shares]:
-            notes.append(f"{job.datasets[index].name} has no row for {_some(lacking)}, so their reports go without it.")
+            notes.append(
+                f"{job.datasets[index].name} has no rows for {_some(lacking)}, "
+                "so it is left out of the report on each such part."
+            )
     spellings = Counter(map(folded, values))
     if alike := [value for value in values if spellings[folded(value)] > 1]:
-        notes.append(f"{_some(alike)} differ only in case or spacing, and are reported as different parts.")
+        notes.append(
+            f"The names {_some(alike)} differ only in case or spacing, but they are reported as different parts."
+        )
     if unknown := sorted({key for spec in job.datasets for key in spec.acknowledged} - set(values)):
-        notes.append(f"`acknowledged` lists {_some(unknown)}, and there is no such part.")
+        notes.append(f"`acknowledged` lists {_some(unknown)}, but the data have no such part.")
     return notes
 
 

@@ -100,7 +100,7 @@ def changes_between(before: dict[str, Any] | None, after: dict[str, Any]) -> lis
     monitors = {name: monitor_for(dataset) for dataset in after["datasets"] for name in _lines_of_one(dataset)}
     for name, dataset in new.items():
         lead = f"{name}: " if len(new) > 1 else ""
-        first_time = Change("job", "Reported for the first time.")
+        first_time = Change("job", "These data are reported for the first time.")
         of_the_line = _of_one(old[name], dataset, monitors[name]) if name in old else [first_time]
         changes += [replace(change, text=lead + change.text) for change in of_the_line]
     if before["verdict"] != after["verdict"] and not any(change.kind == "requirement" for change in changes):
@@ -126,7 +126,11 @@ def _of_the_whole(old: dict[str, Any] | None, new: dict[str, Any]) -> Iterator[C
     if lost := [f"{counted(was[noun] - now[noun], noun)} fewer" for noun in now if now[noun] < was.get(noun, 0)]:
         dates = [dataset["source"]["reading"] and dataset["source"]["reading"]["as_of"] for dataset in (old, new)]
         if not (all(dates) and dates[1] < dates[0]):
-            yield Change("data-shrank", f"The data have lost rows: {', and '.join(lost)} than before.", is_urgent=True)
+            yield Change(
+                "data-shrank",
+                f"The data have lost rows, and now have {' and '.join(lost)} than before.",
+                is_urgent=True,
+            )
     if _lines_of_one(old).keys() != _lines_of_one(new).keys():
         yield from _of_requirements(old, new)
         if not _lines_of_one(old).keys() & _lines_of_one(new).keys():
@@ -152,7 +156,11 @@ def _of_requirements(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Chang
 def _of_failures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     """Yield a change if the number of failures has risen or fallen."""
     if more := (new["failures"] or 0) - (old["failures"] or 0):
-        text = f"{counted(more, 'new failure')}." if more > 0 else f"{counted(-more, 'failure')} fewer than before."
+        text = (
+            f"The data have {counted(more, 'new failure')}."
+            if more > 0
+            else f"The data have {counted(-more, 'failure')} fewer than before."
+        )
         yield Change("failures", text)
 
 
@@ -160,7 +168,7 @@ def _of_one(old: dict[str, Any], new: dict[str, Any], monitor: Monitor) -> Itera
     """Yield the changes in one line of the digest. A group has the monitor of its data set."""
     yield from _of_requirements(old, new)
     if verdict_of(old) != verdict_of(new):
-        text = f"Weibull: {in_words(verdict_of(new))} (was {in_words(verdict_of(old))})."
+        text = f"Weibull fit: {in_words(verdict_of(new))} (was {in_words(verdict_of(old))})."
         yield Change("verdict", text, is_urgent=verdict_of(new) == "rejected" and monitor.model_changes_are_urgent)
     yield from monitor.changes(old, new)
     yield from _of_b10(old, new, monitor)
@@ -174,15 +182,17 @@ def _of_b10(old: dict[str, Any], new: dict[str, Any], monitor: Monitor) -> Itera
     instead, because a fall in a rejected model's B10 is still a sign.
     """
     earlier, latest = b10_to_print(old), b10_to_print(new)
-    label = "B10"
+    label = "The B10 life"
     if not (earlier and latest):
         earlier, latest = old["b10"], new["b10"]
-        label = "The rejected model’s B10" if fits_poorly(new) else "B10"
+        label = "The B10 life of the rejected model" if fits_poorly(new) else label
     if not earlier or not latest or (value := latest["value"]) is None:
         return
-    lower, upper = (earlier[end] if monitor_for(old).has_bounds else earlier["value"] for end in ("lower", "upper"))
+    has_bounds = monitor_for(old).has_bounds
+    lower, upper = (earlier[end] if has_bounds else earlier["value"] for end in ("lower", "upper"))
+    lower_name, upper_name = (f"{end} confidence limit" if has_bounds else "value" for end in ("lower", "upper"))
     if lower is not None and value < lower:
-        text = f"{label} fell to {number(value)}, below its earlier lower bound of {number(lower)}."
+        text = f"{label} fell to {number(value)}, below its earlier {lower_name} of {number(lower)}."
         yield Change("b10", text, is_urgent=monitor.model_changes_are_urgent)
     elif upper is not None and value > upper:
-        yield Change("b10", f"{label} rose to {number(value)}, above its earlier upper bound of {number(upper)}.")
+        yield Change("b10", f"{label} rose to {number(value)}, above its earlier {upper_name} of {number(upper)}.")

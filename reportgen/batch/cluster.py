@@ -24,14 +24,14 @@ def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
-        fix = "Install reportgen with its `cluster` extra: pip install '.[cluster]' in the checkout"
+        fix = "Install the `cluster` extra by running `pip install '.[cluster]'` in the reportgen source folder"
         raise refuse("--scheduler", None, "Dask is not installed", fix) from None
     for name in "distributed", "distributed.client", "tornado", "asyncio":
         logging.getLogger(name).setLevel(logging.CRITICAL)  # Its faults reach the user as this module's errors.
     try:
         is_secure = address.startswith(("tls:", "wss:"))
         if is_secure and not distributed.Security().get_connection_args("client")["ssl_context"]:
-            fix = "Name them under `distributed.comm.tls` in Dask's configuration"
+            fix = "Name the certificates under `distributed.comm.tls` in Dask's configuration"
             raise refuse(address, None, "the scheduler cannot be reached without certificates", fix)
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError):
@@ -52,7 +52,12 @@ def _connected(address: str) -> Iterator[Any]:
 
 
 def _scheduler_lost(address: str) -> InputError:
-    return refuse(address, None, "the scheduler was lost", "Start it, and build again; what is built is kept")
+    return refuse(
+        address,
+        None,
+        "the connection to the scheduler was lost",
+        "Start the scheduler, and run the build again to finish the remaining jobs",
+    )
 
 
 def _threads(client: Any, address: str) -> int:
@@ -62,7 +67,7 @@ def _threads(client: Any, address: str) -> int:
         if threads := sum(client.nthreads(callback_timeout=_ANSWER_SECONDS).values()):
             return int(threads)
         if time.monotonic() > deadline:
-            fix = f"Start one with `dask worker {address}`, and build again; what is built is kept"
+            fix = f"Start a worker with `dask worker {address}`, and run the build again to finish the remaining jobs"
             raise refuse(address, None, "the scheduler has no worker", fix)
         time.sleep(0.2)
     raise _scheduler_lost(address)
@@ -85,12 +90,12 @@ def _check_versions(client: Any) -> None:
     """Refuse a cluster in which some worker does not have exactly this state of the program."""
     for worker, theirs in client.run(fingerprint, on_error="return").items():
         if theirs != fingerprint():
-            has = f"reportgen {theirs}" if isinstance(theirs, str) else "no reportgen that this one knows"
+            has = f"reportgen {theirs}" if isinstance(theirs, str) else "no recognisable version of reportgen"
             raise refuse(
                 worker,
                 None,
-                f"this worker has {has}, and the build has version {fingerprint()}",
-                "Install the same version on both",
+                f"this worker has {has}, but the build uses version {fingerprint()}",
+                "Install the same version on both machines",
             )
 
 
@@ -129,8 +134,8 @@ def build_on_cluster(
                 request.answers.look_up(reply)
                 send(request, round_number + 1)
             elif isinstance(reply, list):
-                cause = "its templates lead from file to file too many times"
-                yield request.task, refuse(request.task.job, None, cause, "Nest fewer of them")
+                cause = "the job's templates include each other too deeply for a build on a cluster"
+                yield request.task, refuse(request.task.job, None, cause, "Use fewer levels of included templates")
             else:
                 yield request.task, reply
 

@@ -20,7 +20,10 @@ def _escaped(path: Path, target: bool = False) -> str:
     name = (path.absolute() if str(path).startswith(("~", ".")) and len(path.parts) == 1 else path).as_posix()
     if re.search(r"[;|\\\x00-\x1f]|[) &]$", name):
         raise refuse(
-            path, None, f"make cannot express the name {quoted(path.name)}", "Rename it, or build without --depfile"
+            path,
+            None,
+            f"make cannot handle the file name {quoted(path.name)}",
+            "Rename the file, or build without --depfile",
         )
     name = re.sub(r"[ #:*?\[\]]", r"\\\g<0>", name).replace("$", "$$").replace("=", "$(strip =)")
     return name.replace("%", r"\%") if target else name

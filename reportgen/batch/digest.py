@@ -12,6 +12,7 @@ from reportgen.batch.attention import Night, alarms_in, reasons_for_attention, s
 from reportgen.batch.changes import KINDS, b10_to_print, changes_between, lines_of, verdict_of
 from reportgen.batch.folder import OutputFolder
 from reportgen.batch.history import Digested, Entry
+from reportgen.batch.manifest import listed_parts
 from reportgen.batch.outlook import outlook
 from reportgen.batch.planning import SplitJob
 from reportgen.batch.run import DIGEST_FILES, Outcome
@@ -70,7 +71,9 @@ def write_digest(
     digest_files = {os.path.realpath(folder.path / name) for name in DIGEST_FILES}
     for job in {outcome.task.job for outcome in outcomes}:
         if os.path.realpath(job) in digest_files:
-            raise refuse(job, None, "the digest would overwrite this job", "Rename it, or use another --out")
+            raise refuse(
+                job, None, "the digest would overwrite this job", "Rename the job, or choose another folder with --out"
+            )
     with folder.locked():
         folder.history.catch_up()
         unread: list[Problem] = []
@@ -78,11 +81,11 @@ def write_digest(
             before = folder.history.digested()
             number = max((state.digest for state in before.values()), default=0) + 1
             last_time = [name for name, state in before.items() if state.digest == number - 1]
-            rows = {row.name: _with_results(row, folder) for row in _rows(outcomes, before, last_time)}
+            rows = {row.name: _with_results(row, folder) for row in _rows(outcomes, before, last_time, folder)}
         except InputError as error:  # Last night's digest must not be left to stand for this one's.
             unread = error.problems
             last_time = []
-            rows = {row.name: row for row in _rows(outcomes, {}, []) if row.failed}
+            rows = {row.name: row for row in _rows(outcomes, {}, [], folder) if row.failed}
         every = dict.fromkeys([*problems, *folder.history.faults, *unread, folder.history.delay()])
         document = _document(rows, fleets, last_time, list(filter(None, every)), folder.path, is_compared=not unread)
         _write(document, rows, folder.path)
@@ -139,17 +142,21 @@ def _write(document: dict[str, Any], rows: dict[str, _Row], out: Path) -> None:
         raise system_fault(pdf, error) from None
 
 
-def _rows(outcomes: list[Outcome], before: dict[str, Digested], last_time: list[str]) -> list[_Row]:
+def _rows(
+    outcomes: list[Outcome], before: dict[str, Digested], last_time: list[str], folder: OutputFolder
+) -> list[_Row]:
     """Return a row for each outcome, and for each earlier part of a job that failed as a whole.
 
-    A job that fails does not say what its parts are, so they are taken from the names in the last digest.
+    A job that fails does not say what its parts are, so they are those of the last digest that its list of parts
+    in `folder` names. A name alone cannot tell, because pump-old may be a job of its own and not a part of pump.
     """
     rows = {}
     for outcome in sorted(outcomes, key=lambda outcome: outcome.task.name):  # Sums must not depend on finishing order.
         task = outcome.task
         rows[task.name] = _Row(task.name, outcome, task.value and task.job.stem, before.get(task.name))
     for job in [row.name for row in rows.values() if row.failed and not row.part_of]:
-        kept = (name for name in last_time if name.startswith(f"{job}-") and name not in rows)
+        parts = listed_parts(job, folder)
+        kept = (name for name in last_time if name in parts and name not in rows)
         rows |= {name: _Row(name, None, job, before[name]) for name in kept}
     return list(rows.values())
 
@@ -168,7 +175,7 @@ def _with_results(row: _Row, folder: OutputFolder) -> _Row:
         baseline = next((entry.document for entry in entries if earlier and entry.id == earlier.result), None)
         changes = changes_between(baseline, row.latest.document)
         if earlier and earlier.failed:
-            changes.append(Change("job", "It builds again, after failing."))
+            changes.append(Change("job", "The job was built successfully after an earlier failure."))
         row.night = Night(baseline, row.latest.document, changes)
     return row
 

@@ -47,7 +47,9 @@ class OutputFolder:
             finally:
                 lock.release()
         except threading.ThreadError:
-            raise refuse(self.path, None, "the folder cannot be locked", "Use a file system that has locks") from None
+            raise refuse(
+                self.path, None, "the folder cannot be locked", "Use a file system that supports file locks"
+            ) from None
         except OSError as error:
             raise cannot_write(self.path, error) from None
 
@@ -61,7 +63,7 @@ class OutputFolder:
         if self._has_waited_in_vain:
             lock.lockfile.close()
             cause = f"another build has kept the folder locked for {_SECONDS_TO_WAIT} seconds"
-            raise refuse(self.path, None, cause, "Resume it or end it, and build again")
+            raise refuse(self.path, None, cause, "Resume or stop that build, and then run this build again")
         return lock
 
     def tidy(self) -> None:

@@ -89,7 +89,7 @@ def _opened(path: Path, seconds: float) -> Iterator[sqlite3.Connection]:
         with closing(sqlite3.connect(path, timeout=seconds)) as database:
             (version,) = database.execute("PRAGMA user_version").fetchone()
             if version > FORMAT:
-                cause = f"the history has format {version}, which a later reportgen wrote"
+                cause = f"the history has format {version}, which was written by a later version of reportgen"
                 raise refuse(path, None, cause, "Upgrade reportgen")
             if version == 0:
                 database.executescript(_SCHEMA)
@@ -102,7 +102,7 @@ def _opened(path: Path, seconds: float) -> Iterator[sqlite3.Connection]:
 
 
 def _unusable(path: Path, why: object) -> InputError:
-    fix = "Check the free space. If the file is damaged, restore it, or move it away to start a new one"
+    fix = "Check the free disk space, and if the file is damaged, restore it or move it away to start a new history"
     return refuse(path, None, f"the history cannot be used ({why})", fix)
 
 
@@ -147,7 +147,9 @@ class History:
             with _opened(path, seconds) as database:
                 yield database
         except _Held:
-            raise refuse(path, None, "another program has locked the history", "Close it, and build again") from None
+            raise refuse(
+                path, None, "another program has locked the history", "Close that program, and run the build again"
+            ) from None
 
     def _rows(self, query: str, *parameter_lists: Sequence[Any], seconds: float = _SECONDS_TO_READ) -> list[Any]:
         """Run a query with each list of parameters, and return the history's rows and then the waiting file's."""
@@ -206,9 +208,13 @@ class History:
         """
         if not self.waiting.exists() or any(fault.file == str(self.waiting) for fault in self.faults):
             return None
-        why, fix = ("it cannot be used", "Mend that") if self.faults else ("another program has it open", "Close it")
-        cause = f"{why}, so the newest entries wait in {WAITING_FILE}"
-        return Problem(str(self.path), None, cause, f"{fix}, and the next build moves them in")
+        why, fix = (
+            ("the history cannot be used", "Repair the history")
+            if self.faults
+            else ("another program has the history open", "Close that program")
+        )
+        cause = f"{why}, so the newest entries are kept in {WAITING_FILE}"
+        return Problem(str(self.path), None, cause, f"{fix}, and the next build will move them into the history")
 
     def is_latest(self, results: dict[str, str], seconds: float = 1) -> dict[str, bool]:
         """Return, for each job in `results`, whether the hash given for it is that of its last entry.

@@ -14,6 +14,18 @@ from reportgen.outputs.writing import write_all
 FORMAT = 1
 
 
+def _manifest_path(job_name: str, folder: OutputFolder) -> Path:
+    return folder.path / f"{job_name}.parts.json"
+
+
+def listed_parts(job_name: str, folder: OutputFolder) -> set[str]:
+    """Return the names of the reports in a job's last list of parts. A job with no readable list has none."""
+    try:
+        return {part["name"] for part in json.loads(_manifest_path(job_name, folder).read_bytes())["parts"]}
+    except (OSError, ValueError, LookupError, TypeError):
+        return set()
+
+
 def write_manifest(fleet: SplitJob, errors: Mapping[Task, InputError], folder: OutputFolder, for_make: bool) -> Path:
     """Write the list of a job's parts, with each part's files and any error, and return its path.
 
@@ -22,7 +34,7 @@ def write_manifest(fleet: SplitJob, errors: Mapping[Task, InputError], folder: O
     `fleet` is a job with `for_each`, and a part is its report on one value of that column. `errors` has the tasks that
     failed. If any part did, the rules have make build the job again on every run.
     """
-    path = folder.path / f"{fleet.task.name}.parts.json"
+    path = _manifest_path(fleet.task.name, folder)
     rules_path = folder.rules_path(fleet.task)
     files = {part: [output for output in folder.outputs(part) if output.is_file()] for part in fleet.parts}
     parts = [

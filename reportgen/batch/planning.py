@@ -59,7 +59,7 @@ def plan(jobs: list[Task], others: list[Task], query_seconds: float | None = Non
     names = Counter(task.name.casefold() for task in (*jobs, *others, *parts))
     for part in parts:
         if names[part.name.casefold()] > 1:
-            cause = f"its part would have the name {part.name}, which another report has"
+            cause = f"the report on this part would be named {part.name}, which is the name of another report"
             planned.failed[part] = refuse(part.job, None, cause, "Rename one of the jobs")
         else:
             planned.tasks.append(part)

@@ -118,8 +118,8 @@ def build_in_child(request: Request) -> Attempt | list[Question]:
         return refuse(
             task.job,
             None,
-            f"a worker has reportgen {fingerprint()}, not version {request.program}",
-            "Install the same version on it",
+            f"a worker has reportgen {fingerprint()}, but the build uses version {request.program}",
+            "Install the same version on the worker",
         )
     with tempfile.TemporaryDirectory(prefix="reportgen-") as scratch:
         exchange = Path(scratch, "exchange")

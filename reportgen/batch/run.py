@@ -69,7 +69,9 @@ def name_clashes(tasks: list[Task], folder: OutputFolder) -> list[Problem]:
                 f"this job and {listed([str(task.job) for task in others])} would write the same "
                 f"{folder.outputs(first)[0]}"
             )
-            problems.append(Problem(str(first.job), None, cause, "Rename one, or build them into different folders"))
+            problems.append(
+                Problem(str(first.job), None, cause, "Rename one of the jobs, or build them into different folders")
+            )
     return problems
 
 
@@ -92,7 +94,7 @@ def refuse_clashes(tasks: list[Task], folder: OutputFolder, digest: bool) -> Non
                         str(task.job),
                         None,
                         "the job would be overwritten by its own output",
-                        "Rename it, or use another --out",
+                        "Rename the job, or choose another folder with --out",
                     )
                 )
     problems += name_clashes(tasks, folder)

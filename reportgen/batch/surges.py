@@ -36,7 +36,10 @@ class Surge:
     @property
     def text(self) -> str:
         """Return the sentence that gives the new failures and the expected number."""
-        return f"{counted(self.failures, f'new {self.noun}')}, against {expected_count(self.expected)} expected."
+        return (
+            f"The data have {counted(self.failures, f'new {self.noun}')}, "
+            f"against {expected_count(self.expected)} expected."
+        )
 
 
 def surge_between(before: dict[str, Any], after: dict[str, Any]) -> Surge | None:

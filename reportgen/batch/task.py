@@ -117,7 +117,10 @@ def guarded(task: Task, work: Callable[..., T], *arguments: Any) -> T | InputErr
         return error
     except MemoryError:
         return refuse(
-            task.job, None, "the build ran out of memory", "Use fewer --jobs, or merge equal rows with a count"
+            task.job,
+            None,
+            "the build ran out of memory",
+            "Use a lower --jobs, or combine identical rows and add a count column",
         )
     except Exception as error:
         if os.environ.get("REPORTGEN_DEBUG"):
@@ -125,7 +128,9 @@ def guarded(task: Task, work: Callable[..., T], *arguments: Any) -> T | InputErr
         if isinstance(error, OSError) and error.errno:
             return system_fault(task.job, error)
         cause = f"reportgen itself failed ({type(error).__name__}: {without_passwords(str(error))[:200]})"
-        return refuse(task.job, None, cause, "This is a bug; REPORTGEN_DEBUG=1 shows where")
+        return refuse(
+            task.job, None, cause, "Report this bug, with the traceback that is printed when you set REPORTGEN_DEBUG=1"
+        )
 
 
 def timed_out(task: Task, seconds: float | None) -> InputError:
@@ -134,14 +139,17 @@ def timed_out(task: Task, seconds: float | None) -> InputError:
         task.job,
         None,
         f"the build timed out after {seconds:g} seconds",
-        "Raise --timeout, or look for a template that loops",
+        "Increase --timeout, or check your templates for an endless loop",
     )
 
 
 def worker_died(task: Task, how: str) -> InputError:
     """Return the error for a task whose worker died. `how` says what is known, such as the exit status."""
     return refuse(
-        task.job, None, f"the worker died while building it ({how})", "Check the machine's memory, and build again"
+        task.job,
+        None,
+        f"the worker died while building this job ({how})",
+        "Check the free memory, and run the build again",
     )
 
 

@@ -26,9 +26,14 @@ def _show_version(wanted: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version and exit.")
+    ] = False,
 ) -> None:
-    """Weibull reliability reports from life data."""
+    """Make Weibull reliability reports from life data.
+
+    To start, run `reportgen init DATA` to write a job file, and then `reportgen build JOB` to make its report.
+    """
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from reportgen.cli.terminal import progress, show, tell
 from reportgen.errors import InputError, refuse
 from reportgen.job.discovery import find_jobs
 from reportgen.outputs.product import check_formats
+from reportgen.text.names import VERDICTS
 
 if TYPE_CHECKING:
     from reportgen.batch.run import Outcome
@@ -20,21 +21,42 @@ if TYPE_CHECKING:
 
 def build(
     paths: Jobs,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Folder for NAME.pdf and NAME.json.")] = Path("build"),
-    formats: Annotated[str, typer.Option("--format", metavar="LIST", help="Any of pdf,json,html.")] = "pdf,json",
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Write the reports to this folder.")] = Path("build"),
+    formats: Annotated[
+        str,
+        typer.Option(
+            "--format", metavar="LIST", help="Write these formats, separated by commas: any of pdf, json and html."
+        ),
+    ] = "pdf,json",
     jobs: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Jobs at once; by default, one for each core.")
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="Build this many jobs at a time. The default is one for each processor core."
+        ),
     ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Build even what is up to date.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Build every report, even if it is up to date.")] = False,
     timeout: Annotated[
-        float | None, typer.Option(metavar="SECONDS", callback=positive, help="Stop a job that takes longer.")
+        float | None,
+        typer.Option(metavar="SECONDS", callback=positive, help="Stop any job that takes longer than this."),
     ] = None,
-    gate: Annotated[bool, typer.Option("--gate", help="Exit with 3 unless every requirement is met.")] = False,
-    depfile: Annotated[bool, typer.Option("--depfile", help="Write DIR/NAME.d, for make.")] = False,
-    digest: Annotated[bool, typer.Option("--digest", help="Write digest.pdf, digest.json and index.html.")] = False,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Build on this Dask cluster.")] = None,
+    gate: Annotated[
+        bool, typer.Option("--gate", help="Exit with status 3 if any requirement is not met or not demonstrated.")
+    ] = False,
+    depfile: Annotated[
+        bool, typer.Option("--depfile", help="Also write DIR/NAME.d, which tells make the inputs of each report.")
+    ] = False,
+    digest: Annotated[
+        bool,
+        typer.Option(
+            "--digest",
+            help="Also write a summary of all the jobs and their changes, as digest.pdf, digest.json and index.html.",
+        ),
+    ] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Build on the Dask cluster whose scheduler has this address.")
+    ] = None,
 ) -> None:
-    """Build the report of each job that is out of date."""
+    """Build the report of each job, unless it is already up to date."""
     from reportgen.batch.folder import OutputFolder
     from reportgen.batch.run import DIGEST_FILES, Options, Outcome, Run, failures_of_the_rest, refuse_clashes
     from reportgen.batch.task import Task
@@ -71,8 +93,8 @@ def build(
         tell(str(error))
         outcomes += failures_of_the_rest(tasks, outcomes, error)
     except KeyboardInterrupt:
-        tell(f"Stopped after {len(outcomes)} of {len(tasks)} jobs. What was built is kept.")
-        unbuilt = refuse(out, None, "the build was stopped before this job was done", "Build again")
+        tell(f"Stopped after {len(outcomes)} of {len(tasks)} jobs. The reports that were finished are kept.")
+        unbuilt = refuse(out, None, "the build was stopped before this job was done", "Run the build again")
         outcomes += failures_of_the_rest(tasks, outcomes, unbuilt)
     stop.is_finishing = True
     was_stopped = stop.was_asked
@@ -111,7 +133,7 @@ def _gate_holds(outcomes: list["Outcome"]) -> bool:
     """Return whether `--gate` must fail the run because a requirement is not met, and name each such job."""
     short = [outcome for outcome in outcomes if outcome.verdict not in (None, "met")]
     for outcome in short:
-        tell(f"{outcome.task.label}: a requirement is {outcome.verdict}.")
+        tell(f"{outcome.task.label}: a requirement is {VERDICTS[str(outcome.verdict)]}.")
     if not any(outcome.verdict or outcome.error for outcome in outcomes):
-        tell("warning: --gate has nothing to judge, because no job has a requirement.")
+        tell("warning: --gate has no effect, because no job has a requirement.")
     return bool(short)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def check(paths: Jobs) -> None:
-    """Validate jobs and their data, and build nothing."""
+    """Check jobs and their data for errors, without building reports."""
     from reportgen.batch.folder import OutputFolder
     from reportgen.batch.planning import plan
     from reportgen.batch.run import name_clashes

@@ -18,15 +18,27 @@ if TYPE_CHECKING:
 
 
 def fit(
-    data: Annotated[Path, typer.Argument(help="A file of lives.")],
-    mission: Annotated[list[float] | None, typer.Option(metavar="T", callback=positive, help="A mission time.")] = None,
+    data: Annotated[Path, typer.Argument(help="The file of life data, as CSV, xlsx, xls or ods.")],
+    mission: Annotated[
+        list[float] | None,
+        typer.Option(
+            metavar="T",
+            callback=positive,
+            help="Estimate the reliability at this mission time. You can repeat this option.",
+        ),
+    ] = None,
     warranty: Annotated[
-        list[float] | None, typer.Option(metavar="T", callback=positive, help="A warranty time.")
+        list[float] | None,
+        typer.Option(
+            metavar="T",
+            callback=positive,
+            help="Estimate the fraction that fails within this warranty period. You can repeat this option.",
+        ),
     ] = None,
     settings: Settings = None,
     as_json: Json = False,
 ) -> None:
-    """Analyse one data file in the terminal, with no job file."""
+    """Analyse one data file without a job file, and print the results."""
     from reportgen.inputs.files import Files
     from reportgen.job.load import job_for_data
     from reportgen.pipeline import report_on
@@ -39,7 +51,7 @@ def fit(
     else:
         _show(report.datasets[0])
         show()
-        _paragraph("Read: " + " ".join(report.datasets[0].study.how_read()))
+        _paragraph("How the data were read: " + " ".join(report.datasets[0].study.how_read()))
 
 
 def _paragraph(text: str) -> None:
@@ -54,7 +66,7 @@ def _show(chapter: "Chapter") -> None:
     summary = chapter.summary
     _paragraph(f"{summary.decision} {summary.further}")
     if table := summary.verdicts:
-        head = table.heading, "Requirement", "Estimate", "Lower bound", "Target", "Verdict"
+        head = table.heading, "Requirement", "Estimate", "Lower confidence bound", "Target", "Verdict"
         cells = [
             (row.member, row.requirement, row.shown.estimate, row.shown.bound, row.shown.target, VERDICTS[row.verdict])
             for row in (*table.rows, *table.rest)
@@ -65,7 +77,7 @@ def _show(chapter: "Chapter") -> None:
     for finding in *summary.basis, *summary.model:
         _paragraph(f"{finding.topic}: {finding.text}" if finding.topic else finding.text)
     for finding in summary.advice:
-        _paragraph(f"Next{f' ({finding.topic})' if finding.topic else ''}: {finding.text}")
+        _paragraph(f"Recommended action{f' ({finding.topic})' if finding.topic else ''}: {finding.text}")
     for warning in chapter.warnings:
         if not warning.pooled:
             _paragraph(f"Warning: {warning.message}")
@@ -76,7 +88,7 @@ def _show(chapter: "Chapter") -> None:
         return
     if (assessment := evidence.assessment) and assessment.verdict != "inconclusive":
         rows = [(f"{p.number} {PROPERTIES[p.number]}", p_value(p.p_value), p.verdict) for p in assessment.properties]
-        show_table(("Property", "p", "Verdict"), rows)
+        show_table(("Weibull property", "p-value", "Verdict"), rows)
     if evidence.specifics.has_lives and not evidence.choice.is_rejected:
         _show_estimates(chapter.analysis)
     elif summary.figures:
@@ -84,17 +96,18 @@ def _show(chapter: "Chapter") -> None:
 
 
 def _show_estimates(analysis: "Analysis") -> None:
-    """Print a table of the Weibull's parameters, B-lives, mean life and reliabilities, with their bounds."""
+    """Print a table of the Weibull's parameters, B-lives, mean life and reliabilities, with their confidence limits."""
     answers = analysis.answers
     fit = analysis.evidence.weibull.fit
     estimates = [(f"B{as_given(b_life.percent)}", b_life.life, number) for b_life in answers.b_lives]
     if answers.mean_life:
         estimates.append(("Mean", answers.mean_life, number))
     if fit and analysis.evidence.model_name == "weibull":
-        estimates = [("Shape", fit.shape, number), ("Scale", fit.scale, number), *estimates]
+        scale = "Characteristic life α" if analysis.questions.ageing else "Characteristic value α"
+        estimates = [("Shape β", fit.shape, number), (scale, fit.scale, number), *estimates]
     table = [(name, *map(text, (estimate.value, estimate.lower, estimate.upper))) for name, estimate, text in estimates]
     for row in (*answers.missions, *answers.warranties):
         estimate = row.reliability
         table.append((f"R({as_given(row.time)})", *map(probability, (estimate.value, estimate.lower, estimate.upper))))
     if table:
-        show_table(("", "Estimate", "Lower", "Upper"), table)
+        show_table(("", "Estimate", "Lower confidence limit", "Upper confidence limit"), table)

@@ -13,22 +13,25 @@ from reportgen.outputs.writing import write_all
 
 
 def init(
-    data: Annotated[Path, typer.Argument(help="A file of lives.")],
+    data: Annotated[Path, typer.Argument(help="The file of life data, as CSV, xlsx, xls or ods.")],
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The job to write; by default NAME.yaml, here.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Write the job to this file. The default is NAME.yaml in the current folder."
+        ),
     ] = None,
     settings: Settings = None,
 ) -> None:
-    """Write a commented job for a data file."""
+    """Write a job file, with explanatory comments, for a data file."""
     from reportgen.cli.starter import starter_job
 
     job = out or Path(data.stem.lstrip("_.") + ".yaml")
     if os.path.lexists(job):
-        raise refuse(job, None, "the file exists already, and is left as it is", "Name another with --out")
+        raise refuse(job, None, "the file already exists, so it was not overwritten", "Choose another name with --out")
     text, questions = starter_job(data, job.parent, read_settings(settings))
     write_all({job: text.encode()})
     show(str(job))
     for question in questions:
         tell(str(question))
     if questions:
-        tell(f"Settle each point marked CHOOSE or OPEN in {job} before you build it.")
+        tell(f"Before you build the report, open {job} and resolve each comment that is marked CHOOSE or OPEN.")

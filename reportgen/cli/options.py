@@ -6,11 +6,17 @@ from typing import Annotated, Any
 
 import typer
 
-Jobs = Annotated[list[Path], typer.Argument(metavar="JOB_OR_FOLDER...", help="Job files, or folders of them.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Jobs = Annotated[
+    list[Path], typer.Argument(metavar="JOB_OR_FOLDER...", help="The job files, or folders that contain job files.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
 Settings = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="A key of a job file or of its data set, such as method=rry."),
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Set any key of a job or of its data set, such as method=rry. You can repeat this option.",
+    ),
 ]
 
 
@@ -29,7 +35,7 @@ def where(holds: Callable[[float], bool], wanted: str) -> Callable[[Any], Any]:
     return check
 
 
-positive = where(lambda value: 1e-100 <= value <= 1e100, "a number above zero, from 1e-100 to 1e100")
+positive = where(lambda value: 1e-100 <= value <= 1e100, "a positive number from 1e-100 to 1e100")
 
 
 def read_settings(settings: list[str] | None) -> dict[str, Any]:
@@ -45,7 +51,9 @@ def read_settings(settings: list[str] | None) -> dict[str, Any]:
     for setting in settings or []:
         key, equals, value = setting.partition("=")
         if not equals:
-            raise typer.BadParameter(f"write KEY=VALUE, not {setting!r}", param_hint="--set")
+            raise typer.BadParameter(
+                f"{setting!r} has no equals sign. Write KEY=VALUE, such as method=rry", param_hint="--set"
+            )
         key = key.strip()
         earlier = values.get(key)
         values[key] = value

@@ -13,35 +13,70 @@ from reportgen.text.numbers import as_given, number, percent
 
 
 def plan(
-    reliability: Annotated[str, typer.Option(metavar="R", help="The reliability to show, such as 0.9 or 90%.")],
-    confidence: Annotated[str, typer.Option(metavar="C", help="One-sided.")] = "0.9",
-    at: Annotated[float | None, typer.Option(metavar="T", callback=positive, help="The mission time.")] = None,
-    shape: Annotated[
-        float | None, typer.Option(metavar="B", callback=positive, help="The assumed Weibull shape.")
+    reliability: Annotated[str, typer.Option(metavar="R", help="Demonstrate this reliability, such as 0.9 or 90%.")],
+    confidence: Annotated[str, typer.Option(metavar="C", help="Use this one-sided confidence level.")] = "0.9",
+    at: Annotated[
+        float | None,
+        typer.Option(metavar="T", callback=positive, help="Demonstrate the reliability at this mission time."),
     ] = None,
-    failures: Annotated[int, typer.Option(metavar="K", min=0, max=10**9, help="Failures allowed.")] = 0,
+    shape: Annotated[
+        float | None,
+        typer.Option(
+            metavar="B",
+            callback=positive,
+            help="Assume this Weibull shape β, so that a longer test can use fewer units.",
+        ),
+    ] = None,
+    failures: Annotated[
+        int, typer.Option(metavar="K", min=0, max=10**9, help="Allow this number of failures in the test.")
+    ] = 0,
     test_time: Annotated[
-        float | None, typer.Option(metavar="T", callback=positive, help="Find the units for this time.")
+        float | None,
+        typer.Option(metavar="T", callback=positive, help="Find the sample size for this test time per unit."),
     ] = None,
     units: Annotated[
-        int | None, typer.Option(metavar="N", min=1, max=10**12, help="Find the time for these units.")
+        int | None,
+        typer.Option(metavar="N", min=1, max=10**12, help="Find the test time per unit for this sample size."),
     ] = None,
     acceleration_factor: Annotated[
-        float | None, typer.Option(metavar="F", callback=positive, help="Life at use over life on test.")
+        float | None,
+        typer.Option(
+            metavar="F",
+            callback=positive,
+            help="Assume this acceleration factor (life in use divided by life on test).",
+        ),
     ] = None,
     relation: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Or arrhenius, eyring, power or exponential,")
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Calculate the acceleration factor from this life-stress model: arrhenius, eyring, "
+            "power or exponential.",
+        ),
     ] = None,
-    coefficient: Annotated[float | None, typer.Option(metavar="E", help="with its assumed coefficient,")] = None,
-    tested: Annotated[float | None, typer.Option(metavar="S", help="the stress on test,")] = None,
-    use: Annotated[float | None, typer.Option(metavar="S", help="the stress in use,")] = None,
-    unit: Annotated[str | None, typer.Option(metavar="U", help="and C, K or F for a temperature.")] = None,
+    coefficient: Annotated[
+        float | None,
+        typer.Option(metavar="E", help="Assume this coefficient for --relation, such as an activation energy in eV."),
+    ] = None,
+    tested: Annotated[
+        float | None, typer.Option(metavar="S", help="Give the stress level of the test, for --relation.")
+    ] = None,
+    use: Annotated[
+        float | None, typer.Option(metavar="S", help="Give the stress level in use, for --relation.")
+    ] = None,
+    unit: Annotated[
+        str | None, typer.Option(metavar="U", help="Give the unit of a temperature, for --relation: C, K or F.")
+    ] = None,
     true_reliability: Annotated[
-        str | None, typer.Option(metavar="R", help="Give the chance that a product with this one passes.")
+        str | None,
+        typer.Option(
+            metavar="R",
+            help="Also calculate the probability that a product with this true reliability passes the test.",
+        ),
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Units or test time for a demonstration test."""
+    """Find the sample size or test time for a reliability demonstration test."""
     from reportgen.job.values import parse_confidence, parse_strict_share
     from reportgen.stats.planning.demonstration import plan_test
 
@@ -53,43 +88,50 @@ def plan(
         raise typer.BadParameter(str(error)) from None
     factor = _factor(acceleration_factor, relation=relation, coefficient=coefficient, tested=tested, use=use, unit=unit)
     if factor != 1 and not at:
-        raise typer.BadParameter("an accelerated test needs the mission time (--at)")
+        raise typer.BadParameter("an accelerated test needs a mission time. Give it with --at")
     if units and test_time:
-        raise typer.BadParameter("give the units or the test time, and the other is worked out")
+        raise typer.BadParameter(
+            "--units and --test-time are both given. Give only one, and the other will be calculated"
+        )
     is_traded = bool(units or (test_time and not math.isclose(test_time * factor, at or 0, rel_tol=1e-12)))
     if is_traded and not (at and shape):
-        raise typer.BadParameter("trading test time for units needs the mission time (--at) and an assumed --shape")
+        raise typer.BadParameter(
+            "trading test time for units needs a mission time and an assumed shape. Give both --at and --shape"
+        )
     if units and units <= failures:
-        raise typer.BadParameter("there must be more units than failures allowed")
+        raise typer.BadParameter("the test allows every unit to fail. Give more --units than --failures")
     test = plan_test(wanted, level, at, shape, failures, test_time, units, factor)
     if test is None:
-        raise typer.BadParameter("no test that could be run would show this")
+        raise typer.BadParameter(
+            "the sample size or test time would be outside any practical range. Check the reliability, "
+            "the shape and the times"
+        )
     chance = truth and test.chance_of_passing(truth)
     if as_json:
         show_json(json.dumps(vars(test) | {"true_reliability": truth, "chance_of_passing": chance}, indent=2) + "\n")
         return
     length = (
-        "the mission"
+        "one mission time"
         if test.test_time is None
         else as_given(test.test_time)
         if test.test_time in (test_time, at)
         else _rounded_up(test.test_time)
     )
-    outcome = "none fails" if not failures else f"no more than {failures:,} fail{'s' if failures == 1 else ''}"
+    outcome = "no unit fails" if not failures else f"no more than {counted(failures, 'unit fails', 'units fail')}"
     claim = f"a reliability of {as_given(test.reliability)}" + (f" at {as_given(at)}" if at else "")
     show(f"Test {counted(test.units, 'unit')} for {length} each.")
-    show(f"If {outcome}, that shows {claim} with {percent(test.confidence, 4)} confidence.")
+    show(f"If {outcome}, the test demonstrates {claim} with {percent(test.confidence, 4)} confidence.")
     assumed = []
     if is_traded:
         assumed.append(f"shape of {as_given(shape)}")
     if factor != 1:
         assumed.append(f"acceleration factor of {number(factor, trim=True)}")
     if assumed:
-        show(f"This rests on the assumed {' and '.join(assumed)}.")
+        show(f"This plan is valid only for the assumed {' and '.join(assumed)}.")
     if factor < 1:
-        show("The test is thus milder than use: check that this is meant.")
+        show("The acceleration factor is below 1, so the test is milder than normal use. Check that you intend this.")
     if truth:
-        show(f"A product whose true reliability is {as_given(truth)} passes {percent(chance)} of the time.")
+        show(f"A product whose true reliability is {as_given(truth)} passes this test {percent(chance)} of the time.")
 
 
 def _factor(given: float | None, **stress: str | float | None) -> float:
@@ -102,19 +144,22 @@ def _factor(given: float | None, **stress: str | float | None) -> float:
     if all(value is None for value in stress.values()):
         return given or 1.0
     if given:
-        raise typer.BadParameter("give --acceleration-factor or a --relation, and not both")
+        raise typer.BadParameter("both --acceleration-factor and a life-stress model are given. Give only one of them")
     if missing := [f"--{name}" for name, value in stress.items() if value is None and name != "unit"]:
-        raise typer.BadParameter(f"a relation also needs {listed(missing)}")
+        raise typer.BadParameter(f"the life-stress model is incomplete. Give {listed(missing)} as well")
     try:
         setting = StressSetting.model_validate(stress)
     except ValidationError as error:
         fault = error.errors()[0]
         cause = getattr(fault.get("ctx", {}).get("error"), "cause", fault["msg"])
-        raise typer.BadParameter(cause + (": give --unit C, K or F" if "unit" in cause else "")) from None
+        raise typer.BadParameter(cause + (". Give --unit C, K or F" if "unit" in cause else "")) from None
     model = Stress("", setting.relation, setting.use, setting.scale)
     log_factor = float(model.log_factor(setting.tested or 0, setting.coefficient or 0))
     if not abs(log_factor) < LARGEST_LOG_FACTOR:
-        raise typer.BadParameter("the acceleration factor would be beyond belief; an activation energy is in eV")
+        raise typer.BadParameter(
+            "the acceleration factor would be implausibly large or small. Check --coefficient, "
+            "which is in eV for a temperature"
+        )
     return math.exp(log_factor)
 
 

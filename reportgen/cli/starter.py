@@ -13,17 +13,22 @@ from reportgen.studies.base import Study
 from reportgen.studies.kinds import read_dataset
 
 _JOB = """\
-# A reportgen job. Only `datasets` is required.
+# This is a reportgen job. Build its report with `reportgen build` and the name of this file.
+# Only `datasets` is required. To use an optional setting, remove the # before it and edit its value.
 title: {title}
 # product: {{name: P-200 pump, part: 7731-A, revision: B}}
 # organisation: Reliability engineering
 {unit}
-confidence: 0.95            # two-sided
-model: best                 # the Weibull, unless it is rejected and another model is clearly better
-# template: brief           # one page; or dossier, to sign
-# mission_times: [100, 500]
-# warranty_times: [1500]
-b_lives: [1, 10, 50]
+confidence: 0.95                # This is the level of the two-sided confidence intervals.
+model: best                     # The Weibull is used, unless it is rejected and another model is clearly better.
+# template: brief               # A brief has one page. A dossier is for a customer to review. The default is sheet.
+
+# These settings are the questions that the report answers. Times are in the unit of the data.
+b_lives: [1, 10, 50]            # Estimate the times by which 1%, 10% and 50% of the units fail.
+# mission_times: [100, 500]     # Estimate the reliability at these times.
+# warranty_times: [1500]        # Estimate the fraction that fails within this warranty period.
+# requirements: [{{reliability: 0.9, at: 500, confidence: 0.9}}]    # Judge this requirement (one-sided confidence).
+
 datasets:
   - name: {title}
     file: {file}
@@ -76,7 +81,7 @@ def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple
             raise
         lines += [line for question in questions for line in _marked(question)]
     text = _JOB.format(
-        title=_scalar(data.stem.strip() or "Lives"),
+        title=_scalar(data.stem.strip() or "Life data"),
         unit=f"unit: {_scalar(unit)}" if unit else "# unit: hours",
         file=_scalar(Path(os.path.relpath(data, job_folder)).as_posix()),
         reading="\n".join("    " + line for line in lines),
@@ -112,11 +117,11 @@ def _as_read(study: Study, settings: dict[str, Any]) -> list[str]:
     assert reading is not None
     pinned = {} if reading.doubts else reading.as_settings()
     lines = [f"{key}: {_scalar(value)}" for key, value in pinned.items() if key not in settings]
-    lines.append(f"# Read as {study.read_as()}.")
+    lines.append(f"# The file was read as {study.read_as()}.")
     for label, values in (
-        ("Failed", reading.failed),
-        ("Suspended", reading.suspended),
-        ("Unused columns", reading.unused_columns),
+        ("Status values read as failures", reading.failed),
+        ("Status values read as suspensions (right-censored)", reading.suspended),
+        ("Columns that are not used", reading.unused_columns),
     ):
         if values:
             lines.append(_comment(f"{label}: {_scalar(values)}"))

@@ -29,7 +29,10 @@ def dependable_streams() -> Iterator[None]:
         yield
     except SystemExit as end:
         if _losses and not isinstance(_losses[0], BrokenPipeError):
-            tell(f"reportgen: its messages could not be written ({_losses[0].strerror}). Check where they are sent.")
+            tell(
+                f"reportgen: the output could not be written ({_losses[0].strerror}). "
+                "Check the file or device that receives it."
+            )
         sys.exit(1 if _losses and end.code in (None, 0) else end.code)
 
 

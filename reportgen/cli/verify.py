@@ -10,29 +10,37 @@ from reportgen.errors import MOST_LISTED
 from reportgen.text import counted, listed
 
 _LIMITS = (
-    "This is no signature. It does not show who made the dossier, that the data are true, or that the text on its "
-    "pages was not edited."
+    "This check is not a digital signature. It does not show who made the dossier, that the data are true, or that "
+    "the text on the pages is unedited."
 )
 
 
-def verify(report: Annotated[Path, typer.Argument(metavar="REPORT.pdf", help="A dossier.")]) -> None:
-    """Recompute a dossier from the files inside it."""
+def verify(
+    report: Annotated[
+        Path, typer.Argument(metavar="REPORT.pdf", help="The PDF to verify, which was built with `template: dossier`.")
+    ],
+) -> None:
+    """Verify a dossier by recomputing it from its attached job and data."""
     from reportgen.dossier.verify import verify
 
     outcome = verify(report)
     say = tell if outcome.status else show
     if outcome.differences:
-        say(f"{report}: NOT verified. {counted(len(outcome.differences), 'difference')}:")
+        say(f"{report}: NOT verified. The check found {counted(len(outcome.differences), 'difference')}:")
         say(_indented(outcome.differences, MOST_LISTED))
     else:
         agreeing = outcome.figures - sum(map(len, outcome.explained.values()))
-        verdict = "intact, but not all that it shows as met is met today" if outcome.lapsed else "verified"
+        verdict = (
+            "intact, but this version does not confirm every requirement that the dossier shows as met"
+            if outcome.lapsed
+            else "verified"
+        )
         hashed = ["the job", "the results"]
         if outcome.data_files:
             hashed.append(counted(outcome.data_files, "data file"))
         say(
             f"{report}: {verdict}. The hashes of {listed(hashed)} match, and {agreeing:,} values recomputed from the "
-            "attachments agree, as closely as another machine can repeat them."
+            "attachments agree within the tolerance for differences between computers."
         )
         if outcome.lapsed:
             say(_indented(outcome.lapsed))

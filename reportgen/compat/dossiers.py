@@ -33,13 +33,16 @@ def under_the_corrected_readers(
             corrected, _ = read_as_recorded(job, index, dossier.attached, recorded, literal)
         except InputError as error:
             problem = error.problems[0]
-            notes.append(f"{spec.name}: today’s reader refuses these data: {problem.cause}. {problem.fix}.")
+            notes.append(f"{spec.name}: this version refuses these data, because {problem.cause}. {problem.fix}.")
             met = (entry["requirement"] for entry in recorded["requirements"] if entry["verdict"] == "met")
             refused += [f"{spec.name}: {requirement} cannot be judged from these data." for requirement in met]
             continue
         if corrected.rows() != as_then[index].rows():
             studies[index] = corrected
-            notes.append(f"{spec.name}: the dossier’s release misread these data. Build it again for right results.")
+            notes.append(
+                f"{spec.name}: the version that made the dossier misread these data. "
+                "Build the dossier again to get correct results."
+            )
     if any(now is not then for now, then in zip(studies, as_then, strict=True)):
         lapsed = list(lapsed_verdicts(stored, results_as_data(Report.of(job, studies))))
     return [*lapsed, *refused], notes

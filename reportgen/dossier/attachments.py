@@ -76,7 +76,7 @@ def _data_file(fetched: Fetched, spec: Dataset, source: Source, keys: dict[str, 
     reading = source.reading
     assert reading is not None
     if sha256(content) != source.sha256:
-        raise refuse(fetched.place, None, "the file changed while it was being read", "Build again")
+        raise refuse(fetched.place, None, "the file changed while it was being read", "Run the build again")
     if source.is_extract or not (spec.where or spec.sheet or has_other_sheets(content, str(path), spec)):
         return content, _file_name(path.stem, path.suffix)
     tables = list(extracts(content, str(path), spec, reading))

@@ -75,7 +75,9 @@ def compare_results(stored: dict[str, Any], fresh: dict[str, Any], revisions: Se
         if not covers(added, pair.key):
             pairs.append(pair)
         elif pair.stored != ABSENT:
-            differences.append(f"{pair.place}: the revision of the methods that the results name had no such key")
+            differences.append(
+                f"{pair.place}: this key did not exist in the revision of the methods that the results name"
+            )
     turned = [pair for pair in pairs if pair.key in _TESTS and pair.stored != pair.fresh and agrees(pair)]
     differing = [pair for pair in pairs if not agrees(pair)]
     leading = [pair for pair in differing if any(covers(revision.leads_to, pair.key) for revision in revisions)]
@@ -108,7 +110,10 @@ def _by_revision(pair: Pair, revisions: Sequence[Revision], leading: Sequence[Pa
         or any(_follows(pair, leader, revision) for leader in leading)
     ]
     if not moved and _is_newly_inherited(pair, revisions):
-        return f"groups and failure modes list their data set’s doubts since revision {INHERITING_REVISION}"
+        return (
+            "groups and failure modes have repeated the warnings of their data set since revision "
+            f"{INHERITING_REVISION}"
+        )
     return f"the methods changed {listed(moved)}" if moved else None
 
 
@@ -129,18 +134,20 @@ def _by_chance(pair: Pair, turned: list[Pair]) -> str | None:
     some warnings. `turned` holds the goodness-of-fit verdicts that changed within simulation error.
     """
     if covers(_LESSER_MAXIMA, pair.key) and (isinstance(pair.stored, list) or pair.key.startswith("warnings")):
-        return "a search finds a mixture’s lesser maxima by chance"
+        return "the search for a mixture’s secondary likelihood maxima does not always find the same maxima"
     if _follows_from_merging(pair):
-        return "the attached job has its shared settings merged already"
+        return "the shared settings are already merged into the attached job"
     if pair.key == "warnings.cut-text" and pair.fresh == ABSENT:
         return "the attached job has no comments"
     if covers(_FOLLOWS_A_TEST, pair.key) and any(pair.datasets[0] in test.datasets for test in turned):
-        return "a goodness-of-fit test lies so near its limit that simulation error turns it"
+        return "a goodness-of-fit test is so close to its critical value that simulation error changes its verdict"
     if covers(_FOLLOWS_A_ROUNDING, pair.key) and is_number(pair.stored) and warns(pair.datasets[0], "coarse-times"):
-        return "the test of coarse lives keeps the kindest of several simulated ways of rounding"
+        return (
+            "the goodness-of-fit test of coarsely rounded times uses the most favourable of several simulated roundings"
+        )
     assessment = next((above for above in pair.above() if above.key == "assessment"), None)
     if assessment and _is_another_subsample(assessment.stored.get("subsample"), assessment.fresh["subsample"]):
-        return "other random numbers draw another subsample for the test of the Weibull"
+        return "different random numbers select a different subsample for the Weibull goodness-of-fit test"
     return None
 
 
@@ -167,7 +174,10 @@ def _contradictions(stored: dict[str, Any]) -> Iterator[str]:
     for name, part in _datasets_and_groups(stored["datasets"]):
         for requirement in part["requirements"]:
             if requirement["verdict"] == "met" != verdict_of_the_bounds(requirement):
-                yield f"{name}: {quoted(requirement.get('requirement'), 100)} is stored as met, but its bound misses it"
+                yield (
+                    f"{name}: {quoted(requirement.get('requirement'), 100)} is stored as met, "
+                    "but its confidence bound misses the target"
+                )
 
 
 def lapsed_verdicts(stored: dict[str, Any], fresh: dict[str, Any]) -> Iterator[str]:

@@ -41,7 +41,7 @@ def open_dossier(path: Path) -> Dossier:
     """
     content = Files().read(path)
     if content is None:
-        raise refuse(path, None, "there is no such file", "Check its name")
+        raise refuse(path, None, "there is no such file", "Check the file name")
     attached, last_pages = _open(content, path)
     results = _stored_results(attached, path)
     return Dossier(attached, results, list(_against_the_pages(attached, last_pages)))
@@ -49,7 +49,9 @@ def open_dossier(path: Path) -> Dossier:
 
 def _not_a_dossier(path: Path, why: str) -> InputError:
     """Return the error for a file that is not a dossier, with the reason `why`."""
-    return refuse(path, None, f"this is not a dossier: {why}", "Name a PDF that was built with `template: dossier`")
+    return refuse(
+        path, None, f"this is not a dossier, because {why}", "Name a PDF that was built with `template: dossier`"
+    )
 
 
 def _open(content: bytes, path: Path) -> tuple[dict[str, bytes], str]:
@@ -74,7 +76,7 @@ def _open(content: bytes, path: Path) -> tuple[dict[str, bytes], str]:
                     raise _not_a_dossier(path, f"two different attachments are named {quoted(name)}")
                 if len(attached) > _MOST_ATTACHMENTS or sum(map(len, attached.values())) > 2 * LARGEST_DATA:
                     raise _not_a_dossier(
-                        path, f"its attachments pass the limit of {_MOST_ATTACHMENTS} files or 1,000 MB"
+                        path, f"its attachments exceed the limit of {_MOST_ATTACHMENTS} files or 1,000 MB"
                     )
         pages = reader.pages[-_PAGES_SEARCHED:] if RESULTS in attached else []
         return attached, _text_back_to_the_hashes(pages, attached)
@@ -82,7 +84,10 @@ def _open(content: bytes, path: Path) -> tuple[dict[str, bytes], str]:
         raise
     except (pypdf.errors.DependencyError, pypdf.errors.FileNotDecryptedError):
         raise refuse(
-            path, None, "the PDF is encrypted, and a dossier is not", "Verify the file as it was built"
+            path,
+            None,
+            "the PDF is encrypted, but reportgen does not encrypt a dossier",
+            "Verify the original, unencrypted file",
         ) from None
     except Exception:  # A damaged PDF can make pypdf raise nearly anything.
         raise _not_a_dossier(path, "it cannot be read as a PDF") from None
@@ -128,13 +133,13 @@ def _stored_results(attached: dict[str, bytes], path: Path) -> dict[str, Any]:
     try:
         stored: dict[str, Any] = json.loads(attached[RESULTS])
         if stored.get("format", FORMAT) != FORMAT:
-            cause = f"its results have format {quoted(stored['format'])}"
-            raise refuse(path, None, cause, "Verify it with a later reportgen")
+            cause = f"the dossier's results have format {quoted(stored['format'])}, which this version cannot read"
+            raise refuse(path, None, cause, "Verify it with a later version of reportgen")
         sound = "format" in stored and bool(stored["datasets"]) and all(map(_is_sound, stored["datasets"]))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         sound = False
     if not sound:
-        raise _not_a_dossier(path, f"{RESULTS} does not hold results")
+        raise _not_a_dossier(path, f"{RESULTS} does not contain valid results")
     return stored
 
 
@@ -159,8 +164,9 @@ def _against_the_pages(attached: dict[str, bytes], text: str) -> Iterator[str]:
         printed = re.findall(re.escape(name) + "([0-9a-f]{64})", text)
         if not printed:
             yield (
-                f"{name}: the last {_PAGES_SEARCHED} pages do not print its SHA-256, so nothing ties it to the pages. "
-                "Get the whole dossier, or build it with a template that keeps the table of attached files"
+                f"{name}: the last {_PAGES_SEARCHED} pages do not print its SHA-256, so nothing ties this file to "
+                "the pages. Ask for the complete dossier, or build it with a template that keeps the table of "
+                "attached files"
             )
         elif sha256(attached[name]) not in printed:
             yield f"{name}: its SHA-256 is {sha256(attached[name])}, but the pages print {printed[-1]}"

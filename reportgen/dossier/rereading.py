@@ -18,7 +18,7 @@ from reportgen.studies.base import Study
 from reportgen.studies.kinds import read_dataset
 
 _DECISIONS = ("layout", "columns", "failed", "suspended", "decimal", "date_format")
-_OTHERWISE = "today’s reader would read the file otherwise, so it is read as the dossier records."
+_OTHERWISE = "this version would read the file differently, so the file was read as the dossier records."
 
 
 def read_as_recorded(
@@ -45,7 +45,7 @@ def read_as_recorded(
     ]
     more = Counter(doubt.code for doubt in reading.doubts) - Counter(doubt.code for doubt in recorded)
     notes += [
-        f"today’s reader has a doubt that the dossier does not record. {doubt.message}"
+        f"this version gives a warning about the data that the dossier does not record. {doubt.message}"
         for doubt in reading.doubts
         if doubt.code in more and ReadingDoubt(doubt.code, doubt.message) not in recorded
     ]
@@ -93,7 +93,7 @@ def _read(job: Job, index: int, attached: dict[str, bytes], stored: dict[str, An
         note = _OTHERWISE
     except InputError as error:
         study = None
-        note = f"today’s reader would stop, so the file is read as the dossier records. {error.problems[0]}"
+        note = f"this version would refuse the file, so the file was read as the dossier records. {error.problems[0]}"
     try:
         return read_dataset(pinned, index, files), [note]
     except InputError:

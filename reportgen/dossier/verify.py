@@ -36,8 +36,13 @@ def verify(path: Path) -> Verification:
     differences = list(dossier.untied)
     methods = stored.get("methods", FIRST)
     if type(methods) is not int or not FIRST <= methods <= current_revision():
-        cause = f"results.methods: revision {quoted(methods)} is not known; this reportgen's is {current_revision()}"
-        return Verification([*differences, f"{cause}. If a later one made the dossier, verify it with that"])
+        cause = (
+            f"results.methods: revision {quoted(methods)} is not known to this reportgen, "
+            f"which has revision {current_revision()}"
+        )
+        return Verification(
+            [*differences, f"{cause}. If a later version made the dossier, verify it with that version"]
+        )
     try:
         job = load_job(Path(JOB), as_files(dossier.attached))
         differences += _changed_data(job, dossier)
@@ -52,7 +57,7 @@ def verify(path: Path) -> Verification:
         lapsed, corrections = under_the_corrected_readers(job, dossier, studies, lapsed)
         notes += [*corrections, *notes_on_unevaluated(fresh)]
     if stored.get("version") != __version__:
-        notes.append(f"The dossier was made by another version than this one, {__version__}.")
+        notes.append(f"The dossier was made by another version of reportgen. This version is {__version__}.")
     return replace(
         comparison,
         lapsed=lapsed,
@@ -72,7 +77,7 @@ def _changed_data(job: Job, dossier: Dossier) -> Iterator[str]:
                 reads, recorded = quoted(table.file, 100), quoted(name, 100)
                 yield f"{spec.name}: the job reads {reads}, but the results record {recorded}"
             elif name and name not in dossier.attached:
-                yield f"{name}: it is missing from the dossier"
+                yield f"{name}: this file is missing from the dossier"
             elif name and sha256(dossier.attached[name]) != digest:
                 yield f"{name}: its SHA-256 is {sha256(dossier.attached[name])}, but the results record {digest}"
 
@@ -83,8 +88,8 @@ def _read_as_then(job: Job, dossier: Dossier, methods: int) -> tuple[list[Study]
     studies = []
     notes = []
     if len(job.datasets) != len(stored):
-        cause = f"it has {counted(len(job.datasets), 'data set')}, and the results have {len(stored)}"
-        raise refuse(JOB, None, cause, "Get the dossier as it was built")
+        cause = f"the job has {counted(len(job.datasets), 'data set')}, but the results have {len(stored)}"
+        raise refuse(JOB, None, cause, "Ask for an unmodified copy of the dossier")
     with reading_uncorrected() if methods < FIRST_CORRECTED_REVISION else contextlib.nullcontext():
         for index, spec in enumerate(job.datasets):
             study, reading_notes = read_as_recorded(job, index, dossier.attached, stored[index], methods == FIRST)

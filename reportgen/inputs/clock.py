@@ -15,7 +15,7 @@ def today() -> datetime.date:
     try:
         return _EPOCH + datetime.timedelta(seconds=int(epoch)) if epoch else datetime.date.today()
     except (ValueError, OverflowError):
-        fix = "Set it to the seconds since 1970, or unset it"
+        fix = "Set it to the number of seconds since 1970, or unset it"
         raise refuse("SOURCE_DATE_EPOCH", None, f"{quoted(epoch)} is not a time", fix) from None
 
 

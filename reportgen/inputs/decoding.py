@@ -46,7 +46,7 @@ def decode(content: bytes, file: object, encoding: str | None = None) -> Decoded
             text = content.decode(encoding)
     except UnicodeError as error:
         line = content[: getattr(error, "start", 0)].count(b"\n") + 1
-        fix = "Save it as UTF-8, or name a data file's encoding with `encoding`"
+        fix = "Save the file as UTF-8, or set `encoding` if it is a data file"
         raise refuse(file, line, f"this is not {quoted(encoding if not guessed else 'utf-8')} text", fix) from None
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -21,8 +21,8 @@ def sha256(content: bytes) -> str:
 
 def _check_size(path: Path, size: int, limit: int) -> None:
     if size > limit:
-        cause = f"the file has {size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE} MB"
-        raise refuse(path, None, cause, "Split it, or merge equal rows and give them a count")
+        cause = f"the file is {size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE} MB"
+        raise refuse(path, None, cause, "Split the file, or combine identical rows and add a count column")
 
 
 class Files:
@@ -89,7 +89,7 @@ class Files:
             return None
         except OSError as error:
             raise refuse(
-                path, None, f"the file cannot be read ({error.strerror})", "Check its name and rights"
+                path, None, f"the file cannot be read ({error.strerror})", "Check the file's name and permissions"
             ) from None
 
 
@@ -102,7 +102,9 @@ class FilesInMemory(Files):
 
     def query(self, database: str, query: str, folder: Path) -> list[QueryRow]:
         """Refuse every query, because a job that is attached to a dossier may not use a database."""
-        raise DatabaseFault("database", "an attached job may not use a database", "Get the dossier as it was built")
+        raise DatabaseFault(
+            "database", "an attached job may not use a database", "Ask for an unmodified copy of the dossier"
+        )
 
     def _load(self, path: Path, limit: int) -> bytes | None:
         content = self.contents.get(path)

@@ -39,7 +39,7 @@ def ensure_libraries() -> None:
         quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
         sys.exit(subprocess.run(["apt-get", "install", "-y", "-qq", *_DEBIAN], env=quiet, check=False).returncode)
     # The search above misses some systems' libraries, so this is advice. A build that lacks Pango stops by itself.
-    print(f"Not found: {', '.join(missing)}. {pango_advice()}.", file=sys.stderr)
+    print(f"These libraries were not found: {', '.join(missing)}. {pango_advice()}.", file=sys.stderr)
 
 
 if __name__ == "__main__":

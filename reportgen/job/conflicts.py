@@ -23,38 +23,54 @@ def conflicts(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
 def _with_acceleration(dataset: "Dataset") -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that an accelerated test cannot have."""
     if dataset.stresses and dataset.acceleration_factor:
-        yield "there are both `stresses` and an `acceleration_factor`", "Keep one of them"
+        yield "the data set has both `stresses` and an `acceleration_factor`", "Remove one of them"
     for key in "weibull", "shipments", "returns_only", "warranty", "forecast":
         if getattr(dataset, key):
-            yield f"`{key}` has no meaning for units on an accelerated test", "Keep it to other data sets"
+            yield (
+                f"`{key}` does not apply to an accelerated test",
+                "Remove it, or set it only in the data sets to which it applies",
+            )
     if dataset.stress_columns and not dataset.tables():
-        yield "a stress names a `column`, and this data set has no file", "Give its one level as `tested`"
+        yield (
+            "a stress names a `column`, but this data set has no file",
+            "Give the stress level of the test as `tested`",
+        )
     if len(dataset.stress_columns) < sum(stress.tested is None for stress in dataset.stresses):
-        yield "two stresses name one column", "Keep one of them"
+        yield "two stresses name the same column", "Remove one of them"
     if any(stress.coefficient is None for stress in dataset.stresses):
         if dataset.assumed_shape:
-            fix = "Give each stress its `coefficient`. For a constant failure rate, set `model: exponential` instead"
-            yield "with an `assumed_shape`, no coefficient is fitted", fix
+            fix = "Give each stress its `coefficient`, or set `model: exponential` instead for a constant failure rate"
+            yield "the coefficient of a life-stress model cannot be fitted with an `assumed_shape`", fix
         if dataset.model not in ("weibull", "lognormal", "exponential", "best"):
             yield (
-                f"a coefficient cannot be fitted with the model {dataset.model}",
-                "Use weibull, lognormal or exponential",
+                f"a life-stress model cannot be fitted with `model: {dataset.model}`",
+                "Set `model` to weibull, lognormal or exponential",
             )
 
 
 def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that a repair log cannot have."""
-    elsewhere = "Remove it, or keep it to other data sets"
+    elsewhere = "Remove it, or set it only in the data sets to which it applies"
     if dataset.requirements:
         cause = (
-            "a system that is repaired has no one life, so a requirement on reliability or life means nothing for it"
+            "a repairable system has no single time to failure, "
+            "so a requirement on reliability or life cannot be judged"
         )
-        yield cause, f"{elsewhere}. `mission_times` gives the mean repairs by an age"
+        yield (
+            cause,
+            (
+                "Remove `requirements` from this data set, "
+                "and use `mission_times` for the mean number of repairs by a given age"
+            ),
+        )
     if dataset.b_lives not in ([], type(dataset).model_fields["b_lives"].default):
-        yield "a system that is repaired has no one life, and so no B-life", f"{elsewhere}: it is under `b_lives`"
+        yield (
+            "a repairable system has no single time to failure, so it has no B-life",
+            "Remove `b_lives`, or set it only in the data sets to which it applies",
+        )
     of_lives = "ages", "max_return_rate", "replacement", "warranty", "assumed_shape", "rounding", "returns_only"
     for key in (*of_lives, "stresses", "acceleration_factor", "shipments"):
         if getattr(dataset, key):
-            yield f"`{key}` has no meaning with `repeats: repair`", elsewhere
+            yield f"`{key}` does not apply to repairable systems (`repeats: repair`)", elsewhere
     if dataset.forecast and dataset.forecast.new_units_per_period:
-        yield "a forecast of repairs is for the systems in the file alone", "Remove `new_units_per_period`"
+        yield "a forecast of repairs covers only the systems in the file", "Remove `new_units_per_period`"

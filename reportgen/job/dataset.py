@@ -60,79 +60,138 @@ class GivenWeibull(Section):
 
 
 class RoundingRule(Section):
-    """How the lives were rounded when they were recorded. They are then fitted as intervals."""
+    """This says how the recorded times were rounded. They are then fitted as interval-censored data."""
 
     step: Positive
     direction: Annotated[Literal["up", "nearest", "down"], AnyCase]
     suspensions: Annotated[Literal["exact", "rounded"], AnyCase] | None = Field(
-        None, description="Whether the ages of suspensions were rounded too"
+        None, description="Whether the times of the suspended units were also rounded."
     )
 
 
 class Choices(Section):
     """What the job says for all its data sets, and a data set may say for itself."""
 
-    unit: Text | None = Field(None, description="Unit of the lives and times, such as hours")
+    unit: Text | None = Field(
+        None, description="The unit of every time in the data and the job, such as hours or cycles."
+    )
     model: Annotated[ModelName, AnyCase] = Field(
-        "weibull", description="The basis of every figure that a decision rests on"
+        "weibull",
+        description="The life distribution that is used for estimates and verdicts. With best, a clearly better "
+        "model replaces a rejected Weibull.",
     )
-    method: Annotated[Literal["mle", "rry", "rrx"], AnyCase] = Field("mle", description="Estimator")
-    bounds: Annotated[Literal["auto", "likelihood", "fisher"], AnyCase] = "auto"
+    method: Annotated[Literal["mle", "rry", "rrx"], AnyCase] = Field(
+        "mle",
+        description="The estimation method: maximum likelihood (mle), or rank regression on Y (rry) or on X (rrx).",
+    )
+    bounds: Annotated[Literal["auto", "likelihood", "fisher"], AnyCase] = Field(
+        "auto",
+        description="The method for confidence intervals: chosen to suit the data, likelihood ratio, or Fisher matrix.",
+    )
     ranks: Annotated[Literal["median", "mean", "hazen", "kaplan-meier"], AnyCase] = Field(
-        "median", description="Plotting positions, for plots and rank regression"
+        "median", description="The plotting positions for probability plots and rank regression."
     )
-    mission_times: Several[Positive] = Field([], max_length=MOST_TIMES)
-    warranty_times: Several[Positive] = Field([], max_length=MOST_TIMES)
+    mission_times: Several[Positive] = Field(
+        [], max_length=MOST_TIMES, description="The times at which to estimate the reliability."
+    )
+    warranty_times: Several[Positive] = Field(
+        [], max_length=MOST_TIMES, description="The warranty periods for which to estimate the fraction that fails."
+    )
     ages: Several[Positive] = Field(
-        [], max_length=MOST_AGES, description="Ages of units whose remaining life is wanted"
+        [], max_length=MOST_AGES, description="The ages at which to estimate the remaining life of a surviving unit."
     )
-    b_lives: Several[Percent] = Field([1, 10, 50], max_length=MOST_TIMES, description="Percents failed")
-    requirements: Several[Requirement] = Field([], max_length=MOST_TIMES)
+    b_lives: Several[Percent] = Field(
+        [1, 10, 50],
+        max_length=MOST_TIMES,
+        description="The B-lives to estimate, each as a cumulative percent failed. For example, 10 gives B10.",
+    )
+    requirements: Several[Requirement] = Field(
+        [], max_length=MOST_TIMES, description="The reliability requirements to judge."
+    )
     accept_model: AcceptModel | None = Field(
         None,
-        description="Why the model may decide requirements, whatever its checks say: a reason, or one for each part",
+        description="Your reason for using the model to judge requirements even if it fails its checks. Give one "
+        "reason, or one for each part of the model.",
     )
     forecast: ForecastRequest | None = None
-    warranty: Positive | None = Field(None, description="No failure is recorded past this age")
-    acknowledged: Acknowledged = Field({}, description="Months whose alarms are known, each with its reason")
-    max_return_rate: Share | None = Field(None, description="Find the longest warranty that keeps returns under this")
-    replacement: ReplacementCosts | None = Field(None, description="Find the best age for planned replacement")
+    warranty: Positive | None = Field(
+        None, description="The length of the warranty. Failures after this age are not recorded in the data."
+    )
+    acknowledged: Acknowledged = Field(
+        {}, description="The months of shipment whose alarms are already known, each with an explanation."
+    )
+    max_return_rate: Share | None = Field(
+        None, description="The highest acceptable fraction of units returned under warranty, such as 2%."
+    )
+    replacement: ReplacementCosts | None = Field(
+        None, description="The costs from which to find the optimum age for preventive replacement."
+    )
 
 
 class Dataset(Choices, Origin):
     name: Text | None = None
-    notes: Several[Text] = Field([], description="Test conditions and the like, a paragraph each")
-    failures: Several[NotNegative] | None = Field(None, description="Lives of failed units")
-    suspensions: Several[NotNegative] | None = Field(None, description="Ages of units that had not failed")
-    weibull: GivenWeibull | None = Field(None, description="A given model, in place of data")
+    notes: Several[Text] = Field(
+        [], description="Notes to print in the report, such as test conditions. Each note is a paragraph."
+    )
+    failures: Several[NotNegative] | None = Field(None, description="The times to failure.")
+    suspensions: Several[NotNegative] | None = Field(
+        None, description="The times of the suspended (right-censored) units, which had not failed."
+    )
+    weibull: GivenWeibull | None = Field(
+        None, description="The parameters of a known Weibull distribution, to use in place of data."
+    )
     shipments: Shipments | None = None
     claims: ClaimsTable | None = None
     claim_delay_days: DelayInDays | None = Field(
-        None, description="Percents of claims, each with the days within which they arrive. Default: from `reported`"
+        None,
+        description="The reporting delay, as percentages of claims and the days within which they arrive. By default "
+        "it is estimated from the `reported` column.",
     )
     rounding: RoundingRule | None = None
     stopped: Annotated[Literal["at-failure", "at-time"], AnyCase] | None = Field(
-        None, description="Whether the test was stopped by its last failure, or at a time that was fixed beforehand"
+        None,
+        description="Whether the test ended at a failure (Type II censoring) or at a time fixed in advance (Type I "
+        "censoring).",
     )
-    assumed_shape: Shape | None = Field(None, description="A shape known from experience, for Weibayes")
-    stresses: Several[StressSetting] = Field([], max_length=MOST_STRESSES, description="Of an accelerated test")
-    acceleration_factor: Positive | None = Field(None, description="Life at use over life on test, as assumed")
+    assumed_shape: Shape | None = Field(
+        None, description="A Weibull shape that is known from experience, for a Weibayes analysis."
+    )
+    stresses: Several[StressSetting] = Field(
+        [], max_length=MOST_STRESSES, description="The stresses of an accelerated life test."
+    )
+    acceleration_factor: Positive | None = Field(
+        None, description="An assumed acceleration factor, which is life in use divided by life on test."
+    )
 
-    failed: Several[Cell] = Field([], description="Status values that mean failed")
-    suspended: Several[Cell] = Field([], description="Status values that mean suspended")
+    failed: Several[Cell] = Field([], description="The values in the status column that mean a failure.")
+    suspended: Several[Cell] = Field(
+        [], description="The values in the status column that mean a suspended (right-censored) unit."
+    )
     layout: Annotated[Literal["table", "list", "nevada", "side-by-side", "row-per-system"], AnyCase] | None = None
     reading: Annotated[Literal["interval", "end-of-period"], AnyCase] = Field(
-        "interval", description="Of a Nevada chart"
+        "interval",
+        description="Whether the returns in a Nevada chart are interval-censored, "
+        "or are treated as failures at the end of their period.",
     )
-    as_of: AsOf | None = Field(None, description="The date up to which running units have run, or today")
+    as_of: AsOf | None = Field(
+        None,
+        description="The date on which the data end, or the word today. "
+        "Units still in service are suspended on this date.",
+    )
     repeats: Annotated[Literal["first", "renewal", "separate", "repair"], AnyCase] | None = Field(
-        None, description="What it means that a unit appears twice"
+        None,
+        description="How to treat a unit that has several rows: use its first failure, renew it at each failure, "
+        "treat the rows as separate units, or analyse them as repairs.",
     )
     cumulative: Flag | None = Field(
-        None, description="Whether counts, or a unit's successive times, are running totals"
+        None, description="Whether the counts, or the successive times of a unit, are cumulative."
     )
-    all_failed: Flag = Field(False, description="The file holds only failures because every unit did fail")
-    returns_only: Flag = Field(False, description="The data hold only the units that failed, out of more")
+    all_failed: Flag = Field(
+        False, description="Set this to true to confirm that the file has no suspensions because every unit failed."
+    )
+    returns_only: Flag = Field(
+        False, description="Set this to true if the data list only the failed units of a larger population."
+    )
 
     @property
     def acknowledged_months(self) -> dict[str, str]:
@@ -211,28 +270,43 @@ class Dataset(Choices, Origin):
         every = {"file": self.file, "database": self.database, "shipments": self.shipments, "failures": inline}
         sources = [name for name, given in (every | {"weibull": self.weibull}).items() if given]
         if bool(self.shipments) != bool(self.claims):
-            raise BadValue("`shipments` and `claims` go together", "Give both")
+            raise BadValue("this data set has only one of `shipments` and `claims`", "Give both tables")
         if not sources:
             raise BadValue("this data set has no data", _TO_GIVE_DATA)
         if len(sources) > 1:
-            raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Keep one of them")
+            raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Remove one of them")
         if self.shipments:
             return self._as_a_fleet()
         if self.claim_delay_days or self.columns.reported or self.columns.claim:
-            raise BadValue("only claims have a delay, a `reported` date or a number", "Give `shipments` and `claims`")
+            raise BadValue(
+                "`claim_delay_days` and the columns `reported` and `claim` apply only to a table of warranty claims",
+                "Give `shipments` and `claims`, or remove the setting",
+            )
         of_a_file = set(_FILE_KEYS) - ({"as_read"} if self.as_read == [FAILURES_AFTER_WARRANTY] else set())
         if not (self.file or self.database) and (keys := sorted(self.model_fields_set & of_a_file)):
-            raise BadValue(f"`{keys[0]}` says how to read a file, and this data set has none", "Remove it", (keys[0],))
+            raise BadValue(
+                f"`{keys[0]}` says how to read a file, but this data set has no file", "Remove it", (keys[0],)
+            )
         if self.weibull and (
             keys := sorted(self.model_fields_set & {"rounding", "assumed_shape", "model", "returns_only"})
         ):
-            raise BadValue(f"`{keys[0]}` has no meaning for a given model", "Remove it", (keys[0],))
+            raise BadValue(f"`{keys[0]}` does not apply when `weibull` gives the parameters", "Remove it", (keys[0],))
         if self.layout == "list" and (keys := sorted(self.model_fields_set & set(_TABLE_KEYS))):
-            raise BadValue(f"`{keys[0]}` needs a table, and the layout is list", "Remove one of the two", (keys[0],))
+            raise BadValue(
+                f"`{keys[0]}` applies only to a table, but the job sets `layout: list`",
+                "Remove one of them",
+                (keys[0],),
+            )
         if self.all_failed and self.returns_only:
-            raise BadValue("`all_failed` and `returns_only` contradict each other", "Keep one", ("returns_only",))
+            raise BadValue(
+                "`all_failed` and `returns_only` contradict each other", "Remove one of them", ("returns_only",)
+            )
         if both := {value.casefold() for value in self.failed} & {value.casefold() for value in self.suspended}:
-            raise BadValue(f"{quoted(min(both))} is under both `failed` and `suspended`", "Keep one", ("suspended",))
+            raise BadValue(
+                f"{quoted(min(both))} is listed under both `failed` and `suspended`",
+                "Remove one of them",
+                ("suspended",),
+            )
         return self
 
     def _as_a_fleet(self) -> Self:
@@ -245,8 +319,12 @@ class Dataset(Choices, Origin):
             "repeats",
         }
         if keys := sorted(self.model_fields_set & unwanted):
-            fix = "Move it under one of the two" if keys[0] in Origin.model_fields else "Remove it"
-            raise BadValue(f"`{keys[0]}` has no meaning beside `shipments` and `claims`", fix, (keys[0],))
+            fix = "Move it under `shipments` or `claims`" if keys[0] in Origin.model_fields else "Remove it"
+            raise BadValue(
+                f"`{keys[0]}` does not apply to a data set that has `shipments` and `claims`", fix, (keys[0],)
+            )
         if self.as_of is None:
-            raise BadValue("nothing says up to when the claims are known", "Set `as_of` to a date, or to `today`")
+            raise BadValue(
+                "the job does not give the date on which the claims data end", "Set `as_of` to a date, or to `today`"
+            )
         return self

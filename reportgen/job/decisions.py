@@ -25,16 +25,21 @@ REQUIREMENT_KINDS = ({"reliability", "at"}, {"b_life", "at_least"}, {"mean_life"
 
 
 class Requirement(Section):
-    """`reliability` with `at`, or `b_life` with `at_least`, or `mean_life`."""
+    """A requirement gives `reliability` with `at`, or `b_life` with `at_least`, or `mean_life`."""
 
-    name: Text | None = Field(None, description="Such as a clause of the specification")
+    name: Text | None = Field(None, description="A label for the requirement, such as a clause of the specification.")
     reliability: Share | None = None
     at: Positive | None = None
     b_life: Percent | None = None
     at_least: Positive | None = None
     mean_life: Positive | None = None
-    unit: Text | None = Field(None, description="Of its time. Lives in another unit cannot meet it")
-    confidence: Confidence | None = Field(None, description="One-sided. Default: the job's")
+    unit: Text | None = Field(
+        None,
+        description="The unit of the requirement's time. Data in a different unit cannot demonstrate the requirement.",
+    )
+    confidence: Confidence | None = Field(
+        None, description="The one-sided confidence level. The default is the job's `confidence`."
+    )
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -70,21 +75,28 @@ class Requirement(Section):
 
 
 class ForecastRequest(Section):
-    horizons: Several[Positive] = Field(min_length=1, max_length=60, description="Times from now, in the data's unit")
+    horizons: Several[Positive] = Field(
+        min_length=1,
+        max_length=60,
+        description="The lengths of time to forecast, counted from the end of the data, in the unit of the data.",
+    )
     cost_per_failure: NotNegative | None = None
-    new_units_per_period: NotNegative = Field(0, le=1e12, description="Shipped at the start of each period, from now")
-    period: Positive = Field(1, description="The length of a period, in the data's unit")
+    new_units_per_period: NotNegative = Field(
+        0, le=1e12, description="The number of new units that will be shipped at the start of each future period."
+    )
+    period: Positive = Field(1, description="The length of a shipping period, in the unit of the data.")
 
 
 class ReplacementCosts(Section):
     planned_cost: Positive
-    unplanned_cost: Positive = Field(description="The whole cost of a replacement after a failure")
+    unplanned_cost: Positive = Field(description="The total cost of a replacement after a failure.")
 
     @model_validator(mode="after")
     def _failure_costs_more(self) -> Self:
         if self.unplanned_cost <= self.planned_cost:
             raise BadValue(
-                "`unplanned_cost` is no more than `planned_cost`", "Give the whole cost of a failure, the part included"
+                "`unplanned_cost` is not greater than `planned_cost`",
+                "Give the total cost of a failure, including the replacement part",
             )
         return self
 
@@ -107,12 +119,12 @@ def _accept_model(value: Any) -> str | dict[str, str]:
     if not isinstance(value, dict):
         return parse_text(value)
     parts = [part.name for part in fields(Acceptance)]
-    fix = 'Write {distribution: "the reason"}, {relation: "the reason"} or both. A plain reason goes in quotes'
+    fix = 'Write {distribution: "the reason"}, {relation: "the reason"}, or a single reason in quotes'
     for part, reason in value.items():
         if part not in parts:
-            raise BadValue(f"{quoted(part)} is no part of a model that can be accepted", fix, (part,))
+            raise BadValue(f"{quoted(part)} is not a part of the model that can be accepted", fix, (part,))
         if isinstance(reason, list | dict):
-            raise BadValue(f"the reason for accepting the {part} must be text", fix, (part,))
+            raise BadValue(f"the reason under `{part}` must be text", fix, (part,))
     return {part: parse_text(reason) for part, reason in value.items() if reason is not None}
 
 

@@ -23,7 +23,12 @@ def find_jobs(paths: Iterable[Path]) -> tuple[list[Path], list[Problem]]:
         named = list(_walk(path)) if os.path.isdir(path) else [path]  # noqa: PTH112 (it never raises)
         if not named:
             problems.append(
-                Problem(str(path), None, "the folder holds no job", "Add a NAME.yaml; `reportgen init` writes one")
+                Problem(
+                    str(path),
+                    None,
+                    "the folder contains no job file",
+                    "Add a job as NAME.yaml, which `reportgen init` can write for you",
+                )
             )
         for job in named:
             if job.name.startswith("_"):
@@ -31,8 +36,11 @@ def find_jobs(paths: Iterable[Path]) -> tuple[list[Path], list[Problem]]:
             else:
                 jobs.setdefault(os.path.abspath(job), job)  # noqa: PTH100 (a link is a job of its own)
     if not jobs:
-        fix = "Name a job that `extends` it"
-        problems += [Problem(str(path), None, "a file whose name starts with _ is not a job", fix) for path in shared]
+        fix = "Name a job that uses this file through `extends`"
+        problems += [
+            Problem(str(path), None, "a file whose name starts with _ holds shared settings and is not a job", fix)
+            for path in shared
+        ]
     return list(jobs.values()), problems
 
 

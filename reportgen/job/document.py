@@ -54,7 +54,7 @@ class Document:
 class _Limit(Exception):
     def __init__(self, line: int, depth: int) -> None:
         self.line = line + 1
-        self.cause = f"more than {DEEPEST} levels of nesting" if depth > DEEPEST else f"more than {MOST_NODES:,} values"
+        self.allowed = f"{DEEPEST} levels of nesting" if depth > DEEPEST else f"{MOST_NODES:,} values"
 
 
 class _Loader(yaml.SafeLoader):
@@ -83,11 +83,11 @@ def parse(text: str, file: str) -> Document:
         walk.document.value = walk.value(root, (), 1) if root else None
         return walk.document
     except _Limit as limit:
-        cause = f"the job passes the limit of {limit.cause.removeprefix('more than ')}, with aliases expanded"
-        raise refuse(file, limit.line, cause, "Simplify it, and keep long lists of lives in a data file") from None
+        cause = f"the job exceeds the limit of {limit.allowed} when its aliases are expanded"
+        raise refuse(file, limit.line, cause, "Simplify the job, and move long lists of times to a data file") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
-        raise refuse(file, line, "the file holds a control character", "Remove it") from None
+        raise refuse(file, line, "the file contains a control character", "Remove it") from None
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, text, file) from None
     except (ValueError, OverflowError) as error:  # PyYAML lets these out of a bad escape or version number.
@@ -102,11 +102,11 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> Exceptio
     if "'\\t'" in problem:
         fix = "Indent with spaces, not tabs"
     elif "escape" in problem:
-        fix = "Put text that holds a backslash in single quotes"
+        fix = "Put single quotes around any text that contains a backslash"
     elif unclosed and "simple key" not in context:
         fix = "Close the bracket or quote that opens here, or put the whole value in quotes"
     else:
-        fix = "Check the indentation, and put text that holds a colon or starts with a symbol in quotes"
+        fix = "Check the indentation, and put quotes around any text that contains a colon or starts with a symbol"
     line = min(mark.line + 1, text.rstrip("\n").count("\n") + 1) if mark else 1
     return refuse(file, line, f"this is not valid YAML ({problem})", fix)
 
@@ -171,23 +171,31 @@ class _Walk:
         written: dict[str, Any] = {}
         for name, item in sorted(node.value, key=lambda pair: not pair[0].tag.endswith(":merge")):
             if not isinstance(name, yaml.ScalarNode):
-                self._note(name, "a key must be a word", "Put text that starts with a bracket in quotes")
+                self._note(
+                    name,
+                    "a list or a mapping is used as a key",
+                    "Put quotes around any text that contains a colon or starts with a bracket",
+                )
             elif name.tag.endswith(":merge"):
                 for source in reversed(item.value) if isinstance(item, yaml.SequenceNode) else [item]:
                     if isinstance(source, yaml.MappingNode):
                         merged |= self.value(source, key, depth + 1)
                     else:
-                        self._note(name, "<< merges only mappings", "Point it at the anchor of a mapping")
+                        self._note(name, "the value after << is not a mapping", "Refer to the anchor of a mapping")
             elif name.value in written and name.value in ADDING_UP:
                 earlier, more = written[name.value], self.value(item, (*key, name.value), depth + 1)
                 written[name.value] = added_up(earlier, more)
                 if written[name.value] is None:
-                    self._note(name, f"this {quoted(name.value)} contradicts the one above", "Keep one of the two")
+                    self._note(name, f"this {quoted(name.value)} contradicts the same key above", "Remove one of them")
             elif name.value in written:
                 first = self.document.places[(*key, name.value)][1]
-                self._note(name, f"the key {quoted(name.value)} is repeated from line {first}", "Keep one of the two")
+                self._note(name, f"the key {quoted(name.value)} is repeated from line {first}", "Remove one of them")
             elif node.flow_style and item.value == "" and re.fullmatch(r"\d+(\.\d*)?%?", name.value):
-                self._note(name, "a comma inside a number splits it in two", "Write 1500 or 1.5, with no comma")
+                self._note(
+                    name,
+                    "YAML splits a number in two at its comma",
+                    "Write the number without a comma, such as 1500 or 1.5",
+                )
             else:
                 self._place((*key, name.value), name)
                 written[name.value] = self.value(item, (*key, name.value), depth + 1)

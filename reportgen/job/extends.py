@@ -34,21 +34,26 @@ def read_document(path: Path, content: bytes, files: Files, chain: tuple[str, ..
         return InputError([*document.problems, document.problem(("extends",), cause, fix)])
 
     if not isinstance(name, str):
-        raise fault("`extends` takes the name of one file", "Let that file extend the next")
+        raise fault(
+            "`extends` must be the name of one file", "To use several shared files, make each file extend the next"
+        )
     shared_path = path.parent / name
     chain = (*chain, os.path.normpath(path))
     if os.path.normpath(shared_path) in chain or len(chain) > _LONGEST_CHAIN:
         raise fault(
-            f"extending {quoted(name)} leads in a circle, or through more than {_LONGEST_CHAIN} files",
+            f"extending {quoted(name)} makes a loop, or a chain of more than {_LONGEST_CHAIN} files",
             "Remove one `extends`",
         )
     if (shared_content := files.read(shared_path, LARGEST_JOB)) is None:
         raise fault(
-            f"there is no file {quoted(shared_path, 200)} to extend", "Check its name; it starts at this file's folder"
+            f"there is no file {quoted(shared_path, 200)} to extend",
+            "Check the path, which is relative to the folder of this file",
         )
     shared = read_document(shared_path, shared_content, files, chain)
     if not isinstance(shared.value, dict | None):
-        raise InputError([shared.problem((), "this file holds no settings", "Write keys with values, as in a job")])
+        raise InputError(
+            [shared.problem((), "this file contains no settings", "Write keys with values, as in a job file")]
+        )
     settings = shared.value or {}
     merged: list[Key] = []
     template_is_a_folder = names_a_folder(str(settings.get("template")), shared_path.parent, files)

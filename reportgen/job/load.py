@@ -1,5 +1,6 @@
 """This module loads a job, and puts everything that is wrong with it into words."""
 
+import re
 import typing
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,7 +14,8 @@ from reportgen.job.dataset import Dataset
 from reportgen.job.document import Document, Key
 from reportgen.job.extends import read_document
 from reportgen.job.model import Job
-from reportgen.job.section import nearest
+from reportgen.job.sources import Columns
+from reportgen.job.spelling import advice_for_unknown
 from reportgen.job.values import BadValue
 from reportgen.text import quoted
 
@@ -25,7 +27,7 @@ def load_job(path: Path, files: Files) -> Job:
     """
     content = files.read(path, LARGEST_JOB)
     if content is None:
-        raise refuse(path, None, "there is no such job file", "Check its name")
+        raise refuse(path, None, "there is no such job file", "Check the file name")
     return _validate(read_document(path, content, files), path.parent, files)
 
 
@@ -35,7 +37,12 @@ def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
     Each setting may be a key of a job or of a data set.
     """
     if path.suffix.lower() in (".yaml", ".yml"):
-        raise refuse(str(path), None, "this is a job, and not a data file", "Use `reportgen build`, or name its data")
+        raise refuse(
+            str(path),
+            None,
+            "this is a job file, not a data file",
+            "Run `reportgen build` on it, or name the data file instead",
+        )
     shared = {key: item for key, item in settings.items() if key in Job.model_fields}
     of_the_dataset = {key: item for key, item in settings.items() if key not in shared}
     value = {"title": path.name or str(path), **shared, "datasets": [{**of_the_dataset, "file": str(path)}]}
@@ -44,8 +51,8 @@ def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
 
 def _validate(document: Document, folder: Path, files: Files) -> Job:
     if not isinstance(document.value, dict):
-        example = "Start with `datasets:` and, below it, `- file: lives.csv`"
-        raise InputError([document.problem((), "this file holds no job", example)])
+        example = "Start the file with `datasets:`, and put `- file: data.csv` on the next line"
+        raise InputError([document.problem((), "this file does not contain a job", example)])
     problems = list(document.problems)
     try:
         job = Job.model_validate(document.value)
@@ -66,15 +73,17 @@ def _in_words(detail: Any, document: Document) -> Problem:
         return document.problem(key + bad.key, f"{name}: {bad.cause}" if key else bad.cause, bad.fix)
     match detail["type"]:
         case "extra_forbidden":
-            cause, fix = f"unknown key {quoted(key[-1])}", _advice_for_key(key)
+            cause, fix = f"the key {quoted(key[-1])} is unknown", _advice_for_key(key)
         case "missing":
             cause, fix = f"{name} is missing", "Add it"
         case "literal_error":
-            cause, fix = f"{name} cannot be {quoted(detail['input'])}", f"Write {context['expected']}"
+            values = re.findall(r"'([^']+)'", context["expected"])
+            cause = f"{name} cannot be {quoted(detail['input'])}"
+            fix = advice_for_unknown(str(detail["input"]), values, "values")
         case "too_short":
-            cause, fix = f"{name} is empty", "Give at least one"
+            cause, fix = f"{name} is empty", "Give at least one value"
         case "too_long":
-            cause, fix = f"{name} has more than {context['max_length']} values", "Keep those that matter"
+            cause, fix = f"{name} has more than {context['max_length']} values", "Shorten the list"
         case "model_type" | "dict_type":
             example = "file" if key[0] == "datasets" and len(key) == 2 else next(iter(_keys_at(key)), "key")
             cause, fix = (
@@ -82,18 +91,21 @@ def _in_words(detail: Any, document: Document) -> Problem:
                 f"Write it like {{{example}: ...}}, with a space after each colon",
             )
         case _:
-            cause, fix = f"{name}: {detail['msg']}", "Correct it"
+            cause, fix = f"{name}: {detail['msg']}", "Correct the value"
     return document.problem(key, cause, fix)
 
 
 def _advice_for_key(key: Key) -> str:
-    """Return the fix for an unknown key: the level at which it belongs, or else the nearest known key."""
+    """Return the fix for an unknown key: the level at which it belongs, or else the key that was probably meant."""
     word = str(key[-1])
     if len(key) == 1 and word in Dataset.model_fields:
         return "Move it into a data set, under `datasets`"
     if len(key) == 3 and key[0] == "datasets" and word in Job.model_fields:
         return "Move it to the top level of the job"
-    return nearest(word, _keys_at(key[:-1]))
+    if len(key) == 3 and key[0] == "datasets" and word in Columns.model_fields:
+        return f"If it names a column, write it as `columns: {{{word}: ...}}`"
+    otherwise = "Remove it, or look up the right key in the manual's reference for job files"
+    return advice_for_unknown(word, _keys_at(key[:-1]), "keys", otherwise)
 
 
 def _keys_at(key: Key) -> list[str]:

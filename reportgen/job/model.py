@@ -29,30 +29,47 @@ from reportgen.text import quoted
 
 class Product(Section):
     name: Text | None = None
-    part: Text | None = Field(None, description="Part number")
+    part: Text | None = Field(None, description="The product's part number.")
     revision: Text | None = None
 
 
 class Job(Choices):
     """A reportgen job: the data sets to analyse, and the questions to answer about them."""
 
-    extends: Text | None = Field(None, description="A file of shared settings, which this job's own override")
+    extends: Text | None = Field(None, description="A file of shared settings. The job's own settings override them.")
     title: Text = "Weibull reliability report"
     product: Product | None = None
     organisation: Text | None = None
-    date: Date = Field(default_factory=today, description="Default: SOURCE_DATE_EPOCH, else today")
-    template: Text = Field("sheet", description="sheet, brief, dossier, or a folder whose files override the sheet's")
-    template_folder: Text | None = Field(None, description="A folder whose files override those of `template`")
-    document: Text | None = Field(None, description="Document number")
-    notes: Several[Text] = Field([], description="Test conditions and the like, a paragraph each")
+    date: Date = Field(
+        default_factory=today,
+        description="The date of the report. The default is SOURCE_DATE_EPOCH if that is set, or else today.",
+    )
+    template: Text = Field(
+        "sheet",
+        description="The kind of report: sheet, brief or dossier. "
+        "It can also be a folder of templates that override those of the sheet.",
+    )
+    template_folder: Text | None = Field(
+        None, description="A folder of templates that override those of the report that `template` names."
+    )
+    document: Text | None = Field(None, description="The document number of the report.")
+    notes: Several[Text] = Field(
+        [], description="Notes to print in the report, such as test conditions. Each note is a paragraph."
+    )
     signatures: Several[Text] = Field(
-        ["Prepared by", "Reviewed by", "Approved by"], max_length=8, description="A dossier's blank signature lines"
+        ["Prepared by", "Reviewed by", "Approved by"],
+        max_length=8,
+        description="The labels of a dossier's blank signature lines.",
     )
     paper: Annotated[Literal["letter", "a4"], AnyCase] = "letter"
-    quantity: Text = Field("life", description="The report's word for what was measured")
-    currency: Text | None = Field(None, description="The currency of every cost, such as USD. It is only a label")
-    confidence: Confidence = Field(0.95, description="Two-sided; 0.95, 95 and 95% are the same")
-    for_each: Text | None = Field(None, description="A column. Each of its values gets a report of its own")
+    quantity: Text = Field("life", description="The name of the measured quantity, such as life or strength.")
+    currency: Text | None = Field(None, description="The currency of every cost, such as USD. Nothing is converted.")
+    confidence: Confidence = Field(
+        0.95, description="The level of the two-sided confidence intervals. Write it as 0.95, 95 or 95%."
+    )
+    for_each: Text | None = Field(
+        None, description="The name of a column. Each value in that column gets a separate report."
+    )
     datasets: Several[Dataset] = Field(min_length=1)
 
     _folder: Path = PrivateAttr(default_factory=Path)
@@ -74,9 +91,15 @@ class Job(Choices):
         """
         if self.template_folder and self.template.lower() not in TEMPLATES:
             fix = "Set `template` to sheet, brief or dossier"
-            raise BadValue("`template` names a folder too", fix, ("template_folder",))
+            raise BadValue(
+                "`template_folder` is set, so `template` must name a built-in report", fix, ("template_folder",)
+            )
         if self.for_each and not any(dataset.tables() for dataset in self.datasets):
-            raise BadValue("`for_each` names a column, and no data set has a table", "Remove it", ("for_each",))
+            raise BadValue(
+                "`for_each` names a column, but no data set is read from a file or a database",
+                "Remove `for_each`",
+                ("for_each",),
+            )
         if "title" not in self.model_fields_set and all(dataset.is_a_repair_log for dataset in self.datasets):
             self.__dict__["title"] = "Report on repairs"
         taken = [dataset.name for dataset in self.datasets]
@@ -84,8 +107,10 @@ class Job(Choices):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:
                 dataset.__dict__[name] = getattr(self, name)
             if dataset.assumed_shape and dataset.model not in ("weibull", "best"):
-                cause = f"`assumed_shape` is a Weibull's, but the model is {dataset.model}"
-                raise BadValue(cause, "Remove one of the two", ("datasets", index, "assumed_shape"))
+                cause = f"`assumed_shape` is a Weibull shape, but the model is {dataset.model}"
+                raise BadValue(
+                    cause, "Remove `assumed_shape`, or set `model: weibull`", ("datasets", index, "assumed_shape")
+                )
             for key, cause, fix in conflicts(dataset):
                 raise BadValue(cause, fix, ("datasets", index, key))
             if dataset.name is None:
@@ -93,7 +118,9 @@ class Job(Choices):
                 dataset.name = taken[index] = stem if stem and stem not in taken else f"Data set {index + 1}"
             elif dataset.name in taken[:index]:
                 raise BadValue(
-                    f"two data sets are named {quoted(dataset.name)}", "Rename one", ("datasets", index, "name")
+                    f"two data sets are named {quoted(dataset.name)}",
+                    "Give each data set a different name",
+                    ("datasets", index, "name"),
                 )
         return self
 

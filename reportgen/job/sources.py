@@ -47,25 +47,43 @@ Query = Annotated[Text, PlainSerializer(without_passwords)]
 
 
 class Columns(Section):
-    """Each is a column's header, or its number counted from 1."""
+    """Each key names a column by its header, or by its number counted from 1."""
 
-    time: Text | None = Field(None, description="Life, or age so far")
-    status: Text | None = None
-    count: Text | None = None
-    mode: Text | None = Field(None, description="Failure mode")
-    group: Text | None = None
-    entry: Text | None = Field(None, description="Age when observation began")
-    start: Text | None = Field(None, description="Age at the last inspection before the failure")
-    end: Text | None = Field(None, description="Age at the inspection that found the failure")
-    installed: Text | None = Field(None, description="Date of entering service")
-    removed: Text | None = Field(None, description="Date of failure or removal")
-    failures: Text | None = Field(None, description="Lives of failed units; beside `time`, their number")
-    suspensions: Text | None = Field(None, description="Ages of running units; beside `time`, their number")
+    time: Text | None = Field(None, description="The column of times to failure or suspension.")
+    status: Text | None = Field(None, description="The column that says whether a unit failed or was suspended.")
+    count: Text | None = Field(None, description="The column with the number of units that each row represents.")
+    mode: Text | None = Field(None, description="The column of failure modes.")
+    group: Text | None = Field(None, description="The column of groups to compare, such as suppliers or designs.")
+    entry: Text | None = Field(
+        None, description="The column of ages at which observation began, for left truncation (delayed entry)."
+    )
+    start: Text | None = Field(
+        None, description="The column of ages at the last inspection before the failure, for interval-censored data."
+    )
+    end: Text | None = Field(
+        None, description="The column of ages at the inspection that found the failure, for interval-censored data."
+    )
+    installed: Text | None = Field(None, description="The column of dates on which the units entered service.")
+    removed: Text | None = Field(None, description="The column of dates of failure or removal.")
+    failures: Text | None = Field(
+        None,
+        description="The column of times to failure. If there is also a `time` column, "
+        "it holds the number of failures.",
+    )
+    suspensions: Text | None = Field(
+        None,
+        description="The column of suspension times. If there is also a `time` column, "
+        "it holds the number of suspensions.",
+    )
 
-    inspected: Text | None = Field(None, description="Units inspected at `time`, of which `failures` had failed")
-    serial: Text | None = Field(None, description="The name of the unit, for `repeats`")
-    reported: Text | None = Field(None, description="Date on which a claim arrived")
-    claim: Text | None = Field(None, description="A claim's own number, by which a duplicate is known")
+    inspected: Text | None = Field(
+        None, description="The column with the number of units inspected at `time`, of which `failures` had failed."
+    )
+    serial: Text | None = Field(
+        None, description="The column of serial numbers, which identify the rows that belong to the same unit."
+    )
+    reported: Text | None = Field(None, description="The column of dates on which the claims were received.")
+    claim: Text | None = Field(None, description="The column of claim numbers, which identify duplicate claims.")
 
     def given(self) -> dict[str, str]:
         """Return the header or number of each column that the job names, by its role."""
@@ -76,7 +94,7 @@ class Columns(Section):
         given = self.given()
         for role, others in _EXCLUSIVE.items():
             if role in given and (other := next((name for name in others if name in given), None)):
-                raise BadValue(f"`{role}` and `{other}` cannot be used together", "Keep one of them")
+                raise BadValue(f"`{role}` and `{other}` cannot be used together", "Remove one of them")
         return self
 
 
@@ -93,20 +111,27 @@ _EXCLUSIVE = {
 class Origin(Section):
     """A table in a file or a database."""
 
-    file: Text | None = Field(None, description="Data file, relative to the job file")
-    database: Address | None = Field(None, description="A SQLite file, or a SQLAlchemy URL with ${NAME} for a password")
-    query: Query | None = Field(None, description="The SQL that gives the table")
-    columns: Columns = Field(default_factory=lambda: Columns.model_construct())
-    ignore: Several[Text] = Field([], description="Columns to leave unread, whatever they seem to hold")
-    where: dict[str, Several[Cell]] = Field(
-        {}, description="Read only the rows that have these values in these columns"
+    file: Text | None = Field(None, description="The path of the data file, relative to the job file.")
+    database: Address | None = Field(
+        None,
+        description="A SQLite file or a SQLAlchemy URL. Write ${NAME} to take a password from an environment variable.",
     )
-    sheet: OneOrMore | None = Field(None, description="A workbook's sheet, by name or number; or several, read as one")
+    query: Query | None = Field(None, description="The SQL query that returns the table.")
+    columns: Columns = Field(default_factory=lambda: Columns.model_construct())
+    ignore: Several[Text] = Field([], description="The columns that must not be read, whatever they appear to contain.")
+    where: dict[str, Several[Cell]] = Field(
+        {}, description="A filter. Only the rows that have these values in these columns are read."
+    )
+    sheet: OneOrMore | None = Field(
+        None, description="The name or number of the sheet in a workbook. A list of sheets is read as one table."
+    )
     encoding: Encoding | None = None
     decimal: Decimal | None = None
-    date_format: Text | None = Field(None, description="Such as %d/%m/%Y")
+    date_format: Text | None = Field(None, description="The format of the dates, such as %d/%m/%Y.")
     as_read: Several[Annotated[Literal[ConfirmableDoubt, "failures-after-warranty"], AnyCase]] = Field(
-        [], description="The codes of doubts that were checked: the file is meant as it is read"
+        [],
+        description="The codes of the warnings that you have checked. "
+        "Listing a code confirms that the data were read correctly.",
     )
 
     @property
@@ -121,11 +146,13 @@ class Origin(Section):
     @model_validator(mode="after")
     def _one_place(self) -> Self:
         if self.file and self.database:
-            raise BadValue("there is both a `file` and a `database`", "Keep one of them")
+            raise BadValue("both a `file` and a `database` are given", "Remove one of them")
         if bool(self.database) != bool(self.query):
-            raise BadValue("`database` and `query` go together", "Give both, such as `query: SELECT * FROM claims`")
+            raise BadValue(
+                "only one of `database` and `query` is given", "Give both, such as `query: SELECT * FROM claims`"
+            )
         if self.database and (keys := sorted(self.model_fields_set & {"sheet", "encoding"})):
-            raise BadValue(f"`{keys[0]}` has no meaning for a database", "Remove it", (keys[0],))
+            raise BadValue(f"`{keys[0]}` does not apply to a database", "Remove it", (keys[0],))
         return self
 
 
@@ -138,22 +165,26 @@ class FleetTable(Origin):
             raise BadValue("this table has no source", "Give `file`, or `database` and `query`")
         if other := next((role for role in self.columns.given() if role not in self.ROLES), None):
             fix = f"Use {listed([f'`{role}`' for role in self.ROLES], 'or')}"
-            raise BadValue(f"`{other}` is no column of this table", fix, ("columns", other))
+            raise BadValue(f"this table cannot have a `{other}` column", fix, ("columns", other))
         return self
 
 
 class Shipments(FleetTable):
-    """A row for each lot, or for each unit."""
+    """The table of shipments has a row for each lot, or for each unit."""
 
     ROLES = ("installed", "count", "serial", "group")
-    sales_lag: NotNegative = Field(0, description="The usual time from shipment to first use")
+    sales_lag: NotNegative = Field(
+        0, description="The typical time from shipment to first use, in the unit of the data."
+    )
 
 
 class ClaimsTable(FleetTable):
-    """A row for each claim."""
+    """The table of warranty claims has a row for each claim."""
 
     ROLES = ("removed", "installed", "serial", "reported", "mode", "count", "group", "claim")
-    may_be_empty: Flag = Field(False, description="A table with no rows means that nothing has failed yet")
+    may_be_empty: Flag = Field(
+        False, description="Set this to true to confirm that a table with no rows means that no unit has failed yet."
+    )
 
 
 def _delay(value: Any) -> dict[float, float]:
@@ -162,8 +193,11 @@ def _delay(value: Any) -> dict[float, float]:
     days = dict(sorted((parse_number(str(share).removesuffix("%")), parse_number(within)) for share, within in pairs))
     in_order = list(days.values()) == sorted(days.values())
     if not (days and in_order and all(1 <= share < 100 and 0 <= within <= 3650 for share, within in days.items())):
-        fix = "Give rising percents of the claims, each with the days within which they arrive: {50: 21, 90: 75}"
-        raise BadValue("this is no delay", fix)
+        fix = (
+            "Give increasing percentages of claims, each with the days within which they arrive, "
+            "such as {50: 21, 90: 75}"
+        )
+        raise BadValue("the value is not a valid reporting delay", fix)
     return days
 
 
@@ -176,7 +210,7 @@ def _acknowledged(value: Any, nested: bool = False) -> dict[str, Any]:
     """Parse `acknowledged` into a reason for each month, with the months under each part's name if there are parts."""
     fix = 'Write {P007: {2025-03: "the reason"}}, or without `for_each` just {2025-03: "the reason"}'
     if not isinstance(value, dict):
-        raise BadValue("months belong here, each with its reason", fix)
+        raise BadValue("the value must list months, each with a reason", fix)
     months: dict[str, Any] = {}
     for key, entry in value.items():
         if isinstance(entry, dict) and not nested:

@@ -24,15 +24,21 @@ def temperature_unit(text: str) -> str | None:
 
 
 class StressSetting(Section):
-    """`column` names the stress of each unit. `tested` gives one for all."""
+    """A stress has either a `column` with each unit's level, or one `tested` level for all the units."""
 
     column: Text | None = None
     tested: Level | None = None
     relation: Annotated[Literal["arrhenius", "eyring", "power", "exponential"], AnyCase]
-    unit: Text | None = Field(None, description="C, K or F for arrhenius and eyring. For the others, only a label")
-    use: Level = Field(description="The stress at which the figures are wanted")
+    unit: Text | None = Field(
+        None,
+        description="The unit of the stress. It must be C, K or F for arrhenius and eyring, "
+        "and is only a label for the other models.",
+    )
+    use: Level = Field(description="The stress level at use conditions, for which the results are reported.")
     coefficient: NotNegative | None = Field(
-        None, description="Assumed, in place of a fitted one. In eV for a temperature"
+        None,
+        description="An assumed coefficient, to use in place of a fitted one. For arrhenius and eyring, "
+        "it is the activation energy in eV.",
     )
 
     @property
@@ -46,24 +52,33 @@ class StressSetting(Section):
         if self.scale:
             zero = ABSOLUTE_ZERO[self.scale]
             return zero, f"is not above absolute zero, which is {zero:g} {self.scale}"
-        return (0.0, "is not above zero, as a power law needs") if self.relation == "power" else (-math.inf, "")
+        return (
+            (0.0, "is not above zero, which the inverse power law requires")
+            if self.relation == "power"
+            else (-math.inf, "")
+        )
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.column is None) == (self.tested is None):
-            raise BadValue("a stress needs one of `column` and `tested`", "Name its column, or give the one level")
+            raise BadValue(
+                "a stress needs exactly one of `column` and `tested`",
+                "Name the column of stress levels, or give the single level at which all units were tested",
+            )
         if self.relation in _THERMAL and not self.scale:
-            cause = f"{quoted(self.unit)} is no unit of temperature" if self.unit else "the temperature has no unit"
-            raise BadValue(cause, "Set `unit` to C, K or F, beside `relation`", ("unit",) if self.unit else ())
+            cause = f"{quoted(self.unit)} is not a unit of temperature" if self.unit else "the temperature has no unit"
+            raise BadValue(cause, "Set the `unit` of this stress to C, K or F", ("unit",) if self.unit else ())
         floor, fault = self.floor
         for key, level in ("use", self.use), ("tested", self.tested):
             if level is not None and level <= floor:
-                raise BadValue(f"{level:g} {fault}", "Correct it", (key,))
+                raise BadValue(f"{level:g} {fault}", "Correct the stress level", (key,))
         if self.tested is not None and self.coefficient is None:
-            cause = "a test at one level cannot show how life depends on the stress"
-            raise BadValue(cause, "Assume that with `coefficient`, such as an activation energy in eV", ("tested",))
+            cause = "a test at one stress level cannot show how life depends on the stress"
+            raise BadValue(cause, "Give an assumed `coefficient`, such as an activation energy in eV", ("tested",))
         if self.relation in _THERMAL and (self.coefficient or 0) > _HIGHEST_ENERGY:
-            cause = f"an activation energy of {self.coefficient:g} eV is beyond belief, since most are 0.2 to 2"
-            fix = "Check its point and its unit (1 eV is 96.5 kJ/mol). If it is right, give the `acceleration_factor`"
+            cause = (
+                f"an activation energy of {self.coefficient:g} eV is implausible, because most are between 0.2 and 2 eV"
+            )
+            fix = "Check the decimal point and the unit (1 eV is 96.5 kJ/mol), or give an `acceleration_factor` instead"
             raise BadValue(cause, fix, ("coefficient",))
         return self

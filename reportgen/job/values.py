@@ -29,7 +29,7 @@ class BadValue(ValueError):
 def parse_number(value: Any) -> float:
     """Return a value as a finite number, or raise `BadValue`."""
     if isinstance(value, list | dict) or value is None:
-        raise BadValue("one number belongs here", "Write a number such as 1500")
+        raise BadValue("the value must be a single number", "Write a number such as 1500")
     try:
         number = float(value)
     except (TypeError, ValueError):
@@ -52,7 +52,10 @@ def number_where(holds: Callable[[float], bool], wanted: str) -> BeforeValidator
         if not holds(number):
             raise BadValue(f"{quoted(value)} is out of range", f"Write {wanted}")
         if number and not SMALLEST <= abs(number) <= LARGEST:
-            raise BadValue(f"{quoted(value)} is beyond the limits of 1e-100 and 1e100", "Use another unit")
+            raise BadValue(
+                f"{quoted(value)} is outside the supported range of 1e-100 to 1e100",
+                "Express the value in another unit",
+            )
         return number
 
     return BeforeValidator(check)
@@ -72,7 +75,10 @@ def parse_strict_share(value: Any) -> float:
     """Return a fraction or a percent as a fraction strictly between 0 and 1, or raise `BadValue`."""
     share = parse_share(value)
     if not 1e-12 <= share <= 1 - 1e-12:
-        raise BadValue(f"{quoted(value)} is not possible here", "Write a share above 0 and below 1, such as 0.99 or 2%")
+        raise BadValue(
+            f"{quoted(value)} is out of range",
+            "Write a fraction between 0 and 1, such as 0.99, or a percentage, such as 2%",
+        )
     return share
 
 
@@ -80,7 +86,10 @@ def parse_confidence(value: Any) -> float:
     """Return a confidence level as a fraction from 0.5 to 0.9999, or raise `BadValue`. It may be given as a percent."""
     share = parse_share(value)
     if not 0.5 <= share <= 0.9999:
-        raise BadValue(f"a confidence of {quoted(value)} is out of range", "Write one from 50% to 99.99%, such as 0.95")
+        raise BadValue(
+            f"a confidence of {quoted(value)} is out of range",
+            "Write a confidence level from 50% to 99.99%, such as 0.95",
+        )
     return share
 
 
@@ -93,15 +102,18 @@ def parse_date(value: Any) -> datetime.date:
             return datetime.date(int(match[1]), int(match[2]), int(match[3]))
     except ValueError:
         pass
-    raise BadValue(f"{quoted(value)} is not a date", "Write year, month and day, such as 2026-03-31")
+    raise BadValue(f"{quoted(value)} is not a date", "Write the year, month and day, such as 2026-03-31")
 
 
 def parse_text(value: Any) -> str:
     """Return a value as text without the spaces around it. Raise `BadValue` if it is empty, a list or a mapping."""
     if isinstance(value, list | dict):
-        raise BadValue("text belongs here", "Put text that holds a colon or starts with a bracket in quotes")
+        raise BadValue(
+            "the value must be text, but it is a list or a mapping",
+            "Put quotes around any text that contains a colon or starts with a bracket",
+        )
     if value is None or not str(value).strip():
-        raise BadValue("the value is empty", "Give it, or remove the key")
+        raise BadValue("the value is empty", "Give a value, or remove the key")
     return str(value).strip()
 
 
@@ -120,7 +132,7 @@ def _one_or_more(value: Any) -> str | list[str]:
 def _percent(value: Any) -> float:
     number = parse_number(re.sub(r"^[Bb]|\s*%$", "", value) if isinstance(value, str) else value)
     if not 1e-9 <= number < 100:
-        raise BadValue(f"{quoted(value)} is out of range", "Write a percent between 0 and 100, such as 10 for B10")
+        raise BadValue(f"{quoted(value)} is out of range", "Write a percentage between 0 and 100, such as 10 for B10")
     return number
 
 
@@ -132,7 +144,9 @@ def _encoding(value: Any) -> str:
     try:
         b"a".decode(name := parse_text(value), "ignore")
     except (LookupError, ValueError):
-        raise BadValue(f"{quoted(value)} is not a known encoding", "Write one such as utf-8 or windows-1250") from None
+        raise BadValue(
+            f"{quoted(value)} is not a known encoding", "Name an encoding such as utf-8 or windows-1250"
+        ) from None
     return name
 
 
@@ -154,7 +168,7 @@ Text = Annotated[str, BeforeValidator(parse_text), schema("string", "number", "b
 OneOrMore = Annotated[str | list[str], BeforeValidator(_one_or_more), schema("string", "number", "array")]
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Positive = Annotated[float, number_where(lambda x: x > 0, "a number above zero"), schema("number", exclusiveMinimum=0)]
-NotNegative = Annotated[float, number_where(lambda x: x >= 0, "zero or more"), schema("number", minimum=0)]
+NotNegative = Annotated[float, number_where(lambda x: x >= 0, "a number of zero or more"), schema("number", minimum=0)]
 Shape = Annotated[
     float,
     number_where(lambda x: 0.01 <= x <= 10_000, "a shape from 0.01 to 10000"),

@@ -5,6 +5,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
+from reportgen.text import listed, quoted
+
 FORMATS = ("pdf", "json", "html")
 
 
@@ -38,6 +40,8 @@ def check_formats(formats: Collection[str]) -> tuple[str, ...]:
     Raise `ValueError` if there is none, or if one is unknown.
     """
     names = {name.strip().lower() for name in (formats.split(",") if isinstance(formats, str) else formats)}
-    if not names or not names <= set(FORMATS):
-        raise ValueError(f"choose from {', '.join(FORMATS)}, with commas between them")
+    unknown = sorted(names - set(FORMATS))
+    if unknown or not names:
+        found = f"{quoted(unknown[0])} is not a format" if unknown else "no format is given"
+        raise ValueError(f"{found}. Choose from {listed(FORMATS)}, with commas between them")
     return tuple(name for name in FORMATS if name in names)

@@ -61,8 +61,8 @@ def _replace(draft: Path, path: Path) -> None:
 
 def cannot_write(path: Path | None, error: OSError) -> InputError:
     """Return the `InputError` for a file or folder that cannot be written, with the system's reason."""
-    fix = "Check the folder's rights and free space, and close any program that has the file open"
-    return refuse(path, None, f"it cannot be written ({error.strerror})", fix)
+    fix = "Check the folder's permissions and free space, and close any program that has the file open"
+    return refuse(path, None, f"this path cannot be written ({error.strerror})", fix)
 
 
 def clear_drafts(folder: Path) -> None:

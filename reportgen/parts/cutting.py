@@ -77,9 +77,16 @@ class Cutter:
         if not lines:
             return []
         if self.is_sorted and len(rows[0]) > 1:
-            return [ReadingDoubt("rows-left-out", f"Left out: {counted(len(lines), 'row')} with no value at all.")]
+            return [
+                ReadingDoubt(
+                    "rows-left-out",
+                    f"The analysis leaves out {counted(len(lines), 'row')} in which every value is missing.",
+                )
+            ]
         cause = "the value is missing" + (f", here and in {counted(len(lines) - 1, 'more row')}" if lines[1:] else "")
-        fix = "A unit that still runs needs its age so far, and a status. Select those, or leave out NULL with WHERE"
+        fix = (
+            "Select the current age and a status for each unit that is still running, or exclude NULL values with WHERE"
+        )
         raise refuse(self.fetched.place, lines[0], cause, fix)
 
     def _dates(self) -> tuple[dict[str, Array], str | None]:
@@ -122,8 +129,8 @@ class Cutter:
         limit = csv.field_size_limit()
         if max(map(len, cells), default=0) >= limit:
             line = next(int(line) for line, cell in zip(column.lines, cells, strict=True) if len(cell) >= limit)
-            cause = f"{column}: the cell passes the limit of {limit - 1:,} characters"
-            raise refuse(self.fetched.place, line, cause, "Shorten it, or leave that column out")
+            cause = f"{column}: the cell exceeds the limit of {limit - 1:,} characters"
+            raise refuse(self.fetched.place, line, cause, "Shorten the cell, or remove that column")
         return safe_cells(cells)
 
     def _as_extracted(self, index: int, values: list[str]) -> list[str]:

@@ -85,11 +85,17 @@ def divide_rows(cutter: Cutter) -> Division:
     if (blank := rows.pop("", NO_ROWS)).size:
         cells = (column.cells for column in cutter.columns.values())
         if (row := first_end_of_observation(cells, blank, cutter.spec)) is not None:
-            cause = "this row ends a system's watch, and is in no part because it is blank under `for_each`"
-            fix = 'Fill it in. For kinds of repair, give each a data set, as with `where: {Mode: [Seal leak, ""]}`'
+            cause = (
+                "this row ends a system's observation period, "
+                "but it belongs to no report because its `for_each` column is blank"
+            )
+            fix = (
+                "Fill in the cell, or give each kind of repair its own data set, "
+                'as with `where: {Mode: [Seal leak, ""]}`'
+            )
             raise refuse(cutter.fetched.place, int(cutter.lines[row]), cause, fix)
         where = f"{cutter.fetched.name}, from line {cutter.lines[blank[0]]}"
-        division.alerts.append(f"No report has the {counted(blank.size, 'row')} with no part ({where}).")
+        division.alerts.append(f"The reports leave out {counted(blank.size, 'row')} with no part name ({where}).")
     sizes = {value: part_rows.size for value, part_rows in rows.items()}
     doubts = doubts_of_strays(+Counter({"": blank.size}), sizes, as_shares(sizes))
     division.shares = {
@@ -105,7 +111,10 @@ def notes_on_skipped_rows(cutters: Iterable[Cutter]) -> list[str]:
     Empty rows, and rows that the job's filter `where` left out, get no note.
     """
     return [
-        f"{cutter.fetched.name}: skipped {counted(skipped.rows, 'row')} from line {skipped.lines[0]}: {skipped.reason}."
+        (
+            f"{cutter.fetched.name}: the reports leave out {counted(skipped.rows, 'row')}, starting at line "
+            f"{skipped.lines[0]} ({skipped.reason})."
+        )
         for cutter in cutters
         for skipped in cutter.table.reading.skipped
         if skipped.reason not in ("empty", NOT_PICKED)

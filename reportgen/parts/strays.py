@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from reportgen.readers.columns.names import folded
 from reportgen.readers.fleet.doubts import moves_the_answer
 from reportgen.readers.reading import ReadingDoubt
-from reportgen.text import listed, quoted
+from reportgen.text import counted, listed, quoted
 
 _MOST_NAMED = 5
 
@@ -23,7 +23,9 @@ def named_strays(strays: Counter[str]) -> list[str]:
     ends with "others".
     """
     most = strays.most_common(_MOST_NAMED)
-    names = [f"{count:,} of {quoted(value)}" if value else f"{count:,} with no part" for value, count in most]
+    names = [
+        f"{count:,} labelled {quoted(value)}" if value else f"{count:,} with no part name" for value, count in most
+    ]
     return [*names, "others"] if len(strays) > _MOST_NAMED else names
 
 
@@ -53,10 +55,10 @@ def doubts_of_strays(
         if (lost := like[part].total() + shares[part] * unlike) >= 1 and moves_the_answer(lost, used):
             possible = named_strays(like[part])
             if unlike:
-                possible.append(f"{unlike:,} of no known part")
+                possible.append(f"{unlike:,} with a missing or unknown part name")
             cause = (
-                f"Some rows are in no report, and could be this part’s: {listed(possible)}. "
-                f"Beside its own {used:,}, that could move the answer."
+                f"Some rows are not included in any report, and could belong to this part: {listed(possible)}. This "
+                f"part has {counted(used, 'row')}, so the omitted rows could change the results."
             )
             doubts[part] = ReadingDoubt("unmatched-rows", cause, ("as_read: [unmatched-rows]",))
     return doubts

@@ -4,8 +4,8 @@ from reportgen.readers.reading import Reading
 
 OF_A_FIT = ("model", "method", "bounds", "ranks", "accept_model", "stopped")
 """The keys that say how a life distribution is fitted."""
-ACKNOWLEDGED = {"acknowledged": "only shipments and claims have months with alarms"}
-NO_EXACT_TIMES = "the failures are known only to an interval"
+ACKNOWLEDGED = {"acknowledged": "alarms are raised only for data with shipments and claims"}
+NO_EXACT_TIMES = "the failure times are interval-censored"
 
 
 def unused_in_reading(reading: Reading | None) -> dict[str, str]:
@@ -16,9 +16,9 @@ def unused_in_reading(reading: Reading | None) -> dict[str, str]:
     """
     if reading is None or reading.layout == "nevada":
         return {}
-    unused = {"reading": "the table is no warranty chart"}
+    unused = {"reading": "the table is not a warranty (Nevada) chart"}
     if "installed" not in reading.columns:
         unused["as_of"] = "no column of installation dates is read"
     if not reading.columns.keys() & {"status", "mode"}:
-        unused |= dict.fromkeys(("failed", "suspended"), "no column of statuses is read")
+        unused |= dict.fromkeys(("failed", "suspended"), "no status column is read")
     return unused

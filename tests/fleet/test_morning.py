@@ -80,15 +80,15 @@ def test_a_fleets_total_says_which_parts_it_lacks_and_which_are_from_an_earlier_
     left_out, text = with_unreadable("A")
     units = sum(row[2] for row in TWO_PARTS.tables(AS_OF)["shipments"] if row[0] == "B")
     assert left_out == ["fleet-A"]
-    assert text.startswith(f"1 of 2 parts, with 0 failures in {units} units.")
-    assert "None of these figures includes the 1 part with no results: fleet-A." in text
+    assert text.startswith(f"These totals cover 1 of 2 parts, with 0 failures in {units} units.")
+    assert "The totals leave out the 1 part with no results: fleet-A." in text
     assert "STALE" not in text
 
     (here / "build/fleet-B.json").unlink()
-    assert "STALE All of these figures are from an earlier night." in with_unreadable("A", "B")[1]
+    assert "STALE All of these results are from an earlier run." in with_unreadable("A", "B")[1]
     left_out, text = with_unreadable("B")
-    assert (left_out, text.startswith("2 parts, with"), "no results" in text) == ([], True, False)
-    assert "STALE Some of these figures" in text
+    assert (left_out, text.startswith("These totals cover 2 parts, with"), "no results" in text) == ([], True, False)
+    assert "STALE Some of these results" in text
 
 
 def test_the_correction_over_the_fleet_is_benjamini_and_hochbergs():
@@ -120,6 +120,18 @@ def test_a_run_with_no_jobs_does_not_leave_yesterdays_digest(here, write):
     assert run_forked("build", "jobs", "--digest", "--format", "json").returncode == 1
     digest = stored("digest")
     assert (digest["jobs"], digest["missing"], len(digest["problems"])) == ([], ["a"], 1)
+
+
+def test_a_missing_job_is_not_taken_for_a_part_of_a_failed_job_with_a_similar_name(here, write):
+    write("jobs/pump.yaml", "datasets: [{suspensions: [1]}]")
+    old = write("jobs/pump-old.yaml", "datasets: [{suspensions: [2]}]")
+    run_forked("build", "jobs", "--digest", "--format", "json")
+    old.unlink()
+    write("jobs/pump.yaml", "datasets: [{file: gone.csv}]")
+    run_forked("build", "jobs", "--digest", "--format", "json")
+    digest = stored("digest")
+    assert [(job["name"], job["status"]) for job in digest["jobs"]] == [("pump", "failed")]
+    assert (digest["missing"], digest["fleets"]) == (["pump-old"], [])
 
 
 def test_the_digest_does_not_depend_on_which_part_finishes_first(tmp_path, monkeypatch):

@@ -55,7 +55,7 @@ def _query_in_a_process(request: tuple[Any, ...], seconds: float) -> list[QueryR
         raise timed_out(seconds) from None
     except pebble.ProcessExpired as error:
         cause = f"the process that ran the query died (exit status {error.exitcode})"
-        raise DatabaseFault("query", cause, "Check the free memory, and the database's driver") from None
+        raise DatabaseFault("query", cause, "Check the free memory and the database driver") from None
     finally:
         pool.stop()
         pool.join()
@@ -78,8 +78,8 @@ def _collect(rows: Generator[QueryRow], largest: int) -> list[QueryRow]:
             collected.append(row)
             size += sum(len(value) if isinstance(value, str | bytes) else _BYTES_OF_A_NUMBER for value in row)
             if size > largest:
-                cause = f"its rows pass the limit of {largest // 10**6} MB"
+                cause = f"the result of the query exceeds the limit of {largest // 10**6} MB"
                 raise DatabaseFault("query", cause, "Select fewer columns")
     if not collected[0]:
-        raise DatabaseFault("query", "the query gives no table", "Write one SELECT statement")
+        raise DatabaseFault("query", "the query does not return a table", "Write one SELECT statement")
     return collected

@@ -44,7 +44,7 @@ def with_variables(database: str) -> str:
 
     def value(match: re.Match[str]) -> str:
         if not os.environ.get(match[1]):
-            fix = "Set it where reportgen runs: cron and systemd do not read your shell's profile"
+            fix = "Set the variable where reportgen runs, because cron and systemd do not read your shell's profile"
             raise DatabaseFault("database", f"the environment has no variable {match[1]}", fix)
         before, after = database[: match.start()], database[match.end() :]
         is_inside = "://" in before and ("@" in after or "?" in before)

@@ -20,16 +20,20 @@ class DatabaseFault(Exception):
 
 def query_failed(error: object) -> DatabaseFault:
     """Return the fault of a query that the database refused."""
-    return DatabaseFault("query", f"the query fails ({error})", "Try it in the database's own client. It may only read")
+    return DatabaseFault(
+        "query",
+        f"the query failed ({error})",
+        "Test the query in the database's own client, and check that it only reads data",
+    )
 
 
 def timed_out(seconds: float) -> DatabaseFault:
     """Return the fault of a query that passed its deadline."""
-    fix = "Check that the database answers, make the query quicker, or raise `--timeout`"
+    fix = "Check that the database responds, make the query faster, or increase `--timeout`"
     return DatabaseFault("query", f"the query timed out after {seconds:g} seconds", fix)
 
 
 def no_such_file(path: str) -> DatabaseFault:
     """Return the fault of a database file that is not there. `path` is in quotes already."""
-    fix = "Check its name; a job's paths start at its own folder, and a server's URL has ://"
+    fix = "Give a path relative to the job's folder, or a server's URL that contains ://"
     return DatabaseFault("database", f"there is no database file {path}", fix)

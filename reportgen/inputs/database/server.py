@@ -45,14 +45,17 @@ def _parsed(address: str) -> Any:
     try:
         import sqlalchemy
     except ImportError:
-        fix = "Install reportgen with its `database` extra: pip install '.[database]' in the checkout"
+        fix = "Install the `database` extra by running `pip install '.[database]'` in the reportgen source folder"
         raise DatabaseFault("database", "SQLAlchemy is not installed", fix) from None
     try:
         url = sqlalchemy.make_url(address)
     except (sqlalchemy.exc.ArgumentError, ValueError):  # Their messages can quote a piece of the password.
         url = None
     if url is None or "@" in (url.host or ""):
-        fix = "Write it like postgresql+psycopg://USER:${PASSWORD}@HOST/NAME. Outside a variable, write an @ as %40"
+        fix = (
+            "Write it like postgresql+psycopg://USER:${PASSWORD}@HOST/NAME, "
+            "with %40 for any other @ that is not in a variable"
+        )
         raise DatabaseFault("database", "the database's URL cannot be understood", fix)
     return url
 
@@ -75,9 +78,9 @@ def _connect(url: Any, folder: Path) -> Any:
         fix = "Install the package that adds it to SQLAlchemy, or correct the start of the URL"
         if url.drivername.startswith("postgres"):
             fix = "Start the URL with postgresql+psycopg://"
-        raise DatabaseFault("database", f"{quoted(url.drivername)} is no known kind of database", fix) from None
+        raise DatabaseFault("database", f"{quoted(url.drivername)} is not a known kind of database", fix) from None
     except ImportError as error:
-        fix = "Install it, or name another in the URL, such as postgresql+psycopg://"
+        fix = "Install the driver, or name another driver in the URL, such as postgresql+psycopg://"
         raise DatabaseFault("database", f"the driver is not installed ({_first_line(error)})", fix) from None
     except Exception as error:
         fix = "Check the URL, the password, and that the server is running"

@@ -28,14 +28,20 @@ def reading_statement(query: str, dialect: str, is_read_only: bool) -> str:
     code = re.sub(_QUOTES_AND_COMMENTS.get(dialect, _OF_OTHER_DIALECTS), _blanked, query, flags=re.DOTALL)
     statements = [match for match in re.finditer(r"[^;]+", code) if match[0].strip()]
     if len(statements) != 1:
-        raise DatabaseFault("query", f"the query may only read, and has {len(statements)} statements", _FIX)
+        raise DatabaseFault(
+            "query",
+            f"the query may only read, and must be one statement, but it has {len(statements)} statements",
+            _FIX,
+        )
     statement = statements[0]
     if not re.match(r"(?i)[(\s]*(select|with|values|table)\b", statement[0]):
-        raise DatabaseFault("query", f"the query may only read, and starts with {statement[0].split()[0][:40]}", _FIX)
+        raise DatabaseFault(
+            "query", f"the query may only read, but it starts with {statement[0].split()[0][:40]}", _FIX
+        )
     writes = _WRITES_DESPITE_A_READ_ONLY_TRANSACTION if is_read_only else _WRITES
     if word := re.search(writes, statement[0], re.IGNORECASE):
-        fix = f"{_FIX}. If {word[0]} is the name of a column, put it in quotes"
-        raise DatabaseFault("query", f"the query may only read, and has the word {word[0]}", fix)
+        fix = f"{_FIX}, and put {word[0]} in quotes if it is the name of a column"
+        raise DatabaseFault("query", f"the query may only read, but it contains the word {word[0]}", fix)
     return query[statement.start() : statement.end()].strip()
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from reportgen.errors import InputError, Problem
 from reportgen.job.dataset import Dataset
-from reportgen.job.section import nearest
+from reportgen.job.spelling import advice_for_unknown
 from reportgen.readers.columns.names import folded, words_of
 from reportgen.readers.columns.status import first_end_of_observation
 from reportgen.readers.reading import NOT_PICKED, Reading
@@ -91,14 +91,19 @@ class Body:
             if len(matches) == 1:
                 return matches[0]
             if matches:
-                raise self._refusal(f"`{setting}` names {quoted(name)}, which heads several columns", "Give its number")
+                raise self._refusal(
+                    f"`{setting}` names {quoted(name)}, which is the header of several columns",
+                    "Give the number of the column instead",
+                )
         if name.isdecimal() and 1 <= int(name[:9]) <= len(self.headers):
             return int(name) - 1
-        known = [header for header in self.headers if header][:30]
+        known = [header for header in self.headers if header]
         fix = (
-            nearest(name, known) if known else f"The file has no header, so give a number from 1 to {len(self.headers)}"
+            advice_for_unknown(name, known, "columns")
+            if known
+            else f"The file has no header, so give a number from 1 to {len(self.headers)}"
         )
-        raise self._refusal(f"`{setting}` names the column {quoted(name)}, which is not there", fix)
+        raise self._refusal(f"`{setting}` names the column {quoted(name)}, but the table has no such column", fix)
 
     def _refusal(self, cause: str, fix: str) -> InputError:
         return InputError([self.problem(cause, fix)])

@@ -8,7 +8,7 @@ from collections.abc import Collection
 
 from reportgen.errors import refuse
 from reportgen.job.dataset import Dataset
-from reportgen.job.section import nearest
+from reportgen.job.spelling import advice_for_unknown
 from reportgen.readers.columns.names import folded, words_of
 from reportgen.readers.columns.status import key_of, title_meaning, word_meaning
 from reportgen.readers.reading import Reading
@@ -43,7 +43,7 @@ def choose_sheets(sheets: list[Sheet], spec: Dataset, file: str) -> list[Sheet]:
     """
     for name in spec.sheets:
         if not _named(sheets, name):
-            fix = nearest(name, [sheet.name for sheet in sheets])
+            fix = advice_for_unknown(name, [sheet.name for sheet in sheets], "sheets")
             raise refuse(file, None, f"the workbook has no sheet {quoted(name)} for `sheet`", fix)
     if chosen := named_sheets(sheets, spec.sheets):
         if len(set(chosen)) < len(chosen):

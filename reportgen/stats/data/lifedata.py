@@ -112,13 +112,13 @@ class LifeData:
 
     def _check(self) -> None:
         if not ((self.start >= 0) & (self.start < np.inf)).all():
-            raise ValueError("every life must be a finite number, zero or more")
+            raise ValueError("every time must be a finite number of zero or more")
         if not (self.end >= self.start).all():
             raise ValueError("an interval must not end before it starts")
         if not ((self.entry >= 0) & (self.entry <= self.start)).all():
-            raise ValueError("an entry age must lie between zero and the unit's life")
+            raise ValueError("an entry age must lie between zero and the unit's time of failure or suspension")
         if not (self.count > 0).all():
-            raise ValueError("every count must be more than zero")
+            raise ValueError("every count must be greater than zero")
 
     def __repr__(self) -> str:
         return f"<LifeData: {self.failures} failures, {self.suspensions} suspensions>"

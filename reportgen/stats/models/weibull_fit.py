@@ -43,13 +43,13 @@ class Fit:
     def reliability(self, time: float) -> Estimate:
         """Return the probability that a new unit outlasts `time`, with its confidence interval."""
         if not 0 <= time < math.inf:
-            raise ValueError(f"the time must be finite, and zero or more, not {time}")
+            raise ValueError(f"the time must be a finite number of zero or more, not {time}")
         return self.curve.reliability([time], self.confidence)[0]
 
     def b_life(self, percent: float) -> Estimate:
         """Return the age by which `percent` of new units have failed, with its confidence interval."""
         if not 0 < percent < 100:
-            raise ValueError(f"the percent must lie between 0 and 100, not {percent}")
+            raise ValueError(f"the percentage must lie between 0 and 100, not {percent}")
         return self.curve.b_lives([percent], self.confidence)[0]
 
 

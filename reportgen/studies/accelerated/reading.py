@@ -15,7 +15,7 @@ from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR, Conditions, Str
 from reportgen.text import listed, quoted
 
 MOST_LEVELS = 200
-_TO_ASSUME = "Assume it with `coefficient`"
+_TO_ASSUME = "Give an assumed `coefficient`"
 
 
 def at_use_conditions(tested: Sample, job: Job, index: int) -> AcceleratedSample:
@@ -50,21 +50,30 @@ def _faults(tested: Sample, spec: Dataset, conditions: Conditions) -> Iterator[t
     """
     lives = tested.labelled
     if spec.stress_columns and lives.stress is None:
-        yield "a list or a warranty chart has no column of stresses", "Give each unit a row, with its stress"
+        yield (
+            "a list or a warranty chart has no column of stress levels",
+            "Give each unit a row that includes its stress level",
+        )
     levels = Levels(lives, conditions)
     if len(levels) > MOST_LEVELS:
-        yield f"there are {len(levels):,} levels of stress", f"Round them to no more than {MOST_LEVELS} set points"
+        yield f"the data have {len(levels):,} stress levels", f"Round them to no more than {MOST_LEVELS} set points"
     if len(levels) > 1 and lives.has_entry:
-        yield "with several levels of stress, every unit must be watched from new", "Leave out those that entered late"
+        yield (
+            "left truncation (delayed entry) is not supported in a test with several stress levels",
+            "Leave out the units that were not observed from new",
+        )
     if np.abs(levels.known).max() > LARGEST_LOG_FACTOR:
-        yield "the acceleration factor would be beyond belief", "Check `coefficient`, which for a temperature is in eV"
+        yield (
+            "the acceleration factor would be implausibly large or small",
+            "Check `coefficient`, which is in eV for a temperature",
+        )
     if not conditions.fitted:
         return
     yield from _of_the_design(levels, spec.model)
     for group in lives.group.present() if lives.group else ():
         assert lives.group is not None
         for cause, _ in _of_the_design(Levels(lives.take(lives.group.index == group), conditions), spec.model):
-            fix = f"Each group needs a fit of its own. {_TO_ASSUME}, or put the column of groups under `ignore`"
+            fix = f"{_TO_ASSUME}, or list the group column under `ignore` so that the groups are fitted together"
             yield f"in the group {quoted(lives.group.names[group])}, {cause}", fix
 
 
@@ -79,24 +88,32 @@ def _of_the_design(levels: Levels, model: str) -> Iterator[tuple[str, str]]:
     for name, values in fitted.items():
         if not np.ptp(values):
             yield (
-                f"{quoted(name)} has the one level {values[0]:g}, which cannot show how life depends on it",
+                (
+                    f"{quoted(name)} has only the one level {values[0]:g}, "
+                    "so the data cannot show how life depends on this stress"
+                ),
                 _TO_ASSUME,
             )
     if not levels.can_fix_the_coefficients(np.ones(len(levels), dtype=bool)):
-        fix = "Assume one of them with `coefficient`, or test a level at which only one changes"
-        yield f"{names} always move together, so their effects cannot be told apart", fix
+        fix = "Give one stress an assumed `coefficient`, or test a level at which only one stress changes"
+        yield f"{names} always change together, so their effects cannot be separated", fix
     if not failed.any():
-        yield f"no unit has failed, so nothing shows how life depends on {names}", _TO_ASSUME
+        yield f"no unit has failed, so the data cannot show how life depends on {names}", _TO_ASSUME
     for name, values in fitted.items():
         if not np.ptp(values[failed]):
-            level = f"{quoted(name)}, {values[failed][0]:g}"
-            cause = f"units failed at only one level of {level}, which cannot fix its coefficient"
+            cause = (
+                f"units failed at only one level of {quoted(name)} ({values[failed][0]:g}), "
+                "so its coefficient cannot be estimated"
+            )
             yield cause, f"{_TO_ASSUME}, or test until another level has failures"
     if not levels.can_fix_the_coefficients(failed):
-        fix = "Assume one of them with `coefficient`, or test until another level has failures"
-        yield f"at the levels with failures, {names} move together, so their effects cannot be told apart", fix
+        fix = "Give one stress an assumed `coefficient`, or test until another level has failures"
+        yield f"at the levels with failures, {names} change together, so their effects cannot be separated", fix
     try:
         for name in ["exponential"] if model == "exponential" else ["weibull", "lognormal"]:
             studies_of(levels)[name].fit  # noqa: B018
     except NoFit:
-        yield f"the failures are too few, or too much alike, to fix both a shape and the effect of {names}", _TO_ASSUME
+        yield (
+            f"the failures are too few, or their times too similar, to estimate both a shape and the effect of {names}",
+            _TO_ASSUME,
+        )

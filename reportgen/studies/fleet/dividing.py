@@ -42,7 +42,7 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
     division = Division()
     if (blank := shipped.pop("", NO_ROWS)).size:
         messages = division.alerts if blank.size > _MOST_STRAYS * shipments.lines.size else division.notes
-        messages.append(f"No report has the {counted(blank.size, 'shipment')} with no part.")
+        messages.append(f"The reports leave out {counted(blank.size, 'shipment')} with no part name.")
     shipped = {value: rows for value, rows in shipped.items() if not (shipments.days["installed"][rows] > now).all()}
     claimed = _by_serial(shipments, claims) if claims.by is None else _respelt(rows_by_value(claims), list(shipped))
     failed, reported = claims.days["removed"], claims.days["reported"]
@@ -52,7 +52,7 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
     if total := strays.total():
         messages = division.alerts if total > max(3, _MOST_STRAYS * failed.size) else division.notes
         which = listed(named_strays(strays))
-        messages.append(f"No report has the {counted(total, 'claim')} whose part has no shipment: {which}.")
+        messages.append(f"The reports leave out {counted(total, 'claim')} whose part has no shipment: {which}.")
     sizes = {value: arrived.get(value, 0) for value in shipped}
     shares = as_shares(sizes if sum(sizes.values()) > total else {value: rows.size for value, rows in shipped.items()})
     doubts = doubts_of_strays(strays, sizes, shares)
@@ -118,9 +118,9 @@ def _silences(shipments: Cutter, claims: Cutter, now: int) -> list[str]:
     alerts = []
     if found := silence(np.fmax(claims.days["removed"], claims.days["reported"]), now):
         alerts.append(
-            f"Claims have stopped arriving: the last is of {found.last}, and about {found.missed:,} more were due "
-            "since. Until they come, every part looks too good."
+            f"Claims have stopped arriving: the last claim is dated {found.last}, and about {found.missed:,} more "
+            "were expected since then. If claims are missing, the reliability of every part is overestimated."
         )
     if (found := silence(shipments.days["installed"], now)) and found.days <= _DAYS_TO_SPEAK_OF_SHIPMENTS:
-        alerts.append(f"Shipments have stopped arriving: the last is of {found.last}.")
+        alerts.append(f"Shipment records have stopped arriving: the last shipment is dated {found.last}.")
     return alerts

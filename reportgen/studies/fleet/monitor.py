@@ -1,4 +1,4 @@
-"""Watching a fleet from night to night."""
+"""This module has the rules by which the digest monitors a fleet from night to night."""
 
 from collections.abc import Iterator
 from typing import Any

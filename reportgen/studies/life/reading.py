@@ -56,7 +56,7 @@ def _as_a_sample(covered: Covered, job: Job, index: int) -> Sample:
         rounding = Rounding(rule.step, rule.direction, suspensions=rounded)
     if spec.stopped == "at-failure" and lives.end[lives.failed].max(initial=-1) < lives.oldest:
         cause = f"the test cannot have been stopped by a failure, because a unit was still running at {lives.oldest:g}"
-        cause += ", after the last one" if lives.failures else ", and none failed"
+        cause += ", after the last failure" if lives.failures else ", and no unit failed"
         raise InputError([job.problem(("datasets", index, "stopped"), cause, "Set `stopped: at-time`")])
     return Sample(lives.as_stopped(spec.stopped), rounding, warranty_left=covered.warranty_left)
 
@@ -85,6 +85,9 @@ def _refuse_failure_modes_as_groups(lives: LifeData, reading: Reading, job: Job,
     column = reading.columns.get("group", "")
     is_harmless = not (lives.suspensions or job.datasets[index].stresses)  # The groups then add up to the whole.
     if groups_describe_failures(lives, column) and not (is_harmless or is_uncorrected()):
-        cause = f"the groups under {quoted(column)} are kinds of failure, so each would lose the units that survived it"
-        fix = f"Name it as `columns: {{mode: {in_yaml(column)}}}`, or list it under `ignore`"
+        cause = (
+            f"the groups in {quoted(column)} are kinds of failure, "
+            "so each group would omit the units that survived that failure mode"
+        )
+        fix = f"Set `columns: {{mode: {in_yaml(column)}}}`, or list the column under `ignore`"
         raise InputError([job.problem(("datasets", index, "columns", "group"), cause, fix)])
