@@ -46,7 +46,7 @@ def calc(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Calculate the properties of a Weibull distribution from its parameters."""
+    """Calculate the properties of a given Weibull distribution."""
     from reportgen.stats.base import finite
     from reportgen.stats.likelihood.weibull import Weibull
 

@@ -76,7 +76,7 @@ def plan(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Find the sample size or test time for a reliability demonstration test."""
+    """Find the sample size or test time for a demonstration test."""
     from reportgen.job.values import parse_confidence, parse_strict_share
     from reportgen.stats.planning.demonstration import plan_test
 

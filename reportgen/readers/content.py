@@ -130,11 +130,10 @@ def _read_tables(
     known = [part.has_status or title_meaning(title) is not None for part, title in zip(parts, titles, strict=True)]
     for part, title, is_known in zip(parts, titles, known, strict=True):
         if any(known) and not is_known:
-            reading.doubt(
-                "missing-value", f"{quoted(title or 'A block')} has no status, so all its lives are failures."
-            )
+            table_name = f"The table {quoted(title)}" if title else "One table"
+            reading.doubt("missing-value", f"{table_name} has no status, so all its units are treated as failures.")
         elif not part.has_status and title_meaning(title) is False:
-            reading.notes.append(f"The units under {quoted(title)} are suspensions.")
+            reading.notes.append(f"The units under {quoted(title)} are treated as suspensions (right-censored).")
     return parts
 
 
@@ -198,7 +197,9 @@ def _read_table(body: Body, running: bool, reading: Reading, context: ReadContex
     titles = [*start.titles, *([start.header] if start.header and not body.header else [])]
     reading.set_aside("a title above the table", titles)
     if isinstance(body.table, Across):
-        reading.notes.append("Each header stands left of its values, so the rows are read as columns.")
+        reading.notes.append(
+            "The headers are to the left of their values, so each row of the file is read as a column."
+        )
     side_by_side = [] if spec.layout else sides(start)
     try:
         if spec.layout == "nevada" or (spec.layout is None and looks_like_chart(body)):
@@ -235,6 +236,6 @@ def _read_table(body: Body, running: bool, reading: Reading, context: ReadContex
 def _ask_about_blocks(body: Body, blocks: list[range]) -> InputError:
     """Return the error that asks whether tables side by side are one sample, or only the first is wanted."""
     others = ", ".join(str(index + 1) for block in blocks[1:] for index in block)
-    cause = f"{len(blocks)} tables stand side by side, and may be one sample or different products"
+    cause = f"{len(blocks)} tables are side by side, and they may be one sample or different products"
     line = body.header and body.header.line
     return Complaints(body.complaints.file).question(line, cause, "layout: side-by-side", f"ignore: [{others}]")

@@ -72,8 +72,8 @@ def read_file(
     reading.close(spec.as_read)
     stated, in_file = known_unit(spec.unit or ""), known_unit(reading.unit or "")
     if stated and in_file and stated != in_file:
-        cause = f"the unit is {quoted(spec.unit)}, but the lives in {quoted(fetched.name, 200)} are in {in_file}"
-        fix = f"Nothing is converted, so set `unit: {in_file}` and give the times in it"
+        cause = f"the unit is {quoted(spec.unit)}, but the times in {quoted(fetched.name, 200)} are in {in_file}"
+        fix = f"Set `unit: {in_file}` and give the job's times in that unit, because reportgen does not convert units"
         raise InputError([job.problem(job.key_of_the_unit(index), cause, fix)])
     return FileData(data, fetched.source(reading), spec.unit or reading.unit)
 

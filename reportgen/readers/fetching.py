@@ -89,6 +89,6 @@ def fetch(job: Job, key: Key, table: Dataset, files: Files, extracts: Extracts |
         return Fetched(b"", public_address(table.database), place, without_passwords(table.query), rows=rows)
     path = job.folder / (table.file or "")
     if (found := files.read(path)) is None:
-        fix = "Check its name; a job's paths start at its own folder"
+        fix = "Check the path, which is relative to the job's folder"
         raise InputError([job.problem((*key, "file"), f"there is no file {quoted(path, 200)}", fix)])
     return Fetched(found, table.file or "", str(path))

@@ -18,11 +18,11 @@ READING_DOUBTS = (
 )
 """These are the codes of the doubts that reading a file can bring."""
 
-NOT_PICKED = "not picked for this data set"
+NOT_PICKED = "not selected for this data set"
 """This is the reason that is recorded for the rows that `where` leaves out."""
 
-NOT_YET = "Such data cannot be analysed yet"
-"""This ends the message for a kind of data that is recognised, but has no analysis."""
+NOT_YET = "and such data cannot be analysed yet"
+"""This ends the cause of the error for a kind of data that is recognised, but has no analysis."""
 
 _MOST_ASIDES = 1000
 _LINES_NAMED = 10
@@ -65,7 +65,10 @@ class ReadingDoubt:
     def message(self) -> str:
         """Return the cause, followed by a sentence that offers any settings that would settle the doubt."""
         if all(choice.startswith("as_read") for choice in self.choices):
-            return self.cause + "".join(f" If all is as it should be, set `{choice}`." for choice in self.choices)
+            return self.cause + "".join(
+                f" Correct the data if necessary, or set `{choice}` to confirm that they were read correctly."
+                for choice in self.choices
+            )
         return f"{self.cause} {offer(self.choices)}."
 
     def as_question(self, file: str) -> Problem:
@@ -149,7 +152,12 @@ class Reading:
         """
         settled = [doubt for doubt in self.doubts if doubt.code in as_read]
         self.notes = list(
-            dict.fromkeys([*self.notes, *(f"Checked, and right as read: {doubt.cause}" for doubt in settled)])
+            dict.fromkeys(
+                [
+                    *self.notes,
+                    *(f"The author checked this warning and confirmed the data: {doubt.cause}" for doubt in settled),
+                ]
+            )
         )
         self.doubts = [doubt for doubt in dict.fromkeys(self.doubts) if doubt not in settled]
         for values in self.unused_columns, self.failed, self.suspended:

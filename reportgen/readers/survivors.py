@@ -84,14 +84,16 @@ def doubt_picking_by_failure(
             continue  # Reading a large file again is slow.
         if not column_describes_failures(content, file, spec, column, context):
             continue
-        opening = f"The rows are picked by {quoted(column)}, which describes only failures."
-        advice = "For one failure mode alone, remove it from `where`, and list the other modes under `suspended`."
+        opening = f"The rows are selected by the column {quoted(column)}, which describes only failures."
+        advice = (
+            "To analyse one failure mode, remove the column from `where`, and list the other modes under `suspended`."
+        )
         if not keeps_survivors:
             effect = "The other units are left out, so the product looks far worse than it is."
             reading.doubt("returns-only", f"{opening} {effect} {advice}", "all_failed: true", "returns_only: true")
             continue
         whole = _without_picking_by(column, content, file, spec, context)
         if whole and (lost := whole.failures - picked.lives.failures - picked.late_failures) > 0:
-            effect = f"That leaves out {counted(lost, 'failure')}, so the product looks better than it is."
+            effect = f"The selection leaves out {counted(lost, 'failure')}, so the product looks better than it is."
             reading.doubt("unmatched-rows", f"{opening} {effect} {advice}")
     reading.close(spec.as_read)

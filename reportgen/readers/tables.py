@@ -10,6 +10,7 @@ from reportgen.errors import InputError, refuse
 from reportgen.inputs.decoding import decode
 from reportgen.job.dataset import Dataset
 from reportgen.job.sources import Columns
+from reportgen.job.spelling import advice_for_unknown
 from reportgen.readers.reading import Reading
 from reportgen.readers.recognition.wide import refuse_a_column_for_each_time
 from reportgen.readers.sources.cells import Complaints, Row, Table
@@ -60,10 +61,12 @@ def text_of(content: bytes, file: str, spec: Dataset, reading: Reading) -> str:
     decoded = decode(content, file, spec.encoding)
     refuse_markup(decoded.text, file)
     if spec.sheet:
-        raise refuse(file, None, "this is not a workbook, so `sheet` has no meaning", "Remove `sheet`")
+        raise refuse(file, None, "the job sets `sheet`, but this file is not a workbook", "Remove `sheet`")
     reading.encoding = decoded.encoding
     if decoded.guessed:
-        reading.notes.append("The file is not UTF-8 and names no encoding. If a name looks wrong, set `encoding`.")
+        reading.notes.append(
+            "The file is not UTF-8, so its encoding was assumed. If a name looks wrong, set `encoding`."
+        )
     return decoded.text
 
 
@@ -86,8 +89,8 @@ def body_of(table: Table, file: str, spec: Dataset) -> Body:
     start = find_start(table.head, spec)
     if not start.data:
         line = table.head[-1].line if table.head else 1
-        fix = "Give it a header such as time,status and a row for each unit"
-        raise refuse(file, line, "the file holds no lives", fix)
+        fix = "Give the file a header such as time,status and a row for each unit"
+        raise refuse(file, line, "the file contains no life data", fix)
     return Body(table, start, spec, Complaints(file))
 
 
@@ -98,8 +101,8 @@ def blocks_of(body: Body) -> list[tuple[str, Body]]:
     """
     found = sides(body.start)
     if not found:
-        cause = "no like tables stand side by side under one row of headers"
-        raise InputError([body.problem(cause, "Part them with an empty column, or remove `layout`")])
+        cause = "`layout: side-by-side` is set, but no similar tables were found side by side under one row of headers"
+        raise InputError([body.problem(cause, "Separate the tables with an empty column, or remove `layout`")])
     above = body.start.titles[-1].cells if body.start.titles else []
     return [
         (
@@ -122,9 +125,9 @@ def with_matching_columns(bodies: list[Body]) -> list[Body]:
     spec = bodies[0].spec
     for name in (*spec.columns.given().values(), *spec.ignore):
         if not any(body.has(name) for body in bodies):
-            raise InputError(
-                [bodies[0].problem(f"no table has the column {quoted(name)}", "Check its name in the job")]
-            )
+            known = list(dict.fromkeys(header for body in bodies for header in body.headers if header))
+            fix = advice_for_unknown(name, known, "columns") if known else "Give the number of the column"
+            raise InputError([bodies[0].problem(f"no table has the column {quoted(name)}", fix)])
     return [replace(body, spec=spec.model_copy(update=_names_in(body))) for body in bodies]
 
 

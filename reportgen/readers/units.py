@@ -41,8 +41,8 @@ def doubt_a_multiplier(stated: str, reading: Reading) -> None:
     if in_file and in_file.power and of_the_job and in_file.contradicts(of_the_job):
         unit = reading.unit if in_file.base else str(replace(in_file, base=of_the_job.base))
         cause = (
-            f"The file’s lives are in {unit}, but the stated unit is {stated}. Nothing is converted. "
-            "Give `unit`, and the job’s times, as the file has them."
+            f"The times in the file are in {unit}, but the stated unit is {stated}. No conversion is applied. Give "
+            "`unit` and the job’s times in the unit of the file."
         )
         reading.doubt("unit-multiplier", cause, f"unit: {in_yaml(unit or '')}")
 
@@ -73,7 +73,7 @@ def doubt_another_unit(stated: str, reading: Reading) -> None:
         text, unit = known[0]
         evidence = f" ({quoted(text, 60)})" if text != unit else ""
         cause = (
-            f"The file seems to give its lives in {unit}{evidence}, "
-            f"but the stated unit is {stated}. Nothing is converted."
+            f"The file seems to give its times in {unit}{evidence}, but the stated unit is {stated}. "
+            "No conversion is applied."
         )
         reading.doubt("other-unit", cause, f"unit: {in_yaml(unit)}", "as_read: [other-unit]")

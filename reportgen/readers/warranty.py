@@ -39,17 +39,18 @@ def within_warranty(lives: LifeData, warranty: float, reading: Reading, began: A
     """
     left = None if began is None or is_uncorrected() else np.maximum(warranty - began, 0)
     within = until(lives, warranty if left is None else left)
-    reading.notes.append(f"No failure is recorded past the warranty, so older units are suspended at {warranty:g}.")
+    reading.notes.append(
+        "Failures after the warranty period are not analysed, "
+        f"so older units are suspended (right-censored) at {warranty:g}."
+    )
     if late := lives.failures - within.failures:
         ages = lives.end if began is None else lives.end + began
         later = sorted(set(ages[lives.failed & ~within.failed].tolist()))
         listing = ", ".join(f"{age:.4g}" for age in later[:8]) + (" and later" if len(later) > 8 else "")
-        reading.notes.append(
-            f"So {'is' if late == 1 else 'are'} {counted(late, 'unit')} that failed later (at {listing})."
-        )
+        reading.notes.append(f"This includes {counted(late, 'unit')} that failed later (at {listing}).")
     if left is None:
         return Covered(within, late)
-    reading.notes.append("A replacement is covered for the rest of its unit’s warranty.")
+    reading.notes.append("A replacement part is covered for the rest of the original unit’s warranty.")
     is_covered = left > warranty * 1e-9
     return Covered(with_equal_ages(within.take(is_covered)), late, left[is_covered])
 
@@ -59,8 +60,9 @@ def doubt_a_dead_stop(lives: LifeData, reading: Reading) -> None:
     if edge := dead_stop(lives):
         age = f"{edge.age:.3g}" if edge.age < 100 else f"{edge.age:.0f}"
         cause = (
-            f"Failures stop dead at {' '.join(filter(None, [age, reading.unit]))}: older units have "
-            f"{edge.failures or 'none'}, where about {edge.expected:,.0f} were due. If that is the warranty’s end, "
-            "later failures go unrecorded, and old units look far better than they are."
+            f"Failures stop abruptly at {' '.join(filter(None, [age, reading.unit]))}: older units have "
+            f"{counted(edge.failures, 'failure') if edge.failures else 'no failures'}, where about "
+            f"{edge.expected:,.0f} were expected. If the warranty ends at that age, later failures are not recorded, "
+            "and the reliability of older units is greatly overestimated."
         )
         reading.doubt("warranty-edge", cause, f"warranty: {age}", "as_read: [warranty-edge]")

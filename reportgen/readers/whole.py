@@ -44,7 +44,10 @@ class WholeTable:
         starts = [(table, start) for table in tables if (start := find_start(table.head, spec)).data]
         if not starts or all(_has_only_a_header(table) for table, _ in starts):
             if not (may_be_empty and tables[0].head):
-                fix = "Check what fills it, or the query. A new product's claims may set `may_be_empty: true`"
+                fix = (
+                    "Check the export or the query, "
+                    "or set `may_be_empty: true` on the claims of a product that has had no failures"
+                )
                 raise refuse(fetched.place, None, "the table has no rows", fix)
             header = tables[0].head[-1]
             if len(header.cells) == 1:  # With no row below it, a header does not show its separator.
@@ -52,7 +55,9 @@ class WholeTable:
             starts = [(tables[0], Start([], header, [header], named=True))]
         bodies = [Body(table, start, spec, complaints, may_be_empty) for table, start in starts]
         if any(body.headers != bodies[0].headers for body in bodies):
-            raise InputError([bodies[0].problem("the sheets differ in their headers", "Give them the same columns")])
+            raise InputError(
+                [bodies[0].problem("the sheets have different headers", "Give every sheet the same columns")]
+            )
         reading.header_line = bodies[0].header.line if bodies[0].header else None
         for body in bodies:
             reading.set_aside("a title above the table", body.start.titles)

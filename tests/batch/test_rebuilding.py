@@ -92,7 +92,7 @@ def test_extends_merges_and_names_the_file_at_fault(write):
         "base/look",
     )
     for text, words in (
-        ("\npapr: a4", r"_a\.yaml:2: unknown key"),
+        ("\npapr: a4", r"_a\.yaml:2: the key .* is unknown"),
         ("extends: ../job.yaml", "circle"),
         ("extends: gone", "no file"),
     ):
@@ -168,7 +168,7 @@ def test_changes_in_requirements_and_in_b10():
         "b10",
     ]
     (change,) = changes_between(results(100, "met", "poor-fit"), results(79, "met", "poor-fit"))
-    assert change.text.startswith("The rejected model’s B10 fell to 79")
+    assert change.text.startswith("The B10 life of the rejected model fell to 79")
 
     def with_a_better_model(own_b10, better_b10):
         (better,) = results(better_b10, "met")["datasets"]

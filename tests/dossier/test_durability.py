@@ -126,7 +126,7 @@ def test_a_later_revisions_keys_are_neither_asked_of_a_dossier_nor_allowed_in_it
     del earlier["datasets"][0]["longest_warranty"]
     assert compare_results(earlier, later, revisions).status == 0
     assert compare_results(earlier, later, []).status == 1
-    assert "had no such key" in compare_results(later, later, revisions).differences[0]
+    assert "this key did not exist" in compare_results(later, later, revisions).differences[0]
 
 
 def test_a_new_warning(monkeypatch, revise):

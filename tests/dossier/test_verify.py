@@ -58,7 +58,7 @@ def test_it_verifies_alone_in_an_empty_folder_on_another_day(dossier, tmp_path, 
     (tmp_path / "moved.pdf").write_bytes(dossier.read_bytes())
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "2500000000")
     done = run("verify", "moved.pdf", cwd=tmp_path)
-    assert (done.returncode, "no signature" in done.stdout) == (0, True)
+    assert (done.returncode, "not a digital signature" in done.stdout) == (0, True)
 
 
 def test_it_carries_only_its_own_rows_and_records_both_hashes(dossier):
@@ -107,7 +107,10 @@ def test_a_failure_is_status_1(dossier, tmp_path):
 
 def test_a_removed_attachment_is_named(dossier, tmp_path):
     files = {name: content for name, content in attachments(dossier).items() if name != "P1.csv"}
-    assert "P1.csv: it is missing from the dossier" in verify(repacked(dossier, files, tmp_path / "a.pdf")).differences
+    assert (
+        "P1.csv: this file is missing from the dossier"
+        in verify(repacked(dossier, files, tmp_path / "a.pdf")).differences
+    )
 
 
 def test_an_extract_gives_decimal_commas_to_lives_and_not_to_labels(write):

@@ -63,9 +63,9 @@ def test_a_query_that_only_reads_is_sent_without_its_semicolons(dialect, query, 
 @pytest.mark.parametrize(
     ("dialect", "query", "cause"),
     [
-        ("mssql", "SELECT 1 TRUNCATE TABLE t", "has the word TRUNCATE"),
-        ("mssql", "SELECT 1 EXEC('DROP TABLE t')", "has the word EXEC"),
-        ("mysql", "SELECT * FROM t INTO OUTFILE 'copy'", "has the word INTO"),
+        ("mssql", "SELECT 1 TRUNCATE TABLE t", "contains the word TRUNCATE"),
+        ("mssql", "SELECT 1 EXEC('DROP TABLE t')", "contains the word EXEC"),
+        ("mysql", "SELECT * FROM t INTO OUTFILE 'copy'", "contains the word INTO"),
         ("postgresql", "SELECT 1 # 2; COMMIT; DELETE FROM t", "has 3 statements"),
         ("postgresql", "-- why\nDELETE FROM t", "starts with DELETE"),
     ],
@@ -76,7 +76,7 @@ def test_a_query_that_could_write_is_refused_by_its_word(dialect, query, cause):
 
 
 def test_an_unknown_scheme_is_named_with_its_fix(tmp_path):
-    with pytest.raises(DatabaseFault, match="'postgres' is no known kind") as raised:
+    with pytest.raises(DatabaseFault, match="'postgres' is not a known kind") as raised:
         run_query("postgres://me:secret@127.0.0.1:1/fleet", "SELECT 1", tmp_path, LARGEST)
     assert "postgresql+psycopg://" in raised.value.fix
 

@@ -71,7 +71,7 @@ def test_a_password_in_the_job_reaches_no_output(here, postgres, corporate_user)
     for sources, cause in (
         (queries(url, "SELECT nothing FROM claims"), "nothing"),
         (queries(url.replace(password, password + "x")), "authentication failed"),
-        (queries(url.replace("+psycopg", "+psycopg9")), "no known kind"),
+        (queries(url.replace("+psycopg", "+psycopg9")), "not a known kind"),
         ({"shipments": {"file": url}, "claims": {"file": url}}, "no file"),
     ):
         write_job(here, sources, for_each="Part")

@@ -98,7 +98,7 @@ def test_mysqls_bit_and_time_values_are_converted():
 
 def test_a_huge_cell_is_refused_with_its_row_and_column(here, url):
     query = "SELECT 5 AS hours, 'S' AS status, repeat('a;', 70000) AS comment"
-    with pytest.raises(InputError, match=r"row 1: column 3 \('comment'\): the cell passes the limit"):
+    with pytest.raises(InputError, match=r"row 1: column 3 \('comment'\): the cell exceeds the limit"):
         queried(here, url, query)
 
 

@@ -49,7 +49,7 @@ def verdicts(here, renamed, every=3, **keys):
     for row in tables["claims"][1::every]:
         row[0] = renamed(row[0])
     write_csv(here, tables)
-    with pytest.warns(UserWarning, match="No report has"):
+    with pytest.warns(UserWarning, match="The reports leave out"):
         reportgen.build(write_job(here, for_each="Part", requirements=EASY, **keys), "build", ["json"])
     return stored("fleet-A")["verdict"], stored("fleet-B")["verdict"]
 
@@ -65,10 +65,10 @@ def test_the_signer_is_told_and_the_dossier_verifies(here):
     tables = FLEET.tables(AS_OF)
     tables["shipments"] = [row for row in tables["shipments"] if row[0] != "B"]
     write_csv(here, tables)
-    with pytest.warns(UserWarning, match="No report has"):
+    with pytest.warns(UserWarning, match="The reports leave out"):
         pdf, *_ = reportgen.build(write_job(here, for_each="Part", requirements=EASY, template="dossier"), "build")
     text = pdf_text(pdf)
-    assert ("could be this part’s" in text, "Every row is used" in text, "'B'" in text) == (True, False, False)
+    assert ("could belong to this part" in text, "Every row is used" in text, "'B'" in text) == (True, False, False)
     assert verify(pdf).differences == []
 
 
@@ -81,6 +81,6 @@ def test_one_misspelt_part_among_hundreds_is_found_by_its_name():
 def test_lives_that_name_no_part(here, write):
     write("lives.csv", "Model,Hours,Status\n" + "A,90,S\n" * 30 + ",5,F\n" * 9)
     job = write("fleet.yaml", f"for_each: Model\nrequirements: {EASY}\ndatasets: [{{file: lives.csv}}]")
-    with pytest.warns(UserWarning, match="No report has"):
+    with pytest.warns(UserWarning, match="The reports leave out"):
         reportgen.build(job, "build", ["json"])
     assert stored("fleet-A")["datasets"][0]["requirements"][0]["doubts"] == ["unmatched-rows"]

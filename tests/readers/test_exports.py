@@ -210,7 +210,7 @@ def archive(name):
         (bz2.compress(b"time\n5"), "bzip2"),
         (archive("lives.csv"), "a zip archive"),
         (archive("xl/workbook.bin"), "xlsb"),
-        (gzip.compress(b"time\n5")[:-9], "cut short"),
+        (gzip.compress(b"time\n5")[:-9], "damaged or incomplete"),
     ],
     ids=range(10),
 )
@@ -220,7 +220,7 @@ def test_another_format_is_named(content, words):
 
 def test_gzip_is_unpacked_only_up_to_the_limit(monkeypatch):
     monkeypatch.setattr("reportgen.readers.sources.formats.LARGEST_DATA", 1_000_000)
-    assert "passes the limit of 1 MB" in outcome(gzip.compress(b"5\n" * 600_000)).text
+    assert "exceeds the limit of 1 MB" in outcome(gzip.compress(b"5\n" * 600_000)).text
 
 
 @pytest.mark.parametrize("row", ['7, ""', '7,"S"  ', '"7",S', ' 7 , " S"'])
@@ -271,17 +271,17 @@ def test_repeats_and_running_totals(text, settings, lives):
 @pytest.mark.parametrize(
     ("text", "settings", "words"),
     [
-        ("Serial,Hours|a,5|a,5", {"repeats": "renewal"}, "lives.csv:3: a unit fails twice at one age"),
-        ("Hours|5|6", {"repeats": "first"}, "needs the column that names the units"),
+        ("Serial,Hours|a,5|a,5", {"repeats": "renewal"}, "lives.csv:3: a unit fails twice at the same age"),
+        ("Hours|5|6", {"repeats": "first"}, "needs a column that identifies the units"),
         (
             "Hours,Failures,Suspensions|1,4,0|2,3,9",
             {"cumulative": True},
             ":3: column 2 ('Failures'): the running total",
         ),
-        ("Hours|5|6", {"cumulative": True}, "no counts"),
-        ("Hours,Inspected,Failed|2,5,6", {"columns": {"inspected": 2}}, "more than the units inspected"),
+        ("Hours|5|6", {"cumulative": True}, "no column of counts"),
+        ("Hours,Inspected,Failed|2,5,6", {"columns": {"inspected": 2}}, "exceeds the number of units inspected"),
         ("Hours,Censoring|5,Interval|6,Right", {}, "needs two ages"),
-        ("Hours,Status|5,Left|6,Running", {}, "'Left' is not known"),
+        ("Hours,Status|5,Left|6,Running", {}, "'Left' is not recognised"),
         ("Hours,Status|5,F|6,S", {"all_failed": True}, "lives.csv:3: the unit has not failed"),
     ],
 )

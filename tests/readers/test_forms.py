@@ -89,14 +89,14 @@ def test_an_ordinary_file_reads_as_the_clean_one(read, text):
         ("life;status\n900;S\n1.500;F", "decimal"),
         ("time,status\n5,1\n6,0", "failed: [1]"),
         ("time,censored\n5,1\n6,0", "failed: [1]"),
-        ("time,failed\n5,1\n6,2\n7,0", "'2' is not known"),
-        ("time,status\n5,F\n6,Removed\n7,S", "The values are 'F', 'Removed', 'S'"),
-        ("time,status\n5,C\n6,S", "'C' is not known"),
+        ("time,failed\n5,1\n6,2\n7,0", "'2' is not recognised"),
+        ("time,status\n5,F\n6,Removed\n7,S", "the column holds 'F', 'Removed', 'S'"),
+        ("time,status\n5,C\n6,S", "'C' is not recognised"),
         ("time,status\n5,F\n6,", "blank"),
         ("time,delta\n5,1\n6,0\n7,1", "may be the status"),
-        ("time,mode\n5,A\n6,B\n7,C", "'C' is not known"),
+        ("time,mode\n5,A\n6,B\n7,C", "'C' is not recognised"),
         ("hours,cycles\n5,100\n6,200", "columns: {time: 'hours'}"),
-        ("n,time\n1,5.5\n2,6.5\n3,7.5", "count units or merely number"),
+        ("n,time\n1,5.5\n2,6.5\n3,7.5", "count of units, or only a number"),
         ("time,unit\n5,hours\n6,days", "different units"),
         ("start,stop,event\n0,5,1\n2,9,0", "age at entry"),
         ("time,status\n1,500,F\n900,S", "beyond the last column"),
@@ -107,18 +107,18 @@ def test_an_ordinary_file_reads_as_the_clean_one(read, text):
         ("time\n5\n1_0", "not a number"),
         ("id,time\na,5\nb,#REF!", ":3: column 2 ('time'): '#REF!' is a spreadsheet error"),
         ("start,end\n5,3", ":2: column 2 ('end'): the end '3' is before the start"),
-        ("time,entry\n5,6", "beyond the unit's life"),
+        ("time,entry\n5,6", "later than the unit's failure"),
         ("time,count\n5,1.5", "not a count"),
         ("time,count\n5,1e13", "10^12"),
-        ("time,status\n5+,F", "plus of a suspension"),
-        ('time,note\n5,"open\n6,x\n7,y', "quote is not closed"),
+        ("time,status\n5+,F", "plus sign, which marks a suspension"),
+        ('time,note\n5,"open\n6,x\n7,y', "quotation mark is not closed"),
         ("Failures\n5\n6\nSuspensions\n9", "'Suspensions' is not a number"),
         ("Installed,Failed\n13/01/2025,14/02/2025\n01/15/2025,02/16/2025", "not a date of the form %d/%m/%Y"),
         ("Installed,Failed\n2025-03-01,2025-02-01", "before the unit was installed"),
-        ("month,shipped,Feb,Mar\nJan,10,8,5\nFeb,10,,1", "more units came back"),
-        ("month,shipped,Feb,Mar\nJan,10,1,1\nFeb,10,2,1", "before the units were in service"),
-        ("month,shipped,Feb,Apr,May\nJan,10,1,1,1", "without a gap"),
-        ("", "no lives"),
+        ("month,shipped,Feb,Mar\nJan,10,8,5\nFeb,10,,1", "more units were returned"),
+        ("month,shipped,Feb,Mar\nJan,10,1,1\nFeb,10,2,1", "before the units entered service"),
+        ("month,shipped,Feb,Apr,May\nJan,10,1,1,1", "in an unbroken sequence"),
+        ("", "no life data"),
     ],
 )
 def test_doubt_or_a_fault_is_refused_with_its_cause(read, text, words):
@@ -141,7 +141,7 @@ def test_a_typo_is_not_taken_for_the_other_status(read):
 def test_where_picks_rows_and_ignores_the_others_faults(read):
     text = "Part,Hours,Status\n0123,5,F\n123,oops,F\n0123,9,S"
     assert rows(read(text, where={"part": "0123"})) == [(5, 5, 1), (9, INF, 1)]
-    with pytest.raises(InputError, match=r"picks no row.*'0123', '123'"):
+    with pytest.raises(InputError, match=r"selects no rows.*'0123', '123'"):
         read(text, where={"Part": "9"})
 
 

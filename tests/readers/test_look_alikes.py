@@ -78,7 +78,7 @@ def test_read_without_a_warning(text, lives):
     ("text", "settings", "lives", "words"),
     [
         ("Installed,Failed,Retired|2020-01-01,2020-01-06,|2020-01-01,,2020-01-09", {}, "5F 30S", "'Retired'"),
-        ("Installed,Failed,Duration|2020-01-01,2020-01-06,3", {}, "3F", "not from the dates"),
+        ("Installed,Failed,Duration|2020-01-01,2020-01-06,3", {}, "3F", "the dates could also give"),
         ("Installed,Failed,Incoming test|2020-01-01,2020-01-06,Pass", {}, "5F", "'Incoming test'"),
         ("Hours,Mode,Leak test|5,Seal,Pass|6,Censored,Fail", {}, "5F 6S", "'Leak test'"),
         ("Hours at install,Hours at removal|2,5", {}, "5F", "meter readings"),
@@ -86,7 +86,7 @@ def test_read_without_a_warning(text, lives):
         ("Model,Hours|a,5|,6|b,7", {"where": {"Model": "a"}}, "5F", "Line 3 is blank"),
         ("Supplier,Hours|A,5|A Total,5|B,6", {}, "5F 6F", "Line 3 lies among"),
         ("Hours,Status|5,F|# 7,F|6,S", {}, "5F 6S", "Line 3 lies among"),
-        ("Unit,Hours|A,5|B,6|C,7|,18", {}, "5F 6F 7F 18F", "sum of all the others"),
+        ("Unit,Hours|A,5|B,6|C,7|,18", {}, "5F 6F 7F 18F", "sum of all the other times"),
         ("Hours,Earlier failures|5,0|6+,3", {}, "5F 6S", "'Earlier failures'"),
         ("Unit,Hours|M,5|N,6", {}, "5F 6F", "unit named 'N'"),
     ],
@@ -109,7 +109,7 @@ CHART = "Month,Shipped,Jul,Aug,"
         ("Installed,Failed,Cost|2010,2018,50", "is not a date", None, None),
         (
             "Einbau,Ausbau,Kosten|2020-01-01,2020-01-06,50",
-            "no column has a usual name",
+            "no header identifies",
             {"columns": {"installed": "Einbau", "removed": "Ausbau"}},
             "5F",
         ),
@@ -124,10 +124,10 @@ CHART = "Month,Shipped,Jul,Aug,"
             {"columns": {"time": "Hours", "removed": "Date of last failure"}},
             "5F 6S",
         ),
-        ("Hours,Event (1 = gone)|5,0|6,1", "which means failed", {"failed": ["0"]}, "5F 6S"),
-        ("Hours,Failed (0 when broken)|5,0|6,1", "which means failed", None, None),
+        ("Hours,Event (1 = gone)|5,0|6,1", "which value means a failure", {"failed": ["0"]}, "5F 6S"),
+        ("Hours,Failed (0 when broken)|5,0|6,1", "which value means a failure", None, None),
         *(
-            (f"Hours,Mode|5,Unscheduled|6,{mode}", "is not known", {"suspended": [mode]}, "5F 6S")
+            (f"Hours,Mode|5,Unscheduled|6,{mode}", "is not recognised", {"suspended": [mode]}, "5F 6S")
             for mode in ("Preventive change", "Scheduled", "No fault found", "Active")
         ),
         (
@@ -156,5 +156,5 @@ def test_refused_until_the_job_settles_it(text, words, settings, lives):
 
 
 def test_a_time_column_is_not_left_out_beside_named_counts():
-    with pytest.raises(InputError, match="may hold lives"):
+    with pytest.raises(InputError, match="may hold times to failure"):
         read("Hours,Failed,Running|5,1,0|6,0,40", columns={"suspensions": "Running"})

@@ -284,11 +284,11 @@ def test_a_condition_in_percent_is_a_stress():
 
 
 def test_a_range_is_pointed_to_intervals():
-    assert "'0-400' is a range. Give the bounds" in outcome("Hours,Qty|0-400,2|400-800,5").text
+    assert "'0-400' is a range. Give the limits" in outcome("Hours,Qty|0-400,2|400-800,5").text
 
 
 def test_a_job_is_not_read_as_data():
-    with pytest.raises(InputError, match="this is a job, and not a data file"):
+    with pytest.raises(InputError, match="this is a job file, not a data file"):
         read_data(ROOT / "configs/suspended-test.yaml")
 
 

@@ -59,7 +59,7 @@ def test_reasons_in_any_words_are_doubted_unless_the_failures_are_known():
 @pytest.mark.parametrize("header", ["Downtime (h)", "log10 Cycles", "Repair cost"])
 def test_the_only_numbers_may_be_no_lives(header):
     found = outcome(f"Serial,{header}|A,4.5|B,5.5")
-    assert "suggests something else" in found.text
+    assert "suggests that it holds something else" in found.text
     assert silently(f"Serial,{header}|A,4.5|B,5.5", *found.choices[0]) == "4.5F 5.5F"
 
 

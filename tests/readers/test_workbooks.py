@@ -150,4 +150,4 @@ def test_a_dossier_attaches_what_was_read_and_verifies(write, tmp_path):
 def test_an_old_dossier_is_read_as_its_release_read_it():
     found = verify(ROOT / "tests/stored/misread-1.pdf")
     assert (found.status, found.differences) == (0, [])
-    assert sum("would read the file otherwise" in note for note in found.notes) == 5
+    assert sum("would read the file differently" in note for note in found.notes) == 5

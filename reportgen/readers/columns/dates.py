@@ -227,7 +227,7 @@ def rows_with_a_date(column: Column, date_format: str | None, complaints: Compla
     dated = np.array([not is_no_date(text) for text in texts]) & ~_placeholders(days)
     valid = ~np.isnan(days)
     complain_of_errors(column, np.array(list(map(is_error_value, texts)))[index], complaints)
-    fix = "Write it like 2026-03-31, leave it empty for a running unit, or set `date_format`"
+    fix = "Write the date like 2026-03-31, leave it empty for a unit that is still running, or set `date_format`"
     complaints.add(column, (dated & ~valid)[index], "{} is not a date", fix)
     return np.asarray(dated[index])
 
@@ -254,7 +254,7 @@ def read_dates(
         bad = np.isnan(days) & ~blank
         complain_of_errors(column, np.array(list(map(is_error_value, texts)))[index], complaints)
         fault = "{} is not a date" + (f" of the form {found_format}" if found_format else "")
-        complaints.add(column, bad[index], fault, "Write it like 2026-03-31, or set `date_format`")
+        complaints.add(column, bad[index], fault, "Write the date like 2026-03-31, or set `date_format`")
         results.append(np.where(blank, np.nan, days)[index])
     return results, found_format
 

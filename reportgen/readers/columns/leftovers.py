@@ -37,7 +37,10 @@ def doubt_unknown_numbers(unused: list[Guess], used: dict[str, Guess], given: se
     if likely and likely[0].startswith("columns: {start:"):
         cause = f"The file looks like interval-censored data, but the numbers in {names} are not used."
     else:
-        cause = f"The numbers in {names} are not used. They could be counts, bounds or more lives."
+        cause = (
+            f"The numbers in {names} are not used. They could be counts of units, limits of inspection intervals, or "
+            "further times to failure."
+        )
     reading.doubt("unused-column", cause, *likely, ignored, *(choice for choice in readings if choice in unlikely))
 
 

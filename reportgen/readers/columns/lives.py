@@ -52,7 +52,7 @@ def take_lives(pool: Pool, running: bool) -> None:
     elif "time" in taken and "entry" not in taken and (starts := pool.with_numbers("start")):
         start = pool.free[starts[0]]
         time = taken["time"] + 1
-        cause = f"{start.column} could be the age at entry, or the last inspection before a failure"
+        cause = f"{start.column} could be the age at entry (left truncation), or the last inspection before a failure"
         choices = [f"columns: {{entry: {start}}}", f"columns: {{start: {start}, end: {time}}}"]
         is_an_inspection = start.says("last") or could_bound_the_time(start, pool.used()["time"], surely=True)
         raise pool.ask(cause, *(choices[::-1] if is_an_inspection else choices), f"ignore: [{start}]")
@@ -104,9 +104,10 @@ def _take_two_columns(pool: Pool, times: list[int]) -> bool:
     failures, suspensions = free[times[0]], free[others[0]]
     if suspensions.says("censoring") and "" not in failures.keys | suspensions.keys:
         raise pool.ask(
-            f"every row has both {failures.column} and {suspensions.column}, so it could be one unit or two",
+            f"every row has both {failures.column} and {suspensions.column}, so a row could be one unit or two",
             f"columns: {{failures: {failures}, suspensions: {suspensions}}}",
-            fix="If two, name `failures` and `suspensions` under `columns`. If one, keep only its earlier time",
+            fix="Name `failures` and `suspensions` under `columns` if a row is two units, or keep only the "
+            "earlier time if it is one unit",
         )
     return pool.take("failures", times) and pool.take("suspensions", others)
 
@@ -140,8 +141,8 @@ def _only_numbers(pool: Pool) -> list[int]:
     if pool.body.header is None and len(numeric) > 1:
         raise _ask_without_a_header(pool, [free[index] for index in numeric])
     if any("shipped" in guess.names for guess in free.values()) and len(numeric) > 1:
-        fix = "Set `layout: nevada` for a warranty chart, or name the lives under `columns`"
-        raise pool.ask("this may be a Nevada chart", "layout: nevada", fix=fix)
+        fix = "Set `layout: nevada` for a warranty chart, or name the column of times under `columns`"
+        raise pool.ask("the table may be a Nevada (warranty) chart", "layout: nevada", fix=fix)
     likely = [
         index
         for index in numeric
@@ -155,7 +156,7 @@ def _only_numbers(pool: Pool) -> list[int]:
         choices = [f"columns: {{installed: {dated[0]}, removed: {dated[1]}}}"] if len(dated) > 1 else []
         choices += ask_for_lives([free[index] for index in numeric[:6]])
         fix = "" if choices else "Under `columns`, name the `time`, or `start` and `end`, or `installed` and `removed`"
-        raise pool.ask("no column has a usual name for the lives", *choices, fix=fix)
+        raise pool.ask("no header identifies the column of times to failure", *choices, fix=fix)
     return likely
 
 
@@ -164,7 +165,7 @@ def _ask_without_a_header(pool: Pool, numeric: list[Guess]) -> InputError:
 
     A column of codes or levels shows that they are not all times.
     """
-    cause = "the file has no header, and several columns of numbers"
+    cause = "the file has several columns of numbers, but no header that says what they are"
     coded = [guess for guess in numeric if 3 * len(guess.keys) <= guess.values.size]
     times = [guess for guess in numeric if guess not in coded and not guess.counts_the_rows]
     may_be_decimals = pool.body.table.separator == "," and not pool.spec.decimal
@@ -173,7 +174,10 @@ def _ask_without_a_header(pool: Pool, numeric: list[Guess]) -> InputError:
         statuses = [f", status: {guess}" for guess in coded if len(guess.keys) == 2][:1]
         choices = [f"columns: {{time: {time}{status}}}" for time in times[:4] for status in (*statuses, "")]
         return pool.ask(cause, *choices, *(decimal_commas if len(numeric) == 2 else []))
-    fix = 'Set `layout: list` if all are lives, `decimal: ","` for decimal commas, or number the `columns`'
+    fix = (
+        'Set `layout: list` if every number is a time, set `decimal: ","` for decimal commas, '
+        "or give the column numbers under `columns`"
+    )
     return pool.ask(cause, "layout: list", "columns: {time: 1}", *decimal_commas, fix=fix)
 
 

@@ -86,7 +86,9 @@ def refuse_missing_ages(time: Guess, others: list[Guess], ask: Ask) -> None:
     if starts and ends and time.keys & NOTHING:
         by_dates = f"columns: {{installed: {starts[0]}, removed: {ends[0]}}}\nignore: [{time}]"
         raise ask(
-            f"{time.column} is empty for some units, which must not be left out; the dates give all an age", by_dates
+            f"{time.column} is empty for some units, which must not be left out, "
+            "but the dates give an age for every unit",
+            by_dates,
         )
 
 
@@ -104,7 +106,7 @@ def refuse_look_alikes(used: dict[str, Guess], others: list[Guess], given: set[s
         is_inspected = start.says("last") or any(key.startswith("interval") for key in status.keys)
         if (end.says("stop") or status.says("event")) and not is_inspected:
             raise ask(
-                f"{start.column} could be the age at entry, or the last inspection before a failure",
+                f"{start.column} could be the age at entry (left truncation), or the last inspection before a failure",
                 f"columns: {{entry: {start}, time: {end}}}",
                 f"columns: {{start: {start}, end: {end}}}",
             )
@@ -112,12 +114,12 @@ def refuse_look_alikes(used: dict[str, Guess], others: list[Guess], given: set[s
         left = used["suspensions"]
         if left.says("surviv|running|unfailed|not failed") and runs_down(left, used["failures"]):
             raise ask(
-                f"{left.column} may count all the units still on test, and not those that left it at each time",
+                f"{left.column} may count all the units still on test, rather than the units suspended at each time",
                 f"columns: {{time: {time}, failures: {used['failures']}, suspensions: {left}}}",
                 fix="Count each unit once, at its last time, and name `time` and `suspensions` under `columns`",
             )
     if time and status and not ("status" in given or spec.failed or spec.suspended) and _may_count_failures(status):
-        cause = f"{status.column} holds more than 0 and 1, so it may count the failures at each time"
+        cause = f"{status.column} has values other than 0 and 1, so it may count the failures at each time"
         raise ask(cause, *as_inspections(time, status, others), f"columns: {{time: {time}, failures: {status}}}")
 
 

@@ -56,7 +56,9 @@ def is_error_value(cell: str) -> bool:
 
 def complain_of_errors(column: Column, rows: Array, complaints: Complaints) -> None:
     """Record a problem for each cell in the mask `rows`, saying that it holds a spreadsheet error."""
-    complaints.add(column, rows, "{} is a spreadsheet error", "Repair the formula, or let it calculate, and save again")
+    complaints.add(
+        column, rows, "{} is a spreadsheet error", "Correct or recalculate the formula, and save the file again"
+    )
 
 
 def _bare(cell: str) -> tuple[str, str | None]:
@@ -147,12 +149,27 @@ class NumberReader:
         numbers = self._read(column, NOTHING | (ENDLESS if endless else set()), blank)
         value = numbers.value
         add = self.complaints.add
-        add(column, np.isinf(value), "{} is not finite", "Give a running unit its age so far, as a suspension")
-        add(column, value < 0, "{} is negative", "Correct it: a life is zero or more")
+        add(
+            column,
+            np.isinf(value),
+            "{} is not finite",
+            "Enter a unit that is still running as a suspension at its current age",
+        )
+        add(column, value < 0, "{} is negative", "Enter a time of zero or more")
         outside = np.isfinite(value) & ((value > LARGEST) | ((value > 0) & (value < SMALLEST)))
-        add(column, outside, "{} is beyond the limits of 1e-100 and 1e100", "Correct it, or use another unit")
+        add(
+            column,
+            outside,
+            "{} is outside the supported range of 1e-100 to 1e100",
+            "Correct the value, or use another unit",
+        )
         if not plus:
-            add(column, numbers.plus, "{} ends in a plus, which has no meaning here", "Remove the plus")
+            add(
+                column,
+                numbers.plus,
+                "{} ends in a plus sign, which cannot mark a suspension in this column",
+                "Remove the plus sign",
+            )
         return numbers
 
     def signed(self, column: Column) -> Numbers:
@@ -167,7 +184,7 @@ class NumberReader:
         numbers = self._read(column, NOTHING, blank)
         value = numbers.value
         add = self.complaints.add
-        add(column, value > LARGEST_COUNT, "{} passes the limit of 10^12 for a count", "Correct it")
+        add(column, value > LARGEST_COUNT, "{} exceeds the limit of 10^12 for a count", "Correct the count")
         bad = (value < 0) | (np.floor(value) < value) | numbers.plus
         add(column, bad, "{} is not a count", "Write a whole number of units, zero or more")
         return numbers
@@ -202,18 +219,28 @@ class NumberReader:
                 other_unit[row] = unit is not None and unit != self.reading.unit
         add = self.complaints.add
         complain_of_errors(column, error, self.complaints)
-        add(column, other_unit, f"{{}} is not in {self.reading.unit}", "Give every life in one unit")
+        add(column, other_unit, f"{{}} is not in {self.reading.unit}", "Give every time in the same unit")
         example = "1500 or 12" + self.decimal + "5"
         unread = np.isnan(value) & ~blank & ~error
         worded, ranged = np.zeros((2, size), dtype=bool)
         for row in np.flatnonzero(unread)[:1000]:
             worded[row] = _OF_A_STATUS.search(column.cells[row][:200]) is not None
             ranged[row] = _RANGE.fullmatch(column.cells[row][:200]) is not None
-        add(column, ranged, "{} is a range", "Give the bounds of an interval in two columns, headed Start and End")
-        add(column, worded, "{} is not a number", "Give each unit a row with its age, and its status in another column")
+        add(column, ranged, "{} is a range", "Give the limits of an interval in two columns, headed Start and End")
+        add(
+            column,
+            worded,
+            "{} is not a number",
+            "Give each unit a row with its age, and put its status in another column",
+        )
         add(column, unread & ~worded & ~ranged, "{} is not a number", f"Write it like {example}")
         if not blank_allowed:
-            add(column, blank, "the value is missing", "Fill it in; a unit that still runs needs its age so far")
+            add(
+                column,
+                blank,
+                "the value is missing",
+                "Fill in the value, using the current age for a unit that is still running",
+            )
         return Numbers(value, plus, blank)
 
 

@@ -65,7 +65,7 @@ class Pool:
             choices = (
                 ask_for_lives(guesses) if role == "time" else [f"columns: {{{role}: {guess}}}" for guess in guesses]
             )
-            raise self.ask(f"the columns {listed(list(map(str, guesses)))} could each be the {role}", *choices)
+            raise self.ask(f"the columns {listed(list(map(str, guesses)))} could each be the `{role}` column", *choices)
         if role not in self.taken and len(candidates) == 1:
             self.taken[role] = candidates[0]
             del self.free[candidates[0]]
@@ -94,5 +94,5 @@ class Pool:
             free = self.free.values()
             dated = [guess for guess in free if guess.dates and role in ("installed", "removed")]
             choices = [f"columns: {{{role}: {guess}}}" for guess in dated or [guess for guess in free if guess.numeric]]
-            fix = "" if choices else f"Name it with `columns: {{{role}: NAME}}`"
-            raise self.ask(f"no column has a usual name for `{role}`", *choices[:6], fix=fix)
+            fix = "" if choices else f"Name the column with `columns: {{{role}: NAME}}`"
+            raise self.ask(f"no header identifies the `{role}` column", *choices[:6], fix=fix)

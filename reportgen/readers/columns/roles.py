@@ -93,7 +93,7 @@ class Roles:
         self._serial()
         if self.spec.cumulative and not (self.spec.repeats or "count" in self.taken or self._has_tallies):
             fix = "Name the counts under `columns`, set `repeats` for a unit's successive times, or remove `cumulative`"
-            raise self.pool.ask("`cumulative` is set, but no counts are read", fix=fix)
+            raise self.pool.ask("`cumulative` is set, but no column of counts is read", fix=fix)
         doubt_short_spells(self.pool, self.reading)
         self._account_for_the_rest()
         return self.taken
@@ -107,9 +107,14 @@ class Roles:
             others = [text for text in column.distinct()[0] if key_of(text) not in guess.keys | NOTHING][:SAMPLE_ROWS]
             later = Guess(Column(column.header, column.number, others, column.lines[: len(others)]))
             if others and (later.numeric or later.dates or any(map(says_a_status, later.keys))):
-                cause = f"Nothing is read from {column}, which has other values further down than in its first rows."
+                cause = (
+                    f"The analysis does not use {column}, "
+                    "which is constant in the first rows but has other values further down."
+                )
                 self.reading.doubt(
-                    "unused-column", cause + " It may need a role under `columns`.", f"ignore: [{guess}]"
+                    "unused-column",
+                    cause + " If the column is part of the life data, name it under `columns`.",
+                    f"ignore: [{guess}]",
                 )
 
     @property
@@ -243,7 +248,9 @@ class Roles:
                 if self.free[index].numeric and not self.free[index].counts_the_rows
             ]:
                 guess = self.free[counts[0]]
-                cause = f"it is not clear what {guess.column} counts, beside a column of failures or suspensions"
+                cause = (
+                    f"the table has a column of failures or suspensions, so it is not clear what {guess.column} counts"
+                )
                 choices = as_inspections(self.pool.used().get("time"), self.pool.used().get("failures"), [guess])
                 choices = choices if self.taken.keys() <= {"time", "failures"} else []
                 raise self.pool.ask(cause, *choices, f"ignore: [{guess}]")
@@ -257,7 +264,7 @@ class Roles:
                 if not guess.numeric:
                     candidates.remove(index)
                 elif len(guess.keys) == len(guess.column.cells[:SAMPLE_ROWS]) > 4 or guess.counts_the_rows:
-                    cause = f"{guess.column} could count units or merely number them"
+                    cause = f"{guess.column} could be a count of units, or only a number that identifies each unit"
                     raise self.pool.ask(cause, f"columns: {{count: {guess}}}", f"ignore: [{guess}]")
         self.pool.take("count", candidates)
 
@@ -272,6 +279,6 @@ class Roles:
             return named
         for guess in (self.free[index] for index in counts):
             if guess.says("qty|quantity|pieces|pcs|units|stück") and guess.keys - NOTHING - {"1"}:
-                cause = f"{guess.column} could count repairs, or the parts that one repair took"
+                cause = f"{guess.column} could count repairs, or the parts that were used in one repair"
                 raise self.pool.ask(cause, f"columns: {{count: {guess}}}", f"ignore: [{guess}]")
         return counts

@@ -200,7 +200,7 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
     if spec.repeats:
         meanings = LOG_WORDS | meanings
     elif _are_events_of_a_log(keys - meanings.keys()):
-        cause = f"{column} holds repairs, so the file looks like a repair log, with the histories of systems"
+        cause = f"{column} lists repairs, so the file looks like a repair log of repairable systems"
         ways = "repair", "renewal", "first", "separate"
         raise complaints.question(int(column.lines[0]), cause, *(f"repeats: {way}" for way in ways))
     failed = _apply(column, values, index, lambda value: meanings.get(key_of(value)), reading, complaints)
@@ -255,7 +255,7 @@ def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, comp
         return None if _PERHAPS_NO_FAILURE.search(words_of(key)) else True
 
     if "" in keys and not worded and "" not in told:
-        message = f"Rows with no failure mode in {column} are read as suspensions."
+        message = f"Rows with no failure mode in {column} are treated as suspensions (right-censored)."
         reading.doubt("blank-mode", message, 'suspended: [""]', 'failed: [""]')
     return _apply(column, values, index, meaning, reading, complaints)
 
@@ -304,16 +304,18 @@ def _ask(
         if not all(re.fullmatch(r"-?\d+", key_of(value)) for value in values) and not is_flag(set(map(key_of, values))):
             ways = [f"{way}\nsuspended: {as_list([other])}" for way, other in zip(ways, unknown[::-1], strict=False)]
         ways = ways or [f"failed: {as_list(unknown)}", f"suspended: {as_list(unknown)}"]
-        return complaints.question(line, f"{column} holds {shown}, and nothing says which means failed", *ways)
-    fault = f"the status {quoted(cell)} is not known" if cell else "the status is blank"
-    cause = f"{column}: {fault}. The values are {shown}"
+        return complaints.question(
+            line, f"{column} holds {shown}, and it is not clear which value means a failure", *ways
+        )
+    fault = f"the status {quoted(cell)} is not recognised" if cell else "the status is blank"
+    cause = f"{column}: {fault} (the column holds {shown})"
     ways = [f"failed: {as_list(unknown)}", f"suspended: {as_list(unknown)}"]
     if len(unknown) == 2:
         ways = [
             f"failed: {as_list([failed])}\nsuspended: {as_list([suspended])}"
             for failed, suspended in (unknown, unknown[::-1])
         ] + ways
-    fix = "Correct it, or list each such value under `failed` or `suspended`"
+    fix = "Correct the status, or list each such value under `failed` or `suspended`"
     if kinds_of_censoring("censoring", set(map(key_of, unknown))):
-        fix += ". If L or Left means failed before the time, head the column 'Censoring'"
+        fix += ", or head the column 'Censoring' if L or Left means left-censored"
     return complaints.question(line, cause, *ways, fix=fix)

@@ -37,10 +37,10 @@ def without_units(column: Column, stress: StressSetting, complaints: Complaints)
     units = [suffix and (temperature_unit(suffix[1]) or suffix[1].strip()) for suffix in suffixes]
     usual = stress.scale or next(filter(None, units), None)
     other = np.array([bool(unit) and unit != usual for unit in units], dtype=bool)
-    complaints.add(column, other, f"{{}} is not in {usual}", "Give every level in one unit")
+    complaints.add(column, other, f"{{}} is not in {usual}", "Give every stress level in the same unit")
     if stress.scale and (named := unit_in_header(column.header)) and named != stress.scale:
         cause = f"the job gives the temperature in {stress.scale}, but {column} is in {named}"
-        raise complaints.question(None, cause, fix=f"Set `unit: {named}` for this stress, and give `use` in it")
+        raise complaints.question(None, cause, fix=f"Set `unit: {named}` for this stress, and give `use` in that unit")
     return replace(
         column,
         cells=[
@@ -65,9 +65,19 @@ def read_stresses(columns: Sequence[Column], stresses: Sequence[StressSetting], 
     for column, stress in zip(columns, stresses, strict=True):
         levels = numbers.signed(column)
         floor, fault = stress.floor
-        add(column, levels.blank, "the stress is missing", "Give every row the stress at which its units were tested")
-        add(column, levels.plus | (np.abs(levels.value) > _LARGEST), "{} is not a level of stress", "Correct it")
-        add(column, levels.value <= floor, f"{{}} {fault}", "Correct it")
+        add(
+            column,
+            levels.blank,
+            "the stress level is missing",
+            "Give every row the stress at which its units were tested",
+        )
+        add(
+            column,
+            levels.plus | (np.abs(levels.value) > _LARGEST),
+            "{} is not a valid stress level",
+            "Correct the stress level",
+        )
+        add(column, levels.value <= floor, f"{{}} {fault}", "Correct the stress level")
         levels_by_stress.append(levels.value)
     return np.column_stack(levels_by_stress)
 

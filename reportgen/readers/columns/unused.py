@@ -129,7 +129,10 @@ class Unused:
         counts = guess.holds_counts and guess.says("fail") and not (is_flag(guess.keys) or guess.names - {"identifier"})
         if time and counts and self.used.keys() <= {"time", "group", "entry"} and not time.has_plus:
             if guess.counts_the_rows and guess.values.size > _MOST_RISING_COUNTS:
-                cause = f"{guess.column} numbers the failures, which may be of separate units or of one system"
+                cause = (
+                    f"{guess.column} numbers the failures, "
+                    "which may belong to separate units or to one repairable system"
+                )
                 raise self.ask(cause, f"ignore: [{guess}]", f"repeats: repair\nignore: [{guess}]")
             inspections = as_inspections(time, guess, [other for other in others if other is not guess])
             choices = f"columns: {{time: {time}, failures: {guess}}}", f"ignore: [{guess}]"
@@ -171,7 +174,9 @@ class Unused:
             raise self._could_be(guess, role, cause)
         if guess.holds_status_words or guess.says("status|disposition"):
             self._doubt(
-                guess, f"Nothing is read from {column}, which may be the status.", f"columns: {{status: {guess}}}"
+                guess,
+                f"The analysis does not use {column}, which may say which units failed.",
+                f"columns: {{status: {guess}}}",
             )
 
     def _units(self, guess: Guess) -> None:
@@ -179,8 +184,11 @@ class Unused:
         keys = guess.keys - {""}
         units = {known_unit(key) for key in keys}
         if len(units) > 1 and None not in units and (guess.says("unit|uom") or max(map(len, keys)) > 1):
-            cause = f"{guess.column} shows that the lives are in different units"
-            raise self.ask(cause, fix=f"Convert them to one, or set `ignore: [{guess}]` if it is about something else")
+            cause = f"{guess.column} shows that the times are in different units"
+            raise self.ask(
+                cause,
+                fix=f"Convert the times to one unit, or set `ignore: [{guess}]` if the column describes something else",
+            )
 
     def _with_suspensions(self, guess: Guess) -> list[str]:
         """Return the setting, if any, that reads a column as suspensions.
@@ -205,7 +213,7 @@ class Unused:
             cause = f"{guess.column} may hold suspensions, which would be left out"
             raise self.ask(cause, *self._with_suspensions(guess), f"ignore: [{guess}]")
         if "time" in guess.names and "time" not in self.used and self.used.keys() & {"failures", "suspensions"}:
-            cause = f"{guess.column} may hold lives, which would be left out"
+            cause = f"{guess.column} may hold times to failure, which would be left out"
             roles = ["time"] if "failures" in self.used else ["time", "failures"]
             raise self.ask(cause, *(f"columns: {{{role}: {guess}}}" for role in roles), f"ignore: [{guess}]")
         counted = self.used.keys() & {"count", "failures", "suspensions"}
@@ -216,7 +224,9 @@ class Unused:
             raise self._could_be(guess, "count", f"{guess.column} may count the units in each row")
         if unit and guess.says("install") and "time" in self.used:
             self._doubt(
-                guess, f"The lives are read as they stand. If they are meter readings, first subtract {guess.column}."
+                guess,
+                "The times are treated as ages. If they are meter readings, "
+                f"the ages are too high by the values in {guess.column}.",
             )
 
     def _odd_lives(self, has_dates: bool) -> None:
@@ -225,11 +235,16 @@ class Unused:
         if time is None or "time" in self.given:
             return
         if "time" not in time.names and time.says(_NO_LIFE):
-            cause = f"The lives are read from {time.column}, whose name suggests something else."
+            cause = f"The times are taken from {time.column}, although its name suggests that it holds something else."
         elif ((time.values > _JULIAN_1950) & (time.values < _JULIAN_2100)).all():
-            cause = f"The lives are read from {time.column}, whose numbers look like Julian dates, and not ages."
+            cause = (
+                f"The times are taken from {time.column}, although its numbers look like Julian dates rather than ages."
+            )
         elif has_dates and _looks_like_a_label(time):
-            cause = f"The lives are read from {time.column}, whose few small numbers may be labels, and not from dates."
+            cause = (
+                f"The times are taken from {time.column} rather than from the dates, "
+                "although its few small numbers may be labels."
+            )
         else:
             return
         self.reading.doubt("unused-column", cause, f"columns: {{time: {time}}}")
@@ -246,7 +261,10 @@ class Unused:
         return any(map(is_no_failure, guess.keys)) or (guess.says(_OF_A_REMOVAL) and len(guess.keys - {""}) > 1)
 
     def _doubt_reasons(self, guess: Guess) -> None:
-        cause = f"Every unit that left service is read as a failure, but {guess.column} may say that some were not."
+        cause = (
+            "Every unit that left service is treated as a failure, "
+            f"but {guess.column} suggests that some may not have failed."
+        )
         self._doubt(guess, cause, f"columns: {{mode: {guess}}}")
 
     def _few_values(self, guess: Guess) -> None:
@@ -257,19 +275,27 @@ class Unused:
         is_a_label = is_irrelevant(guess) and not guess.says("code|test|run|claim")
         is_a_condition = is_condition(guess) or holds_levels(guess)
         if "product" in guess.names:
-            cause = f"All rows are pooled, though {column} has several values. `where` can pick one."
+            cause = (
+                f"All rows are pooled, although {column} has several values and may identify different products. Use "
+                "`where` to select one value."
+            )
             as_group = [] if "group" in self.used else [f"columns: {{group: {guess}}}"]
             self._doubt(guess, cause, *as_group)
         elif self._all_failed and len(keys) <= 3 and not (is_a_label or is_a_condition or guess.dates):
             counts = as_counts(guess, self.used) if guess.holds_counts else []
-            cause = f"Every row is read as a failure, but {column} may be the status{' or a count' if counts else ''}."
+            cause = (
+                f"Every row is treated as a failure, but {column} may be the status{' or a count' if counts else ''}."
+            )
             self._doubt(guess, cause, f"columns: {{status: {guess}}}", *counts)
 
     def _only_for_some(self, guess: Guess) -> None:
         """Add a doubt if every row is read as a failure, but a column about failures has blanks or zeros."""
         lacks = "blanks" if "" in guess.keys else "zeros" if "0" in guess.keys and guess.says("cost") else None
         if self._all_failed and lacks and guess.says(_OF_A_FAILURE) and not guess.dates:
-            cause = f"Every row is read as a failure, but {guess.column} has {lacks}. If those run, add a status."
+            cause = (
+                f"Every row is treated as a failure, but {guess.column} has {lacks}, so some units may not have "
+                "failed. To mark them as suspensions, add a `status` column."
+            )
             self._doubt(guess, cause)
 
     def _dates(self, dated: list[Guess]) -> None:
@@ -280,8 +306,8 @@ class Unused:
             for guess in dated:
                 if "installed" not in guess.names and not guess.says(_BEFORE_SERVICE):
                     cause = (
-                        f"The dates in {guess.column} are not used. If units left service then, "
-                        "put every end in one column and add a status."
+                        f"The dates in {guess.column} are not used, although units may have left service on those "
+                        "dates. If so, put every end date in one column and add a `status` column."
                     )
                     self._doubt(guess, cause)
 
@@ -289,7 +315,7 @@ class Unused:
         """Add a doubt if dates beside the time may say which units failed, or could give the ages instead."""
         for guess in dated if self._all_failed else ():
             if any(map(is_no_date, guess.keys)) and not time.has_plus:
-                cause = f"Every row is read as a failure, but only some have a date in {guess.column}."
+                cause = f"Every row is treated as a failure, but only some rows have a date in {guess.column}."
                 self._doubt(guess, cause, f"columns: {{time: {time}, removed: {guess}}}")
         starts = [guess for guess in dated if "installed" in guess.names]
         ends = (
@@ -301,7 +327,7 @@ class Unused:
         if starts and ends and by_clock and "time" not in self.given:
             self.reading.doubt(
                 "unused-column",
-                f"The lives are read from {time.column}, not from the dates.",
+                f"The times are taken from {time.column}, although the dates could also give each unit’s age.",
                 f"columns: {{time: {time}}}",
                 f"columns: {{installed: {starts[0]}, removed: {ends[0]}}}",
             )

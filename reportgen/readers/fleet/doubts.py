@@ -72,10 +72,15 @@ def doubt_rows_left_out(joined: Joined, reading: Reading) -> None:
     if moves_the_answer(lost, claims.units) or unshipped > _MOST_UNITS_LOST * shipments.units:
         beside = f"{counted(claims.units, 'claim')} and {counted(shipments.units, 'unit')}"
         reading.doubt(
-            "unmatched-rows", f"Left out: {listed(faults)}. Beside {beside} in use, that could move the answer."
+            "unmatched-rows",
+            f"The analysis leaves out {listed(faults)}. It uses {beside}, "
+            "so the omitted rows could change the results.",
         )
     else:
-        reading.remark("rows-left-out", f"Left out, and too few to move the answer: {listed(faults)}.")
+        reading.remark(
+            "rows-left-out",
+            f"The analysis leaves out {listed(faults)}. The omitted rows are too few to change the results noticeably.",
+        )
 
 
 def doubt_claims_that_are_alike(claims: Rows, joined: Joined, reading: Reading) -> None:
@@ -98,8 +103,8 @@ def doubt_claims_that_are_alike(claims: Rows, joined: Joined, reading: Reading) 
     )
     if _is_beyond_chance(pairs, by_chance) and moves_the_answer(pairs - by_chance, used.sum()):
         cause = (
-            f"Far more claims are alike than chance would make so: {_in_words(alike, 'claim')[0]}. "
-            "Each is counted, but they may be duplicates."
+            f"Far more claims are identical than chance would explain, with {_in_words(alike, 'claim')[0]}. All of "
+            "them are counted, but they may be duplicates."
         )
         reading.doubt("unmatched-rows", cause, "columns: {claim: NAME}", "as_read: [unmatched-rows]")
 
@@ -130,8 +135,8 @@ def doubt_shipments_that_are_alike(shipments: Rows, terms: Terms, reading: Readi
     repeated = sum(size * (count - 1) for (_, size), count in lots.items())
     if (is_all_repeated or _is_beyond_chance(like_pairs, by_chance)) and repeated > _MOST_UNITS_LOST * sum(sizes):
         cause = (
-            f"{rows.size - len(lots):,} shipments, of {repeated:,.0f} units, repeat the date and size of another. "
-            "Each is counted. If they are duplicates, every figure is too good."
+            f"{rows.size - len(lots):,} shipments, with {repeated:,.0f} units in total, have the same date and size "
+            "as another shipment. All of them are counted. If they are duplicates, reliability is overestimated."
         )
         reading.doubt("unmatched-rows", cause)
 
@@ -146,8 +151,8 @@ def doubt_the_warranty(joined: Joined, reading: Reading) -> None:
     used = joined.of_claims.units
     if late > max(used, FEWEST_LATE_CLAIMS):
         cause = (
-            f"{late:,} claims are left out as past the warranty, and only {used:,} are within it. "
-            "The warranty may be given in another unit than the ages."
+            f"{late:,} claims are left out because they fall after the warranty period, and only {used:,} fall within "
+            "it. The warranty period may have been given in a different unit from the ages."
         )
         reading.doubt("unmatched-rows", cause)
 
@@ -163,8 +168,8 @@ def doubt_renewals_without_a_unit(claims: Rows, joined: Joined, terms: Terms, re
     unnamed = claims.count[joined.used & np.array([not name for name in claims.names("serial")], dtype=bool)].sum()
     if moves_the_answer(unnamed, joined.of_claims.units):
         cause = (
-            f"{unnamed:,.0f} of {joined.of_claims.units:,} claims have no serial number, so each is taken as a first "
-            "failure. If some are failures of replacements, the product looks better than it is."
+            f"{unnamed:,.0f} of {joined.of_claims.units:,} claims have no serial number, so each is treated as a "
+            "first failure. If some are failures of replacement parts, reliability is overestimated."
         )
         reading.doubt("unmatched-rows", cause)
 
@@ -179,8 +184,9 @@ def doubt_the_sales_lag(joined: Joined, reading: Reading) -> None:
     failures = joined.of_claims.units
     if early > max(2, _MOST_BEFORE_USE * failures):
         cause = (
-            f"{early:,} of {failures:,} failures came before the usual first use, so the time in stock is shorter "
-            "than given, or varies too much for one figure. The ages of early failures are unsure."
+            f"{early:,} of {failures:,} failures occurred before the assumed date of first use. The time in stock is "
+            "therefore shorter than assumed, or varies too much for a single value. The ages at early failures are "
+            "uncertain."
         )
         reading.doubt("early-claims", cause)
 
@@ -205,7 +211,7 @@ def doubt_a_silence(claims: Rows, joined: Joined, terms: Terms, reading: Reading
             > lots.units[(age_at_last_claim >= 0) & (age_at_last_claim < lots.covered)].sum()
         ):
             cause = (
-                f"The last claim is of {found.last}, and about {found.missed:,} more were due since. "
-                "If claims have stopped reaching the table, every figure is too good."
+                f"The last claim is dated {found.last}, and about {found.missed:,} more were expected since then. If "
+                "claims are missing from the data, reliability is overestimated."
             )
             reading.doubt("claims-stopped", cause)

@@ -45,7 +45,10 @@ def terms_of(job: Job, index: int) -> Terms:
     spec = job.datasets[index]
     assert spec.shipments is not None
     if (days_per_unit := DAYS_IN.get(known_unit(spec.unit or "days") or "")) is None:
-        cause = f"dates give calendar time, and nothing says how many {quoted(spec.unit)} the unclaimed units have run"
+        cause = (
+            "dates give calendar time, "
+            f"so the data do not show how many {quoted(spec.unit)} the units without a claim have run"
+        )
         raise InputError([job.problem(job.key_of_the_unit(index), cause, "Set `unit` to days, weeks, months or years")])
     warranty = (spec.warranty or math.inf) * days_per_unit
     lag = round(min(spec.shipments.sales_lag * days_per_unit, 1e6))
@@ -62,26 +65,29 @@ def check_the_join(job: Job, index: int, shipments: dict[str, int], claims: dict
     """
     key = "datasets", index
     if "group" in claims.keys() - shipments.keys() and not is_uncorrected():
-        cause = "only the claims have a `group`, so nothing says how many units of each group were shipped"
-        fix = "Name the shipments' `group` too. If the column describes the failure, name it as `mode`"
+        cause = "only the claims have a `group`, so the number of units shipped in each group is unknown"
+        fix = "Name a `group` column in the shipments too, or name this column as `mode` if it describes the failure"
         raise InputError([job.problem((*key, "claims", "columns", "group"), cause, fix)])
     if "serial" not in claims:
         _refuse_renewals(job, index, "the claims have no serial numbers")
     if "serial" in shipments.keys() & claims.keys():
         return
     if "installed" not in claims:
-        fix = "Name a `serial` column in both tables, or the claims' date of shipment as `installed`"
-        raise InputError([job.problem((*key, "claims"), "nothing ties a claim to its shipment", fix)])
+        fix = "Name a `serial` column in both tables, or name the claims' date of shipment as `installed`"
+        raise InputError([job.problem((*key, "claims"), "no column links a claim to its shipment", fix)])
     if "group" in shipments.keys() - claims.keys():
-        fix = "Name the claims' `group` too, or a `serial` column in both tables"
-        raise InputError([job.problem((*key, "claims"), "nothing says which group a claim belongs to", fix)])
+        fix = "Name a `group` column in the claims too, or name a `serial` column in both tables"
+        raise InputError([job.problem((*key, "claims"), "no column says which group a claim belongs to", fix)])
 
 
 def _refuse_renewals(job: Job, index: int, lack: str) -> None:
     """Refuse `repeats: renewal` where a replacement's failure cannot be told from a first one."""
     if job.datasets[index].repeats == "renewal" and not is_uncorrected():
-        cause = f"`repeats: renewal` must know which claims are of replacements, and {lack}"
-        fix = "Name a column that identifies each unit as `serial`, or remove `repeats` to take each as a first failure"
+        cause = f"`repeats: renewal` needs to identify the claims on replacement parts, but {lack}"
+        fix = (
+            "Name a `serial` column that identifies each unit, "
+            "or remove `repeats` to treat each claim as a first failure"
+        )
         raise InputError([job.problem(("datasets", index, "repeats"), cause, fix)])
 
 
@@ -112,10 +118,10 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
         claims = Rows.of(claim_table, roles)
     check_the_join(job, index, shipped_roles, roles)
     if shipments.names_are_lots:
-        _refuse_renewals(job, index, "the serial numbers name whole lots")
+        _refuse_renewals(job, index, "the serial numbers identify whole lots")
     if not shipments.count[shipments.days["installed"] <= terms.now].any():
         cause = f"no unit was shipped by {reading.as_of}"
-        raise InputError([job.problem((*key, "as_of"), cause, "Check `as_of`, and the dates of the shipments")])
+        raise InputError([job.problem((*key, "as_of"), cause, "Check `as_of` and the dates of the shipments")])
 
     delay, delay_from = _delay(spec, claims, terms, reading)
     joined = join(shipments, claims, terms, delay)
@@ -167,8 +173,8 @@ def _delay(spec: Dataset, claims: Rows, terms: Terms, reading: Reading) -> tuple
     delay = estimate_delay(waits.taken, waits.longest) if waits.taken.size else None
     if delay is None or not waits.can_show(delay):
         cause = (
-            "The claims are too few or too recent to show how late one can arrive. "
-            "More may be on their way than is allowed for."
+            "The claims are too few or too recent to estimate the reporting delay. More claims may be outstanding "
+            "than the analysis allows for."
         )
         reading.doubt("claim-delay", cause, "claim_delay_days: {50: DAYS, 90: DAYS}")
     return (delay, "claims") if delay else (NO_DELAY, None)

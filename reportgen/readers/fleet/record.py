@@ -4,20 +4,20 @@ import datetime
 from dataclasses import dataclass
 
 KINDS = {
-    "after-as-of": "dated after the data’s end",
+    "after-as-of": "dated after the end of the data",
     "no-date": "with no date",
-    "no-units": "with no units",
-    "duplicate": "duplicated",
-    "no-shipment": "with no shipment",
-    "before-shipment": "failed before shipment",
-    "beyond-warranty": "failed after the warranty",
-    "later-claim": "of a unit that had failed before",
-    "more-than-shipped": "beyond the units shipped",
-    "alike": "like another in every column read",
-    "other-ship-date": "with another ship date than its unit’s",
-    "other-group": "with another group than its unit’s",
-    "claimed-before-failure": "dated before the failure",
-    "before-first-use": "failed before the usual first use",
+    "no-units": "with a quantity of zero",
+    "duplicate": "identified as duplicated",
+    "no-shipment": "with no matching shipment",
+    "before-shipment": "with a failure date before shipment",
+    "beyond-warranty": "with a failure after the warranty period",
+    "later-claim": "for a unit that had already failed",
+    "more-than-shipped": "in excess of the units shipped",
+    "alike": "identical to another in every column used",
+    "other-ship-date": "with a ship date that differs from the shipment record",
+    "other-group": "with a group that differs from the shipment record",
+    "claimed-before-failure": "reported before the failure date",
+    "before-first-use": "with a failure before the assumed first use",
 }
 """These are the reasons to leave out a row or to remark on it, each in words that can follow "rows"."""
 

@@ -99,9 +99,7 @@ def _guessed(body: Body, roles: tuple[str, ...], needed: str) -> dict[str, int]:
         if len(found) == 1:
             taken[role] = found[0]
         elif found or role == needed:
-            cause = (
-                f"{'several columns could' if found else 'no header says which column is to'} hold {_MEANINGS[role]}"
-            )
+            cause = f"{'several columns could hold' if found else 'no header identifies'} {_MEANINGS[role]}"
             found = found or [index for index in unused(body, taken) if _holds_dates(body, index)]
             choices = [f"columns: {{{role}: {in_yaml(body.headers[index] or str(index + 1))}}}" for index in found]
             raise body.complaints.question(body.top_line, cause, *choices or [f"columns: {{{role}: NAME}}"])
@@ -130,7 +128,7 @@ def shipment_roles(table: WholeTable) -> dict[str, int]:
     numbers = [index for index in unused(body, taken) if _holds_counts(body, index)]
     if numbers and not taken.keys() & {"count", "serial"}:
         name = in_yaml(body.headers[numbers[0]] or str(numbers[0] + 1))
-        cause = f"each row would be one unit, but {name} holds numbers"
+        cause = f"each row would be counted as one unit, but {name} holds numbers that may be quantities"
         raise body.complaints.question(body.top_line, cause, f"columns: {{count: {name}}}", f"ignore: [{name}]")
     return taken
 
@@ -156,8 +154,8 @@ def doubt_an_unread_delay(table: WholeTable, taken: dict[str, int]) -> None:
     if "reported" not in taken and (found := _candidates(table.first, "reported", taken)):
         name = table.first.headers[found[0]]
         cause = (
-            f"{quoted(name)} seems to date the claims’ arrival, but is not read. "
-            "Without the delay, the newest units look too good."
+            f"The column {quoted(name)} seems to hold the dates on which claims were received, but it is not used. "
+            "Without an allowance for the reporting delay, the reliability of the newest units is overestimated."
         )
         choices = f"columns: {{reported: {in_yaml(name)}}}", f"ignore: [{in_yaml(name)}]"
         table.reading.doubt("unused-column", cause, *choices)

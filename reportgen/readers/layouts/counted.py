@@ -42,7 +42,7 @@ def _two_columns(fields: Fields) -> tuple[Array, Array, Array]:
         marked = numbers.blank & np.array([cell.strip().lower() in ("na", "n/a") for cell in column.cells])
         holes = np.flatnonzero(marked & np.append(~numbers.blank[1:], False))
         if holes.size and np.all([~other.blank for other in read.values()], axis=0).any():
-            message = f"On line {fields.lines[holes[0]]}, {column} has no value, and no unit is counted for it."
+            message = f"On line {fields.lines[holes[0]]}, {column} has no value, so no unit is counted for that cell."
             fields.reading.doubt("missing-value", message)
     start = _each_kind({role: numbers.value for role, numbers in read.items()}, size)
     failed = _each_kind({role: ~numbers.plus & (role == "failures") for role, numbers in read.items()}, size) == 1
@@ -56,10 +56,13 @@ def _tallies(fields: Fields) -> tuple[Array, Array, Array]:
     for role in (role for role in _KINDS if role in fields.columns):
         count = fields.numbers.counts(fields.columns[role], blank=True).value
         counts[role] = counts_per_row(fields, role, count, time, np.full(time.size, role == "failures"))
-    fields.reading.notes.append(f"Each row counts the {' and '.join(counts)} at its time.")
+    fields.reading.notes.append(f"Each row gives the number of {' and '.join(counts)} at one time.")
     if "failures" not in counts:
         doubt_a_countdown(fields, counts["suspensions"], time)
     if "suspensions" not in counts:
-        cause = "Only failures are counted. If other units were still running, add a column of suspensions."
+        cause = (
+            "The data count only failures. If other units were still running, reliability is underestimated. To "
+            "include such units, add a column of `suspensions`."
+        )
         fields.reading.doubt("no-suspensions", cause, "all_failed: true", "returns_only: true")
     return np.tile(time, 2), np.append(time, np.full(time.size, np.inf)), np.nan_to_num(_each_kind(counts, time.size))

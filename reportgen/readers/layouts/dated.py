@@ -32,16 +32,21 @@ def read_ages(fields: Fields) -> tuple[Array, Array, Array]:
     reading.date_format = date_format or reading.date_format
     complaints.check()
     complaints.add(
-        installed_column, np.isnan(installed), "the date is missing", "Fill it in, if the unit ever entered service"
+        installed_column,
+        np.isnan(installed),
+        "the date is missing",
+        "Enter the date, or remove the row if the unit never entered service",
     )
-    fix = "Correct it, or check `date_format`"
+    fix = "Correct the date, or check `date_format`"
     complaints.add(removed_column, removed < installed, "{} is before the unit was installed", fix)
     running = np.isnan(removed)
     failed = _failed(fields, running)
-    complaints.add(removed_column, failed & running, "the unit failed, but the date is missing", "Fill it in")
+    complaints.add(
+        removed_column, failed & running, "the unit failed, but the date is missing", "Enter the date of failure"
+    )
     if as_of is None and running.any():
-        cause = "the unit has no second date, so it is still running, and nothing says until when"
-        fix = "Set `as_of` to the date of the data, such as 2026-03-31, or to `today`"
+        cause = "the unit has no end date, so it is still running, but the job does not say on which date the data end"
+        fix = "Set `as_of` to that date, such as 2026-03-31, or to `today`"
         line = int(fields.lines[np.argmax(running)])
         raise complaints.question(line, cause, "as_of: today", "as_of: YYYY-MM-DD", fix=fix)
     if as_of:
@@ -49,7 +54,7 @@ def read_ages(fields: Fields) -> tuple[Array, Array, Array]:
         now = as_day(as_of)
         for column, days in (installed_column, installed), (removed_column, removed):
             complaints.add(
-                column, days >= now + 1, f"{{}} is after `as_of`, {as_of}", "Correct the date, or move `as_of`"
+                column, days >= now + 1, f"{{}} is after `as_of`, {as_of}", "Correct the date, or set a later `as_of`"
             )
         removed = np.where(running, np.maximum(now, installed), removed)
     unit = reading.unit = known_unit(fields.spec.unit or reading.unit or "days") or ""
@@ -63,15 +68,20 @@ def read_ages(fields: Fields) -> tuple[Array, Array, Array]:
 def _failed(fields: Fields, running: Array) -> Array:
     """Return a mask of the rows that failed: by their status, else by their mode, else by having a second date."""
     if status := fields.status():
-        fix = "Give the ages in columns headed start and end"
-        fields.complaints.add(fields.columns["status"], status.left | status.interval, "{} needs ages, not dates", fix)
+        fix = "Give the ages in two columns, headed Start and End"
+        fields.complaints.add(
+            fields.columns["status"],
+            status.left | status.interval,
+            "the status {} needs ages, but the table has dates",
+            fix,
+        )
         failed = status.failed
     elif "mode" in fields.columns:
         failed = fields.failed_by_mode(~running)
     else:
         if "removed" in fields.columns:
             name = quoted(fields.columns["removed"].name)
-            fields.reading.notes.append(f"A unit with a date under {name} failed on that date.")
+            fields.reading.notes.append(f"A unit with a date under {name} is treated as having failed on that date.")
         return ~running
     if "removed" in fields.columns:
         fields.check_failure_dates(~running, failed)

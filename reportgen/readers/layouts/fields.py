@@ -79,13 +79,20 @@ class Fields:
             self.complaints.add(modes, is_listed(self.spec.failed) & ~failed, fault, "Correct the status, or the list")
         suspended = is_listed(self.spec.suspended) & failed
         if suspended.any() and self.spec.repeats in ("first", "renewal"):
-            cause = "with `repeats`, a failure whose mode is under `suspended` would not end the part's life"
-            fix = "Remove the mode from the list. The report analyses each mode, with the others as suspensions"
+            cause = (
+                "with `repeats`, a failure whose mode is listed under `suspended` would not end the life of the part"
+            )
+            fix = (
+                "Remove the mode from the list, "
+                "because the report already analyses each mode with the others as suspensions"
+            )
             raise self.complaints.question(int(self.lines[rows][suspended][0]), cause, fix=fix)
         if units := count[suspended].sum():
             names = some_of(sorted({quoted(values[mode]) for mode in index[rows][suspended]}), 5, "or")
-            self.reading.not_counted.append(f"{counted(int(units), 'failure')} by {names}, taken as suspended")
-            self.reading.notes.append(f"A failure by {names} is a suspension.")
+            self.reading.not_counted.append(
+                f"{counted(int(units), 'failure')} with the mode {names}, treated as suspended (right-censored)"
+            )
+            self.reading.notes.append(f"A failure with the mode {names} is treated as a suspension.")
         return np.where(suspended, np.inf, end)
 
     def check_failure_dates(self, dated: Array, failed: Array) -> None:
@@ -96,7 +103,9 @@ class Fields:
         column = self.columns["removed"]
         words = set(words_of(column.header).split())
         if words & {"fail", "failed", "failure"} and words <= {"fail", "failed", "failure", "date", "of", "on"}:
-            fix = "Correct one of the two, or head the column 'End date' if it also dates suspensions"
+            fix = (
+                "Correct the status or the date, or head the column 'End date' if it also has the dates of suspensions"
+            )
             self.complaints.add(column, dated & ~failed, "the unit is suspended, but has the failure date {}", fix)
 
     def kinds(self, *roles: str) -> Array:

@@ -38,9 +38,10 @@ def rows_of_text(text: str, spec: Dataset, reading: Reading, complaints: Complai
     )
     if tight and not inside and all(re.fullmatch(r"\d+,\d+\+?|\d{1,3}(,\d{3})+(\.\d+)?\+?", line) for line in tight):
         if spec.decimal is None:
-            cause = f"the comma in '{tight[0][:30]}' could part two lives, or lie inside one"
+            cause = f"the comma in '{tight[0][:30]}' could separate two times, or be part of one number"
             fix = (
-                'Set `decimal: ","` for decimal commas or `decimal: "."` for thousands, or put a space after each comma'
+                'Set `decimal: ","` for decimal commas or `decimal: "."` for thousands separators, '
+                "or put a space after each comma"
             )
             raise complaints.question(
                 text.count("\n", 0, text.index(tight[0])) + 1, cause, 'decimal: ","', 'decimal: "."', fix=fix
@@ -67,7 +68,9 @@ def _spaces_part_values(lines: list[str], reading: Reading) -> bool:
     smallest = min(float(re.split(r"[.,+]", cell)[0].replace(" ", "")) for cell in spaced)
     if not plain or smallest <= _WIDEST_GAP * max(plain) or any(" 0" in cell for cell in spaced):
         return False
-    cause = f"{quoted(spaced[0])} is read as separate values. If the space marks the thousands of one, remove it."
+    cause = (
+        f"{quoted(spaced[0])} is read as separate values. If the space is a thousands separator, these times are wrong."
+    )
     reading.doubt("missing-value", cause)
     return True
 
@@ -98,7 +101,7 @@ def read_grid(rows: Iterable[Row], spec: Dataset, reading: Reading, complaints: 
         if len(cells) > MOST_ROWS:
             raise too_many_rows(complaints.file)
     if not cells:
-        raise complaints.question(1, "the file holds no lives", fix="Add them")
+        raise complaints.question(1, "the file contains no life data", fix="Add the times to failure")
     line, place = np.array(lines), np.array(places)
     order = np.argsort(place, kind="stable")
     runs = np.split(order, np.flatnonzero(np.diff(place[order])) + 1)
@@ -112,7 +115,11 @@ def read_grid(rows: Iterable[Row], spec: Dataset, reading: Reading, complaints: 
         value[run], plus[run] = read.value, read.plus
     complaints.check()
     reading.notes.append(
-        "Every number is a life"
-        + (", and one that ends in a plus is a suspension." if plus.any() else " that ended in failure.")
+        "Every number is the time of one unit"
+        + (
+            ". A number that ends in a plus sign is a suspension (right-censored), and any other is a failure."
+            if plus.any()
+            else ", and every unit is treated as a failure."
+        )
     )
     return TableLifeData(LifeData.from_rows(value, np.where(plus, np.inf, value)), line, bool(plus.any()))

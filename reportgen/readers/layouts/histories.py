@@ -39,7 +39,9 @@ class _Log:
         size = part.lines.size
         names = part.serials.names if part.serials else ["system"] * size
         if "" in names:
-            raise complaints.question(int(part.lines[names.index("")]), "the row names no system", fix="Fill it in")
+            raise complaints.question(
+                int(part.lines[names.index("")]), "the row does not name a system", fix="Enter the name of the system"
+            )
         places = {name: index for index, name in enumerate(sorted(set(names)))}
         named = np.array([places[name] for name in names])
         groups = self._filled_in(part.lives.group, named)
@@ -64,8 +66,8 @@ class _Log:
         known = np.full(named.max() + 1, blank)
         known[named[given]] = groups.index[given]
         if (is_unclear := ~given & np.isin(named, named[given & (known[named] != groups.index)])).any():
-            cause = "the row names no group, and several have a system of its name"
-            raise self.complaints.question(int(self.lines[np.argmax(is_unclear)]), cause, fix="Fill it in")
+            cause = "the row has no group, and several groups have a system with this name"
+            raise self.complaints.question(int(self.lines[np.argmax(is_unclear)]), cause, fix="Enter the group")
         return Labels(groups.names, np.where(given, groups.index, known[named]))
 
     def greatest(self, values: Array) -> Array:
@@ -121,13 +123,19 @@ def read_histories(part: TableLifeData, spec: Dataset, reading: Reading, complai
     if part.serials is None and not is_uncorrected():
         _ask_about_unnamed_systems(part, reading, complaints)
     log.refuse(
-        repair & ~lives.exact, "a repair of {} is known only to an interval", fix="Give its age, as near as is known"
+        repair & ~lives.exact,
+        "a repair of {} is interval-censored, but a repair log needs exact ages",
+        fix="Give your best estimate of the age at the repair",
     )
     entry = log.greatest(lives.entry)
     is_other = (lives.entry != entry[system]) & (
         (lives.entry > 0) | ((ages <= entry[system]) & (spec.cumulative is not False))
     )
-    log.refuse(is_other, "the rows of {} disagree on when its watch began", fix="Give each system one `entry` age")
+    log.refuse(
+        is_other,
+        "the rows of {} disagree on the age at which observation began",
+        fix="Give each system one `entry` age",
+    )
     default_end = np.full(entry.size, -np.inf)
     if part.installed is not None:
         installed = -log.greatest(-part.installed)
@@ -136,26 +144,32 @@ def read_histories(part: TableLifeData, spec: Dataset, reading: Reading, complai
             default_end = as_day(reading.as_of) / DAYS_IN[reading.unit or "days"] - installed
     elif spec.cumulative is False:
         ages = entry[system] + log.running_totals(ages - lives.entry)
-        reading.notes.append("Each time is the gap since the system’s row before.")
+        reading.notes.append("Each time is treated as the time since the previous row of the same system.")
     else:
         _check_the_meter(log, ages, repair, spec, reading)
     only_seen, retires = part.log_rows
     goes_on = repair | (only_seen & (ages < log.greatest(ages)[system]))
     end = log.greatest(np.where(goes_on, -np.inf, ages))
     may_be_gaps = part.installed is None and spec.cumulative is None
-    as_gaps = ", or set `cumulative: false` if the times are gaps" if may_be_gaps else ""
+    as_gaps = ", or set `cumulative: false` if the values are times between failures" if may_be_gaps else ""
     is_late = repair & np.isfinite(end[system]) & (ages > end[system] * (1 + 1e-12))
-    log.refuse(is_late, "this repair of {} comes after the end of its watch", fix="Correct one of the two" + as_gaps)
+    log.refuse(
+        is_late,
+        "this repair of {} comes after the end of its observation period",
+        fix="Correct the repair or the end of observation" + as_gaps,
+    )
     _doubt_a_split_system(log, np.isfinite(end), reading)
     end = np.maximum(np.where(np.isfinite(end), end, default_end), log.greatest(ages))
     if not (end > entry).any():
         raise complaints.question(
-            int(part.lines[0]), "no system was watched for any time", fix="Give the ages at its events"
+            int(part.lines[0]),
+            "no system was observed for any length of time",
+            fix="Give each system's ages at its repairs and at the end of observation",
         )
     log.refuse(
         retires & (ages < end[system] * (1 - 1e-12)),
-        "{} runs on after it is retired here",
-        fix="Correct one of the two",
+        "{} is retired in this row, but is observed to a greater age",
+        fix="Correct this row or the later rows",
     )
     repairs = system[repair], ages[repair], lives.count[repair]
     return Histories.of(log.names, entry, end, repairs, log.group, log.greatest(retires) == 0)
@@ -171,12 +185,14 @@ def _ask_about_unnamed_systems(part: TableLifeData, reading: Reading, complaints
         np.maximum.at(last_seen, index, part.lives.start)
         if (np.diff(installed) < last_seen[:-1] * (1 - 1e-9)).any():
             choice = f"columns: {{serial: {in_yaml(as_in_a_job(reading.columns['installed']))}}}"
-            cause += f": it has {installed.size:,} dates of entering service"
-            fix = f"Set `{choice}` if each system has a date of its own. Otherwise add a column that names them"
+            cause += f" (there are {installed.size:,} dates of entering service)"
+            fix = f"Set `{choice}` if each system has a different date, or add a column that names the systems"
             raise complaints.question(reading.header_line, cause, choice, fix=fix)
     if ends.size > 1:
-        fix = "Add a column that names them. If there is only one system, add that column all the same"
-        raise complaints.question(int(part.lines[ends[1]]), f"{cause}: this is a second end of observation", fix=fix)
+        fix = "Add a column that names the system in each row, even if there is only one system"
+        raise complaints.question(
+            int(part.lines[ends[1]]), f"{cause} (this row is a second end of observation)", fix=fix
+        )
 
 
 def _doubt_a_split_system(log: _Log, has_end: Array, reading: Reading) -> None:
@@ -184,8 +200,8 @@ def _doubt_a_split_system(log: _Log, has_end: Array, reading: Reading) -> None:
     if (is_split := ~has_end & np.isin(log.name_of, log.name_of[has_end])).any():
         system = int(np.argmax(is_split))
         cause = (
-            f"On line {log.lines[log.first_row[system]]}, {quoted(log.names[system])} is in another group than "
-            "at the end of its watch, so it is read as two systems."
+            f"On line {log.lines[log.first_row[system]]}, {quoted(log.names[system])} is in a different group than at "
+            "the end of its observation period, so it is treated as two systems."
         )
         reading.doubt("missing-value", cause)
 
@@ -195,18 +211,22 @@ def _check_the_meter(log: _Log, ages: Array, repair: Array, spec: Dataset, readi
     falls = log.falling(ages, repair)
     if spec.cumulative is None:
         cause = (
-            "the time of {} falls here. Either its meter runs backwards, or the times are gaps, or ages out of order"
+            "the time of {} decreases here, so a meter reading is wrong, the ages are out of order, or the values "
+            "are times between failures"
         )
-        fix = "Correct the meter's readings; or set `cumulative: false` for gaps, or `cumulative: true` for ages"
+        fix = (
+            "Correct the meter readings, set `cumulative: false` for times between failures, "
+            "or set `cumulative: true` for ages"
+        )
         ways = ["cumulative: false", "cumulative: true"]
         if (log.greatest(np.where(repair, -np.inf, ages)) == log.greatest(ages)).all():  # Every end is the latest.
-            fix = "Set `cumulative: true` for ages, or `cumulative: false` for gaps"
+            fix = "Set `cumulative: true` for ages, or `cumulative: false` for times between failures"
             ways.reverse()
         log.refuse(falls, cause, *ways, fix=fix)
     elif falls.any():
         row = int(np.argmax(falls))
         cause = (
-            f"The time of {quoted(log.names[log.system[row]])} falls on line {log.lines[row]}, and the rows are put in "
-            "order of age. If its meter ran backwards or was changed, the ages are wrong."
+            f"The time of {quoted(log.names[log.system[row]])} decreases on line {log.lines[row]}, so the rows were "
+            "sorted by age. If the meter was reset or replaced, the ages are wrong."
         )
         reading.doubt("meter-falls", cause)

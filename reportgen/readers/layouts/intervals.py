@@ -26,26 +26,34 @@ def read_intervals(fields: Fields) -> tuple[Array, Array]:
     add = fields.complaints.add
     starts = fields.numbers.times(first, blank=True)
     ends = fields.numbers.times(last, blank=True, endless=True)
-    add(first, starts.blank & ends.blank, "the row has neither a start nor an end", "Fill one in")
+    add(first, starts.blank & ends.blank, "the row has neither a start nor an end", "Enter at least one of them")
     start, end = np.nan_to_num(starts.value), np.where(ends.blank, np.inf, ends.value)
     if status := fields.status():
         start, end = _with_one_bound(status, start, end)
-    add(last, end < start, "the end {} is before the start", "Correct it; leave the end empty for a running unit")
+    add(
+        last,
+        end < start,
+        "the end {} is before the start",
+        "Correct the interval, or leave the end empty for a unit that is still running",
+    )
     if status:
         failed = status.failed
         open_ended = np.isinf(end)
         add(last, failed & open_ended, "the unit failed, but the end is empty", "Give the age by which it had failed")
-        add(last, status.interval & (start == end), "the interval ends at {}, where it starts", "Correct one bound")
+        add(
+            last, status.interval & (start == end), "the interval starts and ends at {}", "Correct the start or the end"
+        )
         _refuse_a_late_entry(fields, ~failed & ~status.right & ~open_ended & (start < end), starts)
         start, end = np.where(failed | open_ended, start, end), np.where(failed, end, np.inf)
     elif re.fullmatch(r"9{4,}", f"{(largest := np.max(end, where=np.isfinite(end), initial=0)):.0f}"):
         cause = (
-            f"The end of {largest:.0f} on line {fields.lines[np.argmax(end == largest)]} is read as an age. "
-            "If it stands for a unit that had not failed, leave it empty."
+            f"The end value {largest:.0f} on line {fields.lines[np.argmax(end == largest)]} is treated as an age, but "
+            "it may be a code for a unit that had not failed. For such a unit, leave `end` empty."
         )
         fields.reading.doubt("missing-value", cause)
     fields.reading.notes.append(
-        "A unit failed after its start and by its end; with no end, it was running at its start."
+        "Each failure occurred after the start of its interval and no later than the end. A unit with no end is "
+        "suspended (right-censored) at its start."
     )
     return start, end
 
@@ -68,7 +76,7 @@ def _refuse_a_late_entry(fields: Fields, has_two_ages: Array, starts: Numbers) -
     first, last = fields.columns["start"], fields.columns["end"]
     inspected = "start" in fields.spec.columns.given() or words_of(first.header).startswith("last")
     if (has_two_ages & ~starts.blank).any() and not inspected:
-        cause = f"a suspended unit has both a start and an end, so {first} may be its age at entry"
+        cause = f"a suspended unit has both a start and an end, so {first} may be its age at entry (left truncation)"
         choices = (
             f"columns: {{{lower}: {first.number}, {upper}: {last.number}}}"
             for lower, upper in (("entry", "time"), ("start", "end"))

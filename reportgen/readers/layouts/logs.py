@@ -24,7 +24,9 @@ def read_log_rows(fields: Fields, end: Array) -> tuple[Array, Array, LogRows]:
     retires = np.zeros(end.size, dtype=bool)
     if column := fields.columns.get("count"):
         counts = fields.numbers.counts(column, blank=True)
-        fields.complaints.add(column, counts.blank & np.isfinite(end), "the number of repairs is missing", "Fill it in")
+        fields.complaints.add(
+            column, counts.blank & np.isfinite(end), "the number of repairs is missing", "Enter the number of repairs"
+        )
         count = counts.value
     if column := fields.columns.get("status"):
         words, index = column.distinct()
@@ -70,7 +72,7 @@ def doubt_repeated_orders(orders: Column, serials: Serials | None, ages: Array, 
     again = [row for row, key in enumerate(keys) if key[0] and key[2] < np.inf and first.setdefault(key, row) != row]
     if again:
         cause = (
-            f"In {counted(len(again), 'row')}, first on line {fields.lines[again[0]]}, {orders} repeats for one system "
-            "at one age. Each row is counted as a repair: remove any that is not one, or else confirm them all."
+            f"In {counted(len(again), 'row')}, first on line {fields.lines[again[0]]}, {orders} repeats for the same "
+            "system at the same age. Each row is counted as a repair, so the number of repairs may be too high."
         )
         fields.reading.doubt("repeated-unit", cause, f"ignore: [{in_yaml(orders.header)}]")

@@ -90,7 +90,7 @@ def _chart_columns(body: Body) -> list[int]:
             header = quoted(body.headers[index])
             cause = f"column {index + 1} ({header}) holds numbers, but its header is not a known period"
             choice = f"ignore: [{index + 1}]"
-            fix = f"Head every period like 2026-03 or Mar, or set `{choice}` if it holds no returns"
+            fix = f"Head every period like 2026-03 or Mar, or set `{choice}` if the column holds no returns"
             raise body.complaints.question(body.header and body.header.line, cause, choice, fix=fix)
     return [*labels[-1:], shipped, *periods] if labels else []
 
@@ -147,7 +147,7 @@ def read_chart(body: Body, reading: Reading) -> TableLifeData:
     wanted = _chart_columns(body)
     if not 3 <= len(wanted) <= _MOST_PERIODS:
         fix = f"Give each row a label, the units shipped, and the returns in up to {_MOST_PERIODS:,} periods"
-        raise complaints.question(body.first_line, "this is not a Nevada chart", fix=fix)
+        raise complaints.question(body.first_line, "the table is not a Nevada chart", fix=fix)
     labels, shipped_column, *periods = body.columns(wanted, reading).values()
     periods = periods[::-1] if _run_backwards([column.header for column in periods]) else periods
     if _is_newest_first(labels, periods):
@@ -173,21 +173,25 @@ def read_chart(body: Body, reading: Reading) -> TableLifeData:
     returns = np.nan_to_num(returns)
     for column, early in zip(periods, ((age < 1) & (returns > 0)).T, strict=True):
         complaints.add(
-            column, early, "{} returns come before the units were in service", "Check the row's place in the chart"
+            column,
+            early,
+            "{} returns are recorded before the units entered service",
+            "Check that the returns are in the right row and column",
         )
     complaints.add(
-        shipped_column, returns.sum(axis=1) > shipped, "more units came back than the {} shipped", "Correct the row"
+        shipped_column, returns.sum(axis=1) > shipped, "more units were returned than the {} shipped", "Correct the row"
     )
     complaints.check()
 
     came_back = returns > 0
     survivors = shipped - returns.sum(axis=1)
     if not shipped.any():
-        raise complaints.question(body.first_line, "the chart holds no units", fix="Give the units shipped")
+        raise complaints.question(body.first_line, "the chart holds no units", fix="Enter the number of units shipped")
     as_intervals = spec.reading == "interval"
     when = "between ages k − 1 and k" if as_intervals else "at age k"
     reading.notes.append(
-        f"A return in period k of service failed {when}. The other units are suspended at whole periods."
+        f"A unit returned in period k of service is treated as having failed {when}. The other units are suspended "
+        "(right-censored) after a whole number of periods."
     )
     lives = LifeData.from_rows(
         np.append(age[came_back] - as_intervals, periods_observed[survivors > 0]),
@@ -228,16 +232,20 @@ def _for_each_period(returns: Array, shipped: Array, periods: list[Column], body
     reached = np.column_stack([np.zeros(len(returns)), np.fmax.accumulate(np.nan_to_num(returns), axis=1)[:, :-1]])
     if body.spec.cumulative:
         for column, falls in zip(periods, (returns < reached).T, strict=True):
-            body.complaints.add(column, falls, "the running total falls to {}", "Correct it, or remove `cumulative`")
+            body.complaints.add(
+                column, falls, "the running total decreases to {}", "Correct the total, or remove `cumulative`"
+            )
         body.complaints.check()
-        reading.notes.append("The chart holds running totals, so each period has what it adds to the one before.")
+        reading.notes.append(
+            "The chart holds running totals, so the returns in each period are the increase over the previous period."
+        )
         return np.asarray(returns - reached)
     filled = ~np.isnan(returns)
     titles = " ".join(cell for row in body.start.titles for cell in row.filled)
     too_many = (np.nansum(returns, axis=1) > shipped).any()
     if body.spec.cumulative is None and look_like_totals(reached[filled], returns[filled], titles):
         if too_many:
-            cause = "more units came back than were shipped, unless the chart holds running totals"
+            cause = "more units were returned than were shipped, unless the chart holds running totals"
             raise body.complaints.question(reading.header_line, cause, "cumulative: true")
         doubt_totals("returns along each row", reading)
     return returns
@@ -255,7 +263,9 @@ def _service(
     if dated and all(np.abs(np.diff(months)).min() == 1 for months in dated if months.size > 1):
         reading.unit = "months"
     if returned_in is None and filled[:, 0].sum() > 1 and not filled[1:, -1].any():
-        reading.notes.append("The columns are periods in service, and a row ends where its units have got to.")
+        reading.notes.append(
+            "The columns are periods in service, and each row ends at the age that its units have reached."
+        )
         return np.zeros(len(filled), dtype=int), np.where(
             filled.any(axis=1), width - np.argmax(filled[:, ::-1], axis=1), 0
         ).astype(float)
@@ -263,17 +273,17 @@ def _service(
         known = int(np.flatnonzero(filled.any(axis=0)).max(initial=0)) + 1
         empty = periods[min(known, width - 1) :]
         choice = f"ignore: [{', '.join(str(column.number) for column in empty)}]"
-        fix = f"Write 0 where nothing came back, or set `{choice}` for periods still to come"
-        cause = f"the chart is empty from {empty[0]} on, so it is not clear how long the units were watched"
+        fix = f"Write 0 where no unit was returned, or set `{choice}` if these periods are in the future"
+        cause = f"the chart is empty from {empty[0]} onwards, so it is not clear how long the units were observed"
         raise complaints.question(reading.header_line, cause, choice, fix=fix)
     first = np.arange(len(filled))
     if shipped_in is not None and returned_in is not None:
         step = int(returned_in[1] - returned_in[0]) if width > 1 else 1
         gap = returned_in[0] - shipped_in.min()
         if step < 1 or (np.diff(returned_in) != step).any() or (shipped_in % step).any() or gap > step:
-            cause = "the return periods do not run on, without a gap, from the first shipment"
+            cause = "the return periods do not follow the first shipment in an unbroken sequence"
             raise complaints.question(
-                reading.header_line, cause, fix="Give every period a column, with 0 where nothing came back"
+                reading.header_line, cause, fix="Give every period a column, with 0 where no unit was returned"
             )
         first = (shipped_in - returned_in[0]) // step + (gap > 0)
     elif shipped_in is not None and reading.unit:

@@ -25,7 +25,12 @@ def split_results(results: Column, complaints: Complaints) -> tuple[Column, Colu
     """
     matches = list(map(FRACTION.fullmatch, results.cells))
     is_other = np.array([match is None for match in matches])
-    complaints.add(results, is_other, "{} is not a result", "Write the failures and the units tested like 1/77")
+    complaints.add(
+        results,
+        is_other,
+        "{} is not a test result",
+        "Write the number of failures and the number of units tested, like 1/77",
+    )
     complaints.check()
     failures, tested = zip(*(match.groups() for match in matches if match), strict=True)
     return replace(results, cells=failures), replace(results, cells=tested)
@@ -44,7 +49,7 @@ def read_readouts(fields: Fields) -> tuple[Array, Array, Array]:
     columns = fields.columns
     time = fields.numbers.times(columns["time"]).value
     inspected, found = (fields.numbers.counts(columns[role]).value for role in ("inspected", "failures"))
-    fault = "{} failures are more than the units inspected"
+    fault = "the number of failures, {}, exceeds the number of units inspected"
     fields.complaints.add(columns["failures"], found > inspected, fault, "Correct the row")
     fields.complaints.check()
     if fields.spec.cumulative:
@@ -52,14 +57,17 @@ def read_readouts(fields: Fields) -> tuple[Array, Array, Array]:
     else:
         since = np.zeros(time.size)
         survivors = inspected - found
-        fields.reading.notes.append("Each unit was inspected once. It had failed by then, or was still running.")
+        fields.reading.notes.append(
+            "Each unit was inspected once. "
+            "It had either failed by then (left-censored) or was still running (right-censored)."
+        )
     is_open = fields.spec.cumulative is None and not fields.has_a_row_for_each_lot
     if is_open and _may_be_the_same_units(time, inspected, found, fields.kinds("group")):
         ways = _WAYS if _is_a_plan(time, fields.kinds("group")) else _WAYS[::-1]
-        cause = f"{columns['inspected']} may count the same units at each inspection, or others each time"
+        cause = f"{columns['inspected']} may count the same units at each inspection, or different units each time"
         if fields.spec.columns.inspected is None:
             raise fields.complaints.question(fields.reading.header_line, cause, *ways)
-        fields.reading.doubt("running-totals", f"{capitalised(cause)}. They are read as others.", *ways)
+        fields.reading.doubt("running-totals", f"{capitalised(cause)}. They are treated as different units.", *ways)
     return np.append(since, time), np.append(time, np.full(time.size, np.inf)), np.append(found, survivors)
 
 
@@ -72,17 +80,24 @@ def _of_the_same_units(fields: Fields, time: Array, inspected: Array, found: Arr
     earlier = earlier_rows(time, fields.kinds("group"))
     follows = earlier >= 0
     survivors = inspected - found
-    fix = "If the rows are of several lots, name that column with `columns: {group: NAME}`"
+    fix = "If the rows belong to several lots, name the column of lots with `columns: {group: NAME}`"
     add(fields.columns["time"], follows & (time == time[earlier]), "the same units are inspected twice at {}", fix)
     fields.complaints.check()
-    fields.reading.notes.append("The same units were inspected at each time, and failed between inspections.")
+    fields.reading.notes.append(
+        "The same units were inspected at each time, so the failures are interval-censored between inspections."
+    )
     if (inspected <= survivors[earlier])[follows].all():
         survivors[earlier[follows]] -= inspected[follows]
         if withdrawn := int(survivors[earlier[follows]].sum()):
-            note = f"With {counted(withdrawn, 'unit')} missing at a later inspection, each counts until its last one."
+            note = (
+                f"{counted(withdrawn, 'unit was', 'units were')} missing at a later inspection. Such a unit is "
+                "suspended at its last inspection."
+            )
             fields.reading.notes.append(note)
     else:
-        fault = "the units inspected must stay the same, or fall by the failures at least, and here are {}"
+        fault = (
+            "the number inspected is {}, but it must either stay the same or fall by at least the number of failures"
+        )
         fix = "Correct the row, or write a table of start, end and count"
         add(fields.columns["inspected"], follows & (inspected != inspected[earlier]), fault, fix)
         fields.complaints.check()

@@ -113,7 +113,7 @@ def _serials(roles: Roles, lives: LifeData, rows: Array, columns: dict[int, Colu
     if units.guess is None:
         runs = list(map(str, rising_runs(lives.last_seen).tolist()))
         if roles.spec.repeats:
-            roles.reading.notes.append("Each run of rows with rising times is of one unit.")
+            roles.reading.notes.append("Each run of rows with increasing times is treated as one unit.")
         return Serials("", runs, runs, units.pattern)
     column = columns[units.guess.index]
     reading = roles.reading
@@ -125,7 +125,7 @@ def _serials(roles: Roles, lives: LifeData, rows: Array, columns: dict[int, Colu
     if units.is_written_once:
         rows = last_true(numbered(column.cells) >= 0)[rows]
         if roles.spec.repeats not in (None, "separate"):
-            reading.notes.append(f"A row with no name under {quoted(column.name)} is of the unit above it.")
+            reading.notes.append(f"A row with no name under {quoted(column.name)} belongs to the unit above it.")
     return replace(Serials.of(str(units.guess), column, rows), pattern=units.pattern, by_values=units.by_values)
 
 
@@ -145,12 +145,17 @@ def _fields(
     reading.columns = {role: column.name for role, column in columns.items()} | reading.columns
     if "inspected" in columns and columns["inspected"] is columns["failures"]:
         columns["failures"], columns["inspected"] = split_results(columns["failures"], complaints)
-        reading.notes.append("Each result gives the failures, and then the units tested.")
+        reading.notes.append("Each result gives the number of failures, followed by the number of units tested.")
     counting = {*_COUNTS, *(("failures", "suspensions") if "time" in columns else ())}
     for role, column in columns.items():
         if role in counting and marks.merged:
             merged = np.isin(lines, [line for line, merges in marks.merged.items() if column.number - 1 in merges])
-            complaints.add(column, merged, "the count {} is merged over several rows", "Give each row its own")
+            complaints.add(
+                column,
+                merged,
+                "the count {} is merged over several rows",
+                "Unmerge the cells, and give each row its own count",
+            )
         if role in ("installed", "removed") and marks.from_1904:
             columns[role] = replace(column, cells=list(map(counted_from_1900, column.cells)))
     settings = list(body.spec.stress_columns.values())
@@ -160,7 +165,9 @@ def _fields(
     for column in (column for role, column in columns.items() if role in _AGES):
         unit = unit_in(column.header) if is_literal() else unit_with_multiplier(column.header)
         if unit and reading.unit and _contradicts(unit, reading.unit):
-            raise complaints.question(reading.header_line, f"{column} is not in {reading.unit}", fix="Use one unit")
+            raise complaints.question(
+                reading.header_line, f"{column} is not in {reading.unit}", fix="Give every time in the same unit"
+            )
         reading.unit = reading.unit or unit
     numbers = NumberReader(reading.decimal, complaints, reading)
     stress = read_stresses(stresses, settings, numbers) if stresses else None
@@ -184,7 +191,10 @@ def _count_rows(fields: Fields, used: Array) -> None:
     reading.rows += int(used.sum())
     empty = [line for skipped in reading.skipped if skipped.reason == "empty" for line in skipped.lines]
     if len(fields.columns) == 1 and (holes := [line for line in empty if lines[0] < line < lines[-1]]):
-        cause = f"Line {holes[0]} is empty, among the lives. If a value is missing there, the sample is incomplete."
+        cause = (
+            f"Line {holes[0]} is empty, although there are data above and below it. If a value is missing there, "
+            "the sample is incomplete."
+        )
         reading.doubt("missing-value", cause)
     if not used.any():
         raise fields.complaints.question(int(lines[0]), "the file holds no units", fix="Add a row for each unit")
@@ -207,27 +217,35 @@ def _times(fields: Fields, running: bool) -> tuple[Array, Array]:
     start = times.value
     if status:
         failed = status.failed
-        fault = "{} has the plus of a suspension, but its status says that it failed"
-        add(columns["time"], times.plus & failed, fault, "Correct one of the two")
-        fix = "Give both bounds, and name them as `start` and `end` under `columns`"
-        add(columns["status"], status.interval, "the status {} needs two ages, and one is read", fix)
+        fault = "{} has a plus sign, which marks a suspension, but the status says that the unit failed"
+        add(columns["time"], times.plus & failed, fault, "Correct the time or the status")
+        fix = "Give both limits of the interval, and name them as `start` and `end` under `columns`"
+        add(
+            columns["status"],
+            status.interval,
+            "the status {} needs two ages, but only one column of times is read",
+            fix,
+        )
         if status.left.any():
             start = np.where(status.left, 0, start)
-            notes.append("A unit that is censored on the left failed at some age before its time.")
+            notes.append("A left-censored unit failed at an unknown age before its recorded time.")
     elif times.plus.any():
         failed = ~times.plus
-        notes.append("A life that ends in a plus is a suspension.")
+        notes.append("A time that ends in a plus sign is a suspension (right-censored).")
     elif "mode" in columns:
         failed = fields.failed_by_mode(dated)
     elif dated is not None:
         failed = dated
-        notes.append(f"A unit with a date under {quoted(columns['removed'].name)} has failed.")
+        notes.append(f"A unit with a date under {quoted(columns['removed'].name)} is treated as a failure.")
     else:
         failed = np.ones(start.size, dtype=bool)
         if not running:
-            notes.append("There is no status column, so every life is a failure.")
+            notes.append("There is no status column, so every unit is treated as a failure.")
     if start.size - np.count_nonzero(start) > 1 and (~failed).sum() > 1 and not start[~failed].any():
-        cause = "Every unit that still runs has the age 0. If their ages are not known, name the dates under `columns`."
+        cause = (
+            "Every suspended unit has an age of 0, so the suspensions add no information. If their ages are missing, "
+            "name the columns of dates under `columns`."
+        )
         fields.reading.doubt("missing-value", cause)
     if dated is not None:
         fields.check_failure_dates(dated, failed)
@@ -239,7 +257,10 @@ def _doubt_a_sum(fields: Fields, times: Array) -> None:
     others, last = times[:-1], times[-1]
     largest = others.size > 2 and 0 <= others.min() <= others.max() < last < np.inf
     if largest and abs((others / last).sum() - 1) < 1e-6:
-        cause = f"The life on line {fields.lines[-1]} is the sum of all the others. If it is a total, remove it."
+        cause = (
+            f"The time on line {fields.lines[-1]} equals the sum of all the other times. It is treated as a unit, "
+            "but it may be a total."
+        )
         fields.reading.doubt("missing-value", cause)
 
 
@@ -253,7 +274,7 @@ def _entry(fields: Fields, rows: Array, start: Array, end: Array, count: Array) 
     column = fields.columns["entry"]
     entries = fields.numbers.times(column, blank=True)
     if entries.blank.any():
-        fields.reading.notes.append("A unit with no entry age was watched from new.")
+        fields.reading.notes.append("A unit with no entry age is treated as observed from new.")
     entry = np.nan_to_num(entries.value)[rows]
     # "Failed before the first inspection" means since entry.
     start[:] = np.where((start == 0) & (entry < end) & np.isfinite(end), entry, start)
@@ -261,7 +282,9 @@ def _entry(fields: Fields, rows: Array, start: Array, end: Array, count: Array) 
         start += entry
         end[:] = np.where(np.isfinite(end), start, end)
     late = np.bincount(rows, (entry > start) & (count > 0), fields.lines.size) > 0
-    fields.complaints.add(column, late, "the entry age {} is beyond the unit's life", "Correct it")
+    fields.complaints.add(
+        column, late, "the entry age {} is later than the unit's failure or suspension", "Correct the entry age"
+    )
     return entry
 
 

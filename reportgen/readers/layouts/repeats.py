@@ -67,7 +67,7 @@ def settle_repeats(part: TableLifeData, spec: Dataset, reading: Reading, complai
     if several:
         raise complaints.question(line, "a unit that appears twice has a count of more than 1", "repeats: separate")
     if spec.repeats == "renewal" and spec.cumulative is None and part.installed is None and not rising:
-        cause = "a unit's times do not always rise, so they may be ages since new, or the gaps between failures"
+        cause = "a unit's times do not always increase, so they may be either ages since new or times between failures"
         raise complaints.question(line, cause, "cumulative: true", "cumulative: false")
     origin = part.installed if part.installed is not None else np.zeros(unit.size)
     if spec.cumulative is False and part.installed is None:
@@ -77,7 +77,7 @@ def settle_repeats(part: TableLifeData, spec: Dataset, reading: Reading, complai
             _doubt_gaps(lives, unit, reading)
         return Settled(_first_failures(part, unit, origin, reading))
     if lives.has_intervals or lives.has_entry:
-        cause = "the gaps between failures need exact ages, of units that were watched from new"
+        cause = "times between failures can be calculated only from exact ages of units that were observed from new"
         raise complaints.question(line, cause, "repeats: first")
     return _renewals(part, unit, origin, reading, complaints)
 
@@ -89,8 +89,8 @@ def _doubt_repeats(serials: Serials, lives: LifeData, repeats: _Repeats, reading
         cause, ways = _by_the_pattern(serials, serials.pattern, lives, repeats)
     else:
         cause = (
-            f"Column {serials.column} names {counted(repeats.units, 'unit')} more than once, first on "
-            f"lines {repeats.lines[0]} and {repeats.lines[1]}. Each row is read as a unit of its own."
+            f"Column {serials.column} names {counted(repeats.units, 'unit')} more than once, first on lines "
+            f"{repeats.lines[0]} and {repeats.lines[1]}. Each row is treated as a separate unit."
         )
         ways = ["separate", "repair"] if repeats.have_counts else ["first", "renewal", "separate", "repair"]
         if names <= _MOST_RIGS and lives.start.size >= 4 * names:
@@ -105,11 +105,12 @@ def _by_the_pattern(serials: Serials, pattern: Pattern, lives: LifeData, repeats
     """Return what a pattern says of the file, and the values of `repeats` that fit it."""
     evidence = f"each of {counted(repeats.units, 'value')} in column {serials.column} {pattern.value}"
     if not serials.column:
-        evidence = "its rows go through the same times again and again, as for one unit after another"
+        evidence = "the rows repeat the same sequence of times, as if for one unit after another"
     if repeats.have_counts:
         cause = (
-            f"The file looks like read-outs of the same units: {evidence}. Every row is still read as other units. "
-            "If the rows count the same units, keep only the last row of their survivors."
+            f"The file looks like read-outs of the same units: {evidence}. Each row is nevertheless treated as "
+            "different units, so survivors may be counted more than once. If so, keep their `count` only in their "
+            "last row."
         )
         return cause, ["separate"]
     kind = "read-outs of the same units"
@@ -117,8 +118,8 @@ def _by_the_pattern(serials: Serials, pattern: Pattern, lives: LifeData, repeats
     if pattern is Pattern.ENDS_LAST or (pattern is Pattern.IN_ORDER and lives.suspensions <= lives.failures):
         kind = "a repair log"
         ways = ["repair", "renewal", "first", "separate"]
-        evidence += ", though mere sorting does that too" if pattern is Pattern.IN_ORDER else ""
-    return f"The file looks like {kind}: {evidence}. Every row is still read as a unit of its own.", ways
+        evidence += ", although sorting the file would have the same effect" if pattern is Pattern.IN_ORDER else ""
+    return f"The file looks like {kind}: {evidence}. Each row is nevertheless treated as a separate unit.", ways
 
 
 def _doubt_gaps(lives: LifeData, unit: Array, reading: Reading) -> None:
@@ -131,8 +132,8 @@ def _doubt_gaps(lives: LifeData, unit: Array, reading: Reading) -> None:
     falls = failures.time[after] < failures.time[before]
     if falls.sum() >= _FEWEST_FALLS and 0.2 < falls.mean() < 0.8 and not lives.suspensions:
         cause = (
-            "The times of a unit’s failures rise and fall, so they may be the gaps between failures. They are read as "
-            "ages, and the least of them as the first."
+            "The failure times of a unit both increase and decrease, so they may be times between failures. They are "
+            "treated as ages, and the smallest is taken as the first failure."
         )
         reading.doubt("running-totals", cause, "cumulative: false", "cumulative: true")
 
@@ -169,14 +170,16 @@ def _first_failures(part: TableLifeData, unit: Array, origin: Array, reading: Re
     keep[order[np.append(True, np.diff(unit[order]) != 0)]] = True
     entry = np.full(unit.size, np.inf)
     np.minimum.at(entry, unit, lives.entry)
-    reading.skip("another row of a unit, where only first failures count", part.lines[~keep])
+    reading.skip("further rows of a unit, because only first failures are analysed", part.lines[~keep])
     reading.rows -= int((~keep).sum())
     if later := int((lives.failed & ~keep).sum()):
-        reading.not_counted.append(f"{counted(later, 'later failure')} of units that had failed before")
+        reading.not_counted.append(f"{counted(later, 'later failure')} of units that had already failed")
     start = lives.start
     if (lives.exact & keep).any() and were_found_at_readouts(lives, unit) and not is_uncorrected():
         start = np.where(lives.exact, np.maximum(_last_passed(lives, unit, keep), entry[unit]), start)
-        reading.notes.append("A unit that failed at a read-out failed at some time since its read-out before.")
+        reading.notes.append(
+            "A failure that was found at a read-out is interval-censored between that read-out and the previous one."
+        )
     return lives.with_ages(start, lives.end, entry[unit]).take(keep)
 
 
@@ -206,12 +209,15 @@ def _renewals(part: TableLifeData, unit: Array, origin: Array, reading: Reading,
     life = lives.start.copy()
     life[rows[1:][follows]] = np.diff(lives.start[rows])[follows]
     if (twice := keep & lives.failed & (life == 0) & (lives.start > 0)).any():
-        fix = "Keep one of the two rows, or set `cumulative: false` if the times are gaps"
-        raise complaints.question(int(part.lines[np.argmax(twice)]), "a unit fails twice at one age", fix=fix)
+        fix = "Keep one of the two rows, or set `cumulative: false` if the values are times between failures"
+        raise complaints.question(int(part.lines[np.argmax(twice)]), "a unit fails twice at the same age", fix=fix)
     keep &= lives.failed | (life > 0)
-    reading.skip("a running age that another row of the unit covers", part.lines[~keep])
+    reading.skip("a suspension that another row of the same unit already covers", part.lines[~keep])
     reading.rows -= int((~keep).sum())
-    reading.notes.append("A failed part was replaced by a new one, so each gap between a unit's failures is a life.")
+    reading.notes.append(
+        "Each failed part is assumed to have been replaced by a new part, so each time between a unit’s failures is "
+        "a separate time to failure."
+    )
     end = np.where(lives.failed, life, np.inf)
     first_origin = np.full(unit.size, np.inf)
     np.minimum.at(first_origin, unit, origin)

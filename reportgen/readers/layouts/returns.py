@@ -38,7 +38,7 @@ def check_all_failed(
         reading.doubts = [doubt for doubt in reading.doubts if doubt.code != "no-suspensions"]
     if not (told or part.lives.suspensions) and (staggered or says_so):
         cause = (
-            "Every unit in the file has failed. If it lists only returns, no reliability follows without the units "
-            "that still run, and the figures here make the product look far worse than it is."
+            "Every unit in the file has failed. If the file lists only returns, reliability cannot be estimated "
+            "without the units that are still running, and these results make the product look far worse than it is."
         )
         reading.doubt("returns-only", cause, "all_failed: true", "returns_only: true")

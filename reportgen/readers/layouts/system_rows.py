@@ -98,16 +98,14 @@ def read_system_rows(body: Body, reading: Reading) -> TableLifeData:
     spec, complaints = body.spec, body.complaints
     chosen = _columns(body)
     if spec.repeats not in ("repair", "renewal", "first"):
-        cause = (
-            "the file looks like a repair log with a row for each system, and the ages at its failures along the row"
-        )
+        cause = "the file looks like a repair log with one row for each system, which lists its ages at failure"
         choices = ["repeats: repair", "repeats: renewal", "repeats: first"]
         if spec.layout is None:
             choices.append("layout: table")
         raise complaints.question(body.top_line, cause, *choices)
     if not chosen.failures:
         fix = "Give each row a system’s name, the ages at its failures, and the end of its observation"
-        raise complaints.question(body.top_line, "no column holds the ages at failures", fix=fix)
+        raise complaints.question(body.top_line, "no column holds the ages at failure", fix=fix)
     timed = [*chosen.failures, *(index for index in (chosen.end, chosen.entry) if index is not None)]
     body.headers += [""] * (max(timed) + 1 - len(body.headers))
     columns = body.columns([0, *timed], reading)
@@ -125,10 +123,10 @@ def read_system_rows(body: Body, reading: Reading) -> TableLifeData:
     ages = np.column_stack([failures, ages_in(chosen.end, blank=False)])
     entry = np.nan_to_num(ages_in(chosen.entry, blank=True))
     complaints.add(
-        columns[0], np.isnan(ages).all(axis=1), "{} has no age", "Add a column with each system’s age so far"
+        columns[0], np.isnan(ages).all(axis=1), "{} has no age", "Add a column with each system’s current age"
     )
     is_early = np.asarray((ages < entry[:, None]).any(axis=1))
-    complaints.add(columns[0], is_early, "{} has an age before its start", "Correct the row")
+    complaints.add(columns[0], is_early, "{} has an age that is before the start of its observation", "Correct the row")
     complaints.check()
 
     reading.layout = "row-per-system"
@@ -136,7 +134,7 @@ def read_system_rows(body: Body, reading: Reading) -> TableLifeData:
     named = {"serial": 0, "time": chosen.failures[0], "entry": chosen.entry, "end": chosen.end}
     reading.columns = {role: columns[index].name for role, index in named.items() if index is not None}
     reading.unused_columns += [header for index, header in enumerate(body.headers) if header and index not in columns]
-    reading.notes.append("Each row is a system, with the ages at its failures along the row.")
+    reading.notes.append("Each row is one system, and lists its ages at failure.")
     rows, places = np.nonzero(~np.isnan(ages))
     age = ages[rows, places]
     failed = places < len(chosen.failures)

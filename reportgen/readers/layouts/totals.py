@@ -36,7 +36,7 @@ def look_like_totals(before: Array, after: Array, label: str) -> bool:
 
 def doubt_totals(counts: str, reading: Reading) -> None:
     """Add a doubt that some counts may be running totals. `counts` is a phrase that says which."""
-    cause = f"The {counts} never fall, so they may be running totals. They are read as they stand."
+    cause = f"The {counts} never decrease, so they may be running totals. They are treated as separate counts."
     reading.doubt("running-totals", cause, "cumulative: true", "cumulative: false")
 
 
@@ -55,8 +55,9 @@ def doubt_a_countdown(fields: Fields, count: Array, time: Array) -> None:
     counts_down = (falls >= 0).all() and (falls > 0).any() and (falls.size >= _FEWEST_RISES or 0 in time)
     if counts_down and fields.spec.cumulative is not False and _STILL_THERE.search(column.header):
         cause = (
-            f"The counts in {column} never rise, so they may be the same units each time, less those that failed. "
-            "They are read as different units. Otherwise, count each unit once, as failed or suspended."
+            f"The counts in {column} never increase, so they may be the survivors of the same units at each time. "
+            "They are treated as different units. If they are the same units, count each unit once, under `failures` "
+            "or `suspensions`."
         )
         fields.reading.doubt("running-totals", cause, "cumulative: false")
 
@@ -100,7 +101,9 @@ def counts_per_row(fields: Fields, role: str, count: Array, time: Array, failed:
     added = count.copy()
     added[rows] -= before
     fields.complaints.add(
-        column, failed & (added < 0), "the running total falls to {}", "Correct it, or remove `cumulative`"
+        column, failed & (added < 0), "the running total decreases to {}", "Correct the total, or remove `cumulative`"
     )
-    fields.reading.notes.append("The counts are running totals, so each row has what it adds to the one before.")
+    fields.reading.notes.append(
+        "The counts are running totals, so the count for each row is the increase over the previous row."
+    )
     return np.where(failed | (added[~failed] >= 0).all() | np.isnan(count), added, count)

@@ -42,16 +42,22 @@ def take_lot_results(pool: Pool, reading: Reading) -> None:
             pool.taken["inspected"] = index
             return
         elif not _has_a_status(pool):
-            cause = f"The file may be a table of lots, if {guess.column} holds the failures out of the units tested."
+            cause = (
+                "The file may be a table of lots, "
+                f"if {guess.column} holds the number of failures out of the units tested."
+            )
             choice = _as_lots(pool.guesses[pool.taken["time"]], guess, guess)
             reading.doubt("unused-column", cause, choice, f"ignore: [{guess}]")
 
 
 def _ask_which_way_round(results: Guess, pool: Pool) -> InputError:
-    cause = f"the file looks like a table of lots, but {results.column} may not hold failures out of units tested"
+    cause = (
+        "the file looks like a table of lots, "
+        f"but it is not clear that {results.column} holds failures out of units tested"
+    )
     fix = (
-        "Give the units tested and the failures in two columns, headed Tested and Failed. "
-        f"If the column holds no results, add `ignore: [{results}]`"
+        "Give the units tested and the failures in two columns, headed Tested and Failed, or add `ignore: "
+        f"[{results}]` if the column holds no results"
     )
     return pool.ask(cause, fix=fix)
 
@@ -86,8 +92,8 @@ def _ask_about_passes(time: Guess, pool: Pool) -> None:
     if len(passes) == len(failures) == 1 and not pool.named("inspected"):
         cause = f"the file looks like a table of lots, with {passes[0].column} and {failures[0].column}"
         fix = (
-            "Add a column headed Tested, with the sum of the two. Only if the failures came just at their row’s time, "
-            f"add `columns: {{time: {time}, failures: {failures[0]}, suspensions: {passes[0]}}}`"
+            "Add a column headed Tested with the sum of the two, or, only if the failures occurred exactly at their "
+            f"row’s time, add `columns: {{time: {time}, failures: {failures[0]}, suspensions: {passes[0]}}}`"
         )
         raise pool.ask(cause, fix=fix)
 
@@ -165,12 +171,12 @@ def refuse_exposure(pool: Pool) -> None:
         return
     has_totals = pool.sample_is_whole and not any(may_count(guess) for guess in others if guess is not failures)
     cause = (
-        f"the file looks like exposure and counts: each row has a time in service in {time.column}, and the number of "
-        f"failures within it in {failures.column}. {_in_all(time, failures) if has_totals else ''}{NOT_YET}"
+        f"the file looks like exposure and counts, with a time in service in {time.column} and the number of failures "
+        f"within it in {failures.column}{_in_all(time, failures) if has_totals else ''}, {NOT_YET}"
     )
     fix = (
-        "Give a row for each failure with its age, and set `repeats: repair`. Only if each row really counts the units "
-        f"that failed at its time, add `columns: {{time: {time}, failures: {failures}}}`"
+        "Give each failure a row with its age and set `repeats: repair`, or, only if each row counts the units that "
+        f"failed at its time, add `columns: {{time: {time}, failures: {failures}}}`"
     )
     raise pool.ask(cause, fix=fix)
 
@@ -217,9 +223,9 @@ def _could_be_more(guess: Guess, failures: Guess) -> bool:
 
 
 def _in_all(time: Guess, failures: Guess) -> str:
-    """Return a sentence with the totals, where every cell is a plain whole number."""
+    """Return the totals in brackets, where every cell is a plain whole number."""
     if not (_is_full_of_counts(time) and _is_full_of_counts(failures)):
         return ""
     exposure = time.values.sum()
     count = int(failures.values.sum())
-    return f"That makes {counted(count, 'failure')} in a total time of {exposure:,.0f}. "
+    return f" ({counted(count, 'failure')} in a total time of {exposure:,.0f})"

@@ -45,12 +45,12 @@ def refuse_degradation(pool: Pool) -> None:
             names = some_of([str(guess.column) for guess in drifting], 3)
             ignored = ", ".join(map(str, drifting))
             cause = (
-                f"the file looks like degradation measurements: the values in {names} drift with {time.column}"
-                f"{manner}. {NOT_YET}"
+                f"the file looks like degradation measurements, because the values in {names} drift with "
+                f"{time.column}{manner}, {NOT_YET}"
             )
             fix = (
-                "Give the time at which each unit reached its limit, with a status. "
-                f"Only if every row really is a unit that failed at its time, add `ignore: [{ignored}]`"
+                "Give the time at which each unit reached its failure threshold, with a status, or, only if every "
+                f"row is a unit that failed at its time, add `ignore: [{ignored}]`"
             )
             raise pool.ask(cause, fix=fix)
 
@@ -96,7 +96,7 @@ def _drifting(measurements: list[Guess], time: Guess, labels: list[Guess]) -> tu
     if ages.size > 2 and repeats.min() > 1 and repeats.max() <= 3 * repeats.min():
         found = [guess for guess in measurements if _follows(guess.values, time.values)]
         found = [guess for guess in found if not could_be_rejects(guess, labels)]
-        return (found, ", with several at each time") if found else None
+        return (found, " (with several values at each time)") if found else None
     if ages.size > 4 and ages.size == rows.sum() and _are_planned(ages):
         found = [guess for guess in measurements if _follows(guess.values, time.values, _CLOSE)]
         are_tallies = len(found) < 3 and all(guess.holds_counts for guess in found)

@@ -169,9 +169,9 @@ def _ask_for_the_units(roles: Roles, survey: Survey, candidates: list[Candidate]
     ]
     choices = [f"columns: {{serial: {guess}}}" for guess in possible[:6]]
     if not roles.spec.is_a_repair_log:
-        fix = "" if choices else "Name it with `columns: {serial: NAME}`"
-        raise roles.pool.ask("`repeats` needs the column that names the units", *choices, fix=fix)
+        fix = "" if choices else "Name the column with `columns: {serial: NAME}`"
+        raise roles.pool.ask("`repeats` needs a column that identifies the units", *choices, fix=fix)
     if possible:
-        cause = "`repeats` needs the column that names the units, unless all rows are of one system"
+        cause = "`repeats` needs a column that identifies the systems, unless all rows belong to one system"
         raise roles.pool.ask(cause, *choices, f"ignore: [{', '.join(map(str, possible[:50]))}]")
-    roles.reading.notes.append("No column names a system, so all rows are of one.")
+    roles.reading.notes.append("No column identifies the systems, so all rows are treated as one system.")

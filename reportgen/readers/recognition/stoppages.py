@@ -50,8 +50,8 @@ def refuse_stoppages(pool: Pool) -> None:
                 f"the {counted(len(machines.keys - {''}), 'machine')} in {machines.column}" if machines else "a machine"
             )
             cause = (
-                f"the file looks like a log of the stoppages of {whose}: from {stopped.column} to "
-                f"{restarted.column} is the downtime, and not a time to failure. {NOT_YET}"
+                f"the file looks like a log of the stoppages of {whose}, in which the time from {stopped.column} to "
+                f"{restarted.column} is downtime rather than time to failure, {NOT_YET}"
             )
             raise pool.ask(cause, fix=_fix(stopped, "ran between its two dates, add `repeats: separate`"))
 
@@ -84,8 +84,8 @@ def refuse_downtimes(pool: Pool) -> None:
     dated = [guess for guess in pool.free.values() if guess.dates]
     if time and len(dated) == 1 and is_an_outcome(time) and not (pool.spec.columns.time or time.says("log|ln")):
         cause = (
-            f"the file looks like a log of stoppages, on the dates in {dated[0].column}, and {time.column} holds no "
-            f"times to failure. {NOT_YET}"
+            "the file looks like a log of stoppages, "
+            f"with dates in {dated[0].column} and no times to failure in {time.column}, {NOT_YET}"
         )
         raise pool.ask(cause, fix=_fix(dated[0], f"failed at that time, add `columns: {{time: {time}}}`"))
 
@@ -115,18 +115,18 @@ def doubt_short_spells(pool: Pool, reading: Reading) -> None:
     spells = time.values[np.isfinite(time.values)] * days_in_the_unit
     if min(np.unique(days).size, spells.size) >= 2 * _FEWEST_STOPPAGES and spells.sum() < _MOST_DOWN * np.ptp(days):
         cause = (
-            f"The file may be a log of stoppages, since the times in {time.column} are short beside the gaps between "
-            f"the dates in {dated[0].column}. They are read as times to failure. If they are downtimes, the figures "
-            "say nothing of reliability."
+            f"The file may be a log of stoppages, because the times in {time.column} are short compared with the gaps "
+            f"between the dates in {dated[0].column}. They are treated as times to failure. If they are downtimes, "
+            "the results do not describe reliability."
         )
         reading.doubt("unused-column", cause, f"columns: {{time: {time}}}")
 
 
 def _fix(stopped: Guess, otherwise: str) -> str:
     return (
-        "For the time between failures, add a column with the date on which each machine’s records begin, and set "
-        f"`repeats: repair` with `columns: {{installed: NAME, removed: {stopped}}}`. "
-        f"Only if every row really is a unit that {otherwise}"
+        "To analyse the time between failures, add a column with the date on which each machine’s records begin and "
+        f"set `repeats: repair` with `columns: {{installed: NAME, removed: {stopped}}}`, or, only if every row is a "
+        f"unit that {otherwise}"
     )
 
 

@@ -131,11 +131,11 @@ def doubt_of_pooling(candidate: Candidate, used: dict[str, Guess], varies: bool)
     reason = f"life varies with {guess.column}" if varies else f"{guess.column} has several levels"
     cause = f"The file looks like life data {kind}: {reason}, but all rows are pooled."
     if candidate.has_repeated_levels:
-        cause += " `where` can pick one level."
+        cause += " Use `where` to select one level."
     elif used.keys() <= {"time", "group"}:
         cause += " If the units had not failed, these are degradation measurements, which cannot be analysed yet."
     if is_a_stress and not holds_levels(guess):
-        cause += " A temperature needs `relation: arrhenius`."
+        cause += " For a temperature, use `relation: arrhenius`."
     has_too_many_groups = not is_a_stress and candidate.levels > _MOST_GROUPS
     choices.insert(0 if has_too_many_groups else len(choices), f"ignore: [{guess}]")
     return ReadingDoubt("unused-column", cause, tuple(choices))

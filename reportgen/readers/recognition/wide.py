@@ -37,15 +37,18 @@ def refuse_a_column_for_each_time(head: list[Row], spec: Dataset, complaints: Co
     if names_life_data or not cells or any(map(_is_a_time, cells)):
         return
     if 2 * sum(map(_is_a_result, cells)) > len(cells):
-        cause = "the file looks like read-outs of the same units, with a column for each time, which cannot be read"
+        cause = (
+            "the file looks like read-outs of the same units with a column for each time, "
+            "and this layout cannot be read"
+        )
         fix = "Give a row for each unit and time, with the columns Unit, Time and Result, and set `repeats: first`"
         raise complaints.question(top.line, cause, fix=fix)
     may_be_counts = "0" in cells and all(map(str.isdecimal, cells))
     if all(map(looks_numeric, cells)) and not may_be_counts:
-        cause = f"the file looks like degradation measurements, with a column for each time. {NOT_YET}"
+        cause = f"the file looks like degradation measurements with a column for each time, {NOT_YET}"
         fix = (
-            "Give the time at which each unit reached its limit, with a status. "
-            "If the cells are times to failure after all, set `layout: list` on a copy that holds only them"
+            "Give the time at which each unit reached its failure threshold, with a status, or, if the cells are "
+            "times to failure, set `layout: list` on a copy that holds only those cells"
         )
         raise complaints.question(top.line, cause, fix=fix)
 

@@ -154,7 +154,10 @@ def _block(rows: list[Row]) -> Block:
 def too_many_rows(file: str) -> InputError:
     """Return the error for a file that has more than `MOST_ROWS` rows."""
     return refuse(
-        file, None, f"the file passes the limit of {MOST_ROWS:,} rows", "Merge equal rows and give them a count"
+        file,
+        None,
+        f"the file exceeds the limit of {MOST_ROWS:,} rows",
+        "Combine identical rows, and add a count column",
     )
 
 

@@ -42,7 +42,7 @@ def chunks(text: str, file: str, position: int = 0) -> Iterator[str]:
         end = len(text) - text.endswith("\n") if end < 0 else end
         if end - position > _LONGEST_LINE:
             line = text.count("\n", 0, end) + 1
-            raise refuse(file, line, "the line passes the limit of 10 MB", "Put one life on each line")
+            raise refuse(file, line, "the line exceeds the limit of 10 MB", "Put each unit on a separate line")
         yield text[position:end]
         position = end + 1
 
@@ -82,14 +82,17 @@ class Text:
             for cells in reader:
                 if len(cells) > MOST_COLUMNS:
                     raise refuse(
-                        self.file, line, f"the row passes the limit of {MOST_COLUMNS:,} columns", "Set `layout: list`"
+                        self.file,
+                        line,
+                        f"the row exceeds the limit of {MOST_COLUMNS:,} columns",
+                        "Set `layout: list` if every number is a time",
                     )
                 yield Row(line, cells)
                 line = first_line + reader.line_num
         except csv.Error:
             if strict:
                 raise refuse(
-                    self.file, line, "a quote is not closed, or a cell is far too long", "Correct the row"
+                    self.file, line, "a quotation mark is not closed, or a cell is too long", "Correct the row"
                 ) from None
 
     def blocks(self, first_line: int) -> Iterator[Block]:
@@ -173,7 +176,12 @@ class Aligned(Text):
             and re.search(r"\d", "".join(row.cells))
         ):
             cause = f"the row has {len(row.filled)} values where {self.width} are expected"
-            raise refuse(self.file, row.line, cause, "Fill it in, or set `layout: list` for a grid of lives")
+            raise refuse(
+                self.file,
+                row.line,
+                cause,
+                "Fill in the missing values, or set `layout: list` if every number is a time",
+            )
         return row
 
 

@@ -32,7 +32,7 @@ _OTHER_TEXT = {
     r"<\?xml": ("XML", _EXPORT),
     r"\{\\rtf": ("an RTF document", _EXPORT),
     r'(\[\s*)?\{\s*"[^"]*"\s*:': ("JSON", _EXPORT),
-    r"version https://git-lfs": ("a Git LFS pointer, and not the data", "Fetch the data with `git lfs pull`"),
+    r"version https://git-lfs": ("a Git LFS pointer rather than the data", "Fetch the data with `git lfs pull`"),
 }
 
 
@@ -51,13 +51,13 @@ def unpacked(content: bytes, file: str) -> bytes:
             with gzip.GzipFile(fileobj=io.BytesIO(content)) as packed:
                 content = packed.read(LARGEST_DATA + 1)
         except (OSError, EOFError, zlib.error):
-            raise refuse(file, None, "this gzip file is damaged or cut short", "Copy it again") from None
+            raise refuse(file, None, "this gzip file is damaged or incomplete", "Copy it again") from None
         if len(content) > LARGEST_DATA:
-            cause = f"unpacked, the file passes the limit of {LARGEST_DATA // MEGABYTE} MB"
-            raise refuse(file, None, cause, "Split it, or merge equal rows and give them a count")
+            cause = f"the unpacked file exceeds the limit of {LARGEST_DATA // MEGABYTE} MB"
+            raise refuse(file, None, cause, "Split the file, or combine identical rows and add a count column")
     for mark, (kind, fix) in _OTHER_BYTES.items():
         if re.match(mark, content):
-            raise refuse(file, None, f"this is {kind}, whatever its name says", fix)
+            raise refuse(file, None, f"this is {kind}, which cannot be read as a data file", fix)
     return content
 
 
@@ -65,4 +65,4 @@ def refuse_markup(text: str, file: str) -> None:
     """Refuse text that is not a table, such as HTML, XML or JSON, and say how to convert it."""
     for mark, (kind, fix) in _OTHER_TEXT.items():
         if re.match(mark, text[:4000].lstrip(), re.IGNORECASE | re.DOTALL):
-            raise refuse(file, 1, f"this is {kind}, whatever its name says", fix)
+            raise refuse(file, 1, f"this is {kind}, which cannot be read as a data file", fix)

@@ -76,8 +76,8 @@ def _scans(part: bytes, file: str) -> Iterator[tuple[str, _Scan]]:
                 if filled := list(_filled(element)):
                     width = max(width, filled[-1][0].stop)
                     if cells + width * lines.stop > _MOST_CELLS:
-                        cause = f"the workbook passes the limit of {_MOST_CELLS:,} cells"
-                        raise refuse(file, None, cause, "Save the one sheet as CSV")
+                        cause = f"the workbook exceeds the limit of {_MOST_CELLS:,} cells"
+                        raise refuse(file, None, cause, "Save the sheet that holds the data as CSV")
                     scan.marks.hidden.update(lines if row.get("visibility", "visible") != "visible" else ())
                 for columns, cell in filled:
                     _note(cell, lines, columns, scan)

@@ -27,8 +27,8 @@ def guarded(file: str) -> Iterator[None]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # A panic in calamine is no Exception.
-        cause = "this is not an xlsx, xls or ods workbook, or it is damaged or has a password"
-        raise refuse(file, None, cause, "Open it, and save it as xlsx or CSV") from None
+        cause = "this is not an xlsx, xls or ods workbook, or it is damaged or protected by a password"
+        raise refuse(file, None, cause, "Open it in a spreadsheet program, and save it as xlsx or CSV") from None
 
 
 @lru_cache(maxsize=256)

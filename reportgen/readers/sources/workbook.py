@@ -12,7 +12,10 @@ _SAVE = "Save it as xlsx or CSV"
 _OTHER_ARCHIVES = {
     "xl/workbook.bin": ("a binary workbook (xlsb)", _SAVE),
     "Index/Document.iwa": ("a Numbers document", _SAVE),
-    "word/document.xml": ("a Word document", "Paste its table into a spreadsheet program, and save that"),
+    "word/document.xml": (
+        "a Word document",
+        "Paste its table into a spreadsheet program, and save the table as xlsx or CSV",
+    ),
 }
 
 
@@ -34,7 +37,12 @@ def open_workbook(content: bytes, file: str) -> list[Sheet]:
             from reportgen.readers.sources.ods import open_ods
 
             return open_ods(content, file)
-    raise refuse(file, None, "this is a zip archive, and not a workbook", "Unpack it, and name the data file in it")
+    raise refuse(
+        file,
+        None,
+        "this is a zip archive, not a workbook",
+        "Unpack the archive, and name the data file that it contains",
+    )
 
 
 def _names_of_parts(content: bytes, file: str) -> set[str]:
@@ -44,6 +52,6 @@ def _names_of_parts(content: bytes, file: str) -> set[str]:
     """
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > LARGEST_DATA:
-            cause = f"unpacked, the workbook passes the limit of {LARGEST_DATA // MEGABYTE} MB"
-            raise refuse(file, None, cause, "Save the one sheet as CSV")
+            cause = f"the unpacked workbook exceeds the limit of {LARGEST_DATA // MEGABYTE} MB"
+            raise refuse(file, None, cause, "Save the sheet that holds the data as CSV")
         return set(archive.namelist())

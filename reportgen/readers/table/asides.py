@@ -47,8 +47,8 @@ def doubt_asides(reading: Reading, all_failed: bool, units: float) -> None:
         more = any(int(before or after) > units for before, after in _SIZE_OF_THE_SAMPLE.findall(words))
         if listing or more or (all_failed and of_survivors) or (has_number and _MORE_UNITS.search(words)):
             cause = (
-                f"Line {line} ({quoted(text, 60)}) is skipped, but may speak of units. "
-                "If so, give each a row with its status."
+                f"Line {line} ({quoted(text, 60)}) was skipped, but it may describe further units. Only units that "
+                "have a row in the table are analysed."
             )
             reading.doubt("unread-numbers", cause)
             return

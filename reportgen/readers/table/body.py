@@ -150,14 +150,15 @@ class Body:
             return {index: Column(self.headers[index], index + 1, [], np.empty(0, dtype=int)) for index in wanted}
         if not rows and picking.offered:
             values = ", ".join(map(quoted, filter(None, picking.offered)))
-            raise self._refusal("`where` picks no row", f"Use values that the file has, such as {values}")
+            raise self._refusal("`where` selects no rows", f"Use values that the file has, such as {values}")
         if not rows:
-            raise self._refusal("the file holds no lives", "Add a row for each unit")
+            raise self._refusal("the file contains no life data", "Add a row for each unit")
         doubts = picking.doubts(self.headers)
         if among := [line for line in suspects if line < last_line]:
             doubts.append(
-                f"Line {among[0]}{f' (and {len(among) - 1:,} more)' if among[1:] else ''} lies among the lives, "
-                "but is skipped as a total or a comment. If it is a unit, change its first cell."
+                f"Line {among[0]}{f' (and {len(among) - 1:,} more)' if among[1:] else ''} lies among the data, but "
+                "was skipped because its first cell looks like a total or a comment. If it is a unit, the sample is "
+                "incomplete."
             )
         for doubt in doubts:
             reading.doubt("missing-value", doubt)
@@ -167,8 +168,8 @@ class Body:
     def _refuse_a_lost_end(self, block: Block, lost: Array) -> None:
         """Refuse a `where` that leaves out a row which ends a system's observation, only because a cell is blank."""
         if (row := first_end_of_observation(block.columns, np.flatnonzero(lost), self.spec)) is not None:
-            cause = "this row ends a system's watch, and `where` leaves it out because it is blank there"
-            fix = 'To pick one kind of repair, list the blank too, as in `[Seal leak, ""]`. Otherwise fill it in'
+            cause = "this row ends a system's observation period, but `where` leaves it out because of a blank cell"
+            fix = 'Fill in the cell, or list the blank under `where` too, as in `[Seal leak, ""]`'
             raise self.complaints.question(int(block.lines[row]), cause, fix=fix)
 
     def _marks(self) -> tuple[str, ...]:
@@ -212,7 +213,7 @@ class Body:
             drop_footer(block, keep, reading)
         for index in range(len(self.headers), len(block.columns)):
             extra = np.array([bool(trimmed(cell)) for cell in block.columns[index]]) & keep
-            fix = "Give the column a header, or put quotes around a number or text that holds the separator"
+            fix = "Give the column a header, or put quotes around any value that contains the separator"
             self.complaints.add(
                 Column("", index + 1, block.columns[index], block.lines), extra, "{} lies beyond the last column", fix
             )
@@ -240,9 +241,9 @@ class Body:
         if not row.filled:
             return "empty"
         if is_decoration(row) and not any(map(is_value, row.filled[1:] if self.table.separator != " " else [])):
-            return "a comment or a rule"
+            return "a comment or a dividing line"
         if self.header and [folded(cell) for cell in row.filled] == [folded(cell) for cell in self.header.filled]:
-            return "the header again"
+            return "a repeated header"
         return None
 
 

@@ -103,5 +103,5 @@ def drop_footer(block: Block, keep: Array, reading: Reading) -> None:
     if len(symbols) > 1:
         drop(symbols, "a summary statistic")
     for row in (rows[-from_end] for from_end in symbols):
-        message = f"Line {row.line} is read as a unit named '{row.cells[0]}'. If it is a statistic, remove it."
+        message = f"Line {row.line} is treated as a unit named '{row.cells[0]}', but it may be a summary statistic."
         reading.doubt("missing-value", message)

@@ -10,7 +10,7 @@ from reportgen.readers.sources.cells import Column, Marks, in_yaml
 from reportgen.readers.table.body import Body
 from reportgen.stats.base import Array
 
-_RECALCULATE = "Recalculate the whole workbook (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it"
+_RECALCULATE = "Recalculate the whole workbook (`Ctrl+Alt+F9` in Excel, `Ctrl+Shift+F9` in LibreOffice), and save it"
 
 
 def doubt_hidden_rows(marks: Marks, lines: Array, reading: Reading, body: Body | None = None) -> None:
@@ -24,9 +24,12 @@ def doubt_hidden_rows(marks: Marks, lines: Array, reading: Reading, body: Body |
     hidden = np.unique(lines[np.isin(lines, list(marks.hidden))]) if marks.hidden else np.empty(0)
     if not hidden.size or (body and marks.filtered & {body.find(name, "where") for name in body.spec.where}):
         return
-    cause = f"Line {hidden[0]}{f' (and {hidden.size - 1:,} more)' if hidden.size > 1 else ''} is hidden, but is read."
+    cause = (
+        f"Line {hidden[0]}{f' (and {hidden.size - 1:,} more)' if hidden.size > 1 else ''} is hidden in the "
+        "spreadsheet, but is included in the analysis."
+    )
     choices = _as_filtered(body) if body else []
-    cause += "" if choices else " To leave such rows out, pick the others with `where`."
+    cause += "" if choices else " To leave hidden rows out, select the other rows with `where`."
     reading.doubt("hidden-rows", cause, *choices, "as_read: [hidden-rows]")
 
 
@@ -76,6 +79,6 @@ def uncalculated(body: Body, lines: Array | None = None) -> Problem | None:
         column = Column(header, index + 1, ["0"], np.zeros(1))
         zero_lines = zeros.get(index, set()) & lines_read
         if zero_lines and index not in ignored and (index in named or not is_irrelevant(Guess(column))):
-            cause = f"every formula in {column} stores 0, as formulas do that were never calculated"
+            cause = f"every formula in {column} has the value 0, so the formulas may never have been calculated"
             return Problem(body.complaints.file, min(zero_lines), cause, _RECALCULATE)
     return None

@@ -52,13 +52,17 @@ class Picking:
         Call this after every block has been through `pick`. `headers` has the header of each of the table's columns.
         """
         absent = [
-            f"No row has {quoted(value)} under {quoted(headers[column] or column + 1)}, "
-            "though such rows were asked for. Check `where`."
+            (
+                f"No row has {quoted(value)} under {quoted(headers[column] or column + 1)}, although rows with that "
+                "value were requested. Check `where`."
+            )
             for column, values in self._conditions
             for value in sorted(values - self._seen[column])
         ]
         return absent + [
-            f"Line {line} is blank under {quoted(headers[column] or column + 1)}, so it is left out. "
-            "If the value above it is meant, fill it in on every row, for `where` to find."
+            (
+                f"Line {line} is blank under {quoted(headers[column] or column + 1)}, so it is left out. If the value "
+                "above also applies to this row, enter it in every row so that `where` can select them."
+            )
             for column, line in self._unlabelled.items()
         ]

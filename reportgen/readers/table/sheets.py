@@ -22,6 +22,7 @@ _ABOUT_THE_DATA = re.compile(
     r"|settings|set ?up|conditions|parameters|revisions?|contents|lookups?|pivot|costs?|prices?)\b"
 )
 _FEWEST_ROWS_OF_A_TABLE = 3
+_ADD_A_SHEET = "Add a worksheet with a row for each unit"
 
 
 def named_sheets(sheets: list[Sheet], names: Collection[str]) -> list[Sheet]:
@@ -43,22 +44,28 @@ def choose_sheets(sheets: list[Sheet], spec: Dataset, file: str) -> list[Sheet]:
     """
     for name in spec.sheets:
         if not _named(sheets, name):
-            fix = advice_for_unknown(name, [sheet.name for sheet in sheets], "sheets")
-            raise refuse(file, None, f"the workbook has no sheet {quoted(name)} for `sheet`", fix)
+            known = [sheet.name for sheet in sheets]
+            fix = advice_for_unknown(name, known, "sheets") if known else _ADD_A_SHEET
+            raise refuse(file, None, f"the workbook has no sheet {quoted(name)}", fix)
     if chosen := named_sheets(sheets, spec.sheets):
         if len(set(chosen)) < len(chosen):
-            raise refuse(file, None, "`sheet` names one sheet twice, which would count its units twice", "Name it once")
+            raise refuse(
+                file,
+                None,
+                "`sheet` names the same sheet twice, which would count its units twice",
+                "Name each sheet once",
+            )
         return chosen
     starts = {sheet: find_start(sheet.head, spec) for sheet in sheets if sheet.visible}
     likely = [sheet for sheet, start in starts.items() if start.data and (start.named or is_data(start.data[0]))]
     likely = likely or [sheet for sheet, start in starts.items() if start.data] or [*starts, *sheets][:1]
     if not likely:
-        raise refuse(file, None, "the workbook has no sheet of cells", "Add one, with a row for each unit")
+        raise refuse(file, None, "the workbook has no worksheet", _ADD_A_SHEET)
     if len(likely) > 1:
         with_tables = [sheet for sheet in starts if sheet in likely or _holds_a_table(sheet, spec)]
         alone = [] if any(_all_rows_are(sheet, spec) is False for sheet in with_tables) else likely[:12]
         choices = _choice(with_tables), *(_choice([sheet]) for sheet in alone)
-        raise Complaints(file).question(None, "several sheets could hold the lives", *choices)
+        raise Complaints(file).question(None, "several sheets could hold the life data", *choices)
     return likely
 
 
@@ -109,7 +116,8 @@ def doubt_other_sheets(
     if left_out:
         names = some_of([quoted(sheet.name) for sheet in left_out], 5)
         cause = (
-            f"The sheet{'s' if len(left_out) > 1 else ''} {names} may hold more units, but nothing is read from there."
+            f"The sheet{'s' if len(left_out) > 1 else ''} {names} may hold more units, but "
+            f"{'they are' if len(left_out) > 1 else 'it is'} not included in the analysis."
         )
         as_it_is = "as_read: [unread-sheet]" if spec.sheets else _choice(chosen)
         reading.doubt("unread-sheet", cause, _choice([*chosen, *left_out]), as_it_is)

@@ -18,10 +18,10 @@ class Line:
 def reconciliation(account: Account) -> list[Line]:
     """Return the lines that account for a table's rows: those used, remarks on some of them, and those left out."""
     remarks = [
-        Line(f"of which {KINDS[entry.kind]}", entry.rows, "; ".join(entry.examples), is_remark=True)
+        Line(f"Including rows {KINDS[entry.kind]}", entry.rows, "; ".join(entry.examples), is_remark=True)
         for entry in account.remarks
     ]
     left_out = [
-        Line(f"Left out: {KINDS[entry.kind]}", entry.rows, "; ".join(entry.examples)) for entry in account.left_out
+        Line(f"Left out: rows {KINDS[entry.kind]}", entry.rows, "; ".join(entry.examples)) for entry in account.left_out
     ]
     return [Line("Used", account.used), *remarks, *left_out]
