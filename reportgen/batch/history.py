@@ -209,7 +209,7 @@ class History:
         if not self.waiting.exists() or any(fault.file == str(self.waiting) for fault in self.faults):
             return None
         why, fix = (
-            ("the history cannot be used", "Repair the history")
+            ("this file cannot be updated", "Repair the file")
             if self.faults
             else ("another program has the history open", "Close that program")
         )

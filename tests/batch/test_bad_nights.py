@@ -70,7 +70,7 @@ def test_a_stop_at_an_awkward_moment_leaves_a_true_digest(fleet, write, file, fu
 def test_a_pdf_that_cannot_be_replaced_keeps_back_no_other_file_of_the_digest(fleet):
     (fleet / "build/digest.pdf").mkdir(parents=True)
     done = run_forked(*BUILD, "--digest")
-    assert (done.returncode, "digest.pdf: it cannot be written" in done.stderr) == (1, True)
+    assert (done.returncode, "digest.pdf: this path cannot be written" in done.stderr) == (1, True)
     assert statuses() == dict.fromkeys("abc", "new")
 
 

@@ -155,7 +155,7 @@ def test_a_failed_write_keeps_the_old_files(fleet, write):
     before = {path: path.read_bytes() for path in fleet.glob("build/a.*")}
     write("jobs/a.csv", "time,status\n7,S\n")
     done = run(*arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)))
-    assert (done.returncode, "a.html: it cannot be written" in done.stderr) == (1, True)
+    assert (done.returncode, "a.html: this path cannot be written" in done.stderr) == (1, True)
     assert {path: path.read_bytes() for path in fleet.glob("build/a.*")} == before
     assert not list(fleet.rglob(".reportgen-draft-*"))
     assert (run_forked(*arguments).returncode, history()) == (0, "aa")

@@ -92,8 +92,8 @@ def test_extends_merges_and_names_the_file_at_fault(write):
         "base/look",
     )
     for text, words in (
-        ("\npapr: a4", r"_a\.yaml:2: the key .* is unknown"),
-        ("extends: ../job.yaml", "circle"),
+        ("\npapr: a4", r"_a\.yaml:2: the key 'papr' is unknown"),
+        ("extends: ../job.yaml", "makes a loop"),
         ("extends: gone", "no file"),
     ):
         write("base/_a.yaml", text)
@@ -178,7 +178,7 @@ def test_changes_in_requirements_and_in_b10():
 
     assert changes_between(with_a_better_model(100, 50), with_a_better_model(60, 50)) == []
     (change,) = changes_between(with_a_better_model(100, 50), with_a_better_model(100, 30))
-    assert (change.text.startswith("B10 fell to 30"), change.is_urgent) == (True, True)
+    assert (change.text.startswith("The B10 life fell to 30"), change.is_urgent) == (True, True)
 
 
 def test_the_makefile_in_the_docs_rebuilds_exactly_what_is_stale(fleet, write):
@@ -241,7 +241,7 @@ def test_doubts_about_the_reading_reach_the_terminal_and_the_digest(fleet, write
     assert "jobs/a.yaml: warning: Line 3 is empty" in run_forked("build", "jobs", "--format", "json").stderr
     run_forked("build", "jobs", "--format", "json", "--digest")
     text = pdf_text(fleet / "build/digest.pdf")
-    assert "1 job has doubts" in text
+    assert "1 job has warnings" in text
     assert "Line 3 is empty" in text
     assert "Requirements" in text  # In one piece.
 

@@ -27,7 +27,7 @@ def test_by_serial_number(tmp_path):
     assert left_out(found) == dict.fromkeys(kinds.split(), 1)
     assert (found["units"], found["failures"], found["fleet"]["joined_by"]) == (4, 2, "serial")
     page = page_of(tmp_path / "fleet.yaml")
-    assert all(words in page for words in ("no shipment", "before shipment", "after the warranty"))
+    assert all(words in page for words in ("no matching shipment", "before shipment", "after the warranty"))
     same_fit(found, analysed(tmp_path, failures=[100, 30], suspensions=[365, 10]))
 
 
@@ -98,7 +98,7 @@ def test_mileage_is_left_unused_and_the_report_says_why(tmp_path):
     ("shipments", "claims", "words"),
     [
         ("Ship date,Qty / 2026-01-01,5", "Ship date,Failure date", "may_be_empty"),
-        ("Ship date,Qty / 2026-01-01,5", "Failure date,Cause / 2026-02-01,Seal", "nothing ties"),
+        ("Ship date,Qty / 2026-01-01,5", "Failure date,Cause / 2026-02-01,Seal", "no column links"),
         ("Ship date,Qty / 2026-01-01,-5", "Ship date,Failure date / 2026-01-01,2026-02-01", r"shipments\.csv:2"),
         ("Ship date,Qty / 2026-01-01,5", "Ship date,Failure date / 2026-01-01,soon", r"claims\.csv:2"),
         ("Ship date,Cartons / 2026-01-01,5", "Ship date,Failure date / 2026-01-01,2026-02-01", "count: .Cartons"),
