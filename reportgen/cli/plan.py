@@ -129,7 +129,9 @@ def plan(
     if assumed:
         show(f"This plan is valid only for the assumed {' and '.join(assumed)}.")
     if factor < 1:
-        show("The acceleration factor is below 1, so the test is milder than normal use. Check that you intend this.")
+        show(
+            "The acceleration factor is below 1, so the test is milder than use conditions. Check that you intend this."
+        )
     if truth:
         show(f"A product whose true reliability is {as_given(truth)} passes this test {percent(chance)} of the time.")
 

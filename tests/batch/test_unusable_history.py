@@ -24,7 +24,7 @@ def test_a_damaged_history_costs_no_report_and_no_result_and_heads_the_digest(fl
     assert "2 built, 0 unchanged, 1 failed" in done.stderr
     assert (digest()["compared"], statuses()) == (False, {"c": "failed"})
     text = pdf_text(fleet / "build/digest.pdf")
-    assert "changes and alarms are missing from this digest. 1 job failed." in text
+    assert "changes and alarms are missing from this digest. 1 job failed to build." in text
     assert "file is not a database" in text
 
     write("jobs/a.csv", "time,status,count\n7,S,3\n")
