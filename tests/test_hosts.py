@@ -79,7 +79,7 @@ def test_a_file_that_is_held_open_leaves_no_mix_of_two_builds(write, tmp_path, m
     try:
         writing.write_all(dict.fromkeys(paths, b"new"))
     except InputError as error:
-        assert (left, "a.json: it cannot be written" in str(error)) == (b"old", True)  # noqa: PT017
+        assert (left, "a.json: this path cannot be written" in str(error)) == (b"old", True)  # noqa: PT017
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [left, left]
 
 

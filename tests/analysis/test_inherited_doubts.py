@@ -75,7 +75,7 @@ def test_accepting_the_lognormal_leaves_the_laminates_life_stress_model_rejected
 
 
 def test_an_unknown_part_of_the_model_is_refused(tmp_path):
-    with pytest.raises(InputError, match="'shape' is no part of a model that can be accepted"):
+    with pytest.raises(InputError, match="'shape' is not a part of the model that can be accepted"):
         analysed(tmp_path, failures=[1, 2], accept_model={"shape": "Known"})
 
 

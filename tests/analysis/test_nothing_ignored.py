@@ -147,7 +147,7 @@ def test_a_replacement_whose_warranty_is_over_is_in_no_forecast(write, tmp_path)
     ids=["no serial numbers", "serial numbers of lots"],
 )
 def test_renewals_that_cannot_be_told_from_first_failures_are_refused(tmp_path, shipments, claims):
-    with pytest.raises(InputError, match=r"fleet.yaml:\d+: `repeats: renewal` must know which claims"):
+    with pytest.raises(InputError, match=r"fleet.yaml:\d+: `repeats: renewal` needs to identify the claims"):
         from_text(tmp_path, shipments, claims, repeats="renewal")
 
 
@@ -195,7 +195,7 @@ def test_picking_rows_by_their_failure_is_a_doubt_that_a_dossier_keeps(write, tm
     keys = {"where": where, "requirements": NINE_IN_TEN, "template": "dossier"}
     found = analysed(tmp_path, write("lives.csv", BY_MODE), **keys)
     assert found["requirements"][0]["doubts"] == ["unmatched-rows"]
-    assert f"That leaves out {lost} failures" in page_of(tmp_path / "job.yaml")
+    assert f"The selection leaves out {lost} failures" in page_of(tmp_path / "job.yaml")
     if lost == 3:
         assert verify(reportgen.build(tmp_path / "job.yaml", tmp_path, ["pdf"])[0]).status == 0
     confirmed = analysed(tmp_path, tmp_path / "lives.csv", as_read=["unmatched-rows"], **keys)
@@ -205,7 +205,9 @@ def test_picking_rows_by_their_failure_is_a_doubt_that_a_dossier_keeps(write, tm
 def test_a_suspended_mode_is_suspended_beside_a_status_column_and_is_counted(write, tmp_path):
     found = analysed(tmp_path, write("lives.csv", BY_MODE), suspended=["seal"], template="brief")
     assert (found["failures"], found["suspensions"]) == (2, 43)
-    assert "Not counted. 3 failures by 'Seal', taken as suspended." in page_of(tmp_path / "job.yaml")
+    assert "Not counted. 3 failures with the mode 'Seal', treated as suspended (right-censored)." in page_of(
+        tmp_path / "job.yaml"
+    )
 
 
 def test_a_failed_mode_may_not_contradict_the_status(write, tmp_path):
@@ -218,7 +220,7 @@ def test_page_one_counts_the_later_failures_that_are_left_out(write, tmp_path):
     file = write("lives.csv", "Serial,Hours,Status,Mode\nA,10,F,Seal\nA,25,F,Wear\nA,40,F,Seal\nB,30,F,Wear\nC,50,S,")
     assert analysed(tmp_path, file, repeats="first", template="brief")["failures"] == 2
     assert "Not counted. 2 later failures" in page_of(tmp_path / "job.yaml")
-    with pytest.raises(InputError, match="would not end the part's life"):
+    with pytest.raises(InputError, match="would not end the life of the part"):
         analysed(tmp_path, file, repeats="renewal", suspended=["Seal"])
 
 

@@ -18,7 +18,7 @@ def test_each_brief_of_the_example_is_one_page(tmp_path):
     texts = {name: pdf_text(path) for name, path in briefs.items()}
     assert "Alarm: units shipped in October 2025" in texts["Pump-100"]
     assert ("the lot was recalled" in texts["Valve-20"], "Alarm: units" in texts["Valve-20"]) == (True, False)
-    assert "1 claim with no shipment" in texts["Motor-7"]
+    assert "1 claim with no matching shipment" in texts["Motor-7"]
     assert settings_in(" ".join(texts.values())) == []
 
 

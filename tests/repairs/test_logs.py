@@ -36,21 +36,21 @@ REFUSED = [
     (
         "System,Hours,Event|a,50,repair|a,9,repair",
         {},
-        "lives.csv:3: the time of 'a' falls here. Either its meter runs backwards",
+        "lives.csv:3: the time of 'a' decreases here, so a meter reading is wrong",
     ),
-    ("System,Hours,Event|a,5,repair|,9,repair", {}, "lives.csv:3: the row names no system"),
-    ("System,Hours,Event|a,5,retired|a,9,end", {}, "lives.csv:2: 'a' runs on after it is retired"),
-    (MODES, {"where": {"Mode": "Seal"}}, "lives.csv:4: this row ends a system's watch"),
-    ("System,Hours,Entry|a,5,1|a,9,2", {}, "disagree on when its watch began"),
-    ("System,From,To|a,1,2|a,3,4", {}, "only to an interval"),
-    ("Who,Hours|x y z,5|p q r,6", {}, "the column that names the units"),
+    ("System,Hours,Event|a,5,repair|,9,repair", {}, "lives.csv:3: the row does not name a system"),
+    ("System,Hours,Event|a,5,retired|a,9,end", {}, "lives.csv:2: 'a' is retired in this row"),
+    (MODES, {"where": {"Mode": "Seal"}}, "lives.csv:4: this row ends a system's observation period"),
+    ("System,Hours,Entry|a,5,1|a,9,2", {}, "disagree on the age at which observation began"),
+    ("System,From,To|a,1,2|a,3,4", {}, "is interval-censored"),
+    ("Who,Hours|x y z,5|p q r,6", {}, "a column that identifies the systems"),
     (
         "Hours|5",
         {"requirements": [{"reliability": 0.9, "at": 5}]},
-        "a requirement on reliability or life means nothing",
+        "a requirement on reliability or life cannot be judged",
     ),
     ("Hours|5", {"b_lives": [10]}, "no B-life"),
-    ("Hours|5", {"acceleration_factor": 2}, "no meaning with `repeats: repair`"),
+    ("Hours|5", {"acceleration_factor": 2}, "does not apply to repairable systems"),
 ]
 
 
@@ -107,5 +107,5 @@ def test_a_work_order_that_repeats_brings_a_doubt():
 def test_parts_do_not_lose_the_ends_of_their_watches(write, tmp_path):
     write("log.csv", MODES.replace("|", "\n"))
     job = write("job.yaml", "for_each: Mode\ndatasets: [{file: log.csv, repeats: repair}]")
-    with pytest.raises(reportgen.InputError, match=r"log\.csv:4: this row ends a system's watch"):
+    with pytest.raises(reportgen.InputError, match=r"log\.csv:4: this row ends a system's observation period"):
         reportgen.build(job, tmp_path / "out", ["json"])

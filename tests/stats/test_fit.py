@@ -178,5 +178,5 @@ def test_the_skewness_series_joins_the_exact_formula():
 
 @pytest.mark.parametrize("function", [reportgen.fit, reportgen.assess])
 def test_a_plain_list_is_refused_with_the_way_to_give_it(function):
-    with pytest.raises(TypeError, match=r"a list. Give LifeData\("):
+    with pytest.raises(TypeError, match=r"a list. Pass LifeData\("):
         function([1, 2])
