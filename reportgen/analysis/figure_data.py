@@ -11,6 +11,7 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.plots import Plots, plot
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.reliability import AtTime, reliability_table, under_each_model
+from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import B10_HAZARD, Array, Estimate, exp
 from reportgen.stats.bounds.series import for_new_units
@@ -85,7 +86,7 @@ class ByModel:
     hazard: Array | None
     """The cumulative hazard at the plots' `fine_times`."""
     threshold: Estimate | None
-    """The threshold, for a model that is in use or clearly better. Its bounds are found like those on reliability."""
+    """The threshold, for a model that is in use or clearly better."""
 
 
 @dataclass(frozen=True)
@@ -158,14 +159,17 @@ def judged_otherwise(analysis: Analysis) -> list[float]:
     ]
 
 
-def prepare_figure_data(analysis: Analysis, compared: bool, page_one: bool = False) -> FigureData:
+def prepare_figure_data(
+    analysis: Analysis, judgements: Sequence[Judgement], compared: bool, page_one: bool = False
+) -> FigureData:
     """Return the numbers for the figures and the further tables of an analysis.
 
-    `compared` says that the analysis is shown beside others, and so needs its confidence contour. `page_one` says that
-    only the summary page is drawn, which needs no forecast curve.
+    `judgements` are the data set's verdicts, which the probability plot marks. `compared` says that the analysis is
+    shown beside others, and so needs its confidence contour. `page_one` says that only the summary page is drawn, which
+    needs no forecast curve.
     """
     questions, evidence, answers = analysis.questions, analysis.evidence, analysis.answers
-    plots = plot(evidence, questions)
+    plots = plot(analysis, judgements)
     table = answers.reliability or reliability_table(questions, evidence)
     round_times = [row for time, row in table.items() if time not in questions.times]
     contrast = answers.missions or answers.warranties or round_times[1::3]
@@ -191,9 +195,9 @@ def _survival(evidence: Evidence, rows: Sequence[AtTime]) -> list[Survival]:
     """Return the survivors, the failures and the nonparametric estimate at each distinct time of these rows."""
     if evidence.sample is None:
         return []
-    lives, observed = evidence.sample.lives, evidence.sample.observed
+    observed = evidence.sample.observed
     return [
-        Survival(row.time, observed.survived(row.time), int(lives.count[lives.end <= row.time].sum()), row.observed)
+        Survival(row.time, observed.survived(row.time), observed.failed(row.time), row.observed)
         for _, row in sorted({row.time: row for row in rows}.items())
         if row.observed
     ]
@@ -260,12 +264,16 @@ def _by_each_model(
 def _threshold(candidate: Candidate, confidence: float) -> Estimate | None:
     """Return a model's threshold with a confidence interval, or None if the model has no threshold.
 
-    The interval is that of the age at which the cumulative hazard first leaves zero.
+    The interval takes in two others: the Fisher-matrix interval of the parameter, and the likelihood-ratio interval of
+    the age at which the cumulative hazard first leaves zero. The search for the second can stall at the estimate.
     """
     if "threshold" not in candidate.parameters:
         return None
     (first_failures,) = candidate.model.working.lives(np.array([_NO_HAZARD]), confidence)
-    return replace(first_failures, value=candidate.parameters["threshold"].value)
+    threshold = candidate.parameters["threshold"]
+    lowers = [end for end in (threshold.lower, first_failures.lower) if end is not None]
+    uppers = [end for end in (threshold.upper, first_failures.upper) if end is not None]
+    return Estimate(threshold.value, min(lowers, default=None), max(uppers, default=None))
 
 
 def _forecast_curve(analysis: Analysis) -> list[Forecast]:

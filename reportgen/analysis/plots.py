@@ -1,13 +1,16 @@
 """The points and curves that the figures draw."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from reportgen.analysis.evidence import Evidence
-from reportgen.analysis.questions import Questions
+from reportgen.analysis.plot_marks import Marks, marks_for
 from reportgen.analysis.reliability import span
+from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Array
 from reportgen.stats.curve import Curve
 from reportgen.stats.data.lifedata import LifeData
@@ -17,6 +20,7 @@ from reportgen.stats.numerics.round_numbers import round_numbers
 
 MOST_POINTS = 300
 _MOST_TICKS = 150
+_WITH_THEIR_OWN_PAPER = ("lognormal", "loglogistic", "normal")
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +71,7 @@ class Plots:
     points: Points | None = None
     thinned: bool = False
     paper: Band | None = None
-    """The model's band for the probability plot, evenly spaced in log time."""
+    """The model's band for the probability plot."""
     fine_times: Array | None = None
     """Times over the same span, spaced closely enough to draw a curved model."""
     basis: Array | None = None
@@ -79,14 +83,18 @@ class Plots:
     """The ages of units that had not failed, no closer together than a plot can show."""
     required: tuple[tuple[float, float], ...] = ()
     """For each requirement, its time and the cumulative hazard that it allows the units that worked on arrival."""
+    marks: Marks = field(default_factory=Marks)
+    paper_name: str = "Weibull"
+    """The distribution that is straight on the probability paper: Weibull, lognormal, loglogistic or normal."""
 
 
-def plot(evidence: Evidence, questions: Questions) -> Plots:
+def plot(analysis: Analysis, judgements: Sequence[Judgement]) -> Plots:
     """Return the points and curves for the figures of one analysis. Without an estimate, there is only a histogram.
 
-    The probability plot is of the units that worked on arrival. So the cumulative hazard of those that were dead on
-    arrival is subtracted from what each requirement allows.
+    The probability plot is of the units that worked on arrival. It is on the paper of the model in use, and reaches
+    what the job asks about. `judgements` are the data set's verdicts.
     """
+    evidence, questions = analysis.evidence, analysis.questions
     model = evidence.model
     fit = evidence.weibull.fit
     mean = evidence.exponential_mean
@@ -95,15 +103,10 @@ def plot(evidence: Evidence, questions: Questions) -> Plots:
         return Plots(histogram=histogram)
     low, high = span(evidence)
     points = evidence.points
-    dead = float(model.curve.hazard(np.array([low]))[0] - model.working.hazard(np.array([low]))[0])
-    marked = (
-        requirement
-        for requirement in questions.requirements
-        if requirement.hazard > dead and not (requirement.mean_life or requirement.unit)
-    )
-    required = tuple((requirement.time, requirement.hazard - dead) for requirement in marked)
-    times = paper_times(low, high, [*questions.times, *(time for time, _ in required)])
-    fine_times = np.geomspace(times[0], times[-1], 120)
+    marks = marks_for(analysis, judgements, low, high)
+    marked_times = [*marks.times, *(time for time, _ in marks.in_view)]
+    times = paper_times(low, high, marked_times, 25, is_linear=model.name == "normal")
+    fine_times = paper_times(low, high, marked_times, 120, is_linear=model.name == "normal")
     high = max([high, *(time for time in questions.times if time < 3 * high)]) * 1.001
     weibull = fit.weibull if fit and model is evidence.weibull.model and not evidence.choice.is_rejected else None
     return Plots(
@@ -115,15 +118,17 @@ def plot(evidence: Evidence, questions: Questions) -> Plots:
         curve=Band.of(model.curve, linear_times(low, high, 36), questions.confidence),
         shapes=shapes(weibull, mean, low, high) if weibull and mean and math.isfinite(mean) else None,
         histogram=histogram,
-        suspensions=_suspensions(evidence.sample.lives, times) if evidence.sample else None,
-        required=required,
+        suspensions=_suspensions(evidence.sample.lives, times[0], times[-1]) if evidence.sample else None,
+        required=tuple(target.point for target in marks.targets if target.reliability or target.b_life),
+        marks=marks,
+        paper_name=model.name if model.name in _WITH_THEIR_OWN_PAPER else "Weibull",
     )
 
 
-def _suspensions(lives: LifeData, times: Array) -> Array:
+def _suspensions(lives: LifeData, first: float, last: float) -> Array:
     """Return the ages of suspended units to mark on the plot, at most one in each 150th of its log time axis."""
-    ages = lives.start[~lives.failed & (lives.start > times[0])]
-    places = np.log(ages / times[0]) / math.log(times[-1] / times[0])
+    ages = lives.start[~lives.failed & (lives.start > first)]
+    places = np.log(ages / first) / math.log(last / first)
     return np.asarray(ages[np.unique(np.rint(places * _MOST_TICKS), return_index=True)[1]])
 
 
@@ -157,18 +162,22 @@ def thinned(points: Points) -> Points:
     return Points(points.time[rows], points.failed[rows], points.kind)
 
 
-def paper_times(low: float, high: float, marks: list[float]) -> Array:
-    """Return 25 times, evenly spaced in log time, for the axis of a probability plot of data from `low` to `high`.
+def paper_times(low: float, high: float, marked: Sequence[float], count: int, is_linear: bool) -> Array:
+    """Return `count` times spread evenly along the axis of a probability plot, which is logarithmic or linear.
 
-    The axis is widened to take in each of the `marks` that lies within about three times the data's width. A mark that
-    is further away would squeeze the data out of sight.
+    The axis takes in the data, from `low` to `high`, and the `marked` times. If those make it over twice as long, the
+    data get further times of their own, so that a curve keeps its shape there.
     """
-    left, right = math.log(low), math.log(high)
-    width = (right - left) or 1.0
-    near = [x for x in map(math.log, marks) if left - 3 * width - 0.1 <= x <= right + 3 * width + 0.1]
-    left, right = min([left, *near]), max([right, *near])
-    margin = 0.05 * (right - left) or 0.7
-    return np.exp(np.linspace(left - margin, right + margin, 25))
+    first, last = min([low, *marked]), max([high, *marked])
+    if is_linear:
+        margin = 0.05 * (last - first)
+        times = np.linspace(max(first - margin, first / 2), last + margin, count)
+    else:
+        margin = 0.05 * math.log(last / first) or 0.7
+        times = np.exp(np.linspace(math.log(first) - margin, math.log(last) + margin, count))
+    if np.count_nonzero((low <= times) & (times <= high)) < count / 2:
+        return np.union1d(times, np.geomspace(low, high, count // 3))
+    return times
 
 
 def linear_times(low: float, high: float, count: int) -> Array:

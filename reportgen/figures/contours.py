@@ -50,5 +50,7 @@ def _set_limits(axes: Axes, members: list[Data]) -> None:
     left, bottom = np.exp(np.maximum(np.nanmin(log_points, axis=0), log_estimates.min(axis=0) - _FURTHEST))
     right, top = np.exp(np.minimum(np.nanmax(log_points, axis=0), log_estimates.max(axis=0) + _FURTHEST))
     margin = (right / left) ** 0.05
-    set_log_x(axes, left / margin, right * margin, in_unit("Scale α", members[0]))
+    set_log_x(
+        axes, left / margin, right * margin, in_unit(f"Characteristic {members[0]['words']['life']} α", members[0])
+    )
     set_linear_y(axes, max(bottom - 0.08 * (top - bottom), 0), top + 0.05 * (top - bottom), "Shape β", most_ticks=6)

@@ -20,10 +20,9 @@ from reportgen.figures.legends import Entry, add_short_legend
 from reportgen.figures.style import ACCENT, DASHED, DOTTED, GREY, GRID, GRID_WIDTH, TINT, TYPEFACE, Data
 from reportgen.stats.numerics.round_numbers import round_numbers
 
-_PALE_GREY = "#efefef"
 _BATHTUB_PHASES = {
     "early-failures": ("Early failures", "β < 1"),
-    "random": ("Random", "β = 1"),
+    "random": ("Random failures", "β = 1"),
     "wear-out": ("Wear-out", "β > 1"),
 }
 
@@ -47,14 +46,14 @@ def histogram(dataset: Data) -> Figure:
     if suspensions.any():
         depth = max(1.08 * suspensions.max(), top)
         _shrink_below_zero(axes, top / depth)
-        entries.append((_plot_bars(axes, edges, -suspensions, _PALE_GREY, GREY), "Suspensions"))
+        entries.append((_plot_bars(axes, edges, -suspensions, "white", GREY), "Suspensions"))
         ticks = sorted({*_whole_ticks(top, 4), *(-tick for tick in _whole_ticks(depth, 4))})
     else:
         depth = 0
         ticks = _whole_ticks(top, 6)
     axes.set_yticks(ticks, [tick_label(abs(tick)) for tick in ticks])
     axes.set_ylim(-depth, top)
-    axes.set_ylabel("Units")
+    axes.set_ylabel("Number of units")
     if bins["expected"]:
         (density,) = axes.plot(floats(bins["time"]), expected, color=ACCENT)
         entries.append((density, "Fitted Weibull density"))
@@ -91,7 +90,7 @@ def failure_rate(dataset: Data) -> Figure:
     """Return the Weibull's failure rate beside the exponential's constant rate."""
     shapes = dataset["plots"]["shapes"]
     constant = np.full(len(shapes["time"]), shapes["constant_rate"])
-    return _beside_exponential(dataset, floats(shapes["rate"]), constant, "Rate")
+    return _beside_exponential(dataset, floats(shapes["rate"]), constant, "Failure rate")
 
 
 def _beside_exponential(dataset: Data, weibull: Floats, exponential: Floats, quantity: str) -> Figure:

@@ -17,7 +17,9 @@ def forecast(dataset: Data) -> Figure:
 
     axes = new_axes(120)
     set_linear_x(axes, 0, 1.02 * horizons[-1], in_unit("Time from now", dataset))
-    set_linear_y(axes, 0, 1.05 * highest, f"Further {dataset['words']['event']}s", most_ticks=min(6, int(highest) + 1))
+    set_linear_y(
+        axes, 0, 1.05 * highest, f"Cumulative {dataset['words']['event']}s", most_ticks=min(6, int(highest) + 1)
+    )
     axes.grid(axis="y")
     plot_band(axes, horizons, lower, upper)
     axes.plot(horizons, floats(expected), color=ACCENT)
@@ -33,9 +35,9 @@ def replacement(dataset: Data) -> Figure:
 
     axes = new_axes(116, top=14)
     set_linear_x(axes, 0, policy["ages"][-1], in_unit("Replacement age", dataset))
-    set_linear_y(axes, 0, 150, "Cost (%)", most_ticks=4)
+    set_linear_y(axes, 0, 150, "Relative cost (%)", most_ticks=4)
     (planned,) = axes.plot(floats(policy["ages"]), costs, color=ACCENT)
     unplanned = axes.axhline(100, color=GREY, linestyle=DASHED)
     plot_dots(axes, [policy["age"]], [100 * (1 - policy["saving"])], ACCENT, size=4.5)
-    add_short_legend(axes, [(planned, "Planned replacement"), (unplanned, "Running to failure")])
+    add_short_legend(axes, [(planned, "Planned replacement"), (unplanned, "Run to failure")])
     return finish(axes)

@@ -52,13 +52,19 @@ def add_legend_in_rows(axes: Axes, rows: Sequence[Sequence[Entry]]) -> None:
     """
     lines = 0
     for row in filter(None, rows):
-        has_only_markers = all(isinstance(handle, Line2D) and handle.get_linestyle() == "None" for handle, _ in row)
+        has_only_markers = all(_is_a_marker(handle) for handle, _ in row)
         handle_length = _MARKER_HANDLE if has_only_markers else _LINE_HANDLE
         room = _label_room(axes, 1, handle_length)
         entries = [(handle, wrap(label, room)) for handle, label in row]
         legend = _add_legend(axes, entries, len(row), lines, handle_length)
         lines += max(len(text.get_text().split("\n")) for text in legend.get_texts())
     add_room_above(axes, lines * _LINE_HEIGHT)
+
+
+def _is_a_marker(handle: Any) -> bool:
+    """Return whether a legend's handle has no line, and so needs little room."""
+    artists = handle if isinstance(handle, tuple) else (handle,)
+    return all(isinstance(artist, Line2D) and artist.get_linestyle() == "None" for artist in artists)
 
 
 def _label_room(axes: Axes, columns: int, handle_length: float) -> float:

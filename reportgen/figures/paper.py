@@ -1,7 +1,7 @@
-"""Weibull probability paper: percent failed against time on a log scale.
+"""Probability paper: percent failed against time, on scales that make the model in use a straight line.
 
-The y axis holds percentages. A point's *height* on the paper is ln(−ln(1 − F)), the log of the cumulative hazard, in
-which a Weibull distribution is a straight line. Limits and margins are worked out in heights.
+The y axis holds percentages. A point's *height* is ln(−ln(1 − F)), the log of the cumulative hazard. Limits and margins
+are worked out in heights, whatever the paper.
 """
 
 import itertools
@@ -19,20 +19,25 @@ from reportgen.figures.canvas import (
     Floats,
     finish,
     floats,
-    fraction_across,
     new_axes,
     plot_band,
     plot_dots,
+    set_linear_x,
     set_log_x,
 )
 from reportgen.figures.labels import life_label, tick_label
 from reportgen.figures.legends import Entry, add_legend_in_columns, add_legend_in_rows
-from reportgen.figures.style import ACCENT, DASHED, DOTTED, GREY, GRID, GRID_WIDTH, INK, LINE_STYLES, SOLID, Data
+from reportgen.figures.marks import draw_marks, in_view, label_marks
+from reportgen.figures.style import ACCENT, DASHED, GREY, GRID, GRID_WIDTH, INK, LINE_STYLES, SOLID, Data
+from reportgen.stats.likelihood.families import LOGLOGISTIC, LOGNORMAL, WEIBULL
 from reportgen.text import capitalised, counted
 from reportgen.text.names import MODELS
 
 _PERCENTS = (10, 50, 90, 1, 99, 0.1, 5, 30, 2, 20, 99.9, *(10.0**-k for k in range(2, 15)), 0.5, 0.2, 0.05, 0.02, 70)
 """Candidates for the ticks, with those that matter most first."""
+
+_FAMILIES = {"Weibull": WEIBULL, "lognormal": LOGNORMAL, "loglogistic": LOGLOGISTIC, "normal": LOGNORMAL}
+"""Each paper spaces its percentages by a standard distribution. Normal paper has a linear time axis."""
 
 _CHARACTERISTIC_PERCENT = -100 * math.expm1(-1)
 _LOWEST = -700.0
@@ -48,13 +53,13 @@ _FIGURE_HEIGHT = 184
 
 
 def height_of(percent: ArrayLike) -> Floats:
-    """Return the heights on Weibull paper, ln(−ln(1 − F)), of these percentages failed, kept finite at 0 and 100."""
+    """Return the heights, ln(−ln(1 − F)), of these percentages failed, kept finite at 0 and 100."""
     fraction = np.clip(floats(percent), percent_at(_LOWEST), percent_at(_HIGHEST)) / 100
     return floats(np.log(-np.log1p(-fraction)))
 
 
 def percent_at(height: ArrayLike) -> Floats:
-    """Return the percentages failed at these heights on Weibull paper, where a height is ln(−ln(1 − F))."""
+    """Return the percentages failed at these heights, where a height is ln(−ln(1 − F))."""
     return floats(-100 * np.expm1(-np.exp(np.clip(floats(height), _LOWEST, _HIGHEST))))
 
 
@@ -65,44 +70,56 @@ def plotting_positions(points: Data | None) -> tuple[Floats, Floats]:
     return floats(points["time"]), 100 * floats(points["failed"])
 
 
-def set_up_paper(axes: Axes, times: ArrayLike, heights: ArrayLike, dataset: Data) -> None:
-    """Give the axes the scales and grid of Weibull paper, with limits that take in these times and heights.
+def set_up_paper(axes: Axes, times: ArrayLike, heights: ArrayLike, dataset: Data, paper: str = "Weibull") -> None:
+    """Give the axes the scales and grid of the named paper, with limits that take in these times and heights.
 
     A height is ln(−ln(1 − F)). `dataset` supplies the label of the time axis.
     """
-    _set_percent_axis(axes, float(np.nanmin(floats(heights))), float(np.nanmax(floats(heights))))
+    _set_percent_axis(axes, float(np.nanmin(floats(heights))), float(np.nanmax(floats(heights))), paper)
     first = float(np.min(floats(times)))
     last = float(np.max(floats(times)))
-    set_log_x(axes, first, last, life_label(dataset))
+    set_x = set_linear_x if paper == "normal" else set_log_x
+    set_x(axes, first, last, life_label(dataset))
     axes.grid(axis="y")
-    if 6 < last / first < 1e5:
+    if paper != "normal" and 6 < last / first < 1e5:
         decades = range(math.floor(math.log10(first)), math.ceil(math.log10(last)))
         grid_times = [digit * 10.0**power for power in decades for digit in range(1, 10)]
         # One collection of lines takes far less time than as many minor ticks.
         axes.vlines(grid_times, *axes.get_ylim(), colors=GRID, linewidth=GRID_WIDTH, zorder=1.4)
     else:
         axes.grid(axis="x")
-    axes.axhline(_CHARACTERISTIC_PERCENT, color=GREY, linewidth=0.6, linestyle=(0, (4, 2)), zorder=1.6)
+    if paper == "Weibull":
+        axes.axhline(_CHARACTERISTIC_PERCENT, color=GREY, linewidth=0.6, linestyle=(0, (4, 2)), zorder=1.6)
 
 
-def _set_percent_axis(axes: Axes, lowest: float, highest: float) -> None:
-    """Set up the y axis for data between these heights, with the 63.2% line in sight if the data come near it."""
+def _set_percent_axis(axes: Axes, lowest: float, highest: float, paper: str) -> None:
+    """Set up the y axis of the named paper for data between these heights.
+
+    The axis goes past 63.2% if the data come near that, and Weibull paper has a tick there.
+    """
+    family = _FAMILIES[paper]
+
+    def to_paper(percent: ArrayLike) -> Floats:
+        return floats(family.z_at(np.exp(height_of(percent))))
+
+    def from_paper(z: ArrayLike) -> Floats:
+        return floats(100 * np.exp(family.log_cdf(floats(z))))
+
     margin = max(0.08 * (highest - lowest), 1.2 - (highest - lowest) / 2, 0.3)
-    bottom = lowest - margin
     top = min(highest + margin, max(highest + 0.2, 2.0))
-    if top > -2.5:
-        top = max(top, 0.35)
-    labels = {_CHARACTERISTIC_PERCENT: "63.2"} if bottom < 0 < top else {}
+    limits = percent_at([lowest - margin, max(top, 0.35) if top > -2.5 else top])
+    bottom, top = to_paper(limits)
+    labels = {_CHARACTERISTIC_PERCENT: "63.2"} if paper == "Weibull" and bottom < 0 < top else {}
     taken = [0.0] if labels else []
-    for percent, height in zip(_PERCENTS, height_of(_PERCENTS), strict=True):
-        if bottom < height < top and all(abs(height - other) > (top - bottom) / 19 for other in taken):
+    for percent, z in zip(_PERCENTS, to_paper(_PERCENTS), strict=True):
+        if bottom < z < top and all(abs(z - other) > (top - bottom) / 17 for other in taken):
             labels[percent] = tick_label(percent)
-            taken.append(height)
+            taken.append(z)
     ticks = sorted(labels)
-    axes.set_yscale("function", functions=(height_of, percent_at))
+    axes.set_yscale("function", functions=(to_paper, from_paper))
     axes.set_yticks(ticks, [labels[tick] for tick in ticks])
-    axes.set_ylim(*percent_at([bottom, top]))
-    axes.set_ylabel("Percent failed")
+    axes.set_ylim(*limits)
+    axes.set_ylabel("Cumulative percent failed")
 
 
 def _curves_in_percent(axes: Axes, times: ArrayLike, *hazards: ArrayLike) -> list[Floats]:
@@ -137,60 +154,6 @@ def plot_hazard_band(axes: Axes, band: Data) -> None:
     plot_band(axes, times, lower_percent, upper_percent)
 
 
-def times_asked(dataset: Data) -> list[float]:
-    """Return the mission and warranty times that lie on the paper, in order.
-
-    The paper is the data set's probability plot, whose time axis runs across `fine_times`.
-    """
-    first, *_, last = dataset["plots"]["fine_times"]
-    times = {question["time"] for question in dataset["missions"] + dataset["warranties"]}
-    return sorted(time for time in times if first < time < last)
-
-
-def mark_times(axes: Axes, times: list[float]) -> None:
-    """Draw a dotted line at each time, and label it above the axes if there is room."""
-    labelled_up_to = -1.0
-    for time, fraction in zip(times, fraction_across(axes, times), strict=True):
-        axes.axvline(time, color=ACCENT, linewidth=0.7, linestyle=DOTTED, zorder=1.6)
-        label = tick_label(time)
-        half_width = 0.009 * len(label)
-        centre = min(fraction, 1.01 - half_width)
-        if centre - half_width > labelled_up_to:
-            axes.text(centre, 1.018, label, transform=axes.transAxes, ha="center", size=7.5, color=ACCENT)
-            labelled_up_to = centre + half_width + 0.012
-
-
-def required_points(dataset: Data) -> tuple[Floats, Floats]:
-    """Return the times of the requirements that lie within the probability plot, and their heights on it.
-
-    A height is the logarithm of the greatest cumulative hazard that the requirement allows.
-    """
-    first, *_, last = dataset["plots"]["fine_times"]
-    points = [point for point in dataset["plots"]["required"] if first < point[0] < last]
-    times, hazards = floats(points).reshape(-1, 2).T
-    return times, np.log(hazards)
-
-
-def mark_requirements(axes: Axes, times: Floats, heights: Floats) -> list[Entry]:
-    """Draw a diamond at the percentage that each requirement allows to fail, and return the legend's entries.
-
-    `heights` gives those percentages as ln(−ln(1 − F)).
-    """
-    if not times.size:
-        return []
-    (diamonds,) = axes.plot(
-        times,
-        percent_at(heights),
-        "D",
-        color=INK,
-        markersize=5.5,
-        markeredgewidth=1.2,
-        markerfacecolor="white",
-        zorder=4,
-    )
-    return [(diamonds, "Requirements" if times.size > 1 else "Requirement")]
-
-
 def member_line(index: int) -> dict[str, Any]:
     """Return the line properties of one of several populations, which are the same in every figure."""
     return {"color": _member_color(index), "linewidth": 0.9, "linestyle": LINE_STYLES[index % len(LINE_STYLES)]}
@@ -215,25 +178,19 @@ def _member_color(index: int) -> str:
 def _plot_failures(axes: Axes, dataset: Data) -> Line2D:
     """Set up paper for one population, plot its failures, and return their dots.
 
-    The paper takes in the points, the fitted line at the marked times, and the requirements. With fewer than two
-    points it takes in the whole line.
+    The paper takes in the points and what the job asks about. With fewer than two points it takes in the whole line.
     """
     plots = dataset["plots"]
     times, percents = plotting_positions(plots["points"])
-    observed = height_of(percents)
-    line = np.log(floats(plots["basis"]))
-    if observed.size > 1:
-        marked = np.interp(np.log(times_asked(dataset)), np.log(plots["fine_times"]), np.nan_to_num(line))
-        fitted = np.clip(marked, observed.min() - 2.5, 1.9)
-    else:
-        fitted = np.clip(line, -23, 1.6)
-    _, required = required_points(dataset)
-    set_up_paper(axes, plots["fine_times"], np.concatenate([observed, fitted, required]), dataset)
+    heights = [height_of(percents), in_view([dataset])[1]]
+    if times.size < 2:
+        heights.append(np.clip(np.log(floats(plots["basis"])), -14, 1.6))
+    set_up_paper(axes, plots["fine_times"], np.concatenate(heights), dataset, plots["paper_name"])
     return plot_dots(axes, times, percents)
 
 
 def probability_plot(dataset: Data) -> Figure:
-    """Return the Weibull probability plot of a data set's failures, with its model and that model's confidence band.
+    """Return the probability plot of a data set's failures, with its model and that model's confidence band.
 
     There is no band for a Weibull that the job gives, which also has no points, or for a model that the data reject
     (`disowned`). `basis` is the model's cumulative hazard at `fine_times`, and `paper` is its band.
@@ -245,21 +202,22 @@ def probability_plot(dataset: Data) -> Figure:
         plot_hazard_band(axes, plots["paper"])
     fitted = plot_hazard(axes, plots["fine_times"], plots["basis"], color=ACCENT)
     other_model = _plot_other_model(axes, dataset)
-    mark_times(axes, times_asked(dataset))
     points: list[Entry] = []
     if dataset["units"] is not None:
         points.append((failures, counted(dataset["failures"] - dataset["dead_on_arrival"], "failure")))
         points += _mark_suspensions(axes, dataset)
-    points += mark_requirements(axes, *required_points(dataset))
-    add_legend_in_rows(axes, [[(fitted, dataset["legend"])], other_model, points])
-    return finish(axes)
+    marks = draw_marks(axes, [dataset])
+    add_legend_in_rows(axes, [[(fitted, dataset["legend"])], other_model, points, marks[:2], marks[2:]])
+    figure = finish(axes)
+    label_marks(axes, [dataset])
+    return figure
 
 
 def _plot_other_model(axes: Axes, dataset: Data) -> list[Entry]:
     """Plot the Weibull beside any other model, or a better model beside the Weibull. Return the legend's entries."""
     if dataset["model"] != "weibull":
         name = "weibull"
-        label = "plain Weibull (rejected)" if dataset["rejected"] else "plain Weibull"
+        label = "two-parameter Weibull (not used)"
     elif dataset["better"]:
         name = dataset["better"][0]
         label = f"{MODELS[name]}, which fits better"
@@ -288,7 +246,7 @@ def _mark_suspensions(axes: Axes, dataset: Data) -> list[Entry]:
         markeredgewidth=0.8,
         zorder=3,
     )
-    return [(ticks, f"{dataset['suspensions']:,} suspended")]
+    return [(ticks, counted(dataset["suspensions"], "suspension"))]
 
 
 def models_plot(dataset: Data) -> Figure:
@@ -312,21 +270,25 @@ def models_plot(dataset: Data) -> Figure:
     return finish(axes)
 
 
+def shared_paper(members: list[Data]) -> str:
+    """Return the name of the paper for one plot of these populations: their own if they agree, and else Weibull."""
+    papers: set[str] = {member["plots"]["paper_name"] for member in members[:MOST_MEMBERS]}
+    return papers.pop() if len(papers) == 1 else "Weibull"
+
+
 def comparison_plot(subject: Data) -> Figure:
-    """Return one Weibull probability plot of several populations, each with its points and its fitted curve.
+    """Return one probability plot of several populations, each with its points and its fitted curve.
 
     `subject["members"]` lists the data sets or groups, and each must have a fitted curve. Only the first `MOST_MEMBERS`
     are drawn.
     """
     members = subject["members"][:MOST_MEMBERS]
-    required = np.concatenate([required_points(member) for member in members], axis=1)
-    required_times, required_heights = np.unique(required, axis=1)
-    extents = [_extent_of(member["plots"]) for member in members]
-    times, heights = np.concatenate([*extents, (required_times, required_heights)], axis=1)
+    extents = [in_view(members), *(_extent_of(member["plots"]) for member in members)]
+    times, heights = (np.concatenate(values) for values in zip(*extents, strict=True))
     margin = max((times.max() / times.min()) ** 0.05, 1.001 if np.ptp(times) else 2)
 
-    axes = new_axes(_FIGURE_HEIGHT)
-    set_up_paper(axes, [times.min() / margin, times.max() * margin], heights, members[0])
+    axes = new_axes(_FIGURE_HEIGHT, top=12)
+    set_up_paper(axes, [times.min() / margin, times.max() * margin], heights, members[0], shared_paper(members))
     entries: list[Entry] = []
     for index, member in enumerate(members):
         plots = member["plots"]
@@ -336,9 +298,11 @@ def comparison_plot(subject: Data) -> Figure:
             shown = keep_tails(failure_times.size, 48)
             artists += axes.plot(failure_times[shown], percents[shown], **member_markers(index))
         entries.append((tuple(artists), member["name"]))
-    entries += mark_requirements(axes, required_times, required_heights)
+    entries += draw_marks(axes, members, [member_markers(index) for index in range(len(members))])
     add_legend_in_columns(axes, entries)
-    return finish(axes)
+    figure = finish(axes)
+    label_marks(axes, members)
+    return figure
 
 
 def _extent_of(plots: Data) -> tuple[Floats, Floats]:

@@ -65,7 +65,7 @@ def exponential_plot(dataset: Data) -> Figure:
 def rank_plot(dataset: Data) -> Figure:
     """Return the fitted probability of each failure against its plotting position (a P-P plot)."""
     sheet = dataset["assessment"]["worksheet"]
-    x_label = "Rank, i/(n + 1)" if sheet["kind"] == "ranks" else "Share failed, p"
+    x_label = "Mean rank, i/(n + 1)" if sheet["kind"] == "ranks" else "Plotting position, p"
     return _identity_plot(floats(sheet["mean_rank"]), floats(sheet["probability"]), x_label, "Fitted probability")
 
 

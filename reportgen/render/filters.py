@@ -5,10 +5,12 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
+from reportgen.figures.paper import shared_paper
+from reportgen.render.intervals import interval_cells, per_thousand_cells, reliability_cells
 from reportgen.render.tables import fixed_columns, has_a_long_word, letters_across
 from reportgen.studies.kinds import monitor_for
 from reportgen.studies.monitor import Monitor
-from reportgen.text import abridged, counted, listed, numbers, some_of
+from reportgen.text import abridged, capitalised, counted, listed, numbers, some_of
 from reportgen.text.words import Words, with_unit
 from reportgen.wording.warnings import without_settings
 
@@ -52,13 +54,31 @@ def apart(datasets: list[dict[str, Any]]) -> list[dict[str, Any]]:
     ]
 
 
+def as_in_a_dossier(dataset: dict[str, Any]) -> dict[str, Any]:
+    """Return a data set whose `sections` are those of a dossier's chapter."""
+    front = dataset["front"] and as_in_a_dossier(dataset["front"])
+    return dataset | {"sections": dataset["dossier_sections"], "front": front}
+
+
+def tests_at_times(comparison: dict[str, Any]) -> list[dict[str, Any]]:
+    """Return a comparison's tests of equal reliability that could be made, one for each time, in order of time."""
+    tests = [*comparison.get("missions", []), *comparison.get("warranties", [])]
+    by_time = {test["time"]: test for test in tests if test["p_value"] is not None}
+    return [by_time[time] for time in sorted(by_time)]
+
+
+def has_tests(comparison: dict[str, Any] | None) -> bool:
+    """Return whether any test for a difference could be made between the groups or data sets."""
+    return comparison is not None and bool(comparison["common_distribution"] or tests_at_times(comparison))
+
+
 def tables(source: dict[str, Any]) -> list[dict[str, Any]]:
     """Return the source of each table that a data set reads: two for a fleet, and none for data in the job itself."""
     return [table for table in (source, source["shipments"], source["claims"]) if table and table["file"]]
 
 
 def origin(source: dict[str, Any]) -> str:
-    """Return the phrase for a source that follows "The lives come from", such as "the file pumps.csv"."""
+    """Return the phrase for a source that follows "The data come from", such as "the file pumps.csv"."""
     return whence(source) if source["query"] or source["is_extract"] else f"the file {source['file']}"
 
 
@@ -95,6 +115,7 @@ _FUNCTIONS: list[Callable[..., Any]] = [
     numbers.count_of_failures,
     beside_target,
     numbers.column,
+    capitalised,
     counted,
     numbers.digits_to_tell_apart,
     numbers.fixed,
@@ -111,9 +132,14 @@ _FUNCTIONS: list[Callable[..., Any]] = [
     with_unit,
     without_settings,
     apart,
+    as_in_a_dossier,
     citing,
     counting,
     in_front,
+    interval_cells,
+    per_thousand_cells,
+    reliability_cells,
+    shared_paper,
     letters_across,
     has_a_long_word,
     fixed_columns,
@@ -121,6 +147,8 @@ _FUNCTIONS: list[Callable[..., Any]] = [
     pick,
     table_rows,
     tables,
+    tests_at_times,
+    has_tests,
     origin,
     whence,
 ]

@@ -14,12 +14,14 @@ from reportgen.errors import InputError, refuse
 from reportgen.inputs.decoding import decode
 from reportgen.inputs.files import Files
 from reportgen.installation.layout import BUILT_IN_TEMPLATES, is_built_in_template, template_names
+from reportgen.render.bibliography import Bibliography
 from reportgen.render.compiled import Compiled
 from reportgen.render.filters import FILTERS
 from reportgen.text import numbers, quoted
 from reportgen.text.names import BOUNDS, METHODS, MODELS, PROPERTIES, RANKS, TESTS, VERDICTS
 from reportgen.wording.findings import MOST_IN_SENTENCES
 from reportgen.wording.remarks import THRESHOLDS
+from reportgen.wording.scorecard import TEST_RESULTS
 
 _BUILT_IN_PREFIX = "builtin/"
 _COMPILED = Compiled()
@@ -97,6 +99,7 @@ def _environment(loader: _Loader) -> SandboxedEnvironment:
         "tests": TESTS,
         "verdicts": VERDICTS,
         "models": MODELS,
+        "test_results": TEST_RESULTS,
     }
     environment.globals |= {"names": names, "most_in_sentences": MOST_IN_SENTENCES, "thresholds": THRESHOLDS}
     return environment
@@ -120,6 +123,8 @@ def render_page(template: str, values: dict[str, Any], folder: Path | None, file
     environment = _environment(loader)
     environment.globals |= values  # Macros see only the globals.
     environment.globals |= {"caption": numbering.caption, "cite": numbering.cite}
+    bibliography = Bibliography()
+    environment.globals |= {"reference": bibliography.cite, "cited_works": bibliography.cited}
     try:
         page = numbering.fill_in(environment.get_template(template).render())
         # A space at the end of a paragraph can make WeasyPrint break its last line after the first word.

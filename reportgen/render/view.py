@@ -8,19 +8,25 @@ from dataclasses import replace
 from typing import Any
 
 from reportgen.analysis.figure_data import at_the_required_confidence, judged_otherwise, prepare_figure_data
+from reportgen.analysis.requirements import Judgement
 from reportgen.compat.templates import for_earlier_templates
 from reportgen.report.chapter import Chapter
 from reportgen.report.report import Report
 from reportgen.report.results import dataset_results, results_as_data
 from reportgen.results.details import with_details
 from reportgen.results.plain import plain
+from reportgen.studies.pages import body_of_a_dossier
 from reportgen.text.reasons import REASONS
+from reportgen.wording.captions import captions_for
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.models import model_in_legend
 from reportgen.wording.presentation import presentation_of
+from reportgen.wording.provenance import chapter_title, settings_in_words
 from reportgen.wording.remarks import other_bounds, remarks_on
 
 Values = dict[str, Any]
+
+_NOT_COMPARABLE = ("units-differ", "no-lives")
 
 
 def view_of(report: Report) -> Values:
@@ -28,13 +34,27 @@ def view_of(report: Report) -> Values:
 
     The values are plain data, since a sandboxed template can still call any public method of an object. The built-in
     `brief` is page one alone, so the costly figures of later pages are skipped for it. `opening` is page one.
+    `is_compared` says that there are data sets which can stand side by side, and `explains` that the document is one
+    that teaches the method.
     """
     results = results_as_data(report)
     page_one = report.job.kind == "brief" and not report.job.own_templates
     datasets = [_in_detail(*pair) for pair in zip(results["datasets"], report.datasets, strict=True)]
+    comparison = report.analysis.comparison
+    specs = report.job.datasets
     return results | {
-        "datasets": _each(datasets, report.datasets, len(report.datasets) > 1, page_one),
-        "comparison": results["comparison"] and results["comparison"] | {"text": report.comparison_text},
+        "kind": report.job.kind,
+        "explains": report.job.kind == "sheet",
+        "is_compared": comparison is not None and comparison.obstacle not in _NOT_COMPARABLE,
+        "datasets": [
+            view
+            | {"title": chapter_title(spec, len(specs)), "settings": plain(settings_in_words(spec, chapter.analysis))}
+            for view, spec, chapter in zip(
+                _each(datasets, report.datasets, len(specs) > 1, page_one), specs, report.datasets, strict=True
+            )
+        ],
+        "comparison": results["comparison"]
+        and results["comparison"] | {"text": report.comparison_text, "words": plain(report.datasets[0].words)},
         "verdict_text": report.verdict_text,
         "opening": plain(report.summary),
         "unevaluated": plain(report.unevaluated),
@@ -76,7 +96,8 @@ def _dataset(results: Values, chapter: Chapter, compared: bool, page_one: bool) 
     }
     whatever_the_model = {
         "requirements": results["requirements"],
-        "group_comparison": comparison and comparison | {"text": groups_in_words(analysis, chapter.words)},
+        "group_comparison": comparison
+        and comparison | {"text": groups_in_words(analysis, chapter.words), "words": chapter.words},
         "opening": chapter.summary,
         "conclusion": chapter.conclusion,
         "other_bounds": ""
@@ -87,7 +108,7 @@ def _dataset(results: Values, chapter: Chapter, compared: bool, page_one: bool) 
     }
 
     def values(results: Values, chapter: Chapter) -> Values:
-        by_its_model = _by_its_model(results, chapter, compared, page_one)
+        by_its_model = _by_its_model(results, chapter, analysis.answers.requirements, compared, page_one)
         return for_earlier_templates(plain(by_its_model | whatever_the_model | dict.fromkeys(children))) | children
 
     view = values(results, chapter)
@@ -97,11 +118,17 @@ def _dataset(results: Values, chapter: Chapter, compared: bool, page_one: bool) 
     return view
 
 
-def _by_its_model(results: Values, chapter: Chapter, compared: bool, page_one: bool) -> Values:
-    """Return the results with the values that depend on the model and the confidence of the chapter's analysis."""
+def _by_its_model(
+    results: Values, chapter: Chapter, judgements: Sequence[Judgement], compared: bool, page_one: bool
+) -> Values:
+    """Return the results with the values that depend on the model and the confidence of the chapter's analysis.
+
+    `judgements` are the data set's verdicts, which are the same whatever model the pages follow.
+    """
     analysis, study, words = chapter.analysis, chapter.study, chapter.words
     evidence = analysis.evidence
-    figure_data = prepare_figure_data(analysis, compared, page_one)
+    figure_data = prepare_figure_data(analysis, judgements, compared, page_one)
+    sections = study.sections(analysis, figure_data)
     shared = {
         "models": [model | vars(figure_data.models[model["name"]]) for model in results["models"]],
         "confidence": analysis.questions.confidence,
@@ -109,6 +136,7 @@ def _by_its_model(results: Values, chapter: Chapter, compared: bool, page_one: b
         "words": words,
         "legend": model_in_legend(analysis, words),
         "remarks": remarks_on(analysis, words, figure_data.contrast),
+        "captions": captions_for(analysis, words, figure_data.plots),
         "shows": presentation_of(analysis, words),
         "how_read": study.how_read(),
         "no_fit_reason": evidence.weibull.reason and REASONS[evidence.weibull.reason],
@@ -132,6 +160,8 @@ def _by_its_model(results: Values, chapter: Chapter, compared: bool, page_one: b
         "survival": figure_data.survival,
         "contour": figure_data.contour,
         "study": study.page_text(analysis),
-        "sections": study.sections(analysis, figure_data),
+        "sections": sections,
+        "has_worksheets": any(section.name == "properties" for section in sections),
+        "dossier_sections": body_of_a_dossier(sections),
     }
     return results | shared | study.template_values(analysis, words, results)

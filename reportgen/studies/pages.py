@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from reportgen.analysis.figure_data import FigureData
 from reportgen.analysis.tree import Analysis
 
+_OF_THE_FIT = ("properties", "straightness")
 USUAL_FIGURES = "studies/life.html.j2"
 OF_THE_WEIBULL = ("luko-neubauer", "romeu")
 OF_LIFE_DATA = (*OF_THE_WEIBULL, "meeker-escobar", "nelson-1982")
-"""Keys of the entries in `templates/sections/bibliography.html.j2`."""
+"""Keys of the works that users' earlier copies of `sections/bibliography.html.j2` list."""
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,13 @@ class PageText:
     further_assumptions: str = ""
     """A paragraph that follows them."""
     forecast_basis: str = (
-        "The forecast takes every suspended unit to be still in service, and to age by the whole horizon."
+        "The forecast assumes that every suspended unit is still in service, and is in use for the whole period."
     )
     not_replaced: str = "Failed units"
     """Which units a forecast takes not to be replaced. It is empty where they are repaired."""
-    forecast_interval: str = "The interval allows for chance, and for how loosely the data fix the model."
+    forecast_interval: str = (
+        "Each prediction interval allows for random variation and for the uncertainty of the model’s parameters."
+    )
     note_on_modes: str = ""
     note_on_the_test: str = ""
 
@@ -71,27 +74,42 @@ def sections_on_the_lives(analysis: Analysis, figure_data: FigureData) -> list[S
     """
     evidence, answers, plots = analysis.evidence, analysis.answers, figure_data.plots
     if evidence.by_group:
-        return shown(("groups", "The groups", True), ("assumptions", "Assumptions", True), forecast_section(analysis))
+        return shown(("groups", "Groups", True), ("assumptions", "Assumptions", True), forecast_section(analysis))
     assessment, is_rejected = evidence.assessment, evidence.choice.is_rejected
     is_tested = assessment is not None and assessment.verdict != "inconclusive"
     has_worksheet = assessment is not None and assessment.worksheet is not None
     has_times = figure_data.round_times or answers.missions or answers.warranties
-    mission_title = "Mission and warranty" if answers.warranties else "Reliability and survival"
+    mission_title = "Reliability and warranty" if answers.warranties else "Reliability"
+    remaining_title = "Remaining life" if analysis.questions.ageing else "Conditional reliability"
     return shown(
-        ("groups", "The groups", analysis.groups),
+        ("groups", "Groups", analysis.groups),
         ("modes", "Failure modes", analysis.modes),
-        ("why", "Why the model matters", plots.shapes),
+        ("why", "Why the model matters", plots.shapes and analysis.questions.ageing),
         ("assumptions", "Assumptions", True),
         ("properties", "The seven properties", is_tested and has_worksheet),
-        ("straightness", "The test of the model", is_tested and not has_worksheet),
-        ("models", "Other models", plots.paper and _is_the_weibull_in_doubt(analysis)),
+        ("straightness", "Goodness of fit", is_tested and not has_worksheet),
+        ("models", "Comparison of models", plots.paper and _is_the_weibull_in_doubt(analysis)),
         ("estimates", "Estimates", plots.paper),
-        ("bounds", "Lower bounds", (evidence.has_only_lower_bounds or evidence.weibull.assumed) and has_times),
+        (
+            "bounds",
+            "Lower confidence bounds",
+            (evidence.has_only_lower_bounds or evidence.weibull.assumed) and has_times,
+        ),
         ("mission", mission_title, plots.paper and (figure_data.survival if is_rejected else has_times)),
-        ("remaining", "Life left", answers.remaining and not is_rejected),
+        ("remaining", remaining_title, answers.remaining and not is_rejected),
         forecast_section(analysis),
-        ("replacement", "Replacement", answers.replacement),
+        ("replacement", "Replacement age", answers.replacement),
     )
+
+
+def body_of_a_dossier(sections: list[Section]) -> list[Section]:
+    """Return the sections that a dossier's chapter has, of those that a sheet would have.
+
+    The primer is left out. A short section on the goodness of fit takes the place of the seven-property worksheets,
+    which go to an appendix.
+    """
+    fit = Section("fit", "Goodness of fit")
+    return [fit if section.name in _OF_THE_FIT else section for section in sections if section.name != "why"]
 
 
 def forecast_section(analysis: Analysis) -> tuple[str, str, bool]:

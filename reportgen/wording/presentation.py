@@ -7,20 +7,11 @@ from dataclasses import dataclass
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.tree import Analysis
+from reportgen.stats.models.candidates import Candidate
+from reportgen.text import abridged, capitalised
 from reportgen.text.names import BOUNDS
 from reportgen.text.words import Words
-
-
-@dataclass(frozen=True)
-class Scorecard:
-    """A scorecard says how page one titles the table of the seven properties, and which assessment it shows."""
-
-    is_of_the_threshold: bool
-    """This is true if the table gives `threshold_assessment` in place of `assessment`."""
-    subject: str
-    """This phrase follows "The seven properties" in the table's title."""
-    whole: str
-    """This is the label of the row that has the overall verdict."""
+from reportgen.wording.scorecard import Scorecard, scorecard_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +21,7 @@ class Presentation:
     scorecard: Scorecard
     kind_of_bounds: str
     """This names the Weibull's confidence bounds. They are called exact only if the Weibull is not in doubt."""
+    has_exact_bounds: bool
     is_on_the_bathtub: bool
     """This is true if the shape can be trusted to place the failures on the bathtub curve."""
     one_sided_level: float
@@ -41,6 +33,14 @@ class Presentation:
     """This says, for each warranty time, whether the returns are shown to stay under `max_return_rate`."""
     models_in_detail: list[str]
     """These models have their parameters tabulated: those that beat the Weibull, then any other that is in use."""
+    parameter_names: dict[str, dict[str, str]]
+    """This has the label of each parameter, with its unit, for each fitted model."""
+    b_lives: str
+    """This is the plural noun for B10 and the like: B-lives, or percentiles for a quantity such as strength."""
+    longest: str
+    """This names the greatest value in the data, such as "longest observed time"."""
+    listed: str
+    """This names what a table of exact data lists, such as "Times to failure and suspensions"."""
 
 
 def presentation_of(analysis: Analysis, words: Words) -> Presentation:
@@ -48,38 +48,78 @@ def presentation_of(analysis: Analysis, words: Words) -> Presentation:
 
     The Weibull is in doubt if it is rejected, or if another model fits clearly better. Its bounds are then not called
     exact, and its shape is not placed on the bathtub curve. The `scorecard` is page one's table of the checks of the
-    Weibull's fit. A `longest.time` of None means that returns never reach the job's limit.
+    model's fit. A `longest.time` of None means that returns never reach the job's limit.
     """
     evidence, answers = analysis.evidence, analysis.answers
     confidence = analysis.questions.confidence
     weibull = evidence.weibull
     longest = answers.longest_warranty
-    is_in_doubt = evidence.weibull_is_rejected or bool(evidence.better)
-    bounds = BOUNDS[weibull.fit.bounds] if weibull.fit and weibull.fit.bounds else ""
+    is_in_doubt = _is_the_weibull_in_doubt(evidence)
     has_a_regime = weibull.distribution is not None and weibull.distribution.regime != "cannot-tell"
     has_intervals = evidence.description is not None and evidence.description.has_intervals
     adds_to_the_verdicts = bool(longest or len(answers.warranties) > 1 or not analysis.questions.requirements)
     return Presentation(
-        scorecard=_scorecard(evidence, words),
-        kind_of_bounds=bounds.removeprefix("exact ") if is_in_doubt else bounds,
+        scorecard=scorecard_of(analysis, words),
+        kind_of_bounds=kind_of_bounds(evidence),
+        has_exact_bounds=bool(weibull.fit and weibull.fit.bounds == "conditional")
+        and not (is_in_doubt or weibull.assumed),
         is_on_the_bathtub=has_a_regime and not (is_in_doubt or weibull.assumed),
         one_sided_level=confidence if evidence.has_only_lower_bounds else (1 + confidence) / 2,
         nonparametric_method="Turnbull" if has_intervals else "Kaplan-Meier",
         has_returns_table=bool(answers.warranties) and adds_to_the_verdicts and not evidence.choice.is_rejected,
         within_the_limit=[longest.time is None or row.time <= longest.time for row in answers.warranties if longest],
         models_in_detail=_models_in_detail(evidence),
+        parameter_names={model.name: _parameter_names(model, words) for model in evidence.candidates},
+        b_lives=b_lives_noun(words),
+        longest="longest observed time" if words.ageing else "highest observed value",
+        listed=_listed(evidence, words),
     )
 
 
-def _scorecard(evidence: Evidence, words: Words) -> Scorecard:
-    """Return the scorecard of the times less the threshold, if those were tested, or else that of the Weibull."""
-    shifted = evidence.choice.less_threshold
-    if shifted and shifted.p_value is not None:
-        return Scorecard(True, f" of the {words.lives} less the threshold", "The Weibull with its threshold")
-    if evidence.model_name == "weibull":
-        return Scorecard(False, "", "The Weibull as a whole")
-    subject = ", for all modes as one Weibull" if evidence.model_name == "modes" else " of a plain Weibull"
-    return Scorecard(False, subject, "The plain Weibull as a whole")
+def _is_the_weibull_in_doubt(evidence: Evidence) -> bool:
+    return evidence.weibull_is_rejected or bool(evidence.better)
+
+
+def kind_of_bounds(evidence: Evidence) -> str:
+    """Return the name of the Weibull's confidence bounds, which are called exact only if it is not in doubt."""
+    fit = evidence.weibull.fit
+    bounds = BOUNDS[fit.bounds] if fit and fit.bounds else ""
+    return bounds.removeprefix("exact ") if _is_the_weibull_in_doubt(evidence) else bounds
+
+
+def b_lives_noun(words: Words) -> str:
+    """Return the plural noun for B10 and the like, which are lives only if the quantity is an age."""
+    return "B-lives" if words.ageing else "percentiles"
+
+
+def _listed(evidence: Evidence, words: Words) -> str:
+    """Return the title of a table of the data, which names the failures, the suspensions or both."""
+    if not evidence.failures:
+        return "Suspensions"
+    has_suspensions = evidence.description is not None and evidence.description.suspensions > 0
+    return capitalised(words.lives) + (" and suspensions" if has_suspensions else "")
+
+
+def _parameter_names(model: Candidate, words: Words) -> dict[str, str]:
+    """Return the label of each of a model's parameters. A mixture's parameters end in their subpopulation's number."""
+    unit = f" ({abridged(words.unit, 30)})" if words.unit else ""
+    is_a_weibull = model.name in ("weibull", "weibull-mixture", "limited-failure")
+    labels = {
+        "shape": "Shape β",
+        "scale": f"Characteristic {words.life} α" if is_a_weibull else "Scale",
+        "threshold": "Threshold γ",
+        "fraction": "Defective fraction",
+        "weight": "Fraction",
+        "mu": "Mean μ" if model.name == "normal" else "Log mean μ",
+        "sigma": "Standard deviation σ" if model.name == "normal" else "Log standard deviation σ",
+    }
+    names = {}
+    for parameter in model.parameters:
+        kind, _, subpopulation = parameter.partition("_")
+        has_a_unit = kind in ("scale", "threshold", "mean") or model.name == "normal"
+        label = labels.get(kind, capitalised(kind)) + (unit if has_a_unit else "")
+        names[parameter] = f"{label}, subpopulation {subpopulation}" if subpopulation else label
+    return names
 
 
 def _models_in_detail(evidence: Evidence) -> list[str]:

@@ -20,12 +20,13 @@ from reportgen.stats.models.candidates import CHANCE_LEAD
 from reportgen.stats.models.catalogue.weibull_mixture import MIXTURE_LEAD
 from reportgen.stats.repairs.mean import ENOUGH_SYSTEMS
 from reportgen.text import listed
-from reportgen.text.names import MODELS
-from reportgen.text.numbers import in_letters, number, p_equals, percent
+from reportgen.text.names import BOUNDS, METHODS, MODELS
+from reportgen.text.numbers import as_given, in_letters, number, p_equals, percent
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
 from reportgen.wording.departure import is_strained
 from reportgen.wording.models import NONE_BETTER, about_parameters
+from reportgen.wording.presentation import b_lives_noun, kind_of_bounds
 from reportgen.wording.shape import on_the_bathtub
 
 THRESHOLDS = {
@@ -47,7 +48,7 @@ _WORTH_QUOTING = 0.001
 class Remarks:
     """These are the remarks on one analysis. Each is empty if there is nothing to say.
 
-    A {} in a remark stands for the citation of a figure.
+    A {} in a remark stands for the citation of a table or a figure.
     """
 
     row_order: str
@@ -64,6 +65,12 @@ class Remarks:
     bounds: str
     moments: str
     bathtub: str
+    model_test: str
+    unused_weibull: str
+    estimates: str
+    missing_estimates: str
+    survival: str
+    return_limit: str
 
 
 def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> Remarks:
@@ -87,6 +94,12 @@ def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> 
         bounds=_bounds(evidence),
         moments=_moments(evidence),
         bathtub=on_the_bathtub(evidence.weibull),
+        model_test=_model_test(evidence),
+        unused_weibull=_unused_weibull(evidence, words),
+        estimates=_estimates(analysis, words),
+        missing_estimates=_missing_estimates(analysis, words),
+        survival=_survival(evidence, words),
+        return_limit=_return_limit(analysis),
     )
 
 
@@ -95,31 +108,34 @@ def _row_order(analysis: Analysis, words: Words) -> str:
     data = analysis.evidence.description
     if data is None or data.trend is None or any(doubt.code == "row-order-trend" for doubt in analysis.doubts):
         return ""
-    return f"The order of the rows shows no clear trend in {words.life} ({p_equals(data.trend.p_value)})."
+    return f"The data show no significant trend in {words.life} with row order ({p_equals(data.trend.p_value)})."
 
 
 def _pooling(evidence: Evidence) -> str:
-    """Return the sentence that says whether the groups are pooled, and why.
-
-    It answers the template's question whether one Weibull would do for all groups.
-    """
+    """Return the sentence that says whether the groups are pooled, and why."""
     if evidence.group_comparison is None or evidence.group_comparison.common_distribution is None:
-        return "They cannot be tested against each other, and the rest of this report pools them."
+        return "The groups cannot be tested against each other, and the rest of this report pools them."
     if evidence.by_group:
-        return "It would not, so no pooled figure is given."
-    return "The data do not say otherwise, so the rest of this report pools them."
+        return "The groups differ significantly, so this report gives no pooled estimate."
+    return "The test finds no significant difference, so the rest of this report pools the groups."
 
 
 def _mode_shapes(evidence: Evidence) -> str:
     """Return the result of the test for a common shape among the failure modes, or "" if there is none to give.
 
-    Where each mode has its own Weibull, the sentence is left open for the template to finish.
+    Where each mode has its own Weibull, the text ends in a colon, which the template follows with a formula.
     """
     test = evidence.mode_shape_test
     if test and evidence.model_name == "modes":
-        return f"Their shapes differ ({p_equals(test.p_value)}), so the reliability of a unit is the product"
+        return (
+            f"The shapes of the modes differ significantly ({p_equals(test.p_value)}). "
+            "The reliability of a unit is the product of its reliabilities against each mode:"
+        )
     if test and not test.significant:
-        return f"Modes that share a shape combine into one Weibull, and these could ({p_equals(test.p_value)})."
+        return (
+            f"The shapes of the modes do not differ significantly ({p_equals(test.p_value)}). "
+            "Modes that have the same shape combine into a single Weibull distribution."
+        )
     return ""
 
 
@@ -131,8 +147,8 @@ def _constant_rate(contrast: Sequence[AtTime], words: Words) -> str:
     for row in contrast:
         if (row.unreliability.value or 0) > _WORTH_QUOTING and row.exponential_unreliability:
             return (
-                f"By {words.at(row.time)} the Weibull expects {percent(row.unreliability.value)} of units to fail, "
-                f"and a constant rate expects {percent(row.exponential_unreliability)}."
+                f"By {words.at(row.time)}, the Weibull predicts that {percent(row.unreliability.value)} of units fail, "
+                f"and the exponential predicts {percent(row.exponential_unreliability)}."
             )
     return ""
 
@@ -143,29 +159,30 @@ def _property(weibull_property: Property) -> str:
     The note says what Property 4 is based on, or why a property holds although one of its checks is significant.
     """
     if weibull_property.number == 4 and len(weibull_property.checks) == 2:
-        return "This judges Properties 1 and 3 together."
+        return "This check combines those of Properties 1 and 3."
     if weibull_property.number == 4 and weibull_property.checks:
-        return "Property 1 does not apply, so this rests on Property 3 alone."
+        return "Property 1 does not apply, so this check uses Property 3 alone."
     if weibull_property.verdict != "holds":
         return ""
     if any(check.p_value < SIGNIFICANCE for check in weibull_property.checks):
         return (
-            "Its p-value allows for looking at several figures, so it can hold though a figure lies outside its range."
+            "The p-value is adjusted for making several checks, so the property can hold although one statistic lies "
+            "outside its range."
         )
     return ""
 
 
 def _assessment(evidence: Evidence) -> str:
-    """Return the conclusion from the seven-property assessment of the Weibull, or "" if none could be made."""
+    """Return the sentence that follows the result of the Weibull's seven-property assessment, or "" if it has none."""
     if (assessment := evidence.assessment) is None or assessment.reason:
         return ""
     if assessment.rejected and evidence.specifics.conversion_is_rejected:
-        return "One Weibull under this relation does not describe all the levels."
+        return "A single Weibull with this life-stress model does not describe all the stress levels."
     if assessment.rejected:
-        return "The Weibull does not describe these data."
+        return "That model does not describe these data."
     if is_strained(assessment):
-        return "Taken together, the checks do not reject the Weibull, but it is not a clean fit."
-    return "The checks give no evidence against the Weibull."
+        return "There is, however, some evidence against that model."
+    return "The checks give no evidence against that model."
 
 
 def _widest_gap(evidence: Evidence, words: Words) -> str:
@@ -174,8 +191,8 @@ def _widest_gap(evidence: Evidence, words: Words) -> str:
         return ""
     time = words.moment(number(gap.time, words.digits, trim=True))
     return (
-        f"Of the plotted points, the furthest from the fit is at {time}: "
-        f"{percent(gap.fitted)} failed by the fit, and {percent(gap.observed)} as plotted."
+        f"The largest difference between a plotted point and the fitted Weibull is at {time}, where the Weibull gives "
+        f"{percent(gap.fitted)} failed and the point shows {percent(gap.observed)}."
     )
 
 
@@ -184,8 +201,11 @@ def _exponential_test(evidence: Evidence) -> str:
     test = evidence.ranking.exponential_test if evidence.ranking else None
     if test is None or evidence.weibull_is_rejected:
         return ""
-    verb = "reject" if test.significant else "allow"
-    return f"The exponential is a Weibull of shape 1, which the data {verb} ({p_equals(test.p_value)})."
+    verb = "rejects" if test.significant else "does not reject"
+    return (
+        f"The exponential is a Weibull with a shape of 1. A likelihood-ratio test {verb} that shape "
+        f"({p_equals(test.p_value)})."
+    )
 
 
 def _unfitted(reasons: Mapping[str, Reason]) -> str:
@@ -194,7 +214,7 @@ def _unfitted(reasons: Mapping[str, Reason]) -> str:
     A model that is never fitted to an accelerated test is not mentioned.
     """
     return " ".join(
-        f"The {MODELS[name]} is not fitted, because {REASONS[reason]}."
+        f"The {MODELS[name]} was not fitted, because {REASONS[reason]}."
         for name, reason in reasons.items()
         if reason != Reason.NOT_WITH_A_RELATION
     )
@@ -211,7 +231,87 @@ def _no_better_model(evidence: Evidence) -> str:
         return ""
     few = evidence.failures < FEW_FAILURES
     reasons = {name: reason for name, reason in evidence.ranking.unfitted.items() if few or name != "limited-failure"}
-    return f"{NONE_BETTER} The results file has the {listed(others)}. {_unfitted(reasons)}".rstrip()
+    return f"{NONE_BETTER} The Weibull was compared by AIC with the {listed(others)}. {_unfitted(reasons)}".rstrip()
+
+
+def _model_test(evidence: Evidence) -> str:
+    """Return the sentence on the goodness-of-fit test of the model in use, or "" if there is no model or no test."""
+    test = evidence.choice.test
+    if test is None or evidence.model_name is None:
+        return ""
+    name = MODELS[evidence.model_name] + (" with the assumed shape" if evidence.weibull.assumed else "")
+    if test.reason:
+        return f"The fit of the {name} cannot be tested, because {REASONS[test.reason]}."
+    verb = "rejects" if test.rejected else "does not reject"
+    return f"The goodness-of-fit test {verb} the {name} ({p_equals(test.p_value)})."
+
+
+def _unused_weibull(evidence: Evidence, words: Words) -> str:
+    """Return the sentences that give the two-parameter Weibull's estimates, or "" if that model is in use."""
+    fit = evidence.weibull.fit
+    if evidence.model_name == "weibull" or fit is None or not fit.scale.value:
+        return ""
+    text = (
+        f"For reference, the two-parameter Weibull has a shape of {number(fit.shape.value)} and a characteristic "
+        f"{words.life} of {words.amount(fit.scale.value)}."
+    )
+    return (
+        f"{text} That model is rejected, so these values should not be used." if evidence.weibull_is_rejected else text
+    )
+
+
+def _estimates(analysis: Analysis, words: Words) -> str:
+    """Return the sentences that introduce the table of estimates, and name the methods behind it."""
+    evidence = analysis.evidence
+    model, fit = evidence.model, evidence.weibull.fit
+    if model is None:
+        return ""
+    if evidence.sample is None:
+        return f"{{}} gives the parameters and {b_lives_noun(words)} of the given model."
+    if model.name == "weibull" and fit:
+        text = f"{{}} gives the Weibull parameters and {b_lives_noun(words)}, estimated by {METHODS[fit.method]}."
+        bounds = kind_of_bounds(evidence)
+    else:
+        text = f"{{}} gives the {b_lives_noun(words)} under the {MODELS[model.name]}."
+        bounds = BOUNDS[model.curve.bounds_name]
+    return f"{text} The two-sided {percent(analysis.questions.confidence, 4)} confidence intervals (CI) use {bounds}."
+
+
+def _missing_estimates(analysis: Analysis, words: Words) -> str:
+    """Return the sentences on the B-lives and the mean that do not exist under the model in use."""
+    answers = analysis.answers
+    never = [life.percent for life in answers.b_lives if life.life.value is None]
+    sentences = []
+    if never:
+        lowest = as_given(min(never))
+        higher = " or higher percentile" if never[1:] else ""
+        sentences.append(f"The model never reaches {lowest}% failed, so it has no B{lowest}{higher}.")
+    if answers.mean_life is None:
+        sentences.append(f"The model has no finite mean {words.life}.")
+    return " ".join(sentences)
+
+
+def _survival(evidence: Evidence, words: Words) -> str:
+    """Return the note that explains the columns of the table of the nonparametric estimate."""
+    text = (
+        f"“Failed” counts the units known to have failed by that {words.time}. “At risk” counts the units under "
+        "observation that are known to have survived it."
+    )
+    if evidence.description and evidence.description.has_intervals:
+        return (
+            f"{text} A unit whose failure interval spans that {words.time} is in neither count. "
+            "The estimate is interpolated within each interval."
+        )
+    return text
+
+
+def _return_limit(analysis: Analysis) -> str:
+    """Return the note that gives the limit on returns, and says what is compared with it, or "" if there is none."""
+    longest = analysis.answers.longest_warranty
+    if longest is None:
+        return ""
+    text = f"The limit is {as_given(1000 * longest.max_return_rate)} returns per 1,000 units."
+    return f"{text} “Yes” means that the whole confidence interval is within it." if analysis.evidence.sample else text
 
 
 def _bounds(evidence: Evidence) -> str:
@@ -221,15 +321,15 @@ def _bounds(evidence: Evidence) -> str:
     if fit is None or data is None:
         return ""
     if evidence.weibull_is_rejected:
-        return "They take the Weibull to be true, and the data say that it is not."
+        return "The intervals assume a Weibull distribution, which the goodness-of-fit test rejects."
     if fit.method == "weibayes" or evidence.weibull.assumed:
-        return "They hold only if the assumed shape is right."
-    test = "test stopped at a failure" if data.suspensions else "complete sample"
+        return "The intervals treat the assumed shape as exact."
+    sample = "failure-censored (Type II)" if data.suspensions else "complete"
     return {
-        "conditional": f"For a {test} from a Weibull, these hold their stated confidence at any sample size (Lawless).",
-        "calibrated": "They hold very nearly their stated confidence, even when failures are few.",
-        "fisher": "These are approximate, and can be far too narrow when failures are few.",
-        "likelihood": "These are approximate, and tend to be a little narrow when failures are few.",
+        "conditional": f"For a {sample} Weibull sample of any size, the intervals have exactly the stated confidence.",
+        "calibrated": "The intervals have very nearly the stated confidence, even with few failures.",
+        "fisher": "The intervals are approximate, and can be much too narrow with few failures.",
+        "likelihood": "The intervals are approximate, and tend to be slightly too narrow with few failures.",
     }[fit.line.bounds_name]
 
 
@@ -246,18 +346,18 @@ def other_bounds(analysis: Analysis, words: Words) -> str:
     methods = {judgement.bounded.method for judgement in judged}
     if not judged or (evidence.has_only_lower_bounds and levels == {questions.confidence}):
         return ""
-    level = f"at {percent(min(levels), 4)}" if len(levels) == 1 else "at its own confidence"
-    text = f"A requirement is judged on another bound: a one-sided one, {level}"
+    level = f"at {percent(min(levels), 4)} confidence" if len(levels) == 1 else "at the confidence that it specifies"
+    text = f"Each requirement is judged on a separate, one-sided bound {level}."
     if NONPARAMETRIC in methods and evidence.model:
-        return f"{text}, {'from' if len(methods) == 1 else 'in some cases from'} counting survivors with no model."
+        return f"{text} {'That bound' if len(methods) == 1 else 'For some requirements, that bound'} is nonparametric."
     if any(judgement.bounded.read_as for judgement in judged):
-        return f"{text}, and widened to allow for how the {words.lives} were recorded."
-    return text + "."
+        return f"{text} That bound is widened to allow for how the {words.lives} were recorded."
+    return text
 
 
 def _moments(evidence: Evidence) -> str:
     """Return the caveat that the moments are extrapolations if the fitted median lies beyond the data, or ""."""
     distribution = evidence.weibull.distribution
     if distribution and evidence.is_beyond(distribution.median):
-        return "By the fit, most units outlast the data, so these figures are extrapolations."
+        return "The fitted median lies beyond the data, so these values are extrapolations."
     return ""

@@ -94,6 +94,11 @@ class Observed:
         time = on_record(time, self._ages_on_record)
         return int(data.count[(data.entry < time) & (data.start >= time * _SAME_TIME) & (data.end > time)].sum())
 
+    def failed(self, time: float) -> int:
+        """Return the number of units that are known to have failed by this age."""
+        time = on_record(time, self._ages_on_record)
+        return int(self.data.count[self.data.end <= time].sum())
+
     def failed_or_doubtful(self, time: float) -> int:
         """Return the number of failures by this age, counting those whose interval spans it."""
         data = self.data

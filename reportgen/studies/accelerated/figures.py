@@ -8,6 +8,7 @@ from reportgen.figures import paper
 from reportgen.figures.canvas import finish, floats, new_axes, padded, plot_dots, set_log_y
 from reportgen.figures.labels import life_label, text_width, tick_label
 from reportgen.figures.legends import Entry, add_legend_in_columns, add_legend_in_rows
+from reportgen.figures.marks import draw_marks, in_view, label_marks
 from reportgen.figures.style import ACCENT, DASHED, GREY, INK, RED, SOLID, Data
 
 _B10_HEIGHT = -2.3
@@ -18,7 +19,10 @@ _STRESS_AXIS_LENGTH = 190
 
 
 def levels_plot(dataset: Data) -> Figure:
-    """Return Weibull paper with each stress level's points and line, and the line at use with its confidence band."""
+    """Return probability paper with each stress level's points and line, and the line at use with its confidence band.
+
+    A level that is in doubt has a heavier line, in red.
+    """
     plots = dataset["stress_plots"]
     words = dataset["stress_words"]
     lives_at_use = floats(plots["life"])
@@ -29,32 +33,36 @@ def levels_plot(dataset: Data) -> Figure:
     line_at_use = paper.plot_hazard(axes, lives_at_use, plots["hazard"], color=ACCENT, linewidth=1.6)
     entries: list[Entry] = [(line_at_use, words["use_in_brief"])]
     for index, level in enumerate(plots["lines"]):
-        color = RED if level["level"] == dataset["acceleration"]["odd_level"] else (INK, GREY)[index % 2]
+        is_in_doubt = level["level"] == dataset["acceleration"]["odd_level"]
+        color = RED if is_in_doubt else (INK, GREY)[index % 2]
         lives = lives_at_use / level["factor"]
-        line = paper.plot_hazard(axes, lives, plots["hazard"], color=color, linestyle=DASHED, linewidth=0.6)
+        width = 1.4 if is_in_doubt else 0.6
+        line = paper.plot_hazard(axes, lives, plots["hazard"], color=color, linestyle=DASHED, linewidth=width)
         markers = paper.member_markers(index)
         markers["color"] = color
         (points,) = axes.plot(*paper.plotting_positions(level["points"]), **markers)
         entries.append(((line, points), words["levels"][level["level"]]))
-    paper.mark_times(axes, paper.times_asked(dataset))
-    entries += paper.mark_requirements(axes, *paper.required_points(dataset))
+    entries += draw_marks(axes, [dataset])
     add_legend_in_columns(axes, entries)
-    return finish(axes)
+    figure = finish(axes)
+    label_marks(axes, [dataset])
+    return figure
 
 
 def _set_up_paper(axes: Axes, dataset: Data) -> None:
-    """Set up paper that takes in every level's points, the line at use beside them, and the times asked about."""
+    """Set up paper that takes in every level's points, the line at use beside them, and what the job asks about."""
     plots = dataset["stress_plots"]
     times, percents = np.concatenate([paper.plotting_positions(level["points"]) for level in plots["lines"]], axis=1)
-    required_times, required_heights = paper.required_points(dataset)
-    heights = np.concatenate([paper.height_of(percents), required_heights, [_B10_HEIGHT]])
+    marked_times, marked_heights = in_view([dataset])
+    heights = np.concatenate([paper.height_of(percents), marked_heights, [_B10_HEIGHT]])
 
     log_lives = np.log(floats(plots["life"]))
     is_known = np.isfinite(log_lives)
     ends_at_use = np.interp([heights.min(), heights.max()], np.log(plots["hazard"])[is_known], log_lives[is_known])
-    log_times = np.append(np.log(np.concatenate([times, required_times, paper.times_asked(dataset)])), ends_at_use)
+    log_times = np.append(np.log(np.concatenate([times, marked_times])), ends_at_use)
     margin = 0.04 * np.ptp(log_times) or 0.5
-    paper.set_up_paper(axes, np.exp([log_times.min() - margin, log_times.max() + margin]), heights, dataset)
+    limits = np.exp([log_times.min() - margin, log_times.max() + margin])
+    paper.set_up_paper(axes, limits, heights, dataset, dataset["plots"]["paper_name"])
 
 
 def life_against_stress(subject: Data) -> Figure:
@@ -81,7 +89,7 @@ def life_against_stress(subject: Data) -> Figure:
     for name, lives in curves.items():
         (line,) = axes.plot(stress["path"], lives, color=ACCENT, linestyle=DASHED if name == "B50" else SOLID)
         lines.append((line, name))
-    points: list[Entry] = [(plot_dots(axes, failure_stresses, failure_times, size=2.4), "Failed")]
+    points: list[Entry] = [(plot_dots(axes, failure_stresses, failure_times, size=2.4), "Failures")]
     if suspension_stresses:
         (triangles,) = axes.plot(
             suspension_stresses,
@@ -93,11 +101,11 @@ def life_against_stress(subject: Data) -> Figure:
             markerfacecolor="white",
             zorder=3,
         )
-        points.append((triangles, "Suspended"))
+        points.append((triangles, "Suspensions"))
     if b10["value"]:
         axes.plot(np.zeros(len(bounds)), bounds, color=ACCENT, linewidth=0.9, marker="_", markersize=5)
         (square,) = axes.plot(0, b10["value"], "s", color=ACCENT, markersize=4, markeredgewidth=0.6, zorder=3)
-        lines.append((square, "B10 at use"))
+        lines.append((square, "B10 at use, with its CI"))
     add_legend_in_rows(axes, [lines, points])
     return finish(axes)
 

@@ -7,6 +7,7 @@ import numpy as np
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.figure_data import Listing
 from reportgen.analysis.plots import Band, keep_tails
+from reportgen.analysis.questions import Questions
 from reportgen.stats.acceleration.sample import AcceleratedSample
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.data.nonparametric import Points, observed_points
@@ -61,25 +62,28 @@ class StressPlots:
     against: list[AgainstStress]
 
 
-def plot_stresses(evidence: Evidence, confidence: float) -> StressPlots | None:
+def plot_stresses(evidence: Evidence, questions: Questions) -> StressPlots | None:
     """Return the data for an accelerated test's probability plot by level, and for its plots of life against stress.
 
     The result is None if the test has one level, if there is no point estimate, or if the model is rejected with no
-    better one to replace it. `confidence` is two-sided.
+    better one to replace it. The confidence band runs past the data and past every time in `questions`.
     """
     specifics = evidence.specifics_as(AcceleratedSpecifics)
     model = evidence.trusted_model
     sample, acceleration = specifics.sample, specifics.acceleration
     if model is None or len(sample.levels) <= 1:
         return None
-    hazard = np.exp(np.linspace(-14, 2.5, 80))
+    confidence = questions.confidence
+    hazard = np.exp(np.linspace(-20, 2.5, 90))
     coefficients = [stress.coefficient.value or 0 for stress in acceleration.stresses]
     b10, b50 = model.working.b_lives([10, 50], confidence)
     against = [_against(sample, index, coefficient) for index, coefficient in enumerate(coefficients)]
     life = model.working.life(hazard)
     lines = _lines(sample, model, evidence.ranks)
     first = min(line.points.time.min(initial=sample.lives.oldest) for line in lines)
-    band = Band.of(model.working, np.geomspace(first / 10, 30 * sample.lives.oldest, 40), confidence)
+    asked = [*questions.times, *(requirement.time for requirement in questions.requirements)]
+    ends = min([first, *asked]) / 10, 30 * max([sample.lives.oldest, *asked])
+    band = Band.of(model.working, np.geomspace(*ends, 40), confidence)
     return StressPlots(hazard, life, band, lines, b10, b50, against)
 
 

@@ -23,7 +23,10 @@ from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.pages import OF_LIFE_DATA, USUAL_FIGURES, PageText, Section
 from reportgen.text.words import Words
 
-_ASSUMPTION = "It takes a higher stress to speed up the failures that come in use, and to bring no others."
+_ASSUMPTION = (
+    "The analysis assumes that the test stress accelerates the failure mechanisms that act in use, "
+    "and introduces no new mechanism."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,8 +73,8 @@ class AcceleratedStudy(LifeStudy):
         return replace(results, acceleration=acceleration_results(analysis))
 
     def sections_on_the_data(self, analysis: Analysis) -> list[Section]:
-        """Return the section on the levels, which lists the lives as they were tested."""
-        return [Section("acceleration", "The accelerated test")]
+        """Return the section on the levels, which lists the data as they were recorded on test."""
+        return [Section("acceleration", "Accelerated test")]
 
     def page_text(self, analysis: Analysis) -> PageText:
         """Return what an accelerated test changes in the report's shared sections.
@@ -89,7 +92,9 @@ class AcceleratedStudy(LifeStudy):
             figures="studies/accelerated.html.j2" if has_plots else USUAL_FIGURES,
             references=(*OF_LIFE_DATA, "nelson-1990"),
             assumption=_ASSUMPTION,
-            note_on_the_test=" It takes in the tests of the levels too." if are_levels_tested else "",
+            note_on_the_test=" The combined p-value also includes the tests between stress levels."
+            if are_levels_tested
+            else "",
         )
 
     def template_values(self, analysis: Analysis, words: Words, results: Mapping[str, Any]) -> dict[str, Any]:
@@ -102,7 +107,7 @@ class AcceleratedStudy(LifeStudy):
         without = analysis.alternative and with_details(results["acceleration"]["without"], analysis.alternative)
         return {
             "acceleration": {"without": without, **vars(specifics.acceleration)},
-            "stress_plots": plot_stresses(analysis.evidence, analysis.questions.confidence),
+            "stress_plots": plot_stresses(analysis.evidence, analysis.questions),
             "stress_words": stress_words(analysis, words),
             "tested": listings_as_tested(specifics.sample),
         }

@@ -60,33 +60,39 @@ def _axis_title(stress: StressEffect) -> str:
 def _checks_of_the_rest(without: Analysis) -> str:
     """Return the clause that says whether the other levels pass the checks, given the analysis `without` one level."""
     if without.evidence.specifics.conversion_is_rejected or without.evidence.choice.poor_fit:
-        return "the rest fail the checks too"
+        return "the other levels still fail the checks"
     acceleration = acceleration_of(without)
-    return "the rest pass the checks" if acceleration.relation_test else "the rest cannot check the relation"
+    if acceleration.relation_test:
+        return "the other levels pass the checks"
+    return "too few levels remain to check the life-stress model"
 
 
 def answer_without(analysis: Analysis, words: Words) -> str:
-    """Return the headline's sentence on the result without the stress level most to blame for a failed check.
+    """Return the headline's sentences on the result without the stress level most to blame for a failed check.
 
-    `analysis.alternative` is the analysis without that level, and the text is empty if there is none. The sentence
+    `analysis.alternative` is the analysis without that level, and the text is empty if there is none. The text
     quotes the worst requirement or, if there is no requirement, the main result.
     """
     acceleration = acceleration_of(analysis)
     without = analysis.alternative
     if without is None:
         return ""
-    text = f"Without the level at {odd_level(acceleration)}, {_checks_of_the_rest(without)}"
+    text = f"Without the level at {odd_level(acceleration)}, {_checks_of_the_rest(without)}."
     if worst := min(without.answers.requirements, key=lambda judgement: judgement.standing, default=None):
         printed = shown(worst, words)
-        bound = "" if printed.bound == NO_BOUND else f", with a lower bound of {printed.bound}"
-        return f"{text}, and {printed.figure} is estimated at {with_unit(printed.estimate, printed.unit)}{bound}."
+        bound = (
+            ""
+            if printed.bound == NO_BOUND
+            else f", with a lower confidence bound of {with_unit(printed.bound, printed.unit)}"
+        )
+        return f"{text} The estimate of {printed.figure} is then {with_unit(printed.estimate, printed.unit)}{bound}."
     result = lead_result(key_results(without))
     if result is None or result.estimate.value is None:
-        return text + "."
+        return text
     value, lower, upper = show_result(result)
     value = with_unit(value, None if result.is_a_reliability else words.unit)
     bounds = between(lower, upper, bounds_label(without) + " ")
-    return f"{text}, and {lowered(result_name(result, words))} is {value}{bounds}."
+    return f"{text} The estimate of {lowered(result_name(result, words))} is then {value}{bounds}."
 
 
 def _with_and_without(analysis: Analysis, words: Words) -> Table | None:
@@ -115,13 +121,13 @@ def _with_and_without(analysis: Analysis, words: Words) -> Table | None:
         for result in key_results(analysis)
         if (result.kind, result.at) in results_without
     ]
-    unit = f" ({words.unit})" if words.unit else ""
-    title = f"At use, with that level and without it{unit}, and {bounds_label(analysis)}."
+    unit = f" Times are in {words.unit}." if words.unit and words.ageing else ""
+    title = f"Results at use conditions, with and without the level in doubt ({bounds_label(analysis)}).{unit}"
     note = (
-        f"Without the level at {odd_level(acceleration)}, {_checks_of_the_rest(without)}. No verdict rests on that, "
-        "because a level may be left out only for a physical reason."
+        f"Without the level at {odd_level(acceleration)}, {_checks_of_the_rest(without)}. No verdict uses that fit, "
+        "because a stress level may be left out only for a physical reason."
     )
-    return Table(title, ["", "With", "Without"], rows, note)
+    return Table(title, ["", "All levels", "Without the level"], rows, note)
 
 
 def _coefficient(estimate: Estimate) -> str:

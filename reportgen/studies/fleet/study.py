@@ -34,8 +34,8 @@ from reportgen.wording.reading import source_in_words
 from reportgen.wording.warnings import without_settings
 
 _FORECAST_OF_LATE_CLAIMS = (
-    "The forecast is of the claims that will arrive: those already on their way, and new failures whose claims come "
-    "in time. It takes every unclaimed unit to be still in service."
+    "The forecast counts the claims that will be received within each period, including late claims for units that "
+    "have already failed. It assumes that every other unit with no claim is still in service."
 )
 
 
@@ -180,7 +180,7 @@ class FleetStudy(LifeStudy):
             else USUAL_FIGURES,
             tables=("Shipments", "Claims"),
             not_replaced="Units that fail from now on",
-            note_on_modes=" A fleet’s modes are tested only where their shapes differ.",
+            note_on_modes=" For warranty claims, the modes are tested only if their shapes differ.",
         )
         if self.source.fleet and self.source.fleet.delay:
             return replace(text, references=(*OF_LIFE_DATA, "kalbfleisch"), forecast_basis=_FORECAST_OF_LATE_CLAIMS)

@@ -127,4 +127,4 @@ class LifeStudy(Study):
 
     def sections_on_the_data(self, analysis: Analysis) -> list[Section]:
         """Return the report's section that describes the data. Only subclasses need `analysis`."""
-        return [Section("data", "The data")]
+        return [Section("data", "Data")]

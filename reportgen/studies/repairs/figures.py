@@ -11,36 +11,37 @@ from reportgen.figures.labels import in_unit, shorten
 from reportgen.figures.legends import add_legend_in_columns, add_legend_in_rows
 from reportgen.figures.style import ACCENT, DASHED, GREY, INK, LINE_STYLES, RED, Data
 
-_MOST_GROUPS = 6
+_GROUP_LINE_STYLES = (LINE_STYLES[2], LINE_STYLES[3], LINE_STYLES[0], *LINE_STYLES[4:])
+"""These differ from the lines of all systems and of the power law, even when printed in grey."""
 _MOST_NAMED_SYSTEMS = 16
 
 
 def mean_function(dataset: Data) -> Figure:
     """Return the mean cumulative function with its confidence band, the fitted power law, and each group's function."""
     plots = dataset["repair_plots"]
-    groups = dataset["groups"][:_MOST_GROUPS]
+    groups = dataset["groups"][: len(_GROUP_LINE_STYLES)]
     final_values = [plots["band"]["estimates"][-1]["upper"], *(group["repair_plots"]["mean"][-1] for group in groups)]
     if plots["law"]:
         final_values.append(plots["law"][-1])
 
     axes = _age_axes(dataset, 150, dataset["oldest"])
-    label = "Repairs for each system" if dataset["units"] > 1 else "Repairs"
+    label = "Mean cumulative repairs per system" if dataset["units"] > 1 else "Cumulative repairs"
     set_linear_y(axes, 0, 1.04 * max(final_values), label, most_ticks=6)
     axes.grid(axis="y")
     _plot_stepped_band(axes, plots["band"])
     observed = _plot_steps(axes, plots["age"], plots["mean"], color=INK, zorder=3)
-    entries = [(observed, "All systems" if groups else "Observed")]
+    entries = [(observed, "MCF, all systems" if groups else "MCF (nonparametric)")]
     if plots["law"]:
         (law,) = axes.plot(floats(plots["law_time"]), floats(plots["law"]), color=ACCENT, linestyle=DASHED, zorder=4)
-        entries.append((law, "Power law"))
+        entries.append((law, "Power-law NHPP"))
     for index, group in enumerate(groups):
         line = _plot_steps(
             axes,
             group["repair_plots"]["age"],
             group["repair_plots"]["mean"],
             color=ACCENT if index % 2 else GREY,
-            linewidth=0.7,
-            linestyle=LINE_STYLES[2 * (index // 2)],
+            linewidth=0.8,
+            linestyle=_GROUP_LINE_STYLES[index],
         )
         entries.append((line, group["name"]))
     add_legend_in_columns(axes, entries)
@@ -62,11 +63,11 @@ def events(dataset: Data) -> Figure:
 
     usual = {row: system for row, system in enumerate(systems) if not system["frequent"]}
     frequent = {row: system for row, system in enumerate(systems) if system["frequent"]}
-    _plot_systems(axes, usual, GREY, INK, tick_length)
+    _plot_systems(axes, usual, GREY, INK, tick_length, line_width=0.4)
     if frequent:
-        _plot_systems(axes, frequent, RED, RED, tick_length)
-        handle = Line2D([], [], color=RED, linewidth=0.8, marker="|")
-        add_legend_in_rows(axes, [[(handle, "Repaired much more often than the rest")]])
+        _plot_systems(axes, frequent, RED, RED, tick_length, line_width=1.3)
+        handle = Line2D([], [], color=RED, linewidth=1.3, marker="|")
+        add_legend_in_rows(axes, [[(handle, "Repaired much more often than the other systems")]])
     return finish(axes)
 
 
@@ -76,7 +77,7 @@ def difference(dataset: Data) -> Figure:
     bounds = [estimate[end] for estimate in curve["estimates"] for end in ("lower", "upper")]
 
     axes = _age_axes(dataset, 120, curve["time"][-1])
-    set_linear_y(axes, *padded([0, *bounds]), "Difference in repairs", most_ticks=6)
+    set_linear_y(axes, *padded([0, *bounds]), "Difference in MCF (repairs)", most_ticks=6)
     axes.grid(axis="y")
     axes.axhline(0, color=GREY, linewidth=0.7, zorder=1.6)
     _plot_stepped_band(axes, curve)
@@ -101,11 +102,13 @@ def _plot_stepped_band(axes: Axes, band: Data) -> None:
     plot_band(axes, band["time"], lower, upper, is_stepped=True)
 
 
-def _plot_systems(axes: Axes, systems: dict[int, Data], line_color: str, tick_color: str, tick_length: float) -> None:
+def _plot_systems(
+    axes: Axes, systems: dict[int, Data], line_color: str, tick_color: str, tick_length: float, line_width: float
+) -> None:
     """Draw the observation periods and the repairs of these systems, each in the row that is its key."""
     starts = [system["entry"] for system in systems.values()]
     ends = [system["end"] for system in systems.values()]
-    axes.hlines(list(systems), starts, ends, colors=line_color, linewidth=0.4, zorder=1.9)
+    axes.hlines(list(systems), starts, ends, colors=line_color, linewidth=line_width, zorder=1.9)
     repairs = [(age, row) for row, system in systems.items() for age in system["repairs"]]
     ages, rows = floats(repairs).reshape(-1, 2).T
     axes.plot(ages, rows, "|", color=tick_color, markersize=tick_length, markeredgewidth=0.8)

@@ -33,9 +33,10 @@ from reportgen.text import counted
 from reportgen.text.words import Words
 
 _ASSUMPTIONS = (
-    "For repaired systems, the analysis takes every repair during a watch to be on record, and the end of a watch to "
-    "say nothing of the system’s state. The systems are taken to be independent. The power law takes a repair to "
-    "leave a system as it was just before it failed, and not as good as new."
+    "For repairable systems, the analysis assumes that every repair within a system’s observation period is recorded, "
+    "and that the end of observation is unrelated to the system’s condition. It treats the systems as independent. "
+    "The power-law NHPP assumes minimal repair: a repair restores the system to its condition just before the failure "
+    "(as bad as old)."
 )
 
 
@@ -122,10 +123,10 @@ class RepairStudy(Study):
         """Return the sections on the repairs, the systems, the forecast and the assumptions."""
         repairs = repairs_of(analysis)
         return shown(
-            ("repairs", "The repairs", True),
+            ("repairs", "Repair history", True),
             (
                 "systems",
-                "Systems and groups" if analysis.groups else "The systems",
+                "Systems and groups" if analysis.groups else "Individual systems",
                 repairs.systems > 1 and repairs.events,
             ),
             forecast_section(analysis),
@@ -146,8 +147,9 @@ class RepairStudy(Study):
             page_one="repairs.html.j2",
             references=("lawless-nadeau", "nelson-2003"),
             further_assumptions=_ASSUMPTIONS,
-            forecast_basis=f"The forecast takes {systems} to run on from the end of its watch for the whole horizon, "
-            "and to follow the power law.",
+            forecast_basis=f"The forecast assumes that {systems} stays in service for the whole period, from its last "
+            "observed age, and follows the power-law NHPP."
+            + (" The counts are totals for all those systems." if repairs.systems > 1 else ""),
             not_replaced="",
         )
 

@@ -1,0 +1,59 @@
+"""These texts name a data set's chapter, and record the settings with which it was analysed."""
+
+import re
+from pathlib import Path
+
+from reportgen.analysis.tree import Analysis
+from reportgen.job.dataset import Dataset
+from reportgen.job.stresses import StressSetting
+from reportgen.text import listed
+from reportgen.text.names import MODELS
+from reportgen.text.numbers import as_given, percent
+
+
+def chapter_title(spec: Dataset, datasets: int) -> str:
+    """Return the title of a data set's chapter, in a report on so many data sets.
+
+    That is its name, unless the name is only that of its file, or a number.
+    """
+    name = spec.name or ""
+    is_a_file_name = spec.file is not None and name == Path(spec.file).stem
+    if datasets == 1 and (is_a_file_name or re.fullmatch(r"Data set \d+", name)):
+        return "Data and analysis"
+    return f"Data set “{name}”" if is_a_file_name else name
+
+
+def settings_in_words(spec: Dataset, analysis: Analysis) -> list[tuple[str, str]]:
+    """Return the provenance's rows on a data set's settings, each as a label and a text.
+
+    The settings are given under the job's own names, so that the analysis can be repeated.
+    """
+    is_fitted = analysis.evidence.weibull.outcome == "fit"
+    settings = {
+        "model": is_fitted and spec.model,
+        "method": is_fitted and spec.method,
+        "bounds": is_fitted and spec.bounds,
+        "confidence": percent(analysis.questions.confidence, 4),
+        "assumed shape": spec.assumed_shape and as_given(spec.assumed_shape),
+        "rounding": spec.rounding and f"{spec.rounding.direction}, in steps of {as_given(spec.rounding.step)}",
+        "acceleration factor": spec.acceleration_factor and as_given(spec.acceleration_factor),
+        "warranty": spec.warranty and as_given(spec.warranty),
+    }
+    rows = [("Settings", "; ".join(f"{name}: {value}" for name, value in settings.items() if value))]
+    rows += [("Stress", _stress(stress)) for stress in spec.stresses]
+    where = spec.where | (spec.shipments.where if spec.shipments else {})
+    rows += [
+        ("Rows used", f"Those with {listed([f'“{value}”' for value in values], 'or')} in the column “{column}”")
+        for column, values in where.items()
+    ]
+    if analysis.fallback and (model := analysis.fallback.evidence.model_name):
+        rows.append(("Model reported", f"The {MODELS[model]}, because the data reject the model in the settings"))
+    return rows
+
+
+def _stress(stress: StressSetting) -> str:
+    """Return the settings of one stress of an accelerated test."""
+    unit = f" {stress.unit}" if stress.unit else ""
+    tested = f"column: “{stress.column}”" if stress.column else f"tested: {as_given(stress.tested)}{unit}"
+    coefficient = "" if stress.coefficient is None else f"; coefficient: {as_given(stress.coefficient)}"
+    return f"{tested}; use: {as_given(stress.use)}{unit}; relation: {stress.relation}{coefficient}"
