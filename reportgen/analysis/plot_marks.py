@@ -65,7 +65,9 @@ def marks_for(analysis: Analysis, judgements: Sequence[Judgement], low: float, h
     assert model is not None
     plot = _Plot(model, low, high)
     answers = analysis.answers
-    asked = {*analysis.questions.times, *([answers.replacement.age] if answers.replacement else [])}
+    asked = set(analysis.questions.times)
+    if answers.replacement:
+        asked.add(float(f"{answers.replacement.age:.3g}"))  # The text gives the age to three digits.
     times = sorted(filter(plot.reaches, asked))
     estimates = [(time, plot.hazard_at(time)) for time in times]
     targets = [target for judgement in judgements if (target := plot.target(judgement))]

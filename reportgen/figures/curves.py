@@ -90,7 +90,7 @@ def failure_rate(dataset: Data) -> Figure:
     """Return the Weibull's failure rate beside the exponential's constant rate."""
     shapes = dataset["plots"]["shapes"]
     constant = np.full(len(shapes["time"]), shapes["constant_rate"])
-    return _beside_exponential(dataset, floats(shapes["rate"]), constant, "Failure rate")
+    return _beside_exponential(dataset, floats(shapes["rate"]), constant, "Rate")
 
 
 def _beside_exponential(dataset: Data, weibull: Floats, exponential: Floats, quantity: str) -> Figure:

@@ -54,7 +54,7 @@ def add_legend_in_rows(axes: Axes, rows: Sequence[Sequence[Entry]]) -> None:
     for row in filter(None, rows):
         has_only_markers = all(_is_a_marker(handle) for handle, _ in row)
         handle_length = _MARKER_HANDLE if has_only_markers else _LINE_HANDLE
-        room = _label_room(axes, 1, handle_length)
+        room = _label_room(axes, 1, handle_length) - _PADDING
         entries = [(handle, wrap(label, room)) for handle, label in row]
         legend = _add_legend(axes, entries, len(row), lines, handle_length)
         lines += max(len(text.get_text().split("\n")) for text in legend.get_texts())

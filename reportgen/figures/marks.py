@@ -17,6 +17,7 @@ from reportgen.text.numbers import as_given, percent
 
 _LABEL_SIZE = 7.5
 _LABEL_GAP = 5.5
+_BACKING = {"facecolor": "white", "linewidth": 0, "pad": 0.6}
 _RING: dict[str, Any] = {"marker": "o", "markersize": 7, "markeredgewidth": 0.9, "markerfacecolor": "white"}
 _CROSS: dict[str, Any] = {"marker": "+", "markersize": 7, "markeredgewidth": 0.7, "color": INK}
 
@@ -72,7 +73,8 @@ def label_marks(axes: Axes, datasets: Sequence[Data]) -> None:
         if free:
             box = min(free, key=lambda box: box.padded(2).count_contains(ink))
             taken.append(box)
-            axes.text(box.x0 / size[0], (box.y0 + 1.5) / size[1], text, transform=axes.transAxes, size=_LABEL_SIZE)
+            left, baseline = (box.p0 + np.array([0, 1.5])) / size
+            axes.text(left, baseline, text, transform=axes.transAxes, size=_LABEL_SIZE, bbox=_BACKING, zorder=3.2)
 
 
 def _times(datasets: Sequence[Data]) -> list[float]:

@@ -41,24 +41,25 @@ def view_of(report: Report) -> Values:
     page_one = report.job.kind == "brief" and not report.job.own_templates
     datasets = [_in_detail(*pair) for pair in zip(results["datasets"], report.datasets, strict=True)]
     comparison = report.analysis.comparison
-    specs = report.job.datasets
+    views = _each(datasets, report.datasets, len(report.datasets) > 1, page_one)
     return results | {
         "kind": report.job.kind,
         "explains": report.job.kind == "sheet",
         "is_compared": comparison is not None and comparison.obstacle not in _NOT_COMPARABLE,
-        "datasets": [
-            view
-            | {"title": chapter_title(spec, len(specs)), "settings": plain(settings_in_words(spec, chapter.analysis))}
-            for view, spec, chapter in zip(
-                _each(datasets, report.datasets, len(specs) > 1, page_one), specs, report.datasets, strict=True
-            )
-        ],
+        "datasets": [_as_a_chapter(view, report, index) for index, view in enumerate(views)],
         "comparison": results["comparison"]
         and results["comparison"] | {"text": report.comparison_text, "words": plain(report.datasets[0].words)},
         "verdict_text": report.verdict_text,
         "opening": plain(report.summary),
         "unevaluated": plain(report.unevaluated),
     }
+
+
+def _as_a_chapter(dataset: Values, report: Report, index: int) -> Values:
+    """Return the values of the job's data set at `index`, with its chapter's title and the record of its settings."""
+    spec = report.job.datasets[index]
+    settings = settings_in_words(spec, report.datasets[index].analysis, (dataset["front"] or dataset)["confidence"])
+    return dataset | {"title": chapter_title(spec, len(report.datasets)), "settings": plain(settings)}
 
 
 def _in_detail(results: Values, chapter: Chapter) -> Values:

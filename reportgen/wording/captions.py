@@ -68,11 +68,11 @@ def _marks(analysis: Analysis, words: Words, plots: Plots) -> list[str]:
 
 def _dotted_lines(analysis: Analysis, words: Words, times: tuple[float, ...]) -> str:
     """Return the sentence that says what the dotted lines at these times mark."""
-    questions, replacement = analysis.questions, analysis.answers.replacement
+    questions = analysis.questions
     kinds = {
         "mission time": questions.mission_times,
         "warranty period": questions.warranty_times,
-        "replacement age": [replacement.age] if replacement else [],
+        "replacement age": tuple(set(times) - set(questions.times)),
     }
     if not words.ageing:
         kinds = {f"specified {words.time}": times}

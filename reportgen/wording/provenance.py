@@ -23,17 +23,18 @@ def chapter_title(spec: Dataset, datasets: int) -> str:
     return f"Data set “{name}”" if is_a_file_name else name
 
 
-def settings_in_words(spec: Dataset, analysis: Analysis) -> list[tuple[str, str]]:
+def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> list[tuple[str, str]]:
     """Return the provenance's rows on a data set's settings, each as a label and a text.
 
-    The settings are given under the job's own names, so that the analysis can be repeated.
+    The settings are given under the job's own names, so that the analysis can be repeated. `confidence` is that of the
+    pages, which can be the requirements' where there are only lower bounds.
     """
     is_fitted = analysis.evidence.weibull.outcome == "fit"
     settings = {
         "model": is_fitted and spec.model,
         "method": is_fitted and spec.method,
         "bounds": is_fitted and spec.bounds,
-        "confidence": percent(analysis.questions.confidence, 4),
+        "confidence": percent(confidence, 4),
         "assumed shape": spec.assumed_shape and as_given(spec.assumed_shape),
         "rounding": spec.rounding and f"{spec.rounding.direction}, in steps of {as_given(spec.rounding.step)}",
         "acceleration factor": spec.acceleration_factor and as_given(spec.acceleration_factor),

@@ -25,7 +25,7 @@ def mean_function(dataset: Data) -> Figure:
         final_values.append(plots["law"][-1])
 
     axes = _age_axes(dataset, 150, dataset["oldest"])
-    label = "Mean cumulative repairs per system" if dataset["units"] > 1 else "Cumulative repairs"
+    label = "MCF (repairs per system)" if dataset["units"] > 1 else "Cumulative repairs"
     set_linear_y(axes, 0, 1.04 * max(final_values), label, most_ticks=6)
     axes.grid(axis="y")
     _plot_stepped_band(axes, plots["band"])
@@ -65,8 +65,8 @@ def events(dataset: Data) -> Figure:
     frequent = {row: system for row, system in enumerate(systems) if system["frequent"]}
     _plot_systems(axes, usual, GREY, INK, tick_length, line_width=0.4)
     if frequent:
-        _plot_systems(axes, frequent, RED, RED, tick_length, line_width=1.3)
-        handle = Line2D([], [], color=RED, linewidth=1.3, marker="|")
+        _plot_systems(axes, frequent, RED, RED, tick_length, line_width=1.8)
+        handle = Line2D([], [], color=RED, linewidth=1.8, marker="|")
         add_legend_in_rows(axes, [[(handle, "Repaired much more often than the other systems")]])
     return finish(axes)
 
