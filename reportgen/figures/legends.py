@@ -18,6 +18,9 @@ Entry = tuple[Any, str]
 
 _INDENT = 14.0
 _LINE_HEIGHT = 9.9
+_ROW_HEIGHT = 10.2
+"""Separate legends stand a little further apart than lines, because a descender lowers a label's box."""
+
 _LINE_HANDLE = 17.0
 _MARKER_HANDLE = 6.0
 _PADDING = 10.0
@@ -58,7 +61,7 @@ def add_legend_in_rows(axes: Axes, rows: Sequence[Sequence[Entry]]) -> None:
         entries = [(handle, wrap(label, room)) for handle, label in row]
         legend = _add_legend(axes, entries, len(row), lines, handle_length)
         lines += max(len(text.get_text().split("\n")) for text in legend.get_texts())
-    add_room_above(axes, lines * _LINE_HEIGHT)
+    add_room_above(axes, lines * _ROW_HEIGHT)
 
 
 def _is_a_marker(handle: Any) -> bool:
@@ -78,7 +81,7 @@ def _add_legend(
     """Add a legend to the figure, so many lines below its top, and return it."""
     figure = figure_of(axes)
     handles, labels = zip(*entries, strict=True)
-    drop = 0.5 + lines_above * _LINE_HEIGHT
+    drop = 0.5 + lines_above * _ROW_HEIGHT
     legend = figure.legend(
         handles,
         labels,
