@@ -19,7 +19,9 @@ _LABEL_SIZE = 7.5
 _LABEL_GAP = 5.5
 _BACKING = {"facecolor": "white", "linewidth": 0, "pad": 0.6}
 _RING: dict[str, Any] = {"marker": "o", "markersize": 7, "markeredgewidth": 0.9, "markerfacecolor": "white"}
-_CROSS: dict[str, Any] = {"marker": "+", "markersize": 7, "markeredgewidth": 0.7, "color": INK}
+_CROSS: dict[str, Any] = {"marker": "+", "markersize": 7, "color": INK}
+_IN_A_RING: dict[str, Any] = {"linestyle": "none", "markeredgewidth": 0.7, "zorder": 4.5}
+"""An edge width of its own keeps the SVG from merging this marker with the points that lie under the ring."""
 
 
 def marks_of(dataset: Data) -> Data:
@@ -135,8 +137,7 @@ def _draw_bounds(axes: Axes, datasets: Sequence[Data], markers: Sequence[dict[st
             bound = _place(target["bound"])
             axes.plot(*floats([_place(target["point"]), bound]).T, color=INK, linewidth=0.5, zorder=3.5)
             (ring,) = axes.plot(*bound, color=INK, linestyle="none", zorder=4, **_RING)
-            # A line width of its own keeps the SVG from merging this marker with the points under the ring.
-            (centre,) = axes.plot(*bound, **marker | {"linestyle": "none", "zorder": 4.5, "markeredgewidth": 0.7})
+            (centre,) = axes.plot(*bound, **marker | _IN_A_RING)
             level = f" {percent(min(levels), 4)}" if len(levels) == 1 else ""
             entries = [(ring if markers else (ring, centre), f"One-sided{level} bound")]
     return entries

@@ -47,7 +47,12 @@ class Assets:
 
     def _refusal(self, url: str) -> InputError:
         cause = f"the template asks for {quoted(url, 100)}, which is not a file in its folder or the job's"
-        return refuse(self.folders[0], None, cause, "Put the file there; a build reads nothing else, and no network")
+        return refuse(
+            self.folders[0],
+            None,
+            cause,
+            "Put the file in one of those folders, because a build reads no other folder and uses no network",
+        )
 
     def _data_url(self, url: str, depth: int = 0) -> str:
         if not url or url.startswith(("data:", "#")):

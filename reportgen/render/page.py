@@ -62,6 +62,10 @@ class _Numbering:
     def cite(self, kind: str, key: str) -> Markup:
         return Markup("<cite-{0}-{1}>").format(kind, key)
 
+    def is_printed(self, kind: str, key: str) -> bool:
+        """Return whether this table or figure has appeared already, so that a later section need not print it."""
+        return f"{kind}-{key}" in self.numbers
+
     def fill_in(self, page: str) -> str:
         def citation(match: re.Match[str]) -> str:
             if match[1] not in self.numbers:  # A user's template has left it out.
@@ -122,7 +126,7 @@ def render_page(template: str, values: dict[str, Any], folder: Path | None, file
     loader, numbering = _Loader(folder, files), _Numbering()
     environment = _environment(loader)
     environment.globals |= values  # Macros see only the globals.
-    environment.globals |= {"caption": numbering.caption, "cite": numbering.cite}
+    environment.globals |= {"caption": numbering.caption, "cite": numbering.cite, "is_printed": numbering.is_printed}
     bibliography = Bibliography()
     environment.globals |= {"reference": bibliography.cite, "cited_works": bibliography.cited}
     try:
@@ -145,5 +149,5 @@ def _blame(error: Exception, loader: _Loader) -> Exception:
     return refuse(
         *theirs[-1],
         f"the template fails: {str(cause).rstrip('.')}",
-        "Correct it, or remove the file to use the built-in one",
+        "Correct the template, or remove the file to use the built-in template",
     )

@@ -214,7 +214,7 @@ def _unfitted(reasons: Mapping[str, Reason]) -> str:
     A model that is never fitted to an accelerated test is not mentioned.
     """
     return " ".join(
-        f"The {MODELS[name]} was not fitted, because {REASONS[reason]}."
+        f"The {MODELS[name]} is not fitted, because {REASONS[reason]}."
         for name, reason in reasons.items()
         if reason != Reason.NOT_WITH_A_RELATION
     )
@@ -231,7 +231,7 @@ def _no_better_model(evidence: Evidence) -> str:
         return ""
     few = evidence.failures < FEW_FAILURES
     reasons = {name: reason for name, reason in evidence.ranking.unfitted.items() if few or name != "limited-failure"}
-    return f"{NONE_BETTER} The Weibull was compared by AIC with the {listed(others)}. {_unfitted(reasons)}".rstrip()
+    return f"{NONE_BETTER} The comparison, by AIC, included the {listed(others)}. {_unfitted(reasons)}".rstrip()
 
 
 def _model_test(evidence: Evidence) -> str:

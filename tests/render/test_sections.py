@@ -60,8 +60,7 @@ def test_the_three_documents(page, write):
     assert [words for words in worksheets + teaching if words in body] == []
     assert [words for words in worksheets if words not in appendix] == []
     assert body.count("Data and analysis") == 2
-
-    assert ["Property p Result" in text for text in (sheet, body, brief)] == [True, True, False]
+    assert [text.count("Property p Result") for text in (sheet, body, brief)] == [1, 1, 0]
 
 
 @pytest.mark.parametrize("template", ["sheet", "dossier"])

@@ -98,13 +98,13 @@ class LifeStudy(Study):
         actually sets.
         """
         unused = {
-            "accept_model.path": "these are no degradation measurements",
-            "accept_model.relation": "this is no accelerated test",
+            "accept_model.path": "the data are not degradation measurements",
+            "accept_model.relation": "the data set is not an accelerated test",
         }
         is_a_weibull = spec.model in ("weibull", "best")
         if not is_a_weibull:
             unused["method"] = (
-                "the model in use is fitted by maximum likelihood; only the Weibull beside it follows that setting"
+                "the model in use is fitted by maximum likelihood, and the setting applies only to the Weibull"
             )
         if spec.bounds == "fisher" and (
             spec.assumed_shape or not (is_a_weibull or self.sample.has_fitted_acceleration)

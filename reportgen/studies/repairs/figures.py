@@ -65,7 +65,7 @@ def events(dataset: Data) -> Figure:
     frequent = {row: system for row, system in enumerate(systems) if system["frequent"]}
     _plot_systems(axes, usual, GREY, INK, tick_length, line_width=0.4)
     if frequent:
-        _plot_systems(axes, frequent, RED, RED, tick_length, line_width=1.8)
+        _plot_systems(axes, frequent, RED, RED, tick_length + 2, line_width=1.8)
         handle = Line2D([], [], color=RED, linewidth=1.8, marker="|")
         add_legend_in_rows(axes, [[(handle, "Repaired much more often than the other systems")]])
     return finish(axes)
