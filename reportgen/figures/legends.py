@@ -24,6 +24,8 @@ _ROW_HEIGHT = 10.2
 _LINE_HANDLE = 17.0
 _MARKER_HANDLE = 6.0
 _PADDING = 10.0
+_SLACK = 4.0
+"""matplotlib draws a full line of text this much wider than its letters measure."""
 
 
 def add_short_legend(axes: Axes, entries: Sequence[Entry]) -> None:
@@ -57,7 +59,7 @@ def add_legend_in_rows(axes: Axes, rows: Sequence[Sequence[Entry]]) -> None:
     for row in filter(None, rows):
         has_only_markers = all(_is_a_marker(handle) for handle, _ in row)
         handle_length = _MARKER_HANDLE if has_only_markers else _LINE_HANDLE
-        room = _label_room(axes, 1, handle_length) - _PADDING
+        room = _label_room(axes, 1, handle_length) - _SLACK
         entries = [(handle, wrap(label, room)) for handle, label in row]
         legend = _add_legend(axes, entries, len(row), lines, handle_length)
         lines += max(len(text.get_text().split("\n")) for text in legend.get_texts())
