@@ -151,9 +151,9 @@ def _reliability(kind: str, row: AtTime, reported: Analysis, beside: LifeModel |
     other = finite(math.exp(-beside.curve.hazard(np.array([row.time]))[0])) if beside else None
     if reported.evidence.choice.is_rejected:
         assert reported.evidence.sample is not None
-        lives = reported.evidence.sample.lives
+        nonparametric = reported.evidence.sample.observed
         observed = row.observed or Estimate(None)
-        straddling = int(lives.count[lives.failed & (lives.start < row.time) & (lives.end > row.time)].sum())
+        straddling = nonparametric.failed_or_doubtful(row.time) - nonparametric.failed(row.time)
         return KeyResult(kind, row.time, observed, beside=other, straddling=straddling, required=required)
     extrapolated = row.extrapolated and reported.evidence.model is not None
     return KeyResult(kind, row.time, row.reliability, extrapolated, row.observed, other, required=required)

@@ -10,7 +10,7 @@ import os
 import re
 import threading
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
@@ -22,6 +22,7 @@ from reportgen.render import archival
 from reportgen.render.assets import BASE_URL, Assets
 
 _ONE_AT_A_TIME = threading.Lock()  # The log, the clock and the shared fonts belong to the whole process.
+_REDUCTIONS = (0.93, 0.86, 0.8)
 _STYLE_ELEMENT = re.compile(r"<style>(.*?)</style>", re.DOTALL)
 
 
@@ -127,13 +128,13 @@ def _fixed_clock(date: datetime.date) -> Iterator[None]:
 
 
 def render_pdf(
-    page: str, assets: Assets, date: datetime.date, attachments: Mapping[str, bytes]
+    page: str, assets: Assets, date: datetime.date, attachments: Mapping[str, bytes], on_one_page: bool = False
 ) -> tuple[bytes, list[str]]:
     """Return the HTML page as a PDF, and the notes to show the user. A PDF with attachments is written as PDF/A-3b.
 
     `assets` supplies the only files that the page may load. `date` stamps the fonts and the attachments in place of the
     clock, so that every build gives the same bytes. InputError is raised if a file is refused, or if part of the page
-    cannot be drawn.
+    cannot be drawn. `on_one_page` reduces a built-in document a little, if that makes it fit on a single page.
     """
     weasyprint = load_weasyprint()
     refusals: list[InputError] = []
@@ -166,7 +167,7 @@ def render_pdf(
         )
         for name, content in archival.in_name_order(attachments)
     ]
-    options = {"attachments": attached, "pdf_variant": "pdf/a-3b", "finisher": archival.finish} if attached else {}
+    options = {"attachments": attached, "pdf_variant": "pdf/a-3b"} if attached else {}
     with _ONE_AT_A_TIME, _listening() as records, _fixed_clock(date):
         if assets.are_built_in:
             configuration, font_sheet = _shared_fonts()
@@ -175,8 +176,14 @@ def render_pdf(
         else:  # A user's fonts and styles must not stay behind for the next job in this process.
             configuration, font_sheet = _new_fonts()
             sheets = []
-        document = weasyprint.HTML(string=page, base_url=BASE_URL, url_fetcher=Fetcher())
-        pdf: bytes = document.write_pdf(stylesheets=[font_sheet, *sheets], font_config=configuration, **options)
+        html = weasyprint.HTML(string=page, base_url=BASE_URL, url_fetcher=Fetcher())
+
+        def lay_out(*further_sheets: Any) -> Any:
+            """Return the pages, with these style sheets after the document's."""
+            return html.render(stylesheets=[font_sheet, *sheets, *further_sheets], font_config=configuration, **options)
+
+        document, zoom = _on_one_page(lay_out) if on_one_page and assets.are_built_in else (lay_out(), 1.0)
+        pdf: bytes = document.write_pdf(zoom=zoom, finisher=archival.finish if attached else None, **options)
     if refusals:
         raise refusals[0]
     # WeasyPrint only logs a picture that it could not draw. A report with a hole in it must not be written.
@@ -188,6 +195,22 @@ def render_pdf(
             "Check the template's pictures and styles",
         )
     return pdf, _notes([record.getMessage() for record in records])
+
+
+def _on_one_page(lay_out: Callable[..., Any]) -> tuple[Any, float]:
+    """Return a laid-out document and the zoom at which to print it, on a single page if it can stay legible.
+
+    A document that runs over is laid out on a larger sheet, which the zoom brings back to the job's paper size. If even
+    the smallest zoom is not enough, as with dozens of verdicts, the document keeps its full size and all its pages.
+    """
+    full_size = lay_out()
+    if len(full_size.pages) == 2:
+        width, height = full_size.pages[0].width, full_size.pages[0].height
+        for zoom in _REDUCTIONS:
+            reduced = lay_out(_parsed_style_sheet(f"@page {{ size: {width / zoom}px {height / zoom}px }}"))
+            if len(reduced.pages) == 1:
+                return reduced, zoom
+    return full_size, 1.0
 
 
 def _notes(messages: list[str]) -> list[str]:

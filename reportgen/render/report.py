@@ -46,7 +46,8 @@ def render_report(
     content: dict[str, bytes] = {}
     notes: list[str] = []
     if "pdf" in formats:
-        content["pdf"], notes = render_pdf(page, assets, report.job.date, attachments)
+        on_one_page = report.job.kind == "brief" and len(report.datasets) == 1
+        content["pdf"], notes = render_pdf(page, assets, report.job.date, attachments, on_one_page)
     if "html" in formats:
         content["html"] = with_fonts(page).encode()
     return content, notes

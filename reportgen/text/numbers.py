@@ -183,7 +183,7 @@ def amount_of_money(amount: float | None, digits: int = 4) -> str:
     return f"{rounded:,.0f}"
 
 
-def _decimals(text: str) -> int | None:
+def decimals_of(text: str) -> int | None:
     """Return the number of decimals of a formatted number, or None if it is missing or has a power of ten."""
     found = re.fullmatch(r"−?[\d,]+(?:\.(\d+))?", text)
     return len(found[1] or "") if found else None
@@ -197,8 +197,8 @@ def number_and_interval(estimate: Estimate, digits: int = 4) -> tuple[str, str, 
     """
     digits += digits_to_tell_apart(estimate.lower, estimate.upper) - 4
     value, lower, upper = (number(x, digits) for x in (estimate.value, estimate.lower, estimate.upper))
-    wanted = [_decimals(value), _decimals(number(estimate.lower, 2)), _decimals(number(estimate.upper, 2))]
-    if None in wanted or _decimals(upper) is None:
+    wanted = [decimals_of(value), decimals_of(number(estimate.lower, 2)), decimals_of(number(estimate.upper, 2))]
+    if None in wanted or decimals_of(upper) is None:
         return value, lower, upper
     if decimals := max(places or 0 for places in wanted):
         return value, fixed(estimate.lower, decimals), fixed(estimate.upper, decimals)
@@ -212,7 +212,7 @@ def number_and_interval(estimate: Estimate, digits: int = 4) -> tuple[str, str, 
 def probability_and_interval(estimate: Estimate) -> tuple[str, str, str]:
     """Return a reliability and its lower and upper confidence limits, with the same decimals in both limits."""
     value, lower, upper = (probability(x) for x in (estimate.value, estimate.lower, estimate.upper))
-    of_lower, of_upper = _decimals(lower), _decimals(upper)
+    of_lower, of_upper = decimals_of(lower), decimals_of(upper)
     if of_lower is None or of_upper is None:
         return value, lower, upper
     decimals = max(of_lower, of_upper)

@@ -4,10 +4,11 @@ import json
 import re
 
 import numpy as np
+import pypdf
 import pytest
 
 from tests.helpers import EXAMPLES, SHARED, needs_shared, page_of, results_of, weibull_sample
-from tests.render.pages import Built
+from tests.render.pages import Built, verdict_rows
 
 DIALECT = (
     *("counting survivors", "with no model", "Brackets hold", "the watch", "the data reach", "plain Weibull"),
@@ -187,3 +188,13 @@ def test_the_reports_that_were_sent_back(name):
     wanted, unwanted = SENT_BACK[name]
     assert [words for words in wanted if words not in text] == []
     assert [words for words in unwanted if words in text] + dialect_in(text) == []
+
+
+def test_a_crowded_brief_is_reduced_to_one_page_of_the_same_paper(write, tmp_path):
+    requirements = [{"b_life": percent, "at_least": 150 + 40 * percent} for percent in (0.5, 1, 2, 5, 10, 20)]
+    job = {"template": "brief", "requirements": requirements, "mission_times": [100, 300, 900, 2000, 5000]}
+    job |= {"ages": [500], "notes": ["The test ran at full load, in an ambient temperature of 40 °C. " * 8]}
+    built = Built.of(write("job.yaml", json.dumps(job | FORECAST | COSTS | {"datasets": [WEAR_OUT]})), tmp_path)
+    (page,) = pypdf.PdfReader(tmp_path / "job.pdf").pages
+    assert (page.mediabox.width, page.mediabox.height) == (pytest.approx(612), pytest.approx(792))
+    assert len(verdict_rows(built.pages[0])) == 6
