@@ -52,6 +52,17 @@ class Comparison:
     missions: tuple[EqualReliability, ...] = ()
     warranties: tuple[EqualReliability, ...] = ()
 
+    @property
+    def common_scale(self) -> RatioTest | None:
+        """Return the test of equal characteristic lives under a common shape, which lies between the other two tests.
+
+        It is None unless those tests are nested and the shapes do not differ significantly.
+        """
+        shape, distribution = self.common_shape, self.common_distribution
+        if shape is None or distribution is None or distribution.df != 2 * shape.df or shape.significant:
+            return None
+        return RatioTest.of(distribution.statistic / 2, shape.statistic / 2, shape.df)
+
     def at(self, time: float) -> EqualReliability:
         """Return the test of equal reliability at this time, which has no p-value if it was not made."""
         return next(

@@ -81,6 +81,8 @@ class ByModel:
     """What the comparison of models shows for one candidate."""
 
     b10: float
+    b_life: float
+    """The B-life at `FigureData.b_percent`."""
     contrast: list[float]
     """The reliability at the times of `FigureData.contrast`."""
     hazard: Array | None
@@ -116,6 +118,8 @@ class FigureData:
     round_times: Sequence[AtTime]
     contrast: Sequence[AtTime]
     """The rows in which the report compares the Weibull with a constant failure rate, and with the other models."""
+    b_percent: float
+    """The percent of the B-life on which the models are compared."""
     methods: Sequence[ByMethod]
     models: Mapping[str, ByModel]
     forecast_curve: Sequence[Forecast]
@@ -178,12 +182,19 @@ def prepare_figure_data(
         listing=Listing.of(evidence.sample.recorded) if evidence.sample else None,
         round_times=round_times,
         contrast=contrast,
+        b_percent=_b_percent(questions),
         methods=_by_each_method(evidence),
-        models=_by_each_model(evidence, [row.time for row in contrast], plots.fine_times, questions.confidence),
+        models=_by_each_model(evidence, [row.time for row in contrast], plots.fine_times, questions),
         forecast_curve=[] if page_one else _forecast_curve(analysis),
         survival=_survival(evidence, [*answers.missions, *answers.warranties, *_a_few(round_times)]),
         contour=_contour(analysis) if compared else None,
     )
+
+
+def _b_percent(questions: Questions) -> float:
+    """Return the percent of the first B-life that the job requires or names, or else 10."""
+    required = [requirement.b_life for requirement in questions.requirements if requirement.b_life]
+    return next(iter([*required, *(questions.b_lives if questions.names_its_b_lives else ())]), 10)
 
 
 def _a_few(rows: Sequence[AtTime]) -> Sequence[AtTime]:
@@ -246,13 +257,16 @@ def _b10(curve: Curve) -> float:
 
 
 def _by_each_model(
-    evidence: Evidence, times: list[float], fine_times: Array | None, confidence: float
+    evidence: Evidence, times: list[float], fine_times: Array | None, questions: Questions
 ) -> dict[str, ByModel]:
     """Return what the comparison of models shows for each candidate, by name, with its reliability at `times`."""
     contrast = under_each_model(times, evidence)
+    confidence = questions.confidence
+    hazard = -np.log1p([-_b_percent(questions) / 100])
     return {
         candidate.name: ByModel(
             _b10(candidate.model.curve),
+            float(candidate.model.curve.life(hazard)[0]),
             contrast[candidate.name],
             None if fine_times is None else candidate.model.working.hazard(fine_times),
             _threshold(candidate, confidence) if candidate in (*evidence.better, evidence.choice.candidate) else None,

@@ -17,6 +17,7 @@ Point = tuple[float, float]
 LOWEST_ESTIMATE = 1e-6
 """The plot does not follow an estimate to a smaller unreliability than this."""
 
+_MOST_AGES = 2
 _HIGHEST_HAZARD = 7.0
 _FURTHEST = 1e6
 """The plot does not reach a time that is more than this factor away from the data."""
@@ -55,6 +56,18 @@ class Marks:
     """Whether the estimate at a marked time is under `LOWEST_ESTIMATE`."""
 
 
+def ages_in_question(analysis: Analysis) -> list[float]:
+    """Return the ages of the used units that the job asks about, and the ages at which their longest mission ends.
+
+    The list is empty if the job gives more than two ages, or a requirement or a replacement age is the main question.
+    """
+    questions = analysis.questions
+    if len(questions.ages) > _MOST_AGES or questions.requirements or questions.replacement:
+        return []
+    mission = max(questions.mission_times, default=0)
+    return sorted({end for age in questions.ages for end in (age, age + mission)})
+
+
 def marks_for(analysis: Analysis, judgements: Sequence[Judgement], low: float, high: float) -> Marks:
     """Return the marks for the plot of an analysis that has a model, and whose data span `low` to `high`.
 
@@ -65,7 +78,7 @@ def marks_for(analysis: Analysis, judgements: Sequence[Judgement], low: float, h
     assert model is not None
     plot = _Plot(model, low, high)
     answers = analysis.answers
-    asked = set(analysis.questions.times)
+    asked = {*analysis.questions.warranty_times, *(ages_in_question(analysis) or analysis.questions.mission_times)}
     if answers.replacement:
         asked.add(float(f"{answers.replacement.age:.3g}"))  # The text gives the age to three digits.
     times = sorted(filter(plot.reaches, asked))
@@ -151,7 +164,7 @@ def _upper_ends(analysis: Analysis, plot: _Plot) -> list[Point]:
     """Return the upper confidence bound on unreliability at each mission and warranty time, unless it is not drawn."""
     if analysis.evidence.choice.is_rejected:
         return []
-    rows = (*analysis.answers.missions, *analysis.answers.warranties)
+    rows = (*(() if ages_in_question(analysis) else analysis.answers.missions), *analysis.answers.warranties)
     return [point for row in rows if (point := plot.point(row.time, row.unreliability.upper))]
 
 
@@ -171,7 +184,9 @@ def _b_life(analysis: Analysis, plot: _Plot) -> tuple[tuple[float, Point] | None
     There is no mark if the job asks another question, or if the model is rejected.
     """
     questions, answers = analysis.questions, analysis.answers
-    asks_more = questions.times or questions.requirements or answers.forecast or answers.longest_warranty
+    asks_more = (
+        questions.times or questions.ages or questions.requirements or answers.forecast or answers.longest_warranty
+    )
     nearest = min(answers.b_lives, key=lambda life: abs(life.percent - 10), default=None)
     if nearest is None or asks_more or answers.replacement or analysis.evidence.choice.is_rejected:
         return None, []

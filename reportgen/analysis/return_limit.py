@@ -10,6 +10,7 @@ from reportgen.analysis.requirements import Judgement, judge, judge_without_a_sa
 from reportgen.analysis.verdict_bounds import from_curve
 from reportgen.job.decisions import Requirement
 from reportgen.stats.codes import Doubt
+from reportgen.stats.data.sample import Sample
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class ReturnLimit:
     time: float
     verdict: str
     judgement: Judgement
+    exceeded: tuple[float, float] | None = None
+    """An age within the warranty and the fraction failed by then, if the nonparametric estimate is clearly too high."""
 
 
 def judge_the_return_limit(questions: Questions, evidence: Evidence, doubts: Sequence[Doubt]) -> ReturnLimit | None:
@@ -46,7 +49,21 @@ def judge_the_return_limit(questions: Questions, evidence: Evidence, doubts: Seq
     model = None if evidence.specifics.conversion_is_rejected else evidence.trusted_model
     verdict = judgement.verdict
     if shows_nothing(doubt.code for doubt in doubts):
-        verdict = "not-shown"
-    elif verdict == "not-shown" and model and from_curve(model.curve, requirement, level).upper < requirement.target:
+        return ReturnLimit(rate, time, "not-shown", judgement)
+    if exceeded := _already_exceeded(evidence.sample, requirement, level):
+        return ReturnLimit(rate, time, "not-met", judgement, exceeded)
+    if verdict == "not-shown" and model and from_curve(model.curve, requirement, level).upper < requirement.target:
         verdict = "not-met"
     return ReturnLimit(rate, time, verdict, judgement)
+
+
+def _already_exceeded(sample: Sample, requirement: Requirement, level: float) -> tuple[float, float] | None:
+    """Return the last observed age in the warranty and the fraction failed by then, if that is clearly over the limit.
+
+    Times that were converted from an accelerated test are not observed returns, and give None.
+    """
+    age = min(requirement.time, sample.lives.oldest)
+    reliability = sample.observed.value(age)
+    if sample.as_tested is not sample or reliability is None:
+        return None
+    return (age, 1 - reliability) if sample.observed.upper(age, level) < requirement.target else None

@@ -42,7 +42,7 @@ def better_model(words: Words, best: str | None = None, lead: float | None = Non
         return (
             "Another model fits better than the Weibull. The confidence intervals do not allow for the choice of model."
         )
-    return f"The {MODELS[best]} fits clearly better than the model in use (ΔAIC = {fixed(lead, 1)})."
+    return f"The {MODELS[best]} fits clearly better than the model in use (AIC lower by {fixed(lead, 1)})."
 
 
 def assumed_shape(words: Words, own_shape: float | None = None, p_value: float | None = None) -> str:
@@ -112,7 +112,8 @@ def before_first_inspection(words: Words, first: float) -> str:
 def lower_tail(words: Words, first: float, units: int) -> str:
     """Return the warning that a requirement's bound is extrapolated below the `first` failure, into the lower tail."""
     return (
-        f"A requirement lies below the first failure, which is at {words.seen(first)}. A sample of {units:,} is too "
+        f"A requirement lies below the first failure, which was recorded at {words.seen(first)}. A sample of {units:,} "
+        "is too "
         "small to confirm the model that far into the lower tail."
     )
 

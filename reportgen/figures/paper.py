@@ -48,6 +48,7 @@ _MARKERS = ("o", "s", "^", "v", "<", ">", "p", "h", "*", "P", "X", "1")
 MOST_MEMBERS = len(_MARKERS)
 """The number of populations that one figure can tell apart."""
 
+_IN_A_LEGEND = {"limited-failure": "defective subpop."}
 _MODEL_LINE_STYLES = (*LINE_STYLES[1:], (0, (9, 1.5, 2.5, 1.5)))
 _FIGURE_HEIGHT = 184
 
@@ -265,7 +266,7 @@ def models_plot(dataset: Data) -> Figure:
             linestyle=SOLID if model["name"] == "weibull" else next(line_styles),
             linewidth=1.3 if is_bold else 0.7,
         )
-        entries.append((line, capitalised(MODELS[model["name"]])))
+        entries.append((line, capitalised(_IN_A_LEGEND.get(model["name"]) or MODELS[model["name"]])))
     add_legend_in_columns(axes, entries)
     return finish(axes)
 

@@ -39,10 +39,11 @@ def within_warranty(lives: LifeData, warranty: float, reading: Reading, began: A
     """
     left = None if began is None or is_uncorrected() else np.maximum(warranty - began, 0)
     within = until(lives, warranty if left is None else left)
-    reading.notes.append(
-        "Failures after the warranty period are not analysed, "
-        f"so older units are suspended (right-censored) at {warranty:g}."
-    )
+    if lives.oldest > warranty or left is not None:
+        reading.notes.append(
+            "Failures after the warranty period are not analysed, "
+            "so older units are suspended (right-censored) at the end of their warranty."
+        )
     if late := lives.failures - within.failures:
         ages = lives.end if began is None else lives.end + began
         later = sorted(set(ages[lives.failed & ~within.failed].tolist()))

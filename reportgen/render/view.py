@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.figure_data import at_the_required_confidence, judged_otherwise, prepare_figure_data
 from reportgen.analysis.requirements import Judgement
 from reportgen.compat.templates import for_earlier_templates
@@ -17,6 +18,7 @@ from reportgen.results.details import with_details
 from reportgen.results.plain import plain
 from reportgen.studies.pages import body_of_a_dossier
 from reportgen.text.reasons import REASONS
+from reportgen.text.words import Words
 from reportgen.wording.captions import captions_for
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.models import model_in_legend
@@ -48,7 +50,8 @@ def view_of(report: Report) -> Values:
         "is_compared": comparison is not None and comparison.obstacle not in _NOT_COMPARABLE,
         "datasets": [_as_a_chapter(view, report, index) for index, view in enumerate(views)],
         "comparison": results["comparison"]
-        and results["comparison"] | {"text": report.comparison_text, "words": plain(report.datasets[0].words)},
+        and results["comparison"]
+        | _for_the_pages(report.analysis.comparison, report.comparison_text, report.datasets[0].words),
         "verdict_text": report.verdict_text,
         "opening": plain(report.summary),
         "unevaluated": plain(report.unevaluated),
@@ -60,6 +63,11 @@ def _as_a_chapter(dataset: Values, report: Report, index: int) -> Values:
     spec = report.job.datasets[index]
     settings = settings_in_words(spec, report.datasets[index].analysis, (dataset["front"] or dataset)["confidence"])
     return dataset | {"title": chapter_title(spec, len(report.datasets)), "settings": plain(settings)}
+
+
+def _for_the_pages(comparison: Comparison | None, text: str, words: Words) -> Values:
+    """Return what the pages show of a comparison, beyond its results."""
+    return {"text": text, "words": plain(words), "common_scale": plain(comparison and comparison.common_scale)}
 
 
 def _in_detail(results: Values, chapter: Chapter) -> Values:
@@ -98,7 +106,8 @@ def _dataset(results: Values, chapter: Chapter, compared: bool, page_one: bool) 
     whatever_the_model = {
         "requirements": results["requirements"],
         "group_comparison": comparison
-        and comparison | {"text": groups_in_words(analysis, chapter.words), "words": chapter.words},
+        and comparison
+        | _for_the_pages(analysis.evidence.group_comparison, groups_in_words(analysis, chapter.words), chapter.words),
         "opening": chapter.summary,
         "conclusion": chapter.conclusion,
         "other_bounds": ""
@@ -156,6 +165,7 @@ def _by_its_model(
         "listing": figure_data.listing,
         "round_times": figure_data.round_times,
         "contrast": figure_data.contrast,
+        "b_percent": figure_data.b_percent,
         "methods": figure_data.methods,
         "forecast_curve": figure_data.forecast_curve,
         "survival": figure_data.survival,

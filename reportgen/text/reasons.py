@@ -30,7 +30,7 @@ REASONS: dict[str, str] = {
         "the percent failed does not level off, so the data show no defective subpopulation"
     ),
     Reason.TOO_FEW_TIMES_TO_MIX: f"it needs about {FEWEST_TIMES} different failure times in each subpopulation",
-    Reason.ONE_POPULATION: ("the data do not separate into two subpopulations"),
+    Reason.ONE_POPULATION: ("no stable fit with two separate Weibull distributions was found"),
     Reason.THRESHOLD_IS_ZERO: "the estimated threshold is zero, which gives the two-parameter Weibull",
     Reason.THRESHOLD_AT_FIRST_FAILURE: (
         "its likelihood rises without limit as the threshold approaches the first failure"

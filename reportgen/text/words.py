@@ -42,6 +42,8 @@ class Words:
     digits: int = 6
     """An age from the data is printed with this many significant digits."""
     currency: str | None = None
+    is_converted: bool = False
+    """This is true if the times were converted from an accelerated test to use conditions."""
 
     @classmethod
     def of(cls, quantity: str, unit: str | None, ageing: bool, currency: str | None = None) -> "Words":
@@ -57,6 +59,8 @@ class Words:
     @property
     def longest(self) -> str:
         """Return the name for the greatest value in the data, such as "longest observed time"."""
+        if self.is_converted:
+            return "longest equivalent test time"
         return "longest observed time" if self.ageing else "highest observed value"
 
     def money(self, amount: float | None, digits: int = 4) -> str:

@@ -7,14 +7,16 @@ import math
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.doubts import FEW_FAILURES
-from reportgen.analysis.key_results import chief_result, key_results
+from reportgen.analysis.key_results import chief_result, key_results, lead_result
 from reportgen.analysis.modes import shares_of_the_modes
+from reportgen.analysis.outliers import early_failure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.models.candidates import Candidate
-from reportgen.text.names import part_name
+from reportgen.text.names import lowered, part_name
 from reportgen.text.numbers import count_of_failures, percent
-from reportgen.text.words import Words
+from reportgen.text.words import Words, with_unit
+from reportgen.wording.key_table import result_name, show_result
 from reportgen.wording.models import has_a_loose_split
 from reportgen.wording.shape import what_it_shows
 from reportgen.wording.warnings import doubts_for_the_reader
@@ -35,6 +37,7 @@ def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
         _on_replacement(analysis, words),
         _on_the_chief_mode(analysis, words),
         _on_weak_units(analysis, words),
+        _on_an_early_failure(analysis, words),
         *_on_the_fit(analysis, words),
     ]
     return list(filter(None, actions))
@@ -46,7 +49,7 @@ def _on_the_return_limit(analysis: Analysis) -> str:
     if limit is None:
         return ""
     if limit.verdict == "met":
-        return "The limit on returns calls for no corrective action. Continue to monitor the returns."
+        return "Returns are within the limit, so no corrective action is needed. Continue to monitor the returns."
     if limit.verdict == "not-met":
         return "Find and remove the main cause of the returns. Until then, budget for returns above the limit."
     return "Do not rely on the limit on returns yet. Repeat the analysis when more units have more time in service."
@@ -85,22 +88,31 @@ def _age_of_interest(analysis: Analysis, words: Words) -> tuple[float, str]:
     return oldest, f"up to {words.seen(oldest)}"
 
 
+def chief_mode(analysis: Analysis, words: Words) -> str:
+    """Return the sentence that names the failure mode that causes the most failures, or "" if there are no modes."""
+    age, period = _age_of_interest(analysis, words)
+    shares = shares_of_the_modes(analysis, age) if age else []
+    if not shares:
+        return ""
+    mode, share = shares[0]
+    amount = "nearly all" if share > 0.99 else f"an estimated {percent(share, 2)}"
+    description = analysis.evidence.description
+    failures = "failures in service" if description and description.dead_on_arrival else "failures"
+    return f"The main failure mode, “{part_name(mode.labels)}”, causes {amount} of the {failures} {period}."
+
+
 def _on_the_chief_mode(analysis: Analysis, words: Words) -> str:
     """Return the action on the failure mode that causes the most failures, or "" if there are no failure modes."""
     age, period = _age_of_interest(analysis, words)
     shares = shares_of_the_modes(analysis, age) if age else []
     if not shares:
         return ""
-    mode, share = shares[0]
+    mode, _ = shares[0]
     regime = None if mode.evidence.weibull_is_rejected else what_it_shows(mode.evidence.weibull, words)
-    amount = "nearly all" if share > 0.99 else f"an estimated {percent(share, 2)}"
-    in_service = (
-        " in service" if analysis.evidence.description and analysis.evidence.description.dead_on_arrival else ""
-    )
-    return (
-        f"Address the failure mode “{part_name(mode.labels)}” first, because it causes {amount} of the "
-        f"failures{in_service} {period}.{_FOR_A_MODE.get(regime or '', '')}"
-    )
+    text = f"Address “{part_name(mode.labels)}” first, because it causes the most failures {period}."
+    later, _ = shares_of_the_modes(analysis, max(analysis.evidence.oldest or age, age))[0]
+    text += _FOR_A_MODE.get(regime or "", "")
+    return text if later is mode else f"{text} Over a longer life, “{part_name(later.labels)}” causes more failures."
 
 
 def _weak_subpopulation(model: Candidate | None) -> tuple[float, float, float] | None:
@@ -128,6 +140,16 @@ def _on_weak_units(analysis: Analysis, words: Words) -> str:
         f"About {percent(fraction)} of the units form a weak subpopulation. Analyse the early failures to find what "
         f"distinguishes those units, such as a lot or a supplier, and remove that cause. Until then, it would take "
         f"{screen} to screen out {percent(_SCREENED_OUT)} of them."
+    )
+
+
+def _on_an_early_failure(analysis: Analysis, words: Words) -> str:
+    """Return the action on a first failure that comes much earlier than the model expects, or ""."""
+    if (first := early_failure(analysis.reported.evidence)) is None:
+        return ""
+    return (
+        f"Examine the unit that failed at {words.seen(first)} for a defect. That failure is unusually "
+        f"{'early' if words.ageing else 'low'} for the fitted model."
     )
 
 
@@ -184,23 +206,43 @@ def after_a_pass(judgements: Sequence[Judgement], narrow_passes: str = "") -> st
     return f"{text} Repeat the assessment if the design, the manufacturing process or the conditions of use change."
 
 
-def by_the_failure_rate(analysis: Analysis, words: Words) -> str:
-    """Return the action for a job that needs no other, from the trend in the failure rate or from the lack of data."""
+def routine_action(analysis: Analysis, words: Words) -> str:
+    """Return the action for a job that needs no other: the value to plan with, and what the failure rate suggests."""
     evidence = analysis.reported.evidence
     if evidence.sample is None:
         return "Confirm the given model against test or field data before relying on these results."
     if evidence.has_only_lower_bounds:
         return "Plan with the lower confidence bounds. More units, or a longer test with no failures, would raise them."
-    is_sound = evidence.model_name == "weibull" and not (evidence.weibull_is_rejected or evidence.weibull.assumed)
-    regime = what_it_shows(evidence.weibull, words) if is_sound and not evidence.better else None
-    if regime == "early failures":
+    sentences = _planning_value(analysis, words), _by_the_failure_rate(analysis, words)
+    return " ".join(filter(None, sentences)) or "Collect more failure data before relying on these results."
+
+
+def _planning_value(analysis: Analysis, words: Words) -> str:
+    """Return the advice to plan with the unfavourable confidence limit of the result that the headline gives, or ""."""
+    remaining = analysis.reported.answers.remaining if analysis.evidence.trusted_model else ()
+    if remaining and remaining[0].median.lower:
         return (
-            "Look for manufacturing or installation defects, and consider burn-in. Preventive replacement would "
-            "increase the number of failures."
+            f"Plan for half of the units that have reached {words.at(remaining[0].age)} to fail within a further "
+            f"{words.amount(remaining[0].median.lower, 3)}, which is the lower confidence limit."
         )
-    if regime == "wear-out" and not analysis.questions.replacement:
-        return "Find the wear-out mechanism. Where a failure is costly, consider preventive replacement."
-    return (
-        "Plan with the unfavourable end of each confidence interval, and repeat the analysis as more failures are "
-        "recorded."
-    )
+    result = lead_result([result for result in key_results(analysis) if result.kind != "forecast"])
+    if result is None or not result.estimate.lower:
+        return ""
+    if result.kind == "warranty":
+        most = percent(1 - result.estimate.lower)
+        return f"Budget for up to {most} of units to fail within the warranty, which is the upper confidence limit."
+    lower = with_unit(show_result(result)[1], None if result.is_a_reliability else words.unit)
+    return f"Use the lower confidence limit, {lower}, as the design value of the {lowered(result_name(result, words))}."
+
+
+def _by_the_failure_rate(analysis: Analysis, words: Words) -> str:
+    """Return the action on a failure rate that clearly falls, or rises steeply, with age. Otherwise return ""."""
+    evidence = analysis.reported.evidence
+    weibull = evidence.weibull
+    is_sound = evidence.model is weibull.model and not (evidence.weibull_is_rejected or weibull.assumed)
+    regime = what_it_shows(weibull, words) if is_sound and not evidence.better else None
+    if regime == "early failures":
+        return "The failure rate falls with age, so look for manufacturing defects, and consider burn-in."
+    if regime == "wear-out" and not (analysis.questions.replacement or analysis.questions.warranty_times):
+        return "The units wear out, so consider preventive replacement where a failure is costly."
+    return ""

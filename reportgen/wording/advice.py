@@ -63,7 +63,8 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         ),
         "too-wide": "Collect more failure data. The confidence interval is too wide to show how much more is needed.",
         "would-show": (
-            f"Extend the sample to about {total_units} units, tested in the same way. If the estimate is right, that "
+            f"Extend the sample to about {total_units} units in all, tested in the same way. If the estimate is right, "
+            "that "
             "gives an even chance of demonstrating the requirement."
         ),
     }[advice.code]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from reportgen.analysis.plot_marks import LOWEST_ESTIMATE
+from reportgen.analysis.plot_marks import LOWEST_ESTIMATE, ages_in_question
 from reportgen.analysis.plots import Plots
 from reportgen.analysis.tree import Analysis
 from reportgen.text import capitalised, listed
@@ -74,8 +74,14 @@ def _dotted_lines(analysis: Analysis, words: Words, times: tuple[float, ...]) ->
         "warranty period": questions.warranty_times,
         "replacement age": tuple(set(times) - set(questions.times)),
     }
+    if ages := ages_in_question(analysis):
+        kinds = {
+            "specified age": questions.ages,
+            "age at the end of the mission": tuple(set(ages) - set(questions.ages)),
+            "warranty period": questions.warranty_times,
+        }
     if not words.ageing:
         kinds = {f"specified {words.time}": times}
     counts = {kind: len(set(times).intersection(of_the_kind)) for kind, of_the_kind in kinds.items()}
-    names = [f"the {kind}{'s' if count > 1 else ''}" for kind, count in counts.items() if count]
+    names = [f"{'each' if count > 1 else 'the'} {kind}" for kind, count in counts.items() if count]
     return f"{'Dotted lines mark' if len(times) > 1 else 'The dotted line marks'} {listed(names)}." if names else ""

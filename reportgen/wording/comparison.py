@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from reportgen.analysis.comparison import Comparison, HeadToHead
 from reportgen.analysis.tree import Analysis
-from reportgen.stats.comparison import RatioTest
 from reportgen.text import listed
 from reportgen.text.names import part_name
 from reportgen.text.numbers import number_and_interval, p_equals, percent, percent_and_interval
@@ -40,7 +39,7 @@ def comparison_in_words(
     tested = [(name, analysis) for name, analysis in members if analysis.evidence.sample]
     evidences = [analysis.evidence for _, analysis in tested]
     subject = f"The {kind}" + (" that have data" if len(tested) < len(members) else "")
-    text = _tests(subject, comparison.common_shape, comparison.common_distribution)
+    text = _tests(subject, comparison, words)
     if comparison.differ and any(
         evidence.description and evidence.description.dead_on_arrival for evidence in evidences
     ):
@@ -61,11 +60,12 @@ def groups_in_words(analysis: Analysis, words: Words) -> str:
     return comparison_in_words(comparison, members, "groups", words) if comparison else ""
 
 
-def _tests(subject: str, shape: RatioTest | None, distribution: RatioTest | None) -> str:
+def _tests(subject: str, comparison: Comparison, words: Words) -> str:
     """Return the sentences on the likelihood-ratio tests for a common Weibull and for a common shape.
 
     `subject` opens the first sentence, as in "The groups". A test is None if it could not be made.
     """
+    shape, distribution, scale = comparison.common_shape, comparison.common_distribution, comparison.common_scale
     if distribution is None:
         return f"{subject} have too few failures to be compared."
     test = f"likelihood-ratio test, {p_equals(distribution.p_value)}"
@@ -73,6 +73,12 @@ def _tests(subject: str, shape: RatioTest | None, distribution: RatioTest | None
         text = f"{subject} do not differ significantly in distribution ({test})."
         if shape and shape.significant:
             return text + f" Their Weibull shapes alone do differ ({p_equals(shape.p_value)})."
+        if scale and scale.significant:
+            p_value = p_equals(scale.p_value)
+            return (
+                text
+                + f" If they have a common Weibull shape, their characteristic {words.life} does differ ({p_value})."
+            )
         return text + " That does not prove that they are the same."
     text = f"{subject} differ significantly in distribution ({test})."
     if shape is None:

@@ -7,7 +7,7 @@ from reportgen.analysis.decisions import Forecast, priced
 from reportgen.analysis.key_results import KeyResult, chief_result
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
-from reportgen.text import counted
+from reportgen.text import capitalised, counted
 from reportgen.text.numbers import amount_of_money, percent
 from reportgen.text.words import Words
 from reportgen.wording.estimates import level_of, returns_in_words
@@ -39,6 +39,12 @@ def on_the_return_limit(analysis: Analysis, results: Sequence[KeyResult], words:
     warranty = chief_result([result for result in results if result.kind == "warranty"])
     returns = returns_in_words(warranty, analysis, words) if warranty else ""
     verdict = _LIMIT[limit.verdict].format(percent(limit.rate, 6))
+    if limit.exceeded:
+        age, failed = limit.exceeded
+        verdict = f"Returns already exceed the limit of {percent(limit.rate, 6)}"
+        if age < limit.time or not returns:
+            so_far = f"{verdict}: {percent(failed)} of units have failed by an age of {words.seen(age)}."
+            return [so_far, returns and f"{capitalised(returns)}.", _longest_warranty(analysis, words)]
     if not returns:
         return [f"{verdict} within {words.warranty(limit.time)}."]
     is_blocked = limit.verdict == "not-shown" and limit.judgement.doubts
@@ -63,7 +69,7 @@ def _longest_warranty(analysis: Analysis, words: Words) -> str:
     level = percent(confidence if evidence.has_only_lower_bounds else (1 + confidence) / 2, 5)
     bound = "" if evidence.sample is None else f" (one-sided {level} lower confidence bound)"
     beyond = ", by extrapolation" if longest.extrapolated else ""
-    return f"{subject} is {words.amount(longest.time)}{bound}{beyond}."
+    return f"{subject} is {words.amount(longest.time, 3)}{bound}{beyond}."
 
 
 def on_replacement(analysis: Analysis, words: Words) -> list[str]:

@@ -10,6 +10,16 @@ from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
 from reportgen.wording.models import cause_in_words
 
+_CHECKS = {
+    1: "the 63rd percentile",
+    2: "the straightness of the Weibull plot",
+    3: "the slope between two points",
+    4: "the agreement of the regression with rough estimates",
+    5: "the spread of the power-transformed values",
+    6: "the straightness of the P-P and Q-Q plots",
+    7: "the slopes of the P-P and Q-Q plots",
+}
+"""This says what each of the seven properties checks."""
 _SMALL_GAP = 0.02
 """The fitted and the plotted unreliability are too close to matter if they differ by less than this."""
 _FEW_POINTS = 5
@@ -140,7 +150,7 @@ def _evidence_against(assessment: Assessment) -> str:
         text += f"{'test' if len(tests) == 1 else 'tests'} would reject the Weibull."
     if len(tests) + len(failing) > _BY_CHANCE:
         return text + " The combined test allows for the number of checks, but treat the model as an approximation."
-    return text and text + " When many checks are made, some fail by chance, and the combined test allows for that."
+    return text and text + " That can happen by chance among many checks, and the combined p-value allows for it."
 
 
 def _of_each_mode(evidence: Evidence) -> str:
@@ -170,14 +180,17 @@ def threshold_in_words(evidence: Evidence) -> str:
 
 def _failed_properties(assessment: Assessment) -> str:
     """Return the sentence that lists which of the seven properties fail, with a leading space, or "" if none does."""
-    failing = [str(part.number) for part in assessment.properties if part.verdict == "fails"]
+    failing = [part for part in assessment.properties if part.verdict == "fails"]
     if not failing:
         return ""
     if len(failing) == len(assessment.properties):
         return " None of the seven Weibull properties holds."
+    if len(failing) > _BY_CHANCE:
+        return f" Of the seven Weibull properties, {in_letters(len(failing))} do not hold."
+    checks = listed([f"{_CHECKS[part.number]} (Property {part.number}, {p_equals(part.p_value)})" for part in failing])
     if len(failing) == 1:
-        return f" Weibull property {failing[0]} does not hold."
-    return f" Weibull properties {listed(failing)} do not hold."
+        return f" One separate check does not pass: that of {checks}."
+    return f" Two separate checks do not pass: those of {checks}."
 
 
 def _small_gap(evidence: Evidence) -> str:

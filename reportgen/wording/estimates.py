@@ -3,7 +3,6 @@
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.whole_life import Remaining
-from reportgen.stats.base import Estimate
 from reportgen.text import capitalised, counted
 from reportgen.text.names import lowered
 from reportgen.text.numbers import (
@@ -15,9 +14,8 @@ from reportgen.text.numbers import (
     probability_and_interval,
 )
 from reportgen.text.words import Words, between, with_unit
+from reportgen.wording.answer_rows import NEGLIGIBLE_RETURNS, fraction_failed
 from reportgen.wording.key_table import bounds_label, result_name, show_result
-
-_ONE_IN_A_MILLION = 1e-6
 
 
 def level_of(analysis: Analysis) -> str:
@@ -82,18 +80,16 @@ def _why_not(analysis: Analysis) -> str:
 def returns_in_words(warranty: KeyResult, analysis: Analysis, words: Words) -> str:
     """Return the clause that gives the percentage of units that fail within a warranty, or "" if that is unknown."""
     reliability = warranty.estimate
-    failed = Estimate(
-        *(None if x is None else 1 - x for x in (reliability.value, reliability.upper, reliability.lower))
-    )
+    failed = fraction_failed(reliability)
     within = f"within {words.warranty(warranty.at)}"
     how = _extrapolated(warranty.extrapolated)
     if failed.value is None:
         if not reliability.lower:
             return ""
         return f"at most {percent(failed.upper)} of units fail {within}, with {level_of(analysis)} confidence{how}"
-    if failed.value < _ONE_IN_A_MILLION:
+    if failed.value < NEGLIGIBLE_RETURNS:
         at_most = (
-            f" (upper confidence limit {percent(failed.upper)})" if (failed.upper or 0) > _ONE_IN_A_MILLION else ""
+            f" (upper confidence limit {percent(failed.upper)})" if (failed.upper or 0) > NEGLIGIBLE_RETURNS else ""
         )
         return f"almost no units are expected to fail {within}{at_most}{how}"
     value, lower, upper = percent_and_interval(failed)

@@ -19,13 +19,13 @@ from reportgen.wording.departure import (
     threshold_in_words,
     verdict_in_words,
 )
-from reportgen.wording.estimates import level_of, on_remaining_life
+from reportgen.wording.estimates import level_of
 from reportgen.wording.key_table import nonparametric_name
 from reportgen.wording.models import (
     SPACINGS,
     against_the_weibull,
     better_in_words,
-    delta_aic,
+    by_aic,
     has_a_loose_split,
     parameters_in_words,
 )
@@ -48,16 +48,9 @@ def as_findings(pairs: Iterable[tuple[str, str]]) -> list[Finding]:
     return [Finding(topic, text) for topic, text in pairs if text]
 
 
-def about_the_lives(analysis: Analysis, words: Words, model: str, headline: str) -> Iterator[tuple[str, str]]:
-    """Yield page one's paragraphs on the model and on the remaining life, each as a topic and a text.
-
-    `model` is the text that describes the model in use. The remaining life is left out if the job asks about more than
-    three ages, or if the `headline` has given it.
-    """
+def about_the_lives(analysis: Analysis, words: Words, model: str) -> Iterator[tuple[str, str]]:
+    """Yield page one's paragraph on the model, as a topic and a text. `model` describes the model in use."""
     yield "Model", " ".join(filter(None, [model, _b_life_caveat(analysis, words)]))
-    if len(analysis.questions.ages) <= MOST_IN_SENTENCES:
-        sentences = [sentence for sentence in on_remaining_life(analysis, words) if sentence not in headline]
-        yield f"Remaining {words.life}", " ".join(sentences)
 
 
 def about_the_fit(analysis: Analysis, words: Words, known_cause: str) -> Iterator[tuple[str, str]]:
@@ -139,17 +132,20 @@ def model_in_words(analysis: Analysis, words: Words) -> str:
         why = ", as specified" if analysis.reported.questions.named_model else ""
         method = SPACINGS if model.method == "spacings" else METHODS["mle"]
         text = (
-            f"The results follow {a_model(model.name)}{why}, fitted by {method}: {parameters_in_words(model, words)}."
+            f"The results are based on {a_model(model.name)}{why}, fitted by {method}: "
+            f"{parameters_in_words(model, words)}."
         )
         return text + (" The sizes of the two subpopulations are very uncertain." if has_a_loose_split(model) else "")
     if evidence.model_name == "modes":
         return (
-            "The results follow a competing-risks model. Each failure mode has its own Weibull, and the modes are "
+            "The results are based on a competing-risks model. Each failure mode has its own Weibull, and the modes "
+            "are "
             "assumed to be independent."
         )
     if evidence.model_name == "exponential":
         return (
-            "The results follow an exponential distribution (a constant failure rate), as specified. With no failures, "
+            "The results are based on an exponential distribution (a constant failure rate), as specified. With no "
+            "failures, "
             "there are only lower confidence bounds, and the distribution cannot be tested."
         )
     return _weibull_in_words(analysis, words)
@@ -163,13 +159,14 @@ def _weibull_in_words(analysis: Analysis, words: Words) -> str:
     label = f"{level_of(analysis)} CI "
     scale = f"characteristic {words.life} α"
     if evidence.weibull.assumed:
-        text = f"The results follow a Weibull with an assumed shape β of {as_given(fit.shape.value)} (Weibayes)."
+        text = f"The results are based on a Weibull with an assumed shape β of {as_given(fit.shape.value)} (Weibayes)."
         if not evidence.has_only_lower_bounds:
             text += f" The {scale} is {words.estimate(fit.scale, label)}."
         return f"{text} The confidence bounds treat the assumed shape as exact."
     text = (
-        f"The results follow a two-parameter Weibull, fitted by {METHODS[fit.method]}. "
-        f"The shape β is {words.estimate(fit.shape, label, unit=False)}"
+        f"The results are based on a two-parameter Weibull, fitted by {METHODS[fit.method]}. "
+        f"The shape β{' (Weibull modulus)' if words.life.endswith('strength') else ''} is "
+        f"{words.estimate(fit.shape, label, unit=False)}"
     )
     is_far = any(doubt.code == "scale-beyond-data" for doubt in analysis.doubts)
     if is_far or (analysis.questions.is_near_term and evidence.is_beyond(fit.scale.value)):
@@ -230,7 +227,7 @@ def _next_best_model(reported: Analysis, words: Words) -> str:
     chosen, rival = reported.evidence.choice.candidate, reported.evidence.runner_up
     if rival is None or chosen is None:
         return ""
-    difference = delta_aic(rival.aic - chosen.aic)
+    difference = by_aic(rival, chosen)
     text = f" The next-best model is the {MODELS[rival.name]} ({difference})."
     if rival.leads(chosen):
         text = f" The {MODELS[rival.name]} fits better than the model in use ({difference})."
@@ -264,7 +261,7 @@ def _modes(analysis: Analysis, words: Words) -> str:
     return text + f" Their shapes differ significantly ({p_equals(test.p_value)})."
 
 
-def model_in_brief(evidence: Evidence, words: Words) -> str:
+def model_in_brief(evidence: Evidence, words: Words, with_the_shape: bool) -> str:
     """Return one line on which model the results follow and how well it fits, for a brief or an overview.
 
     `evidence` must be that of the reported analysis, which follows a better model where the first choice is rejected. A
@@ -283,7 +280,7 @@ def model_in_brief(evidence: Evidence, words: Words) -> str:
     if evidence.model_name != "weibull":
         is_untested = choice.test is None or choice.test.p_value is None
         fits = "does not fit the data" if choice.poor_fit else "could not be tested" if is_untested else "fits the data"
-        return f"The results follow {a_model(evidence.model.name)}, which {fits}."
+        return f"The results are based on {a_model(evidence.model.name)}, which {fits}."
     assert evidence.assessment is not None
     if evidence.weibull_is_rejected and evidence.specifics.is_converted:
         return "The Weibull life-stress model does not fit the data."
@@ -292,8 +289,8 @@ def model_in_brief(evidence: Evidence, words: Words) -> str:
     if evidence.better:
         return f"The Weibull passes its goodness-of-fit test, but {a_model(evidence.better[0].name)} fits better."
     if evidence.assessment.verdict == "inconclusive":
-        return "The results follow a Weibull distribution, but there are too few failures to test its fit."
+        return "The results are based on a Weibull distribution, but there are too few failures to test its fit."
     fits = "fits the data approximately" if is_strained(evidence.assessment) else "is consistent with the data"
-    shows = what_it_shows(weibull, words)
+    shows = what_it_shows(weibull, words) if with_the_shape else None
     shape = f", and its shape suggests {shows.removeprefix('probably ')}" if shows else ""
     return f"A Weibull distribution {fits}{shape}."

@@ -9,6 +9,7 @@ from reportgen.text import listed
 from reportgen.text.names import MODELS, a_model, part_name
 from reportgen.text.numbers import as_given
 from reportgen.text.words import Words
+from reportgen.wording.actions import chief_mode
 from reportgen.wording.decisions import Expected, on_replacement, on_the_forecast, on_the_return_limit
 from reportgen.wording.estimates import on_a_result, on_remaining_life, on_returns, without_a_result
 from reportgen.wording.key_table import nonparametric_name
@@ -23,7 +24,8 @@ def main_answers(
 ) -> list[str]:
     """Return the sentences that answer the job's questions. The first is the decision.
 
-    The order is: the verdicts, with a "no" first; any `alarm`; the replacement age; the forecast; and the estimates.
+    The order is: the verdicts, with a "no" first; any `alarm`; the replacement age; the forecast; the estimates;
+    and the failure mode that causes the most failures.
     `results` are page one's results. `expected` words what a forecast counts, such as failures or claims.
     """
     judgements, limit = analysis.answers.requirements, analysis.reported.answers.return_limit
@@ -33,7 +35,7 @@ def main_answers(
     replacement = on_replacement(analysis, words)
     forecast = on_the_forecast(analysis, results, words, expected)
     estimates = _estimates(analysis, results, words, is_the_only_answer=not any([*verdicts, replacement, forecast]))
-    return [*verdicts[0], *verdicts[1], alarm, *replacement, *forecast, *estimates]
+    return [*verdicts[0], *verdicts[1], alarm, *replacement, *forecast, *estimates, chief_mode(analysis, words)]
 
 
 def _estimates(
@@ -51,8 +53,8 @@ def _estimates(
     mission, warranty = lead_result(of_kind("mission")), chief_result(of_kind("warranty"))
     sentences = []
     if not questions.requirements:
-        if questions.ages and len(questions.ages) <= _MOST_QUOTED and is_the_only_answer:
-            sentences += on_remaining_life(analysis, words)
+        if questions.ages and is_the_only_answer:
+            sentences += on_remaining_life(analysis, words)[:_MOST_QUOTED]
         if mission and not sentences:
             sentences += on_a_result(mission, analysis, words)
     if warranty and not (warranty.required or questions.max_return_rate):
@@ -99,14 +101,14 @@ def _on_the_model(analysis: Analysis) -> str:
         return f"Note that {misfit}."
     if choice.candidate:
         is_apart = any(judgement.bounded.method == NONPARAMETRIC for judgement in analysis.answers.requirements)
-        subject = "Apart from the nonparametric bounds, the results" if is_apart else "The results"
+        subject = "The nonparametric bound assumes no distribution. The other results" if is_apart else "The results"
         is_specified = analysis.questions.named_model and not analysis.fallback
         why = "as specified" if is_specified else "which fits the data better than a two-parameter Weibull"
-        return f"{subject} follow {a_model(reported.model.name)}, {why}."
+        return f"{subject} are based on {a_model(reported.model.name)}, {why}."
     if evidence.weibull.assumed and not analysis.questions.requirements:
         return f"The results assume a Weibull shape of {as_given(analysis.questions.assumed_shape)}."
     if choice.beaten_by:
-        return f"The results follow a Weibull, although {a_model(choice.beaten_by[0].name)} fits clearly better."
+        return f"The results are based on a Weibull, although {a_model(choice.beaten_by[0].name)} fits clearly better."
     return ""
 
 

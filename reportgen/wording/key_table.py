@@ -21,6 +21,7 @@ from reportgen.text.numbers import (
     probability_and_interval,
 )
 from reportgen.text.words import Words
+from reportgen.wording.answer_rows import answer_rows
 
 _MOST_TIMES = 6
 """Page one gives the reliability at no more than this many times."""
@@ -111,26 +112,28 @@ def key_table(
     results = list({result_name(result, words): result for result in results}.values())
     left_out = [] if whole else _too_many(results)
     results = [result for result in results if result not in left_out]
-    if not results:
+    answers = answer_rows(analysis, key_results, words)
+    if not (results or answers):
         return None
     if evidence.has_only_lower_bounds and len(results) == 1 and not analysis.questions.requirements:
         return None  # The decision already gives this one result.
     is_rejected = _compares_with_a_rejected_model(analysis)
     columns = _columns(analysis, results, words, is_rejected, alternative)
     is_rejected = is_rejected and list(columns)[-1].startswith("Rejected")
+    width = len(columns)
+    rows = [(*row, *[""] * width)[:width] for row in answers] + list(zip(*columns.values(), strict=True))
     notes = {
-        "The Turnbull estimate is interpolated between inspections.": "Turnbull" in columns,
+        "The Turnbull estimate is nonparametric.": "Turnbull" in columns,
         "A verdict uses a one-sided bound, and not this interval.": any(result.required for result in results),
         "The last column is for comparison only.": is_rejected,
         f"The interval for {words.event}s is a prediction interval.": any(
             result.kind == "forecast" and result.estimate.upper for result in results
         ),
         f"†\u00a0This result depends on extrapolation beyond the {words.longest}, {words.seen(evidence.oldest)}.": any(
-            result.extrapolated for result in results
+            row[0].endswith("†") for row in rows
         ),
         f"A later section has {len(left_out)} more {words.time}s.": bool(left_out),
     }
-    rows = list(zip(*columns.values(), strict=True))
     return Table(_title(analysis), list(columns), rows, those_that_apply(notes), is_rejected)
 
 
@@ -171,7 +174,10 @@ def _columns(
     """
     evidence = analysis.reported.evidence
     beside = model_beside(analysis)
-    columns = {"": [result_label(result, words) for result in results]}
+    labels = [result_label(result, words) for result in results]
+    if analysis.questions.ages:
+        labels = [label.replace("Reliability at", "Reliability of a new unit at") for label in labels]
+    columns = {"": labels}
     level = percent(analysis.questions.confidence, 4)
     if evidence.model and not evidence.has_only_lower_bounds:
         if evidence.choice.is_rejected:

@@ -3,7 +3,7 @@
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Parameter
-from reportgen.stats.models.candidates import Candidate
+from reportgen.stats.models.candidates import CHANCE_LEAD, Candidate
 from reportgen.text import abridged, capitalised, listed
 from reportgen.text.names import MODELS, a_model, part_name
 from reportgen.text.numbers import as_given, fixed, number, percent
@@ -66,7 +66,7 @@ def model_in_legend(analysis: Analysis, words: Words) -> str:
     if evidence.weibull.assumed:
         shape += " (assumed)"
     scale = words.given(fit.scale.value) if evidence.sample is None else words.amount(fit.scale.value)
-    return f"Weibull{rejected}: shape β = {shape}, characteristic {words.life} α = {scale}"
+    return f"Weibull{rejected}: shape β = {shape}, α = {scale}"
 
 
 def about_parameters(candidate: Candidate, words: Words) -> str:
@@ -75,8 +75,8 @@ def about_parameters(candidate: Candidate, words: Words) -> str:
     The note warns of other maxima of the likelihood, explains a fit by maximum product of spacings, or says what the
     parameters of a normal or lognormal distribution mean.
     """
-    if candidate.other_maxima:
-        others = listed([fixed(loglik, 2) for loglik in candidate.other_maxima])
+    if maxima := close_maxima(candidate):
+        others = listed([fixed(loglik, 2) for loglik in maxima])
         return (
             f"The log-likelihood has other local maxima ({others}), so another split of the units fits nearly as well."
         )
@@ -92,13 +92,18 @@ def about_parameters(candidate: Candidate, words: Words) -> str:
     return meanings.get(candidate.name, "")
 
 
-def delta_aic(difference: float) -> str:
-    """Return a difference in AIC for a sentence, such as "ΔAIC = 4.2", with non-breaking spaces."""
-    return f"ΔAIC\u00a0=\u00a0{fixed(abs(difference), 1)}"
+def by_aic(model: Candidate, other: Candidate) -> str:
+    """Return how a model's AIC compares with another's, such as "AIC lower by 4.2"."""
+    return f"AIC {'lower' if model.aic < other.aic else 'higher'} by {fixed(abs(model.aic - other.aic), 1)}"
+
+
+def close_maxima(candidate: Candidate) -> list[float]:
+    """Return the other local maxima of a model's log-likelihood that are not clearly worse than the highest."""
+    return [loglik for loglik in candidate.other_maxima if 2 * (candidate.loglik - loglik) < CHANCE_LEAD]
 
 
 def better_in_words(evidence: Evidence) -> str:
-    """Return the sentences that name the models which fit clearly better than the Weibull, with each ΔAIC.
+    """Return the sentences that name the models which fit clearly better than the Weibull, with their leads.
 
     They also say if no model does, or if the goodness-of-fit test rejects the better models too.
     """
@@ -106,10 +111,10 @@ def better_in_words(evidence: Evidence) -> str:
     better = evidence.better
     if weibull is None or not better:
         return NONE_BETTER
-    names = listed([f"{a_model(model.name)} ({delta_aic(weibull.aic - model.aic)})" for model in better])
-    text = (
-        f"{capitalised(names)} {'fits' if len(better) == 1 else 'fit'} clearly better than the two-parameter Weibull."
-    )
+    names = listed([a_model(model.name) for model in better])
+    leads = listed([fixed(weibull.aic - model.aic, 1) for model in better])
+    fits = "fits" if len(better) == 1 else "fit"
+    text = f"{capitalised(names)} {fits} clearly better than the two-parameter Weibull (AIC lower by {leads})."
     if len(better) > 1 and not (evidence.choice.candidate or evidence.choice.rejected_rivals):
         text += " The data cannot distinguish between them."
     if rivals := [f"the {MODELS[model.name]}" for model in evidence.choice.rejected_rivals]:
@@ -127,7 +132,7 @@ def against_the_weibull(evidence: Evidence) -> str:
     if chosen is None or weibull is None:
         return ""
     how = "clearly better than" if weibull.leads(chosen) else "about as well as"
-    return f"A two-parameter Weibull fits {how} the {MODELS[chosen.name]} ({delta_aic(weibull.aic - chosen.aic)})."
+    return f"A two-parameter Weibull fits {how} the {MODELS[chosen.name]} ({by_aic(weibull, chosen)})."
 
 
 def cause_in_words(better: Candidate, words: Words, in_use: bool) -> str:

@@ -11,7 +11,7 @@ from reportgen.text import listed
 from reportgen.text.names import SHORT_NAMES, lowered
 from reportgen.text.numbers import MISSING, number
 from reportgen.text.words import Words
-from reportgen.wording.actions import actions_on_the_product, after_a_pass, by_the_failure_rate, on_the_budget
+from reportgen.wording.actions import actions_on_the_product, after_a_pass, on_the_budget, routine_action
 from reportgen.wording.advice import way_forward
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.decisions import units_in_a_forecast
@@ -46,10 +46,9 @@ class Narrator(Member):
         """Return page one. `whole` is for a brief, which has no later sections, and gives the fit in one line."""
         analysis, words = self.analysis, self.words
         decision, *further = filter(None, [*self.answers(), *self.alerts(), *closing_caveats(analysis)])
-        headline = " ".join([decision, *further])
         if conditions := self.conditions():
             decision = f"{conditions}, {lowered(decision)}"
-        basis = [*self.data(), *self.basis(headline), *self._reasons(whole)]
+        basis = [*self.data(), *self.basis(), *self._reasons(whole)]
         model = [
             ("Groups", groups_in_words(analysis, words)),
             *self.checks(),
@@ -89,7 +88,7 @@ class Narrator(Member):
         on_requirements = _per_requirement(analysis, [way_forward(judgement, words) for judgement in judgements], "")
         actions = self.actions()
         if not (actions or on_requirements):
-            actions = [after_a_pass(judgements) or by_the_failure_rate(analysis, words)]
+            actions = [after_a_pass(judgements) or routine_action(analysis, words)]
         return [*on_requirements, *(("", action) for action in actions)]
 
     # These methods write the headline.
@@ -137,9 +136,9 @@ class Narrator(Member):
         description = self.analysis.evidence.description
         return [("Data", data_in_words(description, self.words))] if description else []
 
-    def basis(self, headline: str) -> Iterator[tuple[str, str]]:
-        """Yield the paragraphs on the model that the results follow, and on what the `headline` has not covered."""
-        return about_the_lives(self.analysis, self.words, self.model(), headline)
+    def basis(self) -> Iterator[tuple[str, str]]:
+        """Yield the paragraphs on the model that the results follow."""
+        return about_the_lives(self.analysis, self.words, self.model())
 
     def model(self) -> str:
         """Return the text that says which model the results follow."""
@@ -177,7 +176,7 @@ class Narrator(Member):
 
     def in_brief(self) -> str:
         """Return a short statement of which model the results follow and how well it fits, for an overview."""
-        return model_in_brief(self.analysis.reported.evidence, self.words)
+        return model_in_brief(self.analysis.reported.evidence, self.words, not self.analysis.questions.in_group)
 
     def notes(self) -> list[str]:
         """Return the study's own notes on what its results assume, for an overview, which prints a shared note once."""

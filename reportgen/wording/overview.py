@@ -7,7 +7,7 @@ from reportgen.analysis.requirements import Judgement
 from reportgen.text import counted, those_that_apply
 from reportgen.text.names import lowered
 from reportgen.text.numbers import MISSING, percent
-from reportgen.wording.actions import after_a_pass, by_the_failure_rate
+from reportgen.wording.actions import after_a_pass, routine_action
 from reportgen.wording.advice import way_forward
 from reportgen.wording.findings import Finding, as_findings
 from reportgen.wording.key_table import Table, bounds_cell, result_label, result_name, show_result
@@ -69,7 +69,7 @@ def overview_of(
     actions = as_findings(("", text) for text in (*first_steps, *_on_the_comparison(members)))
     actions += paragraphs(_advice(members), "action")
     if not actions:
-        routine = [(member.short_name, by_the_failure_rate(member.analysis, member.words)) for member in members.each]
+        routine = [(member.short_name, routine_action(member.analysis, member.words)) for member in members.each]
         narrow = [member.short_name for member, judgement in members.judged if judgement.is_narrow]
         passed = after_a_pass([judgement for _, judgement in members.judged], named(narrow) if narrow else "")
         actions = [Finding("", passed)] if passed else paragraphs(routine, "action")

@@ -264,9 +264,8 @@ def _on_estimates(members: Members) -> Iterator[str]:
         yield from (f"{member.short_name}: {member.summary(False).decision}" for member in members.each)
         return
     yield _on_the_difference(members)
-    distribution = members.comparison.common_distribution if members.comparison else None
-    if distribution and distribution.significant and not members.differ:
-        yield _on_the_distributions(members, p_equals(distribution.p_value))
+    if members.comparison and not members.differ:
+        yield _on_the_distributions(members, members.comparison)
     if unknown := [member.short_name for member, _ in members.unranked]:
         yield f"There is no point estimate for {named(unknown)}."
 
@@ -292,13 +291,21 @@ def _on_the_difference(members: Members) -> str:
     return f"The {members.kind}s differ significantly in {name} ({p_value}): the estimates {span}."
 
 
-def _on_the_distributions(members: Members, p_value: str) -> str:
-    """Return the sentence that the whole distributions differ, with the better of two that could share a shape."""
-    text = f"Taken as a whole, their distributions do differ ({p_value})"
-    comparison = members.comparison
-    assert comparison is not None
-    outlasts, shape = comparison.head_to_head.outlasts, comparison.common_shape
-    if outlasts and outlasts.value and shape and not shape.significant and len(members.each) == 2:
+def _on_the_distributions(members: Members, comparison: Comparison) -> str:
+    """Return the sentence that the distributions differ as a whole, or would under a common shape, or "" if neither.
+
+    It names the better of two members that could share a shape.
+    """
+    distribution, scale = comparison.common_distribution, comparison.common_scale
+    if distribution and distribution.significant:
+        text = f"Taken as a whole, their distributions do differ ({p_equals(distribution.p_value)})"
+    elif scale and scale.significant:
+        characteristic = f"characteristic {members.each[0].words.life}"
+        text = f"If they have a common Weibull shape, their {characteristic} does differ ({p_equals(scale.p_value)})"
+    else:
+        return ""
+    outlasts = comparison.head_to_head.outlasts
+    if outlasts and outlasts.value and scale and len(members.each) == 2:
         text += f", in favour of {members.each[0 if outlasts.value > 0.5 else 1].short_name}"
     return f"{text}."
 

@@ -71,7 +71,7 @@ def presentation_of(analysis: Analysis, words: Words) -> Presentation:
         models_in_detail=_models_in_detail(evidence),
         parameter_names={model.name: _parameter_names(model, words) for model in evidence.candidates},
         b_lives=b_lives_noun(words),
-        longest="longest observed time" if words.ageing else "highest observed value",
+        longest=words.longest,
         listed=_listed(evidence, words),
     )
 

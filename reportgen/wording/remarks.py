@@ -166,8 +166,8 @@ def _property(weibull_property: Property) -> str:
         return ""
     if any(check.p_value < SIGNIFICANCE for check in weibull_property.checks):
         return (
-            "The p-value is adjusted for making several checks, so the property can hold although one statistic lies "
-            "outside its range."
+            "The p-value is adjusted for making several checks, so the property can hold although a statistic lies "
+            "outside its expected range."
         )
     return ""
 
@@ -294,7 +294,7 @@ def _missing_estimates(analysis: Analysis, words: Words) -> str:
 def _survival(evidence: Evidence, words: Words) -> str:
     """Return the note that explains the columns of the table of the nonparametric estimate."""
     text = (
-        f"“Failed” counts the units known to have failed by that {words.time}. “At risk” counts the units under "
+        f"“Failed” counts the units known to have failed by that {words.time}. “Survived” counts the units under "
         "observation that are known to have survived it."
     )
     if evidence.description and evidence.description.has_intervals:

@@ -10,10 +10,11 @@ _CLOSE_TO_CONSTANT = (0.8, 1.25)
 """If the shape's confidence interval lies within this range, any trend in the failure rate is called slight."""
 _BARELY = (0.9, 1.1)
 """A confidence bound on the shape that excludes 1, but lies within this range, only just excludes it."""
+_MILD = 1.5
 _INCLUDES_ONE = "The confidence interval of the shape includes 1"
 _ON_THE_BATHTUB = {
-    "wear-out": ("wear-out part", "preventive replacement can reduce costs"),
-    "early-failures": ("early-life part", "screening can help and preventive replacement does harm"),
+    "wear-out": ("wear-out part", "the failure rate rises with age"),
+    "early-failures": ("early-life part", "the failure rate falls with age"),
     "random": ("flat part", "a used unit is as reliable as a new unit"),
 }
 """This maps each regime of failure to its part of the bathtub curve, and to what follows for maintenance."""
@@ -30,9 +31,12 @@ def what_it_shows(weibull: WeibullEstimate, words: Words) -> str | None:
 
     The result is None if the shape cannot tell, or if the measured quantity is not an age.
 
-    "Probably" is added if the shape's confidence interval excludes 1, but comes within 0.1 of it.
+    "Probably" is added if the shape's confidence interval excludes 1, but comes within 0.1 of it. Wear-out is "mild" if
+    the shape is under 1.5.
     """
     regime = REGIMES.get(weibull.distribution.regime) if words.ageing and weibull.distribution else None
+    if regime == "wear-out" and weibull.fit and weibull.fit.line.shape < _MILD:
+        regime = "mild wear-out"
     return f"probably {regime}" if regime and _is_barely_shown(weibull) else regime
 
 
@@ -58,12 +62,13 @@ def failure_rate(evidence: Evidence, words: Words) -> str:
             return f"{_INCLUDES_ONE} and is narrow, so the failure rate is close to constant."
         return f"{_INCLUDES_ONE}, so the data do not show whether the failure rate rises or falls with age."
     side, trend = ("above", "rises") if regime == "wear-out" else ("below", "falls")
+    shows = (what_it_shows(weibull, words) or "").removeprefix("probably ")
     if _is_barely_shown(weibull):
-        return f"The confidence interval of the shape lies only just {side} 1, which suggests {REGIMES[regime]}."
+        return f"The confidence interval of the shape lies only just {side} 1, which suggests {shows}."
     subject = "The shape is" if shape.lower is None else "The confidence interval of the shape lies"
     if evidence.sample and evidence.failures < FEW_FAILURES:
-        return f"{subject} {side} 1, which suggests {REGIMES[regime]}, although there are few failures."
-    return f"{subject} {side} 1, so the failure rate {trend} with age ({REGIMES[regime]})."
+        return f"{subject} {side} 1, which suggests {shows}, although there are few failures."
+    return f"{subject} {side} 1, so the failure rate {trend} with age ({shows})."
 
 
 def on_the_bathtub(weibull: WeibullEstimate) -> str:

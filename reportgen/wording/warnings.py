@@ -10,6 +10,7 @@ from reportgen.readers.reading import READING_DOUBTS
 from reportgen.stats.codes import Doubt
 from reportgen.text.names import MODELS
 from reportgen.text.words import Words
+from reportgen.wording.models import close_maxima
 
 _QUOTED = r"(?<!\w)'[^']*'(?!\w)"
 _SENTENCE = re.compile(rf"(?:{_QUOTED}|`[^`]*`|.)+?(?:\.(?=\s|$)|$)", re.DOTALL)
@@ -123,6 +124,8 @@ def _needless_on_a_page(analysis: Analysis) -> set[str]:
         codes.add("poor-fit")
     if analysis.evidence.specifics.conversion_is_rejected:
         codes |= {"poor-fit", "better-model"}
+    if (candidate := analysis.reported.evidence.choice.candidate) and not close_maxima(candidate):
+        codes.add("several-maxima")
     if rejected and not analysis.fallback:
         codes |= {"extrapolation", "forecast-extrapolation", "steep-shape", "likelihood-bounds"}
     return codes

@@ -11,6 +11,7 @@ from reportgen.text.numbers import as_given, number, number_and_interval, p_equa
 from reportgen.text.words import between
 from reportgen.wording.stress_labels import coefficient_name, name_of, unit_of, with_coefficient_unit
 
+_MOST_LISTED = 4
 RELATIONS = {
     "arrhenius": "Arrhenius model",
     "eyring": "Eyring model",
@@ -58,8 +59,14 @@ def _span(low: str, high: str) -> str:
 
 
 def tested_range(acceleration: Acceleration, levels: Sequence[Level]) -> str:
-    """Return the range of each stress over these test levels, such as "85 to 125 °C and 12 V"."""
+    """Return the range of each stress over these test levels, such as "85 to 125 °C and 12 V".
+
+    A few levels of a single stress are listed one by one.
+    """
     by_stress = zip(acceleration.stresses, zip(*(level.stresses for level in levels), strict=True), strict=True)
+    if len(acceleration.stresses) == 1 and len(levels) <= _MOST_LISTED:
+        values = sorted(level.stresses[0] for level in levels)
+        return _stress_level(acceleration.stresses[0], listed([as_given(value) for value in values]))
     return listed(
         [_stress_level(stress, _span(as_given(min(values)), as_given(max(values)))) for stress, values in by_stress]
     )
@@ -85,7 +92,8 @@ def conversion(acceleration: Acceleration) -> str:
         return f"The result assumes an acceleration factor of {factor}, which the test cannot confirm.{milder}"
     factor = _span(number(min(factors), 3, trim=True), number(max(factors), 3, trim=True))
     factors_of = "acceleration factors of" if " to " in factor else "an acceleration factor of"
-    return f"The result is extrapolated from {tested_range(acceleration, levels)}, with {factors_of} {factor}.{milder}"
+    tests = f"{'tests' if len(levels) > 1 else 'a test'} at {tested_range(acceleration, levels)}"
+    return f"The result is extrapolated to use conditions from {tests}, with {factors_of} {factor}.{milder}"
 
 
 def taken_on_trust(acceleration: Acceleration) -> str:

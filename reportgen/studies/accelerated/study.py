@@ -66,7 +66,7 @@ class AcceleratedStudy(LifeStudy):
 
     def words(self, job: Job) -> Words:
         """Return the nouns and unit for sentences, with ages printed to four digits because they are converted."""
-        return replace(super().words(job), digits=4)
+        return replace(super().words(job), digits=4, is_converted=True)
 
     def with_results(self, results: DatasetResults, analysis: Analysis) -> DatasetResults:
         """Return the data set's JSON results, with the life-stress model and its checks under `acceleration`."""

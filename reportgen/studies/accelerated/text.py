@@ -84,10 +84,10 @@ class AcceleratedNarrator(Narrator):
         duration = with_unit(number(sample.as_tested.recorded.oldest, 6, trim=True), words.unit)
         test = f"The test ran{where} for up to {duration}."
         if not by_group:
-            test += f" The longest equivalent time at use conditions is {words.seen(data.oldest)}."
+            test += f" At use conditions, the longest equivalent test time is {words.seen(data.oldest)}."
         return [("Data", data_in_words(replace(data, summary=None), words, test))]
 
-    def basis(self, headline: str) -> Iterator[tuple[str, str]]:
+    def basis(self) -> Iterator[tuple[str, str]]:
         """Yield the paragraph on the life-stress model, and then those on the distribution.
 
         What the conversion assumes is added here if a failed check took its place in the headline.
@@ -95,7 +95,7 @@ class AcceleratedNarrator(Narrator):
         acceleration = self._acceleration
         not_in_the_headline = assumption(acceleration) if acceleration.rejected else ""
         yield "Life-stress model", f"{self._relations} {not_in_the_headline}".strip()
-        yield from super().basis(headline)
+        yield from super().basis()
 
     def checks(self) -> list[tuple[str, str]]:
         """Return the paragraph on the checks that pass, or none if there is no point estimate.

@@ -46,14 +46,15 @@ class GivenNarrator(Narrator):
         fit = self.analysis.evidence.weibull.fit
         assert fit is not None
         return (
-            f"The results follow a given Weibull, with a shape β of {as_given(fit.shape.value)} and a characteristic "
+            f"The results are based on a given Weibull, with a shape β of {as_given(fit.shape.value)} and a "
+            "characteristic "
             f"{self.words.life} α of {self.words.given(fit.scale.value)}. Without data, there are no confidence "
             "intervals and no goodness-of-fit test."
         )
 
     def in_brief(self) -> str:
         """Return the sentence that the model is given."""
-        return "The results follow a given Weibull, without data or confidence intervals."
+        return "The results are based on a given Weibull, without data or confidence intervals."
 
 
 class GivenMonitor(Monitor):

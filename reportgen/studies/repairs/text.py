@@ -21,7 +21,7 @@ from reportgen.wording.actions import provision
 from reportgen.wording.decisions import cost_in_words, expected_events
 from reportgen.wording.estimates import level_of
 from reportgen.wording.findings import as_findings
-from reportgen.wording.key_table import Table
+from reportgen.wording.key_table import Table, bounds_cell, result_label, show_result
 from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.summary import Summary
@@ -88,7 +88,7 @@ class RepairNarrator(Narrator):
         if law is None:
             return "No model can be fitted to these repairs."
         fits = "does not fit the repairs closely" if law.fits_poorly else "is consistent with the repairs"
-        return f"The results follow a power-law NHPP (Crow-AMSAA), which {fits}."
+        return f"The results are based on a power-law NHPP (Crow-AMSAA), which {fits}."
 
     def row(self) -> tuple[str, str, str, str]:
         """Return this data set's cells in an overview's table: repairs, goodness of fit, model and Weibull shape.
@@ -224,11 +224,14 @@ def _power_law(analysis: Analysis, repairs: Repairs, words: Words) -> str:
         return ""
     excludes_one = (fit.shape.lower or 0) > 1 or (fit.shape.upper or 1) < 1
     text = (
-        "The MTBF and any forecast follow a power-law non-homogeneous Poisson process (NHPP, or Crow-AMSAA model), "
+        "The MTBF and any forecast are based on a power-law non-homogeneous Poisson process (NHPP, or Crow-AMSAA "
+        "model), "
         "with "
         f"a shape β of {words.estimate(fit.shape, f'{level_of(analysis)} CI ', unit=False)}. A shape above 1 means "
         "deterioration, and a shape below 1 means reliability growth."
     )
+    if repairs.law and not repairs.law.fits_poorly:
+        text += " A Cramér-von Mises check finds no marked departure from that model."
     if excludes_one != (repairs.trend.verdict != "none-shown") and repairs.trend.p_value is not None:
         text += f" This interval {'excludes' if excludes_one else 'includes'} 1, but the trend is judged by the test."
     return text
@@ -273,6 +276,10 @@ def _result_table(analysis: Analysis, repairs: Repairs, words: Words) -> Table |
     rows = [row(f"Instantaneous MTBF{unit}", repairs.mtbf)] if repairs.mtbf else []
     if repairs.average_mtbf:
         rows.append(row(f"Cumulative MTBF{unit}", Estimate(repairs.average_mtbf)))
+    forecast = _furthest_forecast(analysis)
+    if forecast:
+        result = KeyResult("forecast", forecast.horizon, forecast.failures)
+        rows.insert(0, (result_label(result, words), show_result(result)[0], bounds_cell(result)))
     points = repairs.mean[:6]
     for point in points:
         label = f"MCF at {words.at(point.time)}"
@@ -281,6 +288,7 @@ def _result_table(analysis: Analysis, repairs: Repairs, words: Words) -> Table |
         else:
             rows.append(row(label, point.repairs))
     notes = {
+        "The interval for repairs is a prediction interval.": forecast,
         f"The instantaneous MTBF excludes {counted(repairs.retired, 'retired system')}.": repairs.mtbf
         and repairs.retired,
         "The mean cumulative function (MCF) is the mean number of repairs per system since new.": repairs.mean,

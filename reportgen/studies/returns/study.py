@@ -33,7 +33,7 @@ class ReturnsNarrator(Narrator):
         yield from on_requirements(self.analysis, self.words)
         yield "Reliability cannot be estimated from returns alone, because the units that did not fail are missing."
 
-    def basis(self, headline: str) -> Iterator[tuple[str, str]]:
+    def basis(self) -> Iterator[tuple[str, str]]:
         """Yield a topic and a paragraph with the quartiles of the times to failure, in place of one on a model.
 
         There is none for fewer than four units, or for data with no descriptive statistics.

@@ -1,0 +1,69 @@
+"""These rows give page one's table the answers that are not a reliability, a B-life, a mean life or a forecast."""
+
+from collections.abc import Iterator, Sequence
+
+from reportgen.analysis.key_results import KeyResult, chief_result
+from reportgen.analysis.tree import Analysis
+from reportgen.stats.base import Estimate
+from reportgen.text.numbers import MISSING, number, number_and_interval, percent_and_interval, probability_and_interval
+from reportgen.text.words import Words
+
+NEGLIGIBLE_RETURNS = 1e-6
+MOST_AGES = 3
+"""Page one gives the remaining life at no more than this many ages."""
+
+AnswerRow = tuple[str, str, str]
+"""A row's label, its estimate and its confidence interval."""
+
+
+def fraction_failed(reliability: Estimate) -> Estimate:
+    """Return the unreliability that corresponds to a reliability, with its confidence limits."""
+    values = reliability.value, reliability.upper, reliability.lower
+    return Estimate(*(None if value is None else 1 - value for value in values))
+
+
+def answer_rows(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> list[AnswerRow]:
+    """Return the rows on the replacement age, the remaining life and the returns, where the job asks about them."""
+    if analysis.reported.evidence.has_only_lower_bounds:
+        return []
+    return [*_replacement(analysis, words), *_remaining_life(analysis, words), *_returns(results, words)]
+
+
+def _row(label: str, texts: tuple[str, str, str], is_extrapolated: bool = False) -> AnswerRow:
+    """Return a row from a formatted estimate and its confidence limits."""
+    value, lower, upper = texts
+    return label + ("†" if is_extrapolated else ""), value, MISSING if MISSING in texts else f"{lower} to {upper}"
+
+
+def _replacement(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
+    """Yield the replacement age, the cost with it and without it, and the Weibull shape that decides the matter."""
+    evidence, policy = analysis.reported.evidence, analysis.reported.answers.replacement
+    if policy:
+        yield f"Replacement age{f' ({words.unit})' if words.unit else ''}", number(policy.age, 3), MISSING
+        cost = f"{words.currency or 'Cost'} per {words.one_unit or 'unit of time'}"
+        yield f"{cost}, with replacement", number(policy.cost_rate, 3), MISSING
+        yield f"{cost}, run to failure", number(policy.run_to_failure_cost_rate, 3), MISSING
+    fit = evidence.weibull.fit
+    is_fitted = evidence.trusted_model is evidence.weibull.model and not evidence.weibull.assumed
+    if analysis.questions.replacement and fit and is_fitted:
+        yield _row("Shape β (wear-out if above 1)", number_and_interval(fit.shape))
+
+
+def _remaining_life(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
+    """Yield the median remaining life at each age, and the conditional reliability for the longest mission."""
+    rows = analysis.reported.answers.remaining if analysis.evidence.trusted_model else ()
+    unit = f" ({words.unit})" if words.unit else ""
+    for row in rows if len(rows) <= MOST_AGES else ():
+        label = f"Median remaining {words.life} at {words.at(row.age)}{unit}"
+        yield _row(label, number_and_interval(row.median), row.extrapolated)
+        if mission := max(row.missions, key=lambda further: further.time, default=None):
+            label = f"Reliability for a further {words.given(mission.time)} from {words.at(row.age)}"
+            yield _row(label, probability_and_interval(mission.reliability), mission.extrapolated)
+
+
+def _returns(results: Sequence[KeyResult], words: Words) -> Iterator[AnswerRow]:
+    """Yield the percentage of units that fail within the longest warranty, unless it is negligible or is required."""
+    warranty = chief_result([result for result in results if result.kind == "warranty"])
+    failed = fraction_failed(warranty.estimate) if warranty else Estimate(None)
+    if warranty and not warranty.required and (failed.value or 0) > NEGLIGIBLE_RETURNS:
+        yield _row(f"Failed by {words.at(warranty.at)}", percent_and_interval(failed), warranty.extrapolated)
