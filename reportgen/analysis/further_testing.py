@@ -23,7 +23,10 @@ from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Context
 from reportgen.stats.planning.projection import after_waiting
 
+SURER_CHANCE = 0.8
+
 _MOST_TIMES_AS_MANY = 100
+_LEAST_LEVEL = 0.55
 _LEAST_CHANCE = 0.2
 """A success run (a test with no failure) is advised only if its estimated chance is at least this."""
 _NEAR = 1.25
@@ -45,6 +48,8 @@ class FurtherTesting:
     code: str
     units: int = 0
     time: float = 0.0
+    surer_units: int = 0
+    """With would-show, `units` give an even chance of a pass, and this many give `SURER_CHANCE`."""
 
 
 def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, grounds: str) -> FurtherTesting:
@@ -77,7 +82,10 @@ def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, gro
         return FurtherTesting("no-estimate")
     units = _units_in_all(obstacles, bounded)
     if units:
-        return FurtherTesting("would-show", units)
+        # The usual power calculation: the margin must be z(level) + z(chance) standard errors, and not z(level).
+        deviate = float(special.ndtri(max(obstacles.level, _LEAST_LEVEL)))
+        surer_units = math.ceil(units * (1 + float(special.ndtri(SURER_CHANCE)) / deviate) ** 2)
+        return FurtherTesting("would-show", units, surer_units=surer_units)
     return FurtherTesting(_hindrance(obstacles, bounded, estimate, grounds))
 
 

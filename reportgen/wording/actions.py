@@ -38,6 +38,7 @@ def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
         _on_the_chief_mode(analysis, words),
         _on_weak_units(analysis, words),
         _on_an_early_failure(analysis, words),
+        _on_an_assumed_shape(analysis),
         *_on_the_fit(analysis, words),
     ]
     return list(filter(None, actions))
@@ -153,6 +154,14 @@ def _on_an_early_failure(analysis: Analysis, words: Words) -> str:
     )
 
 
+def _on_an_assumed_shape(analysis: Analysis) -> str:
+    """Return the action on an assumed Weibull shape without which a requirement would not be met, or ""."""
+    judgements = analysis.answers.requirements
+    if not any(judgement.grounds == "assumed" and judgement.needs_model for judgement in judgements):
+        return ""
+    return "Before relying on this result, confirm from earlier tests that the assumed shape applies to this design."
+
+
 def _on_the_fit(analysis: Analysis, words: Words) -> Iterator[str]:
     """Yield the action that would explain why the failures depart from a single Weibull, if that is still unexplained.
 
@@ -225,7 +234,10 @@ def _planning_value(analysis: Analysis, words: Words) -> str:
             f"Plan for half of the units that have reached {words.at(remaining[0].age)} to fail within a further "
             f"{words.amount(remaining[0].median.lower, 3)}, which is the lower confidence limit."
         )
-    result = lead_result([result for result in key_results(analysis) if result.kind != "forecast"])
+    results = [result for result in key_results(analysis) if result.kind != "forecast"]
+    result = lead_result(results)
+    if result and result.kind == "b-life":
+        result = min((result for result in results if result.kind == "b-life"), key=lambda result: result.at)
     if result is None or not result.estimate.lower:
         return ""
     if result.kind == "warranty":

@@ -3,12 +3,12 @@
 They name no setting of a job. Advice on settings is in the table of doubts.
 """
 
-from reportgen.analysis.further_testing import FurtherTesting
+from reportgen.analysis.further_testing import SURER_CHANCE, FurtherTesting
 from reportgen.analysis.requirements import Judgement
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.text import counted
-from reportgen.text.numbers import number, rounded_towards
+from reportgen.text.numbers import number, percent, rounded_towards
 from reportgen.text.words import Words
 from reportgen.wording.obstacles import obstacle_in_words
 
@@ -33,8 +33,8 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         return _to_wait(judgement, advice, words)
     total_units = advice.units if advice.units < 100 else number(advice.units, 2)
     misses = (
-        "Improve the product, or review the requirement. The estimate itself misses the target, so more testing is "
-        "unlikely to help."
+        "Analyse the failed units to find the cause, correct it, and repeat the test. The estimate itself misses the "
+        "target, so more testing is unlikely to help."
     )
     if advice.time:
         misses = (
@@ -58,14 +58,14 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         ),
         "no-estimate": "No model describes these data, so they cannot show how much more testing is needed.",
         "too-near": (
-            "Improve the product, or review the requirement. The estimate is so close to the target that no practical "
+            "The design needs more margin. The estimate is so close to the target that no practical "
             "amount of testing is likely to demonstrate the requirement."
         ),
         "too-wide": "Collect more failure data. The confidence interval is too wide to show how much more is needed.",
         "would-show": (
-            f"Extend the sample to about {total_units} units in all, tested in the same way. If the estimate is right, "
-            "that "
-            "gives an even chance of demonstrating the requirement."
+            f"Test more units in the same way. If the estimate is right, about {total_units} units in all would give "
+            f"an even chance of demonstrating the requirement, and about {number(advice.surer_units, 2, trim=True)} "
+            f"would give an {percent(SURER_CHANCE)} chance."
         ),
     }[advice.code]
 
@@ -99,9 +99,8 @@ def way_forward(judgement: Judgement, words: Words) -> str:
         return ""
     if judgement.verdict == "not-met":
         return (
-            "Improve the product, or review the requirement. Even the upper confidence bound misses the target, so "
-            "more "
-            "testing is unlikely to help."
+            "Analyse the failed units to find the cause, correct it, and repeat the test. More testing of the present "
+            "design is unlikely to help, because even the upper confidence bound misses the target."
         )
     if judgement.grounds == "given":
         return "Run a life test, or collect field data, to demonstrate the requirement."

@@ -100,8 +100,8 @@ def _on_the_model(analysis: Analysis) -> str:
             return f"The results are {nonparametric_name(reported)} estimates, because {misfit}."
         return f"Note that {misfit}."
     if choice.candidate:
-        is_apart = any(judgement.bounded.method == NONPARAMETRIC for judgement in analysis.answers.requirements)
-        subject = "The nonparametric bound assumes no distribution. The other results" if is_apart else "The results"
+        is_apart = {judgement.bounded.method for judgement in analysis.answers.requirements} == {NONPARAMETRIC}
+        subject = "The verdict assumes no distribution, but the other results" if is_apart else "The results"
         is_specified = analysis.questions.named_model and not analysis.fallback
         why = "as specified" if is_specified else "which fits the data better than a two-parameter Weibull"
         return f"{subject} are based on {a_model(reported.model.name)}, {why}."

@@ -114,6 +114,11 @@ def _on_the_comparison(members: Members) -> Iterator[str]:
         yield f"Prefer {best.short_name} where the {name} matters."
     elif members.differ:
         yield f"Find out why {worst.short_name} and {best.short_name} differ, and compare them at the required mission."
+    elif members.better_overall and not members.judged:
+        yield (
+            f"Prefer {members.better_overall.short_name} where the typical {worst.words.life} matters. Test more units "
+            f"before claiming a difference in {name}."
+        )
     elif not members.judged:
         yield f"Do not claim a difference in {name} from these data. Test more units if the decision depends on it."
 

@@ -102,6 +102,16 @@ class Members:
         return distribution.p_value if distribution and result.kind == "b-life" else None
 
     @property
+    def better_overall(self) -> Narrator | None:
+        """Return the one of two members that has the significantly longer life under a common shape, or None."""
+        if self.comparison is None or len(self.each) != 2:
+            return None
+        outlasts, scale = self.comparison.head_to_head.outlasts, self.comparison.common_scale
+        if not (outlasts and outlasts.value and scale and scale.significant):
+            return None
+        return self.each[0 if outlasts.value > 0.5 else 1]
+
+    @property
     def differ(self) -> bool:
         """Return whether the test on the ranked estimate finds a significant difference."""
         return self.p_value is not None and self.p_value < SIGNIFICANCE
@@ -160,9 +170,9 @@ def _who_meets_them(members: Members) -> str:
     judged = [member for member in members.each if member.analysis.answers.requirements]
     verdicts = [judgement.verdict for _, judgement in members.judged]
     asked = {requirement_in_words(judgement.requirement, member.words) for member, judgement in members.judged}
-    subject = f"The requirement ({lowered(next(iter(asked)))}) is" if len(asked) == 1 else "The requirements are"
+    subject, verb = (f"The requirement ({lowered(*asked)})", "is") if len(asked) == 1 else ("The requirements", "are")
     if set(verdicts) == {"met"}:
-        return f"{subject} met by {_all_of(judged, members.each, members.kind)}."
+        return f"{subject} {verb} met by {_all_of(judged, members.each, members.kind)}."
     names = _names_by_worst_verdict(judged)
     counts = count_of_verdicts(verdicts)
     if len(verdicts) > len(judged):  # Some member has several requirements.
@@ -171,7 +181,7 @@ def _who_meets_them(members: Members) -> str:
             return f"Not every requirement is met by {others}, but all are met by {named(names['met'])}. {counts}"
         return f"No {members.kind} meets all of its requirements. {counts}"
     clauses = [
-        f"{VERDICTS[verdict]} {'for' if verdict == 'not-shown' else 'by'} {named(names[verdict])}"
+        f"{verb} {VERDICTS[verdict]} {'for' if verdict == 'not-shown' else 'by'} {named(names[verdict])}"
         for verdict in WORST_FIRST
         if names[verdict]
     ]
@@ -180,8 +190,10 @@ def _who_meets_them(members: Members) -> str:
 
 
 def _joined(clauses: Sequence[str]) -> str:
-    """Return clauses that may each hold a list, joined with semicolons and a last "and"."""
-    return clauses[0] if len(clauses) == 1 else f"{'; '.join(clauses[:-1])}; and {clauses[-1]}"
+    """Return clauses that may each hold a list, joined so that the lists stay apart."""
+    if len(clauses) <= 2:
+        return ", and ".join(clauses)
+    return f"{'; '.join(clauses[:-1])}; and {clauses[-1]}"
 
 
 def _names_by_worst_verdict(members: Sequence[Member]) -> dict[str, list[str]]:
@@ -304,10 +316,7 @@ def _on_the_distributions(members: Members, comparison: Comparison) -> str:
         text = f"If they have a common Weibull shape, their {characteristic} does differ ({p_equals(scale.p_value)})"
     else:
         return ""
-    outlasts = comparison.head_to_head.outlasts
-    if outlasts and outlasts.value and scale and len(members.each) == 2:
-        text += f", in favour of {members.each[0 if outlasts.value > 0.5 else 1].short_name}"
-    return f"{text}."
+    return f"{text}, in favour of {members.better_overall.short_name}." if members.better_overall else f"{text}."
 
 
 def _on_conditions(members: Sequence[Narrator]) -> str:
