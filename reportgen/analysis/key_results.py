@@ -127,7 +127,7 @@ def _b_lives_to_show(reported: Analysis, has_requirements: bool) -> Sequence[BLi
     nearest = min(b_lives, key=lambda life: abs(life.percent - 10), default=None)
     if nearest is None or (has_requirements and reported.evidence.has_only_lower_bounds):
         return []  # It would be the requirement's own bound again, at another confidence.
-    if nearest.extrapolated and questions.is_near_term and questions.times:
+    if nearest.extrapolated and (questions.is_near_term or questions.warranty < math.inf) and questions.times:
         return []  # Claims say nothing of an age so far past the warranty.
     return [nearest]
 

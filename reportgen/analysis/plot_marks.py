@@ -179,15 +179,17 @@ def _return_limit(analysis: Analysis, plot: _Plot) -> tuple[float | None, list[P
 
 
 def _b_life(analysis: Analysis, plot: _Plot) -> tuple[tuple[float, Point] | None, list[Point]]:
-    """Return the mark of the B-life nearest to B10, and the points of that life and of its lower confidence bound.
+    """Return the mark of a B-life, and the points of that life and of its lower confidence bound.
 
-    There is no mark if the job asks another question, or if the model is rejected.
+    It is the lowest B-life that the job names, or else the nearest to B10. There is no mark if the job asks another
+    question, or if the model is rejected.
     """
     questions, answers = analysis.questions, analysis.answers
     asks_more = (
         questions.times or questions.ages or questions.requirements or answers.forecast or answers.longest_warranty
     )
-    nearest = min(answers.b_lives, key=lambda life: abs(life.percent - 10), default=None)
+    wanted = 0 if questions.names_its_b_lives else 10
+    nearest = min(answers.b_lives, key=lambda life: abs(life.percent - wanted), default=None)
     if nearest is None or asks_more or answers.replacement or analysis.evidence.choice.is_rejected:
         return None, []
     estimate, lower = (plot.point(time, nearest.percent / 100) for time in (nearest.life.value, nearest.life.lower))

@@ -25,7 +25,7 @@ from reportgen.figures.canvas import (
     set_linear_x,
     set_log_x,
 )
-from reportgen.figures.labels import life_label, tick_label
+from reportgen.figures.labels import life_label, shorten, tick_label
 from reportgen.figures.legends import Entry, add_legend_in_columns, add_legend_in_rows
 from reportgen.figures.marks import draw_marks, in_view, label_marks
 from reportgen.figures.style import ACCENT, DASHED, GREY, GRID, GRID_WIDTH, INK, LINE_STYLES, SOLID, Data
@@ -49,7 +49,15 @@ MOST_MEMBERS = len(_MARKERS)
 """The number of populations that one figure can tell apart."""
 
 _IN_A_LEGEND = {"limited-failure": "defective subpop."}
-_MODEL_LINE_STYLES = (*LINE_STYLES[1:], (0, (9, 1.5, 2.5, 1.5)))
+_MODEL_STYLES: tuple[dict[str, Any], ...] = (
+    {"color": ACCENT, "linestyle": SOLID, "linewidth": 1.4},
+    {"color": GREY, "linestyle": DASHED, "linewidth": 0.9},
+    {"color": INK, "linestyle": (0, (1, 1.5)), "linewidth": 0.9},
+    {"color": GREY, "linestyle": (0, (7, 1.5, 1, 1.5)), "linewidth": 0.7},
+)
+"""The plot of the fitted models has a line for each of these styles, because more cannot be told apart."""
+_MODE_LINE_STYLES = (*LINE_STYLES[1:], (0, (9, 1.5, 2.5, 1.5)))
+_ROOM_FOR_A_MODE = 82.0
 _FIGURE_HEIGHT = 184
 
 
@@ -202,16 +210,26 @@ def probability_plot(dataset: Data) -> Figure:
     if dataset["study"]["has_data"] and not dataset["disowned"]:
         plot_hazard_band(axes, plots["paper"])
     fitted = plot_hazard(axes, plots["fine_times"], plots["basis"], color=ACCENT)
-    other_model = _plot_other_model(axes, dataset)
+    others = _plot_modes(axes, plots) or _plot_other_model(axes, dataset)
+    rows_of_others = [others[index : index + 2] for index in range(0, len(others), 2)]
     points: list[Entry] = []
     if dataset["units"] is not None:
         points.append((failures, counted(dataset["failures"] - dataset["dead_on_arrival"], "failure")))
         points += _mark_suspensions(axes, dataset)
     marks = draw_marks(axes, [dataset])
-    add_legend_in_rows(axes, [[(fitted, dataset["legend"])], other_model, points, marks[:2], marks[2:]])
+    add_legend_in_rows(axes, [[(fitted, dataset["legend"])], *rows_of_others, points, marks[:2], marks[2:]])
     figure = finish(axes)
     label_marks(axes, [dataset])
     return figure
+
+
+def _plot_modes(axes: Axes, plots: Data) -> list[Entry]:
+    """Plot the Weibull of each failure mode of a competing-risks model, and return the legend's entries."""
+    entries: list[Entry] = []
+    for (name, hazard), style in zip(plots["modes"], itertools.cycle(_MODE_LINE_STYLES)):
+        line = plot_hazard(axes, plots["fine_times"], hazard, color=INK, linestyle=style, linewidth=0.7)
+        entries.append((line, shorten(name, _ROOM_FOR_A_MODE)))
+    return entries
 
 
 def _plot_other_model(axes: Axes, dataset: Data) -> list[Entry]:
@@ -251,21 +269,15 @@ def _mark_suspensions(axes: Axes, dataset: Data) -> list[Entry]:
 
 
 def models_plot(dataset: Data) -> Figure:
-    """Return every fitted model over the points. The Weibull is solid, and the better models are bold."""
+    """Return a few fitted models over the points: the model in use (solid), the Weibull, and the best others."""
     axes = new_axes(180)
     _plot_failures(axes, dataset)
-    line_styles = itertools.cycle(_MODEL_LINE_STYLES)
+    in_order = sorted(
+        dataset["models"], key=lambda model: (model["name"] != dataset["model"], model["name"] != "weibull")
+    )
     entries = []
-    for model in dataset["models"]:
-        is_bold = model["better"] or model["name"] == dataset["model"]
-        line = plot_hazard(
-            axes,
-            dataset["plots"]["fine_times"],
-            model["hazard"],
-            color=ACCENT if is_bold else GREY,
-            linestyle=SOLID if model["name"] == "weibull" else next(line_styles),
-            linewidth=1.3 if is_bold else 0.7,
-        )
+    for model, style in zip(in_order, _MODEL_STYLES, strict=False):
+        line = plot_hazard(axes, dataset["plots"]["fine_times"], model["hazard"], **style)
         entries.append((line, capitalised(_IN_A_LEGEND.get(model["name"]) or MODELS[model["name"]])))
     add_legend_in_columns(axes, entries)
     return finish(axes)

@@ -18,9 +18,8 @@ from reportgen.results.details import with_details
 from reportgen.results.plain import plain
 from reportgen.studies.pages import body_of_a_dossier
 from reportgen.text.reasons import REASONS
-from reportgen.text.words import Words
 from reportgen.wording.captions import captions_for
-from reportgen.wording.comparison import groups_in_words
+from reportgen.wording.comparison import groups_in_words, pair_in_words
 from reportgen.wording.models import model_in_legend
 from reportgen.wording.presentation import presentation_of
 from reportgen.wording.provenance import chapter_title, settings_in_words
@@ -50,8 +49,7 @@ def view_of(report: Report) -> Values:
         "is_compared": comparison is not None and comparison.obstacle not in _NOT_COMPARABLE,
         "datasets": [_as_a_chapter(view, report, index) for index, view in enumerate(views)],
         "comparison": results["comparison"]
-        and results["comparison"]
-        | _for_the_pages(report.analysis.comparison, report.comparison_text, report.datasets[0].words),
+        and results["comparison"] | _for_the_pages(report.analysis.comparison, report.comparison_text, report.datasets),
         "verdict_text": report.verdict_text,
         "opening": plain(report.summary),
         "unevaluated": plain(report.unevaluated),
@@ -65,9 +63,15 @@ def _as_a_chapter(dataset: Values, report: Report, index: int) -> Values:
     return dataset | {"title": chapter_title(spec, len(report.datasets)), "settings": plain(settings)}
 
 
-def _for_the_pages(comparison: Comparison | None, text: str, words: Words) -> Values:
-    """Return what the pages show of a comparison, beyond its results."""
-    return {"text": text, "words": plain(words), "common_scale": plain(comparison and comparison.common_scale)}
+def _for_the_pages(comparison: Comparison | None, text: str, members: Sequence[Chapter]) -> Values:
+    """Return what the pages show of a comparison between these data sets or groups, beyond its results."""
+    words = members[0].words
+    return {
+        "text": text,
+        "pair": pair_in_words(comparison, [(member.name, member.analysis) for member in members], words),
+        "words": plain(words),
+        "common_scale": plain(comparison and comparison.common_scale),
+    }
 
 
 def _in_detail(results: Values, chapter: Chapter) -> Values:
@@ -107,7 +111,7 @@ def _dataset(results: Values, chapter: Chapter, compared: bool, page_one: bool) 
         "requirements": results["requirements"],
         "group_comparison": comparison
         and comparison
-        | _for_the_pages(analysis.evidence.group_comparison, groups_in_words(analysis, chapter.words), chapter.words),
+        | _for_the_pages(analysis.evidence.group_comparison, groups_in_words(analysis, chapter.words), chapter.groups),
         "opening": chapter.summary,
         "conclusion": chapter.conclusion,
         "other_bounds": ""
@@ -139,6 +143,7 @@ def _by_its_model(
     evidence = analysis.evidence
     figure_data = prepare_figure_data(analysis, judgements, compared, page_one)
     sections = study.sections(analysis, figure_data)
+    shows = presentation_of(analysis, words)
     shared = {
         "models": [model | vars(figure_data.models[model["name"]]) for model in results["models"]],
         "confidence": analysis.questions.confidence,
@@ -147,7 +152,7 @@ def _by_its_model(
         "legend": model_in_legend(analysis, words),
         "remarks": remarks_on(analysis, words, figure_data.contrast),
         "captions": captions_for(analysis, words, figure_data.plots),
-        "shows": presentation_of(analysis, words),
+        "shows": shows,
         "how_read": study.how_read(),
         "no_fit_reason": evidence.weibull.reason and REASONS[evidence.weibull.reason],
         "better": [candidate.name for candidate in evidence.better],
@@ -172,7 +177,7 @@ def _by_its_model(
         "contour": figure_data.contour,
         "study": study.page_text(analysis),
         "sections": sections,
-        "has_worksheets": any(section.name == "properties" for section in sections),
+        "has_worksheets": any(section.name == "properties" for section in sections) and shows.is_the_weibull_relevant,
         "dossier_sections": body_of_a_dossier(sections),
     }
     return results | shared | study.template_values(analysis, words, results)

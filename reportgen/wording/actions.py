@@ -8,26 +8,23 @@ from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.doubts import FEW_FAILURES
 from reportgen.analysis.key_results import chief_result, key_results, lead_result
-from reportgen.analysis.modes import shares_of_the_modes
 from reportgen.analysis.outliers import early_failure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.models.candidates import Candidate
-from reportgen.text.names import lowered, part_name
+from reportgen.text.names import lowered
 from reportgen.text.numbers import count_of_failures, percent
 from reportgen.text.words import Words, with_unit
+from reportgen.wording.departure import is_approximate
 from reportgen.wording.key_table import result_name, show_result
 from reportgen.wording.models import has_a_loose_split
+from reportgen.wording.modes import on_the_chief_mode
 from reportgen.wording.shape import what_it_shows
 from reportgen.wording.warnings import doubts_for_the_reader
 
 _MUCH_WEAKER = 5
 """A mixture has a weak subpopulation if the minority's characteristic life is this many times shorter, or more."""
 _SCREENED_OUT = 0.9
-_FOR_A_MODE = {
-    "early failures": " Its failure rate falls with age, so look for manufacturing or installation defects.",
-    "wear-out": " Its failure rate rises with age, so look for a cause of wear-out in the design.",
-}
 
 
 def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
@@ -35,7 +32,7 @@ def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
     actions = [
         _on_the_return_limit(analysis),
         _on_replacement(analysis, words),
-        _on_the_chief_mode(analysis, words),
+        on_the_chief_mode(analysis, words),
         _on_weak_units(analysis, words),
         _on_an_early_failure(analysis, words),
         _on_an_assumed_shape(analysis),
@@ -66,54 +63,6 @@ def _on_replacement(analysis: Analysis, words: Words) -> str:
         return text
     causes = {doubt.figures["cause"] for doubt in answers.doubts if doubt.code == "no-replacement-age"}
     return "Continue to replace units only when they fail." if causes & {"no-wear-out", "no-saving"} else ""
-
-
-def _age_of_interest(analysis: Analysis, words: Words) -> tuple[float, str]:
-    """Return the age up to which the causes of failure matter most, and a phrase for that period.
-
-    It is the time of a requirement that the estimate misses, or else the longest warranty, the longest mission, or the
-    longest observed time.
-    """
-    questions = analysis.questions
-    missed = [
-        judgement.requirement.time
-        for judgement in analysis.answers.requirements
-        if judgement.estimate < judgement.requirement.target
-    ]
-    if questions.warranty_times and not missed:
-        warranty = max(questions.warranty_times)
-        return warranty, f"within {words.warranty(warranty)}"
-    if times := missed[:1] or questions.mission_times or [requirement.time for requirement in questions.requirements]:
-        return max(times), f"up to {words.at(max(times))}"
-    oldest = analysis.evidence.oldest or 0.0
-    return oldest, f"up to {words.seen(oldest)}"
-
-
-def chief_mode(analysis: Analysis, words: Words) -> str:
-    """Return the sentence that names the failure mode that causes the most failures, or "" if there are no modes."""
-    age, period = _age_of_interest(analysis, words)
-    shares = shares_of_the_modes(analysis, age) if age else []
-    if not shares:
-        return ""
-    mode, share = shares[0]
-    amount = "nearly all" if share > 0.99 else f"an estimated {percent(share, 2)}"
-    description = analysis.evidence.description
-    failures = "failures in service" if description and description.dead_on_arrival else "failures"
-    return f"The main failure mode, “{part_name(mode.labels)}”, causes {amount} of the {failures} {period}."
-
-
-def _on_the_chief_mode(analysis: Analysis, words: Words) -> str:
-    """Return the action on the failure mode that causes the most failures, or "" if there are no failure modes."""
-    age, period = _age_of_interest(analysis, words)
-    shares = shares_of_the_modes(analysis, age) if age else []
-    if not shares:
-        return ""
-    mode, _ = shares[0]
-    regime = None if mode.evidence.weibull_is_rejected else what_it_shows(mode.evidence.weibull, words)
-    text = f"Address “{part_name(mode.labels)}” first, because it causes the most failures {period}."
-    later, _ = shares_of_the_modes(analysis, max(analysis.evidence.oldest or age, age))[0]
-    text += _FOR_A_MODE.get(regime or "", "")
-    return text if later is mode else f"{text} Over a longer life, “{part_name(later.labels)}” causes more failures."
 
 
 def _weak_subpopulation(model: Candidate | None) -> tuple[float, float, float] | None:
@@ -193,7 +142,7 @@ def on_the_budget(analysis: Analysis, words: Words) -> str:
     forecast = chief_result([result for result in key_results(analysis) if result.kind == "forecast"])
     if forecast is None or not forecast.estimate.upper:
         return ""
-    return provision(forecast.estimate.upper, forecast.at, words)
+    return f"{provision(forecast.estimate.upper, forecast.at, words)} {_on_early_failures(analysis, words)}".strip()
 
 
 def provision(most: float, horizon: float, words: Words) -> str:
@@ -211,7 +160,10 @@ def after_a_pass(judgements: Sequence[Judgement], narrow_passes: str = "") -> st
         return ""
     text = "No corrective action is needed."
     if any(judgement.is_narrow for judgement in judgements):
-        text = f"The margin is small{narrow_passes and f' for {narrow_passes}'}, so continue to monitor failures."
+        text = (
+            f"The margin is small{narrow_passes and f' for {narrow_passes}'}, so even a slight loss of quality could "
+            "reverse the verdict."
+        )
     return f"{text} Repeat the assessment if the design, the manufacturing process or the conditions of use change."
 
 
@@ -222,7 +174,7 @@ def routine_action(analysis: Analysis, words: Words) -> str:
         return "Confirm the given model against test or field data before relying on these results."
     if evidence.has_only_lower_bounds:
         return "Plan with the lower confidence bounds. More units, or a longer test with no failures, would raise them."
-    sentences = _planning_value(analysis, words), _by_the_failure_rate(analysis, words)
+    sentences = _planning_value(analysis, words), _on_early_failures(analysis, words), _on_wear_out(analysis, words)
     return " ".join(filter(None, sentences)) or "Collect more failure data before relying on these results."
 
 
@@ -244,17 +196,32 @@ def _planning_value(analysis: Analysis, words: Words) -> str:
         most = percent(1 - result.estimate.lower)
         return f"Budget for up to {most} of units to fail within the warranty, which is the upper confidence limit."
     lower = with_unit(show_result(result)[1], None if result.is_a_reliability else words.unit)
-    return f"Use the lower confidence limit, {lower}, as the design value of the {lowered(result_name(result, words))}."
+    text = f"For planning, take the {lowered(result_name(result, words))} as {lower}, the lower confidence limit."
+    evidence = analysis.reported.evidence
+    if evidence.model_name == "weibull" and evidence.assessment and is_approximate(evidence.assessment):
+        text += (
+            " Treat that value as provisional, and examine the failures for a second cause, as the fit is approximate."
+        )
+    return text
 
 
-def _by_the_failure_rate(analysis: Analysis, words: Words) -> str:
-    """Return the action on a failure rate that clearly falls, or rises steeply, with age. Otherwise return ""."""
+def _regime(analysis: Analysis, words: Words) -> str | None:
+    """Return what the shape shows, such as "wear-out", if the results are those of a sound, fitted Weibull."""
     evidence = analysis.reported.evidence
     weibull = evidence.weibull
     is_sound = evidence.model is weibull.model and not (evidence.weibull_is_rejected or weibull.assumed)
-    regime = what_it_shows(weibull, words) if is_sound and not evidence.better else None
-    if regime == "early failures":
-        return "The failure rate falls with age, so look for manufacturing defects, and consider burn-in."
-    if regime == "wear-out" and not (analysis.questions.replacement or analysis.questions.warranty_times):
-        return "The units wear out, so consider preventive replacement where a failure is costly."
-    return ""
+    return what_it_shows(weibull, words) if is_sound and not evidence.better else None
+
+
+def _on_early_failures(analysis: Analysis, words: Words) -> str:
+    """Return the action on a failure rate that clearly falls with age, or ""."""
+    if _regime(analysis, words) != "early failures":
+        return ""
+    return "The failure rate falls with age, so look for manufacturing defects, and consider burn-in."
+
+
+def _on_wear_out(analysis: Analysis, words: Words) -> str:
+    """Return the action on a failure rate that rises steeply with age, or "" if the job is about a warranty."""
+    if _regime(analysis, words) != "wear-out" or analysis.questions.replacement or analysis.questions.warranty_times:
+        return ""
+    return "The units wear out, so weigh the cost of inspection or preventive replacement against that of a failure."

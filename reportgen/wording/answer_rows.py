@@ -3,12 +3,24 @@
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.key_results import KeyResult, chief_result
+from reportgen.analysis.modes import shares_of_the_modes
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
-from reportgen.text.numbers import MISSING, number, number_and_interval, percent_and_interval, probability_and_interval
+from reportgen.text.names import part_name
+from reportgen.text.numbers import (
+    MISSING,
+    number,
+    number_and_interval,
+    percent,
+    percent_and_interval,
+    probability_and_interval,
+)
 from reportgen.text.words import Words
+from reportgen.wording.members import short_name
+from reportgen.wording.modes import age_of_interest
 
 NEGLIGIBLE_RETURNS = 1e-6
+_SMALLEST_SHARE = 0.001
 MOST_AGES = 3
 """Page one gives the remaining life at no more than this many ages."""
 
@@ -27,6 +39,19 @@ def answer_rows(analysis: Analysis, results: Sequence[KeyResult], words: Words) 
     if analysis.reported.evidence.has_only_lower_bounds:
         return []
     return [*_replacement(analysis, words), *_remaining_life(analysis, words), *_returns(results, words)]
+
+
+def mode_rows(analysis: Analysis, words: Words) -> list[AnswerRow]:
+    """Return a row for each failure mode, with its share of the failures over the ages that the job asks about."""
+    age, _ = age_of_interest(analysis, words)
+    return [
+        (
+            f"{short_name(part_name(mode.labels))}: share of failures by {words.seen(age)}",
+            percent(share, 2) if share >= _SMALLEST_SHARE else f"<\u00a0{percent(_SMALLEST_SHARE)}",
+            MISSING,
+        )
+        for mode, share in (shares_of_the_modes(analysis, age) if age else ())
+    ]
 
 
 def _row(label: str, texts: tuple[str, str, str], is_extrapolated: bool = False) -> AnswerRow:

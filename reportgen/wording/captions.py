@@ -43,6 +43,7 @@ def _probability(analysis: Analysis, plots: Plots) -> str:
     sentences = {
         f"{plot}.": True,
         f"The band is the {confidence} confidence interval.": not evidence.choice.is_rejected,
+        "Each thin line is one failure mode acting alone.": plots.modes,
         "Not every point is drawn.": plots.thinned,
         "Units that were dead on arrival are left out.": evidence.sample.lives.dead_on_arrival,
     }
@@ -84,4 +85,8 @@ def _dotted_lines(analysis: Analysis, words: Words, times: tuple[float, ...]) ->
         kinds = {f"specified {words.time}": times}
     counts = {kind: len(set(times).intersection(of_the_kind)) for kind, of_the_kind in kinds.items()}
     names = [f"{'each' if count > 1 else 'the'} {kind}" for kind, count in counts.items() if count]
-    return f"{'Dotted lines mark' if len(times) > 1 else 'The dotted line marks'} {listed(names)}." if names else ""
+    return (
+        f"{'Vertical dotted lines mark' if times[1:] else 'The vertical dotted line marks'} {listed(names)}."
+        if names
+        else ""
+    )

@@ -1,7 +1,6 @@
 """These sentences say what the statistical tests between groups or data sets show."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from reportgen.analysis.comparison import Comparison, HeadToHead
 from reportgen.analysis.tree import Analysis
@@ -35,7 +34,7 @@ def comparison_in_words(
         without_lives = dict.fromkeys(analysis.evidence.specifics.units_without_lives for _, analysis in members)
         because = _OBSTACLES[comparison.obstacle].format(" and ".join(filter(None, without_lives)))
         text = f"The {kind} are not compared statistically, because {because}."
-        return text + _head_to_head(comparison.head_to_head, members, words)
+        return text + head_to_head_in_words(comparison.head_to_head, members, words)
     tested = [(name, analysis) for name, analysis in members if analysis.evidence.sample]
     evidences = [analysis.evidence for _, analysis in tested]
     subject = f"The {kind}" + (" that have data" if len(tested) < len(members) else "")
@@ -44,10 +43,9 @@ def comparison_in_words(
         evidence.description and evidence.description.dead_on_arrival for evidence in evidences
     ):
         text += " The test includes the fractions that were dead on arrival."
-    text += _at_the_times(comparison, words)
-    is_chance = comparison.common_distribution is not None and not comparison.differ
-    pair = replace(comparison.head_to_head, outlasts=None) if is_chance else comparison.head_to_head
-    text += _head_to_head(pair, members, words)
+    text += _characteristic_lives(comparison, tested, words) + _at_the_times(comparison, words)
+    if comparison.common_distribution is None:
+        text += head_to_head_in_words(comparison.head_to_head, members, words)
     if comparison.common_distribution and any(evidence.weibull_is_rejected for evidence in evidences):
         text += " The likelihood-ratio tests assume a Weibull, which does not fit all of them."
     return text
@@ -58,6 +56,13 @@ def groups_in_words(analysis: Analysis, words: Words) -> str:
     comparison = analysis.evidence.group_comparison
     members = [(part_name(group.labels), group) for group in analysis.groups]
     return comparison_in_words(comparison, members, "groups", words) if comparison else ""
+
+
+def pair_in_words(comparison: Comparison | None, members: Sequence[tuple[str, Analysis]], words: Words) -> str:
+    """Return the direct comparison of two members for a later section, or "" if page one has it or there is none."""
+    if comparison is None or comparison.common_distribution is None:
+        return ""
+    return head_to_head_in_words(comparison.head_to_head, members, words).strip()
 
 
 def _tests(subject: str, comparison: Comparison, words: Words) -> str:
@@ -88,6 +93,17 @@ def _tests(subject: str, comparison: Comparison, words: Words) -> str:
     return text + f" Their Weibull shapes do not differ significantly ({p_equals(shape.p_value)})."
 
 
+def _characteristic_lives(comparison: Comparison, members: Sequence[tuple[str, Analysis]], words: Words) -> str:
+    """Return the sentence that gives two members' characteristic lives, if those differ under a common shape, or ""."""
+    scale = comparison.common_scale
+    fits = [(name, fit) for name, analysis in members if (fit := analysis.evidence.weibull.fit)]
+    is_usable = all(analysis.reported.evidence.model_name == "weibull" for _, analysis in members)
+    if not (scale and scale.significant and is_usable and len(fits) == len(members) == 2):
+        return ""
+    lives = listed([f"{words.amount(fit.scale.value)} for {name}" for name, fit in fits])
+    return f" The characteristic {words.life} is {lives}."
+
+
 def _at_the_times(comparison: Comparison, words: Words) -> str:
     """Return the sentence that gives the test of equal reliability at the job's first times, with a leading space."""
     tests = {test.time: test for test in (*comparison.missions, *comparison.warranties) if test.p_value is not None}
@@ -95,7 +111,7 @@ def _at_the_times(comparison: Comparison, words: Words) -> str:
     return f" The test of equal reliability gives {listed(results[:_MOST_TIMES])}." if results else ""
 
 
-def _head_to_head(pair: HeadToHead, members: Sequence[tuple[str, Analysis]], words: Words) -> str:
+def head_to_head_in_words(pair: HeadToHead, members: Sequence[tuple[str, Analysis]], words: Words) -> str:
     """Return the sentences that compare the first two members directly, or "" if `pair` has no result.
 
     They give the probability that a unit of the first outlasts a unit of the second, and the ratio of the B10 lives,

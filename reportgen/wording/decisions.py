@@ -145,6 +145,8 @@ def _scope_of_the_forecast(forecast: KeyResult, analysis: Analysis, words: Words
     """
     questions = analysis.questions
     text = f"The forecast counts at most one {words.event} for each unit"
+    if questions.warranty < math.inf:
+        text += ", and only while the unit is under warranty"
     oldest_at_horizon = (analysis.evidence.oldest or 0) + forecast.at
     if questions.warranty == math.inf and min(questions.warranty_times, default=math.inf) < oldest_at_horizon:
         text += ", whether or not the unit is still under warranty"

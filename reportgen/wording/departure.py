@@ -30,13 +30,14 @@ _BY_CHANCE = 2
 """Up to this many failed checks are put down to chance."""
 
 
-def verdict_in_words(evidence: Evidence) -> str:
+def verdict_in_words(evidence: Evidence, with_the_properties: bool) -> str:
     """Return the paragraph on the goodness-of-fit test of the two-parameter Weibull, which the evidence must have.
 
     That test (`assessment`) combines the seven properties of Romeu's START sheet, such as a straight probability plot,
     into one p-value. So the Weibull can pass although a property fails, and the pass is then called strained. The
     paragraph gives the verdict, the p-value and the properties that fail, or the `reason` why no test could be made.
     Where another model is in use, the paragraph is brief, because the Weibull's fit no longer matters to the results.
+    It is also brief unless `with_the_properties`, which says that the report shows the seven properties.
     """
     assessment = evidence.assessment
     assert assessment is not None
@@ -47,11 +48,14 @@ def verdict_in_words(evidence: Evidence) -> str:
     if assessment.reason:
         return f"The fit of the Weibull cannot be tested, because {REASONS[assessment.reason]}."
     p_value = p_equals(assessment.p_value)
+    if not with_the_properties:
+        outcome = "rejects" if assessment.rejected else "does not reject"
+        return f"The goodness-of-fit test {outcome} the two-parameter Weibull ({p_value})."
     if assessment.rejected:
         verdict = f"The goodness-of-fit test rejects the two-parameter Weibull ({p_value})."
         return verdict + _failed_properties(assessment) + _standard_tests_pass(assessment) + _small_gap(evidence)
     text = f"The goodness-of-fit test gives no evidence against the Weibull ({p_value})."
-    if is_strained(assessment):
+    if _is_strained(assessment):
         narrowly = "only narrowly " if _passes_narrowly(assessment) else ""
         text = f"The Weibull {narrowly}passes its goodness-of-fit test ({p_value})."
     if evidence.weibull.assumed:
@@ -59,7 +63,7 @@ def verdict_in_words(evidence: Evidence) -> str:
     if assessment.worksheet and (points := len(assessment.worksheet.life)) < _FEW_POINTS:
         text += _failed_properties(assessment)
         return f"{text} With only {in_letters(points)} points on the plot, the test has little power."
-    if is_strained(assessment):
+    if _is_strained(assessment):
         return text + _evidence_against(assessment)
     held = sum(weibull_property.verdict == "holds" for weibull_property in assessment.properties)
     if held == len(assessment.properties):
@@ -126,7 +130,18 @@ def _passes_narrowly(assessment: Assessment) -> bool:
     return assessment.p_value is not None and assessment.p_value < _NARROW
 
 
-def is_strained(assessment: Assessment) -> bool:
+def is_approximate(assessment: Assessment) -> bool:
+    """Return whether a Weibull that passes its goodness-of-fit test should still be treated as an approximation.
+
+    That is so if it passes narrowly, if the Anderson-Darling test alone would reject it, or if more checks fail than
+    chance would explain.
+    """
+    tests = _failed_tests(assessment)
+    failing = sum(part.verdict == "fails" for part in assessment.properties)
+    return _passes_narrowly(assessment) or TESTS["anderson-darling"] in tests or len(tests) + failing > _BY_CHANCE
+
+
+def _is_strained(assessment: Assessment) -> bool:
     """Return whether a goodness-of-fit test that does not reject the Weibull still holds some evidence against it.
 
     The test combines seven properties of a Weibull sample, such as a straight probability plot, into one p-value. The
@@ -143,13 +158,12 @@ def _evidence_against(assessment: Assessment) -> str:
     fails.
     """
     tests = _failed_tests(assessment)
-    failing = [part for part in assessment.properties if part.verdict == "fails"]
     text = _failed_properties(assessment)
     if tests:
         text += f" On {'its' if len(tests) == 1 else 'their'} own, the {listed(tests)} "
         text += f"{'test' if len(tests) == 1 else 'tests'} would reject the Weibull."
-    if len(tests) + len(failing) > _BY_CHANCE:
-        return text + " The combined test allows for the number of checks, but treat the model as an approximation."
+    if text and is_approximate(assessment):
+        return text + " The combined p-value allows for the number of checks, but treat the model as an approximation."
     return text and text + " That can happen by chance among many checks, and the combined p-value allows for it."
 
 

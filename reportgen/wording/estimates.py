@@ -52,7 +52,7 @@ def on_a_result(result: KeyResult, analysis: Analysis, words: Words) -> list[str
 
 
 def _caveat_on_a_result(result: KeyResult, analysis: Analysis, words: Words) -> str:
-    """Return the caveat on a reliability that the data alone do not fix, or "".
+    """Return the caveat on a result that the data alone do not fix, or "".
 
     Interval-censored failures may lie on either side of its time. Or the time may come before the first failure, where
     only the model can put reliability so near to 1, so the caveat adds the nonparametric interval.
@@ -62,6 +62,10 @@ def _caveat_on_a_result(result: KeyResult, analysis: Analysis, words: Words) -> 
             f"{counted(result.straddling, 'interval-censored failure')} may lie on either side of that {words.time}, "
             "and the confidence interval allows for both."
         )
+    sample = analysis.evidence.sample
+    if result.kind == "b-life" and sample and sample.lives.units * result.at < 100:
+        first = float(sample.lives.end.min())
+        return "That value is extrapolated below the first failure." if (result.estimate.value or 0) < first else ""
     observed = result.observed
     if result.is_a_reliability and observed and observed.value == 1 and analysis.reported.evidence.failures:
         return (

@@ -13,7 +13,7 @@ from reportgen.text.numbers import as_given, in_letters, number, p_equals, proba
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
 from reportgen.wording.departure import (
-    is_strained,
+    is_approximate,
     likely_cause,
     own_test_in_words,
     threshold_in_words,
@@ -67,7 +67,11 @@ def about_the_fit(analysis: Analysis, words: Words, known_cause: str) -> Iterato
     if analysis.modes:
         yield "Failure modes", _modes(analysis, words)
     if evidence.assessment:
-        tests = threshold_in_words(reported), own_test_in_words(reported), verdict_in_words(reported)
+        tests = (
+            threshold_in_words(reported),
+            own_test_in_words(reported),
+            verdict_in_words(reported, not analysis.questions.in_group),
+        )
         yield "Fit", " ".join(filter(None, tests))
     if reported.model_name != "modes" and (evidence.weibull_is_rejected or evidence.better):
         heavy_ties = any(doubt.code == "heavy-ties" for doubt in analysis.doubts)
@@ -290,7 +294,7 @@ def model_in_brief(evidence: Evidence, words: Words, with_the_shape: bool) -> st
         return f"The Weibull passes its goodness-of-fit test, but {a_model(evidence.better[0].name)} fits better."
     if evidence.assessment.verdict == "inconclusive":
         return "The results are based on a Weibull distribution, but there are too few failures to test its fit."
-    fits = "fits the data approximately" if is_strained(evidence.assessment) else "is consistent with the data"
+    fits = "fits the data approximately" if is_approximate(evidence.assessment) else "is consistent with the data"
     shows = what_it_shows(weibull, words) if with_the_shape else None
     shape = f", and its shape suggests {shows.removeprefix('probably ')}" if shows else ""
     return f"A Weibull distribution {fits}{shape}."

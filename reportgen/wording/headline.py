@@ -9,10 +9,10 @@ from reportgen.text import listed
 from reportgen.text.names import MODELS, a_model, part_name
 from reportgen.text.numbers import as_given
 from reportgen.text.words import Words
-from reportgen.wording.actions import chief_mode
 from reportgen.wording.decisions import Expected, on_replacement, on_the_forecast, on_the_return_limit
 from reportgen.wording.estimates import on_a_result, on_remaining_life, on_returns, without_a_result
 from reportgen.wording.key_table import nonparametric_name
+from reportgen.wording.modes import chief_mode
 from reportgen.wording.verdicts import on_requirements
 
 _MOST_QUOTED = 2

@@ -21,7 +21,7 @@ from reportgen.text.numbers import (
     probability_and_interval,
 )
 from reportgen.text.words import Words
-from reportgen.wording.answer_rows import answer_rows
+from reportgen.wording.answer_rows import answer_rows, mode_rows
 
 _MOST_TIMES = 6
 """Page one gives the reliability at no more than this many times."""
@@ -121,7 +121,8 @@ def key_table(
     columns = _columns(analysis, results, words, is_rejected, alternative)
     is_rejected = is_rejected and list(columns)[-1].startswith("Rejected")
     width = len(columns)
-    rows = [(*row, *[""] * width)[:width] for row in answers] + list(zip(*columns.values(), strict=True))
+    every_row = [*answers, *zip(*columns.values(), strict=True), *mode_rows(analysis, words)]
+    rows = [(*row, *[""] * width)[:width] for row in every_row]
     notes = {
         "The Turnbull estimate is nonparametric.": "Turnbull" in columns,
         "A verdict uses a one-sided bound, and not this interval.": any(result.required for result in results),

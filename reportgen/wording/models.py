@@ -4,8 +4,8 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Parameter
 from reportgen.stats.models.candidates import CHANCE_LEAD, Candidate
-from reportgen.text import abridged, capitalised, listed
-from reportgen.text.names import MODELS, a_model, part_name
+from reportgen.text import capitalised, listed
+from reportgen.text.names import MODELS, a_model
 from reportgen.text.numbers import as_given, fixed, number, percent
 from reportgen.text.words import Words
 
@@ -53,12 +53,7 @@ def model_in_legend(analysis: Analysis, words: Words) -> str:
     if candidate:
         return f"{capitalised(MODELS[candidate.name])}{rejected}: {parameters_in_words(candidate, words)}"
     if evidence.model_name == "modes":
-        shapes = [
-            f"{abridged(part_name(mode.labels), 16)} β\u00a0=\u00a0{number(mode_fit.shape.value, 3)}"
-            for mode in analysis.modes_in_service
-            if (mode_fit := mode.evidence.weibull.fit)
-        ]
-        return f"Competing risks{rejected}: {', '.join(shapes)}"
+        return f"All failure modes together{rejected}"
     if fit is None:
         return ""
     show = as_given if evidence.sample is None or evidence.weibull.assumed else number

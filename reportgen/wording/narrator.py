@@ -134,7 +134,11 @@ class Narrator(Member):
         what holds only for the pooled data.
         """
         description = self.analysis.evidence.description
-        return [("Data", data_in_words(description, self.words))] if description else []
+        if description is None:
+            return []
+        warranty = self.analysis.questions.warranty
+        reach = f"Ages are censored at the end of {self.words.warranty(warranty)}."
+        return [("Data", data_in_words(description, self.words, reach if description.oldest >= warranty else None))]
 
     def basis(self) -> Iterator[tuple[str, str]]:
         """Yield the paragraphs on the model that the results follow."""

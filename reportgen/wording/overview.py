@@ -56,14 +56,15 @@ def overview_of(
         return findings if whole and noun == "warning" else _first_few(findings, noun, whole)
 
     decision, *further = overview_headline(members, alarms, is_all_judged)
-    described = [] if data or len(members.each) > MOST_IN_FULL else members.each
-    data_of_each = [(member.short_name, " ".join(text for _, text in member.data()[:1])) for member in described]
+    reasons = _reasons(members.judged)
+    if not data and len(members.each) <= MOST_IN_FULL:
+        reasons = [(member.short_name, _data_and_reasons(member, reasons)) for member in members.each]
     comparison = as_findings([("Comparison", comparison_text if members.are_alternatives else "")])
     fits = paragraphs([(member.short_name, member.in_brief()) for member in members.each], "note")
     basis = [
-        *as_findings([("Data", data), *data_of_each]),
+        *as_findings([("Data", data)]),
+        *paragraphs(reasons, "note"),
         *paragraphs(_notes(members.each), "note"),
-        *paragraphs(_reasons(members.judged), "note"),
         *comparison,
     ]
     actions = as_findings(("", text) for text in (*first_steps, *_on_the_comparison(members)))
@@ -99,9 +100,21 @@ def _reasons(judged: Sequence[tuple[Member, Judgement]]) -> list[tuple[str, str]
     ]
 
 
+def _data_and_reasons(member: Narrator, reasons: Sequence[tuple[str, str]]) -> str:
+    """Return one paragraph on a member's data, and on those of the named `reasons` for verdicts that are its own."""
+    data = [text for _, text in member.data()[:1]]
+    return " ".join(dict.fromkeys([*data, *(text for name, text in reasons if name == member.short_name)]))
+
+
 def _on_the_comparison(members: Members) -> Iterator[str]:
     """Yield the action that follows from comparing the members, where they are alternatives and a test was made."""
-    if members.p_value is None or not members.are_alternatives:
+    if not members.are_alternatives:
+        return
+    failing = [member.short_name for member, judgement in members.judged if judgement.verdict != "met"]
+    passing = [member.short_name for member, _ in members.judged if member.short_name not in failing]
+    if passing and failing:
+        yield f"On this evidence, accept {named(passing)}, but not {named(failing)}."
+    if members.p_value is None or members.judged:
         return
     (worst, result), (best, _) = members.ranked[0], members.ranked[-1]
     name = lowered(result_name(result, worst.words))
@@ -114,12 +127,13 @@ def _on_the_comparison(members: Members) -> Iterator[str]:
         yield f"Prefer {best.short_name} where the {name} matters."
     elif members.differ:
         yield f"Find out why {worst.short_name} and {best.short_name} differ, and compare them at the required mission."
-    elif members.better_overall and not members.judged:
+    elif members.better_overall:
         yield (
-            f"Prefer {members.better_overall.short_name} where the typical {worst.words.life} matters. Test more units "
+            f"Prefer {members.better_overall.short_name} for its greater characteristic {worst.words.life}. Test more "
+            "units "
             f"before claiming a difference in {name}."
         )
-    elif not members.judged:
+    else:
         yield f"Do not claim a difference in {name} from these data. Test more units if the decision depends on it."
 
 

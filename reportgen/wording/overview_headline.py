@@ -16,7 +16,7 @@ from reportgen.text.words import with_unit
 from reportgen.wording.key_table import result_name, show_result
 from reportgen.wording.members import Member, named
 from reportgen.wording.narrator import Narrator
-from reportgen.wording.requirements import count_of_verdicts
+from reportgen.wording.requirements import count_of_verdicts, tally
 from reportgen.wording.verdicts import verdict_in_full
 
 MOST_IN_FULL = 4
@@ -134,25 +134,35 @@ def overview_headline(members: Members, alarms: Sequence[str], is_all_judged: bo
     return list(filter(None, [*answers, _on_conditions(members.each), *_on_poor_fits(members.each)]))
 
 
-def _on_requirements(members: Members, is_all_judged: bool) -> Iterator[str]:
-    """Yield which members meet their requirements, the worst result or a narrow pass, and the scope of the verdicts."""
+def _on_requirements(members: Members, is_all_judged: bool) -> list[str]:
+    """Return which members meet their requirements, the worst result or a narrow pass, and the verdicts' scope.
+
+    Alternatives share their requirements, so the decision names those that pass. Components each have their own, so the
+    decision is the overall verdict.
+    """
     if not members.judged:
-        return
-    yield _who_meets_them(members)
-    notable = [
-        (member, judgement) for member, judgement in members.judged if judgement.verdict != "met" or judgement.is_narrow
-    ]
-    for member, judgement in notable[:1]:
-        subject = f"For {member.short_name}, {_which(member, judgement)}"
-        yield verdict_in_full(subject, judgement, member.analysis, member.words)[0]
-    if is_all_judged and len({judgement.verdict for _, judgement in members.judged}) > 1:
-        yield f"The overall verdict is therefore “{VERDICTS[members.judged[0][1].verdict]}”."
-    if members.kind == "group":
-        yield "The groups differ significantly, so each is judged separately."
-    elif members.are_alternatives:
-        yield "Each data set is judged separately."
-    else:
-        yield "Each data set is judged separately, so this report does not give the reliability of a whole product."
+        return []
+    verdicts = [judgement.verdict for _, judgement in members.judged]
+    overall = f"The overall verdict is “{VERDICTS[verdicts[0]]}”." if is_all_judged else ""
+    if members.are_alternatives:
+        scope = "Each data set is judged separately."
+        if members.kind == "group":
+            scope = "The groups differ significantly, so each is judged separately."
+        return [_who_meets_them(members), _notable(members), overall if len(set(verdicts)) > 1 else "", scope]
+    scope = "Each data set is judged separately, so this report does not give the reliability of a whole product."
+    if verdicts[0] != "met":
+        return [f"{overall} {_notable(members)}".strip(), tally(verdicts) if verdicts[1:] else "", scope]
+    decision = tally(verdicts) if verdicts[1:] else f"The requirement on {members.judged[0][0].short_name} is met."
+    return [decision, _notable(members), scope]
+
+
+def _notable(members: Members) -> str:
+    """Return the sentence on the worst verdict, or on a narrow pass if all are met, or "" if all are clearly met."""
+    for member, judgement in members.judged:
+        if judgement.verdict != "met" or judgement.is_narrow:
+            subject = f"For {member.short_name}, {_which(member, judgement)}"
+            return verdict_in_full(subject, judgement, member.analysis, member.words)[0]
+    return ""
 
 
 def _which(member: Member, judgement: Judgement) -> str:
@@ -275,48 +285,48 @@ def _on_estimates(members: Members) -> Iterator[str]:
             return
         yield from (f"{member.short_name}: {member.summary(False).decision}" for member in members.each)
         return
-    yield _on_the_difference(members)
-    if members.comparison and not members.differ:
-        yield _on_the_distributions(members, members.comparison)
+    yield from _on_the_difference(members)
     if unknown := [member.short_name for member, _ in members.unranked]:
         yield f"There is no point estimate for {named(unknown)}."
 
 
-def _on_the_difference(members: Members) -> str:
-    """Return the sentence that compares the lowest and the highest estimate, and claims only what a test has shown."""
+def _on_the_difference(members: Members) -> Iterator[str]:
+    """Yield what the tests show of a difference in the main estimate, and then the lowest and the highest estimate."""
     (low_member, lowest), (high_member, highest) = members.ranked[0], members.ranked[-1]
     low = f"{_value(low_member, lowest)} for {low_member.short_name}"
     high = f"{_value(high_member, highest)} for {high_member.short_name}"
     name = lowered(result_name(lowest, low_member.words))
-    is_a_pair = len(members.each) == 2
     span = f"are {high} and {low}" if len(members.ranked) == 2 else f"range from {low} to {high}"
     p_value = p_equals(members.p_value)
     if members.p_value is None:
-        return f"The estimates of the {name} {span}, but no test of that difference could be made."
-    if not lowest.is_a_reliability:
-        finding = "differ significantly" if members.differ else "do not differ significantly"
-        return f"The {members.kind}s {finding} in distribution ({p_value}). The estimates of the {name} {span}."
-    if not members.differ:
-        return f"The data do not show a difference in {name} ({p_value}): the estimates {span}."
-    if is_a_pair:
-        return f"The {name} is significantly higher for {high_member.short_name} ({p_value}): the estimates {span}."
-    return f"The {members.kind}s differ significantly in {name} ({p_value}): the estimates {span}."
-
-
-def _on_the_distributions(members: Members, comparison: Comparison) -> str:
-    """Return the sentence that the distributions differ as a whole, or would under a common shape, or "" if neither.
-
-    It names the better of two members that could share a shape.
-    """
-    distribution, scale = comparison.common_distribution, comparison.common_scale
-    if distribution and distribution.significant:
-        text = f"Taken as a whole, their distributions do differ ({p_equals(distribution.p_value)})"
-    elif scale and scale.significant:
-        characteristic = f"characteristic {members.each[0].words.life}"
-        text = f"If they have a common Weibull shape, their {characteristic} does differ ({p_equals(scale.p_value)})"
+        yield f"The estimates of the {name} {span}, but no test of that difference could be made."
+    elif members.differ and lowest.is_a_reliability and len(members.each) == 2:
+        yield f"The {name} is significantly higher for {high_member.short_name} ({p_value}): the estimates {span}."
+    elif members.differ and lowest.is_a_reliability:
+        yield f"The {members.kind}s differ significantly in {name} ({p_value}): the estimates {span}."
     else:
-        return ""
-    return f"{text}, in favour of {members.better_overall.short_name}." if members.better_overall else f"{text}."
+        if members.differ:
+            yield f"The {members.kind}s differ significantly in distribution ({p_value})."
+        else:
+            quantity = name if lowest.is_a_reliability else "distribution"
+            yield f"The data do not show a difference in {quantity} ({p_value}){_but_overall(members)}."
+        yield f"The estimates of the {name} {span}."
+
+
+def _but_overall(members: Members) -> str:
+    """Return the clause that the distributions differ as a whole, or would under a common shape, or "" if neither."""
+    assert members.comparison is not None
+    distribution, scale = members.comparison.common_distribution, members.comparison.common_scale
+    words = members.each[0].words
+    if scale and members.better_overall:
+        greater = f"{'longer' if words.ageing else 'higher'} characteristic {words.life}"
+        p_value = p_equals(scale.p_value)
+        return (
+            f", but {members.better_overall.short_name} has a significantly {greater} ({p_value}, with a common shape)"
+        )
+    if distribution and distribution.significant:
+        return f", although the distributions as a whole do differ ({p_equals(distribution.p_value)})"
+    return ""
 
 
 def _on_conditions(members: Sequence[Narrator]) -> str:

@@ -22,6 +22,10 @@ class Presentation:
     kind_of_bounds: str
     """This names the Weibull's confidence bounds. They are called exact only if the Weibull is not in doubt."""
     has_exact_bounds: bool
+    has_a_score_test: bool
+    """This is true if the model in use is not tested through the seven properties."""
+    is_the_weibull_relevant: bool
+    """This is true if the seven properties test the model in use, or show why the Weibull was not used."""
     is_on_the_bathtub: bool
     """This is true if the shape can be trusted to place the failures on the bathtub curve."""
     one_sided_level: float
@@ -58,11 +62,14 @@ def presentation_of(analysis: Analysis, words: Words) -> Presentation:
     has_a_regime = weibull.distribution is not None and weibull.distribution.regime != "cannot-tell"
     has_intervals = evidence.description is not None and evidence.description.has_intervals
     adds_to_the_verdicts = bool(longest or len(answers.warranties) > 1 or not analysis.questions.requirements)
+    has_a_score_test = bool(evidence.choice.candidate) and evidence.model_name not in ("exponential", "weibull-3p")
     return Presentation(
         scorecard=scorecard_of(analysis, words),
         kind_of_bounds=kind_of_bounds(evidence),
         has_exact_bounds=bool(weibull.fit and weibull.fit.bounds == "conditional")
         and not (is_in_doubt or weibull.assumed),
+        has_a_score_test=has_a_score_test,
+        is_the_weibull_relevant=not has_a_score_test or evidence.weibull_is_rejected,
         is_on_the_bathtub=has_a_regime and not (is_in_doubt or weibull.assumed),
         one_sided_level=confidence if evidence.has_only_lower_bounds else (1 + confidence) / 2,
         nonparametric_method="Turnbull" if has_intervals else "Kaplan-Meier",

@@ -4,6 +4,8 @@ from reportgen.readers.reading import NOT_PICKED, Source
 from reportgen.text import counted, listed, some_of
 from reportgen.wording.warnings import without_settings
 
+_ROLES = {"time": "observed value"}
+"""The role `time` is printed under a name that also suits a distance or a strength."""
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}
 
 
@@ -32,7 +34,7 @@ def source_in_words(source: Source) -> list[str]:
     chart = " of a Nevada chart" if reading.layout == "nevada" else ""
     origin = "" if source.is_extract else f" from {kind}"
     sentences = [f"The analysis read {counted(reading.rows, 'row')}{chart}{origin}."]
-    if roles := [f"“{name}” ({role})" for role, name in reading.columns.items()]:
+    if roles := [f"“{name}” ({_ROLES.get(role, role)})" for role, name in reading.columns.items()]:
         sentences.append(f"It used the {'columns' if len(roles) > 1 else 'column'} {listed(roles)}.")
     if reading.unused_columns:
         sentences.append(f"It did not use {quoted(reading.unused_columns, 'or')}.")

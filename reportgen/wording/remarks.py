@@ -24,7 +24,7 @@ from reportgen.text.names import BOUNDS, METHODS, MODELS
 from reportgen.text.numbers import as_given, in_letters, number, p_equals, percent
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
-from reportgen.wording.departure import is_strained
+from reportgen.wording.departure import is_approximate
 from reportgen.wording.models import NONE_BETTER, about_parameters
 from reportgen.wording.presentation import b_lives_noun, kind_of_bounds
 from reportgen.wording.shape import on_the_bathtub
@@ -104,10 +104,15 @@ def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> 
 
 
 def _row_order(analysis: Analysis, words: Words) -> str:
-    """Return the sentence that the order of the rows shows no trend, or "" if there is a trend or no test."""
+    """Return the sentence on a trend with the order of the rows, or "" if that has a warning or was not tested."""
     data = analysis.evidence.description
     if data is None or data.trend is None or any(doubt.code == "row-order-trend" for doubt in analysis.doubts):
         return ""
+    if data.trend.p_value < SIGNIFICANCE:
+        return (
+            f"There is weak evidence of a trend in {words.life} with row order ({p_equals(data.trend.p_value)}). "
+            "If the rows are in the order of build or test, check whether anything changed."
+        )
     return f"The data show no significant trend in {words.life} with row order ({p_equals(data.trend.p_value)})."
 
 
@@ -180,8 +185,10 @@ def _assessment(evidence: Evidence) -> str:
         return "A single Weibull with this life-stress model does not describe all the stress levels."
     if assessment.rejected:
         return "That model does not describe these data."
-    if is_strained(assessment):
-        return "There is, however, some evidence against that model."
+    if is_approximate(assessment):
+        return "There is, however, some evidence against that model, so treat it as an approximation."
+    if any(part.verdict == "fails" for part in assessment.properties):
+        return "Among so many checks, one or two can fail by chance."
     return "The checks give no evidence against that model."
 
 

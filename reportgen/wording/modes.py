@@ -1,0 +1,61 @@
+"""These sentences say which failure mode causes the most failures, over the ages that the job asks about."""
+
+from reportgen.analysis.modes import shares_of_the_modes
+from reportgen.analysis.tree import Analysis
+from reportgen.text.names import part_name
+from reportgen.text.numbers import percent
+from reportgen.text.words import Words
+from reportgen.wording.shape import what_it_shows
+
+_FOR_A_MODE = {
+    "early failures": " Its failure rate falls with age, so look for manufacturing or installation defects.",
+    "wear-out": " Its failure rate rises with age, so look for a cause of wear-out in the design.",
+}
+
+
+def age_of_interest(analysis: Analysis, words: Words) -> tuple[float, str]:
+    """Return the age up to which the causes of failure matter most, and a phrase for that period.
+
+    It is the time of a requirement that the estimate misses, or else the longest warranty, the longest mission, or the
+    longest observed time.
+    """
+    questions = analysis.questions
+    missed = [
+        judgement.requirement.time
+        for judgement in analysis.answers.requirements
+        if judgement.estimate < judgement.requirement.target
+    ]
+    if questions.warranty_times and not missed:
+        warranty = max(questions.warranty_times)
+        return warranty, f"within {words.warranty(warranty)}"
+    if times := missed[:1] or questions.mission_times or [requirement.time for requirement in questions.requirements]:
+        return max(times), f"up to {words.at(max(times))}"
+    oldest = analysis.evidence.oldest or 0.0
+    return oldest, f"up to {words.seen(oldest)}"
+
+
+def chief_mode(analysis: Analysis, words: Words) -> str:
+    """Return the sentence that names the failure mode that causes the most failures, or "" if there are no modes."""
+    age, period = age_of_interest(analysis, words)
+    shares = shares_of_the_modes(analysis, age) if age else []
+    if not shares:
+        return ""
+    mode, share = shares[0]
+    amount = "nearly all" if share > 0.99 else f"an estimated {percent(share, 2)}"
+    description = analysis.evidence.description
+    failures = "failures in service" if description and description.dead_on_arrival else "failures"
+    return f"The failure mode “{part_name(mode.labels)}” causes {amount} of the {failures} {period}."
+
+
+def on_the_chief_mode(analysis: Analysis, words: Words) -> str:
+    """Return the action on the failure mode that causes the most failures, or "" if there are no failure modes."""
+    age, period = age_of_interest(analysis, words)
+    shares = shares_of_the_modes(analysis, age) if age else []
+    if not shares:
+        return ""
+    mode, _ = shares[0]
+    regime = None if mode.evidence.weibull_is_rejected else what_it_shows(mode.evidence.weibull, words)
+    text = f"Address “{part_name(mode.labels)}” first, because it causes the most failures {period}."
+    later, _ = shares_of_the_modes(analysis, max(analysis.evidence.oldest or age, age))[0]
+    text += _FOR_A_MODE.get(regime or "", "")
+    return text if later is mode else f"{text} Over a longer life, “{part_name(later.labels)}” causes more failures."
