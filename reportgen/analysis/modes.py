@@ -100,11 +100,12 @@ def shares_of_the_modes(analysis: Analysis, time: float) -> list[tuple[Analysis,
     """Return each failure mode with its fraction of the failures in service up to this age, the greatest first.
 
     Mode k causes ∫ R dH_k of the failures, where H_k is its cumulative hazard and R = exp(−Σ H_k). The list is empty
-    unless there are at least two modes that occur in service, and each has a Weibull.
+    unless there are at least two modes that occur in service, each has a Weibull, and the model in use is not
+    rejected.
     """
     modes = analysis.modes_in_service
     curves = [mode.evidence.model.working for mode in modes if mode.evidence.model]
-    if not len(curves) == len(modes) > 1:
+    if not len(curves) == len(modes) > 1 or analysis.evidence.choice.is_rejected:
         return []
     ages = np.append(0, time * np.geomspace(1e-9, 1, 2000))
     hazards = np.minimum([curve.hazard(ages) for curve in curves], _CERTAIN_FAILURE)

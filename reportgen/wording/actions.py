@@ -3,7 +3,6 @@
 They name no setting of a job. Advice on settings is in the table of doubts.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.doubts import FEW_FAILURES
@@ -11,20 +10,16 @@ from reportgen.analysis.key_results import chief_result, key_results, lead_resul
 from reportgen.analysis.outliers import early_failure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
-from reportgen.stats.models.candidates import Candidate
-from reportgen.text.names import lowered
+from reportgen.text import listed
+from reportgen.text.names import lowered, part_name
 from reportgen.text.numbers import count_of_failures, percent
 from reportgen.text.words import Words, with_unit
 from reportgen.wording.departure import is_approximate
 from reportgen.wording.key_table import result_name, show_result
-from reportgen.wording.models import has_a_loose_split
 from reportgen.wording.modes import on_the_chief_mode
 from reportgen.wording.shape import what_it_shows
 from reportgen.wording.warnings import doubts_for_the_reader
-
-_MUCH_WEAKER = 5
-"""A mixture has a weak subpopulation if the minority's characteristic life is this many times shorter, or more."""
-_SCREENED_OUT = 0.9
+from reportgen.wording.weak_units import on_weak_units, weak_units
 
 
 def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
@@ -33,7 +28,7 @@ def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
         _on_the_return_limit(analysis),
         _on_replacement(analysis, words),
         on_the_chief_mode(analysis, words),
-        _on_weak_units(analysis, words),
+        on_weak_units(analysis, words),
         _on_an_early_failure(analysis, words),
         _on_an_assumed_shape(analysis),
         *_on_the_fit(analysis, words),
@@ -65,34 +60,6 @@ def _on_replacement(analysis: Analysis, words: Words) -> str:
     return "Continue to replace units only when they fail." if causes & {"no-wear-out", "no-saving"} else ""
 
 
-def _weak_subpopulation(model: Candidate | None) -> tuple[float, float, float] | None:
-    """Return the fraction, the shape and the characteristic life of a minority of weak units, if the model has one."""
-    values = {name: parameter.value or math.nan for name, parameter in model.parameters.items()} if model else {}
-    weak = None
-    if "fraction" in values:
-        weak = values["fraction"], values["shape"], values["scale"]
-    elif model and "weight_1" in values and not has_a_loose_split(model):
-        is_much_weaker = values["scale_2"] >= _MUCH_WEAKER * values["scale_1"]
-        weak = (values["weight_1"], values["shape_1"], values["scale_1"]) if is_much_weaker else None
-    return weak if weak and weak[0] < 0.5 else None
-
-
-def _on_weak_units(analysis: Analysis, words: Words) -> str:
-    """Return the action on a weak subpopulation, with the burn-in that would remove most of it, or ""."""
-    choice = analysis.reported.evidence.choice
-    weak = None if choice.poor_fit else _weak_subpopulation(choice.candidate)
-    if weak is None:
-        return ""
-    fraction, shape, scale = weak
-    screen = words.amount(scale * (-math.log1p(-_SCREENED_OUT)) ** (1 / shape), 2)
-    screen = f"a burn-in equivalent to about {screen} of use" if words.ageing else f"a proof test at about {screen}"
-    return (
-        f"About {percent(fraction)} of the units form a weak subpopulation. Analyse the early failures to find what "
-        f"distinguishes those units, such as a lot or a supplier, and remove that cause. Until then, it would take "
-        f"{screen} to screen out {percent(_SCREENED_OUT)} of them."
-    )
-
-
 def _on_an_early_failure(analysis: Analysis, words: Words) -> str:
     """Return the action on a first failure that comes much earlier than the model expects, or ""."""
     if (first := early_failure(analysis.reported.evidence)) is None:
@@ -120,19 +87,22 @@ def _on_the_fit(analysis: Analysis, words: Words) -> Iterator[str]:
     inherited = {doubt.code for doubt in analysis.doubts if doubt.inherited}
     if inherited & {"relation-rejected", "shapes-differ"} and not evidence.specifics.conversion_is_rejected:
         yield "Examine the failures at each stress level. Exclude any level that has a different failure mechanism."
-    if evidence.specifics.alarms or evidence.specifics.conversion_is_rejected or _on_weak_units(analysis, words):
+    if evidence.specifics.alarms or evidence.specifics.conversion_is_rejected or weak_units(analysis):
         return
     suggested = choice.candidate or (choice.beaten_by[0] if choice.beaten_by else None)
     name = suggested.name if suggested and not analysis.questions.named_model else ""
     has_ties = any(doubt.code == "heavy-ties" for doubt in doubts_for_the_reader(analysis))
     if has_ties and choice.poor_fit and words.ageing:
         yield "Find out whether the failures were found at inspections, which could explain the poor fit."
+    elif misfits := [f"“{part_name(mode.labels)}”" for mode in analysis.modes if mode.evidence.weibull_is_rejected]:
+        yield f"Check whether the failures that are classed as {listed(misfits)} include more than one mechanism."
     elif name == "weibull-3p":
         threshold = "failure-free period" if words.ageing else f"minimum {words.life}"
         yield f"Confirm that there is a physical reason for a {threshold} before relying on it."
     elif choice.poor_fit or name in ("weibull-mixture", "limited-failure"):
         yield (
-            "Classify the failures by failure mode, lot and conditions of use. There may be more than one cause, and "
+            f"Classify the failures by {'' if analysis.modes else 'failure mode, '}lot and conditions of use. There "
+            "may be more than one cause, and "
             "each cause needs its own corrective action."
         )
 
@@ -184,7 +154,7 @@ def _planning_value(analysis: Analysis, words: Words) -> str:
     if remaining and remaining[0].median.lower:
         return (
             f"Plan for half of the units that have reached {words.at(remaining[0].age)} to fail within a further "
-            f"{words.amount(remaining[0].median.lower, 3)}, which is the lower confidence limit."
+            f"{words.amount(remaining[0].median.lower)}, which is the lower confidence limit."
         )
     results = [result for result in key_results(analysis) if result.kind != "forecast"]
     result = lead_result(results)

@@ -8,7 +8,7 @@ from reportgen.analysis.key_results import KeyResult, chief_result
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
 from reportgen.text import capitalised, counted
-from reportgen.text.numbers import amount_of_money, percent
+from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
 from reportgen.wording.estimates import level_of, returns_in_words
 from reportgen.wording.key_table import show_result
@@ -104,7 +104,12 @@ def on_the_forecast(analysis: Analysis, results: Sequence[KeyResult], words: Wor
     if forecast is None:
         return _why_there_is_none("no-forecast", analysis, words)
     if forecast.estimate.value is None:
-        return [f"No forecast can be made for {words.ahead(forecast.at)}, because no model fits the data."]
+        return [
+            f"No reliable forecast can be made for {words.ahead(forecast.at)}, because no model fits the data.",
+            f"As a rough guide only, the rejected model gives {count_of_failures(forecast.beside)} {words.event}s."
+            if forecast.beside
+            else "",
+        ]
     row = next(row for row in analysis.reported.answers.forecast if row.horizon == forecast.at)
     price = analysis.questions.forecast.cost_per_failure if analysis.questions.forecast else None
     return [

@@ -280,7 +280,7 @@ def model_in_brief(evidence: Evidence, words: Words, with_the_shape: bool) -> st
     if evidence.model is None:
         return "No distribution can be fitted, so the results are nonparametric confidence bounds."
     if choice.is_rejected:
-        return "None of the distributions that were tried fits well, so the results are nonparametric estimates."
+        return "The fitted model fails its goodness-of-fit test, so only nonparametric estimates can be relied on."
     if evidence.model_name != "weibull":
         is_untested = choice.test is None or choice.test.p_value is None
         fits = "does not fit the data" if choice.poor_fit else "could not be tested" if is_untested else "fits the data"

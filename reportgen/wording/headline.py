@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from reportgen.analysis.key_results import KeyResult, chief_result, lead_result
+from reportgen.analysis.key_results import KeyResult, chief_result, key_results, lead_result
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.text import listed
@@ -14,6 +14,7 @@ from reportgen.wording.estimates import on_a_result, on_remaining_life, on_retur
 from reportgen.wording.key_table import nonparametric_name
 from reportgen.wording.modes import chief_mode
 from reportgen.wording.verdicts import on_requirements
+from reportgen.wording.weak_units import weak_units_in_words
 
 _MOST_QUOTED = 2
 """The headline quotes at most this many B-lives, or remaining lives."""
@@ -25,7 +26,7 @@ def main_answers(
     """Return the sentences that answer the job's questions. The first is the decision.
 
     The order is: the verdicts, with a "no" first; any `alarm`; the replacement age; the forecast; the estimates;
-    and the failure mode that causes the most failures.
+    and the main cause of the failures.
     `results` are page one's results. `expected` words what a forecast counts, such as failures or claims.
     """
     judgements, limit = analysis.answers.requirements, analysis.reported.answers.return_limit
@@ -35,7 +36,8 @@ def main_answers(
     replacement = on_replacement(analysis, words)
     forecast = on_the_forecast(analysis, results, words, expected)
     estimates = _estimates(analysis, results, words, is_the_only_answer=not any([*verdicts, replacement, forecast]))
-    return [*verdicts[0], *verdicts[1], alarm, *replacement, *forecast, *estimates, chief_mode(analysis, words)]
+    causes = chief_mode(analysis, words), weak_units_in_words(analysis)
+    return [*verdicts[0], *verdicts[1], alarm, *replacement, *forecast, *estimates, *causes]
 
 
 def _estimates(
@@ -96,9 +98,11 @@ def _on_the_model(analysis: Analysis) -> str:
         return "" if analysis.questions.requirements else "The results come from a given model, and not from data."
     if choice.poor_fit:
         misfit = _misfit(analysis)
-        if choice.is_rejected and not analysis.questions.requirements:
-            return f"The results are {nonparametric_name(reported)} estimates, because {misfit}."
-        return f"Note that {misfit}."
+        if not choice.is_rejected or analysis.questions.requirements:
+            return f"Note that {misfit}."
+        if all(result.estimate.value is None for result in key_results(analysis)):
+            return ""  # The answers have said that no model fits.
+        return f"The results are {nonparametric_name(reported)} estimates, because {misfit}."
     if choice.candidate:
         is_apart = {judgement.bounded.method for judgement in analysis.answers.requirements} == {NONPARAMETRIC}
         subject = "The verdict assumes no distribution, but the other results" if is_apart else "The results"
@@ -118,8 +122,10 @@ def _misfit(analysis: Analysis) -> str:
     if choice.candidate:
         return f"the {MODELS[choice.candidate.name]} does not fit the data"
     if analysis.evidence.model_name == "modes":
-        rejected = listed([part_name(mode.labels) for mode in analysis.modes if mode.evidence.weibull_is_rejected])
-        return f"a Weibull does not fit the failures by {rejected}"
+        rejected = listed(
+            [f"“{part_name(mode.labels)}”" for mode in analysis.modes if mode.evidence.weibull_is_rejected]
+        )
+        return f"a Weibull does not fit the failure mode {rejected}"
     rivals = [a_model(model.name) for model in choice.rejected_rivals]
     return "a two-parameter Weibull does not fit the data" + (
         f", and nor does {listed(rivals, 'or')}" if rivals else ""

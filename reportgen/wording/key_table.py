@@ -1,6 +1,6 @@
 """This module builds the table of the main results on page one, and formats each result."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.evidence import Evidence
@@ -126,7 +126,7 @@ def key_table(
     notes = {
         "The Turnbull estimate is nonparametric.": "Turnbull" in columns,
         "A verdict uses a one-sided bound, and not this interval.": any(result.required for result in results),
-        "The last column is for comparison only.": is_rejected,
+        "The last column is for comparison only.": is_rejected and width > 2,
         f"The interval for {words.event}s is a prediction interval.": any(
             result.kind == "forecast" and result.estimate.upper for result in results
         ),
@@ -135,7 +135,7 @@ def key_table(
         ),
         f"A later section has {len(left_out)} more {words.time}s.": bool(left_out),
     }
-    return Table(_title(analysis), list(columns), rows, those_that_apply(notes), is_rejected)
+    return Table(_title(analysis, columns), list(columns), rows, those_that_apply(notes), is_rejected)
 
 
 def _compares_with_a_rejected_model(analysis: Analysis) -> bool:
@@ -146,11 +146,11 @@ def _compares_with_a_rejected_model(analysis: Analysis) -> bool:
     return choice.is_rejected or choice.candidate is not None
 
 
-def _title(analysis: Analysis) -> str:
-    """Return the table's title, which names the confidence intervals if there are data."""
+def _title(analysis: Analysis, headings: Iterable[str]) -> str:
+    """Return the table's title, which names the confidence intervals if the columns have any."""
     title = "Further results" if analysis.questions.requirements else "Main results"
     evidence = analysis.reported.evidence
-    if evidence.sample is None:
+    if not any(heading.endswith((" CI", "bound")) for heading in headings):
         return f"{title}."
     return f"{title}, with {bounds_label(analysis)}s{'' if evidence.has_only_lower_bounds else ' (CI)'}."
 
@@ -197,6 +197,9 @@ def _columns(
             _comparison_cell(result, result.observed.value if result.observed else None, observed=True)
             for result in results
         ]
+    for heading in list(columns)[1:]:
+        if beside and results and set(columns[heading]) == {MISSING}:
+            del columns[heading]
     if beside and any(result.beside is not None for result in results):
         name = SHORT_NAMES[beside.name]
         heading = alternative or (f"Rejected {name}" if is_rejected else capitalised(name))

@@ -52,10 +52,21 @@ def on_the_chief_mode(analysis: Analysis, words: Words) -> str:
     age, period = age_of_interest(analysis, words)
     shares = shares_of_the_modes(analysis, age) if age else []
     if not shares:
-        return ""
+        return _on_the_commonest_mode(analysis)
     mode, _ = shares[0]
     regime = None if mode.evidence.weibull_is_rejected else what_it_shows(mode.evidence.weibull, words)
     text = f"Address “{part_name(mode.labels)}” first, because it causes the most failures {period}."
     later, _ = shares_of_the_modes(analysis, max(analysis.evidence.oldest or age, age))[0]
     text += _FOR_A_MODE.get(regime or "", "")
     return text if later is mode else f"{text} Over a longer life, “{part_name(later.labels)}” causes more failures."
+
+
+def _on_the_commonest_mode(analysis: Analysis) -> str:
+    """Return the action on the mode with the most recorded failures, for use where no model can give the shares."""
+    counts = sorted((mode.evidence.failures, part_name(mode.labels)) for mode in analysis.modes)
+    if len(counts) < 2 or counts[-1][0] == counts[-2][0]:
+        return ""
+    failures, name = counts[-1]
+    return (
+        f"Address “{name}” first, because it accounts for {failures:,} of the {analysis.evidence.failures:,} failures."
+    )

@@ -249,6 +249,8 @@ def _model_test(evidence: Evidence) -> str:
     name = MODELS[evidence.model_name] + (" with the assumed shape" if evidence.weibull.assumed else "")
     if test.reason:
         return f"The fit of the {name} cannot be tested, because {REASONS[test.reason]}."
+    if evidence.model_name == "modes" and evidence.choice.poor_fit:
+        return "The goodness-of-fit test rejects the Weibull of at least one failure mode."
     verb = "rejects" if test.rejected else "does not reject"
     return f"The goodness-of-fit test {verb} the {name} ({p_equals(test.p_value)})."
 

@@ -94,7 +94,9 @@ def _of_another_model(analysis: Analysis) -> Scorecard:
         return Scorecard(subject=subject)
     tests = [_score(capitalised(MODELS[evidence.model_name]), test, is_bold=True)]
     modes = analysis.modes_in_service if evidence.model_name == "modes" else []
-    if len(modes) <= _MOST_MODES:
+    if modes and evidence.choice.poor_fit and not test.rejected:
+        tests = []  # One rejected mode rules the model out, although the test of all modes together passes.
+    if len(modes) <= _MOST_MODES or not tests:
         tests += [
             _score(f"Weibull for {abridged(part_name(mode.labels), 24)}", ModelTest.of(mode.evidence.assessment))
             for mode in modes
