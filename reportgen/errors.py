@@ -16,6 +16,8 @@ class Problem:
     fix: str
     choices: tuple[str, ...] = ()
     """If only the user can settle the problem, these are the settings to choose from."""
+    parts: tuple["Problem", ...] = ()
+    """If the problem is several questions with separate answers, these are they. `choices` may then be incomplete."""
 
     @property
     def place(self) -> str:

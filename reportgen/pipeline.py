@@ -116,6 +116,7 @@ def produce(path: Path, formats: Collection[str], files: Files, prepared: Prepar
         notes=notes,
         doubts=reading_doubts(job, studies),
         advice=report.advice,
+        decision=report.decision,
     )
 
 

@@ -37,7 +37,7 @@ class Record:
     `program` is the fingerprint of reportgen, and `job` the job file's name. `inputs` is keyed by path, and `outputs`
     by format. `today` is the date of the build if the results depend on it. `result` is the hash of the results in the
     history. `rows` is the hash of any rows that were fetched beforehand, from a database or for one value of
-    `for_each`.
+    `for_each`. `decision` is the report's headline.
     """
 
     program: str
@@ -51,6 +51,7 @@ class Record:
     doubts: list[str]
     advice: list[str]
     rows: str | None
+    decision: str = ""
 
     @classmethod
     def of(cls, task: Task, product: Product, result: str) -> "Record":
@@ -63,7 +64,18 @@ class Record:
         outputs = {kind: sha256(content) for kind, content in product.content.items()}
         date = product.today.isoformat() if product.today else None
         messages = product.notes, product.doubts, product.advice
-        return cls(fingerprint(), task.job.name, inputs, date, outputs, result, product.verdict, *messages, task.rows)
+        return cls(
+            fingerprint(),
+            task.job.name,
+            inputs,
+            date,
+            outputs,
+            result,
+            product.verdict,
+            *messages,
+            task.rows,
+            product.decision,
+        )
 
     @classmethod
     def load(cls, path: Path) -> "Record | None":

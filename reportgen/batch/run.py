@@ -46,6 +46,7 @@ class Outcome:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
+    decision: str = ""
 
 
 def failures_of_the_rest(tasks: list[Task], outcomes: list[Outcome], error: InputError) -> list[Outcome]:
@@ -173,4 +174,4 @@ def _finish(task: Task, status: str, built: Attempt | Record, folder: OutputFold
             folder.tell_make(task, record)
     except InputError as error:
         return Outcome(task, "failed", error)
-    return Outcome(task, status, None, record.verdict, record.notes, record.doubts, record.advice)
+    return Outcome(task, status, None, record.verdict, record.notes, record.doubts, record.advice, record.decision)

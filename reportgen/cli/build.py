@@ -11,7 +11,7 @@ from reportgen.cli.options import Jobs, positive
 from reportgen.cli.stopping import Stop
 from reportgen.cli.terminal import progress, show, tell
 from reportgen.errors import InputError, refuse
-from reportgen.job.discovery import find_jobs
+from reportgen.job.discovery import find_jobs, names_one_job
 from reportgen.outputs.product import check_formats
 from reportgen.text.names import VERDICTS
 
@@ -113,6 +113,8 @@ def build(
     counts = Counter(outcome.status for outcome in outcomes)
     if len(tasks) > 1:
         tell(f"{counts['built']} built, {counts['unchanged']} unchanged, {counts['failed']} failed.")
+    if names_one_job(paths) and not (fleets or digest or depfile or scheduler):
+        _tell_headlines(outcomes, gate)
     held = gate and _gate_holds(outcomes)
     raise typer.Exit(1 if problems or faults or counts["failed"] else 3 if held else 0)
 
@@ -127,6 +129,13 @@ def _report(outcome: "Outcome", outputs: list[Path]) -> None:
         for advice in outcome.advice:
             tell(f"{outcome.task.label}: advice: {advice}")
         show("\n".join(map(str, outputs)))
+
+
+def _tell_headlines(outcomes: list["Outcome"], gate: bool) -> None:
+    """Print the headline of each report that was just built, or that is up to date and fails the `gate`."""
+    for outcome in outcomes:
+        if outcome.decision and (outcome.status == "built" or (gate and outcome.verdict not in (None, "met"))):
+            tell(f"{outcome.task.label}: {outcome.decision}".replace("\u00a0", " "))
 
 
 def _gate_holds(outcomes: list["Outcome"]) -> bool:

@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING
 import typer
 
 from reportgen.cli.options import Jobs
-from reportgen.cli.terminal import show, tell
+from reportgen.cli.terminal import show, show_paragraph, tell
 from reportgen.errors import InputError
 from reportgen.inputs.files import Files
-from reportgen.job.discovery import find_jobs
+from reportgen.job.discovery import find_jobs, names_one_job
+from reportgen.text import counted
 
 if TYPE_CHECKING:
     from reportgen.batch.task import Task
+    from reportgen.studies.base import Study
 
 
 def check(paths: Jobs) -> None:
@@ -31,7 +33,7 @@ def check(paths: Jobs) -> None:
         tell(fault)
     for task in planned.tasks:
         try:
-            _check(task)
+            _check(task, in_full=names_one_job(paths) and not planned.fleets)
         except InputError as error:
             faults.append(task.fault(error))
             tell(faults[-1])
@@ -41,8 +43,17 @@ def check(paths: Jobs) -> None:
     raise typer.Exit(1 if faults else 0)
 
 
-def _check(task: "Task") -> None:
-    """Read one job's data, and print what was read and any doubts about it. Bad input raises InputError."""
+def _contents(study: "Study") -> str:
+    """Return the counts of what was read, with the unit in which it is measured."""
+    suspensions = f", {counted(study.lives.suspensions, 'suspension')}" if study.lives else ""
+    return f"{study.contents()}{suspensions} ({f'in {study.unit}' if study.unit else 'no unit of time is stated'})"
+
+
+def _check(task: "Task", in_full: bool) -> None:
+    """Read one job's data, and print what was read and any doubts about it. Bad input raises InputError.
+
+    `in_full` adds a paragraph on how each file was read.
+    """
     from reportgen.job.load import load_job
     from reportgen.pipeline import read_inputs, reading_doubts
 
@@ -51,6 +62,8 @@ def _check(task: "Task") -> None:
     studies = read_inputs(job, files, task.prepared.extracts if task.prepared else None)
     show(f"{task.label}: ok")
     for spec, study in zip(job.datasets, studies, strict=True):
-        show(f"  {spec.name}: {study.contents()}")
+        show(f"  {spec.name}: {_contents(study)}")
+        if in_full and (sentences := study.how_read()):
+            show_paragraph("  How the data were read: " + " ".join(sentences))
     for doubt in reading_doubts(job, studies):
         tell(f"{task.label}: warning: {doubt}")

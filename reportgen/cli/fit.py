@@ -1,14 +1,12 @@
 """`reportgen fit`."""
 
-import shutil
-import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from reportgen.cli.options import Json, Settings, positive, read_settings
-from reportgen.cli.terminal import show, show_json, show_table
+from reportgen.cli.terminal import show, show_json, show_paragraph, show_table
 from reportgen.text.names import PROPERTIES, VERDICTS
 from reportgen.text.numbers import as_given, number, p_value, probability
 
@@ -51,20 +49,14 @@ def fit(
     else:
         _show(report.datasets[0])
         show()
-        _paragraph("How the data were read: " + " ".join(report.datasets[0].study.how_read()))
-
-
-def _paragraph(text: str) -> None:
-    """Print text wrapped to the terminal, at most 110 columns wide, with its later lines indented."""
-    width = min(shutil.get_terminal_size().columns, 110)
-    show(textwrap.fill(text, width, subsequent_indent="  ", break_on_hyphens=False).replace("\u00a0", " "))
+        show_paragraph("How the data were read: " + " ".join(report.datasets[0].study.how_read()))
 
 
 def _show(chapter: "Chapter") -> None:
     """Print a chapter's findings, warnings and tables, and where its groups differ, those of each group."""
     evidence = chapter.analysis.evidence
     summary = chapter.summary
-    _paragraph(f"{summary.decision} {summary.further}")
+    show_paragraph(f"{summary.decision} {summary.further}")
     if table := summary.verdicts:
         head = table.heading, "Requirement", "Estimate", "Lower confidence bound", "Target", "Verdict"
         cells = [
@@ -75,12 +67,12 @@ def _show(chapter: "Chapter") -> None:
         show_table(head[first_column:], [row[first_column:] for row in cells])
     show()
     for finding in *summary.basis, *summary.model:
-        _paragraph(f"{finding.topic}: {finding.text}" if finding.topic else finding.text)
+        show_paragraph(f"{finding.topic}: {finding.text}" if finding.topic else finding.text)
     for finding in summary.advice:
-        _paragraph(f"Recommended action{f' ({finding.topic})' if finding.topic else ''}: {finding.text}")
+        show_paragraph(f"Recommended action{f' ({finding.topic})' if finding.topic else ''}: {finding.text}")
     for warning in chapter.warnings:
         if not warning.pooled:
-            _paragraph(f"Warning: {warning.message}")
+            show_paragraph(f"Warning: {warning.message}")
     if evidence.by_group:
         for group in chapter.groups:
             show(f"\n== {group.name} ==")

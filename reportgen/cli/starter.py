@@ -6,34 +6,51 @@ import re
 from pathlib import Path
 from typing import Any
 
+from reportgen.cli.choices import meaning_of
 from reportgen.errors import InputError, Problem
 from reportgen.inputs.files import Files
+from reportgen.job.dataset import Dataset
 from reportgen.job.load import job_for_data
+from reportgen.readers.columns.multipliers import unit_of, unit_with_multiplier
+from reportgen.readers.columns.names import roles_for
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.formats import unpacked
+from reportgen.readers.tables import body_of, open_tables
 from reportgen.studies.base import Study
 from reportgen.studies.kinds import read_dataset
+from reportgen.text import listed
 
 _JOB = """\
 # This is a reportgen job. Build its report with `reportgen build` and the name of this file.
-# Only `datasets` is required. To use an optional setting, remove the # before it and edit its value.
+# Only `datasets` is required. To use an optional setting, remove its # and the next space, and edit its value.
 title: {title}
-# product: {{name: P-200 pump, part: 7731-A, revision: B}}
-# organisation: Reliability engineering
 {unit}
 confidence: 0.95                # This is the level of the two-sided confidence intervals.
 model: best                     # The Weibull is used, unless it is rejected and another model is clearly better.
-# template: brief               # A brief has one page. A dossier is for a customer to review. The default is sheet.
 
 # These settings are the questions that the report answers. Times are in the unit of the data.
 b_lives: [1, 10, 50]            # Estimate the times by which 1%, 10% and 50% of the units fail.
 # mission_times: [100, 500]     # Estimate the reliability at these times.
 # warranty_times: [1500]        # Estimate the fraction that fails within this warranty period.
-# requirements: [{{reliability: 0.9, at: 500, confidence: 0.9}}]    # Judge this requirement (one-sided confidence).
+# requirements:                 # Judge each of these requirements, at its one-sided confidence.
+#   - {{name: Reliability, reliability: 0.90, at: 500, confidence: 0.90}}
+#   - {{name: B10 life, b_life: 10, at_least: 400, confidence: 0.90}}
+
+# These settings make a dossier, which is the report that you sign and send to a customer.
+# template: dossier             # The other templates are sheet, which is the default, and brief, which has one page.
+# product: {{name: P-200 pump, part: 7731-A, revision: B}}
+# organisation: Reliability engineering
+# document: QD-0001
+# notes:                        # Keep the quotes, because YAML gives a colon a meaning of its own.
+#   - "Test conditions: state them here."
+#   - "Failure criterion: state it here."
 
 datasets:
   - name: {title}
     file: {file}
 {reading}
 """
+_STOPPED = "# stopped: at-time          # Use this if a test ended at a planned time. The other value is at-failure."
 
 
 def _scalar(value: Any) -> str:
@@ -71,6 +88,8 @@ def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple
         for key, value in settings.items()
         if key in type(job.datasets[0]).model_fields and key != "unit"
     ]
+    if "stopped" not in settings:
+        lines.append(_STOPPED)
     try:
         study = read_dataset(job, 0, Files())
         lines += _as_read(study, settings)
@@ -82,15 +101,32 @@ def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple
         lines += [line for question in questions for line in _marked(question)]
     text = _JOB.format(
         title=_scalar(data.stem.strip() or "Life data"),
-        unit=f"unit: {_scalar(unit)}" if unit else "# unit: hours",
+        unit=f"unit: {_scalar(unit)}" if unit else _suggested_unit(data, job.datasets[0]),
         file=_scalar(Path(os.path.relpath(data, job_folder)).as_posix()),
         reading="\n".join("    " + line for line in lines),
     )
     return text, questions
 
 
+def _suggested_unit(data: Path, spec: Dataset) -> str:
+    """Return a comment that suggests `unit`: the unit that a header of the file names, or else hours."""
+    try:
+        content = unpacked(data.read_bytes(), str(data))
+        headers = body_of(open_tables(content, str(data), spec, Reading()).tables[0], str(data), spec).headers
+    except (InputError, OSError):
+        headers = []
+    of_times = [header for header in headers if "time" in roles_for(header)] or filter(unit_of, headers)
+    units = dict.fromkeys(filter(None, map(unit_with_multiplier, of_times)))
+    first, *others = map(_scalar, units or ["hours"])
+    return f"# unit: {first}" + (f"  # The headers also name {listed(others)}." if others else "")
+
+
 def _marked(problem: Problem) -> list[str]:
     """Return a problem as comments: a question with its choices, or else what must be done about the file."""
+    if problem.parts:
+        heading = f"Answer the next {len(problem.parts)} questions separately. You may repeat `failed` and `suspended`."
+        asked = (_to_choose(f"CHOOSE: {part.cause}.", part.choices) for part in problem.parts)
+        return [_comment(heading), *(line for lines in asked for line in lines)]
     cause = f"on line {problem.line}, {problem.cause}" if problem.line else problem.cause
     if problem.choices:
         return _to_choose(f"CHOOSE: {cause}.", problem.choices)
@@ -99,11 +135,13 @@ def _marked(problem: Problem) -> list[str]:
 
 def _to_choose(text: str, choices: tuple[str, ...]) -> list[str]:
     """Return comment lines that ask a question and offer its choices, of which the user uncomments one."""
-    lines = [_comment(text), "# Remove the # from the choice that is true:"]
+    lines = [_comment(text), "# Remove the # and the space after it from the choice that is true:"]
     for index, choice in enumerate(choices):
         if index:
             lines.append("#   or")
-        lines += [_comment(line) for line in choice.split("\n")]
+        for line in choice.split("\n"):
+            meaning = meaning_of(line)
+            lines.append(_comment(f"{line}  # {meaning}" if meaning else line))
     return lines
 
 

@@ -3,7 +3,9 @@
 import io
 import os
 import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
@@ -60,6 +62,12 @@ def show(text: str = "") -> None:
     """Print a result on standard output."""
     with _writing_to(sys.stdout):
         print(printable(text))
+
+
+def show_paragraph(text: str) -> None:
+    """Print text wrapped to the terminal, at most 110 columns wide, with its later lines indented."""
+    width = min(shutil.get_terminal_size().columns, 110)
+    show(textwrap.fill(text, width, subsequent_indent="  ", break_on_hyphens=False).replace("\u00a0", " "))
 
 
 def tell(text: str) -> None:

@@ -1,7 +1,7 @@
 """This module finds the job files among the paths that a user names."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from reportgen.errors import Problem
@@ -50,3 +50,8 @@ def _walk(folder: Path) -> Iterable[Path]:
         for name in sorted(names):
             if name.lower().endswith(SUFFIXES) and not name.startswith(("_", ".")):
                 yield Path(parent, name)
+
+
+def names_one_job(paths: Sequence[Path]) -> bool:
+    """Return whether the command line names a single job file, rather than several or a folder."""
+    return len(paths) == 1 and not os.path.isdir(paths[0])  # noqa: PTH112

@@ -32,6 +32,8 @@ class Product:
     """Each message says what in the data was read one way and could have been meant another."""
     advice: list[str]
     """These messages name the settings that bear on a requirement which is not met. The pages name no settings."""
+    decision: str = ""
+    """This is the headline of page one."""
 
 
 def check_formats(formats: Collection[str]) -> tuple[str, ...]:

@@ -32,6 +32,20 @@ def test_a_bad_job_is_status_1_and_stops_no_other(write, tmp_path):
     assert [path.name for path in (tmp_path / "build").glob("[!.]*.json")] == ["good.json"]
 
 
+def test_the_headline_is_printed_only_for_one_named_job(write, tmp_path):
+    write("job.yaml", "requirements: [{name: Clause 1, reliability: 0.9, at: 1}]\ndatasets: [{failures: [1, 2]}]")
+
+    def build(*arguments):
+        return run_forked("build", "--format", "json", *arguments, cwd=tmp_path)
+
+    first = build("job.yaml")
+    headline = strict_json((tmp_path / "build/job.json").read_text("utf-8"))["decision"].replace("\u00a0", " ")
+    assert (first.stdout, f"job.yaml: {headline}\n" in first.stderr) == ("build/job.json\n", True)
+    assert headline in build("job.yaml", "--gate").stderr
+    for quiet in ["job.yaml"], ["job.yaml", "--force", "--depfile"], [".", "--force"]:
+        assert headline not in build(*quiet).stderr
+
+
 def test_wrong_usage_is_status_2():
     for arguments in ["build"], ["build", "a.yaml", "--format", "docx"], ["fit", START, "--mission", "-1"]:
         assert run(*arguments).returncode == 2

@@ -7,7 +7,10 @@ import yaml
 
 from reportgen import InputError
 from reportgen.cli.starter import starter_job
+from reportgen.inputs.files import Files
+from reportgen.job.load import load_job
 from reportgen.job.schema import job_schema
+from reportgen.studies.kinds import read_dataset
 from tests.forked import run_forked
 from tests.helpers import ROOT, results_of
 from tests.references import FORMS, answers_for, names_in
@@ -28,10 +31,44 @@ def test_a_starter_job_builds_or_marks_its_choices(tmp_path, name):
     assert (found["units"], found["failures"]) == (expected["units"], expected["failures"])
 
 
+@pytest.mark.parametrize("failing", [set(), {"Leak"}, {"Leak", "Seized"}, {"Leak", "Pulled", "Seized"}], ids=len)
+def test_each_unknown_status_is_placed_separately(write, tmp_path, failing):
+    data = write("lives.csv", "Hours,Outcome\n1,Leak\n2,leak \n3,Pulled\n4,Seized\n5,Run-out\n")
+    text, (question,) = starter_job(data, tmp_path, {})
+    assert "'Leak', 'Pulled' and 'Seized' are not recognised. Decide for each status separately" in str(question)
+    assert text.count("CHOOSE") == 3
+    for word in "Leak", "Pulled", "Seized":
+        choice = f"{'failed' if word in failing else 'suspended'}: ['{word}']"
+        text = text.replace(f"# {choice}", choice)
+    lives = read_dataset(load_job(write("job.yaml", text), Files()), 0, Files()).lives
+    assert (lives.units, lives.failures) == (5, len(failing) + ("Leak" in failing))
+
+
+def test_the_choices_of_columns_are_explained(write, tmp_path):
+    text, _ = starter_job(write("lives.csv", "Good (h),Found (h)\n1,4\n2,6\n"), tmp_path, {})
+    assert "end: 'Found (h)'}  # Each unit failed between these two ages." in text
+    assert "time: 'Found (h)'}  # Each unit was observed only from" in text
+    assert "{time: 'Good (h)'}  # This column alone" in text
+
+
+@pytest.mark.parametrize(("header", "unit"), [("Life (kcycles)", "kcycles"), ("km", "km"), ("Life", "hours")])
+def test_the_suggested_unit_is_that_of_the_header(write, tmp_path, header, unit):
+    text, _ = starter_job(write("lives.csv", f"{header},Status\n5,Leak\n6,S\n"), tmp_path, {})
+    assert f"\n# unit: {unit}\n" in text
+
+
+def test_the_optional_settings_make_a_dossier(write, tmp_path):
+    text, _ = starter_job(write("lives.csv", "Hours,Status\n5,F\n6,S\n"), tmp_path, {})
+    job = load_job(write("job.yaml", re.sub(r"(?m)^( *)# (?=[a-z_]+:|  -)", r"\1", text)), Files())
+    assert (job.is_dossier, len(job.requirements), len(job.notes), job.datasets[0].stopped) == (True, 2, 2, "at-time")
+
+
 def test_init_then_check_and_no_overwriting(write, tmp_path):
     write("my lives: #1.csv", "Hours [h],It's: {state}\n5,F\n9,S\n")
     assert run_forked("init", "my lives: #1.csv", cwd=tmp_path).stdout == "my lives: #1.yaml\n"
-    assert "2 units, 1 failure" in run_forked("check", ".", cwd=tmp_path).stdout
+    in_brief, in_full = (run_forked("check", path, cwd=tmp_path).stdout for path in (".", "my lives: #1.yaml"))
+    assert in_brief.endswith("2 units, 1 failure, 1 suspension (in hours)\n")
+    assert in_full.startswith(in_brief + "  How the data were read: ")
     assert run_forked("init", "my lives: #1.csv", cwd=tmp_path).returncode == 1
     write("my lives: #1.csv", "Hours [h],It's: {state}\n-5,F\n")
     assert run_forked("check", ".", cwd=tmp_path).returncode == 1

@@ -15,7 +15,7 @@ TOTALS = "Month,Shipped,Feb,Mar,Apr,May|Jan,50,1,2,4,7|Feb,50,,1,3,4"
 # The file, the job's settings, the lives as first read (None for a question), and the lives under each choice.
 CASES = [
     ("Hours,K|5,1|6,0", {}, None, ["5S 6F", "5F 6S"], "columns: {status: K}"),
-    ("Hours,Status|5,Kaputt|6,Heil", {}, None, ["5S 6F", "5F 6S"]),
+    ("Hours,Status|5,Kaputt|6,Heil", {}, None, ["5S 6F", "5F 6S", "5F 6F", "5S 6S"]),
     ("hours,cycles|5,100|6,200", {}, None, ["5F 6F", "100F 200F"]),
     ("Von,Bis|1,4|2,6", {}, None, ["1-4 2-6", "4F@1 6F@2", "1F 2F", "4F@1 6F@2", "4F 6F"]),
     ("Defekt,Laufend|5,3|4,9|7,", {}, None, ["3S 4F 5F 7F 9S", "3F 4S 5S 7S 9F", "4F 5F 7F", None]),

@@ -245,6 +245,6 @@ def test_the_results_and_the_report_say_how_the_file_was_read(write, tmp_path):
         ("empty", [5]),
     ]
     assert "unused-column" in codes(found)
-    assert "Skipped 1 row (line 5): empty" in page_of(tmp_path / "job.yaml")
+    assert "It skipped 1 row (line 5): empty" in page_of(tmp_path / "job.yaml")
     with pytest.raises(InputError, match="are in hours"):
         analysed(tmp_path, path, unit="days")

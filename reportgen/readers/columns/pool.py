@@ -8,6 +8,7 @@ from reportgen.readers.columns.guess import SAMPLE_ROWS, Guess
 from reportgen.readers.columns.look_alikes import ask_for_lives
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import offer
 from reportgen.readers.table.body import Body
 from reportgen.text import listed
 
@@ -62,14 +63,22 @@ class Pool:
         """
         if role not in self.taken and len(candidates) > 1 and choose:
             guesses = [self.free[index] for index in candidates[:8]]
-            choices = (
-                ask_for_lives(guesses) if role == "time" else [f"columns: {{{role}: {guess}}}" for guess in guesses]
-            )
-            raise self.ask(f"the columns {listed(list(map(str, guesses)))} could each be the `{role}` column", *choices)
+            names = listed(list(map(str, guesses)))
+            if role == "time":
+                raise self._ask_for_the_ages(names, ask_for_lives(guesses))
+            choices = (f"columns: {{{role}: {guess}}}" for guess in guesses)
+            raise self.ask(f"the columns {names} could each be the `{role}` column", *choices)
         if role not in self.taken and len(candidates) == 1:
             self.taken[role] = candidates[0]
             del self.free[candidates[0]]
         return role in self.taken
+
+    def _ask_for_the_ages(self, names: str, choices: list[str]) -> InputError:
+        """Return a question about how the columns with these `names` give the ages, which explains any intervals."""
+        fix = offer(choices)
+        if any(choice.startswith("columns: {start:") for choice in choices):
+            fix += ". Choose `start` and `end` if each failure was found between two inspections"
+        return self.ask(f"it is not clear how the columns {names} give the ages of the units", *choices, fix=fix)
 
     def with_numbers(self, role: str) -> list[int]:
         """Return the indexes of the free columns that are named for this role, and hold numbers or are empty."""

@@ -124,6 +124,11 @@ class Roles:
         return next(named, None) if self.spec.is_a_repair_log else None
 
     @property
+    def status_is_known(self) -> bool:
+        """Return whether the job or the table's title tells whether the units failed."""
+        return self.running or self.spec.all_failed or self.spec.returns_only
+
+    @property
     def _has_tallies(self) -> bool:
         """Return whether each row has a time, and counts the failures or suspensions at that time."""
         return "time" in self.taken and bool(self.taken.keys() & {"failures", "suspensions"})
@@ -137,10 +142,15 @@ class Roles:
         """Check the columns that got no role, and set `unread`, `unexplained` and `unseen` for the later checks."""
         unused = {index: guess for index, guess in self.free.items() if index not in self.pool.picked_by}
         explained = [guess for index, guess in unused.items() if index in self.pool.explained or index == self.serial]
-        known = self.running or self.spec.all_failed or self.spec.returns_only
         given = set(self.spec.columns.given())
         checks = Unused(
-            self.pool.used(), given, explained, known, self.pool.sample_is_whole, self.reading, self.pool.ask
+            self.pool.used(),
+            given,
+            explained,
+            self.status_is_known,
+            self.pool.sample_is_whole,
+            self.reading,
+            self.pool.ask,
         )
         self.unexplained = checks.check(list(unused.values()))
         self.unread = [guess for guess in unused.values() if guess not in explained and not guess.empty]

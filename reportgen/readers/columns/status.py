@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.compat.reading import is_literal
+from reportgen.errors import InputError, Problem
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.censoring import INTERVAL, LEFT, RIGHT, kinds_of_censoring
 from reportgen.readers.columns.names import folded, words_of
@@ -14,8 +15,9 @@ from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_er
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column, Complaints, in_yaml
 from reportgen.stats.base import Array
-from reportgen.text import quoted
+from reportgen.text import quoted, some_of
 
+_MOST_NAMED = 12
 _FAILED = re.compile(r"f|fail(ed|ure|s)?|broken?|dead|died|fractured?|event|exact|uncensored")
 _SUSPENDED = re.compile(
     r"s|c|rc|sus(p|pend|pended|pension)?|(right[- _]?)?cens(or|ored)?|surviv(ed|or|ing)"
@@ -284,38 +286,56 @@ def _apply(
     return np.array(meanings, dtype=bool)[index]
 
 
+def _as_list(values: list[str]) -> str:
+    """Return the first few of these statuses as a list in YAML."""
+    written = (value if re.fullmatch(r"\d+", value) else in_yaml(value) for value in values[:_MOST_NAMED])
+    return f"[{', '.join(written)}]"
+
+
+def _either_way(values: list[str]) -> list[str]:
+    """Return the two settings that make all these statuses failures, or all of them suspensions."""
+    return [f"failed: {_as_list(values)}", f"suspended: {_as_list(values)}"]
+
+
 def _ask(
     column: Column, row: int, values: list[str], meaning: Callable[[str], bool | None], complaints: Complaints
-) -> Exception:
-    """Return a question about the statuses that have no meaning. `row` is the first row with such a status."""
+) -> InputError:
+    """Return a question about the statuses that have no meaning. `row` is the first row with such a status.
 
-    def as_list(chosen: list[str]) -> str:
-        return "[" + ", ".join(value if re.fullmatch(r"\d+", value) else in_yaml(value) for value in chosen[:12]) + "]"
-
-    values = sorted(values)
+    Statuses that differ only in case are named once. Several unknown statuses each get a part of the question, because
+    one may be a failure and the next a suspension.
+    """
+    values = sorted({key_of(value): value for value in sorted(values, reverse=True)}.values())
     line = int(column.lines[row])
-    cell = column.cells[row].strip()
-    shown = ", ".join(quoted(value) if value else "blank" for value in values[:12]) + (
-        ", …" if len(values) > 12 else ""
-    )
-    unknown = [value for value in values if meaning(value) is None]
-    if len(unknown) == len(values) <= 2:
-        ways = [f"failed: {as_list([value])}" for value in unknown] if len(values) == 2 else []
-        if not all(re.fullmatch(r"-?\d+", key_of(value)) for value in values) and not is_flag(set(map(key_of, values))):
-            ways = [f"{way}\nsuspended: {as_list([other])}" for way, other in zip(ways, unknown[::-1], strict=False)]
-        ways = ways or [f"failed: {as_list(unknown)}", f"suspended: {as_list(unknown)}"]
-        return complaints.question(
-            line, f"{column} holds {shown}, and it is not clear which value means a failure", *ways
-        )
-    fault = f"the status {quoted(cell)} is not recognised" if cell else "the status is blank"
-    cause = f"{column}: {fault} (the column holds {shown})"
-    ways = [f"failed: {as_list(unknown)}", f"suspended: {as_list(unknown)}"]
-    if len(unknown) == 2:
-        ways = [
-            f"failed: {as_list([failed])}\nsuspended: {as_list([suspended])}"
-            for failed, suspended in (unknown, unknown[::-1])
-        ] + ways
-    fix = "Correct the status, or list each such value under `failed` or `suspended`"
+    names = {value: quoted(value) if value else "blank" for value in values}
+    shown = ", ".join(list(names.values())[:_MOST_NAMED]) + (", …" if len(values) > _MOST_NAMED else "")
+    unknown = [value for value in values if meaning(value) is None and not is_error_value(value)]
+    are_codes = all(re.fullmatch(r"-?\d+", key_of(value)) for value in values) or is_flag(set(map(key_of, values)))
+    if len(unknown) == len(values) <= 2 and (are_codes or len(values) == 1):
+        ways = [f"failed: {_as_list([value])}" for value in unknown] if len(values) == 2 else _either_way(unknown)
+        cause = f"{column} holds {shown}, and it is not clear which value means a failure"
+        return complaints.question(line, cause, *ways)
+    hint = ""
     if kinds_of_censoring("censoring", set(map(key_of, unknown))):
-        fix += ", or head the column 'Censoring' if L or Left means left-censored"
-    return complaints.question(line, cause, *ways, fix=fix)
+        hint = ", or head the column 'Censoring' if L or Left means left-censored"
+
+    def about(value: str) -> str:
+        return f"{column}: the status {f'{quoted(value)} is not recognised' if value else 'is blank'}"
+
+    fix = "Correct the status, or list it under `failed` or `suspended`"
+    if len(unknown) == 1:
+        cause = f"{about(unknown[0])} (the column holds {shown})"
+        return complaints.question(line, cause, *_either_way(unknown), fix=fix + hint)
+    parts = tuple(
+        Problem(complaints.file, None, about(value), fix, tuple(_either_way([value])))
+        for value in unknown[:_MOST_NAMED]
+    )
+    cause = f"{column}: the statuses {some_of([names[value] for value in unknown], _MOST_NAMED)} are not recognised"
+    fix = (
+        "Decide for each status separately: list it under `failed` if the unit failed, "
+        "or under `suspended` if the unit had not failed"
+    )
+    pairs = (unknown, unknown[::-1]) if len(unknown) == 2 else ()
+    ways = [f"failed: {_as_list([failed])}\nsuspended: {_as_list([suspended])}" for failed, suspended in pairs]
+    question = Problem(complaints.file, line, cause, fix + hint, (*ways, *_either_way(unknown)), parts)
+    return InputError([*complaints.problems, question], complaints.more)

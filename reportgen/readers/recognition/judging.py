@@ -16,6 +16,7 @@ from reportgen.readers.columns.relevance import (
     names_a_batch,
 )
 from reportgen.readers.columns.roles import Roles
+from reportgen.readers.recognition.outcomes import doubt_unused_statuses
 from reportgen.readers.recognition.patterns import Pattern
 from reportgen.readers.recognition.survey import Candidate, Survey
 from reportgen.readers.recognition.variation import (
@@ -73,6 +74,7 @@ def judge_columns(roles: Roles, survey: Survey) -> UnitColumn | None:
     judged = [units and units.guess, varying and varying.guess, *(stress.guess for stress in stresses)]
     unexplained = [guess for guess in roles.unexplained if guess not in judged]
     doubt_unknown_numbers(unexplained, used, set(roles.spec.columns.given()), roles.reading)
+    doubt_unused_statuses(roles, survey)
     if units is None and roles.spec.repeats in ("first", "renewal", "repair"):
         _ask_for_the_units(roles, survey, others)
     return units

@@ -98,6 +98,14 @@ class Survey:
         cells = cells_at(self._columns[guess.index].cells, self._table_rows[self._rows])
         return Candidate(guess, *Column("", 0, cells, self._rows).distinct())
 
+    def beside_the_status(self, guess: Guess) -> tuple[Column, Array]:
+        """Return a column's cells in every row of the life data, with a mask of the rows that are read as failures."""
+        column = self._columns[guess.index]
+        rows = self._table_rows
+        if not np.array_equal(rows, np.arange(column.lines.size)):
+            column = replace(column, cells=cells_at(column.cells, rows), lines=column.lines[rows])
+        return column, self._every_life.failed
+
     def pattern(self, candidate: Candidate, stresses: list[Candidate]) -> Pattern | None:
         """Return the pattern which shows that the column `candidate` names units with several rows each, or None.
 
