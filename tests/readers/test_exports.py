@@ -309,7 +309,7 @@ def test_returns_are_described_and_nothing_is_estimated(write, tmp_path):
     assert (found["outcome"], found["units"], found["summary"]["min"]) == ("returns-only", 30, 100)
     assert not any(found[key] for key in ("fit", "b10", "missions", "models", "forecast", "longest_warranty"))
     assert (found["requirements"][0]["verdict"], found["requirements"][0]["bound"]) == ("not-shown", None)
-    assert "no reliability follows" in page_of(tmp_path / "job.yaml")
+    assert "Reliability cannot be estimated from returns alone" in page_of(tmp_path / "job.yaml")
 
 
 def test_a_doubt_keeps_a_requirement_from_met_until_the_job_settles_it(write, tmp_path):
