@@ -12,6 +12,7 @@ from scipy import special
 
 from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.obstacles import Obstacles
+from reportgen.analysis.sample_size import reliability_at_the_requirement, units_in_all
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC, Bounded, from_curve, from_units
 from reportgen.analysis.weibull import estimate_weibull
 from reportgen.stats.assessment.result import FEWEST_FAILURES
@@ -25,8 +26,7 @@ from reportgen.stats.planning.projection import after_waiting
 
 SURER_CHANCE = 0.8
 
-_MOST_TIMES_AS_MANY = 100
-_LEAST_LEVEL = 0.55
+_MOST_PRACTICAL = 3
 _LEAST_CHANCE = 0.2
 """A success run (a test with no failure) is advised only if its estimated chance is at least this."""
 _NEAR = 1.25
@@ -50,6 +50,8 @@ class FurtherTesting:
     time: float = 0.0
     surer_units: int = 0
     """With would-show, `units` give an even chance of a pass, and this many give `SURER_CHANCE`."""
+    is_impractical: bool = False
+    """Whether even the smaller of those samples is over three times the present sample."""
 
 
 def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, grounds: str) -> FurtherTesting:
@@ -72,20 +74,19 @@ def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, gro
         advice = _time_to_wait(obstacles, bounded.method != NONPARAMETRIC or grounds in _MENDED_BY_WAITING)
         if advice.code != "no-wait":
             return advice
-        units = _units_in_all(obstacles, bounded)
+        units = units_in_all(obstacles, bounded)
         hindrance = _hindrance(obstacles, bounded, estimate, grounds)
         return replace(advice, units=units) if units or hindrance == "too-near" else FurtherTesting(hindrance)
     more = _more_survivors(obstacles, bounded)
-    if more is not None and not _reliability(obstacles) ** more < _LEAST_CHANCE:
+    if more is not None and not reliability_at_the_requirement(obstacles) ** more < _LEAST_CHANCE:
         return FurtherTesting("more-survivors", max(more, 1))
     if not math.isfinite(estimate):
         return FurtherTesting("no-estimate")
-    units = _units_in_all(obstacles, bounded)
+    units = units_in_all(obstacles, bounded)
     if units:
-        # The usual power calculation: the margin must be z(level) + z(chance) standard errors, and not z(level).
-        deviate = float(special.ndtri(max(obstacles.level, _LEAST_LEVEL)))
-        surer_units = math.ceil(units * (1 + float(special.ndtri(SURER_CHANCE)) / deviate) ** 2)
-        return FurtherTesting("would-show", units, surer_units=surer_units)
+        surer_units = units_in_all(obstacles, bounded, SURER_CHANCE)
+        is_impractical = units > _MOST_PRACTICAL * obstacles.sample.lives.units
+        return FurtherTesting("would-show", units, surer_units=surer_units, is_impractical=is_impractical)
     return FurtherTesting(_hindrance(obstacles, bounded, estimate, grounds))
 
 
@@ -116,15 +117,6 @@ def _hindrance(obstacles: Obstacles, bounded: Bounded, estimate: float, grounds:
     return "too-near" if is_near else "too-wide"
 
 
-def _units_in_all(obstacles: Obstacles, bounded: Bounded) -> int:
-    """Return the total sample size that would demonstrate the requirement if the estimate stayed as it is.
-
-    The result is 0 if that would take 100 times the present sample or more.
-    """
-    times_as_many = _times_as_many(obstacles, bounded)
-    return math.ceil(times_as_many * obstacles.sample.lives.units) + 1 if times_as_many < _MOST_TIMES_AS_MANY else 0
-
-
 def _is_field_data(obstacles: Obstacles) -> bool:
     """Return whether the data seem to come from units in service, which go on ageing, and not from a test.
 
@@ -138,38 +130,6 @@ def _is_field_data(obstacles: Obstacles) -> bool:
     if obstacles.questions.in_field or lives.has_entry:
         return ages > 0
     return ages >= _MANY_AGES and lives.units >= _MANY_UNITS
-
-
-def _reliability(obstacles: Obstacles) -> float:
-    """Return the reliability at the requirement's time by the trusted model, else nonparametrically, else NaN."""
-    model = obstacles.evidence.trusted_model
-    time = obstacles.requirement.time
-    if model:
-        return math.exp(-model.curve.hazard(np.array([time]))[0])
-    observed = obstacles.sample.observed.value(time)
-    return math.nan if observed is None else observed
-
-
-def _times_as_many(obstacles: Obstacles, bounded: Bounded) -> float:
-    """Return the factor by which the sample must grow for the lower bound to reach the target, or infinity.
-
-    The bound is taken to close in on the estimate as the square root of the number of units. Distances are measured in
-    −ln(−ln R) for a reliability, and in the logarithm for a life.
-    """
-    requirement = obstacles.requirement
-    observed = obstacles.sample.observed
-    values = [bounded.value, bounded.lower, requirement.target]
-    are_reliabilities = bool(requirement.reliability)
-    if bounded.method == NONPARAMETRIC and not requirement.mean_life:
-        values = [
-            _reliability(obstacles),
-            observed.lower(requirement.time, obstacles.level),
-            math.exp(-requirement.hazard),
-        ]
-        are_reliabilities = True
-    with np.errstate(all="ignore"):
-        value, lower, target = -np.log(-np.log(values)) if are_reliabilities else np.log(values)
-        return float(((value - lower) / (value - target)) ** 2) if value > target > lower else math.inf
 
 
 def _more_survivors(obstacles: Obstacles, bounded: Bounded) -> int | None:

@@ -16,6 +16,8 @@ from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.models.measures import mean_value
 
 _MOST_B_LIVES = 4
+_WIDEST_B_LIFE = 10
+"""An extrapolated B-life that was not asked for is left off page one if its limits differ by more than this factor."""
 _WIDEST_MEAN = 100
 """A mean life is left off page one if its upper bound is more than this many times its lower bound."""
 
@@ -129,7 +131,10 @@ def _b_lives_to_show(reported: Analysis, has_requirements: bool) -> Sequence[BLi
         return []  # It would be the requirement's own bound again, at another confidence.
     if nearest.extrapolated and (questions.is_near_term or questions.warranty < math.inf) and questions.times:
         return []  # Claims say nothing of an age so far past the warranty.
-    return [nearest]
+    is_asked = not (questions.times or has_requirements or questions.forecast or questions.replacement)
+    is_vague = (nearest.life.upper or math.inf) > _WIDEST_B_LIFE * (nearest.life.lower or 0)
+    is_a_guess = nearest.extrapolated and is_vague and not reported.evidence.has_only_lower_bounds
+    return [nearest] if is_asked or not (is_a_guess and reported.evidence.sample) else []
 
 
 def _mean_life_to_show(reported: Analysis) -> Estimate | None:
@@ -154,7 +159,8 @@ def _reliability(kind: str, row: AtTime, reported: Analysis, beside: LifeModel |
         nonparametric = reported.evidence.sample.observed
         observed = row.observed or Estimate(None)
         straddling = nonparametric.failed_or_doubtful(row.time) - nonparametric.failed(row.time)
-        return KeyResult(kind, row.time, observed, beside=other, straddling=straddling, required=required)
+        is_beyond = row.extrapolated and observed.value is None
+        return KeyResult(kind, row.time, observed, is_beyond, beside=other, straddling=straddling, required=required)
     extrapolated = row.extrapolated and reported.evidence.model is not None
     return KeyResult(kind, row.time, row.reliability, extrapolated, row.observed, other, required=required)
 

@@ -84,6 +84,11 @@ class Judgement:
         return self.verdict == "met" and margin < _NARROW_MARGIN
 
     @property
+    def is_marginal(self) -> bool:
+        """Return whether a narrow pass says something of the product, as it does not after a test with no failures."""
+        return self.is_narrow and self.has_failures
+
+    @property
     def standing(self) -> tuple[int, float]:
         """Return a sort key that puts the worst verdict first, and then the estimate furthest below its target.
 

@@ -16,7 +16,7 @@ def forecast(dataset: Data) -> Figure:
     highest = max(*upper, 1)
 
     axes = new_axes(120)
-    set_linear_x(axes, 0, 1.02 * horizons[-1], in_unit("Time from now", dataset))
+    set_linear_x(axes, 0, 1.02 * horizons[-1], in_unit("Time after the end of the data", dataset))
     set_linear_y(
         axes, 0, 1.05 * highest, f"Cumulative {dataset['words']['event']}s", most_ticks=min(6, int(highest) + 1)
     )

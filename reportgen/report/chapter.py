@@ -17,6 +17,7 @@ from reportgen.wording.findings import Finding
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview import overview_of
 from reportgen.wording.overview_headline import Members
+from reportgen.wording.reading import start_of_the_forecast
 from reportgen.wording.requirements import Verdict, judgement_in_words
 from reportgen.wording.summary import Summary, with_unevaluated
 from reportgen.wording.warnings import doubts_for_the_reader, warning_beside_the_results, warning_on_a_page
@@ -47,6 +48,8 @@ class Chapter:
     """Whether its page one is all that the reader gets, as in a brief."""
     unevaluated: Sequence[Requirement] = ()
     """The job's requirements that apply to no data set. They are listed here if this is the job's only data set."""
+    is_one_of_several: bool = False
+    """Whether an overview of several data sets or groups comes before its findings."""
 
     @property
     def narrator(self) -> Narrator:
@@ -60,11 +63,19 @@ class Chapter:
         It also says which failures in the data file were not counted as failures, and which requirements were not
         evaluated. Such a requirement counts as not demonstrated in the overall verdict.
         """
-        summary = self._overview_of_groups() if self.analysis.evidence.by_group else self.narrator.summary(self.whole)
+        summary = (
+            self._overview_of_groups()
+            if self.analysis.evidence.by_group
+            else self.narrator.summary(self.whole, self.is_one_of_several)
+        )
         reading = self.study.source.reading
         if reading and reading.not_counted:
             finding = Finding("Not counted", f"{listed(reading.not_counted)}.")
             summary = replace(summary, basis=[*summary.basis[:1], finding, *summary.basis[1:]])
+        if reading and self.analysis.questions.forecast and (start := start_of_the_forecast(reading)):
+            summary = replace(
+                summary, basis=[*summary.basis[:1], Finding("Forecast period", start), *summary.basis[1:]]
+            )
         verdicts = [judgement.verdict for judgement in self.analysis.answers.requirements]
         return with_unevaluated(summary, self.unevaluated, worst_verdict([*verdicts, "not-shown"]), self.words)
 
@@ -116,7 +127,10 @@ class Chapter:
     def groups(self) -> list["Chapter"]:
         """Return a chapter for each group, which is a study of the same kind."""
         study = self.study.of_a_group()
-        return [Chapter(part_name(group.labels), study, self.words, group) for group in self.analysis.groups]
+        return [
+            Chapter(part_name(group.labels), study, self.words, group, is_one_of_several=True)
+            for group in self.analysis.groups
+        ]
 
     @property
     def modes(self) -> list["Chapter"]:

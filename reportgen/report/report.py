@@ -43,8 +43,10 @@ class Report:
         """
         analysis = analyse_job(job, studies)
         unevaluated = analysis.unevaluated if len(studies) == 1 else ()
+        is_brief = job.kind == "brief"
+        is_one_of_several = len(studies) > 1 and not is_brief
         chapters = tuple(
-            Chapter(spec.name or "", study, study.words(job), analysed, job.kind == "brief", unevaluated)
+            Chapter(spec.name or "", study, study.words(job), analysed, is_brief, unevaluated, is_one_of_several)
             for spec, study, analysed in zip(job.datasets, studies, analysis.datasets, strict=True)
         )
         return cls(job, analysis, chapters)

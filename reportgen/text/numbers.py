@@ -6,8 +6,11 @@ A value of None is printed as a dash.
 import math
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from reportgen.stats.base import Estimate
+if TYPE_CHECKING:  # Importing it would load numpy, which `--help` and an idle build must not wait for.
+    from reportgen.stats.base import Estimate
 
 MISSING = "–"
 ALL_BUT_CERTAIN = "≈\u00a01"
@@ -189,7 +192,7 @@ def decimals_of(text: str) -> int | None:
     return len(found[1] or "") if found else None
 
 
-def number_and_interval(estimate: Estimate, digits: int = 4) -> tuple[str, str, str]:
+def number_and_interval(estimate: "Estimate", digits: int = 4) -> tuple[str, str, str]:
     """Return an estimate and its lower and upper confidence limits, all with the same number of decimals.
 
     The estimate has `digits` significant digits, or more if the interval is narrow. Decimals are added where a limit
@@ -209,7 +212,7 @@ def number_and_interval(estimate: Estimate, digits: int = 4) -> tuple[str, str, 
     )
 
 
-def probability_and_interval(estimate: Estimate) -> tuple[str, str, str]:
+def probability_and_interval(estimate: "Estimate") -> tuple[str, str, str]:
     """Return a reliability and its lower and upper confidence limits, with the same decimals in both limits."""
     value, lower, upper = (probability(x) for x in (estimate.value, estimate.lower, estimate.upper))
     of_lower, of_upper = decimals_of(lower), decimals_of(upper)
@@ -219,9 +222,10 @@ def probability_and_interval(estimate: Estimate) -> tuple[str, str, str]:
     return value, fixed(estimate.lower, decimals), fixed(estimate.upper, decimals)
 
 
-def percent_and_interval(fraction: Estimate, digits: int = 3) -> tuple[str, str, str]:
+def percent_and_interval(fraction: "Estimate", digits: int = 3) -> tuple[str, str, str]:
     """Return a fraction and its lower and upper confidence limits as percentages, with the same decimals."""
-    in_percent = Estimate(*(None if x is None else 100 * x for x in (fraction.value, fraction.lower, fraction.upper)))
+    values = {"value": fraction.value, "lower": fraction.lower, "upper": fraction.upper}
+    in_percent = replace(fraction, **{name: None if x is None else 100 * x for name, x in values.items()})
     value, lower, upper = (text if text == MISSING else f"{text}%" for text in number_and_interval(in_percent, digits))
     return value, lower, upper
 

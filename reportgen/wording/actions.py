@@ -29,7 +29,7 @@ def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
         _on_replacement(analysis, words),
         on_the_chief_mode(analysis, words),
         on_weak_units(analysis, words),
-        _on_an_early_failure(analysis, words),
+        _on_an_early_failure(analysis, words) or _on_failures_short_of_a_target(analysis, words),
         _on_an_assumed_shape(analysis),
         *_on_the_fit(analysis, words),
     ]
@@ -67,6 +67,26 @@ def _on_an_early_failure(analysis: Analysis, words: Words) -> str:
     return (
         f"Examine the unit that failed at {words.seen(first)} for a defect. That failure is unusually "
         f"{'early' if words.ageing else 'low'} for the fitted model."
+    )
+
+
+def _on_failures_short_of_a_target(analysis: Analysis, words: Words) -> str:
+    """Return the action on the failures that came before a requirement's time, where more testing is advised, or ""."""
+    sample = analysis.evidence.sample
+    times = [
+        judgement.requirement.time
+        for judgement in analysis.answers.requirements
+        if judgement.further_testing
+        and judgement.further_testing.code == "would-show"
+        and not judgement.requirement.mean_life
+    ]
+    if sample is None or sample.as_tested is not sample or not (count := sample.observed.failed(max(times, default=0))):
+        return ""
+    return (
+        f"Find the cause of the {'failure' if count == 1 else f'{count:,} failures'} that occurred by "
+        f"{words.at(max(times))}."
+        if times
+        else ""
     )
 
 
@@ -129,7 +149,7 @@ def after_a_pass(judgements: Sequence[Judgement], narrow_passes: str = "") -> st
     if not judgements or any(judgement.verdict != "met" for judgement in judgements):
         return ""
     text = "No corrective action is needed."
-    if any(judgement.is_narrow for judgement in judgements):
+    if any(judgement.is_marginal for judgement in judgements):
         text = (
             f"The margin is small{narrow_passes and f' for {narrow_passes}'}, so even a slight loss of quality could "
             "reverse the verdict."
@@ -165,8 +185,11 @@ def _planning_value(analysis: Analysis, words: Words) -> str:
     if result.kind == "warranty":
         most = percent(1 - result.estimate.lower)
         return f"Budget for up to {most} of units to fail within the warranty, which is the upper confidence limit."
-    lower = with_unit(show_result(result)[1], None if result.is_a_reliability else words.unit)
+    lower = with_unit(show_result(result)[1], words.unit)
     text = f"For planning, take the {lowered(result_name(result, words))} as {lower}, the lower confidence limit."
+    if result.is_a_reliability:
+        most = percent(1 - result.estimate.lower)
+        text = f"Check that the application can tolerate up to {most} of units failing by {words.at(result.at)}."
     evidence = analysis.reported.evidence
     if evidence.model_name == "weibull" and evidence.assessment and is_approximate(evidence.assessment):
         text += (
@@ -194,4 +217,4 @@ def _on_wear_out(analysis: Analysis, words: Words) -> str:
     """Return the action on a failure rate that rises steeply with age, or "" if the job is about a warranty."""
     if _regime(analysis, words) != "wear-out" or analysis.questions.replacement or analysis.questions.warranty_times:
         return ""
-    return "The units wear out, so weigh the cost of inspection or preventive replacement against that of a failure."
+    return "The units wear out, so consider a limit on their service life."

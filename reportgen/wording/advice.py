@@ -34,7 +34,7 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
     total_units = advice.units if advice.units < 100 else number(advice.units, 2)
     misses = (
         "Analyse the failed units to find the cause, correct it, and repeat the test. The estimate itself misses the "
-        "target, so more testing is unlikely to help."
+        "target, so more testing of the present design is unlikely to help."
     )
     if advice.time:
         misses = (
@@ -45,6 +45,9 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
     why_not_wait = "the estimate is too close to the target"
     if advice.units:
         why_not_wait = f"there are too few units. If the estimate is right, about {total_units} such units are needed"
+    opening = "Test more units in the same way."
+    if advice.is_impractical:
+        opening = "Improve the design margin, or agree another test plan, because a much larger sample is needed."
     return {
         "estimate-misses": misses,
         "more-survivors": (
@@ -63,7 +66,7 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         ),
         "too-wide": "Collect more failure data. The confidence interval is too wide to show how much more is needed.",
         "would-show": (
-            f"Test more units in the same way. If the estimate is right, about {total_units} units in all would give "
+            f"{opening} If the estimate is right, about {total_units} units in all would give "
             f"an even chance of demonstrating the requirement, and about {number(advice.surer_units, 2, trim=True)} "
             f"would give an {percent(SURER_CHANCE)} chance."
         ),

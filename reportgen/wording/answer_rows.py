@@ -38,7 +38,12 @@ def answer_rows(analysis: Analysis, results: Sequence[KeyResult], words: Words) 
     """Return the rows on the replacement age, the remaining life and the returns, where the job asks about them."""
     if analysis.reported.evidence.has_only_lower_bounds:
         return []
-    return [*_replacement(analysis, words), *_remaining_life(analysis, words), *_returns(results, words)]
+    return [
+        *_replacement(analysis, words),
+        *_remaining_life(analysis, words),
+        *_returns(results, words),
+        *_longest_warranty(analysis, words),
+    ]
 
 
 def mode_rows(analysis: Analysis, words: Words) -> list[AnswerRow]:
@@ -84,6 +89,15 @@ def _remaining_life(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
         if mission := max(row.missions, key=lambda further: further.time, default=None):
             label = f"Reliability for a further {words.given(mission.time)} from {words.at(row.age)}"
             yield _row(label, probability_and_interval(mission.reliability), mission.extrapolated)
+
+
+def _longest_warranty(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
+    """Yield the age at which the returns reach the job's limit. Its lower limit is the longest warranty."""
+    longest = analysis.reported.answers.longest_warranty
+    if longest and longest.estimate and longest.time and analysis.evidence.trusted_model:
+        label = f"Age at {percent(longest.max_return_rate, 6)} returns{f' ({words.unit})' if words.unit else ''}"
+        label += "†" if analysis.evidence.is_beyond(longest.estimate) else ""
+        yield label, number(longest.estimate, 3), f"at least {number(longest.time, 3)}"
 
 
 def _returns(results: Sequence[KeyResult], words: Words) -> Iterator[AnswerRow]:

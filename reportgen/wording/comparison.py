@@ -8,6 +8,7 @@ from reportgen.text import listed
 from reportgen.text.names import part_name
 from reportgen.text.numbers import number_and_interval, p_equals, percent, percent_and_interval
 from reportgen.text.words import Words, between
+from reportgen.wording.members import named
 
 _OBSTACLES = {
     "units-differ": "their units of measurement differ",
@@ -43,6 +44,8 @@ def comparison_in_words(
         evidence.description and evidence.description.dead_on_arrival for evidence in evidences
     ):
         text += " The test includes the fractions that were dead on arrival."
+    if unfailed := [name for name, analysis in tested if not analysis.evidence.failures]:
+        text += f" {named(unfailed)} {'has' if len(unfailed) == 1 else 'have'} had no failures."
     text += _characteristic_lives(comparison, tested, words) + _at_the_times(comparison, words)
     if comparison.common_distribution is None:
         text += head_to_head_in_words(comparison.head_to_head, members, words)

@@ -10,6 +10,7 @@ from reportgen.stats.base import Estimate
 from reportgen.text import capitalised, counted
 from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
+from reportgen.wording.departure import misfit_in_words
 from reportgen.wording.estimates import level_of, returns_in_words
 from reportgen.wording.key_table import show_result
 from reportgen.wording.warnings import warning_on_a_page
@@ -105,7 +106,7 @@ def on_the_forecast(analysis: Analysis, results: Sequence[KeyResult], words: Wor
         return _why_there_is_none("no-forecast", analysis, words)
     if forecast.estimate.value is None:
         return [
-            f"No reliable forecast can be made for {words.ahead(forecast.at)}, because no model fits the data.",
+            f"No reliable forecast can be made for {words.ahead(forecast.at)}, because {misfit_in_words(analysis)}.",
             f"As a rough guide only, the rejected model gives {count_of_failures(forecast.beside)} {words.event}s."
             if forecast.beside
             else "",

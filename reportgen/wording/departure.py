@@ -1,10 +1,11 @@
 """These sentences say what the goodness-of-fit tests found, and how and why the data depart from a Weibull."""
 
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.tree import Analysis
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.text import listed
-from reportgen.text.names import MODELS, TESTS
+from reportgen.text.names import MODELS, TESTS, a_model, part_name
 from reportgen.text.numbers import in_letters, p_equals
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
@@ -264,3 +265,19 @@ def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:
         if heavy_ties:
             usual_causes = "values that were recorded in groups, or two subpopulations"
     return f"The Weibull plot {shape}. The usual cause is {usual_causes}, but these data do not show which."
+
+
+def misfit_in_words(analysis: Analysis) -> str:
+    """Return the clause that names the model in use, which the data reject, and any other that they reject too."""
+    choice = analysis.evidence.choice
+    if choice.candidate:
+        return f"the {MODELS[choice.candidate.name]} does not fit the data"
+    if analysis.evidence.model_name == "modes":
+        rejected = listed(
+            [f"“{part_name(mode.labels)}”" for mode in analysis.modes if mode.evidence.weibull_is_rejected]
+        )
+        return f"a Weibull does not fit the failure mode {rejected}"
+    rivals = [a_model(model.name) for model in choice.rejected_rivals]
+    return "a two-parameter Weibull does not fit the data" + (
+        f", and nor does {listed(rivals, 'or')}" if rivals else ""
+    )

@@ -15,7 +15,8 @@ from reportgen.text.numbers import (
 )
 from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.answer_rows import NEGLIGIBLE_RETURNS, fraction_failed
-from reportgen.wording.key_table import bounds_label, result_name, show_result
+from reportgen.wording.departure import misfit_in_words
+from reportgen.wording.key_table import bounds_label, nonparametric_name, result_name, show_result
 
 
 def level_of(analysis: Analysis) -> str:
@@ -77,7 +78,7 @@ def _caveat_on_a_result(result: KeyResult, analysis: Analysis, words: Words) -> 
 
 def _why_not(analysis: Analysis) -> str:
     """Return the clause that says why the data give neither an estimate of a result nor a lower bound on it."""
-    no_model = "no model fits" if analysis.evidence.model else "no model can be fitted"
+    no_model = misfit_in_words(analysis) if analysis.evidence.choice.poor_fit else "no model can be fitted"
     return f"{no_model}, and the data are too few or too short for a nonparametric bound"
 
 
@@ -133,6 +134,22 @@ def _remaining_life(row: Remaining, analysis: Analysis, words: Words) -> str:
             f"{_extrapolated(mission.extrapolated)}."
         )
     return text
+
+
+def failed_so_far(analysis: Analysis, words: Words) -> str:
+    """Return the nonparametric percent failed at the last failure, for a report that has no other estimate, or ""."""
+    sample = analysis.evidence.sample
+    if sample is None or not sample.lives.failures:
+        return ""
+    age = float(sample.lives.end[sample.lives.failed].max())
+    reliability = sample.observed.estimate(age, (1 + analysis.questions.confidence) / 2)
+    if reliability is None or reliability.value is None:
+        return ""
+    value, lower, upper = percent_and_interval(fraction_failed(reliability))
+    return (
+        f"By the {nonparametric_name(analysis.evidence)} estimate, {value} of units fail by {words.amount(age)}"
+        f"{between(lower, upper, bounds_label(analysis) + ' ')}."
+    )
 
 
 def without_a_result(analysis: Analysis) -> str:

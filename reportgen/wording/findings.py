@@ -184,15 +184,15 @@ def _effect_of_the_misfit(analysis: Analysis, words: Words) -> str:
     It is about the mission that the headline quotes, and starts with a space.
     """
     mission = lead_result([result for result in key_results(analysis) if result.kind == "mission"])
-    if mission is None or mission.estimate.value is None:
+    if mission is None or mission.estimate.value is None or analysis.evidence.model_name == "modes":
         return ""
     index = analysis.questions.mission_times.index(mission.at)
     fitted = sorted(values[index] for values in analysis.answers.missions_by_model.values())
     if len(fitted) < 2 or fitted[0] < (mission.estimate.lower or 0) or fitted[-1] > (mission.estimate.upper or 1):
         return ""
     return (
-        f" The choice of model matters little at {words.at(mission.at)}, where the {in_letters(len(fitted))} fitted "
-        f"models give reliabilities from {probability(fitted[0])} to {probability(fitted[-1])}."
+        f" At {words.at(mission.at)}, all {in_letters(len(fitted))} fitted models agree with that estimate: their "
+        f"reliabilities, {probability(fitted[0])} to {probability(fitted[-1])}, lie within its confidence interval."
     )
 
 
@@ -280,7 +280,11 @@ def model_in_brief(evidence: Evidence, words: Words, with_the_shape: bool) -> st
     if evidence.model is None:
         return "No distribution can be fitted, so the results are nonparametric confidence bounds."
     if choice.is_rejected:
-        return "The fitted model fails its goodness-of-fit test, so only nonparametric estimates can be relied on."
+        p_value = f" ({p_equals(choice.test.p_value)})" if choice.test and choice.test.rejected else ""
+        return (
+            f"The goodness-of-fit test rejects the {MODELS[evidence.model.name]}{p_value}, and no other model can "
+            "replace it."
+        )
     if evidence.model_name != "weibull":
         is_untested = choice.test is None or choice.test.p_value is None
         fits = "does not fit the data" if choice.poor_fit else "could not be tested" if is_untested else "fits the data"

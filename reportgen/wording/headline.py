@@ -6,11 +6,12 @@ from reportgen.analysis.key_results import KeyResult, chief_result, key_results,
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.text import listed
-from reportgen.text.names import MODELS, a_model, part_name
+from reportgen.text.names import a_model
 from reportgen.text.numbers import as_given
 from reportgen.text.words import Words
 from reportgen.wording.decisions import Expected, on_replacement, on_the_forecast, on_the_return_limit
-from reportgen.wording.estimates import on_a_result, on_remaining_life, on_returns, without_a_result
+from reportgen.wording.departure import misfit_in_words
+from reportgen.wording.estimates import failed_so_far, on_a_result, on_remaining_life, on_returns, without_a_result
 from reportgen.wording.key_table import nonparametric_name
 from reportgen.wording.modes import chief_mode
 from reportgen.wording.verdicts import on_requirements
@@ -67,9 +68,9 @@ def _estimates(
     yield from sentences or ([without_a_result(analysis)] if is_the_only_answer else [])
 
 
-def closing_caveats(analysis: Analysis) -> list[str]:
+def closing_caveats(analysis: Analysis, words: Words) -> list[str]:
     """Return the sentences that close the headline, on what the answers depend on. Each is "" if it does not apply."""
-    return [_on_the_model(analysis), _on_the_lower_tail(analysis)]
+    return [_on_the_model(analysis, words), _on_the_lower_tail(analysis)]
 
 
 def _on_the_lower_tail(analysis: Analysis) -> str:
@@ -84,7 +85,7 @@ def _on_the_lower_tail(analysis: Analysis) -> str:
     return f"{subject if len(judgements) > 1 else 'The bound is'} extrapolated below the first failure."
 
 
-def _on_the_model(analysis: Analysis) -> str:
+def _on_the_model(analysis: Analysis, words: Words) -> str:
     """Return the sentence that says what the estimates follow, unless that is a fitted Weibull that the data support.
 
     It is in the headline because a reader who expects a Weibull must not miss that it was replaced. A rejected
@@ -97,11 +98,11 @@ def _on_the_model(analysis: Analysis) -> str:
     if evidence.sample is None:
         return "" if analysis.questions.requirements else "The results come from a given model, and not from data."
     if choice.poor_fit:
-        misfit = _misfit(analysis)
+        misfit = misfit_in_words(analysis)
         if not choice.is_rejected or analysis.questions.requirements:
             return f"Note that {misfit}."
         if all(result.estimate.value is None for result in key_results(analysis)):
-            return ""  # The answers have said that no model fits.
+            return failed_so_far(analysis, words)
         return f"The results are {nonparametric_name(reported)} estimates, because {misfit}."
     if choice.candidate:
         is_apart = {judgement.bounded.method for judgement in analysis.answers.requirements} == {NONPARAMETRIC}
@@ -114,19 +115,3 @@ def _on_the_model(analysis: Analysis) -> str:
     if choice.beaten_by:
         return f"The results are based on a Weibull, although {a_model(choice.beaten_by[0].name)} fits clearly better."
     return ""
-
-
-def _misfit(analysis: Analysis) -> str:
-    """Return the clause that names the model in use, which the data reject, and any other that they reject too."""
-    choice = analysis.evidence.choice
-    if choice.candidate:
-        return f"the {MODELS[choice.candidate.name]} does not fit the data"
-    if analysis.evidence.model_name == "modes":
-        rejected = listed(
-            [f"“{part_name(mode.labels)}”" for mode in analysis.modes if mode.evidence.weibull_is_rejected]
-        )
-        return f"a Weibull does not fit the failure mode {rejected}"
-    rivals = [a_model(model.name) for model in choice.rejected_rivals]
-    return "a two-parameter Weibull does not fit the data" + (
-        f", and nor does {listed(rivals, 'or')}" if rivals else ""
-    )

@@ -202,7 +202,9 @@ def _columns(
             del columns[heading]
     if beside and any(result.beside is not None for result in results):
         name = SHORT_NAMES[beside.name]
-        heading = alternative or (f"Rejected {name}" if is_rejected else capitalised(name))
+        heading = alternative or (
+            f"Rejected {name if beside.name != 'modes' else 'model'}" if is_rejected else capitalised(name)
+        )
         columns[heading] = [_comparison_cell(result, result.beside) for result in results]
     return columns
 

@@ -53,7 +53,7 @@ def model_in_legend(analysis: Analysis, words: Words) -> str:
     if candidate:
         return f"{capitalised(MODELS[candidate.name])}{rejected}: {parameters_in_words(candidate, words)}"
     if evidence.model_name == "modes":
-        return f"All failure modes together{rejected}"
+        return f"Competing-risks model{rejected}"
     if fit is None:
         return ""
     show = as_given if evidence.sample is None or evidence.weibull.assumed else number

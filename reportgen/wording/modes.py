@@ -39,7 +39,8 @@ def chief_mode(analysis: Analysis, words: Words) -> str:
     age, period = age_of_interest(analysis, words)
     shares = shares_of_the_modes(analysis, age) if age else []
     if not shares:
-        return ""
+        commonest = _commonest_mode(analysis)
+        return f"The failure mode {commonest[0]} accounts for {commonest[1]}." if commonest else ""
     mode, share = shares[0]
     amount = "nearly all" if share > 0.99 else f"an estimated {percent(share, 2)}"
     description = analysis.evidence.description
@@ -52,7 +53,8 @@ def on_the_chief_mode(analysis: Analysis, words: Words) -> str:
     age, period = age_of_interest(analysis, words)
     shares = shares_of_the_modes(analysis, age) if age else []
     if not shares:
-        return _on_the_commonest_mode(analysis)
+        commonest = _commonest_mode(analysis)
+        return f"Address {commonest[0]} first, because it has caused the most failures." if commonest else ""
     mode, _ = shares[0]
     regime = None if mode.evidence.weibull_is_rejected else what_it_shows(mode.evidence.weibull, words)
     text = f"Address “{part_name(mode.labels)}” first, because it causes the most failures {period}."
@@ -61,12 +63,13 @@ def on_the_chief_mode(analysis: Analysis, words: Words) -> str:
     return text if later is mode else f"{text} Over a longer life, “{part_name(later.labels)}” causes more failures."
 
 
-def _on_the_commonest_mode(analysis: Analysis) -> str:
-    """Return the action on the mode with the most recorded failures, for use where no model can give the shares."""
+def _commonest_mode(analysis: Analysis) -> tuple[str, str] | None:
+    """Return the quoted name of the mode with the most recorded failures, and a phrase that counts them, or None.
+
+    It serves where no model can give the shares at an age.
+    """
     counts = sorted((mode.evidence.failures, part_name(mode.labels)) for mode in analysis.modes)
     if len(counts) < 2 or counts[-1][0] == counts[-2][0]:
-        return ""
+        return None
     failures, name = counts[-1]
-    return (
-        f"Address “{name}” first, because it accounts for {failures:,} of the {analysis.evidence.failures:,} failures."
-    )
+    return f"“{name}”", f"{failures:,} of the {analysis.evidence.failures:,} failures"

@@ -42,10 +42,13 @@ class Narrator(Member):
     data sets or groups, which are called its members.
     """
 
-    def summary(self, whole: bool) -> Summary:
-        """Return page one. `whole` is for a brief, which has no later sections, and gives the fit in one line."""
+    def summary(self, whole: bool, is_one_of_several: bool = False) -> Summary:
+        """Return page one. `whole` is for a brief, which has no later sections, and gives the fit in one line.
+
+        `is_one_of_several` says that an overview comes first, so that routine advice is left to the overview.
+        """
         analysis, words = self.analysis, self.words
-        decision, *further = filter(None, [*self.answers(), *self.alerts(), *closing_caveats(analysis)])
+        decision, *further = filter(None, [*self.answers(), *self.alerts(), *closing_caveats(analysis, words)])
         if conditions := self.conditions():
             decision = f"{conditions}, {lowered(decision)}"
         basis = [*self.data(), *self.basis(), *self._reasons(whole)]
@@ -65,7 +68,7 @@ class Narrator(Member):
             basis=as_findings([*basis, *model] if whole else basis),
             warnings=_warnings(analysis, words),
             model=[] if whole else as_findings(model),
-            advice=as_findings(self._recommendations()),
+            advice=as_findings(self._recommendations(is_one_of_several)),
         )
 
     def _reasons(self, whole: bool) -> list[tuple[str, str]]:
@@ -81,14 +84,14 @@ class Narrator(Member):
             reasons.append(("Limit on returns", explain(limit.judgement)))
         return reasons
 
-    def _recommendations(self) -> list[tuple[str, str]]:
-        """Return the recommended actions, those on the requirements first. There is always at least one."""
+    def _recommendations(self, is_one_of_several: bool) -> list[tuple[str, str]]:
+        """Return the recommended actions, those on the requirements first. Routine advice fills a gap."""
         analysis, words = self.analysis, self.words
         judgements = analysis.answers.requirements
         on_requirements = _per_requirement(analysis, [way_forward(judgement, words) for judgement in judgements], "")
         actions = self.actions()
         if not (actions or on_requirements):
-            actions = [after_a_pass(judgements) or routine_action(analysis, words)]
+            actions = [after_a_pass(judgements) or ("" if is_one_of_several else routine_action(analysis, words))]
         return [*on_requirements, *(("", action) for action in actions)]
 
     # These methods write the headline.

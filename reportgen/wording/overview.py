@@ -71,7 +71,7 @@ def overview_of(
     actions += paragraphs(_advice(members), "action")
     if not actions:
         routine = [(member.short_name, routine_action(member.analysis, member.words)) for member in members.each]
-        narrow = [member.short_name for member, judgement in members.judged if judgement.is_narrow]
+        narrow = [member.short_name for member, judgement in members.judged if judgement.is_marginal]
         passed = after_a_pass([judgement for _, judgement in members.judged], named(narrow) if narrow else "")
         actions = [Finding("", passed)] if passed else paragraphs(routine, "action")
     return Summary(
@@ -120,11 +120,15 @@ def _on_the_comparison(members: Members) -> Iterator[str]:
     name = lowered(result_name(result, worst.words))
     if members.differ and (members.kind == "group" or len(members.each) > 2):
         yield (
-            f"Investigate {worst.short_name} first, because it has the lowest estimate of the {name}. Compare its "
-            f"materials, process and conditions of use with those of {best.short_name}."
+            f"Investigate {worst.short_name} first, because it has the lowest estimate of the {name}. Find out "
+            f"how its units differ from those of {best.short_name}, in how they are built and how they are used."
         )
     elif members.differ and result.is_a_reliability:
-        yield f"Prefer {best.short_name} where the {name} matters."
+        most = percent(1 - (members.ranked[-1][1].estimate.lower or 0))
+        yield (
+            f"Prefer {best.short_name} for this duty, and check that the application can tolerate up to {most} of its "
+            f"units failing by {best.words.at(result.at)}."
+        )
     elif members.differ:
         yield f"Find out why {worst.short_name} and {best.short_name} differ, and compare them at the required mission."
     elif members.better_overall:

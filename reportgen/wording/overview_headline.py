@@ -159,7 +159,7 @@ def _on_requirements(members: Members, is_all_judged: bool) -> list[str]:
 def _notable(members: Members) -> str:
     """Return the sentence on the worst verdict, or on a narrow pass if all are met, or "" if all are clearly met."""
     for member, judgement in members.judged:
-        if judgement.verdict != "met" or judgement.is_narrow:
+        if judgement.verdict != "met" or judgement.is_marginal:
             subject = f"For {member.short_name}, {_which(member, judgement)}"
             return verdict_in_full(subject, judgement, member.analysis, member.words)[0]
     return ""

@@ -1,12 +1,25 @@
 """These sentences say how a data file was read, so that the reader can check the reading."""
 
-from reportgen.readers.reading import NOT_PICKED, Source
+from reportgen.readers.reading import NOT_PICKED, Reading, Source
 from reportgen.text import counted, listed, some_of
 from reportgen.wording.warnings import without_settings
 
 _ROLES = {"time": "observed value"}
 """The role `time` is printed under a name that also suits a distance or a strength."""
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}
+
+
+def _column(role: str, name: str) -> str:
+    """Return a column's name in quotes, followed by its role unless the name says it already."""
+    return f"“{name}”" if name.casefold() == role else f"“{name}” ({_ROLES.get(role, role)})"
+
+
+def start_of_the_forecast(reading: Reading) -> str:
+    """Return the sentence that says when a forecast starts, if the data show their own date, or else ""."""
+    if reading.layout == "nevada" and (returns := reading.columns.get("returns")):
+        last = returns.rpartition(" to ")[2]
+        return f"The returns are recorded up to the period “{last}”, and the forecast starts with the next period."
+    return f"The forecast starts where the data end, on {reading.as_of}." if reading.as_of else ""
 
 
 def source_in_words(source: Source) -> list[str]:
@@ -34,7 +47,7 @@ def source_in_words(source: Source) -> list[str]:
     chart = " of a Nevada chart" if reading.layout == "nevada" else ""
     origin = "" if source.is_extract else f" from {kind}"
     sentences = [f"The analysis read {counted(reading.rows, 'row')}{chart}{origin}."]
-    if roles := [f"“{name}” ({_ROLES.get(role, role)})" for role, name in reading.columns.items()]:
+    if roles := [_column(role, name) for role, name in reading.columns.items()]:
         sentences.append(f"It used the {'columns' if len(roles) > 1 else 'column'} {listed(roles)}.")
     if reading.unused_columns:
         sentences.append(f"It did not use {quoted(reading.unused_columns, 'or')}.")

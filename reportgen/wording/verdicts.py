@@ -16,6 +16,8 @@ from reportgen.wording.members import short_name
 from reportgen.wording.obstacles import obstacle_in_words
 from reportgen.wording.requirements import NO_BOUND, kind_of_bound, shown, tally
 
+_BY_DESIGN = "The narrow margin reflects the size of this zero-failure test, and not a weakness of the product."
+
 
 def on_requirements(analysis: Analysis, words: Words) -> list[str]:
     """Return the decision on the requirements, and the sentences that explain it. There are none without requirements.
@@ -37,7 +39,7 @@ def on_requirements(analysis: Analysis, words: Words) -> list[str]:
         verdict = verdict_in_full(_label(worst, judgements, words), worst, analysis, words, assumption)
         return [*verdict, f"The {rest} met."]
     decision = tally([judgement.verdict for judgement in judgements]).removesuffix(".") + f"{assumption}."
-    explained = worst if failing else next((judgement for judgement in judgements if judgement.is_narrow), None)
+    explained = worst if failing else next((judgement for judgement in judgements if judgement.is_marginal), None)
     if explained is None:
         return [decision]
     return [decision, *verdict_in_full(_label(explained, judgements, words), explained, analysis, words)]
@@ -60,7 +62,7 @@ def verdict_in_full(
 
     `subject` names the requirement, and `assumption` is a phrase that qualifies the verdict.
     """
-    verdict = f"{subject} is {VERDICTS[judgement.verdict]}{', but only narrowly' if judgement.is_narrow else ''}"
+    verdict = f"{subject} is {VERDICTS[judgement.verdict]}{', but only narrowly' if judgement.is_marginal else ''}"
     if reason := _without_a_bound(judgement, analysis, words):
         return [f"{verdict}, because {reason}.", _on_the_estimate(judgement, analysis, words)]
     printed = shown(judgement, words)
@@ -70,9 +72,8 @@ def verdict_in_full(
     if not judgement.has_failures and analysis.evidence.description:
         opening += f" with no failures in {counted(analysis.evidence.description.units, 'unit')},"
     if judgement.verdict == "met":
-        return [
-            f"{opening} the {printed.figure} is at least {bound} with {level} confidence, against a required {target}."
-        ]
+        reaches = f"the {printed.figure} is at least {bound} with {level} confidence, against a required {target}"
+        return [f"{opening} {reaches}.", _BY_DESIGN if judgement.is_narrow and not judgement.has_failures else ""]
     if judgement.verdict == "not-met":
         falls_short = f"the {printed.figure} is at most {upper} with {level} confidence, against a required {target}"
         return [f"{opening} {falls_short}.", _on_the_estimate(judgement, analysis, words)]

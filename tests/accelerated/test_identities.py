@@ -129,7 +129,7 @@ def test_the_limit_on_reach_is_in_converted_ages(tmp_path, write):
     oldest = analysed(tmp_path, file, stresses=[HEAT])["oldest"]
     asked = [{"reliability": 0.5, "at": 50 * hours.max() / 20}, {"reliability": 0.5, "at": 2.1 * oldest}]
     near, far = analysed(tmp_path, file, stresses=[HEAT], requirements=asked)["requirements"]
-    assert (near["verdict"], far["verdict"], "twice as far" in far["reason"]) == ("met", "not-shown", True)
+    assert (near["verdict"], far["verdict"], "more than twice" in far["reason"]) == ("met", "not-shown", True)
 
 
 def test_a_level_with_another_shape_is_named(tmp_path, write):
@@ -172,7 +172,7 @@ def test_a_data_set_with_no_fit_is_given_as_the_reason_for_no_comparison(write):
     table(write, *lives(3))
     job = {"unit": "hours", "datasets": [{"file": "test.csv", "stresses": [HEAT]}, {"suspensions": [900] * 20}]}
     text = page_of(write("job.yaml", json.dumps(job)))
-    assert ("each needs a Weibull fit of its own" in text, "a bound is one-sided" in text) == (True, False)
+    assert ("each needs its own Weibull fit" in text, "the bound is one-sided" in text) == (True, False)
 
 
 def test_the_example_dossier_verifies(example):
@@ -214,4 +214,4 @@ def test_a_plan_with_a_relation_and_its_chance_of_passing():
 def test_a_test_that_is_milder_than_use_is_pointed_out(write, factor, is_milder):
     job = write("job.yaml", f"datasets: [{{suspensions: [5], assumed_shape: 1, acceleration_factor: {factor}}}]")
     plan = run_forked("plan", "--reliability", 0.9, "--at", 5, "--acceleration-factor", factor).stdout
-    assert ("milder than use" in page_of(job), "milder than use" in plan) == (is_milder, is_milder)
+    assert ("milder than the use conditions" in page_of(job), "milder than use" in plan) == (is_milder, is_milder)

@@ -30,7 +30,7 @@ def judged(folder, data, requirement=NINETY, **keys):
 def test_22_survivors_show_90_at_90_and_21_do_not(tmp_path):
     enough, short = (judged(tmp_path, LifeData([], [100] * units)) for units in (22, 21))
     assert (enough["verdict"], enough["bound"]) == ("met", approx(0.1 ** (1 / 22)))
-    assert (short["verdict"], short["to_settle"][:11]) == ("not-shown", "1 more unit")
+    assert (short["verdict"], short["to_settle"][:16]) == ("not-shown", "Test 1 more unit")
 
 
 def test_weibayes_trades_time_for_units(tmp_path):
@@ -121,7 +121,7 @@ def test_groups_that_differ_are_judged_and_forecast_one_by_one(write, tmp_path):
         [],
         1,
     )
-    assert "is met by good; and not met by bad." in page_of(tmp_path / "job.yaml")
+    assert "is not met by bad, and is met by good." in page_of(tmp_path / "job.yaml")
 
 
 @pytest.mark.parametrize(

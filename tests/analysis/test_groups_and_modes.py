@@ -62,13 +62,13 @@ def test_a_rejected_mode_makes_the_product_a_poor_fit(tmp_path, write):
     found = analysed(tmp_path, table(write, "time,mode", rows), replacement=costs)
     assert (found["model"], found["replacement"]) == ("modes", None)
     assert "poor-fit" in codes(found)
-    assert "does not fit the failures by seal" in page_of(tmp_path / "job.yaml")
+    assert "a Weibull does not fit the failure mode “seal”" in page_of(tmp_path / "job.yaml")
 
 
 def test_modes_of_one_shape_are_reported_as_one_weibull(tmp_path, write):
     rows = [(time, "ab"[at % 2]) for at, time in enumerate(lives(30, 2, 100))]
     assert analysed(tmp_path, table(write, "time,mode", rows))["model"] == "weibull"
-    assert "Modes that share a shape combine" in page_of(tmp_path / "job.yaml")
+    assert "Modes that have the same shape combine" in page_of(tmp_path / "job.yaml")
 
 
 @pytest.mark.parametrize("failed", [6, 10])

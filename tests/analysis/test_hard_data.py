@@ -24,18 +24,18 @@ from tests.references import HARD_CASES, answers_for, names_in
 
 MUST_SAY = {
     "few-failures-many-running.csv": ["1.943", "1,352", "extrapolations"],
-    "only-failure-is-last.csv": ["likelihood keeps rising", "assumed shape"],
-    "heavy-ties.csv": ["1.809", "40.07", "Ties are heavy", "mixture is not fitted"],
-    "defective-subpopulation.csv": ["0.2002", "not a usable life", "0.674%", "0.4960", "28.37"],
-    "location-runs-to-first-failure.csv": ["6.684", "697.5", "sample is small", "likelihood has no maximum"],
-    "small-sample-known-shape.csv": ["4.624", "4,476", "sample is small"],
+    "only-failure-is-last.csv": ["likelihood has no maximum", "assumed shape"],
+    "heavy-ties.csv": ["1.809", "40.07", "distinct values", "mixture is not fitted"],
+    "defective-subpopulation.csv": ["0.2002", "these values should not be used", "0.674%", "0.4960", "28.37"],
+    "location-runs-to-first-failure.csv": ["6.684", "697.5", "estimates are imprecise", "rises without limit"],
+    "small-sample-known-shape.csv": ["4.624", "4,476", "estimates are imprecise"],
     "flat-likelihood.csv": ["2.126", "1,563"],
-    "intervals-across-decades.csv": ["0.6531", "73.39", "sample is small"],
-    "inspection-counts-with-removals.csv": ["2.135", "11.03", "593 units: 325 failed"],
+    "intervals-across-decades.csv": ["0.6531", "73.39", "estimates are imprecise"],
+    "inspection-counts-with-removals.csv": ["2.135", "11.03", "Of 593 units, 325 failed"],
     "intervals-from-zero-and-exact.csv": ["1.219", "83.93"],
-    "no-failures.csv": ["nothing can be fitted", "at least 3,178"],
-    "huge-times-steep-shape.csv": ["95.70", "unusually steep"],
-    "one-failure-others-outlast-it.csv": ["1.876", "3,989", "barely fixes the shape"],
+    "no-failures.csv": ["No distribution can be fitted", "3,178"],
+    "huge-times-steep-shape.csv": ["95.70", "unusually high"],
+    "one-failure-others-outlast-it.csv": ["1.876", "3,989", "says very little about the Weibull shape"],
     "failure-at-time-zero.csv": ["1.466", "413.6", "dead on arrival"],
 }
 
@@ -106,7 +106,8 @@ def test_modes_and_groups_agree_with_r(tmp_path, name, kind):
     )
     if kind == "groups":
         text = page_of(tmp_path / "job.yaml")
-        assert "The groups differ, so they are not pooled." in text.partition("What it rests on")[0]
+        assert "The groups differ significantly" in text.partition("Basis")[0]
+        assert "this report gives no pooled estimate" in text
         assert "0.4237" not in text
 
 
@@ -147,7 +148,7 @@ def test_rounding_is_fitted_as_intervals_and_is_no_threshold(tmp_path):
 
 def test_a_rejection_names_the_cause_and_a_clean_sample_stays_short():
     text = page_of(ROOT / "configs/not-weibull.yaml")
-    assert re.search("A Weibull mixture fits clearly better.*two populations.*ranks the models by AIC", text)
+    assert re.search("A Weibull mixture fits clearly better.*two subpopulations.*ranks the models by the Akaike", text)
     assert "ranks the models" not in page_of(ROOT / "configs/start-sheet.yaml")
 
 

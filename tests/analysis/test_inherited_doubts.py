@@ -31,7 +31,7 @@ def test_groups_do_not_hide_a_rejected_life_stress_model(tmp_path, ignore):
         (requirement,) = part["requirements"]
         assert (requirement["verdict"], requirement["doubts"]) == ("not-shown", ["relation-rejected"])
         assert (requirement["to_settle"], "relation-rejected" in codes(part)) == (None, True)
-    assert page_of(tmp_path / "job.yaml").index("do not follow the assumed relation") < 4000
+    assert page_of(tmp_path / "job.yaml").index("do not follow the assumed life-stress model") < 4000
 
 
 def test_a_group_too_small_to_show_heavy_ties_is_judged_under_them(write, tmp_path):
@@ -60,8 +60,8 @@ def test_an_acceptance_answers_only_for_what_it_names(write, tmp_path, model, ac
     assert (requirement["verdict"] == "met") == (not doubts)
     if not doubts:
         page = page_of(tmp_path / "job.yaml")
-        assert ("“Known”" in page, "unsound" in page) == (True, False)
-        assert "The acceptance overrides this failed check: the life-stress model is rejected" in page.replace(
+        assert ("“Known”" in page, "are not reliable" in page) == (True, False)
+        assert "That justification overrides this failed check: the life-stress model is rejected" in page.replace(
             "these failed checks", "this failed check"
         )
 
@@ -82,7 +82,8 @@ def test_an_unknown_part_of_the_model_is_refused(tmp_path):
 def test_a_level_without_failures_is_not_blamed_for_unequal_shapes(write, tmp_path):
     found = analysed(tmp_path, at_levels(write, [(1.2, 1e6, 4), (3, 100, 1), (4, 10, 4)]), **FITTED)
     (message,) = (warning["message"] for warning in found["warnings"] if warning["code"] == "shapes-differ")
-    assert ("1.02 at load 3 and 4.09 at load 4" in message, "load 1.2" in message) == (True, False)
+    message = " ".join(message.split())
+    assert ("1.02 at load = 3 and 4.09 at load = 4" in message, "load = 1.2" in message) == (True, False)
     assert found["acceleration"]["odd_level"] != 0
 
 
@@ -96,7 +97,7 @@ def test_a_level_with_no_failure_can_reject_an_assumed_relation(write, tmp_path,
     assert ("relation-rejected" in codes(found), test is None) == (is_rejected, not is_rejected)
     if is_rejected:
         assert test["p_value"] == pytest.approx((40 / 117) ** 8, rel=0.7)
-        assert "cannot check either outside its own levels" in page_of(tmp_path / "job.yaml")
+        assert "do not follow the assumed life-stress model" in page_of(tmp_path / "job.yaml")
 
 
 def test_failure_modes_are_no_groups_of_an_accelerated_test(write, tmp_path):

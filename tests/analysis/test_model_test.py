@@ -80,7 +80,7 @@ def test_a_mixture_that_misses_the_data_is_on_page_one(write, tmp_path, keys):
         assert "observed-disagrees" in codes(found)
         assert "The two confidence intervals do not overlap" in page
     else:
-        assert "does not fit these lives, and nor does a Weibull mixture" in page
+        assert "does not fit the data, and nor does a Weibull mixture" in page
         assert "is 0.9850" in page
 
 
@@ -90,4 +90,4 @@ def test_an_assumed_shape_is_doubted_where_the_data_have_no_shape_of_their_own(w
     found = analysed(tmp_path, file, assumed_shape=2, requirements={"reliability": 0.99, "at": 150})
     (requirement,) = found["requirements"]
     assert (requirement["verdict"], requirement["doubts"]) == ("not-shown", ["assumed-shape"])
-    assert "With the shape as assumed, the goodness-of-fit test rejects the model" in page_of(tmp_path / "job.yaml")
+    assert "With the assumed shape, the goodness-of-fit test rejects the model" in page_of(tmp_path / "job.yaml")

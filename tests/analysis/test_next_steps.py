@@ -45,8 +45,8 @@ def test_an_estimate_that_misses_is_given_and_brings_no_call_for_more_units(tmp_
     (requirement,) = found["requirements"]
     assert (requirement["method"], requirement["estimated_by"]) == ("distribution-free", "weibull")
     assert requirement["estimate"] == approx(found["b10"]["value"])
-    assert "more testing is unlikely to help" in requirement["to_settle"]
-    assert "would demonstrate" not in requirement["to_settle"]
+    assert "is unlikely to help" in requirement["to_settle"]
+    assert "chance of demonstrating" not in requirement["to_settle"]
 
 
 def test_a_young_fleet_is_told_how_long_to_wait_and_that_wait_is_enough(tmp_path):
@@ -54,7 +54,7 @@ def test_a_young_fleet_is_told_how_long_to_wait_and_that_wait_is_enough(tmp_path
     ages = np.arange(1.0, 61)
     advice = judged(tmp_path, LifeData([], ages), unit="days")["to_settle"]
     wait = float(advice.partition("about ")[2].split()[0])
-    assert "units still running need" in advice
+    assert "running units have had" in advice
     assert 61 <= wait < 61 * 1.2
     assert judged(tmp_path, LifeData([], ages + wait))["verdict"] == "met"
 
@@ -119,7 +119,11 @@ def test_a_verdict_that_turns_on_the_accepted_model_says_so(tmp_path):
     weibull, lognormal = (judged(tmp_path, data, {"b_life": 10, "at_least": 1}, **own) for own in ({}, keys))
     between = {"b_life": 10, "at_least": (weibull["bound"] + lognormal["bound"]) / 2}
     found = judged(tmp_path, data, between, **keys)
-    assert (found["verdict"], "plain Weibull" in found["reason"], "plain Weibull" in lognormal["reason"]) == (
+    assert (
+        found["verdict"],
+        "two-parameter Weibull" in found["reason"],
+        "two-parameter Weibull" in lognormal["reason"],
+    ) == (
         "met",
         True,
         False,

@@ -230,4 +230,7 @@ def test_a_fleets_page_counts_the_claims_that_are_not_picked(tmp_path):
     sources = {"shipments": {"file": "shipments.csv"}, "claims": {"file": "claims.csv", "where": {"Cause": "Leak"}}}
     from_text(tmp_path, shipments, claims, sources)
     page = page_of(tmp_path / "fleet.yaml")
-    assert ("Left out: 1 claim not selected for this report." in page, "Every row is used" in page) == (True, False)
+    assert ("leaves out 1 claim not selected for this report." in page, "All the records are used" in page) == (
+        True,
+        False,
+    )

@@ -90,4 +90,4 @@ def test_each_group_of_an_accelerated_test_gets_its_own_levels_and_figures(write
     stress = {"column": "Volts", "relation": "power", "use": 6, "coefficient": 1}
     dataset = {"file": "test.csv", "columns": {"group": "Design"}, "stresses": [stress]}
     page = page_of(write("job.yaml", json.dumps({"datasets": [dataset]})))
-    assert page.count("has this group’s levels") == page.count("Each level on Weibull paper") == 2
+    assert page.count("lists this group’s stress levels") == page.count("probability plot of each stress level") == 2

@@ -47,9 +47,13 @@ def test_the_pages_of_an_exponential_speak_of_no_check_that_was_not_made(write):
     stresses = [{"column": "Temperature (C)", "relation": "arrhenius", "unit": "C", "use": 40}]
     fitted = {"file": str(FAULTS / "three-temperatures.csv"), "stresses": stresses}
     page = page_of(write("fitted.yaml", json.dumps({"model": "exponential", "datasets": [fitted]})))
-    assert ("a scale of its own" in page, "a shape of its own" in page, "their shapes" in page) == (True, False, False)
+    assert (
+        "a separate scale for each level" in page,
+        "the shape should be the same" in page,
+        "their shapes" in page,
+    ) == (True, False, False)
     page = page_of(write("none.yaml", "model: exponential\ndatasets: [{suspensions: [1000, 1000]}]"))
-    assert "The figures do not follow a plain Weibull. " in page
+    assert "The results in this report do not use the two-parameter Weibull. " in page
 
 
 def test_the_end_of_an_accelerated_test_is_no_extrapolation(tmp_path):
@@ -61,23 +65,27 @@ def test_advice_names_the_real_obstacle(tmp_path):
     asked = {"model": "exponential", "requirements": {"mean_life": 520, "confidence": 0.9}}
     (requirement,) = analysed(tmp_path, FAULTS / "sixteen-units.csv", **asked)["requirements"]
     assert requirement["estimate"] == approx(1141, abs=1)
-    assert "too near" not in requirement["to_settle"]
-    assert "no engineering case has been made for the exponential" in requirement["to_settle"]
+    assert "close to the target" not in requirement["to_settle"]
+    assert "no engineering justification was given for the exponential" in requirement["to_settle"]
 
 
 def test_a_verdict_far_into_the_lower_tail_is_marked(tmp_path):
     asked = [{"b_life": 10, "at_least": 500}, {"reliability": 0.9999, "at": 200}]
     found = analysed(tmp_path, FAULTS / "strengths.csv", quantity="strength", confidence=0.9, requirements=asked)
     assert [own["verdict"] for own in found["requirements"]] == ["met", "met"]
-    assert ["below the data" in own["reason"] for own in found["requirements"]] == [False, True]
+    assert ["below the first failure" in judged["reason"] for judged in found["requirements"]] == [False, True]
     assert "lower-tail" in codes(found)
-    assert "Requirement 2 is extrapolated below the data." in page_of(tmp_path / "job.yaml")
+    assert "The bound for Requirement 2 is extrapolated below the first failure." in page_of(tmp_path / "job.yaml")
 
 
 def test_warnings_describe_the_model_of_the_headline():
     text = " ".join(run_forked("fit", FAULTS / "whole-days.csv").stdout.split())
-    assert text.startswith("B10, the life by which 10% of units fail, is 10.18 days")
-    assert ("the B10 of 10.2 would be" in text, "5.60" in text, "Every figure" in text) == (True, False, False)
+    assert text.startswith("The B10 life, by which 10% of units fail, is 10.18 days")
+    assert ("instead of 10.2" in text, "5.60" in text, "does not fit the data, and the confidence" in text) == (
+        True,
+        False,
+        False,
+    )
 
 
 def rewritten(write, name, change):
@@ -177,4 +185,6 @@ def test_page_one_of_a_mixed_job_does_not_add_repairs_to_failures(write):
     log = {"file": "log.csv", "columns": {"serial": "System"}, "repeats": "repair"}
     job = write("job.yaml", json.dumps({"datasets": [{"failures": [3, 8], "suspensions": [9, 9]}, log]}))
     assert results_of(job)["datasets"][1]["failures"] == 3
-    assert "4 units in the life data, with 2 failures. 2 repairable systems, with 3 repairs." in page_of(job)
+    overview = page_of(job).partition("Model and goodness of fit")[0]
+    assert "Of 4 units, 2 failed" in overview
+    assert "2 systems with 3 repairs" in overview

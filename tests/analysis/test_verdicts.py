@@ -203,7 +203,9 @@ def test_the_warning_about_coarse_lives_quotes_the_model_in_use(tmp_path):
     for keys in {"model": "exponential"}, {"assumed_shape": 3}, {"method": "rry"}:
         found = analysed(tmp_path, months, **keys)
         (message,) = (warning["message"] for warning in found["warnings"] if warning["code"] == "coarse-times")
-        assert f"B10 of {found['b10']['value']:.2f} would be" in message
+        assert (
+            message.partition("B10 would be")[2].partition("instead of ")[2].startswith(f"{found['b10']['value']:.2f}")
+        )
 
 
 def test_lives_that_drift_must_allow_the_target_in_each_half(tmp_path):

@@ -43,7 +43,7 @@ def test_the_mean_and_the_life_left_have_the_profile_likelihoods_bounds(tmp_path
     ]
     drops = [found["fit"]["loglik"] - profile(STOPPED, scale) for scale in scales]
     assert drops == approx([stats.chi2.ppf(0.9, 1) / 2] * 6, rel=0.01)
-    assert "Of the units that have reached time 60, half last a further" in page_of(tmp_path / "job.yaml")
+    assert "Median remaining life at time 60" in page_of(tmp_path / "job.yaml")
 
 
 def test_fishers_bounds_on_the_mean_are_the_delta_methods(tmp_path):
@@ -76,7 +76,7 @@ def test_units_dead_on_arrival_lower_the_mean_and_every_b_life_on_the_page(tmp_p
     found = analysed(tmp_path, LifeData([0] * 5 + [*START_LIVES[:40]]), b_lives=[10])
     assert found["mean_life"]["value"] == approx(found["distribution"]["mean"] * 40 / 45)
     assert found["mean_life"]["lower"] < found["mean_life"]["value"] < found["mean_life"]["upper"]
-    table = page_of(tmp_path / "job.yaml").partition("Method Shape Scale B10")[2].split()
+    table = page_of(tmp_path / "job.yaml").partition("Method β α B10")[2].split()
     assert (found["b10"]["value"], table[4], table[11], table[18]) == (0, "0", "0", "0")
 
 
@@ -122,7 +122,7 @@ def test_one_exponential_against_another(write):
     ratio = first.mean() / second.mean() / np.array([1, *stats.f.ppf([0.975, 0.025], 120, 80)])
     assert list(found["b10_ratio"].values()) == approx(ratio, rel=0.005)
     assert list(found["outlasts"].values()) == approx(ratio / (1 + ratio), abs=0.002)
-    assert f"A unit of A outlasts one of B {found['outlasts']['value']:.0%} of the time" in page_of(job)
+    assert f"a unit of A outlasts a unit of B is {found['outlasts']['value']:.0%}" in page_of(job)
 
 
 def test_given_models_are_compared_without_bounds(write):

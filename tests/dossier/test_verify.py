@@ -195,7 +195,7 @@ def test_the_attached_rows_read_as_the_originals_did(write, content, keys):
 def test_the_example_dossiers_contents_give_the_right_pages(example):
     pdf, _ = example("two-suppliers")
     pages = [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(pdf).pages]
-    assert re.search("S-40.*5120-C.*QD-0042.*Overall verdict", pages[0])
+    assert re.search("S-40.*5120-C.*QD-0042.*The overall verdict", pages[0])
     for title in "Signatures", "Supplier South", "Appendix: provenance":
         assert title in pages[int(re.search(rf"{title}[ .]*(\d+)", pages[1])[1]) - 1]
     assert "Approved by" in " ".join(pages)

@@ -48,12 +48,12 @@ QUESTIONS = {
     ),
     "limit on returns": (
         {"warranty_times": [600], "max_return_rate": "3%", **FORECAST},
-        r"Returns are predicted to exceed the limit of 3%: an estimated 19\.\d% of units fail within the warranty "
+        r"Returns already exceed the limit of 3%: an estimated 19\.\d% of units fail within the warranty "
         "of 600",
     ),
     "a no before a yes": (
         {"requirements": [{"b_life": 10, "at_least": 200}], "warranty_times": [600], "max_return_rate": "3%"},
-        r"Returns are predicted to exceed the limit of 3%.* The requirement is met",
+        r"Returns already exceed the limit of 3%.* The requirement is met",
     ),
     "longest warranty": (
         {"max_return_rate": "3%"},
@@ -77,8 +77,12 @@ QUESTIONS = {
     "B-life": ({"b_lives": [1]}, r"The B1 life, by which 1% of units fail, is 2\d\d\.\d hours"),
     "remaining life": ({"ages": [500]}, r"A unit that has survived to 500 hours has a median remaining life of"),
     "narrow pass": (
+        {"requirements": [{"b_life": 10, "at_least": 370}]},
+        r"The requirement is met, but only narrowly",
+    ),
+    "zero-failure plan": (
         {"requirements": [{"reliability": 0.9, "at": 50, "confidence": 0.9}], "datasets": [{"suspensions": [50] * 22}]},
-        r"The requirement is met, but only narrowly: with no failures in 22 units",
+        r"The requirement is met: with no failures in 22 units.* The narrow margin reflects the size",
     ),
 }
 
@@ -110,7 +114,7 @@ def test_a_comparison_leads_the_headline_and_follows_page_one(write, tmp_path):
     built = Built.of(compared(write, quantiles(30, 2, 1000), quantiles(30, 2, 2500), 800), tmp_path)
     assert "Findings The reliability at 800 hours is significantly higher for New" in built.pages[0]
     assert "Prefer New" in built.pages[0]
-    assert "Equal reliability" in " ".join(built.pages[:2])
+    assert "Same reliability at 800 hours" in " ".join(built.pages[:2])
 
 
 def test_groups_of_different_size_are_ranked_by_reliability_and_not_by_their_forecasts(write):
@@ -152,7 +156,7 @@ def test_the_chief_failure_mode_is_named_with_its_share(write):
     rows = [f"{time},{'Seal' if index % 4 else 'Fuse'}" for index, time in enumerate(times)]
     write("modes.csv", "\n".join(["time,mode", *np.random.default_rng(1).permutation(rows)]))
     text = page_of(write("job.yaml", "template: brief\nwarranty_times: [900]\ndatasets: [{file: modes.csv}]"))
-    assert re.search("“Seal” first, because it causes an estimated 7[3-6]% of the failures within the warranty", text)
+    assert re.search("“Seal” causes an estimated 7[3-6]% of the failures within the warranty", text)
 
 
 @pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
@@ -166,14 +170,14 @@ SENT_BACK = {
     "fans": (["estimated mean life, 25,720 hours, is more than twice", "1,400 hours more"], ["420 hours"]),
     "mileage": (["Findings Requirement 2 (mean life of at least 30,000 miles) is not demonstrated"], []),
     "whole-product": (["judged separately"], ["61 units", "one-sided one, at 90%"]),
-    "steel": (["minimum strength"], ["inspection", "failure-free", "wear-out", "39.77 39.77"]),
+    "steel": (["Lognormal probability plot"], ["inspection", "failure-free", "wear-out", "39.77 39.77"]),
     "weak-lot": (["11.7% of the units form a weak subpopulation", "against the Weibull mixture"], ["inspections"]),
     "glass": (["150 °C and 150 V"], ["volts 150"]),
-    "two-causes": (["do not reject the Weibull, but", "choice of model matters little"], ["can be trusted"]),
+    "two-causes": (["do not reject the Weibull, but", "all five fitted models agree"], ["can be trusted"]),
     "valves": (["across all 41 systems", "The repair rate increases with age"], []),
     "htol": (["at 125 °C for up to 1,000 hours"], ["Keep the evidence"]),
     "gearbox": (["only narrowly", "nonparametric method is 0.7023"], []),
-    "modes": (["“Board fault” first, because it causes an estimated 84%"], []),
+    "modes": (["“Board fault” causes an estimated 84%"], []),
     "replacement": (["Findings The most economical age for preventive replacement is 5,320 hours"], []),
     "plants": (["Investigate Linz first", "ranked"], []),
     "solder": (["B1 life"], ["does not apply"]),

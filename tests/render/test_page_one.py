@@ -14,21 +14,27 @@ from tests.helpers import EXAMPLES, ROOT, SHARED, needs_shared, page_of, pdf_tex
 from tests.render.pages import Built, is_printed, settings_in, verdict_rows
 
 SIGNING = {
-    "alloy": (["practically 1, by a three-parameter Weibull", "0.9501", "Rejected Weibull"], ["0.9999999999"]),
-    "alloy-three-parameters": (["lives less the threshold", "The Weibull with its threshold"], ["FAILS"]),
+    "alloy": (["practically 1", "based on a three-parameter Weibull", "0.9501", "Rejected Weibull"], ["0.9999999999"]),
+    "alloy-three-parameters": (
+        ["against the three-parameter Weibull", "Three-parameter Weibull, all checks"],
+        ["not hold"],
+    ),
     "assumed-shape": (["assumed Weibull shape of 2", "below about 1.87"], []),
-    "bearing-cage": (["3,903", "more testing is unlikely to help"], ["would demonstrate it"]),
-    "compressor": (["Findings In the next 5 months, expect 67.8 failures", "costing 20,350", "probably wear-out"], []),
+    "bearing-cage": (["3,903", "is unlikely to help"], ["chance of demonstrating"]),
+    "compressor": (
+        ["Findings About 68 failures are expected in the next 5 months", "about 20,400", "only just above 1"],
+        [],
+    ),
     "device-g": (["Findings The requirement is not met", "15.71"], ["21.4"]),
-    "integrated-circuits": (["almost no failures", "counting survivors", "2 Weibull plot is straight 0.00"], ["9.476"]),
-    "six-suppliers": (["Rowan has had no failure", "8 more units"], ["−100%"]),
-    "success-run": (["no failure in 22 units"], ["0.8727", "two-sided"]),
+    "integrated-circuits": (["Almost no failures", "nonparametric bound", "(not used) 0.00"], ["9.476"]),
+    "six-suppliers": (["Rowan has had no failures", "8 more units"], ["−100%"]),
+    "success-run": (["no failures in 22 units"], ["0.8727", "two-sided"]),
     "transformers": (["0.9935", "Rejected Weibull"], ["more units"]),
-    "turbine-wheels": (["six properties that apply"], []),
+    "turbine-wheels": (["six Weibull properties that can be checked"], []),
 }
 """What page one of each must say, and must not."""
 MOST_PAGES = {"start-sheet": 5, "suspended-test": 5}
-STEPS = "Findings", "What it rests on", "What the data say about the model", "What to do next"
+STEPS = "Findings", "Basis", "Model and goodness of fit", "Recommended action"
 
 
 def check_page_one(built: Built) -> None:
@@ -81,7 +87,7 @@ def test_too_many_verdicts_give_counts_and_the_worst_and_the_rest_follow_at_once
     verdicts = [result["verdict"] for result in built.requirements]
     assert f"Of 20 requirements, {verdicts.count('met')} are met, {verdicts.count('not-met')} are not" in built.pages[0]
     assert is_printed(built.requirements[-1], verdict_rows(built.pages[0])[:1])
-    assert "What it rests on" in built.pages[0]
+    assert "Basis" in built.pages[0]
     rows = verdict_rows(" ".join(built.pages[:2]))
     assert all(is_printed(result, rows) for result in built.requirements)
     check_fullness(built)
@@ -95,8 +101,8 @@ def test_a_brief_of_30_groups_drops_no_verdict_and_no_doubt(write, tmp_path):
     text = " ".join(built.pages)
     assert len(built.requirements) == len(verdict_rows(text)) == 30
     assert all(is_printed(result, verdict_rows(text)) for result in built.requirements)
-    assert "The 30 verdicts" in built.pages[0]
-    assert "With so few failures" in text
+    assert "Of the 30 verdicts" in built.pages[0]
+    assert "fewer than 10 failures" in text
 
 
 def test_a_brief_has_one_page_for_each_data_set(write, tmp_path):
@@ -106,7 +112,7 @@ def test_a_brief_has_one_page_for_each_data_set(write, tmp_path):
     for page, dataset in zip(built.pages, built.results["datasets"], strict=True):
         assert is_printed(dataset["requirements"][0], verdict_rows(page))
         assert f"shape β = {dataset['fit']['shape']['value']:#.4g}" in page
-        assert all(words in page for words in (dataset["name"], "30 failures", "Both plots have slope 1", "R(20)"))
+        assert all(words in page for words in (dataset["name"], "30 failures", "Reliability at time 20"))
 
 
 @pytest.mark.parametrize("shared", [False, True])
@@ -146,11 +152,11 @@ def test_the_digest_prints_the_b10_that_the_report_stands_by(write, tmp_path):
 
 
 def test_a_given_model_cites_no_data_and_its_table_has_the_figure_that_it_leads_with():
-    text = page_of(ROOT / "configs/warranty-column.yaml").partition("What it rests on")
+    text = page_of(ROOT / "configs/warranty-column.yaml").partition("Basis")
     assert "Reliability at 4,000 cycles is 0.9059" in text[0]
-    assert "R(4,000) 0.9059" in text[0]
+    assert "Reliability at 4,000 cycles 0.9059" in text[0]
     assert "What the model implies" in text[2]
-    assert "What the data say" not in text[2]
+    assert "goodness of fit (" not in text[2]
 
 
 def test_settings_go_to_the_terminal_and_the_results_and_not_to_the_page(write, tmp_path):
@@ -161,7 +167,7 @@ def test_settings_go_to_the_terminal_and_the_results_and_not_to_the_page(write, 
     told = run_forked("build", job, "--format", "json", cwd=tmp_path).stderr
     assert all(key in messages and key in told for key in ("`ignore", "`accept_model"))
     text = page_of(job).partition("Made by reportgen")[0]
-    assert "'extra'" in text.partition("Warning")[2].partition("What the data say")[0]
+    assert "'extra'" in text.partition("Warning")[2].partition("Model and goodness of fit")[0]
     assert settings_in(text) == []
 
 
@@ -178,7 +184,7 @@ def test_a_dossier_of_a_better_model_verifies_its_figures(write, tmp_path):
 @needs_shared
 def test_warnings_stay_on_page_one_under_a_long_acceptance(tmp_path):
     (pdf,) = reportgen.build(SHARED / "faults/one-acceptance-waives-all/job.yaml", tmp_path, ["pdf"])
-    assert "The levels differ in shape" in pypdf.PdfReader(pdf).pages[0].extract_text()
+    assert "levels differ in shape" in pypdf.PdfReader(pdf).pages[0].extract_text()
 
 
 def test_an_opening_that_just_fills_the_page_starts_on_it():

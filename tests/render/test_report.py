@@ -29,7 +29,7 @@ def test_the_start_sheet_report_is_whole(start_sheet):
     text, reader = pdf_text(start_sheet), pypdf.PdfReader(start_sheet)
     pages = len(reader.pages)
     for expected in (
-        "fair model",
+        "no evidence against the Weibull",
         "1.438",
         "12.32",
         "−3.40715",
@@ -71,7 +71,10 @@ def test_each_page_of_a_batch_embeds_its_own_letters():
 def test_a_rejection_reads_as_one_from_the_first_line():
     text = page_of(ROOT / "configs/not-weibull.yaml")
     assert re.search(
-        r"Findings Reliability at [^.]*\.\d+ \(.*?\), by a Weibull mixture. A plain Weibull distribution does not fit",
+        (
+            r"Findings The reliability at .{,200} based on a Weibull mixture, which fits the data better than a "
+            r"two-parameter"
+        ),
         text,
     )
     assert "Rejected Weibull" in text
@@ -83,7 +86,7 @@ def test_a_strength_does_not_wear_out(write):
     text = page_of(
         write("job.yaml", f"quantity: strength\nunit: MPa\nmission_times: 300\ndatasets: [{{failures: {lives}}}]")
     )
-    assert "strength values" in text
+    assert "strengths" in text
     assert not re.search("wear-out|bathtub| lives", text)
 
 

@@ -158,4 +158,4 @@ def test_retired_systems_count_in_the_fit_and_not_in_the_forecast(tmp_path, writ
 def test_no_figure_is_credited_to_a_power_law_that_was_not_fitted(write):
     write("log.csv", "System,Hours,Event\nA,1200,repair\nA,4000,end\nB,3500,end\n")
     text = page_of(write("job.yaml", "mission_times: [10000]\ndatasets: [{file: log.csv, repeats: repair}]"))
-    assert ("Repairs by 10,000" in text, "power law alone" in text) == (True, False)
+    assert ("MCF at 10,000 hours" in text, "comes from the power-law NHPP" in text) == (True, False)

@@ -145,7 +145,7 @@ def test_a_python_program(tmp_path):
     assert [part.number for part in assessment.properties] == [1, 2, 3, 4, 5, 6, 7]
     assert assessment.tests[0].statistic == approx(dataset["assessment"]["tests"][0]["statistic"])
     too_few = reportgen.assess(reportgen.LifeData(failures=[3, 8], suspensions=[9]))
-    assert too_few.reason == too_few.properties[0].reason == "a test of the model needs at least 5 failures"
+    assert too_few.reason == too_few.properties[0].reason == "a goodness-of-fit test needs at least 5 failures"
 
     with pytest.raises(reportgen.FitError, match="no unit failed in service"):
         reportgen.fit(reportgen.LifeData(suspensions=[9]))

@@ -31,7 +31,7 @@ _PAGE_TEXT = PageText(
     without_a_table="A model given in the job file",
     references=OF_THE_WEIBULL,
     assumptions_alone="The results apply to units that are built and used like those from which the model was "
-    "estimated. Those data are not part of this report, so the uncertainty of the model is not shown.",
+    "estimated. Those data are not part of this report, so the uncertainty of the model is unknown.",
     forecast_interval=(
         "The prediction interval allows only for random variation, because the model is treated as exact."
     ),

@@ -31,7 +31,7 @@ from reportgen.wording.warnings import warning_on_a_page
 class RepairNarrator(Narrator):
     """The writer of page one for repairable systems, which leads with the trend in the repair rate."""
 
-    def summary(self, whole: bool) -> Summary:
+    def summary(self, whole: bool, is_one_of_several: bool = False) -> Summary:
         """Return page one: the forecast, the trend, the instantaneous MTBF, and the systems that stand out.
 
         A forecast leads if the job asks for one. `whole` is for a brief, which leaves out the model's details.
