@@ -22,7 +22,7 @@ from reportgen.render import archival
 from reportgen.render.assets import BASE_URL, Assets
 
 _ONE_AT_A_TIME = threading.Lock()  # The log, the clock and the shared fonts belong to the whole process.
-_REDUCTIONS = (0.93, 0.86, 0.8)
+_REDUCTIONS = (0.93, 0.86, 0.8, 0.74)
 _STYLE_ELEMENT = re.compile(r"<style>(.*?)</style>", re.DOTALL)
 
 

@@ -80,7 +80,9 @@ def _on_failures_short_of_a_target(analysis: Analysis, words: Words) -> str:
         and judgement.further_testing.code == "would-show"
         and not judgement.requirement.mean_life
     ]
-    if sample is None or sample.as_tested is not sample or not (count := sample.observed.failed(max(times, default=0))):
+    if sample is None or sample.as_tested is not sample or analysis.questions.in_group:
+        return ""
+    if not (count := sample.observed.failed(max(times, default=0))):
         return ""
     return (
         f"Find the cause of the {'failure' if count == 1 else f'{count:,} failures'} that occurred by "

@@ -38,16 +38,16 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
     )
     if advice.time:
         misses = (
-            "Plan for a shortfall, because the estimate itself misses the target. That estimate is a long "
-            f"extrapolation, so repeat the analysis in about {words.amount(advice.time, 2)}, when the oldest units "
-            "reach half the required age."
+            "Plan for a shortfall. The estimate itself misses the target, so a larger sample of these ages is unlikely "
+            "to help. The estimate is a long extrapolation, so repeat the analysis in about "
+            f"{words.amount(advice.time, 2)}, when the oldest units reach half the required age."
         )
     why_not_wait = "the estimate is too close to the target"
     if advice.units:
         why_not_wait = f"there are too few units. If the estimate is right, about {total_units} such units are needed"
     opening = "Test more units in the same way."
     if advice.is_impractical:
-        opening = "Improve the design margin, or agree another test plan, because a much larger sample is needed."
+        opening = "Improve the design margin, or plan a much larger test."
     return {
         "estimate-misses": misses,
         "more-survivors": (
@@ -67,7 +67,7 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         "too-wide": "Collect more failure data. The confidence interval is too wide to show how much more is needed.",
         "would-show": (
             f"{opening} If the estimate is right, about {total_units} units in all would give "
-            f"an even chance of demonstrating the requirement, and about {number(advice.surer_units, 2, trim=True)} "
+            f"an even chance of a pass, and about {number(advice.surer_units, 2, trim=True)} "
             f"would give an {percent(SURER_CHANCE)} chance."
         ),
     }[advice.code]

@@ -70,6 +70,8 @@ def _replacement(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
     evidence, policy = analysis.reported.evidence, analysis.reported.answers.replacement
     if policy:
         yield f"Replacement age{f' ({words.unit})' if words.unit else ''}", number(policy.age, 3), MISSING
+        if analysis.questions.requirements:
+            return  # The verdicts lead, and need the room.
         cost = f"{words.currency or 'Cost'} per {words.one_unit or 'unit of time'}"
         yield f"{cost}, with replacement", number(policy.cost_rate, 3), MISSING
         yield f"{cost}, run to failure", number(policy.run_to_failure_cost_rate, 3), MISSING

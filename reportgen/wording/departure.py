@@ -199,7 +199,7 @@ def _failed_properties(assessment: Assessment) -> str:
     if not failing:
         return ""
     if len(failing) == len(assessment.properties):
-        return " None of the seven Weibull properties holds."
+        return " Not one of the seven Weibull properties holds."
     if len(failing) > _BY_CHANCE:
         return f" Of the seven Weibull properties, {in_letters(len(failing))} do not hold."
     checks = listed([f"{_CHECKS[part.number]} (Property {part.number}, {p_equals(part.p_value)})" for part in failing])

@@ -101,7 +101,11 @@ def data_in_words(data: Description, words: Words, reach: str | None = None) -> 
     elif not data.suspensions:
         counts = f"{everyone} failed."
     elif not data.failures:
-        counts = f"None of the {data.units:,} units failed." if data.units > 1 else "The only unit did not fail."
+        counts = (
+            f"There were no failures among the {data.units:,} units."
+            if data.units > 1
+            else "The only unit did not fail."
+        )
     else:
         suspended = f"{data.suspensions:,} {'was' if data.suspensions == 1 else 'were'} suspended (right-censored)"
         counts = f"Of {data.units:,} units, {data.failures:,} failed and {suspended}."
@@ -286,8 +290,11 @@ def model_in_brief(evidence: Evidence, words: Words, with_the_shape: bool) -> st
             "replace it."
         )
     if evidence.model_name != "weibull":
-        is_untested = choice.test is None or choice.test.p_value is None
-        fits = "does not fit the data" if choice.poor_fit else "could not be tested" if is_untested else "fits the data"
+        if choice.poor_fit:
+            return (
+                f"The goodness-of-fit test rejects the {MODELS[evidence.model.name]}, on which the results are based."
+            )
+        fits = "could not be tested" if choice.test is None or choice.test.p_value is None else "fits the data"
         return f"The results are based on {a_model(evidence.model.name)}, which {fits}."
     assert evidence.assessment is not None
     if evidence.weibull_is_rejected and evidence.specifics.is_converted:

@@ -109,6 +109,8 @@ def _on_the_model(analysis: Analysis, words: Words) -> str:
         subject = "The verdict assumes no distribution, but the other results" if is_apart else "The results"
         is_specified = analysis.questions.named_model and not analysis.fallback
         why = "as specified" if is_specified else "which fits the data better than a two-parameter Weibull"
+        if analysis.fallback and evidence.model_name != "weibull":
+            why = f"because {misfit_in_words(analysis)}"
         return f"{subject} are based on {a_model(reported.model.name)}, {why}."
     if evidence.weibull.assumed and not analysis.questions.requirements:
         return f"The results assume a Weibull shape of {as_given(analysis.questions.assumed_shape)}."

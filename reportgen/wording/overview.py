@@ -60,7 +60,8 @@ def overview_of(
     if not data and len(members.each) <= MOST_IN_FULL:
         reasons = [(member.short_name, _data_and_reasons(member, reasons)) for member in members.each]
     comparison = as_findings([("Comparison", comparison_text if members.are_alternatives else "")])
-    fits = paragraphs([(member.short_name, member.in_brief()) for member in members.each], "note")
+    is_crowded = len(members.judged) > MOST_IN_FULL  # The table of the members then has to do.
+    fits = [] if is_crowded else paragraphs([(member.short_name, member.in_brief()) for member in members.each], "note")
     basis = [
         *as_findings([("Data", data)]),
         *paragraphs(reasons, "note"),

@@ -21,6 +21,8 @@ from reportgen.wording.verdicts import verdict_in_full
 
 MOST_IN_FULL = 4
 """The results of more members than this are left to the tables."""
+_MOST_NAMED_IN_FULL = 6
+"""With more members than this, some names are left out, so the verdicts are counted too."""
 _LEVELS_DISAGREE = {"relation-rejected", "shapes-differ"}
 _LIMIT = {
     "not-met": "are predicted to exceed the limit for {}",
@@ -196,7 +198,7 @@ def _who_meets_them(members: Members) -> str:
         if names[verdict]
     ]
     sentence = f"{subject} {_joined(clauses)}."
-    return f"{sentence} {counts}" if len(judged) > MOST_IN_FULL else sentence
+    return f"{sentence} {counts}" if len(judged) > _MOST_NAMED_IN_FULL else sentence
 
 
 def _joined(clauses: Sequence[str]) -> str:

@@ -292,6 +292,6 @@ def tally(verdicts: Sequence[str]) -> str:
     if set(verdicts) == {"met"}:
         return "Both requirements are met." if total == 2 else f"All {total} requirements are met."
     if len(set(verdicts)) == 1:
-        subject = "Neither requirement" if total == 2 else f"None of the {total} requirements"
+        subject = "Neither requirement" if total == 2 else f"Not one of the {total} requirements"
         return f"{subject} is {'met' if verdicts[0] == 'not-met' else 'demonstrated'}."
     return f"Of {total} requirements, {_counts(verdicts)}."

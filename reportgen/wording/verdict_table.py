@@ -84,7 +84,7 @@ def _note(judgements: Sequence[Judgement], rows: Sequence[Row]) -> str:
             not judgement.has_failures for judgement in without_estimate
         ),
         "A dash means that the data give no estimate.": any(judgement.has_failures for judgement in without_estimate),
-        "“None” means that the data give no lower bound.": any(row.shown.bound == NO_BOUND for row in rows),
+        "The entry “none” means that the data give no lower bound.": any(row.shown.bound == NO_BOUND for row in rows),
     }
     return those_that_apply(notes)
 

@@ -46,7 +46,7 @@ def test_an_estimate_that_misses_is_given_and_brings_no_call_for_more_units(tmp_
     assert (requirement["method"], requirement["estimated_by"]) == ("distribution-free", "weibull")
     assert requirement["estimate"] == approx(found["b10"]["value"])
     assert "is unlikely to help" in requirement["to_settle"]
-    assert "chance of demonstrating" not in requirement["to_settle"]
+    assert "even chance" not in requirement["to_settle"]
 
 
 def test_a_young_fleet_is_told_how_long_to_wait_and_that_wait_is_enough(tmp_path):

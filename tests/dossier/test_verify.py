@@ -83,7 +83,7 @@ def test_repacking_alone_is_no_change(dossier, tmp_path):
         ("P1.csv", b"20/03/2025", b"garbage", "P1.csv: its SHA-256"),
         ("results.json", b'"verdict": "not-shown"', b'"verdict": "met"', "results.verdict: stored 'met'"),
         ("results.json", b'"min": 66.0', b'"min": 66.001', "summary.min"),
-        ("results.json", b"the sample is small", b"the sample is large", "results.json: its SHA-256"),
+        ("results.json", b"estimates are imprecise", b"estimates are excellent", "results.json: its SHA-256"),
         ("job.yaml", b"at: 30", b"at: 3", "requirements[0].requirement"),
         ("job.yaml", b"file: P1.csv", b"file: ELSEWHERE", "there is no file"),
         ("job.yaml", b"template: dossier", b"extends: ELSEWHERE", "cannot be read"),

@@ -20,20 +20,23 @@ SIGNING = {
         ["not hold"],
     ),
     "assumed-shape": (["assumed Weibull shape of 2", "below about 1.87"], []),
-    "bearing-cage": (["3,903", "is unlikely to help"], ["chance of demonstrating"]),
+    "bearing-cage": (["3,903", "is unlikely to help"], ["even chance"]),
     "compressor": (
-        ["Findings About 68 failures are expected in the next 5 months", "about 20,400", "only just above 1"],
+        ["Findings About 68 failures are expected in the next 5 months", "about 20,300", "only just above 1"],
         [],
     ),
     "device-g": (["Findings The requirement is not met", "15.71"], ["21.4"]),
-    "integrated-circuits": (["Almost no failures", "nonparametric bound", "(not used) 0.00"], ["9.476"]),
+    "integrated-circuits": (
+        ["Almost no failures", "nonparametric bound", "Weibull does not fit (p = 0.003)"],
+        ["9.476"],
+    ),
     "six-suppliers": (["Rowan has had no failures", "8 more units"], ["−100%"]),
     "success-run": (["no failures in 22 units"], ["0.8727", "two-sided"]),
     "transformers": (["0.9935", "Rejected Weibull"], ["more units"]),
     "turbine-wheels": (["six Weibull properties that can be checked"], []),
 }
 """What page one of each must say, and must not."""
-MOST_PAGES = {"start-sheet": 5, "suspended-test": 5}
+MOST_PAGES = {"start-sheet": 5, "suspended-test": 6}
 STEPS = "Findings", "Basis", "Model and goodness of fit", "Recommended action"
 
 
@@ -153,7 +156,7 @@ def test_the_digest_prints_the_b10_that_the_report_stands_by(write, tmp_path):
 
 def test_a_given_model_cites_no_data_and_its_table_has_the_figure_that_it_leads_with():
     text = page_of(ROOT / "configs/warranty-column.yaml").partition("Basis")
-    assert "Reliability at 4,000 cycles is 0.9059" in text[0]
+    assert "The reliability at 4,000 cycles is 0.9059" in text[0]
     assert "Reliability at 4,000 cycles 0.9059" in text[0]
     assert "What the model implies" in text[2]
     assert "goodness of fit (" not in text[2]

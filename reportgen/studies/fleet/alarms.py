@@ -84,7 +84,7 @@ def months_in_words(cohorts: Cohorts) -> str:
     has_claims = any(month.failures for month in cohorts.each)
     if not has_claims or any(month.alarm for month in cohorts.each):
         return ""
-    return f"None of the {len(cohorts.each)} months has a significantly higher claim rate than the others."
+    return f"Of the {len(cohorts.each)} months, none has a significantly higher claim rate than the others."
 
 
 def about_the_alarms(alarms: Sequence[Cohort]) -> str:
