@@ -54,7 +54,10 @@ def verdict_in_words(evidence: Evidence, with_the_properties: bool) -> str:
         return f"The goodness-of-fit test {outcome} the two-parameter Weibull ({p_value})."
     if assessment.rejected:
         verdict = f"The goodness-of-fit test rejects the two-parameter Weibull ({p_value})."
-        return verdict + _failed_properties(assessment) + _standard_tests_pass(assessment) + _small_gap(evidence)
+        grounds = _failed_properties(assessment)
+        if not grounds and TESTS["anderson-darling"] in _failed_tests(assessment):
+            grounds = " The rejection comes from the Anderson-Darling test, as none of the seven properties fails."
+        return verdict + grounds + _standard_tests_pass(assessment) + _small_gap(evidence)
     text = f"The goodness-of-fit test gives no evidence against the Weibull ({p_value})."
     if _is_strained(assessment):
         narrowly = "only narrowly " if _passes_narrowly(assessment) else ""
