@@ -10,7 +10,7 @@ from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.planning.forecast import Fleet
 from reportgen.stats.planning.replacement import Policy
 
-_LEAST_WITHIN_THE_DATA = 0.8
+LEAST_WITHIN_THE_DATA = 0.8
 """A forecast is an extrapolation if less than this share of it lies within the observed ages."""
 
 
@@ -128,7 +128,7 @@ def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[F
         return (), [Doubt.of("no-forecast", cause="warranty-over" if is_over else "no-units")]
     if evidence.oldest:
         within = fleet.within(evidence.oldest, forecaster.model.working, max(horizons))
-        if within < _LEAST_WITHIN_THE_DATA:
+        if within < LEAST_WITHIN_THE_DATA:
             doubts.append(Doubt.of("forecast-extrapolation", within=within))
     return tuple(forecaster.at(horizon) for horizon in horizons), doubts
 

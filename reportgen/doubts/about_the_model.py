@@ -166,6 +166,6 @@ def forecast_extrapolation(words: Words, within: float) -> str:
     """
     share = 100 - 5 * math.floor(20 * within + 0.5)
     return (
-        f"{'All or nearly all' if share == 100 else f'About {share}%'} of the forecast failures "
+        f"{'All or nearly all' if share == 100 else f'About {share}%'} of the forecast {words.event}s "
         "would occur at ages beyond the longest observed time, where the model cannot be checked."
     )

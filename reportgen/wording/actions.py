@@ -72,24 +72,26 @@ def _on_an_early_failure(analysis: Analysis, words: Words) -> str:
 
 def _on_failures_short_of_a_target(analysis: Analysis, words: Words) -> str:
     """Return the action on the failures that came before a requirement's time, where more testing is advised, or ""."""
-    sample = analysis.evidence.sample
-    times = [
-        judgement.requirement.time
+    undecided = [
+        judgement
         for judgement in analysis.answers.requirements
-        if judgement.further_testing
-        and judgement.further_testing.code == "would-show"
-        and not judgement.requirement.mean_life
+        if judgement.further_testing and judgement.further_testing.code == "would-show"
     ]
-    if sample is None or sample.as_tested is not sample or analysis.questions.in_group:
-        return ""
-    if not (count := sample.observed.failed(max(times, default=0))):
-        return ""
-    return (
-        f"Find the cause of the {'failure' if count == 1 else f'{count:,} failures'} that occurred by "
-        f"{words.at(max(times))}."
-        if times
-        else ""
-    )
+    count, time = _short_of_a_target(analysis, undecided)
+    failures = "failure" if count == 1 else f"{count:,} failures"
+    return f"Find the cause of the {failures} that occurred by {words.at(time)}." if count else ""
+
+
+def _short_of_a_target(analysis: Analysis, judgements: Sequence[Judgement]) -> tuple[int, float]:
+    """Return how many units failed by the longest time in these requirements, and that time.
+
+    The count is 0 for a group, and where the times were converted from an accelerated test.
+    """
+    sample = analysis.evidence.sample
+    times = [judgement.requirement.time for judgement in judgements if not judgement.requirement.mean_life]
+    if not times or sample is None or sample.as_tested is not sample or analysis.questions.in_group:
+        return 0, 0
+    return sample.observed.failed(max(times)), max(times)
 
 
 def _on_an_assumed_shape(analysis: Analysis) -> str:
@@ -159,13 +161,26 @@ def after_a_pass(judgements: Sequence[Judgement], narrow_passes: str = "") -> st
     return f"{text} Repeat the assessment if the design, the manufacturing process or the conditions of use change."
 
 
+def on_failures_despite_a_pass(analysis: Analysis, words: Words) -> str:
+    """Return the action on the few units that failed short of a requirement that is met all the same, or ""."""
+    count, time = _short_of_a_target(analysis, analysis.answers.requirements)
+    if not 0 < count < FEW_FAILURES:
+        return ""
+    units = "unit" if count == 1 else f"{count} units"
+    return (
+        f"The requirement allows some failures. Even so, examine the {units} that failed "
+        f"{'by' if words.ageing else 'at or below'} {words.at(time)}, in case a defect or a second failure mode is the "
+        "cause."
+    )
+
+
 def routine_action(analysis: Analysis, words: Words) -> str:
     """Return the action for a job that needs no other: the value to plan with, and what the failure rate suggests."""
     evidence = analysis.reported.evidence
     if evidence.sample is None:
         return "Confirm the given model against test or field data before relying on these results."
     if evidence.has_only_lower_bounds:
-        return "Plan with the lower confidence bounds. More units, or a longer test with no failures, would raise them."
+        return "Plan with the confidence bounds. More units, or more time with no failures, would improve them."
     sentences = _planning_value(analysis, words), _on_early_failures(analysis, words), _on_wear_out(analysis, words)
     return " ".join(filter(None, sentences)) or "Collect more failure data before relying on these results."
 

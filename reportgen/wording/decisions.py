@@ -42,16 +42,26 @@ def on_the_return_limit(analysis: Analysis, results: Sequence[KeyResult], words:
     verdict = _LIMIT[limit.verdict].format(percent(limit.rate, 6))
     if limit.exceeded:
         age, failed = limit.exceeded
-        verdict = f"Returns already exceed the limit of {percent(limit.rate, 6)}"
+        verdict = f"The return rate exceeds the limit of {percent(limit.rate, 6)}"
         if age < limit.time or not returns:
-            so_far = f"{verdict}: {percent(failed)} of units have failed by an age of {words.seen(age)}."
-            return [so_far, returns and f"{capitalised(returns)}.", _longest_warranty(analysis, words)]
+            so_far = f"{verdict}: an estimated {percent(failed)} of units fail by an age of only {words.seen(age)}."
+            in_all = returns and f"{capitalised(returns)}."
+            return [so_far, in_all, _failed_to_date(analysis, limit.rate), _longest_warranty(analysis, words)]
     if not returns:
         return [f"{verdict} within {words.warranty(limit.time)}."]
     is_blocked = limit.verdict == "not-shown" and limit.judgement.doubts
     if is_blocked or not analysis.evidence.trusted_model:
         return [f"{verdict}, although {returns}." if is_blocked else f"{verdict}: {returns}."]
-    return [f"{verdict}: {returns}.", _longest_warranty(analysis, words)]
+    to_date = _failed_to_date(analysis, limit.rate) if limit.exceeded else ""
+    return [f"{verdict}: {returns}.", to_date, _longest_warranty(analysis, words)]
+
+
+def _failed_to_date(analysis: Analysis, limit: float) -> str:
+    """Return the sentence on why the fraction failed so far is within a limit that the return rate exceeds, or ""."""
+    description = analysis.evidence.description
+    if description is None or (failed := description.failures / description.units) > limit:
+        return ""
+    return f"So far only {percent(failed)} of all units have failed, because many are still early in their warranty."
 
 
 def _longest_warranty(analysis: Analysis, words: Words) -> str:

@@ -167,7 +167,9 @@ def _evidence_against(assessment: Assessment) -> str:
         text += f" On {'its' if len(tests) == 1 else 'their'} own, the {listed(tests)} "
         text += f"{'test' if len(tests) == 1 else 'tests'} would reject the Weibull."
     if text and is_approximate(assessment):
-        return text + " The combined p-value allows for the number of checks, but treat the model as an approximation."
+        return text + " Treat the model as an approximation."
+    if tests:  # The combined p-value does not include the Kolmogorov-Smirnov and chi-square tests.
+        return text + " That is weak evidence, because one of so many checks can fail by chance."
     return text and text + " That can happen by chance among many checks, and the combined p-value allows for it."
 
 

@@ -2,11 +2,14 @@
 
 from reportgen.analysis.modes import shares_of_the_modes
 from reportgen.analysis.tree import Analysis
+from reportgen.text import listed
 from reportgen.text.names import part_name
 from reportgen.text.numbers import percent
 from reportgen.text.words import Words
 from reportgen.wording.shape import what_it_shows
 
+_SIMILAR_SHARE = 0.75
+"""A failure mode ranks with the chief one if its share of the failures is over this fraction of that mode's."""
 _FOR_A_MODE = {
     "early failures": " Its failure rate falls with age, so look for manufacturing or installation defects.",
     "wear-out": " Its failure rate rises with age, so look for a cause of wear-out in the design.",
@@ -55,7 +58,10 @@ def on_the_chief_mode(analysis: Analysis, words: Words) -> str:
     if not shares:
         commonest = _commonest_mode(analysis)
         return f"Address {commonest[0]} first, because it has caused the most failures." if commonest else ""
-    mode, _ = shares[0]
+    mode, largest = shares[0]
+    alike = [f"“{part_name(other.labels)}”" for other, share in shares if share > _SIMILAR_SHARE * largest]
+    if len(alike) > 1:
+        return f"Address {listed(alike)} together, because they cause similar shares of the failures {period}."
     regime = None if mode.evidence.weibull_is_rejected else what_it_shows(mode.evidence.weibull, words)
     text = f"Address “{part_name(mode.labels)}” first, because it causes the most failures {period}."
     later, _ = shares_of_the_modes(analysis, max(analysis.evidence.oldest or age, age))[0]

@@ -11,7 +11,13 @@ from reportgen.text import listed
 from reportgen.text.names import SHORT_NAMES, lowered
 from reportgen.text.numbers import MISSING, number
 from reportgen.text.words import Words
-from reportgen.wording.actions import actions_on_the_product, after_a_pass, on_the_budget, routine_action
+from reportgen.wording.actions import (
+    actions_on_the_product,
+    after_a_pass,
+    on_failures_despite_a_pass,
+    on_the_budget,
+    routine_action,
+)
 from reportgen.wording.advice import way_forward
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.decisions import units_in_a_forecast
@@ -91,7 +97,10 @@ class Narrator(Member):
         on_requirements = _per_requirement(analysis, [way_forward(judgement, words) for judgement in judgements], "")
         actions = self.actions()
         if not (actions or on_requirements):
-            actions = [after_a_pass(judgements) or ("" if is_one_of_several else routine_action(analysis, words))]
+            if passed := after_a_pass(judgements):
+                actions = [passed, on_failures_despite_a_pass(analysis, words)]
+            elif not is_one_of_several:
+                actions = [routine_action(analysis, words)]
         return [*on_requirements, *(("", action) for action in actions)]
 
     # These methods write the headline.

@@ -190,7 +190,7 @@ def _who_meets_them(members: Members) -> str:
     if len(verdicts) > len(judged):  # Some member has several requirements.
         if names["met"]:
             others = named(names["not-met"] + names["not-shown"])
-            return f"Not every requirement is met by {others}, but all are met by {named(names['met'])}. {counts}"
+            return f"The full set of requirements is met by {named(names['met'])}, but not by {others}. {counts}"
         return f"No {members.kind} meets all of its requirements. {counts}"
     clauses = [
         f"{verb} {VERDICTS[verdict]} {'for' if verdict == 'not-shown' else 'by'} {named(names[verdict])}"

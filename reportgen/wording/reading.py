@@ -2,6 +2,7 @@
 
 from reportgen.readers.reading import NOT_PICKED, Reading, Source
 from reportgen.text import counted, listed, some_of
+from reportgen.text.dates import long_date
 from reportgen.wording.warnings import without_settings
 
 _ROLES = {"time": "observed value"}
@@ -19,7 +20,7 @@ def start_of_the_forecast(reading: Reading) -> str:
     if reading.layout == "nevada" and (returns := reading.columns.get("returns")):
         last = returns.rpartition(" to ")[2]
         return f"The returns are recorded up to the period “{last}”, and the forecast starts with the next period."
-    return f"The forecast starts where the data end, on {reading.as_of}." if reading.as_of else ""
+    return f"The forecast starts where the data end, on {long_date(reading.as_of)}." if reading.as_of else ""
 
 
 def source_in_words(source: Source) -> list[str]:

@@ -187,7 +187,8 @@ def _assessment(evidence: Evidence) -> str:
         return "That model does not describe these data."
     if is_approximate(assessment):
         return "There is, however, some evidence against that model, so treat it as an approximation."
-    if any(part.verdict == "fails" for part in assessment.properties):
+    a_test_fails = any(test.p_value < SIGNIFICANCE for test in assessment.tests)
+    if a_test_fails or any(part.verdict == "fails" for part in assessment.properties):
         return "Among so many checks, one or two can fail by chance."
     return "The checks give no evidence against that model."
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pypdf
@@ -48,12 +49,12 @@ QUESTIONS = {
     ),
     "limit on returns": (
         {"warranty_times": [600], "max_return_rate": "3%", **FORECAST},
-        r"Returns already exceed the limit of 3%: an estimated 19\.\d% of units fail within the warranty "
+        r"The return rate exceeds the limit of 3%: an estimated 19\.\d% of units fail within the warranty "
         "of 600",
     ),
     "a no before a yes": (
         {"requirements": [{"b_life": 10, "at_least": 200}], "warranty_times": [600], "max_return_rate": "3%"},
-        r"Returns already exceed the limit of 3%.* The requirement is met",
+        r"The return rate exceeds the limit of 3%.* The requirement is met",
     ),
     "longest warranty": (
         {"max_return_rate": "3%"},
@@ -202,3 +203,46 @@ def test_a_crowded_brief_is_reduced_to_one_page_of_the_same_paper(write, tmp_pat
     (page,) = pypdf.PdfReader(tmp_path / "job.pdf").pages
     assert (page.mediabox.width, page.mediabox.height) == (pytest.approx(612), pytest.approx(792))
     assert len(verdict_rows(built.pages[0])) == 6
+
+
+def brief_of(write, dataset, **keys):
+    return page_of(write("job.yaml", json.dumps({"template": "brief", "unit": "hours", "datasets": [dataset]} | keys)))
+
+
+def test_a_pass_still_points_to_the_few_units_that_fell_short(write):
+    failures = quantiles(60, 3, 1000)
+    assert sum(time <= 300 for time in failures) == 2
+    text = brief_of(write, {"failures": failures}, requirements=[{"b_life": 10, "at_least": 300}])
+    assert "The requirement is met" in text
+    assert "examine the 2 units that failed by 300 hours" in text
+
+
+@pytest.mark.parametrize(("horizon", "share"), [(100, None), (800, "About 35%")])
+def test_a_forecast_of_repairs_says_how_much_of_it_lies_beyond_the_data(horizon, share, write):
+    # At a steady rate, the young systems stay within the data, and the two old ones leave it at once: 2 of 6, or of 12.
+    ends = {f"Conveyor-{number}": 200 if number > 1 else 1000 for number in range(6 if share else 12)}
+    rows = [f"{name},{age},repair" for name, end in ends.items() for age in range(50, end, 100)]
+    write("log.csv", "\n".join(["system,age,event", *rows, *(f"{name},{end},end" for name, end in ends.items())]))
+    text = brief_of(write, {"file": "log.csv", "repeats": "repair"}, forecast={"horizons": [horizon]})
+    assert re.findall(r"(About \d+%) of the forecast", text) == ([share] if share else [])
+
+
+def test_a_return_rate_over_the_limit_is_squared_with_the_few_returns_so_far(write):
+    dataset = WEAR_OUT | {"suspensions": WEAR_OUT["suspensions"] + [20] * 2140}
+    text = brief_of(write, dataset, warranty_times=[600], max_return_rate="3%")
+    assert "The return rate exceeds the limit of 3%" in text
+    assert "So far only 2% of all units have failed" in text.replace("2.00%", "2%")
+
+
+def test_failure_modes_with_similar_shares_are_addressed_together(write):
+    rows = [f"{time},failed,{'Seal' if row % 2 else 'Bearing'}" for row, time in enumerate(quantiles(41, 2, 1000))]
+    write("modes.csv", "\n".join(["time,status,mode", *rows]))
+    text = brief_of(write, {"file": "modes.csv"}, mission_times=[800])
+    assert "Address “Bearing” and “Seal” together" in text
+
+
+def test_a_rejection_that_no_property_explains_is_put_down_to_the_anderson_darling_test(write):
+    simulated = Path(__file__).with_name("wavy.csv")
+    text = page_of(write("job.yaml", json.dumps({"datasets": [{"file": str(simulated)}]})))
+    assert "The rejection comes from the Anderson-Darling test, as none of the seven properties fails." in text
+    assert re.search(r"holds Anderson-Darling test 0\.00\d rejected", text)

@@ -263,6 +263,13 @@ class PowerLaw:
 
         return Estimate(value, least_count((1 - confidence) / 2), least_count((1 + confidence) / 2))
 
+    def within_the_data(self, horizon: float) -> float:
+        """Return the fraction of the repairs forecast for `horizon` that fall at ages up to the oldest system's."""
+        ages = self.histories.end
+        now, later = (ages + np.array([[0], [horizon]]))[:, self.histories.running.astype(bool)] / ages.max()
+        expected = later**self.shape - now**self.shape
+        return float((np.minimum(later, 1) ** self.shape - now**self.shape).sum() / expected.sum())
+
     @cached_property
     def fits_poorly(self) -> bool:
         """Return whether the repair ages depart from the power law both significantly and visibly.

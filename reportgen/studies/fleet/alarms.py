@@ -4,15 +4,10 @@ from collections.abc import Sequence
 
 from reportgen.studies.fleet.cohorts import Cohort, Cohorts
 from reportgen.text import counted, listed
+from reportgen.text.dates import month_name
 from reportgen.text.numbers import expected_count, number, p_equals
 
-_MONTHS = "January February March April May June July August September October November December"
 _MOST_DESCRIBED = 3
-
-
-def month_name(period: str) -> str:
-    """Return a month such as "2024-03" in words, as "March 2024"."""
-    return f"{_MONTHS.split()[int(period[-2:]) - 1]} {period[:-3]}"
 
 
 def alarm_in_brief(period: str, failures: int, expected: float) -> str:

@@ -6,10 +6,11 @@ from reportgen.analysis.decisions import Forecast
 from reportgen.readers.fleet.record import KINDS, FleetRecord
 from reportgen.readers.reading import NOT_PICKED, Source
 from reportgen.stats.data.delay import Delay
-from reportgen.studies.fleet.alarms import about_the_alarms, alarm_in_the_headline, month_name, months_in_words
+from reportgen.studies.fleet.alarms import about_the_alarms, alarm_in_the_headline, months_in_words
 from reportgen.studies.fleet.analysis import cohorts_of
 from reportgen.studies.fleet.cohorts import Cohort
 from reportgen.text import counted, listed
+from reportgen.text.dates import long_date
 from reportgen.text.words import Words
 from reportgen.wording.decisions import units_in_a_forecast
 from reportgen.wording.narrator import Narrator
@@ -65,11 +66,6 @@ class FleetNarrator(Narrator):
         return about_the_alarms(self._alarms)
 
 
-def _long_date(record: FleetRecord) -> str:
-    """Return the date up to which the fleet's records run, such as "31 March 2024"."""
-    return f"{record.as_of.day} {month_name(record.as_of.isoformat()[:7])}"
-
-
 def _about_the_join(record: FleetRecord, source: Source, words: Words) -> list[tuple[str, str]]:
     """Return the paragraphs on how the shipments and the claims were joined, which rows were left out, and why.
 
@@ -78,7 +74,10 @@ def _about_the_join(record: FleetRecord, source: Source, words: Words) -> list[t
     claims = record.claims
     matched_by = "serial number" if record.joined_by == "serial" else "date of shipment"
     matched = f"{counted(claims.units, 'claim')}, matched by {matched_by}" if claims.units else "no claims"
-    text = f"The data cover {counted(record.shipments.units, 'unit')} shipped by {_long_date(record)}, with {matched}."
+    text = (
+        f"The data cover {counted(record.shipments.units, 'unit')} shipped by {long_date(record.as_of)}, with "
+        f"{matched}."
+    )
     left_out = [
         f"{counted(entry.rows, noun)} {KINDS[entry.kind]}"
         for noun, account in (("claim", claims), ("shipment", record.shipments))

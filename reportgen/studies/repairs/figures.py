@@ -13,6 +13,8 @@ from reportgen.figures.style import ACCENT, DASHED, GREY, INK, LINE_STYLES, RED,
 
 _GROUP_LINE_STYLES = (LINE_STYLES[2], LINE_STYLES[3], LINE_STYLES[0], *LINE_STYLES[4:])
 """These differ from the lines of all systems and of the power law, even when printed in grey."""
+_ROOM_FOR_A_NAME = 75
+"""A system's name is shortened to this many points."""
 _MOST_NAMED_SYSTEMS = 16
 
 
@@ -55,7 +57,7 @@ def events(dataset: Data) -> Figure:
     axes.set_ylim(-1, len(systems))
     axes.set_ylabel("System" if len(systems) > 1 else "")
     if 1 < len(systems) <= _MOST_NAMED_SYSTEMS:
-        axes.set_yticks(range(len(systems)), [shorten(system["name"], 42) for system in systems])
+        axes.set_yticks(range(len(systems)), [shorten(system["name"], _ROOM_FOR_A_NAME) for system in systems])
         tick_length = 5.0
     else:
         axes.set_yticks([])

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from reportgen.analysis.decisions import Forecast
+from reportgen.analysis.decisions import LEAST_WITHIN_THE_DATA, Forecast
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
+from reportgen.doubts.about_the_model import forecast_extrapolation
 from reportgen.stats.base import Estimate
 from reportgen.stats.repairs.trend import FEWEST_FOR_A_TREND
 from reportgen.studies.repairs.estimates import Difference, Repairs, repairs_of
@@ -49,13 +50,14 @@ class RepairNarrator(Narrator):
         clearest_first = sorted(repairs.differences, key=lambda difference: not difference.is_clear)
         groups = [("Groups", _difference(difference, analysis, words)) for difference in clearest_first[:3]]
         model = [("Trend", _trend_test(repairs)), ("Model", _power_law(analysis, repairs, words)), *groups]
+        warnings = [warning_on_a_page(doubt, words) for doubt in analysis.doubts]
         return Summary(
             decision=decision,
             further=" ".join(further),
             verdicts=None,
             figures=_result_table(analysis, repairs, words),
             basis=as_findings([*self.data(), *([("Model", self.in_brief()), *groups] if whole else [])]),
-            warnings=[text for doubt in analysis.doubts if (text := warning_on_a_page(doubt, words))],
+            warnings=list(filter(None, [*warnings, _forecast_beyond_the_data(analysis, repairs, words)])),
             model=[] if whole else as_findings(model),
             advice=as_findings(("", text) for text in self.actions()),
         )
@@ -154,6 +156,15 @@ def _forecast(analysis: Analysis, repairs: Repairs, words: Words) -> list[str]:
     price = analysis.questions.forecast.cost_per_failure if analysis.questions.forecast else None
     forecast = KeyResult("forecast", row.horizon, row.failures)
     return [expected_events(forecast, where, analysis, words), cost_in_words(row.failures, price, words)]
+
+
+def _forecast_beyond_the_data(analysis: Analysis, repairs: Repairs, words: Words) -> str:
+    """Return the warning that much of the forecast lies beyond the oldest system's age, unless a doubt says so."""
+    row = _furthest_forecast(analysis)
+    if row is None or repairs.law is None or any(doubt.code == "long-forecast" for doubt in analysis.doubts):
+        return ""
+    within = repairs.law.within_the_data(row.horizon)
+    return forecast_extrapolation(words, within) if within < LEAST_WITHIN_THE_DATA else ""
 
 
 def _has_no_trend(repairs: Repairs) -> bool:
