@@ -17,7 +17,6 @@ from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.nonparametric import Points
 from reportgen.stats.likelihood.weibull import Weibull
 from reportgen.stats.numerics.round_numbers import round_numbers
-from reportgen.text.names import part_name
 
 MOST_POINTS = 300
 _MOST_TICKS = 150
@@ -84,8 +83,8 @@ class Plots:
     """The ages of units that had not failed, no closer together than a plot can show."""
     required: tuple[tuple[float, float], ...] = ()
     """For each requirement, its time and the cumulative hazard that it allows the units that worked on arrival."""
-    modes: tuple[tuple[str, Array], ...] = ()
-    """For a competing-risks model, each failure mode's name and its cumulative hazard at the `fine_times`."""
+    modes: tuple[tuple[tuple[str, ...], Array], ...] = ()
+    """For a competing-risks model, each failure mode's labels and its cumulative hazard at the `fine_times`."""
     marks: Marks = field(default_factory=Marks)
     paper_name: str = "Weibull"
     """The distribution that is straight on the probability paper: Weibull, lognormal, loglogistic or normal."""
@@ -129,10 +128,10 @@ def plot(analysis: Analysis, judgements: Sequence[Judgement]) -> Plots:
     )
 
 
-def _each_mode(analysis: Analysis, times: Array) -> tuple[tuple[str, Array], ...]:
-    """Return the name of each failure mode that has a Weibull, with its cumulative hazard at these times."""
-    models = [(part_name(mode.labels), mode.evidence.model) for mode in analysis.modes_in_service]
-    return tuple((name, model.working.hazard(times)) for name, model in models if model)
+def _each_mode(analysis: Analysis, times: Array) -> tuple[tuple[tuple[str, ...], Array], ...]:
+    """Return the labels of each failure mode that has a Weibull, with its cumulative hazard at these times."""
+    models = [(mode.labels, mode.evidence.model) for mode in analysis.modes_in_service]
+    return tuple((labels, model.working.hazard(times)) for labels, model in models if model)
 
 
 def _suspensions(lives: LifeData, first: float, last: float) -> Array:

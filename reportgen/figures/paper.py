@@ -31,7 +31,7 @@ from reportgen.figures.marks import draw_marks, in_view, label_marks
 from reportgen.figures.style import ACCENT, DASHED, GREY, GRID, GRID_WIDTH, INK, LINE_STYLES, SOLID, Data
 from reportgen.stats.likelihood.families import LOGLOGISTIC, LOGNORMAL, WEIBULL
 from reportgen.text import capitalised, counted
-from reportgen.text.names import MODELS
+from reportgen.text.names import MODELS, part_name
 
 _PERCENTS = (10, 50, 90, 1, 99, 0.1, 5, 30, 2, 20, 99.9, *(10.0**-k for k in range(2, 15)), 0.5, 0.2, 0.05, 0.02, 70)
 """Candidates for the ticks, with those that matter most first."""
@@ -226,9 +226,9 @@ def probability_plot(dataset: Data) -> Figure:
 def _plot_modes(axes: Axes, plots: Data) -> list[Entry]:
     """Plot the Weibull of each failure mode of a competing-risks model, and return the legend's entries."""
     entries: list[Entry] = []
-    for (name, hazard), style in zip(plots["modes"], itertools.cycle(_MODE_LINE_STYLES)):
+    for (labels, hazard), style in zip(plots["modes"], itertools.cycle(_MODE_LINE_STYLES)):
         line = plot_hazard(axes, plots["fine_times"], hazard, color=INK, linestyle=style, linewidth=0.7)
-        entries.append((line, shorten(name, _ROOM_FOR_A_MODE)))
+        entries.append((line, shorten(part_name(labels), _ROOM_FOR_A_MODE)))
     return entries
 
 

@@ -27,7 +27,7 @@ def test_the_survival_table_counts_the_failures_at_a_converted_time(page, write,
     write("joints.csv", "start,end,count\n500,750,2\n750,1000,5\n1000,,25")
     times = [750 * factor, 1000 * factor]
     text = page(mission_times=times, datasets=[{"file": "joints.csv", "acceleration_factor": factor}])
-    table = text.partition("Failed At risk")[2]
+    table = text.partition("Failed Survived")[2]
     counts = [re.search(rf" {time:,g} (\d+) (\d+) ", table).groups() for time in times]
     assert counts == [("2", "30"), ("7", "25")]
 
