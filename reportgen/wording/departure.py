@@ -21,6 +21,7 @@ _CHECKS = {
     7: "the slopes of the P-P and Q-Q plots",
 }
 """This says what each of the seven properties checks."""
+_BENDS = {-1: "starts steep and then flattens", 1: "starts shallow and then steepens"}
 _SMALL_GAP = 0.02
 """The fitted and the plotted unreliability are too close to matter if they differ by less than this."""
 _FEW_POINTS = 5
@@ -240,6 +241,12 @@ def _curvature(assessment: Assessment) -> int:
     return signs.pop() if len(signs) == 1 and not (is_s_shaped and checks["bend"] not in significant) else 0
 
 
+def bend_in_words(assessment: Assessment) -> str:
+    """Return the sentence that says which way the Weibull plot bends, or "" if the checks do not show it."""
+    curvature = _curvature(assessment)
+    return f"The Weibull plot {_BENDS[curvature]}." if curvature else ""
+
+
 def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:
     """Return the sentences that say how the Weibull plot departs from a line, and what may cause that.
 
@@ -259,10 +266,10 @@ def likely_cause(evidence: Evidence, words: Words, heavy_ties: bool) -> str:
     curvature = _curvature(evidence.assessment)
     threshold = "a failure-free period" if words.ageing else f"a minimum {words.life}"
     if curvature == -1:
-        shape = "starts steep and then flattens"
+        shape = _BENDS[-1]
         usual_causes = f"a long upper tail, {threshold} or a defective subpopulation"
     elif curvature == 1:
-        shape = "starts shallow and then steepens"
+        shape = _BENDS[1]
         usual_causes = "two competing failure modes, or a few weak units"
     else:
         shape = "has steps or waves"

@@ -24,7 +24,7 @@ from reportgen.text.names import BOUNDS, METHODS, MODELS
 from reportgen.text.numbers import as_given, in_letters, number, p_equals, percent
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
-from reportgen.wording.departure import is_approximate
+from reportgen.wording.departure import bend_in_words, is_approximate
 from reportgen.wording.models import NONE_BETTER, about_parameters
 from reportgen.wording.presentation import b_lives_noun, kind_of_bounds
 from reportgen.wording.shape import on_the_bathtub
@@ -184,7 +184,7 @@ def _assessment(evidence: Evidence) -> str:
     if assessment.rejected and evidence.specifics.conversion_is_rejected:
         return "A single Weibull with this life-stress model does not describe all the stress levels."
     if assessment.rejected:
-        return "That model does not describe these data."
+        return f"That model does not describe these data. {bend_in_words(assessment)}".rstrip()
     if is_approximate(assessment):
         return "There is, however, some evidence against that model, so treat it as an approximation."
     a_test_fails = any(test.p_value < SIGNIFICANCE for test in assessment.tests)

@@ -132,8 +132,8 @@ def test_binning_a_large_sample_leaves_its_bounds_alone():
     ("data", "reason"),
     [
         (LifeData([], [5, 6]), "no unit failed"),
-        (LifeData([9], [5, 9]), "one time"),
-        (LifeData([7, 7, 7]), "one time"),
+        (LifeData([9], [5, 9]), "at a single value"),
+        (LifeData([7, 7, 7]), "at a single value"),
         (LifeData([0, 0], [4]), "no unit failed"),
     ],
 )

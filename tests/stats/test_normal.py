@@ -72,7 +72,7 @@ def test_forecast_and_replacement_follow_the_model(tmp_path):
 def test_lives_below_zero_are_owned_up_to(tmp_path):
     results = analysed(tmp_path, LifeData([1, 2, 4, 7, 15, 40, 130]), model="normal")
     assert ("negative-lives" in codes(results), results["b10"]["value"]) == (True, 0)
-    assert "B10 is zero, because by this model" in page_of(tmp_path / "job.yaml")
+    assert "B10 life is zero, because by this model" in page_of(tmp_path / "job.yaml")
 
 
 def test_it_is_fitted_only_when_named(tmp_path):
