@@ -2,7 +2,7 @@
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.tree import Analysis
-from reportgen.stats.assessment.result import Assessment
+from reportgen.stats.assessment.result import Assessment, Test
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.text import listed
 from reportgen.text.names import MODELS, TESTS, a_model, part_name
@@ -56,7 +56,7 @@ def verdict_in_words(evidence: Evidence, with_the_properties: bool) -> str:
     if assessment.rejected:
         verdict = f"The goodness-of-fit test rejects the two-parameter Weibull ({p_value})."
         grounds = _failed_properties(assessment)
-        if not grounds and TESTS["anderson-darling"] in _failed_tests(assessment):
+        if sole_ground_of_rejection(assessment):
             grounds = " The rejection comes from the Anderson-Darling test, as none of the seven properties fails."
         return verdict + grounds + _standard_tests_pass(assessment) + _small_gap(evidence)
     text = f"The goodness-of-fit test gives no evidence against the Weibull ({p_value})."
@@ -128,6 +128,15 @@ def own_test_in_words(evidence: Evidence) -> str:
 def _failed_tests(assessment: Assessment) -> list[str]:
     """Return the names of the single tests, such as Anderson-Darling, that alone would reject the Weibull."""
     return [TESTS[test.name] for test in assessment.tests if test.p_value < SIGNIFICANCE]
+
+
+def sole_ground_of_rejection(assessment: Assessment) -> Test | None:
+    """Return the Anderson-Darling test if it rejects a Weibull none of whose properties fails, and else None."""
+    if not assessment.rejected or _failed_properties(assessment):
+        return None
+    return next(
+        (test for test in assessment.tests if test.name == "anderson-darling" and test.p_value < SIGNIFICANCE), None
+    )
 
 
 def _passes_narrowly(assessment: Assessment) -> bool:

@@ -11,6 +11,7 @@ from reportgen.text import abridged, capitalised, listed
 from reportgen.text.names import MODELS, PROPERTIES, part_name
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
+from reportgen.wording.departure import sole_ground_of_rejection
 
 _WEIBULL = "Two-parameter Weibull"
 _MOST_MODES = 6
@@ -74,7 +75,8 @@ def scorecard_of(analysis: Analysis, words: Words) -> Scorecard:
         return _of_another_model(analysis)
     if assessment is None or assessment.p_value is None:
         return Scorecard()
-    tests = _grounds_beyond_the_properties(assessment)
+    ground = sole_ground_of_rejection(assessment)
+    tests = [Score("Anderson-Darling test", ground.p_value, TEST_RESULTS["rejected"])] if ground else []
     tests.append(_score(f"{_WEIBULL}, all checks", ModelTest.of(assessment), is_bold=not evidence.weibull.assumed))
     if evidence.weibull.assumed and evidence.choice.test:
         tests.append(_score("Weibull with the assumed shape", evidence.choice.test, is_bold=True))
@@ -108,17 +110,6 @@ def _of_another_model(analysis: Analysis) -> Scorecard:
         tests.append(_score(f"{label} (not used)", ModelTest.of(evidence.assessment)))
     note = f"A model is rejected if p is under {SIGNIFICANCE:g}. {_NOT_THE_PRODUCT}"
     return Scorecard(title="Goodness-of-fit tests.", tests=tuple(tests), note=note, subject=subject)
-
-
-def _grounds_beyond_the_properties(assessment: Assessment) -> list[Score]:
-    """Return a row for the Anderson-Darling test if it rejects a Weibull whose properties all hold, and else none."""
-    if not assessment.rejected or any(part.verdict == "fails" for part in assessment.properties):
-        return []
-    return [
-        Score("Anderson-Darling test", test.p_value, TEST_RESULTS["rejected"])
-        for test in assessment.tests
-        if test.name == "anderson-darling" and test.p_value < SIGNIFICANCE
-    ]
 
 
 def _score(label: str, test: ModelTest, is_bold: bool = False) -> Score:
