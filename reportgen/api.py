@@ -14,7 +14,7 @@ from reportgen.errors import FitError, InputError, refuse
 from reportgen.inputs.files import Files
 from reportgen.job.load import job_for_data
 from reportgen.job.values import parse_confidence
-from reportgen.outputs.product import check_formats
+from reportgen.outputs.formats import check_formats
 from reportgen.pipeline import produce
 from reportgen.stats.assessment.assess import assess as assess_lives
 from reportgen.stats.assessment.result import Assessment
@@ -102,7 +102,7 @@ def build(
             errors[task] = error
             continue
         folder.store(task, product)
-        written += folder.outputs(task)
+        written += folder.files(task)
         notes += product.notes
     written += [write_manifest(split_job, errors, folder, for_make=False) for split_job in planned.fleets]
     # A fault of the history is raised below. Where warnings are errors, a warning about it would be raised instead.

@@ -3,7 +3,9 @@
 It reads only through `files`, and writes nothing.
 """
 
+import json
 from collections.abc import Collection
+from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from reportgen.job.load import load_job
 from reportgen.job.model import Job
 from reportgen.job.spelling import advice_for_unknown
 from reportgen.job.templates import TEMPLATES
+from reportgen.outputs.formats import RENDERED, TABULAR
 from reportgen.outputs.product import Product
 from reportgen.prepare import Prepared
 from reportgen.readers.fetching import Extracts
@@ -81,40 +84,73 @@ def report_on(job: Job, files: Files) -> Report:
     return Report.of(job, studies)
 
 
+@dataclass(frozen=True)
+class Analysed:
+    """A job that has been read and analysed, from which a document can be made in any format.
+
+    `name` is the name of its files without their extension, and `results` is the JSON results document. `attachments`
+    are the files that a dossier embeds, by name. `files` has read the inputs, and goes on to read the templates.
+    """
+
+    name: str
+    report: Report
+    results: bytes
+    attachments: dict[str, bytes]
+    files: Files
+
+    @classmethod
+    def of(cls, name: str, prepared: Prepared, files: Files) -> "Analysed":
+        """Read and analyse a job whose rows have been fetched. InputError is raised for bad input."""
+        job, extracts = prepared.job, prepared.extracts
+        studies = read_inputs(job, files, extracts)
+        attachments, studies = gather(job, studies, files, extracts) if job.is_dossier else ({}, studies)
+        report = Report.of(job, studies)
+        results = to_json(report).encode("utf-8", "replace")
+        attachments |= {RESULTS: results} if job.is_dossier else {}
+        return cls(name + prepared.suffix, report, results, attachments, files)
+
+    def documents(self, formats: Collection[str]) -> tuple[dict[str, bytes], list[str]]:
+        """Return the files in these formats, keyed as in a `Product`, and the notes about them for the user.
+
+        The libraries for a format are slow to load, so each is imported only if it is needed.
+        """
+        content = dict[str, bytes]()
+        notes = list[str]()
+        if RENDERED.intersection(formats):
+            from reportgen.render.report import render_report
+
+            content, notes = render_report(self.report, self.files, formats, self.attachments)
+        if TABULAR.intersection(formats):
+            from reportgen.tables.catalogue import tables_of
+            from reportgen.tables.files import table_files
+
+            content |= table_files(tables_of({self.name: json.loads(self.results)}), formats)
+        return content | ({"json": self.results} if "json" in formats else {}), notes
+
+
 def produce(path: Path, formats: Collection[str], files: Files, prepared: Prepared | None = None) -> Product:
     """Return the documents of the job at `path` in these formats, with its results and the record of its inputs.
 
-    Nothing is written to disk. A job with `for_each` or a database must come `prepared`, and any other job is loaded
-    here. InputError is raised for bad input.
-
-    `prepared` comes from `prepare`, and holds the job with its rows already fetched. `formats` are among "pdf", "json"
-    and "html". `files` reads every input and records its hash. A dossier is the kind of report that attaches its job,
-    data and results.
+    Nothing is written to disk. A job with `for_each` or a database must come `prepared`, with its rows already fetched,
+    and any other job is loaded here. `files` reads every input and records its hash. InputError is raised for bad
+    input.
     """
     date = today()
     prepared = prepared or Prepared(load_job(path, files))
-    job, extracts = prepared.job, prepared.extracts
+    job = prepared.job
     if job.needs_preparing:
         raise refuse(path, None, "the job changed while it was being built", "Run the build again")
-    studies = read_inputs(job, files, extracts)
-    attachments, studies = gather(job, studies, files, extracts) if job.is_dossier else ({}, studies)
-    report = Report.of(job, studies)
-    results = to_json(report).encode("utf-8", "replace")
-    content = dict[str, bytes]()
-    notes = list[str]()
-    if {"pdf", "html"} & set(formats):
-        from reportgen.render.report import render_report  # Only now are Jinja and WeasyPrint needed.
-
-        attached = attachments | {RESULTS: results} if job.is_dossier else {}
-        content, notes = render_report(report, files, formats, attached)
+    analysed = Analysed.of(path.stem, prepared, files)
+    report = analysed.report
+    content, notes = analysed.documents(formats)
     return Product(
-        results=results,
+        results=analysed.results,
         verdict=report.analysis.verdict,
         inputs=files.seen,
         today=date if any(dataset.as_of == "today" for dataset in job.datasets) else None,
-        content=content | ({"json": results} if "json" in formats else {}),
+        content=content,
         notes=notes,
-        doubts=reading_doubts(job, studies),
+        doubts=reading_doubts(job, [chapter.study for chapter in report.datasets]),
         advice=report.advice,
         decision=report.decision,
     )
@@ -122,5 +158,8 @@ def produce(path: Path, formats: Collection[str], files: Files, prepared: Prepar
 
 def preload(formats: Collection[str]) -> None:
     """Load what `produce` will need, so that workers forked afterwards share it."""
-    if {"pdf", "html"} & set(formats):
+    if RENDERED.intersection(formats):
         import_module("reportgen.render.report").preload(formats)
+    if TABULAR.intersection(formats):
+        import_module("reportgen.tables.files")
+        import_module("reportgen.tables.catalogue").layouts()

@@ -16,7 +16,7 @@ LAYERS = [
     {"batch"},
     {"pipeline"},
     {"dossier", "render", "prepare", "compat.dossiers", "compat.extracts"},
-    {"report"},
+    {"report", "tables"},
     {"studies"},
     {"results", "figures", "parts"},
     {"wording"},

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from reportgen.results.reported import b10_to_print, fits_poorly, parts_in_use
 from reportgen.studies.kinds import monitor_for
 from reportgen.studies.monitor import Change, Monitor, in_words
 from reportgen.text import counted
@@ -15,14 +16,6 @@ from reportgen.text.numbers import number
 KINDS = ("tables", "data-shrank", "requirement", "cohort", "forecast", "doubt", "verdict", "b10", "failures", "job")
 """The kinds of change, the weightiest first."""
 _GRAVE_DOUBTS = ("unmatched-rows", "warranty-edge")
-
-
-def parts_in_use(dataset: dict[str, Any]) -> list[dict[str, Any]]:
-    """Return the results of a data set's groups if their comparison found that they differ, or else the data set alone.
-
-    `dataset` is an entry of `datasets` in the JSON results, and each group's results have the same form.
-    """
-    return dataset["groups"] if dataset["group_comparison"] and dataset["group_comparison"]["differ"] else [dataset]
 
 
 def _lines_of_one(dataset: dict[str, Any]) -> dict[str, dict[str, Any]]:
@@ -42,21 +35,6 @@ def lines_of(results: dict[str, Any]) -> dict[str, dict[str, Any]]:
 def verdict_of(dataset: dict[str, Any]) -> str:
     """Return the goodness-of-fit verdict on a data set's Weibull, or the outcome that says why it has no fit."""
     return str(dataset["assessment"]["verdict"] if dataset["outcome"] == "fit" else dataset["outcome"])
-
-
-def fits_poorly(dataset: dict[str, Any]) -> bool:
-    """Return whether a data set's results warn that the model in use fits poorly."""
-    return any(warning["code"] == "poor-fit" for warning in dataset["warnings"])
-
-
-def b10_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
-    """Return the B10 life that the report prints for a data set's JSON results, or None if it prints none.
-
-    The results keep the B10 of a model that fits poorly, but it is never printed. That of the fallback model, which the
-    results hold as `better_model`, is printed if there is one.
-    """
-    source = dataset.get("better_model") if fits_poorly(dataset) else dataset
-    return source["b10"] if source else None
 
 
 def alarms_of(results: dict[str, Any]) -> dict[tuple[str, str], tuple[str, dict[str, Any]]]:

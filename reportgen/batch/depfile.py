@@ -10,6 +10,7 @@ from reportgen.batch.record import Record
 from reportgen.batch.task import Task
 from reportgen.errors import InputError, refuse
 from reportgen.installation.layout import program_files
+from reportgen.outputs.formats import targets
 from reportgen.text import quoted
 
 _EVERY_RUN = "reportgen-as-of-today"
@@ -30,8 +31,13 @@ def _escaped(path: Path, target: bool = False) -> str:
 
 
 def rules(task: Task, record: Record, out: Path) -> bytes:
-    """Return the make rules for one task's reports in the folder `out`."""
-    return rules_for([out / f"{task.name}.{kind}" for kind in task.formats], task, [record])
+    """Return the make rules for one task's reports in the folder `out`.
+
+    A folder of tables or of figures is a target, and so is each file in it.
+    """
+    return rules_for(
+        list(dict.fromkeys([*targets(out, task.name, task.formats), *record.files(task, out)])), task, [record]
+    )
 
 
 def rules_for(
@@ -51,10 +57,10 @@ def rules_for(
         # A template that is not overridden today may be tomorrow. Its folder changes then.
         inputs.append(path if digest else next(folder for folder in path.parents if folder.is_dir()))
     inputs = list(dict.fromkeys([*inputs, *also, *program_files().values()]))
-    targets = " ".join(_escaped(path, target=True) for path in outputs)
-    lines = [" \\\n  ".join([f"{targets}:", *map(_escaped, inputs)])]
+    heads = " ".join(_escaped(path, target=True) for path in outputs)
+    lines = [" \\\n  ".join([f"{heads}:", *map(_escaped, inputs)])]
     if always or task.origin.is_live or any(record.today for record in records):
-        lines += [f"{targets}: {_EVERY_RUN}", f".PHONY: {_EVERY_RUN}"]
+        lines += [f"{heads}: {_EVERY_RUN}", f".PHONY: {_EVERY_RUN}"]
     return os.fsencode("\n".join([*lines, *(f"{_escaped(path, target=True)}:" for path in inputs), ""]))
 
 

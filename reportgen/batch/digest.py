@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.batch.attention import Night, alarms_in, reasons_for_attention, strongest_alarm_limit, surges
-from reportgen.batch.changes import KINDS, b10_to_print, changes_between, lines_of, verdict_of
+from reportgen.batch.changes import KINDS, changes_between, lines_of, verdict_of
 from reportgen.batch.folder import OutputFolder
 from reportgen.batch.history import Digested, Entry
 from reportgen.batch.manifest import listed_parts
@@ -20,6 +20,7 @@ from reportgen.errors import InputError, Problem, refuse, system_fault
 from reportgen.inputs.clock import today
 from reportgen.outputs.writing import write_all
 from reportgen.render.digest import digest_as_html, digest_as_pdf
+from reportgen.results.reported import b10_to_print
 from reportgen.studies.monitor import Change
 from reportgen.version import __version__
 

@@ -13,8 +13,9 @@ from reportgen.batch.history import History
 from reportgen.batch.record import Hashes, Record
 from reportgen.batch.task import Task
 from reportgen.errors import InputError, refuse
+from reportgen.outputs.formats import files_in, folders, format_of, targets
 from reportgen.outputs.product import Product
-from reportgen.outputs.writing import cannot_write, clear_drafts, write_all
+from reportgen.outputs.writing import cannot_write, clear_drafts, refuse_to_overwrite_data, write_all
 
 _SECONDS_TO_WAIT = 300  # The longest that a sound build holds the lock is for a digest.
 
@@ -80,9 +81,14 @@ class OutputFolder:
                 clear_drafts(self.state_folder)
                 self.history.catch_up()
 
-    def outputs(self, task: Task) -> list[Path]:
-        """Return the path of the task's report in each of its formats, whether or not the file exists."""
-        return [self.path / f"{task.name}.{kind}" for kind in task.formats]
+    def targets(self, task: Task) -> list[Path]:
+        """Return the file or the folder for each of the task's formats, whether or not it exists."""
+        return targets(self.path, task.name, task.formats)
+
+    def files(self, task: Task) -> list[Path]:
+        """Return the task's files that exist, in its formats, including those in its folders of tables and figures."""
+        paths = (path for target in self.targets(task) for path in sorted(files_in(target)) or [target])
+        return [path for path in paths if path.is_file() and format_of(path.name) in task.formats]
 
     def _record_path(self, task: Task) -> Path:
         return self.state_folder / f"{task.name}.built"
@@ -117,13 +123,17 @@ class OutputFolder:
         The record is written last, so a build that is cut short at any point is done again. Make's rules are removed
         first, so that old rules never stand beside a new report.
         """
+        contents = {self.path / f"{task.name}.{output}": content for output, content in product.content.items()}
+        replaced = folders(self.path, task.name, task.formats)
         with self.locked():
+            at_risk = [*contents, *(path for folder in replaced for path in files_in(folder))]
+            refuse_to_overwrite_data(at_risk, [*product.inputs, *task.origin.files])
             rules_path = self.rules_path(task)
             old_rules = None
             if rules_path.is_file():
                 old_rules = rules_path.read_bytes()
                 rules_path.unlink()
-            write_all({self.path / f"{task.name}.{kind}": content for kind, content in product.content.items()})
+            write_all(contents, replaced)
             record = Record.of(task, product, self.history.record(task.name, product.results))
             if old_rules is not None and (rules := depfile.renewed(old_rules, task, record, self.path)):
                 write_all({rules_path: rules})
@@ -137,5 +147,5 @@ class OutputFolder:
         """
         with self.locked():
             write_all({self.rules_path(task): depfile.rules(task, record, self.path)})
-            for path in self.outputs(task):
+            for path in (*self.files(task), *self.targets(task)):
                 path.touch()

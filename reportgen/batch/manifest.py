@@ -36,12 +36,12 @@ def write_manifest(fleet: SplitJob, errors: Mapping[Task, InputError], folder: O
     """
     path = _manifest_path(fleet.task.name, folder)
     rules_path = folder.rules_path(fleet.task)
-    files = {part: [output for output in folder.outputs(part) if output.is_file()] for part in fleet.parts}
+    files = {part: folder.files(part) for part in fleet.parts}
     parts = [
         {
             "value": part.value,
             "name": part.name,
-            "files": [output.name for output in files[part]],
+            "files": [output.relative_to(folder.path).as_posix() for output in files[part]],
             "error": str(errors[part]) if part in errors else None,
         }
         for part in fleet.parts

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from reportgen.batch.changes import fits_poorly, parts_in_use
+from reportgen.results.reported import fallback_results, fits_poorly, parts_in_use
 
 _SUMMED = ("failures", "upper", "cost")
 
@@ -30,7 +30,7 @@ def _reported_forecast(part: dict[str, Any]) -> Iterator[dict[str, Any]]:
     Where the job's model is rejected, the fallback model's forecast is used, or else the nonparametric forecast. If
     there is neither, the rejected model's forecast is kept, and marked as `rough`.
     """
-    better = part.get("better_model") if fits_poorly(part) else None
+    better = fallback_results(part)
     for row in (better or part)["forecast"]:
         is_unsound = fits_poorly(part) and not better
         failures = (is_unsound and row.get("observed")) or row["failures"]

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from reportgen.batch.task import Task
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import sha256
 from reportgen.installation.layout import fingerprint
+from reportgen.outputs.formats import files_in, folders, format_of
 from reportgen.outputs.product import Product
 
 
@@ -35,8 +37,8 @@ class Record:
     Paths start at the job's folder, so a tree can be moved. A record is only a cache: without it, the job is built.
 
     `program` is the fingerprint of reportgen, and `job` the job file's name. `inputs` is keyed by path, and `outputs`
-    by format. `today` is the date of the build if the results depend on it. `result` is the hash of the results in the
-    history. `rows` is the hash of any rows that were fetched beforehand, from a database or for one value of
+    as in a `Product`. `today` is the date of the build if the results depend on it. `result` is the hash of the results
+    in the history. `rows` is the hash of any rows that were fetched beforehand, from a database or for one value of
     `for_each`. `decision` is the report's headline.
     """
 
@@ -52,6 +54,7 @@ class Record:
     advice: list[str]
     rows: str | None
     decision: str = ""
+    formats: Sequence[str] = ()
 
     @classmethod
     def of(cls, task: Task, product: Product, result: str) -> "Record":
@@ -61,7 +64,7 @@ class Record:
             str(path.relative_to(folder) if path.is_relative_to(folder) else path): digest
             for path, digest in product.inputs.items()
         }
-        outputs = {kind: sha256(content) for kind, content in product.content.items()}
+        outputs = {output: sha256(content) for output, content in product.content.items()}
         date = product.today.isoformat() if product.today else None
         messages = product.notes, product.doubts, product.advice
         return cls(
@@ -75,6 +78,7 @@ class Record:
             *messages,
             task.rows,
             product.decision,
+            task.formats,
         )
 
     @classmethod
@@ -100,7 +104,20 @@ class Record:
             (self.program, self.job, self.rows) == (fingerprint(), task.job.name, task.rows)
             and self.today in (None, today().isoformat())
             and all(hashes[task.job.parent / name] == digest for name, digest in self.inputs.items())
-            and all(
-                hashes[out / f"{task.name}.{kind}"] == self.outputs.get(kind, "never built") for kind in task.formats
-            )
+            and set(task.formats) <= set(self.formats)
+            and all(hashes[path] == digest for path, digest in self.files(task, out).items())
+            and all(self._has_no_stray_file(folder, task) for folder in folders(out, task.name, task.formats))
         )
+
+    def files(self, task: Task, out: Path) -> dict[Path, str]:
+        """Return the hash of each file that was built in one of the task's formats, by its path in the folder `out`."""
+        return {
+            out / f"{task.name}.{output}": digest
+            for output, digest in self.outputs.items()
+            if format_of(output) in task.formats
+        }
+
+    def _has_no_stray_file(self, folder: Path, task: Task) -> bool:
+        """Return whether a folder of tables or of figures exists, and holds none that this build did not write."""
+        built = {folder.parent / f"{task.name}.{output}" for output in self.outputs}
+        return folder.is_dir() and files_in(folder) <= built

@@ -16,7 +16,7 @@ from reportgen.batch.task import Attempt, Task
 from reportgen.errors import InputError, Problem, system_fault
 from reportgen.text import listed
 
-DIGEST_FILES = ("digest.pdf", "digest.json", "index.html")
+DIGEST_FILES = ("digest.pdf", "digest.json", "index.html", "digest.xlsx", "digest.tables")
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def name_clashes(tasks: list[Task], folder: OutputFolder) -> list[Problem]:
         if others:
             cause = (
                 f"this job and {listed([str(task.job) for task in others])} would write the same "
-                f"{folder.outputs(first)[0]}"
+                f"{folder.targets(first)[0]}"
             )
             problems.append(
                 Problem(str(first.job), None, cause, "Rename one of the jobs, or build them into different folders")
@@ -84,7 +84,7 @@ def refuse_clashes(tasks: list[Task], folder: OutputFolder, digest: bool) -> Non
     """
     problems = []
     for task in tasks:
-        for path in folder.outputs(task):
+        for path in folder.targets(task):
             if digest and path.name.casefold() in DIGEST_FILES:
                 problems.append(
                     Problem(str(task.job), None, f"this job and the digest would both write {path}", "Rename the job")

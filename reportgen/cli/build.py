@@ -12,10 +12,11 @@ from reportgen.cli.stopping import Stop
 from reportgen.cli.terminal import progress, show, tell
 from reportgen.errors import InputError, refuse
 from reportgen.job.discovery import find_jobs, names_one_job
-from reportgen.outputs.product import check_formats
+from reportgen.outputs.formats import check_formats
 from reportgen.text.names import VERDICTS
 
 if TYPE_CHECKING:
+    from reportgen.batch.folder import OutputFolder
     from reportgen.batch.run import Outcome
 
 
@@ -25,7 +26,9 @@ def build(
     formats: Annotated[
         str,
         typer.Option(
-            "--format", metavar="LIST", help="Write these formats, separated by commas: any of pdf, json and html."
+            "--format",
+            metavar="LIST",
+            help="Write these formats, separated by commas: any of pdf, json, html, xlsx, csv, png and svg.",
         ),
     ] = "pdf,json",
     jobs: Annotated[
@@ -82,7 +85,7 @@ def build(
             for outcome in running:
                 stop.raise_if_asked()
                 outcomes.append(outcome)
-                _report(outcome, folder.outputs(outcome.task))
+                _report(outcome, folder)
                 advance(f"{outcome.status} {outcome.task.label}")
         for fleet in fleets:
             for note in fleet.warnings:
@@ -119,7 +122,7 @@ def build(
     raise typer.Exit(1 if problems or faults or counts["failed"] else 3 if held else 0)
 
 
-def _report(outcome: "Outcome", outputs: list[Path]) -> None:
+def _report(outcome: "Outcome", folder: "OutputFolder") -> None:
     """Print a task's error, or the warnings, advice and files of a task that was just built."""
     if outcome.error:
         tell(outcome.task.fault(outcome.error))
@@ -128,7 +131,7 @@ def _report(outcome: "Outcome", outputs: list[Path]) -> None:
             tell(f"{outcome.task.label}: warning: {note}")
         for advice in outcome.advice:
             tell(f"{outcome.task.label}: advice: {advice}")
-        show("\n".join(map(str, outputs)))
+        show("\n".join(map(str, folder.files(outcome.task))))
 
 
 def _tell_headlines(outcomes: list["Outcome"], gate: bool) -> None:

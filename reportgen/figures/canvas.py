@@ -18,6 +18,7 @@ from matplotlib.transforms import Bbox, offset_copy
 from numpy.typing import ArrayLike, NDArray
 
 from reportgen.figures.labels import shorten, text_width, tick_labels
+from reportgen.figures.pictures import ReportFigure
 from reportgen.figures.style import AXIS_LABEL_SIZE, COLUMN_WIDTH, INK, TINT
 from reportgen.stats.numerics.round_numbers import round_numbers, round_numbers_by_ratio
 
@@ -49,7 +50,7 @@ def new_axes(height: float, width: float = COLUMN_WIDTH, top: float = 4, bottom:
 
     The caller must set both axes' limits, and call `finish` to set the side margins.
     """
-    figure = Figure(figsize=(width / _POINTS_PER_INCH, height / _POINTS_PER_INCH))
+    figure = ReportFigure(figsize=(width / _POINTS_PER_INCH, height / _POINTS_PER_INCH))
     return figure.add_axes((0, bottom / height, 1, (height - top - bottom) / height), autoscale_on=False)
 
 

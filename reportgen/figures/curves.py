@@ -17,7 +17,7 @@ from reportgen.figures.canvas import (
 )
 from reportgen.figures.labels import life_label, tick_label
 from reportgen.figures.legends import Entry, add_short_legend
-from reportgen.figures.style import ACCENT, DASHED, DOTTED, GREY, GRID, GRID_WIDTH, TINT, TYPEFACE, Data
+from reportgen.figures.style import ACCENT, DASHED, DOTTED, GREY, GRID, GRID_WIDTH, TINT, TYPEFACES, Data
 from reportgen.stats.numerics.round_numbers import round_numbers
 
 _BATHTUB_PHASES = {
@@ -155,7 +155,7 @@ def bathtub(dataset: Data) -> Figure:
         centre = 1.5 + 0.92 * (index - 1)  # The outer labels lean inwards, away from the curve.
         for height, text in (0.8, name), (0.6, shapes):
             # Only one family is named, because matplotlib logs a warning for a fallback font with no bold face.
-            axes.text(centre, height, text, ha="center", family=TYPEFACE, weight="bold" if is_chosen else "normal")
+            axes.text(centre, height, text, ha="center", family=TYPEFACES[0], weight="bold" if is_chosen else "normal")
         if is_chosen:
             axes.axvspan(index, index + 1, facecolor=TINT, linewidth=0)
     return finish(axes)

@@ -29,8 +29,11 @@ _PATH_COMMAND = re.compile(r"([MLQCz])([^MLQCz]*)")
 _Attributes = dict[str, str]
 
 
-def to_svg(figure: Figure) -> str:
-    """Return a figure of lines, areas and text as SVG. Call it inside `report_style`, which keeps text as text."""
+def to_svg(figure: Figure, background: str | None = None) -> str:
+    """Return a figure of lines, areas and text as SVG. Call it inside `report_style`, which keeps text as text.
+
+    The figure is transparent, unless `background` names a colour.
+    """
     saved = io.StringIO()
     figure.savefig(saved, format="svg", transparent=True, metadata=_NO_METADATA)
     source = ElementTree.fromstring(saved.getvalue())
@@ -40,6 +43,8 @@ def to_svg(figure: Figure) -> str:
     for clip in source.iterfind(".//{*}clipPath"):
         (rectangle,) = clip
         ElementTree.SubElement(ElementTree.SubElement(svg, "clipPath", clip.attrib), "rect", rectangle.attrib)
+    if background:
+        ElementTree.SubElement(svg, "rect", width="100%", height="100%", fill=background)
     svg.extend(_merged_paths(source))
     for text in source.iterfind(".//{*}text"):
         svg.extend(_text_runs(text))

@@ -32,7 +32,8 @@ LINE_STYLES: tuple[Any, ...] = (
 )
 """Line styles that can be told apart on a page printed in black and white."""
 
-TYPEFACE = "STIXGeneral"
+TYPEFACES = ("STIXGeneral", "DejaVu Sans")
+LAST_RESORT = "Last Resort High-Efficiency"
 COLUMN_WIDTH = 245.0
 TEXT_SIZE = 8.0
 AXIS_LABEL_SIZE = 8.5
@@ -41,7 +42,7 @@ GRID_WIDTH = 0.4
 _REPORT_SETTINGS: dict[Any, Any] = {
     # Naming the Last Resort font stops matplotlib's warning about a missing glyph. In an SVG the text stays text, so
     # WeasyPrint or the browser finds a font for it.
-    "font.family": [TYPEFACE, "DejaVu Sans", "Last Resort High-Efficiency"],
+    "font.family": [*TYPEFACES, LAST_RESORT],
     "font.size": TEXT_SIZE,
     "text.color": INK,
     "text.parse_math": False,  # Users' names may hold dollar signs.

@@ -1,13 +1,8 @@
-"""This module defines what a job produces, and the formats that it can be written in."""
+"""This module defines what a job produces."""
 
 import datetime
-from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
-
-from reportgen.text import listed, quoted
-
-FORMATS = ("pdf", "json", "html")
 
 
 @dataclass(frozen=True)
@@ -25,7 +20,7 @@ class Product:
     inputs: dict[Path, str | None]
     today: datetime.date | None
     content: dict[str, bytes]
-    """This maps each format, such as "pdf", to the bytes of its file."""
+    """This maps each output, such as `pdf` or `tables/forecast.csv`, to the bytes of its file."""
     notes: list[str]
     """The user should be told these things about the documents."""
     doubts: list[str]
@@ -34,16 +29,3 @@ class Product:
     """These messages name the settings that bear on a requirement which is not met. The pages name no settings."""
     decision: str = ""
     """This is the headline of page one."""
-
-
-def check_formats(formats: Collection[str]) -> tuple[str, ...]:
-    """Return the named formats in the order of `FORMATS`, from a list or from text such as "pdf,json".
-
-    Raise `ValueError` if there is none, or if one is unknown.
-    """
-    names = {name.strip().lower() for name in (formats.split(",") if isinstance(formats, str) else formats)}
-    unknown = sorted(names - set(FORMATS))
-    if unknown or not names:
-        found = f"{quoted(unknown[0])} is not a format" if unknown else "no format is given"
-        raise ValueError(f"{found}. Choose from {listed(FORMATS)}, with commas between them")
-    return tuple(name for name in FORMATS if name in names)

@@ -1,14 +1,17 @@
 """One job's report as the documents that were asked for."""
 
 import contextlib
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
 
 from reportgen.errors import InputError
 from reportgen.figures.paper import MOST_MEMBERS
 from reportgen.inputs.files import Files, sha256
 from reportgen.installation.fonts import with_fonts
+from reportgen.outputs.formats import FIGURES
 from reportgen.render import drawing
 from reportgen.render.assets import Assets
+from reportgen.render.figure_names import Drawing, Drawings, with_prefixes
 from reportgen.render.page import compile_built_in, render_page
 from reportgen.render.pdf import load_weasyprint, render_pdf
 from reportgen.render.view import view_of
@@ -23,33 +26,57 @@ def compose(report: Report, files: Files, attachments: Mapping[str, bytes]) -> t
     hashes the page prints.
     """
     job = report.job
-    folder = job.own_templates
-    assets = Assets((folder, job.folder) if folder else (job.folder,), files)
+    assets = Assets((job.own_templates, job.folder) if job.own_templates else (job.folder,), files)
+    return assets.inline(_page(report, files, attachments, drawing.draw)), assets
+
+
+def drawings_of(report: Report, files: Files, attachments: Mapping[str, bytes]) -> dict[str, Drawing]:
+    """Return the figures that the report's templates show, by their readable names. None is drawn yet."""
+    drawings = Drawings()
+
+    def note(figure: str, subject: dict[str, Any]) -> str:
+        if figure not in drawing.FIGURES:
+            raise KeyError(figure)
+        drawings.add(figure, subject)
+        return "data:,"
+
+    _page(report, files, attachments, note)
+    return drawings.by_name
+
+
+def _page(report: Report, files: Files, attachments: Mapping[str, bytes], draw: Callable[..., str]) -> str:
+    """Return the report's template as HTML, with each figure at the address that `draw` returns for it."""
+    job = report.job
     values = {
-        "report": view_of(report),
+        "report": with_prefixes(view_of(report)),
         "job": plain(job.model_dump()),
-        "draw": drawing.draw,
+        "draw": draw,
         "most_plotted": MOST_MEMBERS,
         "attachments": {name: sha256(content) for name, content in attachments.items()},
     }
-    return assets.inline(render_page(f"{job.kind}.html.j2", values, folder, files)), assets
+    return render_page(f"{job.kind}.html.j2", values, job.own_templates, files)
 
 
 def render_report(
     report: Report, files: Files, formats: Collection[str], attachments: Mapping[str, bytes]
 ) -> tuple[dict[str, bytes], list[str]]:
-    """Return the report's documents by format, `pdf` or `html`, and the notes to show the user.
+    """Return the report's pages and figures in these formats, keyed as in a `Product`, and the notes for the user.
 
     `files` reads the user's templates and pictures. `attachments` are the files to embed in the PDF, by name.
     """
-    page, assets = compose(report, files, attachments)
     content: dict[str, bytes] = {}
     notes: list[str] = []
-    if "pdf" in formats:
-        on_one_page = report.job.kind == "brief" and len(report.datasets) == 1
-        content["pdf"], notes = render_pdf(page, assets, report.job.date, attachments, on_one_page)
-    if "html" in formats:
-        content["html"] = with_fonts(page).encode()
+    if "pdf" in formats or "html" in formats:
+        page, assets = compose(report, files, attachments)
+        if "pdf" in formats:
+            on_one_page = report.job.kind == "brief" and len(report.datasets) == 1
+            content["pdf"], notes = render_pdf(page, assets, report.job.date, attachments, on_one_page)
+        if "html" in formats:
+            content["html"] = with_fonts(page).encode()
+    if "png" in formats or "svg" in formats:
+        pictures, about_them = drawing.picture_files(drawings_of(report, files, attachments), formats)
+        content |= {f"{FIGURES}/{name}": picture for name, picture in pictures.items()}
+        notes += about_them
     return content, notes
 
 

@@ -44,6 +44,7 @@ def results_of(report: Report) -> declared.Results:
         organisation=job.organisation,
         date=job.date,
         unit=job.unit,
+        currency=job.currency,
         confidence=job.confidence,
         verdict=report.analysis.verdict,
         decision=report.decision,

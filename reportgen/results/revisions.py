@@ -97,7 +97,7 @@ _CORRECTED_VERDICTS = Revision(
     ),
     adds=(
         *("model_test", "requirements.overridden", "*longest_warranty.verdict"),
-        *("*comparison.missions", "*comparison.warranties"),
+        *("*comparison.missions", "*comparison.warranties", "currency", "fleet.last_claim"),
     ),
     leads_to={
         "warnings.stop-unknown": (

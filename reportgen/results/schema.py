@@ -3,6 +3,8 @@
 import dataclasses
 import json
 import typing
+from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from pydantic import ConfigDict, TypeAdapter
@@ -47,10 +49,17 @@ class _Generator(GenerateJsonSchema):
         return described
 
 
-def results_schema() -> str:
-    """Return the schema as text, with the docstrings of the declared types as its descriptions."""
+@cache
+def declared_types() -> Mapping[str, Any]:
+    """Return the JSON Schema of each declared type, by its name, with the docstrings as its descriptions."""
     adapter = TypeAdapter(list[Results], config=ConfigDict(use_attribute_docstrings=True))
-    definitions = adapter.json_schema(schema_generator=_Generator)["$defs"]
+    definitions: Mapping[str, Any] = adapter.json_schema(schema_generator=_Generator)["$defs"]
+    return definitions
+
+
+def results_schema() -> str:
+    """Return the schema of the results file, as text."""
+    definitions = dict(declared_types())
     schema = {"$schema": _Generator.schema_dialect, **definitions.pop("Results"), "$defs": definitions}
     return json.dumps(schema, indent=1) + "\n"
 

@@ -12,7 +12,7 @@ from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
-from reportgen.readers.columns.dates import DAYS_IN, as_day
+from reportgen.readers.columns.dates import DAYS_IN, as_date, as_day
 from reportgen.readers.columns.names import known_unit
 from reportgen.readers.fetching import Extracts, fetch
 from reportgen.readers.fleet import doubts
@@ -152,6 +152,7 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
         delay_from=delay_from,
         delay=[DelayPoint(*point) for point in delay.days.items()] if delay_from else [],
         recent_claims=int(claims.count[joined.used & (arrived > terms.now - RECENT_DAYS)].sum()),
+        last_claim=as_date(so_far.max()) if (so_far := arrived[arrived <= terms.now]).size else None,
         usage_column=usage_column(claim_table, roles),
         shipments=joined.of_shipments,
         claims=joined.of_claims,

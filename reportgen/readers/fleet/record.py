@@ -68,7 +68,7 @@ class FleetRecord:
     """How a fleet's two tables were joined.
 
     `joined_by` is "serial" or "lot". `delay_from` is "job", "claims" or None. `recent_claims` counts the claims that
-    arrived in the last `RECENT_DAYS` days.
+    arrived in the last `RECENT_DAYS` days, and `last_claim` is the date of the latest claim that has arrived.
     """
 
     as_of: datetime.date
@@ -78,6 +78,7 @@ class FleetRecord:
     delay_from: str | None
     delay: list[DelayPoint]
     recent_claims: int
+    last_claim: datetime.date | None
     usage_column: str | None
     shipments: Account
     claims: Account

@@ -12,8 +12,11 @@ class DistributionFree:
     """A nonparametric lower bound on reliability, with the units that reached the time or failed before it."""
 
     lower: float
+    """The one-sided lower confidence bound."""
     units: int
+    """The number of units that it is based on."""
     failures: int
+    """The number of those units that failed."""
 
 
 @dataclass(frozen=True)
@@ -21,15 +24,19 @@ class Mission:
     """Reliability at a mission or warranty time."""
 
     time: float
+    """The mission time or the warranty period."""
     reliability: ModelEstimate
+    """The probability that a unit survives to that time."""
     unreliability: ModelEstimate
+    """The probability that a unit fails by that time."""
     exponential: float | None
-    """The reliability at a constant failure rate."""
+    """The reliability at a constant failure rate, for comparison."""
     extrapolated: bool
+    """Whether the result is an extrapolation beyond the longest observed time."""
     distribution_free: DistributionFree | None
-    """Given where there is no fit, or the shape is assumed."""
+    """The nonparametric bound, which is given where there is no fit or the shape is assumed."""
     observed: Estimate | None
-    """The nonparametric estimate. It is null beyond the data."""
+    """The nonparametric estimate of reliability, which is absent beyond the longest observed time."""
 
 
 @dataclass(frozen=True)
@@ -37,8 +44,11 @@ class BLife:
     """The age by which this percentage of units fail."""
 
     percent: float
+    """The cumulative percent failed, such as 10 for the B10 life."""
     life: ModelEstimate
+    """The age by which that percentage of the units fail."""
     extrapolated: bool
+    """Whether the result is an extrapolation beyond the longest observed time."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +56,11 @@ class FurtherMission:
     """The conditional reliability of an aged unit over so much more time."""
 
     time: float
+    """The length of the further mission."""
     reliability: ModelEstimate
+    """The probability that a unit of that age survives the further mission."""
     extrapolated: bool
+    """Whether the result is an extrapolation beyond the longest observed time."""
 
 
 @dataclass(frozen=True)
@@ -55,9 +68,13 @@ class RemainingLife:
     """What is left to a unit that has survived to this age."""
 
     age: float
+    """The age to which the unit has survived."""
     median: ModelEstimate
+    """The median remaining life."""
     extrapolated: bool
+    """Whether the result is an extrapolation beyond the longest observed time."""
     missions: list[FurtherMission]
+    """The conditional reliability for each mission time."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +82,9 @@ class BreakEvenShapes:
     """The assumed shapes, below and above the job's, at which the verdict would change."""
 
     below: float | None
+    """The break-even value below the assumed shape."""
     above: float | None
+    """The break-even value above the assumed shape."""
 
 
 @dataclass(frozen=True)
@@ -81,32 +100,41 @@ class Requirement:
     """A requirement with its verdict. Its figures are reliabilities or lives, as `measure` says."""
 
     name: str | None
+    """The name of the requirement in the job."""
     requirement: str
+    """The requirement in words."""
     measure: str
-    """reliability or life."""
+    """Whether the target is a reliability or a life."""
     target: float
+    """The value that is required."""
     confidence: float
+    """The one-sided confidence level of the requirement."""
     verdict: Annotated[str, Allowance.VERDICT_OF_A_REQUIREMENT]
-    """met, not-met or not-shown."""
+    """The verdict: met, not-met or not-shown (not demonstrated)."""
     estimate: Annotated[float | None, Precision.OF_THE_ESTIMATING_MODEL]
+    """The point estimate."""
     estimated_by: str | None
-    """A model's name, or observed."""
+    """The model that gives the estimate, or observed for the nonparametric estimate."""
     bound: Annotated[float | None, Allowance.BOUND_OF_A_REQUIREMENT]
-    """The one-sided lower bound."""
+    """The one-sided lower confidence bound."""
     upper: Annotated[float | None, Allowance.BOUND_OF_A_REQUIREMENT]
-    """The one-sided upper bound."""
+    """The one-sided upper confidence bound."""
     margin: Annotated[float | None, Allowance.MARGIN]
-    """The lower bound less the target."""
+    """The lower confidence bound minus the target."""
     method: str
+    """The method of the confidence bounds."""
     reason: Prose
+    """The reason for the verdict."""
     to_settle: OptionalProse
-    """What more testing would settle the verdict."""
+    """The further testing that would settle the verdict."""
     turning_shapes: Annotated[BreakEvenShapes | None, Precision.SEARCHED]
+    """The assumed shapes at which the verdict would change."""
     turning_acceleration: list[BreakEvenAcceleration]
+    """The assumed accelerations at which the verdict would change."""
     doubts: list[str]
-    """The codes of the warnings that keep it from being met."""
+    """The codes of the warnings that keep the requirement from being met."""
     overridden: list[str]
-    """The codes of the failed checks for which accept_model answers."""
+    """The codes of the failed checks that accept_model overrides."""
 
 
 @dataclass(frozen=True)
@@ -114,12 +142,17 @@ class Forecast:
     """The further failures, or repairs, within a horizon."""
 
     horizon: float
+    """The length of the forecast period."""
     failures: Prediction
+    """The expected number of failures, claims or repairs in the period."""
     cost: Prediction | None
+    """Their expected cost."""
     running_units: int
+    """The number of units in service at the start of the period."""
     new_units: float
+    """The number of new units that enter service in the period."""
     observed: Estimate | None
-    """For a fleet, the nonparametric forecast, if the horizon lies within the observed ages."""
+    """For a fleet, the nonparametric forecast, if the period lies within the observed ages."""
 
 
 @dataclass(frozen=True)
@@ -127,11 +160,13 @@ class LongestWarranty:
     """The longest warranty whose returns stay under a rate."""
 
     max_return_rate: float
+    """The highest acceptable fraction of units returned."""
     time: Annotated[float | None, Allowance.BOUND]
-    """By the upper bound on the returns."""
+    """The longest warranty that keeps the upper confidence bound on returns under that limit."""
     estimate: float | None
-    """By their estimate."""
+    """The longest warranty that keeps the point estimate of returns under that limit."""
     extrapolated: bool
+    """Whether the result is an extrapolation beyond the longest observed time."""
     verdict: str | None
     """Whether the returns stay under the rate at the longest warranty time: met, not-met or not-shown."""
 
@@ -141,6 +176,10 @@ class Replacement:
     """The age of preventive replacement with the least cost for each unit of time."""
 
     age: float
+    """The replacement age with the lowest cost."""
     cost_rate: float
+    """The cost for each unit of time, with replacement at that age."""
     run_to_failure_cost_rate: float
+    """The cost for each unit of time, with replacement only at failure."""
     saving: float
+    """The fraction of the cost that planned replacement saves."""

@@ -16,8 +16,11 @@ class Estimate:
     """A value with two-sided bounds at the job's confidence. With no value, the lower bound is one-sided."""
 
     value: float | None
+    """The point estimate."""
     lower: float | None
+    """The lower confidence limit, which is one-sided if there is no estimate."""
     upper: float | None
+    """The upper confidence limit."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,9 @@ class ModelEstimate(Estimate):
     """An estimate from a model, whose bounds may come from a simulation or a search."""
 
     lower: Annotated[float | None, Allowance.BOUND]
+    """The lower confidence limit, which is one-sided if there is no estimate."""
     upper: Annotated[float | None, Allowance.BOUND]
+    """The upper confidence limit."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,9 @@ class Prediction(Estimate):
     """An expected amount, with a prediction interval that includes the uncertainty of the fit."""
 
     lower: Annotated[float | None, Allowance.PREDICTION_LIMIT]
+    """The lower limit of the prediction interval."""
     upper: Annotated[float | None, Allowance.PREDICTION_LIMIT]
+    """The upper limit of the prediction interval."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +48,7 @@ class Parameter(Estimate):
     """An estimate with its standard error."""
 
     se: float | None
+    """The standard error."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,9 @@ class WeibullParameter(Parameter):
     """A parameter of the Weibull fit, with the kind of bounds that the fit names."""
 
     lower: Annotated[float | None, Allowance.BOUND_OF_THE_WEIBULL]
+    """The lower confidence limit, which is one-sided if there is no estimate."""
     upper: Annotated[float | None, Allowance.BOUND_OF_THE_WEIBULL]
+    """The upper confidence limit."""
 
 
 @dataclass(frozen=True)
@@ -56,8 +66,11 @@ class CandidateParameter(Parameter):
     """A parameter of a candidate model, with bounds from the normal approximation."""
 
     lower: Annotated[float | None, Allowance.PARAMETER_ERROR]
+    """The lower confidence limit, which is one-sided if there is no estimate."""
     upper: Annotated[float | None, Allowance.PARAMETER_ERROR]
+    """The upper confidence limit."""
     se: Annotated[float | None, Allowance.PARAMETER_ERROR]
+    """The standard error."""
 
 
 @dataclass(frozen=True)
@@ -65,8 +78,11 @@ class RatioTest:
     """A likelihood-ratio test, with its degrees of freedom."""
 
     statistic: Annotated[float, MayBeZero()]
+    """The likelihood-ratio statistic."""
     df: int
+    """The degrees of freedom."""
     p_value: float
+    """The p-value."""
 
 
 @dataclass(frozen=True)
@@ -74,3 +90,4 @@ class SimulatedRatioTest(RatioTest):
     """A likelihood-ratio test between levels of stress, whose p-value may be simulated."""
 
     p_value: Annotated[float, Allowance.P_VALUE_OF_LEVELS]
+    """The p-value."""

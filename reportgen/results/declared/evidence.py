@@ -75,14 +75,16 @@ class Property:
     """One of the seven properties of the START sheet."""
 
     number: int
+    """The number of the property, from 1 to 7."""
     verdict: Annotated[str, Allowance.VERDICT_OF_A_PROPERTY]
-    """holds, fails or not-applicable."""
+    """The verdict: holds, fails or not-applicable."""
     p_value: SimulatedPValue
+    """The p-value, from a parametric bootstrap."""
     figures: Annotated[dict[str, float | None], MayBeZero("intercept")]
     """The sheet's own figures, by name."""
     checks: Annotated[list[Check], MayBeZero()]
     reason: OptionalProse
-    """Why the property does not apply."""
+    """The reason why the property does not apply."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,7 @@ class Assessment:
     """The test of the Weibull as a whole, and by its seven properties."""
 
     verdict: TestVerdict
-    """consistent, rejected or inconclusive."""
+    """The verdict: consistent, rejected or inconclusive."""
     p_value: SimulatedPValue
     properties: list[Property]
     tests: list[GoodnessOfFit]
@@ -115,11 +117,13 @@ class ModelTest:
     """The goodness-of-fit test of the model in use."""
 
     verdict: TestVerdict
-    """consistent, rejected or inconclusive."""
+    """The verdict: consistent, rejected or inconclusive."""
     p_value: SimulatedPValue
+    """The p-value, from a parametric bootstrap."""
     simulations: int
+    """The number of simulated samples."""
     reason: OptionalProse
-    """Why the test is inconclusive."""
+    """The reason why the test is inconclusive."""
 
 
 @dataclass(frozen=True)
@@ -135,16 +139,19 @@ class Candidate:
     """A model that was fitted for comparison."""
 
     name: str
+    """The name of the model."""
     loglik: LogLikelihood
+    """The maximum log-likelihood."""
     aic: LogLikelihood
+    """Akaike's information criterion, which is lowest for the best fit."""
     parameters: Annotated[dict[str, CandidateParameter], MayBeZero("mu")]
     better: bool
-    """Whether it fits clearly better than the Weibull."""
+    """Whether the model fits clearly better than the two-parameter Weibull."""
     missions: list[CandidateMission]
     other_maxima: list[float]
     """The log-likelihoods of other good solutions."""
     method: str
-    """mle or spacings."""
+    """The estimation method: mle (maximum likelihood) or spacings."""
 
 
 @dataclass(frozen=True)
@@ -160,15 +167,21 @@ class Cohort:
     """One month of a fleet's shipments, with its failures beside those expected from the other months."""
 
     period: str
+    """The month of shipment."""
     units: int
+    """The number of units shipped in that month."""
     failures: int
+    """The number of claims on those units."""
     expected: float | None
+    """The number of claims expected, at the rate of the other months."""
     p_value: float | None
+    """The p-value of the excess of claims."""
     adjusted_p_value: float | None
-    """Allowing for the number of months."""
+    """The p-value, adjusted for the number of months."""
     alarm: bool
+    """Whether the month has significantly more claims than the others."""
     acknowledged: str | None
-    """The job's note on an alarm that is known."""
+    """The job's note on the known cause of the alarm."""
 
 
 @dataclass(frozen=True)
@@ -176,4 +189,6 @@ class Caution:
     """A warning. Its code is stable, and docs/results.md lists them."""
 
     code: str
+    """The stable code of the warning."""
     message: Prose
+    """The warning in words."""

@@ -46,8 +46,9 @@ class EqualReliability:
     """The test of equal reliability at one time."""
 
     time: float
+    """The mission time or the warranty period."""
     p_value: Annotated[float | None, Allowance.P_VALUE_OF_BOUNDS]
-    """It is null if a data set has no confidence bounds on its reliability."""
+    """The p-value, which is absent if a member has no confidence bounds on its reliability."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,14 +57,17 @@ class Comparison:
 
     members: Annotated[list[Member], Precision.SEARCHED]
     common_shape: RatioTest | None
+    """The test of a common Weibull shape."""
     common_distribution: RatioTest | None
+    """The test of a common distribution."""
     differ: bool
+    """Whether the members differ significantly."""
     outlasts: Annotated[ModelEstimate | None, Precision.SEARCHED]
-    """For exactly two: the chance that a unit of the first outlasts one of the second."""
+    """For two members, the probability that a unit of the first outlasts a unit of the second."""
     b10_ratio: Annotated[ModelEstimate | None, Precision.SEARCHED]
-    """For exactly two: the B10 life of the first over that of the second."""
+    """For two members, the B10 life of the first divided by that of the second."""
     extrapolated: bool
-    """Whether that chance depends on ages beyond the data."""
+    """Whether the probability of outlasting depends on ages beyond the data."""
     missions: list[EqualReliability]
     warranties: list[EqualReliability]
 
@@ -73,12 +77,17 @@ class Stress:
     """A stress of an accelerated test, with its life-stress relation."""
 
     name: str
+    """The name of the stress."""
     relation: str
+    """The life-stress model."""
     unit: str | None
+    """The unit of the stress."""
     use: float
-    """Its level at use conditions."""
+    """The level of the stress at use conditions."""
     assumed: bool
+    """Whether the coefficient was assumed and not fitted."""
     coefficient: ModelEstimate
+    """The coefficient of the life-stress model."""
 
 
 @dataclass(frozen=True)
@@ -86,9 +95,13 @@ class StressLevel:
     """The units that were tested at one combination of stresses, with its acceleration factor."""
 
     stresses: list[float]
+    """The level of each stress, in the order of the stresses."""
     units: int
+    """The number of units tested."""
     failures: int
+    """The number of those units that failed."""
     factor: ModelEstimate
+    """The acceleration factor."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,33 +163,46 @@ class DatasetResults:
     """The results for all the units of a data set, a group or a failure mode."""
 
     name: str
+    """The name of the data set, the group or the failure mode."""
     source: Annotated[Source, Allowance.NOT_COMPARED]
     """The attached data are checked by their hashes instead."""
     unit: str | None
+    """The unit of every time."""
     units: int | None
+    """The number of units, or of repairable systems."""
     failures: int | None
+    """The number of failures, claims or repairs."""
     suspensions: int | None
+    """The number of suspended (right-censored) units."""
     dead_on_arrival: int | None
+    """The number of units that failed at time zero."""
     oldest: float | None
-    """The greatest age in the data."""
+    """The longest observed time."""
     outcome: str
-    """fit, given, no-failures, no-finite-estimate, returns-only or repairs."""
+    """The analysis that was possible: fit, given, no-failures, no-finite-estimate, returns-only or repairs."""
     summary: Summary | None
     model: str | None
-    """The model in use, or modes for the product over failure modes."""
+    """The model in use. It is modes for competing failure modes."""
     bounds: str | None
-    """Its kind of confidence bound."""
+    """The method of that model's confidence bounds."""
     fit: WeibullFit | None
+    """The two-parameter Weibull, whatever the model in use."""
     distribution: Distribution | None
     assessment: Assessment | None
+    """The goodness-of-fit test of that Weibull."""
     threshold_assessment: Annotated[Assessment | None, _IN_USE]
     """The same for the lives less the threshold, where the model in use has one."""
     model_test: ModelTest | None
+    """The goodness-of-fit test of the model in use."""
     missions: Annotated[list[Mission], _IN_USE]
+    """The reliability at each mission time."""
     warranties: Annotated[list[Mission], _IN_USE]
+    """The reliability at the end of each warranty period."""
     b_lives: Annotated[list[BLife], _IN_USE]
     b10: Annotated[ModelEstimate | None, _IN_USE]
+    """The B10 life, by which 10% of the units fail."""
     mean_life: Annotated[ModelEstimate | None, _IN_USE]
+    """The mean life."""
     mean_life_extrapolated: bool
     """Whether over a tenth of the mean life lies beyond the data."""
     remaining: Annotated[list[RemainingLife], _IN_USE]
@@ -196,6 +222,7 @@ class DatasetResults:
     repairs: Repairs | None = None
     # Its children, and its warnings.
     better_model: BetterModel | None
+    """The results that the report gives in place of these, if the model in use is rejected and another fits."""
     groups: list["DatasetResults"]
     group_comparison: Comparison | None
     """Where the groups differ, use their results and not the pooled ones."""
@@ -210,8 +237,11 @@ class Product:
     """The product, as the job names it."""
 
     name: str | None
+    """The name."""
     part: str | None
+    """The part number."""
     revision: str | None
+    """The revision."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -220,18 +250,25 @@ class Results:
 
     format: int
     version: Annotated[str, Allowance.NOT_COMPARED]
-    """Of the program."""
+    """The version of reportgen."""
     methods: Annotated[int, Allowance.NOT_COMPARED]
     """The revision of the statistical methods."""
     title: str
+    """The title of the report."""
     product: Product | None
+    """The product."""
     organisation: str | None
+    """The organisation that issues the report."""
     date: datetime.date
+    """The date of the report."""
     unit: str | None
+    currency: str | None
+    """The currency of every cost."""
     confidence: float
+    """The level of the two-sided confidence and prediction intervals."""
     verdict: Annotated[str | None, Allowance.VERDICT_OF_THE_JOB]
-    """The worst verdict on any requirement."""
+    """The worst verdict on any requirement: met, not-met or not-shown (not demonstrated)."""
     decision: Prose
-    """The sentence that opens the report."""
+    """The headline of the report."""
     datasets: list[DatasetResults]
     comparison: Comparison | None

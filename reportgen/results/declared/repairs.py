@@ -12,12 +12,13 @@ class MeanRepairs:
     """The mean cumulative function at one age."""
 
     time: float
+    """The age of the systems."""
     repairs: Parameter
-    """Its standard error is the robust one."""
+    """The mean number of repairs of a system by that age, with a robust standard error."""
     watched: int
     """The number of systems at risk."""
     power_law: float | None
-    """The same mean by the power law."""
+    """The same mean by the power-law NHPP."""
 
 
 @dataclass(frozen=True)
@@ -25,8 +26,11 @@ class PowerLaw:
     """The power-law process, with (t / scale) ** shape repairs by age t."""
 
     shape: Parameter
+    """The shape, which is above 1 if the repair rate increases."""
     scale: Parameter
+    """The age by which one repair is expected."""
     loglik: LogLikelihood
+    """The maximum log-likelihood."""
 
 
 @dataclass(frozen=True)
@@ -34,11 +38,13 @@ class Trend:
     """Laplace's test. Its figures are null where the repairs are too few."""
 
     verdict: str
-    """worsening, improving or none-shown."""
+    """The verdict: worsening, improving or none-shown."""
     p_value: float | None
+    """The p-value."""
     statistic: Annotated[float | None, MayBeZero()]
+    """The test statistic."""
     robust: bool | None
-    """Whether its variance comes from the spread between systems."""
+    """Whether the variance comes from the spread between the systems."""
 
 
 @dataclass(frozen=True)
@@ -46,9 +52,13 @@ class FrequentlyRepaired:
     """A system with far more repairs than the others lead one to expect."""
 
     system: str
+    """The name of the system."""
     repairs: int
+    """The number of its repairs."""
     expected: float
+    """The number expected from the other systems."""
     p_value: float
+    """The p-value of the excess."""
 
 
 @dataclass(frozen=True)
@@ -67,17 +77,24 @@ class Repairs:
     """The analysis of a repair log."""
 
     systems: int
+    """The number of systems."""
     retired: int
+    """The number of retired systems."""
     events: int
+    """The number of repairs."""
     mean: list[MeanRepairs]
     power_law: PowerLaw | None
+    """The power-law NHPP (Crow-AMSAA)."""
     trend: Trend
+    """The Laplace trend test."""
     mtbf: Estimate | None
-    """The present mean time between failures."""
+    """The instantaneous MTBF."""
     average_mtbf: float | None
+    """The cumulative MTBF."""
     least_mtbf: float | None
-    """Its lower bound, where there was no repair."""
+    """The one-sided lower confidence bound on the MTBF, if there was no repair."""
     frequent_systems: int
+    """The number of systems with significantly many repairs."""
     most_frequent: list[FrequentlyRepaired]
     """The first 20 of the frequent systems."""
     differences: list[GroupDifference]

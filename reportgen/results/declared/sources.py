@@ -106,6 +106,8 @@ class Fleet:
     delay: list[DelayPercentile]
     recent_claims: int
     """The claims of the last 90 days."""
+    last_claim: datetime.date | None
+    """The date of the latest claim that had arrived by `as_of`."""
     usage_column: str | None
     shipments: Reconciliation
     claims: Reconciliation

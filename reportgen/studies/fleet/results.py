@@ -16,6 +16,7 @@ def fleet_results(record: FleetRecord) -> declared.Fleet:
         delay_from=record.delay_from,
         delay=[declared.DelayPercentile(point.percent, point.days) for point in record.delay],
         recent_claims=record.recent_claims,
+        last_claim=record.last_claim,
         usage_column=record.usage_column,
         shipments=_reconciliation(record.shipments),
         claims=_reconciliation(record.claims),

@@ -1,0 +1,255 @@
+"""This module lists the tables, and says which part of the results each of them holds."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from reportgen.job.dataset import MOST_STRESSES
+from reportgen.results.declared import answers, evidence, repairs
+from reportgen.results.declared.estimates import Parameter
+from reportgen.results.declared.job import Comparison, DatasetResults, EqualReliability, Results, Stress, StressLevel
+from reportgen.tables import records
+from reportgen.tables.columns import Column, Record, Table, added_column, declared_columns
+
+ALWAYS_WRITTEN = ("datasets", "parameters", "reliability", "requirements", "forecast", "cohorts", "warnings")
+"""These tables are written even without rows, so that a query on them never breaks."""
+
+PLACE = (
+    added_column("job", "text", "The name of the report's files, without their extension."),
+    added_column("dataset", "text", "The name of the data set. It is empty in a row about a whole job."),
+    added_column("group", "text", "The name of the group. It is empty in a row about a whole data set."),
+)
+PRIMARY = added_column(
+    "primary",
+    "boolean",
+    "Whether the report's answer comes from this row. That is true of a whole data set, or of its groups instead if "
+    "they differ. Keep only the primary rows before you add rows up, or units are counted twice.",
+)
+MODEL_REJECTED = added_column(
+    "model_rejected",
+    "boolean",
+    "Whether the data reject the model and no other model fits. Do not rely on the model's estimates in such a row.",
+)
+_MODE = added_column("mode", "text", "The failure mode. Failures by the other modes count as suspensions.")
+_WARNINGS = added_column("warnings", "text", "The codes of the warnings, which the table of warnings explains.")
+_MEMBERS = added_column("members", "text", "The data sets or groups that are compared.", "entry")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The definition of a table, whose `columns` follow those of `PLACE`.
+
+    `subjects` yields the records of a job that the table is about, such as its data sets. Each has one row, or with
+    `entries`, a row for each of the entries that this function finds in it.
+    """
+
+    name: str
+    description: str
+    columns: Sequence[Column]
+    entries: records.Entries = lambda record: [{}]
+    subjects: Callable[[str, dict[str, Any]], Iterable[Record]] = records.of_the_data_sets
+
+    def table(self, jobs: Iterable[tuple[str, dict[str, Any]]]) -> Table:
+        """Return the table for these jobs, each of which is a name with JSON results."""
+        subjects = (subject for job, results in jobs for subject in self.subjects(job, results))
+        rows = ({**subject, "entry": entry} for subject in subjects for entry in self.entries(subject))
+        return Table.of(self.name, self.description, [*PLACE, *self.columns], rows)
+
+
+def tables_of(jobs: Mapping[str, dict[str, Any]]) -> list[Table]:
+    """Return the tables to write for these jobs' JSON results, which are given by each job's name."""
+    tables = (layout.table(jobs.items()) for layout in layouts().values())
+    return [table for table in tables if table.rows or table.name in ALWAYS_WRITTEN]
+
+
+@cache
+def layouts() -> dict[str, Layout]:
+    """Return the definition of every table by its name, in the order of the worksheets."""
+    shared = {layout.name: layout for layout in (*_of_the_data(), *_of_the_answers(), *_of_the_evidence())}
+    of_modes = {"datasets": "modes", "parameters": "mode_parameters", "reliability": "mode_reliability"}
+    for name, of_a_mode in of_modes.items():
+        description = f"The columns of the table {name}, for each failure mode."
+        columns = [_MODE, *shared[name].columns]
+        shared[of_a_mode] = Layout(of_a_mode, description, columns, shared[name].entries, records.of_the_modes)
+    return shared | {layout.name: layout for layout in _of_other_studies()}
+
+
+def reported_columns(*keys: str) -> list[Column]:
+    """Return the columns for these keys of a data set's results, as its report gives them."""
+    return declared_columns(DatasetResults, *keys, within="reported")
+
+
+def job_columns(*keys: str) -> list[Column]:
+    """Return the columns for these keys of a job's results."""
+    return declared_columns(Results, *keys, within="results")
+
+
+def _basis() -> list[Column]:
+    """Return the columns that say what the estimates in a row are based on."""
+    return [*reported_columns("unit"), *job_columns("confidence"), *reported_columns("model"), MODEL_REJECTED, PRIMARY]
+
+
+def _of_the_data() -> Iterator[Layout]:
+    yield Layout(
+        "jobs",
+        "Each report, with its overall verdict and its headline.",
+        job_columns("title", "date", "verdict", "decision", "product", "organisation", "version"),
+        subjects=records.of_the_job,
+    )
+    counts = reported_columns("units", "failures", "suspensions", "dead_on_arrival", "oldest", "outcome")
+    estimates = reported_columns("b10", "mean_life", "mean_life_extrapolated", "bounds", "model_test")
+    yield Layout(
+        "datasets",
+        "Each data set and group, with its counts, its model and its B10 life.",
+        [*counts, *_basis(), *estimates, *job_columns("date"), _WARNINGS],
+    )
+    yield Layout(
+        "parameters",
+        "The parameters of the two-parameter Weibull, and of any other model that the report uses.",
+        [
+            added_column("model", "text", "The model that has this parameter.", "entry"),
+            added_column("parameter", "text", "The parameter. A Weibull's scale is its characteristic life.", "entry"),
+            *declared_columns(Parameter),
+            *reported_columns("unit"),
+            *job_columns("confidence"),
+            added_column(
+                "in_use", "boolean", "Whether the other tables take their estimates from this model.", "entry"
+            ),
+            MODEL_REJECTED,
+            PRIMARY,
+        ],
+        records.parameters,
+    )
+
+
+def _of_the_answers() -> Iterator[Layout]:
+    basis, currency = _basis(), job_columns("currency")
+    kind = added_column("kind", "text", "Whether the job gives this time as a mission or as a warranty.", "entry")
+    yield Layout(
+        "reliability",
+        "The reliability at each mission time, and at the end of each warranty period.",
+        [kind, *declared_columns(answers.Mission, main="reliability"), *basis],
+        records.reliabilities,
+    )
+    yield Layout(
+        "b_lives",
+        "The ages by which given percentages of the units fail.",
+        [*declared_columns(answers.BLife, main="life"), *basis],
+        records.under("b_lives"),
+    )
+    yield Layout(
+        "remaining_life",
+        "The median remaining life of a unit that has survived to a given age.",
+        [*declared_columns(answers.RemainingLife, main="median"), *basis],
+        records.under("remaining"),
+    )
+    further = declared_columns(answers.FurtherMission, main="reliability")
+    yield Layout(
+        "conditional_reliability",
+        "The reliability for a further mission, of a unit that has survived to a given age.",
+        [*declared_columns(answers.RemainingLife, "age"), *further, *basis],
+        records.conditional_reliabilities,
+    )
+    yield Layout(
+        "requirements",
+        "The verdict on each requirement. Where groups differ, the data set has the worst of their verdicts.",
+        [*declared_columns(answers.Requirement), *reported_columns("unit"), PRIMARY],
+        records.under("requirements"),
+    )
+    yield Layout(
+        "forecast",
+        "The failures, claims or repairs to expect. Every period starts at the end of the data, so periods overlap.",
+        [*declared_columns(answers.Forecast, main="failures"), *currency, *basis],
+        records.under("forecast"),
+    )
+    yield Layout(
+        "longest_warranty",
+        "The longest warranty whose returns stay under the job's limit.",
+        [*declared_columns(answers.LongestWarranty), *basis],
+        records.under("longest_warranty"),
+    )
+    yield Layout(
+        "replacement",
+        "The best age for preventive replacement.",
+        [*declared_columns(answers.Replacement), *currency, *basis],
+        records.under("replacement"),
+    )
+
+
+def _of_the_evidence() -> Iterator[Layout]:
+    yield Layout(
+        "warnings", "The warnings about the data and the model.", declared_columns(evidence.Caution), records.warnings
+    )
+    yield Layout(
+        "models",
+        "Every model that was fitted, with the best fit first.",
+        declared_columns(evidence.Candidate),
+        records.under("models"),
+    )
+    yield Layout(
+        "properties",
+        "The checks of the two-parameter Weibull against the seven properties of the START sheet.",
+        declared_columns(evidence.Property),
+        records.under("assessment", "properties"),
+    )
+    yield Layout(
+        "comparisons",
+        "The tests for a difference between the data sets of a job, or between the groups of a data set.",
+        [_MEMBERS, *declared_columns(Comparison)],
+        records.comparisons,
+        records.of_the_job_and_its_data_sets,
+    )
+    yield Layout(
+        "comparisons_at_times",
+        "The tests of equal reliability at each mission time and warranty period.",
+        [_MEMBERS, *declared_columns(EqualReliability)],
+        records.comparisons_at_times,
+        records.of_the_job_and_its_data_sets,
+    )
+
+
+def _of_other_studies() -> Iterator[Layout]:
+    confidence = job_columns("confidence")
+    first_day = added_column("first_day", "date", "The first day of the month of shipment.", "entry")
+    yield Layout(
+        "cohorts",
+        "Each month of a fleet's shipments, with its claims beside the number expected from the other months.",
+        [*declared_columns(evidence.Cohort), first_day],
+        records.cohorts,
+    )
+    yield Layout(
+        "stresses",
+        "The stresses of an accelerated life test, with the coefficients of the life-stress model.",
+        [*declared_columns(Stress, main="coefficient"), *confidence],
+        records.under("acceleration", "stresses"),
+    )
+    level = Column("", "number", "The level of that stress, counted in the order of the table of stresses.", ())
+    levels = [
+        replace(level, name=f"stress_{index + 1}", path=("entry", "stresses", index)) for index in range(MOST_STRESSES)
+    ]
+    yield Layout(
+        "stress_levels",
+        "The stress levels of an accelerated life test, with their acceleration factors.",
+        [*declared_columns(StressLevel), *confidence, *levels],
+        records.under("acceleration", "levels"),
+    )
+    basis = [*reported_columns("unit"), *confidence, PRIMARY]
+    yield Layout(
+        "repairs",
+        "The trend, the power-law NHPP (Crow-AMSAA) and the MTBF of repairable systems.",
+        [*declared_columns(repairs.Repairs), *basis],
+        records.under("repairs"),
+    )
+    yield Layout(
+        "mcf",
+        "The mean cumulative function (MCF) of repairable systems.",
+        [*declared_columns(repairs.MeanRepairs, main="repairs"), *basis],
+        records.under("repairs", "mean"),
+    )
+    yield Layout(
+        "frequent_systems",
+        "Up to 20 of the systems that have significantly many repairs. The table of repairs counts them all.",
+        declared_columns(repairs.FrequentlyRepaired),
+        records.under("repairs", "most_frequent"),
+    )
