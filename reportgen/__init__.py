@@ -6,20 +6,34 @@ from typing import TYPE_CHECKING
 from reportgen.version import __version__
 
 if TYPE_CHECKING:
-    from reportgen.api import assess, build, fit, read_data
+    from reportgen.api.functions import analyse, assess, build, fit, read_data
+    from reportgen.api.results import Results
     from reportgen.errors import FitError, InputError
     from reportgen.stats.data.lifedata import LifeData
 
-__all__ = ["FitError", "InputError", "LifeData", "__version__", "assess", "build", "fit", "read_data"]
+__all__ = [
+    "FitError",
+    "InputError",
+    "LifeData",
+    "Results",
+    "__version__",
+    "analyse",
+    "assess",
+    "build",
+    "fit",
+    "read_data",
+]
 
 _HOMES = {
     "FitError": "errors",
     "InputError": "errors",
     "LifeData": "stats.data.lifedata",
-    "assess": "api",
-    "build": "api",
-    "fit": "api",
-    "read_data": "api",
+    "Results": "api.results",
+    "analyse": "api.functions",
+    "assess": "api.functions",
+    "build": "api.functions",
+    "fit": "api.functions",
+    "read_data": "api.functions",
 }
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.errors import InputError, Problem
+from reportgen.inputs.database.outcome import QueryRow
 from reportgen.inputs.files import Files, sha256
 from reportgen.job.dataset import Dataset
 from reportgen.job.document import Key
@@ -17,7 +19,7 @@ from reportgen.parts.cutting import Cutter
 from reportgen.parts.dividing import Division, Share, notes_on_skipped_rows
 from reportgen.parts.names import file_names
 from reportgen.readers.columns.names import folded
-from reportgen.readers.fetching import Extracts, fetch
+from reportgen.readers.fetching import Extracts, Fetched, fetch
 from reportgen.studies.kinds import kind_of
 from reportgen.text import quoted, some_of
 
@@ -66,7 +68,7 @@ class Preparation:
     alerts: list[str] = field(default_factory=list)
 
 
-def prepare(job: Job, files: Files) -> Preparation:
+def prepare(job: Job, files: Files, frames: Mapping[Key, list[QueryRow]] | None = None) -> Preparation:
     """Return the jobs to build: one for each value of `for_each`, or else just one, with its queries run.
 
     Each source is read only once. InputError is raised for what is wrong with a whole table, such as a `for_each`
@@ -74,11 +76,16 @@ def prepare(job: Job, files: Files) -> Preparation:
 
     `for_each` names a column, each of whose values gets a report of its own (a part). A job with neither that key nor a
     database is returned as it is. `files` reads the tables. A cutter holds one table, and a share is one part's rows of
-    a data set. The key () stands for a data set's only table, as opposed to shipments and claims.
+    a data set. The key () stands for a data set's only table, as opposed to shipments and claims. `frames` has the rows
+    of the tables that were given in Python, by their keys in the job.
     """
-    if not job.needs_preparing:
+    if not (job.needs_preparing or frames):
         return Preparation([Prepared(job)])
-    cutters = _cutters(job, files)
+    given = {
+        key: Fetched(b"", "a data frame", job.problem((*key, "data"), "", "").place, rows=rows, is_a_file=False)
+        for key, rows in (frames or {}).items()
+    }
+    cutters = _cutters(job, files, given)
     if job.for_each is None:
         shares = {
             index: Share({key: np.arange(tables[key].lines.size) for key in tables})
@@ -149,19 +156,20 @@ def _some(values: list[str]) -> str:
     return some_of([quoted(value) for value in values], 5)
 
 
-def _cutters(job: Job, files: Files) -> dict[int, dict[Key, Cutter]]:
+def _cutters(job: Job, files: Files, given: Extracts) -> dict[int, dict[Key, Cutter]]:
     """Fetch the tables that must be cut, and return a cutter for each, by data set index and table key.
 
-    Without `for_each`, only queries are run, and a file is left for the build to read. The problems of all the tables
-    are raised together.
+    Without `for_each`, only queries and the `given` rows are cut, and a file is left for the build to read. The
+    problems of all the tables are raised together.
     """
     cutters = dict[int, dict[Key, Cutter]]()
     problems = list[Problem]()
     for index, spec in enumerate(job.datasets):
         for key, table in spec.tables().items():
             try:
-                if job.for_each or table.database:
-                    fetched = fetch(job, ("datasets", index, *key), table, files)
+                place = ("datasets", index, *key)
+                if job.for_each or table.database or place in given:
+                    fetched = fetch(job, place, table, files, given)
                     cutter = Cutter(fetched, table, key[0] if key else None, job.for_each, spec.may_be_empty(key))
                     cutters.setdefault(index, {})[key] = cutter
             except InputError as error:

@@ -4,17 +4,19 @@ Among many parts, whatever can happen by chance happens to some part every night
 controlled across all the jobs.
 """
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from reportgen.batch.changes import alarms_of
-from reportgen.batch.surges import Surge, surge_between
-from reportgen.studies.monitor import Change
+from reportgen.batch.surges import Baseline, Surge, last_arrivals, surge_since
+from reportgen.studies.monitor import CLAIMS_HAVE_STOPPED, STOPPED_FEED, Change
 
 FALSE_DISCOVERIES = 0.1
 _UNFORESEEN = 0.025
 """A surge needs a p-value of at most this, however few jobs there are."""
+_WHILE_CLAIMS_ARE_MISSING = "Missing claims can cause a false alarm, so check this again when they have arrived."
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,15 @@ class Night:
     """A job's JSON results at the last digest (`before`) and now (`after`), and the changes between them.
 
     The digest is the summary of a run, usually a nightly one. `before` is None if no digest has shown results of the
-    job.
+    job. `baselines` are the recent results against which new failures are counted. `feed` names the job whose tables
+    the data come from, so it is the same for all the parts of a job with `for_each`.
     """
 
     before: dict[str, Any] | None
     after: dict[str, Any]
     changes: list[Change]
+    baselines: list[Baseline]
+    feed: str
 
 
 def discoveries(p_values: Mapping[str, float]) -> float:
@@ -65,10 +70,14 @@ def surges(nights: Mapping[str, Night]) -> dict[str, Surge]:
     `nights` has each job's results at the last digest and now, and a job with no earlier results is not tested.
     `discoveries` is the Benjamini-Hochberg procedure.
     """
+    by_feed = defaultdict[str, list[Baseline]](list)
+    for night in nights.values():
+        by_feed[night.feed] += night.baselines
+    arrivals = {feed: last_arrivals(baselines) for feed, baselines in by_feed.items()}
     by_job = {
         name: surge
         for name, night in nights.items()
-        if night.before and (surge := surge_between(night.before, night.after))
+        if (surge := surge_since(night.baselines, night.after, arrivals[night.feed]))
     }
     limit = min(discoveries({name: surge.p_value for name, surge in by_job.items()}), _UNFORESEEN)
     return {name: surge for name, surge in by_job.items() if surge.p_value <= limit}
@@ -87,21 +96,28 @@ def alarms_in(results: dict[str, Any], limit: float) -> list[dict[str, Any]]:
     ]
 
 
-def reasons_for_attention(night: Night, alarms: list[dict[str, Any]]) -> list[str]:
+def reasons_for_attention(night: Night, alarms: list[dict[str, Any]], alerts: Sequence[str]) -> list[str]:
     """Return the sentences that say why a job needs attention today, or an empty list.
 
     An alarm, or claims that have stopped arriving, need attention on every night that they last. An urgent change needs
     it only on the night that it happens, and so does a first report with a requirement that is not met.
 
     `night` has the job's JSON results at the last nightly run and now, and the changes between them. `alarms` are its
-    months of shipment with too many failures, as `alarms_in` returns them.
+    months of shipment with too many failures, as `alarms_in` returns them. `alerts` are those about the whole job that
+    this report is a part of. If one says that claims have stopped arriving, the part does not repeat it.
     """
     warnings = (warning for dataset in night.after["datasets"] for warning in dataset["warnings"])
     reasons = [change.text for change in night.changes if change.is_urgent]
-    reasons += [
-        warning["message"].partition(". ")[0] + "." for warning in warnings if warning["code"] == "claims-stopped"
-    ]
-    reasons += [alarm["text"] for alarm in alarms if alarm["attention"]]
+    stopped = [warning["message"] for warning in warnings if warning["code"] == STOPPED_FEED]
+    if not has_lost_its_claims(alerts):
+        reasons += [f"{CLAIMS_HAVE_STOPPED}. {message.partition('. ')[0]}." for message in stopped]
+    if strong := [alarm["text"] for alarm in alarms if alarm["attention"]]:
+        reasons += [*strong, _WHILE_CLAIMS_ARE_MISSING] if stopped or has_lost_its_claims(alerts) else strong
     if night.before is None and night.after["verdict"] == "not-met":
         reasons.append("A requirement is not met.")
     return list(dict.fromkeys(reasons))
+
+
+def has_lost_its_claims(alerts: Sequence[str]) -> bool:
+    """Return whether one of the alerts about a whole job with `for_each` says that its claims have stopped arriving."""
+    return any(alert.startswith(CLAIMS_HAVE_STOPPED) for alert in alerts)

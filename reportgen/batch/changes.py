@@ -9,7 +9,7 @@ from typing import Any
 
 from reportgen.results.reported import b10_to_print, fits_poorly, parts_in_use
 from reportgen.studies.kinds import monitor_for
-from reportgen.studies.monitor import Change, Monitor, in_words
+from reportgen.studies.monitor import STOPPED_FEED, Change, Monitor, in_words
 from reportgen.text import counted
 from reportgen.text.numbers import number
 
@@ -118,8 +118,14 @@ def _of_the_whole(old: dict[str, Any] | None, new: dict[str, Any]) -> Iterator[C
 def _of_requirements(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     """Yield a change for each requirement that was added or removed, or whose verdict changed.
 
-    A changed verdict is urgent, and so is a new requirement that is not met.
+    A changed verdict is urgent, and so is a new requirement that is not met. The exception is a requirement that loses
+    or regains `met` because claims stopped arriving, since the stopped feed has an alert of its own.
     """
+    held_up = {
+        (entry["requirement"], entry["confidence"])
+        for entry in (*old["requirements"], *new["requirements"])
+        if entry["verdict"] == "not-shown" and STOPPED_FEED in entry.get("doubts", ())
+    }
     was, now = (
         {(entry["requirement"], entry["confidence"]): entry["verdict"] for entry in dataset["requirements"]}
         for dataset in (old, new)
@@ -128,7 +134,8 @@ def _of_requirements(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Chang
         if was.get(key) != now.get(key):
             after, before = in_words(now.get(key, "no longer required")), in_words(was.get(key, "not required"))
             text = f"{key[0]}: {after} (was {before})."
-            yield Change("requirement", text, is_urgent=key in was.keys() & now.keys() or now.get(key) == "not-met")
+            has_turned = key in was.keys() & now.keys() and key not in held_up
+            yield Change("requirement", text, is_urgent=has_turned or now.get(key) == "not-met")
 
 
 def _of_failures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:

@@ -33,11 +33,13 @@ def _escaped(path: Path, target: bool = False) -> str:
 def rules(task: Task, record: Record, out: Path) -> bytes:
     """Return the make rules for one task's reports in the folder `out`.
 
-    A folder of tables or of figures is a target, and so is each file in it.
+    A folder of tables or of figures is a target, and so is each file in it. The folder also depends on its files, so
+    that make notices if one is deleted.
     """
-    return rules_for(
-        list(dict.fromkeys([*targets(out, task.name, task.formats), *record.files(task, out)])), task, [record]
-    )
+    files = record.files(task, out)
+    outputs = list(dict.fromkeys([*targets(out, task.name, task.formats), *files]))
+    contents = [f"{_escaped(path.parent, target=True)}: {_escaped(path)}\n" for path in files if path.parent != out]
+    return rules_for(outputs, task, [record]) + os.fsencode("".join(contents))
 
 
 def rules_for(

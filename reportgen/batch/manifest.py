@@ -18,12 +18,13 @@ def _manifest_path(job_name: str, folder: OutputFolder) -> Path:
     return folder.path / f"{job_name}.parts.json"
 
 
-def listed_parts(job_name: str, folder: OutputFolder) -> set[str]:
-    """Return the names of the reports in a job's last list of parts. A job with no readable list has none."""
+def listed_parts(job_name: str, folder: OutputFolder) -> dict[str, str]:
+    """Return the value of each part in a job's last list of parts, if it can be read, by its report's name."""
     try:
-        return {part["name"] for part in json.loads(_manifest_path(job_name, folder).read_bytes())["parts"]}
+        parts = json.loads(_manifest_path(job_name, folder).read_bytes())["parts"]
+        return {part["name"]: part["value"] for part in parts}
     except (OSError, ValueError, LookupError, TypeError):
-        return set()
+        return {}
 
 
 def write_manifest(fleet: SplitJob, errors: Mapping[Task, InputError], folder: OutputFolder, for_make: bool) -> Path:

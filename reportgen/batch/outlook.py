@@ -82,6 +82,7 @@ def outlook(results: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
     totals = _summed(part["forecast"] for part in parts)
     return {
         **{key: sum(part[key] for part in parts) for key in ("units", "failures")},
+        "currency": next((document.get("currency") for document in results.values()), None),
         "forecast": [{key: row[key] for key in ("horizon", "unit", "failures", "cost")} for row in totals],
         "parts": sorted(parts, key=weight),
     }

@@ -1,7 +1,12 @@
-"""Comparing a night's new failures with what the last results led one to expect."""
+"""This module compares a night's new failures with the number that earlier results predicted.
+
+Claims that were held up, and then arrive together, are no surge. So the expected number covers all the time since the
+last claim arrived, and a surge must stand out against the results of every recent night, and not only the last.
+"""
 
 import datetime
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 from typing import Any
 
@@ -12,11 +17,15 @@ from reportgen.batch.outlook import forecast_of
 from reportgen.readers.columns.dates import DAYS_IN
 from reportgen.readers.columns.names import known_unit
 from reportgen.studies.kinds import monitor_for
+from reportgen.studies.monitor import Expectation, Stored, has_stopped
 from reportgen.text import counted
 from reportgen.text.numbers import expected_count
 
 _SHORTEST_DAYS = 7
 """At least this many days count as elapsed, because claims are booked in batches and a night may bring a week's."""
+_DAYS_TO_LOOK_BACK = 14
+"""A backlog is recognised even if it is loaded this long after new claims began to arrive again."""
+_NOT_NEEDED = ("cohorts", "models", "modes", "assessment", "threshold_assessment", "b_lives", "requirements")
 _UNEVENNESS = 0.2
 """The relative error of taking failures to come evenly between a forecast's horizons."""
 
@@ -42,53 +51,120 @@ class Surge:
         )
 
 
-def surge_between(before: dict[str, Any], after: dict[str, Any]) -> Surge | None:
+@dataclass(frozen=True)
+class Baseline:
+    """One data set's earlier results, against which its new failures are counted. `confidence` is their job's."""
+
+    dataset: Stored
+    confidence: float
+
+    @property
+    def key(self) -> tuple[str, datetime.date | None]:
+        """Return the data set's name and date, which the parts of one job share."""
+        return self.dataset["name"], _as_of(self.dataset)
+
+
+LastArrivals = Mapping[tuple[str, datetime.date | None], datetime.date]
+"""This has the date of the latest claim on any part of a job, by the `key` of a baseline."""
+
+
+def baselines_from(earlier: Sequence[dict[str, Any]]) -> list[Baseline]:
+    """Return the baselines in a job's `earlier` JSON results, the latest first.
+
+    `earlier` ends with the results of the last digest. Older ones count only if their data end shortly before. The
+    bulky parts of the results are left out, because the baselines of hundreds of parts are held at once.
+    """
+    latest = {dataset["name"]: dataset for dataset in earlier[-1]["datasets"]}
+
+    def is_recent(dataset: Stored) -> bool:
+        if (last := latest.get(dataset["name"])) is None or last is dataset:
+            return last is dataset
+        then, later = _as_of(dataset), _as_of(last)
+        return bool(then and later and 0 <= (later - then).days <= _DAYS_TO_LOOK_BACK)
+
+    return [
+        Baseline({key: value for key, value in dataset.items() if key not in _NOT_NEEDED}, results["confidence"])
+        for results in reversed(earlier)
+        for dataset in filter(is_recent, results["datasets"])
+    ]
+
+
+def last_arrivals(baselines: Iterable[Baseline]) -> LastArrivals:
+    """Return when the last claim had arrived, from the baselines of all the parts of one job.
+
+    A rare part may go for months without a claim, and only the whole feed shows whether claims were being held up.
+    """
+    dates = dict[tuple[str, datetime.date | None], datetime.date]()
+    for baseline in baselines:
+        if date := monitor_for(baseline.dataset).last_arrival(baseline.dataset):
+            dates[baseline.key] = max(date, dates.get(baseline.key, date))
+    return dates
+
+
+def surge_since(baselines: Sequence[Baseline], after: dict[str, Any], arrivals: LastArrivals) -> Surge | None:
     """Return the test of new failures for the data set whose count is the most surprising, even if not significantly.
 
-    `before` and `after` are a job's earlier and latest JSON results. Data sets are paired by name, and must have the
-    same unit. The expected count comes from the earlier results, usually from their forecast. The result is None if
-    they give no expected count for any data set.
+    `after` is the job's latest JSON results. Data sets are paired with their baselines by name, and must have the same
+    unit. The counts are those since the latest baseline, and the p-value is the greatest of all the baselines. The
+    result is None if no data set's latest baseline gives an expected count.
     """
-    earlier = {dataset["name"]: dataset for dataset in before["datasets"]}
-    pairs = ((earlier[new["name"]], new) for new in after["datasets"] if new["name"] in earlier)
-    surges = (_of_one(old, new, before["confidence"]) for old, new in pairs if old["unit"] == new["unit"])
-    return min(filter(None, surges), key=lambda surge: surge.p_value, default=None)
+    surges = []
+    for new in after["datasets"]:
+        paired = (old for old in baselines if (old.dataset["name"], old.dataset["unit"]) == (new["name"], new["unit"]))
+        tests = [_against(old, new, arrivals) for old in paired]
+        if tests and tests[0]:
+            surges.append(replace(tests[0], p_value=max(test.p_value for test in tests if test)))
+    return min(surges, key=lambda surge: surge.p_value, default=None)
 
 
-def _as_of(dataset: dict[str, Any]) -> datetime.date | None:
+def _as_of(dataset: Stored) -> datetime.date | None:
     """Return the date up to which a data set's units were observed, or None if its results have none."""
     date = (dataset["source"]["reading"] or {}).get("as_of")
     return datetime.date.fromisoformat(date) if date else None
 
 
-def _of_one(old: dict[str, Any], new: dict[str, Any], confidence: float) -> Surge | None:
-    """Return the test of one data set's new failures against its earlier results, or None if they expect nothing.
+def _against(baseline: Baseline, new: Stored, arrivals: LastArrivals) -> Surge | None:
+    """Return the test of one data set's new failures against a baseline, or None if the baseline expects nothing.
 
-    The expected count is interpolated from the earlier forecast, or else comes from the study's monitor. By this
-    project's own method, the count is negative binomial. Its variance allows for the forecast's uncertainty, which is
-    read from the prediction interval at `confidence`, and for a further error of 20%.
+    By this project's own method, the count is negative binomial. Its variance allows for the uncertainty of the
+    expected count, and for a further error of 20%.
     """
-    then = _as_of(old)
-    now = _as_of(new)
-    unit_days = DAYS_IN.get(known_unit(new["unit"] or "") or "")
-    rows = forecast_of(old)
-    days = max((now - then).days, _SHORTEST_DAYS) if then and now else None
-    if rows:
-        horizons, values = ([0, *(row[key] for row in rows)] for key in ("horizon", "failures"))
-        elapsed = days / unit_days if days and unit_days else max((new["oldest"] or 0) - (old["oldest"] or 0), 0)
-        elapsed = elapsed or horizons[1]
-        expected = float(np.interp(elapsed, horizons, values)) * max(elapsed / horizons[-1], 1)
-        reach = (rows[0]["upper"] - values[1]) / NormalDist().inv_cdf((1 + confidence) / 2)
-        relative_variance = min(max(reach**2 - values[1], 0) / max(values[1], 1e-9) ** 2, 1)
-    elif days and (expectation := monitor_for(old).expected_in(days, old)):
-        expected, relative_variance = expectation.failures, expectation.relative_variance
-    else:
+    old = baseline.dataset
+    then, now = _as_of(old), _as_of(new)
+    heard = monitor_for(old).last_arrival(old) if has_stopped(old) else arrivals.get(baseline.key)
+    silent_days = (then - heard).days if then and heard else 0
+    days = max((now - then).days + silent_days, _SHORTEST_DAYS) if then and now else None
+    by_forecast = _by_the_forecast(baseline, new, days)
+    by_rate = monitor_for(old).expected_in(days, old, silent_days) if days else None
+    expectation = by_forecast or by_rate
+    if has_stopped(old) and by_forecast:  # Missing claims lower the forecast, above all that of a new part.
+        expectation = by_rate and max(by_rate, by_forecast, key=lambda candidate: candidate.failures)
+    if expectation is None:
         return None
     # The forecast was not of the months that have been shipped since.
     later = [
         cohort["failures"] for cohort in new.get("cohorts", ()) if then and cohort["period"] > then.isoformat()[:7]
     ]
     failures = (new["failures"] or 0) - (old["failures"] or 0) - sum(later)
-    size = 1 / (relative_variance + _UNEVENNESS**2)
+    expected = expectation.failures
+    size = 1 / (expectation.relative_variance + _UNEVENNESS**2)
     p_value = float(special.betainc(failures, size, expected / (expected + size))) if failures > 0 else 1.0
     return Surge(failures, expected, p_value, monitor_for(new).event)
+
+
+def _by_the_forecast(baseline: Baseline, new: Stored, days: int | None) -> Expectation | None:
+    """Return the failures to expect in so many days, interpolated from the baseline's forecast, if it has one.
+
+    Without dates, the time that has passed is taken from the oldest unit. The uncertainty is read from the forecast's
+    prediction interval.
+    """
+    old = baseline.dataset
+    if not (rows := forecast_of(old)):
+        return None
+    unit_days = DAYS_IN.get(known_unit(new["unit"] or "") or "")
+    horizons, values = ([0, *(row[key] for row in rows)] for key in ("horizon", "failures"))
+    elapsed = days / unit_days if days and unit_days else max((new["oldest"] or 0) - (old["oldest"] or 0), 0)
+    elapsed = elapsed or horizons[1]
+    expected = float(np.interp(elapsed, horizons, values)) * max(elapsed / horizons[-1], 1)
+    reach = (rows[0]["upper"] - values[1]) / NormalDist().inv_cdf((1 + baseline.confidence) / 2)
+    return Expectation(expected, min(max(reach**2 - values[1], 0) / max(values[1], 1e-9) ** 2, 1))

@@ -1,6 +1,8 @@
 """This module implements `reportgen build`."""
 
 import contextlib
+import os
+import re
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -52,8 +54,23 @@ def build(
         bool,
         typer.Option(
             "--digest",
-            help="Also write a summary of all the jobs and their changes, as digest.pdf, digest.json and index.html.",
+            help="Also write the digest, a summary of all the jobs and their changes, and print what needs attention.",
         ),
+    ] = False,
+    attention: Annotated[
+        bool,
+        typer.Option("--attention", help="Exit with status 4 if something needs attention. This implies --digest."),
+    ] = False,
+    notify: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="URL",
+            help="Send a message to this Apprise URL if a job fails or something needs attention. ${NAME} stands for "
+            "an environment variable. You can repeat this option. It implies --digest.",
+        ),
+    ] = None,
+    notify_always: Annotated[
+        bool, typer.Option("--notify-always", help="Also send a message when nothing needs attention.")
     ] = False,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Build on the Dask cluster whose scheduler has this address.")
@@ -61,13 +78,15 @@ def build(
 ) -> None:
     """Build the report of each job, unless it is already up to date."""
     from reportgen.batch.folder import OutputFolder
-    from reportgen.batch.run import DIGEST_FILES, Options, Outcome, Run, failures_of_the_rest, refuse_clashes
+    from reportgen.batch.run import Options, Outcome, Run, failures_of_the_rest, refuse_clashes
     from reportgen.batch.task import Task
 
     try:
         kinds = check_formats(formats)
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="--format") from None
+    _check_notifications(paths, notify, notify_always)
+    digest = digest or attention or bool(notify)
     job_files, problems = find_jobs(paths)
     tasks = [Task(job, kinds) for job in job_files]
     folder = OutputFolder(out)
@@ -101,16 +120,18 @@ def build(
         outcomes += failures_of_the_rest(tasks, outcomes, unbuilt)
     stop.is_finishing = True
     was_stopped = stop.was_asked
-    unread = []
+    faults = list(folder.history.faults)
+    needs_attention = False
     if digest:
-        from reportgen.batch.digest import write_digest
+        from reportgen.cli.digest import finish_with_a_digest
 
-        unread = write_digest(outcomes, folder, fleets, problems, is_whole=not was_stopped)
-        show("\n".join(str(out / name) for name in DIGEST_FILES))
+        needs_attention, faults = finish_with_a_digest(
+            outcomes, folder, fleets, problems, not was_stopped, notify or [], notify_always
+        )
+    if faults:
+        tell(str(InputError(faults)))
     if was_stopped:
         raise typer.Exit(130)
-    if faults := [*folder.history.faults, *unread]:
-        tell(str(InputError(faults)))
     if delay := folder.history.delay():
         tell(f"warning: {delay}")
     counts = Counter(outcome.status for outcome in outcomes)
@@ -119,7 +140,17 @@ def build(
     if names_one_job(paths) and not (fleets or digest or depfile or scheduler):
         _tell_headlines(outcomes, gate)
     held = gate and _gate_holds(outcomes)
-    raise typer.Exit(1 if problems or faults or counts["failed"] else 3 if held else 0)
+    raise typer.Exit(
+        1 if problems or faults or counts["failed"] else 3 if held else 4 if attention and needs_attention else 0
+    )
+
+
+def _check_notifications(paths: list[Path], urls: list[str] | None, always: bool) -> None:
+    """Refuse `--notify-always` by itself, and a URL among the jobs, whose secrets a later error would print."""
+    if always and not urls:
+        raise typer.BadParameter("there is no address to notify. Add --notify URL", param_hint="--notify-always")
+    if any(re.match(r"\w\w+:[/\\]", str(path)) and not os.path.lexists(path) for path in paths):
+        raise typer.BadParameter("a URL is given in place of a job. Put --notify before each URL")
 
 
 def _report(outcome: "Outcome", folder: "OutputFolder") -> None:

@@ -15,6 +15,7 @@ from xml.etree.ElementTree import Element
 from matplotlib.figure import Figure
 
 from reportgen.figures.labels import EXPONENT_SCALE, split_exponents, text_width
+from reportgen.figures.pictures import with_margin
 
 _SVG = "http://www.w3.org/2000/svg"
 _HREF = "{http://www.w3.org/1999/xlink}href"
@@ -29,13 +30,14 @@ _PATH_COMMAND = re.compile(r"([MLQCz])([^MLQCz]*)")
 _Attributes = dict[str, str]
 
 
-def to_svg(figure: Figure, background: str | None = None) -> str:
+def to_svg(figure: Figure, stands_alone: bool = False) -> str:
     """Return a figure of lines, areas and text as SVG. Call it inside `report_style`, which keeps text as text.
 
-    The figure is transparent, unless `background` names a colour.
+    A figure that `stands_alone`, as on a slide, gets a white background and a margin.
     """
     saved = io.StringIO()
-    figure.savefig(saved, format="svg", transparent=True, metadata=_NO_METADATA)
+    area = with_margin(figure) if stands_alone else None
+    figure.savefig(saved, format="svg", transparent=True, metadata=_NO_METADATA, bbox_inches=area)
     source = ElementTree.fromstring(saved.getvalue())
 
     svg = Element("svg", {name: source.attrib[name] for name in ("width", "height", "viewBox")})
@@ -43,8 +45,8 @@ def to_svg(figure: Figure, background: str | None = None) -> str:
     for clip in source.iterfind(".//{*}clipPath"):
         (rectangle,) = clip
         ElementTree.SubElement(ElementTree.SubElement(svg, "clipPath", clip.attrib), "rect", rectangle.attrib)
-    if background:
-        ElementTree.SubElement(svg, "rect", width="100%", height="100%", fill=background)
+    if stands_alone:
+        ElementTree.SubElement(svg, "rect", width="100%", height="100%", fill="white")
     svg.extend(_merged_paths(source))
     for text in source.iterfind(".//{*}text"):
         svg.extend(_text_runs(text))

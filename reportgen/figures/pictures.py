@@ -7,12 +7,14 @@ from functools import cache
 from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
 from reportgen.figures.style import LAST_RESORT, TYPEFACES, report_style
 
 SLIDE_DPI = 480
-"""At this resolution a figure of one column's width has about 1,600 pixels across, which is sharp on a slide."""
+"""At this resolution a figure of one column's width has about 1,700 pixels across, which is sharp on a slide."""
 _NOTEBOOK_DPI = 170
+_MARGIN_INCHES = 0.08
 
 
 class ReportFigure(Figure):
@@ -22,11 +24,16 @@ class ReportFigure(Figure):
         return to_png(self, _NOTEBOOK_DPI)
 
 
+def with_margin(figure: Figure) -> Bbox:
+    """Return the area to save, in inches. It includes a margin, because a figure's labels reach its edges."""
+    return Bbox.from_bounds(0, 0, *figure.get_size_inches()).padded(_MARGIN_INCHES)
+
+
 def to_png(figure: Figure, dpi: int = SLIDE_DPI) -> bytes:
     """Return a figure as a PNG file with a white background."""
     saved = io.BytesIO()
     with report_style():
-        figure.savefig(saved, format="png", dpi=dpi, metadata={"Software": None})
+        figure.savefig(saved, format="png", dpi=dpi, metadata={"Software": None}, bbox_inches=with_margin(figure))
     return saved.getvalue()
 
 

@@ -22,8 +22,8 @@ def program_files() -> dict[str, Path]:
 
 @cache
 def template_names() -> list[str]:
-    """Return the sorted names of the built-in templates and style sheets, relative to their folder."""
-    paths = (path for path in BUILT_IN_TEMPLATES.rglob("*") if path.suffix in (".j2", ".css"))
+    """Return the sorted names of the built-in templates, style sheets and scripts, relative to their folder."""
+    paths = (path for path in BUILT_IN_TEMPLATES.rglob("*") if path.suffix in (".j2", ".css", ".js"))
     return sorted(path.relative_to(BUILT_IN_TEMPLATES).as_posix() for path in paths)
 
 

@@ -38,7 +38,7 @@ class Document:
 
     file: str
     value: Any = None
-    places: dict[Key, tuple[str, int]] = field(default_factory=dict)
+    places: dict[Key, tuple[str, int | None]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     merged_requirement: bool = False
     cut_texts: list[Problem] = field(default_factory=list)
@@ -48,6 +48,8 @@ class Document:
         while key and key not in self.places:
             key = key[:-1]
         file, line = self.places.get(key) or (self.file, None)
+        if line is None:  # The job was written in Python.
+            file += "".join(f"[{part!r}]" for part in key)
         return Problem(file, line, cause, fix)
 
 

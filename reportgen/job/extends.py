@@ -25,7 +25,11 @@ def read_document(path: Path, content: bytes, files: Files, chain: tuple[str, ..
     names. Mappings merge key by key, and other values are replaced. Paths in the shared file are rewritten to start at
     this file's folder. Only the recursive call passes `chain`.
     """
-    document = parse(decode_job(content, path), str(path))
+    return with_shared_settings(parse(decode_job(content, path), str(path)), path, files, chain)
+
+
+def with_shared_settings(document: Document, path: Path, files: Files, chain: tuple[str, ...] = ()) -> Document:
+    """Return the parsed job at `path`, with its settings laid over those of any file that it extends."""
     name = document.value.pop("extends", None) if isinstance(document.value, dict) else None
     if name is None:
         return document

@@ -28,7 +28,7 @@ def load_job(path: Path, files: Files) -> Job:
     content = files.read(path, LARGEST_JOB)
     if content is None:
         raise refuse(path, None, "there is no such job file", "Check the file name")
-    return _validate(read_document(path, content, files), path.parent, files)
+    return validate(read_document(path, content, files), path.parent, files)
 
 
 def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
@@ -43,13 +43,18 @@ def job_for_data(path: Path, settings: Mapping[str, object]) -> Job:
             "this is a job file, not a data file",
             "Run `reportgen build` on it, or name the data file instead",
         )
+    value = {"title": path.name or str(path)} | with_one_data_set({**settings, "file": str(path)})
+    return validate(Document(str(path), value), Path(), Files())
+
+
+def with_one_data_set(settings: Mapping[str, object]) -> dict[str, object]:
+    """Return the settings of a job, from a mixture of its own keys and those of its only data set."""
     shared = {key: item for key, item in settings.items() if key in Job.model_fields}
-    of_the_dataset = {key: item for key, item in settings.items() if key not in shared}
-    value = {"title": path.name or str(path), **shared, "datasets": [{**of_the_dataset, "file": str(path)}]}
-    return _validate(Document(str(path), value), Path(), Files())
+    return shared | {"datasets": [{key: item for key, item in settings.items() if key not in shared}]}
 
 
-def _validate(document: Document, folder: Path, files: Files) -> Job:
+def validate(document: Document, folder: Path, files: Files) -> Job:
+    """Return the job in a parsed document, whose relative paths start at `folder`, or raise an `InputError`."""
     if not isinstance(document.value, dict):
         example = "Start the file with `datasets:`, and put `- file: data.csv` on the next line"
         raise InputError([document.problem((), "this file does not contain a job", example)])
@@ -98,6 +103,10 @@ def _in_words(detail: Any, document: Document) -> Problem:
 def _advice_for_key(key: Key) -> str:
     """Return the fix for an unknown key: the level at which it belongs, or else the key that was probably meant."""
     word = str(key[-1])
+    if word == "data":
+        return (
+            "Under `datasets`, name a data file with `file`. Only in Python can a data set have a DataFrame as `data`"
+        )
     if len(key) == 1 and word in Dataset.model_fields:
         return "Move it into a data set, under `datasets`"
     if len(key) == 3 and key[0] == "datasets" and word in Job.model_fields:

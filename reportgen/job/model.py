@@ -26,6 +26,10 @@ from reportgen.job.values import (
 )
 from reportgen.text import quoted
 
+_USUAL_TITLE = "Weibull reliability report"
+_TITLE_FOR_REPAIRS = "Report on repairs"
+DEFAULT_TITLES = (_USUAL_TITLE, _TITLE_FOR_REPAIRS)
+
 
 class Product(Section):
     name: Text | None = None
@@ -37,7 +41,7 @@ class Job(Choices):
     """A reportgen job: the data sets to analyse, and the questions to answer about them."""
 
     extends: Text | None = Field(None, description="A file of shared settings. The job's own settings override them.")
-    title: Text = "Weibull reliability report"
+    title: Text = _USUAL_TITLE
     product: Product | None = None
     organisation: Text | None = None
     date: Date = Field(
@@ -101,7 +105,7 @@ class Job(Choices):
                 ("for_each",),
             )
         if "title" not in self.model_fields_set and all(dataset.is_a_repair_log for dataset in self.datasets):
-            self.__dict__["title"] = "Report on repairs"
+            self.__dict__["title"] = _TITLE_FOR_REPAIRS
         taken = [dataset.name for dataset in self.datasets]
         for index, dataset in enumerate(self.datasets):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:

@@ -70,13 +70,14 @@ class Cutter:
     def _account_for_null_rows(self) -> list[ReadingDoubt]:
         """Refuse a query's row that has no value, which the readers would pass over like a file's empty line.
 
-        An outer join gives such rows in a fleet's table of several columns. There they are left out, with a warning.
+        An outer join gives such rows in a fleet's table of several columns. There they are left out, with a warning, as
+        they are in a data frame of several columns.
         """
         rows = self.fetched.rows
         lines = [line for line, row in enumerate(rows, 1) if line > 1 and all(map(_is_missing, row))]
         if not lines:
             return []
-        if self.is_sorted and len(rows[0]) > 1:
+        if (self.is_sorted or not self.fetched.query) and len(rows[0]) > 1:
             return [
                 ReadingDoubt(
                     "rows-left-out",
@@ -86,6 +87,8 @@ class Cutter:
         cause = "the value is missing" + (f", here and in {counted(len(lines) - 1, 'more row')}" if lines[1:] else "")
         fix = (
             "Select the current age and a status for each unit that is still running, or exclude NULL values with WHERE"
+            if self.fetched.query
+            else "Give the current age and a status for each unit that is still running, or remove such rows"
         )
         raise refuse(self.fetched.place, lines[0], cause, fix)
 

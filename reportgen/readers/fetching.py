@@ -37,6 +37,8 @@ class Fetched:
     """These doubts are about the larger table, and the extract alone would not bring them."""
     rows: Sequence[QueryRow] = field(default=(), repr=False)
     """These are a query's column names and rows. They replace `content` until an extract is cut from them."""
+    is_a_file: bool = True
+    """A file has lines. The result of a query, or a data frame, has only rows."""
 
     def source(self, reading: Reading) -> Source:
         """Return the record of where this content came from, with its SHA-256 hash and how it was read."""
@@ -60,7 +62,7 @@ class Fetched:
             return problem
         if self.lines is not None:
             line = int(self.lines[min(line, self.lines.size) - 1])
-        if self.query is None:
+        if self.is_a_file:
             return replace(problem, line=line)
         return replace(problem, line=None, cause=f"row {line - 1}: {problem.cause}" if line > 1 else problem.cause)
 
@@ -86,7 +88,9 @@ def fetch(job: Job, key: Key, table: Dataset, files: Files, extracts: Extracts |
         except DatabaseFault as fault:
             raise InputError([job.problem((*key, fault.key), fault.cause, fault.fix)]) from None
         place = job.problem((*key, "query"), "", "").place + ": the query’s result"
-        return Fetched(b"", public_address(table.database), place, without_passwords(table.query), rows=rows)
+        return Fetched(
+            b"", public_address(table.database), place, without_passwords(table.query), rows=rows, is_a_file=False
+        )
     path = job.folder / (table.file or "")
     if (found := files.read(path)) is None:
         fix = "Check the path, which is relative to the job's folder"

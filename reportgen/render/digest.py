@@ -12,12 +12,12 @@ from reportgen.render.page import render_page
 from reportgen.render.pdf import render_pdf
 
 
-def sparkline(trend: list[dict[str, Any]]) -> list[tuple[float, float]]:
-    """Return a data set's B10 lives over successive runs as points in a box 60 wide and 14 high, with y downwards.
+def sparkline(trend: list[float]) -> list[tuple[float, float]]:
+    """Return an estimate over successive runs as points in a box 60 wide and 14 high, with y downwards.
 
-    `trend` must have at least two entries. The scale is logarithmic and spans at least 20%, so that noise looks flat.
+    `trend` must have at least two values. The scale is logarithmic and spans at least 20%, so that noise looks flat.
     """
-    heights = [math.log(point["b10"]) for point in trend]
+    heights = [math.log(value) for value in trend]
     middle = (max(heights) + min(heights)) / 2
     span = max(max(heights) - min(heights), 0.2)
     return [

@@ -39,7 +39,7 @@ def picture_files(drawings: Mapping[str, Drawing], formats: Collection[str]) -> 
         with report_style():
             figure = FIGURES[drawing.figure](drawing.subject)
             if "svg" in formats:
-                content[f"{name}.svg"] = to_svg(figure, background="white").encode()
+                content[f"{name}.svg"] = to_svg(figure, stands_alone=True).encode()
             if "png" in formats:
                 missing += add_fonts(figure)
                 content[f"{name}.png"] = to_png(figure)

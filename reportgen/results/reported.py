@@ -36,3 +36,18 @@ def b10_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
     """Return the B10 life that the report prints for a data set's JSON results, or None if it prints none."""
     printed = results_to_print(dataset)
     return printed["b10"] if printed else None
+
+
+def returns_to_print(dataset: dict[str, Any]) -> tuple[float, float | None] | None:
+    """Return the longest warranty time and the fraction of units that fail by then, or None if there is no such time.
+
+    If the report prints no model's estimates, the fraction is the nonparametric estimate. It may then be None.
+    """
+    printed = results_to_print(dataset)
+    longest = max((printed or dataset)["warranties"], key=lambda warranty: warranty["time"], default=None)
+    if longest is None:
+        return None
+    if printed:
+        return longest["time"], longest["unreliability"]["value"]
+    reliability = (longest.get("observed") or {}).get("value")
+    return longest["time"], None if reliability is None else 1 - reliability

@@ -1,10 +1,16 @@
 """How the digest monitors a kind of study from night to night. It works on results as the history holds them."""
 
+import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from reportgen.text.names import VERDICTS
+
+STOPPED_FEED = "claims-stopped"
+"""This is the code of the warning that a data set's records have stopped arriving."""
+CLAIMS_HAVE_STOPPED = "Claims have stopped arriving"
+"""Every alert about that starts with these words."""
 
 Stored = dict[str, Any]
 """The results of one data set or group, from this release or an earlier one."""
@@ -64,12 +70,22 @@ class Monitor:
         """Return a sentence and the entry for each month of shipment with too many claims. Life data have none."""
         return ()
 
-    def expected_in(self, days: int, old: Stored) -> Expectation | None:
-        """Return the failures to expect in the `days` since the `old` results, or None if the study cannot say.
+    def last_arrival(self, results: Stored) -> datetime.date | None:
+        """Return the date of the latest failure record that had arrived, if the records come from a feed."""
+        return None
 
-        The digest asks this where those results have no forecast, to tell whether the new failures are a surge.
+    def expected_in(self, days: int, old: Stored, silent_days: int) -> Expectation | None:
+        """Return the failures to expect in so many `days`, by the `old` results, or None if the study cannot say.
+
+        The digest asks this where those results have no forecast, to tell whether the new failures are a surge. No
+        record had arrived in the last `silent_days` before those results.
         """
         return None
+
+
+def has_stopped(results: Stored) -> bool:
+    """Return whether a data set's results warn that its records have stopped arriving."""
+    return any(warning["code"] == STOPPED_FEED for warning in results["warnings"])
 
 
 def in_words(verdict: str) -> str:

@@ -66,10 +66,12 @@ def test_a_cluster_gives_the_same_bytes_as_a_local_build(fleet, write, cluster):
     write("jobs/c.csv", "time\noops\n")
     write_sqlite(fleet / "jobs/fleet.sqlite", TABLES)
     write_job(fleet / "jobs", queries("fleet.sqlite"), for_each="Part", template="brief")
-    local, remote = run("build", "jobs"), run("build", "jobs", "--out", "remote", "--scheduler", cluster[0])
+    build = "build", "jobs", "--format", "pdf,json,xlsx,csv,png,svg"
+    local, remote = run(*build), run(*build, "--out", "remote", "--scheduler", cluster[0])
     assert local.returncode == remote.returncode == 1
     assert "jobs/c.csv:2: " in remote.stderr
-    for name in "a.pdf", "a.json", "b.pdf", "b.json", "fleet-A.pdf", "fleet-B.json", "fleet.parts.json":
+    exports = "b.xlsx", "b.tables/datasets.csv", "b.figures/probability-plot.png", "fleet-A.figures/returns.svg"
+    for name in "a.pdf", "a.json", "b.pdf", "b.json", "fleet-A.pdf", "fleet-B.json", "fleet.parts.json", *exports:
         assert (fleet / "build" / name).read_bytes() == (fleet / "remote" / name).read_bytes()
     assert run("build", "jobs", "--out", "remote").stdout == "remote/fleet.parts.json\n"
 

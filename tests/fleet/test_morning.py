@@ -81,7 +81,7 @@ def test_a_fleets_total_says_which_parts_it_lacks_and_which_are_from_an_earlier_
     units = sum(row[2] for row in TWO_PARTS.tables(AS_OF)["shipments"] if row[0] == "B")
     assert left_out == ["fleet-A"]
     assert text.startswith(f"These totals cover 1 of 2 parts, with 0 failures in {units} units.")
-    assert "The totals leave out the 1 part with no results: fleet-A." in text
+    assert "The totals leave out the 1 part with no results: A." in text
     assert "STALE" not in text
 
     (here / "build/fleet-B.json").unlink()

@@ -33,6 +33,14 @@ addEventListener("load", () => document.body.textContent = JSON.stringify(frames
 </script>"""
 
 
+def body_after_loading(page):
+    flags = ["--headless", "--disable-gpu", "--hide-scrollbars", "--no-first-run", "--disable-background-networking"]
+    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={page.parent / 'profile'}"]
+    flags += ["--window-size=1200,900", *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)]
+    done = subprocess.run([BROWSER, *flags, "--dump-dom", page.as_uri()], capture_output=True, text=True, timeout=120)
+    return re.search(r"<body>(.*)</body>", done.stdout, re.DOTALL)[1]
+
+
 @pytest.mark.skipif(not BROWSER, reason="neither Chromium nor Chrome is installed")
 def test_no_page_scrolls_sideways_on_a_phone_or_sprawls_on_a_wide_screen(write, tmp_path):
     name = "Supplier_with_a_very_long_trading_name_and_no_space_in_it_"
@@ -47,13 +55,7 @@ def test_no_page_scrolls_sideways_on_a_phone_or_sprawls_on_a_wide_screen(write, 
         for width in (390, 1920)
     )
     wrapper = write("frames/all.html", f'<!DOCTYPE html><meta charset="utf-8">{frames}{MEASURE}'.encode())
-    flags = ["--headless", "--disable-gpu", "--hide-scrollbars", "--no-first-run", "--disable-background-networking"]
-    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={tmp_path / 'profile'}"]
-    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    done = subprocess.run(
-        [BROWSER, *flags, "--dump-dom", wrapper.as_uri()], capture_output=True, text=True, timeout=120
-    )
-    pages = json.loads(html.unescape(re.search(r"<body>(.*)</body>", done.stdout, re.DOTALL)[1]))
+    pages = json.loads(html.unescape(body_after_loading(wrapper)))
     assert len(pages) == 10
     for page in pages:
         assert page["sideways"] == 0, page

@@ -6,12 +6,12 @@ The address is a file's name or a URL, in which ${NAME} stands for an environmen
 import os
 import re
 from pathlib import Path
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
 from reportgen.inputs.database.outcome import DatabaseFault
+from reportgen.inputs.variables import VARIABLE, UnsetVariable, expanded
 from reportgen.text import passwords_in, without_passwords
 
-_VARIABLE = re.compile(r"\$\{(\w+)\}")
 _URL = re.compile(r"(?P<scheme>[\w+${}]+)://(?:[^:/]*(?::[^@]*)?@)?(?P<place>[^?;&]*)")
 """This pattern ends the user name and the password at the same place as SQLAlchemy does."""
 _OPTION = re.compile(r"[?&;]([^=?&;]+)=([^&]*)")
@@ -37,20 +37,11 @@ def public_address(database: str) -> str:
 
 
 def with_variables(database: str) -> str:
-    """Return the address with each ${NAME} replaced from the environment, or raise `DatabaseFault` if one is unset.
-
-    Inside a user name, a password or an option the value is URL-encoded, so it may hold any character.
-    """
-
-    def value(match: re.Match[str]) -> str:
-        if not os.environ.get(match[1]):
-            fix = "Set the variable where reportgen runs, because cron and systemd do not read your shell's profile"
-            raise DatabaseFault("database", f"the environment has no variable {match[1]}", fix)
-        before, after = database[: match.start()], database[match.end() :]
-        is_inside = "://" in before and ("@" in after or "?" in before)
-        return quote(os.environ[match[1]], safe="") if is_inside else os.environ[match[1]]
-
-    return _VARIABLE.sub(value, database)
+    """Return the address with each ${NAME} replaced from the environment, or raise `DatabaseFault` if one is unset."""
+    try:
+        return expanded(database)
+    except UnsetVariable as unset:
+        raise DatabaseFault("database", unset.cause, unset.fix) from None
 
 
 def sqlite_file(database: str, folder: Path) -> Path | None:
@@ -71,10 +62,10 @@ def without_secrets(message: str, database: str, query: str) -> str:
 
     A driver may quote a password whole, decoded, or cut up where it took a character in it for one of the URL's own.
     """
-    for name in _VARIABLE.findall(database):
+    for name in VARIABLE.findall(database):
         if value := os.environ.get(name):
             message = re.sub(rf"(?<!\w){re.escape(value)}(?!\w)", f"${{{name}}}", message)
-    written = _VARIABLE.sub(lambda match: os.environ.get(match[1], ""), database)
+    written = VARIABLE.sub(lambda match: os.environ.get(match[1], ""), database)
     found = passwords_in(f"{written}\n{query}")
     found += [value for key, value in _OPTION.findall(written) if key.lower() not in _PUBLIC_OPTIONS and value[2:]]
     secrets = {form for secret in found for form in (secret, unquote(secret))}

@@ -17,6 +17,7 @@ from reportgen.readers.layouts.table_life_data import Serials
 from reportgen.readers.sources.cells import trimmed
 from reportgen.stats.base import Array
 from reportgen.stats.data.delay import estimate_delay
+from reportgen.studies.monitor import CLAIMS_HAVE_STOPPED
 from reportgen.text import counted, listed
 
 _MOST_STRAYS = 0.02
@@ -118,7 +119,7 @@ def _silences(shipments: Cutter, claims: Cutter, now: int) -> list[str]:
     alerts = []
     if found := silence(np.fmax(claims.days["removed"], claims.days["reported"]), now):
         alerts.append(
-            f"Claims have stopped arriving: the last claim is dated {found.last}, and about {found.missed:,} more "
+            f"{CLAIMS_HAVE_STOPPED}: the last claim is dated {found.last}, and about {found.missed:,} more "
             "were expected since then. If claims are missing, the reliability of every part is overestimated."
         )
     if (found := silence(shipments.days["installed"], now)) and found.days <= _DAYS_TO_SPEAK_OF_SHIPMENTS:

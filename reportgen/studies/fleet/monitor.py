@@ -1,11 +1,12 @@
 """This module has the rules by which the digest monitors a fleet from night to night."""
 
+import datetime
 from collections.abc import Iterator
 from typing import Any
 
 from reportgen.readers.fleet.record import RECENT_DAYS
 from reportgen.studies.fleet.alarms import alarm_in_brief
-from reportgen.studies.monitor import Expectation, Monitor, Stored
+from reportgen.studies.monitor import Change, Expectation, Monitor, Stored, has_stopped
 
 
 class FleetMonitor(Monitor):
@@ -38,11 +39,22 @@ class FleetMonitor(Monitor):
             if cohort["alarm"]:
                 yield alarm_in_brief(cohort["period"], cohort["failures"], cohort["expected"]), cohort
 
-    def expected_in(self, days: int, old: Stored) -> Expectation:
-        """Return the claims to expect in the `days` since the `old` results, if they keep to their recent rate.
+    def changes(self, old: Stored, new: Stored) -> Iterator[Change]:
+        """Yield a change if claims had stopped arriving, and that warning has now gone."""
+        if has_stopped(old) and not has_stopped(new) and new["failures"] > old["failures"]:
+            yield Change("doubt", "Claims are arriving again.")
 
-        That rate is (n + 1) / `RECENT_DAYS`, for the n claims that arrived in those last days. As a Poisson count, it
-        has a relative variance of 1 / (n + 1).
+    def last_arrival(self, results: Stored) -> datetime.date | None:
+        """Return the date of the latest claim. It is None without claims, and in the results of earlier releases."""
+        date = results["fleet"].get("last_claim")
+        return datetime.date.fromisoformat(date) if date else None
+
+    def expected_in(self, days: int, old: Stored, silent_days: int) -> Expectation | None:
+        """Return the claims to expect in so many `days`, if they keep to their recent rate in the `old` results.
+
+        If n claims arrived in the last `RECENT_DAYS`, that rate is n + 1 in those of the days that were not silent. As
+        a Poisson count, it has a relative variance of 1 / (n + 1). There is no rate if all the days were silent.
         """
-        relative_variance = 1 / (old["fleet"]["recent_claims"] + 1)
-        return Expectation(days / RECENT_DAYS / relative_variance, relative_variance)
+        claims = old["fleet"]["recent_claims"] + 1
+        live_days = RECENT_DAYS - silent_days
+        return Expectation(claims * days / live_days, 1 / claims) if live_days > 0 else None

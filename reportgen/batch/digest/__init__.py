@@ -1,0 +1,1 @@
+"""This package writes the digest, which says what needs attention after a run, and what failed or changed."""

@@ -1,0 +1,1 @@
+"""This package tells people what needs attention after a run, by mail, chat or webhook."""
