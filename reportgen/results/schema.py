@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import ConfigDict, TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
+from reportgen.results.declared import estimates
 from reportgen.results.declared.job import Results
 from reportgen.results.precision import Allowance, Precision
 
@@ -54,6 +55,11 @@ def declared_types() -> Mapping[str, Any]:
     """Return the JSON Schema of each declared type, by its name, with the docstrings as its descriptions."""
     adapter = TypeAdapter(list[Results], config=ConfigDict(use_attribute_docstrings=True))
     definitions: Mapping[str, Any] = adapter.json_schema(schema_generator=_Generator)["$defs"]
+    for name, kind in vars(estimates).items():  # Pydantic does not read the docstrings that a class inherits.
+        for base in kind.__mro__[1:-1] if name in definitions else ():
+            for key, inherited in definitions[base.__name__]["properties"].items():
+                if "description" in inherited:
+                    definitions[name]["properties"][key].setdefault("description", inherited["description"])
     return definitions
 
 

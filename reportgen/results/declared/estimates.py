@@ -28,9 +28,7 @@ class ModelEstimate(Estimate):
     """An estimate from a model, whose bounds may come from a simulation or a search."""
 
     lower: Annotated[float | None, Allowance.BOUND]
-    """The lower confidence limit, which is one-sided if there is no estimate."""
     upper: Annotated[float | None, Allowance.BOUND]
-    """The upper confidence limit."""
 
 
 @dataclass(frozen=True)
@@ -56,9 +54,7 @@ class WeibullParameter(Parameter):
     """A parameter of the Weibull fit, with the kind of bounds that the fit names."""
 
     lower: Annotated[float | None, Allowance.BOUND_OF_THE_WEIBULL]
-    """The lower confidence limit, which is one-sided if there is no estimate."""
     upper: Annotated[float | None, Allowance.BOUND_OF_THE_WEIBULL]
-    """The upper confidence limit."""
 
 
 @dataclass(frozen=True)
@@ -66,11 +62,8 @@ class CandidateParameter(Parameter):
     """A parameter of a candidate model, with bounds from the normal approximation."""
 
     lower: Annotated[float | None, Allowance.PARAMETER_ERROR]
-    """The lower confidence limit, which is one-sided if there is no estimate."""
     upper: Annotated[float | None, Allowance.PARAMETER_ERROR]
-    """The upper confidence limit."""
     se: Annotated[float | None, Allowance.PARAMETER_ERROR]
-    """The standard error."""
 
 
 @dataclass(frozen=True)
@@ -90,4 +83,3 @@ class SimulatedRatioTest(RatioTest):
     """A likelihood-ratio test between levels of stress, whose p-value may be simulated."""
 
     p_value: Annotated[float, Allowance.P_VALUE_OF_LEVELS]
-    """The p-value."""
