@@ -73,6 +73,26 @@ def test_a_missing_date_means_that_the_unit_still_runs():
 
 
 @pytest.mark.parametrize(
+    "as_frame", [pd.DataFrame, lambda columns: pl.DataFrame({k: list(v) for k, v in columns.items()})]
+)
+def test_ages_allow_for_time_zones_and_the_change_to_summer_time(as_frame):
+    installed = pd.Series(pd.to_datetime(["2025-03-29 20:00"] * 3)).dt.tz_localize("Europe/Berlin")
+    failed = installed + pd.to_timedelta([12, 20, 26], unit="h")
+    for zone in "Europe/Berlin", "America/Los_Angeles":
+        data = as_frame({"Installed": installed, "Failed": failed.dt.tz_convert(zone)})
+        summary = analyse(job_with(data, unit="hours", all_failed=True)).datasets[0].summary
+        assert [summary.min, summary.median, summary.max] == pytest.approx([12, 20, 26])
+
+
+def test_the_counts_that_pandas_leaves_unnamed_are_not_taken_for_a_row_or_passed_over():
+    counts = (
+        pd.DataFrame({"Hours": [1, 1, 2, 3, 3, 3, 9, 9], "Status": [*"FFFFFFSS"]}).groupby(["Hours", "Status"]).size()
+    )
+    assert reportgen.read_data(counts.reset_index(), columns={"count": "column 0"}).units == 8
+    assert "unused-column" in [row["code"] for row in analyse(job_with(counts.reset_index())).table("warnings")]
+
+
+@pytest.mark.parametrize(
     ("job", "words"),
     [
         (job_with({"time": [1, np.nan, 3], "status": [*"FFS"]}), r"job\['datasets'\]\[0\]\['data'\]: row 2: .*missing"),
@@ -149,7 +169,7 @@ def test_a_dossier_made_from_a_frame_verifies(tmp_path):
 def test_neither_pandas_nor_apprise_is_needed(write, tmp_path):
     job = write("job.yaml", "datasets: [{failures: [1, 2]}]")
     loaded = modules_loaded_by("build", job, "--format", "xlsx", "--digest", "--out", tmp_path)
-    assert ("openpyxl" in loaded, loaded & {"pandas", "polars", "apprise"}) == (True, set())
+    assert ("xlsxwriter" in loaded, loaded & {"pandas", "polars", "apprise"}) == (True, set())
 
 
 def test_the_examples_in_the_manual_print_what_it_says(tmp_path, monkeypatch, capsys):

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from reportgen.batch.changes import alarms_of
-from reportgen.batch.surges import Baseline, Surge, last_arrivals, surge_since
+from reportgen.batch.surges import Baseline, Surge, feeds_in, surge_since
 from reportgen.studies.monitor import CLAIMS_HAVE_STOPPED, STOPPED_FEED, Change
+from reportgen.text import some_of
 
 FALSE_DISCOVERIES = 0.1
 _UNFORESEEN = 0.025
@@ -73,11 +74,11 @@ def surges(nights: Mapping[str, Night]) -> dict[str, Surge]:
     by_feed = defaultdict[str, list[Baseline]](list)
     for night in nights.values():
         by_feed[night.feed] += night.baselines
-    arrivals = {feed: last_arrivals(baselines) for feed, baselines in by_feed.items()}
+    feeds = {feed: feeds_in(baselines) for feed, baselines in by_feed.items()}
     by_job = {
         name: surge
         for name, night in nights.items()
-        if (surge := surge_since(night.baselines, night.after, arrivals[night.feed]))
+        if (surge := surge_since(night.baselines, night.after, feeds[night.feed]))
     }
     limit = min(discoveries({name: surge.p_value for name, surge in by_job.items()}), _UNFORESEEN)
     return {name: surge for name, surge in by_job.items() if surge.p_value <= limit}
@@ -114,8 +115,19 @@ def reasons_for_attention(night: Night, alarms: list[dict[str, Any]], alerts: Se
     if strong := [alarm["text"] for alarm in alarms if alarm["attention"]]:
         reasons += [*strong, _WHILE_CLAIMS_ARE_MISSING] if stopped or has_lost_its_claims(alerts) else strong
     if night.before is None and night.after["verdict"] == "not-met":
-        reasons.append("A requirement is not met.")
+        reasons.append(f"A requirement is not met: {some_of(_not_met(night.after), 3)}.")
     return list(dict.fromkeys(reasons))
+
+
+def _not_met(results: dict[str, Any]) -> list[str]:
+    """Return each requirement that is not met in words, with the name of its data set if the job has several."""
+    several = len(results["datasets"]) > 1
+    return [
+        requirement["requirement"] + (f" ({dataset['name']})" if several else "")
+        for dataset in results["datasets"]
+        for requirement in dataset["requirements"]
+        if requirement["verdict"] == "not-met"
+    ]
 
 
 def has_lost_its_claims(alerts: Sequence[str]) -> bool:

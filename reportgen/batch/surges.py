@@ -5,6 +5,7 @@ last claim arrived, and a surge must stand out against the results of every rece
 """
 
 import datetime
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import NormalDist
@@ -64,8 +65,33 @@ class Baseline:
         return self.dataset["name"], _as_of(self.dataset)
 
 
-LastArrivals = Mapping[tuple[str, datetime.date | None], datetime.date]
-"""This has the date of the latest claim on any part of a job, by the `key` of a baseline."""
+@dataclass(frozen=True)
+class Feed:
+    """How claims were arriving at one date, over all the parts of a job.
+
+    A rare part may go for months without a claim, so only the whole feed shows whether claims were being held up.
+    `has_stopped` says that some part had the warning that its claims had stopped arriving.
+    """
+
+    last_arrival: datetime.date | None
+    has_stopped: bool
+
+
+Feeds = Mapping[tuple[str, datetime.date | None], Feed]
+"""This has the state of a job's feed, by the `key` of a baseline."""
+
+
+def feeds_in(baselines: Iterable[Baseline]) -> Feeds:
+    """Return the state of the feed at each date, from the baselines of all the parts of one job."""
+    by_key = defaultdict[tuple[str, datetime.date | None], list[Stored]](list)
+    for baseline in baselines:
+        by_key[baseline.key].append(baseline.dataset)
+    return {key: _feed_of(parts) for key, parts in by_key.items()}
+
+
+def _feed_of(parts: Sequence[Stored]) -> Feed:
+    dates = filter(None, (monitor_for(part).last_arrival(part) for part in parts))
+    return Feed(max(dates, default=None), any(map(has_stopped, parts)))
 
 
 def baselines_from(earlier: Sequence[dict[str, Any]]) -> list[Baseline]:
@@ -89,19 +115,7 @@ def baselines_from(earlier: Sequence[dict[str, Any]]) -> list[Baseline]:
     ]
 
 
-def last_arrivals(baselines: Iterable[Baseline]) -> LastArrivals:
-    """Return when the last claim had arrived, from the baselines of all the parts of one job.
-
-    A rare part may go for months without a claim, and only the whole feed shows whether claims were being held up.
-    """
-    dates = dict[tuple[str, datetime.date | None], datetime.date]()
-    for baseline in baselines:
-        if date := monitor_for(baseline.dataset).last_arrival(baseline.dataset):
-            dates[baseline.key] = max(date, dates.get(baseline.key, date))
-    return dates
-
-
-def surge_since(baselines: Sequence[Baseline], after: dict[str, Any], arrivals: LastArrivals) -> Surge | None:
+def surge_since(baselines: Sequence[Baseline], after: dict[str, Any], feeds: Feeds) -> Surge | None:
     """Return the test of new failures for the data set whose count is the most surprising, even if not significantly.
 
     `after` is the job's latest JSON results. Data sets are paired with their baselines by name, and must have the same
@@ -111,7 +125,7 @@ def surge_since(baselines: Sequence[Baseline], after: dict[str, Any], arrivals: 
     surges = []
     for new in after["datasets"]:
         paired = (old for old in baselines if (old.dataset["name"], old.dataset["unit"]) == (new["name"], new["unit"]))
-        tests = [_against(old, new, arrivals) for old in paired]
+        tests = [_against(old, new, feeds) for old in paired]
         if tests and tests[0]:
             surges.append(replace(tests[0], p_value=max(test.p_value for test in tests if test)))
     return min(surges, key=lambda surge: surge.p_value, default=None)
@@ -123,7 +137,7 @@ def _as_of(dataset: Stored) -> datetime.date | None:
     return datetime.date.fromisoformat(date) if date else None
 
 
-def _against(baseline: Baseline, new: Stored, arrivals: LastArrivals) -> Surge | None:
+def _against(baseline: Baseline, new: Stored, feeds: Feeds) -> Surge | None:
     """Return the test of one data set's new failures against a baseline, or None if the baseline expects nothing.
 
     By this project's own method, the count is negative binomial. Its variance allows for the uncertainty of the
@@ -131,13 +145,13 @@ def _against(baseline: Baseline, new: Stored, arrivals: LastArrivals) -> Surge |
     """
     old = baseline.dataset
     then, now = _as_of(old), _as_of(new)
-    heard = monitor_for(old).last_arrival(old) if has_stopped(old) else arrivals.get(baseline.key)
-    silent_days = (then - heard).days if then and heard else 0
+    feed = _feed_of([old]) if has_stopped(old) else feeds[baseline.key]
+    silent_days = (then - feed.last_arrival).days if then and feed.last_arrival else 0
     days = max((now - then).days + silent_days, _SHORTEST_DAYS) if then and now else None
     by_forecast = _by_the_forecast(baseline, new, days)
     by_rate = monitor_for(old).expected_in(days, old, silent_days) if days else None
     expectation = by_forecast or by_rate
-    if has_stopped(old) and by_forecast:  # Missing claims lower the forecast, above all that of a new part.
+    if feed.has_stopped and by_forecast:  # Missing claims lower the forecast, above all that of a new part.
         expectation = by_rate and max(by_rate, by_forecast, key=lambda candidate: candidate.failures)
     if expectation is None:
         return None

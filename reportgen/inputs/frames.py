@@ -1,5 +1,6 @@
 """This module takes the rows out of a pandas or Polars DataFrame, or a dict of columns, without importing either."""
 
+import datetime
 import math
 import numbers
 from collections.abc import Collection, Iterable, Mapping
@@ -50,6 +51,9 @@ def rows_of(frame: Any) -> list[QueryRow]:
         return rows
     if all(isinstance(name, numbers.Number) for name in names):
         raise BadFrame("the columns have numbers in place of names", "Give them names, such as time and status")
+    if sum(isinstance(name, numbers.Number) for name in names) == 1:
+        # pandas calls a column of counts 0, and the readers would take a header with one number for a row of data.
+        names = [f"column {name}" if isinstance(name, numbers.Number) else name for name in names]
     return [tuple(map(_header, names)), *rows]
 
 
@@ -90,4 +94,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, np.generic):
         value = value.item()
     is_missing = value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType")
-    return None if is_missing or (isinstance(value, float) and math.isnan(value)) else value
+    if is_missing or (isinstance(value, float) and math.isnan(value)):
+        return None
+    has_a_zone = isinstance(value, datetime.datetime) and value.tzinfo is not None
+    return value.isoformat(" ", "seconds") if has_a_zone else value  # The readers allow for a zone in a date's text.

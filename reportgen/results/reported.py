@@ -38,16 +38,17 @@ def b10_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
     return printed["b10"] if printed else None
 
 
-def returns_to_print(dataset: dict[str, Any]) -> tuple[float, float | None] | None:
-    """Return the longest warranty time and the fraction of units that fail by then, or None if there is no such time.
+def returns_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
+    """Return the fraction of units that fail within the longest warranty, or None if there is no such estimate.
 
-    If the report prints no model's estimates, the fraction is the nonparametric estimate. It may then be None.
+    The result has the `warranty` as a time and its unit, the `value`, and whether that is `extrapolated`. If the report
+    prints no model's estimates, the value is the nonparametric estimate.
     """
     printed = results_to_print(dataset)
     longest = max((printed or dataset)["warranties"], key=lambda warranty: warranty["time"], default=None)
     if longest is None:
         return None
-    if printed:
-        return longest["time"], longest["unreliability"]["value"]
-    reliability = (longest.get("observed") or {}).get("value")
-    return longest["time"], None if reliability is None else 1 - reliability
+    observed = (longest.get("observed") or {}).get("value")
+    value = longest["unreliability"]["value"] if printed else None if observed is None else 1 - observed
+    about = {"warranty": (longest["time"], dataset["unit"]), "extrapolated": longest["extrapolated"]}
+    return about | {"value": value} if value else None

@@ -24,7 +24,7 @@ PRIMARY = added_column(
     "primary",
     "boolean",
     "Whether the report's answer comes from this row. That is true of a whole data set, or of its groups instead if "
-    "they differ. Keep only the primary rows before you add rows up, or units are counted twice.",
+    "their life distributions differ. Keep only the primary rows before you add rows up, or units are counted twice.",
 )
 MODEL_REJECTED = added_column(
     "model_rejected",
@@ -33,7 +33,7 @@ MODEL_REJECTED = added_column(
 )
 _MODE = added_column("mode", "text", "The failure mode. Failures by the other modes count as suspensions.")
 _WARNINGS = added_column("warnings", "text", "The codes of the warnings, which the table of warnings explains.")
-_MEMBERS = added_column("members", "text", "The data sets or groups that are compared.", "entry")
+_MEMBERS = added_column("members", "text", "The data sets or groups that are compared, in order.", "entry")
 
 
 @dataclass(frozen=True)
@@ -111,12 +111,12 @@ def _of_the_data() -> Iterator[Layout]:
             added_column("model", "text", "The model that has this parameter.", "entry"),
             added_column("parameter", "text", "The parameter. A Weibull's scale is its characteristic life.", "entry"),
             *declared_columns(Parameter),
-            *reported_columns("unit"),
+            Column("time_unit", "text", "The unit of time of the data. A shape has no unit.", ("reported", "unit")),
             *job_columns("confidence"),
             added_column(
                 "in_use", "boolean", "Whether the other tables take their estimates from this model.", "entry"
             ),
-            MODEL_REJECTED,
+            added_column("model_rejected", "boolean", "Whether the data reject this model.", "entry"),
             PRIMARY,
         ],
         records.parameters,
@@ -209,6 +209,12 @@ def _of_the_evidence() -> Iterator[Layout]:
     )
 
 
+def _differences() -> list[Column]:
+    """Return the columns of a difference in the MCF. Its `group` is renamed, because every table has that column."""
+    first, *others = declared_columns(repairs.GroupDifference, main="repairs")
+    return [replace(first, name="first_group"), *others]
+
+
 def _of_other_studies() -> Iterator[Layout]:
     confidence = job_columns("confidence")
     first_day = added_column("first_day", "date", "The first day of the month of shipment.", "entry")
@@ -246,6 +252,12 @@ def _of_other_studies() -> Iterator[Layout]:
         "The mean cumulative function (MCF) of repairable systems.",
         [*declared_columns(repairs.MeanRepairs, main="repairs"), *basis],
         records.under("repairs", "mean"),
+    )
+    yield Layout(
+        "mcf_differences",
+        "The differences in the MCF between groups of repairable systems.",
+        [*_differences(), *reported_columns("unit"), *confidence],
+        records.under("repairs", "differences"),
     )
     yield Layout(
         "frequent_systems",

@@ -86,9 +86,11 @@ def parameters(record: Record) -> Iterator[Entry]:
     for model in reported["models"]:
         if model["name"] == reported["model"]:
             by_model.setdefault(model["name"], model["parameters"])
+    is_the_weibull_rejected = (reported["assessment"] or {}).get("verdict") == "rejected"
     for model, estimates in by_model.items():
-        for name, estimate in estimates.items():
-            yield {"model": model, "in_use": model == reported["model"], "parameter": name, **estimate}
+        in_use = model == reported["model"]
+        about = {"in_use": in_use, "model_rejected": record["model_rejected"] if in_use else is_the_weibull_rejected}
+        yield from ({"model": model, "parameter": name, **estimate, **about} for name, estimate in estimates.items())
 
 
 def cohorts(record: Record) -> Iterator[Entry]:

@@ -1,47 +1,58 @@
 """This module writes tables as an Excel workbook, with a worksheet for each and one that explains their columns."""
 
+import datetime
+import io
 import math
 import re
 import statistics
-import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
+from xlsxwriter import Workbook
 
-from reportgen.outputs.workbooks import BY_REPORTGEN, without_dates
+from reportgen.outputs.workbooks import AUTHOR
 from reportgen.tables.columns import Kind, Table, Value, added_column
 
 MOST_ROWS = 1_048_575
 """A worksheet holds this many rows below its header."""
 _MOST_LETTERS = 32_767
 _CUT = " [The text is too long for a cell. The CSV file has all of it.]"
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
-"""Excel reads _x0041_ as the letter A, unless its first underscore is escaped in the same way."""
+_NOT_IN_XML = re.compile(r"[\ud800-\udfff\ufffe\uffff]")
+_CREATED = datetime.datetime(2000, 1, 1)
+"""Every workbook has this date in its properties, so that every build gives the same bytes."""
 
 _DIGITS = 4
+_MOST_DIGITS = 6
 _MOST_DECIMALS = 15
 _WIDEST_TEXT = 90
 _WIDEST_NAME = 32
 _FROZEN_COLUMNS = 2
-_HEADER_FONT = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-_HEADER_FILL = PatternFill("solid", fgColor="1B4A78")
-_WRAPPED = Alignment(wrap_text=True, vertical="top")
-_FORMATS: dict[Kind, str] = {"integer": "#,##0", "date": "yyyy-mm-dd"}
+_HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1B4A78"}
+_GAP = "_)"
+"""This ends a format with a small space, so that a number does not touch the text in the next column."""
+_FORMATS: dict[Kind, str] = {"integer": "#,##0", "date": "yyyy-mm-dd", "boolean": '"TRUE"_);"TRUE";"FALSE"'}
+"""Without its format, LibreOffice shows a boolean as 0 or 1."""
+
+
+class _Exact(float):
+    """A number that is always formatted with all its digits. XlsxWriter would round a float to 16 of its 17."""
+
+    def __format__(self, specification: str) -> str:
+        return repr(self).upper()
 
 
 def as_workbook(tables: Sequence[Table]) -> bytes:
     """Return the tables as an xlsx file. A table that is too long for one worksheet continues on further ones."""
-    book = Workbook(write_only=True)
     sheets = [sheet for table in tables for sheet in _split(table)]
-    for table in *sheets, _explanation(sheets):
-        _add_sheet(book, table)
-    return without_dates(book, BY_REPORTGEN, zipfile.ZIP_DEFLATED)
+    saved = io.BytesIO()
+    with Workbook(saved, {"in_memory": True, "use_zip64": True}) as book:
+        book.set_properties({"author": AUTHOR, "created": _CREATED})
+        style_for = cache(lambda number_format: book.add_format({"num_format": number_format + _GAP}))
+        for table in *sheets, _explanation(sheets):
+            _fill(book.add_worksheet(table.name), table, book.add_format(_HEADER), style_for)
+    return saved.getvalue()
 
 
 def _split(table: Table) -> Iterator[Table]:
@@ -66,65 +77,50 @@ def _explanation(tables: Sequence[Table]) -> Table:
     return Table("about", "", [added_column(name, "text", "") for name in ("table", "column", "type", "meaning")], rows)
 
 
-def _add_sheet(book: Workbook, table: Table) -> None:
-    """Add a table as a worksheet whose header stays in view and has filters."""
-    sheet = book.create_sheet(table.name)
-    by_column = [[row[index] for row in table.rows] for index in range(len(table.columns))]
-    formats = [_formats(column.kind, values) for column, values in zip(table.columns, by_column, strict=True)]
-    for number, (column, values) in enumerate(zip(table.columns, by_column, strict=True), 1):
-        widest = _WIDEST_NAME if number <= _FROZEN_COLUMNS else _WIDEST_TEXT
-        width = min(max(map(_width, values, formats[number - 1]), default=0), widest)
-        sheet.column_dimensions[get_column_letter(number)].width = max(width + 2, len(column.name) + 5)
-    sheet.freeze_panes = f"{get_column_letter(_FROZEN_COLUMNS + 1)}2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
-    sheet.append([_header_cell(sheet, name) for name in table.header])
-    for row, of_the_row in zip(table.rows, zip(*formats, strict=True), strict=True):
-        sheet.append([_cell(sheet, value, form) for value, form in zip(row, of_the_row, strict=True)])
+def _fill(sheet: Any, table: Table, header_style: Any, style_for: Callable[[str], Any]) -> None:
+    """Write a table into a worksheet, whose header stays in view and has filters."""
+    sheet.freeze_panes(1, _FROZEN_COLUMNS)
+    sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+    for index, column in enumerate(table.columns):
+        values = [row[index] for row in table.rows]
+        formats = _formats(column.kind, values)
+        widest = _WIDEST_NAME if index < _FROZEN_COLUMNS else _WIDEST_TEXT
+        width = min(max(map(_width, values, formats), default=0), widest)
+        sheet.set_column(index, index, max(width + 2, len(column.name) + 4))
+        sheet.write_string(0, index, column.name, header_style)
+        for row, (value, number_format) in enumerate(zip(values, formats, strict=True), 1):
+            if isinstance(value, str):
+                _write_text(sheet, row, index, value)
+            elif isinstance(value, float):
+                sheet.write_number(row, index, _Exact(value), style_for(number_format))
+            elif value is not None:
+                sheet.write(row, index, value, style_for(number_format))
 
 
-def _header_cell(sheet: Any, name: str) -> Any:
-    cell = WriteOnlyCell(sheet, name)
-    cell.font = _HEADER_FONT
-    cell.fill = _HEADER_FILL
-    return cell
-
-
-def _cell(sheet: Any, value: Any, number_format: str) -> Any:
-    """Return a cell in which text stays text even if it looks like a formula, and a number keeps all its digits."""
-    if value is None or isinstance(value, bool):
-        return value
-    if isinstance(value, str):
-        cell = WriteOnlyCell(sheet, _as_cell_text(value))
-        cell.data_type = "s"
-        if len(value) > _WIDEST_TEXT:
-            cell.alignment = _WRAPPED
-        return cell
-    if isinstance(value, float):
-        cell = WriteOnlyCell(sheet, repr(value))  # openpyxl would round a float to 16 digits.
-        cell.data_type = "n"
-    else:
-        cell = WriteOnlyCell(sheet, value)
-    cell.number_format = number_format
-    return cell
-
-
-def _as_cell_text(text: str) -> str:
-    """Return text that a cell can hold. If the text has to be cut, its end says so."""
-    text = _LIKE_AN_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub("\ufffd", text))
-    return text if len(text) <= _MOST_LETTERS else text[: _MOST_LETTERS - len(_CUT)] + _CUT
+def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
+    """Write text that stays text, even if it looks like a formula. If the text has to be cut, its end says so."""
+    text = _NOT_IN_XML.sub("\ufffd", text)
+    if len(text) > _MOST_LETTERS:
+        text = text[: _MOST_LETTERS - len(_CUT)] + _CUT
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would copy this into the file as markup.
+        text += " "
+    sheet.write_string(row, column, text[:_MOST_LETTERS])
 
 
 def _formats(kind: Kind, values: Sequence[Any]) -> list[str]:
     """Return the number format of each cell in a column.
 
     Numbers have the decimals that most of their column needs, so that they line up, and more where they need more.
+    Lining up never takes a large number beyond six digits.
     """
     if kind != "number":
         return [_FORMATS.get(kind, "General")] * len(values)
     needed = [_decimals(value or 0) for value in values]
     usual = statistics.median_low([decimals for decimals in needed if decimals] or [0])
+    lined_up = (min(usual, _MOST_DIGITS - len(f"{abs(value or 0):.0f}")) for value in values)
     return [
-        "0.00E+00" if decimals is None else f"#,##0.{'0' * max(decimals, usual)}".rstrip(".") for decimals in needed
+        "0.00E+0" if decimals is None else f"#,##0.{'0' * max(decimals, at_least)}".rstrip(".")
+        for decimals, at_least in zip(needed, lined_up, strict=True)
     ]
 
 

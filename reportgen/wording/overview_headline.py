@@ -257,7 +257,12 @@ def _on_forecasts(members: Members) -> Iterator[str]:
     """Yield the forecast: the total over the groups of one data set, or else that of each data set, if they are few."""
     asked = [(member, result) for member, result in members.results("forecast") if result]
     known = [(member, result) for member, result in asked if result.estimate.value is not None]
-    if members.kind == "group" and known and len(known) == len(asked):
+    unfitted = [
+        member.short_name
+        for member, result in members.results("forecast")
+        if member.analysis.questions.forecast and member.analysis.evidence.has_only_lower_bounds and not result
+    ]
+    if members.kind == "group" and known and len(known) == len(asked) and not unfitted:
         member, result = known[0]
         total = count_of_failures(sum(result.estimate.value or 0 for _, result in known))
         events = f"{member.words.event}s in {member.words.ahead(result.at)}"
@@ -270,6 +275,8 @@ def _on_forecasts(members: Members) -> Iterator[str]:
         yield f"The forecast is about {listed(counts)}."
     if unknown := [member.short_name for member, result in asked if result.estimate.value is None]:
         yield f"No forecast can be made for {named(unknown)}, because no model fits the data."
+    if unfitted:
+        yield f"No forecast can be made for {named(unfitted)}, because the data give no estimate of life."
     if any(member.analysis.evidence.specifics.has_lives for member, _ in known):
         yield f"The forecast counts at most one {known[0][0].words.event} for each unit."
 

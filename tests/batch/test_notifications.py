@@ -99,7 +99,7 @@ def test_what_a_dead_server_missed_is_sent_next_time_and_only_to_it(fleet, write
     assert night(web.url, mail.url).returncode == 0  # The digest itself no longer has that reason.
     (letter,) = mail.messages
     assert letter["Subject"].endswith(": 1 earlier message needs attention")
-    assert "• Hinge (a): A requirement is not met." in text_of(letter)
+    assert "• Hinge (a): A requirement is not met: Reliability at" in text_of(letter)
     assert (len(web.messages), WAITING.exists()) == (1, False)
 
 

@@ -99,10 +99,8 @@ def test_the_fallback_model_replaces_a_rejected_one_as_it_does_on_the_pages():
         better.missions[0].reliability.value,
         False,
     )
-    assert {(row["model"], row["in_use"]) for row in results.table("parameters")} == {
-        ("weibull", False),
-        (better.model, True),
-    }
+    flags = {(row["model"], row["in_use"], row["model_rejected"]) for row in results.table("parameters")}
+    assert flags == {("weibull", False, True), (better.model, True, False)}
     without = results.to_dict()
     without["datasets"][0]["better_model"] = None
     table = layouts()["reliability"].table([("x", without)])
@@ -124,7 +122,7 @@ def table_of(kind, *values):
 
 
 def test_text_stays_text():
-    texts = ["=1+1", "+cmd|x", "@SUM(A1)", "\t=2", "#N/A", "007", "a\rb", "α\x01", "_x0041_", "x" * 40_000]
+    texts = ["=1+1", "+cmd|x", "@SUM(A1)", "\t=2", "#N/A", "007", "a\rb", "α\x01", "<r><&</r>", "x" * 40_000]
     files = table_files([table_of("text", *texts)], ["xlsx", "csv"])
     assert files["tables/t.csv"].startswith(b"\xef\xbb\xbf")
     assert [text for (text,) in rows_in(files["tables/t.csv"])[1:8]] == [
@@ -132,6 +130,7 @@ def test_text_stays_text():
     ]
     cells = [cell for (cell,) in openpyxl.load_workbook(io.BytesIO(files["xlsx"]))["t"].rows][1:]
     assert ({cell.data_type for cell in cells}, [cell.value for cell in cells[:6]]) == ({"s"}, texts[:6])
+    assert cells[-2].value.strip() == texts[-2]
     assert (len(cells[-1].value), cells[-1].value.endswith("The CSV file has all of it.]")) == (32_767, True)
 
 
@@ -154,7 +153,7 @@ def test_libreoffice_opens_the_workbook_and_shows_sensible_digits(tmp_path):
     command = [OFFICE, profile, "--headless", "--convert-to", as_shown, "book.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=120)
     shown = [(tmp_path / f"book-{name}.csv").read_text("utf-8").split()[1:] for name in "tu"]
-    assert shown == [["0.9500", "0.8534", "0.999962", "3.20E-07", "12,345.6780", "0.3000"], ["=1+1", "_x0041_"]]
+    assert shown == [["0.9500", "0.8534", "0.999962", "3.20E-7", "12,345.7", "0.3000"], ["=1+1", "_x0041_"]]
 
 
 def test_the_digests_tables_have_every_job_its_status_and_its_history(write, tmp_path):

@@ -8,6 +8,7 @@ import numpy as np
 import pypdf
 import pytest
 
+import reportgen
 from tests.helpers import EXAMPLES, SHARED, needs_shared, page_of, results_of, weibull_sample
 from tests.render.pages import Built, verdict_rows
 
@@ -246,3 +247,14 @@ def test_a_rejection_that_no_property_explains_is_put_down_to_the_anderson_darli
     text = page_of(write("job.yaml", json.dumps({"datasets": [{"file": str(simulated)}]})))
     assert "The rejection comes from the Anderson-Darling test, as none of the seven properties fails." in text
     assert re.search(r"holds Anderson-Darling test 0\.00\d rejected", text)
+
+
+def test_a_total_forecast_does_not_pass_over_a_group_that_has_none():
+    data = {
+        "time": [*range(10, 30), *[40] * 5, *[900] * 10],
+        "status": [*"F" * 20, *"S" * 15],
+        "group": [*"A" * 25, *"B" * 10],
+    }
+    results = reportgen.analyse({"forecast": {"horizons": [5]}, "datasets": [{"data": data}]})
+    text = results._repr_html_()
+    assert ("for all groups together" in text, "No forecast can be made for B" in text) == (False, True)

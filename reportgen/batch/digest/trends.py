@@ -21,7 +21,7 @@ class Trends:
     """What the digest keeps of a report's recent results, which are too large to hold for hundreds of parts.
 
     `lines` has the B10 lives of each data set for digest.json, and `printed_lines` has those that the report prints.
-    `returns` has the date and the warranty returns of each result. `history` has the rows of the table of that name.
+    `returns` has the warranty returns of each result. `history` has the rows of the table of that name.
     """
 
     lines: Sequence[dict[str, Any]] = ()
@@ -50,7 +50,10 @@ def history_layout() -> Layout:
             *reported_columns("units", "failures", "b10"),
             Column("warranty", "number", "The longest warranty period in the job.", ("entry", "time")),
             *declared_columns(Mission, "unreliability"),
-            *job_columns("verdict", "confidence"),
+            Column(
+                "job_verdict", "text", "The worst verdict on any requirement of the whole job.", ("results", "verdict")
+            ),
+            *job_columns("confidence"),
             *reported_columns("unit", "model"),
             MODEL_REJECTED,
             PRIMARY,
@@ -67,11 +70,7 @@ def _returns(entries: list[Entry]) -> list[dict[str, Any]]:
     """
     points = []
     for entry in entries:
-        estimates = [
-            {"date": entry.date, "warranty": (found[0], dataset["unit"]), "value": found[1]}
-            for dataset in lines_of(entry.document).values()
-            if (found := returns_to_print(dataset)) and found[1]
-        ]
+        estimates = filter(None, map(returns_to_print, lines_of(entry.document).values()))
         points.append(max(estimates, key=itemgetter("value"), default=None))
     latest = points[-1] if points else None
     return [point for point in points if point and latest and point["warranty"] == latest["warranty"]]

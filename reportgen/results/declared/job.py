@@ -177,7 +177,7 @@ class DatasetResults:
     dead_on_arrival: int | None
     """The number of units that failed at time zero."""
     oldest: float | None
-    """The longest observed time."""
+    """The longest observed time. For an accelerated test, every time is converted to use conditions."""
     outcome: str
     """The analysis that was possible: fit, given, no-failures, no-finite-estimate, returns-only or repairs."""
     summary: Summary | None

@@ -66,10 +66,15 @@ class GroupDifference:
     """One group's mean repairs by an age, less another's."""
 
     group: str
+    """The first group."""
     against: str
+    """The group that it is compared with."""
     time: float
+    """The age at which the groups are compared."""
     repairs: Estimate
+    """The MCF of the first group minus that of the other."""
     p_value: float | None
+    """The p-value of the difference."""
 
 
 @dataclass(frozen=True, kw_only=True)
