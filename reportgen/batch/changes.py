@@ -118,24 +118,36 @@ def _of_the_whole(old: dict[str, Any] | None, new: dict[str, Any]) -> Iterator[C
 def _of_requirements(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     """Yield a change for each requirement that was added or removed, or whose verdict changed.
 
-    A changed verdict is urgent, and so is a new requirement that is not met. The exception is a requirement that loses
-    or regains `met` because claims stopped arriving, since the stopped feed has an alert of its own.
+    A changed verdict is urgent, and so is a new requirement that is not met. A stopped feed has an alert of its own, so
+    it is not urgent that a requirement loses `met` while claims are missing, or regains it afterwards. It is urgent if
+    the requirement does not regain it.
     """
-    held_up = {
-        (entry["requirement"], entry["confidence"])
-        for entry in (*old["requirements"], *new["requirements"])
-        if entry["verdict"] == "not-shown" and STOPPED_FEED in entry.get("doubts", ())
-    }
     was, now = (
-        {(entry["requirement"], entry["confidence"]): entry["verdict"] for entry in dataset["requirements"]}
+        {(entry["requirement"], entry["confidence"]): entry for entry in dataset["requirements"]}
         for dataset in (old, new)
     )
     for key in was | now:
-        if was.get(key) != now.get(key):
-            after, before = in_words(now.get(key, "no longer required")), in_words(was.get(key, "not required"))
-            text = f"{key[0]}: {after} (was {before})."
-            has_turned = key in was.keys() & now.keys() and key not in held_up
-            yield Change("requirement", text, is_urgent=has_turned or now.get(key) == "not-met")
+        earlier, latest = was.get(key), now.get(key)
+        before = earlier["verdict"] if earlier else "not required"
+        after = latest["verdict"] if latest else "no longer required"
+        if before != after:
+            has_turned = bool(earlier and latest and not (_is_held_up(earlier) or _is_held_up(latest)))
+            text = f"{key[0]}: {in_words(after)} (was {in_words(before)})."
+            yield Change("requirement", text, is_urgent=has_turned or after == "not-met")
+        elif earlier and latest and _is_held_up(earlier) and not _is_held_up(latest) and _lacks_only_claims(earlier):
+            yield Change(
+                "requirement", f"{key[0]}: not demonstrated, now that the claims have arrived.", is_urgent=True
+            )
+
+
+def _is_held_up(requirement: dict[str, Any]) -> bool:
+    """Return whether a requirement is not demonstrated while its claims have stopped arriving."""
+    return bool(requirement["verdict"] == "not-shown" and STOPPED_FEED in requirement.get("doubts", ()))
+
+
+def _lacks_only_claims(requirement: dict[str, Any]) -> bool:
+    """Return whether a requirement would be met, but for the warning that claims have stopped arriving."""
+    return bool(requirement["doubts"] == [STOPPED_FEED] and (requirement["margin"] or 0) > 0)
 
 
 def _of_failures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:

@@ -162,7 +162,8 @@ def _report(outcome: "Outcome", folder: "OutputFolder") -> None:
             tell(f"{outcome.task.label}: warning: {note}")
         for advice in outcome.advice:
             tell(f"{outcome.task.label}: advice: {advice}")
-        show("\n".join(map(str, folder.files(outcome.task))))
+        for path in folder.files(outcome.task):
+            show(str(path))
 
 
 def _tell_headlines(outcomes: list["Outcome"], gate: bool) -> None:

@@ -2,8 +2,9 @@
 
 import pytest
 
+from reportgen.batch.changes import changes_between
 from scripts.simulated_fleet import Fleet, Part, write_csv
-from tests.fleet.tables import night, write_job
+from tests.fleet.tables import night, stored, write_job
 
 FLEET = Fleet([Part("Busy", monthly=2500), Part("Rare", monthly=250)], seed=2)
 LAST_CLAIM = "2026-05-15"
@@ -60,3 +61,13 @@ def test_a_new_parts_forecast_falls_during_an_outage_and_its_backlog_is_still_no
         write_job(here, dataset={"as_of": as_of}, forecast={"horizons": [3]})
         job = night()[1]["fleet"]
     assert (job["status"], job["reasons"]) == ("changed", [])
+
+
+def test_a_requirement_that_the_backlog_takes_below_its_target_asks_for_attention(replay):
+    replay("2026-06-29", lambda day: day <= LAST_CLAIM, requirements=[{"reliability": 0.9, "at": 24}])
+    before = stored("fleet-Busy")
+    replay("2026-06-30", requirements=[{"reliability": 0.9, "at": 24}])
+    after = stored("fleet-Busy")
+    after["datasets"][0]["requirements"][0] |= {"verdict": "not-shown", "margin": -0.001}
+    (urgent,) = (change for change in changes_between(before, after | {"verdict": "not-shown"}) if change.is_urgent)
+    assert urgent.text.endswith("not demonstrated, now that the claims have arrived.")

@@ -106,7 +106,7 @@ class Delivery(threading.Thread):
         if (failure := self._failure) is None:
             return None
         cause = f"the notification could not be sent, because {failure}"
-        return refuse(self._address.label, None, cause, "Check the URL and the server")
+        return refuse(self._address.label, None, cause, "Check the URL and the server. The next run will try again")
 
 
 def _cause_in(log: str) -> str:
