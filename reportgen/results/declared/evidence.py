@@ -38,11 +38,15 @@ class WeibullFit:
     bounds: str | None
     """conditional, calibrated, likelihood, fisher, chi-square or integrated."""
     shape: WeibullParameter
+    """The shape β."""
     scale: WeibullParameter
+    """The characteristic life α, also written η."""
     loglik: LogLikelihood
     """With the density on the time scale."""
     aic: LogLikelihood
+    """Akaike's information criterion."""
     confidence: float
+    """The level of the parameters' confidence intervals."""
 
 
 @dataclass(frozen=True)
@@ -103,11 +107,15 @@ class Assessment:
     verdict: TestVerdict
     """The verdict: consistent, rejected or inconclusive."""
     p_value: SimulatedPValue
+    """The p-value, from a parametric bootstrap."""
     properties: list[Property]
+    """The checks of the seven properties."""
     tests: list[GoodnessOfFit]
+    """The classical goodness-of-fit tests."""
     reason: OptionalProse
     """Why the test is inconclusive."""
     simulations: int
+    """The number of simulated samples."""
     subsample: int | None
     """The number of failures that were judged, where the sample is too large to use whole."""
 
@@ -145,9 +153,11 @@ class Candidate:
     aic: LogLikelihood
     """Akaike's information criterion, which is lowest for the best fit."""
     parameters: Annotated[dict[str, CandidateParameter], MayBeZero("mu")]
+    """The estimate of each parameter, by its name."""
     better: bool
     """Whether the model fits clearly better than the two-parameter Weibull."""
     missions: list[CandidateMission]
+    """The model's reliability at each mission time."""
     other_maxima: list[float]
     """The log-likelihoods of other good solutions."""
     method: str

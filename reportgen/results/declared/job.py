@@ -56,6 +56,7 @@ class Comparison:
     """Data sets or groups, tested against each other."""
 
     members: Annotated[list[Member], Precision.SEARCHED]
+    """The data sets or groups that are compared."""
     common_shape: RatioTest | None
     """The test of a common Weibull shape."""
     common_distribution: RatioTest | None
@@ -69,7 +70,9 @@ class Comparison:
     extrapolated: bool
     """Whether the probability of outlasting depends on ages beyond the data."""
     missions: list[EqualReliability]
+    """The test of equal reliability at each mission time."""
     warranties: list[EqualReliability]
+    """The test of equal reliability at the end of each warranty period."""
 
 
 @dataclass(frozen=True)
@@ -109,16 +112,21 @@ class Acceleration:
     """The life-stress model of an accelerated test. All other results are at use conditions."""
 
     stresses: list[Stress]
+    """Each stress, with its coefficient."""
     levels: list[StressLevel]
+    """Each stress level, with its acceleration factor."""
     loglik: LogLikelihood
     """Of the model in use, and the lives as tested."""
     common_shape: SimulatedRatioTest | None
+    """The test of one shape for all the levels."""
     relation_test: SimulatedRatioTest | None
+    """The test of the life-stress model."""
     rejected: list[str]
     """Which of shape and relation the data reject."""
     odd_level: int | None
     """The index of the level that breaks the model."""
     without: "WithoutALevel | None"
+    """The main results without the level that breaks the model."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -181,6 +189,7 @@ class DatasetResults:
     outcome: str
     """The analysis that was possible: fit, given, no-failures, no-finite-estimate, returns-only or repairs."""
     summary: Summary | None
+    """The descriptive statistics of the failed units alone."""
     model: str | None
     """The model in use. It is modes for competing failure modes."""
     bounds: str | None
@@ -188,6 +197,7 @@ class DatasetResults:
     fit: WeibullFit | None
     """The two-parameter Weibull, whatever the model in use."""
     distribution: Distribution | None
+    """The moments of the two-parameter Weibull."""
     assessment: Assessment | None
     """The goodness-of-fit test of that Weibull."""
     threshold_assessment: Annotated[Assessment | None, _IN_USE]
@@ -199,6 +209,7 @@ class DatasetResults:
     warranties: Annotated[list[Mission], _IN_USE]
     """The reliability at the end of each warranty period."""
     b_lives: Annotated[list[BLife], _IN_USE]
+    """The age by which each of the job's percentages of units fail."""
     b10: Annotated[ModelEstimate | None, _IN_USE]
     """The B10 life, by which 10% of the units fail."""
     mean_life: Annotated[ModelEstimate | None, _IN_USE]
@@ -206,30 +217,43 @@ class DatasetResults:
     mean_life_extrapolated: bool
     """Whether over a tenth of the mean life lies beyond the data."""
     remaining: Annotated[list[RemainingLife], _IN_USE]
+    """The remaining life at each of the job's ages."""
     models: Annotated[list[Candidate], Precision.OF_ITS_MODEL]
     """With the lowest AIC first."""
     unfitted_models: list[UnfittedModel]
+    """The models that have no estimate from these data."""
     exponential_test: RatioTest | None
     """The test of a shape of 1."""
     requirements: Annotated[list[Requirement], Precision.OF_THE_JUDGING_MODELS]
+    """The verdict on each requirement."""
     forecast: Annotated[list[Forecast], _IN_USE]
+    """The forecast for each of the job's horizons."""
     longest_warranty: Annotated[LongestWarranty | None, _IN_USE]
+    """The answer to the job's limit on the return rate."""
     replacement: Annotated[Replacement | None, _IN_USE]
+    """The best age for preventive replacement."""
     # The keys that one kind of study fills in.
     fleet: Fleet | None = None
+    """For a fleet, how its shipments were joined to its claims."""
     cohorts: list[Cohort] = field(default_factory=list)
+    """For a fleet, each month of shipment with its alarm."""
     acceleration: Acceleration | None = None
+    """For an accelerated test, the life-stress model."""
     repairs: Repairs | None = None
+    """For repairable systems, their analysis."""
     # Its children, and its warnings.
     better_model: BetterModel | None
     """The results that the report gives in place of these, if the model in use is rejected and another fits."""
     groups: list["DatasetResults"]
+    """The results of each group."""
     group_comparison: Comparison | None
     """Where the groups differ, use their results and not the pooled ones."""
     modes: list["DatasetResults"]
+    """The results of each failure mode."""
     mode_shape_test: RatioTest | None
     """The test of one shape for all failure modes."""
     warnings: list[Caution]
+    """The doubts about the data and the model."""
 
 
 @dataclass(frozen=True)
@@ -249,6 +273,7 @@ class Results:
     """The results of a reportgen job. Later releases may add keys, and reword any sentence."""
 
     format: int
+    """The number of the results' format."""
     version: Annotated[str, Allowance.NOT_COMPARED]
     """The version of reportgen."""
     methods: Annotated[int, Allowance.NOT_COMPARED]
@@ -262,6 +287,7 @@ class Results:
     date: datetime.date
     """The date of the report."""
     unit: str | None
+    """The unit of time that the job states."""
     currency: str | None
     """The currency of every cost."""
     confidence: float
@@ -271,4 +297,6 @@ class Results:
     decision: Prose
     """The headline of the report."""
     datasets: list[DatasetResults]
+    """The results of each data set, in the order of the job."""
     comparison: Comparison | None
+    """The tests for a difference between the data sets."""

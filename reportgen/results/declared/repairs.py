@@ -88,6 +88,7 @@ class Repairs:
     events: int
     """The number of repairs."""
     mean: list[MeanRepairs]
+    """The mean cumulative function (MCF) at several ages."""
     power_law: PowerLaw | None
     """The power-law NHPP (Crow-AMSAA)."""
     trend: Trend
@@ -103,3 +104,4 @@ class Repairs:
     most_frequent: list[FrequentlyRepaired]
     """The first 20 of the frequent systems."""
     differences: list[GroupDifference]
+    """The differences in the MCF between the groups."""
