@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 
 from reportgen.figures.labels import EXPONENT_SCALE, split_exponents, text_width
 from reportgen.figures.pictures import with_margin
+from reportgen.installation.fonts import embedded_fonts
 
 _SVG = "http://www.w3.org/2000/svg"
 _HREF = "{http://www.w3.org/1999/xlink}href"
@@ -33,7 +34,7 @@ _Attributes = dict[str, str]
 def to_svg(figure: Figure, stands_alone: bool = False) -> str:
     """Return a figure of lines, areas and text as SVG. Call it inside `report_style`, which keeps text as text.
 
-    A figure that `stands_alone`, as on a slide, gets a white background and a margin.
+    A figure that `stands_alone`, as on a slide, gets a white background, a margin and its own fonts.
     """
     saved = io.StringIO()
     area = with_margin(figure) if stands_alone else None
@@ -46,6 +47,7 @@ def to_svg(figure: Figure, stands_alone: bool = False) -> str:
         (rectangle,) = clip
         ElementTree.SubElement(ElementTree.SubElement(svg, "clipPath", clip.attrib), "rect", rectangle.attrib)
     if stands_alone:
+        ElementTree.SubElement(svg, "style").text = embedded_fonts("".join(source.itertext()))
         ElementTree.SubElement(svg, "rect", width="100%", height="100%", fill="white")
     svg.extend(_merged_paths(source))
     for text in source.iterfind(".//{*}text"):

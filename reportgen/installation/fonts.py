@@ -57,9 +57,13 @@ def font_rules(embed_for: str | None = None) -> str:
 
 def with_fonts(page: str) -> str:
     """Return the HTML page with its fonts embedded, so that it needs no other file."""
-    used = "".join(set(page))
-    letters = "".join(sorted({*used, *used.upper(), *_USUAL}))
-    return page.replace("</head>", f"<style>{font_rules(embed_for=letters)}</style></head>", 1)
+    return page.replace("</head>", f"<style>{embedded_fonts(page)}</style></head>", 1)
+
+
+def embedded_fonts(text: str) -> str:
+    """Return CSS rules that embed the report's typefaces, with the letters of this text."""
+    used = "".join(set(text))
+    return font_rules(embed_for="".join(sorted({*used, *used.upper(), *_USUAL})))
 
 
 @lru_cache(maxsize=16 * len(FACES))

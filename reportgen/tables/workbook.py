@@ -50,8 +50,9 @@ def as_workbook(tables: Sequence[Table]) -> bytes:
     with Workbook(saved, {"in_memory": True, "use_zip64": True}) as book:
         book.set_properties({"author": AUTHOR, "created": _CREATED})
         style_for = cache(lambda number_format: book.add_format({"num_format": number_format + _GAP}))
+        headers = book.add_format(_HEADER), book.add_format(_HEADER | {"align": "right", "indent": 2})
         for table in *sheets, _explanation(sheets):
-            _fill(book.add_worksheet(table.name), table, book.add_format(_HEADER), style_for)
+            _fill(book.add_worksheet(table.name), table, headers, style_for)
     return saved.getvalue()
 
 
@@ -77,8 +78,12 @@ def _explanation(tables: Sequence[Table]) -> Table:
     return Table("about", "", [added_column(name, "text", "") for name in ("table", "column", "type", "meaning")], rows)
 
 
-def _fill(sheet: Any, table: Table, header_style: Any, style_for: Callable[[str], Any]) -> None:
-    """Write a table into a worksheet, whose header stays in view and has filters."""
+def _fill(sheet: Any, table: Table, headers: tuple[Any, Any], style_for: Callable[[str], Any]) -> None:
+    """Write a table into a worksheet, whose header stays in view and has filters.
+
+    `headers` are the styles for the header of text and of numbers. The second leaves room for the filter's button.
+    """
+    over_text, over_numbers = headers
     sheet.freeze_panes(1, _FROZEN_COLUMNS)
     sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
     for index, column in enumerate(table.columns):
@@ -87,7 +92,7 @@ def _fill(sheet: Any, table: Table, header_style: Any, style_for: Callable[[str]
         widest = _WIDEST_NAME if index < _FROZEN_COLUMNS else _WIDEST_TEXT
         width = min(max(map(_width, values, formats), default=0), widest)
         sheet.set_column(index, index, max(width + 2, len(column.name) + 4))
-        sheet.write_string(0, index, column.name, header_style)
+        sheet.write_string(0, index, column.name, over_text if column.kind == "text" else over_numbers)
         for row, (value, number_format) in enumerate(zip(values, formats, strict=True), 1):
             if isinstance(value, str):
                 _write_text(sheet, row, index, value)
