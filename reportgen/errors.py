@@ -1,6 +1,7 @@
 """These are the errors that users are meant to see. Any other exception that reaches a user is a bug."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 MOST_LISTED = 20
@@ -49,6 +50,15 @@ def refuse(file: object, line: int | None, cause: str, fix: str) -> InputError:
     wrong and `fix` what to do, each without a full stop.
     """
     return InputError([Problem(str(file), line, cause, fix)])
+
+
+@contextmanager
+def collecting(problems: list[Problem]) -> Iterator[None]:
+    """Add the problems of an `InputError` in this block to the list, so that the steps after the block still happen."""
+    try:
+        yield
+    except InputError as error:
+        problems += error.problems
 
 
 def system_fault(place: object, error: OSError) -> InputError:

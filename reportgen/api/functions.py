@@ -14,7 +14,7 @@ from reportgen.batch.run import refuse_clashes
 from reportgen.batch.task import Task
 from reportgen.errors import FitError, InputError
 from reportgen.inputs.files import Files
-from reportgen.inputs.frames import Frame
+from reportgen.job.frames import Frame
 from reportgen.job.in_python import job_from_dict
 from reportgen.job.load import job_for_data, load_job, with_one_data_set
 from reportgen.job.model import Job

@@ -8,11 +8,12 @@ from typing import Any
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.database.outcome import QueryRow
 from reportgen.inputs.files import Files
-from reportgen.inputs.frames import BadFrame, rows_of
 from reportgen.job.document import DEEPEST, Document, Key
 from reportgen.job.extends import with_shared_settings
+from reportgen.job.frames import rows_of
 from reportgen.job.load import validate
 from reportgen.job.model import Job
+from reportgen.job.values import BadValue
 
 _NAME = "job"
 _OTHER_SOURCES = ("file", "database", "failures", "suspensions", "weibull", "shipments", "sheet", "encoding")
@@ -33,9 +34,9 @@ def job_from_dict(settings: Mapping[str, Any], files: Files) -> tuple[Job, dict[
             continue
         try:
             if other := next((name for name in _OTHER_SOURCES if table.get(name) is not None), None):
-                raise BadFrame(f"both `data` and `{other}` are given", "Remove one of them")
+                raise BadValue(f"both `data` and `{other}` are given", "Remove one of them")
             frames[key] = rows_of(frame)
-        except BadFrame as bad:
+        except BadValue as bad:
             raise InputError([document.problem((*key, "data"), bad.cause, bad.fix)]) from None
         # Data sets that name one file are known to share its columns, so one frame has one name.
         table["file"] = stand_ins.setdefault(id(frame), f"data-{len(stand_ins) + 1}")

@@ -255,11 +255,12 @@ def _on_replacement(members: Members) -> str:
 
 def _on_forecasts(members: Members) -> Iterator[str]:
     """Yield the forecast: the total over the groups of one data set, or else that of each data set, if they are few."""
-    asked = [(member, result) for member, result in members.results("forecast") if result]
+    results = members.results("forecast")
+    asked = [(member, result) for member, result in results if result]
     known = [(member, result) for member, result in asked if result.estimate.value is not None]
     unfitted = [
         member.short_name
-        for member, result in members.results("forecast")
+        for member, result in results
         if member.analysis.questions.forecast and member.analysis.evidence.has_only_lower_bounds and not result
     ]
     if members.kind == "group" and known and len(known) == len(asked) and not unfitted:

@@ -48,7 +48,7 @@ def _details(row: Row | None) -> Values:
         "doubts": row.outcome.doubts if row and row.outcome else [],
         "datasets": list(row.trends.printed_lines) if row else [],
         "returns": row.trends.returns if row else [],
-        "has_earlier_figures": bool(row and row.latest and not row.night),
+        "has_earlier_figures": bool(row and row.has_earlier_results),
     }
 
 

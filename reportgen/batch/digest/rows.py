@@ -36,6 +36,11 @@ class Row:
         """Return whether this job or part was built in this run, and failed."""
         return self.outcome is not None and self.outcome.error is not None
 
+    @property
+    def has_earlier_results(self) -> bool:
+        """Return whether the row has results, but only from an earlier run."""
+        return self.latest is not None and self.night is None
+
 
 def rows_of(
     outcomes: list[Outcome], before: dict[str, Digested], last_time: list[str], folder: OutputFolder

@@ -25,7 +25,7 @@ _STATUS = (
 def tables_of_the_night(document: dict[str, Any], rows: dict[str, Row]) -> list[Table]:
     """Return the tables of a digest. A job that failed has the rows of its last results, and is marked as stale."""
     results = {name: row.latest.document for name, row in rows.items() if row.latest}
-    stale = {name for name in results if not rows[name].night}
+    stale = {name for name, row in rows.items() if row.has_earlier_results}
     states = (
         job
         | {"job": job["name"], "date": document["date"], "stale": job["name"] in stale}

@@ -2,8 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,7 @@ from reportgen.batch.digest.tables import tables_of_the_night
 from reportgen.batch.folder import OutputFolder
 from reportgen.batch.planning import SplitJob
 from reportgen.batch.run import DIGEST_FILES, Outcome
-from reportgen.errors import InputError, Problem, refuse, system_fault
+from reportgen.errors import InputError, Problem, collecting, refuse, system_fault
 from reportgen.inputs.clock import today
 from reportgen.outputs.writing import refuse_to_overwrite_data, write_all
 from reportgen.render.digest import digest_as_html, digest_as_pdf
@@ -110,24 +109,16 @@ def _write(digest: Digest, document: dict[str, Any], rows: dict[str, Row], out: 
         digest.written += contents
 
     text = json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
-    with _recording_faults(digest, pdf):
-        digest.pdf = digest_as_pdf(digest.page, today())
+    with collecting(digest.faults):
+        try:
+            digest.pdf = digest_as_pdf(digest.page, today())
+        except OSError as error:
+            raise system_fault(pdf, error) from None
         write({pdf: digest.pdf})
-    with _recording_faults(digest, page):
+    with collecting(digest.faults):
         write({data: text.encode("utf-8", "replace"), page: digest_as_html(digest.page)})
     tables = tables_of_the_night(document, rows)
-    with _recording_faults(digest, workbook):
+    with collecting(digest.faults):
         write({workbook: table_files(tables, ["xlsx"])["xlsx"]})
-    with _recording_faults(digest, csv_folder):
+    with collecting(digest.faults):
         write({out / f"digest.{name}": content for name, content in table_files(tables, ["csv"]).items()}, csv_folder)
-
-
-@contextmanager
-def _recording_faults(digest: Digest, path: Path) -> Iterator[None]:
-    """Add to the digest's faults any error of this block, which makes and writes the file at `path`."""
-    try:
-        yield
-    except InputError as error:
-        digest.faults += error.problems
-    except OSError as error:
-        digest.faults += system_fault(path, error).problems

@@ -1,8 +1,7 @@
 """This module notifies every address after a run, and keeps what could not be sent for the next run."""
 
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.batch.digest.writing import Digest
@@ -10,7 +9,7 @@ from reportgen.batch.folder import OutputFolder
 from reportgen.batch.notifications import delivery, outbox
 from reportgen.batch.notifications.delivery import Address, Delivery
 from reportgen.batch.notifications.message import Summary, message_of
-from reportgen.errors import InputError, Problem
+from reportgen.errors import Problem, collecting
 
 
 def notify(urls: Sequence[str], tonight: Summary, digest: Digest, folder: OutputFolder, always: bool) -> list[Problem]:
@@ -23,11 +22,11 @@ def notify(urls: Sequence[str], tonight: Summary, digest: Digest, folder: Output
     problems = list[Problem]()
     addresses = []
     for number, url in enumerate(urls, 1):
-        with _collecting(problems):
+        with collecting(problems):
             addresses.append(Address.of(url, number))
     earlier = []
     new = [outbox.Waiting(tonight)] if always or tonight.needs_attention else []
-    with _collecting(problems):
+    with collecting(problems):
         earlier = outbox.waiting_in(folder)
         if new:
             outbox.update(folder, keep=new)  # The digest will not repeat its changes, even if this process is killed.
@@ -49,15 +48,6 @@ def notify(urls: Sequence[str], tonight: Summary, digest: Digest, folder: Output
     if every := [replace(waiting, reached=waiting.reached | reached) for waiting in (*earlier, *new)]:
         wanted = {address.fingerprint for address in addresses}
         done = [waiting for waiting in every if len(addresses) == len(urls) and wanted <= waiting.reached]
-        with _collecting(problems):
+        with collecting(problems):
             outbox.update(folder, keep=every, drop=done)
     return problems
-
-
-@contextmanager
-def _collecting(problems: list[Problem]) -> Iterator[None]:
-    """Add the problems of an `InputError` in this block to the list, so that the other steps still happen."""
-    try:
-        yield
-    except InputError as error:
-        problems += error.problems

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from reportgen.inputs.database.outcome import QueryRow
+from reportgen.job.values import BadValue
 from reportgen.text import counted, quoted
 
 
@@ -23,17 +24,8 @@ class DataFrame(Protocol):
 Frame = DataFrame | Mapping[str, Iterable[Any]]
 
 
-class BadFrame(Exception):
-    """The data are not a table that can be read."""
-
-    def __init__(self, cause: str, fix: str) -> None:
-        super().__init__(cause, fix)
-        self.cause = cause
-        self.fix = fix
-
-
 def rows_of(frame: Any) -> list[QueryRow]:
-    """Return the names of a frame's columns and then its rows, as a query would, or raise `BadFrame`.
+    """Return the names of a frame's columns and then its rows, as a query would, or raise `BadValue`.
 
     Every kind of missing value becomes None. Columns that pandas has only numbered give no row of names.
     """
@@ -43,14 +35,14 @@ def rows_of(frame: Any) -> list[QueryRow]:
         if len(column) != len(values[0]):
             cause = f"{quoted(names[0])} has {counted(len(values[0]), 'value')}, but {quoted(name)} has {len(column):,}"
             fix = "Give each column a value for every row, or list the times under `failures` and `suspensions`"
-            raise BadFrame(cause, fix)
+            raise BadValue(cause, fix)
     rows = list(zip(*values, strict=True))
     if not names:
-        raise BadFrame("the data have no columns", "Give a column of times, and one that says which units failed")
+        raise BadValue("the data have no columns", "Give a column of times, and one that says which units failed")
     if names == list(range(len(names))) and rows:
         return rows
     if all(isinstance(name, numbers.Number) for name in names):
-        raise BadFrame("the columns have numbers in place of names", "Give them names, such as time and status")
+        raise BadValue("the columns have numbers in place of names", "Give them names, such as time and status")
     if sum(isinstance(name, numbers.Number) for name in names) == 1:
         # pandas calls a column of counts 0, and the readers would take a header with one number for a row of data.
         names = [f"column {name}" if isinstance(name, numbers.Number) else name for name in names]
@@ -62,7 +54,7 @@ def _columns_of(frame: Any) -> tuple[list[Any], list[Any]]:
     if isinstance(frame, Mapping):
         indexes = [column.index for column in frame.values() if hasattr(column, "iloc")]
         if not all(index.equals(indexes[0]) for index in indexes):
-            raise BadFrame("the columns are Series with different indexes", "Join them in one DataFrame first")
+            raise BadValue("the columns are Series with different indexes", "Join them in one DataFrame first")
         return list(frame), list(frame.values())
     if hasattr(frame, "get_columns"):  # Polars
         return list(frame.columns), frame.get_columns()
@@ -71,7 +63,7 @@ def _columns_of(frame: Any) -> tuple[list[Any], list[Any]]:
             frame = frame.reset_index(allow_duplicates=True)
         return list(frame.columns), [column for _, column in frame.items()]
     fix = "Give a pandas or Polars DataFrame or a dict of columns, or name a data file under `file`"
-    raise BadFrame(f"the data are a {type(frame).__name__}, and not a table", fix)
+    raise BadValue(f"the data are a {type(frame).__name__}, and not a table", fix)
 
 
 def _header(name: Any) -> str:
@@ -81,10 +73,10 @@ def _header(name: Any) -> str:
 def _values(name: Any, column: Any) -> list[Any]:
     """Return a column's values as Python's own types."""
     if isinstance(column, str | bytes | Mapping | set) or not isinstance(column, Iterable):
-        raise BadFrame(f"the column {quoted(name)} is not a list of values", "Give a list, an array or a Series")
+        raise BadValue(f"the column {quoted(name)} is not a list of values", "Give a list, an array or a Series")
     values = list(map(_plain, column))
     if any(isinstance(value, Collection) and not isinstance(value, str | bytes) for value in values):
-        raise BadFrame(f"the column {quoted(name)} has several values in one cell", "Give each value a row of its own")
+        raise BadValue(f"the column {quoted(name)} has several values in one cell", "Give each value a row of its own")
     return values
 
 
