@@ -200,3 +200,10 @@ def test_a_very_bad_night_and_a_long_backlog_stay_short():
     assert message_of(summary(1, [f"P{n}" for n in range(500)]), [], None).body.count("•") == 11
     body = message_of(summary(4, ["Alarm"]), [summary(1, ["Once"]), summary(2, ["Alarm"])], None).body
     assert (body.count("• Alarm"), body.count("• Once"), body.count("could not be sent")) == (1, 1, 2)
+
+
+def test_a_file_name_that_is_not_valid_text_stops_neither_the_digest_nor_the_message(fleet, write, web):
+    write("jobs/d\udcff.yaml", "requirements: [{reliability: 0.99, at: 9}]\ndatasets: [{failures: [1, 2, 3]}]")
+    assert night(web.url).returncode == 0
+    assert web.messages[0]["message"].startswith("• d?: A requirement is not met")
+    assert all((fleet / "build" / name).is_file() for name in ("index.html", "digest.pdf", "digest.xlsx"))

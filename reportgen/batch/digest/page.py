@@ -1,5 +1,6 @@
 """This module prepares what people see of the digest, in index.html, in digest.pdf and in a notification."""
 
+import json
 from typing import Any
 
 from reportgen.batch.attention import has_lost_its_claims
@@ -22,10 +23,13 @@ def for_the_page(document: Values, rows: dict[str, Row]) -> Values:
         job["name"]: job | _names(job, fleets, is_one_fleet) | _details(rows.get(job["name"]))
         for job in document["jobs"]
     }
-    return document | {
+    page = document | {
         "jobs": list(jobs.values()),
         "fleets": [_fleet(fleet, fleets[fleet["name"]], jobs) for fleet in document["fleets"]],
     }
+    # A file's name need not be valid text, and a link or a message can hold nothing else.
+    as_valid_text: Values = json.loads(json.dumps(page, ensure_ascii=False).encode("utf-8", "replace"))
+    return as_valid_text
 
 
 def _title_of(fleet: str, jobs: list[Values]) -> str | None:
