@@ -18,10 +18,9 @@ from reportgen.job.model import Job
 from reportgen.parts.cutting import Cutter
 from reportgen.parts.dividing import Division, Share, notes_on_skipped_rows
 from reportgen.parts.names import file_names
-from reportgen.readers.columns.names import folded
 from reportgen.readers.fetching import Extracts, Fetched, fetch
 from reportgen.studies.kinds import kind_of
-from reportgen.text import quoted, some_of
+from reportgen.text import folded, quoted, some_of
 
 MOST_PARTS = 10_000
 

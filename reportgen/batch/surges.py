@@ -16,11 +16,11 @@ from scipy import special
 
 from reportgen.batch.outlook import forecast_of
 from reportgen.readers.columns.dates import DAYS_IN
-from reportgen.readers.columns.names import known_unit
 from reportgen.studies.kinds import monitor_for
 from reportgen.studies.monitor import Expectation, Stored, has_stopped
 from reportgen.text import counted
 from reportgen.text.numbers import expected_count
+from reportgen.text.units import known_unit
 
 _SHORTEST_DAYS = 7
 """At least this many days count as elapsed, because claims are booked in batches and a night may bring a week's."""

@@ -7,13 +7,24 @@ from typing import Annotated
 import typer
 
 from reportgen.cli.options import Json, positive
+from reportgen.cli.plan_for_a_rate import plan_for_a_rate
 from reportgen.cli.terminal import show, show_json
 from reportgen.text import counted, listed
-from reportgen.text.numbers import as_given, number, percent
+from reportgen.text.numbers import as_given, number, percent, rounded_towards
 
 
 def plan(
-    reliability: Annotated[str, typer.Option(metavar="R", help="Demonstrate this reliability, such as 0.9 or 90%.")],
+    reliability: Annotated[
+        str | None, typer.Option(metavar="R", help="Demonstrate this reliability, such as 0.9 or 90%.")
+    ] = None,
+    mtbf: Annotated[
+        float | None,
+        typer.Option(metavar="M", callback=positive, help="Demonstrate this MTBF, at a constant failure rate."),
+    ] = None,
+    fit: Annotated[
+        float | None,
+        typer.Option(metavar="F", callback=positive, help="Demonstrate this failure rate in FIT (per 10⁹ hours)."),
+    ] = None,
     confidence: Annotated[str, typer.Option(metavar="C", help="Use this one-sided confidence level.")] = "0.9",
     at: Annotated[
         float | None,
@@ -51,7 +62,7 @@ def plan(
         typer.Option(
             metavar="NAME",
             help="Calculate the acceleration factor from this life-stress model: arrhenius, eyring, "
-            "power or exponential.",
+            "power, exponential, coffin-manson or peck.",
         ),
     ] = None,
     coefficient: Annotated[
@@ -80,19 +91,26 @@ def plan(
     from reportgen.job.values import parse_confidence, parse_strict_share
     from reportgen.stats.planning.demonstration import plan_test
 
+    if sum(target is not None for target in (reliability, mtbf, fit)) != 1:
+        raise typer.BadParameter("a plan needs exactly one target. Give --reliability, --mtbf or --fit")
     try:
-        wanted = parse_strict_share(reliability)
+        wanted = None if reliability is None else parse_strict_share(reliability)
         level = parse_confidence(confidence)
         truth = None if true_reliability is None else parse_strict_share(true_reliability)
     except ValueError as error:
         raise typer.BadParameter(str(error)) from None
     factor = _factor(acceleration_factor, relation=relation, coefficient=coefficient, tested=tested, use=use, unit=unit)
-    if factor != 1 and not at:
-        raise typer.BadParameter("an accelerated test needs a mission time. Give it with --at")
     if units and test_time:
         raise typer.BadParameter(
             "--units and --test-time are both given. Give only one, and the other will be calculated"
         )
+    if wanted is None:
+        if at or shape or truth:
+            raise typer.BadParameter("--at, --shape and --true-reliability apply only to a plan for --reliability")
+        plan_for_a_rate(mtbf, fit, level, failures, test_time, units, factor, as_json)
+        return
+    if factor != 1 and not at:
+        raise typer.BadParameter("an accelerated test needs a mission time. Give it with --at")
     is_traded = bool(units or (test_time and not math.isclose(test_time * factor, at or 0, rel_tol=1e-12)))
     if is_traded and not (at and shape):
         raise typer.BadParameter(
@@ -115,7 +133,7 @@ def plan(
         if test.test_time is None
         else as_given(test.test_time)
         if test.test_time in (test_time, at)
-        else _rounded_up(test.test_time)
+        else rounded_towards(test.test_time, up=True, digits=4)
     )
     outcome = "no unit fails" if not failures else f"no more than {counted(failures, 'unit fails', 'units fail')}"
     claim = f"a reliability of {as_given(test.reliability)}" + (f" at {as_given(at)}" if at else "")
@@ -140,13 +158,18 @@ def _factor(given: float | None, **stress: str | float | None) -> float:
     """Return the acceleration factor: as `given`, or from a life-stress model and its two stresses, or else 1."""
     from pydantic import ValidationError
 
-    from reportgen.job.stresses import StressSetting
-    from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR, Stress
+    from reportgen.analysis.acceleration import conditions_of
+    from reportgen.job.stresses import NORRIS_LANDZBERG, StressSetting
+    from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR
 
     if all(value is None for value in stress.values()):
         return given or 1.0
     if given:
         raise typer.BadParameter("both --acceleration-factor and a life-stress model are given. Give only one of them")
+    if str(stress["relation"]).lower() == NORRIS_LANDZBERG:
+        raise typer.BadParameter(
+            "the Norris-Landzberg model has too many values for --relation. Give its factor with --acceleration-factor"
+        )
     if missing := [f"--{name}" for name, value in stress.items() if value is None and name != "unit"]:
         raise typer.BadParameter(f"the life-stress model is incomplete. Give {listed(missing)} as well")
     try:
@@ -155,17 +178,11 @@ def _factor(given: float | None, **stress: str | float | None) -> float:
         fault = error.errors()[0]
         cause = getattr(fault.get("ctx", {}).get("error"), "cause", fault["msg"])
         raise typer.BadParameter(cause + (". Give --unit C, K or F" if "unit" in cause else "")) from None
-    model = Stress("", setting.relation, setting.use, setting.scale)
-    log_factor = float(model.log_factor(setting.tested or 0, setting.coefficient or 0))
+    (model,) = conditions_of([setting]).stresses
+    log_factor = float(model.log_factor(model.tested or 0, model.coefficient or 0))
     if not abs(log_factor) < LARGEST_LOG_FACTOR:
         raise typer.BadParameter(
             "the acceleration factor would be implausibly large or small. Check --coefficient, "
             "which is in eV for a temperature"
         )
     return math.exp(log_factor)
-
-
-def _rounded_up(time: float) -> str:
-    """Return a test time as text, rounded up to four significant digits, so that the test is never too short."""
-    step = 10.0 ** (math.floor(math.log10(time)) - 3)
-    return number(math.ceil(time / step) * step)

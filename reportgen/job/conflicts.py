@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from reportgen.job.stresses import have_the_same_phases
+
 if TYPE_CHECKING:
     from reportgen.job.dataset import Dataset
 
@@ -37,6 +39,11 @@ def _with_acceleration(dataset: "Dataset") -> Iterator[tuple[str, str]]:
         )
     if len(dataset.stress_columns) < sum(stress.tested is None for stress in dataset.stresses):
         yield "two stresses name the same column", "Remove one of them"
+    if not have_the_same_phases(dataset.stresses):
+        yield (
+            "the mission profiles of the stresses have different shares, but they must describe the same phases",
+            "List the same phases in the same order for each stress, repeating a level where it does not change",
+        )
     if any(stress.coefficient is None for stress in dataset.stresses):
         if dataset.assumed_shape:
             fix = "Give each stress its `coefficient`, or set `model: exponential` instead for a constant failure rate"

@@ -20,6 +20,8 @@ from reportgen.job.stresses import StressSetting
 from reportgen.job.values import (
     AnyCase,
     AsOf,
+    AssumedFactor,
+    AssumedShape,
     BadValue,
     Cell,
     Flag,
@@ -153,13 +155,13 @@ class Dataset(Choices, Origin):
         description="Whether the test ended at a failure (Type II censoring) or at a time fixed in advance (Type I "
         "censoring).",
     )
-    assumed_shape: Shape | None = Field(
+    assumed_shape: AssumedShape | None = Field(
         None, description="A Weibull shape that is known from experience, for a Weibayes analysis."
     )
     stresses: Several[StressSetting] = Field(
         [], max_length=MOST_STRESSES, description="The stresses of an accelerated life test."
     )
-    acceleration_factor: Positive | None = Field(
+    acceleration_factor: AssumedFactor | None = Field(
         None, description="An assumed acceleration factor, which is life in use divided by life on test."
     )
 

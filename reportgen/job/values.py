@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BeforeValidator, WithJsonSchema
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator, WithJsonSchema
 
 from reportgen.text import quoted
 
@@ -157,6 +157,32 @@ def _decimal(value: Any) -> str:
     return marks[str(value).lower()]
 
 
+class Assumed(float):
+    """A number that the job assumes, with the `source` of that assumption if the job names one."""
+
+    source: str | None = None
+
+
+def _assumed(number: BeforeValidator) -> PlainValidator:
+    """Return a validator for a number that may also be written as {value, source}. `number` checks the value."""
+    check: Any = number.func
+
+    def parse(value: Any) -> Assumed:
+        given = value if isinstance(value, dict) else {"value": value}
+        if "value" not in given or given.keys() - {"value", "source"}:
+            raise BadValue("the only keys here are `value` and `source`", "Write {value: 2, source: Test report 14}")
+        assumed = Assumed(check(given["value"]))
+        assumed.source = None if given.get("source") is None else parse_text(given["source"])
+        return assumed
+
+    return PlainValidator(parse)
+
+
+_AS_WRITTEN = PlainSerializer(
+    lambda assumed: {"value": float(assumed), "source": assumed.source} if assumed.source else float(assumed)
+)
+
+
 def schema(*types: str, **more: Any) -> WithJsonSchema:
     """Return an annotation with the JSON types that an editor should accept, where they are wider than the field's."""
     return WithJsonSchema({"type": list(types), **more})
@@ -167,12 +193,24 @@ AnyCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(valu
 Text = Annotated[str, BeforeValidator(parse_text), schema("string", "number", "boolean")]
 OneOrMore = Annotated[str | list[str], BeforeValidator(_one_or_more), schema("string", "number", "array")]
 Flag = Annotated[bool, BeforeValidator(_flag)]
-Positive = Annotated[float, number_where(lambda x: x > 0, "a number above zero"), schema("number", exclusiveMinimum=0)]
+_ABOVE_ZERO = number_where(lambda x: x > 0, "a number above zero")
+_A_SHAPE = number_where(lambda x: 0.01 <= x <= 10_000, "a shape from 0.01 to 10000")
+Positive = Annotated[float, _ABOVE_ZERO, schema("number", exclusiveMinimum=0)]
 NotNegative = Annotated[float, number_where(lambda x: x >= 0, "a number of zero or more"), schema("number", minimum=0)]
-Shape = Annotated[
-    float,
-    number_where(lambda x: 0.01 <= x <= 10_000, "a shape from 0.01 to 10000"),
-    schema("number", minimum=0.01, maximum=10_000),
+Shape = Annotated[float, _A_SHAPE, schema("number", minimum=0.01, maximum=10_000)]
+AssumedShape = Annotated[
+    Assumed, _assumed(_A_SHAPE), _AS_WRITTEN, schema("number", "object", minimum=0.01, maximum=10_000)
+]
+AssumedFactor = Annotated[Assumed, _assumed(_ABOVE_ZERO), _AS_WRITTEN, schema("number", "object", exclusiveMinimum=0)]
+Count = Annotated[
+    int,
+    number_where(lambda x: 0 <= x <= 1e12 and x.is_integer(), "a whole number, zero or more"),
+    schema("integer", minimum=0),
+]
+PositiveCount = Annotated[
+    int,
+    number_where(lambda x: 1 <= x <= 1e12 and x.is_integer(), "a whole number, 1 or more"),
+    schema("integer", minimum=1),
 ]
 Confidence = Annotated[float, BeforeValidator(parse_confidence), schema("number", "string")]
 Share = Annotated[float, BeforeValidator(parse_strict_share), schema("number", "string")]

@@ -7,10 +7,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from reportgen.readers.columns.names import folded
 from reportgen.readers.fleet.doubts import moves_the_answer
 from reportgen.readers.reading import ReadingDoubt
-from reportgen.text import counted, listed, quoted
+from reportgen.text import counted, folded, listed, quoted
 
 _MOST_NAMED = 5
 

@@ -9,12 +9,12 @@ from reportgen.inputs.clock import today
 from reportgen.inputs.files import MEGABYTE, Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
-from reportgen.readers.columns.names import known_unit
 from reportgen.readers.fetching import Extracts, fetch
 from reportgen.readers.questions import with_later_questions
 from reportgen.readers.reading import ReadContext, Reading, Source
 from reportgen.readers.units import doubt_a_multiplier, doubt_another_unit
 from reportgen.text import quoted
+from reportgen.text.units import known_unit
 
 _LARGEST_TO_READ_AGAIN = 10 * MEGABYTE
 

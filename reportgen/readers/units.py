@@ -4,10 +4,11 @@ import re
 from dataclasses import replace
 
 from reportgen.readers.columns.multipliers import unit_of
-from reportgen.readers.columns.names import folded, known_unit, words_of
+from reportgen.readers.columns.names import words_of
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import in_yaml
-from reportgen.text import quoted
+from reportgen.text import folded, quoted
+from reportgen.text.units import known_unit
 
 _RARER_UNITS = {
     "milliseconds": r"ms|msecs?|millisec(ond)?s?",

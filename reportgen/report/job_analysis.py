@@ -13,10 +13,10 @@ from reportgen.doubts.table import codes_that_block
 from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
-from reportgen.readers.columns.names import known_unit
 from reportgen.report.unused_settings import doubts_of_unused_settings
 from reportgen.stats.codes import Doubt
 from reportgen.studies.base import Study
+from reportgen.text.units import plain_unit
 
 _IN_A_UNIT = ("mission_times", "warranty_times", "ages", "forecast", "requirements")
 
@@ -50,7 +50,7 @@ def analyse_job(job: Job, studies: Sequence[Study]) -> JobAnalysis:
         analysis = study.analyse(spec, questions, doubts)
         assert len(analysis.answers.requirements) == len(spec.requirements), "a study must judge every requirement"
         datasets.append(analysis)
-    comparison = compare_datasets(datasets, {_plain_unit(study.unit) for study in studies})
+    comparison = compare_datasets(datasets, {plain_unit(study.unit) for study in studies})
     verdicts = [judgement.verdict for analysis in datasets for judgement in analysis.answers.requirements]
     verdicts += ["not-shown" for _ in unevaluated]
     return JobAnalysis(tuple(datasets), comparison, worst_verdict(verdicts), unevaluated)
@@ -105,9 +105,4 @@ def _with_unit_if_different(
 
 def _differ(unit: str | None, other: str | None) -> bool:
     """Return whether two units of time are both stated, and are not just two spellings of one unit."""
-    return bool(unit and other and _plain_unit(unit) != _plain_unit(other))
-
-
-def _plain_unit(unit: str | None) -> str | None:
-    """Return a unit's standard spelling, so that h, Hours and hours compare as equal."""
-    return unit and (known_unit(unit) or unit.casefold())
+    return bool(unit and other and plain_unit(unit) != plain_unit(other))

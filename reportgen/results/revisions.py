@@ -98,6 +98,8 @@ _CORRECTED_VERDICTS = Revision(
     adds=(
         *("model_test", "requirements.overridden", "*longest_warranty.verdict"),
         *("*comparison.missions", "*comparison.warranties", "currency", "fleet.last_claim"),
+        *("acceleration.stresses.profile", "acceleration.stresses.terms", "requirements.unit"),
+        *("constant_rate", "pass_or_fail", "system"),
     ),
     leads_to={
         "warnings.stop-unknown": (

@@ -8,7 +8,8 @@ from typing import Any
 from reportgen.job.dataset import MOST_STRESSES
 from reportgen.results.declared import answers, evidence, repairs
 from reportgen.results.declared.estimates import Parameter
-from reportgen.results.declared.job import Comparison, DatasetResults, EqualReliability, Results, Stress, StressLevel
+from reportgen.results.declared.job import Comparison, DatasetResults, EqualReliability, Results
+from reportgen.results.declared.stresses import Stress, StressLevel
 from reportgen.tables import records
 from reportgen.tables.columns import Column, Record, Table, added_column, declared_columns
 

@@ -79,3 +79,8 @@ def in_ascii(text: str) -> str:
     Accents are dropped. Each run of characters other than ASCII letters, digits, ".", "_" and "-" becomes "_".
     """
     return re.sub(r"[^A-Za-z0-9._-]+", "_", unaccented(text))
+
+
+def folded(text: str) -> str:
+    """Return text in the form in which it is compared: in lower case, with single spaces, and normalised to NFKC."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())

@@ -163,10 +163,10 @@ def digits_to_tell_apart(lower: float | None, upper: float | None) -> int:
     return min(max(4, 2 + size - width), 9)
 
 
-def rounded_towards(value: float, up: bool) -> str:
-    """Return a positive limit rounded up or down to three significant digits, so that it stays on its safe side."""
-    step = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return number(step * (math.ceil if up else math.floor)(value / step), 3)
+def rounded_towards(value: float, up: bool, digits: int = 3) -> str:
+    """Return a positive limit rounded up or down to its significant digits, so that it stays on its safe side."""
+    step = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
+    return number(step * (math.ceil if up else math.floor)(value / step), digits)
 
 
 def count_of_failures(expected: float | None) -> str:

@@ -1,7 +1,6 @@
 """These sentences give the break-even values: the assumed values at which a requirement's verdict would change."""
 
 from reportgen.analysis.break_even import LIKELY_SHAPES, BreakEvenShapes, BreakEvenValue
-from reportgen.stats.stress.relations import THERMAL
 from reportgen.text import listed
 from reportgen.text.numbers import as_given, rounded_towards
 from reportgen.wording.stress_labels import coefficient_name, name_of, with_coefficient_unit
@@ -35,7 +34,7 @@ def break_even_value_in_words(point: BreakEvenValue) -> str:
     bound reaches the target at the assumed value. The break-even value is rounded towards the side on which it does.
     """
     name = coefficient_name(point.relation) if point.relation else "acceleration factor"
-    if point.relation not in (None, *THERMAL):
+    if point.relation in ("power", "exponential"):
         name += f" of {name_of(point.stress or '')}"
     if point.value is None:
         return f"The lower bound {'reaches' if point.reaches else 'misses'} the target for any plausible {name}."

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from reportgen.analysis.tree import Analysis
 from reportgen.job.dataset import Dataset
+from reportgen.job.section import Section
 from reportgen.job.stresses import StressSetting
 from reportgen.text import listed
 from reportgen.text.names import MODELS
@@ -55,6 +56,16 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
 def _stress(stress: StressSetting) -> str:
     """Return the settings of one stress of an accelerated test."""
     unit = f" {stress.unit}" if stress.unit else ""
-    tested = f"column: “{stress.column}”" if stress.column else f"tested: {as_given(stress.tested)}{unit}"
-    coefficient = "" if stress.coefficient is None else f"; coefficient: {as_given(stress.coefficient)}"
-    return f"{tested}; use: {as_given(stress.use)}{unit}; relation: {stress.relation}{coefficient}"
+    tested = f"column: “{stress.column}”" if stress.column else f"tested: {_values(stress.tested, unit)}"
+    use = [_values(level, unit) for level in stress.use_levels]
+    if stress.shares:
+        use = [f"{percent(share, 4)} at {level}" for share, level in zip(stress.shares, use, strict=True)]
+    coefficient = "" if stress.coefficient is None else f"; coefficient: {_values(stress.coefficient)}"
+    return f"{tested}; use: {listed(use)}; relation: {stress.relation}{coefficient}"
+
+
+def _values(setting: float | Section | None, unit: str = "") -> str:
+    """Return a level with its unit, or a coefficient. For Norris-Landzberg it has three values, each with its key."""
+    if isinstance(setting, Section):
+        return f"({', '.join(f'{key} {as_given(value)}' for key, value in setting)})"
+    return as_given(setting) + unit

@@ -22,6 +22,12 @@ _QUANTITIES = {
     "kelvin": ("temperature", "K"),
 }
 """This gives the quantity and the unit for a header that is only a unit or an abbreviation."""
+_COEFFICIENTS = {
+    "power": "exponent",
+    "coffin-manson": "swing exponent",
+    "peck": "humidity exponent",
+    "cycle-frequency": "frequency exponent",
+}
 _DEGREES = {"C": "°C", "F": "°F", "K": "K"}
 
 
@@ -65,7 +71,7 @@ def coefficient_name(relation: str) -> str:
     """Return what a life-stress model's coefficient is called, such as "activation energy" for Arrhenius."""
     if relation in THERMAL:
         return "activation energy"
-    return "exponent" if relation == "power" else "coefficient"
+    return _COEFFICIENTS.get(relation, "coefficient")
 
 
 def with_coefficient_unit(relation: str | None, text: str) -> str:

@@ -6,7 +6,9 @@ The multiplier stays in the unit, and the times stay as they are written.
 import re
 from dataclasses import dataclass
 
-from reportgen.readers.columns.names import BRACKETS, folded, known_unit, unit_in
+from reportgen.readers.columns.names import BRACKETS, unit_in
+from reportgen.text import folded
+from reportgen.text.units import known_unit
 
 _WORDS = {"ten": 1, "hundred": 2, "thousand": 3, "million": 6, "billion": 9}
 _FOREIGN = {"tausend": 3, "tsd": 3, "milliers": 3, "millionen": 6, "mio": 6, "millones": 6, "mill": 6, "mln": 6}

@@ -1,25 +1,13 @@
 """This module knows the usual names of columns and of units."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
 from reportgen.compat.reading import is_uncorrected
+from reportgen.text import folded
+from reportgen.text.units import SPELLINGS, known_unit
 
-_UNITS = {
-    "seconds": r"s|secs?|seconds?",
-    "minutes": r"mins?|minutes?",
-    "hours": r"h|hrs?|hours?|stunden|heures|horas",
-    "days": r"d|days?|tage|jours",
-    "weeks": r"wks?|weeks?",
-    "months": r"mo|mos|mths?|months?|monate|mois",
-    "years": r"y|yrs?|years?|jahre",
-    "cycles": r"cyc|cycles?|zyklen",
-    "km": r"kms?|kilomet(?:er|re)s?",
-    "miles": r"mi|miles?",
-    "revolutions": r"revs?|revolutions?",
-}
-_UNIT = "|".join(f"(?:{pattern})" for pattern in _UNITS.values())
+_UNIT = "|".join(f"(?:{pattern})" for pattern in SPELLINGS.values())
 _MEASURE = (
     r"times?|life|lives|life ?times?|life ?span|ages?|durations?|distance|mileage|odometer|run ?time|usage|strength"
     r"|hours|hrs|days|weeks|months|years|minutes|seconds|cycles|km|kilomet(?:er|re)s|miles|revolutions"
@@ -93,11 +81,6 @@ _NO_UNIT = ("-", "–", "—", "--", "1", "#", "/")
 BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 
 
-def folded(text: str) -> str:
-    """Return text in the form in which it is compared: in lower case, with single spaces, and normalised to NFKC."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
 def words_of(header: str) -> str:
     """Return a header's words without brackets or punctuation: "TimeToFailure_(h)" gives "time to failure"."""
     return folded(re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", BRACKETS.sub(" ", header[:200]))))
@@ -118,11 +101,6 @@ def roles_for(header: str) -> frozenset[str]:
 def names_an_end(header: str) -> bool:
     """Return whether a header could name the age at which a system's observation ends."""
     return bool(re.match(r"(end|stop|current|censor\w*|suspension)\b|total (time|hours)", words_of(header)))
-
-
-def known_unit(text: str) -> str | None:
-    """Return the standard name of a unit of time or use, such as "hours" for "hrs", or None if the text is not one."""
-    return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, folded(text).rstrip("."))), None)
 
 
 def unit_in(header: str) -> str | None:

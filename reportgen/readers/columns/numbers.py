@@ -11,12 +11,12 @@ import numpy as np
 from pydantic_core import from_json
 
 from reportgen.job.values import LARGEST, SMALLEST
-from reportgen.readers.columns.names import known_unit
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column, Complaints, Stored, trimmed
 from reportgen.readers.sources.packed import END, in_texts
 from reportgen.stats.base import Array
 from reportgen.text import quoted
+from reportgen.text.units import known_unit
 
 LARGEST_COUNT = 10**12
 

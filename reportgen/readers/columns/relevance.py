@@ -4,7 +4,8 @@ import re
 
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.multipliers import unit_of
-from reportgen.readers.columns.names import TEMPERATURE, known_unit, unit_in
+from reportgen.readers.columns.names import TEMPERATURE, unit_in
+from reportgen.text.units import known_unit
 
 _AN_OUTCOME = re.compile(
     r"\b(costs?|price|charges?|paid|usd|eur|gbp|kosten|preis|prix|cout|coût|coste|costo|custo|down ?time"

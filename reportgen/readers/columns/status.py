@@ -10,12 +10,12 @@ from reportgen.compat.reading import is_literal
 from reportgen.errors import InputError, Problem
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.censoring import INTERVAL, LEFT, RIGHT, kinds_of_censoring
-from reportgen.readers.columns.names import folded, words_of
+from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_error_value
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column, Complaints, in_yaml
 from reportgen.stats.base import Array
-from reportgen.text import quoted, some_of
+from reportgen.text import folded, quoted, some_of
 
 _MOST_NAMED = 12
 _FAILED = re.compile(r"f|fail(ed|ure|s)?|broken?|dead|died|fractured?|event|exact|uncensored")

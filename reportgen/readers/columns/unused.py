@@ -9,7 +9,7 @@ from reportgen.readers.columns.dates import is_no_date
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.leftovers import as_counts, could_bound_the_time
 from reportgen.readers.columns.look_alikes import as_inspections
-from reportgen.readers.columns.names import known_unit, unit_in
+from reportgen.readers.columns.names import unit_in
 from reportgen.readers.columns.relevance import (
     holds_levels,
     is_beside_the_point,
@@ -20,6 +20,7 @@ from reportgen.readers.columns.relevance import (
 from reportgen.readers.columns.status import is_flag, is_no_failure, says_a_status, says_suspended
 from reportgen.readers.reading import Reading
 from reportgen.text import listed, quoted
+from reportgen.text.units import known_unit
 
 _OF_A_FAILURE = r"fault|defect|repair|replac|symptom|claim|rma\b|fehler|schaden"
 _OF_A_REMOVAL = r"reasons?\b|(removal|replacement|event) (type|code|cause|category)|\w*grund\b|motif|motivo"

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.compat.reading import is_uncorrected
-from reportgen.readers.columns.names import folded
 from reportgen.readers.fleet.ledger import Ledger
 from reportgen.readers.fleet.record import Account
 from reportgen.readers.fleet.rows import Rows
@@ -18,6 +17,7 @@ from reportgen.stats.base import Array
 from reportgen.stats.data.claims import Claims, Lots
 from reportgen.stats.data.delay import Delay
 from reportgen.stats.data.lifedata import Labels
+from reportgen.text import folded
 
 _SEVERAL = -2
 """This stands in place of a lot's index where more than one lot matches."""

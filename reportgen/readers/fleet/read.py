@@ -13,7 +13,6 @@ from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.readers.columns.dates import DAYS_IN, as_date, as_day
-from reportgen.readers.columns.names import known_unit
 from reportgen.readers.fetching import Extracts, fetch
 from reportgen.readers.fleet import doubts
 from reportgen.readers.fleet.arrivals import Waits
@@ -27,6 +26,7 @@ from reportgen.readers.whole import WholeTable
 from reportgen.stats.data.delay import NO_DELAY, Delay, estimate_delay
 from reportgen.stats.data.sample import Sample
 from reportgen.text import quoted
+from reportgen.text.units import known_unit
 
 
 def last_day(spec: Dataset) -> datetime.date:

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.readers.columns.dates import DAYS_IN, as_day, read_dates
-from reportgen.readers.columns.names import known_unit
 from reportgen.readers.layouts.fields import Fields
 from reportgen.stats.base import Array
 from reportgen.text import quoted
+from reportgen.text.units import known_unit
 
 
 def read_ages(fields: Fields) -> tuple[Array, Array, Array]:

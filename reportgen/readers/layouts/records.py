@@ -8,7 +8,7 @@ from reportgen.compat.reading import is_literal, is_uncorrected
 from reportgen.readers.columns.dates import counted_from_1900, rows_with_a_date
 from reportgen.readers.columns.guess import numbered
 from reportgen.readers.columns.multipliers import unit_of, unit_with_multiplier
-from reportgen.readers.columns.names import known_unit, unit_in, words_of
+from reportgen.readers.columns.names import unit_in, words_of
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.columns.roles import Roles
 from reportgen.readers.columns.stresses import read_stresses, without_units
@@ -30,6 +30,7 @@ from reportgen.readers.table.body import Body
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels, LifeData
 from reportgen.text import quoted
+from reportgen.text.units import known_unit
 
 _AGES = ("time", "start", "end", "failures", "suspensions", "entry")
 _COUNTS = ("count", "inspected")

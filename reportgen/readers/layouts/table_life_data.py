@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.readers.columns.names import folded, natural_order
+from reportgen.readers.columns.names import natural_order
 from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.recognition.patterns import Pattern
 from reportgen.readers.sources.cells import Column, trimmed
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels, LifeData
+from reportgen.text import folded
 
 NOT_GIVEN = "(not given)"
 

@@ -7,12 +7,13 @@ import re
 
 from reportgen.compat.reading import is_uncorrected
 from reportgen.job.dataset import Dataset
-from reportgen.readers.columns.names import known_unit, roles_for
+from reportgen.readers.columns.names import roles_for
 from reportgen.readers.columns.numbers import NOTHING, looks_numeric
 from reportgen.readers.columns.status import key_of, word_meaning
 from reportgen.readers.reading import NOT_YET
 from reportgen.readers.sources.cells import Complaints, Row
 from reportgen.readers.table.header import LIFE_ROLES
+from reportgen.text.units import known_unit
 
 _TIME = re.compile(r"(?:after |at |t ?= ?)?(?:(\d[\d.,]*) ?([^\W\d]+)\.?|([^\W\d]+)\.? ?(\d[\d.,]*))", re.IGNORECASE)
 _FEWEST_TIMES = 3

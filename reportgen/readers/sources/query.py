@@ -10,8 +10,8 @@ import numpy as np
 from reportgen.inputs.database.outcome import QueryRow
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import DAYS_IN
-from reportgen.readers.columns.names import known_unit
 from reportgen.readers.sources.cells import Block, Marks, Row, Stored, head_of
+from reportgen.text.units import known_unit
 
 _ROWS_IN_A_BLOCK = 50_000
 

@@ -10,7 +10,7 @@ import numpy as np
 from reportgen.errors import InputError, Problem
 from reportgen.job.dataset import Dataset
 from reportgen.job.spelling import advice_for_unknown
-from reportgen.readers.columns.names import folded, words_of
+from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.status import first_end_of_observation
 from reportgen.readers.reading import NOT_PICKED, Reading
 from reportgen.readers.sources.cells import MOST_ROWS, Block, Column, Complaints, Row, Table, too_many_rows, trimmed
@@ -20,7 +20,7 @@ from reportgen.readers.table.footer import LAST_ROWS, TOTAL_MARK, drop_footer, i
 from reportgen.readers.table.header import Start, is_decoration, is_value
 from reportgen.readers.table.picking import Picking
 from reportgen.stats.base import Array
-from reportgen.text import quoted
+from reportgen.text import folded, quoted
 
 
 @dataclass

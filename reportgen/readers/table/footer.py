@@ -3,12 +3,13 @@
 import re
 
 from reportgen.readers.columns.dates import looks_like_date
-from reportgen.readers.columns.names import known_unit, roles_for, words_of
+from reportgen.readers.columns.names import roles_for, words_of
 from reportgen.readers.columns.status import key_of, word_meaning
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Block, Row
 from reportgen.readers.table.header import is_value
 from reportgen.stats.base import Array
+from reportgen.text.units import known_unit
 
 TOTAL_MARK = "total|sum|gesamt"
 """Every label of a total holds one of these words."""

@@ -7,10 +7,12 @@ from itertools import zip_longest
 from reportgen.compat.reading import is_uncorrected
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import looks_like_date
-from reportgen.readers.columns.names import folded, known_unit, roles_for
+from reportgen.readers.columns.names import roles_for
 from reportgen.readers.columns.numbers import NOTHING, is_error_value, looks_numeric
 from reportgen.readers.columns.status import key_of, word_meaning
 from reportgen.readers.sources.cells import Row
+from reportgen.text import folded
+from reportgen.text.units import known_unit
 
 LIFE_ROLES = {"time", "failures", "suspensions", "start", "end", "installed", "shipped"}
 _OTHER_UNITS = ("-", "$", "€", "%", "%RH", "°C", "°F", "V", "kV", "MPa", "kN")

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from reportgen.readers.columns.names import folded
 from reportgen.readers.sources.cells import Block, Column
 from reportgen.stats.base import Array
-from reportgen.text import quoted
+from reportgen.text import folded, quoted
 
 _MOST_OFFERED = 12
 

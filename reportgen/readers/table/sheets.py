@@ -9,13 +9,13 @@ from collections.abc import Collection
 from reportgen.errors import refuse
 from reportgen.job.dataset import Dataset
 from reportgen.job.spelling import advice_for_unknown
-from reportgen.readers.columns.names import folded, words_of
+from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.status import key_of, title_meaning, word_meaning
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Complaints, in_yaml
 from reportgen.readers.sources.sheet import Sheet
 from reportgen.readers.table.header import find_start, is_data, is_value
-from reportgen.text import quoted, some_of
+from reportgen.text import folded, quoted, some_of
 
 _ABOUT_THE_DATA = re.compile(
     r"\b(notes?|read ?me|info(rmation)?|about|legend|meta ?data|summary|charts?|plots?|graphs?|cover|instructions?"

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from itertools import groupby, zip_longest
 
 from reportgen.job.dataset import Dataset
-from reportgen.readers.columns.names import folded, roles_for
+from reportgen.readers.columns.names import roles_for
 from reportgen.readers.columns.numbers import looks_numeric
 from reportgen.readers.sources.cells import HEAD_ROWS, Block, Marks, Row, Table, in_blocks
 from reportgen.readers.table.header import LIFE_ROLES, Start, is_value
+from reportgen.text import folded
 
 _MOST_ROWS_ACROSS = 20
 _FEWEST_CELLS_ACROSS = 4

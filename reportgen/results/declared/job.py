@@ -27,6 +27,7 @@ from reportgen.results.declared.evidence import (
 )
 from reportgen.results.declared.repairs import Repairs
 from reportgen.results.declared.sources import Fleet, Source
+from reportgen.results.declared.stresses import Stress, StressLevel
 from reportgen.results.precision import Allowance, Precision
 
 FORMAT = 1
@@ -73,38 +74,6 @@ class Comparison:
     """The test of equal reliability at each mission time."""
     warranties: list[EqualReliability]
     """The test of equal reliability at the end of each warranty period."""
-
-
-@dataclass(frozen=True)
-class Stress:
-    """A stress of an accelerated test, with its life-stress relation."""
-
-    name: str
-    """The name of the stress."""
-    relation: str
-    """The life-stress model."""
-    unit: str | None
-    """The unit of the stress."""
-    use: float
-    """The level of the stress at use conditions."""
-    assumed: bool
-    """Whether the coefficient was assumed and not fitted."""
-    coefficient: ModelEstimate
-    """The coefficient of the life-stress model."""
-
-
-@dataclass(frozen=True)
-class StressLevel:
-    """The units that were tested at one combination of stresses, with its acceleration factor."""
-
-    stresses: list[float]
-    """The level of each stress, in the order of the stresses."""
-    units: int
-    """The number of units tested."""
-    failures: int
-    """The number of those units that failed."""
-    factor: ModelEstimate
-    """The acceleration factor."""
 
 
 @dataclass(frozen=True, kw_only=True)

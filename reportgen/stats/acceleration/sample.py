@@ -25,11 +25,25 @@ FAMILIES = {"weibull": WEIBULL, "lognormal": LOGNORMAL, "exponential": WEIBULL}
 def studies_of(levels: Levels) -> dict[str, StressStudy]:
     """Return a study of these stress levels for the Weibull, the lognormal and the exponential, by name.
 
-    A study is a life-stress fit with its parametric bootstrap. Nothing is fitted until it is needed.
+    A study is a life-stress fit with its parametric bootstrap. Nothing is fitted until it is needed, unless a mission
+    profile depends on the fitted coefficients.
     """
     return {
-        name: StressStudy(levels, family, 1.0 if name == "exponential" else None) for name, family in FAMILIES.items()
+        name: _centred_on_its_profile(StressStudy(levels, family, 1.0 if name == "exponential" else None))
+        for name, family in FAMILIES.items()
     }
+
+
+def _centred_on_its_profile(study: StressStudy) -> StressStudy:
+    """Return the study with any mission profile weighed by its own fitted coefficients, if it has a fit."""
+    conditions = study.levels.conditions
+    if not (conditions.shares and conditions.fitted):
+        return study
+    try:
+        centred = conditions.centred(study.fit.coefficients.tolist())
+    except NoFit:
+        return study
+    return replace(study, levels=Levels(study.levels.lives, centred))
 
 
 def converting_model(name: str | None, conditions: Conditions) -> str:

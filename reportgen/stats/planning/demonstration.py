@@ -47,6 +47,14 @@ def time_needed(hazard: float, confidence: float, failures: int, units: int, sha
     return exp(math.log(_demonstrated_hazard(units, failures, confidence) / hazard) / shape)
 
 
+def exposure_needed(mtbf: float, confidence: float, failures: int) -> float:
+    """Return the total time on test that demonstrates an MTBF at a constant failure rate, with so many failures.
+
+    That is MTBF × χ²(confidence; 2r + 2) / 2, for a test that ends at a fixed time with r failures.
+    """
+    return mtbf * float(special.gammaincinv(failures + 1, confidence))
+
+
 @dataclass(frozen=True)
 class Plan:
     """A demonstration test. It passes if at most `failures` of `units` fail within `test_time`.

@@ -83,9 +83,7 @@ class Levels:
     @cached_property
     def known(self) -> Array:
         """Return the part of each level's log acceleration factor that is assumed and not fitted."""
-        columns = zip(self.conditions.stresses, self.values.T, strict=True)
-        plain = np.full(len(self), np.log(self.conditions.factor))
-        return sum((stress.log_factor(values, stress.coefficient or 0) for stress, values in columns), plain)
+        return self.conditions.log_factors(self.values)
 
     @cached_property
     def each(self) -> list[LifeData]:

@@ -90,13 +90,14 @@ def _coefficient(
     """Return the break-even coefficient of the stress with this index, or None if no likely value breaks even.
 
     `margin` is the result of `_margin` at the assumed coefficient. If all units were tested at one level of this
-    stress, the value follows directly. Otherwise it is searched for between zero and four times the assumed value.
+    stress, and are used at one, the value follows directly. Otherwise it is searched for between zero and four times
+    the assumed value.
     """
     levels = sample.levels
     stresses = list(levels.conditions.stresses)
     assumed = levels.conditions.stresses[index].coefficient or 0
     terms = stresses[index].term(levels.values[:, index])
-    if not np.ptp(terms):  # Every life moves by one factor.
+    if not (np.ptp(terms) or stresses[index].profile):  # Every life moves by one factor.
         value = assumed + margin / terms[0] if terms[0] else -1
         return finite(value) if value > 0 else None
 
@@ -108,6 +109,7 @@ def _coefficient(
         other = sample.of(sample.tested, replace(levels.conditions, stresses=tuple(stresses)), sample.by)
         return max(_margin(obstacles, other, grounds), -50)
 
-    steps = _LOWER if (margin >= 0) == (terms.mean() < 0) else _HIGHER
+    grows_with_it = margin_at(_HIGHER[1]) > margin if stresses[index].profile else terms.mean() < 0
+    steps = _LOWER if (margin >= 0) == grows_with_it else _HIGHER
     multiple = first_turn(margin_at, steps, margin >= 0, xtol=1e-5)
     return multiple and multiple * assumed

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from reportgen.analysis.acceleration import Acceleration, StressEffect
 from reportgen.stats.acceleration.checks import MOST_TESTED
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
-from reportgen.studies.accelerated.levels import Acceleration, StressEffect
-from reportgen.studies.accelerated.sentences import conditions, odd_level
+from reportgen.studies.accelerated.checks import odd_level
 from reportgen.text import listed
 from reportgen.text.numbers import number, p_equals
+from reportgen.wording.acceleration import conditions
 from reportgen.wording.stress_labels import name_of
 
 

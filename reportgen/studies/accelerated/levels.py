@@ -1,11 +1,12 @@
 """What an accelerated test says of its stresses, and whether its levels agree with the life-stress model."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.analysis.acceleration import Acceleration, Level, StressEffect, effects_of
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.specifics import Specifics
 from reportgen.analysis.tree import Analysis
@@ -16,59 +17,6 @@ from reportgen.stats.base import SIGNIFICANCE, Estimate, finite
 from reportgen.stats.bounds.choose import choose_relation_bounds
 from reportgen.stats.bounds.relation import LifeStressBounds
 from reportgen.stats.codes import NoFit
-from reportgen.stats.comparison import RatioTest
-
-
-@dataclass(frozen=True)
-class StressEffect:
-    """One stress in the life-stress model, with its value at `use` and its assumed or fitted coefficient."""
-
-    name: str
-    relation: str
-    unit: str | None
-    use: float
-    assumed: bool
-    coefficient: Estimate
-
-
-@dataclass(frozen=True)
-class Level:
-    """One level of a test.
-
-    `factor` is its acceleration factor: life at use divided by life at this level. `shape` is the shape that is fitted
-    to this level alone, where there is one.
-    """
-
-    stresses: list[float]
-    units: int
-    failures: int
-    factor: Estimate
-    shape: float | None
-
-
-@dataclass(frozen=True)
-class Acceleration:
-    """The life-stress model of a test, with its levels and its checks.
-
-    `rejected` names the checks that the data fail: relation, shape or both. `odd_level` is the index of the level that
-    is most to blame, which is only a guess unless it is `singled_out`. `family` names the distribution under which the
-    checks were made.
-    """
-
-    stresses: list[StressEffect]
-    levels: list[Level]
-    loglik: float | None
-    common_shape: RatioTest | None
-    relation_test: RatioTest | None
-    rejected: list[str]
-    odd_level: int | None
-    singled_out: bool
-    family: str
-
-    @property
-    def is_fitted(self) -> bool:
-        """Return whether any stress has a coefficient that was fitted to the data, and not assumed."""
-        return not all(stress.assumed for stress in self.stresses)
 
 
 def describe_acceleration(
@@ -102,11 +50,12 @@ def describe_acceleration(
     by_level = zip(levels.values.tolist(), units, failures, _factors(sample, limits, questions), shapes, strict=True)
     odd_level, singled_out = _most_to_blame(sample, rejected) if rejected else (None, False)
     return Acceleration(
-        list(_effects(sample, limits, questions)),
+        _effects(sample, limits, questions),
         [
             Level(values, int(tested), int(failed), factor, finite(shape))
             for values, tested, failed, factor, shape in by_level
         ],
+        levels.conditions.shares,
         loglik,
         checks.common_shape,
         checks.relation,
@@ -122,19 +71,15 @@ def _ends(bound: Callable[[float], np.ndarray], questions: Questions) -> list[np
     return [bound((1 + side * questions.confidence) / 2) for side in (-1, 1)]
 
 
-def _effects(
-    sample: AcceleratedSample, limits: LifeStressBounds | None, questions: Questions
-) -> Iterator[StressEffect]:
-    """Yield each stress with its coefficient, which has a confidence interval from `limits` if it was fitted."""
+def _effects(sample: AcceleratedSample, limits: LifeStressBounds | None, questions: Questions) -> list[StressEffect]:
+    """Return each stress with its coefficient, which has a confidence interval from `limits` if it was fitted."""
     conditions = sample.levels.conditions
     fitted = dict[int, Estimate]()
     if limits:
         ends = _ends(lambda level: limits.sums(np.eye(len(conditions.fitted)), level), questions)
         rows = np.array([limits.fit.coefficients, *ends]).T
         fitted = {index: Estimate(*map(finite, row)) for index, row in zip(conditions.fitted, rows, strict=True)}
-    for index, stress in enumerate(conditions.stresses):
-        coefficient = fitted.get(index) or Estimate(stress.coefficient)
-        yield StressEffect(stress.name, stress.relation, stress.unit, stress.use, index not in fitted, coefficient)
+    return effects_of(conditions, fitted)
 
 
 def _factors(sample: AcceleratedSample, limits: LifeStressBounds | None, questions: Questions) -> list[Estimate]:

@@ -1,6 +1,6 @@
 """What the figures and the listing of an accelerated test show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -109,9 +109,12 @@ def _against(sample: AcceleratedSample, index: int, coefficient: float) -> Again
     """Return the plot of life against the stress with this index, whose coefficient is `coefficient`.
 
     Each unit's time is converted from use conditions to its own level of this one stress. An interval-censored failure
-    is drawn at the middle of its interval.
+    is drawn at the middle of its interval. A mission profile is drawn at the constant level that gives the same life.
     """
-    stress = sample.levels.conditions.stresses[index]
+    conditions = sample.levels.conditions
+    stress = conditions.stresses[index]
+    if stress.profile and abs(conditions.log_ageing) < abs(coefficient) * np.ptp(stress.term(stress.profile)):
+        stress = replace(stress, use=stress.level_with(-conditions.log_ageing / coefficient))
     values = sample.levels.values[:, index]
     lives = sample.recorded
     of_row = values[sample.levels.of_row]
@@ -126,6 +129,7 @@ def _against(sample: AcceleratedSample, index: int, coefficient: float) -> Again
     low, high = min(values.min(), stress.use), max(values.max(), stress.use)
     path = np.linspace(low, high, 20)
     marks = round_numbers(low, high, 8) if low < high else []
-    ticks = [(float(-stress.term(mark)), mark) for mark in (stress.use, *marks) if low <= mark <= high]
+    ticks = [(0.0, float(f"{stress.use:.3g}") if stress.profile else stress.use)]
+    ticks += [(float(-stress.term(mark)), mark) for mark in marks if low <= mark <= high]
     share = np.exp(-stress.log_factor(path, coefficient))
     return AgainstStress(points(lives.failed), points(~lives.failed), -stress.term(path), share, ticks)

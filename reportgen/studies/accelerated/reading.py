@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from reportgen.analysis.acceleration import conditions_of
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
@@ -11,7 +12,7 @@ from reportgen.stats.acceleration.sample import AcceleratedSample, converting_mo
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.stress.levels import Levels
-from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR, Conditions, Stress
+from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR, Conditions
 from reportgen.text import listed, quoted
 
 MOST_LEVELS = 200
@@ -24,23 +25,11 @@ def at_use_conditions(tested: Sample, job: Job, index: int) -> AcceleratedSample
     InputError is raised for the first fault that prevents this, such as too few levels to fit a coefficient.
     """
     spec = job.datasets[index]
-    conditions = _conditions(spec)
+    conditions = conditions_of(spec.stresses, spec.acceleration_factor)
     for cause, fix in _faults(tested, spec, conditions):
         key = "stresses" if spec.stresses else "acceleration_factor"
         raise InputError([job.problem(("datasets", index, key), cause, fix)])
     return AcceleratedSample.of(tested, conditions, converting_model(spec.model, conditions))
-
-
-def _conditions(spec: Dataset) -> Conditions:
-    """Return the stresses and the acceleration factor that a data set states, with a name for every stress."""
-    stresses = []
-    for number, stress in enumerate(spec.stresses, 1):
-        unnamed = f"Stress {number}" if len(spec.stresses) > 1 else "Stress"
-        name = stress.column or ("Temperature" if stress.scale else unnamed)
-        stresses.append(
-            Stress(name, stress.relation, stress.use, stress.scale or stress.unit, stress.coefficient, stress.tested)
-        )
-    return Conditions(tuple(stresses), spec.acceleration_factor or 1.0)
 
 
 def _faults(tested: Sample, spec: Dataset, conditions: Conditions) -> Iterator[tuple[str, str]]:

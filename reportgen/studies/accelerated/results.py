@@ -2,10 +2,11 @@
 
 from reportgen.analysis.tree import Analysis
 from reportgen.results.declared import job as declared
-from reportgen.results.declared.estimates import ModelEstimate, SimulatedRatioTest
+from reportgen.results.declared.estimates import ModelEstimate
 from reportgen.results.writing import answers, evidence
-from reportgen.results.writing.estimates import estimate, ratio_test
-from reportgen.studies.accelerated.levels import StressEffect, acceleration_of
+from reportgen.results.writing.acceleration import acceleration
+from reportgen.results.writing.estimates import estimate
+from reportgen.studies.accelerated.levels import acceleration_of
 
 
 def acceleration_results(analysis: Analysis) -> declared.Acceleration:
@@ -14,26 +15,8 @@ def acceleration_results(analysis: Analysis) -> declared.Acceleration:
     If a check fails, `odd_level` is the index of the level most to blame. `analysis.alternative` is then the analysis
     without that level, whose main results go under `without`.
     """
-    found = acceleration_of(analysis)
-    return declared.Acceleration(
-        stresses=[_stress(stress) for stress in found.stresses],
-        levels=[
-            declared.StressLevel(level.stresses, level.units, level.failures, estimate(ModelEstimate, level.factor))
-            for level in found.levels
-        ],
-        loglik=found.loglik,
-        common_shape=ratio_test(SimulatedRatioTest, found.common_shape),
-        relation_test=ratio_test(SimulatedRatioTest, found.relation_test),
-        rejected=found.rejected,
-        odd_level=found.odd_level,
-        without=_without_a_level(analysis.alternative) if analysis.alternative else None,
-    )
-
-
-def _stress(stress: StressEffect) -> declared.Stress:
-    """Return one stress of the life-stress model, with its coefficient."""
-    coefficient = estimate(ModelEstimate, stress.coefficient)
-    return declared.Stress(stress.name, stress.relation, stress.unit, stress.use, stress.assumed, coefficient)
+    without = _without_a_level(analysis.alternative) if analysis.alternative else None
+    return acceleration(acceleration_of(analysis), without)
 
 
 def _without_a_level(analysis: Analysis) -> declared.WithoutALevel:

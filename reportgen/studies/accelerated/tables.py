@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 
+from reportgen.analysis.acceleration import StressEffect
 from reportgen.analysis.key_results import KeyResult, key_results, lead_result
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
 from reportgen.stats.stress.study import MOST_TO_SIMULATE
-from reportgen.studies.accelerated.levels import StressEffect, acceleration_of
-from reportgen.studies.accelerated.sentences import in_brief, odd_level, relations
+from reportgen.studies.accelerated.checks import odd_level
+from reportgen.studies.accelerated.levels import acceleration_of
 from reportgen.text import capitalised
 from reportgen.text.names import lowered
 from reportgen.text.numbers import number
 from reportgen.text.words import Words, between, with_unit
+from reportgen.wording.acceleration import in_brief, relations
 from reportgen.wording.key_table import Table, bounds_cell, bounds_label, result_name, show_result
 from reportgen.wording.requirements import NO_BOUND, shown
 from reportgen.wording.stress_labels import coefficient_name, name_of, unit_of
@@ -39,9 +41,10 @@ def stress_words(analysis: Analysis, words: Words) -> StressWords:
     """Return the labels and the table that the pages of an accelerated test print."""
     acceleration = acceleration_of(analysis)
     stresses = acceleration.stresses
+    use = "mission profile" if acceleration.shares else in_brief(acceleration, [stress.use for stress in stresses])
     return StressWords(
         levels=[in_brief(acceleration, level.stresses) for level in acceleration.levels],
-        use_in_brief=f"Use: {in_brief(acceleration, [stress.use for stress in stresses])}",
+        use_in_brief=f"Use: {use}",
         names=[name_of(stress.name) for stress in stresses],
         axes=[_axis_title(stress) for stress in stresses],
         relations=relations(acceleration, analysis.questions.confidence),

@@ -3,26 +3,25 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from reportgen.studies.accelerated.levels import Acceleration, acceleration_of
-from reportgen.studies.accelerated.sentences import (
+from reportgen.analysis.acceleration import Acceleration
+from reportgen.studies.accelerated.checks import checks_passed, odd_level
+from reportgen.studies.accelerated.levels import acceleration_of
+from reportgen.studies.accelerated.tables import answer_without
+from reportgen.text.numbers import number
+from reportgen.text.words import with_unit
+from reportgen.wording.acceleration import (
     assumption,
     at_use,
-    checks_passed,
-    conditions,
     conversion,
+    equivalent_test,
     in_brief,
-    odd_level,
     relations,
     taken_on_trust,
     tested_range,
+    to_confirm,
 )
-from reportgen.studies.accelerated.tables import answer_without
-from reportgen.text import listed
-from reportgen.text.numbers import number
-from reportgen.text.words import with_unit
 from reportgen.wording.findings import data_in_words
 from reportgen.wording.narrator import Narrator
-from reportgen.wording.stress_labels import coefficient_name
 
 
 class AcceleratedNarrator(Narrator):
@@ -118,13 +117,8 @@ class AcceleratedNarrator(Narrator):
         if acceleration.rejected:
             where = f"at {odd_level(acceleration)}" if acceleration.singled_out else "at each level"
             yield f"Examine the failures {where}. Exclude any level that has a different failure mechanism."
-        elif assumed := [coefficient_name(stress.relation) for stress in acceleration.stresses if stress.assumed]:
-            yield (
-                f"Before relying on this result, confirm that the assumed {listed(list(dict.fromkeys(assumed)))} "
-                "applies to the product’s failure mechanisms, and that the product is used within these conditions."
-            )
-        elif not acceleration.stresses:
-            yield "Before relying on this result, confirm the acceleration factor for the product’s conditions of use."
+        elif action := to_confirm(acceleration):
+            yield action
         elif self.analysis.evidence.failures:
             yield "Confirm by failure analysis that the failures on test have the mechanism that is expected in use."
         times = [
@@ -133,12 +127,7 @@ class AcceleratedNarrator(Narrator):
             if judgement.further_testing and judgement.further_testing.code == "more-survivors"
         ]
         if time := max(times, default=0):
-            harshest = max(acceleration.levels, key=lambda level: level.factor.value or 0)
-            where = (
-                f"at {conditions(acceleration, harshest.stresses)}" if harshest.stresses else "at the same conditions"
-            )
-            duration = words.amount(time / (harshest.factor.value or 1))
-            yield f"A test of {duration} {where} is equivalent to {words.at(time)} of use."
+            yield equivalent_test(acceleration, time, words)
 
     def notes(self) -> list[str]:
         """Return two notes for an overview of several data sets: the life-stress model, and what it assumes."""

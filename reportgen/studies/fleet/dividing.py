@@ -10,7 +10,6 @@ from reportgen.parts.cutting import Cutter
 from reportgen.parts.dividing import NO_ROWS, Division, Share, as_shares, rows_by_text, rows_by_value
 from reportgen.parts.strays import doubts_of_strays, named_strays
 from reportgen.readers.columns.dates import as_day
-from reportgen.readers.columns.names import folded
 from reportgen.readers.fleet.arrivals import Waits, silence
 from reportgen.readers.fleet.read import last_day
 from reportgen.readers.layouts.table_life_data import Serials
@@ -18,7 +17,7 @@ from reportgen.readers.sources.cells import trimmed
 from reportgen.stats.base import Array
 from reportgen.stats.data.delay import estimate_delay
 from reportgen.studies.monitor import CLAIMS_HAVE_STOPPED
-from reportgen.text import counted, listed
+from reportgen.text import counted, folded, listed
 
 _MOST_STRAYS = 0.02
 """Rows that are in no part bring an alert, and not just a note, if they exceed this share of their table."""

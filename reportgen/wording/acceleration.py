@@ -1,22 +1,23 @@
-"""These sentences describe an accelerated test: its conditions, its life-stress model, and that model's checks."""
+"""These sentences describe an accelerated test: its conditions, its life-stress model, and what that assumes."""
 
 from collections.abc import Sequence
 
-from reportgen.stats.acceleration.checks import MOST_TESTED
-from reportgen.stats.base import SIGNIFICANCE
-from reportgen.stats.comparison import RatioTest
-from reportgen.studies.accelerated.levels import Acceleration, Level, StressEffect
+from reportgen.analysis.acceleration import Acceleration, Level, StressEffect
 from reportgen.text import listed
-from reportgen.text.numbers import as_given, number, number_and_interval, p_equals, percent
-from reportgen.text.words import between
+from reportgen.text.numbers import as_given, number, number_and_interval, percent
+from reportgen.text.words import Words, between
 from reportgen.wording.stress_labels import coefficient_name, name_of, unit_of, with_coefficient_unit
 
 _MOST_LISTED = 4
+_MOST_PHASES_IN_A_HEADLINE = 3
 RELATIONS = {
     "arrhenius": "Arrhenius model",
     "eyring": "Eyring model",
     "power": "inverse power law",
     "exponential": "exponential life-stress model",
+    "coffin-manson": "Coffin-Manson model",
+    "peck": "Peck model",
+    "norris-landzberg": "Norris-Landzberg model",
 }
 
 
@@ -25,18 +26,20 @@ def _stress_level(stress: StressEffect, level: str) -> str:
     unit = unit_of(stress.name, stress.unit)
     if not unit:
         return f"{name_of(stress.name)}\u00a0=\u00a0{level}"
-    return level + unit if unit.startswith("%") else f"{level}\u00a0{unit}"
+    text = level + unit.replace(" ", "\u00a0") if unit.startswith("%") else f"{level}\u00a0{unit}"
+    if stress.relation == "coffin-manson":
+        return f"a swing of {text}"
+    return f"a peak of {text}" if stress.part_of and stress.relation == "arrhenius" else text
 
 
-def conditions(acceleration: Acceleration, levels: Sequence[float] | None = None) -> str:
-    """Return one level of each stress as a phrase, such as "85 °C and 12 V". The default is the use conditions.
+def conditions(acceleration: Acceleration, levels: Sequence[float]) -> str:
+    """Return one level of each stress as a phrase, such as "85 °C and 12 V".
 
     The text is empty if the job gives only an acceleration factor, and so names no stress.
     """
     stresses = acceleration.stresses
     if not stresses:
         return ""
-    levels = levels or [stress.use for stress in stresses]
     return listed([_stress_level(stress, as_given(level)) for stress, level in zip(stresses, levels, strict=True)])
 
 
@@ -48,9 +51,31 @@ def in_brief(acceleration: Acceleration, levels: Sequence[float]) -> str:
     )
 
 
+def phases(acceleration: Acceleration) -> list[tuple[str, str]]:
+    """Return the share and the conditions of each phase of the mission profile, such as ("70%", "55 °C")."""
+    stresses = acceleration.stresses
+    return [
+        (
+            percent(share, 4),
+            conditions(acceleration, [stress.profile[phase] if stress.profile else stress.use for stress in stresses]),
+        )
+        for phase, share in enumerate(acceleration.shares)
+    ]
+
+
+def use_conditions(acceleration: Acceleration) -> str:
+    """Return the use conditions as a phrase, such as "40 °C", or "70% at 55 °C; 30% at 85 °C" for a mission profile."""
+    if acceleration.shares:
+        return "; ".join(f"{share} at {levels}" for share, levels in phases(acceleration))
+    return conditions(acceleration, [stress.use for stress in acceleration.stresses])
+
+
 def at_use(acceleration: Acceleration) -> str:
     """Return the phrase that opens the headline, such as "At use conditions (40 °C)"."""
-    return f"At use conditions ({conditions(acceleration)})" if acceleration.stresses else "At use conditions"
+    if not acceleration.shares:
+        return f"At use conditions ({use_conditions(acceleration)})" if acceleration.stresses else "At use conditions"
+    is_short = len(acceleration.shares) * len(acceleration.stresses) <= _MOST_PHASES_IN_A_HEADLINE
+    return f"Under the mission profile ({use_conditions(acceleration)})" if is_short else "Under the mission profile"
 
 
 def _span(low: str, high: str) -> str:
@@ -104,25 +129,29 @@ def taken_on_trust(acceleration: Acceleration) -> str:
     """
     if not acceleration.stresses:
         return ""
-    assumed = [
-        f"{'a' if stress.relation == 'exponential' else 'an'} {coefficient_name(stress.relation)} of "
-        + with_coefficient_unit(stress.relation, as_given(stress.coefficient.value))
-        for stress in acceleration.stresses
-        if stress.assumed
-    ]
+    assumed = [_assumed_coefficient(stress) for stress in acceleration.stresses if stress.assumed]
     basis = listed(assumed or ["that the life-stress model holds down to use conditions"])
     return f"The extrapolation assumes {basis}, and that the failure mechanism is the same in use as on test."
+
+
+def _assumed_coefficient(stress: StressEffect) -> str:
+    """Return an assumed coefficient as a phrase, such as "an activation energy of 0.7 eV"."""
+    name = coefficient_name(stress.relation)
+    value = with_coefficient_unit(stress.relation, as_given(stress.coefficient.value))
+    return f"{'an' if name[0] in 'ae' else 'a'} {name} of {value}"
 
 
 def relations(acceleration: Acceleration, confidence: float) -> str:
     """Return a sentence for each stress that names its life-stress model, with any fitted coefficient and its CI.
 
-    An assumed coefficient is not given here, because `assumption` gives it.
+    An assumed coefficient is not given here, because `assumption` gives it. A last sentence describes any mission
+    profile.
     """
     sentences = []
     for stress in acceleration.stresses:
         estimate = stress.coefficient
-        text = f"The effect of {name_of(stress.name)} is described by the {RELATIONS[stress.relation]}"
+        model = RELATIONS["norris-landzberg" if stress.part_of else stress.relation]
+        text = f"The effect of {name_of(stress.part_of or stress.name)} is described by the {model}"
         if not stress.assumed:
             value, lower, upper = number_and_interval(estimate, 3)
             name = coefficient_name(stress.relation)
@@ -132,51 +161,31 @@ def relations(acceleration: Acceleration, confidence: float) -> str:
             if is_unsure:
                 text += ". That interval includes zero, so the data do not show an effect"
         sentences.append(text + ".")
-    return " ".join(sentences)
-
-
-def _passed_check(test: RatioTest, passes: str, doubted: str) -> str:
-    """Return the sentence on a check of the levels that the data pass when all checks are taken together.
-
-    The sentence starts with `passes`, or with `doubted` if this check alone would be significant.
-    """
-    if test.p_value >= SIGNIFICANCE:
-        return f"{passes} ({p_equals(test.p_value)})."
-    return f"{doubted} ({p_equals(test.p_value)}), but that could be chance, given the number of checks."
-
-
-def checks_passed(acceleration: Acceleration) -> str:
-    """Return the paragraph on the checks that the stress levels pass: a common shape, and the life-stress model.
-
-    A check that fails has a warning of its own, so the paragraph at most points to that warning.
-
-    A test is None if it could not be made. The exponential has no shape to compare, and more than `MOST_TESTED` levels
-    are not tested.
-    """
-    shape, relation = acceleration.common_shape, acceleration.relation_test
-    sentences = []
-    if shape and "shape" not in acceleration.rejected:
+    if acceleration.shares:
         sentences.append(
-            _passed_check(
-                shape, "The shape does not differ significantly between the levels", "The shapes seem to differ"
-            )
+            f"The mission profile ({use_conditions(acceleration)}) is applied by cumulative exposure, in which the "
+            "damage of its phases adds up."
         )
-    if relation and "relation" not in acceleration.rejected:
-        sentences.append(
-            _passed_check(
-                relation,
-                "The life-stress model passes its lack-of-fit test",
-                "The levels seem to depart from the life-stress model",
-            )
-        )
-    if not shape and acceleration.family != "exponential" and 1 < len(acceleration.levels) <= MOST_TESTED:
-        sentences.append("Too few levels have enough failures to compare their shapes.")
-    if acceleration.rejected and not sentences:
-        return "The levels do not follow one life-stress model, as the warning explains."
-    return " ".join(sentences)
+    return " ".join(dict.fromkeys(sentences))
 
 
-def odd_level(acceleration: Acceleration) -> str:
-    """Return the conditions of the level that is most to blame for a failed check, or "" if there is no such level."""
-    index = acceleration.odd_level
-    return "" if index is None else conditions(acceleration, acceleration.levels[index].stresses)
+def to_confirm(acceleration: Acceleration) -> str:
+    """Return the action on the assumed coefficients or the assumed factor, or "" if every coefficient is fitted."""
+    if not acceleration.stresses:
+        return "Before relying on this result, confirm the acceleration factor for the product’s conditions of use."
+    assumed = list(dict.fromkeys(coefficient_name(each.relation) for each in acceleration.stresses if each.assumed))
+    if not assumed:
+        return ""
+    return (
+        f"Before relying on this result, confirm that the assumed {listed(assumed)} "
+        f"{'applies' if len(assumed) == 1 else 'apply'} to the product’s failure mechanisms, and that the product is "
+        "used within these conditions."
+    )
+
+
+def equivalent_test(acceleration: Acceleration, time: float, words: Words) -> str:
+    """Return the sentence that converts a time in use to one at the harshest level of the test."""
+    harshest = max(acceleration.levels, key=lambda level: level.factor.value or 0)
+    where = f"at {conditions(acceleration, harshest.stresses)}" if harshest.stresses else "at the same conditions"
+    duration = words.amount(time / (harshest.factor.value or 1))
+    return f"A test of {duration} {where} is equivalent to {words.at(time)} of use."
