@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
+from reportgen.authored.front_matter import read_front_matter
 from reportgen.dossier import RESULTS
-from reportgen.dossier.attachments import gather
+from reportgen.dossier.attachments import Gathered, gather
 from reportgen.errors import InputError, Problem, refuse
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
@@ -22,6 +23,7 @@ from reportgen.outputs.formats import RENDERED, TABULAR
 from reportgen.outputs.product import Product
 from reportgen.prepare import Prepared
 from reportgen.readers.fetching import Extracts
+from reportgen.report.job_analysis import check_units
 from reportgen.report.report import Report
 from reportgen.report.results import to_json
 from reportgen.studies.base import Study
@@ -49,6 +51,7 @@ def read_inputs(job: Job, files: Files, extracts: Extracts | None = None) -> lis
             more += error.more
     if problems:
         raise InputError(problems, more)
+    check_units(job, studies)
     return studies
 
 
@@ -81,7 +84,7 @@ def reading_doubts(job: Job, studies: list[Study]) -> list[str]:
 def report_on(job: Job, files: Files) -> Report:
     """Read a job's data sets, analyse them, and return the report. Nothing is rendered."""
     studies = read_inputs(job, files)
-    return Report.of(job, studies)
+    return Report.of(job, studies, read_front_matter(job, files))
 
 
 @dataclass(frozen=True)
@@ -97,17 +100,20 @@ class Analysed:
     results: bytes
     attachments: dict[str, bytes]
     files: Files
+    notes: list[str]
+    """What the user should know about the attachments."""
 
     @classmethod
     def of(cls, name: str, prepared: Prepared, files: Files) -> "Analysed":
         """Read and analyse a job whose rows have been fetched. InputError is raised for bad input."""
         job, extracts = prepared.job, prepared.extracts
         studies = read_inputs(job, files, extracts)
-        attachments, studies = gather(job, studies, files, extracts) if job.is_dossier else ({}, studies)
-        report = Report.of(job, studies)
+        front_matter = read_front_matter(job, files)
+        gathered = gather(job, studies, files, extracts) if job.is_dossier else Gathered({}, studies, [])
+        report = Report.of(job, gathered.studies, front_matter)
         results = to_json(report).encode("utf-8", "replace")
-        attachments |= {RESULTS: results} if job.is_dossier else {}
-        return cls(name + prepared.suffix, report, results, attachments, files)
+        attachments = gathered.files | ({RESULTS: results} if job.is_dossier else {})
+        return cls(name + prepared.suffix, report, results, attachments, files, gathered.notes)
 
     def documents(self, formats: Collection[str]) -> tuple[dict[str, bytes], list[str]]:
         """Return the files in these formats, keyed as in a `Product`, and the notes about them for the user.
@@ -120,6 +126,8 @@ class Analysed:
             from reportgen.render.report import render_report
 
             content, notes = render_report(self.report, self.files, formats, self.attachments)
+        if "pdf" in formats:
+            notes += self.notes
         if TABULAR.intersection(formats):
             from reportgen.tables.catalogue import tables_of
             from reportgen.tables.files import table_files

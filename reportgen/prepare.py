@@ -194,6 +194,14 @@ def _prepared(
     """
     settings = job.model_dump(exclude_unset=True, exclude={"for_each", "acknowledged"} if value else set())
     kept = [index for index in range(len(job.datasets)) if index in shares or index not in cutters]
+    lacking = {spec.name for spec in job.datasets} - {job.datasets[index].name for index in kept}
+    for number, component in enumerate(job.system.components if job.system else ()):
+        if component.dataset in lacking:
+            cause = (
+                f"{quoted(component.dataset)} has no rows for {quoted(value)}, so that system would lack a component"
+            )
+            fix = "Add the rows, or leave that value out with `where`"
+            raise InputError([job.problem(("system", "components", number), cause, fix)])
     extracts = {}
     settings["datasets"] = [settings["datasets"][index] for index in kept]
     for place, (index, keys) in enumerate(zip(kept, settings["datasets"], strict=True)):

@@ -17,12 +17,13 @@ LAYERS = [
     {"pipeline"},
     {"dossier", "render", "prepare", "compat.dossiers", "compat.extracts"},
     {"report", "tables"},
+    {"system"},
     {"studies"},
     {"results", "figures", "parts"},
     {"wording"},
     {"analysis"},
     {"doubts"},
-    {"readers"},
+    {"readers", "authored"},
     {"job"},
     {"compat", "inputs", "outputs", "installation"},
     {"errors", "text", "version"},
@@ -116,7 +117,7 @@ def test_the_analysis_writes_no_text():
 
 
 def test_every_result_is_frozen():
-    folders = "analysis", "stats", "wording", "studies", "report"
+    folders = "analysis", "stats", "wording", "studies", "system", "report"
     classes = [(place, node) for place, node in nodes(*folders) if isinstance(node, ast.ClassDef)]
     decorators = [(place, node.name, ast.unparse(each)) for place, node in classes for each in node.decorator_list]
     assert [entry for entry in decorators if "frozen=True" not in entry[2]] == []

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from reportgen.analysis.constant_rate import ConstantRate, constant_rate_of
 from reportgen.analysis.decisions import (
     Forecast,
     LongestWarranty,
@@ -46,6 +47,7 @@ class Answers:
     missions_by_model: Mapping[str, list[float]]
     """The reliability at the mission times under each candidate model, by the model's name."""
     if_shapes: tuple[IfShape, ...]
+    constant_rate: ConstantRate | None
     requirements: tuple[Judgement, ...]
     return_limit: ReturnLimit | None
     longest_warranty: LongestWarranty | None
@@ -86,6 +88,7 @@ def answer(
         remaining=remaining_lives(questions, evidence),
         missions_by_model=under_each_model(questions.mission_times, evidence),
         if_shapes=if_shapes_were_assumed(evidence, confidence),
+        constant_rate=constant_rate_of(evidence, questions),
         requirements=judgements,
         return_limit=judge_the_return_limit(decisions, evidence, doubts),
         longest_warranty=longest_warranty(decisions, evidence),

@@ -51,12 +51,17 @@ def break_even_shapes(obstacles: Obstacles) -> BreakEvenShapes | None:
         return float(np.clip(np.nan_to_num(lower) / obstacles.requirement.target, 0, 2) - 1)
 
     try:
-        reaches = margin(start) >= 0
-        ends = min(LIKELY_SHAPES[0], start / 2), max(LIKELY_SHAPES[1], 2 * start)
-        directions = (np.geomspace(start, end, _STEPS + 1).tolist() for end in ends)
-        below, above = (first_turn(margin, steps, reaches, rtol=1e-9) for steps in directions)
+        return shapes_that_turn(margin, start)
     except NoFit:
         return None
+
+
+def shapes_that_turn(margin: Callable[[float], float], start: float) -> BreakEvenShapes:
+    """Return the nearest shapes on each side of `start` at which a lower bound's `margin` over its target is zero."""
+    reaches = margin(start) >= 0
+    ends = min(LIKELY_SHAPES[0], start / 2), max(LIKELY_SHAPES[1], 2 * start)
+    directions = (np.geomspace(start, end, _STEPS + 1).tolist() for end in ends)
+    below, above = (first_turn(margin, steps, reaches, rtol=1e-9) for steps in directions)
     return BreakEvenShapes(below, above, reaches)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from reportgen.analysis.choice import Choice
 from reportgen.analysis.comparison import MOST_GROUPS, count_groups
+from reportgen.analysis.constant_rate import doubt_of_a_constant_rate
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import Ranking
@@ -45,7 +46,7 @@ def find_doubts(evidence: Evidence, questions: Questions) -> list[Doubt]:
     doubts = [
         *_of_the_model(evidence, questions, sample),
         *_of_the_fit(evidence, questions, sample),
-        *_of_the_data(evidence, sample),
+        *_of_the_data(evidence, questions, sample),
         *_of_reach(evidence, questions),
     ]
     if evidence.by_group:
@@ -97,6 +98,8 @@ def _of_the_model(evidence: Evidence, questions: Questions, sample: Sample) -> I
         yield Doubt.of("modes-approximate")
     if weibull.assumed:
         yield _of_the_assumed_shape(ranking, questions, choice)
+    if questions.asks_for_a_rate and (doubt := doubt_of_a_constant_rate(evidence, questions)):
+        yield doubt
 
 
 def _of_the_assumed_shape(ranking: Ranking, questions: Questions, choice: Choice) -> Doubt:
@@ -141,7 +144,7 @@ def _of_the_fit(evidence: Evidence, questions: Questions, sample: Sample) -> Ite
         yield Doubt.of("large-sample", subsample=subsample, binned=binned)
 
 
-def _of_the_data(evidence: Evidence, sample: Sample) -> Iterator[Doubt]:
+def _of_the_data(evidence: Evidence, questions: Questions, sample: Sample) -> Iterator[Doubt]:
     """Yield the doubts about the life data themselves.
 
     They concern units that were dead on arrival, left truncation of every unit, coarse records, a test whose stopping
@@ -155,7 +158,8 @@ def _of_the_data(evidence: Evidence, sample: Sample) -> Iterator[Doubt]:
         yield Doubt.of("none-from-new", youngest=youngest)
     for doubt in doubts_of_the_records(sample):
         yield _of_coarse_lives(evidence, sample) if doubt.code == "coarse-times" else doubt
-    if data.has_an_unknown_stop and (evidence.weibull.assumed or evidence.model_name == "exponential"):
+    has_a_known_shape = evidence.weibull.assumed or evidence.model_name == "exponential"
+    if data.has_an_unknown_stop and (has_a_known_shape or questions.asks_for_a_rate):
         yield Doubt.of("stop-unknown")
     trend = evidence.description.trend if evidence.description else None
     if trend and trend.p_value < _TREND_SIGNIFICANCE:

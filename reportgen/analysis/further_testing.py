@@ -41,6 +41,7 @@ class FurtherTesting:
     """The advice on a requirement that is not demonstrated.
 
     The `code` more-survivors or would-show comes with the `units` that are needed, and wait with the `time` to wait.
+    With more-exposure, `time` is the further total time that a constant rate needs, with no further failure.
     The other codes are estimate-misses, no-estimate, too-near, too-wide, model-barred, no-wait and beyond-warranty.
     With estimate-misses, `time` is the wait after which the model could judge the requirement.
     """

@@ -115,7 +115,7 @@ def key_results(analysis: Analysis) -> list[KeyResult]:
         ),
     ]
     if mean := _mean_life_to_show(reported):
-        required = any(requirement.mean_life for requirement in asked)
+        required = any(requirement.mean_life and not requirement.is_a_rate for requirement in asked)
         other = finite(mean_value(beside.curve)) if beside and analysis.alternative else None
         results.append(KeyResult("mean", 0, mean, answers.mean_life_extrapolated, beside=other, required=required))
     return results + _forecasts(reported, beside)

@@ -12,6 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
+from reportgen.analysis.constant_rate import at_a_constant_rate
 from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
@@ -58,6 +59,22 @@ class Obstacles:
     groups: Mapping[str, Evidence]
     """The evidence of each group that is pooled in the sample, by name."""
 
+    @classmethod
+    def of(
+        cls,
+        requirement: Requirement,
+        questions: Questions,
+        evidence: Evidence,
+        doubts: Iterable[Doubt],
+        groups: Mapping[str, Evidence],
+    ) -> "Obstacles":
+        """Return what a requirement is judged against. For a failure rate or an MTBF, the model is the exponential."""
+        if requirement.is_a_rate:
+            evidence = at_a_constant_rate(evidence, questions)
+            groups = {name: at_a_constant_rate(group, questions) for name, group in groups.items()}
+        assert evidence.sample is not None
+        return cls(requirement, questions, evidence.sample, evidence, {doubt.code: doubt for doubt in doubts}, groups)
+
     @property
     def level(self) -> float:
         """Return the confidence level of the one-sided bounds on which the requirement is judged."""
@@ -82,8 +99,12 @@ class Obstacles:
     def against_the_model(self, modelled: Bounded, nonparametric: Bounded) -> list[Doubt]:
         """Return the doubts that bar the model from deciding, the weightiest first.
 
-        `modelled` holds the model's confidence bounds, and `nonparametric` those that need no model.
+        `modelled` holds the model's confidence bounds, and `nonparametric` those that need no model. A requirement on a
+        rate assumes its distribution, so only the doubts about a life-stress model count there.
         """
+        if self.requirement.is_a_rate:
+            pooled = [code for code in self._unanswered(Blocks.THE_MODEL) if code == "modes-pooled"]
+            return [*self.against_the_conversion(), *self.standing(pooled)]
         codes = self._unanswered(Blocks.THE_MODEL, Blocks.THE_CONVERSION)
         return [doubt for code in codes if (doubt := self._about_the_model(code, modelled, nonparametric))]
 
@@ -179,6 +200,8 @@ class Obstacles:
                 return None
             case "failures-after-warranty" if raised and not self._is_touched_by_late_failures(raised):
                 return None
+            case "rate-rises" if not self.requirement.is_a_rate:
+                return None
             case "stop-unknown":
                 return Doubt.of(code) if code in deciding.turned_by else None
             case "found-at-readout" if deciding.lower >= self.requirement.target:
@@ -221,7 +244,9 @@ class Obstacles:
         earlier = self.sample.with_readouts
         model = self.evidence.model
         asked = (self.requirement, self.level)
-        if earlier is None or from_units(earlier.observed, *asked).lower >= self.requirement.target:
+        if earlier is None:
+            return None
+        if not self.requirement.is_a_rate and from_units(earlier.observed, *asked).lower >= self.requirement.target:
             return None
         if model and deciding.method != NONPARAMETRIC:
             with contextlib.suppress(NoFit):

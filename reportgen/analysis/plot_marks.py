@@ -130,11 +130,11 @@ class _Plot:
         """Return the point for a value of the required quantity: its target, its estimate or a bound.
 
         A mean life has no percentage of its own, so it is placed at the percentage that fails by the model's mean life.
-        A requirement in another unit of time has no place. Nor has an unreliability under both the target's and
+        A rate, or a requirement in another unit, has no place. Nor has an unreliability under both the target's and
         `LOWEST_ESTIMATE`.
         """
         requirement = judgement.requirement
-        if requirement.unit:
+        if requirement.unit or requirement.is_a_rate:
             return None
         if requirement.reliability:
             is_in_reach = value <= max(requirement.reliability, 1 - LOWEST_ESTIMATE)

@@ -52,6 +52,11 @@ class Questions:
     """Whether hundreds of such data sets are built in a night, so that their failure modes must be cheap to analyse."""
     in_group: bool = False
     of_a_mode: bool = False
+    asks_for_a_rate: bool = False
+    """Whether some requirement of the data set is on a failure rate or an MTBF."""
+    per_billion_hours: float | None = None
+    per_year: float | None = None
+    """How much of the data's unit goes into 10⁹ hours, and into a year. Each is None if it is unknown."""
     skips_the_test_of_fit: bool = False
     """Whether this is a failure mode that no answer depends on, so that its Weibull is not tested."""
 
@@ -77,6 +82,7 @@ class Questions:
             b_lives=tuple(dataset.b_lives),
             names_its_b_lives=dataset.b_lives != Dataset.model_fields["b_lives"].default,
             requirements=tuple(dataset.requirements),
+            asks_for_a_rate=any(requirement.is_a_rate for requirement in dataset.requirements),
             forecast=dataset.forecast,
             max_return_rate=dataset.max_return_rate,
             replacement=dataset.replacement,
@@ -127,7 +133,8 @@ class Questions:
         them. So a fleet's mode then skips its goodness-of-fit test and, if it has 20 or more `failures`, its `auto`
         bounds become likelihood-ratio bounds.
         """
-        mode = replace(self, model="weibull", assumed_shape=None, ages=(), of_a_mode=True).without_decisions()
+        mode = replace(self, model="weibull", assumed_shape=None, ages=(), of_a_mode=True, asks_for_a_rate=False)
+        mode = mode.without_decisions()
         if modes_differ or not self.is_one_of_many:
             return mode
         is_ample = self.bounds == "auto" and failures >= _AMPLE_FAILURES

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.analysis.break_even import BreakEvenShapes, BreakEvenValue, break_even_shapes
+from reportgen.analysis.constant_rate import CONSTANT_RATE, ConstantRate, constant_rate_of
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.further_testing import FurtherTesting, further_testing
 from reportgen.analysis.obstacles import Obstacles
@@ -17,7 +18,7 @@ from reportgen.stats.codes import Doubt, NoFit
 
 WORST_FIRST = ("not-met", "not-shown", "met")
 _NARROW_MARGIN = 0.05
-_NO_BOUNDS = Bounded("none", math.nan, math.nan, math.nan)
+NO_BOUNDS = Bounded("none", math.nan, math.nan, math.nan)
 _EARLY_AGES_UNOBSERVED = ("none-from-new", "few-watched-young")
 """With these doubts, early failures could be missing from the data, and so from any model of them."""
 
@@ -34,7 +35,7 @@ class Judgement:
     confidence: float
     bounded: Bounded
     grounds: str
-    """Why the model decides (given, assumed, accepted or passed), or why it does not.
+    """Why the model decides (given, assumed, accepted, passed or constant-rate), or why it does not.
 
     In the second case it is no-model, unfit-as-read, or the code of the weightiest doubt against the model.
     """
@@ -54,7 +55,7 @@ class Judgement:
     break_even_shapes: BreakEvenShapes | None = None
     break_even_values: tuple[BreakEvenValue, ...] = ()
     only_by_model: bool = False
-    """Whether no unit was observed at the conditions that the requirement is for."""
+    """Whether no nonparametric bound is possible, as when no unit was observed at the required conditions."""
     doubts: tuple[str, ...] = ()
     """The codes of the doubts without which the requirement would be met.
 
@@ -133,12 +134,8 @@ def judge_requirements(
     `doubts` are the sample's coded warnings, some of which block a verdict. `groups` has the evidence of each group
     that is pooled in the sample, by name, because one poor group can keep the pooled data from meeting a requirement.
     """
-    assert evidence.sample is not None
-    by_code = {doubt.code: doubt for doubt in doubts}
-    return tuple(
-        _with_further_testing(Obstacles(requirement, questions, evidence.sample, evidence, by_code, groups))
-        for requirement in questions.requirements
-    )
+    cases = (Obstacles.of(requirement, questions, evidence, doubts, groups) for requirement in questions.requirements)
+    return tuple(_with_further_testing(_with_break_even_shapes(judge(case), case), case) for case in cases)
 
 
 def judge_without_a_sample(
@@ -150,9 +147,9 @@ def judge_without_a_sample(
     basis of the verdict (`given` or `returns-only`), and `doubt` is the code of the warning that blocks it. A model, if
     there is one, still gives the estimate.
     """
-    model = evidence.model
+    model = None if requirement.is_a_rate else evidence.model
     level = questions.level_of(requirement)
-    bounded = by_model(model, None, requirement, level) if model else _NO_BOUNDS
+    bounded = by_model(model, None, requirement, level) if model else NO_BOUNDS
     return Judgement(
         requirement=requirement,
         confidence=questions.confidence_of(requirement),
@@ -161,24 +158,51 @@ def judge_without_a_sample(
         model=evidence.model_name,
         estimate=bounded.value,
         estimated_by=evidence.model_name,
-        doubts=(*_against_any_verdict(requirement, questions), doubt),
+        doubts=(*against_any_verdict(requirement, questions), doubt),
     )
 
 
-def _against_any_verdict(requirement: Requirement, questions: Questions) -> tuple[str, ...]:
+def against_any_verdict(requirement: Requirement, questions: Questions) -> tuple[str, ...]:
     """Return the codes of the doubts by which the data say nothing about this requirement."""
     codes = tuple(code for code in questions.unsettled if shows_nothing([code]))
     return ("unit-differs", *codes) if requirement.unit else codes
 
 
-def _with_further_testing(obstacles: Obstacles) -> Judgement:
+def _with_break_even_shapes(judgement: Judgement, obstacles: Obstacles) -> Judgement:
+    """Return the verdict with the shapes at which it would change, if those are worth finding.
+
+    They are if an assumed shape decides it, or if no unit failed and only an assumed shape could demonstrate it.
+    """
+    requirement = judgement.requirement
+    if requirement.is_a_rate or against_any_verdict(requirement, obstacles.questions):
+        return judgement
+    passes = judgement.bounded.lower >= requirement.target
+    could_assume = judgement.grounds == "no-model" and not (passes or judgement.has_failures)
+    if judgement.grounds == "assumed" or could_assume:
+        return replace(judgement, break_even_shapes=break_even_shapes(obstacles))
+    return judgement
+
+
+def further_exposure(judgement: Judgement, rate: ConstantRate, level: float) -> FurtherTesting:
+    """Return the advice on a requirement for a failure rate or an MTBF whose bound misses its target."""
+    target = judgement.requirement.target
+    if judgement.estimate < target:
+        return FurtherTesting("estimate-misses")
+    lacking = max(rate.exposure_lacking(target, level), rate.exposure * (target / judgement.bounded.lower - 1))
+    return FurtherTesting("more-exposure", time=lacking)
+
+
+def _with_further_testing(judgement: Judgement, obstacles: Obstacles) -> Judgement:
     """Return the verdict on one requirement, with advice on further testing if that could demonstrate it."""
-    judgement = judge(obstacles)
     bounded = judgement.bounded
-    if bounded is _NO_BOUNDS or bounded.lower >= judgement.requirement.target:
+    if bounded is NO_BOUNDS or bounded.lower >= judgement.requirement.target:
         return judgement
     if not _testing_could_settle(judgement, obstacles):
         return judgement
+    if judgement.requirement.is_a_rate:
+        rate = None if judgement.only_by_model else constant_rate_of(obstacles.evidence, obstacles.questions)
+        advice = further_exposure(judgement, rate, obstacles.level) if rate else FurtherTesting("too-wide")
+        return replace(judgement, further_testing=advice)
     advice = further_testing(obstacles, bounded, judgement.estimate, judgement.grounds)
     return replace(judgement, further_testing=advice)
 
@@ -218,10 +242,9 @@ def judge(obstacles: Obstacles) -> Judgement:
         has_failures=evidence.failures > 0,
         nonparametric_lower=nonparametric.lower,
         weibull_falls_short=passes and grounds == "accepted" and _weibull_falls_short(obstacles),
-        break_even_shapes=break_even_shapes(obstacles) if _depends_on_a_shape(obstacles, grounds, passes) else None,
         only_by_model=obstacles.sample.has_fitted_acceleration,
     )
-    if judgement.only_by_model and bounded.method == NONPARAMETRIC:
+    if (judgement.only_by_model or requirement.is_a_rate) and bounded.method == NONPARAMETRIC:
         return _without_bounds(judgement, evidence)
     return judgement
 
@@ -235,7 +258,7 @@ def _doubts_in_the_way(
     doubt is to blame, and only those that block every verdict are listed.
     """
     requirement, questions = obstacles.requirement, obstacles.questions
-    codes = _against_any_verdict(requirement, questions)
+    codes = against_any_verdict(requirement, questions)
     brings: tuple[Doubt, ...] = ()
     passes = bounded.lower >= requirement.target
     if passes or barring or bounded.turned_by:
@@ -244,31 +267,21 @@ def _doubts_in_the_way(
     return tuple(dict.fromkeys(codes)), brings
 
 
-def _depends_on_a_shape(obstacles: Obstacles, grounds: str, passes: bool) -> bool:
-    """Return whether break-even shapes are worth finding for this requirement.
-
-    They are if an assumed shape decides it, or if no unit failed and only an assumed shape could demonstrate it.
-    """
-    if _against_any_verdict(obstacles.requirement, obstacles.questions):
-        return False
-    could_assume = grounds == "no-model" and not (passes or obstacles.evidence.failures)
-    return grounds == "assumed" or could_assume
-
-
 def _without_bounds(judgement: Judgement, evidence: Evidence) -> Judgement:
-    """Return the judgement without its nonparametric bounds, for times that a fitted life-stress model converted.
+    """Return the judgement without its nonparametric bounds, where only a model can give a bound.
 
-    Such bounds would ignore the uncertainty of the conversion. The only advice is that the estimate misses the target,
-    and that is given only if the life-stress model is not rejected.
+    That is so for a rate, and for times that a fitted life-stress model converted, since such bounds would ignore the
+    uncertainty of the conversion. The only advice is that the estimate misses the target, and that is given only if the
+    life-stress model is not rejected.
     """
     misses = judgement.estimate < judgement.requirement.target and not evidence.specifics.conversion_is_rejected
     advice = FurtherTesting("estimate-misses") if misses else None
-    return replace(judgement, bounded=_NO_BOUNDS, further_testing=advice)
+    return replace(judgement, bounded=NO_BOUNDS, further_testing=advice, only_by_model=True)
 
 
 def _testing_could_settle(judgement: Judgement, obstacles: Obstacles) -> bool:
     """Return whether the verdict is still open, and no doubt stands that further data would leave standing."""
-    if judgement.verdict != "not-shown" or _against_any_verdict(obstacles.requirement, obstacles.questions):
+    if judgement.verdict != "not-shown" or against_any_verdict(obstacles.requirement, obstacles.questions):
         return False
     return not obstacles.against_the_conversion()
 
@@ -324,6 +337,8 @@ def _deciding_bounds(obstacles: Obstacles, nonparametric: Bounded) -> tuple[Boun
         return nonparametric, "unfit-as-read", obstacles.standing(code for code, _ in sample.readings if code)
     if barring := obstacles.against_the_model(modelled, nonparametric):
         return nonparametric, barring[0].code, barring if modelled.lower >= requirement.target else []
+    if requirement.is_a_rate:
+        return modelled, CONSTANT_RATE, []
     if evidence.weibull.assumed:
         return replace(modelled, method="weibayes"), "assumed", []
     return modelled, "accepted" if obstacles.questions.accepted.distribution else "passed", []

@@ -9,6 +9,7 @@ import numpy as np
 
 from reportgen.job.decisions import Requirement
 from reportgen.stats.base import Array
+from reportgen.stats.bounds.series import NewUnits
 from reportgen.stats.codes import NoFit
 from reportgen.stats.curve import Curve
 from reportgen.stats.data.observed import Observed
@@ -110,8 +111,15 @@ def from_curve(curve: Curve, requirement: Requirement, level: float) -> Bounded:
     """Return one curve's estimate and one-sided bounds for the mean life, B-life or reliability that is required.
 
     `level` is the confidence of each bound, such as 0.95. `requirement.hazard` is the −ln R at which a B-life falls.
+    For a failure rate or an MTBF, the curve must be an exponential, and the values are MTBFs.
     """
-    if requirement.mean_life:
+    if requirement.is_a_rate:  # Units that were dead on arrival never ran, so they are no part of a rate.
+        working = curve.working if isinstance(curve, NewUnits) else curve
+        time = np.ones(1)
+        rates = working.hazard(time), working.hazard_bound(time, level), working.hazard_bound(time, 1 - level)
+        with np.errstate(divide="ignore"):
+            values = 1 / np.concatenate(rates)
+    elif requirement.mean_life:
         values = mean_life(curve, level)
     elif requirement.b_life:
         hazard = np.array([requirement.hazard])

@@ -11,6 +11,7 @@ from typing import Any
 
 from reportgen.batch.changes import alarms_of
 from reportgen.batch.surges import Baseline, Surge, feeds_in, surge_since
+from reportgen.results.reported import with_requirements
 from reportgen.studies.monitor import CLAIMS_HAVE_STOPPED, STOPPED_FEED, Change
 from reportgen.text import some_of
 
@@ -121,10 +122,11 @@ def reasons_for_attention(night: Night, alarms: list[dict[str, Any]], alerts: Se
 
 def _not_met(results: dict[str, Any]) -> list[str]:
     """Return each requirement that is not met in words, with the name of its data set if the job has several."""
-    several = len(results["datasets"]) > 1
+    judged = with_requirements(results)
+    several = len(judged) > 1
     return [
         requirement["requirement"] + (f" ({dataset['name']})" if several else "")
-        for dataset in results["datasets"]
+        for dataset in judged
         for requirement in dataset["requirements"]
         if requirement["verdict"] == "not-met"
     ]

@@ -11,6 +11,7 @@ from reportgen.results.reported import b10_to_print, fits_poorly, parts_in_use
 from reportgen.studies.kinds import monitor_for
 from reportgen.studies.monitor import STOPPED_FEED, Change, Monitor, in_words
 from reportgen.text import counted
+from reportgen.text.names import WHOLE_PRODUCT
 from reportgen.text.numbers import number
 
 KINDS = ("tables", "data-shrank", "requirement", "cohort", "forecast", "doubt", "verdict", "b10", "failures", "job")
@@ -81,6 +82,11 @@ def changes_between(before: dict[str, Any] | None, after: dict[str, Any]) -> lis
         first_time = Change("job", "These data are reported for the first time.")
         of_the_line = _of_one(old[name], dataset, monitors[name]) if name in old else [first_time]
         changes += [replace(change, text=lead + change.text) for change in of_the_line]
+    was_required, is_required = (results.get("system") or {"requirements": []} for results in (before, after))
+    changes += [
+        replace(change, text=f"{WHOLE_PRODUCT}: {change.text}")
+        for change in _of_requirements(was_required, is_required)
+    ]
     if before["verdict"] != after["verdict"] and not any(change.kind == "requirement" for change in changes):
         now, was = (in_words(results["verdict"] or "none") for results in (after, before))
         changes.append(Change("requirement", f"Overall verdict: {now} (was {was}).", is_urgent=True))

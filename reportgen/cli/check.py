@@ -46,7 +46,8 @@ def check(paths: Jobs) -> None:
 def _contents(study: "Study") -> str:
     """Return the counts of what was read, with the unit in which it is measured."""
     suspensions = f", {counted(study.lives.suspensions, 'suspension')}" if study.lives else ""
-    return f"{study.contents()}{suspensions} ({f'in {study.unit}' if study.unit else 'no unit of time is stated'})"
+    unit = f" ({f'in {study.unit}' if study.unit else 'no unit of time is stated'})" if study.has_times else ""
+    return study.contents() + suspensions + unit
 
 
 def _check(task: "Task", in_full: bool) -> None:
@@ -54,12 +55,14 @@ def _check(task: "Task", in_full: bool) -> None:
 
     `in_full` adds a paragraph on how each file was read.
     """
+    from reportgen.authored.front_matter import read_front_matter
     from reportgen.job.load import load_job
     from reportgen.pipeline import read_inputs, reading_doubts
 
     files = Files()
     job = task.prepared.job if task.prepared else load_job(task.job, files)
     studies = read_inputs(job, files, task.prepared.extracts if task.prepared else None)
+    read_front_matter(job, files)
     show(f"{task.label}: ok")
     for spec, study in zip(job.datasets, studies, strict=True):
         show(f"  {spec.name}: {_contents(study)}")

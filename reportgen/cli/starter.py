@@ -38,8 +38,10 @@ b_lives: [1, 10, 50]            # Estimate the times by which 1%, 10% and 50% of
 
 # These settings make a dossier, which is the report that you sign and send to a customer.
 # template: dossier             # The other templates are sheet, which is the default, and brief, which has one page.
+attach: used-columns            # A dossier then carries only the columns that the analysis uses.
 # product: {{name: P-200 pump, part: 7731-A, revision: B}}
 # organisation: Reliability engineering
+# customer: Example Motors
 # document: QD-0001
 # notes:                        # Keep the quotes, because YAML gives a colon a meaning of its own.
 #   - "Test conditions: state them here."

@@ -14,6 +14,7 @@ from reportgen.dossier.tolerance import (
     verdict_of_the_bounds,
     warns,
 )
+from reportgen.results.reported import with_requirements
 from reportgen.results.revisions import INHERITING_REVISION, Revision, covers
 from reportgen.text import listed, quoted
 from reportgen.text.names import VERDICTS
@@ -139,7 +140,8 @@ def _by_chance(pair: Pair, turned: list[Pair]) -> str | None:
         return "the shared settings are already merged into the attached job"
     if pair.key == "warnings.cut-text" and pair.fresh == ABSENT:
         return "the attached job has no comments"
-    if covers(_FOLLOWS_A_TEST, pair.key) and any(pair.datasets[0] in test.datasets for test in turned):
+    follows_a_test = covers(_FOLLOWS_A_TEST, pair.key) and any(pair.datasets[0] in test.datasets for test in turned)
+    if follows_a_test or (turned and covers(["system"], pair.key)):
         return "a goodness-of-fit test is so close to its critical value that simulation error changes its verdict"
     if covers(_FOLLOWS_A_ROUNDING, pair.key) and is_number(pair.stored) and warns(pair.datasets[0], "coarse-times"):
         return (
@@ -171,7 +173,7 @@ def _contradictions(stored: dict[str, Any]) -> Iterator[str]:
     worst = overall_verdict(stored, lambda requirement: requirement["verdict"])
     if stored.get("verdict") != worst:
         yield f"results.verdict: stored {quoted(stored.get('verdict'))}, but its requirements give {worst}"
-    for name, part in _datasets_and_groups(stored["datasets"]):
+    for name, part in _datasets_and_groups(with_requirements(stored)):
         for requirement in part["requirements"]:
             if requirement["verdict"] == "met" != verdict_of_the_bounds(requirement):
                 yield (
@@ -182,7 +184,7 @@ def _contradictions(stored: dict[str, Any]) -> Iterator[str]:
 
 def lapsed_verdicts(stored: dict[str, Any], fresh: dict[str, Any]) -> Iterator[str]:
     """Yield a sentence for each requirement that the stored results have as met, and the fresh ones do not."""
-    for was, now in zip(stored["datasets"], fresh["datasets"], strict=True):
+    for was, now in zip(with_requirements(stored), with_requirements(fresh), strict=False):
         today = dict(_datasets_and_groups([now]))
         for name, part in _datasets_and_groups([was]):
             # Groups that no longer differ are judged together.

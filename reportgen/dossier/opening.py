@@ -17,6 +17,7 @@ from reportgen.dossier import JOB, RESULTS
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.files import LARGEST_DATA, Files, sha256
 from reportgen.results.declared.job import FORMAT
+from reportgen.results.reported import with_requirements
 from reportgen.text import quoted
 
 _MOST_ATTACHMENTS = 200
@@ -136,6 +137,7 @@ def _stored_results(attached: dict[str, bytes], path: Path) -> dict[str, Any]:
             cause = f"the dossier's results have format {quoted(stored['format'])}, which this version cannot read"
             raise refuse(path, None, cause, "Verify it with a later version of reportgen")
         sound = "format" in stored and bool(stored["datasets"]) and all(map(_is_sound, stored["datasets"]))
+        sound = sound and all(_has_verdicts(judged) for judged in with_requirements(stored))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         sound = False
     if not sound:
@@ -153,9 +155,14 @@ def _is_sound(dataset: Any) -> bool:
         all(isinstance(source.get("attached") or {}, dict) for source in sources)
         and all(isinstance(dataset[key], list) for key in ("warnings", "requirements", "groups", "modes"))
         and all(isinstance(warning[key], str) for warning in dataset["warnings"] for key in ("code", "message"))
-        and all(requirement["verdict"] in WORST_FIRST for requirement in dataset["requirements"])
+        and _has_verdicts(dataset)
         and all(isinstance(part["name"], str) and _is_sound(part) for part in dataset["groups"] + dataset["modes"])
     )
+
+
+def _has_verdicts(judged: Any) -> bool:
+    requirements = judged["requirements"]
+    return isinstance(requirements, list) and all(requirement["verdict"] in WORST_FIRST for requirement in requirements)
 
 
 def _against_the_pages(attached: dict[str, bytes], text: str) -> Iterator[str]:

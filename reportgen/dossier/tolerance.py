@@ -15,6 +15,7 @@ import numpy as np
 from reportgen.analysis.requirements import verdict_on, worst_verdict
 from reportgen.dossier.pairs import Pair
 from reportgen.results.precision import Allowance, Precision
+from reportgen.results.reported import with_requirements
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.models.candidates import SEARCHED
 
@@ -70,7 +71,7 @@ def _is_searched(pair: Pair) -> bool:
         case Precision.OF_ITS_MODEL:
             return _holder(pair, "aic")["name"] in SEARCHED_MODELS
         case Precision.OF_THE_ESTIMATING_MODEL:
-            return _holder(pair, "estimated_by")["estimated_by"] in SEARCHED_MODELS
+            return _holder(pair, "estimated_by")["estimated_by"] in (*SEARCHED_MODELS, "components")
         case _:
             return _has_imputed_lives(pair) or bool(_models_behind(pair) & SEARCHED_MODELS)
 
@@ -93,8 +94,16 @@ def _models_behind(pair: Pair) -> set[str | None]:
             return {pair.datasets[0]["model"]}
         case Precision.OF_THE_JUDGING_MODELS:
             return {part["model"] for part in (pair.datasets[0], *pair.datasets[0]["groups"])}
+        case Precision.OF_THE_COMPONENTS:
+            return {part["model"] for part in _components(pair)}
         case _:
             return set()
+
+
+def _components(pair: Pair) -> list[dict[str, Any]]:
+    """Return the recomputed data sets and groups, any of which may give a bound to the system."""
+    *_, results = pair.above()
+    return [part for dataset in results.fresh["datasets"] for part in (dataset, *dataset["groups"])]
 
 
 def warns(dataset: dict[str, Any], code: str) -> bool:
@@ -131,7 +140,9 @@ def overall_verdict(results: dict[str, Any], verdict_of: Callable[[dict[str, Any
     verdict is taken, and a requirement that applies to no data set counts as not demonstrated. The result is None if
     there is no requirement.
     """
-    verdicts = [verdict_of(requirement) for dataset in results["datasets"] for requirement in dataset["requirements"]]
+    verdicts = [
+        verdict_of(requirement) for judged in with_requirements(results) for requirement in judged["requirements"]
+    ]
     verdicts += ["not-shown" for dataset in results["datasets"] if warns(dataset, "requirement-unused")]
     return worst_verdict(verdicts)
 
@@ -142,7 +153,8 @@ def verdict_of_the_bounds(requirement: dict[str, Any]) -> str:
         requirement[key] if is_number(requirement.get(key)) else math.nan for key in ("bound", "upper", "target")
     )
     doubts = requirement.get("doubts")
-    return verdict_on(lower, upper, target, doubts if isinstance(doubts, list) else ())
+    sign = -1 if requirement.get("measure") == "failure_rate" else 1
+    return verdict_on(sign * lower, sign * upper, sign * target, doubts if isinstance(doubts, list) else ())
 
 
 def _within(pair: Pair, share: float, *others: float | None) -> bool:
@@ -246,7 +258,7 @@ def _bound(pair: Pair, owner: dict[str, Any]) -> bool:
     A comparison has the kinds of bounds of its members.
     """
     *_, results = pair.above()
-    parts = pair.datasets[:1] or results.fresh["datasets"]
+    parts = pair.datasets[:1] or (_components(pair) if pair.key.startswith("system") else results.fresh["datasets"])
     parts = parts[0]["groups"] if pair.key.startswith("group_comparison") else parts
     return _two_sided_bound(pair, owner, (part["bounds"] for part in parts))
 
@@ -261,14 +273,16 @@ def _bound_of_a_requirement(pair: Pair, requirement: dict[str, Any]) -> bool:
     level = requirement["confidence"]
     estimate = requirement["estimate"]
     ends = requirement["bound"], requirement["upper"]
-    is_simulated = requirement["method"] in _SIMULATED_BOUNDS
+    methods = [requirement["method"]] if pair.datasets else [part["bounds"] for part in _components(pair)]
+    is_simulated = any(method in _SIMULATED_BOUNDS for method in methods)
     return (is_simulated and _calibrated_bound(pair, level, estimate, ends)) or _searched_bound(pair, estimate)
 
 
 def _margin(pair: Pair, requirement: dict[str, Any]) -> bool:
-    """Return whether a stored margin is the stored bound less the target. The bound is compared separately."""
+    """Return whether a stored margin is the distance from the target to the stored bound, which is compared too."""
     bound: Any = pair.parent.stored.get("bound") if pair.parent else None
-    return is_number(bound) and pair.stored == bound - requirement["target"]
+    sign = -1 if requirement["measure"] == "failure_rate" else 1
+    return is_number(bound) and pair.stored == sign * (bound - requirement["target"])
 
 
 def _prediction_limit(pair: Pair, interval: dict[str, Any]) -> bool:

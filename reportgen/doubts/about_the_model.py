@@ -169,3 +169,22 @@ def forecast_extrapolation(words: Words, within: float) -> str:
         f"{'All or nearly all' if share == 100 else f'About {share}%'} of the forecast {words.event}s "
         "would occur at ages beyond the longest observed time, where the model cannot be checked."
     )
+
+
+def rate_rises(words: Words, shape: float | None, p_value: float | None) -> str:
+    """Return the warning that the failure rate rises with age. `p_value` is None if the job assumes the `shape`."""
+    evidence = "The fitted model shows"
+    if shape and p_value is None:
+        evidence = f"The assumed Weibull shape of {as_given(shape)} means"
+    elif shape:
+        evidence = f"The fitted Weibull shape of {number(shape, 3)} ({p_equals(p_value)} against a constant rate) shows"
+    return f"{evidence} that the failure rate rises with age. A constant rate understates the risk for older units."
+
+
+def rate_falls(words: Words, shape: float, p_value: float) -> str:
+    """Return the warning that the failure rate falls with age, so that a constant rate is only an average."""
+    return (
+        f"The fitted Weibull shape of {number(shape, 3)} ({p_equals(p_value)} against a constant rate) shows that the "
+        "failure rate falls with age. The constant rate is an average over the observed ages, and new units fail more "
+        "often than that."
+    )

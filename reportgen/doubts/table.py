@@ -88,6 +88,14 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     ),
     "relation-rejected": replace(_LEVELS_DISAGREE, because="the life-stress model is rejected"),
     "shapes-differ": replace(_LEVELS_DISAGREE, because="the stress levels differ in shape"),
+    "rate-not-assumed": Rule(
+        "These data only count the failures, so they cannot show how the failure rate changes with age. "
+        "A constant rate would meet the requirement.",
+        Blocks.THE_MODEL,
+        _DISTRIBUTION_OR_SHAPE,
+        "If the failure rate is known to be constant, set `assumed_shape: 1`. Otherwise give the known Weibull shape.",
+        because="the data cannot show that the failure rate is constant",
+    ),
     "no-mean-life": Rule(
         "The model has no finite mean, so it cannot judge a requirement on the mean.",
         Blocks.THE_MODEL,
@@ -186,6 +194,13 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         effect="The requirement cannot be met, because the data of one group fall short of it.",
         next_step=_EACH_GROUP,
     ),
+    "rate-rises": Rule(
+        model.rate_rises,
+        Blocks.MET,
+        setting="Require a `reliability` at the service life instead of a rate.",
+        effect="The requirement cannot be met, because it assumes a constant failure rate and the rate rises with age.",
+        next_step="Judge the reliability at the required service life, because one rate cannot describe wear-out.",
+    ),
     "row-order-trend": Rule(
         data.row_order_trend,
         Blocks.MET,
@@ -252,6 +267,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "no-failures": _NO_ESTIMATE,
     "no-finite-estimate": _NO_ESTIMATE,
     "extrapolation": Rule(model.extrapolation),
+    "rate-falls": Rule(model.rate_falls),
     "lower-tail": Rule(model.lower_tail),
     "observed-disagrees": Rule(model.observed_disagrees),
     "steep-shape": Rule(model.steep_shape, is_about_one_fit=True),
@@ -273,6 +289,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     ),
     # Each of these belongs to one kind of study, which writes its message. They block no verdict.
     "bad-month": Rule(),
+    "lots-differ": Rule(),
     "relation-untested": Rule(),
     "no-power-law": Rule(),
     "power-law-misfit": Rule(),

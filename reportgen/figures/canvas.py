@@ -19,12 +19,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from reportgen.figures.labels import shorten, text_width, tick_labels
 from reportgen.figures.pictures import ReportFigure
-from reportgen.figures.style import AXIS_LABEL_SIZE, COLUMN_WIDTH, INK, TINT
+from reportgen.figures.style import AXIS_LABEL_SIZE, COLUMN_WIDTH, INK, TEXT_SIZE, TINT
 from reportgen.stats.numerics.round_numbers import round_numbers, round_numbers_by_ratio
 
 Floats = NDArray[np.float64]
 
 _POINTS_PER_INCH = 72
+_WIDEST_NAME = 90
 _BESIDE_Y_TICK_LABELS = 18
 """The part of the left margin that holds the ticks and the axis label."""
 
@@ -125,6 +126,12 @@ def set_log_y(axes: Axes, low: float, high: float, label: str, most_ticks: int) 
     axes.set_ylabel(label)
     ticks = round_numbers_by_ratio(low, high, most_ticks)
     axes.set_yticks(ticks, tick_labels(ticks))
+
+
+def set_named_y(axes: Axes, names: Sequence[str]) -> None:
+    """Give the y axis a row for each name, from 0 at the top downwards. A long name is shortened."""
+    axes.set_yticks(range(len(names)), [shorten(name, _WIDEST_NAME, TEXT_SIZE) for name in names])
+    axes.set_ylim(len(names) - 0.5, -0.5)
 
 
 def fraction_across(axes: Axes, x: ArrayLike) -> Floats:

@@ -54,7 +54,7 @@ class Files:
 
     def read_inside(self, folder: Path, name: str) -> bytes | None:
         """Read the file `name` in `folder` as `read` does, but return None if `..` or a link leads outside."""
-        return self.read(folder / name) if self._contains(folder, name) else None
+        return self.read(folder / name) if self.contains(folder, name) else None
 
     def is_folder(self, path: Path) -> bool:
         """Return whether the path is a folder. A path that cannot be examined is not."""
@@ -72,7 +72,8 @@ class Files:
             self.seen.setdefault(path, None)
         return found
 
-    def _contains(self, folder: Path, name: str) -> bool:
+    def contains(self, folder: Path, name: str) -> bool:
+        """Return whether the path `name` stays inside `folder`, even after `..` and links are followed."""
         try:
             return (folder / name).resolve().is_relative_to(folder.resolve())
         except (OSError, RuntimeError, ValueError):

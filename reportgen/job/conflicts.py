@@ -1,4 +1,4 @@
-"""This module finds the settings that cannot be used with an accelerated test or a repair log."""
+"""This module finds the settings that cannot be used with an accelerated test, a repair log or counts."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -10,16 +10,19 @@ if TYPE_CHECKING:
 
 
 def conflicts(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
-    """Yield (key, cause, fix) for each setting that is at odds with an accelerated test or a repair log.
+    """Yield (key, cause, fix) for each setting that is at odds with the kind of its data set.
 
-    The key is the setting that makes the data set one of those kinds. The job's shared choices must already be filled
-    into the data set.
+    The key is the setting that makes the data set that kind. The job's shared choices must already be filled into
+    the data set.
     """
     if dataset.is_accelerated:
         key = "stresses" if dataset.stresses else "acceleration_factor"
         yield from ((key, *fault) for fault in _with_acceleration(dataset))
     if dataset.is_a_repair_log:
         yield from (("repeats", *fault) for fault in _with_repairs(dataset))
+    if dataset.holds_counts:
+        key = "trials" if dataset.trials else "columns" if dataset.columns.exposure else "layout"
+        yield from ((key, *fault) for fault in _with_counts(dataset))
 
 
 def _with_acceleration(dataset: "Dataset") -> Iterator[tuple[str, str]]:
@@ -81,3 +84,20 @@ def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:
             yield f"`{key}` does not apply to repairable systems (`repeats: repair`)", elsewhere
     if dataset.forecast and dataset.forecast.new_units_per_period:
         yield "a forecast of repairs covers only the systems in the file", "Remove `new_units_per_period`"
+
+
+def _with_counts(dataset: "Dataset") -> Iterator[tuple[str, str]]:
+    """Yield the cause and the fix for each setting that trials, or exposure and counts, cannot have."""
+    for key in "rounding", "returns_only", "repeats":
+        if getattr(dataset, key):
+            yield f"`{key}` does not apply to data that only count the failures", "Remove it"
+    if any(stress.coefficient is None for stress in dataset.stresses):
+        yield (
+            "the coefficient of a life-stress model is not fitted to trials, or to exposure and counts",
+            "Give an assumed `coefficient`, or read a table of lots as life data, without `layout: trials`",
+        )
+    if dataset.columns.exposure and (dataset.assumed_shape or 1) != 1:
+        yield (
+            "a total time in service does not give the units' ages, so only a constant failure rate can be applied",
+            "Set `assumed_shape` to 1, or give each unit's age as life data",
+        )

@@ -17,6 +17,8 @@ from reportgen.job.sources import (
     Shipments,
 )
 from reportgen.job.stresses import StressSetting
+from reportgen.job.trials import MOST_TRIALS, TestRecord, Trial, check_trials
+from reportgen.job.usage import DutySetting
 from reportgen.job.values import (
     AnyCase,
     AsOf,
@@ -53,7 +55,7 @@ MOST_STRESSES = 6
 _TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of", "repeats")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal", "cumulative", "all_failed", "as_read")
 _FOR_BOTH_TABLES = ("encoding", "decimal", "date_format")
-_TO_GIVE_DATA = "Give `file`, or `shipments` and `claims`, or `failures` and `suspensions`, or `weibull`"
+_TO_GIVE_DATA = "Give `file`, or `shipments` and `claims`, or `failures` and `suspensions`, or `trials`, or `weibull`"
 
 
 class GivenWeibull(Section):
@@ -135,6 +137,13 @@ class Dataset(Choices, Origin):
     notes: Several[Text] = Field(
         [], description="Notes to print in the report, such as test conditions. Each note is a paragraph."
     )
+    test: TestRecord | None = Field(None, description="The method and the conditions of the test, for the report.")
+    duty: DutySetting | None = Field(
+        None, description="How much of this data set's unit the product uses, such as 8760 per year."
+    )
+    trials: Several[Trial] = Field(
+        [], max_length=MOST_TRIALS, description="The lots on test, each with the number tested and the number failed."
+    )
     failures: Several[NotNegative] | None = Field(None, description="The times to failure.")
     suspensions: Several[NotNegative] | None = Field(
         None, description="The times of the suspended (right-censored) units, which had not failed."
@@ -169,7 +178,9 @@ class Dataset(Choices, Origin):
     suspended: Several[Cell] = Field(
         [], description="The values in the status column that mean a suspended (right-censored) unit."
     )
-    layout: Annotated[Literal["table", "list", "nevada", "side-by-side", "row-per-system"], AnyCase] | None = None
+    layout: (
+        Annotated[Literal["table", "list", "nevada", "side-by-side", "row-per-system", "trials"], AnyCase] | None
+    ) = None
     reading: Annotated[Literal["interval", "end-of-period"], AnyCase] = Field(
         "interval",
         description="Whether the returns in a Nevada chart are interval-censored, "
@@ -226,6 +237,16 @@ class Dataset(Choices, Origin):
         return self.repeats == "repair"
 
     @property
+    def holds_counts(self) -> bool:
+        """Return whether the data count failures, in trials or in a time in service, and give no times to failure.
+
+        A requirement with no time says that a table holds the results of a pass-or-fail test.
+        """
+        asks_for_a_pass = any(requirement.is_pass_or_fail for requirement in self.requirements)
+        is_open = bool(self.file or self.database) and not (self.layout or self.columns.time)
+        return bool(self.trials or self.layout == "trials" or self.columns.exposure or (asks_for_a_pass and is_open))
+
+    @property
     def stress_columns(self) -> dict[str, StressSetting]:
         """Return the stresses that are read from a column of the file, by the name of that column."""
         return {stress.column: stress for stress in self.stresses if stress.column}
@@ -270,13 +291,14 @@ class Dataset(Choices, Origin):
         """Check that the data set has exactly one source of data, and no key that contradicts it, or raise BadValue."""
         inline = self.failures or self.suspensions
         every = {"file": self.file, "database": self.database, "shipments": self.shipments, "failures": inline}
-        sources = [name for name, given in (every | {"weibull": self.weibull}).items() if given]
+        sources = [name for name, given in (every | {"trials": self.trials, "weibull": self.weibull}).items() if given]
         if bool(self.shipments) != bool(self.claims):
             raise BadValue("this data set has only one of `shipments` and `claims`", "Give both tables")
         if not sources:
             raise BadValue("this data set has no data", _TO_GIVE_DATA)
         if len(sources) > 1:
             raise BadValue(f"this data set has both `{sources[0]}` and `{sources[1]}`", "Remove one of them")
+        check_trials(self.trials)
         if self.shipments:
             return self._as_a_fleet()
         if self.claim_delay_days or self.columns.reported or self.columns.claim:

@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass, fields
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
 from reportgen.job.section import Section
+from reportgen.job.usage import RateSetting
 from reportgen.job.values import (
     BadValue,
     Confidence,
@@ -21,11 +22,19 @@ from reportgen.job.values import (
 )
 from reportgen.text import quoted
 
-REQUIREMENT_KINDS = ({"reliability", "at"}, {"b_life", "at_least"}, {"mean_life"})
+REQUIREMENT_KINDS = ({"reliability", "at"}, {"b_life", "at_least"}, {"mean_life"}, {"failure_rate"}, {"mtbf"})
+"""The keys that make a complete requirement. For a pass-or-fail test, `reliability` is complete by itself."""
+TO_WRITE_A_REQUIREMENT = (
+    "Write {reliability: 0.99, at: 1500}, {b_life: 10, at_least: 2000}, {mean_life: 5000}, {mtbf: 5000} or "
+    "{failure_rate: 400 FIT}"
+)
 
 
 class Requirement(Section):
-    """A requirement gives `reliability` with `at`, or `b_life` with `at_least`, or `mean_life`."""
+    """A requirement gives `reliability` with `at`, `b_life` with `at_least`, `mean_life`, `failure_rate` or `mtbf`.
+
+    For a pass-or-fail test, it gives `reliability` alone.
+    """
 
     name: Text | None = Field(None, description="A label for the requirement, such as a clause of the specification.")
     reliability: Share | None = None
@@ -33,20 +42,66 @@ class Requirement(Section):
     b_life: Percent | None = None
     at_least: Positive | None = None
     mean_life: Positive | None = None
+    failure_rate: RateSetting | None = Field(
+        None, description="The highest acceptable constant failure rate, such as 400 FIT or 1.5% per year."
+    )
+    mtbf: Positive | None = Field(None, description="The lowest acceptable MTBF, at a constant failure rate.")
     unit: Text | None = Field(
         None,
-        description="The unit of the requirement's time. Data in a different unit cannot demonstrate the requirement.",
+        description="The unit of the requirement's time. Data in a different unit need a `duty` to demonstrate it.",
     )
     confidence: Confidence | None = Field(
         None, description="The one-sided confidence level. The default is the job's `confidence`."
     )
 
+    _written: "Requirement | None" = PrivateAttr(default=None)
+
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if self.model_fields_set - {"name", "confidence", "unit"} not in REQUIREMENT_KINDS:
-            fix = "Write {reliability: 0.99, at: 1500}, {b_life: 10, at_least: 2000} or {mean_life: 5000}"
-            raise BadValue("this requirement is incomplete, or mixes two kinds", fix)
+        if self.model_fields_set - {"name", "confidence", "unit"} not in (*REQUIREMENT_KINDS, {"reliability"}):
+            raise BadValue("this requirement is incomplete, or mixes two kinds", TO_WRITE_A_REQUIREMENT)
+        if self.failure_rate and self.unit:
+            raise BadValue("a `failure_rate` already has its unit", "Remove `unit`", ("unit",))
         return self
+
+    def converted(self, amount: float) -> "Requirement":
+        """Return the requirement in the unit of some data, of which `amount` goes into one of its own unit.
+
+        A failure rate or an MTBF becomes a `mean_life`, so that a higher value is always better.
+        """
+        if self.failure_rate:
+            times = {"mean_life": amount / self.failure_rate.per_period}
+        else:
+            times = {"at" if self.at else "at_least" if self.at_least else "mean_life": amount * self.time}
+        converted = self.model_copy(update={**times, "unit": None})
+        converted._written = self
+        return converted
+
+    @property
+    def written(self) -> "Requirement":
+        """Return the requirement as the job wrote it, before any conversion to the unit of the data."""
+        return self._written or self
+
+    def as_written(self, value: float) -> float:
+        """Return a value that is on the scale of `target`, such as its bound, in the terms that the job used."""
+        if self.failure_rate:
+            return self.failure_rate.value * (self.target / value) if value else math.inf
+        return value * (self.written.target / self.target) if self._written and not self.reliability else value
+
+    @property
+    def written_target(self) -> float:
+        """Return the target as the job wrote it. For a failure rate, that is a value not to be exceeded."""
+        return self.failure_rate.value if self.failure_rate else self.written.target
+
+    @property
+    def is_a_rate(self) -> bool:
+        """Return whether the requirement is on a failure rate or an MTBF, and so assumes that the rate is constant."""
+        return bool(self.failure_rate or self.mtbf)
+
+    @property
+    def is_pass_or_fail(self) -> bool:
+        """Return whether the requirement is on the probability of passing a test, and names no time."""
+        return bool(self.reliability and not self.at)
 
     def question(self, default_confidence: float) -> dict[str, Any]:
         """Return what the requirement asks, without its name, so that two can be compared.
@@ -58,7 +113,7 @@ class Requirement(Section):
     @property
     def time(self) -> float:
         """Return the time that the requirement names: its mission time, its least B-life, or its least mean life."""
-        return self.at or self.at_least or self.mean_life or 0.0
+        return self.at or self.at_least or self.mean_life or self.mtbf or 0.0
 
     @property
     def target(self) -> float:

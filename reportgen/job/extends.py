@@ -95,10 +95,10 @@ def _with_units(shared: dict[str, Any], overrides: dict[str, Any]) -> dict[str, 
     unit = shared.get("unit")
     requirements = shared.get("requirements")
     changes = overrides.get("requirements")
-    overrides_the_time = isinstance(changes, dict) and changes.keys() & {"at", "at_least", "mean_life"}
+    overrides_the_time = isinstance(changes, dict) and changes.keys() & {"at", "at_least", "mean_life", "mtbf"}
     if isinstance(unit, str) and overrides.get("unit", unit) != unit and not overrides_the_time:
         for requirement in requirements if isinstance(requirements, list) else [requirements]:
-            if isinstance(requirement, dict):
+            if isinstance(requirement, dict) and "failure_rate" not in requirement:
                 requirement.setdefault("unit", unit)
     return shared
 
@@ -112,7 +112,9 @@ def _rebased(settings: dict[str, Any], folder: Path, template_is_a_folder: bool)
     tables += [
         dataset[key] for dataset in tables for key in ("shipments", "claims") if isinstance(dataset.get(key), dict)
     ]
-    places = [(settings, "template_folder"), *((table, "file") for table in tables)]
+    sections = settings.get("sections")
+    sections = [each for each in (sections if isinstance(sections, list) else [sections]) if isinstance(each, dict)]
+    places = [(settings, "template_folder"), (settings, "logo"), *((each, "file") for each in (*tables, *sections))]
     places += [(table, "database") for table in tables if not re.search(r"://|^\$\{", str(table.get("database")))]
     if template_is_a_folder:
         places.append((settings, "template"))

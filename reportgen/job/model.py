@@ -11,10 +11,12 @@ from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
 from reportgen.job.conflicts import conflicts
 from reportgen.job.dataset import Choices, Dataset
-from reportgen.job.decisions import Requirement
+from reportgen.job.decisions import TO_WRITE_A_REQUIREMENT, Requirement
 from reportgen.job.document import Document, Key
+from reportgen.job.front_matter import AuthorsSection, OptionalSection, Revision
 from reportgen.job.quantity import is_an_age
 from reportgen.job.section import Section
+from reportgen.job.system import System
 from reportgen.job.templates import TEMPLATES, names_a_folder
 from reportgen.job.values import (
     AnyCase,
@@ -28,7 +30,8 @@ from reportgen.text import quoted
 
 _USUAL_TITLE = "Weibull reliability report"
 _TITLE_FOR_REPAIRS = "Report on repairs"
-DEFAULT_TITLES = (_USUAL_TITLE, _TITLE_FOR_REPAIRS)
+_TITLE_WITHOUT_A_MODEL = "Reliability report"
+DEFAULT_TITLES = (_USUAL_TITLE, _TITLE_FOR_REPAIRS, _TITLE_WITHOUT_A_MODEL)
 
 
 class Product(Section):
@@ -44,6 +47,8 @@ class Job(Choices):
     title: Text = _USUAL_TITLE
     product: Product | None = None
     organisation: Text | None = None
+    customer: Text | None = None
+    logo: Text | None = Field(None, description="A picture for the top of the first page, as PNG, JPEG or SVG.")
     date: Date = Field(
         default_factory=today,
         description="The date of the report. The default is SOURCE_DATE_EPOCH if that is set, or else today.",
@@ -60,6 +65,16 @@ class Job(Choices):
     notes: Several[Text] = Field(
         [], description="Notes to print in the report, such as test conditions. Each note is a paragraph."
     )
+    revisions: Several[Revision] = Field([], max_length=100, description="The revision history of the document.")
+    references: Several[Text] = Field(
+        [], max_length=100, description="The documents that the report refers to, such as the test plan."
+    )
+    sections: Several[AuthorsSection] = Field([], max_length=50, description="Your own sections, in Markdown.")
+    conclusion: Text | None = Field(None, description="Your own conclusion, which is printed as the author's.")
+    omit: Several[OptionalSection] = Field([], description="The sections to leave out of the report.")
+    attach: Annotated[Literal["all", "used-columns"], AnyCase] = Field(
+        "all", description="Whether a dossier attaches every column of its data, or only those that the analysis uses."
+    )
     signatures: Several[Text] = Field(
         ["Prepared by", "Reviewed by", "Approved by"],
         max_length=8,
@@ -75,6 +90,7 @@ class Job(Choices):
         None, description="The name of a column. Each value in that column gets a separate report."
     )
     datasets: Several[Dataset] = Field(min_length=1)
+    system: System | None = Field(None, description="The product as a whole, with the data sets as its components.")
 
     _folder: Path = PrivateAttr(default_factory=Path)
     _document: Document = PrivateAttr(default_factory=lambda: Document("job"))
@@ -104,8 +120,6 @@ class Job(Choices):
                 "Remove `for_each`",
                 ("for_each",),
             )
-        if "title" not in self.model_fields_set and all(dataset.is_a_repair_log for dataset in self.datasets):
-            self.__dict__["title"] = _TITLE_FOR_REPAIRS
         taken = [dataset.name for dataset in self.datasets]
         for index, dataset in enumerate(self.datasets):
             for name in Choices.model_fields.keys() - dataset.model_fields_set:
@@ -115,6 +129,10 @@ class Job(Choices):
                 raise BadValue(
                     cause, "Remove `assumed_shape`, or set `model: weibull`", ("datasets", index, "assumed_shape")
                 )
+            for number, requirement in enumerate(dataset.requirements):
+                if requirement.is_pass_or_fail and not dataset.holds_counts:
+                    cause = "this requirement is incomplete, because only a pass-or-fail test needs no time"
+                    raise BadValue(cause, TO_WRITE_A_REQUIREMENT, self.key_of_a_requirement(index, number))
             for key, cause, fix in conflicts(dataset):
                 raise BadValue(cause, fix, ("datasets", index, key))
             if dataset.name is None:
@@ -126,7 +144,17 @@ class Job(Choices):
                     "Give each data set a different name",
                     ("datasets", index, "name"),
                 )
+        if "title" not in self.model_fields_set:
+            self.__dict__["title"] = self._default_title()
+        if self.system:
+            self.system.check_against(self.datasets)
         return self
+
+    def _default_title(self) -> str:
+        if all(dataset.is_a_repair_log for dataset in self.datasets):
+            return _TITLE_FOR_REPAIRS
+        has_no_weibull = all(dataset.holds_counts for dataset in self.datasets)
+        return _TITLE_WITHOUT_A_MODEL if self.system or has_no_weibull else _USUAL_TITLE
 
     def placed(self, folder: Path, document: Document, files: Files) -> Self:
         """Record where the job file is and on which lines its keys stand, and return the job itself.
@@ -212,6 +240,11 @@ class Job(Choices):
         return file != self._document.file
 
     @property
+    def has_an_overview(self) -> bool:
+        """Return whether page one is about several data sets or a system, so that each data set has a chapter."""
+        return len(self.datasets) > 1 or self.system is not None
+
+    @property
     def is_dossier(self) -> bool:
         """Return whether the report is a dossier, the kind of document that attaches its job and data."""
         return self.kind == "dossier"
@@ -249,6 +282,11 @@ class Job(Choices):
     def key_of_the_unit(self, index: int) -> Key:
         """Return the key that sets the unit of the data set at `index`: its own `unit`, or else the job's."""
         return ("datasets", index, "unit") if "unit" in self.datasets[index].model_fields_set else ("unit",)
+
+    def key_of_a_requirement(self, index: int, number: int) -> Key:
+        """Return the key of a requirement on the data set at `index`: in its own list, or else in the job's."""
+        owner = ("datasets", index) if "requirements" in self.datasets[index].model_fields_set else ()
+        return (*owner, "requirements", number)
 
     def problem(self, key: Key, cause: str, fix: str) -> Problem:
         """Return a `Problem` that points at the file and line where this key of the job is written."""

@@ -14,7 +14,8 @@ def in_its_unit(requirement: Requirement, words: Words) -> Words:
 
     `words` holds a data set's unit and its word for what was measured, such as "life", and writes values with them.
     """
-    return Words.of(words.life, requirement.unit, words.ageing) if requirement.unit else words
+    unit = requirement.failure_rate.unit if requirement.failure_rate else requirement.written.unit
+    return Words.of(words.life, unit, words.ageing) if unit else words
 
 
 def required_quantity(requirement: Requirement, words: Words) -> str:
@@ -22,8 +23,10 @@ def required_quantity(requirement: Requirement, words: Words) -> str:
 
     `words` supplies the unit, and the word for what was measured, as in "mean life" or "mean strength".
     """
+    if requirement.is_a_rate:
+        return "MTBF" if requirement.mtbf else "failure rate"
     if requirement.reliability:
-        return f"reliability at {words.at(requirement.time)}"
+        return f"reliability at {words.at(requirement.written.time)}" if requirement.at else "reliability"
     return f"B{as_given(requirement.b_life)} {words.life}" if requirement.b_life else f"mean {words.life}"
 
 
@@ -34,8 +37,8 @@ def requirement_in_words(requirement: Requirement, words: Words) -> str:
     """
     words = in_its_unit(requirement, words)
     quantity = f"B{as_given(requirement.b_life)}" if requirement.b_life else required_quantity(requirement, words)
-    target = as_given(requirement.reliability) if requirement.reliability else words.given(requirement.time)
-    return f"{capitalised(quantity)} of at least {target}"
+    target = as_given(requirement.reliability) if requirement.reliability else words.given(requirement.written_target)
+    return f"{capitalised(quantity)} of at {'most' if requirement.failure_rate else 'least'} {target}"
 
 
 def not_evaluated(requirements: Sequence[Requirement], words: Words) -> str:

@@ -75,6 +75,9 @@ class Columns(Section):
         description="The column of suspension times. If there is also a `time` column, "
         "it holds the number of suspensions.",
     )
+    exposure: Text | None = Field(
+        None, description="The column of total times in service. With it, `failures` holds the number of failures."
+    )
 
     inspected: Text | None = Field(
         None, description="The column with the number of units inspected at `time`, of which `failures` had failed."
@@ -95,10 +98,13 @@ class Columns(Section):
         for role, others in _EXCLUSIVE.items():
             if role in given and (other := next((name for name in others if name in given), None)):
                 raise BadValue(f"`{role}` and `{other}` cannot be used together", "Remove one of them")
+        if self.exposure and not self.failures:
+            raise BadValue("`exposure` needs a column that counts the failures", "Name it with `failures`")
         return self
 
 
 _EXCLUSIVE = {
+    "exposure": ("time", "start", "end", "installed", "status", "suspensions", "inspected", "count"),
     "time": ("start", "end", "installed"),
     "installed": ("start", "end", "failures", "suspensions"),
     "failures": ("start", "end", "status", "removed"),

@@ -27,6 +27,8 @@ class Extract:
     sheet: str | None
     rows: list[Sequence[str]]
     labels: set[int]
+    names: list[str]
+    """Each column's name, as a `Reading` records it. A list of numbers has no columns."""
 
 
 def has_other_sheets(content: bytes, file: str, spec: Dataset) -> bool:
@@ -43,17 +45,18 @@ def extracts(content: bytes, file: str, spec: Dataset, reading: Reading) -> Iter
     """
     opened = open_tables(unpacked(content, file), file, spec, Reading())
     for index, table in enumerate(opened.tables):
-        rows, labels = _picked(table, file, spec, reading)
-        yield Extract(opened.sheets[index].name if opened.sheets else None, rows, labels)
+        yield Extract(opened.sheets[index].name if opened.sheets else None, *_picked(table, file, spec, reading))
 
 
-def _picked(table: Table, file: str, spec: Dataset, reading: Reading) -> tuple[list[Sequence[str]], set[int]]:
-    """Return a table's header and the rows that `where` picks, and the indexes of its label columns.
+def _picked(
+    table: Table, file: str, spec: Dataset, reading: Reading
+) -> tuple[list[Sequence[str]], set[int], list[str]]:
+    """Return a table's header and the rows that `where` picks, with its label columns and its columns' names.
 
     Day numbers in the 1904 date system are converted, because the extract does not carry the workbook's system.
     """
     if spec.layout == "list":
-        return [row.cells for row in every_row(table)], set()
+        return [row.cells for row in every_row(table)], set(), []
     body = body_of(table, file, spec)
     body.may_be_empty = True
     columns = body.columns(range(len(body.headers)), Reading())
@@ -64,7 +67,7 @@ def _picked(table: Table, file: str, spec: Dataset, reading: Reading) -> tuple[l
         cells |= {index: list(map(counted_from_1900, cells[index])) for index in dates}
     titles = [row.cells for row in body.start.titles[-1:] if spec.layout == "side-by-side"]
     rows = [*titles, *([body.headers] if body.header else []), *zip(*cells.values(), strict=True)]
-    return rows, _labels(body, reading)
+    return rows, _labels(body, reading), [column.name for column in columns.values()]
 
 
 def label_columns(content: bytes, file: str, spec: Dataset, reading: Reading) -> set[int]:

@@ -32,13 +32,15 @@ class WholeTable:
     reading: Reading
 
     @classmethod
-    def of(cls, fetched: Fetched, spec: Dataset, may_be_empty: bool = False) -> "WholeTable":
+    def of(
+        cls, fetched: Fetched, spec: Dataset, may_be_empty: bool = False, reading: Reading | None = None
+    ) -> "WholeTable":
         """Open the fetched content, and find the header of each sheet.
 
         Refuse sheets that differ in their headers. Refuse a table with no rows, unless it has a header and
-        `may_be_empty` is true.
+        `may_be_empty` is true. `reading` is the record to fill in, if the caller has begun one.
         """
-        reading = Reading(doubts=list(fetched.doubts))
+        reading = reading or Reading(doubts=list(fetched.doubts))
         complaints = Complaints(fetched.place)
         tables = _tables(fetched, spec, reading)
         starts = [(table, start) for table in tables if (start := find_start(table.head, spec)).data]
@@ -48,7 +50,9 @@ class WholeTable:
                     "Check the export or the query, "
                     "or set `may_be_empty: true` on the claims of a product that has had no failures"
                 )
-                raise refuse(fetched.place, None, "the table has no rows", fix)
+                raise refuse(
+                    fetched.place, None, "the table has no rows", "Check the file" if spec.holds_counts else fix
+                )
             header = tables[0].head[-1]
             if len(header.cells) == 1:  # With no row below it, a header does not show its separator.
                 header = Row(header.line, re.split(r"[,;|\t]", header.cells[0]))

@@ -1,12 +1,13 @@
 """What PDF/A asks of a dossier, and WeasyPrint leaves undone."""
 
-import contextlib
 import io
 from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any
 
 from PIL import Image, ImageOps
+
+from reportgen.authored.pictures import in_rgb
 
 # Not the machine's table, or the same dossier would have different bytes on different machines.
 _MEDIA_TYPES = {
@@ -34,21 +35,8 @@ def without_cmyk(content: bytes) -> bytes:
         if picture.mode != "CMYK":
             return content
         converted = io.BytesIO()
-        _in_rgb(ImageOps.exif_transpose(picture)).save(converted, "JPEG", quality=95, subsampling=0, icc_profile=None)
+        in_rgb(ImageOps.exif_transpose(picture)).save(converted, "JPEG", quality=95, subsampling=0, icc_profile=None)
     return converted.getvalue()
-
-
-def _in_rgb(picture: Image.Image) -> Image.Image:
-    """Return the picture in RGB, converted by its colour profile if it has a valid one."""
-    if profile := picture.info.get("icc_profile"):
-        from PIL import ImageCms
-
-        with contextlib.suppress(ImageCms.PyCMSError):
-            rgb = ImageCms.profileToProfile(
-                picture, io.BytesIO(profile), ImageCms.createProfile("sRGB"), outputMode="RGB"
-            )
-            return rgb or picture.convert("RGB")
-    return picture.convert("RGB")
 
 
 def finish(document: Any, pdf: Any) -> None:

@@ -10,11 +10,12 @@ from reportgen.figures.pictures import add_fonts, to_png
 from reportgen.figures.style import Data, report_style
 from reportgen.render.figure_names import Drawing
 from reportgen.studies.kinds import STUDIES
+from reportgen.system.figures import FIGURES as OF_A_SYSTEM
 
 if TYPE_CHECKING:  # The package `figures` must be the first to import matplotlib, which it does quietly.
     from matplotlib.figure import Figure
 
-FIGURES = SHARED_FIGURES | {name: figure for kind in STUDIES for name, figure in kind.figures().items()}
+FIGURES = SHARED_FIGURES | OF_A_SYSTEM | {name: figure for kind in STUDIES for name, figure in kind.figures().items()}
 
 
 def make_figure(name: str, subject: Data) -> "Figure":

@@ -32,7 +32,7 @@ def table_rows(size: int, most: int) -> list[int]:
 
 def beside_target(value: float | None, judgement: dict[str, Any]) -> str:
     """Return an estimate or a bound with enough digits to show on which side of a requirement's target it lies."""
-    return numbers.beside_target(value, judgement["target"], judgement["measure"] == "life")
+    return numbers.beside_target(value, judgement["target"], judgement["measure"] != "reliability")
 
 
 def in_front(dataset: dict[str, Any]) -> dict[str, Any]:
@@ -99,6 +99,23 @@ def counting(lines: list[dict[str, Any]]) -> dict[str, Any]:
     return {"counts": monitor.counts, "nouns": monitor.nouns, "headings": monitor.headings}
 
 
+def bound_heading(verdicts: list[dict[str, Any]], is_unfavourable: bool = True) -> str:
+    """Return the heading for these verdicts' unfavourable confidence bounds, or for their favourable ones.
+
+    The unfavourable bound is the lower one, except for a failure rate.
+    """
+    sides = {"Upper" if verdict["shown"]["is_a_ceiling"] == is_unfavourable else "Lower" for verdict in verdicts}
+    if len(sides) > 1:
+        return "Unfavourable bound" if is_unfavourable else "Favourable bound"
+    return f"{sides.pop() if sides else 'Lower' if is_unfavourable else 'Upper'} bound"
+
+
+def latest_revision(revisions: list[dict[str, Any]]) -> str:
+    """Return the name of the document's current revision, which is the last one unless the dates say otherwise."""
+    are_dated = all(revision["date"] for revision in revisions)
+    return str(max(reversed(revisions), key=lambda revision: revision["date"] if are_dated else "")["revision"])
+
+
 def citing(sentence: str, citation: Markup) -> Markup:
     """Return a sentence as HTML, with the link to a table or a figure in place of its {}."""
     return escape(sentence).replace("{}", citation)
@@ -133,6 +150,7 @@ _FUNCTIONS: list[Callable[..., Any]] = [
     without_settings,
     apart,
     as_in_a_dossier,
+    bound_heading,
     citing,
     counting,
     in_front,
@@ -140,6 +158,7 @@ _FUNCTIONS: list[Callable[..., Any]] = [
     per_thousand_cells,
     reliability_cells,
     shared_paper,
+    latest_revision,
     letters_across,
     has_a_long_word,
     fixed_columns,

@@ -66,13 +66,21 @@ class _Numbering:
         """Return whether this table or figure has appeared already, so that a later section need not print it."""
         return f"{kind}-{key}" in self.numbers
 
+    def if_printed(self, anchor: str, html: Markup) -> Markup:
+        """Return some HTML that is taken out again at the end, unless the page then has an element with this id."""
+        return Markup("<if-printed-{0}>{1}</if-printed>").format(anchor, html)
+
     def fill_in(self, page: str) -> str:
+        def conditional(match: re.Match[str]) -> str:
+            return match[2] if f' id="{match[1]}"' in page else ""
+
         def citation(match: re.Match[str]) -> str:
             if match[1] not in self.numbers:  # A user's template has left it out.
                 return f"a {match[2]} not shown"
             return f'<a href="#{match[1]}">{match[2].title()}\u00a0{self.numbers[match[1]]}</a>'
 
-        return re.sub(r"<cite-((table|figure)-[\w-]+)>", citation, page)
+        kept = re.sub(r"<if-printed-([\w-]+)>(.*?)</if-printed>", conditional, page, flags=re.DOTALL)
+        return re.sub(r"<cite-((table|figure)-[\w-]+)>", citation, kept)
 
 
 def _typeset(value: Any) -> Any:
@@ -127,6 +135,7 @@ def render_page(template: str, values: dict[str, Any], folder: Path | None, file
     environment = _environment(loader)
     environment.globals |= values  # Macros see only the globals.
     environment.globals |= {"caption": numbering.caption, "cite": numbering.cite, "is_printed": numbering.is_printed}
+    environment.globals["if_printed"] = numbering.if_printed
     bibliography = Bibliography()
     environment.globals |= {"reference": bibliography.cite, "cited_works": bibliography.cited}
     try:

@@ -69,7 +69,7 @@ def render_report(
     if "pdf" in formats or "html" in formats:
         page, assets = compose(report, files, attachments)
         if "pdf" in formats:
-            on_one_page = report.job.kind == "brief" and len(report.datasets) == 1
+            on_one_page = report.job.kind == "brief" and not report.job.has_an_overview
             content["pdf"], notes = render_pdf(page, assets, report.job.date, attachments, on_one_page)
         if "html" in formats:
             content["html"] = with_fonts(page).encode()

@@ -16,10 +16,13 @@ from reportgen.report.report import Report
 from reportgen.report.results import dataset_results, results_as_data
 from reportgen.results.details import with_details
 from reportgen.results.plain import plain
-from reportgen.studies.pages import body_of_a_dossier
+from reportgen.studies.pages import OF_THE_FIT, body_of_a_dossier
+from reportgen.system.pages import system_pages
 from reportgen.text.reasons import REASONS
+from reportgen.wording.assumed_values import assumed_values, record_of_the_test
 from reportgen.wording.captions import captions_for
 from reportgen.wording.comparison import groups_in_words, pair_in_words
+from reportgen.wording.constant_rate import rate_table
 from reportgen.wording.models import model_in_legend
 from reportgen.wording.presentation import presentation_of
 from reportgen.wording.provenance import chapter_title, settings_in_words
@@ -42,11 +45,16 @@ def view_of(report: Report) -> Values:
     page_one = report.job.kind == "brief" and not report.job.own_templates
     datasets = [_in_detail(*pair) for pair in zip(results["datasets"], report.datasets, strict=True)]
     comparison = report.analysis.comparison
+    is_comparable = comparison is not None and comparison.obstacle not in _NOT_COMPARABLE
     views = _each(datasets, report.datasets, len(report.datasets) > 1, page_one)
     return results | {
         "kind": report.job.kind,
         "explains": report.job.kind == "sheet",
-        "is_compared": comparison is not None and comparison.obstacle not in _NOT_COMPARABLE,
+        "has_an_overview": report.job.has_an_overview,
+        "is_compared": is_comparable and not (report.members.are_unlike or "comparison" in report.job.omit),
+        "system": report.system and results["system"] | plain(system_pages(report.system)),
+        "front_matter": plain(report.front_matter),
+        "assumed_values": plain(assumed_values(report.job)),
         "datasets": [_as_a_chapter(view, report, index) for index, view in enumerate(views)],
         "comparison": results["comparison"]
         and results["comparison"] | _for_the_pages(report.analysis.comparison, report.comparison_text, report.datasets),
@@ -60,7 +68,23 @@ def _as_a_chapter(dataset: Values, report: Report, index: int) -> Values:
     """Return the values of the job's data set at `index`, with its chapter's title and the record of its settings."""
     spec = report.job.datasets[index]
     settings = settings_in_words(spec, report.datasets[index].analysis, (dataset["front"] or dataset)["confidence"])
-    return dataset | {"title": chapter_title(spec, len(report.datasets)), "settings": plain(settings)}
+    kept = _without_sections(dataset, report.job.omit)
+    return kept | {
+        "title": chapter_title(spec, report.job.has_an_overview),
+        "settings": plain(settings),
+        "test": plain(record_of_the_test(spec, dataset["unit"])),
+    }
+
+
+def _without_sections(dataset: Values, omitted: Sequence[str]) -> Values:
+    """Return a data set's values without the sections that the job omits, whichever document names them."""
+    names = {*omitted, *(OF_THE_FIT if {"fit", "properties"} & {*omitted} else ())}
+    lists = {
+        key: [each for each in dataset[key] if each["name"] not in names] for key in ("sections", "dossier_sections")
+    }
+    front = dataset["front"] and _without_sections(dataset["front"], omitted)
+    has_worksheets = dataset["has_worksheets"] and not {"worksheets", "properties"} & {*omitted}
+    return dataset | lists | {"front": front, "has_worksheets": has_worksheets}
 
 
 def _for_the_pages(comparison: Comparison | None, text: str, members: Sequence[Chapter]) -> Values:
@@ -143,6 +167,7 @@ def _by_its_model(
     evidence = analysis.evidence
     figure_data = prepare_figure_data(analysis, judgements, compared, page_one)
     sections = study.sections(analysis, figure_data)
+    rate = analysis.answers.constant_rate
     shows = presentation_of(analysis, words)
     shared = {
         "models": [model | vars(figure_data.models[model["name"]]) for model in results["models"]],
@@ -174,6 +199,7 @@ def _by_its_model(
         "methods": figure_data.methods,
         "forecast_curve": figure_data.forecast_curve,
         "survival": figure_data.survival,
+        "rate_table": rate and rate_table(rate, words, analysis.questions.confidence),
         "contour": figure_data.contour,
         "study": study.page_text(analysis),
         "sections": sections,

@@ -1,9 +1,10 @@
 """A job's analyses with their words: what the results, the pages and the terminal are all made from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from reportgen.authored.front_matter import FrontMatter
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.model import Job
 from reportgen.job.requirement_text import not_evaluated, requirement_in_words
@@ -11,6 +12,9 @@ from reportgen.report.chapter import Chapter
 from reportgen.report.job_analysis import JobAnalysis, analyse_job
 from reportgen.stats.codes import Doubt
 from reportgen.studies.base import Study
+from reportgen.system.summary import with_the_system
+from reportgen.system.text import SystemNarrator
+from reportgen.text import listed
 from reportgen.text.words import Words
 from reportgen.wording.comparison import comparison_in_words
 from reportgen.wording.overview import overview_of
@@ -20,6 +24,8 @@ from reportgen.wording.summary import Summary, with_unevaluated
 from reportgen.wording.warnings import (
     warning_for,
 )
+
+_MOST_TESTS_ON_A_PAGE = 12
 
 
 @dataclass(frozen=True)
@@ -33,39 +39,68 @@ class Report:
     job: Job
     analysis: JobAnalysis
     datasets: tuple[Chapter, ...]
+    front_matter: FrontMatter
 
     @classmethod
-    def of(cls, job: Job, studies: Sequence[Study]) -> "Report":
+    def of(cls, job: Job, studies: Sequence[Study], front_matter: FrontMatter | None = None) -> "Report":
         """Analyse a job's data sets, and return the report on them.
 
         `studies` are the data sets as they were read, in the job's order. A `brief` is page one alone. With several
-        data sets, the overview lists the unevaluated requirements, so no chapter does.
+        data sets, the overview lists the unevaluated requirements, so no chapter does. `front_matter` has the logo and
+        the author's own sections, which only the pages need.
         """
         analysis = analyse_job(job, studies)
-        unevaluated = analysis.unevaluated if len(studies) == 1 else ()
+        unevaluated = () if job.has_an_overview else analysis.unevaluated
         is_brief = job.kind == "brief"
-        is_one_of_several = len(studies) > 1 and not is_brief
+        is_one_of_several = job.has_an_overview and not is_brief
         chapters = tuple(
             Chapter(spec.name or "", study, study.words(job), analysed, is_brief, unevaluated, is_one_of_several)
             for spec, study, analysed in zip(job.datasets, studies, analysis.datasets, strict=True)
         )
-        return cls(job, analysis, chapters)
+        return cls(job, analysis, chapters, front_matter or FrontMatter())
 
     @cached_property
     def summary(self) -> Summary:
         """Return page one: that of the only data set, or an overview of all the data sets."""
-        if len(self.datasets) == 1:
+        if not self.job.has_an_overview:
             return self.datasets[0].summary
-        members = [member for chapter in self.datasets for member in chapter.narrator.split(f"{chapter.name}: ")]
         alarms = [f"{chapter.name}: {alarm}" for chapter in self.datasets if (alarm := chapter.narrator.alarm())]
         unevaluated = self.analysis.unevaluated
         overview = overview_of(
-            Members(members, "data set", self.analysis.comparison),
+            self.members,
             comparison_text=self.comparison_text,
             alarms=alarms,
             is_all_judged=not unevaluated,
         )
+        if self.system:
+            overview = with_the_system(overview, self.system, self.members, alarms)
         return with_unevaluated(overview, unevaluated, self.analysis.verdict, self._words)
+
+    @cached_property
+    def members(self) -> Members:
+        """Return the data sets as an overview sets them side by side. Groups that differ take their data set's place.
+
+        They are unlike if they make up a system, follow different test standards, or cannot be ranked. In a dossier
+        they also are if they were asked different questions.
+        """
+        each = [member for chapter in self.datasets for member in chapter.narrator.split(f"{chapter.name}: ")]
+        members = Members(each, "data set", self.analysis.comparison)
+        standards = {spec.test.standard for spec in self.job.datasets if spec.test and spec.test.standard}
+        are_unlike = (
+            self.job.system is not None
+            or len(standards) > 1
+            or not all(chapter.study.can_be_compared for chapter in self.datasets)
+            or (self.job.is_dossier and not members.are_alternatives and len(each) <= _MOST_TESTS_ON_A_PAGE)
+        )
+        return replace(members, are_unlike=are_unlike)
+
+    @cached_property
+    def system(self) -> SystemNarrator | None:
+        """Return the analysis of the product as a whole with its sentences, or None if the job has no system."""
+        if (analysis := self.analysis.system) is None:
+            return None
+        words = Words.of("life", analysis.structure.unit, ageing=True)
+        return SystemNarrator(analysis, [chapter.narrator for chapter in self.datasets], words)
 
     @property
     def _words(self) -> Words:
@@ -107,6 +142,7 @@ class Report:
                         lines.append(f"{name}: {warning_for(doubt, member.words)}")
             unused = (doubt for doubt in chapter.analysis.doubts if doubt.code == "setting-unused")
             lines += [f"{chapter.name}: {warning_for(doubt, chapter.words)}" for doubt in unused]
+        lines += self.system.advice_on_the_job() if self.system else []
         if self.analysis.unevaluated:
             lines.append(
                 warning_for(Doubt.of("requirement-unused", requirements=self.analysis.unevaluated), self._words)
@@ -114,7 +150,13 @@ class Report:
         lines += [
             f"{chapter.name}: {line}" for chapter in self.datasets for line in chapter.narrator.advice_on_the_job()
         ]
-        return list(dict.fromkeys(lines))
+        return list(dict.fromkeys([*lines, *self._on_the_document()]))
+
+    def _on_the_document(self) -> list[str]:
+        """Return the advice on the settings that this kind of document does not use."""
+        unused = ("revisions", "references", "sections") if self.job.kind == "brief" else ()
+        keys = [f"`{key}`" for key in unused if getattr(self.job, key) and not self.job.is_shared(key)]
+        return [f"A brief has one page, so it leaves out {listed(keys)}."] if keys else []
 
     @property
     def comparison_text(self) -> str:
@@ -136,6 +178,8 @@ class Report:
             for chapter in self.datasets
             if (judgements := chapter.analysis.answers.requirements)
         }
+        if self.system and self.system.judgements:
+            judged[self.system.name] = [judgement.verdict for judgement in self.system.judgements]
         if not 1 < len(judged) <= 4:
             every = [verdict for verdicts in judged.values() for verdict in verdicts]
             return tally(every) if every else ""

@@ -15,6 +15,7 @@ from reportgen.results.plain import plain
 from reportgen.results.revisions import current_revision
 from reportgen.results.writing import answers, evidence, sources
 from reportgen.results.writing.estimates import estimate, ratio_test
+from reportgen.system.results import system_results
 from reportgen.text.reasons import REASONS
 from reportgen.version import __version__
 
@@ -50,6 +51,7 @@ def results_of(report: Report) -> declared.Results:
         decision=report.decision,
         datasets=[dataset_results(chapter) for chapter in report.datasets],
         comparison=_comparison(comparison, report.datasets) if comparison else None,
+        system=system_results(report.system) if report.system else None,
     )
 
 
@@ -89,6 +91,7 @@ def dataset_results(chapter: Chapter) -> declared.DatasetResults:
         models=[evidence.candidate(model, analysis) for model in found.candidates],
         unfitted_models=[UnfittedModel(name, REASONS[reason]) for name, reason in unfitted.items()],
         exponential_test=ratio_test(RatioTest, ranking.exponential_test if ranking else None),
+        constant_rate=answers.constant_rate(answered.constant_rate) if answered.constant_rate else None,
         requirements=[answers.requirement(verdict) for verdict in chapter.requirements],
         forecast=[answers.forecast(forecast) for forecast in answered.forecast],
         longest_warranty=answers.longest_warranty(answered.longest_warranty, answered.return_limit),

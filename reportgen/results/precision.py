@@ -20,6 +20,7 @@ class Precision(Enum):
     OF_ITS_MODEL = "within 1e-3 if a search fits this model, and else 1e-6"
     OF_THE_MODEL_IN_USE = "within 1e-3 if a search fits the model in use, and else 1e-6"
     OF_THE_JUDGING_MODELS = "within 1e-3 if a search fits the model of the data set or of a group, and else 1e-6"
+    OF_THE_COMPONENTS = "within 1e-3 if a search fits the model of any data set or group, and else 1e-6"
     OF_THE_ESTIMATING_MODEL = "within 1e-3 if a search fits the model under estimated_by, and else 1e-6"
 
 

@@ -5,6 +5,8 @@ The results may come from an earlier release, by way of the history.
 
 from typing import Any
 
+from reportgen.text.names import WHOLE_PRODUCT
+
 
 def parts_in_use(dataset: dict[str, Any]) -> list[dict[str, Any]]:
     """Return the results of a data set's groups if their comparison found that they differ, or else the data set alone.
@@ -52,3 +54,9 @@ def returns_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
     value = longest["unreliability"]["value"] if printed else None if observed is None else 1 - observed
     about = {"warranty": (longest["time"], dataset["unit"]), "extrapolated": longest["extrapolated"]}
     return about | {"value": value} if value else None
+
+
+def with_requirements(results: dict[str, Any]) -> list[dict[str, Any]]:
+    """Return the parts of a job's JSON results that have a name and requirements: its data sets, and any system."""
+    system = results.get("system")
+    return [*results["datasets"], *([system | {"name": WHOLE_PRODUCT, "groups": []}] if system else [])]

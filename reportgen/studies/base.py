@@ -7,9 +7,11 @@ from typing import Any, ClassVar, Self
 
 from reportgen.analysis.figure_data import FigureData
 from reportgen.analysis.questions import Questions
+from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
+from reportgen.job.decisions import Requirement
 from reportgen.job.document import Key
 from reportgen.job.model import Job
 from reportgen.parts.cutting import Cutter
@@ -49,6 +51,8 @@ class Study(ABC):
     """Compares its results from night to night."""
     is_plain_life_data: ClassVar[bool] = False
     """Whether `lives` say all that is known of its units, so that the Python API can hand them out."""
+    can_be_compared: ClassVar[bool] = True
+    """Whether an overview can rank its main result among those of other data sets."""
 
     # Reading.
 
@@ -82,6 +86,15 @@ class Study(ABC):
     def lives(self) -> LifeData | None:
         """Return the life data, row by row with their groups and failure modes, or None if the study has none."""
         return None
+
+    @property
+    def has_times(self) -> bool:
+        """Return whether its results depend on a time, so that a system must know its duty."""
+        return True
+
+    def has_a_constant_rate(self, spec: Dataset) -> bool:
+        """Return whether a system takes its failure rate to be constant, whatever its data."""
+        return (spec.assumed_shape or 0) == 1
 
     def rows(self) -> list[list[float]]:
         """Return the start, end and count columns of the life data, by which two readings of one file are compared.
@@ -127,6 +140,13 @@ class Study(ABC):
         The default is None, for a study with no sample. A study of life data overrides this.
         """
         return None
+
+    def judge_as_a_component(self, analysis: Analysis, requirement: Requirement) -> Judgement:
+        """Return the verdict on a reliability at some time, whose bounds and doubts a system takes over.
+
+        `System.check_against` refuses the kinds of study that give no reliability, so they need not implement this.
+        """
+        raise NotImplementedError
 
     def unused_settings(self, spec: Dataset) -> dict[str, str]:
         """Return the job's keys that would have no effect on this data set, each with a clause that says why.

@@ -8,6 +8,7 @@ from reportgen.job.model import Job
 from reportgen.readers.fetching import Extracts
 from reportgen.studies.accelerated.study import AcceleratedStudy
 from reportgen.studies.base import Study
+from reportgen.studies.counts.study import CountStudy
 from reportgen.studies.fleet.study import FleetStudy
 from reportgen.studies.given.study import GivenStudy
 from reportgen.studies.life.study import LifeStudy
@@ -15,7 +16,15 @@ from reportgen.studies.monitor import Monitor
 from reportgen.studies.repairs.study import RepairStudy
 from reportgen.studies.returns.study import ReturnsStudy
 
-STUDIES: tuple[type[Study], ...] = (GivenStudy, FleetStudy, RepairStudy, AcceleratedStudy, ReturnsStudy, LifeStudy)
+STUDIES: tuple[type[Study], ...] = (
+    GivenStudy,
+    FleetStudy,
+    CountStudy,
+    RepairStudy,
+    AcceleratedStudy,
+    ReturnsStudy,
+    LifeStudy,
+)
 """The first that applies to a data set is taken. Plain life data take whatever is left."""
 
 

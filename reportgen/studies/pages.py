@@ -5,11 +5,17 @@ from dataclasses import dataclass
 from reportgen.analysis.figure_data import FigureData
 from reportgen.analysis.tree import Analysis
 
-_OF_THE_FIT = ("properties", "straightness")
+OF_THE_FIT = ("properties", "straightness")
 USUAL_FIGURES = "studies/life.html.j2"
 OF_THE_WEIBULL = ("luko-neubauer", "romeu")
 OF_LIFE_DATA = (*OF_THE_WEIBULL, "meeker-escobar", "nelson-1982")
 """Keys of the works that users' earlier copies of `sections/bibliography.html.j2` list."""
+
+
+OF_ACCELERATION = (
+    "The analysis assumes that the test stress accelerates the failure mechanisms that act in use, "
+    "and introduces no new mechanism."
+)
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,8 @@ class PageText:
     forecast_interval: str = (
         "Each prediction interval allows for random variation and for the uncertainty of the model’s parameters."
     )
+    is_short: bool = False
+    """Whether its chapter is so short that it needs no columns, and may follow another on the same page."""
     note_on_modes: str = ""
     note_on_the_test: str = ""
 
@@ -79,6 +87,7 @@ def sections_on_the_lives(analysis: Analysis, figure_data: FigureData) -> list[S
     is_tested = assessment is not None and assessment.verdict != "inconclusive"
     has_worksheet = assessment is not None and assessment.worksheet is not None
     has_times = figure_data.round_times or answers.missions or answers.warranties
+    asks_for_a_rate = analysis.questions.asks_for_a_rate
     mission_title = "Reliability and warranty" if answers.warranties else "Reliability"
     remaining_title = "Remaining life" if analysis.questions.ageing else "Conditional reliability"
     return shown(
@@ -96,6 +105,7 @@ def sections_on_the_lives(analysis: Analysis, figure_data: FigureData) -> list[S
             (evidence.has_only_lower_bounds or evidence.weibull.assumed) and has_times,
         ),
         ("mission", mission_title, plots.paper and (figure_data.survival if is_rejected else has_times)),
+        ("constant-rate", "Constant failure rate", answers.constant_rate and (asks_for_a_rate or not is_rejected)),
         ("remaining", remaining_title, answers.remaining and not is_rejected),
         forecast_section(analysis),
         ("replacement", "Replacement age", answers.replacement),
@@ -109,7 +119,7 @@ def body_of_a_dossier(sections: list[Section]) -> list[Section]:
     which go to an appendix.
     """
     fit = Section("fit", "Goodness of fit")
-    return [fit if section.name in _OF_THE_FIT else section for section in sections if section.name != "why"]
+    return [fit if section.name in OF_THE_FIT else section for section in sections if section.name != "why"]
 
 
 def forecast_section(analysis: Analysis) -> tuple[str, str, bool]:

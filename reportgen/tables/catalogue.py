@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any
 
 from reportgen.job.dataset import MOST_STRESSES
-from reportgen.results.declared import answers, evidence, repairs
+from reportgen.results.declared import answers, evidence, repairs, system
 from reportgen.results.declared.estimates import Parameter
 from reportgen.results.declared.job import Comparison, DatasetResults, EqualReliability, Results
-from reportgen.results.declared.stresses import Stress, StressLevel
+from reportgen.results.declared.stresses import Phase, Stress, StressLevel, Term
 from reportgen.tables import records
 from reportgen.tables.columns import Column, Record, Table, added_column, declared_columns
 
@@ -73,7 +73,7 @@ def layouts() -> dict[str, Layout]:
         description = f"The columns of the table {name}, for each failure mode."
         columns = [_MODE, *shared[name].columns]
         shared[of_a_mode] = Layout(of_a_mode, description, columns, shared[name].entries, records.of_the_modes)
-    return shared | {layout.name: layout for layout in _of_other_studies()}
+    return shared | {layout.name: layout for layout in (*_of_other_studies(), *_of_the_system())}
 
 
 def reported_columns(*keys: str) -> list[Column]:
@@ -154,9 +154,23 @@ def _of_the_answers() -> Iterator[Layout]:
     )
     yield Layout(
         "requirements",
-        "The verdict on each requirement. Where groups differ, the data set has the worst of their verdicts.",
-        [*declared_columns(answers.Requirement), *reported_columns("unit"), PRIMARY],
-        records.under("requirements"),
+        "The verdict on each requirement. Where groups differ, the data set has the worst of their verdicts. "
+        "A requirement on the whole product has no data set.",
+        [*declared_columns(answers.Requirement), PRIMARY],
+        records.requirements,
+        records.of_the_data_sets_and_the_system,
+    )
+    yield Layout(
+        "constant_rates",
+        "The constant failure rate of each data set and lot, as FIT, MTBF and annualised failure rate.",
+        [*declared_columns(answers.ConstantRate), *reported_columns("unit"), *job_columns("confidence"), PRIMARY],
+        records.under("constant_rate"),
+    )
+    yield Layout(
+        "pass_or_fail",
+        "The probability of passing each test that has no time.",
+        [*declared_columns(answers.PassOrFail, main="reliability"), *job_columns("confidence"), PRIMARY],
+        records.under("pass_or_fail"),
     )
     yield Layout(
         "forecast",
@@ -231,6 +245,19 @@ def _of_other_studies() -> Iterator[Layout]:
         [*declared_columns(Stress, main="coefficient"), *confidence],
         records.under("acceleration", "stresses"),
     )
+    stress = added_column("stress", "text", "The name of the stress.", "entry")
+    yield Layout(
+        "mission_profiles",
+        "The phases of the mission profile, for each stress or term that has one.",
+        [stress, *declared_columns(Phase)],
+        records.phases,
+    )
+    yield Layout(
+        "stress_terms",
+        "The three terms of each Norris-Landzberg model.",
+        [stress, *declared_columns(Term)],
+        records.terms,
+    )
     level = Column("", "number", "The level of that stress, counted in the order of the table of stresses.", ())
     levels = [
         replace(level, name=f"stress_{index + 1}", path=("entry", "stresses", index)) for index in range(MOST_STRESSES)
@@ -265,4 +292,28 @@ def _of_other_studies() -> Iterator[Layout]:
         "Up to 20 of the systems that have significantly many repairs. The table of repairs counts them all.",
         declared_columns(repairs.FrequentlyRepaired),
         records.under("repairs", "most_frequent"),
+    )
+
+
+def _of_the_system() -> Iterator[Layout]:
+    basis = [*declared_columns(system.System, "unit", within="reported"), *job_columns("confidence")]
+    yield Layout(
+        "system",
+        "The whole product, with its B10 life and the component that limits it.",
+        [*declared_columns(system.System, "b10", "limited_by", within="reported"), *basis],
+        subjects=records.of_the_system,
+    )
+    yield Layout(
+        "system_reliability",
+        "The reliability of the whole product at each mission time.",
+        [*declared_columns(system.SystemMission, main="reliability"), *basis],
+        records.under("missions"),
+        records.of_the_system,
+    )
+    yield Layout(
+        "components",
+        "The components of the product, each with its share of the risk.",
+        declared_columns(system.Component),
+        records.under("components"),
+        records.of_the_system,
     )

@@ -43,6 +43,18 @@ def of_the_job_and_its_data_sets(job: str, results: Entry) -> Iterator[Record]:
     yield from of_the_data_sets(job, results)
 
 
+def of_the_system(job: str, results: Entry) -> Iterator[Record]:
+    """Yield the record of the whole product, if the job has a system. It names no data set."""
+    if system := results.get("system"):
+        yield {"job": job, "results": results, "reported": system, "primary": True}
+
+
+def of_the_data_sets_and_the_system(job: str, results: Entry) -> Iterator[Record]:
+    """Yield the records of the data sets and their groups, and then that of the whole product."""
+    yield from of_the_data_sets(job, results)
+    yield from of_the_system(job, results)
+
+
 def _results_of(part: Entry) -> Entry:
     fallback = fallback_results(part)
     return {
@@ -63,6 +75,25 @@ def under(*keys: str) -> Entries:
         return [found] if isinstance(found, dict) else found or []
 
     return entries
+
+
+def requirements(record: Record) -> Iterator[Entry]:
+    """Yield each requirement. In the results of an earlier release, its unit is that of its data set."""
+    return ({"unit": record["reported"]["unit"]} | entry for entry in under("requirements")(record))
+
+
+def terms(record: Record) -> Iterator[Entry]:
+    """Yield the terms of each Norris-Landzberg model."""
+    for stress in under("acceleration", "stresses")(record):
+        yield from (term | {"stress": stress["name"]} for term in stress.get("terms", ()))
+
+
+def phases(record: Record) -> Iterator[Entry]:
+    """Yield the phases of the mission profile for each stress, or for each of its terms."""
+    for stress in under("acceleration", "stresses")(record):
+        for part in stress.get("terms") or [stress]:
+            name = stress["name"] if part is stress else f"{stress['name']}: {part['term']}"
+            yield from (phase | {"stress": name} for phase in part.get("profile", ()))
 
 
 def reliabilities(record: Record) -> Iterator[Entry]:

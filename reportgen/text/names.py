@@ -43,6 +43,7 @@ RANKS = {
     "kaplan-meier": "Kaplan-Meier positions",
 }
 VERDICTS = {"met": "met", "not-met": "not met", "not-shown": "not demonstrated"}
+WHOLE_PRODUCT = "Whole product"
 REGIMES = {"wear-out": "wear-out", "early-failures": "early failures", "random": "random failures"}
 
 

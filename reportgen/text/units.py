@@ -38,3 +38,9 @@ def plain_unit(unit: str | None) -> str | None:
 def hours_in(unit: str | None) -> float | None:
     """Return the number of hours in one of this unit, or None if it is not a known unit of time."""
     return HOURS_IN.get(known_unit(unit or "") or "")
+
+
+def is_the_same_unit(unit: str | None, other: str | None) -> bool:
+    """Return whether two units are both stated, and differ at most in spelling or in being singular and plural."""
+    first, second = sorted((plain_unit(unit) or "", plain_unit(other) or ""), key=len)
+    return bool(first) and second in (first, f"{first}s", f"{first}es")

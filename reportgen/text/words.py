@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from reportgen.stats.base import Estimate
 from reportgen.text.numbers import MISSING, amount_of_money, as_given, number, number_and_interval
+from reportgen.text.units import known_unit
 
 _COUNTABLE = r"(second|minute|hour|day|week|month|year|cycle|mile|kilomet(re|er)|revolution|operation|start)s"
 
@@ -18,6 +19,8 @@ def with_unit(text: str, unit: str | None) -> str:
     """Return a formatted number followed by its unit, such as "500 hours" or "1 hour". A dash gets no unit."""
     if not unit or text == MISSING:
         return text
+    if unit.startswith("% per"):
+        return text + unit
     if unit[0].isdigit():  # Such as "100 hours", whose multiplier would run into the number.
         return f"{text} × {unit}"
     return f"{text} {_singular(unit) if text == '1' else unit}"
@@ -62,6 +65,13 @@ class Words:
         if self.is_converted:
             return "longest equivalent test time"
         return "longest observed time" if self.ageing else "highest observed value"
+
+    @property
+    def exposure(self) -> str:
+        """Return the unit of a total time over all units, such as "device-hours" or "unit-cycles"."""
+        if not self.unit or not self.unit.isalpha():
+            return f"{self.unit or 'units of time'} in total"
+        return f"{'device' if known_unit(self.unit) == 'hours' else 'unit'}-{known_unit(self.unit) or self.unit}"
 
     def money(self, amount: float | None, digits: int = 4) -> str:
         """Return a cost, rounded to `digits` significant digits, with its currency if the job states one."""

@@ -9,7 +9,7 @@ from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.text import counted
 from reportgen.text.numbers import number, percent, rounded_towards
-from reportgen.text.words import Words
+from reportgen.text.words import Words, with_unit
 from reportgen.wording.obstacles import obstacle_in_words
 
 
@@ -29,6 +29,10 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
             "More units like these are unlikely to demonstrate the requirement with a nonparametric bound, and the "
             f"model cannot be used, because {because}."
         )
+    if advice.code == "more-exposure":
+        exposure = with_unit(rounded_towards(advice.time, up=True), words.exposure)
+        where = " at use conditions" if words.is_converted else ""
+        return f"Accumulate {exposure} more{where}. If there is no further failure, the requirement is demonstrated."
     if advice.code == "wait":
         return _to_wait(judgement, advice, words)
     total_units = advice.units if advice.units < 100 else number(advice.units, 2)
@@ -48,11 +52,11 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
     opening = "Test more units in the same way."
     if advice.is_impractical:
         opening = "Improve the design margin, or plan a much larger test."
+    duration = "" if judgement.requirement.is_pass_or_fail else f" to {words.at(judgement.requirement.time)}"
     return {
         "estimate-misses": misses,
         "more-survivors": (
-            f"Test {counted(advice.units, 'more unit')} to {words.at(judgement.requirement.time)}. If none fails, the "
-            "requirement is demonstrated."
+            f"Test {counted(advice.units, 'more unit')}{duration}. If none fails, the requirement is demonstrated."
         ),
         "no-wait": f"More time in service is unlikely to demonstrate the requirement, because {why_not_wait}.",
         "beyond-warranty": (
@@ -101,9 +105,10 @@ def way_forward(judgement: Judgement, words: Words) -> str:
     if judgement.verdict == "met":
         return ""
     if judgement.verdict == "not-met":
+        side = "lower" if judgement.requirement.failure_rate else "upper"
         return (
             "Analyse the failed units to find the cause, correct it, and repeat the test. More testing of the present "
-            "design is unlikely to help, because even the upper confidence bound misses the target."
+            f"design is unlikely to help, because even the {side} confidence bound misses the target."
         )
     if judgement.grounds == "given":
         return "Run a life test, or collect field data, to demonstrate the requirement."

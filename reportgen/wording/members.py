@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Protocol, Self
 
+from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.text import abridged, listed, some_of
 from reportgen.text.names import part_name
@@ -29,6 +30,11 @@ class Member:
         """Return the member's name, abridged to fit in a sentence."""
         return short_name(self.name)
 
+    @property
+    def judgements(self) -> Sequence[Judgement]:
+        """Return the verdict on each of the member's requirements."""
+        return self.analysis.answers.requirements
+
     def split(self, prefix: str = "") -> list[Self]:
         """Return a member for each group if the groups differ, and otherwise this member alone.
 
@@ -37,6 +43,22 @@ class Member:
         if not self.analysis.evidence.by_group:
             return [self]
         return [replace(self, name=prefix + part_name(group.labels), analysis=group) for group in self.analysis.groups]
+
+
+class HasVerdicts(Protocol):
+    """Anything with verdicts that a table can list: a member, or a whole system."""
+
+    @property
+    def name(self) -> str:
+        """Return its name."""
+
+    @property
+    def words(self) -> Words:
+        """Return its nouns and its unit."""
+
+    @property
+    def judgements(self) -> Sequence[Judgement]:
+        """Return the verdict on each of its requirements."""
 
 
 def short_name(name: str) -> str:

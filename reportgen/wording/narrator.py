@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.decisions import Forecast
-from reportgen.analysis.key_results import KeyResult, key_results
+from reportgen.analysis.key_results import KeyResult, chief_result, key_results
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.text import listed
 from reportgen.text.names import SHORT_NAMES, lowered
-from reportgen.text.numbers import MISSING, number
-from reportgen.text.words import Words
+from reportgen.text.numbers import MISSING, number, percent
+from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.actions import (
     actions_on_the_product,
     after_a_pass,
@@ -30,7 +30,7 @@ from reportgen.wording.findings import (
     model_in_words,
 )
 from reportgen.wording.headline import closing_caveats, main_answers
-from reportgen.wording.key_table import key_table
+from reportgen.wording.key_table import key_table, result_name, show_result
 from reportgen.wording.members import Member, by_text, short_name
 from reportgen.wording.requirements import reasons_for
 from reportgen.wording.summary import Summary
@@ -100,7 +100,7 @@ class Narrator(Member):
             if passed := after_a_pass(judgements):
                 actions = [passed, on_failures_despite_a_pass(analysis, words)]
             elif not is_one_of_several:
-                actions = [routine_action(analysis, words)]
+                actions = [self.routine_action()]
         return [*on_requirements, *(("", action) for action in actions)]
 
     # These methods write the headline.
@@ -176,6 +176,10 @@ class Narrator(Member):
         actions = [self.first_step(), *actions_on_the_product(analysis, words), *self.advice()]
         return list(filter(None, [*actions, on_the_budget(analysis, words)]))
 
+    def routine_action(self) -> str:
+        """Return the advice that fills the gap where the results call for no action."""
+        return routine_action(self.analysis, self.words)
+
     def first_step(self) -> str:
         """Return the study's most urgent advice, which comes straight after the advice on the requirements."""
         return ""
@@ -193,6 +197,24 @@ class Narrator(Member):
     def in_brief(self) -> str:
         """Return a short statement of which model the results follow and how well it fits, for an overview."""
         return model_in_brief(self.analysis.reported.evidence, self.words, not self.analysis.questions.in_group)
+
+    def extent(self) -> str:
+        """Return the duration and the conditions of the test in a few words, such as "up to 3,000 hours"."""
+        oldest = self.analysis.evidence.oldest
+        return f"up to {self.words.seen(oldest)}" if oldest else MISSING
+
+    def main_result(self) -> str:
+        """Return a clause with the main estimate, for a data set that has no requirement, or "" if it has none."""
+        result = chief_result([result for result in self.key_results() if result.kind != "forecast"])
+        if result is None or (result.estimate.value is None and result.estimate.lower is None):
+            return ""
+        value, lower, upper = show_result(result)
+        unit = None if result.is_a_reliability else self.words.unit
+        level = percent(self.analysis.questions.confidence, 4)
+        name = lowered(result_name(result, self.words))
+        if result.estimate.value is None:
+            return f"the {name} is at least {with_unit(lower, unit)} with {level} confidence"
+        return f"the {name} is {with_unit(value, unit)}{between(lower, upper, f'{level} CI ')}"
 
     def notes(self) -> list[str]:
         """Return the study's own notes on what its results assume, for an overview, which prints a shared note once."""

@@ -7,7 +7,7 @@ from reportgen.analysis.requirements import Judgement
 from reportgen.text import counted, those_that_apply
 from reportgen.text.names import lowered
 from reportgen.text.numbers import MISSING, percent
-from reportgen.wording.actions import after_a_pass, routine_action
+from reportgen.wording.actions import after_a_pass
 from reportgen.wording.advice import way_forward
 from reportgen.wording.findings import Finding, as_findings
 from reportgen.wording.key_table import Table, bounds_cell, result_label, result_name, show_result
@@ -16,6 +16,7 @@ from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview_headline import MOST_IN_FULL, Members, overview_headline
 from reportgen.wording.requirements import reasons_for, shown
 from reportgen.wording.summary import Summary
+from reportgen.wording.table_of_tests import table_of_tests
 from reportgen.wording.verdict_table import verdict_table
 from reportgen.wording.warnings import doubts_for_the_reader, warning_on_a_page
 
@@ -57,10 +58,12 @@ def overview_of(
 
     decision, *further = overview_headline(members, alarms, is_all_judged)
     reasons = _reasons(members.judged)
-    if not data and len(members.each) <= MOST_IN_FULL:
+    if members.are_unlike:  # Their table describes the data, and each has a chapter.
+        reasons = _reasons([pair for pair in members.judged if _needs_explaining(pair[1])])
+    elif not data and len(members.each) <= MOST_IN_FULL:
         reasons = [(member.short_name, _data_and_reasons(member, reasons)) for member in members.each]
     comparison = as_findings([("Comparison", comparison_text if members.are_alternatives else "")])
-    is_crowded = len(members.judged) > MOST_IN_FULL  # The table of the members then has to do.
+    is_crowded = members.are_unlike or len(members.judged) > MOST_IN_FULL  # A table then has to do.
     fits = [] if is_crowded else paragraphs([(member.short_name, member.in_brief()) for member in members.each], "note")
     basis = [
         *as_findings([("Data", data)]),
@@ -71,7 +74,7 @@ def overview_of(
     actions = as_findings(("", text) for text in (*first_steps, *_on_the_comparison(members)))
     actions += paragraphs(_advice(members), "action")
     if not actions:
-        routine = [(member.short_name, routine_action(member.analysis, member.words)) for member in members.each]
+        routine = [(member.short_name, member.routine_action()) for member in members.each]
         narrow = [member.short_name for member, judgement in members.judged if judgement.is_marginal]
         passed = after_a_pass([judgement for _, judgement in members.judged], named(narrow) if narrow else "")
         actions = [Finding("", passed)] if passed else paragraphs(routine, "action")
@@ -81,10 +84,18 @@ def overview_of(
         verdicts=verdict_table(members.each, kind.capitalize()) if members.judged else None,
         figures=_result_table(members),
         members=_member_table(members.each, kind),
+        tests=table_of_tests(members.each) if members.are_unlike else None,
         basis=basis + fits if whole else basis,
         warnings=[*warnings, *_warnings(paragraphs(_doubts(members.each, warnings), "warning"))],
         model=[] if whole else fits,
         advice=actions,
+    )
+
+
+def _needs_explaining(judgement: Judgement) -> bool:
+    """Return whether a verdict is not a pass, or depends on something that the job assumes or accepts."""
+    return (
+        judgement.verdict != "met" or bool(judgement.break_even_values) or judgement.grounds in ("assumed", "accepted")
     )
 
 

@@ -23,6 +23,7 @@ MOST_IN_FULL = 4
 """The results of more members than this are left to the tables."""
 _MOST_NAMED_IN_FULL = 6
 """With more members than this, some names are left out, so the verdicts are counted too."""
+_SEPARATELY = "Each data set is judged separately, so this report does not give the reliability of a whole product."
 _LEVELS_DISAGREE = {"relation-rejected", "shapes-differ"}
 _LIMIT = {
     "not-met": "are predicted to exceed the limit for {}",
@@ -43,6 +44,8 @@ class Members:
     each: Sequence[Narrator]
     kind: str
     comparison: Comparison | None
+    are_unlike: bool = False
+    """Whether the job shows them to be different components or tests, whatever they were asked."""
 
     @cached_property
     def judged(self) -> list[tuple[Narrator, Judgement]]:
@@ -64,7 +67,7 @@ class Members:
             )
             for member in self.each
         }
-        return len(questions) == 1
+        return len(questions) == 1 and not self.are_unlike
 
     def results(self, *kinds: str) -> list[tuple[Narrator, KeyResult | None]]:
         """Return each member with its chief result of these kinds, or with None if it has none."""
@@ -83,7 +86,7 @@ class Members:
         """Return the members that have a main estimate, from the lowest up. It is empty unless two can be compared."""
         known = [(member, result) for member, result in self.estimates if result and result.estimate.value is not None]
         quantities = {(result_name(result, member.words), member.words.unit) for member, result in known}
-        if len(known) < 2 or len(quantities) > 1:
+        if len(known) < 2 or len(quantities) > 1 or self.are_unlike:
             return []
         return sorted(known, key=lambda pair: pair[1].estimate.value or 0)
 
@@ -127,13 +130,16 @@ def overview_headline(members: Members, alarms: Sequence[str], is_all_judged: bo
     """
     answers = [
         *_on_requirements(members, is_all_judged),
-        _on_the_return_limit(members),
-        *alarms,
-        _on_replacement(members),
-        *_on_forecasts(members),
+        *other_answers(members, alarms),
         *([] if members.judged else _on_estimates(members)),
+        _SEPARATELY if members.kind == "data set" and not (members.judged or members.ranked) else "",
     ]
-    return list(filter(None, [*answers, _on_conditions(members.each), *_on_poor_fits(members.each)]))
+    return list(filter(None, [*answers, _on_conditions(members.each), *on_poor_fits(members.each)]))
+
+
+def other_answers(members: Members, alarms: Sequence[str]) -> list[str]:
+    """Return the sentences on the limit on returns, the alarms, the replacement ages and the forecasts."""
+    return [_on_the_return_limit(members), *alarms, _on_replacement(members), *_on_forecasts(members)]
 
 
 def _on_requirements(members: Members, is_all_judged: bool) -> list[str]:
@@ -147,18 +153,17 @@ def _on_requirements(members: Members, is_all_judged: bool) -> list[str]:
     verdicts = [judgement.verdict for _, judgement in members.judged]
     overall = f"The overall verdict is “{VERDICTS[verdicts[0]]}”." if is_all_judged else ""
     if members.are_alternatives:
-        scope = "Each data set is judged separately."
+        scope = "Each data set is judged separately, and not as a part of one product."
         if members.kind == "group":
             scope = "The groups differ significantly, so each is judged separately."
-        return [_who_meets_them(members), _notable(members), overall if len(set(verdicts)) > 1 else "", scope]
-    scope = "Each data set is judged separately, so this report does not give the reliability of a whole product."
+        return [_who_meets_them(members), notable_verdict(members), overall if len(set(verdicts)) > 1 else "", scope]
     if verdicts[0] != "met":
-        return [f"{overall} {_notable(members)}".strip(), tally(verdicts) if verdicts[1:] else "", scope]
+        return [f"{overall} {notable_verdict(members)}".strip(), tally(verdicts) if verdicts[1:] else "", _SEPARATELY]
     decision = tally(verdicts) if verdicts[1:] else f"The requirement on {members.judged[0][0].short_name} is met."
-    return [decision, _notable(members), scope]
+    return [decision, notable_verdict(members), _SEPARATELY]
 
 
-def _notable(members: Members) -> str:
+def notable_verdict(members: Members) -> str:
     """Return the sentence on the worst verdict, or on a narrow pass if all are met, or "" if all are clearly met."""
     for member, judgement in members.judged:
         if judgement.verdict != "met" or judgement.is_marginal:
@@ -348,7 +353,7 @@ def _on_conditions(members: Sequence[Narrator]) -> str:
     return f"The results of accelerated testing apply {where}."
 
 
-def _on_poor_fits(members: Sequence[Member]) -> Iterator[str]:
+def on_poor_fits(members: Sequence[Member]) -> Iterator[str]:
     """Yield the sentences that name the members whose stress levels disagree, or whose model does not fit."""
     disagree = [
         member.short_name for member in members if _LEVELS_DISAGREE & {doubt.code for doubt in member.analysis.doubts}

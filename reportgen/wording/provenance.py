@@ -12,14 +12,14 @@ from reportgen.text.names import MODELS
 from reportgen.text.numbers import as_given, percent
 
 
-def chapter_title(spec: Dataset, datasets: int) -> str:
-    """Return the title of a data set's chapter, in a report on so many data sets.
+def chapter_title(spec: Dataset, is_one_of_several: bool) -> str:
+    """Return the title of a data set's chapter.
 
     That is its name, unless the name is only that of its file, or a number.
     """
     name = spec.name or ""
     is_a_file_name = spec.file is not None and name == Path(spec.file).stem
-    if datasets == 1 and (is_a_file_name or re.fullmatch(r"Data set \d+", name)):
+    if not is_one_of_several and (is_a_file_name or re.fullmatch(r"Data set \d+", name)):
         return "Data and analysis"
     return f"Data set “{name}”" if is_a_file_name else name
 

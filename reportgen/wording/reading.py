@@ -52,9 +52,10 @@ def source_in_words(source: Source) -> list[str]:
         sentences.append(f"It used the {'columns' if len(roles) > 1 else 'column'} {listed(roles)}.")
     if reading.unused_columns:
         sentences.append(f"It did not use {quoted(reading.unused_columns, 'or')}.")
+    survivor = "pass" if reading.layout == "trials" else "suspension"
     sentences += [
         f"A status of {quoted(values, 'or')} marks a {meaning}."
-        for meaning, values in (("failure", reading.failed), ("suspension", reading.suspended))
+        for meaning, values in (("failure", reading.failed), (survivor, reading.suspended))
         if values
     ]
     if reading.date_format:

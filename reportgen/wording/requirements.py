@@ -1,13 +1,15 @@
 """These sentences give the verdicts on requirements, and the basis of each verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from reportgen.analysis.break_even import BreakEvenShapes, BreakEvenValue
+from reportgen.analysis.constant_rate import CONSTANT_RATE
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC, Bounded
 from reportgen.doubts.table import DOUBTS
+from reportgen.job.decisions import Requirement
 from reportgen.job.requirement_text import in_its_unit, required_quantity, requirement_in_words
 from reportgen.stats.base import finite
 from reportgen.text import listed
@@ -21,6 +23,7 @@ from reportgen.wording.obstacles import obstacle_in_words
 NO_BOUND = "none"
 """The pages print this in place of a lower bound that the data cannot give."""
 
+_METHODS = {CONSTANT_RATE: "constant rate", "system": "combined"}
 _READINGS = {
     "coarse-times": "each way in which the values may have been rounded",
     "rounded-suspensions": "rounding of the suspensions",
@@ -46,18 +49,28 @@ class Shown:
     margin: str
     unit: str | None
     basis: str
-    advice: str
+    advice: str = ""
     is_mixed: bool
     """This is true if the bounds are nonparametric, and the estimate comes from a model."""
+    is_a_ceiling: bool
+    """This is true for a failure rate. `bound` is then its upper confidence bound, and `upper` its lower one."""
+    sign: str
+    """This goes before the target where it could be a minimum or a maximum."""
+
+    @property
+    def side(self) -> str:
+        """Return "lower" or "upper", for the confidence bound that must reach the target."""
+        return "upper" if self.is_a_ceiling else "lower"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """A verdict is a judgement as the results give it. Its numbers are reliabilities or lives, as `measure` says."""
+    """A verdict is a judgement as the results give it. `measure` says what its numbers are."""
 
     name: str | None
     requirement: str
     measure: str
+    unit: str | None
     target: float
     confidence: float
     verdict: str
@@ -85,32 +98,43 @@ def judgement_in_words(judgement: Judgement, questions: Questions, words: Words)
     the break-even values of an assumed shape or acceleration, and the shapes are given only where the verdict rests on
     an assumed shape. The judgement's `grounds` is a code for its basis, but the verdict's is the printed reason.
     """
-    requirement, bounded = judgement.requirement, judgement.bounded
     reason = " ".join(reasons_for(judgement, questions, words))
     if judgement.group:
         reason = f"The groups differ, and {judgement.group} does worst. {reason}"
-    by_a_model = bounded.method not in ("none", NONPARAMETRIC)
+    return as_a_verdict(judgement, words, reason, to_settle_in_words(judgement, words), way_forward(judgement, words))
+
+
+def as_a_verdict(judgement: Judgement, words: Words, reason: str, to_settle: str, advice: str) -> Verdict:
+    """Return a judgement with these texts, and with its numbers in the terms that the job used.
+
+    `to_settle` is the further testing for the results, and `advice` is the next step for the pages.
+    """
+    requirement, bounded = judgement.requirement, judgement.bounded
+    target, bound = requirement.written_target, requirement.as_written(bounded.lower)
+    measure = "failure_rate" if requirement.failure_rate else "reliability" if requirement.reliability else "life"
+    by_a_model = judgement.model and bounded.method not in ("none", NONPARAMETRIC)
     return Verdict(
         name=requirement.name,
         requirement=requirement_in_words(requirement, words),
-        measure="reliability" if requirement.reliability else "life",
-        target=requirement.target,
+        measure=measure,
+        unit=in_its_unit(requirement, words).unit,
+        target=target,
         confidence=judgement.confidence,
         verdict=judgement.verdict,
-        estimate=finite(judgement.estimate),
+        estimate=finite(requirement.as_written(judgement.estimate)),
         estimated_by=judgement.estimated_by,
-        bound=finite(bounded.lower),
-        upper=finite(bounded.upper),
-        margin=finite(bounded.lower - requirement.target),
+        bound=finite(bound),
+        upper=finite(requirement.as_written(bounded.upper)),
+        margin=finite(target - bound if requirement.failure_rate else bound - target),
         method=bounded.method,
         reason=reason,
-        to_settle=to_settle_in_words(judgement, words) or None,
+        to_settle=to_settle or None,
         turning_shapes=judgement.break_even_shapes if judgement.grounds == "assumed" else None,
         turning_acceleration=judgement.break_even_values,
         doubts=judgement.doubts,
         overridden=judgement.overridden,
         grounds=f"{reason} The confidence bounds are one-sided {BOUNDS[bounded.method]}." if by_a_model else reason,
-        shown=shown(judgement, words),
+        shown=replace(shown(judgement, words), advice=advice),
     )
 
 
@@ -126,30 +150,36 @@ def shown(judgement: Judgement, words: Words) -> Shown:
     """
     requirement, bounded = judgement.requirement, judgement.bounded
     requirement_words = in_its_unit(requirement, words)
-    target = requirement.target
+    target = requirement.written_target
     is_a_life = not requirement.reliability
-    lower = finite(bounded.lower)
-    upper = finite(bounded.upper) if is_a_life or bounded.upper < 1 else None
-    has_no_bound = lower == 0 or (judgement.only_by_model and lower is None)
+    estimate, lower, upper = (
+        finite(requirement.as_written(x)) for x in (judgement.estimate, bounded.lower, bounded.upper)
+    )
+    upper = upper if is_a_life or bounded.upper < 1 else None
+    has_no_bound = bounded.lower == 0 or (judgement.only_by_model and lower is None)
     margin = MISSING
     if lower:
-        margin = percent(lower / target - 1, 2) if is_a_life else number(lower - target, 2)
-        if lower > target:
+        excess = target - lower if requirement.failure_rate else lower - target
+        margin = percent(excess / target, 2) if is_a_life else number(excess, 2)
+        if excess > 0:
             margin = "+" + margin
     basis = "Weibayes" if judgement.grounds == "assumed" else SHORT_NAMES.get(judgement.model or "", MISSING)
-    if bounded.method == NONPARAMETRIC:
-        basis = "nonparametric" if judgement.has_failures else "binomial"
+    if judgement.grounds in _METHODS:
+        basis = _METHODS[judgement.grounds]
+    elif bounded.method == NONPARAMETRIC:
+        basis = "nonparametric" if judgement.has_failures and not requirement.is_pass_or_fail else "binomial"
     return Shown(
         figure=required_quantity(requirement, requirement_words),
-        estimate=beside_target(finite(judgement.estimate), target, is_a_life),
+        estimate=beside_target(estimate, target, is_a_life),
         bound=NO_BOUND if has_no_bound else beside_target(lower, target, is_a_life),
-        upper=beside_target(upper, target, is_a_life),
+        upper=beside_target((upper or None) if requirement.failure_rate else upper, target, is_a_life),
         target=as_given(target),
         margin=margin,
         unit=requirement_words.unit if is_a_life else None,
         basis=basis,
-        advice=way_forward(judgement, words),
         is_mixed=bounded.method == NONPARAMETRIC and judgement.estimated_by not in (None, "observed"),
+        is_a_ceiling=requirement.failure_rate is not None,
+        sign="≤\u00a0" if requirement.failure_rate else "≥\u00a0",
     )
 
 
@@ -169,6 +199,7 @@ def reasons_for(
     the doubt that bars the model, so it is not repeated.
     """
     reasons = [_grounds(judgement, questions, words), _acceptance(judgement, questions, words)]
+    reasons.append(_in_the_unit_of_the_data(judgement.requirement, words))
     if judgement.first_failure is not None and not beside_the_warnings:
         reasons.append(f"The bound is extrapolated below the first failure, at {words.seen(judgement.first_failure)}.")
     if not brief:
@@ -177,15 +208,27 @@ def reasons_for(
         reasons.append("A two-parameter Weibull also fits the data, and would not meet the requirement.")
     if judgement.break_even_shapes and judgement.grounds == "assumed":
         reasons.append(break_even_shapes_in_words(judgement.break_even_shapes))
-    reasons += map(break_even_value_in_words, judgement.break_even_values)
+    is_a_ceiling = judgement.requirement.failure_rate is not None
+    reasons += [break_even_value_in_words(point, is_a_ceiling) for point in judgement.break_even_values]
     reasons.append(_as_recorded(judgement.bounded))
     already_explained = judgement.grounds if judgement.only_by_model else None
     reasons += [DOUBTS[code].effect for code in judgement.doubts if code != already_explained]
     return list(dict.fromkeys(filter(None, reasons)))
 
 
+def _in_the_unit_of_the_data(requirement: Requirement, words: Words) -> str:
+    """Return the sentence that converts a requirement by the product's duty, or "" if it is not converted."""
+    written = requirement.written
+    if written is requirement or not written.unit:
+        return ""
+    stated = in_its_unit(requirement, words).given(written.time)
+    return f"At the product’s duty, a time of {stated} is {words.seen(requirement.time)}."
+
+
 def kind_of_bound(judgement: Judgement) -> str:
     """Return the name of the bound that assumes no distribution, which is binomial if no unit failed."""
+    if judgement.requirement.is_pass_or_fail and judgement.has_failures:
+        return "exact binomial (Clopper-Pearson) bound"
     return "nonparametric bound" if judgement.has_failures else "binomial (success-run) bound"
 
 
@@ -200,6 +243,7 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     reason = _quotation(questions.accepted.distribution)
     the_model_decides = {
         "given": "A model that is given without data has no confidence bounds.",
+        CONSTANT_RATE: "The verdict assumes a constant failure rate, as a requirement of this kind implies.",
         "returns-only": "The data include only the units that failed.",
         "assumed": f"The verdict is based on an assumed Weibull shape of {as_given(questions.assumed_shape)}.",
         "accepted": f"The verdict is based on the {name}, with this engineering justification: {reason}",
@@ -209,7 +253,9 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
         return text
     because = obstacle_in_words(judgement.grounds, judgement.model, words)
     if judgement.only_by_model:
-        return f"Only the model could give a bound at use conditions, and the model cannot be used, because {because}."
+        where = " at use conditions" if words.is_converted else ""
+        why = because or "it cannot be fitted to these data"
+        return f"Only the model could give a bound{where}, and the model cannot be used, because {why}."
     text = f"The verdict is based on the {kind_of_bound(judgement)}"
     text += f", because {because}." if because else ", which assumes no distribution."
     if judgement.bounded.lower == 0:
@@ -259,12 +305,16 @@ def _without_the_model(judgement: Judgement, words: Words) -> str:
     """
     if judgement.verdict != "met" or judgement.bounded.method == NONPARAMETRIC or judgement.only_by_model:
         return ""
+    if judgement.requirement.is_a_rate:
+        return ""
     method = kind_of_bound(judgement).removesuffix(" bound")
     if not judgement.nonparametric_lower > 0:
         return f"The {method} method gives no lower bound here, so the verdict depends on the model."
-    is_a_life = not judgement.requirement.reliability
-    lower = beside_target(judgement.nonparametric_lower, judgement.requirement.target, is_a_life)
-    text = f"The lower bound by the {method} method is {with_unit(lower, words.unit if is_a_life else None)}"
+    requirement = judgement.requirement
+    is_a_life = not requirement.reliability
+    lower = beside_target(requirement.as_written(judgement.nonparametric_lower), requirement.written_target, is_a_life)
+    unit = in_its_unit(requirement, words).unit if is_a_life else None
+    text = f"The lower bound by the {method} method is {with_unit(lower, unit)}"
     if judgement.needs_model:
         return f"{text}, which misses the target, so the verdict depends on the model."
     return f"{text}, so the requirement is also met without assuming a distribution."

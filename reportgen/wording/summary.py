@@ -9,7 +9,7 @@ from reportgen.text.names import VERDICTS, lowered
 from reportgen.text.words import Words
 from reportgen.wording.findings import Finding
 from reportgen.wording.key_table import Table
-from reportgen.wording.verdict_table import VerdictTable
+from reportgen.wording.verdict_table import TableOfTests, VerdictTable
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +25,8 @@ class Summary:
     verdicts: VerdictTable | None
     figures: Table | None
     members: Table | None = None
+    tests: TableOfTests | None = None
+    """For different tests, the pages print this table in place of the other three."""
     basis: Sequence[Finding]
     warnings: Sequence[str]
     model: Sequence[Finding]

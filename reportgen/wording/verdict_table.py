@@ -10,7 +10,7 @@ from reportgen.analysis.requirements import Judgement
 from reportgen.text import capitalised, listed, those_that_apply
 from reportgen.text.names import MODELS
 from reportgen.text.numbers import MISSING, percent
-from reportgen.wording.members import Member
+from reportgen.wording.members import HasVerdicts
 from reportgen.wording.requirements import NO_BOUND, Shown, shown
 
 _MOST_LINES = 22
@@ -48,19 +48,19 @@ class VerdictTable:
     """These are the job's requirements that apply to no data set."""
 
 
-def verdict_table(members: Sequence[Member], heading: str) -> VerdictTable:
+def verdict_table(members: Sequence[HasVerdicts], heading: str) -> VerdictTable:
     """Return the table of the verdicts on the `members`, which are data sets or groups.
 
     `heading` heads the column of their names, or is "" for no such column. If all rows fit on page one, they keep the
     job's order. Otherwise they are sorted with the worst first, and split between page one and a later page.
     """
     judged = [
-        (judgement, _row(member, judgement, number, bool(heading)))
+        (judgement, verdict_row(member, judgement, number, bool(heading)))
         for member in members
-        for number, judgement in enumerate(member.analysis.answers.requirements, 1)
+        for number, judgement in enumerate(member.judgements, 1)
     ]
     rows = [row for _, row in judged]
-    note = _note([judgement for judgement, _ in judged], rows)
+    note = note_on_verdicts([judgement for judgement, _ in judged], rows)
     if (lines := sum(map(_lines, rows))) <= _MOST_LINES:
         return VerdictTable(heading, rows, (), note, lines)
     rows = [row for _, row in sorted(judged, key=lambda pair: pair[0].standing)]
@@ -68,7 +68,7 @@ def verdict_table(members: Sequence[Member], heading: str) -> VerdictTable:
     return VerdictTable(heading, rows[:fitting], rows[fitting:], note, _LINES_OF_THE_WORST)
 
 
-def _note(judgements: Sequence[Judgement], rows: Sequence[Row]) -> str:
+def note_on_verdicts(judgements: Sequence[Judgement], rows: Sequence[Row]) -> str:
     """Return the note that explains the table's missing values, and the estimates that are by another method."""
     models = dict.fromkeys(
         f"the {MODELS[judgement.estimated_by or '']}"
@@ -89,7 +89,7 @@ def _note(judgements: Sequence[Judgement], rows: Sequence[Row]) -> str:
     return those_that_apply(notes)
 
 
-def _row(member: Member, judgement: Judgement, number: int, one_of_several: bool) -> Row:
+def verdict_row(member: HasVerdicts, judgement: Judgement, number: int, one_of_several: bool) -> Row:
     """Return the row for one verdict.
 
     The row names its member if that is `one_of_several`. A lone member's requirements are labelled with their `number`
@@ -99,7 +99,7 @@ def _row(member: Member, judgement: Judgement, number: int, one_of_several: bool
     name = judgement.requirement.name
     quantity = printed.figure + (f" ({printed.unit})" if printed.unit else "")
     label = f"{name}: {quantity}" if name else capitalised(quantity)
-    if not one_of_several and len(member.analysis.answers.requirements) > 1:
+    if not one_of_several and len(member.judgements) > 1:
         label = f"{number}. {label}"
     return Row(
         member.name if one_of_several else "", label, percent(judgement.confidence, 4), judgement.verdict, printed
@@ -109,3 +109,25 @@ def _row(member: Member, judgement: Judgement, number: int, one_of_several: bool
 def _lines(row: Row) -> int:
     """Return an estimate of how many printed lines a row takes, from the length of its labels."""
     return math.ceil((len(row.member) + len(row.requirement)) / _LETTERS_IN_A_LINE)
+
+
+@dataclass(frozen=True)
+class TestRow:
+    """One test, or the whole product. `result` is its main estimate, which is given if it has no verdicts."""
+
+    name: str
+    extent: str
+    failures: str
+    verdicts: Sequence[Row]
+    result: str = ""
+
+
+@dataclass(frozen=True)
+class TableOfTests:
+    """The rows of the tests, and that of the `product` if the job has a system."""
+
+    rows: Sequence[TestRow]
+    product: TestRow | None
+    note: str
+    is_converted: bool
+    """This is true if some test was accelerated, so that its result is at use conditions."""

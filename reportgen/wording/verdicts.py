@@ -68,24 +68,27 @@ def verdict_in_full(
     printed = shown(judgement, words)
     level = percent(judgement.confidence, 4)
     bound, upper, target = (with_unit(x, printed.unit) for x in (printed.bound, printed.upper, printed.target))
+    reaching, missing, side = ("most", "least", "above") if printed.is_a_ceiling else ("least", "most", "below")
     opening = f"{verdict}{assumption}:"
-    if not judgement.has_failures and analysis.evidence.description:
+    if not judgement.has_failures and analysis.evidence.description and analysis.evidence.description.units:
         opening += f" with no failures in {counted(analysis.evidence.description.units, 'unit')},"
     if judgement.verdict == "met":
-        reaches = f"the {printed.figure} is at least {bound} with {level} confidence, against a required {target}"
+        reaches = f"the {printed.figure} is at {reaching} {bound} with {level} confidence, against a required {target}"
         return [f"{opening} {reaches}.", _BY_DESIGN if judgement.is_narrow and not judgement.has_failures else ""]
     if judgement.verdict == "not-met":
-        falls_short = f"the {printed.figure} is at most {upper} with {level} confidence, against a required {target}"
+        falls_short = (
+            f"the {printed.figure} is at {missing} {upper} with {level} confidence, against a required {target}"
+        )
         return [f"{opening} {falls_short}.", _on_the_estimate(judgement, analysis, words)]
     if judgement.bounded.lower >= judgement.requirement.target:
         return [
             f"{verdict}, because of a warning about the data.",
-            f"Otherwise it would be met: the {printed.figure} is at least {bound} with {level} confidence, against a "
-            f"required {target}.",
+            f"Otherwise it would be met: the {printed.figure} is at {reaching} {bound} with {level} confidence, "
+            f"against a required {target}.",
         ]
     return [
-        f"{opening} the {level} lower confidence bound on the {printed.figure} is {bound}, which is below the "
-        f"required {target}.",
+        f"{opening} the {level} {printed.side} confidence bound on the {printed.figure} is {bound}, which is "
+        f"{side} the required {target}.",
         _on_the_barred_model(judgement, words) or _on_the_estimate(judgement, analysis, words),
     ]
 
@@ -127,15 +130,20 @@ def _on_the_estimate(judgement: Judgement, analysis: Analysis, words: Words) -> 
         return ""
     requirement = judgement.requirement
     source = "nonparametric" if judgement.estimated_by == "observed" else MODELS[judgement.estimated_by]
-    is_plain = judgement.bounded.method != NONPARAMETRIC and printed.bound != NO_BOUND
+    is_plain = requirement.is_pass_or_fail or (judgement.bounded.method != NONPARAMETRIC and printed.bound != NO_BOUND)
     subject = "the estimate" if is_plain else f"the {source} estimate"
     estimate = with_unit(printed.estimate, printed.unit)
-    if judgement.estimated_by != "observed" and analysis.evidence.is_beyond(requirement.at or judgement.estimate):
+    if (
+        judgement.estimated_by != "observed"
+        and not requirement.is_a_rate
+        and analysis.evidence.is_beyond(requirement.at or judgement.estimate)
+    ):
         estimate += ", by extrapolation"
     if printed.bound in (NO_BOUND, MISSING):
         target = with_unit(printed.target, printed.unit)
         return f"{capitalised(subject)} of the {printed.figure} is {estimate}, against a required {target}."
     if judgement.estimate < requirement.target:
-        also = "" if judgement.verdict == "not-met" else ", which is also below the target"
+        side = "above" if printed.is_a_ceiling else "below"
+        also = "" if judgement.verdict == "not-met" else f", which is also {side} the target"
         return f"{capitalised(subject)} is {estimate}{also}."
     return f"Although {subject} is {estimate}, an estimate alone does not demonstrate a requirement."

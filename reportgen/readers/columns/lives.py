@@ -155,6 +155,8 @@ def _only_numbers(pool: Pool) -> list[int]:
     if not likely or len(dated) > 1:
         choices = [f"columns: {{installed: {dated[0]}, removed: {dated[1]}}}"] if len(dated) > 1 else []
         choices += ask_for_lives([free[index] for index in numeric[:6]])
+        if any(guess.holds_status_words or guess.names & {"failures"} for guess in free.values()) and not dated[1:]:
+            choices.append("layout: trials")
         fix = "" if choices else "Under `columns`, name the `time`, or `start` and `end`, or `installed` and `removed`"
         raise pool.ask("no header identifies the column of times to failure", *choices, fix=fix)
     return likely

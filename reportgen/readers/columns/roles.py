@@ -18,7 +18,7 @@ from reportgen.readers.columns.relevance import is_irrelevant, is_named_as_a_ser
 from reportgen.readers.columns.status import is_flag, key_of, says_a_status
 from reportgen.readers.columns.unused import Unused
 from reportgen.readers.reading import ReadContext, Reading
-from reportgen.readers.recognition.counts import ask_about_lots, refuse_exposure, take_lot_results
+from reportgen.readers.recognition.counts import ask_about_exposure, ask_about_lots, take_lot_results
 from reportgen.readers.recognition.degradation import refuse_degradation
 from reportgen.readers.recognition.logs import take_ends_of_observation
 from reportgen.readers.recognition.stoppages import doubt_short_spells, refuse_downtimes, refuse_stoppages
@@ -76,7 +76,7 @@ class Roles:
         take_lot_results(self.pool, self.reading)
         ask_about_lots(self.pool)
         self._status()
-        refuse_exposure(self.pool)
+        ask_about_exposure(self.pool)
         self._failure_date()
         refuse_look_alikes(
             self.pool.used(), list(self.free.values()), set(self.spec.columns.given()), self.spec, self.pool.ask

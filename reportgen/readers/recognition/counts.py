@@ -10,7 +10,7 @@ from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_beside_the_point, is_condition, is_irrelevant, may_count
 from reportgen.readers.columns.status import is_flag
-from reportgen.readers.reading import NOT_YET, Reading
+from reportgen.readers.reading import Reading
 from reportgen.stats.data.screening import p_of_correlation, rank_correlation
 from reportgen.text import counted
 
@@ -147,14 +147,14 @@ def _are_lots(time: Guess, failures: Guess, tested: Guess) -> bool:
     return bool(sizes.max() <= 2 * sizes.min() and (repeats[index][failures.values > 0] > 1).all())
 
 
-def refuse_exposure(pool: Pool) -> None:
-    """Refuse rows that each give a time in service and the number of failures within it.
+def ask_about_exposure(pool: Pool) -> None:
+    """Ask about rows that each give a time in service and the number of failures within it.
 
     Failures that are tallied at each time differ: their rows are in order of time, and no column names each row.
 
     `pool` tracks which column has which role (meaning). Only a table with a time, and at most a group and failures
     beside it, is checked. The job vouches for its data by naming both columns, or by setting `all_failed`,
-    `returns_only`, `repeats` or `cumulative`. The refusal is an InputError.
+    `returns_only`, `repeats` or `cumulative`. The question is an InputError.
     """
     spec = pool.spec
     used = pool.used()
@@ -172,13 +172,14 @@ def refuse_exposure(pool: Pool) -> None:
     has_totals = pool.sample_is_whole and not any(may_count(guess) for guess in others if guess is not failures)
     cause = (
         f"the file looks like exposure and counts, with a time in service in {time.column} and the number of failures "
-        f"within it in {failures.column}{_in_all(time, failures) if has_totals else ''}, {NOT_YET}"
+        f"within it in {failures.column}{_in_all(time, failures) if has_totals else ''}"
     )
+    as_exposure, as_a_tally = (f"columns: {{{role}: {time}, failures: {failures}}}" for role in ("exposure", "time"))
     fix = (
-        "Give each failure a row with its age and set `repeats: repair`, or, only if each row counts the units that "
-        f"failed at its time, add `columns: {{time: {time}, failures: {failures}}}`"
+        f"Add `{as_exposure}` for their failure rate, or, only if each row counts the units that failed at its "
+        f"time, add `{as_a_tally}`"
     )
-    raise pool.ask(cause, fix=fix)
+    raise pool.ask(cause, as_exposure, as_a_tally, fix=fix)
 
 
 def _is_scattered(time: Guess) -> bool:

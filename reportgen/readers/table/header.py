@@ -86,6 +86,8 @@ def find_start(head: list[Row], spec: Dataset) -> Start:
     `head` has the first rows that are not empty. The data set `spec` adds the columns that it names to the known names
     of headers, such as "time" and "status". The result has no header if the table starts with its data.
     """
+    if spec.holds_counts and (start := _start_of_counts(head)):
+        return start
     start = _first_start(head, spec)
     rows = [row for row in start.data if not is_decoration(row)]
     if (rule := _rule_below_prose(head, start)) is not None:
@@ -104,6 +106,23 @@ def find_start(head: list[Row], spec: Dataset) -> Start:
             later = _first_start(head[first:], spec)
             return replace(later, titles=[*head[:first], *later.titles])
     return start
+
+
+def _start_of_counts(head: list[Row]) -> Start | None:
+    """Divide the rows of a table of counts, whose pass-or-fail results may hold no number at all.
+
+    The header is the first row that is as wide as any below it. The result is None if that row holds a value.
+    """
+    rows = [row for row in head if not is_decoration(row)]
+    widest = max((len(row.filled) for row in rows), default=0)
+    first = next((index for index, row in enumerate(rows) if len(row.filled) == widest), None)
+    if first is None or any(is_value(cell) for row in rows[: first + 1] if row.filled[1:] for cell in row.filled):
+        return None
+    header, below = rows[first], rows[first + 1 :]
+    if _has_status(header) and any(map(_has_status, below)):  # That row is itself a result, so there is no header.
+        return None if first else Start([], None, rows, False)
+    units = below.pop(0) if below and all(map(_is_unit, below[0].filled)) else None
+    return Start([row for row in head if row.line < header.line], header, below, True, units)
 
 
 def _rule_below_prose(head: list[Row], start: Start) -> int | None:

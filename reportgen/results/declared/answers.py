@@ -97,14 +97,16 @@ class BreakEvenAcceleration:
 
 @dataclass(frozen=True, kw_only=True)
 class Requirement:
-    """A requirement with its verdict. Its figures are reliabilities or lives, as `measure` says."""
+    """A requirement with its verdict. Its numbers are reliabilities, lives or failure rates, as `measure` says."""
 
     name: str | None
     """The name of the requirement in the job."""
     requirement: str
     """The requirement in words."""
     measure: str
-    """Whether the target is a reliability or a life."""
+    """Whether the target is a reliability, a life (which includes an MTBF) or a failure_rate."""
+    unit: str | None
+    """The unit in which the requirement states its time, life or failure rate."""
     target: float
     """The value that is required."""
     confidence: float
@@ -116,11 +118,11 @@ class Requirement:
     estimated_by: str | None
     """The model that gives the estimate, or observed for the nonparametric estimate."""
     bound: Annotated[float | None, Allowance.BOUND_OF_A_REQUIREMENT]
-    """The one-sided lower confidence bound."""
+    """The unfavourable one-sided confidence bound, which is the lower one except for a failure rate."""
     upper: Annotated[float | None, Allowance.BOUND_OF_A_REQUIREMENT]
-    """The one-sided upper confidence bound."""
+    """The favourable one-sided confidence bound, which is the upper one except for a failure rate."""
     margin: Annotated[float | None, Allowance.MARGIN]
-    """The lower confidence bound minus the target."""
+    """The distance from the target to the unfavourable bound. It is positive if that bound passes."""
     method: str
     """The method of the confidence bounds."""
     reason: Prose
@@ -135,6 +137,32 @@ class Requirement:
     """The codes of the warnings that keep the requirement from being met."""
     overridden: list[str]
     """The codes of the failed checks that accept_model overrides."""
+
+
+@dataclass(frozen=True)
+class ConstantRate:
+    """A constant failure rate, at use conditions. With no failures, each estimate has only a one-sided bound."""
+
+    exposure: Annotated[float, Precision.SEARCHED]
+    """The total time at risk of all units, such as device-hours."""
+    failures: int
+    """The number of failures in that time."""
+    rate: ModelEstimate
+    """The failures for each unit of time."""
+    mtbf: ModelEstimate
+    """The mean time between failures."""
+    fit: ModelEstimate | None
+    """The failures in a billion hours (FIT)."""
+    annual: ModelEstimate | None
+    """The annualised failure rate, in failures for each unit-year."""
+
+
+@dataclass(frozen=True)
+class PassOrFail:
+    """The result of a test that each unit passes or fails."""
+
+    reliability: Estimate
+    """The probability that a unit passes. With no failures, it has only a one-sided lower bound."""
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,11 @@ from typing import Annotated
 
 from reportgen.results.declared.answers import (
     BLife,
+    ConstantRate,
     Forecast,
     LongestWarranty,
     Mission,
+    PassOrFail,
     RemainingLife,
     Replacement,
     Requirement,
@@ -28,6 +30,7 @@ from reportgen.results.declared.evidence import (
 from reportgen.results.declared.repairs import Repairs
 from reportgen.results.declared.sources import Fleet, Source
 from reportgen.results.declared.stresses import Stress, StressLevel
+from reportgen.results.declared.system import System
 from reportgen.results.precision import Allowance, Precision
 
 FORMAT = 1
@@ -156,7 +159,7 @@ class DatasetResults:
     oldest: float | None
     """The longest observed time. For an accelerated test, every time is converted to use conditions."""
     outcome: str
-    """The analysis that was possible: fit, given, no-failures, no-finite-estimate, returns-only or repairs."""
+    """The analysis: fit, given, no-failures, no-finite-estimate, returns-only, repairs or counts."""
     summary: Summary | None
     """The descriptive statistics of the failed units alone."""
     model: str | None
@@ -193,6 +196,8 @@ class DatasetResults:
     """The models that have no estimate from these data."""
     exponential_test: RatioTest | None
     """The test of a shape of 1."""
+    constant_rate: ConstantRate | None
+    """The failure rate, if it is taken to be constant or a requirement is on it."""
     requirements: Annotated[list[Requirement], Precision.OF_THE_JUDGING_MODELS]
     """The verdict on each requirement."""
     forecast: Annotated[list[Forecast], _IN_USE]
@@ -210,6 +215,8 @@ class DatasetResults:
     """For an accelerated test, the life-stress model."""
     repairs: Repairs | None = None
     """For repairable systems, their analysis."""
+    pass_or_fail: PassOrFail | None = None
+    """For a test with no time, the probability of passing it."""
     # Its children, and its warnings.
     better_model: BetterModel | None
     """The results that the report gives in place of these, if the model in use is rejected and another fits."""
@@ -269,3 +276,5 @@ class Results:
     """The results of each data set, in the order of the job."""
     comparison: Comparison | None
     """The tests for a difference between the data sets."""
+    system: Annotated[System | None, Precision.OF_THE_COMPONENTS]
+    """The product as a whole, if the job has a system."""

@@ -1,5 +1,6 @@
 """Writing the answers to a job's questions, and the verdicts on its requirements."""
 
+from reportgen.analysis.constant_rate import ConstantRate
 from reportgen.analysis.decisions import Forecast, LongestWarranty
 from reportgen.analysis.reliability import AtTime, BLife
 from reportgen.analysis.return_limit import ReturnLimit
@@ -46,6 +47,7 @@ def requirement(judged: Verdict) -> declared.Requirement:
         name=judged.name,
         requirement=judged.requirement,
         measure=judged.measure,
+        unit=judged.unit,
         target=judged.target,
         confidence=judged.confidence,
         verdict=judged.verdict,
@@ -63,6 +65,18 @@ def requirement(judged: Verdict) -> declared.Requirement:
         ],
         doubts=list(judged.doubts),
         overridden=list(judged.overridden),
+    )
+
+
+def constant_rate(found: ConstantRate) -> declared.ConstantRate:
+    """Return a constant failure rate in each of its usual forms."""
+    return declared.ConstantRate(
+        exposure=found.exposure,
+        failures=found.failures,
+        rate=estimate(ModelEstimate, found.rate),
+        mtbf=estimate(ModelEstimate, found.mtbf),
+        fit=estimate(ModelEstimate, found.fit),
+        annual=estimate(ModelEstimate, found.annual),
     )
 
 

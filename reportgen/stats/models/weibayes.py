@@ -12,7 +12,7 @@ import numpy as np
 
 from reportgen.stats.base import Parameter, exp, finite
 from reportgen.stats.bounds.choose import choose_bounds
-from reportgen.stats.bounds.known_shape import log_exposure
+from reportgen.stats.bounds.known_shape import ChiSquareBounds, log_exposure
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Curve, Line
@@ -59,6 +59,13 @@ def _line(line_fit: LineFit, wanted: str) -> tuple[Line, float]:
         return _NoFailures(WEIBULL, shape, math.nan, bounds), math.nan
     log_scale = (log_exposure(working, shape) - math.log(working.failures)) / shape
     return Line(WEIBULL, shape, log_scale, bounds), working.failures**-0.5
+
+
+def line_of_counts(bounds: ChiSquareBounds) -> Line:
+    """Return the Weibayes line for the number of failures and the exposure that these chi-square bounds hold."""
+    if not bounds.failures:
+        return _NoFailures(WEIBULL, bounds.assumed, math.nan, bounds)
+    return Line(WEIBULL, bounds.assumed, (bounds.log_exposure - math.log(bounds.failures)) / bounds.assumed, bounds)
 
 
 def fit_weibayes(

@@ -32,6 +32,13 @@ def has_two_times(terms: Terms) -> Array:
     return np.asarray(times.max(axis=-1, where=real, initial=-np.inf) > times.min(axis=-1, where=real, initial=np.inf))
 
 
+def stress_table(conditions: Conditions, recorded: Array | None, rows: int) -> Array:
+    """Return each row's level of each stress: the level that all were `tested` at, or the next `recorded` column."""
+    columns = iter(() if recorded is None else recorded.T)
+    table = [next(columns) if stress.tested is None else np.full(rows, stress.tested) for stress in conditions.stresses]
+    return np.reshape(table, (len(table), rows)).T
+
+
 @dataclass(frozen=True, eq=False)
 class Levels:
     """The life data of an accelerated test, divided by stress level. A level is one combination of stresses.
@@ -47,15 +54,13 @@ class Levels:
 
     @cached_property
     def _distinct(self) -> tuple[Array, Array]:
-        stresses = self.conditions.stresses
         size = self.lives.start.size
-        columns = iter(() if self.lives.stress is None else self.lives.stress.T)
-        table = [next(columns) if stress.tested is None else np.full(size, stress.tested) for stress in stresses]
+        table = stress_table(self.conditions, self.lives.stress, size)
         level = np.zeros(size, dtype=int)
-        for column in table:
+        for column in table.T:
             level = np.unique(level * size + np.unique(column, return_inverse=True)[1], return_inverse=True)[1]
-        values = np.empty((level.max() + 1, len(stresses)))
-        values[level] = np.reshape(table, (len(stresses), size)).T
+        values = np.empty((level.max() + 1, table.shape[1]))
+        values[level] = table
         return values, level
 
     @property

@@ -109,6 +109,12 @@ class Conditions:
         """Return the indexes of the stresses whose coefficients are to be fitted."""
         return [index for index, stress in enumerate(self.stresses) if stress.coefficient is None]
 
+    def with_coefficient(self, index: int, coefficient: float) -> Self:
+        """Return the conditions with another assumed coefficient for the stress at `index`."""
+        stresses = list(self.stresses)
+        stresses[index] = replace(stresses[index], coefficient=coefficient)
+        return replace(self, stresses=tuple(stresses))
+
     def _log_damages(self) -> Array:
         """Return, for each phase, the log of its share times its rate of ageing relative to the reference levels."""
         estimates = dict(zip(self.fitted, self.estimates, strict=False))

@@ -128,7 +128,7 @@ class AcceleratedAnalysis(LifeAnalysis):
         """
         judgements = []
         for judgement in super().judge(questions, evidence, doubts, groups):
-            case = Obstacles(judgement.requirement, questions, _converted(evidence.sample), evidence, {}, groups)
+            case = Obstacles.of(judgement.requirement, questions, evidence, (), groups)
             values = () if shows_nothing(judgement.doubts) else break_even_values(case, judgement.grounds)
             judgements.append(replace(judgement, break_even_values=values))
         return tuple(judgements)

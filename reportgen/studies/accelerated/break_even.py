@@ -1,11 +1,11 @@
 """The assumed coefficient, or acceleration factor, at which the verdict on a requirement would change."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from reportgen.analysis.break_even import BreakEvenValue, first_turn
+from reportgen.analysis.constant_rate import CONSTANT_RATE
 from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.obstacles import Obstacles
 from reportgen.analysis.verdict_bounds import from_curve, nonparametric_bounds
@@ -15,7 +15,7 @@ from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit
 from reportgen.studies.accelerated.levels import AcceleratedSpecifics
 
-_BY_THE_MODEL = ("assumed", "accepted", "passed", "requirement-beyond-data")
+_BY_THE_MODEL = ("assumed", "accepted", "passed", "requirement-beyond-data", CONSTANT_RATE)
 _LOWER = (1, 0.8, 0.5, 0)
 _HIGHER = (1, 1.25, 2, 4)
 """The break-even value is searched for among these multiples of an assumed coefficient, or among `_LOWER`."""
@@ -78,7 +78,7 @@ def _margin(obstacles: Obstacles, sample: AcceleratedSample, grounds: str) -> fl
             for curve in (model.verdict_curves if sample is obstacles.sample else refitted)
         ]
         life = min(bounded.lower for bounded in by_reading)
-        if not (questions.assumed_shape or questions.accepted.distribution):
+        if not (questions.assumed_shape or questions.accepted.distribution or asked.is_a_rate):
             is_far = asked.mean_life and by_reading[0].value > FARTHEST * sample.lives.oldest
             life = 0 if is_far else min(life, FARTHEST * sample.lives.oldest)
     return math.log(life / asked.time) if life > 0 else -math.inf
@@ -94,7 +94,7 @@ def _coefficient(
     the assumed value.
     """
     levels = sample.levels
-    stresses = list(levels.conditions.stresses)
+    stresses = levels.conditions.stresses
     assumed = levels.conditions.stresses[index].coefficient or 0
     terms = stresses[index].term(levels.values[:, index])
     if not (np.ptp(terms) or stresses[index].profile):  # Every life moves by one factor.
@@ -105,8 +105,7 @@ def _coefficient(
         """Return the margin at this multiple of the assumed coefficient, kept finite for the root finder."""
         if multiple == 1:
             return max(margin, -50)
-        stresses[index] = replace(stresses[index], coefficient=multiple * assumed)
-        other = sample.of(sample.tested, replace(levels.conditions, stresses=tuple(stresses)), sample.by)
+        other = sample.of(sample.tested, levels.conditions.with_coefficient(index, multiple * assumed), sample.by)
         return max(_margin(obstacles, other, grounds), -50)
 
     grows_with_it = margin_at(_HIGHER[1]) > margin if stresses[index].profile else terms.mean() < 0

@@ -129,6 +129,13 @@ class AcceleratedNarrator(Narrator):
         if time := max(times, default=0):
             yield equivalent_test(acceleration, time, words)
 
+    def extent(self) -> str:
+        """Return the duration of the test, with its stress levels."""
+        acceleration, sample = self._acceleration, self.analysis.evidence.sample
+        assert sample is not None
+        duration = f"up to {with_unit(number(sample.as_tested.recorded.oldest, 6, trim=True), self.words.unit)}"
+        return f"{duration} at {tested_range(acceleration, acceleration.levels)}" if acceleration.stresses else duration
+
     def notes(self) -> list[str]:
         """Return two notes for an overview of several data sets: the life-stress model, and what it assumes."""
         acceleration = self._acceleration

@@ -8,11 +8,12 @@ from reportgen.analysis.answers import answer
 from reportgen.analysis.choice import Choice
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import judge_without_a_sample
+from reportgen.analysis.requirements import Judgement, judge_without_a_sample
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset, GivenWeibull
+from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
 from reportgen.readers.fetching import Extracts
 from reportgen.readers.reading import Source
@@ -111,6 +112,10 @@ class GivenStudy(Study):
             for requirement in questions.requirements
         )
         return Analysis(questions, evidence, doubts, answer(questions, evidence, doubts, judgements))
+
+    def judge_as_a_component(self, analysis: Analysis, requirement: Requirement) -> Judgement:
+        """Return the verdict on a reliability at some time, which has an estimate but no bounds."""
+        return judge_without_a_sample(requirement, analysis.questions, analysis.evidence, "given", "given-model")
 
     def unused_settings(self, spec: Dataset) -> dict[str, str]:
         """Return the job's keys that have no effect here, such as those on how to fit, each with the reason."""

@@ -1,17 +1,21 @@
 """The study of plain life data. Other studies of lives extend it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 from reportgen.analysis.analyse import LifeAnalysis
 from reportgen.analysis.figure_data import FigureData
+from reportgen.analysis.obstacles import Obstacles
 from reportgen.analysis.questions import Questions
+from reportgen.analysis.requirements import Judgement, judge
 from reportgen.analysis.tree import Analysis
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
+from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
 from reportgen.readers.fetching import Extracts
+from reportgen.stats.base import finite
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
@@ -81,6 +85,21 @@ class LifeStudy(Study):
         """
         sample = analysis.evidence.sample
         return self.life_analysis().analyse(sample, questions) if sample else None
+
+    def judge_as_a_component(self, analysis: Analysis, requirement: Requirement) -> Judgement:
+        """Return the verdict on a reliability at some time.
+
+        Where the groups differ, it has the bounds of the worst group, and the doubts of them all.
+        """
+        if analysis.evidence.by_group:
+            judgements = [
+                replace(self.judge_as_a_component(group, requirement), group=group.labels[0])
+                for group in analysis.groups
+            ]
+            worst = min(judgements, key=lambda judgement: finite(judgement.bounded.lower) or 0)
+            return replace(worst, doubts=tuple(dict.fromkeys(code for each in judgements for code in each.doubts)))
+        groups = {group.labels[0]: group.evidence for group in analysis.groups}
+        return judge(Obstacles.of(requirement, analysis.questions, analysis.evidence, analysis.doubts, groups))
 
     def doubts_of_late_failures(self, spec: Dataset) -> list[Doubt]:
         """Return the doubt about the failures that the warranty leaves out, if there are any."""

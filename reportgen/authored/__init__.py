@@ -1,0 +1,1 @@
+"""What the author adds to a report: a logo, and sections in Markdown with their pictures."""

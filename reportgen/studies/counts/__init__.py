@@ -1,0 +1,1 @@
+"""Data that count failures: trials, pass-or-fail tests, and exposure in service."""

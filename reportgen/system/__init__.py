@@ -1,0 +1,1 @@
+"""The product as a whole: its reliability from that of its components, its verdicts and its pages."""

@@ -1,0 +1,130 @@
+"""The state of a system at one time: each component's cumulative hazard, and their combination."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.tree import Analysis
+from reportgen.job.decisions import Requirement
+from reportgen.stats.bounds.system import Hazard, contributions, in_series
+from reportgen.system.structure import Block
+
+_ANY_HAZARD = 600.0
+"""A component that is allowed this cumulative hazard meets its requirement whenever it has a bound."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """One block at one time, with the `hazard` of one of its components.
+
+    `judgement` is the component's own verdict at that time, from which its bounds come. A supplier's rate has none.
+    """
+
+    block: Block
+    hazard: Hazard
+    judgement: Judgement | None
+
+    @property
+    def of_the_block(self) -> Hazard:
+        """Return the cumulative hazard of the whole block."""
+        return self.hazard.of_a_block(self.block.quantity, self.block.needed)
+
+
+@dataclass(frozen=True)
+class State:
+    """All the blocks of a system at one `time`, with bounds that are each one-sided at `level`."""
+
+    time: float
+    level: float
+    parts: tuple[Part, ...]
+
+    @classmethod
+    def of(
+        cls,
+        blocks: Sequence[Block],
+        analyses: Sequence[Analysis],
+        time: float,
+        level: float,
+        allowed: Sequence[float] | None = None,
+    ) -> Self:
+        """Return the state of these blocks, whose data sets have these `analyses`.
+
+        Some doubts depend on what is required of a component. `allowed` is the cumulative hazard that each may have.
+        """
+        limits = allowed or [_ANY_HAZARD] * len(blocks)
+        pairs = zip(blocks, limits, strict=True)
+        return cls(time, level, tuple(_part(block, analyses, time, level, limit) for block, limit in pairs))
+
+    @cached_property
+    def _terms(self) -> dict[Hashable, Hazard]:
+        """Return the independent terms. The blocks that share their data make one term."""
+        terms = dict[Hashable, Hazard]()
+        for part in self.parts:
+            terms[part.block.evidence] = terms.get(part.block.evidence, Hazard(0, 0, 0)) + part.of_the_block
+        return terms
+
+    @cached_property
+    def hazard(self) -> Hazard:
+        """Return the system's cumulative hazard."""
+        return in_series(list(self._terms.values()))
+
+    @cached_property
+    def contributions(self) -> list[float]:
+        """Return each block's part of the system's upper bound on its cumulative hazard."""
+        terms = [self._terms[part.block.evidence] for part in self.parts]
+        return contributions([part.of_the_block for part in self.parts], terms)
+
+    @property
+    def limiting(self) -> Part:
+        """Return the block that lowers the bound on the system's reliability most."""
+        return self.parts[self.contributions.index(max(self.contributions))]
+
+    @property
+    def shares(self) -> list[float | None]:
+        """Return each block's fraction of the estimated cumulative hazard, or None for each if there is no estimate."""
+        total = self.hazard.value
+        return [part.of_the_block.value / total if 0 < total < math.inf else None for part in self.parts]
+
+    def scaled(self, factor: float) -> Self:
+        """Return the state if every component's cumulative hazard, and its bounds, were so many times as high."""
+        hazards = (Hazard(*(factor * each for each in vars(part.hazard).values())) for part in self.parts)
+        return replace(
+            self, parts=tuple(replace(part, hazard=new) for part, new in zip(self.parts, hazards, strict=True))
+        )
+
+    def with_a_test_repeated(self, tested: Part) -> Self:
+        """Return about what the state would be if the test behind one block were repeated, with the same outcome."""
+        parts = (
+            replace(part, hazard=part.hazard.with_twice_the_data())
+            if part.block.evidence == tested.block.evidence
+            else part
+            for part in self.parts
+        )
+        return replace(self, parts=tuple(parts))
+
+
+def _part(block: Block, analyses: Sequence[Analysis], time: float, level: float, allowed: float) -> Part:
+    """Return one block at the system's `time`, with the bounds that would decide its own requirement there."""
+    used = block.duty and block.duty * time
+    if block.study is None or block.dataset is None:
+        hazard = block.rate * (used or 0)
+        return Part(block, Hazard(hazard, hazard, hazard), None)
+    reliability = math.exp(-min(allowed, _ANY_HAZARD))
+    requirement = Requirement.model_construct(reliability=reliability, at=used, confidence=level)
+    judgement = block.study.judge_as_a_component(analyses[block.dataset], requirement)
+    return Part(block, _hazard_of(judgement), judgement)
+
+
+def _hazard_of(judgement: Judgement) -> Hazard:
+    """Return the cumulative hazard behind a verdict on a reliability. A missing bound allows any value."""
+
+    def hazard(reliability: float, otherwise: float) -> float:
+        return otherwise if math.isnan(reliability) else abs(math.log(reliability)) if reliability else math.inf
+
+    bounded = judgement.bounded
+    value = hazard(bounded.value, hazard(judgement.estimate, math.nan)) if judgement.has_failures else 0.0
+    upper = value if judgement.grounds == "given" else hazard(bounded.lower, math.inf)
+    return Hazard(value, hazard(bounded.upper, 0.0), upper)

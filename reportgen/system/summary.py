@@ -1,0 +1,51 @@
+"""Page one of a report with a system, in which the product as a whole comes before its tests."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from reportgen.analysis.requirements import worst_verdict
+from reportgen.system.text import SystemNarrator
+from reportgen.text import counted
+from reportgen.text.names import VERDICTS, lowered
+from reportgen.wording.findings import as_findings
+from reportgen.wording.overview_headline import Members, notable_verdict, on_poor_fits, other_answers
+from reportgen.wording.requirements import tally
+from reportgen.wording.summary import Summary
+from reportgen.wording.table_of_tests import table_of_tests, verdicts_of
+from reportgen.wording.verdict_table import TestRow, verdict_table
+
+
+def with_the_system(overview: Summary, system: SystemNarrator, members: Members, alarms: Sequence[str]) -> Summary:
+    """Return the `overview` of the job's data sets, which are the `members`, changed to lead with their system."""
+    answers = [*_answers(system, members), system.limit(), system.scope()]
+    decision, *further = filter(None, [*answers, *other_answers(members, alarms), *on_poor_fits(members.each)])
+    blocks = counted(len(system.analysis.structure.blocks), "component")
+    product = TestRow(system.name, blocks, "", verdicts_of(system), "" if system.judgements else system.answer()[0])
+    falls_short = any(judgement.verdict != "met" for judgement in system.judgements)
+    has_passed = members.judged and all(judgement.verdict == "met" for _, judgement in members.judged)
+    # That no test calls for action must not be said of a product that falls short.
+    on_the_tests = [action for action in overview.advice if action.topic or not (falls_short and has_passed)]
+    return replace(
+        overview,
+        decision=decision,
+        further=" ".join(further),
+        verdicts=verdict_table([*members.each, system], "Data set") if members.judged or system.judgements else None,
+        tests=table_of_tests(members.each, product),
+        basis=[*as_findings([(system.name, f"{system.structure()} {system.assumptions()}".strip())]), *overview.basis],
+        warnings=[*system.warnings(), *overview.warnings],
+        advice=[*as_findings([(system.name, system.advice())]), *on_the_tests],
+    )
+
+
+def _answers(system: SystemNarrator, members: Members) -> list[str]:
+    """Return the verdicts on the product and on its tests. If a test does worse than the product, it comes first."""
+    of_the_tests = [judgement.verdict for _, judgement in members.judged]
+    if not of_the_tests:
+        return system.answer()
+    of_the_product = [judgement.verdict for judgement in system.judgements]
+    overall = worst_verdict([*of_the_tests, *of_the_product])
+    on_the_tests = f"In the separate tests, {lowered(tally(of_the_tests))}"
+    if overall == "met" or overall in of_the_product:
+        return [*system.answer(), on_the_tests, notable_verdict(members)]
+    first = f"The overall verdict is “{VERDICTS[overall or '']}”. {notable_verdict(members)}"
+    return [first, *system.answer(), on_the_tests if of_the_tests[1:] else ""]

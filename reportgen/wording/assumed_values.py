@@ -1,0 +1,64 @@
+"""This module lists the values that a job assumes, each with its source, and the record of each test."""
+
+from collections.abc import Iterator
+
+from reportgen.analysis.acceleration import conditions_of
+from reportgen.job.dataset import Dataset
+from reportgen.job.model import Job
+from reportgen.job.system import Component
+from reportgen.text import capitalised, listed
+from reportgen.text.numbers import as_given
+from reportgen.text.words import with_unit
+from reportgen.wording.key_table import Table
+from reportgen.wording.stress_labels import coefficient_name, name_of, with_coefficient_unit
+
+_NOT_STATED = "Not stated"
+_Assumed = tuple[str, str, str | None]
+"""What is assumed, its value, and its source."""
+
+
+def assumed_values(job: Job) -> Table | None:
+    """Return the table of the values that the job assumes, or None if it assumes none.
+
+    Only a dossier needs the table to point out that no source is stated.
+    """
+    components = job.system.components if job.system else []
+    rows = [(spec.name or "", *assumed) for spec in job.datasets for assumed in _of_a_data_set(spec)]
+    rows += [(component.label, *assumed) for component in components for assumed in _of_a_component(component)]
+    if not any(job.is_dossier or source for *_, source in rows):
+        return None
+    return Table(
+        "The values that are assumed, and not estimated from the data.",
+        ("Applies to", "Quantity", "Value", "Source"),
+        [(name, quantity, value, source or _NOT_STATED) for name, quantity, value, source in rows],
+        "The confidence bounds treat these values as exact.",
+        texts=4,
+    )
+
+
+def _of_a_data_set(spec: Dataset) -> Iterator[_Assumed]:
+    if shape := spec.assumed_shape:
+        yield "Weibull shape", as_given(shape), shape.source
+    if factor := spec.acceleration_factor:
+        yield "Acceleration factor", as_given(factor), factor.source
+    for setting in (setting for setting in spec.stresses if setting.coefficient is not None):
+        terms = conditions_of([setting]).stresses
+        names = [coefficient_name(term.relation) for term in terms]
+        values = [with_coefficient_unit(term.relation, as_given(term.coefficient)) for term in terms]
+        stress = f" ({name_of(terms[0].name)})" if (setting.name or setting.column) and len(terms) == 1 else ""
+        yield capitalised(listed(names)) + stress, listed(values), setting.source
+
+
+def _of_a_component(component: Component) -> Iterator[_Assumed]:
+    if rate := component.failure_rate:
+        yield "Failure rate", with_unit(as_given(rate.value), rate.unit), component.source
+    if component.mtbf:
+        yield "MTBF", with_unit(as_given(component.mtbf), "hours"), component.source
+
+
+def record_of_the_test(spec: Dataset, unit: str | None) -> list[tuple[str, str]]:
+    """Return what the job says of a data set's test and duty, each entry with its label."""
+    rows = [(capitalised(key.replace("_", " ")), text) for key, text in spec.test or () if text]
+    if duty := spec.duty:
+        rows.append(("Duty in use", f"{with_unit(as_given(duty.amount), duty.unit or unit)} per {duty.per}"))
+    return rows
