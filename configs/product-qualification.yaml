@@ -2,7 +2,7 @@
 extends: _shared.yaml
 title: Qualification of the MD-40 motor drive
 template: dossier
-product: {name: MD-40 motor drive (simulated), part: 5120-40, revision: C}
+product: {name: MD-40 (simulated), part: 5120-40, revision: C}
 customer: Example Motors
 document: QD-0040
 logo: product/logo.svg
@@ -66,7 +66,7 @@ datasets:
       failure_criterion: Speed below 70% of rated
     file: product/fan-life.csv
     duty: 1500 per year
-    requirements: [{b_life: 10, at_least: 6000}]
+    requirements: [{b_life: 10, at_least: 5000}]
 
   - name: Relay endurance
     test:
@@ -90,7 +90,7 @@ datasets:
 system:
   unit: years
   mission_times: [1, 5]
-  requirements: [{reliability: 0.85, at: 5}]
+  requirements: [{reliability: 0.9, at: 5}]
   components:
     - {name: Controller, dataset: Controller HTOL, quantity: 2}
     - {name: Solder joints, dataset: Solder cycling}

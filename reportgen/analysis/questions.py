@@ -54,6 +54,8 @@ class Questions:
     of_a_mode: bool = False
     asks_for_a_rate: bool = False
     """Whether some requirement of the data set is on a failure rate or an MTBF."""
+    documented: frozenset[str] = frozenset()
+    """Which of shape, acceleration and failures the job explains, by a source or by the test's observations."""
     per_billion_hours: float | None = None
     per_year: float | None = None
     """How much of the data's unit goes into 10⁹ hours, and into a year. Each is None if it is unknown."""
@@ -83,6 +85,7 @@ class Questions:
             names_its_b_lives=dataset.b_lives != Dataset.model_fields["b_lives"].default,
             requirements=tuple(dataset.requirements),
             asks_for_a_rate=any(requirement.is_a_rate for requirement in dataset.requirements),
+            documented=_documented(dataset),
             forecast=dataset.forecast,
             max_return_rate=dataset.max_return_rate,
             replacement=dataset.replacement,
@@ -146,3 +149,15 @@ class Questions:
             return self
         shipped = self.forecast.new_units_per_period * share
         return replace(self, forecast=self.forecast.model_copy(update={"new_units_per_period": shipped}))
+
+
+def _documented(dataset: Dataset) -> frozenset[str]:
+    """Return what the job already explains, so that a report need not advise its reader to find that out."""
+    factor, shape = dataset.acceleration_factor, dataset.assumed_shape
+    assumed = [stress for stress in dataset.stresses if stress.coefficient is not None]
+    explained = {
+        "shape": shape and shape.source,
+        "acceleration": factor.source if factor else assumed and all(stress.source for stress in assumed),
+        "failures": dataset.test and dataset.test.observations,
+    }
+    return frozenset(name for name, is_explained in explained.items() if is_explained)

@@ -12,12 +12,6 @@ OF_LIFE_DATA = (*OF_THE_WEIBULL, "meeker-escobar", "nelson-1982")
 """Keys of the works that users' earlier copies of `sections/bibliography.html.j2` list."""
 
 
-OF_ACCELERATION = (
-    "The analysis assumes that the test stress accelerates the failure mechanisms that act in use, "
-    "and introduces no new mechanism."
-)
-
-
 @dataclass(frozen=True)
 class Section:
     """One section of a data set's part. Its template is `templates/sections/NAME.html.j2`."""

@@ -25,6 +25,8 @@ def with_the_system(overview: Summary, system: SystemNarrator, members: Members,
     has_passed = members.judged and all(judgement.verdict == "met" for _, judgement in members.judged)
     # That no test calls for action must not be said of a product that falls short.
     on_the_tests = [action for action in overview.advice if action.topic or not (falls_short and has_passed)]
+    on_the_product = as_findings([(system.name, system.advice())])
+    actions = [*on_the_product, *on_the_tests] if falls_short else [*on_the_tests, *on_the_product]
     return replace(
         overview,
         decision=decision,
@@ -33,7 +35,7 @@ def with_the_system(overview: Summary, system: SystemNarrator, members: Members,
         tests=table_of_tests(members.each, product),
         basis=[*as_findings([(system.name, f"{system.structure()} {system.assumptions()}".strip())]), *overview.basis],
         warnings=[*system.warnings(), *overview.warnings],
-        advice=[*as_findings([(system.name, system.advice())]), *on_the_tests],
+        advice=actions,
     )
 
 

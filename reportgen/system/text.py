@@ -107,7 +107,7 @@ class SystemNarrator:
             return ""
         part = state.limiting
         share = percent(max(state.contributions) / state.hazard.upper, 2)
-        text = f"{short_name(part.block.name)} limits the product, with {share} of the risk at the confidence bound"
+        text = f"The limiting component is {short_name(part.block.name)}, with {share} of the risk at the bound"
         if part.judgement and not part.hazard.value:
             return f"{text}. That reflects the size of its test, in which nothing failed."
         return f"{text}." if part.judgement else f"{text}. Its failure rate is assumed."
@@ -124,12 +124,12 @@ class SystemNarrator:
         """Return the sentences on how the components make up the product."""
         blocks = self.analysis.structure.blocks
         redundant = [
-            f"{short_name(block.name)} needs {block.needed} of its {block.quantity} units, with no repair."
+            f"For {short_name(block.name)}, {block.needed} of the {block.quantity} units must work, with no repair."
             for block in blocks
             if block.needed < block.quantity
         ]
         series = [f"The product fails if any of its {len(blocks)} components fails."] if blocks[1:] else []
-        return " ".join([*series, *redundant, "All units are assumed to fail independently."])
+        return " ".join([*series, *redundant, "Failures are assumed to be independent."])
 
     def assumptions(self, state: State | None = None) -> str:
         """Return the sentences on what the system assumes of its components, beyond their own analyses."""
@@ -142,7 +142,8 @@ class SystemNarrator:
             constant and f"A constant failure rate is assumed for {_names(constant)}.",
             supplied and f"The failure rate of {_names(supplied)} is assumed, and has no confidence bound.",
             demands and f"Each pass-or-fail result ({_names(demands)}) counts as one demand in the mission.",
-            unfailed and f"With no failures, the estimate takes no risk from {_names(unfailed)}, but the bound does.",
+            unfailed
+            and f"With no failures, the risk from {_names(unfailed)} counts in the bound, but not in the estimate.",
         ]
         return " ".join(sentence for sentence in sentences if isinstance(sentence, str))
 
@@ -265,7 +266,7 @@ class SystemNarrator:
             before, after = (probability(reliabilities(each)[1]) for each in (state, test.state))
             change = f"the lower bound on reliability at {self.words.at(state.time)} from {before} to about {after}"
         return (
-            f"The further test that would help most is that of {dataset.short_name}. With {more} and a similar result, "
+            f"The further test that would help most is {dataset.short_name}. With {more} and a similar result, "
             f"it would move {change}."
         )
 

@@ -179,7 +179,12 @@ def count_of_failures(expected: float | None) -> str:
 
 
 def amount_of_money(amount: float | None, digits: int = 4) -> str:
-    """Return a cost to `digits` significant digits. Millions and billions are written out, with no power of ten."""
+    """Return a cost to `digits` significant digits, with no power of ten. Users' templates call it by this name."""
+    return written_out(amount, digits)
+
+
+def written_out(amount: float | None, digits: int = 4) -> str:
+    """Return a number to `digits` significant digits. Millions and billions are written out, with no power of ten."""
     if amount is None or not 1e7 <= amount < 1e13:
         return number(amount, digits, trim=True)
     rounded = float(f"{amount:.{digits}g}")

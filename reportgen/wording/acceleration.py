@@ -27,6 +27,8 @@ def _stress_level(stress: StressEffect, level: str) -> str:
     if not unit:
         return f"{name_of(stress.name)}\u00a0=\u00a0{level}"
     text = level + unit.replace(" ", "\u00a0") if unit.startswith("%") else f"{level}\u00a0{unit}"
+    if stress.relation == "cycle-frequency" and level == "1":
+        return "1\u00a0cycle per day"
     if stress.relation == "coffin-manson":
         return f"a swing of {text}"
     return f"a peak of {text}" if stress.part_of and stress.relation == "arrhenius" else text
@@ -108,17 +110,33 @@ def conversion(acceleration: Acceleration) -> str:
     For a fitted life-stress model, only the levels with failures count. If every factor is below 1, a second sentence
     asks whether the test was meant to be milder than use.
     """
-    levels = [level for level in acceleration.levels if level.failures or not acceleration.is_fitted]
+    levels = _levels_that_count(acceleration)
     factors = [level.factor.value or 0 for level in levels]
     is_milder = max(factors) < 1 and all((stress.coefficient.value or 0) >= 0 for stress in acceleration.stresses)
     milder = " The test conditions were therefore milder than the use conditions." if is_milder else ""
     if not acceleration.stresses:
         factor = as_given(factors[0])
         return f"The result assumes an acceleration factor of {factor}, which the test cannot confirm.{milder}"
-    factor = _span(number(min(factors), 3, trim=True), number(max(factors), 3, trim=True))
+    factor = _factors(levels)
     factors_of = "acceleration factors of" if " to " in factor else "an acceleration factor of"
     tests = f"{'tests' if len(levels) > 1 else 'a test'} at {tested_range(acceleration, levels)}"
     return f"The result is extrapolated to use conditions from {tests}, with {factors_of} {factor}.{milder}"
+
+
+def _levels_that_count(acceleration: Acceleration) -> list[Level]:
+    return [level for level in acceleration.levels if level.failures or not acceleration.is_fitted]
+
+
+def _factors(levels: Sequence[Level]) -> str:
+    factors = [level.factor.value or 0 for level in levels]
+    return _span(number(min(factors), 3, trim=True), number(max(factors), 3, trim=True))
+
+
+def conversion_in_brief(acceleration: Acceleration) -> str:
+    """Return one sentence with the use conditions and the acceleration factor, beside a table that has the test's."""
+    factor = _factors(_levels_that_count(acceleration))
+    where = f" ({use_conditions(acceleration)})" if acceleration.stresses else ""
+    return f"The {'fitted ' * acceleration.is_fitted}acceleration factor to use conditions{where} is {factor}."
 
 
 def taken_on_trust(acceleration: Acceleration) -> str:
@@ -129,15 +147,15 @@ def taken_on_trust(acceleration: Acceleration) -> str:
     """
     if not acceleration.stresses:
         return ""
-    assumed = [_assumed_coefficient(stress) for stress in acceleration.stresses if stress.assumed]
+    assumed = [assumed_value(each.relation, each.coefficient.value) for each in acceleration.stresses if each.assumed]
     basis = listed(assumed or ["that the life-stress model holds down to use conditions"])
     return f"The extrapolation assumes {basis}, and that the failure mechanism is the same in use as on test."
 
 
-def _assumed_coefficient(stress: StressEffect) -> str:
-    """Return an assumed coefficient as a phrase, such as "an activation energy of 0.7 eV"."""
-    name = coefficient_name(stress.relation)
-    value = with_coefficient_unit(stress.relation, as_given(stress.coefficient.value))
+def assumed_value(relation: str | None, coefficient: float | None) -> str:
+    """Return a phrase such as "an activation energy of 0.7 eV". With no `relation`, it is an acceleration factor."""
+    name = coefficient_name(relation) if relation else "acceleration factor"
+    value = with_coefficient_unit(relation, as_given(coefficient))
     return f"{'an' if name[0] in 'ae' else 'a'} {name} of {value}"
 
 

@@ -96,7 +96,7 @@ def _short_of_a_target(analysis: Analysis, judgements: Sequence[Judgement]) -> t
 
 def _on_an_assumed_shape(analysis: Analysis) -> str:
     """Return the action on an assumed Weibull shape without which a requirement would not be met, or ""."""
-    judgements = analysis.answers.requirements
+    judgements = () if "shape" in analysis.questions.documented else analysis.answers.requirements
     if not any(judgement.grounds == "assumed" and judgement.needs_model for judgement in judgements):
         return ""
     return "Before relying on this result, confirm from earlier tests that the assumed shape applies to this design."

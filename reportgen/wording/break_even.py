@@ -1,8 +1,13 @@
 """These sentences give the break-even values: the assumed values at which a requirement's verdict would change."""
 
+from collections.abc import Sequence
+
 from reportgen.analysis.break_even import LIKELY_SHAPES, BreakEvenShapes, BreakEvenValue
+from reportgen.analysis.constant_rate import CONSTANT_RATE
+from reportgen.analysis.requirements import Judgement
 from reportgen.text import listed
 from reportgen.text.numbers import as_given, rounded_towards
+from reportgen.wording.acceleration import assumed_value
 from reportgen.wording.stress_labels import coefficient_name, name_of, with_coefficient_unit
 
 
@@ -27,23 +32,58 @@ def break_even_shapes_in_words(shapes: BreakEvenShapes) -> str:
     return f"The lower bound would {turn} the target if the shape were {listed(sides, 'or')}."
 
 
-def break_even_value_in_words(point: BreakEvenValue, is_a_ceiling: bool) -> str:
-    """Return the sentence on the assumed coefficient or factor at which the lower bound would cross the target.
+def break_even_values_in_words(points: Sequence[BreakEvenValue], is_a_ceiling: bool) -> list[str]:
+    """Return the sentences on the assumed coefficients or factor at which the bound would cross the target.
 
-    `relation` names the life-stress model, and is None for a plain acceleration factor. `reaches` says whether the
-    bound reaches the target at the assumed value. The break-even value is rounded towards the side on which it does.
-    `is_a_ceiling` is for a failure rate, whose upper bound must stay under the target.
+    A point's `reaches` says whether the bound reaches the target at the assumed values. `is_a_ceiling` is for a failure
+    rate, whose upper bound must stay under the target.
     """
-    bound, misses, reaches = ("upper", "exceed", "meet") if is_a_ceiling else ("lower", "fall short of", "reach")
+    if not points:
+        return []
+    bound, miss, reach = ("upper", "exceed", "meet") if is_a_ceiling else ("lower", "fall short of", "reach")
+    reaches = points[0].reaches
+    turns = [
+        f"the {_name(point)} were {'below' if point.value < point.assumed else 'above'} about {_value(point)}"
+        for point in points
+        if point.value is not None
+    ]
+    steady = [_name(point) for point in points if point.value is None]
+    sentences = []
+    if turns:
+        sentences.append(f"The {bound} bound would {miss if reaches else reach} the target if {listed(turns, 'or')}.")
+    if steady:
+        holds = ("meets" if is_a_ceiling else "reaches") if reaches else "misses"
+        sentences.append(f"The {bound} bound {holds} the target for any plausible {listed(steady, 'or')}.")
+    return sentences
+
+
+def _name(point: BreakEvenValue) -> str:
+    """Return the name of an assumed value, with that of its stress where several stresses could have such a value."""
     name = coefficient_name(point.relation) if point.relation else "acceleration factor"
-    if point.relation in ("power", "exponential"):
-        name += f" of {name_of(point.stress or '')}"
-    if point.value is None:
-        holds = ("meets" if is_a_ceiling else "reaches") if point.reaches else "misses"
-        return f"The {bound} bound {holds} the target for any plausible {name}."
+    return f"{name} of {name_of(point.stress or '')}" if point.relation in ("power", "exponential") else name
+
+
+def _value(point: BreakEvenValue) -> str:
+    """Return a break-even value, rounded towards the side on which the bound reaches the target."""
+    assert point.value is not None
     is_below = point.value < point.assumed
-    value = with_coefficient_unit(point.relation, rounded_towards(point.value, up=is_below == point.reaches))
-    return (
-        f"The {bound} bound would {misses if point.reaches else reaches} the target if the {name} were "
-        f"{'below' if is_below else 'above'} about {value}."
-    )
+    return with_coefficient_unit(point.relation, rounded_towards(point.value, up=is_below == point.reaches))
+
+
+def assumptions_in_brief(judgement: Judgement, assumed_shape: float | None) -> str:
+    """Return one sentence that lists what a verdict assumes, each value with its break-even value, or else ""."""
+
+    def with_its_turn(phrase: str, turns: Sequence[str]) -> str:
+        return f"{phrase} (break-even {listed(turns, 'or')})" if turns else phrase
+
+    assumed = ["a constant failure rate"] if judgement.grounds == CONSTANT_RATE else []
+    if judgement.grounds == "assumed":
+        shapes = judgement.break_even_shapes
+        sides = [(shapes.below, shapes.reaches), (shapes.above, not shapes.reaches)] if shapes else []
+        turns = [rounded_towards(shape, up) for shape, up in sides if shape]
+        assumed.append(with_its_turn(f"a Weibull shape of {as_given(assumed_shape)}", turns))
+    assumed += [
+        with_its_turn(assumed_value(point.relation, point.assumed), [_value(point)] if point.value else [])
+        for point in judgement.break_even_values
+    ]
+    return f"The verdict assumes {listed(assumed)}." if assumed else ""

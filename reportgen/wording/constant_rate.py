@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from reportgen.analysis.constant_rate import ConstantRate
 from reportgen.stats.base import Estimate
 from reportgen.text import capitalised, counted, those_that_apply
-from reportgen.text.numbers import MISSING, number, number_and_interval, percent
+from reportgen.text.numbers import MISSING, digits_to_tell_apart, number_and_interval, percent, written_out
 from reportgen.text.units import known_unit
 from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.key_table import Table
@@ -28,13 +28,20 @@ class RateForm:
         """Return the name with its unit, for a table or an axis."""
         return capitalised(self.name) + (f" ({self.unit})" if self.unit else "")
 
+    def _texts(self) -> tuple[str, ...]:
+        """Return the estimate and its limits. Large values are written out, so that all three look alike."""
+        estimate = self.estimate
+        digits = _DIGITS + digits_to_tell_apart(estimate.lower, estimate.upper) - 4
+        if (estimate.upper or 0) < 1e4:
+            return number_and_interval(estimate, _DIGITS)
+        return tuple(written_out(each, digits) for each in (estimate.value, estimate.lower, estimate.upper))
+
     def cells(self) -> tuple[str, str]:
         """Return the estimate and its confidence interval, or with no failures, a dash and the one-sided bound."""
         estimate = self.estimate
         if estimate.value is None:
-            bound = f"≤ {number(estimate.upper, _DIGITS)}" if estimate.upper else f"≥ {number(estimate.lower, _DIGITS)}"
-            return MISSING, bound
-        value, lower, upper = number_and_interval(estimate, _DIGITS)
+            return MISSING, f"{'≤' if estimate.upper else '≥'} {written_out(estimate.upper or estimate.lower, _DIGITS)}"
+        value, lower, upper = self._texts()
         return value, f"{lower} to {upper}"
 
     def in_words(self, confidence: float) -> str:
@@ -42,10 +49,9 @@ class RateForm:
         level, estimate = percent(confidence, 4), self.estimate
         if estimate.value is None:
             side, bound = ("most", estimate.upper) if estimate.upper else ("least", estimate.lower)
-            return (
-                f"the {self.name} is at {side} {with_unit(number(bound, _DIGITS), self.unit)} with {level} confidence"
-            )
-        value, lower, upper = number_and_interval(estimate, _DIGITS)
+            limit = with_unit(written_out(bound, _DIGITS), self.unit)
+            return f"the {self.name} is at {side} {limit} with {level} confidence"
+        value, lower, upper = self._texts()
         return f"the {self.name} is {with_unit(value, self.unit)}{between(lower, upper, f'{level} CI ')}"
 
 
@@ -73,10 +79,10 @@ def rate_forms(rate: ConstantRate, words: Words, like: ConstantRate | None = Non
 
 
 def exposure_in_words(rate: ConstantRate, words: Words) -> str:
-    """Return a phrase such as "1 failure in 1.794×10⁷ device-hours at use conditions"."""
+    """Return a phrase such as "1 failure in 17,940,000 device-hours at use conditions"."""
     failures = counted(rate.failures, "failure") if rate.failures else "no failures"
     where = " at use conditions" if words.is_converted else ""
-    return f"{failures} in {with_unit(number(rate.exposure, trim=True), words.exposure)}{where}"
+    return f"{failures} in {with_unit(written_out(rate.exposure), words.exposure)}{where}"
 
 
 def bounds_heading(failures: int, confidence: float) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from reportgen.analysis.acceleration import Acceleration
 from reportgen.analysis.decisions import Forecast
 from reportgen.analysis.key_results import KeyResult, chief_result, key_results
 from reportgen.analysis.requirements import Judgement
@@ -11,6 +12,7 @@ from reportgen.text import listed
 from reportgen.text.names import SHORT_NAMES, lowered
 from reportgen.text.numbers import MISSING, number, percent
 from reportgen.text.words import Words, between, with_unit
+from reportgen.wording.acceleration import at_use, conversion, relations, taken_on_trust
 from reportgen.wording.actions import (
     actions_on_the_product,
     after_a_pass,
@@ -103,6 +105,11 @@ class Narrator(Member):
                 actions = [self.routine_action()]
         return [*on_requirements, *(("", action) for action in actions)]
 
+    @property
+    def acceleration(self) -> Acceleration | None:
+        """Return the life-stress model and the levels of an accelerated test, or None for any other data."""
+        return None
+
     # These methods write the headline.
 
     def key_results(self) -> list[KeyResult]:
@@ -111,7 +118,7 @@ class Narrator(Member):
 
     def conditions(self) -> str:
         """Return the phrase that opens the headline, such as "At use conditions", or "" if the results need none."""
-        return ""
+        return at_use(self.acceleration) if self.acceleration else ""
 
     def answers(self) -> Iterable[str]:
         """Return the sentences that answer the job's main question. The first is the decision."""
@@ -217,8 +224,11 @@ class Narrator(Member):
         return f"the {name} is {with_unit(value, unit)}{between(lower, upper, f'{level} CI ')}"
 
     def notes(self) -> list[str]:
-        """Return the study's own notes on what its results assume, for an overview, which prints a shared note once."""
-        return []
+        """Return the notes on what the results assume, for an overview, which prints a shared note once."""
+        if (acceleration := self.acceleration) is None:
+            return []
+        model = relations(acceleration, self.analysis.questions.confidence)
+        return [f"{model} {conversion(acceleration)}".strip(), taken_on_trust(acceleration)]
 
     def row(self) -> tuple[str, str, str, str]:
         """Return this member's cells in an overview: failures, goodness-of-fit result, model and Weibull shape.

@@ -7,8 +7,10 @@ from reportgen.analysis.requirements import Judgement
 from reportgen.text import counted, those_that_apply
 from reportgen.text.names import lowered
 from reportgen.text.numbers import MISSING, percent
+from reportgen.wording.acceleration import conversion_in_brief
 from reportgen.wording.actions import after_a_pass
 from reportgen.wording.advice import way_forward
+from reportgen.wording.break_even import assumptions_in_brief
 from reportgen.wording.findings import Finding, as_findings
 from reportgen.wording.key_table import Table, bounds_cell, result_label, result_name, show_result
 from reportgen.wording.members import Member, by_text, named, short_name
@@ -59,7 +61,7 @@ def overview_of(
     decision, *further = overview_headline(members, alarms, is_all_judged)
     reasons = _reasons(members.judged)
     if members.are_unlike:  # Their table describes the data, and each has a chapter.
-        reasons = _reasons([pair for pair in members.judged if _needs_explaining(pair[1])])
+        reasons = [(member.short_name, _basis_of_a_test(member)) for member in members.each]
     elif not data and len(members.each) <= MOST_IN_FULL:
         reasons = [(member.short_name, _data_and_reasons(member, reasons)) for member in members.each]
     comparison = as_findings([("Comparison", comparison_text if members.are_alternatives else "")])
@@ -68,7 +70,7 @@ def overview_of(
     basis = [
         *as_findings([("Data", data)]),
         *paragraphs(reasons, "note"),
-        *paragraphs(_notes(members.each), "note"),
+        *paragraphs([] if members.are_unlike else _notes(members.each), "note"),
         *comparison,
     ]
     actions = as_findings(("", text) for text in (*first_steps, *_on_the_comparison(members)))
@@ -92,13 +94,6 @@ def overview_of(
     )
 
 
-def _needs_explaining(judgement: Judgement) -> bool:
-    """Return whether a verdict is not a pass, or depends on something that the job assumes or accepts."""
-    return (
-        judgement.verdict != "met" or bool(judgement.break_even_values) or judgement.grounds in ("assumed", "accepted")
-    )
-
-
 def _reasons(judged: Sequence[tuple[Member, Judgement]]) -> list[tuple[str, str]]:
     """Return the member's name and the brief basis of the verdict, for each judgement."""
     return [
@@ -110,6 +105,18 @@ def _reasons(judged: Sequence[tuple[Member, Judgement]]) -> list[tuple[str, str]
         )
         for member, judgement in judged
     ]
+
+
+def _basis_of_a_test(member: Narrator) -> str:
+    """Return what one of several different tests assumes, and the reasons for its worst verdict unless it is met."""
+    sentences = [conversion_in_brief(member.acceleration)] if member.acceleration else member.notes()
+    questions = member.analysis.questions
+    if judgement := min(member.judgements, key=lambda judgement: judgement.standing, default=None):
+        if judgement.verdict == "met" and not (judgement.grounds == "accepted" or judgement.overridden):
+            sentences.append(assumptions_in_brief(judgement, questions.assumed_shape))
+        else:
+            sentences += reasons_for(judgement, questions, member.words, beside_the_warnings=True, brief=True)
+    return " ".join(dict.fromkeys(filter(None, sentences)))
 
 
 def _data_and_reasons(member: Narrator, reasons: Sequence[tuple[str, str]]) -> str:
@@ -159,7 +166,14 @@ def _advice(members: Members) -> list[tuple[str, str]]:
         (_with_its_requirement(member, judgement), way_forward(judgement, member.words))
         for member, judgement in members.judged
     ]
-    return on_requirements + [(member.short_name, text) for member in members.each for text in member.actions()]
+    on_the_product = [
+        (member.short_name, text)
+        for member in members.each
+        # Among different tests, the advice on one that has passed can wait for its chapter.
+        if not (members.are_unlike and {judgement.verdict for judgement in member.judgements} == {"met"})
+        for text in member.actions()
+    ]
+    return on_requirements + on_the_product
 
 
 def _first_few(findings: list[Finding], noun: str, whole: bool) -> list[Finding]:

@@ -1,5 +1,6 @@
 """These sentences give the verdicts on requirements, and the basis of each verdict."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -17,7 +18,7 @@ from reportgen.text.names import BOUNDS, MODELS, SHORT_NAMES, VERDICTS
 from reportgen.text.numbers import MISSING, as_given, beside_target, number, percent
 from reportgen.text.words import Words, with_unit
 from reportgen.wording.advice import to_settle_in_words, way_forward
-from reportgen.wording.break_even import break_even_shapes_in_words, break_even_value_in_words
+from reportgen.wording.break_even import break_even_shapes_in_words, break_even_values_in_words
 from reportgen.wording.obstacles import obstacle_in_words
 
 NO_BOUND = "none"
@@ -208,8 +209,7 @@ def reasons_for(
         reasons.append("A two-parameter Weibull also fits the data, and would not meet the requirement.")
     if judgement.break_even_shapes and judgement.grounds == "assumed":
         reasons.append(break_even_shapes_in_words(judgement.break_even_shapes))
-    is_a_ceiling = judgement.requirement.failure_rate is not None
-    reasons += [break_even_value_in_words(point, is_a_ceiling) for point in judgement.break_even_values]
+    reasons += break_even_values_in_words(judgement.break_even_values, judgement.requirement.failure_rate is not None)
     reasons.append(_as_recorded(judgement.bounded))
     already_explained = judgement.grounds if judgement.only_by_model else None
     reasons += [DOUBTS[code].effect for code in judgement.doubts if code != already_explained]
@@ -243,7 +243,7 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     reason = _quotation(questions.accepted.distribution)
     the_model_decides = {
         "given": "A model that is given without data has no confidence bounds.",
-        CONSTANT_RATE: "The verdict assumes a constant failure rate, as a requirement of this kind implies.",
+        CONSTANT_RATE: "The verdict assumes a constant failure rate.",
         "returns-only": "The data include only the units that failed.",
         "assumed": f"The verdict is based on an assumed Weibull shape of {as_given(questions.assumed_shape)}.",
         "accepted": f"The verdict is based on the {name}, with this engineering justification: {reason}",
@@ -305,7 +305,7 @@ def _without_the_model(judgement: Judgement, words: Words) -> str:
     """
     if judgement.verdict != "met" or judgement.bounded.method == NONPARAMETRIC or judgement.only_by_model:
         return ""
-    if judgement.requirement.is_a_rate:
+    if judgement.requirement.is_a_rate or math.isnan(judgement.nonparametric_lower):
         return ""
     method = kind_of_bound(judgement).removesuffix(" bound")
     if not judgement.nonparametric_lower > 0:

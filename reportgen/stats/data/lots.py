@@ -94,12 +94,13 @@ class Lots:
         Given the total, a label's failures are binomial in its share of the exposure, or for a pass-or-fail test
         hypergeometric. Each p-value is multiplied by the number of labels (the Bonferroni correction).
         """
-        from scipy.stats import binom, hypergeom
-
         size = len(self.labels.names)
         failures, exposures = (np.bincount(self.labels.index, each, size) for each in (self.failures, self.exposures))
         if self.time is None:
+            from scipy.stats import hypergeom  # It is slow to load.
+
             p_values = hypergeom.sf(failures - 1, exposures.sum(), failures.sum(), exposures)
         else:
-            p_values = binom.sf(failures - 1, failures.sum(), np.minimum(exposures / exposures.sum(), 1))
+            shares = np.minimum(exposures / exposures.sum(), 1)
+            p_values = np.where(failures, special.betainc(failures, failures.sum() - failures + 1, shares), 1)
         return np.asarray(np.minimum(size * p_values, 1))

@@ -20,8 +20,13 @@ from reportgen.studies.accelerated.results import acceleration_results
 from reportgen.studies.accelerated.tables import stress_words
 from reportgen.studies.accelerated.text import AcceleratedNarrator
 from reportgen.studies.life.study import LifeStudy
-from reportgen.studies.pages import OF_ACCELERATION, OF_LIFE_DATA, USUAL_FIGURES, PageText, Section
+from reportgen.studies.pages import OF_LIFE_DATA, USUAL_FIGURES, PageText, Section
 from reportgen.text.words import Words
+
+_ASSUMPTION = (
+    "The analysis assumes that the test stress accelerates the failure mechanisms that act in use, "
+    "and introduces no new mechanism."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +91,7 @@ class AcceleratedStudy(LifeStudy):
             draws_models=not acceleration.is_fitted,
             figures="studies/accelerated.html.j2" if has_plots else USUAL_FIGURES,
             references=(*OF_LIFE_DATA, "nelson-1990"),
-            assumption=OF_ACCELERATION,
+            assumption=_ASSUMPTION,
             note_on_the_test=" The combined p-value also includes the tests between stress levels."
             if are_levels_tested
             else "",

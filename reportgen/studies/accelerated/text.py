@@ -11,12 +11,9 @@ from reportgen.text.numbers import number
 from reportgen.text.words import with_unit
 from reportgen.wording.acceleration import (
     assumption,
-    at_use,
-    conversion,
     equivalent_test,
     in_brief,
     relations,
-    taken_on_trust,
     tested_range,
     to_confirm,
 )
@@ -34,18 +31,14 @@ class AcceleratedNarrator(Narrator):
     """
 
     @property
-    def _acceleration(self) -> Acceleration:
+    def acceleration(self) -> Acceleration:
         """Return the analysis's life-stress model, with its test levels and its checks."""
         return acceleration_of(self.analysis)
 
     @property
     def _relations(self) -> str:
         """Return the sentences that name the life-stress model of each stress."""
-        return relations(self._acceleration, self.analysis.questions.confidence)
-
-    def conditions(self) -> str:
-        """Return the use conditions, with which the headline opens."""
-        return at_use(self._acceleration)
+        return relations(self.acceleration, self.analysis.questions.confidence)
 
     def alerts(self) -> list[str]:
         """Return the headline's sentences on what the conversion assumes or, if a check fails, on that failure.
@@ -53,8 +46,8 @@ class AcceleratedNarrator(Narrator):
         A failure is followed by the result without the level in doubt. `accepted.relation` is the engineer's reason, if
         the job gives one, for using the life-stress model regardless.
         """
-        if not self._acceleration.rejected:
-            return [assumption(self._acceleration)]
+        if not self.acceleration.rejected:
+            return [assumption(self.acceleration)]
         failed = "The life-stress model fails its checks, so the results at use conditions are not reliable."
         if self.analysis.questions.accepted.relation:
             failed = "The life-stress model fails its checks, but is used with an engineering justification."
@@ -62,7 +55,7 @@ class AcceleratedNarrator(Narrator):
 
     def alternative_heading(self) -> str:
         """Return the heading for the results without the level that is in doubt."""
-        acceleration = self._acceleration
+        acceleration = self.acceleration
         if acceleration.odd_level is None:
             return ""
         return f"Without {in_brief(acceleration, acceleration.levels[acceleration.odd_level].stresses)}"
@@ -72,7 +65,7 @@ class AcceleratedNarrator(Narrator):
 
         `by_group` says that the groups differ and are reported apart, in which case no time is converted.
         """
-        acceleration, words = self._acceleration, self.words
+        acceleration, words = self.acceleration, self.words
         data, sample = self.analysis.evidence.description, self.analysis.evidence.sample
         assert data is not None
         assert sample is not None
@@ -91,7 +84,7 @@ class AcceleratedNarrator(Narrator):
 
         What the conversion assumes is added here if a failed check took its place in the headline.
         """
-        acceleration = self._acceleration
+        acceleration = self.acceleration
         not_in_the_headline = assumption(acceleration) if acceleration.rejected else ""
         yield "Life-stress model", f"{self._relations} {not_in_the_headline}".strip()
         yield from super().basis()
@@ -104,7 +97,7 @@ class AcceleratedNarrator(Narrator):
         return (
             []
             if self.analysis.evidence.has_only_lower_bounds
-            else [("Stress levels", checks_passed(self._acceleration))]
+            else [("Stress levels", checks_passed(self.acceleration))]
         )
 
     def advice(self) -> Iterator[str]:
@@ -113,13 +106,13 @@ class AcceleratedNarrator(Narrator):
         The last is given where more units surviving to a required time would demonstrate it (`more-survivors`). It
         converts that time to the harshest level.
         """
-        acceleration, words = self._acceleration, self.words
+        acceleration, words, documented = self.acceleration, self.words, self.analysis.questions.documented
         if acceleration.rejected:
             where = f"at {odd_level(acceleration)}" if acceleration.singled_out else "at each level"
             yield f"Examine the failures {where}. Exclude any level that has a different failure mechanism."
-        elif action := to_confirm(acceleration):
+        elif (action := to_confirm(acceleration)) and "acceleration" not in documented:
             yield action
-        elif self.analysis.evidence.failures:
+        elif self.analysis.evidence.failures and "failures" not in documented:
             yield "Confirm by failure analysis that the failures on test have the mechanism that is expected in use."
         times = [
             judgement.requirement.time
@@ -131,12 +124,7 @@ class AcceleratedNarrator(Narrator):
 
     def extent(self) -> str:
         """Return the duration of the test, with its stress levels."""
-        acceleration, sample = self._acceleration, self.analysis.evidence.sample
+        acceleration, sample = self.acceleration, self.analysis.evidence.sample
         assert sample is not None
         duration = f"up to {with_unit(number(sample.as_tested.recorded.oldest, 6, trim=True), self.words.unit)}"
         return f"{duration} at {tested_range(acceleration, acceleration.levels)}" if acceleration.stresses else duration
-
-    def notes(self) -> list[str]:
-        """Return two notes for an overview of several data sets: the life-stress model, and what it assumes."""
-        acceleration = self._acceleration
-        return [f"{self._relations} {conversion(acceleration)}".strip(), taken_on_trust(acceleration)]

@@ -79,7 +79,7 @@ class Counts:
     @cached_property
     def outliers(self) -> dict[int, float]:
         """Return the p-value of each label that has significantly more failures than the others, the surest first."""
-        if len(self.lots.labels.present()) < 2:
+        if len(self.lots.labels.present()) < 2 or self.lots.total_failures < 2:
             return {}
         p_values = self.at_use.p_values_of_an_excess()
         return {int(label): float(p_values[label]) for label in np.argsort(p_values) if p_values[label] < SIGNIFICANCE}

@@ -37,9 +37,9 @@ from reportgen.studies.counts.data import Counts, specifics_of
 from reportgen.studies.counts.tables import forms_of, lots_table
 from reportgen.studies.counts.text import CountNarrator
 from reportgen.studies.counts.verdicts import judge
-from reportgen.studies.pages import OF_ACCELERATION, PageText, Section
+from reportgen.studies.pages import PageText, Section
 from reportgen.text import counted
-from reportgen.text.numbers import number
+from reportgen.text.numbers import written_out
 from reportgen.text.words import Words
 
 _MOST_CHARTED = 15
@@ -93,7 +93,7 @@ class CountStudy(Study):
         lots = self.counts.lots
         failures = counted(lots.total_failures, "failure")
         if lots.units is None:
-            return f"{failures} in a total time of {number(float(lots.exposures.sum()), 7, trim=True)}"
+            return f"{failures} in a total time of {written_out(float(lots.exposures.sum()), 7)}"
         return f"{counted(lots.units, 'unit')}, {failures}" + ("" if self.has_times else ", as a pass-or-fail test")
 
     def rows(self) -> list[list[float]]:
@@ -145,9 +145,8 @@ class CountStudy(Study):
 
     def page_text(self, analysis: Analysis) -> PageText:
         """Return what counts change in the report's shared sections: page one and the assumptions."""
-        assumptions = f"{_ASSUMPTIONS} {OF_ACCELERATION}" if self.counts.conditions else _ASSUMPTIONS
         return PageText(
-            has_lives=False, page_one="counts.html.j2", references=(), further_assumptions=assumptions, is_short=True
+            has_lives=False, page_one="counts.html.j2", references=(), further_assumptions=_ASSUMPTIONS, is_short=True
         )
 
     def template_values(self, analysis: Analysis, words: Words, results: Mapping[str, Any]) -> dict[str, Any]:
@@ -185,8 +184,8 @@ def _faults(counts: Counts, job: Job, index: int) -> Iterator[tuple[Key, str, st
     """Yield the key, the cause and the fix of each fault that keeps these counts from answering the job."""
     spec = job.datasets[index]
     place = ("datasets", index)
-    for number_in_list, requirement in enumerate(spec.requirements):
-        key = job.key_of_a_requirement(index, number_in_list)
+    for number, requirement in enumerate(spec.requirements):
+        key = job.key_of_a_requirement(index, number)
         if counts.is_pass_or_fail and not requirement.is_pass_or_fail:
             cause = f"“{spec.name}” is a pass-or-fail test with no time, so it cannot demonstrate this requirement"
             yield key, cause, "Give it its own `requirements`, such as {reliability: 0.9}, or give each trial a `time`"

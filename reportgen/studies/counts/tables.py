@@ -8,7 +8,15 @@ from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Array, Estimate
 from reportgen.studies.counts.data import Counts, specifics_of
 from reportgen.text import capitalised, those_that_apply
-from reportgen.text.numbers import MISSING, as_given, number, percent, probability, probability_and_interval
+from reportgen.text.numbers import (
+    MISSING,
+    as_given,
+    number,
+    percent,
+    probability,
+    probability_and_interval,
+    written_out,
+)
 from reportgen.text.words import Words
 from reportgen.wording.constant_rate import RateForm, bounds_heading, rate_forms, rate_table
 from reportgen.wording.key_table import Table
@@ -43,12 +51,14 @@ def results_table(analysis: Analysis, words: Words) -> Table | None:
         for row in times
     ]
     shape = analysis.questions.assumed_shape
+    if shape not in (None, 1) and not analysis.questions.asks_for_a_rate:  # The job says that the rate is not constant.
+        table = Table("The reliability at the job’s times.", table.head, [])
     notes = {
-        table.note: True,
+        table.note: table.note,
         f"Each reliability assumes a Weibull shape of {as_given(shape)}.": rows and shape not in (None, 1),
         "† This result is extrapolated beyond the duration of the test.": any(row.extrapolated for row in times),
     }
-    return replace(table, rows=[*table.rows, *rows], note=those_that_apply(notes))
+    return replace(table, rows=[*table.rows, *rows], note=those_that_apply(notes)) if table.rows or rows else None
 
 
 def _span(values: Array, digits: int) -> str:
@@ -64,16 +74,21 @@ def _trial_columns(counts: Counts, words: Words) -> dict[str, str]:
     if lots.time is None:
         return cells
     cells[f"Duration ({words.unit})" if words.unit else "Duration"] = _span(lots.time, 6)
-    cells[capitalised(words.exposure)] = number(float(lots.exposures.sum()), 6, trim=True)
+    cells[capitalised(words.exposure)] = written_out(float(lots.exposures.sum()), 6)
     if counts.conditions:
         cells["Acceleration factor"] = _span(np.exp(counts.log_factors), 4)
-        cells[f"{capitalised(words.exposure)} in use"] = number(float(counts.at_use.exposures.sum()), trim=True)
+        cells[f"{capitalised(words.exposure)} in use"] = written_out(float(counts.at_use.exposures.sum()))
     return cells
 
 
-def lots_table(analysis: Analysis, words: Words) -> Table:
-    """Return the table of a test's lots with their totals, or of the groups in service ranked by failure rate."""
+def lots_table(analysis: Analysis, words: Words) -> Table | None:
+    """Return the table of a test's lots with their totals, or of the groups in service ranked by failure rate.
+
+    The result is None where page one already says all that a single row would.
+    """
     counts = specifics_of(analysis).counts
+    if not analysis.groups and (counts.is_exposure or counts.is_pass_or_fail):
+        return None
     if counts.is_exposure:
         return _ranking(analysis, words)
     names = counts.lots.labels.names
@@ -105,19 +120,19 @@ def _ranking(analysis: Analysis, words: Words) -> Table:
         exposure = float(specifics_of(part).counts.at_use.exposures.sum())
         forms = forms_of(part, analysis, words)
         cells = (*forms[0].cells(), forms[1].cells()[0]) if forms else (MISSING,) * 3
-        return name + "*" * (name in outliers), number(exposure, 7, trim=True), f"{part.evidence.failures:,}", *cells
+        return name + "*" * (name in outliers), written_out(exposure, 7), f"{part.evidence.failures:,}", *cells
 
     groups = analysis.groups[:MOST_ROWS]
     rate, mtbf = forms_of(analysis, analysis, words)
     level = percent(analysis.questions.confidence, 4)
     notes = {
         "* This group has significantly more failures than the others predict.": outliers,
-        "Groups whose intervals overlap widely may be in this order by chance.": groups,
+        "Groups whose intervals overlap widely may be in this order by chance.": True,
         "With no failures, the bound is one-sided.": any(not part.evidence.failures for part in (*groups, analysis)),
         f"Only the highest {MOST_ROWS} of the {len(counts.ranking):,} rates are listed.": counts.ranking[MOST_ROWS:],
     }
     return Table(
-        "The failure rate of each group, ranked from the highest." if groups else "Exposure and failures.",
+        "The failure rate of each group, ranked from the highest.",
         ("Group", capitalised(words.exposure), "Failures", rate.label, f"{level} CI", mtbf.label),
         [*(row(group.labels[0], group) for group in groups), row("All units", analysis)],
         those_that_apply(notes),

@@ -3,23 +3,28 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from reportgen.analysis.acceleration import Acceleration
 from reportgen.analysis.key_results import KeyResult
 from reportgen.studies.counts.data import Counts, specifics_of
 from reportgen.studies.counts.tables import forms_of, results_table
 from reportgen.text import capitalised, counted
-from reportgen.text.numbers import MISSING, as_given, number, percent, probability, probability_and_interval
+from reportgen.text.numbers import (
+    MISSING,
+    as_given,
+    percent,
+    probability,
+    probability_and_interval,
+    written_out,
+)
 from reportgen.text.words import between, with_unit
 from reportgen.wording.acceleration import (
     assumption,
-    at_use,
-    conversion,
     equivalent_test,
     relations,
-    taken_on_trust,
     tested_range,
     to_confirm,
 )
-from reportgen.wording.constant_rate import exposure_in_words, rate_forms
+from reportgen.wording.constant_rate import RateForm, exposure_in_words, rate_forms
 from reportgen.wording.members import short_name
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.summary import Summary
@@ -33,6 +38,11 @@ class CountNarrator(Narrator):
     def _counts(self) -> Counts:
         return specifics_of(self.analysis).counts
 
+    @property
+    def acceleration(self) -> Acceleration | None:
+        """Return the assumed life-stress model with the levels of the test, if it was accelerated."""
+        return self._counts.acceleration
+
     def summary(self, whole: bool, is_one_of_several: bool = False) -> Summary:
         """Return page one, with the table of the failure rate in place of the usual results."""
         return replace(super().summary(whole, is_one_of_several), figures=results_table(self.analysis, self.words))
@@ -40,10 +50,6 @@ class CountNarrator(Narrator):
     def key_results(self) -> list[KeyResult]:
         """Return no results, because those of counts have a table of their own."""
         return []
-
-    def conditions(self) -> str:
-        """Return the use conditions of an accelerated test, with which the headline opens."""
-        return at_use(self._counts.acceleration) if self._counts.acceleration else ""
 
     def answers(self) -> Iterator[str]:
         """Yield the verdicts, or else the main estimate, and then the ranking of any groups in service."""
@@ -55,10 +61,14 @@ class CountNarrator(Narrator):
         yield self._on_the_ranking()
 
     def main_result(self) -> str:
-        """Return a clause with the failure rate, or with the probability of passing the test."""
+        """Return a clause with the failure rate, the B10 life under an assumed shape, or the probability of a pass."""
         confidence, rate = self.analysis.questions.confidence, self.analysis.answers.constant_rate
         level = percent(confidence, 4)
         if rate:
+            if (shape := self.analysis.questions.assumed_shape or 1) != 1:
+                b10 = self._counts.line(shape).b_lives([10], confidence)[0]
+                life = RateForm(f"B10 {self.words.life}", self.words.unit, b10)
+                return f"assuming a Weibull shape of {as_given(shape)}, {life.in_words(confidence)}"
             first, *_, mtbf = rate_forms(rate, self.words)
             clause = first.in_words(confidence)
             if rate.failures:
@@ -104,7 +114,7 @@ class CountNarrator(Narrator):
 
     def alerts(self) -> list[str]:
         """Return the sentences on what the conversion to use conditions assumes."""
-        return [assumption(self._counts.acceleration)] if self._counts.acceleration else []
+        return [assumption(self.acceleration)] if self.acceleration else []
 
     def extent(self) -> str:
         """Return the duration and the conditions of a test, or the total time in service."""
@@ -113,7 +123,7 @@ class CountNarrator(Narrator):
         if time is None:
             return "pass or fail"
         if counts.is_exposure:
-            length = with_unit(number(float(time.sum()), 7, trim=True), self.words.exposure)
+            length = with_unit(written_out(float(time.sum()), 7), self.words.exposure)
         else:
             length = ("" if time.min() == time.max() else "up to ") + self.words.given(float(time.max()))
         acceleration = counts.acceleration
@@ -140,7 +150,7 @@ class CountNarrator(Narrator):
 
     def basis(self) -> Iterator[tuple[str, str]]:
         """Yield the paragraphs on any life-stress model, and on the model of the counts."""
-        if acceleration := self._counts.acceleration:
+        if (acceleration := self.acceleration) and acceleration.stresses:
             yield "Life-stress model", relations(acceleration, self.analysis.questions.confidence)
         yield "Model", self.in_brief()
 
@@ -148,21 +158,22 @@ class CountNarrator(Narrator):
         """Return the sentence on what the counts can and cannot show."""
         if self._counts.is_pass_or_fail:
             return "The result is the probability of passing this test once, and says nothing about life."
-        return "The data only count the failures, so they cannot show wear-out, and a constant rate cannot be tested."
+        return "The data only count the failures, so they cannot show how the failure rate changes with age."
 
     def actions(self) -> list[str]:
         """Return the actions on the failures, on the lots that differ, and on an assumed acceleration."""
         counts, judgements = self._counts, self.analysis.answers.requirements
+        documented = self.analysis.questions.documented
         actions = []
         if counts.outliers:
             worst = counts.lots.labels.names[next(iter(counts.outliers))]
             actions.append(f"Find out how the units of {short_name(worst)} differ, in how they are built and used.")
-        elif (failures := counts.lots.total_failures) and not counts.is_exposure:
+        elif (failures := counts.lots.total_failures) and not (counts.is_exposure or "failures" in documented):
             is_advised = any(judgement.estimate < judgement.requirement.target for judgement in judgements)
             units = "unit" if failures == 1 else f"{failures:,} units"
             actions += [] if is_advised else [f"Establish by failure analysis why the {units} failed."]
         if acceleration := counts.acceleration:
-            actions.append(to_confirm(acceleration))
+            actions += [] if "acceleration" in documented else [to_confirm(acceleration)]
             actions += [
                 equivalent_test(acceleration, judgement.requirement.time, self.words)
                 for judgement in judgements
@@ -174,15 +185,8 @@ class CountNarrator(Narrator):
         """Return no action, because counts with no requirement call for none."""
         return ""
 
-    def notes(self) -> list[str]:
-        """Return the notes for an overview of several data sets: the life-stress model, and what it assumes."""
-        if (acceleration := self._counts.acceleration) is None:
-            return []
-        model = relations(acceleration, self.analysis.questions.confidence)
-        return [f"{model} {conversion(acceleration)}".strip(), taken_on_trust(acceleration)]
-
     def row(self) -> tuple[str, str, str, str]:
         """Return this member's cells in an overview: its failures, and its model, which has no test of fit."""
         lots = self._counts.lots
         failures = f"{lots.total_failures:,}" + (f" of {lots.units:,}" if lots.units else "")
-        return failures, "not tested", "binomial" if self._counts.is_pass_or_fail else "constant rate", MISSING
+        return failures, "not tested", "binomial" if self._counts.is_pass_or_fail else "chi-square", MISSING
