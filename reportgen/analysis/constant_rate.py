@@ -10,8 +10,10 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.weibull import estimate_weibull
 from reportgen.stats.base import Estimate, finite
-from reportgen.stats.codes import Doubt
+from reportgen.stats.codes import Doubt, NoFit
+from reportgen.stats.comparison import RatioTest
 from reportgen.stats.curve import Curve
+from reportgen.stats.models.candidates import Candidate
 from reportgen.stats.planning.demonstration import exposure_needed
 
 CONSTANT_RATE = "constant-rate"
@@ -62,10 +64,19 @@ class ConstantRate:
         return exposure_needed(mtbf, level, self.failures) - self.exposure
 
 
+def _exponential(evidence: Evidence) -> Candidate | None:
+    """Return the fitted exponential, which an accelerated test does not rank unless the job names it."""
+    assert evidence.ranking is not None
+    try:
+        return evidence.candidate("exponential") or evidence.ranking.context.exponential()
+    except NoFit:
+        return None
+
+
 def at_a_constant_rate(evidence: Evidence, questions: Questions) -> Evidence:
     """Return the evidence with the exponential as its model, or with none if the exponential cannot be fitted."""
     assert evidence.ranking is not None
-    if candidate := evidence.candidate("exponential"):
+    if candidate := _exponential(evidence):
         return replace(evidence, choice=Choice(candidate.model))
     asked = replace(questions, model="exponential", assumed_shape=None, method="mle")
     model = None if evidence.ranking.context.data.failures else estimate_weibull(evidence.ranking.context, asked).model
@@ -97,7 +108,8 @@ def doubt_of_a_constant_rate(evidence: Evidence, questions: Questions) -> Doubt 
     """
     if (questions.assumed_shape or 1) > 1:
         return Doubt.of("rate-rises", shape=questions.assumed_shape, p_value=None)
-    test, weibull = evidence.ranking and evidence.ranking.exponential_test, evidence.candidate("weibull")
+    weibull, exponential = evidence.candidate("weibull"), _exponential(evidence)
+    test = RatioTest.of(weibull.loglik, exponential.loglik, 1) if weibull and exponential else None
     shape = weibull.parameters["shape"].value if weibull and test and test.significant else None
     if test and shape and shape > 1:
         return Doubt.of("rate-rises", shape=shape, p_value=test.p_value)

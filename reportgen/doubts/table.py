@@ -197,8 +197,9 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "rate-rises": Rule(
         model.rate_rises,
         Blocks.MET,
+        because="the failure rate rises with age",
         setting="Require a `reliability` at the service life instead of a rate.",
-        effect="The requirement cannot be met, because it assumes a constant failure rate and the rate rises with age.",
+        effect="The requirement cannot be met, because the failure rate rises with age.",
         next_step="Judge the reliability at the required service life, because one rate cannot describe wear-out.",
     ),
     "row-order-trend": Rule(

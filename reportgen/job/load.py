@@ -119,14 +119,14 @@ def _advice_for_key(key: Key) -> str:
 
 def _keys_at(key: Key) -> list[str]:
     """Return the keys that the mapping at this place in a job may have."""
-    section: type[BaseModel] | None = Job
-    for part in key:
-        if isinstance(part, str) and section:
-            section = _section_in(section.model_fields[part].annotation) if part in section.model_fields else None
-    return list(section.model_fields) if section else []
+    sections: list[type[BaseModel]] = [Job]
+    for part in (part for part in key if isinstance(part, str)):
+        fields = [section.model_fields[part] for section in sections if part in section.model_fields]
+        sections = [section for field in fields for section in _sections_in(field.annotation)]
+    return [name for section in sections for name in section.model_fields]
 
 
-def _section_in(annotation: Any) -> type[BaseModel] | None:
+def _sections_in(annotation: Any) -> list[type[BaseModel]]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_section_in, typing.get_args(annotation))), None)
+        return [annotation]
+    return [section for argument in typing.get_args(annotation) for section in _sections_in(argument)]

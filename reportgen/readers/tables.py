@@ -3,6 +3,7 @@
 There may be one table, several sheets, or several blocks side by side.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -23,6 +24,8 @@ from reportgen.readers.table.header import find_start
 from reportgen.readers.table.sheets import choose_sheets
 from reportgen.readers.table.views import Across, Side, rows_across, sides
 from reportgen.text import quoted
+
+_A_RESULT = re.compile(r"\b(pass(ed)?|fail(ed)?|ok)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,9 @@ def body_of(table: Table, file: str, spec: Dataset) -> Body:
     refuse_a_column_for_each_time(table.head, spec, Complaints(file))
     start = find_start(table.head, spec)
     if not start.data:
+        if sum(bool(_A_RESULT.search(" ".join(row.filled))) for row in table.head) > max(len(table.head) / 2, 1):
+            cause = "the file has no times, and looks like the results of a pass-or-fail test"
+            raise Complaints(file).question(table.head[0].line, cause, "layout: trials")
         line = table.head[-1].line if table.head else 1
         fix = "Give the file a header such as time,status and a row for each unit"
         raise refuse(file, line, "the file contains no life data", fix)

@@ -71,6 +71,7 @@ class Report:
             comparison_text=self.comparison_text,
             alarms=alarms,
             is_all_judged=not unevaluated,
+            of_a_system=self.system is not None,
         )
         if self.system:
             overview = with_the_system(overview, self.system, self.members, alarms)

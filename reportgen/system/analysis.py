@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
@@ -16,6 +16,8 @@ from reportgen.system.structure import Structure
 
 _WIDEST_SEARCH = 40
 """A search for a B-life steps at most so many factors of e away from its start."""
+_ABOVE_A_HALF = 0.5 + 1e-9
+"""A one-sided level must exceed a half, so that the lower bound stays below the upper one."""
 _ROUNDING = 1 + 1e-6
 
 StateAt = Callable[..., State]
@@ -44,12 +46,29 @@ class SystemAnalysis:
 
     structure: Structure
     confidence: float
-    missions: dict[float, Estimate]
-    b10: Estimate
     requirements: tuple[Judged, ...]
     longest: State
-    """The state at the longest time that the job asks about."""
+    """The state at the longest time that the job asks about, with the bounds of the report's confidence intervals."""
     state_at: StateAt
+
+    @property
+    def has_an_estimate(self) -> bool:
+        """Return whether some component has a failure, or a supplier's rate."""
+        return self.longest.hazard.value != 0
+
+    def _estimate(self, value: float, lower: float, upper: float) -> Estimate:
+        return Estimate(finite(value), finite(lower), finite(upper)) if self.has_an_estimate else Estimate(None, lower)
+
+    @cached_property
+    def missions(self) -> dict[float, Estimate]:
+        """Return the reliability at each mission time."""
+        states = (self.state_at(time, self.longest.level) for time in self.structure.mission_times)
+        return {state.time: self._estimate(*reliabilities(state)) for state in states}
+
+    @cached_property
+    def b10(self) -> Estimate:
+        """Return the B10 life."""
+        return self._estimate(*_b_life(self.state_at, B10_HAZARD, self.longest.level, self.longest.time))
 
     @property
     def worst(self) -> Judged | None:
@@ -66,23 +85,15 @@ def analyse_system(structure: Structure, analyses: Sequence[Analysis], confidenc
     """Return the analysis of a system. `analyses` are those of all the job's data sets, and `confidence` the job's."""
     state_at = cache(partial(State.of, structure.blocks, analyses))
     required = [requirement.time for requirement in structure.requirements if not requirement.is_a_rate]
-    longest = max([*structure.mission_times, *required], default=1.0)
-    two_sided = (1 + confidence) / 2
-    has_an_estimate = state_at(longest, two_sided).hazard.value != 0
-    level = two_sided if has_an_estimate else max(confidence, 0.5 + 1e-9)
-
-    def as_an_estimate(value: float, lower: float, upper: float) -> Estimate:
-        return Estimate(finite(value), finite(lower), finite(upper)) if has_an_estimate else Estimate(None, lower)
-
+    time = max([*structure.mission_times, *required], default=1.0)
+    longest = state_at(time, (1 + confidence) / 2)
     return SystemAnalysis(
         structure=structure,
         confidence=confidence,
-        missions={time: as_an_estimate(*reliabilities(state_at(time, level))) for time in structure.mission_times},
-        b10=as_an_estimate(*_b_life(state_at, B10_HAZARD, level, longest)),
         requirements=tuple(
-            _judge(each, state_at, each.confidence or confidence, longest) for each in structure.requirements
+            _judge(each, state_at, each.confidence or confidence, time) for each in structure.requirements
         ),
-        longest=state_at(longest, level),
+        longest=longest if longest.hazard.value else state_at(time, max(confidence, _ABOVE_A_HALF)),
         state_at=state_at,
     )
 
@@ -136,7 +147,7 @@ def _judge(requirement: Requirement, state_at: StateAt, confidence: float, longe
     Some doubts depend on a component's target, as when a better model would miss it. So if the system's bound passes,
     each component is judged again, against its own bound with the system's margin added.
     """
-    level = max(confidence, 0.5 + 1e-9)
+    level = max(confidence, _ABOVE_A_HALF)
     time = longest if requirement.is_a_rate else requirement.time
     allowed = time / requirement.time if requirement.is_a_rate else requirement.hazard
     state = state_at(time, level)

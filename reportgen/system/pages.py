@@ -105,7 +105,7 @@ def _results(system: SystemNarrator) -> Table:
     ]
     label = f"B10 life ({words.unit})" if words.unit else "B10 life"
     rows.append((label, *cells(analysis.b10, number_and_interval(analysis.b10, 3))))
-    is_one_sided = analysis.longest.hazard.value == 0
+    is_one_sided = not analysis.has_an_estimate
     head = "", "Estimate", f"{percent(analysis.confidence, 4)} {'bound' if is_one_sided else 'CI'}"
     note = "With no failures, there is only a one-sided confidence bound." if is_one_sided else ""
     return Table("The whole product.", head, rows, note)

@@ -126,12 +126,14 @@ def _duty(block: Block, duty: Duty | None, unit_of_the_system: str | None) -> fl
     is_the_same = is_the_same_unit(block.unit, unit_of_the_system) or not (block.unit or unit_of_the_system)
     if unit_of_the_system is None and not is_the_same:
         raise BadValue(f"{name} is in {block.unit}, but the system has no unit", "Give the system its `unit`")
-    example = f"`duty: 100 per {(unit_of_the_system or '').removesuffix('s')}`"
+    continuous = amount_in_one(unit_of_the_system or "", block.unit, None)
+    example = f"`duty: {continuous or 100:g} per {(unit_of_the_system or '').removesuffix('s')}`"
+    example += " for continuous use" if continuous else ""
     if duty is None:
         if is_the_same:
             return 1.0
         stated = f"is in {block.unit}" if block.unit else "has no unit"
-        fix = f"Say how much the product uses it, like {example}" + ("" if block.unit else ", or give it its `unit`")
+        fix = f"Say how much the product uses it, such as {example}" + ("" if block.unit else ", or give it its `unit`")
         raise BadValue(f"{name} has no `duty`, but it {stated} and the system is in {unit_of_the_system}", fix)
     duty.check(block.unit)
     if amount := duty.in_one(unit_of_the_system):
@@ -139,7 +141,7 @@ def _duty(block: Block, duty: Duty | None, unit_of_the_system: str | None) -> fl
     if is_the_same and math.isclose(duty.share_of_the_time(block.unit) or 0, 1, rel_tol=0.003):
         return 1.0  # In continuous operation, calendar hours and operating hours are the same.
     cause = f"the duty of {name} is per {duty.per}, which does not give its use in the system's {unit_of_the_system}"
-    raise BadValue(cause, f"Give the component a duty like {example}, or change the system's `unit`")
+    raise BadValue(cause, f"Give the component a duty such as {example}, or change the system's `unit`")
 
 
 def _in_the_systems_unit(requirement: Requirement, unit: str | None, blocks: Sequence[Block], job: Job) -> Requirement:

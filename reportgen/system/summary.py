@@ -7,6 +7,7 @@ from reportgen.analysis.requirements import worst_verdict
 from reportgen.system.text import SystemNarrator
 from reportgen.text import counted
 from reportgen.text.names import VERDICTS, lowered
+from reportgen.wording.actions import after_a_pass
 from reportgen.wording.findings import as_findings
 from reportgen.wording.overview_headline import Members, notable_verdict, on_poor_fits, other_answers
 from reportgen.wording.requirements import tally
@@ -21,12 +22,8 @@ def with_the_system(overview: Summary, system: SystemNarrator, members: Members,
     decision, *further = filter(None, [*answers, *other_answers(members, alarms), *on_poor_fits(members.each)])
     blocks = counted(len(system.analysis.structure.blocks), "component")
     product = TestRow(system.name, blocks, "", verdicts_of(system), "" if system.judgements else system.answer()[0])
-    falls_short = any(judgement.verdict != "met" for judgement in system.judgements)
-    has_passed = members.judged and all(judgement.verdict == "met" for _, judgement in members.judged)
-    # That no test calls for action must not be said of a product that falls short.
-    on_the_tests = [action for action in overview.advice if action.topic or not (falls_short and has_passed)]
-    on_the_product = as_findings([(system.name, system.advice())])
-    actions = [*on_the_product, *on_the_tests] if falls_short else [*on_the_tests, *on_the_product]
+    judgements = [*system.judgements, *(judgement for _, judgement in members.judged)]
+    actions = as_findings([("", after_a_pass(judgements)), (system.name, system.advice())])
     return replace(
         overview,
         decision=decision,
@@ -35,7 +32,7 @@ def with_the_system(overview: Summary, system: SystemNarrator, members: Members,
         tests=table_of_tests(members.each, product),
         basis=[*as_findings([(system.name, f"{system.structure()} {system.assumptions()}".strip())]), *overview.basis],
         warnings=[*system.warnings(), *overview.warnings],
-        advice=actions,
+        advice=[*actions, *overview.advice],
     )
 
 

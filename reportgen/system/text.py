@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from reportgen.analysis.constant_rate import CONSTANT_RATE
 from reportgen.analysis.doubts import FARTHEST
 from reportgen.analysis.requirements import Judgement, shows_nothing
+from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.requirement_text import in_its_unit
 from reportgen.system.analysis import Judged, SystemAnalysis, further_test, mtbfs, reliabilities
@@ -20,6 +21,9 @@ from reportgen.wording.narrator import Narrator
 from reportgen.wording.obstacles import obstacle_in_words
 from reportgen.wording.requirements import Verdict, as_a_verdict, shown
 from reportgen.wording.warnings import warning_on_a_page
+
+_CLEAR_LEAD = 1.1
+"""A component is said to limit the product if its share of the risk is at least this many times the next."""
 
 
 def _names(parts: Sequence[Part]) -> str:
@@ -79,6 +83,10 @@ class SystemNarrator:
             sentences = [f"{verdict}: {falls_short}, against a required {target}.", on_the_estimate]
         elif unbounded := _without_a_bound(worst.state):
             sentences = [f"{verdict}, because the data give no confidence bound for {_names(unbounded)}."]
+            if judgement.estimate < judgement.requirement.target:
+                sentences.append(f"The estimate, by extrapolation, is only {estimate} against a required {target}.")
+        elif given := _given(worst.state):
+            sentences = [f"{verdict}, because the model of {_names(given)} is given without data.", on_the_estimate]
         elif judgement.bounded.lower >= judgement.requirement.target or shows_nothing(judgement.doubts):
             otherwise = "" if shows_nothing(judgement.doubts) else f"Otherwise it would be met: {claim}."
             sentences = [f"{verdict}, because of a warning about {_names(_in_doubt(worst.state))}.", otherwise]
@@ -107,6 +115,11 @@ class SystemNarrator:
             return ""
         part = state.limiting
         share = percent(max(state.contributions) / state.hazard.upper, 2)
+        largest, second = sorted(state.contributions, reverse=True)[:2]
+        if largest < _CLEAR_LEAD * second:
+            return (
+                f"No one component dominates the risk. The largest share is {share}, for {short_name(part.block.name)}."
+            )
         text = f"The limiting component is {short_name(part.block.name)}, with {share} of the risk at the bound"
         if part.judgement and not part.hazard.value:
             return f"{text}. That reflects the size of its test, in which nothing failed."
@@ -136,11 +149,13 @@ class SystemNarrator:
         parts = (state or self.analysis.focus).parts
         supplied = [part for part in parts if part.judgement is None]
         constant = [part for part in parts if part.judgement and part.judgement.grounds == CONSTANT_RATE]
+        given = _given(state or self.analysis.focus)
         demands = [part for part in parts if part.block.duty is None]
         unfailed = [part for part in parts if part.judgement and not part.hazard.value]
         sentences = [
             constant and f"A constant failure rate is assumed for {_names(constant)}.",
             supplied and f"The failure rate of {_names(supplied)} is assumed, and has no confidence bound.",
+            given and f"The model of {_names(given)} is given without data, and has no confidence bound.",
             demands and f"Each pass-or-fail result ({_names(demands)}) counts as one demand in the mission.",
             unfailed
             and f"With no failures, the risk from {_names(unfailed)} counts in the bound, but not in the estimate.",
@@ -151,10 +166,7 @@ class SystemNarrator:
         """Return the warnings that only the system's requirements and times bring about its components."""
         states = [judged.state for judged in self.analysis.requirements] or [self.analysis.longest]
         warnings = [
-            f"{short_name(part.block.name)}: {text}"
-            for state in states
-            for part in state.parts
-            for text in self._warnings_of(part)
+            warning for state in states for part in state.parts for warning in self._warnings_of(part) if warning
         ]
         return list(dict.fromkeys(warnings))
 
@@ -163,12 +175,16 @@ class SystemNarrator:
             return
         dataset, requirement = self._dataset(part), part.judgement.requirement
         known = {doubt.code for doubt in dataset.analysis.every_doubt}
-        brought = (doubt for doubt in part.judgement.brings if doubt.code not in known)
-        yield from (warning_on_a_page(doubt, dataset.words) for doubt in brought)
+        name = short_name(part.block.name)
+        if part.judgement.grounds in DOUBTS:
+            yield self._on_the_model(part, part.judgement)
+        for doubt in part.judgement.brings:
+            if doubt.code not in known and DOUBTS[doubt.code].blocks is not Blocks.THE_MODEL:
+                yield f"{name}: {warning_on_a_page(doubt, dataset.words)}"
         longest = dataset.analysis.evidence.oldest
         if longest and requirement.time > FARTHEST * longest and math.isfinite(part.hazard.upper):
             yield (
-                f"The product needs {dataset.words.amount(requirement.time, 3)}, which is "
+                f"{name}: The product needs {dataset.words.amount(requirement.time, 3)}, which is "
                 f"{number(requirement.time / longest, 2)} times the {dataset.words.longest}. The test could not reveal "
                 "a failure mechanism that begins later."
             )
@@ -186,8 +202,6 @@ class SystemNarrator:
     def _on_the_model(self, part: Part, judgement: Judgement) -> str:
         """Return the sentence that says why a component's model does not give its bound, or "" if it does."""
         name, words = short_name(part.block.name), self._dataset(part).words
-        if judgement.grounds == "given":
-            return f"{name} has a given model with no data, so it cannot demonstrate anything."
         if judgement.overridden:
             return f"An engineering justification overrides a failed check of {name}."
         if judgement.grounds in DOUBTS:
@@ -220,14 +234,14 @@ class SystemNarrator:
         judgement, state = judged.judgement, judged.state
         if judgement.verdict == "met":
             return ""
-        if unbounded := _without_a_bound(state):
-            return self._to_get_a_bound(unbounded)
         if judgement.estimate < judgement.requirement.target and not shows_nothing(judgement.doubts):
             worst = max(state.parts, key=lambda part: part.of_the_block.value)
             return (
-                f"Improve {short_name(worst.block.name)} first, because it causes most of the expected failures. The "
+                f"Improve {short_name(worst.block.name)} first, because it has the highest estimated risk. The "
                 "estimate itself misses the target, so more testing of the present design is unlikely to help."
             )
+        if given := _given(state):
+            return f"Test {_names(given)}, because a model without data cannot demonstrate a requirement."
         if judgement.bounded.lower >= judgement.requirement.target or shows_nothing(judgement.doubts):
             return f"Resolve the warning about {_names(_in_doubt(state))}, and then repeat the analysis."
         return self._on_a_further_test(state, judged)
@@ -274,6 +288,11 @@ class SystemNarrator:
 def _without_a_bound(state: State) -> list[Part]:
     """Return the blocks whose data give no confidence bound at this time."""
     return [part for part in state.parts if part.judgement and math.isinf(part.hazard.upper)]
+
+
+def _given(state: State) -> list[Part]:
+    """Return the blocks whose model the job gives without data."""
+    return [part for part in state.parts if part.judgement and part.judgement.grounds == "given"]
 
 
 def _in_doubt(state: State) -> list[Part]:

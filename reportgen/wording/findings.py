@@ -130,6 +130,8 @@ def model_in_words(analysis: Analysis, words: Words) -> str:
     evidence = analysis.reported.evidence
     if evidence.model is None:
         why = REASONS[evidence.weibull.reason] if evidence.failures and evidence.weibull.reason else "no unit failed"
+        if analysis.answers.constant_rate:
+            return f"No Weibull can be fitted, because {why}. So a constant failure rate cannot be tested."
         return f"No distribution can be fitted, because {why}. The bounds hold only up to the {words.longest}."
     if evidence.choice.is_rejected:
         return (

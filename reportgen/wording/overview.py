@@ -37,13 +37,14 @@ def overview_of(
     warnings: Sequence[str] = (),
     whole: bool = False,
     is_all_judged: bool = True,
+    of_a_system: bool = False,
 ) -> Summary:
     """Return page one for several data sets or groups, the `members`, with the worst verdicts first.
 
     `data` describes the data set that groups belong to. Separate data sets are described one by one, and are never
     added up. `alarms`, `first_steps` and `warnings` hold for several members at once. `whole` is for a brief, which has
     no later sections, and so must print every warning here. `is_all_judged` is false if some requirement of the job was
-    not judged.
+    not judged. With `of_a_system`, the advice is only on the verdicts that are not passes.
     """
     kind = members.kind
 
@@ -74,8 +75,8 @@ def overview_of(
         *comparison,
     ]
     actions = as_findings(("", text) for text in (*first_steps, *_on_the_comparison(members)))
-    actions += paragraphs(_advice(members), "action")
-    if not actions:
+    actions += paragraphs(_advice(members, of_a_system), "action")
+    if not (actions or of_a_system):
         routine = [(member.short_name, member.routine_action()) for member in members.each]
         narrow = [member.short_name for member, judgement in members.judged if judgement.is_marginal]
         passed = after_a_pass([judgement for _, judgement in members.judged], named(narrow) if narrow else "")
@@ -160,7 +161,7 @@ def _on_the_comparison(members: Members) -> Iterator[str]:
         yield f"Do not claim a difference in {name} from these data. Test more units if the decision depends on it."
 
 
-def _advice(members: Members) -> list[tuple[str, str]]:
+def _advice(members: Members, of_a_system: bool) -> list[tuple[str, str]]:
     """Return each recommended action with the name of its member. The advice on the requirements comes first."""
     on_requirements = [
         (_with_its_requirement(member, judgement), way_forward(judgement, member.words))
@@ -170,10 +171,14 @@ def _advice(members: Members) -> list[tuple[str, str]]:
         (member.short_name, text)
         for member in members.each
         # Among different tests, the advice on one that has passed can wait for its chapter.
-        if not (members.are_unlike and {judgement.verdict for judgement in member.judgements} == {"met"})
+        if not (members.are_unlike and (member.judgements or of_a_system) and _has_passed(member))
         for text in member.actions()
     ]
     return on_requirements + on_the_product
+
+
+def _has_passed(member: Member) -> bool:
+    return all(judgement.verdict == "met" for judgement in member.judgements)
 
 
 def _first_few(findings: list[Finding], noun: str, whole: bool) -> list[Finding]:

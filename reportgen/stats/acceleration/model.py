@@ -85,6 +85,13 @@ class LifeStressContext(Context):
         """
         if name not in ("weibull", "lognormal", self.sample.by):
             raise NoFit(Reason.NOT_WITH_A_RELATION)
+        return self._candidate(name)
+
+    def exponential(self) -> Candidate:
+        """Return the exponential with its own life-stress fit, whichever model converted the sample. Raises NoFit."""
+        return self._candidate("exponential")
+
+    def _candidate(self, name: str) -> Candidate:
         model = LifeStressModel.of(name, self.sample, self.bounds)
         fit = model.limits.fit
         parameters = (mu_and_sigma if name == "lognormal" else shape_and_scale)(self, fit.at_use)

@@ -57,6 +57,10 @@ class Context:
         """Return the two-parameter Weibull fit, from which the other searches start."""
         return LineFit(self.sample.lives, self.terms)
 
+    def exponential(self) -> "Candidate":
+        """Return the exponential, for a requirement that assumes a constant failure rate. Raises NoFit."""
+        return self.fit("exponential")
+
     def fit(self, name: str) -> "Candidate":
         """Return the named model, fitted by the function `fit` in the catalogue's file of that name. Raises NoFit."""
         candidate: Candidate = import_module(f"reportgen.stats.models.catalogue.{name.replace('-', '_')}").fit(self)

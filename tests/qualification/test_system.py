@@ -1,0 +1,233 @@
+"""The product as a whole: its bound by hand, its doubts, and its risk."""
+
+import copy
+import json
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+from scipy import stats
+
+from benchmarks.qualification import SYSTEMS, system_trial
+from reportgen.batch.changes import changes_between
+from reportgen.dossier.comparing import compare_results
+from reportgen.stats.bounds.system import Hazard, block_hazard, contributions, in_series
+from reportgen.tables.catalogue import tables_of
+from tests.forked import run_forked
+from tests.helpers import page_of, results_of, weibull_sample
+from tests.qualification.helpers import job_in, lots, refusal
+
+CHIP = {"name": "Chip", "unit": "hours", "duty": "8760 per year", "trials": lots(1, tested=500, time=40_000)}
+LATCH = {
+    "name": "Latch",
+    "unit": "cycles",
+    "duty": "2 per day",
+    "trials": lots(0, tested=20, time=7300),
+    "assumed_shape": 2,
+}
+DROP = {"name": "Drop", "trials": {"tested": 200, "failed": 0}}
+SUPPLY = {"name": "Supply", "failure_rate": "250 FIT", "duty": "8760 per year", "source": "Data sheet"}
+FIVE_YEARS = {"reliability": 0.9, "at": 5, "confidence": 0.9}
+LN_10 = math.log(10)
+
+
+def product(folder, datasets, components, requirements=FIVE_YEARS, unit="years", **keys):
+    system = {"unit": unit, "requirements": requirements, "components": components}
+    return results_of(job_in(folder, datasets=datasets, system=system, **keys))
+
+
+def lives(name, data):
+    return {
+        "name": name,
+        "failures": data.start[data.failed].tolist(),
+        "suspensions": data.start[~data.failed].tolist(),
+    }
+
+
+def test_the_bound_by_hand(tmp_path):
+    components = [
+        {"dataset": "Chip", "quantity": 2},
+        {"dataset": "Latch", "quantity": 3, "needed": 2},
+        {"dataset": "Drop"},
+        SUPPLY,
+    ]
+    results = product(tmp_path, [CHIP, LATCH, DROP], components)
+    chip, chip_bound = (2 * 43_800 / 2e7 * failures for failures in (1, 7.77944 / 2))
+    latch = math.exp(-LN_10 * 0.5**2 / 20)
+    latches = -math.log(3 * latch**2 - 2 * latch**3)
+    supply = 250e-9 * 43_800
+    bound = chip + supply + math.hypot(chip_bound - chip, latches, LN_10 / 200)
+    system = results["system"]
+    (requirement,) = system["requirements"]
+    assert (requirement["estimate"], requirement["bound"]) == approx((math.exp(-chip - supply), math.exp(-bound)))
+    assert [each["share"] for each in system["components"]] == approx(
+        [chip / (chip + supply), 0, 0, supply / (chip + supply)]
+    )
+    assert (results["verdict"], system["limited_by"], results["comparison"]) == ("met", "Chip", None)
+    assert system["missions"][0]["reliability"]["value"] == approx(requirement["estimate"])
+    assert system["b10"]["value"] == approx(-math.log(0.9) / (chip + supply) * 5)
+    page = page_of(tmp_path / "job.yaml")
+    for sentence in (
+        "The limiting component is Chip",
+        "The further test that would help most is Chip",
+        "A constant failure rate is assumed for Chip",
+        "The failure rate of Supply is assumed",
+        "(Drop) counts as one demand",
+    ):
+        assert sentence in page
+
+
+def test_four_good_parts_do_not_make_a_good_product(tmp_path):
+    parts = [{"name": name, "trials": {"tested": 1000, "failed": 70}} for name in "ABCD"]
+    apart = results_of(job_in(tmp_path, datasets=parts, requirements={"reliability": 0.9}))
+    assert (apart["verdict"], "judged separately" in page_of(tmp_path / "job.yaml")) == ("met", True)
+    together = product(tmp_path, parts, [{"dataset": name} for name in "ABCD"], requirements=FIVE_YEARS)
+    assert (together["verdict"], together["system"]["requirements"][0]["estimate"]) == ("not-met", approx(0.93**4))
+    assert "No one component dominates" in page_of(tmp_path / "job.yaml")
+    assert run_forked("build", "job.yaml", "--format", "json", "--gate", cwd=tmp_path).returncode == 3
+
+
+def test_a_system_of_one_component_has_that_components_verdicts(tmp_path):
+    asked = [{"reliability": 0.7, "at": 30}, {"b_life": 10, "at_least": 10}]
+    dataset = lives("Pump", weibull_sample(4, 30)) | {"requirements": asked}
+    results = product(tmp_path, [dataset], [{"dataset": "Pump"}], asked, unit=None)
+    for own, whole in zip(results["datasets"][0]["requirements"], results["system"]["requirements"], strict=True):
+        assert (whole["verdict"], whole["bound"]) == (own["verdict"], approx(own["bound"], rel=1e-3))
+
+
+def test_components_that_share_a_test_share_its_error(tmp_path):
+    def bound(datasets, components):
+        return product(tmp_path, datasets, components)["system"]["requirements"][0]["bound"]
+
+    twice = bound([CHIP], [{"dataset": "Chip", "name": name} for name in "AB"])
+    assert twice == approx(bound([CHIP], [{"dataset": "Chip", "quantity": 2}]))
+    assert twice < bound([CHIP, CHIP | {"name": "Other"}], [{"dataset": "Chip"}, {"dataset": "Other"}])
+
+
+def test_with_no_failures_the_product_has_only_a_lower_bound(tmp_path):
+    system = product(tmp_path, [DROP], [{"dataset": "Drop"}], confidence=0.9)["system"]
+    assert system["missions"][0]["reliability"] == {"value": None, "lower": approx(0.1 ** (1 / 200)), "upper": None}
+    assert system["components"][0]["share"] is None
+
+
+def test_the_rates_of_a_series_system_add_up(tmp_path):
+    asked = {"failure_rate": "1000 FIT", "confidence": 0.9}
+    results = product(tmp_path, [CHIP], [{"dataset": "Chip", "quantity": 2}, SUPPLY], asked)
+    (requirement,) = results["system"]["requirements"]
+    assert (requirement["estimate"], requirement["bound"]) == approx((350, 250 + 100 * 7.77944 / 2))
+
+
+@pytest.mark.parametrize(
+    ("supplier", "hazard"),
+    [
+        ({"failure_rate": "1% per year"}, 0.05),
+        ({"failure_rate": "1% per year", "duty": "12 hours per day"}, 0.025),
+        ({"mtbf": 1e6, "duty": "2000 per year"}, 0.01),
+        ({"failure_rate": "2 per million cycles", "duty": "100 per month"}, 0.012),
+    ],
+)
+def test_a_suppliers_rate_in_its_own_unit(tmp_path, supplier, hazard):
+    results = product(tmp_path, [DROP], [{"name": "Bought", **supplier}])
+    assert results["system"]["requirements"][0]["bound"] == approx(math.exp(-hazard))
+    assert "reliability does not include Drop" in page_of(tmp_path / "job.yaml")
+
+
+@pytest.mark.parametrize(
+    ("dataset", "code"),
+    [
+        ({"file": "esd.csv", "layout": "trials"}, "unused-column"),
+        ({"weibull": {"shape": 2, "scale": 1e4}}, "given-model"),
+        (lives("Part", weibull_sample(4, 30, shape=8, scale=2)) | {"duty": "1 per year"}, "requirement-beyond-data"),
+        ({"trials": lots(20, 0, 0, 0, 0, 0, time=5)}, "group-falls-short"),
+    ],
+    ids=["reading", "given", "extrapolation", "bad lot"],
+)
+def test_a_doubt_about_a_component_blocks_the_system(tmp_path, write, dataset, code):
+    write("esd.csv", "Serial,Level (kV),Result\n" + "".join(f"S{n},{2 + 6 * (n % 2)},Pass\n" for n in range(99)))
+    results = product(tmp_path, [dataset | {"name": "Part", "unit": "years"}], [{"dataset": "Part"}])
+    (requirement,) = results["system"]["requirements"]
+    assert (results["verdict"], requirement["doubts"]) == ("not-shown", [code])
+
+
+def test_a_test_that_fails_comes_before_a_product_that_passes(tmp_path):
+    failing = DROP | {"name": "ESD", "trials": {"tested": 20, "failed": 9}, "requirements": {"reliability": 0.9}}
+    results = product(tmp_path, [DROP, failing], [{"dataset": "Drop"}])
+    assert (results["verdict"], results["system"]["requirements"][0]["verdict"]) == ("not-met", "met")
+    assert results["decision"].startswith("The overall verdict is “not met”. For ESD")
+    assert "No corrective action" not in page_of(tmp_path / "job.yaml")
+
+
+def test_the_promised_gain_of_a_further_test_is_real(tmp_path):
+    components = [{"dataset": "Drop"}, SUPPLY]
+    product(tmp_path, [DROP], components)
+    page = page_of(tmp_path / "job.yaml")
+    doubled = product(tmp_path, [DROP | {"trials": {"tested": 400, "failed": 0}}], components)
+    assert "With 200 more units" in page
+    assert f"to about {doubled['system']['requirements'][0]['bound']:.4f}" in page
+
+
+@pytest.mark.parametrize(
+    ("components", "keys", "message"),
+    [
+        ([{"dataset": "Chop"}], {}, "names the data set 'Chop', but the job has no such data set. Write 'Chip'"),
+        ([{"name": "Fan"}], {}, "the component 'Fan' has no data set"),
+        ([{"name": "Fan", "failure_rate": "5 FIT"}], {}, "'Fan' has no `duty`"),
+        ([{"dataset": "Chip", "duty": "2 per flight"}], {}, "the duty of 'Chip' is per flight"),
+        ([{"dataset": "Latch"}], {"unit": "hours"}, "the duty of 'Latch' is per day"),
+        ([{"dataset": "Chip"}], {"unit": None}, "the system has no `unit`"),
+        ([{"dataset": "Chip", "quantity": 2, "needed": 3}], {}, "needs 3 of this component"),
+        ([{"dataset": "Latch"}], {"requirements": {"mtbf": 5}}, "no single failure rate"),
+        ([{"dataset": "Chip"}], {"requirements": FIVE_YEARS | {"unit": "hours"}}, "refers to hours"),
+    ],
+)
+def test_a_bad_system_gets_its_own_message(tmp_path, components, keys, message):
+    system = {"unit": "years", "requirements": FIVE_YEARS, "components": components} | keys
+    assert message in refusal(tmp_path, datasets=[CHIP, LATCH], system=system)
+
+
+def test_a_part_that_lacks_a_component_is_refused(tmp_path, write):
+    write("a.csv", "Part,Tested,Failed\nP1,9,0\nP2,9,0\n")
+    write("b.csv", "Part,Tested,Failed\nP1,9,0\n")
+    datasets = [{"file": f"{name}.csv", "layout": "trials"} for name in "ab"]
+    system = {"mission_times": 1, "components": [{"dataset": "a"}, {"dataset": "b"}]}
+    assert "'b' has no rows for 'P2'" in refusal(tmp_path, for_each="Part", datasets=datasets, system=system)
+
+
+def test_the_tables_the_digest_and_verify_all_see_the_system(tmp_path):
+    met = product(tmp_path, [CHIP], [{"dataset": "Chip"}])
+    tables = {table.name: table for table in tables_of({"job": met})}
+    assert {"system", "system_reliability", "components", "constant_rates"} <= tables.keys()
+    assert len(tables["requirements"].rows) == 1
+    worse = product(tmp_path, [CHIP], [{"dataset": "Chip", "quantity": 20}])
+    assert [change.text[:44] for change in changes_between(met, worse)] == [
+        "Whole product: Reliability at 5 years of at "
+    ]
+    assert compare_results(json.loads(json.dumps(worse)), worse, []).differences == []
+    for key, value in ("verdict", "met"), ("bound", worse["system"]["requirements"][0]["bound"] + 1e-4):
+        forged = copy.deepcopy(worse)
+        forged["system"]["requirements"][0][key] = value
+        assert compare_results(forged, worse, []).status == 1
+
+
+@given(st.floats(1e-6, 5), st.integers(1, 12), st.data())
+def test_a_block_is_binomial(hazard, quantity, data):
+    needed = data.draw(st.integers(1, quantity))
+    expected = stats.binom.sf(needed - 1, quantity, math.exp(-hazard))
+    assert math.exp(-block_hazard(hazard, quantity, needed)) == approx(expected, abs=1e-12)
+
+
+@given(st.lists(st.tuples(st.floats(0, 2), st.floats(0, 2)), min_size=1, max_size=8))
+def test_the_bound_lies_between_the_worst_components_and_the_product_of_all(pairs):
+    terms = [Hazard(value, value / 2, value + distance) for value, distance in pairs]
+    whole, uppers = in_series(terms), [term.upper for term in terms]
+    assert max(uppers) - 1e-12 <= whole.upper <= sum(uppers) + 1e-12
+    assert sum(contributions(terms, terms)) == approx(whole.upper)
+
+
+def test_a_system_on_its_requirement_seldom_passes():
+    parts = SYSTEMS["A 1-out-of-2 block of Weibayes trials, and a pass-or-fail test"]
+    met, _, _, worse = np.mean([system_trial(parts, np.random.default_rng(seed)) for seed in range(150)], axis=0)
+    assert (0 < met <= 0.12, worse) == (True, 0)
