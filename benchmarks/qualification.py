@@ -118,13 +118,13 @@ def main():
     rows = []
     for label, parts in SYSTEMS.items():
         is_quick = all(part.kind != "weibull" for part in parts)
-        results = run(label, partial(system_trial, parts), 2000 if is_quick else 400)
+        results = run(label, partial(system_trial, parts), 1000 if is_quick else 300)
         rows.append([label, f"{len(results):,}", *map(percent, results[:, :3].mean(axis=0)), int(results[:, 3].sum())])
         print(rows[-1], flush=True)
     publish("systems", ["System", "Samples", "Met", "Bound passes", "Product of bounds", "Worse"], rows)
     rows = []
     for label, profile in PROFILES.items():
-        results = run(label, partial(profile_trial, *profile), 1000)
+        results = run(label, partial(profile_trial, *profile), 500)
         rows.append([label, f"{len(results):,}", *map(percent, results.mean(axis=0))])
     publish("profiles", ["Profile", "Samples", "Passes", "95% CI holds the B10 life"], rows)
 
