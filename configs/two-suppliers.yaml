@@ -5,6 +5,7 @@ title: Seal qualification, two suppliers
 template: dossier
 product: {name: S-40 shaft seal (simulated data), part: 5120-C, revision: A}
 document: QD-0042
+attach: all  # The serial numbers are attached too, although the analysis does not use them.
 unit: hours
 mission_times: [1000]
 warranty_times: [1500]

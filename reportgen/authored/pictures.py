@@ -5,9 +5,10 @@ import contextlib
 import io
 import re
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from reportgen.errors import InputError
 from reportgen.inputs.files import MEGABYTE, Files
@@ -61,7 +62,7 @@ def _for_printing(content: bytes, name: str) -> tuple[bytes, str]:
     """
     too_large = BadValue(f"the picture {quoted(name, 100)} has more than {MOST_PIXELS:,} pixels", _TO_REDUCE)
     try:
-        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content), formats=_FORMATS) as opened:
+        with _strictly(), Image.open(io.BytesIO(content), formats=_FORMATS) as opened:
             if opened.width * opened.height > MOST_PIXELS:
                 raise too_large
             is_a_photograph = opened.format in ("JPEG", "MPO")
@@ -76,6 +77,17 @@ def _for_printing(content: bytes, name: str) -> tuple[bytes, str]:
     saved = io.BytesIO()
     picture.save(saved, "JPEG" if is_a_photograph else "PNG", quality=90)
     return saved.getvalue(), "jpeg" if is_a_photograph else "png"
+
+
+@contextlib.contextmanager
+def _strictly() -> Iterator[None]:
+    """Make Pillow refuse a picture that is cut short, which it pads with grey once WeasyPrint has been imported."""
+    earlier, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = earlier
 
 
 def in_rgb(picture: Image.Image) -> Image.Image:

@@ -106,7 +106,7 @@ def _attach(
     """
     for table in tables:
         its_keys = keys[str(table.key[0])] if table.key else keys
-        left_out = None if kept is None else set(unused_columns(table.spec, table.reading)) - set(kept)
+        left_out = None if kept is None else set(unused_columns(table.fetched, table.spec, table.reading)) - set(kept)
         content, name = data_file(table.fetched, table.spec, table.source, its_keys, left_out)
         while attached.get(name, content) != content or name in (JOB, RESULTS):
             name = f"{len(attached) + 1}-{name}"
@@ -124,7 +124,7 @@ def _unused_but_needed(job: Job, index: int, study: Study, tables: list[_Table],
     A column of lots, for example, may be all that shows the rows to be different units. InputError is raised if no
     single column restores the reading, because the dossier could then not be verified.
     """
-    unused = [name for table in tables for name in unused_columns(table.spec, table.reading)]
+    unused = [name for table in tables for name in unused_columns(table.fetched, table.spec, table.reading)]
     for kept in [], *([name] for name in unused[:_MOST_COLUMNS_TRIED]):
         keys = copy.deepcopy(resolved["datasets"][index])
         attached = dict[str, bytes]()

@@ -12,7 +12,7 @@ from reportgen.inputs.tabular import csv_lines, safe_cells
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import looks_like_date
 from reportgen.readers.columns.numbers import NOTHING, looks_numeric
-from reportgen.readers.extract import Extract, extracts, has_other_sheets
+from reportgen.readers.extract import Extract, extracts, has_other_sheets, ignored_columns
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.reading import Reading, Source, as_in_a_job
 from reportgen.readers.sources.cells import Stored
@@ -47,7 +47,8 @@ def data_file(
     if left_out:
         keeps_places = _names_columns_by_number(spec, reading)
         tables = [_without_columns(table, left_out, keeps_places) for table in tables]
-        keys["ignore"] = [name for name in reading.unused_columns if name in spec.ignore and name not in left_out]
+        ignored = ignored_columns(content, str(path), spec)
+        keys["ignore"] = [as_in_a_job(name) for name in ignored if name not in left_out]
     mark = reading.decimal or "."
     if len(tables) > 1:
         keys["sheet"] = reading.sheet
@@ -107,15 +108,16 @@ def _names_columns_by_number(spec: Dataset, reading: Reading) -> bool:
     return by_number or reading.layout not in ("table", "trials") or not reading.header_line
 
 
-def unused_columns(spec: Dataset, reading: Reading) -> list[str]:
+def unused_columns(fetched: Fetched, spec: Dataset, reading: Reading) -> list[str]:
     """Return the columns of a table that neither the analysis nor the job's `where` reads."""
     picking = {folded(name) for name in spec.where}
-    return [name for name in reading.unused_columns if folded(name) not in picking and as_in_a_job(name) not in picking]
+    unused = dict.fromkeys([*reading.unused_columns, *ignored_columns(fetched.content, spec.file or "", spec)])
+    return [name for name in unused if folded(name) not in picking and as_in_a_job(name) not in picking]
 
 
 def unused_text_columns(fetched: Fetched, spec: Dataset, reading: Reading) -> list[str]:
     """Return those of a table's unused columns that hold any text, as opposed to numbers and dates."""
-    unused = unused_columns(spec, reading)
+    unused = unused_columns(fetched, spec, reading)
     found = []
     for table in extracts(fetched.content, spec.file or "", spec, reading) if unused else ():
         rows = table.rows[1:] if reading.header_line else table.rows

@@ -48,6 +48,17 @@ def extracts(content: bytes, file: str, spec: Dataset, reading: Reading) -> Iter
         yield Extract(opened.sheets[index].name if opened.sheets else None, *_picked(table, file, spec, reading))
 
 
+def ignored_columns(content: bytes, file: str, spec: Dataset) -> list[str]:
+    """Return the names, as a `Reading` records them, of the columns that the data set's `ignore` leaves out."""
+    names = []
+    for table in open_tables(unpacked(content, file), file, spec, Reading()).tables if spec.ignore else ():
+        body = body_of(table, file, spec)
+        body.may_be_empty = True
+        indexes = [body.find(name, "ignore") for name in spec.ignore if body.has(name)]
+        names += [column.name for column in body.columns(indexes, Reading()).values()] if indexes else []
+    return list(dict.fromkeys(names))
+
+
 def _picked(
     table: Table, file: str, spec: Dataset, reading: Reading
 ) -> tuple[list[Sequence[str]], set[int], list[str]]:

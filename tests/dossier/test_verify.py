@@ -117,7 +117,7 @@ def test_an_extract_gives_decimal_commas_to_lives_and_not_to_labels(write):
     write("lives.xlsx", workbook([["Size", "Group", "Life"], [1.5, 0.5, "100,5"], [1.5, 0.75, 2.25], [2.5, 0.5, 7]]))
     files = Files()
     job = load_job(write("job.yaml", "datasets: [{file: lives.xlsx, where: {Size: 1.5}}]"), files)
-    attached, _ = gather(job, read_inputs(job, files), files, {})
+    attached = gather(job, read_inputs(job, files), files, {}).files
     assert attached["lives.csv"] == b"Size;Group;Life\n1.5;0.5;100,5\n1.5;0.75;2,25\n"
 
 
@@ -139,7 +139,7 @@ def test_any_file_name_gives_a_usable_attachment(write):
         write(name, f"time\n{life}\n" if name.endswith("csv") else workbook([["time"], [life]]))
     files = Files()
     job = load_job(write("job.yaml", json.dumps({"datasets": [{"file": name} for name in names]})), files)
-    attached, _ = gather(job, read_inputs(job, files), files, {})
+    attached = gather(job, read_inputs(job, files), files, {}).files
     assert list(attached) == ["job.yaml", "data.csv", "2-data.csv", "Prufung.csv", "one_sheet.xlsx"]
 
 
@@ -185,7 +185,8 @@ def test_the_attached_rows_read_as_the_originals_did(write, content, keys):
     write("lives.dat", content)
     files = Files()
     job = load_job(write("job.yaml", json.dumps({"datasets": [{"file": "lives.dat", **keys}]})), files)
-    attached, (before,) = gather(job, read_inputs(job, files), files, {})
+    gathered = gather(job, read_inputs(job, files), files, {})
+    attached, (before,) = gathered.files, gathered.studies
     paths = {name: write(f"moved/{name}", data) for name, data in attached.items()}
     (after,) = read_inputs(load_job(paths["job.yaml"], files), files)
     assert rows(after.lives) == rows(before.lives)

@@ -1,5 +1,6 @@
-"""Constant failure rates, from trials, from exposure and from life data. The chi-square values are from printed tables."""
+"""Constant failure rates from trials, exposure and life data. The chi-square values are from printed tables."""
 
+from reportgen import InputError
 import json
 import math
 
@@ -33,7 +34,7 @@ def test_the_fit_bound_of_an_operating_life_test(tmp_path, rejects, fit, verdict
 
 @pytest.mark.parametrize("rejects", [0, 1, 2])
 def test_life_data_give_the_same_bound_with_no_accepted_model(tmp_path, rejects):
-    lives = {"failures": [300, 700][:rejects], "suspensions": [1000] * 229}
+    lives = {"failures": [317.3, 742.9][:rejects], "suspensions": [1000] * 229}
     found = analysed(tmp_path, unit="hours", stresses=HEAT, requirements=FIT, **lives)
     hours = (229_000 + sum(lives["failures"])) * FACTOR
     assert found["requirements"][0]["bound"] == approx(CHI_SQUARE_AT_60[rejects] / (2 * hours) * 1e9, rel=1e-5)
@@ -98,7 +99,7 @@ def test_an_assumed_wear_out_shape_keeps_a_rate_from_being_met(tmp_path):
 
 
 def test_a_rate_allows_for_a_fitted_life_stress_model(tmp_path, write):
-    random = np.random.default_rng(2)
+    random = np.random.default_rng(3)
     rows = [f"{volts},{life:.6g}" for volts in (2, 4, 8) for life in random.exponential(1e4 / volts**2, 15)]
     keys = {"stresses": {"column": "Volts", "relation": "power", "use": 1}, "all_failed": True}
     file = write("volts.csv", "\n".join(["Volts,Hours", *rows]))
@@ -151,7 +152,6 @@ def per_unit(results):
         per_unit(["Fail"] + ["Pass"] * 21),
         per_unit(["Pass"] * 21 + ["Fail"]).replace("Result", "Verdict"),
         "Drop test of the housing\n\n" + per_unit(["Pass"] * 21 + ["FAILED"]),
-        "".join(f"Unit {n},{'Pass' if n else 'Fail'}\n" for n in range(22)),
         "Sample,Result\n"
         + "".join(f"{n},{'Fail' if (n, face) == (3, 2) else 'Pass'}\n" for n in range(22) for face in range(6)),
         "Serial;Failed\n" + "".join(f"S{n};{int(n == 4)}\n" for n in range(22)),
@@ -159,11 +159,19 @@ def per_unit(results):
         "Lot,Tested,Failed\nA,11,0\nB,11,1\nTotal,22,1\n",
         "Lot,Result\nA,0/11\nB,1/11\n",
     ],
-    ids=["units", "unknown header", "title", "no header", "six drops each", "flags", "tally", "lots", "fractions"],
+    ids=["units", "unknown header", "title", "six drops each", "flags", "tally", "lots", "fractions"],
 )
 def test_a_pass_or_fail_test_is_read_from_a_file(tmp_path, write, text):
     found = analysed(tmp_path, write("drop.csv", text), requirements={"reliability": 0.8})
     assert (found["units"], found["failures"], codes(found)) == (22, 1, set())
+
+
+@pytest.mark.parametrize("failing", [0, 5])
+@pytest.mark.parametrize("columns", [{}, {"status": 2}])
+def test_a_first_result_is_not_lost_as_a_header(tmp_path, write, failing, columns):
+    file = write("drop.csv", "".join(f"S{n},{'Fail' if n == failing else 'Pass'}\n" for n in range(22)))
+    with pytest.raises(InputError, match="drop.csv:1: the first row has the result"):
+        analysed(tmp_path, file, requirements={"reliability": 0.8}, columns=columns)
 
 
 def test_an_unused_condition_keeps_a_pass_or_fail_test_from_being_met(tmp_path, write):

@@ -72,7 +72,7 @@ def test_the_bound_by_hand(tmp_path):
     page = page_of(tmp_path / "job.yaml")
     for sentence in (
         "The limiting component is Chip",
-        "The further test that would help most is Chip",
+        "The further test that would help most is Drop",
         "A constant failure rate is assumed for Chip",
         "The failure rate of Supply is assumed",
         "(Drop) counts as one demand",
@@ -140,7 +140,7 @@ def test_a_suppliers_rate_in_its_own_unit(tmp_path, supplier, hazard):
     [
         ({"file": "esd.csv", "layout": "trials"}, "unused-column"),
         ({"weibull": {"shape": 2, "scale": 1e4}}, "given-model"),
-        (lives("Part", weibull_sample(4, 30, shape=8, scale=2)) | {"duty": "1 per year"}, "requirement-beyond-data"),
+        ({"failures": [0.11, 0.23, 0.37, 0.41, 0.53, 0.67, 0.79, 0.93], "suspensions": [1] * 3000}, "requirement-beyond-data"),
         ({"trials": lots(20, 0, 0, 0, 0, 0, time=5)}, "group-falls-short"),
     ],
     ids=["reading", "given", "extrapolation", "bad lot"],

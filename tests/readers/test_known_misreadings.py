@@ -121,7 +121,6 @@ def test_a_space_in_a_list_parts_values():
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("failure-counts-as-lives/data.csv", "exposure and counts.*204 failures in a total time of 73,139"),
         ("degradation-read-as-lives/data.csv", "degradation measurements"),
         ("degradation-read-as-lives/destructive.csv", "degradation measurements"),
         ("stoppage-log-downtime/data.csv", "a log of the stoppages of the 3 machines"),
@@ -134,6 +133,14 @@ def test_a_kind_with_no_analysis_is_named_and_init_still_writes_a_job(tmp_path, 
     text, _ = starter_job(FAULTS / name, tmp_path, {})
     assert "# OPEN: on line 1, the file looks like" in text
     assert yaml.safe_load(text)["datasets"][0]["file"].endswith(name)
+
+
+def test_counts_of_failures_are_offered_as_exposure(tmp_path):
+    found = read("failure-counts-as-lives/data.csv")
+    assert (found.lives, found.choices[0][0]) == (None, "columns: {exposure: 'Calendar days', failures: 'Failures'}")
+    columns = {"exposure": "Calendar days", "failures": "Failures"}
+    results = analysed(tmp_path, FAULTS / "failure-counts-as-lives/data.csv", columns=columns)
+    assert (results["failures"], results["constant_rate"]["exposure"]) == (204, 73_139)
 
 
 def test_row_numbers_are_not_systems(tmp_path):

@@ -139,7 +139,7 @@ def test_a_dossier_attaches_what_was_read_and_verifies(write, tmp_path):
         {"file": "other.xls", "sheet": "Sides", "layout": "side-by-side"},
         {"file": "other.xls", "sheet": "Across", "name": "Across"},
     ]
-    job = write("job.yaml", json.dumps({"template": "dossier", "datasets": datasets}))
+    job = write("job.yaml", json.dumps({"template": "dossier", "attach": "all", "datasets": datasets}))
     (pdf,) = reportgen.build(job, tmp_path, ["pdf"])
     found, dossier = verify(pdf), open_dossier(pdf)
     assert (found.differences, found.notes) == ([], [])

@@ -43,9 +43,14 @@ def subjects_of(*jobs: Path) -> Subjects:
 
 
 @pytest.fixture(scope="module")
-def subjects() -> Subjects:
-    """Return the data of every figure in the example reports."""
-    return subjects_of(*EXAMPLES, ROOT / "configs/nightly-fleet.yaml")
+def subjects(tmp_path_factory) -> Subjects:
+    """Return the data of every figure in the example reports, and in a ranking of failure rates."""
+    folder = tmp_path_factory.mktemp("rates")
+    rows = (f"Drive model {number},{90_000 * number**2},{number * 7 % 12}" for number in range(1, 13))
+    (folder / "drives.csv").write_text("\n".join(["Model,Drive days,Failures", *rows]))
+    dataset = {"file": "drives.csv", "unit": "days", "columns": {"exposure": "Drive days", "failures": "Failures"}}
+    (folder / "drives.yaml").write_text(json.dumps({"datasets": [dataset]}))
+    return subjects_of(*EXAMPLES, ROOT / "configs/nightly-fleet.yaml", folder / "drives.yaml")
 
 
 def labels_of(figure: Figure) -> list[Text]:

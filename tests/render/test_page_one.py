@@ -36,7 +36,7 @@ SIGNING = {
     "turbine-wheels": (["six Weibull properties that can be checked"], []),
 }
 """What page one of each must say, and must not."""
-MOST_PAGES = {"start-sheet": 5, "suspended-test": 6}
+MOST_PAGES = {"start-sheet": 5, "suspended-test": 6, "product-qualification": 17}
 STEPS = "Findings", "Basis", "Model and goodness of fit", "Recommended action"
 
 
