@@ -1,6 +1,5 @@
 """Constant failure rates from trials, exposure and life data. The chi-square values are from printed tables."""
 
-from reportgen import InputError
 import json
 import math
 
@@ -9,6 +8,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from reportgen import InputError
 from tests.forked import run_forked
 from tests.helpers import analysed, codes, page_of, results_of, weibull_sample
 from tests.qualification.helpers import HEAT, job_in, lots, refusal

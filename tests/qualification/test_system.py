@@ -140,7 +140,10 @@ def test_a_suppliers_rate_in_its_own_unit(tmp_path, supplier, hazard):
     [
         ({"file": "esd.csv", "layout": "trials"}, "unused-column"),
         ({"weibull": {"shape": 2, "scale": 1e4}}, "given-model"),
-        ({"failures": [0.11, 0.23, 0.37, 0.41, 0.53, 0.67, 0.79, 0.93], "suspensions": [1] * 3000}, "requirement-beyond-data"),
+        (
+            {"failures": [0.11, 0.23, 0.37, 0.41, 0.53, 0.67, 0.79, 0.93], "suspensions": [1] * 3000},
+            "requirement-beyond-data",
+        ),
         ({"trials": lots(20, 0, 0, 0, 0, 0, time=5)}, "group-falls-short"),
     ],
     ids=["reading", "given", "extrapolation", "bad lot"],
