@@ -170,7 +170,7 @@ def test_a_pass_or_fail_test_is_read_from_a_file(tmp_path, write, text):
 @pytest.mark.parametrize("columns", [{}, {"status": 2}])
 def test_a_first_result_is_not_lost_as_a_header(tmp_path, write, failing, columns):
     file = write("drop.csv", "".join(f"S{n},{'Fail' if n == failing else 'Pass'}\n" for n in range(22)))
-    with pytest.raises(InputError, match="drop.csv:1: the first row has the result"):
+    with pytest.raises(InputError, match=r"drop\.csv:1: the first row has the result"):
         analysed(tmp_path, file, requirements={"reliability": 0.8}, columns=columns)
 
 
