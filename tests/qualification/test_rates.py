@@ -8,7 +8,6 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from reportgen import InputError
 from tests.forked import run_forked
 from tests.helpers import analysed, codes, page_of, results_of, weibull_sample
 from tests.qualification.helpers import HEAT, job_in, lots, refusal
@@ -170,8 +169,8 @@ def test_a_pass_or_fail_test_is_read_from_a_file(tmp_path, write, text):
 @pytest.mark.parametrize("columns", [{}, {"status": 2}])
 def test_a_first_result_is_not_lost_as_a_header(tmp_path, write, failing, columns):
     file = write("drop.csv", "".join(f"S{n},{'Fail' if n == failing else 'Pass'}\n" for n in range(22)))
-    with pytest.raises(InputError, match=r"drop\.csv:1: the first row has the result"):
-        analysed(tmp_path, file, requirements={"reliability": 0.8}, columns=columns)
+    found = analysed(tmp_path, file, requirements={"reliability": 0.8}, columns=columns)
+    assert (found["units"], found["failures"]) == (22, 1)
 
 
 def test_an_unused_condition_keeps_a_pass_or_fail_test_from_being_met(tmp_path, write):

@@ -14,10 +14,9 @@ from reportgen.readers.columns.relevance import (
 from reportgen.readers.columns.status import is_flag
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.whole import WholeTable
-from reportgen.text import listed, quoted
+from reportgen.text import listed
 
 _ROLES = ("exposure", "time", "inspected", "failures", "status", "count", "serial", "group")
-_RESULTS = {"pass", "passed", "ok", "fail", "failed", "ng"}
 
 
 class LotRoles:
@@ -75,10 +74,6 @@ class LotRoles:
 
     def _results(self) -> None:
         """Take the columns of the units tested and their failures, or else that of each unit's result."""
-        for column in *self.taken.values(), *(guess.column for guess in self.free.values()):
-            if column.header.lower() in _RESULTS and _RESULTS & Guess(column).keys:
-                cause = f"the first row has the result {quoted(column.header)}, where a header should be"
-                raise self._ask(cause, "Put a header above it, such as `Serial,Result`, so that no unit is lost")
         if "status" not in self.taken and self._lots():
             if not any(requirement.is_pass_or_fail for requirement in self.spec.requirements):
                 self._take("time", lambda guess: "time" in guess.names and guess.numeric)
