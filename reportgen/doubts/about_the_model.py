@@ -111,10 +111,12 @@ def before_first_inspection(words: Words, first: float) -> str:
 
 def lower_tail(words: Words, first: float, units: int) -> str:
     """Return the warning that a requirement's bound is extrapolated below the `first` failure, into the lower tail."""
+    when = f"was recorded at {words.seen(first)}"
+    if words.is_converted:
+        when = f"is equivalent to {words.seen(first)} at use conditions"
     return (
-        f"A requirement lies below the first failure, which was recorded at {words.seen(first)}. A sample of {units:,} "
-        "is too "
-        "small to confirm the model that far into the lower tail."
+        f"A requirement lies below the first failure, which {when}. A sample of {units:,} is too small to confirm the "
+        "model that far into the lower tail."
     )
 
 

@@ -14,7 +14,7 @@ from reportgen.system.analysis import Judged, SystemAnalysis, further_test, mtbf
 from reportgen.system.state import Part, State
 from reportgen.text import counted
 from reportgen.text.names import VERDICTS, WHOLE_PRODUCT
-from reportgen.text.numbers import MISSING, number, percent, probability, probability_and_interval
+from reportgen.text.numbers import MISSING, as_given, number, percent, probability, probability_and_interval
 from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
@@ -24,6 +24,9 @@ from reportgen.wording.warnings import warning_on_a_page
 
 _CLEAR_LEAD = 1.1
 """A component is said to limit the product if its share of the risk is at least this many times the next."""
+
+_SHORT = 0.02
+"""A component's own requirement is queried if it covers at most this share of its use in the product."""
 
 
 def _names(parts: Sequence[Part]) -> str:
@@ -154,13 +157,24 @@ class SystemNarrator:
         unfailed = [part for part in parts if part.judgement and not part.hazard.value]
         sentences = [
             constant and f"A constant failure rate is assumed for {_names(constant)}.",
+            *map(self._on_an_assumed_shape, parts),
             supplied and f"The failure rate of {_names(supplied)} is assumed, and has no confidence bound.",
             given and f"The model of {_names(given)} is given without data, and has no confidence bound.",
             demands and f"Each pass-or-fail result ({_names(demands)}) counts as one demand in the mission.",
             unfailed
-            and f"With no failures, the risk from {_names(unfailed)} counts in the bound, but not in the estimate.",
+            and f"With no failure within the mission, the risk from {_names(unfailed)} counts only in the bound.",
         ]
-        return " ".join(sentence for sentence in sentences if isinstance(sentence, str))
+        return " ".join(sentence for sentence in sentences if sentence and isinstance(sentence, str))
+
+    def _on_an_assumed_shape(self, part: Part) -> str:
+        """Return the sentence on a component's assumed shape, unless its own verdict states that already."""
+        if part.judgement is None or part.judgement.grounds == CONSTANT_RATE:
+            return ""
+        dataset = self._dataset(part)
+        shape = dataset.analysis.questions.assumed_shape
+        if not shape or dataset.judgements:
+            return ""
+        return f"A Weibull shape of {as_given(shape)} is assumed for {short_name(part.block.name)}."
 
     def warnings(self) -> list[str]:
         """Return the warnings that only the system's requirements and times bring about its components."""
@@ -181,6 +195,7 @@ class SystemNarrator:
         for doubt in part.judgement.brings:
             if doubt.code not in known and DOUBTS[doubt.code].blocks is not Blocks.THE_MODEL:
                 yield f"{name}: {warning_on_a_page(doubt, dataset.words)}"
+        yield self._on_a_short_requirement(part)
         longest = dataset.analysis.evidence.oldest
         if longest and requirement.time > FARTHEST * longest and math.isfinite(part.hazard.upper):
             yield (
@@ -188,6 +203,22 @@ class SystemNarrator:
                 f"{number(requirement.time / longest, 2)} times the {dataset.words.longest}. The test could not reveal "
                 "a failure mechanism that begins later."
             )
+
+    def _on_a_short_requirement(self, part: Part) -> str:
+        """Return the warning that a component's own requirement is far shorter than its mission, or "".
+
+        That happens when its time is meant in the product's unit, but is read in that of the test.
+        """
+        if part.judgement is None or part.block.duty is None:
+            return ""
+        dataset, needed = self._dataset(part), part.judgement.requirement.time
+        times = [each.requirement.at for each in dataset.judgements if each.requirement.at]
+        if not times or max(times) > _SHORT * needed:
+            return ""
+        return (
+            f"{short_name(part.block.name)}: Its own requirement applies at only {dataset.words.seen(max(times))}, "
+            f"although the product needs {dataset.words.amount(needed, 3)}."
+        )
 
     def _reason(self, judged: Judged) -> str:
         """Return the basis of one verdict, with whatever keeps a component from supporting it."""
@@ -222,6 +253,8 @@ class SystemNarrator:
         """Return the settings that would let a component's model give its bound, for whoever wrote the job."""
         lines = []
         for part in self.analysis.focus.parts:
+            if warning := self._on_a_short_requirement(part):
+                lines.append(f"{warning} If that time is in another unit, give the requirement its `unit`.")
             grounds = part.judgement.grounds if part.judgement else ""
             if grounds in DOUBTS and part.judgement and DOUBTS[grounds].setting:
                 lines.append(f"{self._on_the_model(part, part.judgement)} {DOUBTS[grounds].setting}")

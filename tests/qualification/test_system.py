@@ -155,6 +155,18 @@ def test_a_doubt_about_a_component_blocks_the_system(tmp_path, write, dataset, c
     assert (results["verdict"], requirement["doubts"]) == ("not-shown", [code])
 
 
+def test_page_one_states_a_shape_that_only_the_product_uses(tmp_path):
+    product(tmp_path, [LATCH], [{"dataset": "Latch"}])
+    assert "A Weibull shape of 2 is assumed for Latch." in page_of(tmp_path / "job.yaml").split("Recommended action")[0]
+
+
+@pytest.mark.parametrize(("unit", "is_queried"), [({}, True), ({"unit": "years"}, False)])
+def test_a_requirement_whose_unit_was_forgotten_is_queried(tmp_path, unit, is_queried):
+    product(tmp_path, [LATCH | {"requirements": {"reliability": 0.9, "at": 5, **unit}}], [{"dataset": "Latch"}])
+    warning = "Its own requirement applies at only 5 cycles, although the product needs 3,650 cycles."
+    assert (warning in page_of(tmp_path / "job.yaml")) == is_queried
+
+
 def test_a_test_that_fails_comes_before_a_product_that_passes(tmp_path):
     failing = DROP | {"name": "ESD", "trials": {"tested": 20, "failed": 9}, "requirements": {"reliability": 0.9}}
     results = product(tmp_path, [DROP, failing], [{"dataset": "Drop"}])
