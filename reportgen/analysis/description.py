@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from reportgen.stats.data.descriptive import Summary, Trend, order_trend, summarise
+from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
 
 
@@ -23,6 +26,8 @@ class Description:
     has_entry: bool
     summary: Summary | None
     trend: Trend | None
+    sole_mode: str | None = None
+    """The failure mode, if the data name one and every failure has it."""
 
 
 def describe(sample: Sample, rows_are_in_order: bool = True) -> Description:
@@ -38,9 +43,17 @@ def describe(sample: Sample, rows_are_in_order: bool = True) -> Description:
         suspensions=recorded.suspensions,
         dead_on_arrival=sample.lives.dead_on_arrival,
         oldest=recorded.oldest,
+        sole_mode=_sole_mode(recorded),
         has_exact=bool(recorded.exact.any()),
         has_intervals=recorded.has_intervals,
         has_entry=recorded.has_entry,
         summary=summarise(recorded),
         trend=order_trend(recorded) if rows_are_in_order and recorded.stress is None else None,
     )
+
+
+def _sole_mode(lives: LifeData) -> str | None:
+    if lives.mode is None:
+        return None
+    modes = np.unique(lives.mode.index[lives.failed])
+    return lives.mode.names[modes[0]] if modes.size == 1 and modes[0] >= 0 else None

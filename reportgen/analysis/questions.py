@@ -54,6 +54,7 @@ class Questions:
     of_a_mode: bool = False
     asks_for_a_rate: bool = False
     """Whether some requirement of the data set is on a failure rate or an MTBF."""
+    asks_only_for_a_rate: bool = False
     documented: frozenset[str] = frozenset()
     """Which of shape, acceleration and failures the job explains, by a source or by the test's observations."""
     per_billion_hours: float | None = None
@@ -85,6 +86,7 @@ class Questions:
             names_its_b_lives=dataset.b_lives != Dataset.model_fields["b_lives"].default,
             requirements=tuple(dataset.requirements),
             asks_for_a_rate=any(requirement.is_a_rate for requirement in dataset.requirements),
+            asks_only_for_a_rate=dataset.asks_only_for_a_rate,
             documented=_documented(dataset),
             forecast=dataset.forecast,
             max_return_rate=dataset.max_return_rate,
@@ -96,6 +98,11 @@ class Questions:
     def times(self) -> list[float]:
         """Return every time at which the reliability is asked for: the mission times, then the warranty times."""
         return [*self.mission_times, *self.warranty_times]
+
+    @property
+    def is_about_a_constant_rate(self) -> bool:
+        """Return whether a rate is all that is asked, and is taken to be constant, so that no other model matters."""
+        return self.asks_only_for_a_rate and self.assumed_shape == 1
 
     @property
     def brief(self) -> bool:

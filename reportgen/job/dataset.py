@@ -141,6 +141,7 @@ class Dataset(Choices, Origin):
     duty: DutySetting | None = Field(
         None, description="How much of this data set's unit the product uses, such as 8760 per year."
     )
+    use_source: Text | None = Field(None, description="The source of the `duty`, and of the stresses' levels in `use`.")
     trials: Several[Trial] = Field(
         [], max_length=MOST_TRIALS, description="The lots on test, each with the number tested and the number failed."
     )
@@ -235,6 +236,13 @@ class Dataset(Choices, Origin):
     def is_a_repair_log(self) -> bool:
         """Return whether the rows are repairs of repairable systems, as `repeats: repair` says."""
         return self.repeats == "repair"
+
+    @property
+    def asks_only_for_a_rate(self) -> bool:
+        """Return whether it has requirements, all on a failure rate or an MTBF, and no other question."""
+        times = self.mission_times, self.warranty_times, self.warranty, self.ages, "b_lives" in self.model_fields_set
+        is_more_asked = any(times) or self.forecast or self.max_return_rate or self.replacement
+        return bool(self.requirements) and all(each.is_a_rate for each in self.requirements) and not is_more_asked
 
     @property
     def holds_counts(self) -> bool:

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator, WithJsonSchema
 
 from reportgen.text import quoted
+from reportgen.text.units import hours_in
 
 T = TypeVar("T")
 
@@ -33,9 +34,10 @@ def parse_number(value: Any) -> float:
     try:
         number = float(value)
     except (TypeError, ValueError):
-        raise BadValue(
-            f"{quoted(value)} is not a number", "Write it like 1500, 2.5 or 1e4, with no comma or unit"
-        ) from None
+        fix = "Write it like 1500, 2.5 or 1e4, with no comma or unit"
+        if (found := re.fullmatch(r"([\d.]+) ?([a-z]+)", str(value))) and hours_in(found[2]):
+            fix += f". A requirement takes its unit separately, as `unit: {found[2]}`"
+        raise BadValue(f"{quoted(value)} is not a number", fix) from None
     if not math.isfinite(number):
         raise BadValue(f"{quoted(value)} is not a finite number", "Write a number such as 1500")
     return number

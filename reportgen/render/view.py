@@ -22,7 +22,7 @@ from reportgen.text.reasons import REASONS
 from reportgen.wording.assumed_values import assumed_values, record_of_the_test
 from reportgen.wording.captions import captions_for
 from reportgen.wording.comparison import groups_in_words, pair_in_words
-from reportgen.wording.constant_rate import rate_table
+from reportgen.wording.constant_rate import rate_table, table_of_groups
 from reportgen.wording.models import model_in_legend
 from reportgen.wording.presentation import presentation_of
 from reportgen.wording.provenance import chapter_title, settings_in_words
@@ -54,7 +54,7 @@ def view_of(report: Report) -> Values:
         "is_compared": is_comparable and not (report.members.are_unlike or "comparison" in report.job.omit),
         "system": report.system and results["system"] | plain(system_pages(report.system)),
         "front_matter": plain(report.front_matter),
-        "assumed_values": plain(assumed_values(report.job)),
+        "assumed_values": plain(assumed_values(report.job, [chapter.narrator for chapter in report.datasets])),
         "datasets": [_as_a_chapter(view, report, index) for index, view in enumerate(views)],
         "comparison": results["comparison"]
         and results["comparison"] | _for_the_pages(report.analysis.comparison, report.comparison_text, report.datasets),
@@ -200,6 +200,8 @@ def _by_its_model(
         "forecast_curve": figure_data.forecast_curve,
         "survival": figure_data.survival,
         "rate_table": rate and rate_table(rate, words, analysis.questions.confidence),
+        "group_rates": table_of_groups(analysis, words),
+        "is_about_a_constant_rate": analysis.questions.is_about_a_constant_rate and not evidence.choice.is_rejected,
         "contour": figure_data.contour,
         "study": study.page_text(analysis),
         "sections": sections,

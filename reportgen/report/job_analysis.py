@@ -45,11 +45,10 @@ def check_units(job: Job, studies: Sequence[Study]) -> None:
     for index in range(len(studies)):
         with collecting(problems):
             requirements_of(job, index, studies)
-    if job.system:
-        with collecting(problems):
-            structure_of(job, studies)
     if problems:
         raise InputError(problems)
+    if job.system:
+        structure_of(job, studies)
 
 
 def analyse_job(job: Job, studies: Sequence[Study]) -> JobAnalysis:

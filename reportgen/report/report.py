@@ -143,7 +143,7 @@ class Report:
                         lines.append(f"{name}: {warning_for(doubt, member.words)}")
             unused = (doubt for doubt in chapter.analysis.doubts if doubt.code == "setting-unused")
             lines += [f"{chapter.name}: {warning_for(doubt, chapter.words)}" for doubt in unused]
-        lines += self.system.advice_on_the_job() if self.system else []
+        lines += list(self.system.advice.on_the_job()) if self.system else []
         if self.analysis.unevaluated:
             lines.append(
                 warning_for(Doubt.of("requirement-unused", requirements=self.analysis.unevaluated), self._words)

@@ -56,7 +56,7 @@ class PageText:
         "Each prediction interval allows for random variation and for the uncertainty of the model’s parameters."
     )
     is_short: bool = False
-    """Whether its chapter is so short that it needs no columns, and may follow another on the same page."""
+    """Whether its chapter is so short that it needs no columns."""
     note_on_modes: str = ""
     note_on_the_test: str = ""
 
@@ -77,6 +77,12 @@ def sections_on_the_lives(analysis: Analysis, figure_data: FigureData) -> list[S
     evidence, answers, plots = analysis.evidence, analysis.answers, figure_data.plots
     if evidence.by_group:
         return shown(("groups", "Groups", True), ("assumptions", "Assumptions", True), forecast_section(analysis))
+    if analysis.questions.is_about_a_constant_rate and answers.constant_rate and not evidence.choice.is_rejected:
+        return shown(
+            ("constant-rate", "Constant failure rate", True),
+            ("modes", "Failure modes", analysis.modes),
+            ("assumptions", "Assumptions", True),
+        )
     assessment, is_rejected = evidence.assessment, evidence.choice.is_rejected
     is_tested = assessment is not None and assessment.verdict != "inconclusive"
     has_worksheet = assessment is not None and assessment.worksheet is not None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.requirements import Judgement, shows_nothing
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded
 from reportgen.doubts.table import DOUBTS
@@ -30,6 +30,19 @@ class Judged:
 
     judgement: Judgement
     state: State
+    allowed: float
+    """The cumulative hazard that the requirement allows at the time of that state."""
+
+    @property
+    def estimate_misses(self) -> bool:
+        """Return whether the estimate itself, or even the favourable bound, misses the target."""
+        judgement = self.judgement
+        misses = judgement.estimate < judgement.requirement.target and not shows_nothing(judgement.doubts)
+        return misses or judgement.verdict == "not-met"
+
+    def break_even(self, parts: Sequence[Part]) -> float | None:
+        """Return the factor by which the hazard of these components could rise, or None if the verdict is not met."""
+        return _margin(self.state, self.allowed, parts) if self.judgement.verdict == "met" else None
 
 
 @dataclass(frozen=True)
@@ -152,7 +165,7 @@ def _judge(requirement: Requirement, state_at: StateAt, confidence: float, longe
     allowed = time / requirement.time if requirement.is_a_rate else requirement.hazard
     state = state_at(time, level)
     if state.hazard.upper <= allowed:
-        margin = _margin(state, allowed) * _ROUNDING
+        margin = _margin(state, allowed, state.parts) * _ROUNDING
         state = state_at(time, level, tuple(margin * part.hazard.upper + 1e-15 for part in state.parts))
     if requirement.b_life:
         values = _b_life(state_at, allowed, level, time)
@@ -174,12 +187,12 @@ def _judge(requirement: Requirement, state_at: StateAt, confidence: float, longe
         doubts=tuple(dict.fromkeys(doubts)),
         overridden=tuple(dict.fromkeys(code for judgement in judgements for code in judgement.overridden)),
     )
-    return Judged(judgement, state)
+    return Judged(judgement, state, allowed)
 
 
-def _margin(state: State, allowed: float) -> float:
-    """Return the factor by which every component's hazard could rise before the system's bound exceeded `allowed`."""
-    return max(min(_time_of(lambda factor: state.scaled(factor).hazard.upper, allowed, 1.0), 1e17), 1.0)
+def _margin(state: State, allowed: float, parts: Sequence[Part]) -> float:
+    """Return the factor by which the hazard of these `parts` could rise before the system's bound passed `allowed`."""
+    return max(min(_time_of(lambda factor: state.scaled(factor, parts).hazard.upper, allowed, 1.0), 1e17), 1.0)
 
 
 def further_test(state: State) -> FurtherTest | None:

@@ -7,15 +7,25 @@ import numpy as np
 
 from reportgen.stats.base import Estimate
 from reportgen.system.analysis import reliabilities
+from reportgen.system.components import tested_in
 from reportgen.system.state import Part
 from reportgen.system.text import SystemNarrator
 from reportgen.text import those_that_apply
-from reportgen.text.numbers import MISSING, number, number_and_interval, percent, probability, probability_and_interval
+from reportgen.text.numbers import (
+    MISSING,
+    number,
+    number_and_interval,
+    percent,
+    probability,
+    probability_and_interval,
+    rounded_towards,
+)
 from reportgen.text.words import with_unit
 from reportgen.wording.key_table import Table
 from reportgen.wording.requirements import NO_BOUND, shown
 
 _MOST_CHARTED = 12
+_LARGEST_FACTOR = 1000
 _POINTS_ON_THE_CURVE = 30
 
 
@@ -39,13 +49,17 @@ def system_pages(system: SystemNarrator) -> dict[str, Any]:
 
 def _components(system: SystemNarrator) -> Table:
     """Return the table of each component's use, basis and reliability, at the time that page one explains."""
-    state = system.analysis.focus
+    state, worst = system.analysis.focus, system.analysis.worst
+    is_met = worst is not None and worst.judgement.verdict == "met"
+    constant = [each.part for each in tested_in(state, system.datasets) if each.has_a_constant_rate]
 
     def row(part: Part, share: float | None, contribution: float) -> tuple[str, ...]:
         block, hazard, judgement = part.block, part.of_the_block, part.judgement
         quantity = f"{block.quantity:,}" if block.needed == block.quantity else f"{block.needed} of {block.quantity}"
         use = with_unit(number(block.duty * state.time, trim=True), block.unit) if block.duty else "1 demand"
         basis = shown(judgement, system.words).basis if judgement else "assumed rate"
+        basis = "constant rate" if part in constant else basis
+        factor = worst.break_even([part]) if worst else None
         bound = NO_BOUND if math.isinf(hazard.upper) else probability(math.exp(-hazard.upper))
         return (
             block.name,
@@ -56,6 +70,11 @@ def _components(system: SystemNarrator) -> Table:
             bound if judgement and judgement.grounds != "given" else MISSING,
             MISSING if share is None else _share(share),
             _share(contribution / state.hazard.upper) if 0 < state.hazard.upper < math.inf else MISSING,
+            *(
+                [rounded_towards(factor, up=False) if factor < _LARGEST_FACTOR else f"> {_LARGEST_FACTOR:,}"]
+                if factor
+                else []
+            ),
         )
 
     value, lower, _ = reliabilities(state)
@@ -65,7 +84,10 @@ def _components(system: SystemNarrator) -> Table:
             part.block.quantity > 1 for part in state.parts
         ),
         "A share is a fraction of the product’s risk, measured as its cumulative hazard, −ln R.": True,
-        "A component with no failures has no estimate.": any(part.hazard.value == 0 for part in state.parts),
+        "The verdict would change if one component’s hazard rose by its break-even factor.": is_met,
+        "A component with no failure within the mission has no estimate, and counts only in the bound.": any(
+            part.hazard.value == 0 for part in state.parts
+        ),
     }
     return Table(
         f"The components at {system.words.at(state.time)}. Each bound is one-sided, at {percent(state.level, 4)}.",
@@ -78,8 +100,12 @@ def _components(system: SystemNarrator) -> Table:
             "Lower bound",
             "Share of the estimate",
             "Share of the bound",
+            *["Break-even factor"] * is_met,
         ),
-        [*map(row, state.parts, state.shares, state.contributions), (system.name, "combined", "", "", *total, "", "")],
+        [
+            *map(row, state.parts, state.shares, state.contributions),
+            (system.name, "combined", "", "", *total, *[""] * (2 + is_met)),
+        ],
         those_that_apply(notes),
         texts=2,
     )
@@ -107,8 +133,14 @@ def _results(system: SystemNarrator) -> Table:
     rows.append((label, *cells(analysis.b10, number_and_interval(analysis.b10, 3))))
     is_one_sided = not analysis.has_an_estimate
     head = "", "Estimate", f"{percent(analysis.confidence, 4)} {'bound' if is_one_sided else 'CI'}"
-    note = "With no failures, there is only a one-sided confidence bound." if is_one_sided else ""
-    return Table("The whole product.", head, rows, note)
+    has_demands = any(block.duty is None for block in analysis.structure.blocks)
+    notes = {
+        "With no failures, there is only a one-sided confidence bound.": is_one_sided,
+        "B10 has no lower bound, because the pass-or-fail results alone leave room for 10% to fail.": (
+            has_demands and analysis.b10.lower == 0
+        ),
+    }
+    return Table("The whole product.", head, rows, those_that_apply(notes))
 
 
 def _chart(system: SystemNarrator) -> dict[str, Any] | None:

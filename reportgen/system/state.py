@@ -6,8 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
+from reportgen.doubts.table import DOUBTS
 from reportgen.job.decisions import Requirement
 from reportgen.stats.bounds.system import Hazard, contributions, in_series
 from reportgen.system.structure import Block
@@ -27,7 +30,7 @@ class Part:
     hazard: Hazard
     judgement: Judgement | None
 
-    @property
+    @cached_property
     def of_the_block(self) -> Hazard:
         """Return the cumulative hazard of the whole block."""
         return self.hazard.of_a_block(self.block.quantity, self.block.needed)
@@ -83,17 +86,41 @@ class State:
         return self.parts[self.contributions.index(max(self.contributions))]
 
     @property
+    def riskiest(self) -> Part:
+        """Return the block with the highest estimated risk."""
+        return max(self.parts, key=lambda part: np.nan_to_num(part.of_the_block.value))
+
+    @property
+    def without_a_bound(self) -> list[Part]:
+        """Return the blocks whose data give no confidence bound at this time."""
+        return [part for part in self.parts if part.judgement and math.isinf(part.hazard.upper)]
+
+    @property
+    def given(self) -> list[Part]:
+        """Return the blocks whose model the job gives without data."""
+        return [part for part in self.parts if part.judgement and part.judgement.grounds == "given"]
+
+    @property
+    def in_doubt(self) -> list[Part]:
+        """Return the blocks against which a doubt stands, or else those whose model a doubt bars."""
+        judged = [(part, part.judgement) for part in self.parts if part.judgement]
+        doubted = [part for part, judgement in judged if judgement.doubts]
+        return doubted or [part for part, judgement in judged if judgement.grounds in DOUBTS]
+
+    @property
     def shares(self) -> list[float | None]:
         """Return each block's fraction of the estimated cumulative hazard, or None for each if there is no estimate."""
         total = self.hazard.value
         return [part.of_the_block.value / total if 0 < total < math.inf else None for part in self.parts]
 
-    def scaled(self, factor: float) -> Self:
-        """Return the state if every component's cumulative hazard, and its bounds, were so many times as high."""
-        hazards = (Hazard(*(factor * each for each in vars(part.hazard).values())) for part in self.parts)
-        return replace(
-            self, parts=tuple(replace(part, hazard=new) for part, new in zip(self.parts, hazards, strict=True))
-        )
+    def scaled(self, factor: float, parts: Sequence[Part]) -> Self:
+        """Return the state if the hazard of these components, with its bounds, were so many times as high."""
+        names = {part.block.name for part in parts}
+
+        def changed(part: Part) -> Part:
+            return replace(part, hazard=Hazard(*(factor * each for each in vars(part.hazard).values())))
+
+        return replace(self, parts=tuple(changed(part) if part.block.name in names else part for part in self.parts))
 
     def with_a_test_repeated(self, tested: Part) -> Self:
         """Return about what the state would be if the test behind one block were repeated, with the same outcome."""

@@ -1,9 +1,12 @@
 """Page one of a report with a system, in which the product as a whole comes before its tests."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.analysis.requirements import worst_verdict
+from reportgen.system.components import names, tested_in
+from reportgen.system.state import Part
 from reportgen.system.text import SystemNarrator
 from reportgen.text import counted
 from reportgen.text.names import VERDICTS, lowered
@@ -23,17 +26,29 @@ def with_the_system(overview: Summary, system: SystemNarrator, members: Members,
     blocks = counted(len(system.analysis.structure.blocks), "component")
     product = TestRow(system.name, blocks, "", verdicts_of(system), "" if system.judgements else system.answer()[0])
     judgements = [*system.judgements, *(judgement for _, judgement in members.judged)]
-    actions = as_findings([("", after_a_pass(judgements)), (system.name, system.advice())])
+    first = system.advice.on_short_tests() or after_a_pass(judgements)
+    is_met = system.judgements and worst_verdict(judgement.verdict for judgement in judgements) == "met"
+    steps = [("", f"{first} {system.advice.next_step()}")]
+    actions = as_findings(steps if is_met else [(system.name, system.advice.next_step()), ("", first)])
     return replace(
         overview,
         decision=decision,
         further=" ".join(further),
         verdicts=verdict_table([*members.each, system], "Data set") if members.judged or system.judgements else None,
-        tests=table_of_tests(members.each, product),
+        tests=table_of_tests(members.each, product, _components_by_test(system)),
         basis=[*as_findings([(system.name, f"{system.structure()} {system.assumptions()}".strip())]), *overview.basis],
         warnings=[*system.warnings(), *overview.warnings],
         advice=[*actions, *overview.advice],
     )
+
+
+def _components_by_test(system: SystemNarrator) -> dict[str, str]:
+    """Return the names of the components that each data set stands for, where they differ from its own."""
+    by_test = defaultdict[str, list[Part]](list)
+    for each in tested_in(system.analysis.focus, system.datasets):
+        if each.part.block.name != each.dataset.name:
+            by_test[each.dataset.name].append(each.part)
+    return {test: names(parts) for test, parts in by_test.items()}
 
 
 def _answers(system: SystemNarrator, members: Members) -> list[str]:

@@ -136,7 +136,8 @@ def conversion_in_brief(acceleration: Acceleration) -> str:
     """Return one sentence with the use conditions and the acceleration factor, beside a table that has the test's."""
     factor = _factors(_levels_that_count(acceleration))
     where = f" ({use_conditions(acceleration)})" if acceleration.stresses else ""
-    return f"The {'fitted ' * acceleration.is_fitted}acceleration factor to use conditions{where} is {factor}."
+    value = f"ranges from {factor} over the test levels" if " to " in factor else f"is {factor}"
+    return f"The {'fitted ' * acceleration.is_fitted}acceleration factor to use conditions{where} {value}."
 
 
 def taken_on_trust(acceleration: Acceleration) -> str:

@@ -1,15 +1,18 @@
 """This module lists the values that a job assumes, each with its source, and the record of each test."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.acceleration import conditions_of
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.job.system import Component
+from reportgen.job.usage import Duty
 from reportgen.text import capitalised, listed
 from reportgen.text.numbers import as_given
 from reportgen.text.words import with_unit
+from reportgen.wording.acceleration import use_conditions
 from reportgen.wording.key_table import Table
+from reportgen.wording.narrator import Narrator
 from reportgen.wording.stress_labels import coefficient_name, name_of, with_coefficient_unit
 
 _NOT_STATED = "Not stated"
@@ -17,13 +20,18 @@ _Assumed = tuple[str, str, str | None]
 """What is assumed, its value, and its source."""
 
 
-def assumed_values(job: Job) -> Table | None:
+def assumed_values(job: Job, datasets: Sequence[Narrator]) -> Table | None:
     """Return the table of the values that the job assumes, or None if it assumes none.
 
-    Only a dossier needs the table to point out that no source is stated.
+    `datasets` has the narrator of each of its data sets. Only a dossier needs the table to point out that no
+    source is stated.
     """
     components = job.system.components if job.system else []
-    rows = [(spec.name or "", *assumed) for spec in job.datasets for assumed in _of_a_data_set(spec)]
+    rows = [
+        (spec.name or "", *assumed)
+        for spec, dataset in zip(job.datasets, datasets, strict=True)
+        for assumed in (*_of_a_data_set(spec), *_of_its_use(spec, dataset))
+    ]
     rows += [(component.label, *assumed) for component in components for assumed in _of_a_component(component)]
     if not any(job.is_dossier or source for *_, source in rows):
         return None
@@ -49,6 +57,18 @@ def _of_a_data_set(spec: Dataset) -> Iterator[_Assumed]:
         yield capitalised(listed(names)) + stress, listed(values), setting.source
 
 
+def _of_its_use(spec: Dataset, dataset: Narrator) -> Iterator[_Assumed]:
+    """Yield one entry with a data set's duty and use conditions, if it has either."""
+    duty = spec.duty and _duty_in_words(spec.duty, dataset.words.unit)
+    conditions = dataset.acceleration and use_conditions(dataset.acceleration)
+    if duty or conditions:
+        yield "Use", f"{duty} ({conditions})" if duty and conditions else duty or conditions or "", spec.use_source
+
+
+def _duty_in_words(duty: Duty, unit: str | None) -> str:
+    return f"{with_unit(as_given(duty.amount), duty.unit or unit)} per {duty.per}"
+
+
 def _of_a_component(component: Component) -> Iterator[_Assumed]:
     if rate := component.failure_rate:
         yield "Failure rate", with_unit(as_given(rate.value), rate.unit), component.source
@@ -60,5 +80,5 @@ def record_of_the_test(spec: Dataset, unit: str | None) -> list[tuple[str, str]]
     """Return what the job says of a data set's test and duty, each entry with its label."""
     rows = [(capitalised(key.replace("_", " ")), text) for key, text in spec.test or () if text]
     if duty := spec.duty:
-        rows.append(("Duty in use", f"{with_unit(as_given(duty.amount), duty.unit or unit)} per {duty.per}"))
+        rows.append(("Duty in use", _duty_in_words(duty, unit)))
     return rows

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from reportgen.analysis.constant_rate import ConstantRate
+from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
 from reportgen.text import capitalised, counted, those_that_apply
 from reportgen.text.numbers import MISSING, digits_to_tell_apart, number_and_interval, percent, written_out
@@ -105,4 +106,27 @@ def rate_table(rate: ConstantRate, words: Words, confidence: float) -> Table:
         ("", "Estimate", bounds_heading(rate.failures, confidence)),
         [(form.label, *form.cells()) for form in forms],
         those_that_apply(notes),
+    )
+
+
+def table_of_groups(analysis: Analysis, words: Words) -> Table | None:
+    """Return the table of each group's exposure and failure rate, with their totals, or None if there are no groups."""
+    whole = analysis.answers.constant_rate
+    if whole is None or not analysis.groups:
+        return None
+
+    def row(name: str, part: Analysis) -> tuple[str, ...]:
+        rate, data = part.answers.constant_rate, part.evidence.description
+        assert data is not None
+        cells = (written_out(rate.exposure), *rate_forms(rate, words, whole)[0].cells()) if rate else (MISSING,) * 3
+        return name, f"{data.units:,}", f"{data.failures:,}", *cells
+
+    exposure = capitalised(words.exposure) + " in use" * words.is_converted
+    level = percent(analysis.questions.confidence, 4)
+    has_a_bound = any(not group.evidence.failures for group in analysis.groups)
+    return Table(
+        "The failure rate of each group.",
+        ("Group", "Units", "Failed", exposure, rate_forms(whole, words)[0].label, f"{level} CI"),
+        [*(row(group.labels[0], group) for group in analysis.groups), row("All units", analysis)],
+        "With no failures, the bound is one-sided." if has_a_bound else "",
     )

@@ -7,6 +7,7 @@ from reportgen.analysis.description import Description
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.key_results import key_results, lead_result
 from reportgen.analysis.tree import Analysis
+from reportgen.stats.assessment.result import FEWEST_FAILURES
 from reportgen.text import counted, listed, those_that_apply
 from reportgen.text.names import METHODS, MODELS, a_model, part_name
 from reportgen.text.numbers import as_given, in_letters, number, p_equals, probability
@@ -21,6 +22,7 @@ from reportgen.wording.departure import (
 )
 from reportgen.wording.estimates import level_of
 from reportgen.wording.key_table import nonparametric_name
+from reportgen.wording.members import short_name
 from reportgen.wording.models import (
     SPACINGS,
     against_the_weibull,
@@ -66,6 +68,8 @@ def about_the_fit(analysis: Analysis, words: Words, known_cause: str) -> Iterato
         return
     if analysis.modes:
         yield "Failure modes", _modes(analysis, words)
+    if analysis.questions.is_about_a_constant_rate and evidence.failures < FEWEST_FAILURES:
+        return  # A warning says that there are too few failures for a test.
     if evidence.assessment:
         tests = (
             threshold_in_words(reported),
@@ -109,7 +113,8 @@ def data_in_words(data: Description, words: Words, reach: str | None = None) -> 
     else:
         suspended = f"{data.suspensions:,} {'was' if data.suspensions == 1 else 'were'} suspended (right-censored)"
         counts = f"Of {data.units:,} units, {data.failures:,} failed and {suspended}."
-    return " ".join(filter(None, [counts, _censoring(data), reach]))
+    mode = data.sole_mode and f"The only failure mode is “{short_name(data.sole_mode)}”."
+    return " ".join(filter(None, [counts, mode, _censoring(data), reach]))
 
 
 def _censoring(data: Description) -> str:
@@ -152,6 +157,8 @@ def model_in_words(analysis: Analysis, words: Words) -> str:
             "are "
             "assumed to be independent."
         )
+    if analysis.questions.is_about_a_constant_rate:
+        return "The results are based on a constant failure rate (the exponential distribution), which is assumed."
     if evidence.model_name == "exponential":
         return (
             "The results are based on an exponential distribution (a constant failure rate), as specified. With no "

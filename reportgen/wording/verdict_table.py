@@ -120,6 +120,8 @@ class TestRow:
     failures: str
     verdicts: Sequence[Row]
     result: str = ""
+    components: str = ""
+    """The components of the product that this test stands for, if they have other names."""
 
 
 @dataclass(frozen=True)

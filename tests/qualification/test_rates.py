@@ -260,3 +260,28 @@ def test_plans_for_an_mtbf_and_for_a_fit():
     assert [
         run_forked("plan", *bad).returncode for bad in ([], ["--mtbf", 5, "--fit", 5], ["--fit", 5, "--at", 1])
     ] == [2] * 3
+
+
+def log_of_units(folder):
+    rows = [f"{lot}{unit},{lot},1000,Pass," for lot in "AB" for unit in range(50)]
+    rows[60] = "B10,B,504,Fail,Gate oxide"
+    (folder / "log.csv").write_text("\n".join(["Serial,Lot,Hours,Result,Failure mode", *rows]))
+    return {"file": "log.csv", "unit": "hours", "stopped": "at-time", "requirements": {"mtbf": 10_000}}
+
+
+def test_a_log_of_units_gets_the_table_of_lots_and_no_weibull(tmp_path):
+    dataset = log_of_units(tmp_path) | {"columns": {"group": "Lot"}}
+    page = page_of(job_in(tmp_path, datasets=[dataset]))
+    for text in "A 50 0 50,000", "B 50 1 49,500", "All units 100 1 99,500", "The only failure mode is “Gate oxide”":
+        assert text in page
+    assert "B10" not in page
+
+
+def test_a_log_of_units_is_not_a_table_of_trials(tmp_path):
+    message = refusal(tmp_path, datasets=[log_of_units(tmp_path) | {"layout": "trials"}])
+    assert "Remove `layout: trials`" in message
+
+
+def test_a_time_with_its_unit_points_to_the_key_for_the_unit(tmp_path):
+    dataset = {"unit": "hours", "trials": lots(0), "requirements": {"mtbf": "137 years"}}
+    assert "`unit: years`" in refusal(tmp_path, datasets=[dataset])

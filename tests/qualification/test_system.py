@@ -72,7 +72,7 @@ def test_the_bound_by_hand(tmp_path):
     page = page_of(tmp_path / "job.yaml")
     for sentence in (
         "The limiting component is Chip",
-        "The further test that would help most is Drop",
+        "If more margin is wanted, the further test that would help most is Drop",
         "A constant failure rate is assumed for Chip",
         "The failure rate of Supply is assumed",
         "(Drop) counts as one demand",
@@ -246,3 +246,63 @@ def test_a_system_on_its_requirement_seldom_passes():
     parts = SYSTEMS["A 1-out-of-2 block of Weibayes trials, and a pass-or-fail test"]
     met, _, _, worse = np.mean([system_trial(parts, np.random.default_rng(seed)) for seed in range(150)], axis=0)
     assert (0 < met <= 0.12, worse) == (True, 0)
+
+
+def test_the_break_even_factor_of_a_suppliers_rate_by_hand(tmp_path):
+    """With the drop test's bound fixed, the supply may take all the rest of the allowed hazard."""
+    results = product(tmp_path, [DROP], [{"dataset": "Drop"}, SUPPLY])
+    assert (-math.log(0.9) - LN_10 / 200) / (250e-9 * 43_800) == approx(8.57, abs=0.001)
+    assert "could be 8.57 times as high before the verdict changed" in results["system"]["requirements"][0]["reason"]
+    verdicts = [
+        product(tmp_path, [DROP], [{"dataset": "Drop"}, SUPPLY | {"failure_rate": f"{250 * factor} FIT"}])["verdict"]
+        for factor in (8.57, 8.58)
+    ]
+    assert verdicts == ["met", "not-shown"]
+
+
+def test_a_log_of_units_with_a_requirement_on_a_rate_enters_as_its_lots_would(tmp_path):
+    log = {"name": "Chip", "unit": "hours", "duty": "8760 per year", "stopped": "at-time"}
+    log |= {"failures": [20_000], "suspensions": [40_000] * 499, "requirements": {"failure_rate": "400 FIT"}}
+    results = product(tmp_path, [log], [{"dataset": "Chip"}], {"failure_rate": "300 FIT", "confidence": 0.9})
+    (requirement,) = results["system"]["requirements"]
+    assert (results["verdict"], requirement["bound"]) == ("met", approx(7.77944 / 2 / 19_980_000 * 1e9))
+    page = page_of(tmp_path / "job.yaml")
+    assert "A constant failure rate is assumed for Chip" in page
+    assert "two-parameter Weibull" not in page
+
+
+def test_a_component_that_wears_out_long_before_the_mission_ends_is_named(tmp_path):
+    times = [1000 * (-math.log(1 - (rank - 0.3) / 24.4)) ** (1 / 3) for rank in range(1, 18)]
+    pump = {"name": "Pump", "unit": "hours", "duty": "1000 per year", "failures": times, "suspensions": [1100] * 7}
+    results = product(tmp_path, [pump, DROP], [{"dataset": "Pump"}, {"dataset": "Drop"}], template="dossier")
+    assert results["verdict"] == "not-met"
+    page = page_of(tmp_path / "job.yaml")
+    assert "The limiting component is Pump" in page
+    assert "Start with the cause of the failures in Pump" in page
+    assert f"{results['system']['requirements'][0]['upper']:.4f}*" in page
+    assert "accept_model" not in run_forked("build", tmp_path / "job.yaml", "--format", "json").stderr
+
+
+def test_a_test_far_shorter_than_the_mission_asks_for_a_longer_one(tmp_path):
+    chip = CHIP | {"trials": lots(0, tested=5000, time=1000)}
+    results = product(tmp_path, [chip], [{"dataset": "Chip"}, SUPPLY])
+    warning = "44 times the"
+    assert results["verdict"] == "met"
+    assert warning in results["system"]["requirements"][0]["reason"]
+    assert warning in run_forked("build", tmp_path / "job.yaml", "--format", "json").stderr
+    page = page_of(tmp_path / "job.yaml")
+    assert "That takes a longer test or other evidence" in page
+    assert "No corrective action" not in page
+
+
+def test_a_dossier_lists_each_duty_with_its_source(tmp_path):
+    product(tmp_path, [CHIP | {"use_source": "Specification S-7"}, LATCH], [{"dataset": "Chip"}], template="dossier")
+    page = page_of(tmp_path / "job.yaml")
+    assert "Chip Use 8,760 hours per year Specification S-7" in page
+    assert "Latch Use 2 cycles per day Not stated" in page
+
+
+def test_a_wrong_duty_is_reported_once(tmp_path):
+    system = {"unit": "years", "requirements": FIVE_YEARS, "components": [{"dataset": "Chip"}]}
+    message = refusal(tmp_path, datasets=[CHIP | {"duty": "30 per day"}], system=system)
+    assert message.count("more than the whole day") == 1

@@ -84,11 +84,17 @@ class LotRoles:
         if not is_found:
             fix = "Name them with `columns: {inspected: NAME, failures: NAME}`, or with `columns: {status: NAME}`"
             raise self._ask("no header identifies the units tested and failed, or each unit's result", fix)
-        if "time" in self.taken:
+        if "time" in self.taken or self._needs_a_time():
             cause = "each row has a unit's time and its status, so these are life data and not trials"
             raise self._ask(cause, "Remove `layout: trials`")
         if not self._take("count", lambda guess: "count" in guess.names and guess.holds_counts):
             self._serials()
+
+    def _needs_a_time(self) -> bool:
+        """Return whether the job asks about a time, and the table has a column of times."""
+        spec = self.spec
+        is_asked = spec.is_accelerated or not all(requirement.is_pass_or_fail for requirement in spec.requirements)
+        return is_asked and any("time" in guess.names and guess.numeric for guess in self.free.values())
 
     def _lots(self) -> bool:
         """Take the columns that count the units tested and their failures, and return whether there are such."""

@@ -15,6 +15,7 @@ from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
 from reportgen.readers.fetching import Extracts
+from reportgen.stats.assessment.result import FEWEST_FAILURES
 from reportgen.stats.base import finite
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.lifedata import LifeData
@@ -70,12 +71,24 @@ class LifeStudy(Study):
         lives = self.lives
         return f"{counted(lives.units, 'unit')}: {lives.failures:,} failed and {lives.suspensions:,} suspended"
 
+    def has_a_constant_rate(self, spec: Dataset) -> bool:
+        """Return whether the job takes the failure rate to be constant, by its `assumed_shape` or by its requirements.
+
+        A requirement on a rate assumes that. If nothing else is asked, and the failures are too few to test a Weibull,
+        that assumption becomes the model.
+        """
+        if spec.assumed_shape or spec.model != "weibull" or self.sample.has_fitted_acceleration:
+            return super().has_a_constant_rate(spec)
+        return spec.asks_only_for_a_rate and self.lives.failures < FEWEST_FAILURES
+
     def life_analysis(self) -> LifeAnalysis:
         """Return the steps by which the sample and its groups are analysed."""
         return LifeAnalysis()
 
     def analyse(self, spec: Dataset, questions: Questions, doubts: Sequence[Doubt]) -> Analysis:
         """Fit and test the models, and answer the questions by the one that is chosen."""
+        if self.has_a_constant_rate(spec):
+            questions = replace(questions, assumed_shape=1)
         return self.life_analysis().analyse(self.sample, questions, [*doubts, *self.doubts_of_late_failures(spec)])
 
     def analyse_again(self, analysis: Analysis, questions: Questions) -> Analysis | None:
