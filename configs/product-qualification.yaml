@@ -25,7 +25,7 @@ datasets:
       observations: The one reject had a leaking input, caused by a gate oxide defect.
     unit: hours
     duty: 8760 per year
-    use_source: Product specification, section 3
+    use_source: PS-40, section 3
     trials:
       - {lot: L1, tested: 77, failed: 0, time: 1000}
       - {lot: L2, tested: 77, failed: 1, time: 1000}
@@ -48,7 +48,7 @@ datasets:
       failure_criterion: A rise of 20% in the resistance of any joint
     unit: cycles
     duty: 365 per year
-    use_source: Product specification, section 3
+    use_source: PS-40, section 3
     trials: {tested: 32, failed: 0, time: 1000}
     assumed_shape: {value: 3, source: Tests to failure of the MD-30 board}
     stresses:
@@ -68,7 +68,7 @@ datasets:
       failure_criterion: Speed below 70% of rated
     file: product/fan-life.csv
     duty: 1500 per year
-    use_source: Product specification, section 3
+    use_source: PS-40, section 3
     requirements: [{b_life: 10, at_least: 5000}]
 
   - name: Relay endurance
@@ -79,7 +79,7 @@ datasets:
       failure_criterion: Welded contacts, or a contact resistance above 100 mΩ
     file: product/relay-endurance.csv
     duty: 40 per day
-    use_source: Product specification, section 3
+    use_source: PS-40, section 3
     requirements: [{reliability: 0.97, at: 5, unit: years}]
 
   - name: Drop test

@@ -74,7 +74,7 @@ def assumptions_in_brief(judgement: Judgement, assumed_shape: float | None) -> s
     """Return one sentence that lists what a verdict assumes, each value with its break-even value, or else ""."""
 
     def with_its_turn(phrase: str, turns: Sequence[str]) -> str:
-        return f"{phrase} (and would change at {listed(turns, 'or')})" if turns else phrase
+        return f"{phrase} (break-even {listed(turns, 'or')})" if turns else phrase
 
     assumed = ["a constant failure rate"] if judgement.grounds == CONSTANT_RATE else []
     if judgement.grounds == "assumed":

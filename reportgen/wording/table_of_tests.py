@@ -26,12 +26,17 @@ def table_of_tests(
         for member in members
     ]
     verdicts = [verdict for row in (*rows, *filter(None, [product])) for verdict in row.verdicts]
+    judgements = [judgement for member in members for judgement in member.judgements]
     notes = {
         "* This is the favourable bound, and even it misses the target.": any(
             row.verdict == "not-met" for row in verdicts
         ),
         "The entry “none” means that the data give no bound.": any(
             row.shown.bound == NO_BOUND and row.verdict != "not-met" for row in verdicts
+        ),
+        "Below, a break-even value is the value of an assumption at which a verdict would change.": any(
+            judgement.verdict == "met" and (judgement.break_even_shapes or judgement.break_even_values)
+            for judgement in judgements
         ),
     }
     return TableOfTests(rows, product, those_that_apply(notes), any(member.words.is_converted for member in members))

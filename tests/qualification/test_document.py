@@ -48,7 +48,11 @@ def test_the_example_is_a_short_dossier_that_verifies(example):
     texts = [" ".join(page.extract_text().split()) for page in pages]
     first_appendix = next(n for n, text in enumerate(texts) if "Appendix:" in text and "Contents" not in text)
     assert first_appendix < 12
-    assert (texts[0].count("MET"), "further test that would help most" in texts[0], texts[1][:8]) == (6, True, "Contents")
+    assert (texts[0].count("MET"), "further test that would help most" in texts[0], texts[1][:8]) == (
+        6,
+        True,
+        "Contents",
+    )
     assert "Comparison" not in " ".join(texts)
     assert any(page.images for page in pages)
     assert verify(pdf).status == 0
