@@ -33,6 +33,12 @@ def assumed_values(job: Job, datasets: Sequence[Narrator]) -> Table | None:
         for assumed in (*_of_a_data_set(spec), *_of_its_use(spec, dataset))
     ]
     rows += [(component.label, *assumed) for component in components for assumed in _of_a_component(component)]
+    rows += [
+        (component.label, "Use", _duty_in_words(component.duty, dataset.words.unit), spec.use_source)
+        for component in components
+        for spec, dataset in zip(job.datasets, datasets, strict=True)
+        if component.duty and component.dataset == spec.name
+    ]
     if not any(job.is_dossier or source for *_, source in rows):
         return None
     return Table(

@@ -285,3 +285,9 @@ def test_a_log_of_units_is_not_a_table_of_trials(tmp_path):
 def test_a_time_with_its_unit_points_to_the_key_for_the_unit(tmp_path):
     dataset = {"unit": "hours", "trials": lots(0), "requirements": {"mtbf": "137 years"}}
     assert "`unit: years`" in refusal(tmp_path, datasets=[dataset])
+
+
+def test_lots_of_different_durations_are_not_all_credited_with_the_longest(tmp_path):
+    trials = [{"tested": 77, "failed": 0, "time": time} for time in (500, 1000)]
+    page = page_of(job_in(tmp_path, datasets=[{"unit": "hours", "trials": trials, "acceleration_factor": 10}]))
+    assert "equivalent to up to 10,000 hours for each unit" in page

@@ -296,10 +296,12 @@ def test_a_test_far_shorter_than_the_mission_asks_for_a_longer_one(tmp_path):
 
 
 def test_a_dossier_lists_each_duty_with_its_source(tmp_path):
-    product(tmp_path, [CHIP | {"use_source": "Specification S-7"}, LATCH], [{"dataset": "Chip"}], template="dossier")
+    components = [{"dataset": "Chip"}, {"dataset": "Latch", "name": "Spare", "duty": "1 per day"}]
+    product(tmp_path, [CHIP | {"use_source": "Specification S-7"}, LATCH], components, template="dossier")
     page = page_of(tmp_path / "job.yaml")
     assert "Chip Use 8,760 hours per year Specification S-7" in page
     assert "Latch Use 2 cycles per day Not stated" in page
+    assert "Spare Use 1 cycle per day Not stated" in page
 
 
 def test_a_wrong_duty_is_reported_once(tmp_path):

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from reportgen.analysis.acceleration import Acceleration
 from reportgen.analysis.key_results import KeyResult
 from reportgen.studies.counts.data import Counts, specifics_of
@@ -144,8 +146,9 @@ class CountNarrator(Narrator):
         if counts.is_pass_or_fail:
             return [("Data", f"The pass-or-fail test had {units}, and {failed}.")]
         text = f"The test ran {units} for {self.extent()}, and {failed}."
-        if counts.conditions:
-            text += f" At use conditions, that is equivalent to {self.words.seen(counts.longest)} for each unit."
+        if counts.conditions and counts.at_use.time is not None:
+            up_to = "" if np.ptp(counts.at_use.time) == 0 else "up to "
+            text += f" At use conditions, that is equivalent to {up_to}{self.words.seen(counts.longest)} for each unit."
         return [("Data", text)]
 
     def basis(self) -> Iterator[tuple[str, str]]:
