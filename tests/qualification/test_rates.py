@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+import reportgen
 from tests.forked import run_forked
 from tests.helpers import analysed, codes, page_of, results_of, weibull_sample
 from tests.qualification.helpers import HEAT, job_in, lots, refusal
@@ -291,3 +292,9 @@ def test_lots_of_different_durations_are_not_all_credited_with_the_longest(tmp_p
     trials = [{"tested": 77, "failed": 0, "time": time} for time in (500, 1000)]
     page = page_of(job_in(tmp_path, datasets=[{"unit": "hours", "trials": trials, "acceleration_factor": 10}]))
     assert "equivalent to up to 10,000 hours for each unit" in page
+
+
+def test_a_notebook_does_not_call_the_bound_on_a_rate_a_lower_one():
+    dataset = {"unit": "hours", "trials": lots(0), "requirements": {"failure_rate": "90000 FIT"}}
+    html = reportgen.analyse({"datasets": [dataset]})._repr_html_()
+    assert ("Unfavourable bound" in html, "Lower confidence bound" in html) == (True, False)
