@@ -66,6 +66,7 @@ datasets:
       dates: 2024-11-04 to 2026-07-22
       conditions: Continuous running at rated speed and 40 °C
       failure_criterion: Speed below 70% of rated
+      observations: Every failed fan had a worn bearing, including the three earliest.
     file: product/fan-life.csv
     duty: 1500 per year
     use_source: PS-40, section 3

@@ -65,8 +65,8 @@ class Judgement:
     """The doubts that this requirement raises, which may have no warning yet."""
     overridden: tuple[str, ...] = ()
     """The codes of the failed checks that `accept_model` overrides."""
-    first_failure: float | None = None
-    """The earliest failure, where the model carries the verdict far below it into the lower tail."""
+    first_failure: tuple[float, float] | None = None
+    """The earliest and the latest age of the first failure, where the model carries the verdict far below it."""
     further_testing: FurtherTesting | None = None
     """The advice on what would settle a requirement that is not demonstrated."""
     group: str | None = None
@@ -286,14 +286,17 @@ def _testing_could_settle(judgement: Judgement, obstacles: Obstacles) -> bool:
     return not obstacles.against_the_conversion()
 
 
-def _first_failure_above(obstacles: Obstacles) -> float | None:
-    """Return the earliest failure, if the requirement lies below it and allows less than one failure in the sample."""
+def _first_failure_above(obstacles: Obstacles) -> tuple[float, float] | None:
+    """Return the ages between which the first failure came, which are equal unless it is interval-censored.
+
+    The result is None unless the requirement lies below it, and allows less than one failure in the sample.
+    """
     lives = obstacles.sample.lives.in_service()
     requirement = obstacles.requirement
     if requirement.mean_life or obstacles.evidence.weibull.assumed or not lives.failures:
         return None
-    first = float(lives.end.min())
-    return first if requirement.time < first and lives.units * -math.expm1(-requirement.hazard) < 1 else None
+    first = float(lives.start[lives.failed].min()), float(lives.end.min())
+    return first if requirement.time < first[1] and lives.units * -math.expm1(-requirement.hazard) < 1 else None
 
 
 def _weibull_falls_short(obstacles: Obstacles) -> bool:

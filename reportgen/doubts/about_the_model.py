@@ -109,14 +109,21 @@ def before_first_inspection(words: Words, first: float) -> str:
     )
 
 
-def lower_tail(words: Words, first: float, units: int) -> str:
+def when_it_failed(words: Words, ages: tuple[float, float]) -> str:
+    """Return a phrase such as "was recorded at 500 hours", for a failure that came between these two ages."""
+    earliest, latest = ages
+    age = words.seen(latest)
+    if earliest < latest:
+        span = f"between {words.seen(earliest)} and {age}" if earliest else f"at some age up to {age}"
+        return f"came {span}" + ", as converted to use conditions" * words.is_converted
+    return f"is equivalent to {age} at use conditions" if words.is_converted else f"was recorded at {age}"
+
+
+def lower_tail(words: Words, first: tuple[float, float], units: int) -> str:
     """Return the warning that a requirement's bound is extrapolated below the `first` failure, into the lower tail."""
-    when = f"was recorded at {words.seen(first)}"
-    if words.is_converted:
-        when = f"is equivalent to {words.seen(first)} at use conditions"
     return (
-        f"A requirement lies below the first failure, which {when}. A sample of {units:,} is too small to confirm the "
-        "model that far into the lower tail."
+        f"A requirement lies below the first failure, which {when_it_failed(words, first)}. A sample of {units:,} is "
+        "too small to confirm the model that far into the lower tail."
     )
 
 

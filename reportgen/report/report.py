@@ -15,6 +15,7 @@ from reportgen.studies.base import Study
 from reportgen.system.summary import with_the_system
 from reportgen.system.text import SystemNarrator
 from reportgen.text import listed
+from reportgen.text.names import VERDICTS
 from reportgen.text.words import Words
 from reportgen.wording.comparison import comparison_in_words
 from reportgen.wording.overview import overview_of
@@ -144,6 +145,9 @@ class Report:
             unused = (doubt for doubt in chapter.analysis.doubts if doubt.code == "setting-unused")
             lines += [f"{chapter.name}: {warning_for(doubt, chapter.words)}" for doubt in unused]
         lines += list(self.system.advice.on_the_job()) if self.system else []
+        if self.job.conclusion and self.analysis.verdict not in (None, "met"):
+            verdict = VERDICTS[self.analysis.verdict or ""]
+            lines.append(f"The overall verdict is “{verdict}”. Check that your `conclusion` still agrees with it.")
         if self.analysis.unevaluated:
             lines.append(
                 warning_for(Doubt.of("requirement-unused", requirements=self.analysis.unevaluated), self._words)

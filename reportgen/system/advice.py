@@ -89,6 +89,8 @@ class SystemAdvice:
         if (test := further_test(state)) is None:
             return "No test bears on this result. Confirm the assumed failure rates."
         dataset = next(each.dataset for each in tested if each.part is test.part)
+        if any(each.estimate < each.requirement.target or each.verdict == "not-met" for each in dataset.judgements):
+            return f"Start with the cause of the failures in {dataset.short_name}, which misses its own target."
         description = dataset.analysis.evidence.description
         more = counted(description.units, "more unit") if description and description.units else "twice the exposure"
         requirement = judged.judgement.requirement if judged else None

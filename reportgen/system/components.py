@@ -16,6 +16,7 @@ from reportgen.wording.narrator import Narrator
 from reportgen.wording.obstacles import obstacle_in_words
 from reportgen.wording.warnings import warning_on_a_page
 
+_NEARLY_ALL = 0.99
 _SHORT = 0.02
 """A component's own requirement is queried if it covers at most this share of its use in the product."""
 
@@ -62,6 +63,16 @@ class Tested:
             return ""
         return f"A Weibull shape of {as_given(shape)} is assumed for {self.name}."
 
+    def on_its_evidence(self) -> str:
+        """Return the sentences on a bound that is that of its worst group, or that reaches somewhat beyond its test."""
+        sentences = []
+        if group := self.judgement.group:
+            sentences.append(f"The groups of {self.name} differ, so the worst, {short_name(group)}, stands for all.")
+        longest, needed = self.dataset.analysis.evidence.oldest, self.judgement.requirement.time
+        if longest and needed / FARTHEST <= longest < _NEARLY_ALL * needed:
+            sentences.append(f"The test of {self.name} covers {longest / needed:.0%} of its use in the mission.")
+        return " ".join(sentences)
+
     def on_the_model(self) -> str:
         """Return the sentence that says why its model does not give its bound, or "" if it does."""
         judgement, words = self.judgement, self.dataset.words
@@ -104,7 +115,8 @@ class Tested:
             yield self.on_the_model()
         for doubt in self.judgement.brings:
             if doubt.code not in known and DOUBTS[doubt.code].blocks is not Blocks.THE_MODEL:
-                yield f"{self.name}: {warning_on_a_page(doubt, self.dataset.words)}"
+                warning = warning_on_a_page(doubt, self.dataset.words)
+                yield f"{self.name}, at the {self.use} that the whole product needs: {warning}"
         yield self.on_a_short_requirement()
         yield self.on_a_short_test()
 

@@ -85,7 +85,7 @@ def _components(system: SystemNarrator) -> Table:
         ),
         "A share is a fraction of the product’s risk, measured as its cumulative hazard, −ln R.": True,
         "The verdict would change if one component’s hazard rose by its break-even factor.": is_met,
-        "A component with no failure within the mission has no estimate, and counts only in the bound.": any(
+        "A component with a dash for its reliability has no estimate, and counts only in the bound.": any(
             part.hazard.value == 0 for part in state.parts
         ),
     }

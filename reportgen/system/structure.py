@@ -12,7 +12,9 @@ from reportgen.job.usage import Duty, amount_in_one
 from reportgen.job.values import BadValue
 from reportgen.studies.base import Study
 from reportgen.text import quoted
+from reportgen.text.numbers import as_given
 from reportgen.text.units import CALENDAR_UNITS, hours_in, is_the_same_unit, known_unit, plain_unit
+from reportgen.text.words import with_unit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +32,8 @@ class Block:
     study: Study | None = None
     rate: float = 0.0
     """A supplier's failure rate, for each `unit`."""
+    rate_as_given: str = ""
+    """That rate as the job states it, such as "250 FIT"."""
     evidence: Hashable = None
     """This is equal for the blocks that have the same data, and therefore the same error."""
 
@@ -117,7 +121,8 @@ def _of_a_supplier(block: Block, component: Component, unit_of_the_system: str |
     elif unit in CALENDAR_UNITS and known_unit(unit_of_the_system or "") in CALENDAR_UNITS:
         unit = unit_of_the_system or unit
     block = replace(block, unit=unit, rate=per_period / (amount_in_one(period, unit, None) or 1))
-    return replace(block, duty=_duty(block, component.duty, unit_of_the_system))
+    stated = with_unit(as_given(rate.value), rate.unit) if rate else f"an MTBF of {as_given(component.mtbf)} hours"
+    return replace(block, duty=_duty(block, component.duty, unit_of_the_system), rate_as_given=stated)
 
 
 def _duty(block: Block, duty: Duty | None, unit_of_the_system: str | None) -> float:

@@ -11,7 +11,7 @@ from reportgen.system.text import SystemNarrator
 from reportgen.text import counted
 from reportgen.text.names import VERDICTS, lowered
 from reportgen.wording.actions import after_a_pass
-from reportgen.wording.findings import as_findings
+from reportgen.wording.findings import Finding, as_findings
 from reportgen.wording.overview_headline import Members, notable_verdict, on_poor_fits, other_answers
 from reportgen.wording.requirements import tally
 from reportgen.wording.summary import Summary
@@ -25,11 +25,6 @@ def with_the_system(overview: Summary, system: SystemNarrator, members: Members,
     decision, *further = filter(None, [*answers, *other_answers(members, alarms), *on_poor_fits(members.each)])
     blocks = counted(len(system.analysis.structure.blocks), "component")
     product = TestRow(system.name, blocks, "", verdicts_of(system), "" if system.judgements else system.answer()[0])
-    judgements = [*system.judgements, *(judgement for _, judgement in members.judged)]
-    first = system.advice.on_short_tests() or after_a_pass(judgements)
-    is_met = system.judgements and worst_verdict(judgement.verdict for judgement in judgements) == "met"
-    steps = [("", f"{first} {system.advice.next_step()}")]
-    actions = as_findings(steps if is_met else [(system.name, system.advice.next_step()), ("", first)])
     return replace(
         overview,
         decision=decision,
@@ -38,8 +33,19 @@ def with_the_system(overview: Summary, system: SystemNarrator, members: Members,
         tests=table_of_tests(members.each, product, _components_by_test(system)),
         basis=[*as_findings([(system.name, f"{system.structure()} {system.assumptions()}".strip())]), *overview.basis],
         warnings=[*system.warnings(), *overview.warnings],
-        advice=[*actions, *overview.advice],
+        advice=_actions(system, members, overview.advice),
     )
+
+
+def _actions(system: SystemNarrator, members: Members, of_the_tests: Sequence[Finding]) -> list[Finding]:
+    """Return the actions on the product and on its tests. If the product passes, the open ones come first."""
+    short, step = system.advice.on_short_tests(), system.advice.next_step()
+    if any(judgement.verdict != "met" for judgement in system.judgements):
+        return [*as_findings([(system.name, step), ("", short)]), *of_the_tests]
+    if short or of_the_tests:
+        return [*as_findings([("", short)]), *of_the_tests, Finding(system.name, step)]
+    passed = after_a_pass([*system.judgements, *(judgement for _, judgement in members.judged)])
+    return [Finding("", f"{passed} {step}".strip())]
 
 
 def _components_by_test(system: SystemNarrator) -> dict[str, str]:

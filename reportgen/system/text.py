@@ -110,13 +110,11 @@ class SystemNarrator:
             worst, name = self.analysis.worst, short_name(state.riskiest.block.name)
             return f"The limiting component is {name}, by its estimate." if worst and worst.estimate_misses else ""
         part = state.limiting
+        name = short_name(part.block.name)
         share = percent(max(state.contributions) / state.hazard.upper, 2)
         largest, second = sorted(state.contributions, reverse=True)[:2]
         if largest < _CLEAR_LEAD * second:
-            return (
-                f"No one component dominates the risk. The largest share is {share}, for {short_name(part.block.name)}."
-            )
-        name = short_name(part.block.name)
+            return f"No single component dominates the risk. The largest share is {share}, for {name}."
         text = f"The limiting component is {name}, with {share} of the risk, including its uncertainty"
         if part.judgement and not part.hazard.value:
             return f"{text}. That reflects the size of its test, and not any failure."
@@ -151,6 +149,7 @@ class SystemNarrator:
         sentences = [
             constant and f"A constant failure rate is assumed for {names(constant)}.",
             *(each.on_an_assumed_shape() for each in tested),
+            *(each.on_its_evidence() for each in tested),
             _on_the_suppliers(state, judged),
             state.given and f"The model of {names(state.given)} is given without data, and has no confidence bound.",
             demands and f"Each pass-or-fail result ({names(demands)}) counts as one demand in the mission.",
@@ -181,8 +180,9 @@ def _on_the_suppliers(state: State, judged: Judged | None) -> str:
     """Return the sentence on the suppliers' rates, with the factor by which they could rise if the verdict is met."""
     if not (supplied := [part for part in state.parts if part.judgement is None]):
         return ""
-    subject = "failure rates of {} are" if supplied[1:] else "failure rate of {} is"
-    text = f"The {subject.format(names(supplied))} assumed, with no confidence bound"
+    subject = f"rates of {names(supplied)} are" if supplied[1:] else f"rate of {names(supplied)} is"
+    value = "" if supplied[1:] else f" ({supplied[0].block.rate_as_given})"
+    text = f"The failure {subject} assumed{value}, with no confidence bound"
     if factor := judged and judged.break_even(supplied):
         return f"{text}, and could be {rounded_towards(factor, up=False)} times as high before the verdict changed."
     return f"{text}."

@@ -164,7 +164,7 @@ def after_a_pass(judgements: Sequence[Judgement], narrow_passes: str = "") -> st
 def on_failures_despite_a_pass(analysis: Analysis, words: Words) -> str:
     """Return the action on the few units that failed short of a requirement that is met all the same, or ""."""
     count, time = _short_of_a_target(analysis, analysis.answers.requirements)
-    if not 0 < count < FEW_FAILURES:
+    if not 0 < count < FEW_FAILURES or "failures" in analysis.questions.documented:
         return ""
     units = "unit" if count == 1 else f"{count} units"
     return (

@@ -8,7 +8,7 @@ from reportgen.text import counted, those_that_apply
 from reportgen.text.names import lowered
 from reportgen.text.numbers import MISSING, percent
 from reportgen.wording.acceleration import conversion_in_brief
-from reportgen.wording.actions import after_a_pass
+from reportgen.wording.actions import after_a_pass, on_failures_despite_a_pass
 from reportgen.wording.advice import way_forward
 from reportgen.wording.break_even import assumptions_in_brief
 from reportgen.wording.findings import Finding, as_findings
@@ -44,7 +44,7 @@ def overview_of(
     `data` describes the data set that groups belong to. Separate data sets are described one by one, and are never
     added up. `alarms`, `first_steps` and `warnings` hold for several members at once. `whole` is for a brief, which has
     no later sections, and so must print every warning here. `is_all_judged` is false if some requirement of the job was
-    not judged. With `of_a_system`, the advice is only on the verdicts that are not passes.
+    not judged. With `of_a_system`, the routine advice is left to the system.
     """
     kind = members.kind
 
@@ -75,7 +75,7 @@ def overview_of(
         *comparison,
     ]
     actions = as_findings(("", text) for text in (*first_steps, *_on_the_comparison(members)))
-    actions += paragraphs(_advice(members, of_a_system), "action")
+    actions += paragraphs(_advice(members), "action")
     if not (actions or of_a_system):
         routine = [(member.short_name, member.routine_action()) for member in members.each]
         narrow = [member.short_name for member, judgement in members.judged if judgement.is_marginal]
@@ -161,24 +161,19 @@ def _on_the_comparison(members: Members) -> Iterator[str]:
         yield f"Do not claim a difference in {name} from these data. Test more units if the decision depends on it."
 
 
-def _advice(members: Members, of_a_system: bool) -> list[tuple[str, str]]:
+def _advice(members: Members) -> list[tuple[str, str]]:
     """Return each recommended action with the name of its member. The advice on the requirements comes first."""
     on_requirements = [
         (_with_its_requirement(member, judgement), way_forward(judgement, member.words))
         for member, judgement in members.judged
     ]
-    on_the_product = [
-        (member.short_name, text)
+    on_the_product = [(member.short_name, text) for member in members.each for text in member.actions()]
+    on_a_pass = [  # Whoever signs for different tests must see what their chapters leave open.
+        (member.short_name, on_failures_despite_a_pass(member.analysis, member.words))
         for member in members.each
-        # Among different tests, the advice on one that has passed can wait for its chapter.
-        if not (members.are_unlike and (member.judgements or of_a_system) and _has_passed(member))
-        for text in member.actions()
+        if members.are_unlike and after_a_pass(member.judgements) and not member.actions()
     ]
-    return on_requirements + on_the_product
-
-
-def _has_passed(member: Member) -> bool:
-    return all(judgement.verdict == "met" for judgement in member.judgements)
+    return on_requirements + on_the_product + on_a_pass
 
 
 def _first_few(findings: list[Finding], noun: str, whole: bool) -> list[Finding]:

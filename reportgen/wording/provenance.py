@@ -32,7 +32,7 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
     """
     is_fitted = analysis.evidence.weibull.outcome == "fit"
     settings = {
-        "model": is_fitted and spec.model,
+        "model": is_fitted and ("constant rate" if analysis.questions.is_about_a_constant_rate else spec.model),
         "method": is_fitted and spec.method,
         "bounds": is_fitted and spec.bounds,
         "confidence": percent(confidence, 4),

@@ -9,6 +9,7 @@ from reportgen.analysis.constant_rate import CONSTANT_RATE
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC, Bounded
+from reportgen.doubts.about_the_model import when_it_failed
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.decisions import Requirement
 from reportgen.job.requirement_text import in_its_unit, required_quantity, requirement_in_words
@@ -202,7 +203,8 @@ def reasons_for(
     reasons = [_grounds(judgement, questions, words), _acceptance(judgement, questions, words)]
     reasons.append(_in_the_unit_of_the_data(judgement.requirement, words))
     if judgement.first_failure is not None and not beside_the_warnings:
-        reasons.append(f"The bound is extrapolated below the first failure, at {words.seen(judgement.first_failure)}.")
+        when = when_it_failed(words, judgement.first_failure)
+        reasons.append(f"The bound is extrapolated below the first failure, which {when}.")
     if not brief:
         reasons.append(_without_the_model(judgement, words))
     if judgement.weibull_falls_short:

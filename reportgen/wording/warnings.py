@@ -140,6 +140,6 @@ def _harmless_records(analysis: Analysis) -> set[str]:
     coarse = next((doubt for doubt in analysis.reported.doubts if doubt.code == "coarse-times"), None)
     if coarse is None:
         return set()
-    if effect_of_rounding(coarse.figures.get("b10_lives", ())) < _NEGLIGIBLE_ROUNDING:
+    if not analysis.evidence.failures or effect_of_rounding(coarse.figures.get("b10_lives", ())) < _NEGLIGIBLE_ROUNDING:
         return {"coarse-times", "heavy-ties"}
     return set() if analysis.questions.ageing else {"heavy-ties"}

@@ -86,7 +86,7 @@ def test_four_good_parts_do_not_make_a_good_product(tmp_path):
     assert (apart["verdict"], "judged separately" in page_of(tmp_path / "job.yaml")) == ("met", True)
     together = product(tmp_path, parts, [{"dataset": name} for name in "ABCD"], requirements=FIVE_YEARS)
     assert (together["verdict"], together["system"]["requirements"][0]["estimate"]) == ("not-met", approx(0.93**4))
-    assert "No one component dominates" in page_of(tmp_path / "job.yaml")
+    assert "No single component dominates" in page_of(tmp_path / "job.yaml")
     assert run_forked("build", "job.yaml", "--format", "json", "--gate", cwd=tmp_path).returncode == 3
 
 
@@ -308,3 +308,33 @@ def test_a_wrong_duty_is_reported_once(tmp_path):
     system = {"unit": "years", "requirements": FIVE_YEARS, "components": [{"dataset": "Chip"}]}
     message = refusal(tmp_path, datasets=[CHIP | {"duty": "30 per day"}], system=system)
     assert message.count("more than the whole day") == 1
+
+
+def test_page_one_keeps_the_open_action_of_a_test_that_has_passed(tmp_path):
+    chip = CHIP | {"requirements": {"failure_rate": "400 FIT"}}
+    assert product(tmp_path, [chip, DROP], [{"dataset": "Chip"}, SUPPLY], template="dossier")["verdict"] == "met"
+    page_one = page_of(tmp_path / "job.yaml").partition("Contents")[0]
+    assert "Chip. Establish by failure analysis why the unit failed." in page_one
+    assert "No corrective action" not in page_one
+    assert "The test of Chip covers 91% of its use in the mission." in page_one
+    assert "The failure rate of Supply is assumed (250 FIT)" in page_one
+
+
+def test_no_further_test_is_advised_of_a_design_that_misses_its_own_target(tmp_path):
+    drop = {"name": "Drop", "trials": {"tested": 60, "failed": 5}, "requirements": {"reliability": 0.99}}
+    results = product(tmp_path, [drop], [{"dataset": "Drop"}], conclusion="Released.")
+    (requirement,) = results["system"]["requirements"]
+    assert requirement["verdict"] == "not-shown"
+    assert requirement["to_settle"] == "Start with the cause of the failures in Drop, which misses its own target."
+    assert "your `conclusion`" in run_forked("build", tmp_path / "job.yaml", "--format", "json").stderr
+
+
+def test_a_warning_of_the_products_requirement_names_its_time_and_the_interval_of_the_first_failure(tmp_path):
+    rows = ["Start,End,Count", "500,750,2", "750,1000,5", "1000,1250,8", "1250,1500,7", "1500,1750,3", "1750,2000,1"]
+    (tmp_path / "board.csv").write_text("\n".join(rows))
+    board = {"name": "Board", "file": "board.csv", "unit": "cycles", "duty": "50 per year", "all_failed": True}
+    assert product(tmp_path, [board], [{"dataset": "Board"}], FIVE_YEARS | {"reliability": 0.98})["verdict"] == "met"
+    assert (
+        "Board, at the 250 cycles that the whole product needs: A requirement lies below the first failure, "
+        "which came between 500 cycles and 750 cycles."
+    ) in page_of(tmp_path / "job.yaml")
