@@ -101,7 +101,7 @@ class SystemAdvice:
         else:
             before, after = (probability(reliabilities(each)[1]) for each in (state, test.state))
             change = f"the lower bound on reliability at {self.words.at(state.time)} from {before} to about {after}"
-        opening = "If more margin is wanted, the" if judged and judged.judgement.verdict == "met" else "The"
+        opening = "For more margin on the whole product, the" if judged and judged.judgement.verdict == "met" else "The"
         return (
             f"{opening} further test that would help most is {dataset.short_name}. With {more} and a similar result, "
             f"it would move {change}."

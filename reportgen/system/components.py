@@ -11,6 +11,7 @@ from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.system.state import Part, State
 from reportgen.text.numbers import as_given, number
+from reportgen.text.words import with_unit
 from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.obstacles import obstacle_in_words
@@ -54,7 +55,7 @@ class Tested:
     @property
     def use(self) -> str:
         """Return how much the product uses it, such as "43,800 hours"."""
-        return self.dataset.words.amount(self.judgement.requirement.time, 3)
+        return with_unit(number(self.judgement.requirement.time, 6, trim=True), self.dataset.words.unit)
 
     def on_an_assumed_shape(self) -> str:
         """Return the sentence on its assumed shape, unless its own verdict states that already."""

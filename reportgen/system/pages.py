@@ -56,7 +56,7 @@ def _components(system: SystemNarrator) -> Table:
     def row(part: Part, share: float | None, contribution: float) -> tuple[str, ...]:
         block, hazard, judgement = part.block, part.of_the_block, part.judgement
         quantity = f"{block.quantity:,}" if block.needed == block.quantity else f"{block.needed} of {block.quantity}"
-        use = with_unit(number(block.duty * state.time, trim=True), block.unit) if block.duty else "1 demand"
+        use = with_unit(number(block.duty * state.time, 6, trim=True), block.unit) if block.duty else "1 demand"
         basis = shown(judgement, system.words).basis if judgement else "assumed rate"
         basis = "constant rate" if part in constant else basis
         factor = worst.break_even([part]) if worst else None
@@ -84,7 +84,7 @@ def _components(system: SystemNarrator) -> Table:
             part.block.quantity > 1 for part in state.parts
         ),
         "A share is a fraction of the product’s risk, measured as its cumulative hazard, −ln R.": True,
-        "The verdict would change if one component’s hazard rose by its break-even factor.": is_met,
+        "The verdict would change if the hazard of each unit in one row rose by its break-even factor.": is_met,
         "A component with a dash for its reliability has no estimate, and counts only in the bound.": any(
             part.hazard.value == 0 for part in state.parts
         ),

@@ -12,6 +12,7 @@ from reportgen.text import counted
 from reportgen.text.names import VERDICTS, lowered
 from reportgen.wording.actions import after_a_pass
 from reportgen.wording.findings import Finding, as_findings
+from reportgen.wording.members import named
 from reportgen.wording.overview_headline import Members, notable_verdict, on_poor_fits, other_answers
 from reportgen.wording.requirements import tally
 from reportgen.wording.summary import Summary
@@ -44,7 +45,10 @@ def _actions(system: SystemNarrator, members: Members, of_the_tests: Sequence[Fi
         return [*as_findings([(system.name, step), ("", short)]), *of_the_tests]
     if short or of_the_tests:
         return [*as_findings([("", short)]), *of_the_tests, Finding(system.name, step)]
-    passed = after_a_pass([*system.judgements, *(judgement for _, judgement in members.judged)])
+    judged = [("the whole product", each) for each in system.judgements]
+    judged += [(member.short_name, judgement) for member, judgement in members.judged]
+    narrow = list(dict.fromkeys(name for name, judgement in judged if judgement.is_marginal))
+    passed = after_a_pass([judgement for _, judgement in judged], named(narrow) if narrow else "")
     return [Finding("", f"{passed} {step}".strip())]
 
 

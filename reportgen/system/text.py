@@ -114,7 +114,8 @@ class SystemNarrator:
         share = percent(max(state.contributions) / state.hazard.upper, 2)
         largest, second = sorted(state.contributions, reverse=True)[:2]
         if largest < _CLEAR_LEAD * second:
-            return f"No single component dominates the risk. The largest share is {share}, for {name}."
+            text = "With the uncertainty included, no single component dominates the risk."
+            return f"{text} The largest share is {share}, for {name}. {_on_the_estimated_risk(state)}".strip()
         text = f"The limiting component is {name}, with {share} of the risk, including its uncertainty"
         if part.judgement and not part.hazard.value:
             return f"{text}. That reflects the size of its test, and not any failure."
@@ -169,6 +170,13 @@ class SystemNarrator:
             sentences += [f"{each.name}: {effect}" for code in each.judgement.doubts if (effect := DOUBTS[code].effect)]
             sentences += [each.on_the_model(), each.on_a_short_test()]
         return " ".join(dict.fromkeys(filter(None, sentences)))
+
+
+def _on_the_estimated_risk(state: State) -> str:
+    """Return the sentence on the component that has most of the estimated risk, or "" if none has."""
+    share = max(share or 0 for share in state.shares)
+    name = short_name(state.riskiest.block.name)
+    return f"Of the estimated risk alone, {name} has {share:.0%}." if share > 0.5 else ""
 
 
 def _nearly(estimate: str) -> str:

@@ -34,7 +34,7 @@ def table_of_tests(
         "The entry “none” means that the data give no bound.": any(
             row.shown.bound == NO_BOUND and row.verdict != "not-met" for row in verdicts
         ),
-        "Below, a break-even value is the value of an assumption at which a verdict would change.": any(
+        "In the text below, a break-even value is the value of an assumption at which a verdict would change.": any(
             judgement.verdict == "met" and (judgement.break_even_shapes or judgement.break_even_values)
             for judgement in judgements
         ),

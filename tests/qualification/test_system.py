@@ -72,7 +72,7 @@ def test_the_bound_by_hand(tmp_path):
     page = page_of(tmp_path / "job.yaml")
     for sentence in (
         "The limiting component is Chip",
-        "If more margin is wanted, the further test that would help most is Drop",
+        "For more margin on the whole product, the further test that would help most is Drop",
         "A constant failure rate is assumed for Chip",
         "The failure rate of Supply is assumed",
         "(Drop) counts as one demand",
@@ -86,7 +86,7 @@ def test_four_good_parts_do_not_make_a_good_product(tmp_path):
     assert (apart["verdict"], "judged separately" in page_of(tmp_path / "job.yaml")) == ("met", True)
     together = product(tmp_path, parts, [{"dataset": name} for name in "ABCD"], requirements=FIVE_YEARS)
     assert (together["verdict"], together["system"]["requirements"][0]["estimate"]) == ("not-met", approx(0.93**4))
-    assert "No single component dominates" in page_of(tmp_path / "job.yaml")
+    assert "no single component dominates" in page_of(tmp_path / "job.yaml")
     assert run_forked("build", "job.yaml", "--format", "json", "--gate", cwd=tmp_path).returncode == 3
 
 
@@ -157,7 +157,8 @@ def test_a_doubt_about_a_component_blocks_the_system(tmp_path, write, dataset, c
 
 def test_page_one_states_a_shape_that_only_the_product_uses(tmp_path):
     product(tmp_path, [LATCH], [{"dataset": "Latch"}])
-    assert "A Weibull shape of 2 is assumed for Latch." in page_of(tmp_path / "job.yaml").split("Recommended action")[0]
+    before_the_chapters = page_of(tmp_path / "job.yaml").split("gives each component’s reliability")[0]
+    assert "A Weibull shape of 2 is assumed for Latch." in before_the_chapters
 
 
 @pytest.mark.parametrize(("unit", "is_queried"), [({}, True), ({"unit": "years"}, False)])
@@ -338,3 +339,16 @@ def test_a_warning_of_the_products_requirement_names_its_time_and_the_interval_o
         "Board, at the 250 cycles that the whole product needs: A requirement lies below the first failure, "
         "which came between 500 cycles and 750 cycles."
     ) in page_of(tmp_path / "job.yaml")
+
+
+def test_a_narrow_pass_is_named_apart_from_the_advice_on_the_product(tmp_path):
+    chip = CHIP | {"requirements": {"failure_rate": "200 FIT", "confidence": 0.9}, "test": {"observations": "A void."}}
+    assert product(tmp_path, [chip, DROP], [{"dataset": "Chip"}, {"dataset": "Drop"}])["verdict"] == "met"
+    assert "The margin is small for Chip, so" in page_of(tmp_path / "job.yaml")
+
+
+def test_the_headline_names_the_largest_estimated_risk_where_uncertainty_matches_it(tmp_path):
+    product(tmp_path, [DROP], [{"dataset": "Drop"}, SUPPLY])
+    page = page_of(tmp_path / "job.yaml")
+    assert "no single component dominates" in page
+    assert "Of the estimated risk alone, Supply has 100%." in page
