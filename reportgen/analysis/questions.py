@@ -55,6 +55,7 @@ class Questions:
     asks_for_a_rate: bool = False
     """Whether some requirement of the data set is on a failure rate or an MTBF."""
     asks_only_for_a_rate: bool = False
+    """Whether every requirement is on a rate, and the job asks nothing else of the data set."""
     documented: frozenset[str] = frozenset()
     """Which of shape, acceleration and failures the job explains, by a source or by the test's observations."""
     per_billion_hours: float | None = None

@@ -167,6 +167,7 @@ def _by_its_model(
     evidence = analysis.evidence
     figure_data = prepare_figure_data(analysis, judgements, compared, page_one)
     sections = study.sections(analysis, figure_data)
+    names = {section.name for section in sections}
     rate = analysis.answers.constant_rate
     shows = presentation_of(analysis, words)
     shared = {
@@ -200,12 +201,12 @@ def _by_its_model(
         "forecast_curve": figure_data.forecast_curve,
         "survival": figure_data.survival,
         "rate_table": rate and rate_table(rate, words, analysis.questions.confidence),
-        "group_rates": table_of_groups(analysis, words),
+        "group_rates": table_of_groups(analysis, words) if "constant-rate" in names else None,
         "is_about_a_constant_rate": analysis.questions.is_about_a_constant_rate and not evidence.choice.is_rejected,
         "contour": figure_data.contour,
         "study": study.page_text(analysis),
         "sections": sections,
-        "has_worksheets": any(section.name == "properties" for section in sections) and shows.is_the_weibull_relevant,
+        "has_worksheets": "properties" in names and shows.is_the_weibull_relevant,
         "dossier_sections": body_of_a_dossier(sections),
     }
     return results | shared | study.template_values(analysis, words, results)

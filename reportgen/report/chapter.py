@@ -16,7 +16,7 @@ from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.findings import Finding
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview import overview_of
-from reportgen.wording.overview_headline import Members
+from reportgen.wording.overview_members import Members
 from reportgen.wording.reading import start_of_the_forecast
 from reportgen.wording.requirements import Verdict, judgement_in_words
 from reportgen.wording.summary import Summary, with_unevaluated

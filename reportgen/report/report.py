@@ -19,7 +19,7 @@ from reportgen.text.names import VERDICTS
 from reportgen.text.words import Words
 from reportgen.wording.comparison import comparison_in_words
 from reportgen.wording.overview import overview_of
-from reportgen.wording.overview_headline import Members
+from reportgen.wording.overview_members import Members
 from reportgen.wording.requirements import tally
 from reportgen.wording.summary import Summary, with_unevaluated
 from reportgen.wording.warnings import (
@@ -144,7 +144,7 @@ class Report:
                         lines.append(f"{name}: {warning_for(doubt, member.words)}")
             unused = (doubt for doubt in chapter.analysis.doubts if doubt.code == "setting-unused")
             lines += [f"{chapter.name}: {warning_for(doubt, chapter.words)}" for doubt in unused]
-        lines += list(self.system.advice.on_the_job()) if self.system else []
+        lines += self.system.advice.on_the_job() if self.system else []
         if self.job.conclusion and self.analysis.verdict not in (None, "met"):
             verdict = VERDICTS[self.analysis.verdict or ""]
             lines.append(f"The overall verdict is “{verdict}”. Check that your `conclusion` still agrees with it.")

@@ -34,9 +34,8 @@ class SystemAdvice:
 
     def on_short_tests(self) -> str:
         """Return the action on the components that the product needs for far longer than they were tested, or ""."""
-        worst = self.analysis.worst
         short = [each.part for each in self._tested(self.analysis.focus) if each.outlives_its_test]
-        if not short or (worst and worst.estimate_misses):
+        if not short or self.analysis.estimate_misses:
             return ""
         return (
             f"Before relying on this result, confirm that no other failure mechanism of {names(short)} begins "
@@ -48,13 +47,13 @@ class SystemAdvice:
 
         No setting is offered to give a component a bound if the product's estimate misses its target in any case.
         """
-        state, worst = self.analysis.focus, self.analysis.worst
+        state = self.analysis.focus
         for each in self._tested(state):
             if warning := each.on_a_short_requirement():
                 yield f"{warning} If that time is in another unit, give the requirement its `unit`."
             if warning := each.on_a_short_test():
                 yield warning
-            if worst and worst.estimate_misses:
+            if self.analysis.estimate_misses:
                 continue
             if (rule := DOUBTS.get(each.judgement.grounds)) and rule.setting:
                 yield f"{each.on_the_model()} {rule.setting}"

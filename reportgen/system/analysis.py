@@ -89,6 +89,11 @@ class SystemAnalysis:
         return min(self.requirements, key=lambda judged: judged.judgement.standing, default=None)
 
     @property
+    def estimate_misses(self) -> bool:
+        """Return whether the estimate misses the target of the worst requirement, so that testing cannot help."""
+        return self.worst is not None and self.worst.estimate_misses
+
+    @property
     def focus(self) -> State:
         """Return the state that page one explains: that of the worst requirement, or else at the longest time."""
         return self.worst.state if self.worst else self.longest

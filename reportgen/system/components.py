@@ -18,6 +18,7 @@ from reportgen.wording.obstacles import obstacle_in_words
 from reportgen.wording.warnings import warning_on_a_page
 
 _NEARLY_ALL = 0.99
+"""A test that covers this share of the mission is not said to fall short of it."""
 _SHORT = 0.02
 """A component's own requirement is queried if it covers at most this share of its use in the product."""
 

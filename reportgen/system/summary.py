@@ -10,10 +10,10 @@ from reportgen.system.state import Part
 from reportgen.system.text import SystemNarrator
 from reportgen.text import counted
 from reportgen.text.names import VERDICTS, lowered
-from reportgen.wording.actions import after_a_pass
+from reportgen.wording.actions import after_named_passes
 from reportgen.wording.findings import Finding, as_findings
-from reportgen.wording.members import named
-from reportgen.wording.overview_headline import Members, notable_verdict, on_poor_fits, other_answers
+from reportgen.wording.overview_headline import notable_verdict, on_poor_fits, other_answers
+from reportgen.wording.overview_members import Members
 from reportgen.wording.requirements import tally
 from reportgen.wording.summary import Summary
 from reportgen.wording.table_of_tests import table_of_tests, verdicts_of
@@ -47,9 +47,7 @@ def _actions(system: SystemNarrator, members: Members, of_the_tests: Sequence[Fi
         return [*as_findings([("", short)]), *of_the_tests, Finding(system.name, step)]
     judged = [("the whole product", each) for each in system.judgements]
     judged += [(member.short_name, judgement) for member, judgement in members.judged]
-    narrow = list(dict.fromkeys(name for name, judgement in judged if judgement.is_marginal))
-    passed = after_a_pass([judgement for _, judgement in judged], named(narrow) if narrow else "")
-    return [Finding("", f"{passed} {step}".strip())]
+    return [Finding("", f"{after_named_passes(judged)} {step}".strip())]
 
 
 def _components_by_test(system: SystemNarrator) -> dict[str, str]:

@@ -107,8 +107,8 @@ class SystemNarrator:
         if len(state.parts) == 1:
             return ""
         if state.without_a_bound:
-            worst, name = self.analysis.worst, short_name(state.riskiest.block.name)
-            return f"The limiting component is {name}, by its estimate." if worst and worst.estimate_misses else ""
+            name = short_name(state.riskiest.block.name)
+            return f"The limiting component is {name}, by its estimate." if self.analysis.estimate_misses else ""
         part = state.limiting
         name = short_name(part.block.name)
         share = percent(max(state.contributions) / state.hazard.upper, 2)

@@ -16,6 +16,7 @@ from reportgen.text.numbers import count_of_failures, percent
 from reportgen.text.words import Words, with_unit
 from reportgen.wording.departure import is_approximate
 from reportgen.wording.key_table import result_name, show_result
+from reportgen.wording.members import named
 from reportgen.wording.modes import on_the_chief_mode
 from reportgen.wording.shape import what_it_shows
 from reportgen.wording.warnings import doubts_for_the_reader
@@ -159,6 +160,12 @@ def after_a_pass(judgements: Sequence[Judgement], narrow_passes: str = "") -> st
             "reverse the verdict."
         )
     return f"{text} Repeat the assessment if the design, the manufacturing process or the conditions of use change."
+
+
+def after_named_passes(judged: Sequence[tuple[str, Judgement]]) -> str:
+    """Return the action after a pass for several verdicts, each with the name of what it is on."""
+    narrow = [name for name, judgement in judged if judgement.is_marginal]
+    return after_a_pass([judgement for _, judgement in judged], named(narrow) if narrow else "")
 
 
 def on_failures_despite_a_pass(analysis: Analysis, words: Words) -> str:

@@ -8,14 +8,15 @@ from reportgen.text import counted, those_that_apply
 from reportgen.text.names import lowered
 from reportgen.text.numbers import MISSING, percent
 from reportgen.wording.acceleration import conversion_in_brief
-from reportgen.wording.actions import after_a_pass, on_failures_despite_a_pass
+from reportgen.wording.actions import after_a_pass, after_named_passes, on_failures_despite_a_pass
 from reportgen.wording.advice import way_forward
 from reportgen.wording.break_even import assumptions_in_brief
 from reportgen.wording.findings import Finding, as_findings
 from reportgen.wording.key_table import Table, bounds_cell, result_label, result_name, show_result
 from reportgen.wording.members import Member, by_text, named, short_name
 from reportgen.wording.narrator import Narrator
-from reportgen.wording.overview_headline import MOST_IN_FULL, Members, overview_headline
+from reportgen.wording.overview_headline import MOST_IN_FULL, overview_headline
+from reportgen.wording.overview_members import Members
 from reportgen.wording.requirements import reasons_for, shown
 from reportgen.wording.summary import Summary
 from reportgen.wording.table_of_tests import table_of_tests
@@ -78,8 +79,7 @@ def overview_of(
     actions += paragraphs(_advice(members), "action")
     if not (actions or of_a_system):
         routine = [(member.short_name, member.routine_action()) for member in members.each]
-        narrow = [member.short_name for member, judgement in members.judged if judgement.is_marginal]
-        passed = after_a_pass([judgement for _, judgement in members.judged], named(narrow) if narrow else "")
+        passed = after_named_passes([(member.short_name, judgement) for member, judgement in members.judged])
         actions = [Finding("", passed)] if passed else paragraphs(routine, "action")
     return Summary(
         decision=decision,
