@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.readers.layouts.table_life_data import NOT_GIVEN
 from reportgen.stats.data.descriptive import Summary, Trend, order_trend, summarise
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
@@ -56,4 +57,5 @@ def _sole_mode(lives: LifeData) -> str | None:
     if lives.mode is None:
         return None
     modes = np.unique(lives.mode.index[lives.failed])
-    return lives.mode.names[modes[0]] if modes.size == 1 and modes[0] >= 0 else None
+    name = lives.mode.names[modes[0]] if modes.size == 1 and modes[0] >= 0 else None
+    return None if name == NOT_GIVEN else name

@@ -78,6 +78,12 @@ class Judgement:
         return verdict_on(self.bounded.lower, self.bounded.upper, self.requirement.target, self.doubts)
 
     @property
+    def estimate_misses(self) -> bool:
+        """Return whether the estimate, or even the favourable bound, misses a target on which the data can speak."""
+        misses = self.estimate < self.requirement.target and not shows_nothing(self.doubts)
+        return misses or self.verdict == "not-met"
+
+    @property
     def is_narrow(self) -> bool:
         """Return whether the requirement is met by under 5% of the required life, or of the allowed unreliability."""
         lower, target = self.bounded.lower, self.requirement.target

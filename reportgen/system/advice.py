@@ -32,6 +32,16 @@ class SystemAdvice:
         worst = self.analysis.worst
         return (self.way_forward(worst) if worst else "") or self._on_a_further_test(self.analysis.focus, worst)
 
+    def best_further_test(self) -> str:
+        """Return the short sentence on the test that would raise the bound most, or "" if that is not the next step."""
+        worst, state = self.analysis.worst, self.analysis.focus
+        if state.without_a_bound or (worst and self._before_any_test(worst)) or not (test := further_test(state)):
+            return ""
+        dataset = next(each.dataset for each in self._tested(state) if each.part is test.part)
+        if any(each.estimate_misses for each in dataset.judgements):
+            return ""
+        return f"Extending {dataset.short_name} would improve the bound most."
+
     def on_short_tests(self) -> str:
         """Return the action on the components that the product needs for far longer than they were tested, or ""."""
         short = [each.part for each in self._tested(self.analysis.focus) if each.outlives_its_test]
@@ -62,10 +72,16 @@ class SystemAdvice:
 
     def way_forward(self, judged: Judged) -> str:
         """Return what would settle a requirement that is not met or not demonstrated, or "" if it is met."""
+        if judged.judgement.verdict == "met":
+            return ""
+        return self._before_any_test(judged) or self._on_a_further_test(judged.state, judged)
+
+    def _before_any_test(self, judged: Judged) -> str:
+        """Return the step that must come before a test is extended, or "" if there is none."""
         judgement, state = judged.judgement, judged.state
         if judgement.verdict == "met":
             return ""
-        if judged.estimate_misses:
+        if judgement.estimate_misses:
             block = state.riskiest.block
             first = f"Find a more reliable alternative to {short_name(block.name)}"
             if block.dataset is not None:
@@ -78,7 +94,7 @@ class SystemAdvice:
             return f"Test {names(state.given)}, because a model without data cannot demonstrate a requirement."
         if judgement.bounded.lower >= judgement.requirement.target or shows_nothing(judgement.doubts):
             return f"Resolve the warning about {names(state.in_doubt)}, and then repeat the analysis."
-        return self._on_a_further_test(state, judged)
+        return ""
 
     def _on_a_further_test(self, state: State, judged: Judged | None) -> str:
         """Return the sentence on the test that would raise the system's bound most."""
@@ -88,7 +104,7 @@ class SystemAdvice:
         if (test := further_test(state)) is None:
             return "No test bears on this result. Confirm the assumed failure rates."
         dataset = next(each.dataset for each in tested if each.part is test.part)
-        if any(each.estimate < each.requirement.target or each.verdict == "not-met" for each in dataset.judgements):
+        if any(each.estimate_misses for each in dataset.judgements):
             return f"Start with the cause of the failures in {dataset.short_name}, which misses its own target."
         description = dataset.analysis.evidence.description
         more = counted(description.units, "more unit") if description and description.units else "twice the exposure"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
-from reportgen.analysis.requirements import Judgement, shows_nothing
+from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded
 from reportgen.doubts.table import DOUBTS
@@ -32,13 +32,6 @@ class Judged:
     state: State
     allowed: float
     """The cumulative hazard that the requirement allows at the time of that state."""
-
-    @property
-    def estimate_misses(self) -> bool:
-        """Return whether the estimate itself, or even the favourable bound, misses the target."""
-        judgement = self.judgement
-        misses = judgement.estimate < judgement.requirement.target and not shows_nothing(judgement.doubts)
-        return misses or judgement.verdict == "not-met"
 
     def break_even(self, parts: Sequence[Part]) -> float | None:
         """Return the factor by which the hazard of these components could rise, or None if the verdict is not met."""
@@ -91,7 +84,7 @@ class SystemAnalysis:
     @property
     def estimate_misses(self) -> bool:
         """Return whether the estimate misses the target of the worst requirement, so that testing cannot help."""
-        return self.worst is not None and self.worst.estimate_misses
+        return self.worst is not None and self.worst.judgement.estimate_misses
 
     @property
     def focus(self) -> State:

@@ -22,7 +22,7 @@ from reportgen.wording.verdict_table import TestRow, verdict_table
 
 def with_the_system(overview: Summary, system: SystemNarrator, members: Members, alarms: Sequence[str]) -> Summary:
     """Return the `overview` of the job's data sets, which are the `members`, changed to lead with their system."""
-    answers = [*_answers(system, members), system.limit(), system.scope()]
+    answers = [*_answers(system, members), system.limit(), system.advice.best_further_test(), system.scope()]
     decision, *further = filter(None, [*answers, *other_answers(members, alarms), *on_poor_fits(members.each)])
     blocks = counted(len(system.analysis.structure.blocks), "component")
     product = TestRow(system.name, blocks, "", verdicts_of(system), "" if system.judgements else system.answer()[0])

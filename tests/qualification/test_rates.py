@@ -9,6 +9,9 @@ from pytest import approx
 from scipy import stats
 
 import reportgen
+from reportgen.analysis.description import describe
+from reportgen.stats.data.lifedata import Labels, LifeData
+from reportgen.stats.data.sample import Sample
 from tests.forked import run_forked
 from tests.helpers import analysed, codes, page_of, results_of, weibull_sample
 from tests.qualification.helpers import HEAT, job_in, lots, refusal
@@ -298,3 +301,9 @@ def test_a_notebook_does_not_call_the_bound_on_a_rate_a_lower_one():
     dataset = {"unit": "hours", "trials": lots(0), "requirements": {"failure_rate": "90000 FIT"}}
     html = reportgen.analyse({"datasets": [dataset]})._repr_html_()
     assert ("Unfavourable bound" in html, "Lower confidence bound" in html) == (True, False)
+
+
+def test_failures_that_all_lack_a_mode_have_no_sole_mode():
+    modes = Labels(("(not given)", "Leak"), np.array([0, 0]))
+    lives = LifeData.from_rows([10, 20], [10, 20], mode=modes)
+    assert describe(Sample(lives)).sole_mode is None

@@ -72,6 +72,7 @@ def test_the_bound_by_hand(tmp_path):
     page = page_of(tmp_path / "job.yaml")
     for sentence in (
         "The limiting component is Chip",
+        "Extending Drop would improve the bound most.",
         "For more margin on the whole product, the further test that would help most is Drop",
         "A constant failure rate is assumed for Chip",
         "The failure rate of Supply is assumed",
