@@ -121,8 +121,9 @@ def when_it_failed(words: Words, ages: tuple[float, float]) -> str:
 
 def lower_tail(words: Words, first: tuple[float, float], units: int) -> str:
     """Return the warning that a requirement's bound is extrapolated below the `first` failure, into the lower tail."""
+    lies = "lies" if first[0] == first[1] else "may lie"
     return (
-        f"A requirement lies below the first failure, which {when_it_failed(words, first)}. A sample of {units:,} is "
+        f"A requirement {lies} below the first failure, which {when_it_failed(words, first)}. A sample of {units:,} is "
         "too small to confirm the model that far into the lower tail."
     )
 

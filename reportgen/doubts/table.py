@@ -291,6 +291,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     # Each of these belongs to one kind of study, which writes its message. They block no verdict.
     "bad-month": Rule(),
     "lots-differ": Rule(),
+    "levels-in-doubt": Rule(),
     "relation-untested": Rule(),
     "no-power-law": Rule(),
     "power-law-misfit": Rule(),

@@ -40,7 +40,7 @@ class SystemAdvice:
         dataset = next(each.dataset for each in self._tested(state) if each.part is test.part)
         if any(each.estimate_misses for each in dataset.judgements):
             return ""
-        return f"Extending {dataset.short_name} would improve the bound most."
+        return f"More units in the test “{dataset.short_name}” would improve the bound most."
 
     def on_short_tests(self) -> str:
         """Return the action on the components that the product needs for far longer than they were tested, or ""."""

@@ -192,5 +192,6 @@ def _on_the_suppliers(state: State, judged: Judged | None) -> str:
     value = "" if supplied[1:] else f" ({supplied[0].block.rate_as_given})"
     text = f"The failure {subject} assumed{value}, with no confidence bound"
     if factor := judged and judged.break_even(supplied):
-        return f"{text}, and could be {rounded_towards(factor, up=False)} times as high before the verdict changed."
+        rates = "those failure rates" if supplied[1:] else "that failure rate"
+        return f"{text}. The verdict would change at {rounded_towards(factor, up=False)} times {rates}."
     return f"{text}."

@@ -204,7 +204,8 @@ def reasons_for(
     reasons.append(_in_the_unit_of_the_data(judgement.requirement, words))
     if judgement.first_failure is not None and not beside_the_warnings:
         when = when_it_failed(words, judgement.first_failure)
-        reasons.append(f"The bound is extrapolated below the first failure, which {when}.")
+        verb = "is" if judgement.requirement.time < judgement.first_failure[0] else "may be"
+        reasons.append(f"The bound {verb} extrapolated below the first failure, which {when}.")
     if not brief:
         reasons.append(_without_the_model(judgement, words))
     if judgement.weibull_falls_short:

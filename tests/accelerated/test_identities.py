@@ -12,6 +12,7 @@ from scipy import stats
 
 from reportgen.dossier.comparing import compare_results
 from reportgen.dossier.verify import verify
+from reportgen.text.numbers import number
 from tests.forked import run_forked
 from tests.helpers import analysed, codes, page_of, results_of
 
@@ -130,6 +131,18 @@ def test_the_limit_on_reach_is_in_converted_ages(tmp_path, write):
     asked = [{"reliability": 0.5, "at": 50 * hours.max() / 20}, {"reliability": 0.5, "at": 2.1 * oldest}]
     near, far = analysed(tmp_path, file, stresses=[HEAT], requirements=asked)["requirements"]
     assert (near["verdict"], far["verdict"], "more than twice" in far["reason"]) == ("met", "not-shown", True)
+
+
+def test_a_check_that_only_narrowly_passes_gives_the_answer_without_the_level_to_blame(tmp_path, write):
+    hours, celsius = lives()
+    hours[celsius == 120] *= 0.4
+    file = table(write, hours, celsius)
+    found = analysed(tmp_path, file, stresses=[HEAT])
+    assert (found["acceleration"]["relation_test"]["p_value"] < 0.05, found["acceleration"]["rejected"]) == (True, [])
+    (message,) = (warning["message"] for warning in found["warnings"] if warning["code"] == "levels-in-doubt")
+    assert "all levels have the same mechanism" in page_of(tmp_path / "job.yaml")
+    without = analysed(tmp_path, file, stresses=[HEAT], where={"Temp": [80, 100]})
+    assert f"Without the level at 120\u00a0°C, the B10 life would be {number(without['b10']['value'])} hours" in message
 
 
 def test_a_level_with_another_shape_is_named(tmp_path, write):

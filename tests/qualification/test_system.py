@@ -72,7 +72,7 @@ def test_the_bound_by_hand(tmp_path):
     page = page_of(tmp_path / "job.yaml")
     for sentence in (
         "The limiting component is Chip",
-        "Extending Drop would improve the bound most.",
+        "More units in the test “Drop” would improve the bound most.",
         "For more margin on the whole product, the further test that would help most is Drop",
         "A constant failure rate is assumed for Chip",
         "The failure rate of Supply is assumed",
@@ -254,7 +254,7 @@ def test_the_break_even_factor_of_a_suppliers_rate_by_hand(tmp_path):
     """With the drop test's bound fixed, the supply may take all the rest of the allowed hazard."""
     results = product(tmp_path, [DROP], [{"dataset": "Drop"}, SUPPLY])
     assert (-math.log(0.9) - LN_10 / 200) / (250e-9 * 43_800) == approx(8.57, abs=0.001)
-    assert "could be 8.57 times as high before the verdict changed" in results["system"]["requirements"][0]["reason"]
+    assert "would change at 8.57 times that failure rate" in results["system"]["requirements"][0]["reason"]
     verdicts = [
         product(tmp_path, [DROP], [{"dataset": "Drop"}, SUPPLY | {"failure_rate": f"{250 * factor} FIT"}])["verdict"]
         for factor in (8.57, 8.58)
@@ -337,7 +337,7 @@ def test_a_warning_of_the_products_requirement_names_its_time_and_the_interval_o
     board = {"name": "Board", "file": "board.csv", "unit": "cycles", "duty": "50 per year", "all_failed": True}
     assert product(tmp_path, [board], [{"dataset": "Board"}], FIVE_YEARS | {"reliability": 0.98})["verdict"] == "met"
     assert (
-        "Board, at the 250 cycles that the whole product needs: A requirement lies below the first failure, "
+        "Board, at the 250 cycles that the whole product needs: A requirement may lie below the first failure, "
         "which came between 500 cycles and 750 cycles."
     ) in page_of(tmp_path / "job.yaml")
 

@@ -24,7 +24,7 @@ from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Context
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.studies.accelerated.break_even import break_even_values
-from reportgen.studies.accelerated.doubts import doubts_of_acceleration
+from reportgen.studies.accelerated.doubts import doubt_of_a_narrow_check, doubts_of_acceleration
 from reportgen.studies.accelerated.levels import AcceleratedSpecifics, describe_acceleration
 
 
@@ -111,7 +111,10 @@ class AcceleratedAnalysis(LifeAnalysis):
             is_converted=True,
             conversion_is_rejected=bool(acceleration.rejected),
             has_histogram=False,
-            doubts=tuple(doubts_of_acceleration(acceleration, sample)),
+            doubts=(
+                *doubts_of_acceleration(acceleration, sample),
+                *doubt_of_a_narrow_check(acceleration, sample, choice.model),
+            ),
             compare=_compare_at_use if sample.has_fitted_acceleration else None,
             acceleration=acceleration,
             sample=sample,

@@ -1,14 +1,22 @@
 """This module raises and words the doubts about a life-stress model. They hold for every group and failure mode."""
 
+import contextlib
 from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from reportgen.analysis.acceleration import Acceleration, StressEffect
 from reportgen.stats.acceleration.checks import MOST_TESTED
-from reportgen.stats.codes import Doubt
+from reportgen.stats.acceleration.sample import AcceleratedSample
+from reportgen.stats.base import B10_HAZARD
+from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.life_model import LifeModel
 from reportgen.studies.accelerated.checks import odd_level
+from reportgen.studies.accelerated.levels import most_to_blame
 from reportgen.text import listed
 from reportgen.text.numbers import number, p_equals
+from reportgen.text.words import Words
 from reportgen.wording.acceleration import conditions
 from reportgen.wording.stress_labels import name_of
 
@@ -33,6 +41,38 @@ def doubts_of_acceleration(acceleration: Acceleration, sample: Sample) -> Iterat
     modes = sample.recorded.mode
     if acceleration.is_fitted and modes and len(modes.present()) > 1:
         yield Doubt.of("modes-pooled")
+
+
+def doubt_of_a_narrow_check(
+    acceleration: Acceleration, sample: AcceleratedSample, model: LifeModel | None
+) -> Iterator[Doubt]:
+    """Yield a doubt if a check of the levels is significant alone, and passes only because several checks are made.
+
+    It blocks no verdict. Its warning gives the B10 life by the `model` in use without the level most to blame, so that
+    the reader can see how much depends on that level.
+    """
+    tests = {"relation": acceleration.relation_test, "shape": acceleration.common_shape}
+    narrow = {name: test.p_value for name, test in tests.items() if test and test.significant}
+    if not narrow or acceleration.rejected:
+        return
+    check = min(narrow, key=narrow.__getitem__)
+    finding = "depart from the life-stress model" if check == "relation" else "differ in shape"
+    text = f"The stress levels seem to {finding} ({p_equals(narrow[check])}), although that could be chance."
+    level, _ = most_to_blame(sample, [check])
+    b10_lives: list[float] = []
+    if model and model.has_estimate and level is not None:
+        with contextlib.suppress(NoFit):
+            curves = model.for_verdict(sample.without_a_level(level)), model.working
+            b10_lives = [float(curve.life(np.array([B10_HAZARD]))[0]) for curve in curves]
+
+    def message(words: Words) -> str:
+        if level is None or not b10_lives:
+            return text
+        without, whole = map(words.amount, b10_lives)
+        where = conditions(acceleration, acceleration.levels[level].stresses)
+        return f"{text} Without the level at {where}, the B10 {words.life} would be {without} instead of {whole}."
+
+    yield Doubt.of("levels-in-doubt", message=message)
 
 
 def _life_grows(stresses: Sequence[StressEffect]) -> str:

@@ -48,7 +48,7 @@ def describe_acceleration(
     failures = np.bincount(levels.of_row, lives.count * lives.failed)
     shapes = checks.level_shapes or [np.nan] * len(levels)
     by_level = zip(levels.values.tolist(), units, failures, _factors(sample, limits, questions), shapes, strict=True)
-    odd_level, singled_out = _most_to_blame(sample, rejected) if rejected else (None, False)
+    odd_level, singled_out = most_to_blame(sample, rejected) if rejected else (None, False)
     return Acceleration(
         _effects(sample, limits, questions),
         [
@@ -97,7 +97,7 @@ def _factors(sample: AcceleratedSample, limits: LifeStressBounds | None, questio
         return [Estimate(*map(finite, row)) for row in np.exp(log_factors).T]
 
 
-def _most_to_blame(sample: AcceleratedSample, rejected: list[str]) -> tuple[int | None, bool]:
+def most_to_blame(sample: AcceleratedSample, rejected: list[str]) -> tuple[int | None, bool]:
     """Return the index of the level most to blame for the `rejected` checks, and whether the data single it out.
 
     By this project's own rule, that is the level without which the rest agree best. It is singled out if no other

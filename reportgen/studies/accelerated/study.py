@@ -21,6 +21,7 @@ from reportgen.studies.accelerated.tables import stress_words
 from reportgen.studies.accelerated.text import AcceleratedNarrator
 from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.pages import OF_LIFE_DATA, USUAL_FIGURES, PageText, Section
+from reportgen.text import listed
 from reportgen.text.words import Words
 
 _ASSUMPTION = (
@@ -32,6 +33,8 @@ _ASSUMPTION = (
 @dataclass(frozen=True, kw_only=True)
 class AcceleratedStudy(LifeStudy):
     """Life data from a test at raised stress. Its sample, and all its results, are at use conditions."""
+
+    stress_columns: tuple[str, ...] = ()
 
     narrator = AcceleratedNarrator
     is_plain_life_data = False
@@ -49,7 +52,15 @@ class AcceleratedStudy(LifeStudy):
         lacks this table, the table is read through `files`.
         """
         study = super().read(job, index, files, extracts)
-        return replace(study, sample=at_use_conditions(study.sample, job, index))
+        columns = tuple(job.datasets[index].stress_columns)
+        return replace(study, sample=at_use_conditions(study.sample, job, index), stress_columns=columns)
+
+    def how_read(self) -> list[str]:
+        """Return the sentences that say how its file was read, with the columns of the stress levels."""
+        sentences = super().how_read()
+        if sentences and self.stress_columns:
+            sentences.insert(2, f"The stress levels come from {listed([f'“{name}”' for name in self.stress_columns])}.")
+        return sentences
 
     def life_analysis(self) -> LifeAnalysis:
         """Return the life analysis with the checks of the life-stress model."""

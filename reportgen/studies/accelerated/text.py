@@ -110,6 +110,8 @@ class AcceleratedNarrator(Narrator):
         if acceleration.rejected:
             where = f"at {odd_level(acceleration)}" if acceleration.singled_out else "at each level"
             yield f"Examine the failures {where}. Exclude any level that has a different failure mechanism."
+        elif "failures" not in documented and any(doubt.code == "levels-in-doubt" for doubt in self.analysis.doubts):
+            yield "Before relying on this result, confirm by failure analysis that all levels have the same mechanism."
         elif (action := to_confirm(acceleration)) and "acceleration" not in documented:
             yield action
         elif self.analysis.evidence.failures and "failures" not in documented:
