@@ -69,6 +69,19 @@ def repaired_systems(random):
     write("repaired-systems.csv", "Compressor,Site,Hours,Event", rows)
 
 
+def degradation_test(random):
+    rows = []
+    for celsius in 85, 100, 115:
+        factor = np.exp(0.45 / 8.617e-5 * (1 / 338.15 - 1 / (celsius + 273.15)))
+        for number in range(1, 11):
+            life, flux = 52_000 * random.weibull(5) / factor, random.normal(1200, 25)
+            for hours in range(0, 6001, 500):
+                reading = flux * 0.7 ** (hours / life) * (1 + random.normal(0, 0.003))
+                rows.append([f"M{celsius}-{number:02}", celsius, hours, f"{reading:.1f}"])
+    rows[45][-1] = ""  # One reading was missed.
+    write("degradation-test.csv", "Module,Case temperature (°C),Hours,Luminous flux (lm)", rows)
+
+
 def nightly_fleet():
     causes = ("Seal", "Bearing")
     parts = [
@@ -85,7 +98,15 @@ def nightly_fleet():
 
 if __name__ == "__main__":
     for seed, example in enumerate(
-        [suspended_test, not_weibull, two_suppliers, fleet_warranty, accelerated_test, repaired_systems]
+        [
+            suspended_test,
+            not_weibull,
+            two_suppliers,
+            fleet_warranty,
+            accelerated_test,
+            repaired_systems,
+            degradation_test,
+        ]
     ):
         example(np.random.default_rng(seed))
     nightly_fleet()

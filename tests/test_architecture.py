@@ -29,7 +29,16 @@ LAYERS = [
     {"errors", "text", "version"},
     {"stats"},
 ]
-STATS_LAYERS = ["repairs", "acceleration", "assessment", "comparison", "equal_reliability", "models", "planning"]
+STATS_LAYERS = [
+    "repairs",
+    "degradation",
+    "acceleration",
+    "assessment",
+    "comparison",
+    "equal_reliability",
+    "models",
+    "planning",
+]
 STATS_LAYERS += ["bounds", "stress", "simulation", "curve", "likelihood", "data", "numerics", "codes", "base"]
 KINDS = {kind.__module__.split(".")[2] for kind in STUDIES}
 
@@ -94,19 +103,22 @@ def test_the_statistics_know_nothing_of_the_rest():
 
 
 def test_only_the_list_of_kinds_imports_a_study():
-    """Plain life data are the exception: other studies extend them, and every failure mode is such data."""
+    """Plain life data are the exception: other studies extend them, and every failure mode is such data.
+
+    `combined.py` holds the kinds that join two others, for the list of kinds.
+    """
     strangers = [
         (place, name)
         for place, name in own_imports()
         if name[0] == "studies"
         and name[1] in KINDS - {"life"}
-        and place[:2] not in {("studies", "kinds"), (*name[:2],)}
+        and place[:2] not in {("studies", "kinds"), ("studies", "combined"), (*name[:2],)}
     ]
     assert strangers == []
 
 
 def test_the_shared_analysis_and_its_words_import_nothing_of_one_study():
-    of_one_study = {("stats", "acceleration"), ("readers", "fleet")}
+    of_one_study = {("stats", "acceleration"), ("stats", "degradation"), ("readers", "fleet")}
     shared = own_imports("analysis", "doubts", "wording", "results", "report", "render", "batch", "dossier", "cli")
     assert [(place, name) for place, name in shared if (*name[:2],) in of_one_study] == []
     assert [(place, name) for place, name in own_imports("analysis") if name[:2] == ["stats", "repairs"]] == []

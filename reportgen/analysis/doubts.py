@@ -214,5 +214,5 @@ def _of_reach(evidence: Evidence, questions: Questions) -> Iterator[Doubt]:
     if times := sorted(set(filter(evidence.is_beyond, questions.times))):
         yield Doubt.of("extrapolation", times=times, oldest=oldest, far=times[-1] > FARTHEST * oldest)
     scale = fit.scale.value if fit and evidence.model is evidence.weibull.model else None
-    if scale and scale > _FARTHEST_SCALE * oldest:
+    if scale and evidence.sample and scale > _FARTHEST_SCALE * evidence.sample.recorded.oldest:
         yield Doubt.of("scale-beyond-data", scale=scale, oldest=oldest, failed=description.failures / description.units)

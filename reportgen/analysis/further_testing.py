@@ -126,7 +126,7 @@ def _is_field_data(obstacles: Obstacles) -> bool:
     """
     lives = obstacles.sample.lives
     ages = np.unique(lives.start[~lives.failed]).size
-    if obstacles.evidence.specifics.is_converted:
+    if obstacles.evidence.specifics.is_converted or obstacles.sample.has_pseudo_times:
         return False
     if obstacles.questions.in_field or lives.has_entry:
         return ages > 0

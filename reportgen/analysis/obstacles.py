@@ -152,7 +152,8 @@ class Obstacles:
     def _about_the_model(self, code: str, modelled: Bounded, nonparametric: Bounded) -> Doubt | None:
         """Return the doubt of this code if it stands against the model for this requirement, and else None.
 
-        Each case below is a rule of this project's own. A code that matches no case stands if the sample raised it.
+        Each case below is a rule of this project's own. A code that matches no case stands if the sample raised it,
+        or if the study's own checks do.
         """
         evidence = self.evidence
         requirement = self.requirement
@@ -185,7 +186,8 @@ class Obstacles:
                 return raised if passes and raised.figures and not (free and self._is_shown_by(free)) else None
             case "observed-falls-short" if passes and nonparametric.upper < requirement.target:
                 return Doubt.of(code)
-        return raised
+        checks = evidence.specifics.checks
+        return raised or (checks.doubt(code, requirement, self.level, modelled) if checks else None)
 
     def _about_the_data(self, code: str, deciding: Bounded) -> Doubt | None:
         """Return the doubt of this code if it stands against any bound for this requirement, and else None.

@@ -2,11 +2,21 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from reportgen.analysis.comparison import Comparison
+from reportgen.analysis.verdict_bounds import Bounded
+from reportgen.job.decisions import Requirement
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.planning.forecast import Fleet
+
+
+class OwnChecks(Protocol):
+    """A study's own checks of whether its model may decide a requirement."""
+
+    def doubt(self, code: str, requirement: Requirement, level: float, modelled: Bounded) -> Doubt | None:
+        """Return the doubt of this code if the study raises it against the model's bounds, which are at `level`."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -28,6 +38,8 @@ class Specifics:
     """The doubts that the reader must see first. Groups and failure modes do not inherit them."""
     doubts: tuple[Doubt, ...] = ()
     """The doubts that hold for every group and failure mode too."""
+    checks: OwnChecks | None = None
+    """The checks that depend on the requirement."""
     units_at_risk: Fleet | None = None
     """The units that a forecast is for, where those are not simply the suspended ones."""
     compare: Callable[[Sequence[Sample], bool], Comparison] | None = None

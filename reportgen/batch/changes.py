@@ -158,7 +158,7 @@ def _lacks_only_claims(requirement: dict[str, Any]) -> bool:
 
 def _of_failures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
     """Yield a change if the number of failures has risen or fallen."""
-    if more := (new["failures"] or 0) - (old["failures"] or 0):
+    if more := monitor_for(new).failures(new) - monitor_for(old).failures(old):
         text = (
             f"The data have {counted(more, 'new failure')}."
             if more > 0

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from reportgen.results.reported import fallback_results, fits_poorly, parts_in_use
+from reportgen.studies.kinds import monitor_for
 
 _SUMMED = ("failures", "upper", "cost")
 
@@ -68,7 +69,8 @@ def outlook(results: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
     parts: list[dict[str, Any]] = [
         {
             "name": name,
-            **{key: sum(dataset[key] or 0 for dataset in document["datasets"]) for key in ("units", "failures")},
+            "units": sum(dataset["units"] or 0 for dataset in document["datasets"]),
+            "failures": sum(monitor_for(dataset).failures(dataset) for dataset in document["datasets"]),
             "forecast": forecast_of(*document["datasets"]),
         }
         for name, document in results.items()

@@ -15,15 +15,14 @@ from reportgen.text.words import Words
 def few_failures(words: Words, failures: int, shape_is_fitted: bool) -> str:
     """Return the warning that the failures are too few for firm estimates or for a strong goodness-of-fit test.
 
-    `shape_is_fitted` is false if no Weibull shape was estimated, as when it is assumed. `words` is unused: every
-    message function is passed the data set's wording.
+    `shape_is_fitted` is false if no Weibull shape was estimated, as when it is assumed.
     """
     if failures == 1 and shape_is_fitted:
-        return "A single failure says very little about the Weibull shape, so every estimate is only a rough guide."
+        return f"A single {words.failure} says very little about the Weibull shape, so every estimate is a rough guide."
     test = "the goodness-of-fit test has little power to detect a wrong model"
     if failures < FEWEST_FAILURES:
         test = "the goodness of fit cannot be tested"
-    return f"With only {counted(failures, 'failure')}, the estimates are imprecise, and {test}."
+    return f"With only {counted(failures, words.failure)}, the estimates are imprecise, and {test}."
 
 
 def large_sample(words: Words, subsample: int | None, binned: bool) -> str:

@@ -116,15 +116,17 @@ def when_it_failed(words: Words, ages: tuple[float, float]) -> str:
     if earliest < latest:
         span = f"between {words.seen(earliest)} and {age}" if earliest else f"at some age up to {age}"
         return f"came {span}" + ", as converted to use conditions" * words.is_converted
-    return f"is equivalent to {age} at use conditions" if words.is_converted else f"was recorded at {age}"
+    if words.is_converted:
+        return f"is equivalent to {age} at use conditions"
+    return f"comes at {age}" if words.is_pseudo else f"was recorded at {age}"
 
 
 def lower_tail(words: Words, first: tuple[float, float], units: int) -> str:
     """Return the warning that a requirement's bound is extrapolated below the `first` failure, into the lower tail."""
     lies = "lies" if first[0] == first[1] else "may lie"
     return (
-        f"A requirement {lies} below the first failure, which {when_it_failed(words, first)}. A sample of {units:,} is "
-        "too small to confirm the model that far into the lower tail."
+        f"A requirement {lies} below the first {words.failure}, which {when_it_failed(words, first)}. "
+        f"A sample of {units:,} is too small to confirm the model that far into the lower tail."
     )
 
 
@@ -163,9 +165,10 @@ def scale_beyond_data(words: Words, scale: float, oldest: float, failed: float) 
 
     `oldest` is the longest observed time, and `failed` is the fraction of the units that have failed.
     """
+    outcome = "a pseudo-failure time" if words.is_pseudo else "failed"
     return (
         f"The characteristic {words.life} is {number(scale / oldest, 2)} times the {words.longest}, and only "
-        f"{percent(failed, 2)} of units have failed. Treat it as a parameter of the fit, and not as a prediction."
+        f"{percent(failed, 2)} of units have {outcome}. Treat it as a parameter of the fit, and not as a prediction."
     )
 
 

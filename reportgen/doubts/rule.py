@@ -44,7 +44,7 @@ class Rule:
     message: Message = as_raised
     blocks: Blocks = Blocks.NOTHING
     answered_by: tuple[str, ...] = ()
-    """These settings lift the block: `distribution` or `relation` under `accept_model`, or `assumed_shape`."""
+    """These settings lift the block: a part that `accept_model` names, or `assumed_shape`."""
     setting: str = ""
     """This says how to resolve the doubt in the job. It goes to the terminal and the results, but to no page."""
     because: str = ""

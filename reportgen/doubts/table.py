@@ -40,6 +40,12 @@ _LEVELS_DISAGREE = Rule(
     setting=f"To leave a level out, list the others under `where`. {_TO_ACCEPT_THE_RELATION}",
     effect="The requirement cannot be met, because the stress levels do not follow one life-stress model.",
 )
+_OF_THE_PATH = Rule(
+    blocks=Blocks.THE_MODEL,
+    answered_by=("path",),
+    setting='If engineering knowledge supports the path, give the reason as `accept_model: {path: "..."}`.',
+    next_step="Continue the test, or justify the degradation path by the mechanism’s physics or by longer tests.",
+)
 _NO_ESTIMATE = Rule(model.no_estimate, setting="If earlier tests give the shape, set `assumed_shape`.")
 
 DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
@@ -88,6 +94,14 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     ),
     "relation-rejected": replace(_LEVELS_DISAGREE, because="the life-stress model is rejected"),
     "shapes-differ": replace(_LEVELS_DISAGREE, because="the stress levels differ in shape"),
+    "path-misfit": replace(_OF_THE_PATH, because="the degradation path does not fit the readings"),
+    "path-untested": replace(_OF_THE_PATH, because="there are too few readings to test the degradation path"),
+    "path-too-far": replace(
+        _OF_THE_PATH, because="the degradation paths would have to be extrapolated to more than six times the {longest}"
+    ),
+    "path-matters": replace(
+        _OF_THE_PATH, because="another degradation path fits about as well, and would change the verdict"
+    ),
     "rate-not-assumed": Rule(
         "These data only count the failures, so they cannot show how the failure rate changes with age. "
         "A constant rate would meet the requirement.",

@@ -214,7 +214,8 @@ def probability_plot(dataset: Data) -> Figure:
     rows_of_others = [others[index : index + 2] for index in range(0, len(others), 2)]
     points: list[Entry] = []
     if dataset["units"] is not None:
-        points.append((failures, counted(dataset["failures"] - dataset["dead_on_arrival"], "failure")))
+        plotted = dataset["failures"] - dataset["dead_on_arrival"]
+        points.append((failures, counted(plotted, dataset["words"]["failure"])))
         points += _mark_suspensions(axes, dataset)
     marks = draw_marks(axes, [dataset])
     add_legend_in_rows(axes, [[(fitted, dataset["legend"])], *rows_of_others, points, marks[:2], marks[2:]])

@@ -1,8 +1,9 @@
-"""This module finds the settings that cannot be used with an accelerated test, a repair log or counts."""
+"""This module finds the settings that cannot be used with a particular kind of data set."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from reportgen.job.degradation import DEGRADATION_ROLES
 from reportgen.job.stresses import have_the_same_phases
 
 if TYPE_CHECKING:
@@ -15,6 +16,10 @@ def conflicts(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
     The key is the setting that makes the data set that kind. The job's shared choices must already be filled into
     the data set.
     """
+    if dataset.degradation:
+        yield from (("degradation", *fault) for fault in _with_degradation(dataset))
+    elif dataset.layout == "wide":
+        yield "layout", "`layout: wide` is for degradation measurements", "Add `degradation`, or remove `layout`"
     if dataset.is_accelerated:
         key = "stresses" if dataset.stresses else "acceleration_factor"
         yield from ((key, *fault) for fault in _with_acceleration(dataset))
@@ -56,6 +61,27 @@ def _with_acceleration(dataset: "Dataset") -> Iterator[tuple[str, str]]:
                 f"a life-stress model cannot be fitted with `model: {dataset.model}`",
                 "Set `model` to weibull, lognormal or exponential",
             )
+
+
+def _with_degradation(dataset: "Dataset") -> Iterator[tuple[str, str]]:
+    """Yield the cause and the fix for each setting that degradation measurements cannot have."""
+    if not (dataset.file or dataset.database):
+        yield "degradation measurements are read from a table, but this data set has none", "Give its `file`"
+    if dataset.layout not in (None, "table", "wide"):
+        yield f"degradation measurements cannot have `layout: {dataset.layout}`", "Remove it, or set `layout: wide`"
+    if role := next((role for role in dataset.columns.given() if role not in DEGRADATION_ROLES), None):
+        yield f"degradation measurements have no `{role}` column", "Remove it from `columns`"
+    for key in "warranty", "forecast", "rounding", "repeats", "cumulative", "stopped", "all_failed", "returns_only":
+        if getattr(dataset, key):
+            yield (
+                f"`{key}` does not apply to degradation measurements",
+                "Remove it, or set it only in the data sets to which it applies",
+            )
+    if any(requirement.is_a_rate for requirement in dataset.requirements):
+        yield (
+            "a drift towards a limit is wear-out, so it has no constant failure rate or MTBF",
+            "Require a `reliability` at the service life, or a `b_life`",
+        )
 
 
 def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:

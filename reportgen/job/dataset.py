@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from reportgen.job.decisions import AcceptModel, ForecastRequest, ReplacementCosts, Requirement
+from reportgen.job.degradation import Degradation
 from reportgen.job.document import Key
 from reportgen.job.section import Section
 from reportgen.job.sources import (
@@ -174,13 +175,17 @@ class Dataset(Choices, Origin):
     acceleration_factor: AssumedFactor | None = Field(
         None, description="An assumed acceleration factor, which is life in use divided by life on test."
     )
+    degradation: Degradation | None = Field(
+        None, description="The measurement and its limit, if the data are repeated readings and not times to failure."
+    )
 
     failed: Several[Cell] = Field([], description="The values in the status column that mean a failure.")
     suspended: Several[Cell] = Field(
         [], description="The values in the status column that mean a suspended (right-censored) unit."
     )
     layout: (
-        Annotated[Literal["table", "list", "nevada", "side-by-side", "row-per-system", "trials"], AnyCase] | None
+        Annotated[Literal["table", "list", "nevada", "side-by-side", "row-per-system", "trials", "wide"], AnyCase]
+        | None
     ) = None
     reading: Annotated[Literal["interval", "end-of-period"], AnyCase] = Field(
         "interval",
@@ -251,7 +256,7 @@ class Dataset(Choices, Origin):
         A requirement with no time says that a table holds the results of a pass-or-fail test.
         """
         asks_for_a_pass = any(requirement.is_pass_or_fail for requirement in self.requirements)
-        is_open = bool(self.file or self.database) and not (self.layout or self.columns.time)
+        is_open = bool(self.file or self.database) and not (self.layout or self.columns.time or self.degradation)
         return bool(self.trials or self.layout == "trials" or self.columns.exposure or (asks_for_a_pass and is_open))
 
     @property
@@ -260,8 +265,9 @@ class Dataset(Choices, Origin):
         return {stress.column: stress for stress in self.stresses if stress.column}
 
     def named_columns(self) -> list[str]:
-        """Return the columns that the job names, including those that hold stresses."""
-        return [*super().named_columns(), *self.stress_columns]
+        """Return the columns that the job names, including those that hold stresses or degradation readings."""
+        measured = [self.degradation.measurement] if self.degradation and self.layout != "wide" else []
+        return [*super().named_columns(), *self.stress_columns, *measured]
 
     def tables(self) -> dict[Key, "Dataset"]:
         """Return each table that the data set reads, as a data set that says how to read that table.

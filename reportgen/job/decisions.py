@@ -174,7 +174,7 @@ def _accept_model(value: Any) -> str | dict[str, str]:
     if not isinstance(value, dict):
         return parse_text(value)
     parts = [part.name for part in fields(Acceptance)]
-    fix = 'Write {distribution: "the reason"}, {relation: "the reason"}, or a single reason in quotes'
+    fix = 'Write {PART: "the reason"} for the distribution, the relation or the path, or a single reason in quotes'
     for part, reason in value.items():
         if part not in parts:
             raise BadValue(f"{quoted(part)} is not a part of the model that can be accepted", fix, (part,))

@@ -35,6 +35,8 @@ ConfirmableDoubt = Literal[
     "early-claims",
     "meter-falls",
     "other-unit",
+    "readings-end-early",
+    "repeated-readings",
 ]
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """`as_read` settles these doubts about reading. Each of the other doubts has a setting of its own."""

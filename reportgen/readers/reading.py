@@ -171,7 +171,7 @@ class Reading:
         """
         by_name = self.layout == "table" and not isinstance(self.sheet, list)
         by_name = by_name and len(set(self.columns.values())) == len(self.columns)
-        columns = {role: as_in_a_job(name) for role, name in self.columns.items()}
+        columns = {role: as_in_a_job(name) for role, name in self.columns.items() if role != "measurement"}
         settings = {
             "sheet": self.sheet,
             "layout": self.layout if self.layout != "table" else None,

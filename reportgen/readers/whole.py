@@ -9,14 +9,17 @@ import numpy as np
 
 from reportgen.errors import InputError, refuse
 from reportgen.job.dataset import Dataset
+from reportgen.readers.columns.names import words_of
+from reportgen.readers.columns.status import word_meaning
 from reportgen.readers.fetching import Fetched
-from reportgen.readers.reading import Reading
+from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Column, Complaints, Row, Table
-from reportgen.readers.sources.formats import unpacked
+from reportgen.readers.sources.formats import is_workbook, unpacked
 from reportgen.readers.sources.query import QueryTable
 from reportgen.readers.table.body import Body
 from reportgen.readers.table.header import Start, find_start, is_value
 from reportgen.readers.table.marks import doubt_hidden_rows, doubt_uncalculated, uncalculated
+from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
 from reportgen.readers.tables import open_tables
 
 
@@ -51,7 +54,10 @@ class WholeTable:
                     "or set `may_be_empty: true` on the claims of a product that has had no failures"
                 )
                 raise refuse(
-                    fetched.place, None, "the table has no rows", "Check the file" if spec.holds_counts else fix
+                    fetched.place,
+                    None,
+                    "the table has no rows",
+                    "Check the file" if spec.holds_counts or spec.degradation else fix,
                 )
             header = tables[0].head[-1]
             if len(header.cells) == 1:  # With no row below it, a header does not show its separator.
@@ -102,3 +108,20 @@ def _tables(fetched: Fetched, spec: Dataset, reading: Reading) -> list[Table]:
 
 def _has_only_a_header(table: Table) -> bool:
     return len(table.head) == 1 and not any(map(is_value, table.head[0].filled))
+
+
+def doubt_unread_sheets(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> None:
+    """Add a doubt to `reading` if a workbook has a sheet that may hold more data, and that no data set reads."""
+    content = unpacked(content, file)
+    if is_workbook(content) and not spec.sheets:
+        opened = open_tables(content, file, spec, Reading())
+        elsewhere = named_sheets([*opened.sheets, *opened.other_sheets], context.sheets_elsewhere)
+        others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
+        doubt_other_sheets(others, opened.sheets, spec, {True, False}, reading)
+
+
+def doubt_skipped_failures(reading: Reading) -> None:
+    """Add a doubt if a line that was skipped as a note below the header speaks of a failure."""
+    for line, text in reading.asides:
+        if line > (reading.header_line or 0) and any(word_meaning(word) for word in words_of(text).split() if word[1:]):
+            reading.doubt("missing-value", f"Line {line} was skipped as a note, but it may record a failure.")

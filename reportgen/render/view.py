@@ -189,6 +189,7 @@ def _by_its_model(
         "disowned": evidence.choice.is_rejected,
         "by_group": evidence.by_group,
         "exponential_mean": evidence.exponential_mean,
+        "failures_seen": evidence.sample.seen.failures if words.is_pseudo and evidence.sample else results["failures"],
         "gap": evidence.gap,
         "trend": evidence.description and evidence.description.trend,
         "if_shapes": analysis.answers.if_shapes,

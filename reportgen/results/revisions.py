@@ -99,7 +99,7 @@ _CORRECTED_VERDICTS = Revision(
         *("model_test", "requirements.overridden", "*longest_warranty.verdict"),
         *("*comparison.missions", "*comparison.warranties", "currency", "fleet.last_claim"),
         *("acceleration.stresses.profile", "acceleration.stresses.terms", "requirements.unit"),
-        *("constant_rate", "pass_or_fail", "system"),
+        *("constant_rate", "pass_or_fail", "system", "degradation"),
     ),
     leads_to={
         "warnings.stop-unknown": (

@@ -8,7 +8,9 @@ from reportgen.job.model import Job
 from reportgen.readers.fetching import Extracts
 from reportgen.studies.accelerated.study import AcceleratedStudy
 from reportgen.studies.base import Study
+from reportgen.studies.combined import AcceleratedDegradationStudy
 from reportgen.studies.counts.study import CountStudy
+from reportgen.studies.degradation.study import DegradationStudy
 from reportgen.studies.fleet.study import FleetStudy
 from reportgen.studies.given.study import GivenStudy
 from reportgen.studies.life.study import LifeStudy
@@ -17,6 +19,8 @@ from reportgen.studies.repairs.study import RepairStudy
 from reportgen.studies.returns.study import ReturnsStudy
 
 STUDIES: tuple[type[Study], ...] = (
+    AcceleratedDegradationStudy,
+    DegradationStudy,
     GivenStudy,
     FleetStudy,
     CountStudy,

@@ -62,6 +62,10 @@ class Monitor:
         """Return the counts, by their nouns, that should never fall from one night to the next."""
         return {"unit": results["units"] or 0, "failure": results["failures"] or 0}
 
+    def failures(self, results: Stored) -> int:
+        """Return the number of failures that were observed."""
+        return int(results["failures"] or 0)
+
     def changes(self, old: Stored, new: Stored) -> Iterable[Change]:
         """Return the changes in the results that only this kind of study has. Life data have none."""
         return ()

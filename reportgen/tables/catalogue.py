@@ -7,6 +7,7 @@ from typing import Any
 
 from reportgen.job.dataset import MOST_STRESSES
 from reportgen.results.declared import answers, evidence, repairs, system
+from reportgen.results.declared.degradation import Degradation, DegradedUnit, FittedPath
 from reportgen.results.declared.estimates import Parameter
 from reportgen.results.declared.job import Comparison, DatasetResults, EqualReliability, Results
 from reportgen.results.declared.stresses import Phase, Stress, StressLevel, Term
@@ -267,6 +268,24 @@ def _of_other_studies() -> Iterator[Layout]:
         "The stress levels of an accelerated life test, with their acceleration factors.",
         [*declared_columns(StressLevel), *confidence, *levels],
         records.under("acceleration", "levels"),
+    )
+    yield Layout(
+        "degradation",
+        "The measurement, the limit and the path of each degradation test.",
+        [*declared_columns(Degradation), *reported_columns("unit")],
+        records.under("degradation"),
+    )
+    yield Layout(
+        "degradation_paths",
+        "The fit of each degradation path, and the B10 life that it would give.",
+        [*declared_columns(FittedPath), *reported_columns("unit")],
+        records.under("degradation", "paths"),
+    )
+    yield Layout(
+        "degradation_units",
+        "Each unit of a degradation test, with its pseudo-failure time.",
+        [*declared_columns(DegradedUnit), *reported_columns("unit")],
+        records.under("degradation", "units"),
     )
     basis = [*reported_columns("unit"), *confidence, PRIMARY]
     yield Layout(

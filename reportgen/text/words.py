@@ -47,6 +47,10 @@ class Words:
     currency: str | None = None
     is_converted: bool = False
     """This is true if the times were converted from an accelerated test to use conditions."""
+    is_pseudo: bool = False
+    """This is true if the times to failure were read off fitted degradation paths, and were not observed."""
+    failure: str = "failure"
+    """This is the noun for one of the failures that a life distribution is fitted to."""
 
     @classmethod
     def of(cls, quantity: str, unit: str | None, ageing: bool, currency: str | None = None) -> "Words":
@@ -64,6 +68,8 @@ class Words:
         """Return the name for the greatest value in the data, such as "longest observed time"."""
         if self.is_converted:
             return "longest equivalent test time"
+        if self.is_pseudo:
+            return "test duration"
         return "longest observed time" if self.ageing else "highest observed value"
 
     @property

@@ -65,6 +65,8 @@ def _on_an_early_failure(analysis: Analysis, words: Words) -> str:
     """Return the action on a first failure that comes much earlier than the model expects, or ""."""
     if (first := early_failure(analysis.reported.evidence)) is None:
         return ""
+    if words.is_pseudo:
+        return f"Examine the unit with the shortest life, {words.seen(first)}, for a defect. It drifts unusually fast."
     return (
         f"Examine the unit that failed at {words.seen(first)} for a defect. That failure is unusually "
         f"{'early' if words.ageing else 'low'} for the fitted model."

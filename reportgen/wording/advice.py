@@ -37,8 +37,8 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         return _to_wait(judgement, advice, words)
     total_units = advice.units if advice.units < 100 else number(advice.units, 2)
     misses = (
-        "Analyse the failed units to find the cause, correct it, and repeat the test. The estimate itself misses the "
-        "target, so more testing of the present design is unlikely to help."
+        f"{_to_correct(words)} The estimate itself misses the target, so more testing of the present design is "
+        "unlikely to help."
     )
     if advice.time:
         misses = (
@@ -77,6 +77,11 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
     }[advice.code]
 
 
+def _to_correct(words: Words) -> str:
+    units = "units that drift fastest" if words.is_pseudo else "failed units"
+    return f"Analyse the {units} to find the cause, correct it, and repeat the test."
+
+
 def _to_wait(judgement: Judgement, advice: FurtherTesting, words: Words) -> str:
     """Return the advice to let the running units age, with the reason why that would be enough."""
     text = (
@@ -107,8 +112,8 @@ def way_forward(judgement: Judgement, words: Words) -> str:
     if judgement.verdict == "not-met":
         side = "lower" if judgement.requirement.failure_rate else "upper"
         return (
-            "Analyse the failed units to find the cause, correct it, and repeat the test. More testing of the present "
-            f"design is unlikely to help, because even the {side} confidence bound misses the target."
+            f"{_to_correct(words)} More testing of the present design is unlikely to help, because even the {side} "
+            "confidence bound misses the target."
         )
     if judgement.grounds == "given":
         return "Run a life test, or collect field data, to demonstrate the requirement."

@@ -66,7 +66,8 @@ def _caveat_on_a_result(result: KeyResult, analysis: Analysis, words: Words) -> 
     sample = analysis.evidence.sample
     if result.kind == "b-life" and sample and sample.lives.units * result.at < 100:
         first = float(sample.lives.end.min())
-        return "That value is extrapolated below the first failure." if (result.estimate.value or 0) < first else ""
+        is_below = (result.estimate.value or 0) < first
+        return f"That value is extrapolated below the first {words.failure}." if is_below else ""
     observed = result.observed
     if result.is_a_reliability and observed and observed.value == 1 and analysis.reported.evidence.failures:
         return (

@@ -70,10 +70,10 @@ def _estimates(
 
 def closing_caveats(analysis: Analysis, words: Words) -> list[str]:
     """Return the sentences that close the headline, on what the answers depend on. Each is "" if it does not apply."""
-    return [_on_the_model(analysis, words), _on_the_lower_tail(analysis)]
+    return [_on_the_model(analysis, words), _on_the_lower_tail(analysis, words)]
 
 
-def _on_the_lower_tail(analysis: Analysis) -> str:
+def _on_the_lower_tail(analysis: Analysis, words: Words) -> str:
     """Return the sentence that names the requirements whose bounds are extrapolated below the first failure, or ""."""
     judgements = analysis.answers.requirements
     numbers = [str(number) for number, judgement in enumerate(judgements, 1) if judgement.first_failure]
@@ -82,7 +82,7 @@ def _on_the_lower_tail(analysis: Analysis) -> str:
     subject = f"The bound for Requirement {numbers[0]} is"
     if len(numbers) > 1:
         subject = f"The bounds for Requirements {listed(numbers)} are"
-    return f"{subject if len(judgements) > 1 else 'The bound is'} extrapolated below the first failure."
+    return f"{subject if len(judgements) > 1 else 'The bound is'} extrapolated below the first {words.failure}."
 
 
 def _on_the_model(analysis: Analysis, words: Words) -> str:

@@ -12,7 +12,7 @@ from reportgen.text import listed
 from reportgen.text.names import SHORT_NAMES, lowered
 from reportgen.text.numbers import MISSING, number, percent
 from reportgen.text.words import Words, between, with_unit
-from reportgen.wording.acceleration import at_use, conversion, relations, taken_on_trust
+from reportgen.wording.acceleration import at_use, conversion, conversion_in_brief, relations, taken_on_trust
 from reportgen.wording.actions import (
     actions_on_the_product,
     after_a_pass,
@@ -229,6 +229,10 @@ class Narrator(Member):
             return []
         model = relations(acceleration, self.analysis.questions.confidence)
         return [f"{model} {conversion(acceleration)}".strip(), taken_on_trust(acceleration)]
+
+    def notes_in_brief(self) -> list[str]:
+        """Return the same notes for an overview of different tests, which has room for little on each."""
+        return [conversion_in_brief(self.acceleration)] if self.acceleration else self.notes()
 
     def row(self) -> tuple[str, str, str, str]:
         """Return this member's cells in an overview: failures, goodness-of-fit result, model and Weibull shape.

@@ -7,7 +7,6 @@ from reportgen.analysis.requirements import Judgement
 from reportgen.text import counted, those_that_apply
 from reportgen.text.names import lowered
 from reportgen.text.numbers import MISSING, percent
-from reportgen.wording.acceleration import conversion_in_brief
 from reportgen.wording.actions import after_a_pass, after_named_passes, on_failures_despite_a_pass
 from reportgen.wording.advice import way_forward
 from reportgen.wording.break_even import assumptions_in_brief
@@ -110,7 +109,7 @@ def _reasons(judged: Sequence[tuple[Member, Judgement]]) -> list[tuple[str, str]
 
 def _basis_of_a_test(member: Narrator) -> str:
     """Return what one of several different tests assumes, and the reasons for its worst verdict unless it is met."""
-    sentences = [conversion_in_brief(member.acceleration)] if member.acceleration else member.notes()
+    sentences = member.notes_in_brief()
     questions = member.analysis.questions
     if judgement := min(member.judgements, key=lambda judgement: judgement.standing, default=None):
         if judgement.verdict == "met" and not (judgement.grounds == "accepted" or judgement.overridden):

@@ -10,9 +10,11 @@ _ROLES = {"time": "observed value"}
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "|": "bars"}
 
 
-def _column(role: str, name: str) -> str:
+def _column(role: str, name: str, reading: Reading) -> str:
     """Return a column's name in quotes, followed by its role unless the name says it already."""
-    return f"“{name}”" if name.casefold() == role else f"“{name}” ({_ROLES.get(role, role)})"
+    holds_readings = "measurement" in reading.columns or reading.layout == "wide"
+    meaning = role if holds_readings else _ROLES.get(role, role)
+    return f"“{name}”" if name.casefold() == role else f"“{name}” ({meaning})"
 
 
 def start_of_the_forecast(reading: Reading) -> str:
@@ -48,7 +50,7 @@ def source_in_words(source: Source) -> list[str]:
     chart = " of a Nevada chart" if reading.layout == "nevada" else ""
     origin = "" if source.is_extract else f" from {kind}"
     sentences = [f"The analysis read {counted(reading.rows, 'row')}{chart}{origin}."]
-    if roles := [_column(role, name) for role, name in reading.columns.items()]:
+    if roles := [_column(role, name, reading) for role, name in reading.columns.items()]:
         sentences.append(f"It used the {'columns' if len(roles) > 1 else 'column'} {listed(roles)}.")
     if reading.unused_columns:
         sentences.append(f"It did not use {quoted(reading.unused_columns, 'or')}.")

@@ -26,6 +26,7 @@ NO_BOUND = "none"
 """The pages print this in place of a lower bound that the data cannot give."""
 
 _METHODS = {CONSTANT_RATE: "constant rate", "system": "combined"}
+_PARTS_OF_THE_MODEL = {"distribution": "distribution", "relation": "life-stress model", "path": "degradation path"}
 _READINGS = {
     "coarse-times": "each way in which the values may have been rounded",
     "rounded-suspensions": "rounding of the suspensions",
@@ -205,7 +206,7 @@ def reasons_for(
     if judgement.first_failure is not None and not beside_the_warnings:
         when = when_it_failed(words, judgement.first_failure)
         verb = "is" if judgement.requirement.time < judgement.first_failure[0] else "may be"
-        reasons.append(f"The bound {verb} extrapolated below the first failure, which {when}.")
+        reasons.append(f"The bound {verb} extrapolated below the first {words.failure}, which {when}.")
     if not brief:
         reasons.append(_without_the_model(judgement, words))
     if judgement.weibull_falls_short:
@@ -241,7 +242,7 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     passed = "the Weibull, which passes its goodness-of-fit test"
     if judgement.model == "modes":
         passed = "the competing-risks model, in which each mode passes its goodness-of-fit test"
-    elif judgement.overridden:
+    elif judgement.overridden and words.is_converted:
         passed = "the Weibull, which fits the data after their conversion to use conditions"
     reason = _quotation(questions.accepted.distribution)
     the_model_decides = {
@@ -280,15 +281,10 @@ def _acceptance(judgement: Judgement, questions: Questions, words: Words) -> str
     parts = {part for code in judgement.overridden for part in DOUBTS[code].answered_by}
     quoted_already = accepted.distribution if judgement.grounds == "accepted" else None
     sentences = []
-    if "distribution" in parts and accepted.distribution != quoted_already:
-        sentences.append(
-            f"The distribution is accepted with this engineering justification: {_quotation(accepted.distribution)}"
-        )
-        quoted_already = accepted.distribution
-    if "relation" in parts and accepted.relation != quoted_already:
-        sentences.append(
-            f"The life-stress model is accepted with this engineering justification: {_quotation(accepted.relation)}"
-        )
+    for part, name in _PARTS_OF_THE_MODEL.items():
+        if part in parts and (reason := getattr(accepted, part)) != quoted_already:
+            sentences.append(f"The {name} is accepted with this engineering justification: {_quotation(reason)}")
+            quoted_already = reason
     checks = [obstacle_in_words(code, judgement.model, words) for code in judgement.overridden]
     these = "this failed check" if len(checks) == 1 else "these failed checks"
     return " ".join([*sentences, f"That justification overrides {these}: {'; '.join(checks)}."])

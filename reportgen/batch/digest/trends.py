@@ -10,6 +10,7 @@ from reportgen.batch.changes import lines_of, verdict_of
 from reportgen.batch.history import Entry
 from reportgen.results.declared.answers import Mission
 from reportgen.results.reported import b10_to_print, returns_to_print
+from reportgen.studies.kinds import monitor_for
 from reportgen.tables.catalogue import MODEL_REJECTED, PRIMARY, Layout, job_columns, reported_columns
 from reportgen.tables.columns import Column, Value, declared_columns
 
@@ -85,7 +86,8 @@ def _lines(entries: list[Entry], b10_of: Callable[[dict[str, Any]], Any]) -> lis
     return [
         {
             "name": name,
-            **{key: dataset[key] for key in ("unit", "units", "failures")},
+            **{key: dataset[key] for key in ("unit", "units")},
+            "failures": dataset["failures"] and monitor_for(dataset).failures(dataset),
             "b10": b10_of(dataset),
             "weibull": verdict_of(dataset),
             "trend": [

@@ -8,20 +8,16 @@ from reportgen.job.dataset import Dataset
 from reportgen.job.trials import TO_MERGE_READOUTS
 from reportgen.readers.columns.lot_roles import LotRoles
 from reportgen.readers.columns.multipliers import unit_with_multiplier
-from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
-from reportgen.readers.columns.status import read_status, word_meaning
+from reportgen.readers.columns.status import read_status
 from reportgen.readers.columns.stresses import read_stresses, without_units
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.layouts.readouts import split_results
 from reportgen.readers.layouts.table_life_data import labels_of
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Column, Complaints
-from reportgen.readers.sources.formats import is_workbook, unpacked
 from reportgen.readers.table.asides import take_multiplier
-from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
-from reportgen.readers.tables import open_tables
-from reportgen.readers.whole import WholeTable
+from reportgen.readers.whole import WholeTable, doubt_skipped_failures, doubt_unread_sheets
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
 from reportgen.stats.data.lots import Lots
@@ -66,8 +62,8 @@ def read_lots(content: bytes, file: str, spec: Dataset, reading: Reading, contex
     elif "inspected" in columns and spec.cumulative is not False:
         _refuse_readouts(lots, columns, complaints)
     take_multiplier(reading)
-    _doubt_skipped_results(reading)
-    _doubt_other_sheets(unpacked(content, file), file, spec, reading, context)
+    doubt_skipped_failures(reading)
+    doubt_unread_sheets(content, file, spec, reading, context)
     return lots
 
 
@@ -125,18 +121,3 @@ def _refuse_readouts(lots: Lots, columns: dict[str, Column], complaints: Complai
         fix = f"{TO_MERGE_READOUTS}, or set `cumulative: false`"
         cause = f"{rows}, so the same units may be counted twice"
         raise complaints.question(int(columns["inspected"].lines[row]), cause, fix=fix)
-
-
-def _doubt_skipped_results(reading: Reading) -> None:
-    """Add a doubt if a line that was skipped as a note below the header speaks of a failure."""
-    for line, text in reading.asides:
-        if line > (reading.header_line or 0) and any(word_meaning(word) for word in words_of(text).split() if word[1:]):
-            reading.doubt("missing-value", f"Line {line} was skipped as a note, but it may record a failure.")
-
-
-def _doubt_other_sheets(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> None:
-    if is_workbook(content) and not spec.sheets:
-        opened = open_tables(content, file, spec, Reading())
-        elsewhere = named_sheets([*opened.sheets, *opened.other_sheets], context.sheets_elsewhere)
-        others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
-        doubt_other_sheets(others, opened.sheets, spec, {True, False}, reading)

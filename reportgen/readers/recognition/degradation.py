@@ -3,8 +3,11 @@
 Their times are read-outs, so they must not be fitted as times to failure.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
+from reportgen.errors import InputError
 from reportgen.readers.columns.guess import Guess, numbered
 from reportgen.readers.columns.leftovers import could_bound_the_time
 from reportgen.readers.columns.pool import Pool
@@ -13,6 +16,7 @@ from reportgen.readers.columns.status import is_flag
 from reportgen.readers.reading import NOT_YET
 from reportgen.readers.recognition.counts import could_be_rejects
 from reportgen.readers.recognition.patterns import Events, Pattern, find_pattern
+from reportgen.readers.sources.cells import offer
 from reportgen.stats.base import Array
 from reportgen.stats.data.screening import p_of_correlation, rank_correlation
 from reportgen.text import some_of
@@ -23,6 +27,14 @@ _CLOSE = 0.8
 """A measurement follows the time closely if their rank correlation is at least this."""
 _MOST_COLUMNS = 40
 _OF_LIFE_DATA = {"status", "failures", "suspensions", "count", "inspected", "start", "end", "lower", "upper", "entry"}
+
+
+class _Drift(NamedTuple):
+    """The columns that drift with time, and the column that identifies the units, if there is one."""
+
+    measurements: list[Guess]
+    serial: Guess | None = None
+    has_a_row_for_each_time: bool = False
 
 
 def refuse_degradation(pool: Pool) -> None:
@@ -41,18 +53,26 @@ def refuse_degradation(pool: Pool) -> None:
         others = [guess for guess in columns if guess is not time]
         measurements = [guess for guess in others if _could_be_measured(guess, time)]
         if measurements and (found := _drifting(measurements, time, [*serials, *others])):
-            drifting, manner = found
-            names = some_of([str(guess.column) for guess in drifting], 3)
-            ignored = ", ".join(map(str, drifting))
-            cause = (
-                f"the file looks like degradation measurements, because the values in {names} drift with "
-                f"{time.column}{manner}, {NOT_YET}"
-            )
-            fix = (
-                "Give the time at which each unit reached its failure threshold, with a status, or, only if every "
-                f"row is a unit that failed at its time, add `ignore: [{ignored}]`"
-            )
-            raise pool.ask(cause, fix=fix)
+            raise _ask(pool, time, found)
+
+
+def _ask(pool: Pool, time: Guess, found: _Drift) -> InputError:
+    """Return the question that offers the settings for degradation. Only the user knows the limit."""
+    names = some_of([str(guess.column) for guess in found.measurements], 3)
+    cause = f"the file looks like degradation measurements, because the values in {names} drift with {time.column}"
+    ignored = ", ".join(map(str, found.measurements))
+    otherwise = f"only if every row is a unit that failed at its time, add `ignore: [{ignored}]`"
+    if found.serial:
+        cause += f" for each unit in {found.serial.column}"
+        columns = f"columns: {{serial: {found.serial}, time: {time}}}"
+        choices = [f"{columns}\ndegradation: {{measurement: {each}, limit: LIMIT}}" for each in found.measurements[:3]]
+    elif found.has_a_row_for_each_time:
+        choices = [f"layout: wide\ncolumns: {{time: {time}}}\ndegradation: {{measurement: NAME, limit: LIMIT}}"]
+    else:
+        fix = f"If the same units were measured each time, add a column that identifies them. Or, {otherwise}"
+        return pool.ask(f"{cause}, but no unit has two readings, as in a destructive test, {NOT_YET}", fix=fix)
+    fix = f"{offer(choices)}, where LIMIT is the value at which a unit has failed. Or, {otherwise}"
+    return pool.ask(cause, *choices, fix=fix)
 
 
 def _says_what_failed(guess: Guess) -> bool:
@@ -81,8 +101,8 @@ def _could_be_measured(guess: Guess, time: Guess) -> bool:
     return not is_a_label and np.unique(known).size > min(known.size / 2, 20)
 
 
-def _drifting(measurements: list[Guess], time: Guess, labels: list[Guess]) -> tuple[list[Guess], str] | None:
-    """Return the measurements that drift, and a phrase on how they were taken."""
+def _drifting(measurements: list[Guess], time: Guess, labels: list[Guess]) -> _Drift | None:
+    """Return the measurements that drift and how they were taken, or None if none drifts."""
     rows = np.isfinite(time.values)
     zeros = np.zeros(time.values.size, dtype=int)
     for label in (guess for guess in labels if guess not in measurements and (guess.holds_counts or not guess.numeric)):
@@ -91,16 +111,16 @@ def _drifting(measurements: list[Guess], time: Guess, labels: list[Guess]) -> tu
             least = 0 if pattern is Pattern.SCHEDULE else _CLOSE
             times = _from_the_mean(time.values, unit)
             if found := [guess for guess in measurements if _follows(_from_the_mean(guess.values, unit), times, least)]:
-                return found, f" for each unit in {label.column}"
+                return _Drift(found, label)
     ages, repeats = np.unique(time.values[rows], return_counts=True)
     if ages.size > 2 and repeats.min() > 1 and repeats.max() <= 3 * repeats.min():
         found = [guess for guess in measurements if _follows(guess.values, time.values)]
         found = [guess for guess in found if not could_be_rejects(guess, labels)]
-        return (found, " (with several values at each time)") if found else None
+        return _Drift(found) if found else None
     if ages.size > 4 and ages.size == rows.sum() and _are_planned(ages):
         found = [guess for guess in measurements if _follows(guess.values, time.values, _CLOSE)]
         are_tallies = len(found) < 3 and all(guess.holds_counts for guess in found)
-        return None if are_tallies else (found, "")
+        return None if are_tallies else _Drift(found, has_a_row_for_each_time=True)
     return None
 
 

@@ -10,8 +10,7 @@ from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import roles_for
 from reportgen.readers.columns.numbers import NOTHING, looks_numeric
 from reportgen.readers.columns.status import key_of, word_meaning
-from reportgen.readers.reading import NOT_YET
-from reportgen.readers.sources.cells import Complaints, Row
+from reportgen.readers.sources.cells import Complaints, Row, offer
 from reportgen.readers.table.header import LIFE_ROLES
 from reportgen.text.units import known_unit
 
@@ -28,7 +27,7 @@ def refuse_a_column_for_each_time(head: list[Row], spec: Dataset, complaints: Co
     `layout`, `columns` or `ignore`, or when an earlier release's reading is reproduced (`is_uncorrected`).
     """
     top = next((row for row in head[:_TOP_ROWS] if sum(map(_is_a_time, row.cells)) >= _FEWEST_TIMES), None)
-    if top is None or spec.layout or spec.columns.given() or spec.ignore or is_uncorrected():
+    if top is None or spec.layout or spec.columns.given() or spec.ignore or spec.degradation or is_uncorrected():
         return
     timed = [index for index, cell in enumerate(top.cells) if _is_a_time(cell)]
     rows = [row.cells for row in head if row.line > top.line]
@@ -46,17 +45,24 @@ def refuse_a_column_for_each_time(head: list[Row], spec: Dataset, complaints: Co
         raise complaints.question(top.line, cause, fix=fix)
     may_be_counts = "0" in cells and all(map(str.isdecimal, cells))
     if all(map(looks_numeric, cells)) and not may_be_counts:
-        cause = f"the file looks like degradation measurements with a column for each time, {NOT_YET}"
+        cause = "the file looks like degradation measurements with a column for each time"
+        choice = "layout: wide\ndegradation: {measurement: NAME, limit: LIMIT}"
         fix = (
-            "Give the time at which each unit reached its failure threshold, with a status, or, if the cells are "
-            "times to failure, set `layout: list` on a copy that holds only those cells"
+            f"{offer([choice])}, where LIMIT is the value at which a unit has failed. If the cells are times to "
+            "failure, set `layout: list` on a copy that holds only those cells"
         )
-        raise complaints.question(top.line, cause, fix=fix)
+        raise complaints.question(top.line, cause, choice, fix=fix)
+
+
+def time_in_header(header: str) -> str | None:
+    """Return the time that a header such as "After 500 h" or "Week 2" gives, as a number and its unit, or None."""
+    match = _TIME.fullmatch(header.strip()[:40])
+    unit = match and known_unit(match[2] or (match[3] if len(match[3]) > 1 else ""))
+    return f"{match[1] or match[4]} {unit}" if match and unit else None
 
 
 def _is_a_time(cell: str) -> bool:
-    match = _TIME.fullmatch(cell.strip()[:40])
-    return bool(match and known_unit(match[2] or (match[3] if len(match[3]) > 1 else "")))
+    return time_in_header(cell) is not None
 
 
 def _is_a_result(cell: str) -> bool:

@@ -88,6 +88,8 @@ def find_start(head: list[Row], spec: Dataset) -> Start:
     """
     if spec.holds_counts and (start := _start_of_counts(head)):
         return start
+    if spec.layout == "wide" and (start := _start_of_a_wide_table(head)):
+        return start
     start = _first_start(head, spec)
     rows = [row for row in start.data if not is_decoration(row)]
     if (rule := _rule_below_prose(head, start)) is not None:
@@ -121,6 +123,21 @@ def _start_of_counts(head: list[Row]) -> Start | None:
     header, below = rows[first], rows[first + 1 :]
     if _has_status(header) and any(map(_has_status, below)):  # That row is itself a result, so there is no header.
         return None if first else Start([], None, rows, False)
+    units = below.pop(0) if below and all(map(_is_unit, below[0].filled)) else None
+    return Start([row for row in head if row.line < header.line], header, below, True, units)
+
+
+def _start_of_a_wide_table(head: list[Row]) -> Start | None:
+    """Divide the rows of a wide table of readings, whose headers may be numbers, such as serial numbers or times.
+
+    The header is the first row that reaches as far as any below it. The result is None if it starts with a value.
+    """
+    rows = [row for row in head if not is_decoration(row)]
+    ends = [max(index for index, cell in enumerate(row.cells) if cell) for row in rows]
+    first = next((index for index, end in enumerate(ends) if end == max(ends)), None)
+    if first is None or any(is_value(row.cells[0]) for row in rows[: first + 1]):
+        return None
+    header, below = rows[first], rows[first + 1 :]
     units = below.pop(0) if below and all(map(_is_unit, below[0].filled)) else None
     return Start([row for row in head if row.line < header.line], header, below, True, units)
 

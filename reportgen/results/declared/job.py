@@ -15,6 +15,7 @@ from reportgen.results.declared.answers import (
     Replacement,
     Requirement,
 )
+from reportgen.results.declared.degradation import Degradation
 from reportgen.results.declared.estimates import LogLikelihood, ModelEstimate, Prose, RatioTest, SimulatedRatioTest
 from reportgen.results.declared.evidence import (
     Assessment,
@@ -151,7 +152,7 @@ class DatasetResults:
     units: int | None
     """The number of units, or of repairable systems."""
     failures: int | None
-    """The number of failures, claims or repairs."""
+    """The number of failures, claims or repairs. For a degradation test, it includes the pseudo-failures."""
     suspensions: int | None
     """The number of suspended (right-censored) units."""
     dead_on_arrival: int | None
@@ -213,6 +214,8 @@ class DatasetResults:
     """For a fleet, each month of shipment with its alarm."""
     acceleration: Acceleration | None = None
     """For an accelerated test, the life-stress model."""
+    degradation: Degradation | None = None
+    """For a degradation test, its path and each unit's pseudo-failure time."""
     repairs: Repairs | None = None
     """For repairable systems, their analysis."""
     pass_or_fail: PassOrFail | None = None

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from reportgen.stats.acceleration.checks import Checks, check
 from reportgen.stats.base import Array
 from reportgen.stats.codes import NoFit
@@ -113,6 +115,25 @@ class AcceleratedSample(Sample):
         """Return the sample in test time."""
         return self.tested
 
+    @property
+    def has_pseudo_times(self) -> bool:
+        """Return whether the times on test were read off fitted degradation paths."""
+        return self.tested.has_pseudo_times
+
+    @property
+    def seen(self) -> LifeData:
+        """Return the life data that were really observed, converted to use conditions."""
+        if not self.has_pseudo_times:
+            return self.labelled
+        return Levels(self.tested.seen, self.levels.conditions).converted(self.log_factors)
+
+    @property
+    def observed_until(self) -> Array:
+        """Return the time up to which each row's units were observed, converted to use conditions."""
+        if not self.has_pseudo_times:
+            return self.recorded.last_seen
+        return np.asarray(self.tested.observed_until * np.exp(self.log_factors)[self.levels.of_row])
+
     @cached_property
     def checks(self) -> Checks:
         """Return the checks of the common shape and of the life-stress model. They are empty if there is no fit."""
@@ -123,11 +144,7 @@ class AcceleratedSample(Sample):
 
     def without_a_level(self, level: int) -> AcceleratedSample:
         """Return the test without one stress level and with all groups pooled, fitted anew. Raises NoFit."""
-        rest = self.tested.recorded.take(self.levels.of_row != level)
-        lives = LifeData.from_rows(
-            rest.start, rest.end, rest.count, rest.entry, rest.mode, None, rest.stress, rest.stopped
-        )
-        return self.like(replace(self.tested, recorded=lives, whole=None))
+        return self.like(self.tested.pooled(self.levels.of_row != level))
 
     def of_group(self, group: int) -> AcceleratedSample:
         """Return the sample of one group, converted by its own fit. Raises NoFit."""
@@ -174,7 +191,7 @@ class AcceleratedSample(Sample):
         If a life-stress coefficient was fitted, the converted times depend on a model. The result is then a placeholder
         that has no estimate, and bounds of 0 and 1.
         """
-        return NoNonparametricEstimate(self.lives) if self.has_fitted_acceleration else Observed(self.lives)
+        return NoNonparametricEstimate(self.lives) if self.has_fitted_acceleration else Observed(self.seen.merged)
 
 
 def accelerated(sample: Sample | None) -> AcceleratedSample | None:

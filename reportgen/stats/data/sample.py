@@ -60,6 +60,38 @@ class Sample:
         """Return False, because no fitted life-stress model converted these times to use conditions."""
         return False
 
+    @property
+    def has_pseudo_times(self) -> bool:
+        """Return False, because the times to failure were observed, and not read off a fitted degradation path."""
+        return False
+
+    @property
+    def seen(self) -> LifeData:
+        """Return the life data that were really observed, row by row. Only they give a nonparametric estimate."""
+        return self.labelled
+
+    @property
+    def observed_until(self) -> Array:
+        """Return the time up to which each row's units were observed."""
+        return self.recorded.last_seen
+
+    @property
+    def oldest(self) -> float:
+        """Return the longest time for which any unit was observed."""
+        return float(self.observed_until.max(initial=0))
+
+    def like(self, tested: Sample) -> Sample:
+        """Return other data from the same test as this sample has its own. An accelerated test converts them."""
+        return tested
+
+    def pooled(self, rows: Array) -> Sample:
+        """Return the sample of the rows in this mask, without their groups."""
+        rest = self.recorded.take(rows)
+        columns = rest.start, rest.end, rest.count, rest.entry
+        return replace(
+            self, recorded=LifeData.from_rows(*columns, rest.mode, None, rest.stress, rest.stopped), whole=None
+        )
+
     def of_group(self, group: int) -> Sample:
         """Return the sample of the group with this index."""
         assert self.recorded.group is not None
@@ -175,4 +207,4 @@ class Sample:
     @cached_property
     def observed(self) -> Observed:
         """Return the nonparametric estimate of reliability, with its confidence bounds."""
-        return Observed(self.lives)
+        return Observed(self.seen.merged)

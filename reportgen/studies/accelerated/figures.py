@@ -89,7 +89,8 @@ def life_against_stress(subject: Data) -> Figure:
     for name, lives in curves.items():
         (line,) = axes.plot(stress["path"], lives, color=ACCENT, linestyle=DASHED if name == "B50" else SOLID)
         lines.append((line, name))
-    points: list[Entry] = [(plot_dots(axes, failure_stresses, failure_times, size=2.4), "Failures")]
+    label = f"{subject['words']['failure'].capitalize()}s"
+    points: list[Entry] = [(plot_dots(axes, failure_stresses, failure_times, size=2.4), label)]
     if suspension_stresses:
         (triangles,) = axes.plot(
             suspension_stresses,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from reportgen.analysis.analyse import LifeAnalysis
 from reportgen.analysis.tree import Analysis
@@ -23,6 +23,7 @@ from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.pages import OF_LIFE_DATA, USUAL_FIGURES, PageText, Section
 from reportgen.text import listed
 from reportgen.text.words import Words
+from reportgen.wording.narrator import Narrator
 
 _ASSUMPTION = (
     "The analysis assumes that the test stress accelerates the failure mechanisms that act in use, "
@@ -36,7 +37,7 @@ class AcceleratedStudy(LifeStudy):
 
     stress_columns: tuple[str, ...] = ()
 
-    narrator = AcceleratedNarrator
+    narrator: ClassVar[type[Narrator]] = AcceleratedNarrator
     is_plain_life_data = False
 
     @classmethod
@@ -51,9 +52,12 @@ class AcceleratedStudy(LifeStudy):
         `extracts` holds rows that were fetched beforehand, for a query or for one value of `for_each`. If it is None or
         lacks this table, the table is read through `files`.
         """
-        study = super().read(job, index, files, extracts)
+        return super().read(job, index, files, extracts).at_use_conditions(job, index)
+
+    def at_use_conditions(self, job: Job, index: int) -> Self:
+        """Return the study, which has just been read in test time, with its sample converted. Raises InputError."""
         columns = tuple(job.datasets[index].stress_columns)
-        return replace(study, sample=at_use_conditions(study.sample, job, index), stress_columns=columns)
+        return replace(self, sample=at_use_conditions(self.sample, job, index), stress_columns=columns)
 
     def how_read(self) -> list[str]:
         """Return the sentences that say how its file was read, with the columns of the stress levels."""

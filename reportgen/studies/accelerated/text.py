@@ -73,7 +73,7 @@ class AcceleratedNarrator(Narrator):
         where = f" at {tested_range(acceleration, acceleration.levels)}" if acceleration.stresses else ""
         if levels > 1:
             where = f" at {levels} stress levels ({where.removeprefix(' at ')})"
-        duration = with_unit(number(sample.as_tested.recorded.oldest, 6, trim=True), words.unit)
+        duration = with_unit(number(sample.as_tested.oldest, 6, trim=True), words.unit)
         test = f"The test ran{where} for up to {duration}."
         if not by_group:
             test += f" At use conditions, the longest equivalent test time is {words.seen(data.oldest)}."
@@ -109,13 +109,15 @@ class AcceleratedNarrator(Narrator):
         acceleration, words, documented = self.acceleration, self.words, self.analysis.questions.documented
         if acceleration.rejected:
             where = f"at {odd_level(acceleration)}" if acceleration.singled_out else "at each level"
-            yield f"Examine the failures {where}. Exclude any level that has a different failure mechanism."
+            examined = "units" if words.is_pseudo else "failures"
+            yield f"Examine the {examined} {where}. Exclude any level that has a different failure mechanism."
         elif "failures" not in documented and any(doubt.code == "levels-in-doubt" for doubt in self.analysis.doubts):
             yield "Before relying on this result, confirm by failure analysis that all levels have the same mechanism."
         elif (action := to_confirm(acceleration)) and "acceleration" not in documented:
             yield action
         elif self.analysis.evidence.failures and "failures" not in documented:
-            yield "Confirm by failure analysis that the failures on test have the mechanism that is expected in use."
+            subject = "the drift on test has" if words.is_pseudo else "the failures on test have"
+            yield f"Confirm by failure analysis that {subject} the mechanism that is expected in use."
         times = [
             judgement.requirement.time
             for judgement in self.analysis.answers.requirements
@@ -128,5 +130,5 @@ class AcceleratedNarrator(Narrator):
         """Return the duration of the test, with its stress levels."""
         acceleration, sample = self.acceleration, self.analysis.evidence.sample
         assert sample is not None
-        duration = f"up to {with_unit(number(sample.as_tested.recorded.oldest, 6, trim=True), self.words.unit)}"
+        duration = f"up to {with_unit(number(sample.as_tested.oldest, 6, trim=True), self.words.unit)}"
         return f"{duration} at {tested_range(acceleration, acceleration.levels)}" if acceleration.stresses else duration

@@ -1,0 +1,1 @@
+"""These modules read degradation measurements, from a long or a wide table."""

@@ -1,0 +1,130 @@
+"""This module turns a long or a wide table of degradation measurements into one entry for each unit and time."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reportgen.job.dataset import Dataset
+from reportgen.readers.columns.multipliers import unit_with_multiplier
+from reportgen.readers.columns.numbers import NOTHING, NumberReader, decimal_mark
+from reportgen.readers.columns.status import key_of, read_status
+from reportgen.readers.columns.stresses import read_stresses, without_units
+from reportgen.readers.degradation.columns import OF_A_FAILURE, MeasurementColumns, readout_time
+from reportgen.readers.layouts.table_life_data import NOT_GIVEN, labels_of
+from reportgen.readers.reading import ReadContext, Reading
+from reportgen.readers.sources.cells import Column
+from reportgen.readers.sources.packed import END, in_texts
+from reportgen.readers.whole import WholeTable
+from reportgen.stats.base import Array
+from reportgen.stats.data.lifedata import Labels
+
+_LARGEST = 1e50
+_OF_NUMBERS = b"0123456789.,eE+- " + END.encode()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Entries:
+    """What a table says of each unit at each time, with the `line` that says it. `value` is NaN if it is missing."""
+
+    serial: Labels
+    time: Array
+    value: Array
+    is_marked_as_failed: Array
+    line: Array
+    group: Labels | None
+    stress: Array | None
+
+    def take(self, rows: Array) -> "Entries":
+        """Return the entries that a mask or an array of indexes selects."""
+        return Entries(
+            serial=self.serial.take(rows),
+            time=self.time[rows],
+            value=self.value[rows],
+            is_marked_as_failed=self.is_marked_as_failed[rows],
+            line=self.line[rows],
+            group=self.group.take(rows) if self.group else None,
+            stress=None if self.stress is None else self.stress[rows],
+        )
+
+
+def read_entries(table: WholeTable, context: ReadContext) -> Entries:
+    """Return the entries of a table, and fill in the record of how it was read. Raises InputError."""
+    spec, reading, complaints = table.first.spec, table.reading, table.first.complaints
+    columns = MeasurementColumns(table)
+    columns.assign()
+    taken = columns.taken
+    reading.layout = spec.layout or reading.layout
+    reading.columns = {role: column.name for role, column in taken.items()}
+    if spec.layout != "wide":
+        reading.columns["measurement"] = columns.readings[0].name
+
+    settings = list(spec.stress_columns.values())
+    stresses = [without_units(*pair, complaints) for pair in zip(columns.stresses, settings, strict=True)]
+    times = taken.get("time") or _times_in_the_header(columns.readings, table.first.top_line)
+    numeric = [times, *columns.readings, *stresses]
+    reading.decimal = spec.decimal or decimal_mark(numeric, table.first.table.separator, complaints)
+    reading.unit = unit_with_multiplier(times.header)
+    numbers = NumberReader(reading.decimal, complaints, reading)
+    time = numbers.times(times, blank=True)
+    complaints.add(times, time.blank, "the time of the reading is missing", "Fill it in")
+    values, marks = zip(*(_readings(column, spec, numbers) for column in columns.readings), strict=True)
+    stress = read_stresses(stresses, settings, numbers) if stresses else None
+    serials = _serials(taken["serial"], numbers) if "serial" in taken else None
+    has_failed = _statuses(taken["status"], spec, numbers) if "status" in taken else False
+    complaints.check()
+    columns.account_for_the_rest(serials.index if serials else None, context.columns_elsewhere)
+
+    lines = columns.readings[0].lines
+    column, row = np.divmod(np.arange(len(values) * lines.size), lines.size)
+    return Entries(
+        serial=serials.take(row) if serials else Labels(tuple(each.name for each in columns.readings), column),
+        time=time.value[row if "time" in taken else column],
+        value=np.concatenate(values),
+        is_marked_as_failed=np.concatenate(marks) | has_failed,
+        line=lines[row],
+        group=labels_of(*taken["group"].distinct()).take(row) if "group" in taken else None,
+        stress=None if stress is None else stress[row],
+    )
+
+
+def _times_in_the_header(readouts: list[Column], line: int) -> Column:
+    """Return the times that head these columns, as if they were a column of their own."""
+    times = [readout_time(column.header) or "" for column in readouts]
+    return Column("", readouts[0].number, times, np.full(len(times), line))
+
+
+def _readings(column: Column, spec: Dataset, numbers: NumberReader) -> tuple[Array, Array]:
+    """Return a column's readings, and a mask of the cells that say instead that the unit has failed."""
+    is_marked = np.zeros(len(column.cells), dtype=bool)
+    if any(text.encode(errors="replace").translate(None, _OF_NUMBERS) for text in in_texts(column.cells)):
+        texts, index = column.distinct()
+        words = {key_of(word) for word in spec.failed}
+        is_a_word = [key in words or bool(re.fullmatch(f"f|{OF_A_FAILURE}", key)) for key in map(key_of, texts)]
+        is_marked = np.array(is_a_word)[index]
+        is_blank = is_marked | np.array([key_of(text) == "nan" for text in texts])[index]
+        column = replace(
+            column, cells=["" if blank else cell for cell, blank in zip(column.cells, is_blank, strict=True)]
+        )
+    readings = replace(numbers, reading=Reading()).signed(column)
+    is_faulty = readings.plus | (np.abs(readings.value) > _LARGEST)
+    numbers.complaints.add(column, is_faulty, "{} is not a valid reading", "Correct it, or leave the cell empty")
+    return readings.value, is_marked
+
+
+def _serials(column: Column, numbers: NumberReader) -> Labels:
+    serials = labels_of(*column.distinct())
+    is_blank = np.array([name == NOT_GIVEN for name in serials.names])[serials.index]
+    numbers.complaints.add(column, is_blank, "the unit is not named", "Give every reading its unit's serial number")
+    return serials
+
+
+def _statuses(column: Column, spec: Dataset, numbers: NumberReader) -> Array:
+    """Return a mask of the rows whose status says that the unit has failed. A blank status says that it has not."""
+    texts, index = column.distinct()
+    is_filled = np.array([text.lower() not in NOTHING for text in texts])[index]
+    has_failed = np.zeros(is_filled.size, dtype=bool)
+    if is_filled.any():
+        filled = replace(column, cells=[texts[each] for each in index[is_filled]], lines=column.lines[is_filled])
+        has_failed[is_filled] = read_status(filled, spec, numbers.reading, numbers.complaints).failed
+    return has_failed

@@ -1,0 +1,1 @@
+"""Degradation data: repeated readings of each unit, the paths through them, and their pseudo-failure times."""

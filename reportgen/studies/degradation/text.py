@@ -1,0 +1,168 @@
+"""This module writes page one for a degradation test, in which few units fail, or none."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.job.degradation import Degradation
+from reportgen.stats.degradation.checks import CURVATURE_SIGNIFICANCE
+from reportgen.stats.degradation.sample import DegradationSample
+from reportgen.studies.degradation.checks import FARTHEST, as_tested
+from reportgen.studies.degradation.results import fitted_paths
+from reportgen.text import counted
+from reportgen.text.numbers import as_given, number, p_equals, percent
+from reportgen.wording.members import short_name
+from reportgen.wording.narrator import Narrator
+
+_TO_CONFIRM = "Confirm from the physics of the mechanism, or from a longer test, that the drift keeps to this path."
+
+
+def criterion(settings: Degradation, direction: int) -> str:
+    """Return the sentence that says when a unit has failed."""
+    limit = f"{percent(settings.limit, 6)} of its first reading" if settings.relative else as_given(settings.limit)
+    return f"A unit fails when “{short_name(settings.measurement)}” {'rises' if direction > 0 else 'falls'} to {limit}."
+
+
+@dataclass(frozen=True)
+class DegradationNarrator(Narrator):
+    """The writer of page one for a degradation test: what was seen, what is extrapolated, and along which path."""
+
+    settings: Degradation
+
+    @property
+    def _tested(self) -> DegradationSample:
+        return as_tested(self.analysis.evidence)
+
+    @property
+    def _path(self) -> str:
+        return f"{self._tested.fit.path.name} path"
+
+    def alerts(self) -> list[str]:
+        """Return the headline's sentences on how many units crossed the limit, and on a path that does not fit."""
+        misfit = f"The {self._path} does not fit the readings, so the estimates are not reliable."
+        if self.analysis.questions.accepted.path:
+            misfit = f"The {self._path} does not fit the readings, but is used with an engineering justification."
+        return [misfit * self._tested.is_a_misfit, self._what_was_seen(), self._extrapolation(), *super().alerts()]
+
+    def _what_was_seen(self) -> str:
+        """Return the sentence that counts the units that crossed the limit, and those that failed outright."""
+        readings = self._tested.fit.readings
+        units, crossed, outright = len(readings), int(readings.crossed.sum()), int(readings.failed_outright.sum())
+        subject = f"Of the {units:,} units, {f'{crossed:,}' if crossed else 'none'}"
+        if units == 1:
+            outcome = "crossed" if crossed else "failed before it reached" if outright else "did not cross"
+            return f"The only unit {outcome} the limit."
+        return f"{subject} crossed the limit during the test{f', and {outright:,} failed outright' * bool(outright)}."
+
+    def _extrapolation(self) -> str:
+        """Return the sentences on how far the paths of the other units are extrapolated."""
+        fit = self._tested.fit
+        rest = ~fit.readings.seen.failed
+        ratios = (fit.lives.end / np.maximum(fit.readings.last_time, 1e-300))[rest]
+        never = int(np.isinf(ratios).sum())
+        sentences = []
+        if (ratios := ratios[np.isfinite(ratios)]).size:
+            least, most = (number(ratio, 3 if ratio < 1.1 else 2) for ratio in (ratios.min(), ratios.max()))
+            whose = "Their lives are" if ratios.size == rest.size else f"The lives of {ratios.size:,} of the rest are"
+            if ratios.size == rest.sum() < rest.size:
+                whose = f"The lives of the other {ratios.size:,} are"
+            if ratios.size == 1:
+                whose = "Its life is" if rest.size == 1 else "The life of one unit is"
+            span = least if least == most else f"between {least} and {most}"
+            sentences.append(f"{whose} extrapolated along the {self._path}, to {span} times the time on test.")
+        if never:
+            whose = "one unit never reaches" if never == 1 else f"{never:,} units never reaches"
+            sentences.append(f"The path of {whose} the limit.")
+        return " ".join(sentences)
+
+    def data(self, by_group: bool = False) -> list[tuple[str, str]]:
+        """Return the paragraph on the test and its failure criterion.
+
+        `by_group` says that the groups differ. The page then has no headline for all units, so what it would say of
+        them is added here.
+        """
+        readings = self._tested.fit.readings
+        sentences = [
+            f"The test of {counted(len(readings), 'unit')} ran for {self.extent()}, "
+            f"and gave {counted(readings.time.size, 'reading')}.",
+            criterion(self.settings, readings.direction),
+        ]
+        if by_group:
+            sentences += [self._what_was_seen(), self._extrapolation(), self._choice()]
+        elif self.words.is_converted:
+            sentences.append(
+                f"At use conditions, the {self.words.longest} is {self.words.seen(self.analysis.evidence.oldest)}."
+            )
+        return [("Data", " ".join(filter(None, sentences)))]
+
+    def basis(self) -> Iterator[tuple[str, str]]:
+        """Yield the paragraph on the path, and then those on the life distribution."""
+        yield "Path", " ".join(filter(None, [self._choice(), self._another_path()]))
+        yield from super().basis()
+
+    def _choice(self) -> str:
+        """Return the sentences that say why this path is in use, what it gives, and that it passes its test."""
+        tested = self._tested
+        why = (
+            "as specified"
+            if self.settings.path
+            else "which fits best"
+            if tested.other_fits
+            else "the only one that applies"
+        )
+        if not self.settings.path and (self.analysis.questions.in_group or tested.curvature is None):
+            why = "as for all the groups" if self.analysis.questions.in_group else "by default"
+        text = f"The {self._path}, {why}, gives each unit a pseudo-failure time, at which it reaches the limit."
+        if (test := tested.curvature) is None or tested.is_a_misfit:
+            return text
+        if test.p_value < CURVATURE_SIGNIFICANCE:
+            return f"{text} The readings curve away from it, but too slightly to matter."
+        return f"{text} It passes the test for curvature ({p_equals(test.p_value)})."
+
+    def _another_path(self) -> str:
+        """Return the sentence on what the best of the other paths would give."""
+        own, *others = fitted_paths(self.analysis)
+        if not others:
+            return "No other path can be fitted."
+        other, words = others[0], self.words
+        fit = "about as well" if other.fits_as_well else "less well"
+        if (other.residual_sd or 0) < (own.residual_sd or 0):
+            fit = "better"
+        subject = f"The {other.path} path fits {fit}, and would give"
+        if own.b10 and other.b10:
+            return f"{subject} a B10 {words.life} of {words.amount(other.b10)} instead of {words.amount(own.b10)}."
+        first, own_first = (each.lives.end.min() for each in (self._tested.other_fits[0], self._tested.fit))
+        if np.isinf(first):
+            return f"{subject} no unit a pseudo-failure time."
+        instead = f" instead of {words.amount(own_first)}" if np.isfinite(own_first) else ""
+        return f"{subject} a shortest life on test of {words.amount(first)}{instead}."
+
+    def first_step(self) -> str:
+        """Return the advice on a path that does not fit or that reaches very far, unless a verdict has given it."""
+        analysis = self.analysis
+        if analysis.questions.accepted.path or any("path" in code for each in self.judgements for code in each.doubts):
+            return ""
+        if self._tested.is_a_misfit:
+            return (
+                "Do not plan with these estimates. Continue the test until more units reach the limit, or find a "
+                "transformation of the readings that straightens their paths."
+            )
+        b10, oldest = analysis.reported.answers.b10, analysis.evidence.oldest
+        if b10 and b10.value and oldest and b10.value > FARTHEST * oldest and not self.judgements:
+            return f"The B10 {self.words.life} is over six times the {self.words.longest}. {_TO_CONFIRM}"
+        return ""
+
+    def notes(self) -> list[str]:
+        """Return what an overview must say of the test: what was seen, and what depends on the path."""
+        sentences = [self._what_was_seen(), self._extrapolation(), self._another_path()]
+        return [" ".join(filter(None, sentences)), *super().notes()]
+
+    def notes_in_brief(self) -> list[str]:
+        """Return the note on the paths, with the conversion to use conditions if there is one."""
+        return [self.notes()[0], *(super().notes_in_brief() if self.acceleration else ())]
+
+    def row(self) -> tuple[str, str, str, str]:
+        """Return this member's cells in an overview, in which only the units that were seen to fail are failures."""
+        seen = self._tested.seen
+        return f"{seen.failures:,} of {seen.units:,}", *super().row()[1:]
