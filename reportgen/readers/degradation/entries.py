@@ -20,6 +20,9 @@ from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
 
 _LARGEST = 1e50
+_STILL_ON_TEST = re.compile(
+    r"ok(ay)?|p|pass(ed)?|good|(still )?(running|working|operating)|alive|on test|n|no|false|\d"
+)
 _OF_NUMBERS = b"0123456789.,eE+- " + END.encode()
 
 
@@ -31,6 +34,7 @@ class Entries:
     time: Array
     value: Array
     is_marked_as_failed: Array
+    is_marked_as_withdrawn: Array
     line: Array
     group: Labels | None
     stress: Array | None
@@ -42,6 +46,7 @@ class Entries:
             time=self.time[rows],
             value=self.value[rows],
             is_marked_as_failed=self.is_marked_as_failed[rows],
+            is_marked_as_withdrawn=self.is_marked_as_withdrawn[rows],
             line=self.line[rows],
             group=self.group.take(rows) if self.group else None,
             stress=None if self.stress is None else self.stress[rows],
@@ -71,17 +76,20 @@ def read_entries(table: WholeTable, context: ReadContext) -> Entries:
     values, marks = zip(*(_readings(column, spec, numbers) for column in columns.readings), strict=True)
     stress = read_stresses(stresses, settings, numbers) if stresses else None
     serials = _serials(taken["serial"], numbers) if "serial" in taken else None
-    has_failed = _statuses(taken["status"], spec, numbers) if "status" in taken else False
+    lines = columns.readings[0].lines
+    has_failed, is_withdrawn = np.zeros((2, lines.size), dtype=bool)
+    if "status" in taken:
+        has_failed, is_withdrawn = _statuses(taken["status"], spec, numbers)
     complaints.check()
     columns.account_for_the_rest(serials.index if serials else None, context.columns_elsewhere)
 
-    lines = columns.readings[0].lines
     column, row = np.divmod(np.arange(len(values) * lines.size), lines.size)
     return Entries(
         serial=serials.take(row) if serials else Labels(tuple(each.name for each in columns.readings), column),
         time=time.value[row if "time" in taken else column],
         value=np.concatenate(values),
-        is_marked_as_failed=np.concatenate(marks) | has_failed,
+        is_marked_as_failed=np.concatenate(marks) | has_failed[row],
+        is_marked_as_withdrawn=is_withdrawn[row],
         line=lines[row],
         group=labels_of(*taken["group"].distinct()).take(row) if "group" in taken else None,
         stress=None if stress is None else stress[row],
@@ -119,12 +127,16 @@ def _serials(column: Column, numbers: NumberReader) -> Labels:
     return serials
 
 
-def _statuses(column: Column, spec: Dataset, numbers: NumberReader) -> Array:
-    """Return a mask of the rows whose status says that the unit has failed. A blank status says that it has not."""
+def _statuses(column: Column, spec: Dataset, numbers: NumberReader) -> tuple[Array, Array]:
+    """Return masks of the rows whose status says that the unit has failed, and that it was taken off the test.
+
+    A blank, or a word such as OK, says neither.
+    """
     texts, index = column.distinct()
     is_filled = np.array([text.lower() not in NOTHING for text in texts])[index]
     has_failed = np.zeros(is_filled.size, dtype=bool)
     if is_filled.any():
         filled = replace(column, cells=[texts[each] for each in index[is_filled]], lines=column.lines[is_filled])
         has_failed[is_filled] = read_status(filled, spec, numbers.reading, numbers.complaints).failed
-    return has_failed
+    is_withdrawn = np.array([not _STILL_ON_TEST.fullmatch(key_of(text)) for text in texts])[index]
+    return has_failed, is_filled & is_withdrawn & ~has_failed

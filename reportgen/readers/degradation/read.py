@@ -46,8 +46,8 @@ def read_degradation(content: bytes, file: str, spec: Dataset, reading: Reading,
     entries = in_units(every_entry, reading, complaints)
     checked = _Test(entries, spec.degradation, complaints)
     readings = checked.readings(reading)
-    if "status" not in reading.columns:
-        _doubt_early_ends(readings, reading)
+    withdrawn = every_entry.serial.take(every_entry.is_marked_as_withdrawn)
+    _doubt_early_ends(readings, {withdrawn.names[index] for index in withdrawn.present()}, reading)
     take_multiplier(reading)
     doubt_skipped_failures(reading)
     doubt_unread_sheets(content, file, spec, reading, context)
@@ -171,12 +171,16 @@ class _Test:
             raise self._refusal(rows[0], cause, "Correct `limit`, or choose another `path`")
 
 
-def _doubt_early_ends(readings: Readings, reading: Reading) -> None:
-    """Add a doubt if a unit's readings stop within the limit before others do, since it may have failed outright."""
+def _doubt_early_ends(readings: Readings, withdrawn: set[str], reading: Reading) -> None:
+    """Add a doubt if a unit's readings stop within the limit before others do, since it may have failed outright.
+
+    `withdrawn` has the serial numbers of the units whose status explains that.
+    """
     longest = np.zeros(len(readings))
     np.maximum.at(longest, readings.condition, readings.observed_until)
     is_early = (readings.last_time < _EARLY * longest[readings.condition]) & ~readings.seen.failed
-    if names := [quoted(readings.serials[unit]) for unit in np.flatnonzero(is_early)]:
+    early = (readings.serials[unit] for unit in np.flatnonzero(is_early))
+    if names := [quoted(serial) for serial in early if serial not in withdrawn]:
         subject = f"units {some_of(names, 4)}" if names[1:] else f"unit {names[0]}"
         cause = (
             f"The readings of the {subject} stop before those of other units, with no failure on record. "

@@ -94,9 +94,14 @@ def curvature(fit: PathFit) -> Curvature | None:
     everyone = np.ones(scores.size, dtype=bool)
     masks = [condition == each for each in np.unique(condition)] if condition.any() else []
     apart = [(test.p_value, mask) for mask in masks if (test := _test_of(scores[mask]))]
-    adjusted = [(2 * len(apart) * p_value, mask) for p_value, mask in apart]
-    p_value, clearest = min([((2 if apart else 1) * pooled.p_value, everyone), *adjusted], key=lambda pair: pair[0])
-    return Curvature(pooled, min(p_value, 1.0), clearest)
+    adjusted = [(_as_one_of(2 if apart else 1, pooled.p_value), everyone)]
+    adjusted += [(_as_one_of(2 * len(apart), p_value), mask) for p_value, mask in apart]
+    return Curvature(pooled, *min(adjusted, key=lambda pair: pair[0]))
+
+
+def _as_one_of(tests: int, p_value: float) -> float:
+    """Return a p-value adjusted for so many tests, by Šidák's rule."""
+    return -math.expm1(tests * math.log1p(-p_value)) if p_value < 1 else 1.0
 
 
 def _statistic_with(fit: PathFit, bend: float, units: Array | slice = slice(None)) -> float:

@@ -14,9 +14,9 @@ from reportgen.stats.degradation.readings import Readings
 _NEVER = 1e30
 """A path is taken never to reach the limit if that takes this many times the duration of the test."""
 _JUMP = 8
-"""A step between two readings is a jump if it is this many times the unit's median step."""
-_UNEXPLAINED = 0.25
-"""A path does not explain a jump if the reading after it lies beyond the path by this share of the jump."""
+"""A step is a jump if it departs from the unit's usual rate by this many times as much as its other steps do."""
+_LATE = 1.05
+"""A jump across the limit matters if the path reaches the limit after this many times as long."""
 
 
 @dataclass(frozen=True)
@@ -205,10 +205,11 @@ class PathFit:
         first = int(np.searchsorted(times, self.readings.crossed_at[unit]))
         if not first or np.isinf(self.reaches_the_limit_at[unit]):
             return True
-        steps = np.abs(np.diff(values))
-        jump, others = steps[first - 1], np.delete(steps, first - 1)
-        lag = abs(values[first] - self.value_at(unit, times[first]))
-        return bool(others.size and jump > _JUMP * np.median(others) and lag > _UNEXPLAINED * jump)
+        steps, gaps = np.diff(values), np.diff(times)
+        surprises = np.abs(steps - gaps * np.median(steps[gaps > 0] / gaps[gaps > 0]))
+        others = np.delete(surprises, first - 1)
+        is_late = self.reaches_the_limit_at[unit] > _LATE * times[first]
+        return bool(is_late and others.size > 2 and surprises[first - 1] > _JUMP * np.median(others))
 
     @cached_property
     def lives(self) -> LifeData:

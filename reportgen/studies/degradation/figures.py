@@ -15,10 +15,11 @@ from reportgen.figures.canvas import (
     set_log_x,
 )
 from reportgen.figures.labels import in_unit, shorten
-from reportgen.figures.legends import Entry, add_legend_in_columns, add_legend_in_rows
+from reportgen.figures.legends import Entry, add_legend_in_rows
 from reportgen.figures.style import ACCENT, DASHED, GREY, INK, RED, Data
 
 _COLOURS = (ACCENT, "#b86e00", "#2e8b57", INK)
+_SHORT_NAME = 10
 
 
 def _joined(units: list[Data], part: str) -> tuple[Floats, Floats]:
@@ -51,19 +52,22 @@ def paths_plot(dataset: Data) -> Figure:
         (line,) = axes.plot(*_joined(its_units, "fitted"), color=colour, linewidth=0.5)
         axes.plot(*_joined(its_units, "extrapolated"), color=colour, linewidth=0.5, linestyle=DASHED)
         dots = plot_dots(axes, *_joined(its_units, "readings"), color=colour, size=1.6)
-        conditions += [((line, dots), name) for name in names[condition : condition + 1]]
+        conditions += [((line, dots), shorten(name, 85)) for name in names[condition : condition + 1]]
 
     colour = GREY if names else ACCENT
     (fitted,) = axes.plot([], [], color=colour, linewidth=0.7)
     (extrapolated,) = axes.plot([], [], color=colour, linewidth=0.7, linestyle=DASHED)
     limit = axes.axhline(plots["limit"], color=RED, linewidth=1.1, zorder=4)
-    entries: list[Entry] = [((fitted, plot_dots(axes, [], [], colour, 2)), "Readings and path"), (limit, "Limit")]
+    entries: list[Entry] = [((fitted, plot_dots(axes, [], [], colour, 2)), "Readings and path")]
     if any(unit["extrapolated"]["time"] for unit in units):
         entries.append((extrapolated, "Extrapolated"))
+    rows = [[*entries, (limit, "Limit")]]
     if any(unit["failure"]["time"] for unit in units):
         (crosses,) = axes.plot(*_joined(units, "failure"), "x", color=RED, markersize=4.5, markeredgewidth=1, zorder=5)
-        entries.append((crosses, "Failed outright"))
-    add_legend_in_columns(axes, [*entries, *conditions])
+        rows.append([(crosses, "Failed outright")])
+    across = 3 if all(len(name) <= _SHORT_NAME for name in names) else 2
+    rows += [conditions[start : start + across] for start in range(0, len(conditions), across)]
+    add_legend_in_rows(axes, rows)
     return finish(axes)
 
 

@@ -93,7 +93,9 @@ def plot_paths(fit: PathFit, settings: Degradation, conditions: list[str]) -> Pa
     times = fit.used.time
     shown = _evenly(times.size, _MOST_DOTS // 2)
     return PathPlots(
-        label=f"{settings.measurement}, relative" if settings.relative else settings.measurement,
+        label=f"{settings.measurement.partition('(')[0].strip()} (relative)"
+        if settings.relative
+        else settings.measurement,
         limit=readings.limit,
         start=start,
         end=float(end),

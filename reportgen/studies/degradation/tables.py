@@ -63,7 +63,7 @@ def _outcome(fit: PathFit, unit: int) -> tuple[str, str, str]:
     """Return what became of a unit, its last reading and its life."""
     readings = fit.readings
     _, values = readings.of_unit(unit)
-    last = number(values[-1], 4, trim=True) if values.size else MISSING
+    last = number(values[-1]) if values.size else MISSING
     start, end = fit.lives.start[unit], fit.lives.end[unit]
     outcome = "crossed" if readings.crossed[unit] else "failed outright" if readings.failed_outright[unit] else ""
     if np.isinf(end):

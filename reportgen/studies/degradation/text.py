@@ -98,7 +98,7 @@ class DegradationNarrator(Narrator):
 
     def basis(self) -> Iterator[tuple[str, str]]:
         """Yield the paragraph on the path, and then those on the life distribution."""
-        yield "Path", " ".join(filter(None, [self._choice(), self._another_path()]))
+        yield "Path", f"{self._choice()} {self._another_path()} The confidence intervals assume that the path is right."
         yield from super().basis()
 
     def _choice(self) -> str:
