@@ -3,6 +3,7 @@
 python -m benchmarks.degradation [risk] [speed]
 """
 
+import math
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.study import percent, publish, run
+from reportgen.analysis.verdict_bounds import from_curve
 from reportgen.dossier.rereading import as_files
 from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
@@ -50,6 +52,8 @@ class Plan:
     noise: float
     reach: float = 2.0
     celsius: tuple[float, ...] = ()
+    variant: str = ""
+    """With "known shape" the job assumes the true shape, and with "mean life" the requirement is on the mean."""
 
     def draw(self, random):
         """The data set with its table, and the true B10 life at use conditions."""
@@ -64,6 +68,8 @@ class Plan:
         values = values * np.exp(4 * errors) if self.truth == "power" else values + abs(limit - values[0, 0]) * errors
         rows = [f"U{unit},{celsius[unit]},{times[at]},{value}" for (unit, at), value in np.ndenumerate(values)]
         dataset = {"file": "test.csv", "degradation": {"measurement": "Reading", "limit": limit, "path": self.path}}
+        if self.variant == "known shape":
+            dataset["assumed_shape"] = SHAPE
         if self.celsius:
             dataset["stresses"] = {"column": "Temp", "relation": "arrhenius", "unit": "C", "use": 50}
         return dataset, "\n".join(["Serial,Temp,Hours,Reading", *rows]), b10
@@ -75,13 +81,16 @@ def trial(plan, random):
     job = Job.model_validate({"datasets": [dataset]})
     (study,) = read_inputs(job, as_files({"test.csv": table.encode()}))
     (analysis,) = analyse_job(job, [study]).datasets
-    required = (Requirement(b_life=10, at_least=life, confidence=0.9) for life in (b10, b10 / 2))
+    required = [Requirement(b_life=10, at_least=life, confidence=0.9) for life in (b10, b10 / 2)]
+    if plan.variant == "mean life":
+        mean = b10 / (-np.log(0.9)) ** (1 / SHAPE) * math.gamma(1 + 1 / SHAPE)
+        required = [Requirement(mean_life=life, confidence=0.9) for life in (mean, mean / 2)]
     # This gives the usual verdict without the advice on further testing, which takes most of the time.
     exact, half = (study.judge_as_a_component(analysis, requirement) for requirement in required)
     model = analysis.evidence.model
-    bound = model.curve.life_bound(np.array([-np.log(0.9)]), 0.1)[0] if model else 0
+    passes = model is not None and from_curve(model.curve, required[0], 0.9).lower >= required[0].target
     is_a_misfit = "path-misfit" in [doubt.code for doubt in analysis.doubts]
-    return [exact.verdict == "met", bound >= b10, is_a_misfit, half.verdict == "met", exact.verdict == "not-met"]
+    return [exact.verdict == "met", passes, is_a_misfit, half.verdict == "met", exact.verdict == "not-met"]
 
 
 LOW, HIGH = 0.005, 0.025
@@ -89,6 +98,7 @@ PLANS = [
     *(Plan(path, path, noise) for path in list(TRUTHS)[:5] for noise in (LOW, HIGH)),
     *(Plan(truth, None, HIGH) for truth in ("linear", "exponential", "square-root")),
     *(Plan("exponential", "exponential", noise, celsius=(70, 85, 100)) for noise in (LOW, HIGH)),
+    *(Plan("linear", "linear", HIGH, variant=variant) for variant in ("known shape", "mean life")),
     *(Plan(truth, "linear", noise) for truth in list(TRUTHS)[5:] for noise in (LOW, HIGH)),
     Plan("t^1.1", "linear", LOW, reach=5),
     Plan("t^1.3", None, HIGH),
@@ -100,6 +110,7 @@ def risk():
     rows = []
     for plan in PLANS:
         truth = plan.truth + ", accelerated" * bool(plan.celsius) + ", far" * (plan.reach > 2)
+        truth += f", {plan.variant}" * bool(plan.variant)
         label = [truth, plan.path or "best fit", percent(plan.noise)]
         samples = 1000 if plan.truth == plan.path and plan.noise == LOW else 400
         results = run(" ".join(label), partial(trial, plan), samples // 2 if plan.celsius else samples)

@@ -100,7 +100,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         _OF_THE_PATH, because="the degradation paths would have to be extrapolated to more than six times the {longest}"
     ),
     "path-matters": replace(
-        _OF_THE_PATH, because="another degradation path fits about as well, and would change the verdict"
+        _OF_THE_PATH, because="another degradation path that the readings allow would change the verdict"
     ),
     "rate-not-assumed": Rule(
         "These data only count the failures, so they cannot show how the failure rate changes with age. "

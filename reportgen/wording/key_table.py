@@ -80,6 +80,8 @@ def bounds_label(analysis: Analysis) -> str:
 
 def nonparametric_name(evidence: Evidence) -> str:
     """Return the name of the nonparametric estimator that suits the data."""
+    if evidence.sample and evidence.sample.has_pseudo_times:
+        return "Turnbull"  # A unit is seen to fail only between two readings.
     return "Turnbull" if evidence.description and evidence.description.has_intervals else "Kaplan-Meier"
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.job.degradation import Degradation
+from reportgen.stats.data.equal_ages import exceeds
 from reportgen.stats.degradation.checks import CURVATURE_SIGNIFICANCE
 from reportgen.stats.degradation.sample import DegradationSample
 from reportgen.studies.degradation.checks import FARTHEST, as_tested
@@ -43,7 +44,9 @@ class DegradationNarrator(Narrator):
         misfit = f"The {self._path} does not fit the readings, so the estimates are not reliable."
         if self.analysis.questions.accepted.path:
             misfit = f"The {self._path} does not fit the readings, but is used with an engineering justification."
-        return [misfit * self._tested.is_a_misfit, self._what_was_seen(), self._extrapolation(), *super().alerts()]
+        too_far = f"Any result beyond six times the {self.words.longest} is only a rough guide."
+        doubts = misfit * self._tested.is_a_misfit, too_far * self._reaches_too_far
+        return [*doubts, self._what_was_seen(), self._extrapolation(), *super().alerts()]
 
     def _what_was_seen(self) -> str:
         """Return the sentence that counts the units that crossed the limit, and those that failed outright."""
@@ -72,8 +75,8 @@ class DegradationNarrator(Narrator):
             span = least if least == most else f"between {least} and {most}"
             sentences.append(f"{whose} extrapolated along the {self._path}, to {span} times the time on test.")
         if never:
-            whose = "one unit never reaches" if never == 1 else f"{never:,} units never reaches"
-            sentences.append(f"The path of {whose} the limit.")
+            whose = "path of one unit never reaches" if never == 1 else f"paths of {never:,} units never reach"
+            sentences.append(f"The {whose} the limit.")
         return " ".join(sentences)
 
     def data(self, by_group: bool = False) -> list[tuple[str, str]]:
@@ -98,27 +101,30 @@ class DegradationNarrator(Narrator):
 
     def basis(self) -> Iterator[tuple[str, str]]:
         """Yield the paragraph on the path, and then those on the life distribution."""
-        yield "Path", f"{self._choice()} {self._another_path()} The confidence intervals assume that the path is right."
+        caveat = " The confidence intervals assume that the path is right." if self.analysis.evidence.model else ""
+        yield "Path", f"{self._choice()} {self._another_path()}{caveat}"
         yield from super().basis()
+
+    def _why(self) -> str:
+        """Return the phrase that says why this path is in use."""
+        if self.settings.path:
+            return "as specified"
+        if self.analysis.questions.in_group:
+            return "which fits the groups best as a whole"
+        return "by default" if np.isnan(self._tested.fit.residual_sd) else "which fits best"
 
     def _choice(self) -> str:
         """Return the sentences that say why this path is in use, what it gives, and that it passes its test."""
         tested = self._tested
-        why = (
-            "as specified"
-            if self.settings.path
-            else "which fits best"
-            if tested.other_fits
-            else "the only one that applies"
+        text = (
+            f"Each unit is fitted by the {self._path}, {self._why()}. "
+            "The time at which its path reaches the limit is its pseudo-failure time."
         )
-        if not self.settings.path and (self.analysis.questions.in_group or tested.curvature is None):
-            why = "as for all the groups" if self.analysis.questions.in_group else "by default"
-        text = f"The {self._path}, {why}, gives each unit a pseudo-failure time, at which it reaches the limit."
         if (test := tested.curvature) is None or tested.is_a_misfit:
             return text
         if test.p_value < CURVATURE_SIGNIFICANCE:
-            return f"{text} The readings curve away from it, but too slightly to matter."
-        return f"{text} It passes the test for curvature ({p_equals(test.p_value)})."
+            return f"{text} The readings curve away from the path, but too slightly to matter."
+        return f"{text} The path passes the test for curvature ({p_equals(test.p_value)})."
 
     def _another_path(self) -> str:
         """Return the sentence on what the best of the other paths would give."""
@@ -138,6 +144,15 @@ class DegradationNarrator(Narrator):
         instead = f" instead of {words.amount(own_first)}" if np.isfinite(own_first) else ""
         return f"{subject} a shortest life on test of {words.amount(first)}{instead}."
 
+    @property
+    def _reaches_too_far(self) -> bool:
+        """Return whether the B10 life or a time that the job asks about lies beyond where a path is trusted."""
+        analysis = self.analysis
+        b10 = analysis.reported.answers.b10 if analysis.evidence.trusted_model and not self.judgements else None
+        farthest = max([*analysis.questions.times, (b10 and b10.value) or 0])
+        is_trusted = analysis.questions.accepted.path or not analysis.evidence.trusted_model
+        return not is_trusted and exceeds(farthest, FARTHEST * (analysis.evidence.oldest or 0))
+
     def first_step(self) -> str:
         """Return the advice on a path that does not fit or that reaches very far, unless a verdict has given it."""
         analysis = self.analysis
@@ -148,10 +163,7 @@ class DegradationNarrator(Narrator):
                 "Do not plan with these estimates. Continue the test until more units reach the limit, or find a "
                 "transformation of the readings that straightens their paths."
             )
-        b10, oldest = analysis.reported.answers.b10, analysis.evidence.oldest
-        if b10 and b10.value and oldest and b10.value > FARTHEST * oldest and not self.judgements:
-            return f"The B10 {self.words.life} is over six times the {self.words.longest}. {_TO_CONFIRM}"
-        return ""
+        return _TO_CONFIRM * self._reaches_too_far
 
     def notes(self) -> list[str]:
         """Return what an overview must say of the test: what was seen, and what depends on the path."""
