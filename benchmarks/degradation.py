@@ -1,6 +1,6 @@
 """The risk of a verdict from degradation measurements, and the time that a large test takes.
 
-python -m benchmarks.degradation [risk] [speed]
+python -m benchmarks.degradation [speed]
 """
 
 import math
@@ -142,11 +142,11 @@ def write_a_large_test(folder, is_wide):
 def seconds_to_build(folder, formats):
     command = [sys.executable, "-m", "reportgen", "build", "job.yaml", "--force", "--format", formats]
     durations = []
-    for _ in range(3):
+    for _ in range(5):
         start = time.perf_counter()
         subprocess.run(command, cwd=folder, check=True, capture_output=True)
         durations.append(time.perf_counter() - start)
-    return f"{np.median(durations):.1f} s"
+    return f"{min(durations):.1f} s"
 
 
 def speed():
@@ -159,5 +159,4 @@ def speed():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("risk", "speed"):
-        {"risk": risk, "speed": speed}[part]()
+    speed() if sys.argv[1:] == ["speed"] else risk()

@@ -45,7 +45,7 @@ def check(paths: Jobs) -> None:
 
 def _contents(study: "Study") -> str:
     """Return the counts of what was read, with the unit in which it is measured."""
-    suspensions = f", {counted(study.lives.suspensions, 'suspension')}" if study.lives else ""
+    suspensions = f", {counted(study.suspensions, 'suspension')}" if study.suspensions is not None else ""
     unit = f" ({f'in {study.unit}' if study.unit else 'no unit of time is stated'})" if study.has_times else ""
     return study.contents() + suspensions + unit
 

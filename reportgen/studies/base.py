@@ -88,6 +88,11 @@ class Study(ABC):
         return None
 
     @property
+    def suspensions(self) -> int | None:
+        """Return the number of units that its data record as suspended, or None if they record no such thing."""
+        return self.lives.suspensions if self.lives else None
+
+    @property
     def has_times(self) -> bool:
         """Return whether its results depend on a time, so that a system must know its duty."""
         return True

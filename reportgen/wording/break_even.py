@@ -6,7 +6,7 @@ from reportgen.analysis.break_even import LIKELY_SHAPES, BreakEvenShapes, BreakE
 from reportgen.analysis.constant_rate import CONSTANT_RATE
 from reportgen.analysis.requirements import Judgement
 from reportgen.text import listed
-from reportgen.text.numbers import as_given, rounded_towards
+from reportgen.text.numbers import as_given, number, rounded_towards
 from reportgen.wording.acceleration import assumed_value
 from reportgen.wording.stress_labels import coefficient_name, name_of, with_coefficient_unit
 
@@ -64,10 +64,15 @@ def _name(point: BreakEvenValue) -> str:
 
 
 def _value(point: BreakEvenValue) -> str:
-    """Return a break-even value, rounded towards the side on which the bound reaches the target."""
+    """Return a break-even value, rounded towards the side on which the bound reaches the target.
+
+    It has enough digits to differ from the assumed value.
+    """
     assert point.value is not None
     is_below = point.value < point.assumed
-    return with_coefficient_unit(point.relation, rounded_towards(point.value, up=is_below == point.reaches))
+    texts = (rounded_towards(point.value, is_below == point.reaches, digits) for digits in range(3, 7))
+    apart = (text for digits, text in enumerate(texts, 3) if digits == 6 or text != number(point.assumed, digits))
+    return with_coefficient_unit(point.relation, next(apart))
 
 
 def assumptions_in_brief(judgement: Judgement, assumed_shape: float | None) -> str:

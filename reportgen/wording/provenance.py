@@ -42,6 +42,11 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
         "warranty": spec.warranty and as_given(spec.warranty),
     }
     rows = [("Settings", "; ".join(f"{name}: {value}" for name, value in settings.items() if value))]
+    if degradation := spec.degradation:
+        stated = degradation.model_dump(exclude_defaults=True) | {"limit": as_given(degradation.limit)}
+        rows.append(
+            ("Degradation", "; ".join(f"{key}: {'true' if value is True else value}" for key, value in stated.items()))
+        )
     rows += [("Stress", _stress(stress)) for stress in spec.stresses]
     where = spec.where | (spec.shipments.where if spec.shipments else {})
     rows += [

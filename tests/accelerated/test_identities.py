@@ -10,9 +10,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from reportgen.analysis.break_even import BreakEvenValue
 from reportgen.dossier.comparing import compare_results
 from reportgen.dossier.verify import verify
 from reportgen.text.numbers import number
+from reportgen.wording.break_even import break_even_values_in_words
 from tests.forked import run_forked
 from tests.helpers import analysed, codes, page_of, results_of
 
@@ -228,3 +230,8 @@ def test_a_test_that_is_milder_than_use_is_pointed_out(write, factor, is_milder)
     job = write("job.yaml", f"datasets: [{{suspensions: [5], assumed_shape: 1, acceleration_factor: {factor}}}]")
     plan = run_forked("plan", "--reliability", 0.9, "--at", 5, "--acceleration-factor", factor).stdout
     assert ("milder than the use conditions" in page_of(job), "milder than use" in plan) == (is_milder, is_milder)
+
+
+def test_a_break_even_value_does_not_read_as_the_assumed_one():
+    point = BreakEvenValue("Temp", 0.69962, "arrhenius", 0.7, True)
+    assert "0.6997" in break_even_values_in_words([point], False)[0]

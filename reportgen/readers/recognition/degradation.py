@@ -70,7 +70,9 @@ def _ask(pool: Pool, time: Guess, found: _Drift) -> InputError:
         choices = [f"layout: wide\ncolumns: {{time: {time}}}\ndegradation: {{measurement: NAME, limit: LIMIT}}"]
     else:
         fix = f"If the same units were measured each time, add a column that identifies them. Or, {otherwise}"
-        return pool.ask(f"{cause}, but no unit has two readings, as in a destructive test, {NOT_YET}", fix=fix)
+        return pool.ask(
+            f"{cause}, but each unit seems to be measured once, as in a destructive test, {NOT_YET}", fix=fix
+        )
     fix = f"{offer(choices)}, where LIMIT is the value at which a unit has failed. Or, {otherwise}"
     return pool.ask(cause, *choices, fix=fix)
 

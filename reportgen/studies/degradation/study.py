@@ -90,6 +90,10 @@ class DegradationStudy(LifeStudy):
         assert isinstance(tested, DegradationSample)
         return tested.fit.readings
 
+    @property
+    def suspensions(self) -> None:
+        """Return None, because it is the fitted paths, and not the data, that suspend a unit."""
+
     def contents(self) -> str:
         """Return the numbers of readings, of units, and of those that crossed the limit or failed outright."""
         readings = self._readings
