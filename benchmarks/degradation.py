@@ -112,7 +112,7 @@ def risk():
         truth = plan.truth + ", accelerated" * bool(plan.celsius) + ", far" * (plan.reach > 2)
         truth += f", {plan.variant}" * bool(plan.variant)
         label = [truth, plan.path or "best fit", percent(plan.noise)]
-        samples = 1000 if plan.truth == plan.path and plan.noise == LOW else 400
+        samples = 800 if plan.truth == plan.path and plan.noise == LOW else 300  # The first lie nearest to 10%.
         results = run(" ".join(label), partial(trial, plan), samples // 2 if plan.celsius else samples)
         met, passes, misfit, half, refuted = map(percent, results.mean(axis=0))
         rows.append([*label, f"{len(results):,}", met, passes, misfit, refuted, half])

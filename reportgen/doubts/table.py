@@ -102,6 +102,12 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "path-matters": replace(
         _OF_THE_PATH, because="another degradation path that the readings allow would change the verdict"
     ),
+    "outright-failures": Rule(
+        blocks=Blocks.THE_MODEL,
+        answered_by=_DISTRIBUTION,
+        setting='If their cause has been removed, give the reason as `accept_model: {distribution: "..."}`.',
+        because="some units failed suddenly, and the degradation paths cannot predict more such failures",
+    ),
     "rate-not-assumed": Rule(
         "These data only count the failures, so they cannot show how the failure rate changes with age. "
         "A constant rate would meet the requirement.",

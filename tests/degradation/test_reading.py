@@ -27,6 +27,7 @@ def with_cell(row, value, column=2):
         (UNIT_HEADER, BY_TIME),
         (",".join(["Hours", *map(str, range(101, 113))]), BY_TIME),
         ("Drift of the second lot\n" + ",".join(["", *SERIALS]), BY_TIME),
+        (",".join([*SERIALS, "Hours"]), [[*row[1:], row[0]] for row in BY_TIME]),
         (TIME_HEADER, BY_UNIT),
         (",".join(["Serial", *map(str, TIMES)]), BY_UNIT),
     ],
@@ -34,6 +35,13 @@ def with_cell(row, value, column=2):
 def test_a_wide_table_gives_the_lives_of_the_long_one(tmp_path, header, rows):
     found = degraded(tmp_path, rows, header, layout="wide")
     assert (lives_in(found), codes(found)) == (approx(LIVES), set())
+
+
+def test_readings_may_carry_their_unit_if_it_is_always_the_same(tmp_path):
+    rows = [[serial, time, f"{value}%"] for serial, time, value in rows_of()]
+    assert lives_in(degraded(tmp_path, rows)) == approx(LIVES)
+    rows[3][2] = "36 ppm"
+    assert "is not a number" in refusal(tmp_path, rows)
 
 
 def test_the_order_of_the_rows_changes_no_life(tmp_path):

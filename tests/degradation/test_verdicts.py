@@ -72,6 +72,17 @@ def test_a_path_is_trusted_to_six_times_the_test(tmp_path):
     assert verdicts(found) == [("met", []), ("not-shown", ["path-too-far"])]
 
 
+def test_sudden_failures_are_taken_to_go_on_after_the_test(tmp_path):
+    rows = rows_of(lives=np.concatenate([LIVES, 1.01 * LIVES, 1.02 * LIVES]))
+    rows[2 * TIMES.size - 1][2] = "failed"
+    required = {"reliability": 0.5, "at": 2000, "confidence": 0.9}
+    found = degraded(tmp_path, rows, requirements=required)
+    bound, further = found["requirements"][0]["bound"], np.exp(-1 / 36)
+    for target, expected in (further - 0.001, ("met", [])), (further + 0.001, ("not-shown", ["outright-failures"])):
+        assert verdicts(degraded(tmp_path, rows, requirements=required | {"reliability": bound * target})) == [expected]
+    assert "Find out why the unit U1 failed suddenly" in page_of(tmp_path / "job.yaml")
+
+
 def test_two_readings_of_each_unit_cannot_test_a_path(tmp_path):
     found = degraded(tmp_path, rows_of(times=TIMES[[0, -1]]), requirements=b10_of(1100))
     assert (found["degradation"]["path"], verdicts(found)) == ("linear", [("not-shown", ["path-untested"])])
@@ -155,3 +166,21 @@ def test_a_dossier_of_a_wide_table_verifies_without_its_comments(tmp_path, write
     assert run_forked("build", job, "--out", tmp_path).returncode == 0
     assert verify(tmp_path / "job.pdf").status == 0
     assert b"Secret" not in b"".join(open_dossier(tmp_path / "job.pdf").attached.values())
+
+
+def test_groups_of_an_accelerated_test_each_get_their_paths_and_levels(tmp_path):
+    rows = [
+        [serial, time, value, volts, group]
+        for group, ratio in (("A", 1), ("B", 3))
+        for volts in (2, 3)
+        for serial, time, value in rows_of(lives=ratio * LIVES / volts, noise=0.01, seed=volts)
+    ]
+    stress = {"column": "Volts", "relation": "power", "use": 1}
+    found = degraded(tmp_path, rows, "Serial,Hours,Drift,Volts,Group", stresses=stress)
+    exponents = [group["acceleration"]["stresses"][0]["coefficient"]["value"] for group in found["groups"]]
+    assert (exponents, [len(group["degradation"]["units"]) for group in found["groups"]]) == (
+        approx([1, 1], abs=0.05),
+        [24, 24],
+    )
+    page = page_of(tmp_path / "job.yaml")
+    assert (page.count("this group’s readings and paths"), page.count("this group’s stress levels")) == (2, 2)

@@ -97,7 +97,7 @@ class MeasurementColumns:
         return role in self.taken
 
     def _take_the_time(self) -> None:
-        if not self._take("time", lambda guess: guess.numeric and ("time" in guess.names or guess.has_a_unit_of_life)):
+        if not self._take("time", _holds_times):
             fix = "Name the column of each reading's time on test with `columns: {time: NAME}`"
             raise self._ask("no header identifies the times of the readings", fix)
 
@@ -143,7 +143,9 @@ class MeasurementColumns:
         """Take the columns of a wide table with a row for each time."""
         if role := next((role for role in ("serial", "status") if role in self.taken), None):
             raise self._ask(f"a table with a column for each unit has no `{role}` column", "Remove it from `columns`")
-        if not self._take("time", lambda guess: guess.index == 0 and guess.numeric and not guess.counts_the_rows):
+        named = [guess.index for guess in self.free.values() if _holds_times(guess)]
+        likeliest = named[0] if len(named) == 1 else 0
+        if not self._take("time", lambda guess: guess.index == likeliest and guess.numeric):
             self._take_the_time()
         units = [
             guess
@@ -186,6 +188,10 @@ class MeasurementColumns:
 
 def _top_of(column: Column, rows: int) -> Column:
     return replace(column, cells=list(islice(column.cells, rows)), lines=column.lines[:rows])
+
+
+def _holds_times(guess: Guess) -> bool:
+    return guess.numeric and ("time" in guess.names or guess.has_a_unit_of_life)
 
 
 def _holds_statuses(guess: Guess) -> bool:

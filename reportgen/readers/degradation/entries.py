@@ -20,6 +20,7 @@ from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
 
 _LARGEST = 1e50
+_WITH_A_UNIT = re.compile(r"(?P<number>.*\d) ?(?P<unit>[^\d\s+]{1,8})")
 _STILL_ON_TEST = re.compile(
     r"ok(ay)?|p|pass(ed)?|good|(still )?(running|working|operating)|alive|on test|n|no|false|\d"
 )
@@ -110,14 +111,21 @@ def _readings(column: Column, spec: Dataset, numbers: NumberReader) -> tuple[Arr
         words = {key_of(word) for word in spec.failed}
         is_a_word = [key in words or bool(re.fullmatch(f"f|{OF_A_FAILURE}", key)) for key in map(key_of, texts)]
         is_marked = np.array(is_a_word)[index]
-        is_blank = is_marked | np.array([key_of(text) == "nan" for text in texts])[index]
-        column = replace(
-            column, cells=["" if blank else cell for cell, blank in zip(column.cells, is_blank, strict=True)]
-        )
+        texts = ["" if word or key_of(text) == "nan" else text for text, word in zip(texts, is_a_word, strict=True)]
+        column = replace(column, cells=list(map(_without_their_unit(texts).__getitem__, index.tolist())))
     readings = replace(numbers, reading=Reading()).signed(column)
     is_faulty = readings.plus | (np.abs(readings.value) > _LARGEST)
     numbers.complaints.add(column, is_faulty, "{} is not a valid reading", "Correct it, or leave the cell empty")
     return readings.value, is_marked
+
+
+def _without_their_unit(texts: list[str]) -> list[str]:
+    """Return readings such as 3.2% or 48 mA as bare numbers, if every one of them has the same unit."""
+    matches = [_WITH_A_UNIT.fullmatch(text[:80]) for text in texts]
+    units = {match and match["unit"] for match, text in zip(matches, texts, strict=True) if text.lower() not in NOTHING}
+    if len(units) > 1:
+        return texts
+    return [match["number"] if match else text for match, text in zip(matches, texts, strict=True)]
 
 
 def _serials(column: Column, numbers: NumberReader) -> Labels:

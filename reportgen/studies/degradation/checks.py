@@ -19,6 +19,7 @@ from reportgen.stats.degradation.checks import fits_about_as_well, greatest_bend
 from reportgen.stats.degradation.paths import Path, PathFit
 from reportgen.stats.degradation.sample import DegradationSample
 from reportgen.stats.models.life_model import LifeModel
+from reportgen.text import counted
 from reportgen.text.numbers import number, p_equals
 from reportgen.text.words import Words
 
@@ -90,12 +91,35 @@ class PathChecks:
         age = max(requirement.time, modelled.value) if requirement.mean_life else requirement.time
         if code == "path-too-far" and exceeds(age, FARTHEST * self.sample.oldest):
             return Doubt.of(code, message=lambda words: _too_far(words, age, self.sample.oldest))
+        if code == "outright-failures" and modelled.lower >= requirement.target:
+            return self._of_sudden_failures(requirement, level, age)
         if code == "path-matters" and not self.tested.is_a_misfit:
             passes, fails = modelled.lower >= requirement.target, modelled.upper < requirement.target
             others = self._plausible_paths(level, passes) if passes or fails else ()
             if other := next((fit for fit in others if self._turns(fit, requirement, level, modelled)), None):
                 return Doubt.of(code, message=_another_path(other.path))
         return None
+
+    def _of_sudden_failures(self, requirement: Requirement, level: float, age: float) -> Doubt | None:
+        """Return a doubt if the requirement would be missed, were sudden failures to go on at their rate on test.
+
+        The life data hold such failures only up to the end of the test, so the model understates them beyond it.
+        """
+        assert self.model is not None
+        observed_until = self.sample.observed_until
+        sudden = int((self.tested.fit.seen_instead & (observed_until > 0)).sum())
+        further_hazard = sudden * np.maximum(age - observed_until, 0).mean() / observed_until.sum()
+        if not further_hazard:
+            return None
+        if not requirement.mean_life:
+            bound = self.model.verdict_curves[0].hazard_bound(np.array([age]), level)[0]
+            if bound + further_hazard <= requirement.hazard:
+                return None
+        message = (
+            f"{counted(sudden, 'unit')} failed suddenly, and not along a path. If such failures continued at the same "
+            "rate after the test, a requirement would not be demonstrated."
+        )
+        return Doubt.of("outright-failures", message=message)
 
     def _plausible_paths(self, level: float, passes: bool) -> Iterator[PathFit]:
         """Yield the other paths that fit about as well, and then the path in use, bent as far as the readings allow.

@@ -13,7 +13,7 @@ from reportgen.studies.degradation.checks import FARTHEST, as_tested
 from reportgen.studies.degradation.results import fitted_paths
 from reportgen.text import counted
 from reportgen.text.numbers import as_given, number, p_equals, percent
-from reportgen.wording.members import short_name
+from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
 
 _TO_CONFIRM = "Confirm from the physics of the mechanism, or from a longer test, that the drift keeps to this path."
@@ -164,6 +164,15 @@ class DegradationNarrator(Narrator):
                 "transformation of the readings that straightens their paths."
             )
         return _TO_CONFIRM * self._reaches_too_far
+
+    def advice(self) -> Iterator[str]:
+        """Yield the advice on any units that failed suddenly, and then that on the stress levels."""
+        fit = self._tested.fit
+        serials = [short_name(fit.readings.serials[unit]) for unit in np.flatnonzero(fit.seen_instead)]
+        if serials and "failures" not in self.analysis.questions.documented:
+            units = "units" if serials[1:] else "unit"
+            yield f"Find out why the {units} {named(serials)} failed suddenly, because that is another failure mode."
+        yield from super().advice()
 
     def notes(self) -> list[str]:
         """Return what an overview must say of the test: what was seen, and what depends on the path."""
