@@ -37,6 +37,7 @@ ConfirmableDoubt = Literal[
     "other-unit",
     "readings-end-early",
     "repeated-readings",
+    "readings-fall-back",
 ]
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """`as_read` settles these doubts about reading. Each of the other doubts has a setting of its own."""

@@ -13,14 +13,14 @@ _FOR_MODES = {
 def obstacle_in_words(grounds: str, model: str | None, words: Words) -> str:
     """Return the clause, to follow "because", that says why the model named `model` may not decide a requirement.
 
-    `grounds` is the code of the warning that bars the model. It may also be `no-model`, which needs no clause, or
-    `unfit-as-read` if some interpretation of the records has no fit. The model `modes` is a Weibull for each failure
-    mode.
+    `grounds` is the code of the warning that bars the model. It may also be `unfit-as-read`, if some interpretation of
+    the records has no fit. Any other grounds, such as `no-model`, give "". The model `modes` is a Weibull for each
+    failure mode.
     """
-    if grounds == "no-model":
-        return ""
     if grounds == "unfit-as-read":
         return f"no model can be fitted if the {words.lives} are treated as interval-censored"
+    if grounds not in DOUBTS:
+        return ""
     if model == "modes" and grounds in _FOR_MODES:
         return _FOR_MODES[grounds]
     name = "two-parameter Weibull" if (model, grounds) == ("weibull", "poor-fit") else MODELS.get(model or "", "model")

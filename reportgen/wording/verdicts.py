@@ -110,6 +110,9 @@ def _without_a_bound(judgement: Judgement, analysis: Analysis, words: Words) -> 
         return ""
     if obstacle := obstacle_in_words(judgement.grounds, judgement.model, words):
         return obstacle if judgement.only_by_model else f"{obstacle}, and the data give no nonparametric bound"
+    description = analysis.evidence.description
+    if description and description.dead_on_arrival and judgement.bounded.method != NONPARAMETRIC:
+        return "the fraction that is dead on arrival may alone exceed what the requirement allows"
     if judgement.beyond and not judgement.requirement.mean_life:
         longest = words.seen(analysis.evidence.oldest)
         return f"no unit has reached {words.at(judgement.requirement.time)} (the {words.longest} is {longest})"

@@ -218,3 +218,10 @@ def test_lives_that_drift_must_allow_the_target_in_each_half(tmp_path):
 def test_with_no_failure_in_service_the_mean_allows_for_both_bounds(tmp_path):
     found = analysed(tmp_path, LifeData([0], [100] * 19), assumed_shape=1, confidence=0.9)["mean_life"]
     assert found == {"value": None, "lower": approx(stats.beta.ppf(0.1, 19, 2) * 1900 / np.log(10)), "upper": None}
+
+
+def test_a_b_life_with_no_lower_bound_because_of_units_dead_on_arrival_is_explained(tmp_path):
+    lives = [0, 0, *weibull_sample(1, 22).start.tolist()]
+    found = analysed(tmp_path, failures=lives, requirements={"b_life": 10, "at_least": 5, "confidence": 0.9})
+    assert (found["requirements"][0]["verdict"], found["requirements"][0]["bound"]) == ("not-shown", 0)
+    assert "because the fraction that is dead on arrival may alone exceed" in page_of(tmp_path / "job.yaml")

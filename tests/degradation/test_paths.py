@@ -139,8 +139,9 @@ def test_a_path_that_never_reaches_the_limit_is_a_suspension_at_its_last_reading
     assert found["b10"]["value"] == approx(plain["b10"]["value"])
 
 
-def test_a_unit_that_jumps_across_the_limit_fails_where_it_was_seen_to(tmp_path):
+@pytest.mark.parametrize("row", [1, 5, 10])
+def test_a_unit_that_jumps_across_the_limit_fails_where_it_was_seen_to_even_if_it_recovers(tmp_path, row):
     rows = rows_of(noise=0.02)
-    rows[TIMES.size - 1][2] = 11
+    rows[row][2] = 11
     unit = degraded(tmp_path, rows, settings={"path": "linear"})["degradation"]["units"][0]
-    assert (unit["life"], unit["crossed"], unit["from_its_path"]) == (1000, True, False)
+    assert (unit["life"], unit["crossed"], unit["from_its_path"]) == (TIMES[row], True, False)

@@ -94,6 +94,7 @@ def test_readings_that_stop_early_block_a_pass_until_they_are_confirmed(tmp_path
     ("header", "cell", "is_doubted"),
     [
         ("Comment", lambda unit, time: "dead after a surge" * (unit == 7 and time == 1000), True),
+        ("Comment", lambda unit, time: "seal burst" * (unit == 7 and time == 1000), True),
         ("Comment", lambda unit, time: "no failure" * (unit == 7), False),
         ("Temperature", lambda unit, time: 85 + 20 * (unit % 2), True),
         ("Design", lambda unit, time: "AB"[unit % 2], None),
@@ -164,9 +165,40 @@ def test_settings_that_cannot_apply_are_refused(tmp_path, keys, message):
     assert message in refusal(tmp_path, rows_of(), **keys)
 
 
-def test_a_mean_in_a_wide_table_is_not_taken_for_a_unit(tmp_path):
+@pytest.mark.parametrize("name", ["Mean", "Lot 2 avg", "Pressure (bar)", "Chamber"])
+def test_a_summary_in_a_wide_table_is_not_taken_for_a_unit(tmp_path, name):
     rows = [[*row, np.mean(row[1:])] for row in BY_TIME]
-    assert "`ignore: ['Mean']`" in refusal(tmp_path, rows, UNIT_HEADER + ",Mean", layout="wide")
+    assert f"`ignore: ['{name}']`" in refusal(tmp_path, rows, f"{UNIT_HEADER},{name}", layout="wide")
+
+
+@pytest.mark.parametrize(
+    ("last", "more", "message"),
+    [
+        ("1000 h (final)", [], "column 12 ('1000 h (final)') may hold readings"),
+        ("Final", [], "column 12 ('Final') may hold readings"),
+        ("6 weeks", [], "column 12: '6 weeks' is not in hours"),
+        ("1000 h", [["Spec limit", *[10] * 11]], "'Spec limit' does not look like the name of a unit"),
+    ],
+)
+def test_no_read_out_of_a_wide_table_is_lost_or_invented(tmp_path, last, more, message):
+    assert message in refusal(tmp_path, BY_UNIT + more, TIME_HEADER.replace("1000 h", last), layout="wide")
+
+
+@pytest.mark.parametrize("last", [-999, 0])
+def test_a_dead_channel_does_not_make_a_survivor(tmp_path, last):
+    found = degraded(tmp_path, with_cell(2 * TIMES.size - 1, last), requirements=b10_of(100))
+    assert "readings-fall-back" in found["requirements"][0]["doubts"]
+    assert "'U1' move far away from the limit, first on line 23" in found["warnings"][0]["message"]
+
+
+def test_a_final_result_on_every_row_does_not_say_when_a_unit_failed(tmp_path):
+    rows = [[*row, "Fail" if row[0] == "U1" else "Pass"] for row in rows_of()]
+    assert ":13: every row of the unit 'U1' is marked" in refusal(tmp_path, rows, "Serial,Hours,Drift,Result")
+
+
+def test_a_comment_on_a_marked_failure_needs_no_warning(tmp_path):
+    rows = [[*row, "seal burst" * isinstance(row[2], str)] for row in with_cell(10, "failed")]
+    assert "unused-column" not in codes(degraded(tmp_path, rows, "Serial,Hours,Drift,Comment"))
 
 
 def test_units_that_have_not_begun_to_degrade_need_a_direction(tmp_path):
@@ -175,7 +207,14 @@ def test_units_that_have_not_begun_to_degrade_need_a_direction(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("header", "rows"), [("Serial,Hours,Drift", rows_of(noise=0.01)), (UNIT_HEADER, BY_TIME), (TIME_HEADER, BY_UNIT)]
+    ("header", "rows"),
+    [
+        ("Serial,Hours,Drift", rows_of(noise=0.01)),
+        ("Serial,Hours,Leak rate (ml/h)", rows_of(noise=0.01)),
+        ("Serial,Hours,Drift,Status", [[*row, ""] for row in rows_of(noise=0.01)] + [["U0", 1600, "", "failed"]]),
+        (UNIT_HEADER, BY_TIME),
+        (TIME_HEADER, BY_UNIT),
+    ],
 )
 def test_init_offers_settings_that_need_only_the_limit(tmp_path, header, rows):
     job = tmp_path / "job.yaml"

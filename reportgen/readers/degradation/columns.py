@@ -3,38 +3,25 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from itertools import islice
+from itertools import compress, islice
 
 import numpy as np
 
 from reportgen.errors import InputError
+from reportgen.job.spelling import advice_for_unknown
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.numbers import NOTHING, looks_numeric
 from reportgen.readers.columns.relevance import holds_levels, is_irrelevant, is_named_as_a_serial, serial_among
 from reportgen.readers.columns.status import is_flag, word_meaning
 from reportgen.readers.columns.stresses import as_a_stress
+from reportgen.readers.degradation.names import HINTS_AT_A_FAILURE, SPECIMEN, are_not_units, readout_time
 from reportgen.readers.recognition.wide import time_in_header
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
 from reportgen.text import listed, quoted
 
-OF_A_FAILURE = r"fail(s|ed|ures?)?|dead|died|broken?|burn(t|ed)( out)?|open( circuit)?|short(ed)?( circuit)?"
-"""These words say that a unit has failed outright."""
-
 _CELLS_TO_GUESS_FROM = 10_000
-_INITIAL = re.compile(r"(?i)initial|baseline|start|before|t0")
-_SPECIMEN = r"(sample|specimen|dut|cell|led)( (id|no|number))?$"
-_NO_UNIT = re.compile(
-    r"(?i)(mean|average|avg|median|min(imum)?|max(imum)?|range|total|st(an)?d(ard)?\.? ?(dev(iation)?)?|sd|sigma"
-    r"|(upper |lower |spec )?limit|[ul]sl|spec|threshold|target|control|ref(erence)?|index|row|no\.?|#"
-    r"|(ambient |oven |chamber )?temp(erature)?|humidity|rh|date|time|hours|days|weeks|cycles)( *[(\[].*)?"
-)
-
-
-def readout_time(header: str) -> str | None:
-    """Return the time of the read-out that a column's header names, as text, or None if it names no time."""
-    return "0" if _INITIAL.fullmatch(header) else header if looks_numeric(header) else time_in_header(header)
 
 
 class MeasurementColumns:
@@ -50,6 +37,11 @@ class MeasurementColumns:
         self.reading = table.reading
         self.spec = spec = body.spec
         assert spec.degradation is not None
+        if spec.layout != "wide" and not body.has(spec.degradation.measurement):
+            known = [header for header in body.headers if header]
+            advice = advice_for_unknown(spec.degradation.measurement, known, "columns") if known else "Add a header"
+            cause = f"`measurement` names the column {quoted(spec.degradation.measurement)}, which the table lacks"
+            raise self._ask(cause, f"If each unit or each time has a column, set `layout: wide`. {advice}")
         named = [] if spec.layout == "wide" else [body.find(spec.degradation.measurement, "measurement")]
         self._columns = columns = table.columns(range(len(body.headers)))
         self.readings = [columns[index] for index in named]
@@ -104,7 +96,7 @@ class MeasurementColumns:
     def _take_the_serials(self) -> None:
         found = serial_among(list(self.free.values()))
         if not (
-            self._take("serial", lambda guess: guess.says(_SPECIMEN))
+            self._take("serial", lambda guess: guess.says(SPECIMEN))
             or self._take("serial", lambda guess: guess is found)
             or self._take("serial", lambda guess: guess.says("(id|number|no)$") and not guess.counts_the_rows)
         ):
@@ -123,7 +115,7 @@ class MeasurementColumns:
         if self.taken.keys() & {"time", "serial"}:
             return "time" not in self.taken
         guesses = list(self.free.values())
-        starts_with_serials = any(is_named_as_a_serial(guess) or guess.says(_SPECIMEN) for guess in guesses[:1])
+        starts_with_serials = any(is_named_as_a_serial(guess) or guess.says(SPECIMEN) for guess in guesses[:1])
         return starts_with_serials or sum(time_in_header(guess.column.header) is not None for guess in guesses) > 1
 
     def _take_the_readouts(self) -> None:
@@ -132,6 +124,11 @@ class MeasurementColumns:
         self.readings = [self._pop(index) for index in timed]
         if not timed:
             raise self._ask("no header gives the time of a read-out", "Head each column of readings like 500 h")
+        for guess in self.free.values():
+            is_among_them = guess.index > timed[0] or re.search(r"\d", guess.column.header)
+            if guess.numeric and is_among_them and guess.index not in (0, *self._picking):
+                cause = f"{guess.column} may hold readings, but its header is not a plain time"
+                raise self._ask(cause, f"Head it like 500 h, or set `ignore: [{guess}]`", f"ignore: [{guess}]")
         if "status" in self.taken:
             fix = "Remove `status` from `columns`, and write the word failed in place of the first missing reading"
             raise self._ask("a status for a whole row does not say when its unit failed", fix)
@@ -154,7 +151,7 @@ class MeasurementColumns:
             and (guess.numeric or any(map(looks_numeric, guess.keys)) or (guess.column.header and guess.empty))
             and not (guess.dates or guess.says("comment|note|remark"))
         ]
-        if others := [guess for guess in units if _NO_UNIT.fullmatch(guess.column.header) or not guess.column.header]:
+        if others := list(compress(units, are_not_units([guess.column.header for guess in units]))):
             cause = f"every column of numbers would be read as a unit, but {others[0].column} does not look like one"
             choice = f"ignore: [{', '.join(map(str, others))}]"
             raise self._ask(cause, f"Set `{choice}`, or give the column a unit's name", choice)
@@ -164,11 +161,13 @@ class MeasurementColumns:
             raise self._ask("the table has no column of readings", "Give each unit a column")
         self.readings = [self._pop(guess.index) for guess in units]
 
-    def account_for_the_rest(self, unit_of_row: Array | None, read_elsewhere: Collection[str]) -> None:
+    def account_for_the_rest(
+        self, unit_of_row: Array | None, has_failed: Array, read_elsewhere: Collection[str]
+    ) -> None:
         """Record the unused columns, with a doubt for each that may hold a failure, or may set the units apart.
 
-        `unit_of_row` numbers the unit of each row, and is None if every row has all the units. `read_elsewhere` names
-        the columns that the job's other data sets read.
+        `unit_of_row` numbers the unit of each row, and is None if every row has all the units. `has_failed` marks
+        the rows that record a failure already. `read_elsewhere` names the columns that the job's other data sets read.
         """
         self.reading.unused_columns = [column.name for column in self.ignored]
         unused = (Guess(self._columns[index], guess.goes_by_header) for index, guess in self.free.items())
@@ -177,9 +176,13 @@ class MeasurementColumns:
             ignoring = f"ignore: [{guess}]"
             if guess.column.header in read_elsewhere or guess.dates:
                 continue
-            if line := _first_mention_of_a_failure(guess):
+            if line := _first_mention_of_a_failure(guess, has_failed):
                 cause = f"The analysis does not use {guess.column}, which may record a failure on line {line}."
-                self.reading.doubt("unused-column", cause, f"columns: {{status: {guess}}}", ignoring)
+                as_a_status = [f"columns: {{status: {guess}}}"] * (
+                    self.spec.layout != "wide" and "status" not in self.taken
+                )
+                cause += " If it does, write the word failed in place of that unit's next reading."
+                self.reading.doubt("unused-column", cause, *as_a_status, ignoring)
             elif _sets_units_apart(guess, unit_of_row):
                 cause = f"The analysis does not use {guess.column}, so it pools units that may differ."
                 use = as_a_stress(guess) if holds_levels(guess) else f"columns: {{group: {guess}}}"
@@ -202,12 +205,13 @@ def _holds_statuses(guess: Guess) -> bool:
     return bool(keys) and all(len(key) > 1 and word_meaning(key) is not None for key in keys)
 
 
-def _first_mention_of_a_failure(guess: Guess) -> int | None:
-    """Return the first line on which a column of text speaks of a failure, or None if it never does."""
+def _first_mention_of_a_failure(guess: Guess, is_accounted_for: Array) -> int | None:
+    """Return the first line on which a column of text speaks of a failure that is not accounted for, or None."""
     if guess.numeric and all(map(looks_numeric, guess.keys - NOTHING)):
         return None
     texts, index = guess.column.distinct()
-    says_so = np.array([bool(re.search(rf"(?i)(?<!no )\b({OF_A_FAILURE})\b", text[:500])) for text in texts])[index]
+    says_so = np.array([bool(HINTS_AT_A_FAILURE.search(text[:500])) for text in texts])[index]
+    says_so &= ~is_accounted_for
     return int(guess.column.lines[says_so][0]) if says_so.any() else None
 
 

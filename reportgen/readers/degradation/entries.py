@@ -7,10 +7,11 @@ import numpy as np
 
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.multipliers import unit_with_multiplier
-from reportgen.readers.columns.numbers import NOTHING, NumberReader, decimal_mark
+from reportgen.readers.columns.numbers import NOTHING, NumberReader, decimal_mark, is_error_value, looks_numeric
 from reportgen.readers.columns.status import key_of, read_status
 from reportgen.readers.columns.stresses import read_stresses, without_units
-from reportgen.readers.degradation.columns import OF_A_FAILURE, MeasurementColumns, readout_time
+from reportgen.readers.degradation.columns import MeasurementColumns
+from reportgen.readers.degradation.names import OF_A_FAILURE, is_a_summary, readout_time
 from reportgen.readers.layouts.table_life_data import NOT_GIVEN, labels_of
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Column
@@ -67,13 +68,14 @@ def read_entries(table: WholeTable, context: ReadContext) -> Entries:
 
     settings = list(spec.stress_columns.values())
     stresses = [without_units(*pair, complaints) for pair in zip(columns.stresses, settings, strict=True)]
-    times = taken.get("time") or _times_in_the_header(columns.readings, table.first.top_line)
-    numeric = [times, *columns.readings, *stresses]
+    times = (
+        [taken["time"]] if "time" in taken else [_header_of(each, table.first.top_line) for each in columns.readings]
+    )
+    numeric = [*times, *columns.readings, *stresses]
     reading.decimal = spec.decimal or decimal_mark(numeric, table.first.table.separator, complaints)
-    reading.unit = unit_with_multiplier(times.header)
+    reading.unit = unit_with_multiplier(times[0].header)
     numbers = NumberReader(reading.decimal, complaints, reading)
-    time = numbers.times(times, blank=True)
-    complaints.add(times, time.blank, "the time of the reading is missing", "Fill it in")
+    time = np.concatenate([_times(column, numbers) for column in times])
     values, marks = zip(*(_readings(column, spec, numbers) for column in columns.readings), strict=True)
     stress = read_stresses(stresses, settings, numbers) if stresses else None
     serials = _serials(taken["serial"], numbers) if "serial" in taken else None
@@ -82,12 +84,13 @@ def read_entries(table: WholeTable, context: ReadContext) -> Entries:
     if "status" in taken:
         has_failed, is_withdrawn = _statuses(taken["status"], spec, numbers)
     complaints.check()
-    columns.account_for_the_rest(serials.index if serials else None, context.columns_elsewhere)
+    records_a_failure = has_failed | np.any(marks, axis=0)
+    columns.account_for_the_rest(serials.index if serials else None, records_a_failure, context.columns_elsewhere)
 
     column, row = np.divmod(np.arange(len(values) * lines.size), lines.size)
     return Entries(
         serial=serials.take(row) if serials else Labels(tuple(each.name for each in columns.readings), column),
-        time=time.value[row if "time" in taken else column],
+        time=time[row if "time" in taken else column],
         value=np.concatenate(values),
         is_marked_as_failed=np.concatenate(marks) | has_failed[row],
         is_marked_as_withdrawn=is_withdrawn[row],
@@ -97,10 +100,15 @@ def read_entries(table: WholeTable, context: ReadContext) -> Entries:
     )
 
 
-def _times_in_the_header(readouts: list[Column], line: int) -> Column:
-    """Return the times that head these columns, as if they were a column of their own."""
-    times = [readout_time(column.header) or "" for column in readouts]
-    return Column("", readouts[0].number, times, np.full(len(times), line))
+def _header_of(readout: Column, line: int) -> Column:
+    """Return the time that heads a column of readings, as if it were a column of one cell."""
+    return Column("", readout.number, [readout_time(readout.header) or ""], np.array([line]))
+
+
+def _times(column: Column, numbers: NumberReader) -> Array:
+    times = numbers.times(column, blank=True)
+    numbers.complaints.add(column, times.blank, "the time of the reading is missing", "Fill it in")
+    return times.value
 
 
 def _readings(column: Column, spec: Dataset, numbers: NumberReader) -> tuple[Array, Array]:
@@ -112,7 +120,13 @@ def _readings(column: Column, spec: Dataset, numbers: NumberReader) -> tuple[Arr
         is_a_word = [key in words or bool(re.fullmatch(f"f|{OF_A_FAILURE}", key)) for key in map(key_of, texts)]
         is_marked = np.array(is_a_word)[index]
         texts = ["" if word or key_of(text) == "nan" else text for text, word in zip(texts, is_a_word, strict=True)]
-        column = replace(column, cells=list(map(_without_their_unit(texts).__getitem__, index.tolist())))
+        bare = _without_their_unit(texts)
+        column = replace(column, cells=[bare[each] for each in index.tolist()])
+        fix = "Write a number, leave the cell empty, or write the word failed if the unit had failed"
+        is_text = np.array(
+            [not (text.lower() in NOTHING or looks_numeric(text) or is_error_value(text)) for text in bare]
+        )
+        numbers.complaints.add(column, is_text[index], "{} is not a number", fix)
     readings = replace(numbers, reading=Reading()).signed(column)
     is_faulty = readings.plus | (np.abs(readings.value) > _LARGEST)
     numbers.complaints.add(column, is_faulty, "{} is not a valid reading", "Correct it, or leave the cell empty")
@@ -132,6 +146,9 @@ def _serials(column: Column, numbers: NumberReader) -> Labels:
     serials = labels_of(*column.distinct())
     is_blank = np.array([name == NOT_GIVEN for name in serials.names])[serials.index]
     numbers.complaints.add(column, is_blank, "the unit is not named", "Give every reading its unit's serial number")
+    is_no_unit = np.array([is_a_summary(name) for name in serials.names])[serials.index]
+    fix = "Remove the row, or give the unit another name"
+    numbers.complaints.add(column, is_no_unit, "{} does not look like the name of a unit", fix)
     return serials
 
 

@@ -15,7 +15,7 @@ from reportgen.readers.sources.cells import Complaints
 from reportgen.readers.table.asides import take_multiplier
 from reportgen.readers.whole import WholeTable, doubt_skipped_failures, doubt_unread_sheets
 from reportgen.stats.base import Array
-from reportgen.stats.degradation.checks import drifts_away
+from reportgen.stats.degradation.checks import drifts_away, readings_that_fall_back
 from reportgen.stats.degradation.paths import PATHS, PathFit, has_no_logarithm, has_too_few_readings
 from reportgen.stats.degradation.readings import Readings
 from reportgen.text import counted, quoted, some_of
@@ -23,6 +23,8 @@ from reportgen.text import counted, quoted, some_of
 _EARLY = 0.9
 """A unit's readings end early if they cover less than this share of the longest test at its conditions."""
 _DIRECTIONS = {"rising": 1, "falling": -1}
+_AWAY = {1: ("above", "fall", "rising"), -1: ("below", "rise", "falling")}
+"""For each direction, these are the side of the limit, the move away from it, and the job's name for the direction."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,7 @@ class _Test:
         limit = self.settings.limit
         is_a_crossing = (direction * (values - limit) >= 0) & ((values > 0) | (limit <= 0)) & (entries.time > 0)
         is_outright = entries.is_marked_as_failed & ~is_a_crossing
+        self._check_the_statuses(is_outright & np.isfinite(values))
         failed_by = np.full(first.size, np.inf)
         np.minimum.at(failed_by, self._unit[is_outright], entries.time[is_outright])
         rows = np.flatnonzero(entries.time < failed_by[self._unit])
@@ -101,7 +104,19 @@ class _Test:
         )
         self._check_the_limit(readings, rows)
         self._check_the_path(readings, rows)
+        self._doubt_retreats(readings, rows, reading)
         return readings
+
+    def _doubt_retreats(self, readings: Readings, rows: Array, reading: Reading) -> None:
+        """Add a doubt if a unit's readings move far away from the limit."""
+        if (back := rows[readings_that_fall_back(readings)]).size:
+            names = [quoted(self.entries.serial.names[unit]) for unit in np.unique(self._unit[back])]
+            cause = (
+                f"The readings of {_units(names)} move far away from the limit, first on line "
+                f"{self.entries.line[back[0]]}, which gives a long life. That may instead be a failure, a faulty "
+                "reading, or a drift towards a limit on the other side."
+            )
+            reading.doubt("readings-fall-back", cause)
 
     def _relative(self) -> Array:
         """Return each reading divided by its unit's first, or by their mean if it has several at that time."""
@@ -123,6 +138,15 @@ class _Test:
             return _DIRECTIONS[self.settings.direction]
         return 1 if (first_values < self.settings.limit).sum() >= (first_values > self.settings.limit).sum() else -1
 
+    def _check_the_statuses(self, is_failed_within_the_limit: Array) -> None:
+        """Refuse a status that gives a unit's final result on each of its rows, and so does not say when it failed."""
+        first = self._first_rows
+        is_always_failed = np.bincount(self._unit, ~self.entries.is_marked_as_failed) == 0
+        if (rows := first[is_always_failed & is_failed_within_the_limit[first] & (np.bincount(self._unit) > 1)]).size:
+            cause = "every row of {} is marked as failed, so the table does not say when it failed"
+            fix = "Mark only the row at which it failed. If the status only repeats the limit, list it under `ignore`"
+            raise self._refusal(rows[0], cause, fix)
+
     def _check_the_limit(self, readings: Readings, rows: Array) -> None:
         """Refuse a limit that the units have passed at the start, or that they clearly move away from."""
         limit = f"the limit of {readings.limit:g}"
@@ -141,9 +165,7 @@ class _Test:
             fix += ". If the unit was faulty from the start, write the word failed in place of that reading"
             raise self._refusal(rows[starts_beyond[0]], cause, fix)
         if not self.settings.direction and drifts_away(PathFit(readings, PATHS["linear"])):
-            side, moving, direction = (
-                ("above", "fall", "rising") if readings.direction > 0 else ("below", "rise", "falling")
-            )
+            side, moving, direction = _AWAY[readings.direction]
             cause = (
                 f"{limit} is on the wrong side of the first readings: it lies {side} them, but the readings {moving}"
             )
@@ -154,9 +176,7 @@ class _Test:
         """Refuse readings that the job's path cannot be fitted to, or the linear path if the job names none."""
         path = PATHS[self.settings.path or "linear"]
         if (units := np.flatnonzero(has_too_few_readings(readings, path))).size:
-            others = f", as {counted(units.size - 1, 'other unit')} {'have' if units[2:].size else 'has'} too" * (
-                units.size > 1
-            )
+            others = f" (it is one of {units.size:,} such units)" if units[1:].size else ""
             needs = f"a {path.name} path needs two after time zero" if path.exponent == 0 else "a path needs two"
             cause = f"{{}} has too few readings{others}, because {needs}"
             fix = "If it failed, add a reading with the word failed. If it was withdrawn, remove its readings"
@@ -171,6 +191,10 @@ class _Test:
             raise self._refusal(rows[0], cause, "Correct `limit`, or choose another `path`")
 
 
+def _units(names: list[str]) -> str:
+    return f"the units {some_of(names, 4)}" if names[1:] else f"the unit {names[0]}"
+
+
 def _doubt_early_ends(readings: Readings, withdrawn: set[str], reading: Reading) -> None:
     """Add a doubt if a unit's readings stop within the limit before others do, since it may have failed outright.
 
@@ -181,9 +205,8 @@ def _doubt_early_ends(readings: Readings, withdrawn: set[str], reading: Reading)
     is_early = (readings.last_time < _EARLY * longest[readings.condition]) & ~readings.seen.failed
     early = (readings.serials[unit] for unit in np.flatnonzero(is_early))
     if names := [quoted(serial) for serial in early if serial not in withdrawn]:
-        subject = f"units {some_of(names, 4)}" if names[1:] else f"unit {names[0]}"
         cause = (
-            f"The readings of the {subject} stop before those of other units, with no failure on record. "
+            f"The readings of {_units(names)} stop before those of other units, with no failure on record. "
             "If a unit failed outright, its extrapolated life is too long."
         )
         reading.doubt("readings-end-early", cause)

@@ -3,10 +3,12 @@
 Their times are read-outs, so they must not be fitted as times to failure.
 """
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
+from reportgen.compat.reading import is_uncorrected
 from reportgen.errors import InputError
 from reportgen.readers.columns.guess import Guess, numbered
 from reportgen.readers.columns.leftovers import could_bound_the_time
@@ -41,11 +43,14 @@ def refuse_degradation(pool: Pool) -> None:
     """Raise an InputError if a table seems to hold degradation measurements, whose times are not times to failure.
 
     The sign is a numeric column that drifts with the time, within each unit or over a schedule of read-outs. `pool`
-    tracks which column has which role (meaning). A table passes unchecked if it has a status, is a repair log, or has
-    any role assigned besides the time, the serial number and the group.
+    tracks which column has which role (meaning). A table passes unchecked if it is a repair log, has a status that is
+    not mostly blank, or has any role assigned besides the time, the serial number and the group.
     """
     columns = list(pool.free.values())[:_MOST_COLUMNS]
-    has_a_status = any(map(_says_what_failed, columns))
+    spec = pool.spec
+    may_have_sparse_marks = not (spec.repeats or spec.failed or spec.suspended or is_uncorrected())
+    statuses = [guess for guess in columns if _says_what_failed(guess)]
+    has_a_status = not all(may_have_sparse_marks and _is_mostly_blank(guess) for guess in statuses)
     if pool.taken.keys() - {"time", "serial", "group"} or has_a_status or pool.spec.is_a_repair_log:
         return
     serials = [pool.guesses[pool.taken[role]] for role in ("serial", "group") if role in pool.taken]
@@ -77,6 +82,15 @@ def _ask(pool: Pool, time: Guess, found: _Drift) -> InputError:
     return pool.ask(cause, *choices, fix=fix)
 
 
+def _is_mostly_blank(guess: Guess) -> bool:
+    return 5 * sum(bool(cell.strip()) for cell in guess.column.cells) < len(guess.column.cells)
+
+
+def _is_a_rate(guess: Guess) -> bool:
+    """Return whether a header's unit is per some time, as ml/h is, so that it names a measurement and no life."""
+    return not is_uncorrected() and bool(re.search(r"[^\W\d] ?/ ?[^\W\d]+[)\]]$", guess.column.header))
+
+
 def _says_what_failed(guess: Guess) -> bool:
     counts_failures = "failures" in guess.names and guess.holds_counts
     return counts_failures or guess.holds_status_words or (is_flag(guess.keys) and bool(guess.names))
@@ -95,7 +109,8 @@ def _possible_times(pool: Pool, columns: list[Guess]) -> list[Guess]:
 
 def _could_be_measured(guess: Guess, time: Guess) -> bool:
     known = guess.values[np.isfinite(guess.values)]
-    if not guess.numeric or guess.names & _OF_LIFE_DATA or "time" in guess.names or guess.has_a_unit_of_life:
+    is_a_life = ("time" in guess.names or guess.has_a_unit_of_life) and not _is_a_rate(guess)
+    if not guess.numeric or guess.names & _OF_LIFE_DATA or is_a_life:
         return False
     if is_an_outcome(guess) or may_count(guess) or guess.unix_times or could_bound_the_time(guess, time, surely=True):
         return False

@@ -12,6 +12,7 @@ from scipy import special
 
 from reportgen.stats.base import SIGNIFICANCE, Array
 from reportgen.stats.degradation.paths import PathFit
+from reportgen.stats.degradation.readings import Readings
 
 CURVATURE_SIGNIFICANCE = 0.01
 
@@ -20,6 +21,8 @@ _NEGLIGIBLE_BEND = 0.02
 _MOST_BEND, _LEAST_BEND, _LEAST_EXPONENT = 2.0, -1.0, 0.1
 _STEP = 0.01
 _ROUNDING = 1e-9
+_RETREAT, _STEPS_IN_A_RETREAT = 0.2, 6
+"""A reading falls back if it loses both this share of the way to the limit, and this many of the usual steps."""
 _CLEAR = 4
 """A drift is clear if it is this many standard errors."""
 _AS_WELL = 1.25
@@ -159,3 +162,19 @@ def drifts_away(fit: PathFit) -> bool:
     spread = fit.spread[has_a_line]
     error = np.nan_to_num(fit.residual_sd) / math.sqrt(spread.sum())
     return bool(np.average(fit.drift[has_a_line], weights=spread) < -_CLEAR * error)
+
+
+def readings_that_fall_back(readings: Readings) -> Array:
+    """Return a mask of the readings that lie far back from their unit's nearest approach to the limit so far.
+
+    A dead channel, a placeholder such as −999, or a drift in the other direction gives such readings. They would make
+    the unit look long-lived. Units that were seen to fail are passed over.
+    """
+    first = readings.value[np.searchsorted(readings.unit, readings.unit)]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        progress = np.clip(np.nan_to_num((readings.value - first) / (readings.limit - first)), -10, 10)
+    steps = np.abs(np.diff(progress))[np.diff(readings.unit) == 0]
+    apart = progress + 100 * readings.unit  # So one running maximum serves all the units.
+    retreat = np.maximum.accumulate(apart) - apart
+    least = max(_RETREAT, _STEPS_IN_A_RETREAT * np.median(steps)) if steps.size else np.inf
+    return np.asarray((retreat > least) & ~readings.for_each_reading(readings.seen.failed))

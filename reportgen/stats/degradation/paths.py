@@ -17,6 +17,8 @@ _JUMP = 8
 """A step is a jump if it departs from the unit's usual rate by this many times as much as its other steps do."""
 _LATE = 1.05
 """A jump across the limit matters if the path reaches the limit after this many times as long."""
+_FAR_TOO_LATE = 1.5
+"""Any reading beyond the limit is a failure if the path takes this many times as long to get there."""
 
 
 @dataclass(frozen=True)
@@ -188,8 +190,8 @@ class PathFit:
     def seen_instead(self) -> Array:
         """Return a mask of the units that were seen to fail in a way that their path does not describe.
 
-        They failed outright before their path reached the limit, jumped across the limit, or ended beyond it with a
-        path that never crosses it.
+        They failed outright before their path reached the limit, jumped across the limit, or were read beyond it
+        long before their path gets there.
         """
         readings, times = self.readings, self.reaches_the_limit_at
         follows = (times > 0) & (times <= readings.failed_by)
@@ -198,18 +200,16 @@ class PathFit:
         return np.asarray(~follows & readings.seen.failed)
 
     def _misses_the_crossing(self, unit: int) -> bool:
-        """Return whether a unit's readings crossed the limit for good, in a way that its path does not describe."""
+        """Return whether a unit's readings crossed the limit earlier than its path, by more than noise explains."""
         times, values = self.readings.of_unit(unit)
-        if not self.readings.is_beyond_the_limit(values[-1]):
-            return False
         first = int(np.searchsorted(times, self.readings.crossed_at[unit]))
-        if not first or np.isinf(self.reaches_the_limit_at[unit]):
-            return True
+        delay = self.reaches_the_limit_at[unit] / times[first]
+        if delay <= _LATE or delay > _FAR_TOO_LATE or not first:
+            return bool(delay > _LATE)
         steps, gaps = np.diff(values), np.diff(times)
         surprises = np.abs(steps - gaps * np.median(steps[gaps > 0] / gaps[gaps > 0]))
         others = np.delete(surprises, first - 1)
-        is_late = self.reaches_the_limit_at[unit] > _LATE * times[first]
-        return bool(is_late and others.size > 2 and surprises[first - 1] > _JUMP * np.median(others))
+        return bool(others.size > 2 and surprises[first - 1] > _JUMP * np.median(others))
 
     @cached_property
     def lives(self) -> LifeData:

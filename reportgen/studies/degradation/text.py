@@ -25,6 +25,15 @@ def criterion(settings: Degradation, direction: int) -> str:
     return f"A unit fails when “{short_name(settings.measurement)}” {'rises' if direction > 0 else 'falls'} to {limit}."
 
 
+def _the_lives_of(count: int, units: int, are_all_the_rest: bool) -> str:
+    """Return the start of the sentence on so many extrapolated lives, which follows one on all the `units`."""
+    if count == units:
+        return "Their lives are" if units > 1 else "Its life is"
+    if count == 1:
+        return "The life of one unit is"
+    return f"The lives of the other {count:,} are" if are_all_the_rest else f"The lives of {count:,} units are"
+
+
 @dataclass(frozen=True)
 class DegradationNarrator(Narrator):
     """The writer of page one for a degradation test: what was seen, what is extrapolated, and along which path."""
@@ -67,11 +76,7 @@ class DegradationNarrator(Narrator):
         sentences = []
         if (ratios := ratios[np.isfinite(ratios)]).size:
             least, most = (number(ratio, 3 if ratio < 1.1 else 2) for ratio in (ratios.min(), ratios.max()))
-            whose = "Their lives are" if ratios.size == rest.size else f"The lives of {ratios.size:,} of the rest are"
-            if ratios.size == rest.sum() < rest.size:
-                whose = f"The lives of the other {ratios.size:,} are"
-            if ratios.size == 1:
-                whose = "Its life is" if rest.size == 1 else "The life of one unit is"
+            whose = _the_lives_of(ratios.size, rest.size, are_all_the_rest=not never)
             span = least if least == most else f"between {least} and {most}"
             sentences.append(f"{whose} extrapolated along the {self._path}, to {span} times the time on test.")
         if never:
@@ -135,14 +140,19 @@ class DegradationNarrator(Narrator):
         fit = "about as well" if other.fits_as_well else "less well"
         if (other.residual_sd or 0) < (own.residual_sd or 0):
             fit = "better"
+        elif other.fits_as_well and other.p_value is not None and other.p_value < CURVATURE_SIGNIFICANCE:
+            fit = "about as closely, although it fails the test for curvature"
         subject = f"The {other.path} path fits {fit}, and would give"
         if own.b10 and other.b10:
             return f"{subject} a B10 {words.life} of {words.amount(other.b10)} instead of {words.amount(own.b10)}."
-        first, own_first = (each.lives.end.min() for each in (self._tested.other_fits[0], self._tested.fit))
+        first, own_first = (
+            fit.lives.end.min(initial=np.inf, where=~fit.seen_instead)
+            for fit in (self._tested.other_fits[0], self._tested.fit)
+        )
         if np.isinf(first):
             return f"{subject} no unit a pseudo-failure time."
         instead = f" instead of {words.amount(own_first)}" if np.isfinite(own_first) else ""
-        return f"{subject} a shortest life on test of {words.amount(first)}{instead}."
+        return f"{subject} a first pseudo-failure on test at {words.amount(first)}{instead}."
 
     @property
     def _reaches_too_far(self) -> bool:
