@@ -334,6 +334,8 @@ def _bounds(evidence: Evidence) -> str:
         return "The intervals assume a Weibull distribution, which the goodness-of-fit test rejects."
     if fit.method == "weibayes" or evidence.weibull.assumed:
         return "The intervals treat the assumed shape as exact."
+    if evidence.sample and evidence.sample.has_pseudo_times:
+        return "The intervals treat the pseudo-failure times as exact, so they leave out the uncertainty of the paths."
     sample = "failure-censored (Type II)" if data.suspensions else "complete"
     return {
         "conditional": f"For a {sample} Weibull sample of any size, the intervals have exactly the stated confidence.",

@@ -178,10 +178,9 @@ class MeasurementColumns:
                 continue
             if line := _first_mention_of_a_failure(guess, has_failed):
                 cause = f"The analysis does not use {guess.column}, which may record a failure on line {line}."
-                as_a_status = [f"columns: {{status: {guess}}}"] * (
-                    self.spec.layout != "wide" and "status" not in self.taken
-                )
                 cause += " If it does, write the word failed in place of that unit's next reading."
+                could_be_the_status = self.spec.layout != "wide" and "status" not in self.taken
+                as_a_status = [f"columns: {{status: {guess}}}"] if could_be_the_status else []
                 self.reading.doubt("unused-column", cause, *as_a_status, ignoring)
             elif _sets_units_apart(guess, unit_of_row):
                 cause = f"The analysis does not use {guess.column}, so it pools units that may differ."

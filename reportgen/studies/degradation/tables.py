@@ -38,7 +38,7 @@ def table_of_paths(analysis: Analysis, words: Words) -> Table:
         "The residual standard deviation (SD) is on the scale of the readings y.": True,
         "A p-value under 0.01 shows that the readings curve away from the path.": True,
         f"B10 is the B10 {words.life}{' at use conditions' * words.is_converted}{_in_unit(words)}.": has_b10,
-        f"These readings cannot take the {listed(unfitted or [''], 'or')} path.": unfitted,
+        f"No {listed(unfitted or [''], 'or')} path can be fitted to these readings.": unfitted,
     }
     head = ["Path", "Straight line", "SD", "p"] + ["B10"] * has_b10
     return Table("The degradation paths. The first is in use.", head, rows, those_that_apply(notes), texts=2)
