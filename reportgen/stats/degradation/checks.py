@@ -14,8 +14,6 @@ from reportgen.stats.base import SIGNIFICANCE, Array
 from reportgen.stats.degradation.paths import PathFit
 from reportgen.stats.degradation.readings import Readings
 
-CURVATURE_SIGNIFICANCE = 0.01
-
 _NEGLIGIBLE_BEND = 0.02
 """Very many readings can prove a bend that is too slight to matter."""
 _MOST_BEND, _LEAST_BEND, _LEAST_EXPONENT = 2.0, -1.0, 0.1
@@ -115,7 +113,7 @@ def _statistic_with(fit: PathFit, bend: float, units: Array | slice = slice(None
 
 def is_a_misfit(fit: PathFit, test: Curvature | None) -> bool:
     """Return whether the `test` of a path shows curvature that is both significant and large enough to matter."""
-    if test is None or test.p_value >= CURVATURE_SIGNIFICANCE:
+    if test is None or test.p_value >= SIGNIFICANCE:
         return False
     slower, faster = (_statistic_with(fit, bend, test.clearest) for bend in (-_NEGLIGIBLE_BEND, _NEGLIGIBLE_BEND))
     return slower * faster > 0

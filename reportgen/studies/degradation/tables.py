@@ -36,7 +36,7 @@ def table_of_paths(analysis: Analysis, words: Words) -> Table:
     unfitted = [name for name in PATHS if name not in [path.path for path in paths]]
     notes = {
         "The residual standard deviation (SD) is on the scale of the readings y.": True,
-        "A p-value under 0.01 shows that the readings curve away from the path.": True,
+        "A p-value under 0.05 shows that the readings curve away from the path.": True,
         f"B10 is the B10 {words.life}{' at use conditions' * words.is_converted}{_in_unit(words)}.": has_b10,
         f"No {listed(unfitted or [''], 'or')} path can be fitted to these readings.": unfitted,
     }

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.job.degradation import Degradation
+from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.data.equal_ages import exceeds
-from reportgen.stats.degradation.checks import CURVATURE_SIGNIFICANCE
 from reportgen.stats.degradation.sample import DegradationSample
 from reportgen.studies.degradation.checks import FARTHEST, as_tested
 from reportgen.studies.degradation.results import fitted_paths
@@ -127,7 +127,7 @@ class DegradationNarrator(Narrator):
         )
         if (test := tested.curvature) is None or tested.is_a_misfit:
             return text
-        if test.p_value < CURVATURE_SIGNIFICANCE:
+        if test.p_value < SIGNIFICANCE:
             return f"{text} The readings curve away from the path, but too slightly to matter."
         return f"{text} The path passes the test for curvature ({p_equals(test.p_value)})."
 
@@ -140,7 +140,7 @@ class DegradationNarrator(Narrator):
         fit = "about as well" if other.fits_as_well else "less well"
         if (other.residual_sd or 0) < (own.residual_sd or 0):
             fit = "better"
-        elif other.fits_as_well and other.p_value is not None and other.p_value < CURVATURE_SIGNIFICANCE:
+        elif other.fits_as_well and other.p_value is not None and other.p_value < SIGNIFICANCE:
             fit = "about as closely, although it fails the test for curvature"
         subject = f"The {other.path} path fits {fit}, and would give"
         if own.b10 and other.b10:
