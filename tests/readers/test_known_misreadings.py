@@ -121,7 +121,6 @@ def test_a_space_in_a_list_parts_values():
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("degradation-read-as-lives/data.csv", "degradation measurements"),
         ("degradation-read-as-lives/destructive.csv", "degradation measurements"),
         ("stoppage-log-downtime/data.csv", "a log of the stoppages of the 3 machines"),
     ],
@@ -133,6 +132,14 @@ def test_a_kind_with_no_analysis_is_named_and_init_still_writes_a_job(tmp_path, 
     text, _ = starter_job(FAULTS / name, tmp_path, {})
     assert "# OPEN: on line 1, the file looks like" in text
     assert yaml.safe_load(text)["datasets"][0]["file"].endswith(name)
+
+
+def test_degradation_measurements_are_offered_their_settings():
+    name = "degradation-read-as-lives/data.csv"
+    choice = "columns: {serial: 'Unit', time: 'Hours'}\ndegradation: {measurement: 'Percent drift', limit: LIMIT}"
+    for found in read(name), read(name, **settings_of(name)):
+        assert (found.lives, found.choices) == (None, [(choice,)])
+        assert "the file looks like degradation measurements" in found.text
 
 
 def test_counts_of_failures_are_offered_as_exposure(tmp_path):
