@@ -70,9 +70,11 @@ def _value(point: BreakEvenValue) -> str:
     """
     assert point.value is not None
     is_below = point.value < point.assumed
-    texts = (rounded_towards(point.value, is_below == point.reaches, digits) for digits in range(3, 7))
-    apart = (text for digits, text in enumerate(texts, 3) if digits == 6 or text != number(point.assumed, digits))
-    return with_coefficient_unit(point.relation, next(apart))
+    for digits in range(3, 7):
+        text = rounded_towards(point.value, is_below == point.reaches, digits)
+        if text != number(point.assumed, digits):
+            break
+    return with_coefficient_unit(point.relation, text)
 
 
 def assumptions_in_brief(judgement: Judgement, assumed_shape: float | None) -> str:

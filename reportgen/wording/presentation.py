@@ -11,6 +11,7 @@ from reportgen.stats.models.candidates import Candidate
 from reportgen.text import abridged, capitalised
 from reportgen.text.names import BOUNDS
 from reportgen.text.words import Words
+from reportgen.wording.key_table import nonparametric_name
 from reportgen.wording.scorecard import Scorecard, scorecard_of
 
 
@@ -60,7 +61,6 @@ def presentation_of(analysis: Analysis, words: Words) -> Presentation:
     longest = answers.longest_warranty
     is_in_doubt = _is_the_weibull_in_doubt(evidence)
     has_a_regime = weibull.distribution is not None and weibull.distribution.regime != "cannot-tell"
-    has_intervals = evidence.description is not None and evidence.description.has_intervals
     adds_to_the_verdicts = bool(longest or len(answers.warranties) > 1 or not analysis.questions.requirements)
     has_a_score_test = bool(evidence.choice.candidate) and evidence.model_name not in ("exponential", "weibull-3p")
     return Presentation(
@@ -72,7 +72,7 @@ def presentation_of(analysis: Analysis, words: Words) -> Presentation:
         is_the_weibull_relevant=not has_a_score_test or evidence.weibull_is_rejected,
         is_on_the_bathtub=has_a_regime and not (is_in_doubt or weibull.assumed),
         one_sided_level=confidence if evidence.has_only_lower_bounds else (1 + confidence) / 2,
-        nonparametric_method="Turnbull" if has_intervals or words.is_pseudo else "Kaplan-Meier",
+        nonparametric_method=nonparametric_name(evidence),
         has_returns_table=bool(answers.warranties) and adds_to_the_verdicts and not evidence.choice.is_rejected,
         within_the_limit=[longest.time is None or row.time <= longest.time for row in answers.warranties if longest],
         models_in_detail=_models_in_detail(evidence),

@@ -1,19 +1,17 @@
 """Writing the results of a degradation test."""
 
-import math
-
 from reportgen.analysis.tree import Analysis
 from reportgen.job.degradation import Degradation as Settings
 from reportgen.results.declared.degradation import Degradation, DegradedUnit, FittedPath
 from reportgen.stats.base import finite
 from reportgen.stats.degradation.checks import fits_about_as_well
 from reportgen.stats.degradation.paths import PathFit
-from reportgen.studies.degradation.checks import PathChecks
+from reportgen.studies.degradation.checks import PathChecks, as_tested
 
 
 def degradation_results(analysis: Analysis, settings: Settings, missing: int | None) -> Degradation:
     """Return the `degradation` entry of the JSON results. `missing` counts the readings that the table lacks."""
-    fit = PathChecks.of(analysis.evidence).tested.fit
+    fit = as_tested(analysis.evidence).fit
     readings = fit.readings
     return Degradation(
         measurement=settings.measurement,
@@ -49,16 +47,15 @@ def fitted_paths(analysis: Analysis) -> list[FittedPath]:
 def degraded_units(fit: PathFit) -> list[DegradedUnit]:
     """Return each unit with the life that this path gives it."""
     readings = fit.readings
-    failed_outright = readings.failed_outright
-    observed_until = readings.observed_until
+    crossed, failed_outright = readings.crossed, readings.failed_outright
     return [
         DegradedUnit(
             serial=serial,
             life=finite(fit.lives.end[unit]),
-            crossed=bool(readings.crossed_at[unit] < math.inf),
+            crossed=bool(crossed[unit]),
             failed_outright=bool(failed_outright[unit]),
             from_its_path=not fit.seen_instead[unit],
-            observed_until=float(observed_until[unit]),
+            observed_until=float(readings.observed_until[unit]),
         )
         for unit, serial in enumerate(readings.serials)
     ]
