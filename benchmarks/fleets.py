@@ -12,7 +12,7 @@ from reportgen.batch.attention import discoveries
 from reportgen.batch.planning import plan
 from reportgen.batch.task import Task, attempt
 from reportgen.inputs.files import Files
-from reportgen.stats.assessment.months import compare_months
+from reportgen.stats.warranty.scan import MONTH, Exposure
 from reportgen.studies.kinds import read_dataset
 from scripts.simulated_fleet import DAY, Fleet, Part, batched_delay, lognormal_delay, write_csv
 
@@ -90,9 +90,11 @@ def months_on(night):
     with tempfile.TemporaryDirectory() as folder:
         each = [task.prepared for task in tasks_for(fleet, Path(folder), as_of)]
     loaded = [read_dataset(own.job, 0, Files(), extracts=own.extracts) for own in each]
-    months = [compare_months(own.sample.claims) for own in loaded]
+    months = [Exposure(own.sample.claims).scan().factors[MONTH] for own in loaded]
     doubted = [bool(own.source.reading.doubts) for own in loaded]
-    return [(own.month, own.failures, own.adjusted, own.alarm) for own in months], doubted
+    return [
+        (np.array(own.names, "datetime64[M]").astype(float), own.failures, own.adjusted, own.alarm) for own in months
+    ], doubted
 
 
 def false_alarms(pool):

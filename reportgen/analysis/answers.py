@@ -52,6 +52,8 @@ class Answers:
     return_limit: ReturnLimit | None
     longest_warranty: LongestWarranty | None
     forecast: tuple[Forecast, ...]
+    reserve: Forecast | None = None
+    """The claims still to come under the warranty on the units already shipped, which only a fleet has."""
     replacement: Policy | None
     doubts: tuple[Doubt, ...]
     """The doubts that only these answers bring. The doubts about the evidence are in `Analysis.doubts`."""

@@ -1,14 +1,17 @@
 """Failure forecasts, the longest affordable warranty, and the best age for planned replacement."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
+from reportgen.analysis.specifics import Counting
+from reportgen.job.decisions import ForecastRequest
 from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.planning.forecast import Fleet
 from reportgen.stats.planning.replacement import Policy
+from reportgen.stats.warranty.costs import Costs
 
 LEAST_WITHIN_THE_DATA = 0.8
 """A forecast is an extrapolation if less than this share of it lies within the observed ages."""
@@ -25,6 +28,8 @@ class Forecast:
     new_units: float
     observed: Estimate | None = None
     """The nonparametric forecast, where the study can give one."""
+    has_its_own_model: bool = False
+    """Whether it comes from the study's own model, and so holds whatever the fit of the life distribution."""
 
 
 @dataclass(frozen=True)
@@ -58,44 +63,80 @@ def longest_warranty(questions: Questions, evidence: Evidence) -> LongestWarrant
 
 
 @dataclass(frozen=True)
-class Forecaster:
-    """A model and the units at risk, from which a forecast is made for any horizon. `price` is per failure."""
+class ByLifeModel:
+    """The forecast of first failures in a fleet, by a life distribution."""
 
     model: LifeModel
     fleet: Fleet
+
+    def expected(self, horizon: float) -> float:
+        """Return the number of failures that are expected within the horizon."""
+        return self.fleet.expected(self.model.working, horizon)
+
+    def count(self, horizon: float, confidence: float) -> Estimate:
+        """Return that number with its prediction interval."""
+        return self.model.forecast(self.fleet, horizon, confidence)
+
+    def within(self, age: float, horizon: float) -> float:
+        """Return the fraction of those failures that happen by this age of the unit."""
+        return self.fleet.within(age, self.model.working, horizon)
+
+    def without_new_units(self) -> "ByLifeModel":
+        """Return the forecast for the units in service alone."""
+        return replace(self, fleet=replace(self.fleet, shipped=0))
+
+
+@dataclass(frozen=True)
+class Forecaster:
+    """A method of counting and the units at risk, from which a forecast is made for any horizon.
+
+    The `costs` of the failures so far give its cost, or else the job's `price` for one failure does.
+    """
+
+    counting: Counting
+    fleet: Fleet
     price: float | None
+    costs: Costs | None
     confidence: float
 
     @classmethod
     def of(cls, questions: Questions, evidence: Evidence) -> "Forecaster":
-        """Return the forecaster for a job that asks for a forecast, from evidence that has a model.
+        """Return the forecaster for a job's questions, from evidence that has a model.
 
         The units at risk are those that the kind of study supplies, such as a fleet's units with no claim, or else the
         suspended units and the planned shipments. For renewed units under a warranty, `warranty_left` gives the age at
         which each one's cover ends. A forecast always uses the maximum-likelihood fit, whatever the job's estimator.
         """
-        asked = questions.forecast
-        model = evidence.model
-        sample = evidence.sample
-        assert asked is not None
+        asked = questions.forecast or ForecastRequest.model_construct(horizons=[])
+        model, sample, specifics = evidence.model, evidence.sample, evidence.specifics
         assert model is not None
-        fleet = evidence.specifics.units_at_risk or Fleet.running(
+        fleet = specifics.units_at_risk or Fleet.running(
             sample.lives if sample else None, asked.new_units_per_period, asked.period, questions.warranty
         )
         if sample and sample.warranty_left is not None:
             fleet = fleet.covered_until(sample.labelled, sample.warranty_left)
         model = model if questions.method == "mle" else model.at_likeliest()
-        return cls(model, fleet, asked.cost_per_failure, questions.confidence)
+        counting = specifics.counting or ByLifeModel(model, fleet)
+        return cls(counting, fleet, asked.cost_per_failure, specifics.costs, questions.confidence)
+
+    def without_new_units(self) -> "Forecaster":
+        """Return the forecaster for the units in service alone."""
+        return replace(self, counting=self.counting.without_new_units(), fleet=replace(self.fleet, shipped=0))
+
+    def cost_of(self, count: Estimate, horizon: float) -> Estimate | None:
+        """Return the cost of the failures that are forecast for a horizon, or None if no cost is known."""
+        return self.costs.total(count, horizon, self.confidence) if self.costs else priced(count, self.price)
 
     def at(self, horizon: float) -> Forecast:
         """Return the forecast of the failures, and of their cost, from now until this horizon.
 
         `horizon` is a length of further time, in the unit of the data, and not an age.
         """
-        fleet, price = self.fleet, self.price
-        failures = self.model.forecast(fleet, horizon, self.confidence)
-        cost = priced(failures, price)
-        return Forecast(horizon, failures, cost, fleet.running_units, fleet.shipped * fleet.periods(horizon))
+        fleet = self.fleet
+        failures = self.counting.count(horizon, self.confidence)
+        new_units = fleet.shipped * fleet.periods(horizon)
+        row = Forecast(horizon, failures, self.cost_of(failures, horizon), fleet.running_units, new_units)
+        return replace(row, has_its_own_model=not isinstance(self.counting, ByLifeModel))
 
 
 def priced(count: Estimate, price: float | None) -> Estimate | None:
@@ -124,10 +165,10 @@ def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[F
     fleet = forecaster.fleet
     doubts = []
     if not (fleet.age.size or fleet.shipped):
-        is_over = evidence.sample is not None and evidence.sample.lives.suspensions > 0
+        is_over = evidence.description is not None and evidence.description.suspensions > 0
         return (), [Doubt.of("no-forecast", cause="warranty-over" if is_over else "no-units")]
     if evidence.oldest:
-        within = fleet.within(evidence.oldest, forecaster.model.working, max(horizons))
+        within = forecaster.counting.within(evidence.oldest, max(horizons))
         if within < LEAST_WITHIN_THE_DATA:
             doubts.append(Doubt.of("forecast-extrapolation", within=within))
     return tuple(forecaster.at(horizon) for horizon in horizons), doubts

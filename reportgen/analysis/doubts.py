@@ -47,7 +47,7 @@ def find_doubts(evidence: Evidence, questions: Questions) -> list[Doubt]:
         *_of_the_model(evidence, questions, sample),
         *_of_the_fit(evidence, questions, sample),
         *_of_the_data(evidence, questions, sample),
-        *_of_reach(evidence, questions),
+        *doubts_of_reach(evidence, questions),
     ]
     if evidence.by_group:
         return [
@@ -200,7 +200,7 @@ def _of_coarse_lives(evidence: Evidence, sample: Sample) -> Doubt:
     )
 
 
-def _of_reach(evidence: Evidence, questions: Questions) -> Iterator[Doubt]:
+def doubts_of_reach(evidence: Evidence, questions: Questions) -> Iterator[Doubt]:
     """Yield the doubts about results that lie beyond the longest observed time.
 
     One doubt lists the job's times that are extrapolated. Another is raised, by the project's own rule, if the

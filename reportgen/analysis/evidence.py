@@ -132,6 +132,11 @@ class Evidence:
         return self.group_comparison is not None and self.group_comparison.differ
 
     @property
+    def has_data(self) -> bool:
+        """Return whether there are data behind the results, as there are not for a model that the job gives."""
+        return self.description is not None
+
+    @property
     def failures(self) -> int:
         """Return the number of recorded failures, which is 0 where there are no data."""
         return self.description.failures if self.description else 0

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -41,6 +41,8 @@ class KeyResult:
     """For a nonparametric reliability, this counts the failures that may lie on either side of `at`."""
     required: bool = False
     """Whether a requirement is on this very result, and so already gives a bound on it."""
+    cost: Estimate | None = None
+    """The cost of a forecast, if one is known."""
 
     @property
     def is_a_reliability(self) -> bool:
@@ -134,7 +136,7 @@ def _b_lives_to_show(reported: Analysis, has_requirements: bool) -> Sequence[BLi
     is_asked = not (questions.times or has_requirements or questions.forecast or questions.replacement)
     is_vague = (nearest.life.upper or math.inf) > _WIDEST_B_LIFE * (nearest.life.lower or 0)
     is_a_guess = nearest.extrapolated and is_vague and not reported.evidence.has_only_lower_bounds
-    return [nearest] if is_asked or not (is_a_guess and reported.evidence.sample) else []
+    return [nearest] if is_asked or not (is_a_guess and reported.evidence.has_data) else []
 
 
 def _mean_life_to_show(reported: Analysis) -> Estimate | None:
@@ -203,11 +205,14 @@ def _forecast(row: Forecast, reported: Analysis, beside: LifeModel | None, is_fu
     If the model is rejected, the nonparametric forecast takes its place. Only the furthest horizon can be marked as an
     extrapolation, because the doubt about that is judged there.
     """
-    other = None
-    if beside:
-        forecaster = replace(Forecaster.of(reported.questions, reported.evidence), model=beside)
-        other = forecaster.at(row.horizon).failures.value
-    if reported.evidence.choice.is_rejected:
-        return KeyResult("forecast", row.horizon, row.observed or Estimate(None), beside=other)
+    forecaster, other = Forecaster.of(reported.questions, reported.evidence), None
+    if row.has_its_own_model:
+        others = reported.alternative.answers.forecast if reported.alternative else ()
+        other = next((each.failures.value for each in others if each.horizon == row.horizon), None)
+    elif beside:
+        other = beside.forecast(forecaster.fleet, row.horizon, forecaster.confidence).value
+    if reported.evidence.choice.is_rejected and not row.has_its_own_model:
+        cost = row.observed and forecaster.cost_of(row.observed, row.horizon)
+        return KeyResult("forecast", row.horizon, row.observed or Estimate(None), beside=other, cost=cost)
     extrapolated = is_furthest and any(doubt.code == "forecast-extrapolation" for doubt in reported.answers.doubts)
-    return KeyResult("forecast", row.horizon, row.failures, extrapolated, beside=other)
+    return KeyResult("forecast", row.horizon, row.failures, extrapolated, beside=other, cost=row.cost)

@@ -70,6 +70,8 @@ def span(evidence: Evidence) -> tuple[float, float]:
     """
     if evidence.sample:
         low, high = float(evidence.sample.lives.in_service().end.min()), evidence.sample.lives.oldest
+    elif evidence.oldest:  # The study's own model has data, but no sample of lives.
+        low, high = evidence.oldest / 10, evidence.oldest
     else:
         assert evidence.weibull.fit is not None
         low, high = np.clip(evidence.weibull.fit.weibull.quantile([0.005, 0.99]), 1e-100, 1e100)

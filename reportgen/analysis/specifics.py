@@ -7,9 +7,11 @@ from typing import Protocol
 from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.verdict_bounds import Bounded
 from reportgen.job.decisions import Requirement
+from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.planning.forecast import Fleet
+from reportgen.stats.warranty.costs import Costs
 
 
 class OwnChecks(Protocol):
@@ -17,6 +19,22 @@ class OwnChecks(Protocol):
 
     def doubt(self, code: str, requirement: Requirement, level: float, modelled: Bounded) -> Doubt | None:
         """Return the doubt of this code if the study raises it against the model's bounds, which are at `level`."""
+
+
+class Counting(Protocol):
+    """A method of forecasting a number of failures. A `horizon` is a length of further time."""
+
+    def expected(self, horizon: float) -> float:
+        """Return the number of failures that are expected within the horizon."""
+
+    def count(self, horizon: float, confidence: float) -> Estimate:
+        """Return that number with its prediction interval."""
+
+    def within(self, age: float, horizon: float) -> float:
+        """Return the fraction of those failures that happen by this age of the unit."""
+
+    def without_new_units(self) -> "Counting":
+        """Return the same method for the units in service alone."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -42,6 +60,12 @@ class Specifics:
     """The checks that depend on the requirement."""
     units_at_risk: Fleet | None = None
     """The units that a forecast is for, where those are not simply the suspended ones."""
+    counting: Counting | None = None
+    """The study's own forecast, where that of the life distribution would be wrong."""
+    costs: Costs | None = None
+    """The costs of the failures so far, which price a forecast."""
+    forecast_scope: str = ""
+    """The clause that says what a forecast counts, where the usual one does not hold."""
     compare: Callable[[Sequence[Sample], bool], Comparison] | None = None
     """The function that compares samples, where the usual tests do not hold. Its flag is true for groups."""
 

@@ -49,7 +49,7 @@ def discoveries(p_values: Mapping[str, float]) -> float:
 def strongest_alarm_limit(nights: Mapping[str, Night]) -> float:
     """Return the greatest adjusted p-value at which a month's alarm needs attention, or -1 if none does.
 
-    The limit comes from `discoveries`, applied to each data set's worst month that is not acknowledged.
+    The limit comes from `discoveries`, applied to each data set's worst month or factor that is not acknowledged.
 
     `nights` has each job's latest JSON results, as `after`. A cohort is the units shipped in one month, and an alarm
     says that they have too many failures. The user acknowledges a known alarm in the job. `discoveries` is the
@@ -58,7 +58,8 @@ def strongest_alarm_limit(nights: Mapping[str, Night]) -> float:
     worst = {}
     for name, night in nights.items():
         for dataset in night.after["datasets"]:
-            tested = [cohort for cohort in dataset.get("cohorts", ()) if cohort["p_value"] is not None]
+            compared = *dataset.get("cohorts", ()), *dataset.get("factors", ())
+            tested = [cohort for cohort in compared if cohort["p_value"] is not None]
             if open_months := [cohort["adjusted_p_value"] for cohort in tested if not cohort["acknowledged"]]:
                 worst[f"{name}/{dataset['name']}"] = min(open_months)
     return discoveries(worst)

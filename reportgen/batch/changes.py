@@ -39,7 +39,7 @@ def verdict_of(dataset: dict[str, Any]) -> str:
 
 
 def alarms_of(results: dict[str, Any]) -> dict[tuple[str, str], tuple[str, dict[str, Any]]]:
-    """Return the sentence and the cohort of each month that has an alarm, by data set name and period.
+    """Return the sentence and the cohort of each alarm, by data set name and by month or value of a factor.
 
     `results` is a job's JSON results. A cohort is the entry for the units shipped in one month, and an alarm says that
     they have too many failures. If the job has several data sets, each sentence starts with its data set's name.
@@ -49,7 +49,8 @@ def alarms_of(results: dict[str, Any]) -> dict[tuple[str, str], tuple[str, dict[
     for dataset in results["datasets"]:
         for text, cohort in monitor_for(dataset).alarms(dataset):
             lead = f"{dataset['name']}: " if several else ""
-            alarms[dataset["name"], cohort["period"]] = lead + text, cohort
+            which = cohort["period"] or f"{cohort['column']}={cohort['value']}"
+            alarms[dataset["name"], which] = lead + text, cohort
     return alarms
 
 

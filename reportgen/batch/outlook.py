@@ -33,7 +33,7 @@ def _reported_forecast(part: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """
     better = fallback_results(part)
     for row in (better or part)["forecast"]:
-        is_unsound = fits_poorly(part) and not better
+        is_unsound = fits_poorly(part) and not (better or row.get("has_its_own_model"))
         failures = (is_unsound and row.get("observed")) or row["failures"]
         yield {
             "horizon": row["horizon"],
@@ -58,32 +58,71 @@ def forecast_of(*datasets: dict[str, Any]) -> list[dict[str, Any]]:
     return _summed(_reported_forecast(part) for dataset in datasets for part in parts_in_use(dataset))
 
 
+def _total(amounts: Iterable[float | None]) -> float | None:
+    """Return the sum of the amounts that are known, or None if none is."""
+    known = [amount for amount in amounts if amount is not None]
+    return sum(known) if known else None
+
+
+def _reserve(reserves: list[dict[str, Any]]) -> dict[str, float | None] | None:
+    """Return the expected claims and cost of some data sets' reserves together, or None if there is no reserve."""
+    totals = {key: _total(each[key] and each[key]["value"] for each in reserves) for key in ("failures", "cost")}
+    return totals if reserves else None
+
+
+def _units(results: Mapping[str, dict[str, Any]]) -> int:
+    """Return the number of units in all the parts. A table of shipments that several parts read is counted once.
+
+    Such a table is one that no column divides, so that the parts' rows have the same hash.
+    """
+    by_table: dict[object, int] = {}
+    for name, document in results.items():
+        for dataset in document["datasets"]:
+            shipments = dataset["source"].get("shipments")
+            by_table[dataset["name"], shipments["sha256"] if shipments else name] = _units_of(dataset)
+    return sum(by_table.values())
+
+
+def _units_of(dataset: dict[str, Any]) -> int:
+    """Return the number of units in a data set. Those of a fleet are the units shipped, without any replacements."""
+    return int(dataset["fleet"]["shipments"]["units"] if dataset.get("fleet") else dataset["units"] or 0)
+
+
 def outlook(results: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
     """Return the totals of a job's parts, and the parts in order of their forecasts, from their results by name.
 
-    The parts are ranked by the cost at the furthest horizon, then by the failures forecast there, and then by the
-    failures so far.
+    The parts are ranked by the cost at the furthest horizon, then by the reserve's cost and the spend, then by the
+    failures forecast, and then by the failures so far. Units that several parts share are counted once in the total.
 
     A part is the report on one value of the job's `for_each` column, and `results` has the parsed JSON results of each.
     """
     parts: list[dict[str, Any]] = [
         {
             "name": name,
-            "units": sum(dataset["units"] or 0 for dataset in document["datasets"]),
+            "units": sum(map(_units_of, document["datasets"])),
             "failures": sum(monitor_for(dataset).failures(dataset) for dataset in document["datasets"]),
             "forecast": forecast_of(*document["datasets"]),
+            "spend": _total(dataset["spend"]["to_date"] for dataset in document["datasets"] if dataset.get("spend")),
+            "reserve": _reserve([dataset["reserve"] for dataset in document["datasets"] if dataset.get("reserve")]),
         }
         for name, document in results.items()
     ]
 
-    def weight(part: dict[str, Any]) -> tuple[float, float, int]:
+    def weight(part: dict[str, Any]) -> tuple[float, ...]:
         """Return a sort key that puts the part with the most costly forecast first."""
         last = part["forecast"][-1] if part["forecast"] else {"cost": 0, "failures": 0}
-        return -(last["cost"] or 0), -last["failures"], -part["failures"]
+        reserve = part["reserve"] and part["reserve"]["cost"]
+        return -(last["cost"] or 0), -(reserve or 0), -(part["spend"] or 0), -last["failures"], -part["failures"]
 
     totals = _summed(part["forecast"] for part in parts)
+    reserved = [part for part in parts if part["reserve"]]
     return {
-        **{key: sum(part[key] for part in parts) for key in ("units", "failures")},
+        "units": _units(results),
+        "failures": sum(part["failures"] for part in parts),
+        "spend": _total(part["spend"] for part in parts),
+        "reserve": {key: _total(part["reserve"][key] for part in reserved) for key in ("failures", "cost")}
+        if reserved
+        else None,
         "currency": next((document.get("currency") for document in results.values()), None),
         "forecast": [{key: row[key] for key in ("horizon", "unit", "failures", "cost")} for row in totals],
         "parts": sorted(parts, key=weight),

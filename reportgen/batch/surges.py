@@ -26,7 +26,10 @@ _SHORTEST_DAYS = 7
 """At least this many days count as elapsed, because claims are booked in batches and a night may bring a week's."""
 _DAYS_TO_LOOK_BACK = 14
 """A backlog is recognised even if it is loaded this long after new claims began to arrive again."""
-_NOT_NEEDED = ("cohorts", "models", "modes", "assessment", "threshold_assessment", "b_lives", "requirements")
+_NOT_NEEDED = (
+    *("cohorts", "returns", "factors", "models", "modes"),
+    *("assessment", "threshold_assessment", "b_lives", "requirements"),
+)
 _UNEVENNESS = 0.2
 """The relative error of taking failures to come evenly between a forecast's horizons."""
 

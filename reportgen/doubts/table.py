@@ -51,7 +51,8 @@ _NO_ESTIMATE = Rule(model.no_estimate, setting="If earlier tests give the shape,
 DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     # These concern how the file was read. Running units that were left out only make the product look worse.
     "no-suspensions": Rule(),
-    "rows-left-out": Rule(),
+    **dict.fromkeys(("rows-left-out", "odd-costs", "extreme-costs", "odd-readings"), Rule()),
+    **dict.fromkeys(("repeat-claims", "factor-skipped"), Rule()),
     "unit-multiplier": _OF_THE_UNIT,
     "other-unit": _OF_THE_UNIT,
     "returns-only": Rule(
@@ -200,6 +201,14 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "given-model": Rule(
         "The model is given without data, so it has no confidence bounds and cannot be tested.", Blocks.MET
     ),
+    "usage-unknown": Rule(
+        "The claims are too few, or too irregular, to allow for the warranty’s limit on usage. The results describe "
+        "only the failures that the warranty covers, so they overestimate reliability.",
+        Blocks.MET,
+        setting="If the fleet’s usage is known, give `median_per_year` and `sigma` under `usage`.",
+        effect="The requirement cannot be met, because failures beyond the limit on usage are not allowed for.",
+        next_step="Repeat the analysis when there are more claims.",
+    ),
     "too-many-groups": Rule(
         data.too_many_groups,
         Blocks.MET,
@@ -310,6 +319,8 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     ),
     # Each of these belongs to one kind of study, which writes its message. They block no verdict.
     "bad-month": Rule(),
+    "bad-factor": Rule(),
+    "driver-unknown": Rule(setting="If you know which it is, set `driven_by` under `usage` to age or usage."),
     "lots-differ": Rule(),
     "levels-in-doubt": Rule(),
     "relation-untested": Rule(),

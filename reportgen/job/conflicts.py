@@ -25,6 +25,11 @@ def conflicts(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
         yield from ((key, *fault) for fault in _with_acceleration(dataset))
     if dataset.is_a_repair_log:
         yield from (("repeats", *fault) for fault in _with_repairs(dataset))
+    if dataset.usage:
+        yield from (("usage", *fault) for fault in _with_a_usage_limit(dataset))
+    if dataset.claims and dataset.repeats == "repair" and any(asked.is_a_rate for asked in dataset.requirements):
+        cause = "with `repeats: repair`, a requirement is judged on each unit's first claim, which gives no MTBF"
+        yield "repeats", cause, "Require a `reliability`, or set `repeats: renewal`"
     if dataset.holds_counts:
         key = "trials" if dataset.trials else "columns" if dataset.columns.exposure else "layout"
         yield from ((key, *fault) for fault in _with_counts(dataset))
@@ -84,6 +89,19 @@ def _with_degradation(dataset: "Dataset") -> Iterator[tuple[str, str]]:
         )
 
 
+def _with_a_usage_limit(dataset: "Dataset") -> Iterator[tuple[str, str]]:
+    """Yield the cause and the fix for each setting that a warranty with two limits cannot have."""
+    if not dataset.warranty:
+        yield "`usage` is the warranty's second limit, but the job gives no limit on age", "Set `warranty`"
+    if dataset.shipments and dataset.shipments.columns.group:
+        yield "groups are not fitted separately under a limit on usage", "List that column under `factors` instead"
+    for key in "assumed_shape", "max_return_rate":
+        if getattr(dataset, key):
+            yield f"`{key}` cannot be used with a limit on usage", "Remove one of them"
+    if any(requirement.is_a_rate for requirement in dataset.requirements):
+        yield "a failure rate or an MTBF is not judged under a limit on usage", "Require a `reliability` or a `b_life`"
+
+
 def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that a repair log cannot have."""
     elsewhere = "Remove it, or set it only in the data sets to which it applies"
@@ -105,7 +123,7 @@ def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:
             "Remove `b_lives`, or set it only in the data sets to which it applies",
         )
     of_lives = "ages", "max_return_rate", "replacement", "warranty", "assumed_shape", "rounding", "returns_only"
-    for key in (*of_lives, "stresses", "acceleration_factor", "shipments"):
+    for key in (*of_lives, "stresses", "acceleration_factor"):
         if getattr(dataset, key):
             yield f"`{key}` does not apply to repairable systems (`repeats: repair`)", elsewhere
     if dataset.forecast and dataset.forecast.new_units_per_period:

@@ -36,6 +36,7 @@ from reportgen.job.values import (
     Share,
     Text,
 )
+from reportgen.job.warranty import Usage
 from reportgen.text import quoted
 
 ModelName = Literal[
@@ -53,6 +54,7 @@ ModelName = Literal[
 MOST_TIMES = 100
 MOST_AGES = 20
 MOST_STRESSES = 6
+MOST_FACTORS = 20
 _TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of", "repeats")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal", "cumulative", "all_failed", "as_read")
 _FOR_BOTH_TABLES = ("encoding", "decimal", "date_format")
@@ -123,7 +125,8 @@ class Choices(Section):
         None, description="The length of the warranty. Failures after this age are not recorded in the data."
     )
     acknowledged: Acknowledged = Field(
-        {}, description="The months of shipment whose alarms are already known, each with an explanation."
+        {},
+        description="The months of shipment, or values such as Plant=East, whose alarms are known, each with a reason.",
     )
     max_return_rate: Share | None = Field(
         None, description="The highest acceptable fraction of units returned under warranty, such as 2%."
@@ -159,6 +162,12 @@ class Dataset(Choices, Origin):
         None,
         description="The reporting delay, as percentages of claims and the days within which they arrive. By default "
         "it is estimated from the `reported` column.",
+    )
+    usage: Usage | None = None
+    factors: Several[Text] = Field(
+        [],
+        max_length=MOST_FACTORS,
+        description="The columns of the shipments, such as the plant or the supplier, to scan for excess claims.",
     )
     rounding: RoundingRule | None = None
     stopped: Annotated[Literal["at-failure", "at-time"], AnyCase] | None = Field(
@@ -239,8 +248,8 @@ class Dataset(Choices, Origin):
 
     @property
     def is_a_repair_log(self) -> bool:
-        """Return whether the rows are repairs of repairable systems, as `repeats: repair` says."""
-        return self.repeats == "repair"
+        """Return whether the rows are repairs of repairable systems, as `repeats: repair` says of a single table."""
+        return self.repeats == "repair" and not self.claims
 
     @property
     def asks_only_for_a_rate(self) -> bool:
@@ -267,7 +276,7 @@ class Dataset(Choices, Origin):
     def named_columns(self) -> list[str]:
         """Return the columns that the job names, including those that hold stresses or degradation readings."""
         measured = [self.degradation.measurement] if self.degradation and self.layout != "wide" else []
-        return [*super().named_columns(), *self.stress_columns, *measured]
+        return [*super().named_columns(), *self.stress_columns, *measured, *self.factors]
 
     def tables(self) -> dict[Key, "Dataset"]:
         """Return each table that the data set reads, as a data set that says how to read that table.
@@ -298,7 +307,7 @@ class Dataset(Choices, Origin):
         if table.database:
             del shared["encoding"]
         both = {"where": self.where | table.where, "as_read": [*self.as_read, *table.as_read]}
-        return Dataset.model_construct(None, **(shared | of_the_table | both))
+        return Dataset.model_construct(None, factors=self.factors, **(shared | of_the_table | both))
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -320,6 +329,10 @@ class Dataset(Choices, Origin):
                 "`claim_delay_days` and the columns `reported` and `claim` apply only to a table of warranty claims",
                 "Give `shipments` and `claims`, or remove the setting",
             )
+        of_claims = {"usage": self.usage or self.columns.usage, "factors": self.factors, "cost": self.columns.cost}
+        if key := next((key for key, given in of_claims.items() if given), None):
+            fix = "Give `shipments` and `claims`, or remove the setting"
+            raise BadValue(f"`{key}` applies only to a data set of shipments and warranty claims", fix)
         of_a_file = set(_FILE_KEYS) - ({"as_read"} if self.as_read == [FAILURES_AFTER_WARRANTY] else set())
         if not (self.file or self.database) and (keys := sorted(self.model_fields_set & of_a_file)):
             raise BadValue(

@@ -21,7 +21,7 @@ from reportgen.job.values import (
     parse_number,
     schema,
 )
-from reportgen.text import listed, quoted, without_passwords
+from reportgen.text import folded, listed, quoted, without_passwords
 
 ConfirmableDoubt = Literal[
     "missing-value",
@@ -38,6 +38,8 @@ ConfirmableDoubt = Literal[
     "readings-end-early",
     "repeated-readings",
     "readings-fall-back",
+    "usage-edge",
+    "extreme-costs",
 ]
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """`as_read` settles these doubts about reading. Each of the other doubts has a setting of its own."""
@@ -90,6 +92,8 @@ class Columns(Section):
     )
     reported: Text | None = Field(None, description="The column of dates on which the claims were received.")
     claim: Text | None = Field(None, description="The column of claim numbers, which identify duplicate claims.")
+    cost: Text | None = Field(None, description="The column with the cost of each claim.")
+    usage: Text | None = Field(None, description="The column with the usage at each claim, such as an odometer.")
 
     def given(self) -> dict[str, str]:
         """Return the header or number of each column that the job names, by its role."""
@@ -190,7 +194,7 @@ class Shipments(FleetTable):
 class ClaimsTable(FleetTable):
     """The table of warranty claims has a row for each claim."""
 
-    ROLES = ("removed", "installed", "serial", "reported", "mode", "count", "group", "claim")
+    ROLES = ("removed", "installed", "serial", "reported", "mode", "count", "group", "claim", "cost", "usage")
     may_be_empty: Flag = Field(
         False, description="Set this to true to confirm that a table with no rows means that no unit has failed yet."
     )
@@ -215,8 +219,18 @@ def _month(text: str) -> str | None:
     return match and f"{match[1]}-{int(match[2]):02}"
 
 
+def factor_key(column: str, value: str) -> str:
+    """Return the key under which `acknowledged` holds the alarm for one value of a factor, such as plant=east."""
+    return f"{folded(column.strip())}={folded(value.strip())}"
+
+
+def _alarm(text: str) -> str | None:
+    column, is_a_factor, value = text.partition("=")
+    return factor_key(column, value) if is_a_factor else _month(text)
+
+
 def _acknowledged(value: Any, nested: bool = False) -> dict[str, Any]:
-    """Parse `acknowledged` into a reason for each month, with the months under each part's name if there are parts."""
+    """Parse `acknowledged` into a reason for each alarm, with the alarms under each part's name if there are parts."""
     fix = 'Write {P007: {2025-03: "the reason"}}, or without `for_each` just {2025-03: "the reason"}'
     if not isinstance(value, dict):
         raise BadValue("the value must list months, each with a reason", fix)
@@ -224,10 +238,10 @@ def _acknowledged(value: Any, nested: bool = False) -> dict[str, Any]:
     for key, entry in value.items():
         if isinstance(entry, dict) and not nested:
             months[key.strip()] = _acknowledged(entry, nested=True)
-        elif (month := _month(key)) and isinstance(entry, str) and entry.strip():
+        elif (month := _alarm(key)) and isinstance(entry, str) and entry.strip():
             months[month] = entry.strip()
         else:
-            raise BadValue(f"{quoted(key)} is not a month with a reason", fix)
+            raise BadValue(f"{quoted(key)} is not a month, or a factor such as Plant=East, with a reason", fix)
     return months
 
 

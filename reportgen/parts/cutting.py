@@ -4,6 +4,7 @@ import contextlib
 import csv
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import repeat
 from typing import Any
 
@@ -18,7 +19,7 @@ from reportgen.readers.columns.numbers import decimal_mark, looks_numeric
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.fleet.read import last_day
 from reportgen.readers.fleet.roles import claim_roles, shipment_roles
-from reportgen.readers.fleet.rows import DATES, read_days
+from reportgen.readers.fleet.rows import DATES, numeric_columns, read_days
 from reportgen.readers.reading import ReadContext, ReadingDoubt
 from reportgen.readers.sources.cells import Column, Complaints, Stored
 from reportgen.readers.survivors import column_describes_failures
@@ -33,9 +34,9 @@ class Cutter:
     """A table that is read once, so that any rows can be cut out as an extract: CSV text that is read like a file.
 
     A job with `for_each` gets a report, called a part, for each value of one column. `by` names that column, or is None
-    if the table is not divided. The attribute `by` is the column's index, and is also None for claims that lack the
-    column but have serial numbers. `fetched` is the table's raw content, and `spec` has the job's settings for reading
-    it. `may_be_empty` allows a table with no rows.
+    if the table is not divided. The attribute `by` is the column's index, and is also None for shipments that lack the
+    column, and for claims that lack it but have serial numbers. `fetched` is the table's raw content, and `spec` has
+    the job's settings for reading it. `may_be_empty` allows a table with no rows.
 
     `kind` is "shipments", "claims", or anything else for a table of life data. Shipments and claims keep only the cells
     that are read, with those columns first and in sorted rows (`is_sorted`), so that no other change to the table
@@ -51,7 +52,7 @@ class Cutter:
             self.table = table = WholeTable.of(fetched, spec, may_be_empty)
             self.body = body = table.first
             self.roles = _ROLES[str(kind)](table) if self.is_sorted else {}
-            may_lack_it = kind == "claims" and "serial" in self.roles
+            may_lack_it = kind == "shipments" or (kind == "claims" and "serial" in self.roles)
             self.by = body.find(by, "for_each") if by and (body.has(by) or not may_lack_it) else None
             picking = {body.find(name, "where") for name in spec.where} | ({self.by} if self.by is not None else set())
             all_indexes = range(len(body.headers))
@@ -110,12 +111,11 @@ class Cutter:
 
         An extract's separator would not hint at it.
         """
-        among = [self.roles[role] for role in self.roles.keys() & {"count"}] if self.is_sorted else list(self.columns)
-        numeric = [
-            self.columns[index]
-            for index in among
-            if index != self.by and looks_numeric(_first_cell(self.columns[index]))
-        ]
+        if self.is_sorted:
+            numeric = list(numeric_columns({role: self.columns[index] for role, index in self.roles.items()}).values())
+        else:
+            others = (column for index, column in self.columns.items() if index != self.by)
+            numeric = [column for column in others if looks_numeric(_first_cell(column))]
         with contextlib.suppress(InputError):
             return self.spec.decimal or decimal_mark(numeric, self.table.reading.separator, Complaints(""))
         return None
@@ -154,13 +154,20 @@ class Cutter:
         The extract keeps each row's original line number, so that errors point into the whole table.
 
         `rows` are indexes of data rows. A doubt is a warning about the reading, and `doubt` is one that these rows
-        alone would not show, or None.
+        alone would not show, or None. Every extract of the whole table is the same object, so that the parts share it.
         """
+        extract = self._whole if rows.size == self.lines.size else self._cut(rows)
+        return replace(extract, doubts=(*extract.doubts, doubt)) if doubt else extract
+
+    @cached_property
+    def _whole(self) -> Fetched:
+        return self._cut(np.arange(self.lines.size))
+
+    def _cut(self, rows: Array) -> Fetched:
         picked = sorted(rows.tolist(), key=self.rows.__getitem__) if self.is_sorted else rows.tolist()
         content = as_table("".join([*self.header, *map(self.rows.__getitem__, picked)]))
         lines = np.append([self.table.reading.header_line or 0] * len(self.header), self.lines[picked])
-        doubts = (*self.doubts, doubt) if doubt else self.doubts
-        return replace(self.fetched, content=content, lines=lines, doubts=doubts, rows=())
+        return replace(self.fetched, content=content, lines=lines, doubts=self.doubts, rows=())
 
     def cuts_by_failure(self) -> bool:
         """Return whether the column to cut by describes only the failures, as a failure mode does.

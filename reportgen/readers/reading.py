@@ -15,6 +15,7 @@ from reportgen.stats.base import Array
 READING_DOUBTS = (
     *("unused-column", "blank-mode", "no-suspensions", "returns-only", "repeated-unit", "running-totals"),
     *("unit-multiplier", "claim-delay", "rows-left-out", *CONFIRMABLE_DOUBTS),
+    *("odd-costs", "odd-readings", "repeat-claims", "factor-skipped"),
 )
 """These are the codes of the doubts that reading a file can bring."""
 

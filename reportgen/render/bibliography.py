@@ -8,6 +8,11 @@ _WORKS = {
         "Kalbfleisch, J. D., Lawless, J. F., and Robinson, J. A. Methods for the analysis and prediction of warranty "
         "claims. <i>Technometrics</i> 33 (1991).",
     ),
+    "lawless-hu-cao": (
+        "Lawless, Hu and Cao (1995)",
+        "Lawless, J. F., Hu, J., and Cao, J. Methods for the estimation of failure distributions and rates from "
+        "automobile warranty data. <i>Lifetime Data Analysis</i> 1 (1995).",
+    ),
     "lawless": (
         "Lawless (1982)",
         "Lawless, J. F. <i>Statistical Models and Methods for Lifetime Data</i>. Wiley, 1982.",

@@ -79,7 +79,7 @@ _REPAIRS = Revision(5, "repaired systems", moves=(), adds=("repairs",))
 
 _NEW_WARNINGS = (
     *("stop-unknown", "found-at-readout", "failures-after-warranty", "requirement-unused", "setting-unused"),
-    *("lower-tail", "observed-disagrees", "levels-in-doubt"),
+    *("lower-tail", "observed-disagrees", "levels-in-doubt", "usage-edge", "repeat-claims"),
 )
 _CORRECTED_VERDICTS = Revision(
     6,
@@ -99,7 +99,8 @@ _CORRECTED_VERDICTS = Revision(
         *("model_test", "requirements.overridden", "*longest_warranty.verdict"),
         *("*comparison.missions", "*comparison.warranties", "currency", "fleet.last_claim"),
         *("acceleration.stresses.profile", "acceleration.stresses.terms", "requirements.unit"),
-        *("constant_rate", "pass_or_fail", "system", "degradation"),
+        *("constant_rate", "pass_or_fail", "system", "degradation", "*forecast.has_its_own_model"),
+        *("reserve", "spend", "forecast_by_month", "returns", "causes", "factors", "usage"),
     ),
     leads_to={
         "warnings.stop-unknown": (

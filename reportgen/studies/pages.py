@@ -129,7 +129,15 @@ def forecast_section(analysis: Analysis) -> tuple[str, str, bool]:
     enough.
     """
     parts = [group.reported for group in analysis.groups] if analysis.evidence.by_group else [analysis]
-    return "forecast", "Forecast", any(part.answers.forecast and not part.evidence.choice.is_rejected for part in parts)
+    return (
+        "forecast",
+        "Forecast",
+        any(
+            row.has_its_own_model or not part.evidence.choice.is_rejected
+            for part in parts
+            for row in part.answers.forecast
+        ),
+    )
 
 
 def _is_the_weibull_in_doubt(analysis: Analysis) -> bool:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from reportgen.job.dataset import MOST_STRESSES
-from reportgen.results.declared import answers, evidence, repairs, system
+from reportgen.results.declared import answers, evidence, repairs, system, warranty
 from reportgen.results.declared.degradation import Degradation, DegradedUnit, FittedPath
 from reportgen.results.declared.estimates import Parameter
 from reportgen.results.declared.job import Comparison, DatasetResults, EqualReliability, Results
@@ -74,7 +74,7 @@ def layouts() -> dict[str, Layout]:
         description = f"The columns of the table {name}, for each failure mode."
         columns = [_MODE, *shared[name].columns]
         shared[of_a_mode] = Layout(of_a_mode, description, columns, shared[name].entries, records.of_the_modes)
-    return shared | {layout.name: layout for layout in (*_of_other_studies(), *_of_the_system())}
+    return shared | {layout.name: layout for layout in (*_of_fleets(), *_of_other_studies(), *_of_the_system())}
 
 
 def reported_columns(*keys: str) -> list[Column]:
@@ -231,8 +231,8 @@ def _differences() -> list[Column]:
     return [replace(first, name="first_group"), *others]
 
 
-def _of_other_studies() -> Iterator[Layout]:
-    confidence = job_columns("confidence")
+def _of_fleets() -> Iterator[Layout]:
+    confidence, currency = job_columns("confidence"), job_columns("currency")
     first_day = added_column("first_day", "date", "The first day of the month of shipment.", "entry")
     yield Layout(
         "cohorts",
@@ -240,6 +240,40 @@ def _of_other_studies() -> Iterator[Layout]:
         [*declared_columns(evidence.Cohort), first_day],
         records.cohorts,
     )
+    for name, description, declared, further in (
+        ("reserve", "The claims still to come under a fleet's warranty.", warranty.Reserve, [*confidence, PRIMARY]),
+        ("spend", "The cost of a fleet's claims so far, and for each unit shipped.", warranty.Spend, confidence),
+        (
+            "forecast_by_month",
+            "The claims that a fleet expects in each calendar month.",
+            warranty.MonthAhead,
+            [PRIMARY],
+        ),
+        ("causes", "The claims and the cost of each of a fleet's failure modes.", warranty.Cause, []),
+    ):
+        yield Layout(name, description, [*declared_columns(declared), *currency, *further], records.under(name))
+    yield Layout(
+        "returns",
+        "The returns per 1,000 units, by month of shipment and time in service.",
+        [*declared_columns(warranty.Returns), *reported_columns("unit")],
+        records.under("returns"),
+    )
+    yield Layout(
+        "factors",
+        "Each value of a fleet's factors, with its claims beside the number expected from the other values.",
+        declared_columns(warranty.Factor),
+        records.under("factors"),
+    )
+    yield Layout(
+        "usage",
+        "The usage rates of a fleet whose warranty has two limits.",
+        [*declared_columns(warranty.Usage), *confidence],
+        records.under("usage"),
+    )
+
+
+def _of_other_studies() -> Iterator[Layout]:
+    confidence = job_columns("confidence")
     yield Layout(
         "stresses",
         "The stresses of an accelerated life test, with the coefficients of the life-stress model.",

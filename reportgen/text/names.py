@@ -62,6 +62,8 @@ MODELS = {
     "limited-failure": "defective-subpopulation model",
     "normal": "normal distribution",
     "modes": "competing-risks model",
+    "two-limit": "Weibull for two warranty limits",
+    "two-limit-piecewise": "piecewise Weibull for two warranty limits",
 }
 
 
@@ -70,6 +72,8 @@ SHORT_NAMES = MODELS | {
     "limited-failure": "defective subpopulation",
     "normal": "normal",
     "modes": "competing risks",
+    "two-limit": "Weibull",
+    "two-limit-piecewise": "piecewise Weibull",
 }
 """These names of the models are short enough for a table's cell."""
 

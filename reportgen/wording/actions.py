@@ -186,7 +186,7 @@ def on_failures_despite_a_pass(analysis: Analysis, words: Words) -> str:
 def routine_action(analysis: Analysis, words: Words) -> str:
     """Return the action for a job that needs no other: the value to plan with, and what the failure rate suggests."""
     evidence = analysis.reported.evidence
-    if evidence.sample is None:
+    if not evidence.has_data:
         return "Confirm the given model against test or field data before relying on these results."
     if evidence.has_only_lower_bounds:
         return "Plan with the confidence bounds. More units, or more time with no failures, would improve them."

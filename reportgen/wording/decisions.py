@@ -125,7 +125,9 @@ def on_the_forecast(analysis: Analysis, results: Sequence[KeyResult], words: Wor
     price = analysis.questions.forecast.cost_per_failure if analysis.questions.forecast else None
     return [
         expected_events(forecast, expected(row), analysis, words),
-        cost_in_words(forecast.estimate, price, words),
+        _own_cost(forecast, words)
+        if analysis.evidence.specifics.costs
+        else cost_in_words(forecast.estimate, price, words),
         _scope_of_the_forecast(forecast, analysis, words),
     ]
 
@@ -153,6 +155,14 @@ def cost_in_words(count: Estimate, price: float | None, words: Words) -> str:
     return f"At {words.price(price)} per {words.event}, the expected cost is about {expected} ({interval})."
 
 
+def _own_cost(forecast: KeyResult, words: Words) -> str:
+    """Return the sentence on the cost of a forecast, where the costs of the failures so far give it."""
+    if (cost := forecast.cost) is None:
+        return ""
+    interval = f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"
+    return f"Their expected cost is about {words.money(cost.value, 3)} ({interval})."
+
+
 def _scope_of_the_forecast(forecast: KeyResult, analysis: Analysis, words: Words) -> str:
     """Return the sentences on what a forecast counts and what it leaves out.
 
@@ -160,12 +170,13 @@ def _scope_of_the_forecast(forecast: KeyResult, analysis: Analysis, words: Words
     units will pass that age.
     """
     questions = analysis.questions
-    text = f"The forecast counts at most one {words.event} for each unit"
+    text = analysis.evidence.specifics.forecast_scope or f"The forecast counts at most one {words.event} for each unit"
     if questions.warranty < math.inf:
         text += ", and only while the unit is under warranty"
     oldest_at_horizon = (analysis.evidence.oldest or 0) + forecast.at
     if questions.warranty == math.inf and min(questions.warranty_times, default=math.inf) < oldest_at_horizon:
         text += ", whether or not the unit is still under warranty"
-    if forecast.extrapolated and analysis.reported.evidence.model_name == "limited-failure":
+    is_limited = analysis.reported.evidence.model_name == "limited-failure" and not analysis.evidence.specifics.counting
+    if forecast.extrapolated and is_limited:
         return f"{text}. It assumes that only defective units fail, so it excludes any later wear-out."
     return f"{text}."

@@ -95,7 +95,7 @@ def _on_the_model(analysis: Analysis, words: Words) -> str:
     choice = reported.choice
     if evidence.specifics.conversion_is_rejected or reported.model is None:
         return ""
-    if evidence.sample is None:
+    if not evidence.has_data:
         return "" if analysis.questions.requirements else "The results come from a given model, and not from data."
     if choice.poor_fit:
         misfit = misfit_in_words(analysis)

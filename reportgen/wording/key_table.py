@@ -96,14 +96,19 @@ def bounds_cell(result: KeyResult) -> str:
 
 
 def key_table(
-    analysis: Analysis, key_results: Sequence[KeyResult], words: Words, whole: bool, alternative: str
+    analysis: Analysis,
+    key_results: Sequence[KeyResult],
+    words: Words,
+    whole: bool,
+    alternative: str,
+    own_rows: Sequence[Sequence[str]] = (),
 ) -> Table | None:
     """Return the table of page one's results, or None where it would add nothing to the headline.
 
     `whole` is for a document with no later sections. Otherwise the reliability is given at six times at most. The last
     column may compare another model, or the fit without a doubtful stress level (`analysis.alternative`). The text
     `alternative` heads that column, and the model's name does if it is "". A result is `required` if a requirement is
-    on that very quantity.
+    on that very quantity. `own_rows` are the study's own, which follow the results.
     """
     evidence = analysis.reported.evidence
     results = [
@@ -123,15 +128,15 @@ def key_table(
     columns = _columns(analysis, results, words, is_rejected, alternative)
     is_rejected = is_rejected and list(columns)[-1].startswith("Rejected")
     width = len(columns)
-    every_row = [*answers, *zip(*columns.values(), strict=True), *mode_rows(analysis, words)]
+    every_row = [*answers, *zip(*columns.values(), strict=True), *own_rows, *mode_rows(analysis, words)]
     rows = [(*row, *[""] * width)[:width] for row in every_row]
     notes = {
         "The Turnbull estimate is nonparametric.": "Turnbull" in columns,
         "A verdict uses a one-sided bound, and not this interval.": any(result.required for result in results),
         "The last column is for comparison only.": is_rejected and width > 2,
-        f"The interval for {words.event}s is a prediction interval.": any(
-            result.kind == "forecast" and result.estimate.upper for result in results
-        ),
+        f"The intervals for {words.event}s and costs are prediction intervals.": bool(own_rows),
+        f"The interval for {words.event}s is a prediction interval.": not own_rows
+        and any(result.kind == "forecast" and result.estimate.upper for result in results),
         f"†\u00a0This result depends on extrapolation beyond the {words.longest}, {words.seen(evidence.oldest)}.": any(
             row[0].endswith("†") for row in rows
         ),
@@ -188,9 +193,9 @@ def _columns(
         elif beside:
             heading = capitalised(SHORT_NAMES[evidence.model.name])
         else:
-            heading = "Estimate" if evidence.sample else "Value"
+            heading = "Estimate" if evidence.has_data else "Value"
         columns[heading] = [show_result(result)[0] for result in results]
-    if evidence.sample:
+    if evidence.has_data:
         columns["Lower bound" if evidence.has_only_lower_bounds else f"{level} CI"] = [
             bounds_cell(result) for result in results
         ]

@@ -72,7 +72,7 @@ class Narrator(Member):
             decision=decision,
             further=" ".join(further),
             verdicts=verdict_table([self], "") if analysis.answers.requirements else None,
-            figures=key_table(analysis, self.key_results(), words, whole, self.alternative_heading()),
+            figures=key_table(analysis, self.key_results(), words, whole, self.alternative_heading(), self.own_rows()),
             basis=as_findings([*basis, *model] if whole else basis),
             warnings=_warnings(analysis, words),
             model=[] if whole else as_findings(model),
@@ -143,6 +143,10 @@ class Narrator(Member):
         It is "" where there are no such results. Any column that compares another model then has that model's name.
         """
         return ""
+
+    def own_rows(self) -> list[tuple[str, ...]]:
+        """Return the study's own predictions for the table of results, each as a label, an estimate and an interval."""
+        return []
 
     # These methods write the paragraphs, each as a topic and its text.
 

@@ -190,8 +190,12 @@ def _on_forecasts(members: Members) -> Iterator[str]:
         yield f"No forecast can be made for {named(unknown)}, because no model fits the data."
     if unfitted:
         yield f"No forecast can be made for {named(unfitted)}, because the data give no estimate of life."
-    if any(member.analysis.evidence.specifics.has_lives for member, _ in known):
-        yield f"The forecast counts at most one {known[0][0].words.event} for each unit."
+    kinds = [(member.analysis.evidence.specifics, member.words) for member, _ in known]
+    yield from dict.fromkeys(
+        f"{specifics.forecast_scope or f'The forecast counts at most one {words.event} for each unit'}."
+        for specifics, words in kinds
+        if specifics.has_lives
+    )
 
 
 def _value(member: Member, result: KeyResult) -> str:

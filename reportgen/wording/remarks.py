@@ -12,13 +12,13 @@ from reportgen.analysis.reliability import AtTime
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.stats.assessment.goodness import FAILURES_IN_A_CELL, FEWEST_CELLS
-from reportgen.stats.assessment.months import RECENT_MONTHS
 from reportgen.stats.assessment.result import FEWEST_FAILURES, Property
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.codes import Reason
 from reportgen.stats.models.candidates import CHANCE_LEAD
 from reportgen.stats.models.catalogue.weibull_mixture import MIXTURE_LEAD
 from reportgen.stats.repairs.mean import ENOUGH_SYSTEMS
+from reportgen.stats.warranty.scan import RECENT_MONTHS
 from reportgen.text import listed
 from reportgen.text.names import BOUNDS, METHODS, MODELS
 from reportgen.text.numbers import as_given, in_letters, number, p_equals, percent

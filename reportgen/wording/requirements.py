@@ -242,6 +242,8 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     passed = "the Weibull, which passes its goodness-of-fit test"
     if judgement.model == "modes":
         passed = "the competing-risks model, in which each mode passes its goodness-of-fit test"
+    elif judgement.model == "two-limit":
+        passed = f"the {name}, which passes its goodness-of-fit test"
     elif judgement.overridden and words.is_converted:
         passed = "the Weibull, which fits the data after their conversion to use conditions"
     reason = _quotation(questions.accepted.distribution)
@@ -252,6 +254,7 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
         "assumed": f"The verdict is based on an assumed Weibull shape of {as_given(questions.assumed_shape)}.",
         "accepted": f"The verdict is based on the {name}, with this engineering justification: {reason}",
         "passed": f"The verdict is based on {passed}.",
+        "two-limit": f"The verdict is based on the {name}, because no nonparametric bound is possible.",
     }
     if text := the_model_decides.get(judgement.grounds):
         return text

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from reportgen.stats.assessment.months import at_least
 from reportgen.stats.data.delay import estimate_delay
+from reportgen.stats.warranty.excess import at_least
 from scripts.simulated_fleet import MONTH, Fleet, Part
 from tests.fleet.tables import AS_OF, from_text, simulated
 from tests.helpers import analysed, codes

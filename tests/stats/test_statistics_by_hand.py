@@ -12,7 +12,6 @@ from reportgen.stats.assessment.any_model import ModelTest
 from reportgen.stats.assessment.calibrate import Calibration
 from reportgen.stats.assessment.goodness import goodness
 from reportgen.stats.assessment.inspected import Inspected
-from reportgen.stats.assessment.months import compare_months
 from reportgen.stats.assessment.threshold import less_fitted_thresholds
 from reportgen.stats.comparison import RatioTest, common_distribution, common_shape
 from reportgen.stats.curve import Line
@@ -28,6 +27,7 @@ from reportgen.stats.simulation.schedule import Schedule
 from reportgen.stats.stress.levels import Levels
 from reportgen.stats.stress.relations import Conditions, Stress
 from reportgen.stats.stress.study import StressStudy
+from reportgen.stats.warranty.scan import MONTH, Exposure
 
 
 def against_the_unit_exponential(data, late=False):
@@ -97,7 +97,7 @@ def test_each_of_the_last_twelve_months_gets_four_times_an_older_months_false_al
     # Of the months 0, 1 and 12, only the first is older. One of three equal lots has 9 of the 13 claims.
     lots = Lots(np.array([400, 370, 35]), np.full(3, 1000.0), np.full(3, np.inf), np.array([0.0, 1, 12]))
     claims = np.where(np.arange(3) == worst, 9.0, 2.0)
-    found = compare_months(Claims(lots, np.arange(3), np.full(3, 10), claims, None, NO_DELAY))
+    found = Exposure(Claims(lots, np.arange(3), np.full(3, 10), claims, None, NO_DELAY)).scan().factors[MONTH]
     p_value = stats.binom.sf(8, 13, 1 / 3)
     assert found.p_value[worst] == approx(p_value, rel=0.03)  # The tail is a saddlepoint approximation.
     assert found.adjusted[worst] == approx(found.p_value[worst] / share)

@@ -48,7 +48,7 @@ def _is_beyond_chance(pairs: int, by_chance: float) -> bool:
     return pairs - by_chance > 3 + 3 * math.sqrt(by_chance)
 
 
-def _in_words(entries: list[Entry], noun: str) -> list[str]:
+def in_words(entries: list[Entry], noun: str) -> list[str]:
     """Return a phrase for each entry, with its number of rows, its reason and an example."""
     return [
         f"{counted(entry.rows, noun)} {KINDS[entry.kind]} ({'such as ' if entry.rows > 1 else ''}{entry.examples[0]})"
@@ -64,7 +64,7 @@ def doubt_rows_left_out(joined: Joined, reading: Reading) -> None:
     harmless remark.
     """
     claims, shipments = joined.of_claims, joined.of_shipments
-    faults = _in_words(claims.of_kinds(*_FAULTS), "claim") + _in_words(shipments.of_kinds(*_FAULTS), "shipment")
+    faults = in_words(claims.of_kinds(*_FAULTS), "claim") + in_words(shipments.of_kinds(*_FAULTS), "shipment")
     if not faults:
         return
     lost = claims.units_of(*_COULD_BE_FAILURES)
@@ -103,7 +103,7 @@ def doubt_claims_that_are_alike(claims: Rows, joined: Joined, reading: Reading) 
     )
     if _is_beyond_chance(pairs, by_chance) and moves_the_answer(pairs - by_chance, used.sum()):
         cause = (
-            f"Far more claims are identical than chance would explain, with {_in_words(alike, 'claim')[0]}. All of "
+            f"Far more claims are identical than chance would explain, with {in_words(alike, 'claim')[0]}. All of "
             "them are counted, but they may be duplicates."
         )
         reading.doubt("unmatched-rows", cause, "columns: {claim: NAME}", "as_read: [unmatched-rows]")
@@ -158,18 +158,20 @@ def doubt_the_warranty(joined: Joined, reading: Reading) -> None:
 
 
 def doubt_renewals_without_a_unit(claims: Rows, joined: Joined, terms: Terms, reading: Reading) -> None:
-    """Add a warning (doubt) to `reading` if the job sets `repeats: renewal`, and many claims have no serial number.
+    """Add a warning (doubt) to `reading` if the job counts repeat claims, and many claims have no serial number.
 
     With renewal, a unit's later claim is the failure of its replacement. A claim with no serial number cannot be tied
     to an earlier one, so replacements would seem never to fail. `joined` says which rows of `claims` are used.
     """
-    if terms.repeats != "renewal":
+    if terms.repeats not in ("renewal", "repair"):
         return
     unnamed = claims.count[joined.used & np.array([not name for name in claims.names("serial")], dtype=bool)].sum()
     if moves_the_answer(unnamed, joined.of_claims.units):
+        effect = "are failures of replacement parts, reliability is overestimated"
+        effect = effect if terms.repeats == "renewal" else "are repeat claims, reliability is underestimated"
         cause = (
             f"{unnamed:,.0f} of {joined.of_claims.units:,} claims have no serial number, so each is treated as a "
-            "first failure. If some are failures of replacement parts, reliability is overestimated."
+            f"first failure. If some {effect}."
         )
         reading.doubt("unmatched-rows", cause)
 

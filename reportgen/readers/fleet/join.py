@@ -4,19 +4,21 @@ It matches by serial number where both tables have one, and otherwise by the dat
 """
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reportgen.compat.reading import is_uncorrected
 from reportgen.readers.fleet.ledger import Ledger
-from reportgen.readers.fleet.record import Account
+from reportgen.readers.fleet.money import Payments
+from reportgen.readers.fleet.record import Account, Spend
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.layouts.table_life_data import NOT_GIVEN
 from reportgen.stats.base import Array
-from reportgen.stats.data.claims import Claims, Lots
+from reportgen.stats.data.claims import Claims, Lots, UsageLimit
 from reportgen.stats.data.delay import Delay
 from reportgen.stats.data.lifedata import Labels
+from reportgen.stats.warranty.screening import YOUNGEST_READING, implausible_readings
 from reportgen.text import folded
 
 _SEVERAL = -2
@@ -31,8 +33,8 @@ class Terms:
     a day in the unit of the life data.
 
     A fleet is a data set of shipments and warranty claims. `warranty` is infinite if the job sets none. `repeats` says
-    what a unit's later claims are: left out ("first"), failures of its replacements ("renewal"), or failures of other
-    units ("separate").
+    what a unit's later claims are: left out ("first"), failures of its replacements ("renewal"), repairs ("repair"), or
+    failures of other units ("separate"). `usage` is the warranty's second limit, if it has one.
     """
 
     now: int
@@ -40,6 +42,8 @@ class Terms:
     lag: int
     day: float
     repeats: str
+    usage: UsageLimit | None = None
+    keeps_extreme_costs: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +55,18 @@ class Joined:
     of_claims: Account
     used: Array
     """This mask is true for each row of the claims table that is used."""
+    rows: Array
+    """These are the same rows, in the order of `claims`."""
+    lot_of_shipment: Array
+    """This is the lot of each row of the shipments, or -1 for a row that is left out."""
+    spend: Spend | None
 
 
 def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
     """Match each claim to the lot that its unit was shipped in, and account for every row of both tables.
 
     The checks run in order, so a row that is left out is counted under the first reason that applies. Of a unit's
-    claims only the earliest is a failure, unless `terms.repeats` is renewal or separate.
+    claims only the earliest is a failure, unless `terms.repeats` says otherwise.
 
     A lot is the units of one group that were shipped on one day. In both tables, "installed" is the date of shipment. A
     claim's "removed" is its date of failure, and "reported" its date of arrival. `terms` has the end of observation,
@@ -81,14 +90,15 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
         unit or (number and (number, serial)) for unit, number, serial in zip(units, numbers, serials, strict=True)
     )
     keys = [name and (name, day) for name, day in zip(names, failed.tolist(), strict=True)]
-    ledger.set_aside("duplicate", _earlier(keys, order[ledger.kept[order]]) >= 0)
+    same_day, payments = _set_duplicates_aside(claims, keys, order, terms, ledger)
     lot = shipped.lots_of(claims, serials)
     ledger.set_aside("no-shipment", lot < 0)
     age = failed - (terms.now - lots.age[lot])
     ledger.set_aside("before-shipment", age < -terms.lag)
     ledger.set_aside("beyond-warranty", age > terms.warranty * (1 + 1e-9))
+    rate = _usage_rates(claims, age, terms.usage, ledger) if terms.usage else None
     earlier = _earlier(units, order[ledger.kept[order]])
-    if terms.repeats != "renewal":
+    if terms.repeats not in ("renewal", "repair"):
         ledger.set_aside("later-claim", earlier >= 0)
     ledger.set_aside(
         "more-than-shipped", _too_many(lot, claims.count, lots, order[(ledger.kept & (earlier < 0))[order]])
@@ -100,14 +110,59 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
     ledger.remark("before-first-use", age < 0)
     alike = [not key and row for key, row in zip(keys, contents(claims), strict=True)]
     ledger.remark("alike", _earlier(alike, order[ledger.kept[order]]) >= 0)
-    if terms.repeats == "renewal":
-        lots, lot, age = _with_replacements(
-            lots, lot, age, np.where(ledger.kept, earlier, -1), ledger.kept, claims.count
-        )
     rows = order[ledger.kept[order]]
-    mode = mode and mode.take(rows)
-    fleet = Claims(lots, lot[rows], age[rows], claims.count[rows], mode, delay, terms.day, terms.lag)
-    return Joined(fleet, shipped.ledger.close(), ledger.close(), ledger.kept)
+    earlier = np.where(ledger.kept & ledger.kept[earlier], earlier, -1)
+    fleet = Claims(lots, lot, age, claims.count, mode, delay, terms.day, terms.lag, terms.repeats, usage=terms.usage)
+    fleet = replace(fleet, earlier=_places_in_turn(earlier, rows), rate=rate)
+    if terms.repeats == "renewal":
+        fleet = _with_replacements(fleet, earlier, ledger.kept)
+    spend = None
+    if payments:
+        payments.remark_on(ledger)
+        costs = payments.by_claim(same_day, order)
+        fleet, spend = replace(fleet, cost=costs / np.maximum(claims.count, 1)), payments.spend(costs[rows])
+    return Joined(fleet.take(rows), shipped.ledger.close(), ledger.close(), ledger.kept, rows, shipped.lot, spend)
+
+
+def _set_duplicates_aside(
+    claims: Rows, keys: Sequence[Hashable], order: Array, terms: Terms, ledger: Ledger
+) -> tuple[Array, Payments | None]:
+    """Leave out each row with the key of an earlier one. Return that earlier row or -1 for each, and any payments.
+
+    A key names a unit and a day. Rows that share it, and differ in their number, mode or cost, are separate payments.
+    For repaired units, those that differ in their number or mode are separate claims too.
+    """
+    rows, mode = order[ledger.kept[order]], claims.labels("mode")
+    details = list(zip(claims.names("claim"), mode.index.tolist() if mode else keys, strict=True))
+    detailed = [key and (key, detail) for key, detail in zip(keys, details, strict=True)]
+    same_day = _earlier(detailed if terms.repeats == "repair" else keys, rows)
+    if claims.cost is None:
+        ledger.set_aside("duplicate", same_day >= 0)
+        return same_day, None
+    priced = [key and (key, cost) for key, cost in zip(detailed, np.nan_to_num(claims.cost).tolist(), strict=True)]
+    ledger.set_aside("duplicate", _earlier(priced, rows) >= 0)
+    is_paid = ledger.kept | np.isnan(claims.days["removed"])
+    ledger.set_aside("same-day", same_day >= 0)
+    return same_day, Payments.of(claims.cost, claims.count, is_paid, terms.keeps_extreme_costs)
+
+
+def _usage_rates(claims: Rows, age: Array, usage: UsageLimit, ledger: Ledger) -> Array:
+    """Leave out the claims beyond the limit on usage, and return each claim's daily usage, or NaN if unknown."""
+    if claims.usage is None:
+        return np.full(age.size, np.nan)
+    is_odd = implausible_readings(np.where(ledger.kept, claims.usage, np.nan), age)
+    ledger.set_aside("beyond-usage-limit", ~is_odd & (claims.usage > usage.limit))
+    ledger.remark("no-reading", np.isnan(claims.usage))
+    ledger.remark("odd-reading", is_odd)
+    return np.where(is_odd | (age < YOUNGEST_READING), np.nan, claims.usage / np.maximum(age, 1))
+
+
+def _places_in_turn(earlier: Array, rows: Array) -> Array:
+    """Return the number of claims that precede each one on its unit. `earlier` has the row of the last, or -1."""
+    places = np.zeros(earlier.size, dtype=int)
+    for row in rows[earlier[rows] >= 0]:
+        places[row] = places[earlier[row]] + 1
+    return places
 
 
 def _in_another_group(claims: Rows, lots: Lots, lot: Array) -> Array:
@@ -156,28 +211,36 @@ def _too_many(lot: Array, count: Array, lots: Lots, rows: Array) -> Array:
     return beyond
 
 
-def _with_replacements(
-    lots: Lots, lot: Array, age: Array, earlier: Array, used: Array, count: Array
-) -> tuple[Lots, Array, Array]:
-    """Add a lot for the replacements of each used claim. Return all lots, and each claim's lot and age.
+def _with_replacements(claims: Claims, earlier: Array, used: Array) -> Claims:
+    """Return the claims with a further lot for the replacements of each one that is `used`.
 
     A replacement starts a new life, under what is left of the first unit's warranty. A claim that follows an `earlier`
-    claim of the same unit moves to the lot of that replacement, and its age counts from then.
+    claim of the same unit moves to the lot of that replacement, and its age counts from then. A replacement whose
+    unit's usage rate is unknown gets the median rate of the claims.
     """
+    lots, age = claims.lots, claims.age
     rows = np.flatnonzero(used)
-    parent = lot[rows]
+    parent = claims.lot[rows]
     replaced_at = np.maximum(age[rows], 0)
+    covered, rate = lots.covered[parent], None
+    if claims.usage and claims.rate is not None:
+        known = claims.rate[used & ~np.isnan(claims.rate)]
+        typical = np.median(known) if known.size else claims.usage.median or claims.usage.limit / lots.covered[0]
+        rate = np.append(np.full(lots.age.size, np.nan), np.nan_to_num(claims.rate[rows], nan=typical))
+        covered = np.clip(claims.usage.limit / rate[lots.age.size :], replaced_at, covered)
     all_lots = Lots(
         np.append(lots.age, lots.age[parent] - replaced_at),
-        np.append(lots.units, count[rows]),
-        np.append(lots.covered, lots.covered[parent] - replaced_at),
+        np.append(lots.units, claims.count[rows]),
+        np.append(lots.covered, covered - replaced_at),
         np.append(lots.month, np.full(rows.size, np.nan)),
         lots.group and lots.group.take(np.append(np.arange(lots.age.size), parent)),
+        rate,
     )
-    is_of_replacement = (earlier >= 0) & used[earlier]
-    lot = np.where(is_of_replacement, lots.age.size + np.searchsorted(rows, earlier), lot)
-    age = np.where(is_of_replacement, np.maximum(age, 0) - np.maximum(age[earlier], 0), age)
-    return all_lots, lot, age
+    lot = np.where(earlier >= 0, lots.age.size + np.searchsorted(rows, earlier), claims.lot)
+    age = np.where(earlier >= 0, np.maximum(age, 0) - np.maximum(age[earlier], 0), age)
+    if rate is not None and claims.rate is not None:
+        claims = replace(claims, rate=np.where(earlier >= 0, rate[lot], claims.rate))
+    return replace(claims, lots=all_lots, lot=lot, age=age)
 
 
 class _Shipped:

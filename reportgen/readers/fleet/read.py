@@ -14,15 +14,17 @@ from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.readers.columns.dates import DAYS_IN, as_date, as_day
 from reportgen.readers.fetching import Extracts, fetch
-from reportgen.readers.fleet import doubts
+from reportgen.readers.fleet import business_doubts, doubts
 from reportgen.readers.fleet.arrivals import Waits
+from reportgen.readers.fleet.factors import read_factors
 from reportgen.readers.fleet.join import Terms, join
 from reportgen.readers.fleet.record import RECENT_DAYS, DelayPoint, FleetRecord
-from reportgen.readers.fleet.roles import claim_roles, doubt_an_unread_delay, shipment_roles, usage_column
+from reportgen.readers.fleet.roles import claim_roles, doubt_an_unread_delay, shipment_roles
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.reading import Reading, Source
 from reportgen.readers.warranty import doubt_a_dead_stop
 from reportgen.readers.whole import WholeTable
+from reportgen.stats.data.claims import UsageLimit
 from reportgen.stats.data.delay import NO_DELAY, Delay, estimate_delay
 from reportgen.stats.data.sample import Sample
 from reportgen.text import quoted
@@ -52,7 +54,14 @@ def terms_of(job: Job, index: int) -> Terms:
         raise InputError([job.problem(job.key_of_the_unit(index), cause, "Set `unit` to days, weeks, months or years")])
     warranty = (spec.warranty or math.inf) * days_per_unit
     lag = round(min(spec.shipments.sales_lag * days_per_unit, 1e6))
-    return Terms(as_day(last_day(spec)), warranty, lag, 1 / days_per_unit, spec.repeats or "first")
+    usage = None
+    if given := spec.usage:
+        median = given.median_per_year and given.median_per_year / DAYS_IN["years"]
+        usage = UsageLimit(given.limit, median, given.sigma)
+    keeps_extremes = "extreme-costs" in spec.tables()["claims",].as_read
+    return Terms(
+        as_day(last_day(spec)), warranty, lag, 1 / days_per_unit, spec.repeats or "first", usage, keeps_extremes
+    )
 
 
 def check_the_join(job: Job, index: int, shipments: dict[str, int], claims: dict[str, int]) -> None:
@@ -68,6 +77,10 @@ def check_the_join(job: Job, index: int, shipments: dict[str, int], claims: dict
         cause = "only the claims have a `group`, so the number of units shipped in each group is unknown"
         fix = "Name a `group` column in the shipments too, or name this column as `mode` if it describes the failure"
         raise InputError([job.problem((*key, "claims", "columns", "group"), cause, fix)])
+    usage = job.datasets[index].usage
+    if usage and "usage" not in claims and not (usage.median_per_year and usage.sigma):
+        fix = "Name that column as `usage` in the claims' `columns`, or give `median_per_year` and `sigma`"
+        raise InputError([job.problem((*key, "usage"), "no column of the claims gives the usage at each claim", fix)])
     if "serial" not in claims:
         _refuse_renewals(job, index, "the claims have no serial numbers")
     if "serial" in shipments.keys() & claims.keys():
@@ -81,9 +94,11 @@ def check_the_join(job: Job, index: int, shipments: dict[str, int], claims: dict
 
 
 def _refuse_renewals(job: Job, index: int, lack: str) -> None:
-    """Refuse `repeats: renewal` where a replacement's failure cannot be told from a first one."""
-    if job.datasets[index].repeats == "renewal" and not is_uncorrected():
-        cause = f"`repeats: renewal` needs to identify the claims on replacement parts, but {lack}"
+    """Refuse `repeats: renewal` or `repair` where a unit's later claim cannot be told from a first one."""
+    repeats = job.datasets[index].repeats
+    if repeats in ("renewal", "repair") and not is_uncorrected():
+        later = "the claims on replacement parts" if repeats == "renewal" else "each unit's repeat claims"
+        cause = f"`repeats: {repeats}` needs to identify {later}, but {lack}"
         fix = (
             "Name a `serial` column that identifies each unit, "
             "or remove `repeats` to treat each claim as a first failure"
@@ -125,7 +140,8 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
 
     delay, delay_from = _delay(spec, claims, terms, reading)
     joined = join(shipments, claims, terms, delay)
-    sample = Sample.of_claims(joined.claims)
+    factors = read_factors(spec.factors, shipments, claims, joined, tables["shipments",].date_format, reading)
+    sample = Sample.of_claims(replace(joined.claims, factors=factors))
 
     if not spec.claim_delay_days:
         doubt_an_unread_delay(claim_table, roles)
@@ -139,6 +155,11 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
     doubts.doubt_renewals_without_a_unit(claims, joined, terms, reading)
     doubts.doubt_the_sales_lag(joined, reading)
     doubts.doubt_a_silence(claims, joined, terms, reading)
+    if not is_uncorrected():
+        business_doubts.doubt_the_costs(joined, reading)
+        business_doubts.doubt_the_readings(joined, reading)
+        business_doubts.doubt_a_usage_stop(spec, claims, joined, reading)
+        business_doubts.doubt_later_claims(spec, joined, reading)
     if spec.warranty is None:
         doubt_a_dead_stop(sample.lives, reading)
     reading.close({code for table in tables.values() for code in table.as_read})
@@ -153,7 +174,8 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
         delay=[DelayPoint(*point) for point in delay.days.items()] if delay_from else [],
         recent_claims=int(claims.count[joined.used & (arrived > terms.now - RECENT_DAYS)].sum()),
         last_claim=as_date(so_far.max()) if (so_far := arrived[arrived <= terms.now]).size else None,
-        usage_column=usage_column(claim_table, roles),
+        usage_column=claims.columns["usage"].name if "usage" in roles else None,
+        spend=joined.spend,
         shipments=joined.of_shipments,
         claims=joined.of_claims,
     )

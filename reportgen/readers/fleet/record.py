@@ -11,6 +11,8 @@ KINDS = {
     "no-shipment": "with no matching shipment",
     "before-shipment": "with a failure date before shipment",
     "beyond-warranty": "with a failure after the warranty period",
+    "beyond-usage-limit": "with a failure beyond the warranty’s limit on usage",
+    "same-day": "for the same unit and day as another, to which the cost is added",
     "later-claim": "for a unit that had already failed",
     "more-than-shipped": "in excess of the units shipped",
     "alike": "identical to another in every column used",
@@ -18,6 +20,11 @@ KINDS = {
     "other-group": "with a group that differs from the shipment record",
     "claimed-before-failure": "reported before the failure date",
     "before-first-use": "with a failure before the assumed first use",
+    "no-cost": "with no readable cost",
+    "negative-cost": "with a negative cost",
+    "extreme-cost": "with an extreme cost",
+    "no-reading": "with no usage reading",
+    "odd-reading": "with a usage reading that is zero or implausible for the age",
 }
 """These are the reasons to leave out a row or to remark on it, each in words that can follow "rows"."""
 
@@ -63,6 +70,19 @@ class DelayPoint:
     days: float
 
 
+@dataclass(frozen=True)
+class Spend:
+    """The `total` cost of the claims to date, of which `left_out` is on claims that the analysis does not use.
+
+    The sums of the `negative` and the `extreme` costs are not in the total.
+    """
+
+    total: float
+    left_out: float
+    negative: float
+    extreme: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class FleetRecord:
     """How a fleet's two tables were joined.
@@ -80,6 +100,7 @@ class FleetRecord:
     recent_claims: int
     last_claim: datetime.date | None
     usage_column: str | None
+    spend: Spend | None
     shipments: Account
     claims: Account
 

@@ -8,6 +8,7 @@ import re
 import numpy as np
 
 from reportgen.compat.reading import is_uncorrected
+from reportgen.errors import InputError
 from reportgen.readers.columns.dates import looks_like_date, rough_days
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.names import roles_for, words_of
@@ -25,6 +26,7 @@ _HEADERS = {
     "claim": re.compile(r"(?:claim|rma|ticket|case)(?: id| no| nr| num| number)|rma"),
 }
 _USAGE = re.compile(r"\b(mileage|miles|odometer|km|kilomet(er|re)s|hours|hrs|cycles|usage)\b")
+_NO_METER = re.compile(r"\b(labou?r|repair|work|travel|tow\w*|down\w*)\b")
 _LONGEST_DELAY = 730
 """Hardly any claim arrives more days than this after its failure."""
 _MEANINGS = {
@@ -124,7 +126,7 @@ def shipment_roles(table: WholeTable) -> dict[str, int]:
     count as one unnamed unit although an unused column holds numbers.
     """
     body = table.first
-    taken = _guessed(body, ("installed", "count", "serial"), needed="installed")
+    taken = _guessed(body, ("installed", "count", "serial"), needed="installed") | _factors(body, body.spec.factors)
     numbers = [index for index in unused(body, taken) if _holds_counts(body, index)]
     if numbers and not taken.keys() & {"count", "serial"}:
         name = in_yaml(body.headers[numbers[0]] or str(numbers[0] + 1))
@@ -139,10 +141,31 @@ def claim_roles(table: WholeTable) -> dict[str, int]:
     The job's `columns` come first, and the headers give the rest. "removed" is the date of failure, and is required.
     "installed" is the date of shipment, and "claim" the claim's number. The failure "mode" and the date of arrival
     ("reported") change the analysis. So if the job names any column, these two are read only if it names them too.
+    "usage" is read wherever a header suggests it, so that a limit on usage cannot go unnoticed. Claims with no serial
+    number may have the columns of the shipments' factors.
     """
     body = table.first
     optional = () if body.spec.columns.given() else ("reported", "mode")
-    return _guessed(body, ("removed", "installed", "serial", "claim", "count", *optional), needed="removed")
+    taken = _guessed(body, ("removed", "installed", "serial", "claim", "count", *optional), needed="removed")
+    if "serial" not in taken:
+        taken |= _factors(body, list(filter(body.has, body.spec.factors)))
+    meters = [index for index in unused(body, taken) if _USAGE.search(words_of(body.headers[index]))]
+    meters.sort(key=lambda index: bool(_NO_METER.search(words_of(body.headers[index]))))
+    return {"usage": meters[0]} | taken if meters else taken
+
+
+def factor_role(name: str) -> str:
+    """Return the role of the column that the job names under `factors`."""
+    return f"factor {name}"
+
+
+def _factors(body: Body, names: list[str]) -> dict[str, int]:
+    """Return the column index of each of these factors, by its role. A factor must be named by its header."""
+    found = {factor_role(name): body.find(name, "factors") for name in names}
+    if number := next((name for name in names if name.isdecimal() and name not in body.headers), None):
+        cause = f"`factors` names the column {number} by its number"
+        raise InputError([body.problem(cause, "Give that column a header, and name it by that")])
+    return found
 
 
 def doubt_an_unread_delay(table: WholeTable, taken: dict[str, int]) -> None:
@@ -159,12 +182,3 @@ def doubt_an_unread_delay(table: WholeTable, taken: dict[str, int]) -> None:
         )
         choices = f"columns: {{reported: {in_yaml(name)}}}", f"ignore: [{in_yaml(name)}]"
         table.reading.doubt("unused-column", cause, *choices)
-
-
-def usage_column(table: WholeTable, taken: dict[str, int]) -> str | None:
-    """Return the header of the first unused column that seems to hold usage, such as mileage, or None.
-
-    `taken` maps each role (a column's meaning) to its index, and so says which columns are used.
-    """
-    headers = (table.first.headers[index] for index in unused(table.first, taken))
-    return next((header for header in headers if _USAGE.search(words_of(header))), None)

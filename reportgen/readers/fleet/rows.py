@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from reportgen.readers.columns.dates import counted_from_1900, read_dates
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
+from reportgen.readers.fleet.amounts import complain_of_currencies, read_amounts, without_currency
 from reportgen.readers.layouts.table_life_data import Serials, labels_of
 from reportgen.readers.sources.cells import Column, Complaints, trimmed
 from reportgen.readers.whole import WholeTable
@@ -23,14 +25,17 @@ class Rows:
     """The parsed rows of a table of shipments or warranty claims.
 
     `columns` has the columns that are read, by role, that is, by meaning: "serial", "claim" (the claim's number),
-    "count", "group", "mode" or a date. The `DATES` are "installed" (shipment), "removed" (failure) and "reported" (the
-    claim's arrival). `days` has an array for each of these three, in whole days since 1970, with NaN where there is no
-    date. `count` has each row's number of units.
+    "count", "group", "mode", "cost", "usage", a factor or a date. The `DATES` are "installed" (shipment), "removed"
+    (failure) and "reported" (the claim's arrival). `days` has an array for each of these three, in whole days since
+    1970, with NaN where there is no date. `count` has each row's number of units.
     """
 
     columns: dict[str, Column]
     days: dict[str, Array]
     count: Array
+    cost: Array | None = None
+    usage: Array | None = None
+    """Each claim's cost and usage reading, if it has such a column, with NaN where there is no number."""
 
     @classmethod
     def of(cls, table: WholeTable, roles: dict[str, int]) -> "Rows":
@@ -47,20 +52,31 @@ class Rows:
         reading.unused_columns = [name for index, name in enumerate(body.headers) if name and index not in known]
         days, reading.date_format = read_days(table, columns, body.complaints)
         count = np.ones(days["installed"].size)
+        numbers = numeric_columns(columns)
+        named = [column for role, column in numbers.items() if role != "usage" or body.spec.columns.usage]
+        if named and count.size:
+            reading.decimal = body.spec.decimal or decimal_mark(named, reading.separator, body.complaints)
+        decimal = reading.decimal or body.spec.decimal or "."
         if "count" in columns and count.size:
-            reading.decimal = body.spec.decimal or decimal_mark([columns["count"]], reading.separator, body.complaints)
-            count = NumberReader(reading.decimal, body.complaints, reading).counts(columns["count"]).value
+            count = NumberReader(decimal, body.complaints, reading).counts(columns["count"]).value
+        if "cost" in columns:
+            complain_of_currencies(columns["cost"], body.complaints)
         body.complaints.check()
-        return cls(columns, days, count)
+        cost, usage = (read_amounts(numbers[role], decimal) if role in numbers else None for role in ("cost", "usage"))
+        return cls(columns, days, count, cost, usage)
 
     def names(self, role: str) -> list[str]:
         """Return each row's serial or claim number, in the form in which such names are compared.
 
         A name is blank where the row has none, or where no column has this role. A blank identifies nothing.
         """
-        if role not in self.columns:
-            return [""] * self.count.size
-        return list(Serials.of(role, self.columns[role], np.arange(self.count.size)).names)
+        return self._names.get(role) or [""] * self.count.size
+
+    @cached_property
+    def _names(self) -> dict[str, list[str]]:
+        rows = np.arange(self.count.size)
+        roles = self.columns.keys() & {"serial", "claim"}
+        return {role: list(Serials.of(role, self.columns[role], rows).names) for role in roles}
 
     def labels(self, role: str) -> Labels | None:
         """Return the labels, such as the groups, in the column with this role. Return None if there are none."""
@@ -80,6 +96,12 @@ class Rows:
         """
         cells = {role: trimmed(self.columns[role].cells[row])[:40] for role in _SHOWN if role in self.columns}
         return ", ".join(_SHOWN[role] + cell for role, cell in cells.items() if cell) or "a blank row"
+
+
+def numeric_columns(columns: dict[str, Column]) -> dict[str, Column]:
+    """Return those of a table's columns, by role, that hold numbers. The costs lose any currency symbols."""
+    numbers = {role: columns[role] for role in ("count", "cost", "usage") if role in columns}
+    return numbers | ({"cost": without_currency(numbers["cost"])} if "cost" in numbers else {})
 
 
 def read_days(

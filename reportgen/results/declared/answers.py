@@ -181,6 +181,8 @@ class Forecast:
     """The number of new units that enter service in the period."""
     observed: Estimate | None
     """For a fleet, the nonparametric forecast, if the period lies within the observed ages."""
+    has_its_own_model: bool
+    """Whether a fleet's model of claims gives it, because of an alarm, repeat claims or a limit on usage."""
 
 
 @dataclass(frozen=True)

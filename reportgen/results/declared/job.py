@@ -32,7 +32,8 @@ from reportgen.results.declared.repairs import Repairs
 from reportgen.results.declared.sources import Fleet, Source
 from reportgen.results.declared.stresses import Stress, StressLevel
 from reportgen.results.declared.system import System
-from reportgen.results.precision import Allowance, Precision
+from reportgen.results.declared.warranty import Cause, Factor, MonthAhead, Reserve, Returns, Spend, Usage
+from reportgen.results.precision import Allowance, MayBeZero, Precision
 
 FORMAT = 1
 _IN_USE = Precision.OF_THE_MODEL_IN_USE
@@ -212,6 +213,20 @@ class DatasetResults:
     """For a fleet, how its shipments were joined to its claims."""
     cohorts: list[Cohort] = field(default_factory=list)
     """For a fleet, each month of shipment with its alarm."""
+    reserve: Annotated[Reserve | None, Precision.SEARCHED] = None
+    """For a fleet with a warranty, the claims still to come on the units shipped, as the report gives them."""
+    spend: Annotated[Spend | None, Precision.SEARCHED] = None
+    """For a fleet whose claims have costs, the cost so far and for each unit."""
+    forecast_by_month: Annotated[list[MonthAhead], Precision.SEARCHED, MayBeZero()] = field(default_factory=list)
+    """For a fleet, the report's forecast for each calendar month up to the furthest horizon."""
+    returns: list[Returns] = field(default_factory=list)
+    """For a fleet, the returns for each month of shipment and each month in service."""
+    causes: list[Cause] = field(default_factory=list)
+    """For a fleet, the failure modes, with the greatest cost or else the most claims first."""
+    factors: list[Factor] = field(default_factory=list)
+    """For a fleet, each value of each of the job's factors, with its alarm."""
+    usage: Annotated[Usage | None, Precision.SEARCHED] = None
+    """For a warranty with two limits, the usage rates and what drives the failures."""
     acceleration: Acceleration | None = None
     """For an accelerated test, the life-stress model."""
     degradation: Degradation | None = None

@@ -89,6 +89,7 @@ def forecast(found: Forecast) -> declared.Forecast:
         running_units=found.running_units,
         new_units=found.new_units,
         observed=estimate(Estimate, found.observed),
+        has_its_own_model=found.has_its_own_model,
     )
 
 

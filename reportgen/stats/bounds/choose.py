@@ -79,8 +79,12 @@ def bounded_region(region: Region, data: LifeData, wanted: str = "auto") -> Regi
     critical value, such as 1.96, is raised by 0.8 × parameters / √failures, to be conservative. The rule is this
     project's own, and `benchmarks/promise.py` measures its risk.
     """
-    margin = _MARGIN * region.theta.size / math.sqrt(data.in_service().failures)
-    return RegionCurve(region, margin if wanted == "auto" else 0.0)
+    return RegionCurve(region, margin_for(region, data.in_service().failures) if wanted == "auto" else 0.0)
+
+
+def margin_for(region: Region, failures: float) -> float:
+    """Return the amount by which the critical value of a model's likelihood-ratio bounds is raised."""
+    return _MARGIN * region.theta.size / math.sqrt(failures)
 
 
 def _has_exact_bounds(data: LifeData) -> bool:

@@ -16,6 +16,11 @@ from reportgen.stats.base import Array
 from reportgen.stats.curve import Curve, Measure
 from reportgen.stats.likelihood.region import LOG_TIMES, Region
 
+_DIFFERENCE = 0.01
+_ROUNDS = 2
+_REACH = np.array([0, 0.7, 0.9, 1, 1.1, 1.4, 2.5])
+"""The points at which a line is tried, as multiples of the distance that a normal likelihood would give."""
+
 
 @dataclass(frozen=True)
 class RegionCurve(Curve):
@@ -37,8 +42,12 @@ class RegionCurve(Curve):
         return "widened" if self.margin else "likelihood"
 
     def _extreme(self, quantity: Callable[[Array], Array], level: float) -> Array:
+        return self.region.extreme(quantity, self._root(level))
+
+    def _root(self, level: float) -> float:
+        """Return the critical value of the signed root of the likelihood ratio, with its margin."""
         root = float(special.ndtri(level))
-        return self.region.extreme(quantity, root + math.copysign(self.margin, root))
+        return root + math.copysign(self.margin, root)
 
     def _extreme_at(self, log_time: float, level: float) -> Array:
         return self._extreme(lambda theta: self.region.log_hazard(theta, np.array([log_time]))[..., 0], level)
@@ -109,3 +118,27 @@ class RegionCurve(Curve):
             if not np.isfinite(log_life) or abs(log_life - before) < 1e-4:
                 break
         return log_life
+
+
+class DirectedCurve(RegionCurve):
+    """A curve with approximate likelihood-ratio bounds, for a likelihood that is too costly to search in full.
+
+    A bound is sought along one line from the estimate: that on which it would lie if the likelihood were normal.
+    """
+
+    def _extreme(self, quantity: Callable[[Array], Array], level: float) -> Array:
+        region, root = self.region, self._root(level)
+        theta = region.theta
+        steps = _DIFFERENCE * region.axes.T
+        with np.errstate(all="ignore"):
+            for _ in range(_ROUNDS):
+                slope = np.nan_to_num(np.subtract(*np.split(quantity(theta + np.vstack([steps, -steps])), 2)))
+                if not (slope.any() and root):
+                    break
+                line = np.clip(
+                    region.theta + np.outer(root * _REACH, region.axes @ slope / np.linalg.norm(slope)), *region.limits
+                )
+                fall = np.nan_to_num(region.max_loglik - region.loglik(line), nan=1e300)
+                roots = np.maximum.accumulate(np.sqrt(2 * np.maximum(fall, 0)))
+                theta = np.array([np.interp(abs(root), roots, values) for values in line.T])
+        return theta

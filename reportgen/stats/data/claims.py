@@ -17,6 +17,7 @@ import numpy as np
 
 from reportgen.stats.base import Array
 from reportgen.stats.data.delay import Delay
+from reportgen.stats.data.factors import Factors
 from reportgen.stats.data.lifedata import Labels, LifeData
 from reportgen.stats.data.rounding import Rounding
 
@@ -29,7 +30,8 @@ class Lots:
     """A fleet's lots. A lot is the units that entered service on one day.
 
     Ages are whole days, and are negative for units that are still in stock. `covered` is the age up to which a failure
-    brings a claim. `month` counts from January 1970, and is NaN for the replacements of failed units.
+    brings a claim. `month` counts from January 1970, and is NaN for the replacements of failed units. Under a
+    limit on usage, `rate` is the daily usage of each replacement's unit, and is NaN for the lots that were shipped.
     """
 
     age: Array
@@ -37,11 +39,30 @@ class Lots:
     covered: Array
     month: Array
     group: Labels | None = None
+    rate: Array | None = None
+
+    @property
+    def is_shipped(self) -> Array:
+        """Return a mask of the lots that were shipped, as opposed to the replacements."""
+        return np.asarray(~np.isnan(self.month))
 
     def take(self, rows: Array) -> "Lots":
         """Return the lots that `rows` selects."""
         group = self.group and self.group.take(rows)
-        return Lots(self.age[rows], self.units[rows], self.covered[rows], self.month[rows], group)
+        rate = _rows_of(self.rate, rows)
+        return Lots(self.age[rows], self.units[rows], self.covered[rows], self.month[rows], group, rate)
+
+
+@dataclass(frozen=True)
+class UsageLimit:
+    """The usage at which a warranty ends, with what is known beforehand of the lognormal usage rates.
+
+    `median` is the median usage in a day, and `sigma` is the standard deviation of the rates' logarithm.
+    """
+
+    limit: float
+    median: float | None = None
+    sigma: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,17 +83,46 @@ class Claims:
     delay: Delay
     day: float = 1.0
     lag: float = 0.0
+    repeats: str = "first"
+    """With "renewal" or "repair", a unit's later claims are among the rows. Otherwise only its first is."""
+    earlier: Array | None = None
+    """The number of earlier claims on the same unit, for each row."""
+    cost: Array | None = None
+    """The cost for each of a row's units, which is NaN where it is unknown."""
+    rate: Array | None = None
+    """The daily usage of each row's unit up to its failure, which is NaN where it is unknown."""
+    usage: UsageLimit | None = None
+    factors: Factors | None = None
+
+    def take(self, rows: Array) -> "Claims":
+        """Return the same lots, with only the claims that `rows` selects."""
+        return replace(
+            self,
+            lot=self.lot[rows],
+            age=self.age[rows],
+            count=self.count[rows],
+            mode=self.mode and self.mode.take(rows),
+            earlier=_rows_of(self.earlier, rows),
+            cost=_rows_of(self.cost, rows),
+            rate=_rows_of(self.rate, rows),
+            factors=self.factors and replace(self.factors, claimed=self.factors.claimed[rows]),
+        )
+
+    @cached_property
+    def ending_a_life(self) -> "Claims":
+        """Return the claims that each end a life. Of a repaired unit's claims, only the first does."""
+        if self.repeats != "repair" or self.earlier is None:
+            return self
+        return replace(self.take(self.earlier == 0), repeats="first")
 
     def of_group(self, group: int) -> "Claims":
         """Return the lots of one group, with their claims."""
         assert self.lots.group is not None
         in_group = self.lots.group.index == group
-        rows = in_group[self.lot]
-        lot = (np.cumsum(in_group) - 1)[self.lot[rows]]
-        mode = self.mode and self.mode.take(rows)
-        return replace(
-            self, lots=self.lots.take(in_group), lot=lot, age=self.age[rows], count=self.count[rows], mode=mode
-        )
+        claims = self.take(in_group[self.lot])
+        lot = (np.cumsum(in_group) - 1)[claims.lot]
+        factors = claims.factors and claims.factors.of_lots(in_group)
+        return replace(claims, lots=self.lots.take(in_group), lot=lot, factors=factors)
 
     @cached_property
     def unclaimed(self) -> Array:
@@ -150,6 +200,10 @@ class Claims:
             mode=self.mode and Labels(self.mode.names, np.append(self.mode.index, np.full(running.size, -1))),
             group=lots.group and Labels(lots.group.names, groups),
         )
+
+
+def _rows_of(column: Array | None, rows: Array) -> Array | None:
+    return None if column is None else column[rows]
 
 
 def _in_whole_units(ages: Array, units: Array, width: int) -> tuple[Array, Array]:

@@ -48,7 +48,7 @@ class Sample:
     @classmethod
     def of_claims(cls, claims: Claims) -> Sample:
         """Return the sample that a fleet's lots and warranty claims give."""
-        return cls(claims.lives(), claims.rounding, claims=claims)
+        return cls(claims.ending_a_life.lives(), claims.ending_a_life.rounding, claims=claims)
 
     @property
     def as_tested(self) -> Sample:

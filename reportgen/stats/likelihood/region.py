@@ -65,6 +65,11 @@ class Region:
         log_weight = loglik + (_FREEDOM + size) / 2 * np.log1p(np.vecdot(spread, spread) / _FREEDOM)
         return theta, loglik, special.softmax(log_weight)
 
+    def resampled(self, size: int) -> Array:
+        """Return so many equally likely vectors of parameters, drawn in proportion to their likelihood."""
+        theta, _, weight = self.draws
+        return np.asarray(theta[np.searchsorted(np.cumsum(weight), (np.arange(size) + 0.5) / size)])
+
     def log_hazard(self, theta: Array, log_time: Array) -> Array:
         """Return the log of the cumulative hazard at each log time, clipped so that it is always finite."""
         with np.errstate(all="ignore"):

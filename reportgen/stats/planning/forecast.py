@@ -90,6 +90,10 @@ class Fleet:
         """Return the number of shipments before the horizon."""
         return max(math.ceil(horizon / self.period - 1e-9), 1) if self.shipped else 0
 
+    def expected(self, curve: Curve, horizon: float) -> float:
+        """Return the number of failures that are expected within the horizon, with the cohorts pooled for speed."""
+        return float(self.moments(curve.hazard, horizon, 10 * _MOST_COHORTS)[0])
+
     def within(self, age: float, curve: Curve, horizon: float) -> float:
         """Return the fraction of the failures forecast within the horizon that happen by this age of the unit.
 
@@ -148,20 +152,25 @@ def forecast(fleet: Fleet, curve: Curve, region: Region | None, horizon: float, 
     expected, squares = fleet.moments(curve.hazard, horizon, 20_000)
     means = np.atleast_1d(expected)
     if region and expected > 0:
-        theta, _, weight = region.draws
-        theta = theta[np.searchsorted(np.cumsum(weight), (np.arange(_DRAWS) + 0.5) / _DRAWS)]
+        theta = region.resampled(_DRAWS)
         means, squares = fleet.moments(
             lambda t: np.where(t > 0, region.hazard(theta, np.log(t)), 0.0), horizon, _MOST_COHORTS
         )
         rough = float(fleet.moments(curve.hazard, horizon, _MOST_COHORTS)[0])
         means = means * (expected / rough if rough else 1.0)  # Undoes what pooling the cohorts changed.
-    lower, upper = (
-        _count_at(means, np.atleast_1d(squares), level) for level in ((1 - confidence) / 2, (1 + confidence) / 2)
-    )
+    count = prediction_interval(float(expected), means, np.atleast_1d(squares), confidence)
     most = math.ceil(fleet.count.sum() + fleet.shipped * fleet.periods(horizon) - 1e-6)
-    return Estimate(
-        float(expected), min(lower, math.floor(expected + 1e-9)), min(max(upper, math.ceil(expected - 1e-9)), most)
-    )
+    return replace(count, upper=min(count.upper or 0, most))
+
+
+def prediction_interval(expected: float, means: Array, squares: Array, confidence: float) -> Estimate:
+    """Return an expected count with its prediction interval, from its moments under equally likely parameters.
+
+    Under each, the count has one of the `means`, and a variance of that mean less one of the `squares`. It is taken as
+    binomial, or as negative binomial if the variance exceeds the mean.
+    """
+    lower, upper = (_count_at(means, squares, level) for level in ((1 - confidence) / 2, (1 + confidence) / 2))
+    return Estimate(expected, min(lower, math.floor(expected + 1e-9)), max(upper, math.ceil(expected - 1e-9)))
 
 
 def observed_forecast(fleet: Fleet, lives: LifeData, horizon: float, confidence: float) -> Estimate | None:
@@ -201,10 +210,11 @@ def observed_forecast(fleet: Fleet, lives: LifeData, horizon: float, confidence:
 
 
 def _count_at(means: Array, squares: Array, level: float) -> int:
-    """Return the least count whose cumulative probability, averaged over the binomials, reaches the level."""
+    """Return the least count whose cumulative probability, averaged over the distributions, reaches the level."""
     chance = np.clip(squares / np.maximum(means, 1e-300), 1e-15, 1 - 1e-12)
     trials = means / chance
-    spread = np.sqrt(means * (1 - chance))
+    excess = np.maximum(-squares, 0)
+    spread = np.sqrt(means * (1 - chance) + excess)
     centre = means.mean()
     scatter = math.sqrt(means.var() + np.mean(spread**2))  # Cantelli's inequality brackets it.
     low = math.floor(max(centre - scatter * math.sqrt((1 - level) / level) - 2, -1))
@@ -213,7 +223,10 @@ def _count_at(means: Array, squares: Array, level: float) -> int:
 
     def is_enough(count: int) -> bool:
         below = np.ones(means.size)
-        binomial = ~normal & (trials > count + 1e-6)
+        wide = ~normal & (excess > 1e-9 * means)
+        size = means[wide] ** 2 / excess[wide]
+        below[wide] = special.betainc(size, count + 1.0, size / (size + means[wide]))
+        binomial = ~normal & ~wide & (trials > count + 1e-6)
         below[binomial] = 1 - special.betainc(
             count + 1.0, np.maximum(trials[binomial] - float(count), 1e-6), chance[binomial]
         )

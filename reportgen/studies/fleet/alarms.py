@@ -1,11 +1,16 @@
-"""These sentences report the alarms for months of shipment that have significantly more claims than the rest."""
+"""These sentences report the months of shipment, and the values of factors, that have excess claims."""
 
 from collections.abc import Sequence
 
+from reportgen.results.declared.warranty import Factor
+from reportgen.stats.codes import Doubt
+from reportgen.stats.warranty.scan import MONTH
 from reportgen.studies.fleet.cohorts import Cohort, Cohorts
-from reportgen.text import counted, listed
+from reportgen.studies.fleet.drivers import Drivers
+from reportgen.text import counted, listed, some_of
 from reportgen.text.dates import month_name
 from reportgen.text.numbers import expected_count, number, p_equals
+from reportgen.wording.members import short_name
 
 _MOST_DESCRIBED = 3
 
@@ -47,12 +52,12 @@ def _described(month: Cohort) -> str:
         text += f", {number(month.failures / month.expected, 2)} times the number expected from the other months"
     else:
         text += ", where the other months have none at those ages"
-    text += f" ({p_equals(month.adjusted_p_value)}, adjusted for the number of months)."
+    text += f" ({p_equals(month.adjusted_p_value)}, adjusted for the number of comparisons)."
     return text + (f" The known cause is: “{month.acknowledged}”." if month.acknowledged else "")
 
 
-def bad_months(alarms: Sequence[Cohort]) -> str:
-    """Return the warning about the months with an alarm, and about what they do to the pooled results.
+def _bad_months(alarms: Sequence[Cohort]) -> str:
+    """Return the sentences on the months with an alarm.
 
     The three months with the smallest p-values are described, and the others are only named.
 
@@ -63,8 +68,106 @@ def bad_months(alarms: Sequence[Cohort]) -> str:
     text = " ".join(map(_described, worst[:_MOST_DESCRIBED]))
     if rest:
         text += f" {_named(rest)} also {'have' if len(rest) > 1 else 'has'} an alarm."
-    theirs = "that month" if len(alarms) == 1 else "those months"
-    return f"{text} The results pool all months, so they are optimistic for {theirs} and pessimistic for the rest."
+    return text
+
+
+def doubts_of_the_alarms(drivers: Drivers, are_in_the_forecast: bool) -> tuple[Doubt, ...]:
+    """Return the warnings about the months and the factors with an alarm. The last says what they do to the results."""
+    months, values = drivers.cohorts.alarms, drivers.factor_alarms
+    texts = {"bad-month": _bad_months(months), "bad-factor": _bad_values(values)}
+    texts = {code: text for code, text in texts.items() if text}
+    pooled, theirs = "all months", "that month" if len(months) == 1 else "those months"
+    if values:
+        pooled, theirs = "all units", "those with an alarm"
+    effect = f"The results pool {pooled}, so they are optimistic for {theirs} and pessimistic for the rest."
+    if are_in_the_forecast:
+        effect = (
+            f"Any forecast allows for the higher rate, and assumes that it continues. The reliability pools {pooled}, "
+            f"so it is optimistic for {theirs}."
+        )
+    for code in list(texts)[-1:]:
+        texts[code] = " ".join(filter(None, [texts[code], _explained(drivers), effect]))
+    return tuple(Doubt.of(code, message=text) for code, text in texts.items())
+
+
+def value_name(column: str, value: str) -> str:
+    """Return the name of one value of a factor for a sentence, such as Plant “East”."""
+    return f"{short_name(column)} “{short_name(value)}”"
+
+
+def _times_the_rate(value: Factor, others: str = "the other units") -> str:
+    """Return the phrase that compares a value's claim rate with that of the `others` at the same ages."""
+    if not value.expected:
+        return f"{counted(value.failures, 'claim')}, against none at those ages for {others}"
+    return f"{number(value.failures / value.expected, 2)} times the claim rate of {others}"
+
+
+def _bad_values(alarms: Sequence[Factor]) -> str:
+    """Return the sentences on the three values of factors with the greatest excess. Any others are only named."""
+    sentences = []
+    for value in alarms[:_MOST_DESCRIBED]:
+        sentences.append(
+            f"{value_name(value.column, value.value)} has {counted(value.failures, 'claim')} in "
+            f"{counted(value.units, 'unit')}, against {expected_count(value.expected or 0)} expected at the same ages "
+            f"({p_equals(value.adjusted_p_value)}, adjusted for the number of comparisons)."
+        )
+        sentences += [f"The known cause is: “{value.acknowledged}”."] if value.acknowledged else []
+    if rest := alarms[_MOST_DESCRIBED:]:
+        sentences.append(f"{_named_values(rest)} also {'have' if rest[1:] else 'has'} an alarm.")
+    return " ".join(sentences)
+
+
+def _named_values(values: Sequence[Factor]) -> str:
+    return some_of([value_name(value.column, value.value) for value in values], 4)
+
+
+def _explained(drivers: Drivers) -> str:
+    """Return the sentence on the values whose excess of claims vanishes once the alarms are allowed for, or ""."""
+    scan = drivers.scan
+    names = [
+        f"shipments in {month_name(name)}" if factor == MONTH else value_name(scan.factors[factor].column, name)
+        for factor, name in scan.explained
+    ]
+    if not names:
+        return ""
+    return (
+        f"There is also an excess for {some_of(names, 4)}, but it is on largely the same units, so it raises no "
+        "separate alarm."
+    )
+
+
+def factors_in_the_headline(alarms: Sequence[Factor]) -> str:
+    """Return the headline's sentence on the factors' alarms that the job has not acknowledged, or ""."""
+    if not (values := [value for value in alarms if not value.acknowledged]):
+        return ""
+    first, *rest = values
+    others = f" {_named_values(rest)} also {'have' if rest[1:] else 'has'} an alarm." if rest else ""
+    return f"Alarm: units with {value_name(first.column, first.value)} have {_times_the_rate(first)}.{others}"
+
+
+def group_in_the_headline(worst: Factor, others: Sequence[str]) -> str:
+    """Return the sentence that compares the worst group with the `others`, by their claims for each unit."""
+    rest = "the other groups" if others[1:] else short_name(others[0])
+    return f"At the same ages, {short_name(worst.value)} has {_times_the_rate(worst, rest)}."
+
+
+def factors_in_words(drivers: Drivers) -> str:
+    """Return the sentence that names the factors in which no value stands out, or "" if there is none."""
+    compared = drivers.scan.factors[MONTH + 1 :]
+    quiet = [
+        short_name(each.column) for each in compared if each.failures.any() and each.names[1:] and not each.alarm.any()
+    ]
+    return f"No value of {listed(quiet, 'or')} raises an alarm." if quiet else ""
+
+
+def about_the_factors(alarms: Sequence[Factor]) -> str:
+    """Return the advice to investigate the values whose alarms are not acknowledged, or "" if there is none."""
+    if not (values := [value for value in alarms if not value.acknowledged]):
+        return ""
+    return (
+        f"Investigate the units with {_named_values(values)}: find out how they differ in build or in use, and decide "
+        "whether they need a field action."
+    )
 
 
 def months_in_words(cohorts: Cohorts) -> str:

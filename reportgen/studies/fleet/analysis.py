@@ -1,6 +1,7 @@
 """The steps of the life analysis that differ for a fleet."""
 
-from collections.abc import Mapping, Sequence
+import contextlib
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.analysis.analyse import LifeAnalysis
@@ -11,71 +12,106 @@ from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.specifics import Specifics
 from reportgen.analysis.tree import Analysis
-from reportgen.stats.codes import Doubt
+from reportgen.stats.codes import Doubt, NoFit
+from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.planning.forecast import Fleet, observed_forecast
-from reportgen.studies.fleet.alarms import bad_months
-from reportgen.studies.fleet.cohorts import Cohorts, compare_cohorts
+from reportgen.stats.warranty.costs import Costs
+from reportgen.stats.warranty.model import ClaimsModel, fit_claims
+from reportgen.stats.warranty.prediction import ClaimsForecast
+from reportgen.studies.fleet.alarms import doubts_of_the_alarms
+from reportgen.studies.fleet.drivers import Drivers
+from reportgen.studies.fleet.reserve import reserve_of
+
+_SCOPES = {
+    "repair": "The forecast counts every claim, including repeat claims",
+    "renewal": "The forecast also counts the failures of replacements",
+}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FleetSpecifics(Specifics):
-    """The months of shipment. They are compared for a whole data set, and not within a group."""
+    """A fleet's claims, with what drives them, and with the model of claims if the forecast needs one.
 
-    cohorts: Cohorts | None
+    `drivers` is None for a group, because months and factors are compared only for a whole data set.
+    """
+
+    claims: Claims
+    drivers: Drivers | None
+    model: ClaimsModel | None
+
+    @property
+    def counts_repeats(self) -> bool:
+        """Return whether a forecast counts a unit's later claims too."""
+        return self.model is not None and self.claims.repeats in _SCOPES
 
 
-def cohorts_of(analysis: Analysis) -> Cohorts | None:
-    """Return a fleet's months of shipment, each tested against the others, or None for the analysis of a group."""
-    return analysis.evidence.specifics_as(FleetSpecifics).cohorts
+def specifics_of(analysis: Analysis) -> FleetSpecifics:
+    """Return what is specific to the analysis of a fleet, or of one of its groups."""
+    return analysis.evidence.specifics_as(FleetSpecifics)
 
 
 @dataclass(frozen=True)
 class FleetAnalysis(LifeAnalysis):
     """The steps of the life analysis for a fleet, whose life data come from joining shipments to warranty claims.
 
-    It also tests each month of shipment (a cohort) against the others, and raises an alarm for one with significantly
-    more claims. A doubt is a coded warning.
+    `drivers` is the scan of the whole fleet. Without `may_model_claims`, every forecast is that of the life
+    distribution, as in earlier releases.
     """
 
-    acknowledged: Mapping[str, str]
-    """The job's reason for each month whose alarm is known."""
+    drivers: Drivers
+    may_model_claims: bool = True
 
     def describe(self, sample: Sample) -> Description:
         """Return the counts. The rows come from a join, so their order shows no trend."""
         return describe(sample, rows_are_in_order=False)
 
     def with_specifics(self, evidence: Evidence, questions: Questions) -> Evidence:
-        """Return the evidence with the months of shipment, and with the units from which claims can still come.
+        """Return the evidence with the fleet's own results.
 
-        Both go into `evidence.specifics`. The months are not compared within a group, and the units are found only if
-        the job asks for a forecast.
+        One life distribution cannot forecast repeat claims, or those of the units with an alarm. A model of claims is
+        fitted for those, unless the job assumes a shape.
         """
         claims = evidence.sample.claims if evidence.sample else None
         assert claims is not None
-        cohorts = None if questions.in_group else compare_cohorts(claims, self.acknowledged)
-        unclaimed = None
-        if asked := questions.forecast:
-            unclaimed = Fleet.unclaimed(claims, asked.new_units_per_period, asked.period, questions.warranty)
-        specifics = FleetSpecifics(
+        model, alarms = None, self.drivers.scan.alarms
+        if self.may_model_claims and (alarms or claims.repeats in _SCOPES) and not questions.assumed_shape:
+            with contextlib.suppress(NoFit):
+                model = fit_claims(claims, alarms)
+        return replace(evidence, specifics=self.specifics(claims, model, questions))
+
+    def specifics(self, claims: Claims, model: ClaimsModel | None, questions: Questions) -> FleetSpecifics:
+        """Return the fleet's own results, with the units from which claims can still come."""
+        is_repaired = model is not None and claims.repeats == "repair"
+        ended = claims.take(claims.count < 0) if is_repaired else claims.ending_a_life
+        asked = questions.forecast
+        shipped, period = (asked.new_units_per_period, asked.period) if asked else (0, 1)
+        units = Fleet.unclaimed(ended, shipped, period, questions.warranty)
+        drivers = None if questions.in_group else self.drivers
+        return FleetSpecifics(
             has_histogram=False,
-            alarms=(Doubt.of("bad-month", message=bad_months(cohorts.alarms)),) if cohorts and cohorts.alarms else (),
-            units_at_risk=unclaimed,
-            cohorts=cohorts,
+            alarms=doubts_of_the_alarms(drivers, model is not None) if drivers else (),
+            units_at_risk=units,
+            counting=ClaimsForecast(model, units) if model else None,
+            costs=Costs.of(claims),
+            forecast_scope=_SCOPES.get(claims.repeats, "") if model else "",
+            claims=claims,
+            drivers=drivers,
+            model=model,
         )
-        return replace(evidence, specifics=specifics)
 
     def answer(
         self, questions: Questions, evidence: Evidence, doubts: Sequence[Doubt], judgements: tuple[Judgement, ...]
     ) -> Answers:
-        """Return the answers, with a nonparametric forecast of claims beside the model's.
+        """Return the answers, with the reserve, and with a nonparametric forecast beside the life distribution's.
 
-        `judgements` are the verdicts already reached, and `doubts` are those already raised. `units_at_risk` is None if
-        the job asks for no forecast.
+        `judgements` are the verdicts already reached, and `doubts` are those already raised.
         """
         answers = super().answer(questions, evidence, doubts, judgements)
-        units, sample = evidence.specifics.units_at_risk, evidence.sample
-        if units is None or sample is None:
+        specifics = evidence.specifics_as(FleetSpecifics)
+        answers = replace(answers, reserve=reserve_of(specifics.claims, questions, evidence))
+        units, sample = specifics.units_at_risk, evidence.sample
+        if units is None or sample is None or specifics.model:
             return answers
         forecast = tuple(
             replace(row, observed=observed_forecast(units, sample.lives, row.horizon, questions.confidence))

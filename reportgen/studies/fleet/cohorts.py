@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from reportgen.stats.assessment.months import Months, compare_months
+from reportgen.readers.columns.dates import DAYS_IN
 from reportgen.stats.base import Array, finite
-from reportgen.stats.data.claims import Claims
+from reportgen.stats.data.claims import Lots
+from reportgen.stats.warranty.scan import MONTH, Compared, Exposure
 
 _MOST_MONTHLY_LINES = 15
 _POINTS = 40
+_MOST_MONTHS_IN_SERVICE = 120
 _LEAST_ARRIVED = 0.4
 """A line of up to three months ends at the age where under this share of its claims could have arrived."""
 
@@ -45,15 +48,22 @@ class Returns:
 
 @dataclass(frozen=True, eq=False)
 class Cohorts:
-    """Each month of shipment, with the tests and the claims that its results come from.
+    """Each month of shipment with its test, and the `exposure` from which its returns follow.
 
-    A month has an alarm if it has significantly more claims than the others. `each` has one entry for each month, and
-    `months` has the same tests as arrays, in which `month` counts the months since January 1970.
+    A month has an alarm if it has significantly more claims than the others.
     """
 
     each: tuple[Cohort, ...]
-    months: Months
-    claims: Claims
+    exposure: Exposure
+
+    @classmethod
+    def of(cls, exposure: Exposure, months: Compared, acknowledged: Mapping[str, str]) -> "Cohorts":
+        """Return the months from their tests. `acknowledged` has the job's reason for each alarm that is known."""
+        each = tuple(
+            Cohort(period, *outcome_of(months, index), acknowledged.get(period))
+            for index, period in enumerate(months.names)
+        )
+        return cls(each, exposure)
 
     @property
     def alarms(self) -> list[Cohort]:
@@ -65,60 +75,68 @@ class Cohorts:
         """Return whether there are so many months that the plot of returns joins them into quarters."""
         return len(self.each) > _MOST_MONTHLY_LINES
 
+    @cached_property
+    def _months(self) -> Array:
+        """Return each month, counted from January 1970."""
+        return np.array([cohort.period for cohort in self.each], dtype="datetime64[M]").astype(int)
+
+    @cached_property
+    def _tables(self) -> tuple[Array, Array]:
+        return self.exposure.tables(MONTH)
+
     def lines(self) -> list[Returns]:
         """Return the lines of the plot of returns against age.
 
         First comes a line for each month or quarter, without the months that have an alarm. Then comes a line for each
         alarm, and last a line for all the months without an alarm together.
         """
-        months = self.months
-        periods = np.array([cohort.period for cohort in self.each])
-        block = months.month // (3 if self.by_quarter else 1)
-        without_alarm = ~months.alarm
+        block = self._months // (3 if self.by_quarter else 1)
+        without_alarm = np.array([not cohort.alarm for cohort in self.each])
         sets = [*(without_alarm & (block == number) for number in np.unique(block[without_alarm]))]
-        sets += [*(periods == period for period in periods[months.alarm]), without_alarm]
-        return [self._returns(rows, str(periods[rows][0])) for rows in sets]
+        sets += [*(self._months == month for month in self._months[~without_alarm]), without_alarm]
+        return [self._returns(rows, np.linspace(0, self._oldest(rows), _POINTS)) for rows in sets]
 
-    def _returns(self, rows: Array, period: str) -> Returns:
-        """Return the cumulative returns of the months that the mask `rows` selects, labelled as `period`.
+    def by_month_in_service(self) -> list[Returns]:
+        """Return the returns of each month of shipment, after each whole month in service that it has reached."""
+        ages = np.arange(1, _MOST_MONTHS_IN_SERVICE + 1) * DAYS_IN["months"]
+        sets = [self._months == month for month in self._months]
+        return [self._returns(rows, ages[ages <= self._oldest(rows) * (1 + 1e-9)]) for rows in sets]
 
-        The line ends where too few claims could have arrived yet: 40% for up to three months, and 2% for more. Both
+    def _lots(self, rows: Array) -> Lots:
+        """Return the lots of the months that the mask `rows` selects."""
+        lots = self.exposure.fleet.lots
+        return lots.take(np.isin(lots.month, self._months[rows]))
+
+    def _oldest(self, rows: Array) -> float:
+        """Return the greatest age in days that these months have reached under warranty."""
+        lots = self._lots(rows)
+        return float(max(np.minimum(lots.age, lots.covered).max(), 0))
+
+    def _returns(self, rows: Array, ages: Array) -> Returns:
+        """Return the cumulative returns of the months that the mask `rows` selects, at these ages in days.
+
+        The ages end where too few claims could have arrived yet: 40% for up to three months, and 2% for more. Both
         limits are the project's own.
         """
-        months = self.months
-        claims = self.claims
-        lots = self.claims.lots
-        chosen = np.isin(lots.month, months.month[rows])
-        ages = np.linspace(0, max(np.minimum(lots.age, lots.covered)[chosen].max(), 0), _POINTS)
-        arrived = lots.units[chosen] @ claims.delay.arrived(lots.age[chosen, None] - ages)
-        least_arrived = _LEAST_ARRIVED if np.unique(lots.month[chosen]).size <= 3 else 0.02
-        ages = ages[arrived >= least_arrived * lots.units[chosen].sum()]
-        failures = months.claims[rows].sum(axis=0)
-        exposed = months.exposed[rows].sum(axis=0)
+        claims, lots = self.exposure.fleet, self._lots(rows)
+        arrived = lots.units @ claims.delay.arrived(lots.age[:, None] - ages)
+        ages = ages[arrived >= (_LEAST_ARRIVED if rows.sum() <= 3 else 0.02) * lots.units.sum()]
+        failures, exposed = (table[rows].sum(axis=0) for table in self._tables)
         shares = np.append(0, np.cumsum(failures / np.maximum(exposed, 1e-300)))
-        share = np.minimum(shares[np.searchsorted(months.ages, ages, side="right")], 1)
-        return Returns(period, ages * claims.day, share, bool(months.alarm[rows].all()))
-
-
-def compare_cohorts(claims: Claims, acknowledged: Mapping[str, str]) -> Cohorts:
-    """Return each month of shipment with the test of its claims against the other months.
-
-    A month with significantly more claims gets an alarm. `acknowledged` maps a month, such as "2024-03", to the job's
-    explanation of an alarm that is already known.
-    """
-    months = compare_months(claims)
-    periods = months.month.astype(int).astype("datetime64[M]").astype(str).tolist()
-    cohorts = tuple(
-        Cohort(
-            period,
-            int(months.units[index]),
-            int(months.failures[index]),
-            finite(months.expected[index]),
-            finite(months.p_value[index]),
-            finite(months.adjusted[index]),
-            bool(months.alarm[index]),
-            acknowledged.get(period),
+        share = shares[np.searchsorted(self.exposure.ages, ages, side="right")]
+        first = self.each[int(np.argmax(rows))]
+        return Returns(
+            first.period, ages * claims.day, share if claims.repeats == "repair" else np.minimum(share, 1), first.alarm
         )
-        for index, period in enumerate(periods)
+
+
+def outcome_of(compared: Compared, index: int) -> tuple[int, int, float | None, float | None, float | None, bool]:
+    """Return one value's units, claims, expected claims, p-value, adjusted p-value and alarm."""
+    return (
+        int(compared.units[index]),
+        int(compared.failures[index]),
+        finite(compared.expected[index]),
+        finite(compared.p_value[index]),
+        finite(compared.adjusted[index]),
+        bool(compared.alarm[index]),
     )
-    return Cohorts(cohorts, months, claims)

@@ -31,14 +31,14 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
 
     A part is one value of the job's `for_each` column, such as a part number, and gets a report of its own. `shipments`
     and `claims` hold the whole tables. If the claims lack that column (`claims.by` is None), their serial numbers give
-    their parts.
+    their parts. If the shipments lack it, every unit belongs to every part that has a claim.
 
     Rows that are in no part (strays) bring a note, or an alert if they are many. Unless the job gives the reporting
     delay, it is estimated from all the claims together, and is passed to each part whose own claims do not contradict
     it.
     """
     now = as_day(last_day(spec))
-    shipped = rows_by_value(shipments)
+    shipped = _every_unit(shipments, claims) if shipments.by is None else rows_by_value(shipments)
     division = Division()
     if (blank := shipped.pop("", NO_ROWS)).size:
         messages = division.alerts if blank.size > _MOST_STRAYS * shipments.lines.size else division.notes
@@ -70,6 +70,13 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
             {("shipments",): rows, ("claims",): part_claims}, settings, {("claims",): doubts.get(value)}
         )
     return division
+
+
+def _every_unit(shipments: Cutter, claims: Cutter) -> dict[str, Array]:
+    """Return all the rows of the shipments for each part that the claims name, under its most frequent spelling."""
+    by_size = sorted(rows_by_value(claims).items(), key=lambda entry: (entry[1].size, entry[0]))
+    spellings = {folded(value): value for value, _ in by_size if value}
+    return dict.fromkeys(spellings.values(), np.arange(shipments.lines.size))
 
 
 def _respelt(claimed: dict[str, Array], shipped: list[str]) -> dict[str, Array]:

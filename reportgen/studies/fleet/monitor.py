@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from reportgen.readers.fleet.record import RECENT_DAYS
-from reportgen.studies.fleet.alarms import alarm_in_brief
+from reportgen.studies.fleet.alarms import alarm_in_brief, value_name
 from reportgen.studies.monitor import Change, Expectation, Monitor, Stored, has_stopped
+from reportgen.text import counted
+from reportgen.text.numbers import expected_count
 
 
 class FleetMonitor(Monitor):
@@ -34,10 +36,17 @@ class FleetMonitor(Monitor):
         return {"unit": shipments["units"], "claim": claims["rows"] - later}
 
     def alarms(self, results: Stored) -> Iterator[tuple[str, dict[str, Any]]]:
-        """Yield a sentence and the stored entry for each month of shipment with significantly too many claims."""
+        """Yield a sentence and the stored entry for each month of shipment, or value of a factor, with an alarm."""
         for cohort in results["cohorts"]:
             if cohort["alarm"]:
                 yield alarm_in_brief(cohort["period"], cohort["failures"], cohort["expected"]), cohort
+        for value in results.get("factors", ()):
+            if value["alarm"]:
+                claims = f"{counted(value['failures'], 'claim')}, against {expected_count(value['expected'])} expected"
+                yield (
+                    f"Units with {value_name(value['column'], value['value'])} have {claims}.",
+                    value | {"period": None},
+                )
 
     def changes(self, old: Stored, new: Stored) -> Iterator[Change]:
         """Yield a change if claims had stopped arriving, and that warning has now gone."""

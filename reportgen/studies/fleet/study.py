@@ -1,42 +1,48 @@
 """The study of a fleet."""
 
+import contextlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
-from reportgen.analysis.analyse import LifeAnalysis
+from reportgen.analysis.figure_data import FigureData
 from reportgen.analysis.questions import Questions
+from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
+from reportgen.compat.reading import is_uncorrected
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
+from reportgen.job.decisions import Requirement
 from reportgen.job.document import Key
 from reportgen.job.model import Job
+from reportgen.job.warranty import Usage
 from reportgen.parts.cutting import Cutter
 from reportgen.parts.dividing import Division
 from reportgen.readers.fetching import Extracts
 from reportgen.readers.fleet.read import check_the_join, read_fleet, terms_of
 from reportgen.results.declared.job import DatasetResults
-from reportgen.stats.codes import Doubt
-from reportgen.studies.fleet.analysis import FleetAnalysis, cohorts_of
-from reportgen.studies.fleet.cohorts import Cohorts
+from reportgen.stats.codes import Doubt, NoFit
+from reportgen.studies.fleet import pages
+from reportgen.studies.fleet import results as written
+from reportgen.studies.fleet.analysis import FleetAnalysis, specifics_of
 from reportgen.studies.fleet.dividing import divide_fleet
+from reportgen.studies.fleet.drivers import Drivers, causes_of
+from reportgen.studies.fleet.money import counts_repeats
 from reportgen.studies.fleet.monitor import FleetMonitor
 from reportgen.studies.fleet.reconciliation import reconciliation
-from reportgen.studies.fleet.results import cohort_results, fleet_results
+from reportgen.studies.fleet.reserve import forecast_by_month, reported_reserve
 from reportgen.studies.fleet.text import FleetNarrator
+from reportgen.studies.fleet.two_limit_text import TwoLimitNarrator
+from reportgen.studies.fleet.two_limits import analyse_two_limits, judge
 from reportgen.studies.life.late_failures import doubt_of_late_failures, weight_of_late_failures
 from reportgen.studies.life.study import LifeStudy
-from reportgen.studies.pages import OF_LIFE_DATA, USUAL_FIGURES, PageText, Section, shown
+from reportgen.studies.pages import PageText, Section, forecast_section, shown
 from reportgen.studies.unused import NO_EXACT_TIMES
 from reportgen.text.words import Words
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.reading import source_in_words
 from reportgen.wording.warnings import without_settings
-
-_FORECAST_OF_LATE_CLAIMS = (
-    "The forecast counts the claims that will be received within each period, including late claims for units that "
-    "have already failed. It assumes that every other unit with no claim is still in service."
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +56,10 @@ class FleetStudy(LifeStudy):
     """
 
     acknowledged: Mapping[str, str]
-    """The job's reason for each month whose alarm is known."""
+    """The job's reason for each alarm that is known."""
+    usage: Usage | None = None
+    may_model_claims: bool = True
+    """This is false only while an earlier release's results are reproduced."""
 
     monitor = FleetMonitor()
 
@@ -74,6 +83,8 @@ class FleetStudy(LifeStudy):
             sample=sample,
             late_failures=source.fleet.claims.units_of("beyond-warranty") if source.fleet else 0,
             acknowledged=spec.acknowledged_months,
+            usage=spec.usage,
+            may_model_claims=not is_uncorrected(),
         )
 
     def how_read(self) -> list[str]:
@@ -97,7 +108,7 @@ class FleetStudy(LifeStudy):
         terms_of(job, index)
         shipments, claims = cutters.values()
         check_the_join(job, index, shipments.roles, claims.roles)
-        if job.for_each and claims.by is None and "serial" not in shipments.roles:
+        if job.for_each and claims.by is None and (shipments.by is None or "serial" not in shipments.roles):
             claims.body.find(job.for_each, "for_each")
 
     @classmethod
@@ -115,9 +126,14 @@ class FleetStudy(LifeStudy):
         of_both_tables = dict.fromkeys(("where", "encoding", "decimal", "date_format"))
         return {"claims": keys["claims"] | {"may_be_empty": True}, **of_both_tables}
 
-    def life_analysis(self) -> LifeAnalysis:
-        """Return the life analysis with the months of shipment and the forecast of claims."""
-        return FleetAnalysis(self.acknowledged)
+    @cached_property
+    def _drivers(self) -> Drivers:
+        assert self.sample.claims is not None
+        return Drivers.of(self.sample.claims, self.acknowledged)
+
+    def life_analysis(self) -> FleetAnalysis:
+        """Return the life analysis with the scan for excess claims, and the forecast of claims."""
+        return FleetAnalysis(self._drivers, self.may_model_claims)
 
     def analyse(self, spec: Dataset, questions: Questions, doubts: Sequence[Doubt]) -> Analysis:
         """Return the life analysis of the fleet. `doubts` are the coded warnings about the job and its files.
@@ -127,7 +143,18 @@ class FleetStudy(LifeStudy):
         modes cheaper, because hundreds of fleets may be built in a night.
         """
         questions = replace(questions, in_field=True, is_near_term=True, is_one_of_many=True)
+        if self.usage:
+            with contextlib.suppress(NoFit):
+                return analyse_two_limits(self.life_analysis(), self.sample, self.usage.driven_by, questions, doubts)
+            doubts = [*doubts, Doubt.of("usage-unknown")]
         return super().analyse(spec, questions, doubts)
+
+    def judge_as_a_component(self, analysis: Analysis, requirement: Requirement) -> Judgement:
+        """Return the verdict on a reliability at some time, under each driver if the warranty has two limits."""
+        if not pages.has_two_limits(analysis):
+            return super().judge_as_a_component(analysis, requirement)
+        evidences = [each.evidence for each in (analysis, analysis.alternative) if each]
+        return judge(requirement, analysis.questions, evidences)
 
     def doubts_of_late_failures(self, spec: Dataset) -> list[Doubt]:
         """Return a warning only where many claims came after the warranty, and a requirement reaches their ages.
@@ -143,7 +170,10 @@ class FleetStudy(LifeStudy):
 
     def unused_settings(self, spec: Dataset) -> dict[str, str]:
         """Return the job's keys that have no effect here, each with the reason. A fleet has no test to be `stopped`."""
-        return self.unused_in_the_fit(spec) | {"stopped": NO_EXACT_TIMES}
+        unused = self.unused_in_the_fit(spec) | {"stopped": NO_EXACT_TIMES}
+        if self.usage:
+            unused |= dict.fromkeys(("model", "method", "bounds", "ranks"), "a limit on usage has a model of its own")
+        return unused
 
     def words(self, job: Job) -> Words:
         """Return the nouns and unit for sentences, which speak of claims, and print ages from dates to four digits."""
@@ -151,62 +181,80 @@ class FleetStudy(LifeStudy):
 
     def narrate(self, name: str, analysis: Analysis, words: Words) -> Narrator:
         """Return the narrator, with the record of the join."""
-        return FleetNarrator(name, analysis, words, self.source)
+        narrator = TwoLimitNarrator if pages.has_two_limits(analysis) else FleetNarrator
+        return narrator(name, analysis, words, self.source, self.usage.unit if self.usage else None)
 
     def with_results(self, results: DatasetResults, analysis: Analysis) -> DatasetResults:
-        """Return the JSON results, with the join under `fleet` and the months of shipment under `cohorts`."""
-        record, cohorts = self.source.fleet, cohorts_of(analysis)
+        """Return the JSON results with the reserve, and for a whole fleet with the join and what drives the claims."""
+        specifics, record = specifics_of(analysis), self.source.fleet
+        claims, drivers = specifics.claims, specifics.drivers
+        results = replace(results, failures=int(claims.count.sum()), reserve=written.reserve_results(analysis))
+        if record is None or drivers is None:
+            return results
         return replace(
             results,
-            fleet=fleet_results(record) if record else None,
-            cohorts=[cohort_results(month) for month in cohorts.each] if cohorts else [],
+            fleet=written.fleet_results(record),
+            cohorts=[written.cohort_results(month) for month in drivers.cohorts.each],
+            spend=written.spend_results(record, analysis),
+            forecast_by_month=forecast_by_month(analysis, record.as_of, claims.day),
+            returns=written.returns_results(drivers.cohorts),
+            causes=causes_of(claims),
+            factors=list(drivers.factors),
+            usage=written.usage_results(self.usage, analysis)
+            if self.usage and pages.has_two_limits(analysis)
+            else None,
         )
+
+    def sections(self, analysis: Analysis, figure_data: FigureData) -> list[Section]:
+        """Return the report's sections after page one, which end with the reserve and the claims by month."""
+        if pages.has_two_limits(analysis):
+            of_lives = shown(
+                ("usage", "Usage and reliability", True),
+                ("assumptions", "Assumptions", True),
+                forecast_section(analysis),
+            )
+            sections = [*self.sections_on_the_data(analysis), *of_lives]
+        else:
+            sections = super().sections(analysis, figure_data)
+        record = self.source.fleet
+        is_asked = record and (record.spend or analysis.questions.forecast)
+        return sections + shown(("reserve", "Reserve and cost", is_asked and reported_reserve(analysis)))
 
     def sections_on_the_data(self, analysis: Analysis) -> list[Section]:
-        """Return the sections on the two tables and on the months of shipment."""
-        if self.source.fleet is None:
-            return super().sections_on_the_data(analysis)
-        return shown(("fleet", "Shipments and claims", True), ("cohorts", "Months of shipment", _to_compare(analysis)))
+        """Return the sections on the two tables, and on what drives the claims."""
+        return pages.sections_on_the_claims(analysis) if self.source.fleet else super().sections_on_the_data(analysis)
 
     def page_text(self, analysis: Analysis) -> PageText:
-        """Return what a fleet changes in the report's shared sections: the tables' labels and the notes on claims.
-
-        Page one gets the chart of returns by month of shipment if there are several months, some claims, and no groups
-        that differ. If claims arrive with a reporting delay, the forecast's note and the references say so.
-        """
-        text = PageText(
-            figures="studies/fleet.html.j2"
-            if _to_compare(analysis) and not analysis.evidence.by_group
-            else USUAL_FIGURES,
-            tables=("Shipments", "Claims"),
-            not_replaced="Units that fail from now on",
-            note_on_modes=" For warranty claims, the modes are tested only if their shapes differ.",
-        )
-        if self.source.fleet and self.source.fleet.delay:
-            return replace(text, references=(*OF_LIFE_DATA, "kalbfleisch"), forecast_basis=_FORECAST_OF_LATE_CLAIMS)
-        return text
+        """Return what a fleet changes in the report's shared sections."""
+        return pages.page_text(analysis, has_a_delay=bool(self.source.fleet and self.source.fleet.delay))
 
     def template_values(self, analysis: Analysis, words: Words, results: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the further values for the templates: which rows of each table were used, and the chart of returns.
+        """Return the further values for the templates: which rows of each table were used, and the tables and charts.
 
-        The chart is None unless there are several months of shipment and some claims. A group has neither value.
+        For templates, `returns` is the chart, which is None unless there are several months of shipment and some
+        claims. `failures` counts the lives that were fitted, which leave out the repeat claims on repaired units.
         """
-        record, cohorts = self.source.fleet, _to_compare(analysis)
+        record, cohorts = self.source.fleet, pages.months_to_compare(analysis)
         return {
+            "failures": analysis.evidence.failures,
             "reconciliation": record
             and {"shipments": reconciliation(record.shipments), "claims": reconciliation(record.claims)},
             "returns": cohorts and {"lines": cohorts.lines(), "by_quarter": cohorts.by_quarter},
+            "returns_table": pages.returns_table(results, specifics_of(analysis).claims.day),
+            "factor_tables": pages.factor_tables(results),
+            "two_limits": pages.two_limit_plot(analysis),
+            "repeats": specifics_of(analysis).claims.repeats,
+            "counts_repeats": counts_repeats(analysis),
         }
 
     @classmethod
     def figures(cls) -> dict[str, Callable[..., Any]]:
-        """Return the chart of returns by month of shipment."""
+        """Return the charts of the returns, the causes, the claims by month, and the failures under two limits."""
         from reportgen.studies.fleet import figures
 
-        return {"returns": figures.returns}
-
-
-def _to_compare(analysis: Analysis) -> Cohorts | None:
-    """Return the months of shipment, if there are several of them and some claims."""
-    cohorts = cohorts_of(analysis)
-    return cohorts if cohorts and len(cohorts.each) > 1 and analysis.evidence.failures else None
+        return {
+            "returns": figures.returns,
+            "pareto": figures.pareto,
+            "forecast-by-month": figures.forecast_by_month,
+            "two-limits": figures.two_limits,
+        }

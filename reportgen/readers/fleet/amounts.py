@@ -1,0 +1,42 @@
+"""This module parses the costs and the usage readings of claims. A cell that is no number becomes a missing value."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.readers.columns.numbers import NumberReader
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Column, Complaints, Stored, trimmed
+from reportgen.stats.base import Array
+from reportgen.text import quoted
+
+_CURRENCY = r"[A-Z]{0,2}[$€£¥₹₩]|[A-Z]{3}|kr\.?|zł|Kč"
+_MONEY = re.compile(rf"([-−(]?) ?({_CURRENCY})?\s?([-−(]?)([\d.,][\d.,'’\s]*?)\)?\s?({_CURRENCY})?\)?")
+_LARGEST = 1e15
+
+
+def _parts(cell: str) -> tuple[str, str]:
+    """Return a cell's number, which is negative if it stands in brackets, and its currency, which may be ""."""
+    if isinstance(cell, Stored) or not (found := _MONEY.fullmatch(trimmed(cell)[:80])):
+        return cell, ""
+    return ("-" if found[1] or found[3] else "") + found[4], found[2] or found[5] or ""
+
+
+def without_currency(column: Column) -> Column:
+    """Return a column of money as plain numbers, without its currency symbols or codes."""
+    return replace(column, cells=[_parts(cell)[0] for cell in column.cells])
+
+
+def complain_of_currencies(column: Column, complaints: Complaints) -> None:
+    """Record a problem for each cost that is in another currency than the first."""
+    currencies = np.array([_parts(cell)[1] for cell in column.cells])
+    if first := next(filter(None, currencies), ""):
+        fault = f"{{}} is not in {quoted(first)}, as earlier costs are"
+        complaints.add(column, (currencies != first) & (currencies != ""), fault, "Give every cost in one currency")
+
+
+def read_amounts(column: Column, decimal: str) -> Array:
+    """Return the numbers in a column, with NaN for each cell that is blank, is no number, or is absurdly large."""
+    values = NumberReader(decimal, Complaints(""), Reading()).signed(column).value
+    return np.where(np.abs(values) < _LARGEST, values, np.nan)

@@ -1,0 +1,53 @@
+"""This module finds the usable cost of each claim, and the spend to date."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.readers.fleet.ledger import Ledger
+from reportgen.readers.fleet.record import Spend
+from reportgen.stats.base import Array
+from reportgen.stats.warranty.screening import extreme_costs
+
+
+@dataclass(frozen=True, eq=False)
+class Payments:
+    """The cost in each row of the claims, as it was `recorded` and as it is `usable`.
+
+    A usable cost is NaN if it is missing, negative or extreme, or if its row is not a payment that was made by the
+    end of the data.
+    """
+
+    recorded: Array
+    usable: Array
+    is_extreme: Array
+
+    @classmethod
+    def of(cls, costs: Array, count: Array, is_paid: Array, keeps_extremes: bool) -> "Payments":
+        """Return the payments in the rows of the mask `is_paid`. A row's cost is for all of its `count` units."""
+        recorded = np.where(is_paid, costs, np.nan)
+        is_extreme = extreme_costs(recorded / np.maximum(count, 1)) & (not keeps_extremes)
+        return cls(recorded, np.where((recorded < 0) | is_extreme, np.nan, recorded), is_extreme)
+
+    def remark_on(self, ledger: Ledger) -> None:
+        """Record which of the claims in use have no usable cost, and why."""
+        ledger.remark("no-cost", np.isnan(self.recorded))
+        ledger.remark("negative-cost", self.recorded < 0)
+        ledger.remark("extreme-cost", self.is_extreme)
+
+    def by_claim(self, same_day: Array, order: Array) -> Array:
+        """Return the usable costs, with each further row of one unit and day added to the first.
+
+        `same_day` has each row's earlier row of that unit and day, or -1, when the rows are taken in this `order`.
+        """
+        costs = self.usable.copy()
+        for row in order[same_day[order] >= 0][::-1]:
+            if not np.isnan(costs[row]):
+                costs[same_day[row]] = np.nansum([costs[same_day[row]], costs[row]])
+        return costs
+
+    def spend(self, used: Array) -> Spend:
+        """Return the spend to date. `used` has the costs of the claims that the analysis uses."""
+        total = float(np.nansum(self.usable))
+        negative, extreme = (float(self.recorded[rows].sum()) for rows in (self.recorded < 0, self.is_extreme))
+        return Spend(total, round(total - float(np.nansum(used)), 4) + 0.0, negative, extreme)

@@ -1,0 +1,136 @@
+"""The two parts of a model of claims: the hazard in each stratum of units, and the fleet's usage rates.
+
+The parameters of both lie along the last axis of one array, `theta`, with those of the hazard first.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy import special
+
+from reportgen.stats.base import Array
+
+_NODES = np.linspace(-7, 5, 49)
+"""The log usage rates over which a unit is averaged, in standard deviations. Heavy users make more of the claims, so
+the fleet's median lies below theirs."""
+_LEAST_SIGMA = 0.02
+
+
+@dataclass(frozen=True)
+class PiecewiseWeibull:
+    """A cumulative hazard that is straight on Weibull paper between its `knots`. With none, it is a Weibull.
+
+    Its argument x is an age or a usage, and the `knots` and the `pivot` are values of ln x. The parameters are the log
+    cumulative hazard at the pivot, the log shape of each piece, and the log hazard ratio of each stratum after the
+    first. With `shapes_differ`, each such stratum also has the log of a factor on its shapes.
+    """
+
+    pivot: float
+    strata: int
+    knots: tuple[float, ...] = ()
+    shapes_differ: bool = False
+
+    @property
+    def size(self) -> int:
+        """Return the number of parameters."""
+        return 2 + len(self.knots) + (self.strata - 1) * (1 + self.shapes_differ)
+
+    def _of_stratum(self, theta: Array, stratum: int) -> tuple[Array, Array]:
+        """Return a stratum's log cumulative hazard at the pivot, and the log shape of each of its pieces."""
+        pieces = len(self.knots) + 1
+        height, log_shapes = theta[..., :1], theta[..., 1 : 1 + pieces]
+        if stratum:
+            height = height + theta[..., pieces + stratum, None]
+        if stratum and self.shapes_differ:
+            log_shapes = log_shapes + theta[..., pieces + self.strata - 1 + stratum, None]
+        return height, log_shapes
+
+    def log_cumulative(self, theta: Array, stratum: int, log_x: Array) -> Array:
+        """Return the log cumulative hazard of a stratum at each of the values along the last axis of `log_x`."""
+        total, log_shapes = self._of_stratum(theta, stratum)
+        for piece, ends in enumerate(pairwise([-math.inf, *self.knots, math.inf])):
+            total = total + np.exp(log_shapes[..., piece, None]) * (np.clip(log_x, *ends) - np.clip(self.pivot, *ends))
+        return np.minimum(total, 200)
+
+    def cumulative(self, theta: Array, stratum: int, x: Array) -> Array:
+        """Return the cumulative hazard at every element of `x`. The result has the leading axes of `theta` first."""
+        with np.errstate(divide="ignore"):
+            hazard = np.exp(self.log_cumulative(theta, stratum, np.log(x.ravel())))
+        return hazard.reshape(*theta.shape[:-1], *x.shape)
+
+    def log_slope(self, theta: Array, stratum: int, log_x: Array) -> Array:
+        """Return the log of dH / d(ln x), which is the hazard rate on the scale of ln x, at each of these values."""
+        log_shapes = self._of_stratum(theta, stratum)[1][..., np.searchsorted(self.knots, log_x, side="right")]
+        return self.log_cumulative(theta, stratum, log_x) + log_shapes
+
+    def like(self, simpler: "PiecewiseWeibull", theta: Array) -> Array:
+        """Return the parameters that make this hazard equal to a `simpler` one, which has no knots."""
+        of_the_strata = np.zeros(self.size - 2 - len(self.knots))
+        of_the_strata[: simpler.size - 2] = theta[2 : simpler.size]
+        return np.concatenate([theta[:2], np.repeat(theta[1], len(self.knots)), of_the_strata, theta[simpler.size :]])
+
+
+@dataclass(frozen=True)
+class UsageRates:
+    """The lognormal distribution of the units' daily usage, and the `limit` on usage at which a warranty ends.
+
+    `log_median` and `sigma` are starting values, or the values themselves where they are not fitted. The last
+    parameters in `theta` are the changes that are fitted: to the log median, and to the log of sigma. The default, with
+    no limit, gives every unit the rate 1.
+    """
+
+    limit: float = math.inf
+    drives_failures: bool = False
+    log_median: float = 0.0
+    sigma: float = 0.0
+    fits_the_median: bool = False
+    fits_sigma: bool = False
+
+    @classmethod
+    def of(
+        cls, limit: float, drives_failures: bool, seen: Array, median: float | None, sigma: float | None
+    ) -> "UsageRates":
+        """Return the distribution with any known `median` and `sigma`. The log rates `seen` start the rest."""
+        spread = sigma or float(seen.std())
+        centre = math.log(median) if median else float(seen.mean())
+        return cls(
+            limit, drives_failures, centre, max(spread, _LEAST_SIGMA), not median, spread > _LEAST_SIGMA and not sigma
+        )
+
+    @property
+    def size(self) -> int:
+        """Return the number of fitted parameters."""
+        return self.fits_the_median + self.fits_sigma
+
+    @cached_property
+    def nodes(self) -> Array:
+        """Return the usage rates over which a unit is averaged. They stay fixed, so that the likelihood is smooth."""
+        return np.exp(self.log_median + self.sigma * _NODES) if self.sigma else np.ones(1)
+
+    def parameters(self, theta: Array) -> tuple[Array, Array]:
+        """Return the log median and sigma, with an axis of length one at the end."""
+        unchanged = np.zeros((*theta.shape[:-1], 1))
+        shift = theta[..., -self.size, None] if self.fits_the_median else unchanged
+        stretch = theta[..., -1:] if self.fits_sigma else unchanged
+        return self.log_median + self.sigma * shift, self.sigma * np.exp(stretch)
+
+    def weights(self, theta: Array) -> Array:
+        """Return the fraction of the units at each of the `nodes`."""
+        log_median, sigma = self.parameters(theta)
+        return np.asarray(special.softmax(-(((np.log(self.nodes) - log_median) / (sigma + 1e-300)) ** 2) / 2, axis=-1))
+
+    def wear(self, rate: Array) -> Array:
+        """Return how much x, the age or the usage that drives the failures, grows in a day at each usage rate."""
+        return rate if self.drives_failures else np.ones(rate.shape)
+
+    def covered_x(self, ages: Array) -> Array:
+        """Return x at each age, or at the limit on usage if that comes first, with a column for each of the `nodes`."""
+        return np.minimum(ages[:, None], self.limit / self.nodes) * self.wear(self.nodes)
+
+    def is_covered(self, ages: Array) -> Array:
+        """Return, for each age and each of the `nodes`, the fraction of the node's units that is within the limit."""
+        step = self.sigma * (_NODES[1] - _NODES[0])
+        return np.asarray(np.clip(np.log(self.limit / ages[:, None] / self.nodes) / step + 0.5, 1e-300, 1))

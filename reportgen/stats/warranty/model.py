@@ -1,0 +1,259 @@
+"""A model of a fleet's claims that allows for a limit on usage, for repeat claims, and for the units with an alarm.
+
+Each unit has a constant usage rate u, which is lognormal across the fleet, and is covered until the age
+min(warranty, limit / u). Its hazard is Weibull in age or in usage. A claim gives its age and its u, and a unit with no
+claim contributes its survival averaged over u (Lawless, Hu and Cao, 1995). The claims of repaired units are a Poisson
+process with that hazard as its rate (Kalbfleisch, Lawless and Robinson, 1991).
+
+The strata and the piecewise Weibull are this project's own additions. `benchmarks/warranty.py` measures the coverage.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from reportgen.stats.base import Array
+from reportgen.stats.codes import NoFit, Reason
+from reportgen.stats.comparison import RatioTest
+from reportgen.stats.data.claims import Claims
+from reportgen.stats.likelihood.region import Region
+from reportgen.stats.numerics.search import find_local_maxima
+from reportgen.stats.warranty.hazard import PiecewiseWeibull, UsageRates
+from reportgen.stats.warranty.scan import Exposure, Value
+from reportgen.stats.warranty.strata import Stratum, pooled, split_by_alarms
+
+FEWEST_READINGS = 10
+"""A limit on usage is allowed for only with this many claims. They need readings, unless the usage rates are known."""
+FEWEST_TO_TEST = 15
+_LOG_STEP = 0.04
+"""The claims are pooled in steps of this size on a log scale. The knots lie on the same steps."""
+_AGE_STEPS = 30
+_FIRST_DAY = 0.25
+"""A failure on the first day is put at this age."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Terms:
+    """One stratum's terms of the log-likelihood, each as pooled counts and their values.
+
+    `failed` and `exposed` have ln x, where that is known: at each claim, and at the end of each period of observation.
+    `unread` has the ages of the claims with no usage reading, and `unclaimed` those of the units of unknown usage.
+    """
+
+    failed: tuple[Array, ...]
+    exposed: tuple[Array, ...]
+    unread: tuple[Array, ...]
+    unclaimed: tuple[Array, ...]
+
+    @classmethod
+    def of(cls, stratum: Stratum, rates: UsageRates) -> "_Terms":
+        claims, lots = stratum.claims, stratum.claims.lots
+        age = np.maximum(claims.days_in_use, _FIRST_DAY)
+        rate = np.ones(age.size) if claims.rate is None else claims.rate
+        is_read = ~np.isnan(rate)
+        failed = claims.count[is_read], (age * rates.wear(rate))[is_read]
+
+        until = np.clip(stratum.reported_until, 0, lots.covered[:, None])
+        shipped = lots.is_shipped
+        wear = rates.wear(np.ones(lots.age.size) if lots.rate is None else lots.rate)[:, None]
+        exposed = [(stratum.at_risk[~shipped].ravel(), (until * wear)[~shipped].ravel())]
+        exposed += [] if claims.repeats == "repair" else [failed]
+        units, ends = map(np.concatenate, zip(*exposed, strict=True))
+        steps = np.floor(np.sqrt(until[shipped] / max(until.max(), 1)) * _AGE_STEPS)
+        return cls(
+            _by_log_steps(*failed),
+            _by_log_steps(units, ends),
+            _by_log_steps(claims.count[~is_read], age[~is_read], 4 * _LOG_STEP),
+            pooled(steps, stratum.at_risk[shipped], until[shipped]),
+        )
+
+
+def _by_log_steps(count: Array, x: Array, step: float = _LOG_STEP) -> tuple[Array, ...]:
+    """Return the total count and the mean of ln x in each step of ln x. Values of zero are left out."""
+    log_x = np.log(x[x > 0])
+    return pooled(np.floor(log_x / step), count[x > 0], log_x)
+
+
+@dataclass(frozen=True, eq=False)
+class ClaimsLikelihood:
+    """The log-likelihood of a fleet's claims. It is divided by `dispersion`, where claims cluster in some units."""
+
+    claims: Claims
+    strata: Sequence[Stratum]
+    rates: UsageRates
+    dispersion: float
+
+    @cached_property
+    def terms(self) -> list[_Terms]:
+        """Return the terms of each stratum."""
+        return [_Terms.of(stratum, self.rates) for stratum in self.strata]
+
+    @cached_property
+    def _readings(self) -> tuple[int, float, float]:
+        """Return the number, the mean and the variance of the log usage rates."""
+        seen = log_rates(self.claims)
+        return (seen.size, float(seen.mean()), float(seen.var())) if seen.size else (0, 0.0, 0.0)
+
+    def __call__(self, hazard: PiecewiseWeibull, theta: Array) -> Array:
+        """Return the log-likelihood of each vector of parameters, apart from a constant."""
+        total = sum(self._of_stratum(hazard, theta, index) for index in range(len(self.strata)))
+        if self.rates.size:
+            count, mean, variance = self._readings
+            log_median, sigma = (each[..., 0] for each in self.rates.parameters(theta))
+            total = total - count * (np.log(sigma) + (variance + (mean - log_median) ** 2) / (2 * sigma**2))
+        return np.asarray(total / self.dispersion)
+
+    def _of_stratum(self, hazard: PiecewiseWeibull, theta: Array, index: int) -> Array:
+        terms, rates = self.terms[index], self.rates
+        is_repaired = self.claims.repeats == "repair"
+        weights = rates.weights(theta)[..., None, :]
+        total = hazard.log_slope(theta, index, terms.failed[1]) @ terms.failed[0]
+        total -= np.exp(hazard.log_cumulative(theta, index, terms.exposed[1])) @ terms.exposed[0]
+
+        units, ages = terms.unclaimed
+        by_rate = hazard.cumulative(theta, index, rates.covered_x(ages))
+        if is_repaired:
+            total -= np.vecdot(weights, by_rate) @ units
+        else:
+            total += np.log1p(np.vecdot(weights, np.expm1(-by_rate))) @ units
+
+        count, log_ages = terms.unread
+        if count.size:
+            x = np.exp(log_ages)[:, None] * rates.wear(rates.nodes)
+            log_density = hazard.log_slope(theta, index, np.log(x.ravel())).reshape(*theta.shape[:-1], *x.shape)
+            log_density -= 0 if is_repaired else hazard.cumulative(theta, index, x)
+            total += np.log(np.vecdot(weights, np.exp(log_density) * rates.is_covered(np.exp(log_ages)))) @ count
+        return np.asarray(total)
+
+
+@dataclass(frozen=True, eq=False)
+class ClaimsModel:
+    """The maximum-likelihood fit to a fleet's claims.
+
+    `test` is the likelihood-ratio test of the Weibull against a piecewise Weibull, or None with too few claims. If it
+    is significant, `hazard` is the piecewise one. `unevenness` is the relative variance of repaired units' claim rates.
+    """
+
+    likelihood: ClaimsLikelihood
+    hazard: PiecewiseWeibull
+    theta: Array
+    covariance: Array
+    loglik: float
+    unevenness: float = 0.0
+    test: RatioTest | None = None
+
+    @property
+    def rates(self) -> UsageRates:
+        """Return the distribution of the usage rates."""
+        return self.likelihood.rates
+
+    @cached_property
+    def region(self) -> Region:
+        """Return the likelihood, with the cumulative hazard of the whole fleet in the unit of the life data."""
+        return Region(
+            lambda theta: self.likelihood(self.hazard, theta),
+            self._of_the_fleet,
+            self.theta,
+            self.covariance,
+            _limits(self.hazard, self.rates),
+        )
+
+    def _of_the_fleet(self, theta: Array, log_time: Array) -> Array:
+        """Return −ln R over all strata and usage rates, for all failures, whether or not the warranty covers them."""
+        rates = self.rates
+        log_wear = np.log(rates.nodes) if rates.drives_failures else np.zeros(1)
+        weights = rates.weights(theta)[..., None, :] if rates.drives_failures else np.ones(1)
+        log_x = (log_time - math.log(self.likelihood.claims.day))[..., None] + log_wear
+        failed = surviving = np.zeros(1)
+        for index, stratum in enumerate(self.likelihood.strata):
+            hazard = np.exp(self.hazard.log_cumulative(theta[..., None, :], index, log_x))
+            failed = failed - stratum.share * np.vecdot(weights, np.expm1(-hazard))
+            surviving = surviving + stratum.share * np.vecdot(weights, np.exp(-hazard))
+        with np.errstate(all="ignore"):
+            return np.where(failed < 0.5, -np.log1p(-failed), -np.log(surviving + 1e-300))
+
+    def covered(self, ages: Array) -> Array:
+        """Return the fraction of units that have made a claim by each age in days. Repeat claims are not counted."""
+        x, weights = self.rates.covered_x(ages), self.rates.weights(self.theta)
+        by_stratum = [
+            -stratum.share * np.expm1(-self.hazard.cumulative(self.theta, index, x)) @ weights
+            for index, stratum in enumerate(self.likelihood.strata)
+        ]
+        return np.asarray(np.sum(by_stratum, axis=0))
+
+
+def log_rates(claims: Claims) -> Array:
+    """Return the log usage rates that the claims show. A replacement's claim shows no new unit's rate."""
+    if claims.rate is None:
+        return np.empty(0)
+    return np.log(claims.rate[claims.lots.is_shipped[claims.lot] & ~np.isnan(claims.rate)])
+
+
+def fit_claims(claims: Claims, alarms: Sequence[Value] = (), driven_by: str | None = None) -> ClaimsModel:
+    """Return the model of a fleet's claims, in which the units of each alarm have their own hazard ratio.
+
+    `driven_by` is "age" or "usage", or None to ignore any limit on usage. The alarms get their own shapes, and then the
+    Weibull becomes piecewise, where a likelihood-ratio test shows the need. Raises NoFit if there is no estimate.
+    """
+    if driven_by is None:
+        claims = replace(claims, rate=None, lots=replace(claims.lots, rate=None))
+    if np.unique(claims.age).size < 2:
+        raise NoFit(Reason.NO_MAXIMUM)
+    unevenness, dispersion = Exposure(claims).unevenness
+    if driven_by and claims.repeats == "repair" and claims.earlier is not None:
+        dispersion = 1 + 2 * float(claims.earlier.mean())  # All the claims of one unit show the same usage rate.
+    likelihood = ClaimsLikelihood(claims, split_by_alarms(claims, alarms), _usage_rates(claims, driven_by), dispersion)
+
+    typical_wear = likelihood.rates.log_median if driven_by == "usage" else 0
+    failed = [(terms.failed, (terms.unread[0], terms.unread[1] + typical_wear)) for terms in likelihood.terms]
+    count, log_x = np.hstack([np.array(each) for pair in failed for each in pair])
+    weibull = PiecewiseWeibull(float(count @ log_x / count.sum()), len(likelihood.strata))
+    start = np.zeros(weibull.size + likelihood.rates.size)
+    start[0] = math.log(count.sum() / claims.lots.units.sum())
+    if (model := _maximised(likelihood, weibull, start)) is None:
+        raise NoFit(Reason.NO_MAXIMUM)
+    if weibull.strata > 1:
+        model = _extended(model, replace(weibull, shapes_differ=True))
+    model = replace(model, test=None)
+    if count.sum() >= FEWEST_TO_TEST:
+        thirds = np.quantile(log_x, [1 / 3, 2 / 3], weights=count, method="inverted_cdf")
+        knots = np.unique(np.ceil(thirds / _LOG_STEP)) * _LOG_STEP
+        model = _extended(model, replace(model.hazard, knots=tuple(knots.tolist())))
+    return replace(model, unevenness=unevenness)
+
+
+def _usage_rates(claims: Claims, driven_by: str | None) -> UsageRates:
+    """Return the distribution of the usage rates from which the fit starts, or raise NoFit with too few readings."""
+    usage, seen = claims.usage, log_rates(claims)
+    if usage is None or driven_by is None:
+        return UsageRates()
+    if (claims.count.sum() if usage.median and usage.sigma else seen.size) < FEWEST_READINGS:
+        raise NoFit(Reason.NO_MAXIMUM)
+    return UsageRates.of(usage.limit, driven_by == "usage", seen, usage.median, usage.sigma)
+
+
+def _limits(hazard: PiecewiseWeibull, rates: UsageRates) -> Array:
+    """Return the lower and upper limits of the parameters. Those of the usage rates keep them within their nodes."""
+    pieces = len(hazard.knots) + 1
+    widths = [60, *[4] * pieces, *[30] * (hazard.strata - 1), *[4] * (hazard.strata - 1) * hazard.shapes_differ]
+    return np.outer([-1, 1], [*widths, *[4] * rates.fits_the_median, *[1] * rates.fits_sigma]).astype(float)
+
+
+def _maximised(likelihood: ClaimsLikelihood, hazard: PiecewiseWeibull, start: Array) -> ClaimsModel | None:
+    """Return the model at the maximum of the likelihood, or None if the search from `start` finds no maximum."""
+    peaks = find_local_maxima(lambda theta: likelihood(hazard, theta), start[None], _limits(hazard, likelihood.rates))
+    if not peaks or peaks[0].covariance is None:
+        return None
+    return ClaimsModel(likelihood, hazard, peaks[0].theta, peaks[0].covariance, peaks[0].loglik)
+
+
+def _extended(model: ClaimsModel, hazard: PiecewiseWeibull) -> ClaimsModel:
+    """Return the fit of a more general hazard if it is significantly better, or else `model`, with that test."""
+    general = _maximised(model.likelihood, hazard, hazard.like(model.hazard, model.theta))
+    if general is None:
+        return model
+    test = RatioTest.of(general.loglik, model.loglik, hazard.size - model.hazard.size)
+    return replace(general if test.significant else model, test=test)

@@ -1,0 +1,128 @@
+"""The claims that a fleet's model predicts. Only failures within both limits of the warranty are counted."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from reportgen.stats.base import Array, Estimate
+from reportgen.stats.planning.forecast import Fleet, prediction_interval
+from reportgen.stats.warranty.model import ClaimsModel
+from reportgen.stats.warranty.renewal import renewals
+from reportgen.stats.warranty.strata import pooled
+
+_DRAWS = 500
+_DRAWS_AT_ONCE = 50
+_AGE_STEPS = 24
+
+
+@dataclass(frozen=True, eq=False)
+class _Cohorts:
+    """Sets of `units` of one stratum, each with its x, the age or usage, `now` and `then` at the horizon.
+
+    Those have a column for each usage rate of the model, or a single column where the units' usage is known.
+    """
+
+    stratum: int
+    units: Array
+    now: Array
+    then: Array
+
+
+@dataclass(frozen=True, eq=False)
+class ClaimsForecast:
+    """The forecast of a fleet's claims by their model. `fleet` describes the units that are yet to be shipped.
+
+    A `horizon` is a length of further time, in the unit of the life data.
+    """
+
+    model: ClaimsModel
+    fleet: Fleet
+
+    def expected(self, horizon: float) -> float:
+        """Return the number of claims that are expected to arrive within the horizon."""
+        return float(self._moments(self.model.theta[None], list(self._cohorts(horizon)))[0][0])
+
+    def within(self, age: float, horizon: float) -> float:
+        """Return the fraction of the claims within the horizon that comes from failures by this age."""
+        early = self._moments(self.model.theta[None], list(self._cohorts(horizon, age)))[0][0]
+        return float(early / every) if (every := self.expected(horizon)) else 1.0
+
+    def count(self, horizon: float, confidence: float) -> Estimate:
+        """Return the expected claims with a prediction interval, which includes the uncertainty of the parameters."""
+        cohorts = list(self._cohorts(horizon))
+        moments = [self._moments(theta, cohorts) for theta in np.split(self._draws, _DRAWS // _DRAWS_AT_ONCE)]
+        means, variances = np.hstack(moments)
+        return prediction_interval(self.expected(horizon), means, means - variances, confidence)
+
+    def without_new_units(self) -> "ClaimsForecast":
+        """Return the forecast for the units that have been shipped."""
+        return replace(self, fleet=replace(self.fleet, shipped=0))
+
+    @cached_property
+    def _draws(self) -> Array:
+        return self.model.region.resampled(_DRAWS)
+
+    def _cohorts(self, horizon: float, oldest: float = math.inf) -> Iterator[_Cohorts]:
+        """Yield the units of each stratum, and then its replacements. No failure counts after the age `oldest`."""
+        likelihood, rates = self.model.likelihood, self.model.rates
+        lots, day = likelihood.claims.lots, likelihood.claims.day
+        empty = np.empty(0)
+        _, new_ages, new_units, _ = replace(self.fleet, age=empty, count=empty, covered=empty).cohorts(horizon, 60)
+        new_ages = np.minimum(new_ages, oldest) / day
+        covered = np.minimum(lots.covered, oldest / day)[:, None]
+        shipped = lots.is_shipped
+        for index, stratum in enumerate(likelihood.strata):
+            now, then = (np.clip(stratum.reported_until + ahead, 0, covered) for ahead in (0, horizon / day))
+            units, start, end = _pooled_by_ages(
+                np.append(stratum.at_risk[shipped], stratum.share_to_come * new_units),
+                np.append(now[shipped], 0 * new_ages),
+                np.append(then[shipped], new_ages),
+            )
+            yield _Cohorts(index, units, rates.covered_x(start), rates.covered_x(end))
+            wear = rates.wear(np.ones(lots.age.size) if lots.rate is None else lots.rate)[:, None]
+            units, start, end = _pooled_by_ages(
+                *(each[~shipped] for each in (stratum.at_risk, now * wear, then * wear))
+            )
+            yield _Cohorts(index, units, start[:, None], end[:, None])
+
+    def _moments(self, theta: Array, cohorts: list[_Cohorts]) -> Array:
+        """Return a row of the mean and a row of the variance of the number of claims, for each row of parameters."""
+        total = np.zeros((2, len(theta)))
+        for each in cohorts:
+            if each.units.size:
+                total += np.array(self._of_one_unit(theta, each)) @ each.units
+        return total
+
+    def _of_one_unit(self, theta: Array, cohorts: _Cohorts) -> tuple[Array, Array]:
+        """Return the mean and the variance of the claims of one unit of each cohort, for each row of parameters.
+
+        A unit that has made no claim is more likely to be a light user, so its survival weights the usage rates.
+        """
+        model = self.model
+        repeats = model.likelihood.claims.repeats
+        hazard = partial(model.hazard.cumulative, theta, cohorts.stratum)
+        weights = model.rates.weights(theta)[:, None] if cohorts.now.shape[1] > 1 else np.ones(1)
+        so_far = hazard(cohorts.now)
+        further = hazard(cohorts.then) - so_far
+        if repeats == "repair":
+            mean = np.vecdot(weights, further)
+            return mean, mean + model.unevenness * mean**2
+        weights = weights * np.exp(so_far.min(axis=-1, keepdims=True) - so_far) + 1e-300
+        weights /= weights.sum(axis=-1, keepdims=True)
+        if repeats == "renewal":
+            means, squares = renewals(hazard, partial(model.hazard.cumulative, theta, 0), cohorts.now, cohorts.then)
+        else:
+            means = squares = -np.expm1(-further)
+        mean = np.vecdot(weights, means)
+        return mean, np.vecdot(weights, squares) - mean**2
+
+
+def _pooled_by_ages(units: Array, now: Array, then: Array) -> tuple[Array, ...]:
+    """Return the units that can still fail, pooled by their ages now and then, with the means of both ages."""
+    rows = (then > now) & (units > 0)
+    units, now, then = units[rows], now[rows], then[rows]
+    start, end = (np.floor(np.sqrt(ages / ages.max(initial=1e-300)) * _AGE_STEPS) for ages in (now, then))
+    return pooled(start * (_AGE_STEPS + 1) + end, units, now, then)

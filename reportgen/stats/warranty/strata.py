@@ -1,0 +1,77 @@
+"""A fleet's units, divided into the strata that fail at different rates, with the ages to which they were observed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.stats.base import Array
+from reportgen.stats.data.claims import Claims
+from reportgen.stats.warranty.scan import MONTH, Value, first_match, with_months
+
+_MOST_STRATA = 6
+"""The weakest alarms share the last stratum, so that the number of parameters stays small."""
+
+
+@dataclass(frozen=True, eq=False)
+class Stratum:
+    """The units that share an alarm, or those that have none, with their `claims`.
+
+    `at_risk` counts the units from which a claim can still come. It has a row for each lot and a column for each
+    reporting delay, as has `reported_until`, the age in days up to which a failure would have been reported. `share` is
+    the stratum's fraction of the units shipped, and `share_to_come` is its fraction of the future shipments.
+    """
+
+    claims: Claims
+    reported_until: Array
+    at_risk: Array
+    share: float
+    share_to_come: float
+
+
+def split_by_alarms(claims: Claims, alarms: Sequence[Value]) -> list[Stratum]:
+    """Return the units with no alarm, and then those of each alarm. Every stratum has claims, if any has.
+
+    A unit with several alarms belongs to the strongest, which is the first. Replacements have no alarm. A bad month
+    cannot recur, so future shipments have only the alarms of the other factors.
+    """
+    factors = with_months(claims)
+    of_cell, of_claim = first_match(factors, alarms)
+    recurs = np.array([True, *(value.factor != MONTH for value in alarms)])[of_cell]
+    with_claims = np.unique(of_claim)
+    renumbered = np.zeros(len(alarms) + 1, dtype=int)
+    renumbered[with_claims] = np.minimum(np.arange(with_claims.size), _MOST_STRATA - 1)
+    of_cell, of_claim = renumbered[of_cell], renumbered[of_claim]
+
+    lots = claims.lots
+    ages, by_delay = _by_delay(claims)
+    to_come = factors.units * (recurs if recurs.any() else 1)
+    strata = []
+    for index in range(renumbered.max() + 1):
+        cells, own_claims = of_cell == index, claims.take(of_claim == index)
+        units = np.bincount(factors.lot[cells], factors.units[cells], lots.age.size)
+        if index == 0:
+            units = np.where(lots.is_shipped, units, lots.units)
+        if claims.repeats != "repair":
+            units = np.maximum(units - np.bincount(own_claims.lot, own_claims.count, units.size), 0)
+        shares = (float(each[cells].sum() / each.sum()) for each in (factors.units, to_come))
+        strata.append(Stratum(own_claims, ages, units[:, None] * by_delay, *shares))
+    return strata
+
+
+def _by_delay(claims: Claims) -> tuple[Array, Array]:
+    """Return each lot's age less each reporting delay, and the fraction of its units at risk that has each delay."""
+    if claims.repeats == "repair":
+        delays, chances = claims.delay.points
+        return claims.lots.age[:, None] - delays, chances
+    ages, units = claims.reported_until
+    return ages, units / np.maximum(claims.unclaimed[:, None], 1e-300)
+
+
+def pooled(keys: Array, weights: Array, *columns: Array) -> tuple[Array, ...]:
+    """Return the total weight of each different key, and each column's weighted mean there. Empty keys are dropped."""
+    _, cell = np.unique(keys, return_inverse=True)
+    total = np.bincount(cell.ravel(), weights.ravel())
+    used = total > 0
+    means = (np.bincount(cell.ravel(), (weights * column).ravel())[used] / total[used] for column in columns)
+    return total[used], *means

@@ -1,0 +1,122 @@
+"""These sentences and rows give a fleet's money: the reserve, the spend to date, and the costliest causes."""
+
+from collections.abc import Sequence
+
+from reportgen.analysis.decisions import LEAST_WITHIN_THE_DATA, Forecast
+from reportgen.analysis.key_results import KeyResult
+from reportgen.analysis.tree import Analysis
+from reportgen.readers.layouts.table_life_data import NOT_GIVEN
+from reportgen.results.declared.warranty import Cause, Spend
+from reportgen.stats.base import Estimate
+from reportgen.studies.fleet.analysis import specifics_of
+from reportgen.studies.fleet.reserve import reported_reserve, share_within_the_data
+from reportgen.text import those_that_apply
+from reportgen.text.numbers import amount_of_money, count_of_failures, percent
+from reportgen.text.words import Words
+from reportgen.wording.estimates import level_of
+from reportgen.wording.members import short_name
+
+FIRST_CLAIMS_ONLY = "counting only each unit’s first claim"
+_MOST_CAUSES = 3
+
+
+def _span(cost: Estimate) -> str:
+    return f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"
+
+
+def counts_repeats(analysis: Analysis) -> bool:
+    """Return whether the report's forecasts count a unit's later claims too."""
+    parts = analysis.groups if analysis.evidence.by_group else (analysis,)
+    return all(specifics_of(part).counts_repeats for part in parts if part.evidence.failures)
+
+
+def reserve_in_the_headline(analysis: Analysis, words: Words) -> str:
+    """Return the sentence that gives the reserve, or says why there is none, for a fleet whose claims have costs."""
+    if analysis.questions.warranty == float("inf") or not analysis.evidence.failures:
+        return ""
+    reserve = reported_reserve(analysis)
+    if reserve is None or reserve.cost is None:
+        why = "no claim has a usable cost" if reserve else "no model fits the claims, and they do not span the warranty"
+        if analysis.evidence.has_only_lower_bounds:
+            why = "there are too few claims to fit a model"
+        return f"No reserve can be estimated, because {why}."
+    if not reserve.failures.value:
+        return "No reserve is needed, because no further claim can arrive under the warranty."
+    claims = count_of_failures(reserve.failures.value)
+    scope = "" if counts_repeats(analysis) else f", {FIRST_CLAIMS_ONLY}"
+    beyond = ", by extrapolation" if share_within_the_data(analysis) < LEAST_WITHIN_THE_DATA else ""
+    return (
+        f"The reserve for the rest of the warranty is about {words.money(reserve.cost.value, 3)} ({level_of(analysis)} "
+        f"prediction interval {_span(reserve.cost)}){beyond}, for about {claims} claim{'' if claims == '1' else 's'}"
+        f"{scope}."
+    )
+
+
+def money_rows(
+    analysis: Analysis, results: Sequence[KeyResult], spend: Spend | None, words: Words
+) -> list[tuple[str, ...]]:
+    """Return the rows for page one's table: the cost of each forecast, the reserve, and the cost for each unit."""
+    currency = f" ({words.currency})" if words.currency else ""
+    other = analysis.alternative
+    rows: list[tuple[str, ...]] = []
+
+    def add(label: str, cost: Estimate | None, beside: Forecast | None) -> None:
+        if cost:
+            compared = amount_of_money(beside.cost.value, 3) if beside and beside.cost else ""
+            rows.append((label, amount_of_money(cost.value, 3), _span(cost), compared))
+
+    for result in results if spend else ():
+        if result.kind == "forecast":
+            beside = next((row for row in other.answers.forecast if row.horizon == result.at), None) if other else None
+            add(f"Cost in {words.ahead(result.at)}{currency}", result.cost, beside)
+    reserve, beside = reported_reserve(analysis), other.answers.reserve if other else None
+    if reserve and (spend or analysis.questions.forecast):
+        mark = "†" if share_within_the_data(analysis) < LEAST_WITHIN_THE_DATA else ""
+        value, lower, upper = map(count_of_failures, vars(reserve.failures).values())
+        compared = count_of_failures(beside.failures.value) if beside else ""
+        rows.append((f"Claims to the end of the warranty{mark}", value, f"{lower} to {upper}", compared))
+        add(f"Reserve{currency}{mark}", reserve.cost, beside)
+    if spend and spend.per_unit:
+        add(f"Cost per unit shipped{currency}", Estimate(**vars(spend.per_unit)), None)
+    return rows
+
+
+def spend_in_words(spend: Spend, analysis: Analysis, words: Words) -> str:
+    """Return the paragraph on the spend to date, and on how the future claims are priced."""
+    costs = specifics_of(analysis).costs
+    whole = spend.per_unit and words.money(spend.per_unit.value, 3)
+    sentences = {
+        f"The spend to date is {words.money(round(spend.to_date), 12)}, or {words.money(spend.per_unit_to_date, 3)} "
+        "per unit shipped.": True,
+        f"That includes {words.money(round(spend.left_out), 12)} on claims that the analysis leaves out, and does not "
+        "forecast.": spend.left_out,
+        f"With the reserve, it comes to {whole} per unit.": whole,
+        f"The mean cost of a claim is {words.money(spend.per_claim, 3)}.": spend.per_claim is not None,
+        "Costs change with the age at failure, so future claims are priced by past claims of similar ages.": costs
+        and costs.change_with_age,
+    }
+    return those_that_apply(sentences)
+
+
+def _share_of(cause: Cause, causes: Sequence[Cause]) -> str:
+    """Return a cause's share of the cost, if that is known, and of the claims."""
+    claims = f"{percent(cause.failures / sum(each.failures for each in causes), 2)} of the claims"
+    total = sum(each.cost or 0 for each in causes)
+    return f"{percent((cause.cost or 0) / total, 2)} of the cost and {claims}" if total else claims
+
+
+def cause_in_the_headline(causes: Sequence[Cause]) -> str:
+    """Return the sentence that names the cause with the greatest cost so far, or else the most claims, or ""."""
+    if len(causes) < 2:
+        return ""
+    first = causes[0]
+    if first.name == NOT_GIVEN:
+        return f"Claims with no recorded cause make up {_share_of(first, causes)} so far."
+    kind = "costliest" if first.cost else "most frequent"
+    return f"The {kind} cause so far is “{short_name(first.name)}”, with {_share_of(first, causes)}."
+
+
+def causes_in_words(causes: Sequence[Cause]) -> str:
+    """Return the sentence on the causes that follow the first, which the headline names."""
+    following = [f"“{short_name(cause.name)}” has {_share_of(cause, causes)}" for cause in causes[1:_MOST_CAUSES]]
+    return f"{'; '.join(following)}." if following else ""

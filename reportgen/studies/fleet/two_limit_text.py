@@ -1,0 +1,91 @@
+"""This module writes page one for a fleet whose warranty also ends at a limit on usage."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.readers.columns.dates import DAYS_IN
+from reportgen.stats.warranty.life import TwoLimitModel
+from reportgen.studies.fleet.text import FleetNarrator, forecast_model_in_words
+from reportgen.studies.fleet.two_limits import model_of
+from reportgen.text.numbers import MISSING, as_given, number, number_and_interval, p_equals, percent
+from reportgen.text.words import between
+from reportgen.wording.estimates import level_of
+
+
+@dataclass(frozen=True)
+class TwoLimitNarrator(FleetNarrator):
+    """The writer of page one where every result comes from the model of claims under two limits."""
+
+    @property
+    def _model(self) -> TwoLimitModel:
+        return model_of(self.analysis.evidence)
+
+    def alerts(self) -> list[str]:
+        """Return the sentence that sets the failures against the claims, and that on the main cause."""
+        limit = f"{as_given(self._model.fitted.rates.limit)} {self.usage_unit}"
+        claimed = percent(self._model.claimed(self.analysis.questions.warranty), 2)
+        scope = (
+            f"Reliability counts all failures, including those beyond {limit}. About {claimed} of units make a claim."
+        )
+        return [scope, *super().alerts()]
+
+    def alternative_heading(self) -> str:
+        """Return the heading of the column of results under the other driver."""
+        other = self.analysis.alternative
+        return f"If by {model_of(other.evidence).driven_by}" if other else ""
+
+    def basis(self) -> Iterator[tuple[str, str]]:
+        """Yield the paragraphs on the usage rates and on the model."""
+        yield "Usage", self._usage()
+        yield "Model", self.model()
+        fitted = self._model.fitted
+        if fitted.likelihood.claims.repeats in ("repair", "renewal"):
+            yield "Forecast", forecast_model_in_words(fitted)
+
+    def _usage(self) -> str:
+        """Return the paragraph on the fleet's usage rates, and on how much of the result lies beyond the limit."""
+        model, questions = self._model, self.analysis.questions
+        median = model.median_usage(DAYS_IN["years"], questions.confidence)
+        value, lower, upper = number_and_interval(median, 3)
+        basis = between(lower, upper, f"{level_of(self.analysis)} CI ") or ", as specified"
+        failed = -np.expm1(-model.curve.hazard(np.array([questions.warranty]))[0])
+        beyond = percent(max(1 - model.claimed(questions.warranty) / failed, 0), 2)
+        otherwise = ""
+        if self.analysis.alternative and median.lower:
+            other = model_of(self.analysis.alternative.evidence)
+            its_median = number(other.median_usage(DAYS_IN["years"], questions.confidence).value, 3)
+            otherwise = f"If {other.driven_by} drives the failures, the median is {its_median}. "
+        return (
+            f"The median usage is {value} {self.usage_unit} a year{basis}, and the rates are lognormal with σ = "
+            f"{number(model.sigma(questions.confidence).value, 2)}. {otherwise}An estimated {beyond} of the failures "
+            f"by {self.words.at(questions.warranty)} lie beyond the limit, where no claim can show them."
+        )
+
+    def model(self) -> str:
+        """Return the paragraph on the life distribution and its goodness of fit."""
+        model = self._model
+        test, shape = model.fitted.test, model.shape(self.analysis.questions.confidence)
+        scale = "age" if model.driven_by == "age" else f"usage ({self.usage_unit})"
+        alarms = ", with a separate rate for each alarm" if model.fitted.hazard.strata > 1 else ""
+        if shape is None:
+            assert test is not None
+            return (
+                f"The results are based on a Weibull in {scale} whose shape changes twice{alarms}, because a single "
+                f"shape does not fit ({p_equals(test.p_value)})."
+            )
+        fit = f"It passes a test for curvature ({p_equals(test.p_value)})." if test else "Its fit cannot be tested."
+        return (
+            f"The results are based on a Weibull in {scale}{alarms}. The shape β is "
+            f"{self.words.estimate(shape, f'{level_of(self.analysis)} CI ', unit=False)}. {fit}"
+        )
+
+    def in_brief(self) -> str:
+        """Return the same paragraph, because a brief has no later section on the model."""
+        return self.model()
+
+    def row(self) -> tuple[str, str, str, str]:
+        """Return this fleet's cells in an overview, with the shape of its Weibull."""
+        shape = self._model.shape(self.analysis.questions.confidence)
+        return *super().row()[:3], number(shape.value, 3) if shape else MISSING
