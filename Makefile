@@ -41,12 +41,13 @@ bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, a
 	$(BENCH)/bin/python -m benchmarks.reading
 	$(BENCH)/bin/python -m benchmarks.batch
 	$(BENCH)/bin/python -m benchmarks.fleet_speed
+	$(BENCH)/bin/python -m benchmarks.warranty scale
 	$(BENCH)/bin/python -m benchmarks.accelerated_speed
 	$(BENCH)/bin/python -m benchmarks.degradation speed
 	$(BENCH)/bin/python -m benchmarks.repairs speed
 
 validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md's tables
-	for study in agreement promise readouts decisions coverage models verdicts model_test fleets outages accelerated degradation qualification repairs recognition; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
+	for study in agreement promise readouts decisions coverage models verdicts model_test fleets outages warranty accelerated degradation qualification repairs recognition; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
 
 fuzz: $(VENV)/.dev  ## Search for a file that makes a reader crash or hang
 	$(BIN)/pip install --quiet atheris

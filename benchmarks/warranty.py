@@ -174,5 +174,5 @@ def _memory(process):
 
 
 if __name__ == "__main__":
-    for study in sys.argv[1:] or ["coverage", "alarms", "stops", "scale"]:
+    for study in sys.argv[1:] or ["coverage", "alarms", "stops"]:
         {"coverage": coverage, "alarms": alarms, "stops": stops, "scale": scale}[study]()

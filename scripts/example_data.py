@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
+from scripts import simulated_vehicles as vehicles
 from scripts.simulated_fleet import Fleet, Part, write_sqlite
 
 DATA = Path(__file__).parent.parent / "configs" / "data"
@@ -96,6 +97,32 @@ def nightly_fleet():
     write_sqlite(DATA / "fleet.sqlite", tables)
 
 
+def vehicle_warranty(random):
+    parts = [
+        vehicles.Part(
+            "Water pump",
+            2.4,
+            100_000,
+            "usage",
+            "renewal",
+            380,
+            causes={"Seal leak": (6, 1), "Bearing": (3, 1.4), "Impeller": (1, 1.2)},
+        ),
+        vehicles.Part(
+            "Harness",
+            1.4,
+            420,
+            "age",
+            "renewal",
+            240,
+            worse={"East": 4},
+            causes={"Connector": (6, 0.5), "Chafing": (3, 4), "Corrosion": (1, 1.5)},
+        ),
+        vehicles.Part("Radio", 0.8, 1500, "age", "renewal", 90, causes={"Software": (7, 0.5), "Display": (3, 3)}),
+    ]
+    vehicles.Vehicles(random, 5000, months=42, delay=14).write(DATA, parts, ("vehicles.csv", "vehicle-claims.csv"))
+
+
 if __name__ == "__main__":
     for seed, example in enumerate(
         [
@@ -106,6 +133,7 @@ if __name__ == "__main__":
             accelerated_test,
             repaired_systems,
             degradation_test,
+            vehicle_warranty,
         ]
     ):
         example(np.random.default_rng(seed))

@@ -35,7 +35,9 @@ def lines_of(results: dict[str, Any]) -> dict[str, dict[str, Any]]:
 
 def verdict_of(dataset: dict[str, Any]) -> str:
     """Return the goodness-of-fit verdict on a data set's Weibull, or the outcome that says why it has no fit."""
-    return str(dataset["assessment"]["verdict"] if dataset["outcome"] == "fit" else dataset["outcome"])
+    if dataset["outcome"] != "fit":
+        return str(dataset["outcome"])
+    return str((dataset["assessment"] or dataset["model_test"] or {"verdict": "inconclusive"})["verdict"])
 
 
 def alarms_of(results: dict[str, Any]) -> dict[tuple[str, str], tuple[str, dict[str, Any]]]:

@@ -47,7 +47,7 @@ OptionalSection = Annotated[
         "contents", "signatures", "comparison", "summary", "assumptions", "bibliography", "provenance", "worksheets",
         "data", "acceleration", "fleet", "cohorts", "groups", "modes", "why", "fit", "properties", "models",
         "estimates", "bounds", "mission", "constant-rate", "remaining", "forecast", "replacement", "repairs", "systems",
-        "lots",
+        "lots", "factors", "causes", "usage", "reserve",
     ],
     BeforeValidator(_may_be_omitted),
 ]  # fmt: skip

@@ -62,8 +62,10 @@ MODELS = {
     "limited-failure": "defective-subpopulation model",
     "normal": "normal distribution",
     "modes": "competing-risks model",
-    "two-limit": "Weibull for two warranty limits",
-    "two-limit-piecewise": "piecewise Weibull for two warranty limits",
+    "weibull-in-age": "Weibull in age",
+    "weibull-in-usage": "Weibull in usage",
+    "piecewise-in-age": "piecewise Weibull in age",
+    "piecewise-in-usage": "piecewise Weibull in usage",
 }
 
 
@@ -72,8 +74,8 @@ SHORT_NAMES = MODELS | {
     "limited-failure": "defective subpopulation",
     "normal": "normal",
     "modes": "competing risks",
-    "two-limit": "Weibull",
-    "two-limit-piecewise": "piecewise Weibull",
+    "piecewise-in-age": "piecewise in age",
+    "piecewise-in-usage": "piecewise in usage",
 }
 """These names of the models are short enough for a table's cell."""
 

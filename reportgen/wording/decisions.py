@@ -167,16 +167,18 @@ def _scope_of_the_forecast(forecast: KeyResult, analysis: Analysis, words: Words
     """Return the sentences on what a forecast counts and what it leaves out.
 
     A job with `warranty_times` but no `warranty` does not end the forecast at the warranty, which needs saying if some
-    units will pass that age.
+    units will pass that age. A forecast of claims under a warranty says itself that it counts first claims.
     """
     questions = analysis.questions
-    text = analysis.evidence.specifics.forecast_scope or f"The forecast counts at most one {words.event} for each unit"
+    scope = analysis.evidence.specifics.forecast_scope
+    text = scope or f"The forecast counts at most one {words.event} for each unit"
     if questions.warranty < math.inf:
-        text += ", and only while the unit is under warranty"
+        text += f", {'but' if scope else 'and'} only while the unit is under warranty"
     oldest_at_horizon = (analysis.evidence.oldest or 0) + forecast.at
     if questions.warranty == math.inf and min(questions.warranty_times, default=math.inf) < oldest_at_horizon:
         text += ", whether or not the unit is still under warranty"
     is_limited = analysis.reported.evidence.model_name == "limited-failure" and not analysis.evidence.specifics.counting
     if forecast.extrapolated and is_limited:
         return f"{text}. It assumes that only defective units fail, so it excludes any later wear-out."
-    return f"{text}."
+    is_said_already = questions.is_near_term and questions.warranty < math.inf and not scope
+    return "" if is_said_already else f"{text}."

@@ -30,7 +30,7 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
     The settings are given under the job's own names, so that the analysis can be repeated. `confidence` is that of the
     pages, which can be the requirements' where there are only lower bounds.
     """
-    is_fitted = analysis.evidence.weibull.outcome == "fit"
+    is_fitted = analysis.evidence.weibull.outcome == "fit" and analysis.evidence.sample is not None
     settings = {
         "model": is_fitted and ("constant rate" if analysis.questions.is_about_a_constant_rate else spec.model),
         "method": is_fitted and spec.method,
@@ -40,6 +40,8 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
         "rounding": spec.rounding and f"{spec.rounding.direction}, in steps of {as_given(spec.rounding.step)}",
         "acceleration factor": spec.acceleration_factor and as_given(spec.acceleration_factor),
         "warranty": spec.warranty and as_given(spec.warranty),
+        "usage limit": spec.usage and f"{as_given(spec.usage.limit)} {spec.usage.unit}",
+        "repeats": spec.claims and spec.repeats,
     }
     rows = [("Settings", "; ".join(f"{name}: {value}" for name, value in settings.items() if value))]
     if degradation := spec.degradation:

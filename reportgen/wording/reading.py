@@ -14,6 +14,7 @@ def _column(role: str, name: str, reading: Reading) -> str:
     """Return a column's name in quotes, followed by its role unless the name says it already."""
     holds_readings = "measurement" in reading.columns or reading.layout == "wide"
     meaning = role if holds_readings else _ROLES.get(role, role)
+    meaning = "factor" if role.startswith("factor ") else meaning
     return f"“{name}”" if name.casefold() == role else f"“{name}” ({meaning})"
 
 

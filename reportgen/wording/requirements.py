@@ -242,7 +242,7 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     passed = "the Weibull, which passes its goodness-of-fit test"
     if judgement.model == "modes":
         passed = "the competing-risks model, in which each mode passes its goodness-of-fit test"
-    elif judgement.model == "two-limit":
+    elif judgement.model in ("weibull-in-age", "weibull-in-usage"):
         passed = f"the {name}, which passes its goodness-of-fit test"
     elif judgement.overridden and words.is_converted:
         passed = "the Weibull, which fits the data after their conversion to use conditions"

@@ -56,6 +56,9 @@ def terms_of(job: Job, index: int) -> Terms:
     lag = round(min(spec.shipments.sales_lag * days_per_unit, 1e6))
     usage = None
     if given := spec.usage:
+        if isinstance(given.driven_by, dict) and not job.for_each:
+            cause = "`driven_by` lists parts, but the job has no `for_each`"
+            raise InputError([job.problem(("datasets", index, "usage", "driven_by"), cause, "Write age or usage")])
         median = given.median_per_year and given.median_per_year / DAYS_IN["years"]
         usage = UsageLimit(given.limit, median, given.sigma)
     keeps_extremes = "extreme-costs" in spec.tables()["claims",].as_read

@@ -32,7 +32,11 @@ class TwoLimitModel(LifeModel):
         likelihood = fitted.likelihood
         failures = likelihood.claims.count.sum() / likelihood.dispersion
         curve = DirectedCurve(fitted.region, margin_for(fitted.region, failures))
-        return cls("two-limit-piecewise" if fitted.hazard.knots else "two-limit", curve, fitted)
+        form, scale = (
+            "piecewise" if fitted.hazard.knots else "weibull",
+            "usage" if fitted.rates.drives_failures else "age",
+        )
+        return cls(f"{form}-in-{scale}", curve, fitted)
 
     @property
     def curve(self) -> Curve:

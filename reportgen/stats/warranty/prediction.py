@@ -13,8 +13,8 @@ from reportgen.stats.warranty.model import ClaimsModel
 from reportgen.stats.warranty.renewal import renewals
 from reportgen.stats.warranty.strata import pooled
 
-_DRAWS = 500
-_DRAWS_AT_ONCE = 50
+_DRAWS = 200
+_DRAWS_AT_ONCE = 25
 _AGE_STEPS = 24
 
 

@@ -24,8 +24,8 @@ from reportgen.studies.fleet.drivers import Drivers
 from reportgen.studies.fleet.reserve import reserve_of
 
 _SCOPES = {
-    "repair": "The forecast counts every claim, including repeat claims",
-    "renewal": "The forecast also counts the failures of replacements",
+    "repair": "The forecast includes repeat claims",
+    "renewal": "The forecast includes the failures of replacements",
 }
 
 

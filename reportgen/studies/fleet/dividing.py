@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from reportgen.readers.sources.cells import trimmed
 from reportgen.stats.base import Array
 from reportgen.stats.data.delay import estimate_delay
 from reportgen.studies.monitor import CLAIMS_HAVE_STOPPED
-from reportgen.text import counted, folded, listed
+from reportgen.text import counted, folded, listed, quoted
 
 _MOST_STRAYS = 0.02
 """Rows that are in no part bring an alert, and not just a note, if they exceed this share of their table."""
@@ -58,6 +59,10 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
     doubts = doubts_of_strays(strays, sizes, shares)
     division.alerts += _silences(shipments, claims, now)
 
+    named = spec.usage.driven_by if spec.usage and isinstance(spec.usage.driven_by, dict) else {}
+    if unknown := [quoted(name) for name in named if folded(name) not in map(folded, shipped)]:
+        division.notes.append(f"`driven_by` lists {listed(unknown)}, but the data have no such part.")
+
     waits = Waits.of(failed, reported, now)
     pooled = estimate_delay(waits.taken, waits.longest) if waits.taken.size and not spec.claim_delay_days else None
     pooled = pooled if pooled and waits.can_show(pooled) else None
@@ -65,7 +70,9 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
         part_claims = claimed.get(value, NO_ROWS)
         part_waits = Waits.of(failed[part_claims], reported[part_claims], now)
         delay = pooled.days if pooled and not pooled.is_belied_by(part_waits.taken, part_waits.longest) else None
-        settings = {"claim_delay_days": delay} if delay else {}
+        settings: dict[str, Any] = {"claim_delay_days": delay} if delay else {}
+        if spec.usage:
+            settings["usage"] = spec.usage.model_dump() | {"driven_by": spec.usage.driver_of(value)}
         division.shares[value] = Share(
             {("shipments",): rows, ("claims",): part_claims}, settings, {("claims",): doubts.get(value)}
         )

@@ -24,6 +24,11 @@ def _span(cost: Estimate) -> str:
     return f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"
 
 
+def unit_cost(amount: float | None) -> str:
+    """Return the cost of one claim or one unit: to two decimals, or to two significant digits if it is smaller."""
+    return amount_of_money(amount, 2) if amount is None or 0 < amount < 0.1 else f"{amount:,.2f}"
+
+
 def counts_repeats(analysis: Analysis) -> bool:
     """Return whether the report's forecasts count a unit's later claims too."""
     parts = analysis.groups if analysis.evidence.by_group else (analysis,)
@@ -77,21 +82,21 @@ def money_rows(
         rows.append((f"Claims to the end of the warranty{mark}", value, f"{lower} to {upper}", compared))
         add(f"Reserve{currency}{mark}", reserve.cost, beside)
     if spend and spend.per_unit:
-        add(f"Cost per unit shipped{currency}", Estimate(**vars(spend.per_unit)), None)
+        value, lower, upper = map(unit_cost, vars(spend.per_unit).values())
+        rows.append((f"Spend and reserve per unit{currency}", value, f"{lower} to {upper}"))
     return rows
 
 
 def spend_in_words(spend: Spend, analysis: Analysis, words: Words) -> str:
     """Return the paragraph on the spend to date, and on how the future claims are priced."""
     costs = specifics_of(analysis).costs
-    whole = spend.per_unit and words.money(spend.per_unit.value, 3)
+    currency = f"\u00a0{words.currency}" if words.currency else ""
     sentences = {
-        f"The spend to date is {words.money(round(spend.to_date), 12)}, or {words.money(spend.per_unit_to_date, 3)} "
-        "per unit shipped.": True,
+        f"The spend to date is {words.money(round(spend.to_date), 12)}, or "
+        f"{unit_cost(spend.per_unit_to_date)}{currency} per unit shipped.": True,
         f"That includes {words.money(round(spend.left_out), 12)} on claims that the analysis leaves out, and does not "
         "forecast.": spend.left_out,
-        f"With the reserve, it comes to {whole} per unit.": whole,
-        f"The mean cost of a claim is {words.money(spend.per_claim, 3)}.": spend.per_claim is not None,
+        f"The mean cost of a claim is {unit_cost(spend.per_claim)}{currency}.": spend.per_claim is not None,
         "Costs change with the age at failure, so future claims are priced by past claims of similar ages.": costs
         and costs.change_with_age,
     }

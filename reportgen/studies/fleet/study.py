@@ -144,8 +144,9 @@ class FleetStudy(LifeStudy):
         """
         questions = replace(questions, in_field=True, is_near_term=True, is_one_of_many=True)
         if self.usage:
+            driver = self.usage.driver_of(None)
             with contextlib.suppress(NoFit):
-                return analyse_two_limits(self.life_analysis(), self.sample, self.usage.driven_by, questions, doubts)
+                return analyse_two_limits(self.life_analysis(), self.sample, driver, questions, doubts)
             doubts = [*doubts, Doubt.of("usage-unknown")]
         return super().analyse(spec, questions, doubts)
 
@@ -181,8 +182,9 @@ class FleetStudy(LifeStudy):
 
     def narrate(self, name: str, analysis: Analysis, words: Words) -> Narrator:
         """Return the narrator, with the record of the join."""
-        narrator = TwoLimitNarrator if pages.has_two_limits(analysis) else FleetNarrator
-        return narrator(name, analysis, words, self.source, self.usage.unit if self.usage else None)
+        if self.usage and pages.has_two_limits(analysis):
+            return TwoLimitNarrator(name, analysis, words, self.source, self.usage)
+        return FleetNarrator(name, analysis, words, self.source, self.usage)
 
     def with_results(self, results: DatasetResults, analysis: Analysis) -> DatasetResults:
         """Return the JSON results with the reserve, and for a whole fleet with the join and what drives the claims."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from reportgen.analysis.decisions import Forecast
+from reportgen.job.warranty import Usage
 from reportgen.readers.fleet.record import KINDS, FleetRecord
 from reportgen.readers.reading import NOT_PICKED, Source
 from reportgen.results.declared.warranty import Cause, Factor, Spend
@@ -35,7 +36,7 @@ class FleetNarrator(Narrator):
     """
 
     source: Source
-    usage_unit: str | None = None
+    usage: Usage | None
 
     @property
     def _bad_months(self) -> list[Cohort]:
@@ -65,7 +66,9 @@ class FleetNarrator(Narrator):
         """Return the phrase for the units that the forecast claims come from, and for the claims that it counts."""
         units = units_in_a_forecast(row, self.analysis)
         text = "from the units shipped so far" + (f" and {units[-1]}" if row.new_units else "") if units else ""
-        return text if money.counts_repeats(self.analysis) else f"{text}, {money.FIRST_CLAIMS_ONLY}".lstrip(", ")
+        if money.counts_repeats(self.analysis) or money.FIRST_CLAIMS_ONLY in self.alarm():
+            return text
+        return f"{text}, {money.FIRST_CLAIMS_ONLY}".lstrip(", ")
 
     def alarm(self) -> str:
         """Return the sentences that lead the headline: the reserve, the worst group, and any unacknowledged alarms."""
@@ -104,7 +107,7 @@ class FleetNarrator(Narrator):
             return super().data(by_group)
         causes = [*(self.alerts() if by_group else ()), money.causes_in_words(self._causes)]
         paragraphs = [
-            ("Data", _about_the_join(record, self.source, has_a_usage_limit=bool(self.usage_unit))),
+            ("Data", _about_the_join(record, self.source, has_a_usage_limit=bool(self.usage))),
             ("Claims", " ".join([self._cover(record), *_terms(record, self.words)])),
             ("Cost", money.spend_in_words(spend, self.analysis, self.words) if spend else ""),
             ("Other causes", " ".join(filter(None, causes))),
@@ -117,11 +120,13 @@ class FleetNarrator(Narrator):
         claims = specifics_of(self.analysis).claims
         text = "No warranty is given, so a failure at any age is assumed to produce a claim."
         if record.warranty:
-            second = f" or {as_given(claims.usage.limit)} {self.usage_unit}" if claims.usage else ""
+            second = f" or {as_given(self.usage.limit)} {self.usage.unit}" if self.usage else ""
             text = f"Failures are recorded only within {self.words.warranty(record.warranty)}{second}."
         if claims.repeats == "repair" and claims.earlier is not None:
             repeats = int(claims.count[claims.earlier > 0].sum())
-            text += f" Repeat claims number {repeats:,}. The reliability is the probability of no failure at all."
+            text += (
+                f" The data have {counted(repeats, 'repeat claim')}, and reliability refers to a unit’s first failure."
+            )
         return text
 
     def basis(self) -> Iterator[tuple[str, str]]:

@@ -1,13 +1,15 @@
 """This module writes page one for a fleet whose warranty also ends at a limit on usage."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reportgen.analysis.key_results import KeyResult
+from reportgen.job.warranty import Usage
 from reportgen.readers.columns.dates import DAYS_IN
 from reportgen.stats.warranty.life import TwoLimitModel
-from reportgen.studies.fleet.text import FleetNarrator, forecast_model_in_words
+from reportgen.studies.fleet.text import FleetNarrator
 from reportgen.studies.fleet.two_limits import model_of
 from reportgen.text.numbers import MISSING, as_given, number, number_and_interval, p_equals, percent
 from reportgen.text.words import between
@@ -18,31 +20,28 @@ from reportgen.wording.estimates import level_of
 class TwoLimitNarrator(FleetNarrator):
     """The writer of page one where every result comes from the model of claims under two limits."""
 
+    usage: Usage
+
     @property
     def _model(self) -> TwoLimitModel:
         return model_of(self.analysis.evidence)
 
     def alerts(self) -> list[str]:
         """Return the sentence that sets the failures against the claims, and that on the main cause."""
-        limit = f"{as_given(self._model.fitted.rates.limit)} {self.usage_unit}"
+        limit = f"{as_given(self._model.fitted.rates.limit)} {self.usage.unit}"
         claimed = percent(self._model.claimed(self.analysis.questions.warranty), 2)
-        scope = (
-            f"Reliability counts all failures, including those beyond {limit}. About {claimed} of units make a claim."
-        )
+        scope = f"Reliability includes the failures beyond {limit}. About {claimed} of units make a claim."
         return [scope, *super().alerts()]
 
-    def alternative_heading(self) -> str:
-        """Return the heading of the column of results under the other driver."""
-        other = self.analysis.alternative
-        return f"If by {model_of(other.evidence).driven_by}" if other else ""
+    def key_results(self) -> list[KeyResult]:
+        """Return the results, with the warranty's length as a mission, since not every failure by then is covered."""
+        results = (replace(each, kind="mission") if each.kind == "warranty" else each for each in super().key_results())
+        return list({(result.kind, result.at): result for result in results}.values())
 
     def basis(self) -> Iterator[tuple[str, str]]:
         """Yield the paragraphs on the usage rates and on the model."""
         yield "Usage", self._usage()
         yield "Model", self.model()
-        fitted = self._model.fitted
-        if fitted.likelihood.claims.repeats in ("repair", "renewal"):
-            yield "Forecast", forecast_model_in_words(fitted)
 
     def _usage(self) -> str:
         """Return the paragraph on the fleet's usage rates, and on how much of the result lies beyond the limit."""
@@ -53,12 +52,14 @@ class TwoLimitNarrator(FleetNarrator):
         failed = -np.expm1(-model.curve.hazard(np.array([questions.warranty]))[0])
         beyond = percent(max(1 - model.claimed(questions.warranty) / failed, 0), 2)
         otherwise = ""
+        if not (self.analysis.alternative or self.usage.driven_by):
+            otherwise = f"The claims then fit only if {model.driven_by} drives the failures. "
         if self.analysis.alternative and median.lower:
             other = model_of(self.analysis.alternative.evidence)
             its_median = number(other.median_usage(DAYS_IN["years"], questions.confidence).value, 3)
             otherwise = f"If {other.driven_by} drives the failures, the median is {its_median}. "
         return (
-            f"The median usage is {value} {self.usage_unit} a year{basis}, and the rates are lognormal with σ = "
+            f"The median usage is {value} {self.usage.unit} a year{basis}, and the rates are lognormal with σ = "
             f"{number(model.sigma(questions.confidence).value, 2)}. {otherwise}An estimated {beyond} of the failures "
             f"by {self.words.at(questions.warranty)} lie beyond the limit, where no claim can show them."
         )
@@ -67,8 +68,10 @@ class TwoLimitNarrator(FleetNarrator):
         """Return the paragraph on the life distribution and its goodness of fit."""
         model = self._model
         test, shape = model.fitted.test, model.shape(self.analysis.questions.confidence)
-        scale = "age" if model.driven_by == "age" else f"usage ({self.usage_unit})"
-        alarms = ", with a separate rate for each alarm" if model.fitted.hazard.strata > 1 else ""
+        scale = "age" if model.driven_by == "age" else f"usage ({self.usage.unit})"
+        hazard = model.fitted.hazard
+        alarms = ", with a separate rate for each alarm" if hazard.strata > 1 else ""
+        whose = " of the units with no alarm" if hazard.shapes_differ else ""
         if shape is None:
             assert test is not None
             return (
@@ -77,7 +80,7 @@ class TwoLimitNarrator(FleetNarrator):
             )
         fit = f"It passes a test for curvature ({p_equals(test.p_value)})." if test else "Its fit cannot be tested."
         return (
-            f"The results are based on a Weibull in {scale}{alarms}. The shape β is "
+            f"The results are based on a Weibull in {scale}{alarms}. The shape β{whose} is "
             f"{self.words.estimate(shape, f'{level_of(self.analysis)} CI ', unit=False)}. {fit}"
         )
 

@@ -19,6 +19,7 @@ from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded, by_model
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.job.decisions import Requirement
+from reportgen.job.warranty import DRIVERS
 from reportgen.stats.assessment.any_model import ModelTest
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
@@ -26,7 +27,6 @@ from reportgen.stats.warranty.life import TwoLimitModel
 from reportgen.stats.warranty.model import fit_claims
 from reportgen.studies.fleet.analysis import FleetAnalysis
 
-DRIVERS = ("age", "usage")
 _DECISIVE = 10
 """A driver is ruled out if its log-likelihood falls this far short of the other's."""
 _DRIVER_UNKNOWN = (
