@@ -25,6 +25,7 @@ from scripts.simulated_vehicles import FACTORS, Part, Vehicles
 
 FEWEST_CLAIMS = 30
 PARTS = 200
+RECENT = np.arange("2025-04", "2026-07", dtype="datetime64[M]").astype(str).tolist()
 CASES = {
     "Two limits, driven by age": ("age", "first", 36_000, {}),
     "Two limits, driven by usage": ("usage", "first", 36_000, {}),
@@ -33,6 +34,7 @@ CASES = {
     "One limit, repairs of units that differ": ("age", "repair", None, {}),
     "One limit, renewals": ("age", "renewal", None, {}),
     "One limit, a month with 6 times the hazard": ("age", "first", None, {"2025-09": 6}),
+    "One limit, improved threefold 15 months ago": ("age", "first", None, dict.fromkeys(RECENT, 1 / 3)),
 }
 
 
@@ -63,7 +65,11 @@ def covers(driven_by, repeats, limit, worse, random):
         path, truths = written(folder, vehicles, [part], usage=usage, repeats=repeats)
         if len(Path(folder, "claims.csv").read_text().splitlines()) <= FEWEST_CLAIMS:
             return None
-        found, truth = reportgen.analyse(path).to_dict()["datasets"][0], truths["Part"]
+        return _held(path, truths["Part"])
+
+
+def _held(path, truth):
+    found = reportgen.analyse(path).to_dict()["datasets"][0]
     reported = found["better_model"] or found
     if found["reserve"] is None:
         return 0, 0, 0, np.nan
@@ -73,10 +79,23 @@ def covers(driven_by, repeats, limit, worse, random):
     return *held, found["reserve"]["cost"]["value"] / max(actual[1], 1)
 
 
+def covers_two_causes(random):
+    """The same for a young product that has a cheap early cause, and a costly one that wears out."""
+    early = Part("Early", 0.7, 2500, repeats="repair", cost=100, causes={"Trim": (1, 1)})
+    late = Part("Late", 3, 85, repeats="repair", cost=1500, causes={"Gearbox": (1, 1)})
+    vehicles = Vehicles(random, 6000, None, months=28)
+    with tempfile.TemporaryDirectory() as folder:
+        truths = vehicles.write(Path(folder), [early, late]).values()
+        (path := Path(folder, "vehicles.yaml")).write_text(json.dumps(vehicles.job(repeats="repair")))
+        truth = {key: np.sum([each[key] for each in truths], axis=0) for key in ("year", "reserve")}
+        return _held(path, truth | {"reliability": np.prod([each["reliability"] for each in truths])})
+
+
 def coverage():
     rows = []
-    for name, case in CASES.items():
-        found = run(name, partial(covers, *case), int(1.15 * PARTS))
+    trials = {name: partial(covers, *case) for name, case in CASES.items()}
+    for name, trial in (trials | {"One limit, a cheap early cause and a costly late one": covers_two_causes}).items():
+        found = run(name, trial, int(1.15 * PARTS))
         rows.append([name, len(found), *map(percent, found[:, :3].mean(axis=0)), f"{np.nanmedian(found[:, 3]):.2f}"])
         print(rows[-1], flush=True)
     header = ["Case", "Parts", "Cost in 12 months", "Reserve", "Reliability at 36 months", "Median reserve / truth"]

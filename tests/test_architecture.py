@@ -30,6 +30,7 @@ LAYERS = [
     {"stats"},
 ]
 STATS_LAYERS = [
+    "warranty",
     "repairs",
     "degradation",
     "acceleration",

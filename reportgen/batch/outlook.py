@@ -1,5 +1,6 @@
 """The forecasts of a job's parts: their ranking and their total. Everything here works on results documents."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -64,10 +65,32 @@ def _total(amounts: Iterable[float | None]) -> float | None:
     return sum(known) if known else None
 
 
-def _reserve(reserves: list[dict[str, Any]]) -> dict[str, float | None] | None:
-    """Return the expected claims and cost of some data sets' reserves together, or None if there is no reserve."""
-    totals = {key: _total(each[key] and each[key]["value"] for each in reserves) for key in ("failures", "cost")}
-    return totals if reserves else None
+def _reserve(datasets: list[dict[str, Any]]) -> dict[str, float | None] | None:
+    """Return the expected claims and cost of these data sets' reserves together, or None if none has a reserve.
+
+    `lower` and `upper` are the prediction limits of the cost. The data sets are taken to be independent, so the
+    distances to their limits add in quadrature.
+    """
+    reserves = [dataset["reserve"] for dataset in datasets if dataset.get("reserve")]
+    costs = [reserve["cost"] for reserve in reserves if reserve["cost"]]
+    cost = _total(each["value"] for each in costs)
+    limits = {
+        end: cost and cost + side * math.hypot(*(each[end] - each["value"] for each in costs))
+        for end, side in (("lower", -1), ("upper", 1))
+    }
+    return (
+        {"failures": sum(each["failures"]["value"] for each in reserves), "cost": cost, **limits} if reserves else None
+    )
+
+
+def _by_month(datasets: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Return the claims and the cost that these data sets together expect in each calendar month."""
+    months = [month for dataset in datasets for month in dataset.get("forecast_by_month", ())]
+    return [
+        {"period": period}
+        | {key: _total(each[key] for each in months if each["period"] == period) for key in ("failures", "cost")}
+        for period in sorted({month["period"] for month in months})
+    ]
 
 
 def _units(results: Mapping[str, dict[str, Any]]) -> int:
@@ -103,7 +126,7 @@ def outlook(results: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
             "failures": sum(monitor_for(dataset).failures(dataset) for dataset in document["datasets"]),
             "forecast": forecast_of(*document["datasets"]),
             "spend": _total(dataset["spend"]["to_date"] for dataset in document["datasets"] if dataset.get("spend")),
-            "reserve": _reserve([dataset["reserve"] for dataset in document["datasets"] if dataset.get("reserve")]),
+            "reserve": _reserve(document["datasets"]),
         }
         for name, document in results.items()
     ]
@@ -115,14 +138,14 @@ def outlook(results: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
         return -(last["cost"] or 0), -(reserve or 0), -(part["spend"] or 0), -last["failures"], -part["failures"]
 
     totals = _summed(part["forecast"] for part in parts)
-    reserved = [part for part in parts if part["reserve"]]
+    datasets = [dataset for document in results.values() for dataset in document["datasets"]]
     return {
         "units": _units(results),
         "failures": sum(part["failures"] for part in parts),
         "spend": _total(part["spend"] for part in parts),
-        "reserve": {key: _total(part["reserve"][key] for part in reserved) for key in ("failures", "cost")}
-        if reserved
-        else None,
+        "reserve": _reserve(datasets),
+        "as_of": max((dataset["fleet"]["as_of"] for dataset in datasets if dataset.get("fleet")), default=None),
+        "by_month": _by_month(datasets),
         "currency": next((document.get("currency") for document in results.values()), None),
         "forecast": [{key: row[key] for key in ("horizon", "unit", "failures", "cost")} for row in totals],
         "parts": sorted(parts, key=weight),

@@ -320,7 +320,11 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     # Each of these belongs to one kind of study, which writes its message. They block no verdict.
     "bad-month": Rule(),
     "bad-factor": Rule(),
-    "driver-unknown": Rule(setting="If you know which it is, set `driven_by` under `usage` to age or usage."),
+    "rate-changed": Rule(),
+    "driver-unknown": Rule(
+        setting="If you know which it is, set `driven_by` under `usage` to age or usage. "
+        "A known `median_per_year` may also settle it."
+    ),
     "lots-differ": Rule(),
     "levels-in-doubt": Rule(),
     "relation-untested": Rule(),

@@ -50,7 +50,7 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
             ("Degradation", "; ".join(f"{key}: {'true' if value is True else value}" for key, value in stated.items()))
         )
     rows += [("Stress", _stress(stress)) for stress in spec.stresses]
-    where = spec.where | (spec.shipments.where if spec.shipments else {})
+    where = spec.where | (spec.shipments.where | spec.claims.where if spec.shipments and spec.claims else {})
     rows += [
         ("Rows used", f"Those with {listed([f'“{value}”' for value in values], 'or')} in the column “{column}”")
         for column, values in where.items()

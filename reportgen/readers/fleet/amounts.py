@@ -13,6 +13,7 @@ from reportgen.text import quoted
 
 _CURRENCY = r"[A-Z]{0,2}[$€£¥₹₩]|[A-Z]{3}|kr\.?|zł|Kč"
 _MONEY = re.compile(rf"([-−(]?) ?({_CURRENCY})?\s?([-−(]?)([\d.,][\d.,'’\s]*?)\)?\s?({_CURRENCY})?\)?")
+_CODES = {"€": "EUR", "£": "GBP"}
 _LARGEST = 1e15
 
 
@@ -28,12 +29,22 @@ def without_currency(column: Column) -> Column:
     return replace(column, cells=[_parts(cell)[0] for cell in column.cells])
 
 
-def complain_of_currencies(column: Column, complaints: Complaints) -> None:
-    """Record a problem for each cost that is in another currency than the first."""
-    currencies = np.array([_parts(cell)[1] for cell in column.cells])
-    if first := next(filter(None, currencies), ""):
-        fault = f"{{}} is not in {quoted(first)}, as earlier costs are"
-        complaints.add(column, (currencies != first) & (currencies != ""), fault, "Give every cost in one currency")
+def check_the_currency(costs: Column, stated: Column | None, currency: str | None, complaints: Complaints) -> None:
+    """Raise an InputError if the costs are in several currencies, or plainly in another than the job's `currency`.
+
+    A currency is written beside the number, or is `stated` in a column of its own.
+    """
+    column = stated or costs
+    written = [trimmed(cell).upper() if stated else _parts(cell)[1] for cell in column.cells]
+    codes = np.array([_CODES.get(each, each) for each in written])
+    first, wanted = next(filter(None, codes), ""), _CODES.get(currency or "", currency or "")
+    if (re.fullmatch("[A-Z]{3}", first) and re.fullmatch("[A-Z]{3}", wanted)) or (
+        first == "$" and wanted in _CODES.values()
+    ):
+        first = wanted
+    fix = "Give every cost in the job's `currency`, or select one currency with `where`"
+    complaints.add(column, (codes != first) & (codes != ""), f"{{}} is not in {quoted(first)}", fix)
+    complaints.check()
 
 
 def read_amounts(column: Column, decimal: str) -> Array:

@@ -19,7 +19,7 @@ _MOST_BEYOND_THE_LIMIT = 0.1
 
 
 def doubt_the_costs(joined: Joined, reading: Reading) -> None:
-    """Add a warning for the claims whose costs are missing or negative, and another for those that are extreme."""
+    """Add a warning for the claims whose costs are missing or negative, and others for zero and extreme costs."""
     account, spend = joined.of_claims, joined.spend
     if spend is None:
         return
@@ -28,6 +28,12 @@ def doubt_the_costs(joined: Joined, reading: Reading) -> None:
         reading.remark(
             "odd-costs",
             f"The spend and the mean cost leave out {listed(faults)}.{credits} Those rows still count as claims.",
+        )
+    if moves_the_answer(free := account.units_of("zero-cost"), account.units):
+        reading.remark(
+            "odd-costs",
+            f"The cost is zero for {counted(free, 'claim')}, and is taken as it stands. If those claims have not been "
+            "priced yet, the reserve is too low, and their costs should be left blank.",
         )
     if spend.extreme:
         which = listed(in_words(account.of_kinds("extreme-cost"), "claim") or ["some extreme costs"])

@@ -118,7 +118,6 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
         fleet = _with_replacements(fleet, earlier, ledger.kept)
     spend = None
     if payments:
-        payments.remark_on(ledger)
         costs = payments.by_claim(same_day, order)
         fleet, spend = replace(fleet, cost=costs / np.maximum(claims.count, 1)), payments.spend(costs[rows])
     return Joined(fleet.take(rows), shipped.ledger.close(), ledger.close(), ledger.kept, rows, shipped.lot, spend)
@@ -142,8 +141,10 @@ def _set_duplicates_aside(
     priced = [key and (key, cost) for key, cost in zip(detailed, np.nan_to_num(claims.cost).tolist(), strict=True)]
     ledger.set_aside("duplicate", _earlier(priced, rows) >= 0)
     is_paid = ledger.kept | np.isnan(claims.days["removed"])
+    payments = Payments.of(claims.cost, claims.count, is_paid, same_day, terms.keeps_extreme_costs)
+    payments.remark_on(ledger)
     ledger.set_aside("same-day", same_day >= 0)
-    return same_day, Payments.of(claims.cost, claims.count, is_paid, terms.keeps_extreme_costs)
+    return same_day, payments
 
 
 def _usage_rates(claims: Rows, age: Array, usage: UsageLimit, ledger: Ledger) -> Array:

@@ -15,6 +15,7 @@ from reportgen.job.model import Job
 from reportgen.readers.columns.dates import DAYS_IN, as_date, as_day
 from reportgen.readers.fetching import Extracts, fetch
 from reportgen.readers.fleet import business_doubts, doubts
+from reportgen.readers.fleet.amounts import check_the_currency
 from reportgen.readers.fleet.arrivals import Waits
 from reportgen.readers.fleet.factors import read_factors
 from reportgen.readers.fleet.join import Terms, join
@@ -134,6 +135,9 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
         claim_table = WholeTable.of(fetched_claims, tables["claims",], spec.claims.may_be_empty)
         roles = claim_roles(claim_table)
         claims = Rows.of(claim_table, roles)
+        if claims.cost is not None and claims.cost.size:
+            columns = claims.columns
+            check_the_currency(columns["cost"], columns.get("currency"), job.currency, claim_table.first.complaints)
     check_the_join(job, index, shipped_roles, roles)
     if shipments.names_are_lots:
         _refuse_renewals(job, index, "the serial numbers identify whole lots")

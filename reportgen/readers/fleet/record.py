@@ -22,6 +22,7 @@ KINDS = {
     "before-first-use": "with a failure before the assumed first use",
     "no-cost": "with no readable cost",
     "negative-cost": "with a negative cost",
+    "zero-cost": "with a cost of zero",
     "extreme-cost": "with an extreme cost",
     "no-reading": "with no usage reading",
     "odd-reading": "with a usage reading that is zero or implausible for the age",

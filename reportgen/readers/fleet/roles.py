@@ -24,6 +24,7 @@ _HEADERS = {
     "reported": re.compile(_DATE.format(r"claim(?:ed)?|report(?:ed)?|received|entered|filed|submitted|logged")),
     "serial": re.compile(r"serial(?: no| nr| num| number)?|s ?n|vin|unit id"),
     "claim": re.compile(r"(?:claim|rma|ticket|case)(?: id| no| nr| num| number)|rma"),
+    "currency": re.compile(r"currency(?: code)?|curr|ccy"),
 }
 _USAGE = re.compile(r"\b(mileage|miles|odometer|km|kilomet(er|re)s|hours|hrs|cycles|usage)\b")
 _NO_METER = re.compile(r"\b(labou?r|repair|work|travel|tow\w*|down\w*)\b")
@@ -147,6 +148,8 @@ def claim_roles(table: WholeTable) -> dict[str, int]:
     body = table.first
     optional = () if body.spec.columns.given() else ("reported", "mode")
     taken = _guessed(body, ("removed", "installed", "serial", "claim", "count", *optional), needed="removed")
+    if "cost" in taken and (found := _candidates(body, "currency", taken)):
+        taken["currency"] = found[0]
     if "serial" not in taken:
         taken |= _factors(body, list(filter(body.has, body.spec.factors)))
     meters = [index for index in unused(body, taken) if _USAGE.search(words_of(body.headers[index]))]

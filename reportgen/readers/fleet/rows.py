@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.readers.columns.dates import counted_from_1900, read_dates
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
-from reportgen.readers.fleet.amounts import complain_of_currencies, read_amounts, without_currency
+from reportgen.readers.fleet.amounts import read_amounts, without_currency
 from reportgen.readers.layouts.table_life_data import Serials, labels_of
 from reportgen.readers.sources.cells import Column, Complaints, trimmed
 from reportgen.readers.whole import WholeTable
@@ -59,8 +59,6 @@ class Rows:
         decimal = reading.decimal or body.spec.decimal or "."
         if "count" in columns and count.size:
             count = NumberReader(decimal, body.complaints, reading).counts(columns["count"]).value
-        if "cost" in columns:
-            complain_of_currencies(columns["cost"], body.complaints)
         body.complaints.check()
         cost, usage = (read_amounts(numbers[role], decimal) if role in numbers else None for role in ("cost", "usage"))
         return cls(columns, days, count, cost, usage)

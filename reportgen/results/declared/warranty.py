@@ -81,6 +81,8 @@ class Factor:
     """The number of claims on those units."""
     expected: float | None
     """The number of claims expected, at the rate of the other values at the same ages."""
+    ratio: float | None
+    """The claim rate over that of the other values, at the ages that both have reached."""
     p_value: float | None
     """The p-value of the excess of claims."""
     adjusted_p_value: float | None
@@ -118,7 +120,7 @@ class Usage:
     sigma: Estimate
     """The standard deviation of the log usage rate. It has no bounds if the job gives it."""
     shape: Estimate | None
-    """The Weibull shape, unless the Weibull is piecewise."""
+    """The Weibull shape, unless the Weibull is piecewise or some causes have their own."""
     claimed: float
     """The fraction of units that make a claim within both limits."""
     other: OtherDriver | None

@@ -14,12 +14,14 @@ from reportgen.stats.base import Array
 from reportgen.stats.numerics.roots import solve_increasing
 
 
-def against_the_others(claims: Array, exposed: Array, sound: Array, dispersion: float = 1) -> tuple[Array, Array]:
-    """Return each set's expected claims and one-sided p-value, against the other sets that are `sound`.
+def against_the_others(
+    claims: Array, exposed: Array, sound: Array, dispersion: float = 1
+) -> tuple[Array, Array, Array]:
+    """Return each set's expected claims, rate ratio and one-sided p-value, against the other sets that are `sound`.
 
     `claims` and `exposed` have a row for each set of units, and a column for each age. At an age that no other set has
     reached, a set's expected claims are its observed claims. The counts are divided by `dispersion` for the test, which
-    allows for units that claim again and again. Both results are NaN for a set that has no other to compare with.
+    allows for units that claim again and again. The results are NaN for a set with no other to compare with.
     """
     others_claims, others_exposed = (
         (sound[None] & ~np.eye(sound.size, dtype=bool)) @ table for table in (claims, exposed)
@@ -31,7 +33,17 @@ def against_the_others(claims: Array, exposed: Array, sound: Array, dispersion: 
     trials = (claims + others_claims) * shared / dispersion
     p_value = at_least((claims * shared).sum(axis=1) / dispersion, trials, chances)
     has_others = sound.sum() - sound > 0
-    return np.where(has_others, expected, np.nan), np.where(has_others, p_value, np.nan)
+    ratio = rate_ratio(claims * shared, others_claims, chances)
+    return np.where(has_others, expected, np.nan), ratio, np.where(has_others, p_value, np.nan)
+
+
+def rate_ratio(claims: Array, others_claims: Array, share: Array) -> Array:
+    """Return the Mantel-Haenszel ratio of claim rates for each row, whose units are this `share` of all at each age.
+
+    Ages that only one side has reached do not count. The ratio is not finite if the others have no claim.
+    """
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.asarray(np.vecdot(claims, 1 - share) / np.vecdot(others_claims, share))
 
 
 def at_least(count: Array, trials: Array, chances: Array) -> Array:

@@ -25,52 +25,57 @@ class PiecewiseWeibull:
 
     Its argument x is an age or a usage, and the `knots` and the `pivot` are values of ln x. The parameters are the log
     cumulative hazard at the pivot, the log shape of each piece, and the log hazard ratio of each stratum after the
-    first. With `shapes_differ`, each such stratum also has the log of a factor on its shapes.
+    first. With `shapes_differ`, each such stratum also has the log of a factor on its shapes. With
+    `has_later_causes`, a second Weibull competes with the first. Its height and its log shape come last.
     """
 
     pivot: float
     strata: int
     knots: tuple[float, ...] = ()
     shapes_differ: bool = False
+    has_later_causes: bool = False
 
     @property
     def size(self) -> int:
         """Return the number of parameters."""
-        return 2 + len(self.knots) + (self.strata - 1) * (1 + self.shapes_differ)
+        return 2 + len(self.knots) + (self.strata - 1) * (1 + self.shapes_differ) + 2 * self.has_later_causes
 
-    def _of_stratum(self, theta: Array, stratum: int) -> tuple[Array, Array]:
-        """Return a stratum's log cumulative hazard at the pivot, and the log shape of each of its pieces."""
+    def _of_causes(self, theta: Array, stratum: int, log_x: Array, is_later: bool) -> tuple[Array, Array]:
+        """Return the log cumulative hazard of one kind of cause in a stratum, and the log shapes of its pieces."""
         pieces = len(self.knots) + 1
-        height, log_shapes = theta[..., :1], theta[..., 1 : 1 + pieces]
+        first, knots = (self.size - 2, ()) if is_later else (0, self.knots)
+        total, log_shapes = theta[..., first, None], theta[..., first + 1 : first + 2 + len(knots)]
         if stratum:
-            height = height + theta[..., pieces + stratum, None]
+            total = total + theta[..., pieces + stratum, None]
         if stratum and self.shapes_differ:
             log_shapes = log_shapes + theta[..., pieces + self.strata - 1 + stratum, None]
-        return height, log_shapes
-
-    def log_cumulative(self, theta: Array, stratum: int, log_x: Array) -> Array:
-        """Return the log cumulative hazard of a stratum at each of the values along the last axis of `log_x`."""
-        total, log_shapes = self._of_stratum(theta, stratum)
-        for piece, ends in enumerate(pairwise([-math.inf, *self.knots, math.inf])):
+        for piece, ends in enumerate(pairwise([-math.inf, *knots, math.inf])):
             total = total + np.exp(log_shapes[..., piece, None]) * (np.clip(log_x, *ends) - np.clip(self.pivot, *ends))
-        return np.minimum(total, 200)
+        return np.minimum(total, 200), log_shapes
+
+    def at_logs(self, theta: Array, stratum: int, log_x: Array) -> Array:
+        """Return the cumulative hazard of a stratum at each of the values along the last axis of `log_x`."""
+        hazard = np.exp(self._of_causes(theta, stratum, log_x, is_later=False)[0])
+        if self.has_later_causes:
+            hazard += np.exp(self._of_causes(theta, stratum, log_x, is_later=True)[0])
+        return np.asarray(hazard)
 
     def cumulative(self, theta: Array, stratum: int, x: Array) -> Array:
         """Return the cumulative hazard at every element of `x`. The result has the leading axes of `theta` first."""
         with np.errstate(divide="ignore"):
-            hazard = np.exp(self.log_cumulative(theta, stratum, np.log(x.ravel())))
+            hazard = self.at_logs(theta, stratum, np.log(x.ravel()))
         return hazard.reshape(*theta.shape[:-1], *x.shape)
 
-    def log_slope(self, theta: Array, stratum: int, log_x: Array) -> Array:
-        """Return the log of dH / d(ln x), which is the hazard rate on the scale of ln x, at each of these values."""
-        log_shapes = self._of_stratum(theta, stratum)[1][..., np.searchsorted(self.knots, log_x, side="right")]
-        return self.log_cumulative(theta, stratum, log_x) + log_shapes
+    def log_slope(self, theta: Array, stratum: int, log_x: Array, is_later: bool) -> Array:
+        """Return the log of dH / d(ln x), the hazard rate on the scale of ln x, for one kind of cause."""
+        log_hazard, log_shapes = self._of_causes(theta, stratum, log_x, is_later)
+        return log_hazard + log_shapes[..., np.searchsorted(() if is_later else self.knots, log_x, side="right")]
 
     def like(self, simpler: "PiecewiseWeibull", theta: Array) -> Array:
         """Return the parameters that make this hazard equal to a `simpler` one, which has no knots."""
-        of_the_strata = np.zeros(self.size - 2 - len(self.knots))
-        of_the_strata[: simpler.size - 2] = theta[2 : simpler.size]
-        return np.concatenate([theta[:2], np.repeat(theta[1], len(self.knots)), of_the_strata, theta[simpler.size :]])
+        end = simpler.size - 2 * simpler.has_later_causes
+        new_factors = np.zeros(self.size - len(self.knots) - simpler.size)
+        return np.concatenate([theta[:2], np.repeat(theta[1], len(self.knots)), theta[2:end], new_factors, theta[end:]])
 
 
 @dataclass(frozen=True)

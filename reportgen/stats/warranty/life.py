@@ -67,8 +67,9 @@ class TwoLimitModel(LifeModel):
         return float(self.fitted.covered(np.array([age / self.fitted.likelihood.claims.day]))[0])
 
     def shape(self, confidence: float) -> Estimate | None:
-        """Return the Weibull shape of the units with no alarm, or None if the Weibull is piecewise."""
-        return None if self.fitted.hazard.knots else self._on_a_log_scale(1, 0, 1, confidence)
+        """Return the Weibull shape of the units with no alarm, or None if the hazard has several shapes."""
+        hazard = self.fitted.hazard
+        return None if hazard.knots or hazard.has_later_causes else self._on_a_log_scale(1, 0, 1, confidence)
 
     def median_usage(self, days: float, confidence: float) -> Estimate:
         """Return the median usage in so many days. It has no confidence interval if it was given."""

@@ -5,7 +5,8 @@ min(warranty, limit / u). Its hazard is Weibull in age or in usage. A claim give
 claim contributes its survival averaged over u (Lawless, Hu and Cao, 1995). The claims of repaired units are a Poisson
 process with that hazard as its rate (Kalbfleisch, Lawless and Robinson, 1991).
 
-The strata and the piecewise Weibull are this project's own additions. `benchmarks/warranty.py` measures the coverage.
+The strata, the later causes and the piecewise Weibull are this project's own additions. `benchmarks/warranty.py`
+measures the coverage.
 """
 
 import math
@@ -21,9 +22,10 @@ from reportgen.stats.comparison import RatioTest
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.likelihood.region import Region
 from reportgen.stats.numerics.search import find_local_maxima
+from reportgen.stats.warranty.causes import LaterCauses, later_causes
 from reportgen.stats.warranty.hazard import PiecewiseWeibull, UsageRates
-from reportgen.stats.warranty.scan import Exposure, Value
-from reportgen.stats.warranty.strata import Stratum, pooled, split_by_alarms
+from reportgen.stats.warranty.scan import Exposure, Scan
+from reportgen.stats.warranty.strata import Stratum, pooled, split_by_rate
 
 FEWEST_READINGS = 10
 """A limit on usage is allowed for only with this many claims. They need readings, unless the usage rates are known."""
@@ -41,32 +43,35 @@ class _Terms:
 
     `failed` and `exposed` have ln x, where that is known: at each claim, and at the end of each period of observation.
     `unread` has the ages of the claims with no usage reading, and `unclaimed` those of the units of unknown usage.
+    `failed` and `unread` have an entry for the earlier causes, and another for any later ones.
     """
 
-    failed: tuple[Array, ...]
+    failed: list[tuple[Array, ...]]
     exposed: tuple[Array, ...]
-    unread: tuple[Array, ...]
+    unread: list[tuple[Array, ...]]
     unclaimed: tuple[Array, ...]
 
     @classmethod
-    def of(cls, stratum: Stratum, rates: UsageRates) -> "_Terms":
+    def of(cls, stratum: Stratum, rates: UsageRates, later: LaterCauses | None) -> "_Terms":
         claims, lots = stratum.claims, stratum.claims.lots
         age = np.maximum(claims.days_in_use, _FIRST_DAY)
         rate = np.ones(age.size) if claims.rate is None else claims.rate
         is_read = ~np.isnan(rate)
-        failed = claims.count[is_read], (age * rates.wear(rate))[is_read]
+        x = age * rates.wear(rate)
+        is_later = later.modes[claims.mode.index] if later and claims.mode else np.zeros(age.size, dtype=bool)
+        kinds = [~is_later, is_later] if later else [~is_later]
 
         until = np.clip(stratum.reported_until, 0, lots.covered[:, None])
         shipped = lots.is_shipped
         wear = rates.wear(np.ones(lots.age.size) if lots.rate is None else lots.rate)[:, None]
         exposed = [(stratum.at_risk[~shipped].ravel(), (until * wear)[~shipped].ravel())]
-        exposed += [] if claims.repeats == "repair" else [failed]
+        exposed += [] if claims.repeats == "repair" else [(claims.count[is_read], x[is_read])]
         units, ends = map(np.concatenate, zip(*exposed, strict=True))
         steps = np.floor(np.sqrt(until[shipped] / max(until.max(), 1)) * _AGE_STEPS)
         return cls(
-            _by_log_steps(*failed),
+            [_by_log_steps(claims.count[kind & is_read], x[kind & is_read]) for kind in kinds],
             _by_log_steps(units, ends),
-            _by_log_steps(claims.count[~is_read], age[~is_read], 4 * _LOG_STEP),
+            [_by_log_steps(claims.count[kind & ~is_read], age[kind & ~is_read], 4 * _LOG_STEP) for kind in kinds],
             pooled(steps, stratum.at_risk[shipped], until[shipped]),
         )
 
@@ -85,17 +90,23 @@ class ClaimsLikelihood:
     strata: Sequence[Stratum]
     rates: UsageRates
     dispersion: float
+    later: LaterCauses | None
 
     @cached_property
     def terms(self) -> list[_Terms]:
         """Return the terms of each stratum."""
-        return [_Terms.of(stratum, self.rates) for stratum in self.strata]
+        return [_Terms.of(stratum, self.rates, self.later) for stratum in self.strata]
 
     @cached_property
     def _readings(self) -> tuple[int, float, float]:
         """Return the number, the mean and the variance of the log usage rates."""
         seen = log_rates(self.claims)
         return (seen.size, float(seen.mean()), float(seen.var())) if seen.size else (0, 0.0, 0.0)
+
+    def earlier_claims(self) -> Array:
+        """Return a row of counts and a row of ln x, for the claims with the earlier causes. Unread usage is typical."""
+        typical_wear = np.array([[0], [self.rates.log_median * self.rates.drives_failures]])
+        return np.hstack([each for terms in self.terms for each in (terms.failed[0], terms.unread[0] + typical_wear)])
 
     def __call__(self, hazard: PiecewiseWeibull, theta: Array) -> Array:
         """Return the log-likelihood of each vector of parameters, apart from a constant."""
@@ -110,8 +121,9 @@ class ClaimsLikelihood:
         terms, rates = self.terms[index], self.rates
         is_repaired = self.claims.repeats == "repair"
         weights = rates.weights(theta)[..., None, :]
-        total = hazard.log_slope(theta, index, terms.failed[1]) @ terms.failed[0]
-        total -= np.exp(hazard.log_cumulative(theta, index, terms.exposed[1])) @ terms.exposed[0]
+        total = -(hazard.at_logs(theta, index, terms.exposed[1]) @ terms.exposed[0])
+        for is_later, (count, log_x) in enumerate(terms.failed):
+            total += hazard.log_slope(theta, index, log_x, bool(is_later)) @ count
 
         units, ages = terms.unclaimed
         by_rate = hazard.cumulative(theta, index, rates.covered_x(ages))
@@ -120,10 +132,12 @@ class ClaimsLikelihood:
         else:
             total += np.log1p(np.vecdot(weights, np.expm1(-by_rate))) @ units
 
-        count, log_ages = terms.unread
-        if count.size:
+        for is_later, (count, log_ages) in enumerate(terms.unread):
+            if not count.size:
+                continue
             x = np.exp(log_ages)[:, None] * rates.wear(rates.nodes)
-            log_density = hazard.log_slope(theta, index, np.log(x.ravel())).reshape(*theta.shape[:-1], *x.shape)
+            log_density = hazard.log_slope(theta, index, np.log(x.ravel()), bool(is_later))
+            log_density = log_density.reshape(*theta.shape[:-1], *x.shape)
             log_density -= 0 if is_repaired else hazard.cumulative(theta, index, x)
             total += np.log(np.vecdot(weights, np.exp(log_density) * rates.is_covered(np.exp(log_ages)))) @ count
         return np.asarray(total)
@@ -169,7 +183,7 @@ class ClaimsModel:
         log_x = (log_time - math.log(self.likelihood.claims.day))[..., None] + log_wear
         failed = surviving = np.zeros(1)
         for index, stratum in enumerate(self.likelihood.strata):
-            hazard = np.exp(self.hazard.log_cumulative(theta[..., None, :], index, log_x))
+            hazard = self.hazard.at_logs(theta[..., None, :], index, log_x)
             failed = failed - stratum.share * np.vecdot(weights, np.expm1(-hazard))
             surviving = surviving + stratum.share * np.vecdot(weights, np.exp(-hazard))
         with np.errstate(all="ignore"):
@@ -192,11 +206,12 @@ def log_rates(claims: Claims) -> Array:
     return np.log(claims.rate[claims.lots.is_shipped[claims.lot] & ~np.isnan(claims.rate)])
 
 
-def fit_claims(claims: Claims, alarms: Sequence[Value] = (), driven_by: str | None = None) -> ClaimsModel:
-    """Return the model of a fleet's claims, in which the units of each alarm have their own hazard ratio.
+def fit_claims(claims: Claims, scan: Scan, driven_by: str | None = None) -> ClaimsModel:
+    """Return the model of a fleet's claims, with a hazard ratio for each set of units that the `scan` set apart.
 
-    `driven_by` is "age" or "usage", or None to ignore any limit on usage. The alarms get their own shapes, and then the
-    Weibull becomes piecewise, where a likelihood-ratio test shows the need. Raises NoFit if there is no estimate.
+    `driven_by` is "age" or "usage", or None to ignore any limit on usage. Causes that come clearly later get a Weibull
+    of their own. The strata get their own shapes, and then the first Weibull becomes piecewise, where a
+    likelihood-ratio test shows the need. Raises NoFit if there is no estimate.
     """
     if driven_by is None:
         claims = replace(claims, rate=None, lots=replace(claims.lots, rate=None))
@@ -205,14 +220,13 @@ def fit_claims(claims: Claims, alarms: Sequence[Value] = (), driven_by: str | No
     unevenness, dispersion = Exposure(claims).unevenness
     if driven_by and claims.repeats == "repair" and claims.earlier is not None:
         dispersion = 1 + 2 * float(claims.earlier.mean())  # All the claims of one unit show the same usage rate.
-    likelihood = ClaimsLikelihood(claims, split_by_alarms(claims, alarms), _usage_rates(claims, driven_by), dispersion)
+    rates, later = _usage_rates(claims, driven_by), later_causes(claims)
+    likelihood = ClaimsLikelihood(claims, split_by_rate(claims, scan), rates, dispersion, later)
 
-    typical_wear = likelihood.rates.log_median if driven_by == "usage" else 0
-    failed = [(terms.failed, (terms.unread[0], terms.unread[1] + typical_wear)) for terms in likelihood.terms]
-    count, log_x = np.hstack([np.array(each) for pair in failed for each in pair])
-    weibull = PiecewiseWeibull(float(count @ log_x / count.sum()), len(likelihood.strata))
-    start = np.zeros(weibull.size + likelihood.rates.size)
-    start[0] = math.log(count.sum() / claims.lots.units.sum())
+    count, log_x = likelihood.earlier_claims()
+    weibull = PiecewiseWeibull(float(count @ log_x / count.sum()), len(likelihood.strata), has_later_causes=bool(later))
+    start = np.zeros(weibull.size + rates.size)
+    start[[0, weibull.size - 2 if later else 0]] = math.log(count.sum() / claims.lots.units.sum())
     if (model := _maximised(likelihood, weibull, start)) is None:
         raise NoFit(Reason.NO_MAXIMUM)
     if weibull.strata > 1:
@@ -239,6 +253,7 @@ def _limits(hazard: PiecewiseWeibull, rates: UsageRates) -> Array:
     """Return the lower and upper limits of the parameters. Those of the usage rates keep them within their nodes."""
     pieces = len(hazard.knots) + 1
     widths = [60, *[4] * pieces, *[30] * (hazard.strata - 1), *[4] * (hazard.strata - 1) * hazard.shapes_differ]
+    widths += [60, 4] * hazard.has_later_causes
     return np.outer([-1, 1], [*widths, *[4] * rates.fits_the_median, *[1] * rates.fits_sigma]).astype(float)
 
 

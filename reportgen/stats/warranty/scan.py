@@ -15,13 +15,14 @@ import numpy as np
 from reportgen.stats.base import SIGNIFICANCE, Array
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.factors import Factors
-from reportgen.stats.warranty.excess import against_the_others
+from reportgen.stats.warranty.excess import against_the_others, at_least, rate_ratio
 
 MONTH = 0
 """The index of the month of shipment among the factors."""
 RECENT_MONTHS = 12
 _WEIGHT_OF_A_RECENT_MONTH = 4
 """Recent months get most of the allowed false alarms, because they have the fewest claims and can still be acted on."""
+_FEWEST_MONTHS, _LEAST_STEP, _STEP_SIGNIFICANCE = 6, 1.5, 0.01
 _LEAST_ARRIVED = 0.005
 """One claim that comes sooner than the delay allows must not make an alarm."""
 
@@ -38,7 +39,8 @@ class Compared:
     """The test of each value of one factor. The arrays have an element for each of `names`.
 
     `expected` is the number of claims predicted by the other values that have no alarm. It and the p-values are NaN for
-    a value that has no other to compare with. `adjusted` is the p-value after a weighted Bonferroni correction for all
+    a value that has no other to compare with. `ratio` is the claim rate over theirs, at the ages that both have
+    reached. `adjusted` is the p-value after a weighted Bonferroni correction for all
     the values of all the factors.
     """
 
@@ -47,9 +49,19 @@ class Compared:
     units: Array
     failures: Array
     expected: Array
+    ratio: Array
     p_value: Array
     adjusted: Array
     alarm: Array
+
+
+@dataclass(frozen=True)
+class Step:
+    """A lasting change: the units shipped from the month `period` on have `ratio` times the earlier claim rate."""
+
+    period: str
+    ratio: float
+    p_value: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +74,12 @@ class Scan:
     factors: tuple[Compared, ...]
     alarms: tuple[Value, ...]
     explained: tuple[Value, ...]
+    step: Step | None
+
+    @property
+    def divides_the_units(self) -> bool:
+        """Return whether some units have been shown to claim at another rate than the rest."""
+        return bool(self.alarms or self.step)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,14 +152,16 @@ class Exposure:
         names = factors.names[factor]
         alarm = np.array([Value(factor, name) in alarms for name in names])
         claims, exposed = self.tables(factor, [value for value in alarms if value.factor != factor])
-        expected, p_value = against_the_others(claims, exposed, ~alarm, self.unevenness[1])
+        expected, ratio, p_value = against_the_others(claims, exposed, ~alarm, self.unevenness[1])
         weight = np.ones(len(names))
         if factor == MONTH:
             months = np.array(names, dtype="datetime64[M]").astype(int)
             weight[months > months.max() - RECENT_MONTHS] = _WEIGHT_OF_A_RECENT_MONTH
         adjusted = np.minimum(p_value * len(factors.names) * weight.sum() / weight, 1)
         units = np.bincount(factors.values[:, factor], factors.units, len(names))
-        return Compared(factors.columns[factor], names, units, claims.sum(axis=1), expected, p_value, adjusted, alarm)
+        return Compared(
+            factors.columns[factor], names, units, claims.sum(axis=1), expected, ratio, p_value, adjusted, alarm
+        )
 
     def scan(self) -> Scan:
         """Return the tests of every factor. They share equally a 5% probability of any false alarm."""
@@ -158,8 +178,37 @@ class Exposure:
             if not alarms:
                 suspects = set(significant)
             if not (new := [value for value in significant if value not in alarms]):
-                return Scan(tuple(compared), tuple(alarms), tuple(sorted(suspects - set(alarms))))
+                return Scan(tuple(compared), tuple(alarms), tuple(sorted(suspects - set(alarms))), self._step(alarms))
             alarms.append(min(new, key=significant.__getitem__))
+
+    def _step(self, alarms: Sequence[Value]) -> Step | None:
+        """Return the clearest lasting change in the claim rate among the months with no alarm, or None.
+
+        The months before each possible change are compared with those after it. By this project's own rule, both need
+        six months, the rates must differ by a factor of 1.5, and p must be under 1% after a Bonferroni correction.
+        """
+        names = np.array(self.factors.names[MONTH])
+        sound = ~np.isin(names, [name for factor, name in alarms if factor == MONTH])
+        starts = np.arange(_FEWEST_MONTHS, sound.sum() - _FEWEST_MONTHS + 1)
+        if not (starts.size and self.ages.size):
+            return None
+        claims, exposed = (
+            table[sound] for table in self.tables(MONTH, [each for each in alarms if each.factor != MONTH])
+        )
+        later, later_exposed = (np.cumsum(table[::-1], axis=0)[::-1][starts] for table in (claims, exposed))
+        share = np.clip(later_exposed / np.maximum(exposed.sum(axis=0), 1e-300), 0, 1)
+        earlier, dispersion = claims.sum(axis=0) - later, self.unevenness[1]
+        trials = (later + earlier) / dispersion
+        tails = [
+            at_least(side.sum(axis=1) / dispersion, trials, chance)
+            for side, chance in ((later, share), (earlier, 1 - share))
+        ]
+        p_value = np.minimum(2 * starts.size * np.minimum(*tails), 1)
+        best = int(np.argmin(p_value))
+        ratio = float(rate_ratio(later, earlier, share)[best])
+        if p_value[best] < _STEP_SIGNIFICANCE and not 1 / _LEAST_STEP < ratio < _LEAST_STEP:
+            return Step(str(names[sound][starts[best]]), ratio, float(p_value[best]))
+        return None
 
 
 def with_months(claims: Claims) -> Factors:

@@ -20,11 +20,17 @@ _USUAL_LIMITS = np.outer([1, 10, 100, 1000], [100, 120, 150, 160, 200, 240, 250,
 
 
 def extreme_costs(costs: Array) -> Array:
-    """Return a mask of the costs that exceed 20 times the 90th percentile of the positive costs."""
+    """Return a mask of the costs that exceed 20 times the 90th percentile of the positive costs.
+
+    Five or more different costs of that size are a kind of claim of their own, and are screened among themselves.
+    """
     positive = costs[costs > 0]
     if positive.size < _FEWEST:
         return np.zeros(costs.size, dtype=bool)
-    return np.asarray(costs > _EXTREME_COST * np.quantile(positive, 0.9, method="lower"))
+    is_high = np.asarray(costs > _EXTREME_COST * np.quantile(positive, 0.9, method="lower"))
+    if (high := np.unique(costs[is_high])).size >= _FEWEST:
+        return np.asarray(costs > _EXTREME_COST * np.median(high))
+    return is_high
 
 
 def implausible_readings(readings: Array, ages: Array) -> Array:

@@ -1,13 +1,12 @@
 """A fleet's units, divided into the strata that fail at different rates, with the ages to which they were observed."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.stats.base import Array
 from reportgen.stats.data.claims import Claims
-from reportgen.stats.warranty.scan import MONTH, Value, first_match, with_months
+from reportgen.stats.warranty.scan import MONTH, Scan, first_match, with_months
 
 _MOST_STRATA = 6
 """The weakest alarms share the last stratum, so that the number of parameters stays small."""
@@ -29,17 +28,22 @@ class Stratum:
     share_to_come: float
 
 
-def split_by_alarms(claims: Claims, alarms: Sequence[Value]) -> list[Stratum]:
+def split_by_rate(claims: Claims, scan: Scan) -> list[Stratum]:
     """Return the units with no alarm, and then those of each alarm. Every stratum has claims, if any has.
 
     A unit with several alarms belongs to the strongest, which is the first. Replacements have no alarm. A bad month
-    cannot recur, so future shipments have only the alarms of the other factors.
+    cannot recur, so future shipments have only the alarms of the other factors. If the rate has changed for good, the
+    units with no alarm from before the change come last.
     """
-    factors = with_months(claims)
+    factors, alarms = with_months(claims), scan.alarms
     of_cell, of_claim = first_match(factors, alarms)
-    recurs = np.array([True, *(value.factor != MONTH for value in alarms)])[of_cell]
+    if scan.step:
+        is_earlier = np.append(np.array(factors.names[MONTH]) < scan.step.period, False)
+        of_cell[(of_cell == 0) & is_earlier[factors.values[:, MONTH]]] = len(alarms) + 1
+        of_claim[(of_claim == 0) & is_earlier[factors.claimed[:, MONTH]]] = len(alarms) + 1
+    recurs = np.array([True, *(value.factor != MONTH for value in alarms), False])[of_cell]
     with_claims = np.unique(of_claim)
-    renumbered = np.zeros(len(alarms) + 1, dtype=int)
+    renumbered = np.zeros(len(alarms) + 2, dtype=int)
     renumbered[with_claims] = np.minimum(np.arange(with_claims.size), _MOST_STRATA - 1)
     of_cell, of_claim = renumbered[of_cell], renumbered[of_claim]
 

@@ -1,10 +1,11 @@
 """These sentences report the months of shipment, and the values of factors, that have excess claims."""
 
+import math
 from collections.abc import Sequence
 
 from reportgen.results.declared.warranty import Factor
 from reportgen.stats.codes import Doubt
-from reportgen.stats.warranty.scan import MONTH
+from reportgen.stats.warranty.scan import MONTH, Step
 from reportgen.studies.fleet.cohorts import Cohort, Cohorts
 from reportgen.studies.fleet.drivers import Drivers
 from reportgen.text import counted, listed, some_of
@@ -87,7 +88,21 @@ def doubts_of_the_alarms(drivers: Drivers, are_in_the_forecast: bool) -> tuple[D
         )
     for code in list(texts)[-1:]:
         texts[code] = " ".join(filter(None, [texts[code], _explained(drivers), effect]))
+    if step := drivers.scan.step:
+        texts["rate-changed"] = _lasting_change(step, are_in_the_forecast)
     return tuple(Doubt.of(code, message=text) for code, text in texts.items())
+
+
+def _lasting_change(step: Step, is_in_the_forecast: bool) -> str:
+    """Return the warning that the units shipped since some month claim at another rate than the earlier units."""
+    rate = f"{number(step.ratio, 2)} times the claim rate of" if step.ratio < math.inf else "far more claims than"
+    effect = "Any forecast allows for that, but the reliability pools all units."
+    if not (is_in_the_forecast and 0 < step.ratio < math.inf):
+        effect = f"The results pool all units, so any forecast is too {'high' if step.ratio < 1 else 'low'}."
+    return (
+        f"The units shipped since about {month_name(step.period)} have {rate} the earlier units at the same ages "
+        f"({p_equals(step.p_value)}). Either the product changed, or the records did. {effect}"
+    )
 
 
 def value_name(column: str, value: str) -> str:
@@ -97,9 +112,9 @@ def value_name(column: str, value: str) -> str:
 
 def _times_the_rate(value: Factor, others: str = "the other units") -> str:
     """Return the phrase that compares a value's claim rate with that of the `others` at the same ages."""
-    if not value.expected:
+    if not value.ratio:
         return f"{counted(value.failures, 'claim')}, against none at those ages for {others}"
-    return f"{number(value.failures / value.expected, 2)} times the claim rate of {others}"
+    return f"{number(value.ratio, 2)} times the claim rate of {others}"
 
 
 def _bad_values(alarms: Sequence[Factor]) -> str:
@@ -131,17 +146,19 @@ def _explained(drivers: Drivers) -> str:
     if not names:
         return ""
     return (
-        f"There is also an excess for {some_of(names, 4)}, but it is on largely the same units, so it raises no "
-        "separate alarm."
+        f"There is also an excess for {some_of(names, 4)}, but on the same units or largely so. It raises no separate "
+        "alarm, and may still be the true cause."
     )
 
 
-def factors_in_the_headline(alarms: Sequence[Factor]) -> str:
+def factors_in_the_headline(drivers: Drivers) -> str:
     """Return the headline's sentence on the factors' alarms that the job has not acknowledged, or ""."""
-    if not (values := [value for value in alarms if not value.acknowledged]):
+    if not (values := [value for value in drivers.factor_alarms if not value.acknowledged]):
         return ""
     first, *rest = values
     others = f" {_named_values(rest)} also {'have' if rest[1:] else 'has'} an alarm." if rest else ""
+    if rivals := [value_name(*value) for value in drivers.explained]:
+        others += f" The units with an alarm overlap with {some_of(rivals, 2)}."
     return f"Alarm: units with {value_name(first.column, first.value)} have {_times_the_rate(first)}.{others}"
 
 
@@ -153,7 +170,8 @@ def group_in_the_headline(worst: Factor, others: Sequence[str]) -> str:
 
 def factors_in_words(drivers: Drivers) -> str:
     """Return the sentence that names the factors in which no value stands out, or "" if there is none."""
-    compared = drivers.scan.factors[MONTH + 1 :]
+    overlapping = {column for column, _ in drivers.explained}
+    compared = [each for each in drivers.scan.factors[MONTH + 1 :] if each.column not in overlapping]
     quiet = [
         short_name(each.column) for each in compared if each.failures.any() and each.names[1:] and not each.alarm.any()
     ]

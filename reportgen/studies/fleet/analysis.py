@@ -4,6 +4,8 @@ import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from reportgen.analysis.analyse import LifeAnalysis
 from reportgen.analysis.answers import Answers
 from reportgen.analysis.description import Description, describe
@@ -12,9 +14,11 @@ from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.specifics import Specifics
 from reportgen.analysis.tree import Analysis
+from reportgen.stats.base import Array
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.sample import Sample
+from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.planning.forecast import Fleet, observed_forecast
 from reportgen.stats.warranty.costs import Costs
 from reportgen.stats.warranty.model import ClaimsModel, fit_claims
@@ -69,19 +73,34 @@ class FleetAnalysis(LifeAnalysis):
     def with_specifics(self, evidence: Evidence, questions: Questions) -> Evidence:
         """Return the evidence with the fleet's own results.
 
-        One life distribution cannot forecast repeat claims, or those of the units with an alarm. A model of claims is
-        fitted for those, unless the job assumes a shape.
+        One life distribution cannot forecast repeat claims, or those of units that differ in their rates. A model of
+        claims is fitted for those, unless the job assumes a shape.
         """
         claims = evidence.sample.claims if evidence.sample else None
         assert claims is not None
-        model, alarms = None, self.drivers.scan.alarms
-        if self.may_model_claims and (alarms or claims.repeats in _SCOPES) and not questions.assumed_shape:
+        model, scan = None, self.drivers.scan
+        if (
+            self.may_model_claims
+            and (scan.divides_the_units or claims.repeats in _SCOPES)
+            and not questions.assumed_shape
+        ):
             with contextlib.suppress(NoFit):
-                model = fit_claims(claims, alarms)
-        return replace(evidence, specifics=self.specifics(claims, model, questions))
+                model = fit_claims(claims, scan)
+        life = evidence.trusted_model or (None if evidence.has_only_lower_bounds else evidence.model)
+        return replace(evidence, specifics=self.specifics(claims, model, questions, life))
 
-    def specifics(self, claims: Claims, model: ClaimsModel | None, questions: Questions) -> FleetSpecifics:
-        """Return the fleet's own results, with the units from which claims can still come."""
+    def specifics(
+        self, claims: Claims, model: ClaimsModel | None, questions: Questions, life: LifeModel | None = None
+    ) -> FleetSpecifics:
+        """Return the fleet's own results. Without a `model` of claims, the `life` distribution forecasts them."""
+
+        def claimed_by(ages: Array) -> Array:
+            if model:
+                return (
+                    -np.log1p(-model.covered(ages) * (1 - 1e-12)) if claims.repeats == "repair" else model.covered(ages)
+                )
+            return -np.expm1(-life.working.hazard(ages * claims.day)) if life else np.zeros(ages.size)
+
         is_repaired = model is not None and claims.repeats == "repair"
         ended = claims.take(claims.count < 0) if is_repaired else claims.ending_a_life
         asked = questions.forecast
@@ -93,7 +112,7 @@ class FleetAnalysis(LifeAnalysis):
             alarms=doubts_of_the_alarms(drivers, model is not None) if drivers else (),
             units_at_risk=units,
             counting=ClaimsForecast(model, units) if model else None,
-            costs=Costs.of(claims),
+            costs=Costs.of(claims, claimed_by),
             forecast_scope=_SCOPES.get(claims.repeats, "") if model else "",
             claims=claims,
             drivers=drivers,

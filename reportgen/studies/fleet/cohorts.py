@@ -60,7 +60,16 @@ class Cohorts:
     def of(cls, exposure: Exposure, months: Compared, acknowledged: Mapping[str, str]) -> "Cohorts":
         """Return the months from their tests. `acknowledged` has the job's reason for each alarm that is known."""
         each = tuple(
-            Cohort(period, *outcome_of(months, index), acknowledged.get(period))
+            Cohort(
+                period,
+                int(months.units[index]),
+                int(months.failures[index]),
+                finite(months.expected[index]),
+                finite(months.p_value[index]),
+                finite(months.adjusted[index]),
+                bool(months.alarm[index]),
+                acknowledged.get(period),
+            )
             for index, period in enumerate(months.names)
         )
         return cls(each, exposure)
@@ -128,15 +137,3 @@ class Cohorts:
         return Returns(
             first.period, ages * claims.day, share if claims.repeats == "repair" else np.minimum(share, 1), first.alarm
         )
-
-
-def outcome_of(compared: Compared, index: int) -> tuple[int, int, float | None, float | None, float | None, bool]:
-    """Return one value's units, claims, expected claims, p-value, adjusted p-value and alarm."""
-    return (
-        int(compared.units[index]),
-        int(compared.failures[index]),
-        finite(compared.expected[index]),
-        finite(compared.p_value[index]),
-        finite(compared.adjusted[index]),
-        bool(compared.alarm[index]),
-    )

@@ -53,7 +53,8 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
     if total := strays.total():
         messages = division.alerts if total > max(3, _MOST_STRAYS * failed.size) else division.notes
         which = listed(named_strays(strays))
-        messages.append(f"The reports leave out {counted(total, 'claim')} whose part has no shipment: {which}.")
+        why = "with no part name" if set(strays) == {""} else f"whose part has no shipment: {which}"
+        messages.append(f"The reports leave out {counted(total, 'claim')} {why}.")
     sizes = {value: arrived.get(value, 0) for value in shipped}
     shares = as_shares(sizes if sum(sizes.values()) > total else {value: rows.size for value, rows in shipped.items()})
     doubts = doubts_of_strays(strays, sizes, shares)

@@ -7,10 +7,11 @@ import numpy as np
 
 from reportgen.job.sources import factor_key
 from reportgen.results.declared.warranty import Cause, Factor
+from reportgen.stats.base import finite
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.factors import Factors
-from reportgen.stats.warranty.scan import MONTH, Exposure, Scan
-from reportgen.studies.fleet.cohorts import Cohorts, outcome_of
+from reportgen.stats.warranty.scan import MONTH, Compared, Exposure, Scan
+from reportgen.studies.fleet.cohorts import Cohorts
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,17 +28,37 @@ class Drivers:
         exposure = Exposure(claims)
         scan = exposure.scan()
         factors = tuple(
-            Factor(each.column, name, *outcome_of(each, index), acknowledged.get(factor_key(each.column, name)))
+            _value_of(each, index, acknowledged.get(factor_key(each.column, name)))
             for each in scan.factors[MONTH + 1 :]
             for index, name in enumerate(each.names)
         )
         return cls(scan, Cohorts.of(exposure, scan.factors[MONTH], acknowledged), factors)
 
     @property
+    def explained(self) -> list[tuple[str, str]]:
+        """Return the column and the value of each excess that vanishes once the alarms are allowed for."""
+        return [(self.scan.factors[factor].column, name) for factor, name in self.scan.explained if factor != MONTH]
+
+    @property
     def factor_alarms(self) -> list[Factor]:
         """Return the values of the factors that have an alarm, with the greatest excess of claims first."""
         alarms = (value for value in self.factors if value.alarm)
         return sorted(alarms, key=lambda value: (value.expected or 0) - value.failures)
+
+
+def _value_of(compared: Compared, index: int, acknowledged: str | None) -> Factor:
+    return Factor(
+        column=compared.column,
+        value=compared.names[index],
+        units=int(compared.units[index]),
+        failures=int(compared.failures[index]),
+        expected=finite(compared.expected[index]),
+        ratio=finite(compared.ratio[index]),
+        p_value=finite(compared.p_value[index]),
+        adjusted_p_value=finite(compared.adjusted[index]),
+        alarm=bool(compared.alarm[index]),
+        acknowledged=acknowledged,
+    )
 
 
 def worst_group(claims: Claims) -> Factor | None:
@@ -49,7 +70,7 @@ def worst_group(claims: Claims) -> Factor | None:
     groups = Factors(("Group",), (lots.group.names,), shipped, lots.units[shipped], group[shipped], group[claims.lot])
     compared = Exposure(replace(claims, factors=groups)).compare(MONTH + 1)
     worst = int(np.argmin(np.nan_to_num(compared.p_value, nan=1)))
-    found = Factor("Group", compared.names[worst], *outcome_of(compared, worst), None)
+    found = _value_of(compared, worst, None)
     return found if found.expected is not None and found.failures > found.expected and found.units else None
 
 

@@ -8,9 +8,11 @@ from reportgen.analysis.tree import Analysis
 from reportgen.readers.layouts.table_life_data import NOT_GIVEN
 from reportgen.results.declared.warranty import Cause, Spend
 from reportgen.stats.base import Estimate
+from reportgen.stats.warranty.costs import Costs
+from reportgen.studies.fleet.alarms import value_name
 from reportgen.studies.fleet.analysis import specifics_of
 from reportgen.studies.fleet.reserve import reported_reserve, share_within_the_data
-from reportgen.text import those_that_apply
+from reportgen.text import some_of, those_that_apply
 from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
 from reportgen.wording.estimates import level_of
@@ -35,7 +37,7 @@ def counts_repeats(analysis: Analysis) -> bool:
     return all(specifics_of(part).counts_repeats for part in parts if part.evidence.failures)
 
 
-def reserve_in_the_headline(analysis: Analysis, words: Words) -> str:
+def reserve_in_the_headline(analysis: Analysis, words: Words, lacks_extreme_costs: bool) -> str:
     """Return the sentence that gives the reserve, or says why there is none, for a fleet whose claims have costs."""
     if analysis.questions.warranty == float("inf") or not analysis.evidence.failures:
         return ""
@@ -53,7 +55,7 @@ def reserve_in_the_headline(analysis: Analysis, words: Words) -> str:
     return (
         f"The reserve for the rest of the warranty is about {words.money(reserve.cost.value, 3)} ({level_of(analysis)} "
         f"prediction interval {_span(reserve.cost)}){beyond}, for about {claims} claim{'' if claims == '1' else 's'}"
-        f"{scope}."
+        f"{scope}.{' It leaves out some extreme costs.' if lacks_extreme_costs else ''}"
     )
 
 
@@ -90,6 +92,7 @@ def money_rows(
 def spend_in_words(spend: Spend, analysis: Analysis, words: Words) -> str:
     """Return the paragraph on the spend to date, and on how the future claims are priced."""
     costs = specifics_of(analysis).costs
+    worst, excess = _costliest_excess(analysis)
     currency = f"\u00a0{words.currency}" if words.currency else ""
     sentences = {
         f"The spend to date is {words.money(round(spend.to_date), 12)}, or "
@@ -97,10 +100,34 @@ def spend_in_words(spend: Spend, analysis: Analysis, words: Words) -> str:
         f"That includes {words.money(round(spend.left_out), 12)} on claims that the analysis leaves out, and does not "
         "forecast.": spend.left_out,
         f"The mean cost of a claim is {unit_cost(spend.per_claim)}{currency}.": spend.per_claim is not None,
-        "Costs change with the age at failure, so future claims are priced by past claims of similar ages.": costs
-        and costs.change_with_age,
+        f"The excess claims of {worst} have cost about {words.money(excess, 2)} so far.": excess,
+        f"The share of {_later_causes(costs)} grows with age, and the reserve allows for that.": costs and costs.later,
+        "Costs change with the age at failure, so future claims are priced by the past claims nearest in age.": costs
+        and costs.change_with_age
+        and not costs.later,
+        "Much of the reserve is for ages that no unit has reached. Its interval does not allow for a new failure mode "
+        "or for higher costs there, so it may be far too low.": share_within_the_data(analysis) < LEAST_WITHIN_THE_DATA,
     }
     return those_that_apply(sentences)
+
+
+def _costliest_excess(analysis: Analysis) -> tuple[str, float]:
+    """Return the name of the factor's value with the most excess claims, and their cost at the mean, or else 0."""
+    specifics = specifics_of(analysis)
+    alarms = specifics.drivers.factor_alarms if specifics.drivers else []
+    if not (alarms and specifics.costs):
+        return "", 0
+    worst = alarms[0]
+    excess = worst.failures * (1 - 1 / worst.ratio) if worst.ratio else worst.failures
+    return value_name(worst.column, worst.value), excess * specifics.costs.mean_so_far
+
+
+def _later_causes(costs: Costs | None) -> str:
+    """Return the names of the causes whose share of the claims grows with age, or "" if there is none."""
+    if not (costs and costs.later and costs.claims.mode):
+        return ""
+    modes = costs.claims.mode
+    return some_of([f"“{short_name(modes.names[index])}”" for index in modes.present() if costs.later.modes[index]], 3)
 
 
 def _share_of(cause: Cause, causes: Sequence[Cause]) -> str:

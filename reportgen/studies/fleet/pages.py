@@ -94,13 +94,15 @@ def returns_table(results: Mapping[str, Any], day: float) -> dict[str, Any] | No
     return {"months": list(columns), "rows": rows, "decimals": int(max(cells.values()) < 100)}
 
 
-def factor_tables(results: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """Return each factor with its values, the most significant first. Beyond 12, only those with an alarm are kept."""
-    tables = []
+def factor_tables(results: Mapping[str, Any], analysis: Analysis) -> list[dict[str, Any]]:
+    """Return each factor with its values, the most significant first. Beyond 12, only those with an excess are kept."""
+    tables, drivers = [], specifics_of(analysis).drivers
+    explained = drivers.explained if drivers else []
     for column in dict.fromkeys(row["column"] for row in results["factors"]):
         rows = [row for row in results["factors"] if row["column"] == column]
         rows.sort(key=lambda row: 1 if row["p_value"] is None else row["p_value"])
-        kept = [row for place, row in enumerate(rows) if place < _MOST_VALUES_SHOWN or row["alarm"]]
+        rows = [row | {"overlaps": (column, row["value"]) in explained} for row in rows]
+        kept = [row for place, row in enumerate(rows) if place < _MOST_VALUES_SHOWN or row["alarm"] or row["overlaps"]]
         tables.append({"column": column, "rows": kept, "more": len(rows) - len(kept)})
     return tables
 

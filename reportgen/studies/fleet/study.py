@@ -39,6 +39,7 @@ from reportgen.studies.life.late_failures import doubt_of_late_failures, weight_
 from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.pages import PageText, Section, forecast_section, shown
 from reportgen.studies.unused import NO_EXACT_TIMES
+from reportgen.text import counted
 from reportgen.text.words import Words
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.reading import source_in_words
@@ -86,6 +87,12 @@ class FleetStudy(LifeStudy):
             usage=spec.usage,
             may_model_claims=not is_uncorrected(),
         )
+
+    def contents(self) -> str:
+        """Return the numbers of units shipped and of claims, which leave out replacements and include repeat claims."""
+        if (record := self.source.fleet) is None:
+            return super().contents()
+        return f"{counted(record.shipments.units, 'unit')}, {counted(record.claims.units, 'failure')}"
 
     def how_read(self) -> list[str]:
         """Return the sentences on each table, and then those on their join."""
@@ -243,7 +250,7 @@ class FleetStudy(LifeStudy):
             and {"shipments": reconciliation(record.shipments), "claims": reconciliation(record.claims)},
             "returns": cohorts and {"lines": cohorts.lines(), "by_quarter": cohorts.by_quarter},
             "returns_table": pages.returns_table(results, specifics_of(analysis).claims.day),
-            "factor_tables": pages.factor_tables(results),
+            "factor_tables": pages.factor_tables(results, analysis),
             "two_limits": pages.two_limit_plot(analysis),
             "repeats": specifics_of(analysis).claims.repeats,
             "counts_repeats": counts_repeats(analysis),

@@ -58,6 +58,10 @@ class FleetNarrator(Narrator):
         return spend_results(self._record, self.analysis) if self._record else None
 
     @property
+    def _lacks_extreme_costs(self) -> bool:
+        return bool(self._record and self._record.spend and self._record.spend.extreme)
+
+    @property
     def _causes(self) -> list[Cause]:
         """Return the causes for page one. Without costs, a life analysis has its own sentences on the failure modes."""
         return causes_of(specifics_of(self.analysis).claims) if self._spend or not self.analysis.modes else []
@@ -73,9 +77,9 @@ class FleetNarrator(Narrator):
     def alarm(self) -> str:
         """Return the sentences that lead the headline: the reserve, the worst group, and any unacknowledged alarms."""
         sentences = [
-            money.reserve_in_the_headline(self.analysis, self.words) if self._spend else "",
+            money.reserve_in_the_headline(self.analysis, self.words, self._lacks_extreme_costs) if self._spend else "",
             self._on_the_groups(),
-            alarms.factors_in_the_headline(self._bad_values),
+            alarms.factors_in_the_headline(drivers) if (drivers := specifics_of(self.analysis).drivers) else "",
             alarms.alarm_in_the_headline(self._bad_months),
         ]
         return " ".join(filter(None, sentences))
@@ -175,8 +179,9 @@ def forecast_model_in_words(model: ClaimsModel) -> str:
     own = "rate and shape" if hazard.shapes_differ else "rate"
     sentences = {
         f"The forecast comes from a {'piecewise ' if hazard.knots else ''}{name}"
-        + (f", in which the units with an alarm have their own {own}." if hazard.strata > 1 else "."): True,
-        "It is fitted to all claims, and takes a repaired unit to be as bad as old.": repeats == "repair",
+        + (f", in which the units that the warnings name have their own {own}." if hazard.strata > 1 else "."): True,
+        "The causes that come later have a curve of their own.": hazard.has_later_causes,
+        "Every claim counts, and a repaired unit is taken to be as bad as old.": repeats == "repair",
         "A replacement is as good as new, and can fail again under the rest of the warranty.": repeats == "renewal",
     }
     return those_that_apply(sentences)
@@ -205,7 +210,8 @@ def _about_the_join(record: FleetRecord, source: Source, has_a_usage_limit: bool
     if left_out:
         text += f" The analysis leaves out {listed(left_out)}."
     elif not (source.reading and any(doubt.code == "unmatched-rows" for doubt in source.reading.doubts)):
-        text += " All the records are used."
+        is_filtered = source.claims and source.claims.is_extract
+        text += f" All the {'selected ' if is_filtered else ''}records are used."
     if record.usage_column and not has_a_usage_limit:
         text += (
             f" Ages are in calendar time, because the usage (“{record.usage_column}”) is known only for the units "

@@ -11,6 +11,7 @@ from reportgen.readers.columns.dates import DAYS_IN
 from reportgen.stats.warranty.life import TwoLimitModel
 from reportgen.studies.fleet.text import FleetNarrator
 from reportgen.studies.fleet.two_limits import model_of
+from reportgen.text import those_that_apply
 from reportgen.text.numbers import MISSING, as_given, number, number_and_interval, p_equals, percent
 from reportgen.text.words import between
 from reportgen.wording.estimates import level_of
@@ -70,19 +71,18 @@ class TwoLimitNarrator(FleetNarrator):
         test, shape = model.fitted.test, model.shape(self.analysis.questions.confidence)
         scale = "age" if model.driven_by == "age" else f"usage ({self.usage.unit})"
         hazard = model.fitted.hazard
-        alarms = ", with a separate rate for each alarm" if hazard.strata > 1 else ""
-        whose = " of the units with no alarm" if hazard.shapes_differ else ""
-        if shape is None:
-            assert test is not None
-            return (
-                f"The results are based on a Weibull in {scale} whose shape changes twice{alarms}, because a single "
-                f"shape does not fit ({p_equals(test.p_value)})."
-            )
-        fit = f"It passes a test for curvature ({p_equals(test.p_value)})." if test else "Its fit cannot be tested."
-        return (
-            f"The results are based on a Weibull in {scale}{alarms}. The shape β{whose} is "
-            f"{self.words.estimate(shape, f'{level_of(self.analysis)} CI ', unit=False)}. {fit}"
-        )
+        curvature = p_equals(test.p_value) if test else ""
+        interval = shape and self.words.estimate(shape, f"{level_of(self.analysis)} CI ", unit=False)
+        sentences = {
+            f"The results are based on a Weibull in {scale}.": True,
+            "The units that the warnings name have their own rate.": hazard.strata > 1,
+            "The causes that come later have their own Weibull.": hazard.has_later_causes,
+            f"The shape β{' of the other units' if hazard.shapes_differ else ''} is {interval}.": shape,
+            f"The shape changes twice, because a single shape does not fit ({curvature}).": hazard.knots,
+            f"The model passes a test for curvature ({curvature}).": test and not hazard.knots,
+            "The fit cannot be tested.": not test,
+        }
+        return those_that_apply(sentences)
 
     def in_brief(self) -> str:
         """Return the same paragraph, because a brief has no later section on the model."""

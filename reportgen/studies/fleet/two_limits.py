@@ -30,8 +30,8 @@ from reportgen.studies.fleet.analysis import FleetAnalysis
 _DECISIVE = 10
 """A driver is ruled out if its log-likelihood falls this far short of the other's."""
 _DRIVER_UNKNOWN = (
-    "The claims cannot show whether age or usage drives the failures. The results assume {}, which gives the lower "
-    "reliability, and a requirement must be met under both."
+    "The claims alone cannot show whether age or usage drives the failures. The results assume {}, which gives the "
+    "lower reliability."
 )
 
 
@@ -52,7 +52,8 @@ def analyse_two_limits(
     doubts = (*input_doubts, *evidence.specifics.alarms, *doubts_of_reach(evidence, questions))
     alternative = None
     if others:
-        doubts += (Doubt.of("driver-unknown", message=_DRIVER_UNKNOWN.format(worst_first[0])),)
+        both = " A requirement must be met under both." if questions.requirements else ""
+        doubts += (Doubt.of("driver-unknown", message=_DRIVER_UNKNOWN.format(worst_first[0]) + both),)
         alternative = Analysis(questions, others[0], (), steps.answer(questions, others[0], (), ()))
     judgements = tuple(judge(asked, questions, [evidence, *others]) for asked in questions.requirements)
     answers = steps.answer(questions, evidence, doubts, judgements)
@@ -77,17 +78,22 @@ def model_of(evidence: Evidence) -> TwoLimitModel:
 
 
 def _examine(steps: FleetAnalysis, sample: Sample, driver: str, questions: Questions) -> Evidence:
-    """Return the evidence with the failures driven by this one of age and usage."""
+    """Return the evidence with the failures driven by this one of age and usage.
+
+    Repaired units may differ in their rates, so only their first claims give the reliability.
+    """
     assert sample.claims is not None
-    fitted = fit_claims(sample.claims, steps.drivers.scan.alarms, driver)
-    model = TwoLimitModel.of(fitted)
+    claims, scan = sample.claims, steps.drivers.scan
+    of_lives = fit_claims(claims.ending_a_life, scan, driver)
+    fitted = of_lives if claims.ending_a_life is claims else fit_claims(claims, scan, driver)
+    model = TwoLimitModel.of(of_lives)
     shape = model.shape(questions.confidence)
-    test = ModelTest.at(fitted.test.p_value, 0) if fitted.test and shape else None
+    test = ModelTest.at(of_lives.test.p_value, 0) if of_lives.test and not of_lives.hazard.knots else None
     return Evidence(
         WeibullEstimate("fit"),
         Choice(model, wears_out=shape is not None and (shape.lower or 0) > 1, test=test),
         description=steps.describe(sample),
-        specifics=steps.specifics(sample.claims, fitted, questions),
+        specifics=steps.specifics(claims, fitted, questions),
     )
 
 
