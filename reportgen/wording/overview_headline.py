@@ -10,7 +10,7 @@ from reportgen.text.names import VERDICTS, lowered
 from reportgen.text.numbers import count_of_failures, p_equals, percent
 from reportgen.text.words import with_unit
 from reportgen.wording.key_table import result_name, show_result
-from reportgen.wording.members import Member, named
+from reportgen.wording.members import Member, by_text, named
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview_members import Members
 from reportgen.wording.requirements import count_of_verdicts, tally
@@ -190,12 +190,16 @@ def _on_forecasts(members: Members) -> Iterator[str]:
         yield f"No forecast can be made for {named(unknown)}, because no model fits the data."
     if unfitted:
         yield f"No forecast can be made for {named(unfitted)}, because the data give no estimate of life."
-    kinds = [(member.analysis.evidence.specifics, member.words) for member, _ in known]
-    yield from dict.fromkeys(
-        f"{specifics.forecast_scope or f'The forecast counts at most one {words.event} for each unit'}."
-        for specifics, words in kinds
-        if specifics.has_lives
+    scopes = by_text(
+        (
+            member.short_name,
+            specifics.forecast_scope or f"The forecast counts at most one {member.words.event} for each unit",
+        )
+        for member, _ in known
+        if (specifics := member.analysis.evidence.specifics).has_lives
     )
+    for scope, names in scopes.items():
+        yield f"{scope}." if len(scopes) == 1 else f"For {named(names)}, {lowered(scope)}."
 
 
 def _value(member: Member, result: KeyResult) -> str:

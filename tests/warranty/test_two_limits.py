@@ -44,6 +44,16 @@ def test_the_life_and_the_usage_are_recovered(tmp_path, part):
     assert holds(found["reserve"]["cost"], truth["reserve"][1])
 
 
+def test_the_mean_life_and_the_b_life_are_those_of_the_fitted_weibull(tmp_path):
+    _, found, _ = analysed(tmp_path, Part("Belt", 2, 40), 1500, 2, usage=MILES | {"driven_by": "age"})
+    shape, b10 = found["usage"]["shape"]["value"], found["b10"]["value"]
+    life = stats.weibull_min(shape, scale=b10 / (-np.log(0.9)) ** (1 / shape))
+    assert (found["mean_life"]["value"], found["warranties"][0]["reliability"]["value"]) == approx(
+        (life.mean(), life.sf(36)), rel=1e-4
+    )
+    assert holds(found["mean_life"], stats.weibull_min(2, scale=40).mean())
+
+
 def test_the_fit_matches_a_plain_maximisation_by_scipy(tmp_path):
     _, found, _ = analysed(tmp_path, PUMP, 3000, usage=BY_USAGE)
     claims = read_dataset(load_job(tmp_path / "vehicles.yaml", Files()), 0, Files()).sample.claims

@@ -162,11 +162,10 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
     doubts.doubt_renewals_without_a_unit(claims, joined, terms, reading)
     doubts.doubt_the_sales_lag(joined, reading)
     doubts.doubt_a_silence(claims, joined, terms, reading)
-    if not is_uncorrected():
-        business_doubts.doubt_the_costs(joined, reading)
-        business_doubts.doubt_the_readings(joined, reading)
-        business_doubts.doubt_a_usage_stop(spec, claims, joined, reading)
-        business_doubts.doubt_later_claims(spec, joined, reading)
+    business_doubts.doubt_the_costs(joined, reading)
+    business_doubts.doubt_the_readings(joined, reading)
+    business_doubts.doubt_a_usage_stop(spec, claims, joined, reading)
+    business_doubts.doubt_later_claims(spec, joined, reading)
     if spec.warranty is None:
         doubt_a_dead_stop(sample.lives, reading)
     reading.close({code for table in tables.values() for code in table.as_read})

@@ -71,6 +71,12 @@ class TwoLimitModel(LifeModel):
         hazard = self.fitted.hazard
         return None if hazard.knots or hazard.has_later_causes else self._on_a_log_scale(1, 0, 1, confidence)
 
+    def wears_out(self, confidence: float) -> bool:
+        """Return whether the shape that governs the greatest ages is clearly above 1."""
+        hazard = self.fitted.hazard
+        index = hazard.size - 1 if hazard.has_later_causes else len(hazard.knots) + 1
+        return (self._on_a_log_scale(index, 0, 1, confidence).lower or 0) > 1
+
     def median_usage(self, days: float, confidence: float) -> Estimate:
         """Return the median usage in so many days. It has no confidence interval if it was given."""
         rates = self.fitted.rates

@@ -33,6 +33,8 @@ FEWEST_TO_TEST = 15
 _LOG_STEP = 0.04
 """The claims are pooled in steps of this size on a log scale. The knots lie on the same steps."""
 _AGE_STEPS = 30
+_CERTAIN_FAILURE = 1e6
+"""A cumulative hazard is capped here, where no unit is left."""
 _FIRST_DAY = 0.25
 """A failure on the first day is put at this age."""
 
@@ -187,7 +189,7 @@ class ClaimsModel:
             failed = failed - stratum.share * np.vecdot(weights, np.expm1(-hazard))
             surviving = surviving + stratum.share * np.vecdot(weights, np.exp(-hazard))
         with np.errstate(all="ignore"):
-            return np.where(failed < 0.5, -np.log1p(-failed), -np.log(surviving + 1e-300))
+            return np.where(failed < 0.5, -np.log1p(-failed), np.minimum(-np.log(surviving), _CERTAIN_FAILURE))
 
     def covered(self, ages: Array) -> Array:
         """Return the fraction of units that have made a claim by each age in days. Repeat claims are not counted."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from reportgen.job.sources import factor_key
 from reportgen.results.declared.warranty import Cause, Factor
-from reportgen.stats.base import finite
+from reportgen.stats.base import SIGNIFICANCE, finite
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.data.factors import Factors
 from reportgen.stats.warranty.scan import MONTH, Compared, Exposure, Scan
@@ -62,7 +62,7 @@ def _value_of(compared: Compared, index: int, acknowledged: str | None) -> Facto
 
 
 def worst_group(claims: Claims) -> Factor | None:
-    """Return the group whose claim rate is furthest above that of the others at the same ages, or None if none is."""
+    """Return the group whose claim rate is most significantly above that of the others, or None if none is."""
     lots = claims.lots
     if lots.group is None:
         return None
@@ -71,7 +71,7 @@ def worst_group(claims: Claims) -> Factor | None:
     compared = Exposure(replace(claims, factors=groups)).compare(MONTH + 1)
     worst = int(np.argmin(np.nan_to_num(compared.p_value, nan=1)))
     found = _value_of(compared, worst, None)
-    return found if found.expected is not None and found.failures > found.expected and found.units else None
+    return found if compared.p_value[worst] * len(compared.names) <= SIGNIFICANCE else None
 
 
 def causes_of(claims: Claims) -> list[Cause]:

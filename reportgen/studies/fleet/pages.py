@@ -109,9 +109,10 @@ def factor_tables(results: Mapping[str, Any], analysis: Analysis) -> list[dict[s
 
 def two_limit_plot(analysis: Analysis) -> dict[str, Any] | None:
     """Return the fitted and the observed fractions of units with a claim, and all failures under any other driver."""
-    model, every_age = analysis.evidence.model, np.linspace(0, analysis.questions.warranty, _POINTS)
+    model = analysis.evidence.model
     if not isinstance(model, TwoLimitModel):
         return None
+    every_age = np.linspace(0, analysis.questions.warranty, _POINTS)
     claims = specifics_of(analysis).claims.ending_a_life
     first = Exposure(claims)
     found, exposed = (table.sum(axis=0) for table in first.tables(MONTH))

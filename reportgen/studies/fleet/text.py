@@ -126,7 +126,7 @@ class FleetNarrator(Narrator):
         if record.warranty:
             second = f" or {as_given(self.usage.limit)} {self.usage.unit}" if self.usage else ""
             text = f"Failures are recorded only within {self.words.warranty(record.warranty)}{second}."
-        if claims.repeats == "repair" and claims.earlier is not None:
+        if claims.repeats == "repair" and claims.earlier is not None and claims.earlier.any():
             repeats = int(claims.count[claims.earlier > 0].sum())
             text += (
                 f" The data have {counted(repeats, 'repeat claim')}, and reliability refers to a unit’s first failure."

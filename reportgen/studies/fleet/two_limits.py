@@ -87,11 +87,10 @@ def _examine(steps: FleetAnalysis, sample: Sample, driver: str, questions: Quest
     of_lives = fit_claims(claims.ending_a_life, scan, driver)
     fitted = of_lives if claims.ending_a_life is claims else fit_claims(claims, scan, driver)
     model = TwoLimitModel.of(of_lives)
-    shape = model.shape(questions.confidence)
     test = ModelTest.at(of_lives.test.p_value, 0) if of_lives.test and not of_lives.hazard.knots else None
     return Evidence(
         WeibullEstimate("fit"),
-        Choice(model, wears_out=shape is not None and (shape.lower or 0) > 1, test=test),
+        Choice(model, wears_out=model.wears_out(questions.confidence), test=test),
         description=steps.describe(sample),
         specifics=steps.specifics(claims, fitted, questions),
     )
