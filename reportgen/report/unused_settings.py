@@ -39,5 +39,6 @@ def _is_given(spec: Dataset, key: str) -> bool:
     name, _, part = key.partition(".")
     value = getattr(spec, name)
     if part:
-        return part in {"columns": spec.columns.given(), "accept_model": spec.accepted_parts}[name]
+        asked = spec.forecast.model_fields_set if spec.forecast else ()
+        return part in {"columns": spec.columns.given(), "accept_model": spec.accepted_parts, "forecast": asked}[name]
     return bool(value) and value != Dataset.model_fields[name].default

@@ -93,7 +93,7 @@ _CORRECTED_VERDICTS = Revision(
         *("models.exponential.parameters.scale.lower", "replacement"),
         *("missions.extrapolated", "warranties.extrapolated", "warnings.extrapolation"),
         *("warnings.requirement-beyond-data", "threshold_assessment", "acceleration.relation_test"),
-        "warnings.heavy-ties",
+        *("warnings.heavy-ties", "fleet.usage_column"),
     ),
     adds=(
         *("model_test", "requirements.overridden", "*longest_warranty.verdict"),

@@ -10,7 +10,7 @@ from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from reportgen.prepare import prepare
 from scripts.simulated_vehicles import Part, Vehicles
-from tests.fleet.tables import from_text, night
+from tests.fleet.tables import from_text, night, write_job
 from tests.helpers import SHARED, codes, needs_shared
 from tests.warranty.vehicles import analysed, holds, job_of, typed
 
@@ -100,6 +100,13 @@ def test_the_parts_share_one_table_of_vehicles(tmp_path):
     assert first is second
     assert [part.job.datasets[0].usage.driven_by for part in preparation.each] == ["usage", None]
     assert preparation.notes == ["`driven_by` lists 'Z', but the data have no such part."]
+
+
+def test_a_column_of_parts_under_another_header_is_not_taken_for_every_part(tmp_path):
+    (tmp_path / "shipments.csv").write_text("Item,Shipped,Qty\nA,2026-01-01,10\nB,2026-01-01,900\n")
+    (tmp_path / "claims.csv").write_text("Part,Shipped,Failed\nA,2026-01-01,2026-02-01\nB,2026-01-01,2026-03-01\n")
+    with pytest.raises(reportgen.InputError, match="their column 'Item' names the parts"):
+        prepare(load_job(write_job(tmp_path, for_each="Part"), Files()), Files())
 
 
 @needs_shared

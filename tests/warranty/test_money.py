@@ -34,6 +34,12 @@ def test_odd_costs_are_counted_and_stay_claims(tmp_path):
     assert found["spend"]["per_unit"]["value"] == approx((1200 + found["reserve"]["cost"]["value"]) / 40)
 
 
+def test_a_price_beside_a_column_of_costs_is_reported_as_unused(tmp_path):
+    found = priced(tmp_path, [100] * 6, forecast={"horizons": [30], "cost_per_failure": 7})
+    (row,) = found["forecast"]
+    assert (row["cost"]["value"], "setting-unused" in codes(found)) == (approx(100 * row["failures"]["value"]), True)
+
+
 def test_extreme_costs_can_be_confirmed(tmp_path):
     found = priced(tmp_path, [100] * 9 + [50_000], as_read=["extreme-costs"])
     assert (found["spend"]["to_date"], "extreme-costs" in codes(found)) == (50_900, False)

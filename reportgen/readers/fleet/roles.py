@@ -153,7 +153,7 @@ def claim_roles(table: WholeTable) -> dict[str, int]:
     if "serial" not in taken:
         taken |= _factors(body, list(filter(body.has, body.spec.factors)))
     meters = [index for index in unused(body, taken) if _USAGE.search(words_of(body.headers[index]))]
-    meters.sort(key=lambda index: bool(_NO_METER.search(words_of(body.headers[index]))))
+    meters = [index for index in meters if not _NO_METER.search(words_of(body.headers[index]))]
     return {"usage": meters[0]} | taken if meters else taken
 
 

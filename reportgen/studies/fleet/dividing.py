@@ -13,6 +13,7 @@ from reportgen.parts.strays import doubts_of_strays, named_strays
 from reportgen.readers.columns.dates import as_day
 from reportgen.readers.fleet.arrivals import Waits, silence
 from reportgen.readers.fleet.read import last_day
+from reportgen.readers.fleet.roles import unused
 from reportgen.readers.layouts.table_life_data import Serials
 from reportgen.readers.sources.cells import trimmed
 from reportgen.stats.base import Array
@@ -78,6 +79,16 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
             {("shipments",): rows, ("claims",): part_claims}, settings, {("claims",): doubts.get(value)}
         )
     return division
+
+
+def column_of_parts(shipments: Cutter, claims: Cutter) -> str | None:
+    """Return the header of an unused column of the shipments whose first rows mostly hold the claims' part names."""
+    parts, body = set(map(folded, rows_by_value(claims))) - {""}, shipments.body
+    for index in unused(body, shipments.roles):
+        cells = [folded("".join(row.cells[index : index + 1])) for row in body.start.data]
+        if 2 * sum(cell in parts for cell in cells) > len(cells):
+            return body.headers[index] or str(index + 1)
+    return None
 
 
 def _every_unit(shipments: Cutter, claims: Cutter) -> dict[str, Array]:

@@ -11,6 +11,7 @@ from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.compat.reading import is_uncorrected
+from reportgen.errors import InputError
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import Requirement
@@ -26,7 +27,7 @@ from reportgen.stats.codes import Doubt, NoFit
 from reportgen.studies.fleet import pages
 from reportgen.studies.fleet import results as written
 from reportgen.studies.fleet.analysis import FleetAnalysis, specifics_of
-from reportgen.studies.fleet.dividing import divide_fleet
+from reportgen.studies.fleet.dividing import column_of_parts, divide_fleet
 from reportgen.studies.fleet.drivers import Drivers, causes_of
 from reportgen.studies.fleet.money import counts_repeats
 from reportgen.studies.fleet.monitor import FleetMonitor
@@ -39,7 +40,7 @@ from reportgen.studies.life.late_failures import doubt_of_late_failures, weight_
 from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.pages import PageText, Section, forecast_section, shown
 from reportgen.studies.unused import NO_EXACT_TIMES
-from reportgen.text import counted
+from reportgen.text import counted, quoted
 from reportgen.text.words import Words
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.reading import source_in_words
@@ -107,8 +108,8 @@ class FleetStudy(LifeStudy):
         """Raise InputError for a fault that would stop every part of the job's data set at `index`.
 
         The unit must be a calendar time, and the tables must be joinable. With `for_each`, the claims need that column
-        too, unless serial numbers can link them to the shipments. `terms_of` and `find` are called only for their
-        errors.
+        too, unless serial numbers can link them to the shipments. The shipments may lack it, but must not have it under
+        another header. `terms_of` and `find` are called only for their errors.
         """
         if len(cutters) < 2:  # The other table is a file, which is left for the build to read.
             return
@@ -117,6 +118,10 @@ class FleetStudy(LifeStudy):
         check_the_join(job, index, shipments.roles, claims.roles)
         if job.for_each and claims.by is None and (shipments.by is None or "serial" not in shipments.roles):
             claims.body.find(job.for_each, "for_each")
+        if job.for_each and shipments.by is None and (header := column_of_parts(shipments, claims)):
+            cause = f"the shipments have no column {quoted(job.for_each)}, but their column {quoted(header)} names the parts"
+            fix = "Give it the same header in both tables, or `ignore` it if every unit has every part"
+            raise InputError([job.problem(("for_each",), cause, fix)])
 
     @classmethod
     def divide(cls, spec: Dataset, cutters: Mapping[Key, Cutter]) -> Division:
@@ -151,7 +156,7 @@ class FleetStudy(LifeStudy):
         """
         questions = replace(questions, in_field=True, is_near_term=True, is_one_of_many=True)
         if self.usage:
-            driver = self.usage.driver_of(None)
+            driver = self.usage.driver_of(part=None)
             with contextlib.suppress(NoFit):
                 return analyse_two_limits(self.life_analysis(), self.sample, driver, questions, doubts)
             doubts = [*doubts, Doubt.of("usage-unknown")]
@@ -179,6 +184,8 @@ class FleetStudy(LifeStudy):
     def unused_settings(self, spec: Dataset) -> dict[str, str]:
         """Return the job's keys that have no effect here, each with the reason. A fleet has no test to be `stopped`."""
         unused = self.unused_in_the_fit(spec) | {"stopped": NO_EXACT_TIMES}
+        if self.source.fleet and self.source.fleet.spend and self.source.fleet.spend.total:
+            unused["forecast.cost_per_failure"] = "the claims have costs of their own"
         if self.usage:
             unused |= dict.fromkeys(("model", "method", "bounds", "ranks"), "a limit on usage has a model of its own")
         return unused
