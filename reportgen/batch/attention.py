@@ -49,7 +49,8 @@ def discoveries(p_values: Mapping[str, float]) -> float:
 def strongest_alarm_limit(nights: Mapping[str, Night]) -> float:
     """Return the greatest adjusted p-value at which a month's alarm needs attention, or -1 if none does.
 
-    The limit comes from `discoveries`, applied to each data set's worst month or factor that is not acknowledged.
+    The limit is the critical value of `discoveries`, applied to each data set's worst month or factor that is not
+    acknowledged.
 
     `nights` has each job's latest JSON results, as `after`. A cohort is the units shipped in one month, and an alarm
     says that they have too many failures. The user acknowledges a known alarm in the job. `discoveries` is the
@@ -62,7 +63,9 @@ def strongest_alarm_limit(nights: Mapping[str, Night]) -> float:
             tested = [cohort for cohort in compared if cohort["p_value"] is not None]
             if open_months := [cohort["adjusted_p_value"] for cohort in tested if not cohort["acknowledged"]]:
                 worst[f"{name}/{dataset['name']}"] = min(open_months)
-    return discoveries(worst)
+    greatest = discoveries(worst)
+    found = sum(p_value <= greatest for p_value in worst.values())
+    return FALSE_DISCOVERIES * found / len(worst) if found else -1
 
 
 def surges(nights: Mapping[str, Night]) -> dict[str, Surge]:

@@ -329,7 +329,12 @@ class Dataset(Choices, Origin):
                 "`claim_delay_days` and the columns `reported` and `claim` apply only to a table of warranty claims",
                 "Give `shipments` and `claims`, or remove the setting",
             )
-        of_claims = {"usage": self.usage or self.columns.usage, "factors": self.factors, "cost": self.columns.cost}
+        of_claims = {
+            "usage": self.usage or self.columns.usage,
+            "factors": self.factors,
+            "cost": self.columns.cost,
+            "line": self.columns.line,
+        }
         if key := next((key for key, given in of_claims.items() if given), None):
             fix = "Give `shipments` and `claims`, or remove the setting"
             raise BadValue(f"`{key}` applies only to a data set of shipments and warranty claims", fix)

@@ -93,6 +93,7 @@ class Columns(Section):
     reported: Text | None = Field(None, description="The column of dates on which the claims were received.")
     claim: Text | None = Field(None, description="The column of claim numbers, which identify duplicate claims.")
     cost: Text | None = Field(None, description="The column with the cost of each claim.")
+    line: Text | None = Field(None, description="The column that tells the lines of one claim apart, such as labour.")
     usage: Text | None = Field(None, description="The column with the usage at each claim, such as an odometer.")
 
     def given(self) -> dict[str, str]:
@@ -194,7 +195,7 @@ class Shipments(FleetTable):
 class ClaimsTable(FleetTable):
     """The table of warranty claims has a row for each claim."""
 
-    ROLES = ("removed", "installed", "serial", "reported", "mode", "count", "group", "claim", "cost", "usage")
+    ROLES = ("removed", "installed", "serial", "reported", "mode", "count", "group", "claim", "cost", "line", "usage")
     may_be_empty: Flag = Field(
         False, description="Set this to true to confirm that a table with no rows means that no unit has failed yet."
     )

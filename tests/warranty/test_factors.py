@@ -6,6 +6,7 @@ from pytest import approx
 from scipy import stats
 
 import reportgen
+from reportgen.batch.attention import Night, strongest_alarm_limit
 from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from reportgen.prepare import prepare
@@ -49,6 +50,25 @@ def test_the_forecast_allows_for_a_young_bad_month(tmp_path):
     assert [month["period"] for month in found["cohorts"] if month["alarm"]] == ["2025-08"]
     assert found["forecast"][0]["has_its_own_model"]
     assert holds(found["forecast"][0]["failures"], truth["year"][0])
+
+
+def test_a_defect_that_fades_does_not_multiply_the_wear_out_of_its_lot(tmp_path):
+    wear = Part("Wear", 2.5, 110, repeats="repair")
+    path, _ = job_of(tmp_path, [wear], 8000, fleet=ONE_LIMIT, repeats="repair")
+    without = reportgen.analyse(path).to_dict()["datasets"][0]["reserve"]["failures"]["value"]
+    sold = [line.split(",")[:2] for line in (tmp_path / "vehicles.csv").read_text().splitlines() if ",2025-10" in line]
+    ages = np.ceil(np.random.default_rng(0).exponential(35, 70)).astype(int)
+    with (tmp_path / "claims.csv").open("a") as claims:
+        for (vin, day), age in zip(sold, ages, strict=False):
+            claims.write(f"{vin},Wear,Dirt,{np.datetime64(day) + age},{np.datetime64(day) + age},{35 * age},400\n")
+    found = reportgen.analyse(path).to_dict()["datasets"][0]
+    assert ("bad-month" in codes(found), found["reserve"]["failures"]["value"]) == (True, approx(without, rel=0.05))
+
+
+def test_a_strong_alarm_needs_attention_beside_a_stronger_one():
+    cohorts = [{"p_value": p, "adjusted_p_value": p, "acknowledged": None} for p in (1e-40, 1e-30)]
+    tonight = Night(None, {"datasets": [{"name": "P", "cohorts": cohorts}]}, [], [], "fleet")
+    assert strongest_alarm_limit({"P": tonight}) == 0.1
 
 
 def test_the_reserve_follows_a_product_that_was_improved(tmp_path):

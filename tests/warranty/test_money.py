@@ -67,6 +67,16 @@ def test_a_credit_note_on_the_same_unit_and_day_is_netted(tmp_path):
     assert (found["spend"]["to_date"], found["spend"]["per_claim"], remarks(found)) == (120, 60, {"negative-cost": 1})
 
 
+@pytest.mark.parametrize("repeats", ["first", "repair"])
+@pytest.mark.parametrize(("header", "spend"), [("Line", 260), ("Note", 180)])
+def test_the_lines_of_a_claim_are_one_claim(tmp_path, repeats, header, spend):
+    claims = f"""Serial,Failed,Cost,Cause,{header} / U0,2026-02-01,80,,Labour / U0,2026-02-01,80,,Travel
+        / U0,2026-02-01,100,Seal,Parts"""
+    found = typed(tmp_path, claims, {"cost": "Cost", "mode": "Cause"}, repeats=repeats)
+    assert found["causes"] == [{"name": "Seal", "failures": 1, "cost": spend}]
+    assert any("totalling 80." in warning["message"] for warning in found["warnings"]) == (header == "Note")
+
+
 def test_a_rare_and_costly_kind_of_claim_is_not_extreme():
     costs = np.array([*np.linspace(50, 100, 200), *np.linspace(3000, 5000, 8), 999_999])
     assert costs[extreme_costs(costs)].tolist() == [999_999]

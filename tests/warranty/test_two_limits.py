@@ -45,7 +45,7 @@ def test_the_life_and_the_usage_are_recovered(tmp_path, part):
 
 
 def test_the_mean_life_and_the_b_life_are_those_of_the_fitted_weibull(tmp_path):
-    _, found, _ = analysed(tmp_path, Part("Belt", 2, 40), 1500, 2, usage=MILES | {"driven_by": "age"})
+    _, found, _ = analysed(tmp_path, Part("Belt", 2, 40), 1500, 3, usage=MILES | {"driven_by": "age"})
     shape, b10 = found["usage"]["shape"]["value"], found["b10"]["value"]
     life = stats.weibull_min(shape, scale=b10 / (-np.log(0.9)) ** (1 / shape))
     assert (found["mean_life"]["value"], found["warranties"][0]["reliability"]["value"]) == approx(

@@ -19,7 +19,7 @@ _MOST_BEYOND_THE_LIMIT = 0.1
 
 
 def doubt_the_costs(joined: Joined, reading: Reading) -> None:
-    """Add a warning for the claims whose costs are missing or negative, and others for zero and extreme costs."""
+    """Add a warning for the claims whose costs are missing or negative, and others for other odd costs."""
     account, spend = joined.of_claims, joined.spend
     if spend is None:
         return
@@ -34,6 +34,13 @@ def doubt_the_costs(joined: Joined, reading: Reading) -> None:
             "odd-costs",
             f"The cost is zero for {counted(free, 'claim')}, and is taken as it stands. If those claims have not been "
             "priced yet, the reserve is too low, and their costs should be left blank.",
+        )
+    if spend.duplicated:
+        reading.remark(
+            "odd-costs",
+            f"The spend leaves out {listed(in_words(account.of_kinds('duplicate'), 'row'))}, totalling "
+            f"{amount_of_money(spend.duplicated, 7)}. If they are separate lines of their claims, the spend and the "
+            "reserve are too low. Name any column that tells such lines apart, as in `columns: {line: NAME}`.",
         )
     if spend.extreme:
         which = listed(in_words(account.of_kinds("extreme-cost"), "claim") or ["some extreme costs"])

@@ -64,7 +64,8 @@ def doubt_rows_left_out(joined: Joined, reading: Reading) -> None:
     harmless remark.
     """
     claims, shipments = joined.of_claims, joined.of_shipments
-    faults = in_words(claims.of_kinds(*_FAULTS), "claim") + in_words(shipments.of_kinds(*_FAULTS), "shipment")
+    of_claims = _COULD_BE_FAILURES if joined.spend and joined.spend.duplicated else _FAULTS  # Those have their own.
+    faults = in_words(claims.of_kinds(*of_claims), "claim") + in_words(shipments.of_kinds(*_FAULTS), "shipment")
     if not faults:
         return
     lost = claims.units_of(*_COULD_BE_FAILURES)

@@ -80,7 +80,10 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
     serials = claims.names("serial")
     units = serials if terms.repeats != "separate" and not shipped.names_are_lots else [""] * len(serials)
     mode = claims.labels("mode")
-    order = np.lexsort((claims.count, mode.index if mode else claims.count, claims.days["installed"], reported, failed))
+    by_mode = claims.count if mode is None else mode.index
+    if claims.cost is not None:  # Of the lines of one claim, the first must be one that gives its cause.
+        by_mode = np.where(_has_no_mode(claims), np.inf, by_mode)
+    order = np.lexsort((claims.count, by_mode, claims.days["installed"], reported, failed))
 
     ledger.set_aside("after-as-of", np.fmax(failed, reported) > terms.now)
     ledger.set_aside("no-date", np.isnan(failed))
@@ -128,23 +131,37 @@ def _set_duplicates_aside(
 ) -> tuple[Array, Payments | None]:
     """Leave out each row with the key of an earlier one. Return that earlier row or -1 for each, and any payments.
 
-    A key names a unit and a day. Rows that share it, and differ in their number, mode or cost, are separate payments.
-    For repaired units, those that differ in their number or mode are separate claims too.
+    A key names a unit and a day. Rows that share it, and differ in their number, mode, line or cost, are separate
+    payments. For repaired units, those with different numbers are separate claims too, or else those with different
+    modes.
     """
-    rows, mode = order[ledger.kept[order]], claims.labels("mode")
-    details = list(zip(claims.names("claim"), mode.index.tolist() if mode else keys, strict=True))
-    detailed = [key and (key, detail) for key, detail in zip(keys, details, strict=True)]
-    same_day = _earlier(detailed if terms.repeats == "repair" else keys, rows)
+    rows, numbers = order[ledger.kept[order]], claims.names("claim")
+    modes, lines = (
+        (labels.index if (labels := claims.labels(role)) else 0 * order).tolist() for role in ("mode", "line")
+    )
+    same_day = _earlier(keys, rows)
+    if terms.repeats == "repair":
+        of_a_claim = [key and (key, number or mode) for key, number, mode in zip(keys, numbers, modes, strict=True)]
+        is_unnamed = _has_no_mode(claims) & np.array([not number for number in numbers], dtype=bool)
+        same_day = np.where(is_unnamed, same_day, _earlier(of_a_claim, rows))
     if claims.cost is None:
         ledger.set_aside("duplicate", same_day >= 0)
         return same_day, None
-    priced = [key and (key, cost) for key, cost in zip(detailed, np.nan_to_num(claims.cost).tolist(), strict=True)]
-    ledger.set_aside("duplicate", _earlier(priced, rows) >= 0)
+    in_full = zip(keys, numbers, modes, lines, np.nan_to_num(claims.cost).tolist(), strict=True)
+    is_a_copy = _earlier([row[0] and row for row in in_full], rows) >= 0
+    ledger.set_aside("duplicate", is_a_copy)
     is_paid = ledger.kept | np.isnan(claims.days["removed"])
     payments = Payments.of(claims.cost, claims.count, is_paid, same_day, terms.keeps_extreme_costs)
+    payments = replace(payments, duplicated=float(np.nansum(claims.cost[is_a_copy])))
     payments.remark_on(ledger)
     ledger.set_aside("same-day", same_day >= 0)
     return same_day, payments
+
+
+def _has_no_mode(claims: Rows) -> Array:
+    """Return a mask of the claims whose cell for the failure mode is blank."""
+    mode = claims.labels("mode")
+    return np.array(mode.names)[mode.index] == NOT_GIVEN if mode else np.zeros(claims.count.size, dtype=bool)
 
 
 def _usage_rates(claims: Rows, age: Array, usage: UsageLimit, ledger: Ledger) -> Array:

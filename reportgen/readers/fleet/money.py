@@ -21,6 +21,8 @@ class Payments:
     recorded: Array
     usable: Array
     is_extreme: Array
+    duplicated: float = 0.0
+    """The total cost of the rows that were left out as copies of others."""
 
     @classmethod
     def of(cls, costs: Array, count: Array, is_paid: Array, same_day: Array, keeps_extremes: bool) -> "Payments":
@@ -59,4 +61,4 @@ class Payments:
         """Return the spend to date. `used` has the costs of the claims that the analysis uses."""
         total = float(np.nansum(self.usable))
         negative, extreme = (float(self.recorded[rows].sum()) for rows in (self._is_negative, self.is_extreme))
-        return Spend(total, round(total - float(np.nansum(used)), 4) + 0.0, negative, extreme)
+        return Spend(total, round(total - float(np.nansum(used)), 4) + 0.0, negative, extreme, self.duplicated)

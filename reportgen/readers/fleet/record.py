@@ -75,13 +75,14 @@ class DelayPoint:
 class Spend:
     """The `total` cost of the claims to date, of which `left_out` is on claims that the analysis does not use.
 
-    The sums of the `negative` and the `extreme` costs are not in the total.
+    The sums of the `negative`, the `extreme` and the `duplicated` costs are not in the total.
     """
 
     total: float
     left_out: float
     negative: float
     extreme: float
+    duplicated: float
 
 
 @dataclass(frozen=True, kw_only=True)

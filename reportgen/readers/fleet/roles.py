@@ -25,6 +25,7 @@ _HEADERS = {
     "serial": re.compile(r"serial(?: no| nr| num| number)?|s ?n|vin|unit id"),
     "claim": re.compile(r"(?:claim|rma|ticket|case)(?: id| no| nr| num| number)|rma"),
     "currency": re.compile(r"currency(?: code)?|curr|ccy"),
+    "line": re.compile(r"(?:claim )?line(?: no| nr| number| type| item)?|cost (?:type|element|category)"),
 }
 _USAGE = re.compile(r"\b(mileage|miles|odometer|km|kilomet(er|re)s|hours|hrs|cycles|usage)\b")
 _NO_METER = re.compile(r"\b(labou?r|repair|work|travel|tow\w*|down\w*)\b")
@@ -143,13 +144,14 @@ def claim_roles(table: WholeTable) -> dict[str, int]:
     "installed" is the date of shipment, and "claim" the claim's number. The failure "mode" and the date of arrival
     ("reported") change the analysis. So if the job names any column, these two are read only if it names them too.
     "usage" is read wherever a header suggests it, so that a limit on usage cannot go unnoticed. Claims with no serial
-    number may have the columns of the shipments' factors.
+    number may have the columns of the shipments' factors. Claims with a "cost" may have a "currency" and a "line".
     """
     body = table.first
     optional = () if body.spec.columns.given() else ("reported", "mode")
     taken = _guessed(body, ("removed", "installed", "serial", "claim", "count", *optional), needed="removed")
-    if "cost" in taken and (found := _candidates(body, "currency", taken)):
-        taken["currency"] = found[0]
+    for role in ("currency", "line") if "cost" in taken else ():
+        if found := _candidates(body, role, taken):
+            taken.setdefault(role, found[0])
     if "serial" not in taken:
         taken |= _factors(body, list(filter(body.has, body.spec.factors)))
     meters = [index for index in unused(body, taken) if _USAGE.search(words_of(body.headers[index]))]

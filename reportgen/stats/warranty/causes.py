@@ -39,13 +39,13 @@ def later_causes(claims: Claims) -> LaterCauses | None:
     The modes are put in order of their mean log age, and divided where the two sides differ most. By this project's own
     rule, each side needs five claims, and p must be under 1% after a Bonferroni correction for all possible subsets.
     """
-    if claims.mode is None or not np.ptp(claims.days_in_use):
+    if claims.mode is None or np.unique(claims.days_in_use).size < 2:
         return None
     mode, count, log_age = claims.mode.index, claims.count, np.log(np.maximum(claims.days_in_use, 0.25))
     pivot = float(np.average(log_age, weights=count))
     log_age = log_age - pivot
     sizes, sums = (np.bincount(mode, weights, len(claims.mode.names)) for weights in (count, count * log_age))
-    order = np.argsort(-sums / np.maximum(sizes, 1), kind="stable")
+    order = np.argsort(np.where(sizes > 0, -sums / np.maximum(sizes, 1), np.inf), kind="stable")
     later, total = np.cumsum(sizes[order]), count.sum()
     is_possible = np.minimum(later, total - later) >= _FEWEST_OF_A_KIND
     if not is_possible.any():

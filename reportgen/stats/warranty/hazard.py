@@ -25,39 +25,51 @@ class PiecewiseWeibull:
 
     Its argument x is an age or a usage, and the `knots` and the `pivot` are values of ln x. The parameters are the log
     cumulative hazard at the pivot, the log shape of each piece, and the log hazard ratio of each stratum after the
-    first. With `shapes_differ`, each such stratum also has the log of a factor on its shapes. With
-    `has_later_causes`, a second Weibull competes with the first. Its height and its log shape come last.
+    first. With `has_own_modes`, each such stratum instead has a further Weibull of its own, as a lot with a defect
+    has. Their heights take the place of the ratios, and their log shapes follow. If `own_modes_fade`, such a mode
+    is instead A × (1 − exp(−x / s)), with the parameters ln A and ln s less the pivot.
+
+    With `has_later_causes`, a second Weibull competes with the first. Its height and its log shape come last.
     """
 
     pivot: float
     strata: int
     knots: tuple[float, ...] = ()
-    shapes_differ: bool = False
+    has_own_modes: bool = False
+    own_modes_fade: bool = False
     has_later_causes: bool = False
 
     @property
     def size(self) -> int:
         """Return the number of parameters."""
-        return 2 + len(self.knots) + (self.strata - 1) * (1 + self.shapes_differ) + 2 * self.has_later_causes
+        return 2 + len(self.knots) + (self.strata - 1) * (1 + self.has_own_modes) + 2 * self.has_later_causes
 
-    def _of_causes(self, theta: Array, stratum: int, log_x: Array, is_later: bool) -> tuple[Array, Array]:
-        """Return the log cumulative hazard of one kind of cause in a stratum, and the log shapes of its pieces."""
-        pieces = len(self.knots) + 1
+    def _shared(self, theta: Array, stratum: int, log_x: Array, is_later: bool) -> tuple[Array, Array]:
+        """Return the log cumulative hazard of a kind of cause that all strata have, and its pieces' log shapes."""
         first, knots = (self.size - 2, ()) if is_later else (0, self.knots)
         total, log_shapes = theta[..., first, None], theta[..., first + 1 : first + 2 + len(knots)]
-        if stratum:
-            total = total + theta[..., pieces + stratum, None]
-        if stratum and self.shapes_differ:
-            log_shapes = log_shapes + theta[..., pieces + self.strata - 1 + stratum, None]
+        if stratum and not self.has_own_modes:
+            total = total + theta[..., len(self.knots) + 1 + stratum, None]
         for piece, ends in enumerate(pairwise([-math.inf, *knots, math.inf])):
             total = total + np.exp(log_shapes[..., piece, None]) * (np.clip(log_x, *ends) - np.clip(self.pivot, *ends))
         return np.minimum(total, 200), log_shapes
 
+    def _own(self, theta: Array, stratum: int, log_x: Array) -> tuple[Array, Array]:
+        """Return the log cumulative hazard of a stratum's own failure mode, and the log of dH / d(ln x)."""
+        height, form = (theta[..., len(self.knots) + 1 + stratum + step, None] for step in (0, self.strata - 1))
+        if self.own_modes_fade:
+            log_z = np.clip(log_x - self.pivot - form, -200, 200)
+            return height + np.log(-np.expm1(-np.exp(log_z))), height + log_z - np.exp(log_z)
+        log_hazard = np.minimum(height + np.exp(form) * (log_x - self.pivot), 200)
+        return log_hazard, log_hazard + form
+
     def at_logs(self, theta: Array, stratum: int, log_x: Array) -> Array:
         """Return the cumulative hazard of a stratum at each of the values along the last axis of `log_x`."""
-        hazard = np.exp(self._of_causes(theta, stratum, log_x, is_later=False)[0])
+        hazard = np.exp(self._shared(theta, stratum, log_x, is_later=False)[0])
         if self.has_later_causes:
-            hazard += np.exp(self._of_causes(theta, stratum, log_x, is_later=True)[0])
+            hazard += np.exp(self._shared(theta, stratum, log_x, is_later=True)[0])
+        if stratum and self.has_own_modes:
+            hazard += np.exp(self._own(theta, stratum, log_x)[0])
         return np.asarray(hazard)
 
     def cumulative(self, theta: Array, stratum: int, x: Array) -> Array:
@@ -67,15 +79,21 @@ class PiecewiseWeibull:
         return hazard.reshape(*theta.shape[:-1], *x.shape)
 
     def log_slope(self, theta: Array, stratum: int, log_x: Array, is_later: bool) -> Array:
-        """Return the log of dH / d(ln x), the hazard rate on the scale of ln x, for one kind of cause."""
-        log_hazard, log_shapes = self._of_causes(theta, stratum, log_x, is_later)
-        return log_hazard + log_shapes[..., np.searchsorted(() if is_later else self.knots, log_x, side="right")]
+        """Return the log of dH / d(ln x) for one kind of cause. A stratum's own failure mode is of the earlier kind."""
+        log_hazard, log_shapes = self._shared(theta, stratum, log_x, is_later)
+        slope = log_hazard + log_shapes[..., np.searchsorted(() if is_later else self.knots, log_x, side="right")]
+        if stratum and self.has_own_modes and not is_later:
+            slope = np.logaddexp(slope, self._own(theta, stratum, log_x)[1])
+        return np.asarray(slope)
 
     def like(self, simpler: "PiecewiseWeibull", theta: Array) -> Array:
-        """Return the parameters that make this hazard equal to a `simpler` one, which has no knots."""
+        """Return the parameters that bring this hazard close to a `simpler` one, which has no knots."""
         end = simpler.size - 2 * simpler.has_later_causes
-        new_factors = np.zeros(self.size - len(self.knots) - simpler.size)
-        return np.concatenate([theta[:2], np.repeat(theta[1], len(self.knots)), theta[2:end], new_factors, theta[end:]])
+        of_the_strata = theta[2:end]
+        if self.has_own_modes and not simpler.has_own_modes:
+            excess = theta[0] + np.log(np.maximum(np.expm1(of_the_strata), 0.1))
+            of_the_strata = np.append(excess, np.full(excess.size, 0 if self.own_modes_fade else theta[1]))
+        return np.concatenate([theta[:2], np.repeat(theta[1], len(self.knots)), of_the_strata, theta[end:]])
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ from reportgen.stats.likelihood.region import Region
 from reportgen.stats.numerics.search import find_local_maxima
 from reportgen.stats.warranty.causes import LaterCauses, later_causes
 from reportgen.stats.warranty.hazard import PiecewiseWeibull, UsageRates
-from reportgen.stats.warranty.scan import Exposure, Scan
+from reportgen.stats.warranty.scan import Exposure, Scan, first_match, with_months
 from reportgen.stats.warranty.strata import Stratum, pooled, split_by_rate
 
 FEWEST_READINGS = 10
@@ -212,7 +212,7 @@ def fit_claims(claims: Claims, scan: Scan, driven_by: str | None = None) -> Clai
     """Return the model of a fleet's claims, with a hazard ratio for each set of units that the `scan` set apart.
 
     `driven_by` is "age" or "usage", or None to ignore any limit on usage. Causes that come clearly later get a Weibull
-    of their own. The strata get their own shapes, and then the first Weibull becomes piecewise, where a
+    of their own. The strata get their own modes, and then the first Weibull becomes piecewise, where a
     likelihood-ratio test shows the need. Raises NoFit if there is no estimate.
     """
     if driven_by is None:
@@ -222,7 +222,8 @@ def fit_claims(claims: Claims, scan: Scan, driven_by: str | None = None) -> Clai
     unevenness, dispersion = Exposure(claims).unevenness
     if driven_by and claims.repeats == "repair" and claims.earlier is not None:
         dispersion = 1 + 2 * float(claims.earlier.mean())  # All the claims of one unit show the same usage rate.
-    rates, later = _usage_rates(claims, driven_by), later_causes(claims)
+    has_no_alarm = first_match(with_months(claims), scan.alarms)[1] == 0
+    rates, later = _usage_rates(claims, driven_by), later_causes(claims.take(has_no_alarm))
     likelihood = ClaimsLikelihood(claims, split_by_rate(claims, scan), rates, dispersion, later)
 
     count, log_x = likelihood.earlier_claims()
@@ -232,7 +233,8 @@ def fit_claims(claims: Claims, scan: Scan, driven_by: str | None = None) -> Clai
     if (model := _maximised(likelihood, weibull, start)) is None:
         raise NoFit(Reason.NO_MAXIMUM)
     if weibull.strata > 1:
-        model = _extended(model, replace(weibull, shapes_differ=True))
+        forms = [replace(weibull, has_own_modes=True, own_modes_fade=fades) for fades in (False, True)]
+        model = max([_extended(model, form) for form in forms], key=lambda each: each.loglik)
     model = replace(model, test=None)
     if count.sum() >= FEWEST_TO_TEST:
         thirds = np.quantile(log_x, [1 / 3, 2 / 3], weights=count, method="inverted_cdf")
@@ -254,7 +256,7 @@ def _usage_rates(claims: Claims, driven_by: str | None) -> UsageRates:
 def _limits(hazard: PiecewiseWeibull, rates: UsageRates) -> Array:
     """Return the lower and upper limits of the parameters. Those of the usage rates keep them within their nodes."""
     pieces = len(hazard.knots) + 1
-    widths = [60, *[4] * pieces, *[30] * (hazard.strata - 1), *[4] * (hazard.strata - 1) * hazard.shapes_differ]
+    widths = [60, *[4] * pieces, *[30] * (hazard.strata - 1), *[8] * (hazard.strata - 1) * hazard.has_own_modes]
     widths += [60, 4] * hazard.has_later_causes
     return np.outer([-1, 1], [*widths, *[4] * rates.fits_the_median, *[1] * rates.fits_sigma]).astype(float)
 

@@ -83,8 +83,8 @@ def doubts_of_the_alarms(drivers: Drivers, are_in_the_forecast: bool) -> tuple[D
     effect = f"The results pool {pooled}, so they are optimistic for {theirs} and pessimistic for the rest."
     if are_in_the_forecast:
         effect = (
-            f"Any forecast allows for the higher rate, and assumes that it continues. The reliability pools {pooled}, "
-            f"so it is optimistic for {theirs}."
+            f"Any forecast gives those units their own rate. The reliability pools {pooled}, so "
+            f"it is optimistic for {theirs}."
         )
     for code in list(texts)[-1:]:
         texts[code] = " ".join(filter(None, [texts[code], _explained(drivers), effect]))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from reportgen.analysis.decisions import LEAST_WITHIN_THE_DATA, Forecast
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
+from reportgen.readers.fleet.record import FleetRecord
 from reportgen.readers.layouts.table_life_data import NOT_GIVEN
 from reportgen.results.declared.warranty import Cause, Spend
 from reportgen.stats.base import Estimate
@@ -18,7 +19,6 @@ from reportgen.text.words import Words
 from reportgen.wording.estimates import level_of
 from reportgen.wording.members import short_name
 
-FIRST_CLAIMS_ONLY = "counting only each unit’s first claim"
 _MOST_CAUSES = 3
 
 
@@ -37,7 +37,16 @@ def counts_repeats(analysis: Analysis) -> bool:
     return all(specifics_of(part).counts_repeats for part in parts if part.evidence.failures)
 
 
-def reserve_in_the_headline(analysis: Analysis, words: Words, lacks_extreme_costs: bool) -> str:
+def scope_of(analysis: Analysis, record: FleetRecord | None) -> str:
+    """Return the clause, with its comma, that says that a forecast leaves out repeat claims, or "" if it has them."""
+    if counts_repeats(analysis):
+        return ""
+    if record and record.joined_by == "lot":
+        return ", taking each claim to be a unit’s first and only claim"
+    return ", counting only each unit’s first claim"
+
+
+def reserve_in_the_headline(analysis: Analysis, words: Words, record: FleetRecord) -> str:
     """Return the sentence that gives the reserve, or says why there is none, for a fleet whose claims have costs."""
     if analysis.questions.warranty == float("inf") or not analysis.evidence.failures:
         return ""
@@ -50,7 +59,7 @@ def reserve_in_the_headline(analysis: Analysis, words: Words, lacks_extreme_cost
     if not reserve.failures.value:
         return "No reserve is needed, because no further claim can arrive under the warranty."
     claims = count_of_failures(reserve.failures.value)
-    scope = "" if counts_repeats(analysis) else f", {FIRST_CLAIMS_ONLY}"
+    scope, lacks_extreme_costs = scope_of(analysis, record), record.spend and record.spend.extreme
     beyond = ", by extrapolation" if share_within_the_data(analysis) < LEAST_WITHIN_THE_DATA else ""
     return (
         f"The reserve for the rest of the warranty is about {words.money(reserve.cost.value, 3)} ({level_of(analysis)} "
@@ -112,14 +121,19 @@ def spend_in_words(spend: Spend, analysis: Analysis, words: Words) -> str:
 
 
 def _costliest_excess(analysis: Analysis) -> tuple[str, float]:
-    """Return the name of the factor's value with the most excess claims, and their cost at the mean, or else 0."""
+    """Return the name of the factor's value with the most excess claims, and the cost of that excess, or else 0."""
     specifics = specifics_of(analysis)
     alarms = specifics.drivers.factor_alarms if specifics.drivers else []
     if not (alarms and specifics.costs):
         return "", 0
     worst = alarms[0]
-    excess = worst.failures * (1 - 1 / worst.ratio) if worst.ratio else worst.failures
-    return value_name(worst.column, worst.value), excess * specifics.costs.mean_so_far
+    claims, factors = specifics.costs.claims, specifics.costs.claims.factors
+    assert factors is not None
+    factor = factors.columns.index(worst.column)
+    has_it = factors.claimed[:, factor] == factors.names[factor].index(worst.value)
+    own, others = (Costs(claims.take(rows)).mean_so_far if rows.any() else 0 for rows in (has_it, ~has_it))
+    expected = worst.failures / worst.ratio if worst.ratio else 0
+    return value_name(worst.column, worst.value), max(worst.failures * own - expected * others, 0)
 
 
 def _later_causes(costs: Costs | None) -> str:

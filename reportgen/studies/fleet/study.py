@@ -119,7 +119,7 @@ class FleetStudy(LifeStudy):
         if job.for_each and claims.by is None and (shipments.by is None or "serial" not in shipments.roles):
             claims.body.find(job.for_each, "for_each")
         if job.for_each and shipments.by is None and (header := column_of_parts(shipments, claims)):
-            cause = f"the shipments have no column {quoted(job.for_each)}, but their column {quoted(header)} names the parts"
+            cause = f"the shipments lack {quoted(job.for_each)}, but their column {quoted(header)} names the parts"
             fix = "Give it the same header in both tables, or `ignore` it if every unit has every part"
             raise InputError([job.problem(("for_each",), cause, fix)])
 

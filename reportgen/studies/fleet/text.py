@@ -58,10 +58,6 @@ class FleetNarrator(Narrator):
         return spend_results(self._record, self.analysis) if self._record else None
 
     @property
-    def _lacks_extreme_costs(self) -> bool:
-        return bool(self._record and self._record.spend and self._record.spend.extreme)
-
-    @property
     def _causes(self) -> list[Cause]:
         """Return the causes for page one. Without costs, a life analysis has its own sentences on the failure modes."""
         return causes_of(specifics_of(self.analysis).claims) if self._spend or not self.analysis.modes else []
@@ -70,14 +66,14 @@ class FleetNarrator(Narrator):
         """Return the phrase for the units that the forecast claims come from, and for the claims that it counts."""
         units = units_in_a_forecast(row, self.analysis)
         text = "from the units shipped so far" + (f" and {units[-1]}" if row.new_units else "") if units else ""
-        if money.counts_repeats(self.analysis) or money.FIRST_CLAIMS_ONLY in self.alarm():
-            return text
-        return f"{text}, {money.FIRST_CLAIMS_ONLY}".lstrip(", ")
+        scope = money.scope_of(self.analysis, self.source.fleet)
+        return text if scope in self.alarm() else (text + scope).lstrip(", ")
 
     def alarm(self) -> str:
         """Return the sentences that lead the headline: the reserve, the worst group, and any unacknowledged alarms."""
+        record = self._record
         sentences = [
-            money.reserve_in_the_headline(self.analysis, self.words, self._lacks_extreme_costs) if self._spend else "",
+            money.reserve_in_the_headline(self.analysis, self.words, record) if record and record.spend else "",
             self._on_the_groups(),
             alarms.factors_in_the_headline(drivers) if (drivers := specifics_of(self.analysis).drivers) else "",
             alarms.alarm_in_the_headline(self._bad_months),
@@ -115,7 +111,7 @@ class FleetNarrator(Narrator):
             ("Claims", " ".join([self._cover(record), *_terms(record, self.words)])),
             ("Cost", money.spend_in_words(spend, self.analysis, self.words) if spend else ""),
             ("Other causes", " ".join(filter(None, causes))),
-            ("Factors", alarms.factors_in_words(specifics.drivers)),
+            ("Other factors" if self._bad_values else "Factors", alarms.factors_in_words(specifics.drivers)),
         ]
         return [(topic, text) for topic, text in paragraphs if text]
 
@@ -176,7 +172,7 @@ def forecast_model_in_words(model: ClaimsModel) -> str:
     """Return the sentences that describe the model of claims from which a forecast comes."""
     repeats, hazard = model.likelihood.claims.repeats, model.hazard
     name = "power-law NHPP" if repeats == "repair" else "Weibull"
-    own = "rate and shape" if hazard.shapes_differ else "rate"
+    own = "further failure mode" if hazard.has_own_modes else "rate"
     sentences = {
         f"The forecast comes from a {'piecewise ' if hazard.knots else ''}{name}"
         + (f", in which the units that the warnings name have their own {own}." if hazard.strata > 1 else "."): True,

@@ -74,10 +74,10 @@ class TwoLimitNarrator(FleetNarrator):
         curvature = p_equals(test.p_value) if test else ""
         interval = shape and self.words.estimate(shape, f"{level_of(self.analysis)} CI ", unit=False)
         sentences = {
-            f"The results are based on a Weibull in {scale}.": True,
+            f"The results are based on a {'piecewise ' if hazard.knots else ''}Weibull in {scale}.": True,
             "The units that the warnings name have their own rate.": hazard.strata > 1,
             "The causes that come later have their own Weibull.": hazard.has_later_causes,
-            f"The shape β{' of the other units' if hazard.shapes_differ else ''} is {interval}.": shape,
+            f"The shape β{' of the other units' if hazard.has_own_modes else ''} is {interval}.": shape,
             f"The shape changes twice, because a single shape does not fit ({curvature}).": hazard.knots,
             f"The model passes a test for curvature ({curvature}).": test and not hazard.knots,
             "The fit cannot be tested.": not test,
