@@ -130,7 +130,7 @@ def test_a_later_revisions_keys_are_neither_asked_of_a_dossier_nor_allowed_in_it
 
 
 def test_a_new_warning(monkeypatch, revise):
-    monkeypatch.setattr("reportgen.analysis.doubts._of_reach", lambda *_: [Doubt.of("groups-untested")])
+    monkeypatch.setattr("reportgen.analysis.doubts.doubts_of_reach", lambda *_: [Doubt.of("groups-untested")])
     assert verify(PICKED).differences == [
         "results.datasets[0].warnings[groups-untested]: stored nothing, recomputed an entry"
     ]

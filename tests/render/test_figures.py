@@ -50,7 +50,8 @@ def subjects(tmp_path_factory) -> Subjects:
     (folder / "drives.csv").write_text("\n".join(["Model,Drive days,Failures", *rows]))
     dataset = {"file": "drives.csv", "unit": "days", "columns": {"exposure": "Drive days", "failures": "Failures"}}
     (folder / "drives.yaml").write_text(json.dumps({"datasets": [dataset]}))
-    return subjects_of(*EXAMPLES, ROOT / "configs/nightly-fleet.yaml", folder / "drives.yaml")
+    fleets = ROOT / "configs/nightly-fleet.yaml", ROOT / "configs/vehicle-warranty.yaml"
+    return subjects_of(*EXAMPLES, *fleets, folder / "drives.yaml")
 
 
 def labels_of(figure: Figure) -> list[Text]:

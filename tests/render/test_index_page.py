@@ -49,7 +49,7 @@ def page_with(parts):
     for number, part in enumerate(parts, 1):
         before, after = copy.deepcopy(results), copy.deepcopy(results)
         before["datasets"][0]["warranties"][0]["unreliability"]["value"] /= number
-        after["datasets"][0]["units"] = 1000 - number
+        after["datasets"][0]["fleet"]["shipments"]["units"] = 1000 - number
         after["datasets"][0]["forecast"][-1]["cost"]["value"] *= number
         entries, name = [Entry(1, "2026-06-29", before), Entry(2, "2026-06-30", after)], f"fleet-{number}"
         failed = Outcome(Task(Path(name), ()), "failed", refuse("x", 1, "bad", "Mend it")) if number == 7 else None
