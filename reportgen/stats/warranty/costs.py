@@ -113,7 +113,8 @@ class Costs:
 
     def total(self, count: Estimate, horizon: float, confidence: float) -> Estimate:
         """Return the cost of the claims that are forecast for a horizon, with its prediction interval."""
-        mean, weights = self.mean(horizon), self._weights(horizon)
+        weights = self._weights(horizon)
+        mean = float(np.average(self._each, weights=weights))
         expected, fewest, most = (number or 0 for number in (count.value, count.lower, count.upper))
         if not (mean and expected):
             return Estimate(0.0, 0.0, 0.0)

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import special
 
 from reportgen.stats.base import Array
+from reportgen.stats.data.claims import Lots
 
 _NODES = np.linspace(-7, 5, 49)
 """The log usage rates over which a unit is averaged, in standard deviations. Heavy users make more of the claims, so
@@ -148,6 +149,10 @@ class UsageRates:
     def wear(self, rate: Array) -> Array:
         """Return how much x, the age or the usage that drives the failures, grows in a day at each usage rate."""
         return rate if self.drives_failures else np.ones(rate.shape)
+
+    def wear_of_lots(self, lots: Lots) -> Array:
+        """Return the daily growth of x for each lot, as a column. It holds only for the lots of replacements."""
+        return self.wear(np.ones(lots.age.size) if lots.rate is None else lots.rate)[:, None]
 
     def covered_x(self, ages: Array) -> Array:
         """Return x at each age, or at the limit on usage if that comes first, with a column for each of the `nodes`."""

@@ -65,7 +65,7 @@ class _Terms:
 
         until = np.clip(stratum.reported_until, 0, lots.covered[:, None])
         shipped = lots.is_shipped
-        wear = rates.wear(np.ones(lots.age.size) if lots.rate is None else lots.rate)[:, None]
+        wear = rates.wear_of_lots(lots)
         exposed = [(stratum.at_risk[~shipped].ravel(), (until * wear)[~shipped].ravel())]
         exposed += [] if claims.repeats == "repair" else [(claims.count[is_read], x[is_read])]
         units, ends = map(np.concatenate, zip(*exposed, strict=True))

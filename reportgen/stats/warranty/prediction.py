@@ -55,7 +55,8 @@ class ClaimsForecast:
         cohorts = list(self._cohorts(horizon))
         moments = [self._moments(theta, cohorts) for theta in np.split(self._draws, _DRAWS // _DRAWS_AT_ONCE)]
         means, variances = np.hstack(moments)
-        return prediction_interval(self.expected(horizon), means, means - variances, confidence)
+        expected = float(self._moments(self.model.theta[None], cohorts)[0][0])
+        return prediction_interval(expected, means, means - variances, confidence)
 
     def without_new_units(self) -> "ClaimsForecast":
         """Return the forecast for the units that have been shipped."""
@@ -73,7 +74,7 @@ class ClaimsForecast:
         _, new_ages, new_units, _ = replace(self.fleet, age=empty, count=empty, covered=empty).cohorts(horizon, 60)
         new_ages = np.minimum(new_ages, oldest) / day
         covered = np.minimum(lots.covered, oldest / day)[:, None]
-        shipped = lots.is_shipped
+        shipped, wear = lots.is_shipped, rates.wear_of_lots(lots)
         for index, stratum in enumerate(likelihood.strata):
             now, then = (np.clip(stratum.reported_until + ahead, 0, covered) for ahead in (0, horizon / day))
             units, start, end = _pooled_by_ages(
@@ -82,7 +83,6 @@ class ClaimsForecast:
                 np.append(then[shipped], new_ages),
             )
             yield _Cohorts(index, units, rates.covered_x(start), rates.covered_x(end))
-            wear = rates.wear(np.ones(lots.age.size) if lots.rate is None else lots.rate)[:, None]
             units, start, end = _pooled_by_ages(
                 *(each[~shipped] for each in (stratum.at_risk, now * wear, then * wear))
             )
