@@ -8,7 +8,7 @@ from benchmarks.study import observe, percent, publish, run, weibull
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Context
-from reportgen.stats.planning.forecast import Fleet, forecast
+from reportgen.stats.planning.forecast import Fleet, first_failures
 
 
 def interval_holds(units, oldest, staggered, horizon, random):
@@ -19,7 +19,7 @@ def interval_holds(units, oldest, staggered, horizon, random):
     except NoFit:
         return None
     actual, fleet = np.sum((lives > ages) & (lives <= ages + horizon)), Fleet.running(data, 0, 1)
-    intervals = (forecast(fleet, model.working, region, horizon, 0.9) for region in (model.region, None))
+    intervals = (first_failures(fleet, model.working, region, horizon).interval(0.9) for region in (model.region, None))
     return data.failures, *(interval.lower <= actual <= interval.upper for interval in intervals)
 
 

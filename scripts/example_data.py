@@ -123,6 +123,31 @@ def vehicle_warranty(random):
     vehicles.Vehicles(random, 5000, months=42, delay=14).write(DATA, parts, ("vehicles.csv", "vehicle-claims.csv"))
 
 
+def plant_maintenance(random):
+    """Thirty pumps, whose work orders are on record from 2021. One wears out, and one has always failed often."""
+    first, began, last = (np.datetime64(day) for day in ("2008-01-01", "2021-01-01", "2026-06-30"))
+    assets, orders = [], []
+    for number in range(101, 131):
+        name, installed = f"P-{number}", first + int(random.integers(0, 5500))
+        retired = last - int(random.integers(200, 1200)) if number % 9 == 0 else None
+        start = max(installed, began)
+        days = int(((retired or last) - start) / np.timedelta64(1, "D"))
+        count = random.poisson(days / 240 * {107: 3.5, 121: 3.2}.get(number, 1))
+        repairs = days * random.random(count) ** (1 / 3.5 if number == 107 else 1)
+        assets.append((name, "Process pump", installed, "Retired" if retired else "In service", retired or ""))
+        orders += [(start + int(day), name, "Corrective", round(random.lognormal(1.6, 0.7), 1)) for day in repairs]
+        orders += [(start + day, name, "Preventive", 2.0) for day in range(number, days, 365)]
+    write("assets.csv", "Asset ID,Description,Installed,Status,Retired on", assets)
+    rows = [(f"WO-{5000 + index}", *order) for index, order in enumerate(sorted(orders))]
+    write("work-orders.csv", "Work order,Date reported,Asset ID,Work type,Downtime (h)", rows)
+
+
+def growth_test(random):
+    times = 4 * np.cumsum(random.exponential(size=100)) ** (1 / 0.55)
+    rows = [(round(time, 1), "failure") for time in times[times < 2000]]
+    write("growth-test.csv", "Test hours,Event", [*rows, (2000, "end")])
+
+
 if __name__ == "__main__":
     for seed, example in enumerate(
         [
@@ -134,6 +159,8 @@ if __name__ == "__main__":
             repaired_systems,
             degradation_test,
             vehicle_warranty,
+            plant_maintenance,
+            growth_test,
         ]
     ):
         example(np.random.default_rng(seed))

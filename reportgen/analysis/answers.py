@@ -7,9 +7,11 @@ from reportgen.analysis.constant_rate import ConstantRate, constant_rate_of
 from reportgen.analysis.decisions import (
     Forecast,
     LongestWarranty,
+    Spares,
     forecast_failures,
     longest_warranty,
     plan_replacement,
+    plan_spares,
 )
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
@@ -54,9 +56,15 @@ class Answers:
     forecast: tuple[Forecast, ...]
     reserve: Forecast | None = None
     """The claims still to come under the warranty on the units already shipped, which only a fleet has."""
+    spares: Spares | None
     replacement: Policy | None
     doubts: tuple[Doubt, ...]
     """The doubts that only these answers bring. The doubts about the evidence are in `Analysis.doubts`."""
+
+    @property
+    def has_units_to_forecast(self) -> bool:
+        """Return whether there is a forecast, other than the zero of a fleet that is wholly retired."""
+        return bool(self.forecast) and all(doubt.code != "no-forecast" for doubt in self.doubts)
 
 
 def answer(
@@ -75,6 +83,9 @@ def answer(
     table = reliability_table(questions, evidence) if questions.times else {}
     lives = lives_at([*questions.b_lives, 10], evidence, confidence)
     forecast, forecast_doubts = forecast_failures(decisions, evidence)
+    spares, spares_doubts = plan_spares(decisions, evidence)
+    if any(doubt.code == "forecast-extrapolation" for doubt in spares_doubts):
+        forecast_doubts = []  # The lead time reaches further than the forecast, so its warning covers both.
     replacement, replacement_doubts = plan_replacement(decisions, evidence)
     mean_life = evidence.model.mean(confidence) if evidence.model else None
     is_shown = not (evidence.by_group or evidence.choice.fallback)
@@ -95,8 +106,9 @@ def answer(
         return_limit=judge_the_return_limit(decisions, evidence, doubts),
         longest_warranty=longest_warranty(decisions, evidence),
         forecast=forecast,
+        spares=spares,
         replacement=replacement,
-        doubts=(*_new_doubts(judgements, doubts), *disagreement, *forecast_doubts, *replacement_doubts),
+        doubts=(*_new_doubts(judgements, doubts), *disagreement, *forecast_doubts, *spares_doubts, *replacement_doubts),
     )
 
 

@@ -1,4 +1,4 @@
-"""Failure forecasts, the longest affordable warranty, and the best age for planned replacement."""
+"""Failure forecasts, the stock of spares, the longest affordable warranty, and the best age for planned replacement."""
 
 from dataclasses import dataclass, replace
 
@@ -9,7 +9,8 @@ from reportgen.job.decisions import ForecastRequest
 from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
 from reportgen.stats.models.life_model import LifeModel
-from reportgen.stats.planning.forecast import Fleet
+from reportgen.stats.planning.forecast import Fleet, PredictedCount, first_failures
+from reportgen.stats.planning.renewal import RenewalForecast
 from reportgen.stats.planning.replacement import Policy
 from reportgen.stats.warranty.costs import Costs
 
@@ -30,6 +31,17 @@ class Forecast:
     """The nonparametric forecast, where the study can give one."""
     has_its_own_model: bool = False
     """Whether it comes from the study's own model, and so holds whatever the fit of the life distribution."""
+
+
+@dataclass(frozen=True)
+class Spares:
+    """The `stock` that covers the demand over one lead time with the probability `service_level`."""
+
+    lead_time: float
+    service_level: float
+    expected: float
+    stock: int
+    running_units: int
 
 
 @dataclass(frozen=True)
@@ -73,9 +85,9 @@ class ByLifeModel:
         """Return the number of failures that are expected within the horizon."""
         return self.fleet.expected(self.model.working, horizon)
 
-    def count(self, horizon: float, confidence: float) -> Estimate:
-        """Return that number with its prediction interval."""
-        return self.model.forecast(self.fleet, horizon, confidence)
+    def predicted(self, horizon: float) -> PredictedCount:
+        """Return that number with its predictive distribution."""
+        return first_failures(self.fleet, self.model.working, self.model.region, horizon)
 
     def within(self, age: float, horizon: float) -> float:
         """Return the fraction of those failures that happen by this age of the unit."""
@@ -98,26 +110,41 @@ class Forecaster:
     price: float | None
     costs: Costs | None
     confidence: float
+    has_its_own_model: bool = False
 
     @classmethod
     def of(cls, questions: Questions, evidence: Evidence) -> "Forecaster":
         """Return the forecaster for a job's questions, from evidence that has a model.
 
         The units at risk are those that the kind of study supplies, such as a fleet's units with no claim, or else the
-        suspended units and the planned shipments. For renewed units under a warranty, `warranty_left` gives the age at
+        running units and the planned shipments. For renewed units under a warranty, `warranty_left` gives the age at
         which each one's cover ends. A forecast always uses the maximum-likelihood fit, whatever the job's estimator.
         """
         asked = questions.forecast or ForecastRequest.model_construct(horizons=[])
         model, sample, specifics = evidence.model, evidence.sample, evidence.specifics
         assert model is not None
+        lives, warranty_left = (sample.labelled, sample.warranty_left) if sample else (None, None)
         fleet = specifics.units_at_risk or Fleet.running(
-            sample.lives if sample else None, asked.new_units_per_period, asked.period, questions.warranty
+            lives, asked.new_units_per_period, asked.period, questions.warranty, warranty_left
         )
-        if sample and sample.warranty_left is not None:
-            fleet = fleet.covered_until(sample.labelled, sample.warranty_left)
         model = model if questions.method == "mle" else model.at_likeliest()
         counting = specifics.counting or ByLifeModel(model, fleet)
-        return cls(counting, fleet, asked.cost_per_failure, specifics.costs, questions.confidence)
+        is_own = specifics.counting is not None
+        forecaster = cls(counting, fleet, asked.cost_per_failure, specifics.costs, questions.confidence, is_own)
+        return forecaster.with_replacements() if sample and sample.is_renewed else forecaster
+
+    def with_replacements(self) -> "Forecaster":
+        """Return the forecaster that also counts the failures of replacements. A study's own model is kept."""
+        if not isinstance(self.counting, ByLifeModel):
+            return self
+        model = self.counting.model
+        return replace(self, counting=RenewalForecast(self.fleet, model.working, model.region))
+
+    def by_model(self, model: LifeModel) -> Counting:
+        """Return the count of the same failures by another life distribution."""
+        if isinstance(self.counting, RenewalForecast):
+            return RenewalForecast(self.fleet, model.working, None)
+        return ByLifeModel(model, self.fleet)
 
     def without_new_units(self) -> "Forecaster":
         """Return the forecaster for the units in service alone."""
@@ -133,10 +160,10 @@ class Forecaster:
         `horizon` is a length of further time, in the unit of the data, and not an age.
         """
         fleet = self.fleet
-        failures = self.counting.count(horizon, self.confidence)
+        failures = self.counting.predicted(horizon).interval(self.confidence)
         new_units = fleet.shipped * fleet.periods(horizon)
         row = Forecast(horizon, failures, self.cost_of(failures, horizon), fleet.running_units, new_units)
-        return replace(row, has_its_own_model=not isinstance(self.counting, ByLifeModel))
+        return replace(row, has_its_own_model=self.has_its_own_model)
 
 
 def priced(count: Estimate, price: float | None) -> Estimate | None:
@@ -153,8 +180,7 @@ def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[F
     own rule, a forecast is called an extrapolation if under 80% of it lies within the observed ages.
 
     A horizon is a length of further time, and a doubt is a coded warning. `has_only_lower_bounds` means that there is
-    no point estimate, as when no unit failed. If there are suspended units and none is at risk, all have left their
-    warranty.
+    no point estimate, as when no unit failed. If every suspended unit was retired, the forecast is zero.
     """
     if questions.forecast is None:
         return (), []
@@ -163,15 +189,47 @@ def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[F
     forecaster = Forecaster.of(questions, evidence)
     horizons = questions.forecast.horizons
     fleet = forecaster.fleet
-    doubts = []
     if not (fleet.age.size or fleet.shipped):
-        is_over = evidence.description is not None and evidence.description.suspensions > 0
-        return (), [Doubt.of("no-forecast", cause="warranty-over" if is_over else "no-units")]
-    if evidence.oldest:
-        within = forecaster.counting.within(evidence.oldest, max(horizons))
-        if within < LEAST_WITHIN_THE_DATA:
-            doubts.append(Doubt.of("forecast-extrapolation", within=within))
+        cause, none = _why_no_unit_is_at_risk(evidence), Estimate(0.0, 0, 0)
+        zeros = tuple(Forecast(horizon, none, priced(none, forecaster.price), 0, 0) for horizon in horizons)
+        return zeros if cause == "retired" else (), [Doubt.of("no-forecast", cause=cause)]
+    doubts = _doubts_of_extrapolation(forecaster.counting, max(horizons), evidence)
     return tuple(forecaster.at(horizon) for horizon in horizons), doubts
+
+
+def _why_no_unit_is_at_risk(evidence: Evidence) -> str:
+    """Return the code of the reason why no unit can fail: no-units, retired or warranty-over."""
+    suspensions = evidence.description.suspensions if evidence.description else 0
+    if not suspensions:
+        return "no-units"
+    return "retired" if evidence.sample and evidence.sample.recorded.retired == suspensions else "warranty-over"
+
+
+def _doubts_of_extrapolation(counting: Counting, horizon: float, evidence: Evidence) -> list[Doubt]:
+    within = counting.within(evidence.oldest, horizon) if evidence.oldest else 1.0
+    return [Doubt.of("forecast-extrapolation", within=within)] if within < LEAST_WITHIN_THE_DATA else []
+
+
+def plan_spares(questions: Questions, evidence: Evidence) -> tuple[Spares | None, list[Doubt]]:
+    """Return the stock of spares that the job asks for, or else a doubt that says why there is none.
+
+    A spare replaces a failed unit and can fail too, so the demand counts renewals whatever the job's `repeats`.
+    """
+    if (asked := questions.spares) is None:
+        return None, []
+    if evidence.has_only_lower_bounds:
+        return None, [Doubt.of("no-spares", cause="no-estimate")]
+    forecaster = Forecaster.of(questions, evidence).with_replacements()
+    fleet = forecaster.fleet
+    if not (fleet.age.size or fleet.shipped):
+        return None, [Doubt.of("no-spares", cause="no-units")]
+    if evidence.choice.is_rejected and not forecaster.has_its_own_model:
+        return None, [Doubt.of("no-spares", cause="poor-fit")]
+    demand = forecaster.counting.predicted(asked.lead_time)
+    stock = demand.quantile(asked.service_level)
+    is_in_the_forecast = questions.forecast is not None and asked.lead_time <= max(questions.forecast.horizons)
+    doubts = [] if is_in_the_forecast else _doubts_of_extrapolation(forecaster.counting, asked.lead_time, evidence)
+    return Spares(asked.lead_time, asked.service_level, demand.expected, stock, fleet.running_units), doubts
 
 
 def plan_replacement(questions: Questions, evidence: Evidence) -> tuple[Policy | None, list[Doubt]]:
@@ -196,7 +254,9 @@ def plan_replacement(questions: Questions, evidence: Evidence) -> tuple[Policy |
     elif choice.poor_fit:
         cause = "poor-fit"
     elif policy := choice.model.best_replacement(costs.planned_cost, costs.unplanned_cost):
-        return policy, []
+        fleet = Forecaster.of(questions, evidence).fleet
+        overdue = round(fleet.count[fleet.age > policy.age].sum())
+        return replace(policy, running_units=fleet.running_units, overdue_units=overdue), []
     else:
         cause = "no-saving"
     return None, [Doubt.of("no-replacement-age", cause=cause)]

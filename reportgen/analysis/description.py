@@ -29,6 +29,8 @@ class Description:
     trend: Trend | None
     sole_mode: str | None = None
     """The failure mode, if the data name one and every failure has it."""
+    retired: int = 0
+    """The number of the suspended units that have left service."""
 
 
 def describe(sample: Sample, rows_are_in_order: bool = True) -> Description:
@@ -44,6 +46,7 @@ def describe(sample: Sample, rows_are_in_order: bool = True) -> Description:
         suspensions=recorded.suspensions,
         dead_on_arrival=sample.lives.dead_on_arrival,
         oldest=sample.oldest,
+        retired=recorded.retired,
         sole_mode=_sole_mode(recorded),
         has_exact=bool(recorded.exact.any()),
         has_intervals=recorded.has_intervals,

@@ -293,7 +293,7 @@ def _threshold(candidate: Candidate, confidence: float) -> Estimate | None:
 def _forecast_curve(analysis: Analysis) -> list[Forecast]:
     """Return the forecasts that the chart joins: those at the job's horizons, and at ten even steps to the last."""
     known = {row.horizon: row for row in analysis.answers.forecast}
-    if not known or analysis.evidence.model is None:
+    if not analysis.answers.has_units_to_forecast or analysis.evidence.model is None:
         return []
     forecaster = Forecaster.of(analysis.questions, analysis.evidence)
     steps = np.linspace(0, max(known), _CHART_POINTS + 1)[1:].tolist()

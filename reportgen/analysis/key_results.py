@@ -133,7 +133,7 @@ def _b_lives_to_show(reported: Analysis, has_requirements: bool) -> Sequence[BLi
         return []  # It would be the requirement's own bound again, at another confidence.
     if nearest.extrapolated and (questions.is_near_term or questions.warranty < math.inf) and questions.times:
         return []  # Claims say nothing of an age so far past the warranty.
-    is_asked = not (questions.times or has_requirements or questions.forecast or questions.replacement)
+    is_asked = not (questions.times or has_requirements or questions.is_about_running_units)
     is_vague = (nearest.life.upper or math.inf) > _WIDEST_B_LIFE * (nearest.life.lower or 0)
     is_a_guess = nearest.extrapolated and is_vague and not reported.evidence.has_only_lower_bounds
     return [nearest] if is_asked or not (is_a_guess and reported.evidence.has_data) else []
@@ -194,6 +194,8 @@ def _b_life(life: BLife, reported: Analysis, beside: LifeModel | None, required:
 
 def _forecasts(reported: Analysis, beside: LifeModel | None) -> list[KeyResult]:
     """Return the forecast at the furthest horizon, and for warranty claims at the nearest too, if there is any."""
+    if not reported.answers.has_units_to_forecast:
+        return []
     rows = sorted({row.horizon: row for row in reported.answers.forecast}.values(), key=lambda row: row.horizon)
     nearest = rows[:-1][:1] if reported.questions.is_near_term else []
     return [_forecast(row, reported, beside, is_furthest=row is rows[-1]) for row in (*nearest, *rows[-1:])]
@@ -210,7 +212,7 @@ def _forecast(row: Forecast, reported: Analysis, beside: LifeModel | None, is_fu
         others = reported.alternative.answers.forecast if reported.alternative else ()
         other = next((each.failures.value for each in others if each.horizon == row.horizon), None)
     elif beside:
-        other = beside.forecast(forecaster.fleet, row.horizon, forecaster.confidence).value
+        other = forecaster.by_model(beside).predicted(row.horizon).expected
     if reported.evidence.choice.is_rejected and not row.has_its_own_model:
         cost = row.observed and forecaster.cost_of(row.observed, row.horizon)
         return KeyResult("forecast", row.horizon, row.observed or Estimate(None), beside=other, cost=cost)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from reportgen.job.dataset import Dataset
-from reportgen.job.decisions import Acceptance, ForecastRequest, ReplacementCosts, Requirement
+from reportgen.job.decisions import Acceptance, ForecastRequest, ReplacementCosts, Requirement, SparesRequest
 from reportgen.job.model import Job
 
 _AMPLE_FAILURES = 20
@@ -38,6 +38,7 @@ class Questions:
     requirements: tuple[Requirement, ...]
     """A requirement here has a `unit` only if that differs from the unit of the data."""
     forecast: ForecastRequest | None
+    spares: SparesRequest | None
     max_return_rate: float | None
     replacement: ReplacementCosts | None
     warranty: float
@@ -90,6 +91,7 @@ class Questions:
             asks_only_for_a_rate=dataset.asks_only_for_a_rate,
             documented=_documented(dataset),
             forecast=dataset.forecast,
+            spares=dataset.spares,
             max_return_rate=dataset.max_return_rate,
             replacement=dataset.replacement,
             warranty=dataset.warranty or math.inf,
@@ -99,6 +101,11 @@ class Questions:
     def times(self) -> list[float]:
         """Return every time at which the reliability is asked for: the mission times, then the warranty times."""
         return [*self.mission_times, *self.warranty_times]
+
+    @property
+    def is_about_running_units(self) -> bool:
+        """Return whether the job asks for a forecast, a stock of spares or a replacement age."""
+        return bool(self.forecast or self.spares or self.replacement)
 
     @property
     def is_about_a_constant_rate(self) -> bool:
@@ -133,8 +140,8 @@ class Questions:
         return max(self.confidence_of(requirement), 0.5 + 1e-9)
 
     def without_decisions(self) -> "Questions":
-        """Return these questions without requirements, forecast, longest warranty and replacement age."""
-        return replace(self, requirements=(), forecast=None, max_return_rate=None, replacement=None)
+        """Return these questions without requirements, forecast, spares, longest warranty and replacement age."""
+        return replace(self, requirements=(), forecast=None, spares=None, max_return_rate=None, replacement=None)
 
     def for_mode(self, modes_differ: bool, failures: int) -> "Questions":
         """Return the questions for one failure mode, which gets a two-parameter Weibull and no decisions.

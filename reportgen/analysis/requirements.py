@@ -69,6 +69,8 @@ class Judgement:
     """The earliest and the latest age of the first failure, where the model carries the verdict far below it."""
     further_testing: FurtherTesting | None = None
     """The advice on what would settle a requirement that is not demonstrated."""
+    next_step: str = ""
+    """The study's own advice on a requirement that is not met, in place of the advice for a life test."""
     group: str | None = None
     """Where the groups differ, this names the group that does worst, whose judgement this is."""
 

@@ -7,10 +7,9 @@ from typing import Protocol
 from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.verdict_bounds import Bounded
 from reportgen.job.decisions import Requirement
-from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.sample import Sample
-from reportgen.stats.planning.forecast import Fleet
+from reportgen.stats.planning.forecast import Fleet, PredictedCount
 from reportgen.stats.warranty.costs import Costs
 
 
@@ -27,8 +26,8 @@ class Counting(Protocol):
     def expected(self, horizon: float) -> float:
         """Return the number of failures that are expected within the horizon."""
 
-    def count(self, horizon: float, confidence: float) -> Estimate:
-        """Return that number with its prediction interval."""
+    def predicted(self, horizon: float) -> PredictedCount:
+        """Return that number with its predictive distribution."""
 
     def within(self, age: float, horizon: float) -> float:
         """Return the fraction of those failures that happen by this age of the unit."""

@@ -6,6 +6,7 @@ from reportgen.job.document import parse
 _COLUMNS = (
     ({"start", "end"}, "Each unit failed between these two ages. With an empty end, it was still running."),
     ({"entry"}, "Each unit was observed only from its age at `entry` (left truncation)."),
+    ({"removed", "restored"}, "Each row is a stoppage between these two dates."),
     ({"installed", "removed"}, "Each unit's age is the time between these two dates."),
     ({"time", "removed"}, "`time` is the age, and a unit with a date under `removed` failed."),
     ({"exposure"}, "Each row is a total time in service, with its number of failures. This gives a failure rate."),
@@ -31,6 +32,10 @@ _COLUMNS = (
 _SETTINGS = {
     "failed": "These units failed.",
     "suspended": "These units had not failed, so they are suspended (right-censored).",
+    "retired": "These units left service without failing, so they are in no forecast.",
+    "records_began": "Failures before this date were not kept. Correct the date if you know it.",
+    "growth: true": "The rows count the failures in each period of a reliability growth test.",
+    "as_of": "The data end on this date.",
     "ignore": "The analysis does not need this.",
     "stresses": "This is a stress of an accelerated life test.",
     "degradation": "Replace LIMIT with the value at which a unit has failed.",

@@ -14,6 +14,9 @@ from reportgen.outputs.writing import write_all
 
 def init(
     data: Annotated[Path, typer.Argument(help="The file of life data, as CSV, xlsx, xls or ods.")],
+    work_orders: Annotated[
+        Path | None, typer.Argument(help="A file of work orders. The first file is then the register of their assets.")
+    ] = None,
     out: Annotated[
         Path | None,
         typer.Option(
@@ -22,13 +25,16 @@ def init(
     ] = None,
     settings: Settings = None,
 ) -> None:
-    """Write a job file, with explanatory comments, for a data file."""
-    from reportgen.cli.starter import starter_job
+    """Write a job file, with explanatory comments, for a data file, or for assets and their work orders."""
+    from reportgen.cli.starter import starter_job, starter_job_for_a_register
 
     job = out or Path(data.stem.lstrip("_.") + ".yaml")
     if os.path.lexists(job):
         raise refuse(job, None, "the file already exists, so it was not overwritten", "Choose another name with --out")
-    text, questions = starter_job(data, job.parent, read_settings(settings))
+    if work_orders:
+        text, questions = starter_job_for_a_register(data, work_orders, job.parent, read_settings(settings))
+    else:
+        text, questions = starter_job(data, job.parent, read_settings(settings))
     write_all({job: text.encode()})
     show(str(job))
     for question in questions:

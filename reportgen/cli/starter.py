@@ -10,10 +10,11 @@ from reportgen.cli.choices import meaning_of
 from reportgen.errors import InputError, Problem
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
-from reportgen.job.load import job_for_data
+from reportgen.job.document import Document
+from reportgen.job.load import job_for_data, validate, with_one_data_set
 from reportgen.readers.columns.multipliers import unit_of, unit_with_multiplier
 from reportgen.readers.columns.names import roles_for
-from reportgen.readers.reading import Reading
+from reportgen.readers.reading import Reading, ReadingDoubt
 from reportgen.readers.sources.formats import unpacked
 from reportgen.readers.tables import body_of, open_tables
 from reportgen.studies.base import Study
@@ -26,15 +27,7 @@ _JOB = """\
 title: {title}
 {unit}
 confidence: 0.95                # This is the level of the two-sided confidence intervals.
-model: best                     # The Weibull is used, unless it is rejected and another model is clearly better.
-
-# These settings are the questions that the report answers. Times are in the unit of the data.
-b_lives: [1, 10, 50]            # Estimate the times by which 1%, 10% and 50% of the units fail.
-# mission_times: [100, 500]     # Estimate the reliability at these times.
-# warranty_times: [1500]        # Estimate the fraction that fails within this warranty period.
-# requirements:                 # Judge each of these requirements, at its one-sided confidence.
-#   - {{name: Reliability, reliability: 0.90, at: 500, confidence: 0.90}}
-#   - {{name: B10 life, b_life: 10, at_least: 400, confidence: 0.90}}
+{questions}
 
 # These settings make a dossier, which is the report that you sign and send to a customer.
 # template: dossier             # The other templates are sheet, which is the default, and brief, which has one page.
@@ -49,9 +42,26 @@ attach: used-columns            # A dossier then carries only the columns that t
 
 datasets:
   - name: {title}
-    file: {file}
 {reading}
 """
+_OF_LIFE_DATA = """\
+model: best                     # The Weibull is used, unless it is rejected and another model is clearly better.
+
+# These settings are the questions that the report answers. Times are in the unit of the data.
+b_lives: [1, 10, 50]            # Estimate the times by which 1%, 10% and 50% of the units fail.
+# mission_times: [100, 500]     # Estimate the reliability at these times.
+# warranty_times: [1500]        # Estimate the fraction that fails within this warranty period.
+# forecast: {horizons: [365]}   # Forecast the failures among the units in service.
+# spares: {lead_time: 90, service_level: 0.95}   # Find the stock of spares to hold.
+# requirements:                 # Judge each of these requirements, at its one-sided confidence.
+#   - {name: Reliability, reliability: 0.90, at: 500, confidence: 0.90}
+#   - {name: B10 life, b_life: 10, at_least: 400, confidence: 0.90}"""
+_OF_REPAIRS = """
+# These settings are the questions that the report answers. Times are in the unit of the data.
+# forecast: {horizons: [365]}   # Forecast the repairs of the systems in service.
+# spares: {lead_time: 90, service_level: 0.95}   # Find the stock of spares to hold.
+# requirements: [{mtbf: 200, confidence: 0.90}]  # Judge the instantaneous MTBF."""
+_GROWTH = "# growth: true              # Use this if the times are the failures of a reliability growth test."
 _STOPPED = "# stopped: at-time          # Use this if a test ended at a planned time. The other value is at-failure."
 
 
@@ -90,8 +100,8 @@ def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple
         for key, value in settings.items()
         if key in type(job.datasets[0]).model_fields and key != "unit"
     ]
-    if "stopped" not in settings:
-        lines.append(_STOPPED)
+    is_of_repairs = job.datasets[0].is_a_repair_log
+    lines += [hint for key, hint in (("stopped", _STOPPED), ("growth", _GROWTH)) if key not in settings]
     try:
         study = read_dataset(job, 0, Files())
         lines += _as_read(study, settings)
@@ -104,10 +114,61 @@ def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple
     text = _JOB.format(
         title=_scalar(data.stem.strip() or "Life data"),
         unit=f"unit: {_scalar(unit)}" if unit else _suggested_unit(data, job.datasets[0]),
-        file=_scalar(Path(os.path.relpath(data, job_folder)).as_posix()),
-        reading="\n".join("    " + line for line in lines),
+        questions=_OF_REPAIRS if is_of_repairs else _OF_LIFE_DATA,
+        reading="\n".join(_indented([_file(data, job_folder), *lines], 4)),
     )
     return text, questions
+
+
+def starter_job_for_a_register(
+    assets: Path, work_orders: Path, job_folder: Path, settings: dict[str, Any]
+) -> tuple[str, list[Problem]]:
+    """Return the text of a first job for an asset register and its work orders, and the problems met in reading them.
+
+    The other arguments are those of `starter_job`. Each question stands under the table whose settings answer it.
+    """
+    files = {"assets": assets, "work_orders": work_orders}
+    keys = {"repeats": "repair", "as_of": "today", "unit": "days"} | settings
+    tables = {key: {"file": str(path)} for key, path in files.items()}
+    job = validate(Document(str(assets), with_one_data_set(keys | tables)), Path(), Files())
+    under: dict[str, list[str]] = {key: [_file(path, job_folder)] for key, path in files.items()}
+    lines = [f"{key}: {_scalar(value)}" for key, value in keys.items() if key in Dataset.model_fields and key != "unit"]
+    lines.append("# Set `as_of` to the date of the export. If it has no earlier work orders than some date, add:")
+    lines.append("# records_began: YYYY-MM-DD")
+    questions = list[Problem]()
+    try:
+        study = read_dataset(job, 0, Files())
+        lines.append(f"# The files were read as {study.read_as()}.")
+        assert study.source.reading is not None
+        for doubt in study.source.reading.doubts:
+            key = next((key for key in files if doubt.cause.startswith(f"In the {key.replace('_', ' ')}:")), "")
+            under.get(key, lines).extend(_to_check(doubt))
+    except InputError as error:
+        questions = error.problems
+        if not all(map(Path.is_file, files.values())):
+            raise
+        for question in questions:
+            key = next((key for key, path in files.items() if question.file == str(path) and question.line), "")
+            under.get(key, lines).extend(_marked(question))
+    for key, table in under.items():
+        lines += [f"{key}:", *_indented(table, 2)]
+    reading = "\n".join(_indented(lines, 4))
+    unit = f"unit: {_scalar(keys['unit'])}"
+    return _JOB.format(title="Maintenance records", unit=unit, questions=_OF_REPAIRS, reading=reading), questions
+
+
+def _file(data: Path, job_folder: Path) -> str:
+    return f"file: {_scalar(Path(os.path.relpath(data, job_folder)).as_posix())}"
+
+
+def _indented(lines: list[str], spaces: int) -> list[str]:
+    return [" " * spaces + line for line in lines]
+
+
+def _to_check(doubt: ReadingDoubt) -> list[str]:
+    """Return a doubt as comments, with its choices if it has any."""
+    text = f"CHECK: {doubt.cause}"
+    return _to_choose(text, doubt.choices) if doubt.choices else [_comment(text)]
 
 
 def _suggested_unit(data: Path, spec: Dataset) -> str:
@@ -168,5 +229,5 @@ def _as_read(study: Study, settings: dict[str, Any]) -> list[str]:
     return (
         lines
         + [_comment(note) for note in reading.notes]
-        + [line for doubt in reading.doubts for line in _to_choose(f"CHECK: {doubt.cause}", doubt.choices)]
+        + [line for doubt in reading.doubts for line in _to_check(doubt)]
     )

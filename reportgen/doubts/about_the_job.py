@@ -33,6 +33,16 @@ def no_forecast(words: Words, cause: str) -> str:
         "no-estimate": "No forecast can be made, because the data give no estimate of the life distribution.",
         "warranty-over": "No more warranty claims are expected, because the warranty has ended for every unit.",
         "no-units": "There is nothing to forecast, because no unit is still in service or yet to be shipped.",
+        "retired": "No more failures are expected, because every unit has either failed or been retired.",
+    }[cause]
+
+
+def no_spares(words: Words, cause: str) -> str:
+    """Return the sentence that says why no stock of spares is given. `cause` is the code of the reason."""
+    return {
+        "no-estimate": "No stock of spares can be given, because the data give no estimate of the demand.",
+        "no-units": "No stock of spares is given, because the data have no unit in service for which to hold them.",
+        "poor-fit": "No stock of spares can be given, because no model fits the data.",
     }[cause]
 
 

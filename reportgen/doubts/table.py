@@ -52,7 +52,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     # These concern how the file was read. Running units that were left out only make the product look worse.
     "no-suspensions": Rule(),
     **dict.fromkeys(("rows-left-out", "odd-costs", "extreme-costs", "odd-readings"), Rule()),
-    **dict.fromkeys(("repeat-claims", "factor-skipped"), Rule()),
+    **dict.fromkeys(("repeat-claims", "factor-skipped", "maybe-retired"), Rule()),
     "unit-multiplier": _OF_THE_UNIT,
     "other-unit": _OF_THE_UNIT,
     "returns-only": Rule(
@@ -84,6 +84,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         next_step=_IN_THE_RIGHT_UNIT,
     ),
     "no-forecast": Rule(job.no_forecast),
+    "no-spares": Rule(job.no_spares, is_about_one_fit=True),
     "no-replacement-age": Rule(job.no_replacement_age, is_about_one_fit=True),
     # These stop a model from deciding a requirement.
     "model-not-fitted": Rule(model.model_not_fitted, Blocks.THE_MODEL, because="the specified model cannot be fitted"),
@@ -231,6 +232,13 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         effect="The requirement cannot be met, because the failure rate rises with age.",
         next_step="Judge the reliability at the required service life, because one rate cannot describe wear-out.",
     ),
+    "power-law-misfit": Rule(
+        blocks=Blocks.MET,
+        answered_by=_DISTRIBUTION,
+        because="the power-law NHPP does not fit the repairs",
+        effect="The requirement cannot be met, because the power-law NHPP does not fit the repairs.",
+        next_step="Find out what changed during the records, and judge the period since that change by itself.",
+    ),
     "row-order-trend": Rule(
         data.row_order_trend,
         Blocks.MET,
@@ -328,8 +336,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "lots-differ": Rule(),
     "levels-in-doubt": Rule(),
     "relation-untested": Rule(),
-    "no-power-law": Rule(),
-    "power-law-misfit": Rule(),
+    "no-power-law": Rule(because="the power-law NHPP cannot be fitted"),
     "watch-ends-at-repair": Rule(),
     "ages-unwatched": Rule(),
     "long-forecast": Rule(),

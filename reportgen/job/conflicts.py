@@ -27,19 +27,36 @@ def conflicts(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
         yield from (("repeats", *fault) for fault in _with_repairs(dataset))
     if dataset.usage:
         yield from (("usage", *fault) for fault in _with_a_usage_limit(dataset))
-    if dataset.claims and dataset.repeats == "repair" and any(asked.is_a_rate for asked in dataset.requirements):
-        cause = "with `repeats: repair`, a requirement is judged on each unit's first claim, which gives no MTBF"
-        yield "repeats", cause, "Require a `reliability`, or set `repeats: renewal`"
+    if not dataset.is_a_repair_log:
+        yield from _without_a_repair_analysis(dataset)
     if dataset.holds_counts:
         key = "trials" if dataset.trials else "columns" if dataset.columns.exposure else "layout"
         yield from ((key, *fault) for fault in _with_counts(dataset))
+
+
+def _without_a_repair_analysis(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
+    """Yield the key, the cause and the fix for each setting that only an analysis of repairs can have."""
+    to_analyse_repairs = "Set `repeats: repair`"
+    if dataset.repeats == "repair":
+        to_analyse_repairs = "Analyse the repairs in a second data set that has no warranty settings"
+        if any(asked.is_a_rate for asked in dataset.requirements):
+            cause = "under a warranty, a requirement is judged on each unit's first claim, which gives no MTBF"
+            yield "repeats", cause, f"{to_analyse_repairs}, or require a `reliability`"
+    if dataset.growth:
+        yield "growth", "a reliability growth test is a repair log", "Remove `repeats`"
+    if dataset.claims and dataset.records_began:
+        cause = "with two tables, `records_began` applies only to an analysis of repairs"
+        yield "records_began", cause, f"{to_analyse_repairs}, or give one table with a row for each unit"
+    for role in dataset.columns.given().keys() | (dataset.claims.columns.given() if dataset.claims else {}):
+        if role in ("restored", "downtime"):
+            yield "columns", f"a `{role}` column applies only to an analysis of repairs", to_analyse_repairs
 
 
 def _with_acceleration(dataset: "Dataset") -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that an accelerated test cannot have."""
     if dataset.stresses and dataset.acceleration_factor:
         yield "the data set has both `stresses` and an `acceleration_factor`", "Remove one of them"
-    for key in "weibull", "shipments", "returns_only", "warranty", "forecast":
+    for key in "weibull", "shipments", "returns_only", "warranty", "forecast", "spares":
         if getattr(dataset, key):
             yield (
                 f"`{key}` does not apply to an accelerated test",
@@ -76,7 +93,8 @@ def _with_degradation(dataset: "Dataset") -> Iterator[tuple[str, str]]:
         yield f"degradation measurements cannot have `layout: {dataset.layout}`", "Remove it, or set `layout: wide`"
     if role := next((role for role in dataset.columns.given() if role not in DEGRADATION_ROLES), None):
         yield f"degradation measurements have no `{role}` column", "Remove it from `columns`"
-    for key in "warranty", "forecast", "rounding", "repeats", "cumulative", "stopped", "all_failed", "returns_only":
+    of_a_fleet = "warranty", "forecast", "spares", "retired", "records_began"
+    for key in (*of_a_fleet, "rounding", "repeats", "cumulative", "stopped", "all_failed", "returns_only"):
         if getattr(dataset, key):
             yield (
                 f"`{key}` does not apply to degradation measurements",
@@ -105,18 +123,12 @@ def _with_a_usage_limit(dataset: "Dataset") -> Iterator[tuple[str, str]]:
 def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that a repair log cannot have."""
     elsewhere = "Remove it, or set it only in the data sets to which it applies"
-    if dataset.requirements:
+    if not all(requirement.is_a_rate for requirement in dataset.requirements):
         cause = (
             "a repairable system has no single time to failure, "
             "so a requirement on reliability or life cannot be judged"
         )
-        yield (
-            cause,
-            (
-                "Remove `requirements` from this data set, "
-                "and use `mission_times` for the mean number of repairs by a given age"
-            ),
-        )
+        yield cause, "Require an `mtbf`, or use `mission_times` for the mean number of repairs by a given age"
     if dataset.b_lives not in ([], type(dataset).model_fields["b_lives"].default):
         yield (
             "a repairable system has no single time to failure, so it has no B-life",
@@ -132,7 +144,7 @@ def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:
 
 def _with_counts(dataset: "Dataset") -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that trials, or exposure and counts, cannot have."""
-    for key in "rounding", "returns_only", "repeats":
+    for key in "rounding", "returns_only", "repeats", "retired", "records_began":
         if getattr(dataset, key):
             yield f"`{key}` does not apply to data that only count the failures", "Remove it"
     if any(stress.coefficient is None for stress in dataset.stresses):

@@ -1,15 +1,16 @@
 """What a job file may say of one data set."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
-from reportgen.job.decisions import AcceptModel, ForecastRequest, ReplacementCosts, Requirement
+from reportgen.job.decisions import AcceptModel, ForecastRequest, ReplacementCosts, Requirement, SparesRequest
 from reportgen.job.degradation import Degradation
 from reportgen.job.document import Key
 from reportgen.job.section import Section
 from reportgen.job.sources import (
     FAILURES_AFTER_WARRANTY,
+    OTHER_NAMES,
     Acknowledged,
     ClaimsTable,
     DelayInDays,
@@ -27,6 +28,7 @@ from reportgen.job.values import (
     AssumedShape,
     BadValue,
     Cell,
+    Date,
     Flag,
     NotNegative,
     Percent,
@@ -55,7 +57,8 @@ MOST_TIMES = 100
 MOST_AGES = 20
 MOST_STRESSES = 6
 MOST_FACTORS = 20
-_TABLE_KEYS = ("columns", "ignore", "failed", "suspended", "where", "reading", "date_format", "as_of", "repeats")
+_OF_ANY_RECORDS = ("where", "as_of", "repeats", "retired", "records_began")
+_TABLE_KEYS = (*_OF_ANY_RECORDS, "columns", "ignore", "failed", "suspended", "reading", "date_format", "growth")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal", "cumulative", "all_failed", "as_read")
 _FOR_BOTH_TABLES = ("encoding", "decimal", "date_format")
 _TO_GIVE_DATA = "Give `file`, or `shipments` and `claims`, or `failures` and `suspensions`, or `trials`, or `weibull`"
@@ -121,6 +124,7 @@ class Choices(Section):
         "reason, or one for each part of the model.",
     )
     forecast: ForecastRequest | None = None
+    spares: SparesRequest | None = Field(None, description="The terms from which to find the stock of spares to hold.")
     warranty: Positive | None = Field(
         None, description="The length of the warranty. Failures after this age are not recorded in the data."
     )
@@ -158,6 +162,8 @@ class Dataset(Choices, Origin):
     )
     shipments: Shipments | None = None
     claims: ClaimsTable | None = None
+    assets: Shipments | None = Field(None, description="Another name for `shipments`.")
+    work_orders: ClaimsTable | None = Field(None, description="Another name for `claims`.")
     claim_delay_days: DelayInDays | None = Field(
         None,
         description="The reporting delay, as percentages of claims and the days within which they arrive. By default "
@@ -192,6 +198,13 @@ class Dataset(Choices, Origin):
     suspended: Several[Cell] = Field(
         [], description="The values in the status column that mean a suspended (right-censored) unit."
     )
+    retired: Several[Cell] = Field(
+        [], description="The values in the status column that mean a unit which left service without failing."
+    )
+    records_began: Date | None = Field(
+        None, description="The date before which failures were not kept on record. Older units are left-truncated."
+    )
+    growth: Flag = Field(False, description="Set this to true if the repair log is a reliability growth test.")
     layout: (
         Annotated[Literal["table", "list", "nevada", "side-by-side", "row-per-system", "trials", "wide"], AnyCase]
         | None
@@ -221,6 +234,22 @@ class Dataset(Choices, Origin):
         False, description="Set this to true if the data list only the failed units of a larger population."
     )
 
+    _is_of_a_register: bool = PrivateAttr(default=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _by_the_usual_keys(cls, value: Any) -> Any:
+        """Put the tables under `shipments` and `claims`, if the job gives them by their other names."""
+        if not isinstance(value, dict):
+            return value
+        value = dict(value)
+        for other, usual in OTHER_NAMES.items():
+            if value.get(other) is not None:
+                if value.get(usual) is not None:
+                    raise BadValue(f"`{other}` is another name for `{usual}`", "Remove one of them", (other,))
+                value[usual] = value.pop(other)
+        return value
+
     @property
     def acknowledged_months(self) -> dict[str, str]:
         """Return the reason for each acknowledged month that is listed directly, or under this data set's name.
@@ -248,14 +277,32 @@ class Dataset(Choices, Origin):
 
     @property
     def is_a_repair_log(self) -> bool:
-        """Return whether the rows are repairs of repairable systems, as `repeats: repair` says of a single table."""
-        return self.repeats == "repair" and not self.claims
+        """Return whether the rows are repairs of repairable systems, and not life data or warranty claims."""
+        return self.repeats == "repair" and not (self.claims and self._asks_about_a_warranty)
+
+    @property
+    def _asks_about_a_warranty(self) -> bool:
+        """Return whether two tables come with a setting that only the analysis of warranty claims can use."""
+        terms = self.warranty, self.warranty_times, self.usage, self.claim_delay_days, self.max_return_rate
+        to_come = self.forecast and self.forecast.new_units_per_period, self.shipments and self.shipments.sales_lag
+        is_on_life = any(not requirement.is_a_rate for requirement in self.requirements)
+        return bool(any(terms) or any(to_come) or self.factors or self.acknowledged or is_on_life)
+
+    @property
+    def is_of_a_register(self) -> bool:
+        """Return whether this is one of the `tables` of a repair analysis: an asset register, or its work orders."""
+        return self._is_of_a_register
+
+    @property
+    def asks_about_running_units(self) -> bool:
+        """Return whether some answer depends on which units are still in service."""
+        return bool(self.forecast or self.spares or self.replacement)
 
     @property
     def asks_only_for_a_rate(self) -> bool:
         """Return whether it has requirements, all on a failure rate or an MTBF, and no other question."""
         times = self.mission_times, self.warranty_times, self.warranty, self.ages, "b_lives" in self.model_fields_set
-        is_more_asked = any(times) or self.forecast or self.max_return_rate or self.replacement
+        is_more_asked = any(times) or self.max_return_rate or self.asks_about_running_units
         return bool(self.requirements) and all(each.is_a_rate for each in self.requirements) and not is_more_asked
 
     @property
@@ -307,7 +354,9 @@ class Dataset(Choices, Origin):
         if table.database:
             del shared["encoding"]
         both = {"where": self.where | table.where, "as_read": [*self.as_read, *table.as_read]}
-        return Dataset.model_construct(None, factors=self.factors, **(shared | of_the_table | both))
+        spec = Dataset.model_construct(None, factors=self.factors, retired=self.retired, **shared | of_the_table | both)
+        spec._is_of_a_register = self.is_a_repair_log
+        return spec
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -316,7 +365,8 @@ class Dataset(Choices, Origin):
         every = {"file": self.file, "database": self.database, "shipments": self.shipments, "failures": inline}
         sources = [name for name, given in (every | {"trials": self.trials, "weibull": self.weibull}).items() if given]
         if bool(self.shipments) != bool(self.claims):
-            raise BadValue("this data set has only one of `shipments` and `claims`", "Give both tables")
+            cause = "this data set has only one of `shipments` and `claims`, or of `assets` and `work_orders`"
+            raise BadValue(cause, "Give both tables")
         if not sources:
             raise BadValue("this data set has no data", _TO_GIVE_DATA)
         if len(sources) > 1:
@@ -353,27 +403,21 @@ class Dataset(Choices, Origin):
                 "Remove one of them",
                 (keys[0],),
             )
+        if self.growth and self.repeats is None:
+            self.repeats = "repair"
         if self.all_failed and self.returns_only:
             raise BadValue(
                 "`all_failed` and `returns_only` contradict each other", "Remove one of them", ("returns_only",)
             )
-        if both := {value.casefold() for value in self.failed} & {value.casefold() for value in self.suspended}:
-            raise BadValue(
-                f"{quoted(min(both))} is listed under both `failed` and `suspended`",
-                "Remove one of them",
-                ("suspended",),
-            )
+        for key in "suspended", "retired":
+            if both := set(map(str.casefold, self.failed)) & set(map(str.casefold, getattr(self, key))):
+                cause = f"{quoted(min(both))} is listed under both `failed` and `{key}`"
+                raise BadValue(cause, "Remove one of them", (key,))
         return self
 
     def _as_a_fleet(self) -> Self:
         """Check that shipments and claims come with `as_of`, and with no key that only a single table can have."""
-        unwanted = {*_FILE_KEYS, "rounding", "returns_only"} - {
-            *_FOR_BOTH_TABLES,
-            "where",
-            "as_read",
-            "as_of",
-            "repeats",
-        }
+        unwanted = {*_FILE_KEYS, "rounding", "returns_only"} - {*_FOR_BOTH_TABLES, *_OF_ANY_RECORDS, "as_read"}
         if keys := sorted(self.model_fields_set & unwanted):
             fix = "Move it under `shipments` or `claims`" if keys[0] in Origin.model_fields else "Remove it"
             raise BadValue(
@@ -381,6 +425,6 @@ class Dataset(Choices, Origin):
             )
         if self.as_of is None:
             raise BadValue(
-                "the job does not give the date on which the claims data end", "Set `as_of` to a date, or to `today`"
+                "the job does not give the date on which the data end", "Set `as_of` to a date, or to `today`"
             )
         return self

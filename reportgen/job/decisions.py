@@ -1,4 +1,4 @@
-"""These are the parts of a job that ask for a decision: requirements, forecasts, replacement, and accepting a model."""
+"""These are the parts of a job that ask for a decision: requirements, forecasts, spares and the like."""
 
 import math
 from dataclasses import dataclass, fields
@@ -45,7 +45,11 @@ class Requirement(Section):
     failure_rate: RateSetting | None = Field(
         None, description="The highest acceptable constant failure rate, such as 400 FIT or 1.5% per year."
     )
-    mtbf: Positive | None = Field(None, description="The lowest acceptable MTBF, at a constant failure rate.")
+    mtbf: Positive | None = Field(
+        None,
+        description="The lowest acceptable MTBF: at a constant failure rate, or the instantaneous MTBF of repaired "
+        "systems.",
+    )
     unit: Text | None = Field(
         None,
         description="The unit of the requirement's time. Data in a different unit need a `duty` to demonstrate it.",
@@ -140,6 +144,13 @@ class ForecastRequest(Section):
         0, le=1e12, description="The number of new units that will be shipped at the start of each future period."
     )
     period: Positive = Field(1, description="The length of a shipping period, in the unit of the data.")
+
+
+class SparesRequest(Section):
+    lead_time: Positive = Field(description="The time from ordering a spare to receiving it, in the unit of the data.")
+    service_level: Share = Field(
+        0.95, description="The probability that the stock covers the demand over one lead time."
+    )
 
 
 class ReplacementCosts(Section):

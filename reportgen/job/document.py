@@ -23,7 +23,7 @@ Key = tuple[str | int, ...]
 _NUMBER = re.compile(r"[-+]?[\d.]+")
 _FREE_TEXT = {"title", "name", "product", "part", "revision", "organisation", "document", "notes", "signatures"}
 _FREE_TEXT |= {"accept_model", "file", "sheet", "columns", "ignore", "where", "failed", "suspended", "acknowledged"}
-ADDING_UP = ("columns", "ignore", "failed", "suspended", "where", "as_read", "stresses")
+ADDING_UP = ("columns", "ignore", "failed", "suspended", "retired", "where", "as_read", "stresses")
 """Several of a file's questions can have their answers under one of these keys, so a second adds to the first."""
 
 

@@ -10,6 +10,7 @@ from reportgen.inputs.decoding import decode_job
 from reportgen.inputs.files import LARGEST_JOB, Files
 from reportgen.job.decisions import REQUIREMENT_KINDS
 from reportgen.job.document import Document, Key, parse
+from reportgen.job.sources import TABLE_NAMES
 from reportgen.job.templates import names_a_folder
 from reportgen.text import quoted
 
@@ -109,9 +110,7 @@ def _rebased(settings: dict[str, Any], folder: Path, template_is_a_folder: bool)
     tables = [
         dataset for dataset in (datasets if isinstance(datasets, list) else [datasets]) if isinstance(dataset, dict)
     ]
-    tables += [
-        dataset[key] for dataset in tables for key in ("shipments", "claims") if isinstance(dataset.get(key), dict)
-    ]
+    tables += [dataset[key] for dataset in tables for key in TABLE_NAMES if isinstance(dataset.get(key), dict)]
     sections = settings.get("sections")
     sections = [each for each in (sections if isinstance(sections, list) else [sections]) if isinstance(each, dict)]
     places = [(settings, "template_folder"), (settings, "logo"), *((each, "file") for each in (*tables, *sections))]

@@ -13,10 +13,11 @@ from reportgen.job.extends import with_shared_settings
 from reportgen.job.frames import rows_of
 from reportgen.job.load import validate
 from reportgen.job.model import Job
+from reportgen.job.sources import OTHER_NAMES, TABLE_NAMES
 from reportgen.job.values import BadValue
 
 _NAME = "job"
-_OTHER_SOURCES = ("file", "database", "failures", "suspensions", "weibull", "shipments", "sheet", "encoding")
+_OTHER_SOURCES = ("file", "database", "failures", "suspensions", "weibull", "shipments", "assets", "sheet", "encoding")
 
 
 def job_from_dict(settings: Mapping[str, Any], files: Files) -> tuple[Job, dict[Key, list[QueryRow]]]:
@@ -67,6 +68,6 @@ def _tables(job: dict[str, Any]) -> Iterator[tuple[Key, dict[str, Any]]]:
     for index, dataset in enumerate(datasets if isinstance(datasets, list) else [datasets]):
         if isinstance(dataset, dict):
             yield ("datasets", index), dataset
-            for name in "shipments", "claims":
+            for name in TABLE_NAMES:
                 if isinstance(dataset.get(name), dict):
-                    yield ("datasets", index, name), dataset[name]
+                    yield ("datasets", index, OTHER_NAMES.get(name, name)), dataset[name]

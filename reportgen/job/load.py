@@ -14,7 +14,7 @@ from reportgen.job.dataset import Dataset
 from reportgen.job.document import Document, Key
 from reportgen.job.extends import read_document
 from reportgen.job.model import Job
-from reportgen.job.sources import Columns
+from reportgen.job.sources import OTHER_NAMES, Columns
 from reportgen.job.spelling import advice_for_unknown
 from reportgen.job.values import BadValue
 from reportgen.text import quoted
@@ -59,6 +59,11 @@ def validate(document: Document, folder: Path, files: Files) -> Job:
         example = "Start the file with `datasets:`, and put `- file: data.csv` on the next line"
         raise InputError([document.problem((), "this file does not contain a job", example)])
     problems = list(document.problems)
+    document.places |= {
+        (*key[:2], OTHER_NAMES[str(key[2])], *key[3:]): place
+        for key, place in document.places.items()
+        if key[:1] == ("datasets",) and len(key) > 2 and key[2] in OTHER_NAMES
+    }
     try:
         job = Job.model_validate(document.value)
     except ValidationError as error:
@@ -111,6 +116,8 @@ def _advice_for_key(key: Key) -> str:
         return "Move it into a data set, under `datasets`"
     if len(key) == 3 and key[0] == "datasets" and word in Job.model_fields:
         return "Move it to the top level of the job"
+    if len(key) == 4 and key[2] in OTHER_NAMES.values() and word in Dataset.model_fields:
+        return "Move it up, beside the two tables"
     if len(key) == 3 and key[0] == "datasets" and word in Columns.model_fields:
         return f"If it names a column, write it as `columns: {{{word}: ...}}`"
     otherwise = "Remove it, or look up the right key in the manual's reference for job files"

@@ -30,8 +30,9 @@ from reportgen.text import quoted
 
 _USUAL_TITLE = "Weibull reliability report"
 _TITLE_FOR_REPAIRS = "Report on repairs"
+_TITLE_FOR_GROWTH = "Reliability growth test"
 _TITLE_WITHOUT_A_MODEL = "Reliability report"
-DEFAULT_TITLES = (_USUAL_TITLE, _TITLE_FOR_REPAIRS, _TITLE_WITHOUT_A_MODEL)
+DEFAULT_TITLES = (_USUAL_TITLE, _TITLE_FOR_REPAIRS, _TITLE_FOR_GROWTH, _TITLE_WITHOUT_A_MODEL)
 
 
 class Product(Section):
@@ -137,6 +138,7 @@ class Job(Choices):
                 raise BadValue(cause, fix, ("datasets", index, key))
             if dataset.name is None:
                 stem = Path(dataset.file).stem if dataset.file else "Claims" if dataset.claims else None
+                stem = "Work orders" if dataset.claims and dataset.is_a_repair_log else stem
                 dataset.name = taken[index] = stem if stem and stem not in taken else f"Data set {index + 1}"
             elif dataset.name in taken[:index]:
                 raise BadValue(
@@ -152,7 +154,7 @@ class Job(Choices):
 
     def _default_title(self) -> str:
         if all(dataset.is_a_repair_log for dataset in self.datasets):
-            return _TITLE_FOR_REPAIRS
+            return _TITLE_FOR_GROWTH if all(dataset.growth for dataset in self.datasets) else _TITLE_FOR_REPAIRS
         has_no_weibull = all(dataset.holds_counts for dataset in self.datasets)
         return _TITLE_WITHOUT_A_MODEL if self.system or has_no_weibull else _USUAL_TITLE
 

@@ -40,11 +40,18 @@ ConfirmableDoubt = Literal[
     "readings-fall-back",
     "usage-edge",
     "extreme-costs",
+    "maybe-retired",
+    "records-begin",
+    "counts-by-period",
 ]
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """`as_read` settles these doubts about reading. Each of the other doubts has a setting of its own."""
 FAILURES_AFTER_WARRANTY = "failures-after-warranty"
 """This is the only doubt of the analysis that `as_read` settles too."""
+
+OTHER_NAMES = {"assets": "shipments", "work_orders": "claims"}
+"""A job may give its two tables under these other names."""
+TABLE_NAMES = (*OTHER_NAMES.values(), *OTHER_NAMES)
 
 Address = Annotated[Text, PlainSerializer(public_address)]
 Query = Annotated[Text, PlainSerializer(without_passwords)]
@@ -95,6 +102,8 @@ class Columns(Section):
     cost: Text | None = Field(None, description="The column with the cost of each claim.")
     line: Text | None = Field(None, description="The column that tells the lines of one claim apart, such as labour.")
     usage: Text | None = Field(None, description="The column with the usage at each claim, such as an odometer.")
+    restored: Text | None = Field(None, description="The column of dates on which the systems returned to service.")
+    downtime: Text | None = Field(None, description="The column with the length of each stoppage.")
 
     def given(self) -> dict[str, str]:
         """Return the header or number of each column that the job names, by its role."""
@@ -184,18 +193,21 @@ class FleetTable(Origin):
 
 
 class Shipments(FleetTable):
-    """The table of shipments has a row for each lot, or for each unit."""
+    """The table of shipments has a row for each lot, or for each unit. An asset register has one for each asset."""
 
-    ROLES = ("installed", "count", "serial", "group")
+    ROLES = ("installed", "count", "serial", "group", "removed", "status")
     sales_lag: NotNegative = Field(
         0, description="The typical time from shipment to first use, in the unit of the data."
     )
 
 
 class ClaimsTable(FleetTable):
-    """The table of warranty claims has a row for each claim."""
+    """The table of warranty claims, or of work orders, has a row for each of them."""
 
-    ROLES = ("removed", "installed", "serial", "reported", "mode", "count", "group", "claim", "cost", "line", "usage")
+    ROLES = (
+        *("removed", "installed", "serial", "reported", "mode", "count", "group"),
+        *("claim", "cost", "line", "usage", "restored", "downtime"),
+    )
     may_be_empty: Flag = Field(
         False, description="Set this to true to confirm that a table with no rows means that no unit has failed yet."
     )

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
-from reportgen.compat.reading import is_literal
+from reportgen.compat.reading import is_literal, is_uncorrected
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.status import title_meaning
@@ -21,6 +21,7 @@ from reportgen.readers.layouts.returns import check_all_failed
 from reportgen.readers.layouts.system_rows import looks_like_system_rows, read_system_rows
 from reportgen.readers.layouts.table_life_data import TableLifeData, joined
 from reportgen.readers.reading import ReadContext, Reading
+from reportgen.readers.records_began import doubt_lost_failures, since_records_began
 from reportgen.readers.sources.cells import Complaints, Table
 from reportgen.readers.sources.formats import is_workbook, unpacked
 from reportgen.readers.table.asides import doubt_asides, take_multiplier
@@ -52,6 +53,10 @@ def read_lives(content: bytes, file: str, spec: Dataset, reading: Reading, conte
     failures that stop abruptly at some age. Bad input raises InputError.
     """
     found = read_content(content, file, spec, reading, context)
+    if spec.records_began:
+        found = replace(found, rows=since_records_began(found.rows, spec, reading, Complaints(file)))
+    elif not is_uncorrected():
+        doubt_lost_failures(found.rows, reading)
     lives, began = settle_repeats(found.rows, spec, reading, Complaints(file))
     check_all_failed(found.rows, lives, found.titles, spec, reading, file)
     doubt_the_rest(found, lives, spec, reading, context)

@@ -10,6 +10,7 @@ from reportgen.inputs.files import MEGABYTE, Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.readers.fetching import Extracts, fetch
+from reportgen.readers.maintenance.log import read_log
 from reportgen.readers.questions import with_later_questions
 from reportgen.readers.reading import ReadContext, Reading, Source
 from reportgen.readers.units import doubt_a_multiplier, doubt_another_unit
@@ -53,18 +54,21 @@ def read_file(
     spec = job.datasets[index]
     fetched = fetch(job, ("datasets", index), spec, files, extracts)
 
-    def read_with(settings: Dataset) -> tuple[_Data, Reading]:
-        """Return the data as these settings read them, with a fresh record of that reading."""
+    def reading_under(settings: Dataset) -> Reading:
+        """Return the record of a reading under a possible answer, which may turn the file into a repair log."""
         reading = Reading(doubts=list(fetched.doubts))
-        return read(fetched.content, fetched.place, settings, reading, _context(job, spec, settings)), reading
+        reader = read_log if settings.is_a_repair_log else read
+        reader(fetched.content, fetched.place, settings, reading, _context(job, spec, settings))
+        return reading
 
     with fetched.blamed():
         try:
-            data, reading = read_with(spec)
+            reading = Reading(doubts=list(fetched.doubts))
+            data = read(fetched.content, fetched.place, spec, reading, _context(job, spec, spec))
         except InputError as error:
             if len(fetched.content) > _LARGEST_TO_READ_AGAIN:
                 raise
-            raise with_later_questions(error, spec, lambda settings: read_with(settings)[1]) from None
+            raise with_later_questions(error, spec, reading_under) from None
         if check:
             check(fetched.content, fetched.place, spec, _context(job, spec, spec), data, reading)
     doubt_a_multiplier(spec.unit or "", reading)

@@ -29,6 +29,7 @@ _READABLE = {
     "scores": "score-plot",
     "mean-function": "mean-cumulative-function",
     "events": "event-plot",
+    "growth": "reliability-growth",
     "difference": "mcf-difference",
 }
 """Any other figure keeps the name by which the templates draw it."""

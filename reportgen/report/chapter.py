@@ -72,7 +72,11 @@ class Chapter:
         if reading and reading.not_counted:
             finding = Finding("Not counted", f"{listed(reading.not_counted)}.")
             summary = replace(summary, basis=[*summary.basis[:1], finding, *summary.basis[1:]])
-        if reading and self.analysis.reported.answers.forecast and (start := start_of_the_forecast(reading)):
+        if (
+            reading
+            and self.analysis.reported.answers.has_units_to_forecast
+            and (start := start_of_the_forecast(reading))
+        ):
             summary = replace(
                 summary, basis=[*summary.basis[:1], Finding("Forecast period", start), *summary.basis[1:]]
             )

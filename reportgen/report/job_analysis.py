@@ -23,7 +23,7 @@ from reportgen.system.analysis import SystemAnalysis, analyse_system
 from reportgen.system.structure import structure_of
 from reportgen.text.units import HOURS_OF_A_FIT, plain_unit
 
-_IN_A_UNIT = ("mission_times", "warranty_times", "ages", "forecast", "requirements")
+_IN_A_UNIT = ("mission_times", "warranty_times", "ages", "forecast", "spares", "requirements")
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def _questions(job: Job, spec: Dataset, study: Study) -> Questions:
         per_billion_hours=per_hour and per_hour * HOURS_OF_A_FIT,
         per_year=amount_in_one("years", study.unit, spec.duty),
         unsettled=tuple(dict.fromkeys(code for code in codes if code in blocking)),
-        in_field=bool(spec.forecast or spec.warranty or is_dated),
+        in_field=bool(spec.forecast or spec.spares or spec.warranty or is_dated),
     )
 
 

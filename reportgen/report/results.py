@@ -94,6 +94,7 @@ def dataset_results(chapter: Chapter) -> declared.DatasetResults:
         constant_rate=answers.constant_rate(answered.constant_rate) if answered.constant_rate else None,
         requirements=[answers.requirement(verdict) for verdict in chapter.requirements],
         forecast=[answers.forecast(forecast) for forecast in answered.forecast],
+        spares=answers.spares(answered.spares) if answered.spares else None,
         longest_warranty=answers.longest_warranty(answered.longest_warranty, answered.return_limit),
         replacement=answers.replacement(answered.replacement) if answered.replacement else None,
         better_model=_better_model(chapter),

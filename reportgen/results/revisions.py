@@ -80,6 +80,7 @@ _REPAIRS = Revision(5, "repaired systems", moves=(), adds=("repairs",))
 _NEW_WARNINGS = (
     *("stop-unknown", "found-at-readout", "failures-after-warranty", "requirement-unused", "setting-unused"),
     *("lower-tail", "observed-disagrees", "levels-in-doubt", "usage-edge", "repeat-claims", "rate-changed"),
+    *("records-begin", "maybe-retired", "counts-by-period"),
 )
 _CORRECTED_VERDICTS = Revision(
     6,
@@ -94,6 +95,7 @@ _CORRECTED_VERDICTS = Revision(
         *("missions.extrapolated", "warranties.extrapolated", "warnings.extrapolation"),
         *("warnings.requirement-beyond-data", "threshold_assessment", "acceleration.relation_test"),
         *("warnings.heavy-ties", "fleet.usage_column"),
+        *(f"repairs.{key}.{end}" for key in ("mtbf", "power_law.shape") for end in ("lower", "upper")),
     ),
     adds=(
         *("model_test", "requirements.overridden", "*longest_warranty.verdict"),
@@ -101,6 +103,8 @@ _CORRECTED_VERDICTS = Revision(
         *("acceleration.stresses.profile", "acceleration.stresses.terms", "requirements.unit"),
         *("constant_rate", "pass_or_fail", "system", "degradation", "*forecast.has_its_own_model"),
         *("reserve", "spend", "forecast_by_month", "returns", "causes", "factors", "usage"),
+        *("*spares", "*replacement.running_units", "*replacement.overdue_units", "growth"),
+        *("repairs.trends", "repairs.worst", "repairs.downtime", "repairs.bounds"),
     ),
     leads_to={
         "warnings.stop-unknown": (

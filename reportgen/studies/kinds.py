@@ -8,13 +8,14 @@ from reportgen.job.model import Job
 from reportgen.readers.fetching import Extracts
 from reportgen.studies.accelerated.study import AcceleratedStudy
 from reportgen.studies.base import Study
-from reportgen.studies.combined import AcceleratedDegradationStudy
+from reportgen.studies.combined import AcceleratedDegradationStudy, RegisterStudy
 from reportgen.studies.counts.study import CountStudy
 from reportgen.studies.degradation.study import DegradationStudy
 from reportgen.studies.fleet.study import FleetStudy
 from reportgen.studies.given.study import GivenStudy
 from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.monitor import Monitor
+from reportgen.studies.repairs.growth.study import GrowthStudy
 from reportgen.studies.repairs.study import RepairStudy
 from reportgen.studies.returns.study import ReturnsStudy
 
@@ -22,8 +23,10 @@ STUDIES: tuple[type[Study], ...] = (
     AcceleratedDegradationStudy,
     DegradationStudy,
     GivenStudy,
+    RegisterStudy,
     FleetStudy,
     CountStudy,
+    GrowthStudy,
     RepairStudy,
     AcceleratedStudy,
     ReturnsStudy,

@@ -52,6 +52,7 @@ class PageText:
     )
     not_replaced: str = "Failed units"
     """Which units a forecast takes not to be replaced. It is empty where they are repaired."""
+    spares_basis: str = "The demand includes the failures of replacements."
     forecast_interval: str = (
         "Each prediction interval allows for random variation and for the uncertainty of the model’s parameters."
     )
@@ -108,6 +109,7 @@ def sections_on_the_lives(analysis: Analysis, figure_data: FigureData) -> list[S
         ("constant-rate", "Constant failure rate", answers.constant_rate and (asks_for_a_rate or not is_rejected)),
         ("remaining", remaining_title, answers.remaining and not is_rejected),
         forecast_section(analysis),
+        ("spares", "Spares", answers.spares),
         ("replacement", "Replacement age", answers.replacement),
     )
 
@@ -135,6 +137,7 @@ def forecast_section(analysis: Analysis) -> tuple[str, str, bool]:
         any(
             row.has_its_own_model or not part.evidence.choice.is_rejected
             for part in parts
+            if part.answers.has_units_to_forecast
             for row in part.answers.forecast
         ),
     )

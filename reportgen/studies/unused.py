@@ -17,8 +17,8 @@ def unused_in_reading(reading: Reading | None) -> dict[str, str]:
     if reading is None or reading.layout == "nevada":
         return {}
     unused = {"reading": "the table is not a warranty (Nevada) chart"}
-    if "installed" not in reading.columns:
+    if "installed" not in reading.columns and reading.as_of is None:
         unused["as_of"] = "no column of installation dates is read"
     if not reading.columns.keys() & {"status", "mode"}:
-        unused |= dict.fromkeys(("failed", "suspended"), "no status column is read")
+        unused |= dict.fromkeys(("failed", "suspended", "retired"), "no status column is read")
     return unused

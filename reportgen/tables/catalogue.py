@@ -180,6 +180,12 @@ def _of_the_answers() -> Iterator[Layout]:
         records.under("forecast"),
     )
     yield Layout(
+        "spares",
+        "The stock of spares that covers the demand over one lead time.",
+        [*declared_columns(answers.Spares), *basis],
+        records.under("spares"),
+    )
+    yield Layout(
         "longest_warranty",
         "The longest warranty whose returns stay under the job's limit.",
         [*declared_columns(answers.LongestWarranty), *basis],
@@ -345,6 +351,31 @@ def _of_other_studies() -> Iterator[Layout]:
         "Up to 20 of the systems that have significantly many repairs. The table of repairs counts them all.",
         declared_columns(repairs.FrequentlyRepaired),
         records.under("repairs", "most_frequent"),
+    )
+    unit = reported_columns("unit")
+    yield Layout(
+        "worst_systems",
+        "The 20 systems with the most repairs.",
+        [*declared_columns(repairs.SystemRecord), *unit, *job_columns("currency"), PRIMARY],
+        records.under("repairs", "worst"),
+    )
+    yield Layout(
+        "system_trends",
+        "The trend in the repair rate of each system that has enough repairs.",
+        [*declared_columns(repairs.SystemTrend), PRIMARY],
+        records.under("repairs", "trends"),
+    )
+    yield Layout(
+        "growth",
+        "The growth rate and the goodness of fit of each reliability growth test.",
+        [*declared_columns(repairs.Growth), *unit, *confidence],
+        records.under("growth"),
+    )
+    yield Layout(
+        "growth_targets",
+        "The test time that each required MTBF needs, if growth goes on as it has.",
+        [*declared_columns(repairs.GrowthTarget), *unit],
+        records.under("growth", "targets"),
     )
 
 

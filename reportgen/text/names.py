@@ -20,12 +20,15 @@ BOUNDS = {
     "combined": "bounds that combine the Weibull confidence bounds of all the failure modes",
     "weibayes": "Weibayes bounds",
     "distribution-free": "nonparametric bounds",
+    "crow": "exact bounds, by Crow’s method",
+    "integrated-power-law": "integrated-likelihood bounds",
     "none": "no bounds",
 }
 TESTS = {
     "anderson-darling": "Anderson-Darling",
     "kolmogorov-smirnov": "Kolmogorov-Smirnov",
     "chi-square": "Chi-square",
+    "cramer-von-mises": "Cramér-von Mises",
 }
 PROPERTIES = {
     1: "63rd percentile is near α",
@@ -66,6 +69,7 @@ MODELS = {
     "weibull-in-usage": "Weibull in usage",
     "piecewise-in-age": "piecewise Weibull in age",
     "piecewise-in-usage": "piecewise Weibull in usage",
+    "power-law": "power-law NHPP",
 }
 
 
@@ -76,6 +80,7 @@ SHORT_NAMES = MODELS | {
     "modes": "competing risks",
     "piecewise-in-age": "piecewise in age",
     "piecewise-in-usage": "piecewise in usage",
+    "power-law": "Crow-AMSAA",
 }
 """These names of the models are short enough for a table's cell."""
 

@@ -10,7 +10,7 @@ from reportgen.analysis.key_results import chief_result, key_results, lead_resul
 from reportgen.analysis.outliers import early_failure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
-from reportgen.text import listed
+from reportgen.text import counted, listed
 from reportgen.text.names import lowered, part_name
 from reportgen.text.numbers import count_of_failures, percent
 from reportgen.text.words import Words, with_unit
@@ -28,6 +28,7 @@ def actions_on_the_product(analysis: Analysis, words: Words) -> list[str]:
     actions = [
         _on_the_return_limit(analysis),
         _on_replacement(analysis, words),
+        on_the_stock(analysis),
         on_the_chief_mode(analysis, words),
         on_weak_units(analysis, words),
         _on_an_early_failure(analysis, words) or _on_failures_short_of_a_target(analysis, words),
@@ -54,11 +55,22 @@ def _on_replacement(analysis: Analysis, words: Words) -> str:
     answers = analysis.reported.answers
     if policy := answers.replacement:
         text = f"Schedule preventive replacement at an age of {words.amount(policy.age, 3)}."
+        if policy.overdue_units:
+            text += f" Start with the {counted(policy.overdue_units, 'unit')} already past that age."
         if 0 < analysis.evidence.failures < FEW_FAILURES:
             text += " That age is a rough guide, so review it when more failures have been recorded."
         return text
     causes = {doubt.figures["cause"] for doubt in answers.doubts if doubt.code == "no-replacement-age"}
     return "Continue to replace units only when they fail." if causes & {"no-wear-out", "no-saving"} else ""
+
+
+def on_the_stock(analysis: Analysis) -> str:
+    """Return the action on the stock of spares, or "" if none is asked for or needed."""
+    answers = analysis.reported.answers
+    if not (answers.spares and answers.spares.stock):
+        return ""
+    text = f"Keep {counted(answers.spares.stock, 'spare')} in stock or on order, and reorder each one as it is used."
+    return f"{text} Order the parts for preventive replacements separately." if answers.replacement else text
 
 
 def _on_an_early_failure(analysis: Analysis, words: Words) -> str:
@@ -139,7 +151,10 @@ def on_the_budget(analysis: Analysis, words: Words) -> str:
     forecast = chief_result([result for result in key_results(analysis) if result.kind == "forecast"])
     if forecast is None or not forecast.estimate.upper:
         return ""
-    return f"{provision(forecast.estimate.upper, forecast.at, words)} {_on_early_failures(analysis, words)}".strip()
+    advice = provision(forecast.estimate.upper, forecast.at, words)
+    if analysis.reported.answers.replacement:
+        advice = f"If units go on running to failure, {lowered(advice)}"
+    return f"{advice} {_on_early_failures(analysis, words)}".strip()
 
 
 def provision(most: float, horizon: float, words: Words) -> str:

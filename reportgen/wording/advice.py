@@ -109,6 +109,8 @@ def way_forward(judgement: Judgement, words: Words) -> str:
     """
     if judgement.verdict == "met":
         return ""
+    if judgement.next_step:
+        return judgement.next_step
     if judgement.verdict == "not-met":
         side = "lower" if judgement.requirement.failure_rate else "upper"
         return (

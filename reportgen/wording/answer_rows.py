@@ -9,6 +9,7 @@ from reportgen.stats.base import Estimate
 from reportgen.text.names import part_name
 from reportgen.text.numbers import (
     MISSING,
+    count_of_failures,
     number,
     number_and_interval,
     percent,
@@ -35,14 +36,25 @@ def fraction_failed(reliability: Estimate) -> Estimate:
 
 
 def answer_rows(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> list[AnswerRow]:
-    """Return the rows on the replacement age, the remaining life and the returns, where the job asks about them."""
+    """Return the rows on the replacement age, the spares, the remaining life and the returns, if they are asked for."""
     if analysis.reported.evidence.has_only_lower_bounds:
         return []
     return [
         *_replacement(analysis, words),
+        *spares_rows(analysis, words),
         *_remaining_life(analysis, words),
         *_returns(results, words),
         *_longest_warranty(analysis, words),
+    ]
+
+
+def spares_rows(analysis: Analysis, words: Words) -> list[AnswerRow]:
+    """Return the rows on the stock of spares and on the demand that it covers, or none if there is no stock."""
+    if (spares := analysis.reported.answers.spares) is None:
+        return []
+    return [
+        (f"Spares for {percent(spares.service_level, 4)} service", f"{spares.stock:,}", MISSING),
+        (f"Demand in {words.given(spares.lead_time)}", count_of_failures(spares.expected), MISSING),
     ]
 
 

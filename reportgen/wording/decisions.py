@@ -1,4 +1,4 @@
-"""These sentences answer a job's practical questions: the limit on returns, the replacement age and the forecast."""
+"""These sentences answer a job's practical questions: the limit on returns, replacement, the forecast and spares."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,6 +7,7 @@ from reportgen.analysis.decisions import Forecast, priced
 from reportgen.analysis.key_results import KeyResult, chief_result
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
+from reportgen.stats.planning.replacement import Policy
 from reportgen.text import capitalised, counted
 from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
@@ -95,7 +96,36 @@ def on_replacement(analysis: Analysis, words: Words) -> list[str]:
         f"The most economical age for preventive replacement is {words.amount(policy.age, 3)}{beyond}.",
         f"At {planned} for a planned replacement and {unplanned} for a failure, that costs an estimated "
         f"{percent(policy.saving, 2)} less than running to failure.",
+        overdue_in_words(policy),
     ]
+
+
+def overdue_in_words(policy: Policy) -> str:
+    """Return the sentence on the running units that are past the replacement age, or "" if no unit is running."""
+    running, overdue = policy.running_units, policy.overdue_units
+    if running < 2:
+        return f"The unit in service is {'already' if overdue else 'not yet'} past that age." if running else ""
+    if not overdue:
+        return f"None of the {running:,} units in service has reached that age."
+    return f"Of the {running:,} units in service, {overdue:,} {'is' if overdue == 1 else 'are'} already past that age."
+
+
+def on_spares(analysis: Analysis, words: Words) -> list[str]:
+    """Return the sentences that give the stock of spares and the demand that it covers, or say why there is none."""
+    if (spares := analysis.reported.answers.spares) is None:
+        return _why_there_is_none("no-spares", analysis, words)
+    terms = f"a lead time of {words.given(spares.lead_time)} at a {percent(spares.service_level, 4)} service level"
+    stock = f"A stock of {counted(spares.stock, 'spare')} covers" if spares.stock else "No stock is needed for"
+    policy = ", if units run to failure" if analysis.reported.answers.replacement else ""
+    return [f"{stock} {terms}.", f"The expected demand in that time is {count_of_failures(spares.expected)}{policy}."]
+
+
+def forecast_scope(analysis: Analysis, words: Words) -> str:
+    """Return the clause that says whether a forecast counts the later failures of a unit or of its replacements."""
+    evidence = analysis.evidence
+    if evidence.sample and evidence.sample.is_renewed:
+        return "The forecast includes the failures of replacements"
+    return evidence.specifics.forecast_scope or f"The forecast counts at most one {words.event} for each unit"
 
 
 def units_in_a_forecast(row: Forecast, analysis: Analysis) -> list[str]:
@@ -129,6 +159,9 @@ def on_the_forecast(analysis: Analysis, results: Sequence[KeyResult], words: Wor
         if analysis.evidence.specifics.costs
         else cost_in_words(forecast.estimate, price, words),
         _scope_of_the_forecast(forecast, analysis, words),
+        f"The forecast {'and its cost are' if forecast.cost else 'is'} for units that run to failure."
+        if analysis.reported.answers.replacement
+        else "",
     ]
 
 
@@ -170,15 +203,16 @@ def _scope_of_the_forecast(forecast: KeyResult, analysis: Analysis, words: Words
     units will pass that age. A forecast of claims under a warranty says itself that it counts first claims.
     """
     questions = analysis.questions
-    scope = analysis.evidence.specifics.forecast_scope
-    text = scope or f"The forecast counts at most one {words.event} for each unit"
+    sample = analysis.evidence.sample
+    counts_repeats = analysis.evidence.specifics.forecast_scope or (sample and sample.is_renewed)
+    text = forecast_scope(analysis, words)
     if questions.warranty < math.inf:
-        text += f", {'but' if scope else 'and'} only while the unit is under warranty"
+        text += f", {'but' if counts_repeats else 'and'} only while the unit is under warranty"
     oldest_at_horizon = (analysis.evidence.oldest or 0) + forecast.at
     if questions.warranty == math.inf and min(questions.warranty_times, default=math.inf) < oldest_at_horizon:
         text += ", whether or not the unit is still under warranty"
     is_limited = analysis.reported.evidence.model_name == "limited-failure" and not analysis.evidence.specifics.counting
     if forecast.extrapolated and is_limited:
         return f"{text}. It assumes that only defective units fail, so it excludes any later wear-out."
-    is_said_already = questions.is_near_term and questions.warranty < math.inf and not scope
+    is_said_already = questions.is_near_term and questions.warranty < math.inf and not counts_repeats
     return "" if is_said_already else f"{text}."

@@ -113,6 +113,10 @@ def data_in_words(data: Description, words: Words, reach: str | None = None) -> 
     else:
         suspended = f"{data.suspensions:,} {'was' if data.suspensions == 1 else 'were'} suspended (right-censored)"
         counts = f"Of {data.units:,} units, {data.failures:,} failed and {suspended}."
+        if data.retired:
+            counts += (
+                f" Of the suspended units, {data.retired:,} {'has' if data.retired == 1 else 'have'} left service."
+            )
     mode = data.sole_mode and f"The only failure mode is “{short_name(data.sole_mode)}”."
     return " ".join(filter(None, [counts, mode, _censoring(data), reach]))
 

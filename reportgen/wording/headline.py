@@ -9,7 +9,7 @@ from reportgen.text import listed
 from reportgen.text.names import a_model
 from reportgen.text.numbers import as_given
 from reportgen.text.words import Words
-from reportgen.wording.decisions import Expected, on_replacement, on_the_forecast, on_the_return_limit
+from reportgen.wording.decisions import Expected, on_replacement, on_spares, on_the_forecast, on_the_return_limit
 from reportgen.wording.departure import misfit_in_words
 from reportgen.wording.estimates import failed_so_far, on_a_result, on_remaining_life, on_returns, without_a_result
 from reportgen.wording.key_table import nonparametric_name
@@ -26,8 +26,8 @@ def main_answers(
 ) -> list[str]:
     """Return the sentences that answer the job's questions. The first is the decision.
 
-    The order is: the verdicts, with a "no" first; any `alarm`; the replacement age; the forecast; the estimates;
-    and the main cause of the failures.
+    The order is: the verdicts, with a "no" first; any `alarm`; the replacement age; the spares; the forecast; the
+    estimates; and the main cause of the failures.
     `results` are page one's results. `expected` words what a forecast counts, such as failures or claims.
     """
     judgements, limit = analysis.answers.requirements, analysis.reported.answers.return_limit
@@ -35,7 +35,7 @@ def main_answers(
     if limit and limit.verdict != "met" and all(judgement.verdict == "met" for judgement in judgements):
         verdicts.reverse()
     replacement = on_replacement(analysis, words)
-    forecast = on_the_forecast(analysis, results, words, expected)
+    forecast = [*on_spares(analysis, words), *on_the_forecast(analysis, results, words, expected)]
     estimates = _estimates(analysis, results, words, is_the_only_answer=not any([*verdicts, replacement, forecast]))
     causes = chief_mode(analysis, words), weak_units_in_words(analysis)
     return [*verdicts[0], *verdicts[1], alarm, *replacement, *forecast, *estimates, *causes]

@@ -59,7 +59,7 @@ class Narrator(Member):
         decision, *further = filter(None, [*self.answers(), *self.alerts(), *closing_caveats(analysis, words)])
         if conditions := self.conditions():
             decision = f"{conditions}, {lowered(decision)}"
-        basis = [*self.data(), *self.basis(), *self._reasons(whole)]
+        basis = [*self.data(), *self.basis(), *self.reasons(whole)]
         model = [
             ("Groups", groups_in_words(analysis, words)),
             *self.checks(),
@@ -76,10 +76,10 @@ class Narrator(Member):
             basis=as_findings([*basis, *model] if whole else basis),
             warnings=_warnings(analysis, words),
             model=[] if whole else as_findings(model),
-            advice=as_findings(self._recommendations(is_one_of_several)),
+            advice=as_findings(self.recommendations(is_one_of_several)),
         )
 
-    def _reasons(self, whole: bool) -> list[tuple[str, str]]:
+    def reasons(self, whole: bool) -> list[tuple[str, str]]:
         """Return the basis of the verdict on each requirement, and on a limit on returns that a doubt blocks."""
         analysis, words = self.analysis, self.words
 
@@ -92,7 +92,7 @@ class Narrator(Member):
             reasons.append(("Limit on returns", explain(limit.judgement)))
         return reasons
 
-    def _recommendations(self, is_one_of_several: bool) -> list[tuple[str, str]]:
+    def recommendations(self, is_one_of_several: bool) -> list[tuple[str, str]]:
         """Return the recommended actions, those on the requirements first. Routine advice fills a gap."""
         analysis, words = self.analysis, self.words
         judgements = analysis.answers.requirements

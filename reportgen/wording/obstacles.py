@@ -19,6 +19,8 @@ def obstacle_in_words(grounds: str, model: str | None, words: Words) -> str:
     """
     if grounds == "unfit-as-read":
         return f"no model can be fitted if the {words.lives} are treated as interval-censored"
+    if grounds == "no-system-running":
+        return "no system is still in service"
     if grounds not in DOUBTS:
         return ""
     if model == "modes" and grounds in _FOR_MODES:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.requirements import WORST_FIRST, Judgement, worst_verdict
 from reportgen.job.requirement_text import requirement_in_words
-from reportgen.text import listed, those_that_apply
+from reportgen.text import listed, some_of, those_that_apply
 from reportgen.text.names import VERDICTS, lowered
 from reportgen.text.numbers import count_of_failures, p_equals, percent
 from reportgen.text.words import with_unit
+from reportgen.wording.decisions import forecast_scope
 from reportgen.wording.key_table import result_name, show_result
 from reportgen.wording.members import Member, by_text, named
 from reportgen.wording.narrator import Narrator
@@ -45,8 +46,14 @@ def overview_headline(members: Members, alarms: Sequence[str], is_all_judged: bo
 
 
 def other_answers(members: Members, alarms: Sequence[str]) -> list[str]:
-    """Return the sentences on the limit on returns, the alarms, the replacement ages and the forecasts."""
-    return [_on_the_return_limit(members), *alarms, _on_replacement(members), *_on_forecasts(members)]
+    """Return the sentences on the limit on returns, the alarms, the replacement ages, the spares and the forecasts."""
+    return [
+        _on_the_return_limit(members),
+        *alarms,
+        _on_replacement(members),
+        *_on_spares(members),
+        *_on_forecasts(members),
+    ]
 
 
 def _on_requirements(members: Members, is_all_judged: bool) -> list[str]:
@@ -165,6 +172,16 @@ def _on_replacement(members: Members) -> str:
     return those_that_apply(sentences)
 
 
+def _on_spares(members: Members) -> Iterator[str]:
+    """Yield the sentences that give each member's stock of spares, and name the members that have none."""
+    asked = [member for member in members.each if member.analysis.questions.spares]
+    stocks = [(member.short_name, member.analysis.reported.answers.spares) for member in asked]
+    if known := [f"{spares.stock:,} for {name}" for name, spares in stocks if spares]:
+        yield f"The stock of spares to hold is {some_of(known, _MOST_NAMED_IN_FULL)}."
+    if unknown := [name for name, spares in stocks if not spares]:
+        yield f"No stock of spares is given for {named(unknown)}."
+
+
 def _on_forecasts(members: Members) -> Iterator[str]:
     """Yield the forecast: the total over the groups of one data set, or else that of each data set, if they are few."""
     results = members.results("forecast")
@@ -191,12 +208,9 @@ def _on_forecasts(members: Members) -> Iterator[str]:
     if unfitted:
         yield f"No forecast can be made for {named(unfitted)}, because the data give no estimate of life."
     scopes = by_text(
-        (
-            member.short_name,
-            specifics.forecast_scope or f"The forecast counts at most one {member.words.event} for each unit",
-        )
+        (member.short_name, forecast_scope(member.analysis, member.words))
         for member, _ in known
-        if (specifics := member.analysis.evidence.specifics).has_lives
+        if member.analysis.evidence.specifics.has_lives
     )
     for scope, names in scopes.items():
         yield f"{scope}." if len(scopes) == 1 else f"For {named(names)}, {lowered(scope)}."

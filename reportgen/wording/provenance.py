@@ -42,6 +42,7 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
         "warranty": spec.warranty and as_given(spec.warranty),
         "usage limit": spec.usage and f"{as_given(spec.usage.limit)} {spec.usage.unit}",
         "repeats": spec.claims and spec.repeats,
+        "records began": spec.records_began,
     }
     rows = [("Settings", "; ".join(f"{name}: {value}" for name, value in settings.items() if value))]
     if degradation := spec.degradation:

@@ -75,3 +75,11 @@ def source_in_words(source: Source) -> list[str]:
     if source.is_extract and (reading.skipped or reading.doubts):
         sentences.append("The line numbers count only these rows.")
     return sentences + [without_settings(note) for note in reading.notes]
+
+
+def tables_in_words(source: Source, names: tuple[str, str]) -> list[str]:
+    """Return the sentences on how each of two tables with these `names` was read, and then those on their join."""
+    if not (source.reading and source.shipments and source.claims):
+        return source_in_words(source)
+    tables = f"{names[0]}:", *source_in_words(source.shipments), f"{names[1]}:", *source_in_words(source.claims)
+    return [*tables, *map(without_settings, source.reading.notes)]

@@ -254,6 +254,7 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
         "assumed": f"The verdict is based on an assumed Weibull shape of {as_given(questions.assumed_shape)}.",
         "accepted": f"The verdict is based on the {name}, with this engineering justification: {reason}",
         "passed": f"The verdict is based on {passed}.",
+        "instantaneous": "The verdict is on the instantaneous MTBF at the end of the data, by the power-law NHPP.",
         "two-limit": f"The verdict is based on the {name}, because no nonparametric bound is possible.",
     }
     if text := the_model_decides.get(judgement.grounds):

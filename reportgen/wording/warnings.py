@@ -90,7 +90,7 @@ _NEGLIGIBLE_ROUNDING = 0.02
 """Rounding gets no warning on a page if it changes the B10 life by less than this fraction, and turns no verdict."""
 _SAID_IN_THE_TEXT = (
     *("no-failures", "no-finite-estimate", "given-model", "groups-differ"),
-    *("no-forecast", "no-replacement-age", "scale-beyond-data"),
+    *("no-forecast", "no-spares", "no-replacement-age", "scale-beyond-data"),
 )
 """Page one's own sentences report these doubts, so they need no warning there."""
 

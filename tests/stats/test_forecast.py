@@ -8,7 +8,7 @@ from reportgen import LifeData
 from reportgen.stats.curve import Line
 from reportgen.stats.likelihood.families import WEIBULL
 from reportgen.stats.models.measures import share_of_mean_beyond
-from reportgen.stats.planning.forecast import Fleet, forecast, observed_forecast
+from reportgen.stats.planning.forecast import Fleet, first_failures, observed_forecast
 
 # 40 of 1,000 older units failed at age 5, and the rest have reached age 20.
 HISTORY = LifeData.from_rows([5, 20], [5, np.inf], [40, 960])
@@ -42,4 +42,4 @@ def test_the_fraction_of_an_exponentials_mean_beyond_an_age_is_its_reliability_t
 def test_a_new_unit_that_is_dead_on_arrival_cannot_fail_again():
     # 2 of 10 units were dead. Of 100 new ones, 20 will be dead, and the other 80 will run for one mean life.
     fleet = Fleet.running(LifeData.from_rows([0, 5], [0, 5], [2, 8]), shipped=100, period=10)
-    assert forecast(fleet, EXPONENTIAL, None, 10, 0.9).value == approx(20 + 80 * (1 - np.exp(-1)))
+    assert first_failures(fleet, EXPONENTIAL, None, 10).expected == approx(20 + 80 * (1 - np.exp(-1)))

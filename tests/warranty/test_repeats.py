@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import reportgen
-from reportgen.stats.warranty.renewal import renewals
+from reportgen.stats.planning.renewal import renewals
 from scripts.simulated_vehicles import Part
 from tests.helpers import SHARED, codes, needs_shared
 from tests.warranty.vehicles import analysed, holds

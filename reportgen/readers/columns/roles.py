@@ -21,7 +21,12 @@ from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.recognition.counts import ask_about_exposure, ask_about_lots, take_lot_results
 from reportgen.readers.recognition.degradation import refuse_degradation
 from reportgen.readers.recognition.logs import take_ends_of_observation
-from reportgen.readers.recognition.stoppages import doubt_short_spells, refuse_downtimes, refuse_stoppages
+from reportgen.readers.recognition.stoppages import (
+    ask_about_work_orders,
+    doubt_short_spells,
+    refuse_downtimes,
+    refuse_stoppages,
+)
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.table.body import Body
 
@@ -68,6 +73,7 @@ class Roles:
         raise a question, add a doubt, or refuse a table that does not hold life data.
         """
         refuse_stoppages(self.pool)
+        ask_about_work_orders(self.pool)
         refuse_degradation(self.pool)
         self.ends = take_ends_of_observation(self.pool)
         take_lives(self.pool, self.running)
@@ -204,7 +210,7 @@ class Roles:
             [] if "installed" in taken or "end" in taken else named
         )
         telling = [index for index in named if free[index].holds_status_words or is_flag(free[index].keys)]
-        told = {key_of(value) for value in [*self.spec.failed, *self.spec.suspended]}
+        told = {key_of(value) for value in [*self.spec.failed, *self.spec.suspended, *self.spec.retired]}
         unnamed = [
             index
             for index, guess in free.items()

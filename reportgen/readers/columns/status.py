@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.compat.reading import is_literal
+from reportgen.compat.reading import is_literal, is_uncorrected
 from reportgen.errors import InputError, Problem
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.censoring import INTERVAL, LEFT, RIGHT, kinds_of_censoring
@@ -19,6 +19,9 @@ from reportgen.text import folded, quoted, some_of
 
 _MOST_NAMED = 12
 _FAILED = re.compile(r"f|fail(ed|ure|s)?|broken?|dead|died|fractured?|event|exact|uncensored")
+_RUNNING = re.compile(r"(still )?(running|working|operating|in (service|use))|active|alive|current|installed")
+_IN_THE_FLEET = re.compile(r"^(operational|on ?line|live|available|ready|up|down|stand ?by)$|repair|maintenance")
+_REMOVAL = re.compile(r"\b(removed|removal|withdrawn|replaced|prevent(at)?ive|scheduled|planned|pm|obsolete)\b")
 _SUSPENDED = re.compile(
     r"s|c|rc|sus(p|pend|pended|pension)?|(right[- _]?)?cens(or|ored)?|surviv(ed|or|ing)"
     r"|(still[- _])?(running|working|operating)"
@@ -68,6 +71,26 @@ def says_suspended(key: str) -> bool:
     """Return whether free text describes a suspension, as "Suspension (test ended)" or "still in service" does."""
     words = words_of(key)
     return False in (word_meaning(key), word_meaning(words)) or bool(_SUSPENDED_IN_WORDS.search(words))
+
+
+def says_running(key: str) -> bool:
+    """Return whether a status says that the unit is still in service, and not merely that it had not failed."""
+    return bool(_RUNNING.fullmatch(words_of(key)))
+
+
+def is_a_removal(key: str) -> bool:
+    """Return whether a status, such as "Preventive replacement", suggests that the unit was taken out of service."""
+    return bool(_REMOVAL.search(words_of(key)))
+
+
+def may_be_retired(key: str) -> bool:
+    """Return whether an asset's status, such as "Inactive", may mean that it has left service for good."""
+    return bool(key) and not (says_running(key) or word_meaning(key) is not None or _IN_THE_FLEET.search(words_of(key)))
+
+
+def retired_words(spec: Dataset) -> set[str]:
+    """Return the statuses of units that left service without failing: the usual ones, and those that the job lists."""
+    return {*RETIRED_WORDS, *map(key_of, spec.retired)} - set(map(key_of, spec.failed))
 
 
 def is_no_failure(key: str) -> bool:
@@ -149,8 +172,9 @@ def _from_header(header: str, keys: set[str]) -> dict[str, bool]:
 
 
 def _from_job(spec: Dataset) -> dict[str, bool]:
-    """Return whether each status that the job lists under `failed` or `suspended` means failed."""
-    return {key_of(value): True for value in spec.failed} | {key_of(value): False for value in spec.suspended}
+    """Return whether each status that the job lists under `failed`, `suspended` or `retired` means failed."""
+    survived = [*spec.suspended, *spec.retired]
+    return {key_of(value): True for value in spec.failed} | {key_of(value): False for value in survived}
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,6 +223,7 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
     if any(told.get(key) is (kind == RIGHT) for key, kind in kinds.items()):
         kinds = {}
     meanings |= {key: kind != RIGHT for key, kind in kinds.items()} | header | told
+    meanings = dict.fromkeys(RETIRED_WORDS, False) | meanings
     if spec.repeats:
         meanings = LOG_WORDS | meanings
     elif _are_events_of_a_log(keys - meanings.keys()):
@@ -220,6 +245,7 @@ def first_end_of_observation(columns: Iterable[Sequence[str]], rows: Array, spec
     if not spec.is_a_repair_log:
         return None
     words = {word for word, is_a_repair in LOG_WORDS.items() if not is_a_repair} | set(map(key_of, spec.suspended))
+    words |= retired_words(spec)
     cells_by_column = [list(cells) for cells in columns] if rows.size else []
     return next(
         (row for row in rows.tolist() if any(key_of(cells[row]) in words - {""} for cells in cells_by_column)), None
@@ -252,7 +278,7 @@ def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, comp
             return None if worded and key == "" else False
         if key == "0" or key in _NO or (letters and key in ("s", "c")) or is_error_value(value):
             return None
-        if says_suspended(key):
+        if says_suspended(key) or (key in RETIRED_WORDS and not is_uncorrected()):
             return False
         return None if _PERHAPS_NO_FAILURE.search(words_of(key)) else True
 

@@ -10,15 +10,19 @@ from typing import Any
 
 import numpy as np
 
+from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import as_day
+from reportgen.readers.columns.status import key_of, retired_words
 from reportgen.readers.fleet.arrivals import silence
 from reportgen.readers.fleet.join import Joined, Terms, contents
 from reportgen.readers.fleet.record import KINDS, Entry
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.reading import Reading
+from reportgen.readers.records_began import doubt_a_late_start
+from reportgen.stats.data.late_records import late_start
 from reportgen.text import counted, listed
 
-_COULD_BE_FAILURES = ("no-date", "no-shipment", "before-shipment", "more-than-shipped")
+_COULD_BE_FAILURES = ("no-date", "no-shipment", "before-shipment", "after-retirement", "more-than-shipped")
 _FAULTS = (*_COULD_BE_FAILURES, "duplicate")
 _MOST_UNITS_LOST = 0.05
 _MOST_BEFORE_USE = 0.1
@@ -82,6 +86,33 @@ def doubt_rows_left_out(joined: Joined, reading: Reading) -> None:
             "rows-left-out",
             f"The analysis leaves out {listed(faults)}. The omitted rows are too few to change the results noticeably.",
         )
+
+
+def doubt_undated_retirements(shipments: Rows, spec: Dataset, reading: Reading) -> None:
+    """Add a doubt if the status of some units says retired, but no date says when they left service."""
+    if "status" in shipments.columns:
+        values, index = shipments.columns["status"].distinct()
+        is_retired = np.isin(list(map(key_of, values)), list(retired_words(spec)))[index]
+        if undated := int((is_retired & np.isnan(shipments.days["removed"])).sum()):
+            cause = (
+                f"The table has {counted(undated, 'retired unit')} with no date of retirement. Such a unit is counted "
+                "as still in service, which overestimates both the reliability and the forecast."
+            )
+            reading.doubt("missing-value", cause)
+
+
+def doubt_lost_claims(shipments: Rows, claims: Rows, joined: Joined, terms: Terms, reading: Reading) -> None:
+    """Add a doubt if units that are listed one by one have no failure before some date, although many were due."""
+    if "serial" not in shipments.columns or shipments.names_are_lots:
+        return
+    lot = joined.lot_of_shipment[joined.lot_of_shipment >= 0]
+    lots = joined.claims.lots
+    failed_on = claims.days["removed"][joined.rows]
+    is_first = lots.is_shipped[joined.claims.lot]
+    installed, oldest = terms.now - lots.age[lot], np.minimum(lots.age, lots.covered)[lot]
+    ages = np.maximum(joined.claims.age[is_first], 0)
+    found = late_start(*(days * terms.day for days in (installed, oldest, failed_on[is_first], ages)))
+    doubt_a_late_start(found, "failure", "reliability is overestimated", reading, also="repeats: repair")
 
 
 def doubt_claims_that_are_alike(claims: Rows, joined: Joined, reading: Reading) -> None:

@@ -99,6 +99,7 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
     age = failed - (terms.now - lots.age[lot])
     ledger.set_aside("before-shipment", age < -terms.lag)
     ledger.set_aside("beyond-warranty", age > terms.warranty * (1 + 1e-9))
+    ledger.set_aside("after-retirement", age > lots.covered[lot] * (1 + 1e-9))
     rate = _usage_rates(claims, age, terms.usage, ledger) if terms.usage else None
     earlier = _earlier(units, order[ledger.kept[order]])
     if terms.repeats not in ("renewal", "repair"):
@@ -262,7 +263,7 @@ def _with_replacements(claims: Claims, earlier: Array, used: Array) -> Claims:
 
 
 class _Shipped:
-    """The shipments as lots, with one lot for each day and group.
+    """The shipments as lots, with one lot for each day and group. Units that were retired at one age form a lot too.
 
     Where serial numbers come with counts, they name lots and not units.
     """
@@ -281,14 +282,19 @@ class _Shipped:
         kept = self.ledger.kept
         labels = rows.labels("group")
         groups = len(labels.names) if labels else 1
-        keys, index = np.unique((day * groups + (labels.index if labels else 0))[kept], return_inverse=True)
+        left = rows.days["removed"]
+        retired_at = np.where(left <= terms.now, np.maximum(left - day - terms.lag, 0), np.inf)
+        covers, cover = np.unique(np.minimum(retired_at, terms.warranty), return_inverse=True)
+        keys = (day * groups + (labels.index if labels else 0)) * covers.size + cover
+        keys, index = np.unique(keys[kept], return_inverse=True)
+        keys, cover = np.divmod(keys, covers.size)
         self.days = keys // groups
         self.lot = np.full(day.size, -1)
         self.lot[kept] = index
         month = self.days.astype("datetime64[D]").astype("datetime64[M]").astype(float)
         group = labels and Labels(labels.names, (keys % groups).astype(int))
         units = np.bincount(index, rows.count[kept])
-        covered = np.full(keys.size, terms.warranty)
+        covered = covers[cover.astype(int)]
         self.lots = Lots(terms.now - self.days - terms.lag, units, covered, month, group)
 
     def lots_of(self, claims: Rows, serials: list[str]) -> Array:

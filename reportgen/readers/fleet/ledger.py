@@ -23,10 +23,13 @@ class Ledger:
         self.kept = np.ones(rows.count.size, dtype=bool)
         self.left_out: list[Entry] = []
         self.remarks: list[Entry] = []
+        self.rows_of: dict[str, Array] = {}
+        """This has a mask of the rows that were left out for each reason."""
 
     def set_aside(self, kind: str, where: Array) -> None:
         """Leave out the rows in the mask `where` that are still in use, and record `kind` as the reason."""
         self.left_out += self._entry(kind, where)
+        self.rows_of[kind] = self.kept & where
         self.kept = self.kept & ~where
 
     def remark(self, kind: str, where: Array) -> None:

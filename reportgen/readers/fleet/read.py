@@ -158,6 +158,7 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
     doubts.doubt_rows_left_out(joined, reading)
     doubts.doubt_claims_that_are_alike(claims, joined, reading)
     doubts.doubt_shipments_that_are_alike(shipments, terms, reading)
+    doubts.doubt_undated_retirements(shipments, spec, reading)
     doubts.doubt_the_warranty(joined, reading)
     doubts.doubt_renewals_without_a_unit(claims, joined, terms, reading)
     doubts.doubt_the_sales_lag(joined, reading)
@@ -168,6 +169,8 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
     business_doubts.doubt_later_claims(spec, joined, reading)
     if spec.warranty is None:
         doubt_a_dead_stop(sample.lives, reading)
+        if spec.repeats != "repair" and not is_uncorrected():
+            doubts.doubt_lost_claims(shipments, claims, joined, terms, reading)
     reading.close({code for table in tables.values() for code in table.as_read})
 
     arrived = np.fmax(claims.days["removed"], claims.days["reported"])

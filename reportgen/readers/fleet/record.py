@@ -1,7 +1,7 @@
 """These types record how shipments and claims became life data. The results hold the record as `fleet`."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 KINDS = {
     "after-as-of": "dated after the end of the data",
@@ -12,6 +12,12 @@ KINDS = {
     "before-shipment": "with a failure date before shipment",
     "beyond-warranty": "with a failure after the warranty period",
     "beyond-usage-limit": "with a failure beyond the warranty’s limit on usage",
+    "before-records": "dated before the records began",
+    "after-retirement": "dated after the unit was retired",
+    "no-name": "with no name",
+    "retired-undated": "marked as retired, with no date of retirement",
+    "retired-before-records": "retired before the records began",
+    "same-time": "for the same asset and date as another, each counted as a repair",
     "same-day": "for the same unit and day as another, to which the cost is added",
     "later-claim": "for a unit that had already failed",
     "more-than-shipped": "in excess of the units shipped",
@@ -94,15 +100,15 @@ class FleetRecord:
     """
 
     as_of: datetime.date
-    warranty: float | None
-    sales_lag: float
+    warranty: float | None = None
+    sales_lag: float = 0
     joined_by: str
-    delay_from: str | None
-    delay: list[DelayPoint]
+    delay_from: str | None = None
+    delay: list[DelayPoint] = field(default_factory=list)
     recent_claims: int
     last_claim: datetime.date | None
-    usage_column: str | None
-    spend: Spend | None
+    usage_column: str | None = None
+    spend: Spend | None = None
     shipments: Account
     claims: Account
 

@@ -13,11 +13,13 @@ from reportgen.readers.columns.dates import looks_like_date, rough_days
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.names import roles_for, words_of
 from reportgen.readers.columns.numbers import looks_numeric
+from reportgen.readers.columns.status import retired_words
+from reportgen.readers.maintenance.roles import Headers, asset_roles, work_order_roles
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import HEAD_ROWS, in_yaml
 from reportgen.readers.table.body import Body
 from reportgen.readers.whole import WholeTable
-from reportgen.text import quoted
+from reportgen.text import capitalised, quoted
 
 _DATE = r"(?:date (?:of )?)?(?:{})(?: date| on| at| ts| timestamp)?"
 _HEADERS = {
@@ -29,6 +31,7 @@ _HEADERS = {
 }
 _USAGE = re.compile(r"\b(mileage|miles|odometer|km|kilomet(er|re)s|hours|hrs|cycles|usage)\b")
 _NO_METER = re.compile(r"\b(labou?r|repair|work|travel|tow\w*|down\w*)\b")
+_LINKS = ("serial", "installed")
 _LONGEST_DELAY = 730
 """Hardly any claim arrives more days than this after its failure."""
 _MEANINGS = {
@@ -92,12 +95,12 @@ def _holds_counts(body: Body, index: int) -> bool:
     return bool(cells) and all(map(looks_numeric, cells)) and any(len(cell) < 5 for cell in cells)
 
 
-def _guessed(body: Body, roles: tuple[str, ...], needed: str) -> dict[str, int]:
+def _guessed(body: Body, roles: tuple[str, ...], needed: str, known: dict[str, int] | None = None) -> dict[str, int]:
     """Return the column index of each role that the job names or that exactly one header suggests.
 
     Raise a question if several columns could have one role, or if no column has the `needed` role.
     """
-    taken = {role: body.find(name, "columns") for role, name in body.spec.columns.given().items()}
+    taken = {role: body.find(name, "columns") for role, name in body.spec.columns.given().items()} | (known or {})
     for role in (role for role in roles if role not in taken):
         found = _candidates(body, role, taken)
         if len(found) == 1:
@@ -128,13 +131,48 @@ def shipment_roles(table: WholeTable) -> dict[str, int]:
     count as one unnamed unit although an unused column holds numbers.
     """
     body = table.first
+    if body.spec.is_of_a_register:
+        return asset_roles(body)
     taken = _guessed(body, ("installed", "count", "serial"), needed="installed") | _factors(body, body.spec.factors)
+    if "count" not in taken and not is_uncorrected():
+        _take_the_roles_of_assets(Headers(body, taken))
     numbers = [index for index in unused(body, taken) if _holds_counts(body, index)]
     if numbers and not taken.keys() & {"count", "serial"}:
         name = in_yaml(body.headers[numbers[0]] or str(numbers[0] + 1))
         cause = f"each row would be counted as one unit, but {name} holds numbers that may be quantities"
         raise body.complaints.question(body.top_line, cause, f"columns: {{count: {name}}}", f"ignore: [{name}]")
     return taken
+
+
+def _take_the_roles_of_assets(headers: Headers) -> None:
+    """Take the columns that name single units in the words of maintenance, and that say which units were retired."""
+    names = [guess for guess in headers.named("serial") if len(guess.keys) == len(guess.column.cells)]
+    if len(names) == 1:
+        headers.taken.setdefault("serial", names[0].index)
+    if "serial" in headers.taken:
+        headers.take("removed", "retired")
+        if any(guess.keys & (retired_words(headers.body.spec) - {"sold"}) for guess in headers.named("status")):
+            headers.take("status")
+
+
+def _take_the_roles_of_orders(table: WholeTable) -> dict[str, int]:
+    """Return the columns for the unit and the date of failure, where only the words of maintenance identify them.
+
+    Claims that can be matched by their date of shipment are left as they are.
+    """
+    headers = Headers(table.first)
+    taken = headers.taken
+    if not (taken.keys() & {"serial", "installed"} or any(_candidates(table.first, role, taken) for role in _LINKS)):
+        headers.take("serial")
+    if not _candidates(table.first, "removed", taken):
+        headers.take("removed")
+    return taken
+
+
+def _doubt_planned_work(table: WholeTable, taken: dict[str, int]) -> None:
+    """Add a doubt if a column of the kind of work shows that some of the rows are not failures."""
+    for cause, choices in Headers(table.first, taken).kinds_of_work(header="type|kind|category|class"):
+        table.reading.doubt("unused-column", f"{capitalised(cause)}. Every row is counted as a failure.", *choices)
 
 
 def claim_roles(table: WholeTable) -> dict[str, int]:
@@ -147,8 +185,13 @@ def claim_roles(table: WholeTable) -> dict[str, int]:
     number may have the columns of the shipments' factors. Claims with a "cost" may have a "currency" and a "line".
     """
     body = table.first
+    if body.spec.is_of_a_register:
+        return work_order_roles(body)
     optional = () if body.spec.columns.given() else ("reported", "mode")
-    taken = _guessed(body, ("removed", "installed", "serial", "claim", "count", *optional), needed="removed")
+    roles = "removed", "installed", "serial", "claim", "count", *optional
+    taken = _guessed(body, roles, "removed", None if is_uncorrected() else _take_the_roles_of_orders(table))
+    if not is_uncorrected():
+        _doubt_planned_work(table, taken)
     for role in ("currency", "line") if "cost" in taken else ():
         if found := _candidates(body, role, taken):
             taken.setdefault(role, found[0])

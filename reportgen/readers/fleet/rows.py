@@ -1,7 +1,8 @@
 """This module parses the cells of a table of shipments or claims into dates, counts and names."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +16,7 @@ from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
 
-DATES = ("installed", "removed", "reported")
+DATES = ("installed", "removed", "reported", "restored")
 _DAY_AND_CLOCK = re.compile(r"(\d{4}-\d\d-\d\d)[ T]\d\d:\d\d.*")
 _SHOWN = {"claim": "claim ", "serial": "", "installed": "shipped ", "removed": "failed ", "reported": "claimed "}
 
@@ -26,8 +27,8 @@ class Rows:
 
     `columns` has the columns that are read, by role, that is, by meaning: "serial", "claim" (the claim's number),
     "count", "group", "mode", "cost", "usage", a factor or a date. The `DATES` are "installed" (shipment), "removed"
-    (failure) and "reported" (the claim's arrival). `days` has an array for each of these three, in whole days since
-    1970, with NaN where there is no date. `count` has each row's number of units.
+    (failure, or a shipped unit's retirement), "reported" (the claim's arrival) and "restored". `days` has an array for
+    each of these, in whole days since 1970, with NaN where there is no date. `count` has each row's number of units.
     """
 
     columns: dict[str, Column]
@@ -36,6 +37,8 @@ class Rows:
     cost: Array | None = None
     usage: Array | None = None
     """Each claim's cost and usage reading, if it has such a column, with NaN where there is no number."""
+    words: Mapping[str, str] = field(default_factory=_SHOWN.copy)
+    """These are the roles by which a message quotes a row, each with the word that goes before its cell."""
 
     @classmethod
     def of(cls, table: WholeTable, roles: dict[str, int]) -> "Rows":
@@ -92,13 +95,13 @@ class Rows:
         A line number would not do. A database has no lines, and where one table feeds the reports of several products,
         a new row of one product would move the lines that the other reports quote.
         """
-        cells = {role: trimmed(self.columns[role].cells[row])[:40] for role in _SHOWN if role in self.columns}
-        return ", ".join(_SHOWN[role] + cell for role, cell in cells.items() if cell) or "a blank row"
+        cells = {role: trimmed(self.columns[role].cells[row])[:40] for role in self.words if role in self.columns}
+        return ", ".join(self.words[role] + cell for role, cell in cells.items() if cell) or "a blank row"
 
 
 def numeric_columns(columns: dict[str, Column]) -> dict[str, Column]:
     """Return those of a table's columns, by role, that hold numbers. The costs lose any currency symbols."""
-    numbers = {role: columns[role] for role in ("count", "cost", "usage") if role in columns}
+    numbers = {role: columns[role] for role in ("count", "cost", "usage", "downtime") if role in columns}
     return numbers | ({"cost": without_currency(numbers["cost"])} if "cost" in numbers else {})
 
 

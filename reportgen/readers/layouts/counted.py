@@ -64,5 +64,7 @@ def _tallies(fields: Fields) -> tuple[Array, Array, Array]:
             "The data count only failures. If other units were still running, reliability is underestimated. To "
             "include such units, add a column of `suspensions`."
         )
-        fields.reading.doubt("no-suspensions", cause, "all_failed: true", "returns_only: true")
+        are_periods = time.size > 2 and np.allclose(np.diff(time, prepend=0), time[0]) and not fields.spec.repeats
+        as_growth = ["growth: true"] if are_periods else []
+        fields.reading.doubt("no-suspensions", cause, "all_failed: true", "returns_only: true", *as_growth)
     return np.tile(time, 2), np.append(time, np.full(time.size, np.inf)), np.nan_to_num(_each_kind(counts, time.size))

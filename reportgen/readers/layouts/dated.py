@@ -1,17 +1,32 @@
 """This module works out ages from the dates on which units entered service and left it."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from reportgen.readers.columns.dates import DAYS_IN, as_day, read_dates
 from reportgen.readers.layouts.fields import Fields
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Complaints
 from reportgen.stats.base import Array
 from reportgen.text import quoted
 from reportgen.text.units import known_unit
 
 
-def read_ages(fields: Fields) -> tuple[Array, Array, Array]:
+class Ages(NamedTuple):
+    """Each row's age, whether it failed, and when it was installed.
+
+    `days_ago` is the time from its end date to the end of the data, or NaN if it has no end date.
+    """
+
+    age: Array
+    failed: Array
+    installed: Array
+    days_ago: Array
+
+
+def read_ages(fields: Fields) -> Ages:
     """Return each row's age, whether it failed, and when it was installed, from its dates of installation and removal.
 
     `fields` has the table's columns by meaning, and the data set's settings. A unit with no date of removal runs until
@@ -49,6 +64,7 @@ def read_ages(fields: Fields) -> tuple[Array, Array, Array]:
         fix = "Set `as_of` to that date, such as 2026-03-31, or to `today`"
         line = int(fields.lines[np.argmax(running)])
         raise complaints.question(line, cause, "as_of: today", "as_of: YYYY-MM-DD", fix=fix)
+    days_ago = (as_day(as_of) if as_of else removed.max()) - removed
     if as_of:
         reading.as_of = as_of
         now = as_day(as_of)
@@ -57,12 +73,19 @@ def read_ages(fields: Fields) -> tuple[Array, Array, Array]:
                 column, days >= now + 1, f"{{}} is after `as_of`, {as_of}", "Correct the date, or set a later `as_of`"
             )
         removed = np.where(running, np.maximum(now, installed), removed)
-    unit = reading.unit = known_unit(fields.spec.unit or reading.unit or "days") or ""
-    if unit not in DAYS_IN:
-        cause = f"dates give calendar time, not {quoted(fields.spec.unit or unit)}"
-        raise complaints.question(reading.header_line, cause, "unit: days", "unit: months", "unit: hours")
+    unit = calendar_unit(fields.spec.unit, reading, complaints)
     reading.notes.append(f"Ages are calendar {unit} since installation.")
-    return np.round((removed - installed) * 86400) / 86400 / DAYS_IN[unit], failed, installed / DAYS_IN[unit]
+    age = np.round((removed - installed) * 86400) / 86400 / DAYS_IN[unit]
+    return Ages(age, failed, installed / DAYS_IN[unit], days_ago)
+
+
+def calendar_unit(stated: str | None, reading: Reading, complaints: Complaints) -> str:
+    """Return the unit for ages that come from dates, and record it. Raise a question if it is not calendar time."""
+    unit = reading.unit = known_unit(stated or reading.unit or "days") or ""
+    if unit not in DAYS_IN:
+        cause = f"dates give calendar time, not {quoted(stated or unit)}"
+        raise complaints.question(reading.header_line, cause, "unit: days", "unit: months", "unit: hours")
+    return unit
 
 
 def _failed(fields: Fields, running: Array) -> Array:

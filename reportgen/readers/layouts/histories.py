@@ -11,6 +11,7 @@ from reportgen.readers.columns.dates import DAYS_IN, as_day
 from reportgen.readers.columns.status import LOG_WORDS, key_of
 from reportgen.readers.layouts.table_life_data import NOT_GIVEN, TableLifeData
 from reportgen.readers.reading import Reading, as_in_a_job
+from reportgen.readers.records_began import doubt_lost_repairs, entry_ages, leave_out_earlier, require_dates
 from reportgen.readers.sources.cells import Complaints, in_yaml
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
@@ -23,7 +24,7 @@ def with_the_words_of_a_log(spec: Dataset) -> Dataset:
 
     With them, the status column is found under any header. A word that the job already lists keeps the job's meaning.
     """
-    told = {key_of(value) for value in (*spec.failed, *spec.suspended)}
+    told = {key_of(value) for value in (*spec.failed, *spec.suspended, *spec.retired)}
     failed, suspended = (
         [word for word in LOG_WORDS if LOG_WORDS[word] is is_repair and word not in told] for is_repair in (True, False)
     )
@@ -158,6 +159,14 @@ def read_histories(part: TableLifeData, spec: Dataset, reading: Reading, complai
         "this repair of {} comes after the end of its observation period",
         fix="Correct the repair or the end of observation" + as_gaps,
     )
+    if spec.growth and entry.size > 1 and part.installed is None and not np.isfinite(end).all():
+        cause = (
+            "not every prototype has an end of observation, so the times may be either each prototype's own, "
+            "or the total test time of all"
+        )
+        choice = f"ignore: [{in_yaml(as_in_a_job(reading.columns.get('serial', '1')))}]"
+        fix = f"Give each prototype an end row, or set `{choice}` if the times are the total test time"
+        raise complaints.question(reading.header_line, cause, choice, fix=fix)
     _doubt_a_split_system(log, np.isfinite(end), reading)
     end = np.maximum(np.where(np.isfinite(end), end, default_end), log.greatest(ages))
     if not (end > entry).any():
@@ -171,8 +180,21 @@ def read_histories(part: TableLifeData, spec: Dataset, reading: Reading, complai
         "{} is retired in this row, but is observed to a greater age",
         fix="Correct this row or the later rows",
     )
-    repairs = system[repair], ages[repair], lives.count[repair]
-    return Histories.of(log.names, entry, end, repairs, log.group, log.greatest(retires) == 0)
+    if spec.records_began:
+        installed = -log.greatest(-require_dates(part, reading, complaints))
+        entry = np.maximum(entry, entry_ages(installed, spec.records_began, reading))
+        is_earlier = repair & (ages < entry[system] * (1 - 1e-9))
+        leave_out_earlier(part.lines, is_earlier, reading)
+        repair = repair & ~is_earlier
+        entry = np.minimum(entry, end)
+        if not (end > entry).any():
+            cause = f"no system was observed after `records_began`, {spec.records_began}"
+            raise complaints.question(reading.header_line, cause, fix="Correct that date")
+    repairs = system[repair], np.maximum(ages, entry[system])[repair], lives.count[repair]
+    histories = Histories.of(log.names, entry, end, repairs, log.group, log.greatest(retires) == 0)
+    if part.installed is not None and not (spec.records_began or is_uncorrected()):
+        doubt_lost_repairs(histories, installed, reading)
+    return histories
 
 
 def _ask_about_unnamed_systems(part: TableLifeData, reading: Reading, complaints: Complaints) -> None:

@@ -18,6 +18,7 @@ from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.layouts.intervals import read_intervals
 from reportgen.readers.layouts.logs import doubt_repeated_orders, read_log_rows, with_end_rows
 from reportgen.readers.layouts.readouts import split_results
+from reportgen.readers.layouts.retired import running_rows
 from reportgen.readers.layouts.table_life_data import NOT_GIVEN, Serials, TableLifeData, labels_of
 from reportgen.readers.layouts.totals import counts_per_row
 from reportgen.readers.reading import ReadContext, Reading
@@ -67,13 +68,13 @@ def read_records(body: Body, reading: Reading, context: ReadContext, running: bo
     size = fields.lines.size
     rows = np.arange(size)
     count = np.ones(size)
-    installed = None
+    installed = days_ago = None
     log = None
     if columns.keys() & {"failures", "suspensions"}:
         rows = np.tile(rows, 2)
         start, end, count = read_both_kinds(fields)
     elif "installed" in columns:
-        start, failed, installed = read_ages(fields)
+        start, failed, installed, days_ago = read_ages(fields)
         end = np.where(failed, start, np.inf)
     else:
         start, end = _times(fields, running) if "time" in columns else read_intervals(fields)
@@ -88,6 +89,9 @@ def read_records(body: Body, reading: Reading, context: ReadContext, running: bo
             counts_per_row(fields, "count", written, end, np.isfinite(end)) if rows.size == size else written[rows]
         )
     entry = _entry(fields, rows, start, end, count)
+    is_running = ~np.isfinite(end)
+    if rows.size == size and not (log or is_uncorrected()):
+        is_running = running_rows(fields, is_running, days_ago)
     if "mode" in columns and not (body.spec.is_a_repair_log or is_uncorrected()):
         end = fields.with_modes_suspended(rows, end, count)
     fields.complaints.check()
@@ -97,6 +101,8 @@ def read_records(body: Body, reading: Reading, context: ReadContext, running: bo
     mode, group = (_labels(columns[role], rows) if role in columns else None for role in ("mode", "group"))
     stress = None if fields.stress is None else fields.stress[rows]
     lives = LifeData.from_rows(start, end, count[keep], entry[keep], mode and _of_failures(mode, end), group, stress)
+    if not is_uncorrected() and (is_running[keep] == lives.failed).any():
+        lives = lives.with_running(is_running[keep])
     serials = _serials(roles, lives, rows, by_index)
     if log and roles.order is not None:
         doubt_repeated_orders(by_index[roles.order], serials, end, fields)

@@ -72,14 +72,18 @@ def settle_repeats(part: TableLifeData, spec: Dataset, reading: Reading, complai
     origin = part.installed if part.installed is not None else np.zeros(unit.size)
     if spec.cumulative is False and part.installed is None:
         origin = _sums_before(lives.last_seen, unit)
+    has_shared_clocks = np.unique([unit, origin], axis=1).shape[1] < unit.size
+    if spec.records_began and has_shared_clocks:
+        cause = "before `records_began` a unit may have had other failures, so the ages of its parts are unknown"
+        raise complaints.question(line, cause, "repeats: repair")
     if spec.repeats == "first":
         if spec.cumulative is None and part.installed is None:
             _doubt_gaps(lives, unit, reading)
         return Settled(_first_failures(part, unit, origin, reading))
-    if lives.has_intervals or lives.has_entry:
+    if lives.has_intervals or (lives.has_entry and not spec.records_began):
         cause = "times between failures can be calculated only from exact ages of units that were observed from new"
         raise complaints.question(line, cause, "repeats: first")
-    return _renewals(part, unit, origin, reading, complaints)
+    return _renewals(part, unit, origin, spec, reading, complaints)
 
 
 def _doubt_repeats(serials: Serials, lives: LifeData, repeats: _Repeats, reading: Reading) -> None:
@@ -193,7 +197,9 @@ def _last_passed(lives: LifeData, unit: Array, is_kept: Array) -> Array:
     return np.asarray(np.minimum(passed[unit], lives.start))
 
 
-def _renewals(part: TableLifeData, unit: Array, origin: Array, reading: Reading, complaints: Complaints) -> Settled:
+def _renewals(
+    part: TableLifeData, unit: Array, origin: Array, spec: Dataset, reading: Reading, complaints: Complaints
+) -> Settled:
     """Return each gap between a unit's failures as a life, with the unit's age when that life began.
 
     Rows of a unit that share an `origin` share a clock. A life starts at the previous failure, and only the last life
@@ -208,11 +214,16 @@ def _renewals(part: TableLifeData, unit: Array, origin: Array, reading: Reading,
     follows = np.diff(clock[rows]) == 0
     life = lives.start.copy()
     life[rows[1:][follows]] = np.diff(lives.start[rows])[follows]
-    if (twice := keep & lives.failed & (life == 0) & (lives.start > 0)).any():
+    twice = keep & lives.failed & (life == 0) & (lives.start > 0)
+    if part.installed is not None and twice.any():
+        keep &= ~twice
+        reading.skip("a further failure of the same unit on the same date", part.lines[twice])
+        reading.not_counted.append(f"{counted(int(twice.sum()), 'further failure')} of a unit on the same date")
+    elif twice.any():
         fix = "Keep one of the two rows, or set `cumulative: false` if the values are times between failures"
         raise complaints.question(int(part.lines[np.argmax(twice)]), "a unit fails twice at the same age", fix=fix)
     keep &= lives.failed | (life > 0)
-    reading.skip("a suspension that another row of the same unit already covers", part.lines[~keep])
+    reading.skip("a suspension that another row of the same unit already covers", part.lines[~keep & ~twice])
     reading.rows -= int((~keep).sum())
     reading.notes.append(
         "Each failed part is assumed to have been replaced by a new part, so each time between a unit’s failures is "
@@ -222,5 +233,34 @@ def _renewals(part: TableLifeData, unit: Array, origin: Array, reading: Reading,
     first_origin = np.full(unit.size, np.inf)
     np.minimum.at(first_origin, unit, origin)
     began = origin - first_origin[unit] + lives.start - life
-    gaps = lives.with_ages(life, end, 0.0).take(keep)
-    return Settled(gaps if is_uncorrected() else with_equal_ages(gaps), began[keep])
+    gaps = lives.with_ages(life, end, lives.entry)
+    if is_uncorrected():
+        return Settled(gaps.take(keep), began[keep])
+    gaps = gaps.with_running(_in_service(part, unit, origin, keep, spec, reading))
+    return Settled(with_equal_ages(gaps.take(keep)), began[keep])
+
+
+def _in_service(part: TableLifeData, unit: Array, origin: Array, keep: Array, spec: Dataset, reading: Reading) -> Array:
+    """Return a mask of the one row, among those to `keep`, that stands for each unit which is still in service.
+
+    That is the unit's last row. If it is a failure, a new part has taken its place. A unit whose record ends at a
+    failure may have been scrapped instead, which brings a doubt.
+    """
+    lives = part.lives
+    order = np.lexsort((~lives.failed, origin + lives.start, unit))
+
+    def last_of_each_unit(rows: Array) -> Array:
+        return np.asarray(rows[np.diff(unit[rows], append=-1) != 0])
+
+    last = last_of_each_unit(order)
+    goes_on = np.zeros(unit.size, dtype=bool)
+    goes_on[unit[last]] = (lives.failed | lives.is_running)[last]
+    running = np.zeros(unit.size, dtype=bool)
+    running[last_of_each_unit(order[keep[order]])] = True
+    if spec.asks_about_running_units and (ending := int(lives.failed[last].sum())):
+        cause = (
+            f"For {counted(ending, 'unit')}, the last row is a failure. Each is taken to be in service with a new "
+            "part, of age zero. To say otherwise, give it a last row as running or as retired."
+        )
+        reading.doubt("maybe-retired", cause)
+    return np.asarray(running & goes_on[unit])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -78,6 +79,15 @@ class TableLifeData:
         """Return the masks of a repair log's rows, or masks that are all false if this table has none."""
         return self.log or LogRows(*np.zeros((2, self.lines.size), dtype=bool))
 
+    def take(self, rows: Array) -> "TableLifeData":
+        """Return the rows in the mask `rows`."""
+        serials = self.serials and replace(
+            self.serials, names=list(compress(self.serials.names, rows)), spelt=list(compress(self.serials.spelt, rows))
+        )
+        installed = None if self.installed is None else self.installed[rows]
+        log = self.log and LogRows(self.log.only_seen[rows], self.log.retires[rows])
+        return TableLifeData(self.lives.take(rows), self.lines[rows], self.has_status, serials, installed, log)
+
 
 def labels_of(texts: Sequence[str], index: Array) -> Labels:
     """Return labels for rows that each have an `index` into `texts`, with the names in natural order.
@@ -111,8 +121,9 @@ def joined(parts: Sequence[TableLifeData]) -> TableLifeData:
     installed = [part.installed for part in parts if part.installed is not None]
     stresses = [lives.stress for lives in all_lives if lives.stress is not None]
     stress = np.concatenate(stresses) if len(stresses) == len(parts) else None
+    running = np.concatenate([lives.is_running for lives in all_lives])
     return TableLifeData(
-        LifeData.from_rows(start, end, count, entry, mode, group, stress),
+        LifeData.from_rows(start, end, count, entry, mode, group, stress, running=running),
         np.concatenate([part.lines for part in parts]),
         serials=replace(serials, names=names, spelt=spelt) if serials else None,
         installed=np.concatenate(installed) if len(installed) == len(parts) else None,

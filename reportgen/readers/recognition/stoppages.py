@@ -3,6 +3,7 @@
 Their two dates enclose the downtime, which must not be fitted as a time to failure.
 """
 
+from dataclasses import dataclass
 from itertools import permutations
 
 import numpy as np
@@ -12,8 +13,9 @@ from reportgen.readers.columns.dates import DAYS_IN, rough_days
 from reportgen.readers.columns.guess import Guess, numbered
 from reportgen.readers.columns.names import unit_in
 from reportgen.readers.columns.pool import Pool
-from reportgen.readers.columns.relevance import is_an_outcome, is_beside_the_point
-from reportgen.readers.reading import NOT_YET, Reading
+from reportgen.readers.columns.relevance import is_an_outcome, is_beside_the_point, is_named_as_a_serial
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import offer
 from reportgen.stats.base import Array
 from reportgen.text import counted
 
@@ -27,33 +29,62 @@ _MOST_DOWN = 0.05
 """A column's times may be downtimes where they fill less than this share of the period."""
 
 
-def refuse_stoppages(pool: Pool) -> None:
-    """Raise an InputError if a table's two columns of dates seem to enclose downtimes, and not times to failure.
+@dataclass(frozen=True)
+class Stoppages:
+    """The `columns` of a log of stoppages, by role: "removed", "restored", and "serial" if one names the machines."""
+
+    columns: dict[str, Guess]
+
+    @property
+    def choice(self) -> str:
+        """Return the settings with which the log is analysed."""
+        return f"repeats: repair\ncolumns: {{{', '.join(f'{role}: {guess}' for role, guess in self.columns.items())}}}"
+
+
+def find_stoppages(pool: Pool) -> Stoppages | None:
+    """Return the columns of a table whose two dates seem to enclose downtimes, and not times to failure, or None.
 
     The sign is short spells that follow one another on the same machines. `pool` tracks which column has which role
-    (meaning). Nothing is checked if other columns hold the ages, with `repeats: separate` or `repair`, or when an
-    earlier release's reading is reproduced (`is_uncorrected`). With `all_failed`, only a column that names the machines
-    can show the sign.
+    (meaning). With `all_failed`, only a column that names the machines can show the sign.
     """
-    spec = pool.spec
-    used = pool.used()
+    used, spec = pool.used(), pool.spec
     dated = _dates_that_would_give_ages(pool)
-    if len(dated) != 2 or spec.repeats in ("separate", "repair") or is_uncorrected():
-        return
     labels = [used["serial"]] if "serial" in used else list(filter(_may_name_machines, pool.free.values()))[:12]
-    for stopped, restarted in permutations(dated):
+    labels.sort(key=lambda guess: not is_named_as_a_serial(guess))
+    for stopped, restarted in permutations(dated) if len(dated) == 2 else ():
         began, ended = rough_days([stopped.column, restarted.column], spec.date_format)
         machines = next((guess for guess in labels if _are_stoppages(began, ended, numbered(guess.column.cells))), None)
-        is_one_machine = not spec.all_failed and _are_stoppages(began, ended, np.zeros(began.size, dtype=int))
-        if machines or is_one_machine:
-            whose = (
-                f"the {counted(len(machines.keys - {''}), 'machine')} in {machines.column}" if machines else "a machine"
-            )
-            cause = (
-                f"the file looks like a log of the stoppages of {whose}, in which the time from {stopped.column} to "
-                f"{restarted.column} is downtime rather than time to failure, {NOT_YET}"
-            )
-            raise pool.ask(cause, fix=_fix(stopped, "ran between its two dates, add `repeats: separate`"))
+        if machines or (not spec.all_failed and _are_stoppages(began, ended, np.zeros(began.size, dtype=int))):
+            return Stoppages(({"serial": machines} if machines else {}) | {"removed": stopped, "restored": restarted})
+    return None
+
+
+def refuse_stoppages(pool: Pool) -> None:
+    """Raise a question that offers the analysis of repairs, if a table that is read as life data lists stoppages.
+
+    Nothing is checked with `repeats: separate` or `repair`, or when an earlier release's reading is reproduced
+    (`is_uncorrected`).
+    """
+    if pool.spec.repeats in ("separate", "repair") or is_uncorrected() or not (found := find_stoppages(pool)):
+        return
+    machines, stopped, restarted = (found.columns.get("serial"), found.columns["removed"], found.columns["restored"])
+    whose = f"the {counted(len(machines.keys - {''}), 'machine')} in {machines.column}" if machines else "a machine"
+    cause = (
+        f"the file looks like a log of the stoppages of {whose}, in which the time from {stopped.column} to "
+        f"{restarted.column} is downtime rather than time to failure"
+    )
+    raise pool.ask(cause, found.choice, fix=_fix(found, "ran between its two dates, add `repeats: separate`"))
+
+
+def ask_about_work_orders(pool: Pool) -> None:
+    """Raise a question that offers the analysis of repairs, if a table has dated work orders and no ages."""
+    if pool.spec.repeats or pool.taken.keys() - {"serial", "group"} or is_uncorrected():
+        return
+    free = pool.free.values()
+    has_ages = any(guess.names & {"time", "installed", "start", "failures"} and not guess.empty for guess in free)
+    if not has_ages and any(guess.dates for guess in free) and any(guess.says(r"wo\b|work order") for guess in free):
+        fix = "Set `repeats: repair`. If you have a register of the assets, give both as `assets` and `work_orders`"
+        raise pool.ask("the file looks like a list of work orders", "repeats: repair", fix=fix)
 
 
 def _dates_that_would_give_ages(pool: Pool) -> list[Guess]:
@@ -85,9 +116,10 @@ def refuse_downtimes(pool: Pool) -> None:
     if time and len(dated) == 1 and is_an_outcome(time) and not (pool.spec.columns.time or time.says("log|ln")):
         cause = (
             "the file looks like a log of stoppages, "
-            f"with dates in {dated[0].column} and no times to failure in {time.column}, {NOT_YET}"
+            f"with dates in {dated[0].column} and no times to failure in {time.column}"
         )
-        raise pool.ask(cause, fix=_fix(dated[0], f"failed at that time, add `columns: {{time: {time}}}`"))
+        found = Stoppages({"removed": dated[0]})
+        raise pool.ask(cause, found.choice, fix=_fix(found, f"failed at that time, add `columns: {{time: {time}}}`"))
 
 
 def doubt_short_spells(pool: Pool, reading: Reading) -> None:
@@ -122,12 +154,8 @@ def doubt_short_spells(pool: Pool, reading: Reading) -> None:
         reading.doubt("unused-column", cause, f"columns: {{time: {time}}}")
 
 
-def _fix(stopped: Guess, otherwise: str) -> str:
-    return (
-        "To analyse the time between failures, add a column with the date on which each machine’s records begin and "
-        f"set `repeats: repair` with `columns: {{installed: NAME, removed: {stopped}}}`, or, only if every row is a "
-        f"unit that {otherwise}"
-    )
+def _fix(found: Stoppages, otherwise: str) -> str:
+    return f"{offer([found.choice])} for the time between failures. Or, only if every row is a unit that {otherwise}"
 
 
 def _may_name_machines(guess: Guess) -> bool:

@@ -186,6 +186,22 @@ class Forecast:
 
 
 @dataclass(frozen=True)
+class Spares:
+    """The stock of spares that covers the demand over one lead time."""
+
+    lead_time: float
+    """The time from ordering a spare to receiving it."""
+    service_level: float
+    """The probability with which the stock is to cover the demand."""
+    expected: float
+    """The expected demand over the lead time, which includes the failures of replacements."""
+    stock: int
+    """The least stock that reaches the service level."""
+    running_units: int
+    """The number of units in service that the stock is for."""
+
+
+@dataclass(frozen=True)
 class LongestWarranty:
     """The longest warranty whose returns stay under a rate."""
 
@@ -213,3 +229,7 @@ class Replacement:
     """The cost for each unit of time, with replacement only at failure."""
     saving: float
     """The fraction of the cost that planned replacement saves."""
+    running_units: int
+    """The number of units in service."""
+    overdue_units: int
+    """The number of those units that are already past the replacement age."""

@@ -14,6 +14,7 @@ from reportgen.results.declared.answers import (
     RemainingLife,
     Replacement,
     Requirement,
+    Spares,
 )
 from reportgen.results.declared.degradation import Degradation
 from reportgen.results.declared.estimates import LogLikelihood, ModelEstimate, Prose, RatioTest, SimulatedRatioTest
@@ -28,7 +29,7 @@ from reportgen.results.declared.evidence import (
     UnfittedModel,
     WeibullFit,
 )
-from reportgen.results.declared.repairs import Repairs
+from reportgen.results.declared.repairs import Growth, Repairs
 from reportgen.results.declared.sources import Fleet, Source
 from reportgen.results.declared.stresses import Stress, StressLevel
 from reportgen.results.declared.system import System
@@ -135,6 +136,7 @@ class BetterModel:
     mean_life_extrapolated: bool
     remaining: Annotated[list[RemainingLife], _IN_USE]
     forecast: Annotated[list[Forecast], _IN_USE]
+    spares: Annotated[Spares | None, _IN_USE]
     longest_warranty: Annotated[LongestWarranty | None, _IN_USE]
     replacement: Annotated[Replacement | None, _IN_USE]
     warnings: list[Caution]
@@ -204,13 +206,15 @@ class DatasetResults:
     """The verdict on each requirement."""
     forecast: Annotated[list[Forecast], _IN_USE]
     """The forecast for each of the job's horizons."""
+    spares: Annotated[Spares | None, _IN_USE]
+    """The stock of spares for the job's lead time and service level."""
     longest_warranty: Annotated[LongestWarranty | None, _IN_USE]
     """The answer to the job's limit on the return rate."""
     replacement: Annotated[Replacement | None, _IN_USE]
     """The best age for preventive replacement."""
     # The keys that one kind of study fills in.
     fleet: Fleet | None = None
-    """For a fleet, how its shipments were joined to its claims."""
+    """How the shipments were joined to the claims, or the assets to the work orders."""
     cohorts: list[Cohort] = field(default_factory=list)
     """For a fleet, each month of shipment with its alarm."""
     reserve: Annotated[Reserve | None, Precision.SEARCHED] = None
@@ -233,6 +237,8 @@ class DatasetResults:
     """For a degradation test, its path and each unit's pseudo-failure time."""
     repairs: Repairs | None = None
     """For repairable systems, their analysis."""
+    growth: Growth | None = None
+    """For a reliability growth test, its growth rate and the time to each target."""
     pass_or_fail: PassOrFail | None = None
     """For a test with no time, the probability of passing it."""
     # Its children, and its warnings.

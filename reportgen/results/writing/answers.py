@@ -1,7 +1,7 @@
 """Writing the answers to a job's questions, and the verdicts on its requirements."""
 
 from reportgen.analysis.constant_rate import ConstantRate
-from reportgen.analysis.decisions import Forecast, LongestWarranty
+from reportgen.analysis.decisions import Forecast, LongestWarranty, Spares
 from reportgen.analysis.reliability import AtTime, BLife
 from reportgen.analysis.return_limit import ReturnLimit
 from reportgen.analysis.whole_life import Remaining
@@ -93,6 +93,11 @@ def forecast(found: Forecast) -> declared.Forecast:
     )
 
 
+def spares(found: Spares) -> declared.Spares:
+    """Return the stock of spares, with the demand that it covers."""
+    return declared.Spares(found.lead_time, found.service_level, found.expected, found.stock, found.running_units)
+
+
 def longest_warranty(found: LongestWarranty | None, limit: ReturnLimit | None) -> declared.LongestWarranty | None:
     """Return the longest warranty that keeps to the job's return rate, and the verdict on the warranty that it has."""
     if found is None:
@@ -103,4 +108,5 @@ def longest_warranty(found: LongestWarranty | None, limit: ReturnLimit | None) -
 
 def replacement(policy: Policy) -> declared.Replacement:
     """Return the best age of replacement, and what it saves."""
-    return declared.Replacement(policy.age, policy.cost_rate, policy.run_to_failure_cost_rate, policy.saving)
+    costs = policy.cost_rate, policy.run_to_failure_cost_rate, policy.saving
+    return declared.Replacement(policy.age, *costs, policy.running_units, policy.overdue_units)

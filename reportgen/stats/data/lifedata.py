@@ -68,6 +68,9 @@ class LifeData:
 
     Counts are weights. In an accelerated test, `stress` has a column for each stress that the file gives. `stopped` is
     how the test ended, at-failure or at-time, where the job says.
+
+    `running` marks the rows that are in service when the data end, if those are not simply the suspensions. A suspended
+    unit may have been retired, and a failed one may have been replaced by a new unit that has no row of its own.
     """
 
     start: Array
@@ -78,6 +81,7 @@ class LifeData:
     group: Labels | None = None
     stress: Array | None = None
     stopped: str | None = None
+    running: Array | None = None
 
     def __init__(self, failures: ArrayLike = (), suspensions: ArrayLike = ()) -> None:
         failed, running = _as_times(failures, "failures"), _as_times(suspensions, "suspensions")
@@ -100,6 +104,7 @@ class LifeData:
         group: Labels | None = None,
         stress: Array | None = None,
         stopped: str | None = None,
+        running: Array | None = None,
     ) -> Self:
         """Return life data from its columns, which are broadcast together. An impossible row raises ValueError."""
         data = cls.__new__(cls)
@@ -107,6 +112,7 @@ class LifeData:
         data.start, data.end, data.count, data.entry = np.broadcast_arrays(*columns)
         data.mode, data.group, data.stress = mode, group, stress
         data.stopped = stopped
+        data.running = running
         data._check()
         return data
 
@@ -142,6 +148,16 @@ class LifeData:
     def failed(self) -> Array:
         """Return a mask of the rows that are failures, whether exact or interval-censored."""
         return np.isfinite(self.end)
+
+    @property
+    def is_running(self) -> Array:
+        """Return a mask of the rows whose units, or the new units that replaced them, are still in service."""
+        return ~self.failed if self.running is None else self.running
+
+    @property
+    def retired(self) -> int:
+        """Return the number of suspended units that have left service."""
+        return int(self.count[~self.failed & ~self.is_running].sum())
 
     @cached_property
     def exact(self) -> Array:
@@ -232,18 +248,24 @@ class LifeData:
         `stopped` is "at-failure" (Type II censoring), "at-time" (Type I), or None if that is unknown.
         """
         columns = self.start, self.end, self.count, self.entry
-        return LifeData.from_rows(*columns, self.mode, self.group, self.stress, stopped)
+        return LifeData.from_rows(*columns, self.mode, self.group, self.stress, stopped, self.running)
+
+    def with_running(self, running: Array) -> "LifeData":
+        """Return the same rows, of which those in the mask `running` are in service when the data end."""
+        columns = self.start, self.end, self.count, self.entry
+        return LifeData.from_rows(*columns, self.mode, self.group, self.stress, self.stopped, running)
 
     def take(self, rows: Array) -> "LifeData":
         """Return the rows that a mask or an array of indexes selects, with their labels and stresses."""
         mode, group = (labels.take(rows) if labels else None for labels in (self.mode, self.group))
         columns = self.start[rows], self.end[rows], self.count[rows], self.entry[rows]
-        stress = None if self.stress is None else self.stress[rows]
-        return LifeData.from_rows(*columns, mode, group, stress, self.stopped)
+        stress, running = (None if column is None else column[rows] for column in (self.stress, self.running))
+        return LifeData.from_rows(*columns, mode, group, stress, self.stopped, running)
 
     def with_ages(self, start: ArrayLike, end: ArrayLike, entry: ArrayLike) -> "LifeData":
         """Return the same units, with their labels and stresses, at other ages."""
-        return LifeData.from_rows(start, end, self.count, entry, self.mode, self.group, self.stress, self.stopped)
+        labels = self.mode, self.group, self.stress
+        return LifeData.from_rows(start, end, self.count, entry, *labels, self.stopped, self.running)
 
     def at_midpoints(self) -> "LifeData":
         """Return the sample with each failure at the middle of its interval, and every unit observed from new."""

@@ -44,6 +44,8 @@ class Sample:
     """For a group, the sample that it belongs to and its index there."""
     warranty_left: Array | None = None
     """For renewals under a warranty, the age up to which each row is covered."""
+    is_renewed: bool = False
+    """Whether each failed unit is replaced by a new one, which can fail too."""
 
     @classmethod
     def of_claims(cls, claims: Claims) -> Sample:

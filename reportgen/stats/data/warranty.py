@@ -26,7 +26,9 @@ def until(data: LifeData, warranty: float | Array) -> LifeData:
     start = np.minimum(data.start, warranty)
     end = np.where(within, np.minimum(data.end, warranty), np.inf)
     mode = data.mode and Labels(data.mode.names, np.where(within, data.mode.index, -1))
-    return LifeData.from_rows(start, end, data.count, np.minimum(data.entry, start), mode, data.group)
+    return LifeData.from_rows(
+        start, end, data.count, np.minimum(data.entry, start), mode, data.group, running=data.running
+    )
 
 
 @dataclass(frozen=True)

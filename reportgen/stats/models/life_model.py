@@ -19,7 +19,7 @@ from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.likelihood.region import Region, region_of
 from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.models.measures import mean_life
-from reportgen.stats.planning.forecast import Fleet, forecast
+from reportgen.stats.planning.forecast import Fleet, first_failures
 from reportgen.stats.planning.replacement import Policy, best_replacement
 
 
@@ -95,7 +95,7 @@ class LifeModel(ABC):
 
     def forecast(self, fleet: Fleet, horizon: float, confidence: float) -> Estimate:
         """Return the number of failures expected in the fleet within the horizon, with a prediction interval."""
-        return forecast(fleet, self.working, self.region, horizon, confidence)
+        return first_failures(fleet, self.working, self.region, horizon).interval(confidence)
 
     def best_replacement(self, planned: float, unplanned: float) -> Policy | None:
         """Return the cheapest age-replacement policy for these costs, or None if running to failure is as cheap.

@@ -1,4 +1,4 @@
-"""Forecasts of failures among the units still running and those yet to be shipped. Failed units are not replaced.
+"""Forecasts of first failures among the units still running and those yet to be shipped.
 
 The expected count is the sum over the units of 1 − R(age + horizon) / R(age). The prediction intervals are this
 project's own, and `benchmarks/decisions.py` and `benchmarks/fleets.py` measure their coverage.
@@ -6,7 +6,7 @@ project's own, and `benchmarks/decisions.py` and `benchmarks/fleets.py` measure 
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -48,29 +48,30 @@ class Fleet:
     """The times by which the reports on a new unit lag behind its shipment, and the probability of each."""
 
     @classmethod
-    def running(cls, data: LifeData | None, shipped: float, period: float, warranty: float = math.inf) -> "Fleet":
-        """Return the fleet of the data's suspended units that are still within the warranty.
+    def running(
+        cls,
+        data: LifeData | None,
+        shipped: float,
+        period: float,
+        warranty: float = math.inf,
+        warranty_left: Array | None = None,
+    ) -> "Fleet":
+        """Return the fleet of the data's units that are still in service, and within the warranty.
 
         If `data` is None, the fleet has only the units yet to be shipped. Otherwise the data also supply the fraction
-        dead on arrival.
+        dead on arrival. For renewals, `warranty_left` holds the age at which each row's warranty ends.
         """
-        data = (data or LifeData()).merged
+        data = data or LifeData()
         dead = data.dead_on_arrival / data.count[data.entry == 0].sum() if data.dead_on_arrival else 0.0
-        rows = ~data.failed & (data.start < warranty * (1 - 1e-9))
-        age, count = data.start[rows], data.count[rows]
-        return cls(age, count, np.full(age.size, warranty), int(count.sum()), shipped, period, warranty, dead)
-
-    def covered_until(self, lives: LifeData, warranty_left: Array) -> "Fleet":
-        """Return this fleet with its running units replaced by the suspended units of `lives` that are still covered.
-
-        `warranty_left` holds, for each row of `lives`, the age at which its warranty ends.
-        """
-        rows = np.flatnonzero(~lives.failed & (lives.start < warranty_left * (1 - 1e-9)))
-        rows = rows[np.lexsort((warranty_left[rows], lives.start[rows]))]
-        count = lives.count[rows]
-        return replace(
-            self, age=lives.start[rows], count=count, covered=warranty_left[rows], running_units=int(count.sum())
-        )
+        covered = np.full(data.start.size, warranty) if warranty_left is None else warranty_left
+        rows = data.is_running & (data.start < covered * (1 - 1e-9))
+        replaced_at = np.where(data.failed, data.start, 0)
+        age, count, covered = (each[rows] for each in (data.start - replaced_at, data.count, covered - replaced_at))
+        order = np.lexsort((covered, age))
+        age, count, covered = age[order], count[order], covered[order]
+        first = np.flatnonzero((age != np.append(np.nan, age[:-1])) | (covered != np.append(np.nan, covered[:-1])))
+        age, count, covered = age[first], np.add.reduceat(count, first), covered[first]
+        return cls(age, count, covered, int(count.sum()), shipped, period, warranty, dead)
 
     @classmethod
     def unclaimed(cls, claims: Claims, shipped: float, period: float, warranty: float = math.inf) -> "Fleet":
@@ -141,13 +142,36 @@ class Fleet:
         return np.vecdot(chance, count), np.vecdot(chance * chance, count)
 
 
-def forecast(fleet: Fleet, curve: Curve, region: Region | None, horizon: float, confidence: float) -> Estimate:
-    """Return the number of failures expected in the fleet within the time `horizon`, with a prediction interval.
+@dataclass(frozen=True, eq=False)
+class PredictedCount:
+    """A future count, by its `expected` value and by its moments under equally likely parameters.
+
+    Under each, the count has one of the `means`, and a variance of that mean less one of the `squares`. It is taken as
+    binomial, or as negative binomial if the variance exceeds the mean. It cannot exceed `most`.
+    """
+
+    expected: float
+    means: Array
+    squares: Array
+    most: float = math.inf
+
+    def quantile(self, level: float) -> int:
+        """Return the least number that the count stays within, with at least this probability."""
+        return int(min(_count_at(self.means, self.squares, level), self.most))
+
+    def interval(self, confidence: float) -> Estimate:
+        """Return the expected count with its two-sided prediction interval, which always includes it."""
+        lower = min(self.quantile((1 - confidence) / 2), math.floor(self.expected + 1e-9))
+        upper = max(self.quantile((1 + confidence) / 2), math.ceil(self.expected - 1e-9))
+        return Estimate(self.expected, lower, int(min(upper, self.most)))
+
+
+def first_failures(fleet: Fleet, curve: Curve, region: Region | None, horizon: float) -> PredictedCount:
+    """Return the number of the fleet's units that will fail within the time `horizon`.
 
     `curve` is the fitted life distribution, and gives each unit's probability p of failing. The count is taken as
     binomial, with the mean Σp and the variance Σp(1 − p). That distribution is averaged over parameters drawn in
-    proportion to their likelihood, which `region` holds. With no region, the model is treated as exact. `confidence` is
-    two-sided.
+    proportion to their likelihood, which `region` holds. With no region, the model is treated as exact.
     """
     expected, squares = fleet.moments(curve.hazard, horizon, 20_000)
     means = np.atleast_1d(expected)
@@ -158,19 +182,8 @@ def forecast(fleet: Fleet, curve: Curve, region: Region | None, horizon: float, 
         )
         rough = float(fleet.moments(curve.hazard, horizon, _MOST_COHORTS)[0])
         means = means * (expected / rough if rough else 1.0)  # Undoes what pooling the cohorts changed.
-    count = prediction_interval(float(expected), means, np.atleast_1d(squares), confidence)
     most = math.ceil(fleet.count.sum() + fleet.shipped * fleet.periods(horizon) - 1e-6)
-    return replace(count, upper=min(count.upper or 0, most))
-
-
-def prediction_interval(expected: float, means: Array, squares: Array, confidence: float) -> Estimate:
-    """Return an expected count with its prediction interval, from its moments under equally likely parameters.
-
-    Under each, the count has one of the `means`, and a variance of that mean less one of the `squares`. It is taken as
-    binomial, or as negative binomial if the variance exceeds the mean.
-    """
-    lower, upper = (_count_at(means, squares, level) for level in ((1 - confidence) / 2, (1 + confidence) / 2))
-    return Estimate(expected, min(lower, math.floor(expected + 1e-9)), max(upper, math.ceil(expected - 1e-9)))
+    return PredictedCount(float(expected), means, np.atleast_1d(squares), most)
 
 
 def observed_forecast(fleet: Fleet, lives: LifeData, horizon: float, confidence: float) -> Estimate | None:

@@ -16,6 +16,7 @@ class Policy:
     """The best replacement age, with long-run costs per unit of time in service.
 
     `saving` is a fraction of the cost of running to failure. `ages` and `cost_rates` are the cost curve for a plot.
+    Of the `running_units`, the `overdue_units` are already past that age.
     """
 
     age: float
@@ -24,6 +25,8 @@ class Policy:
     saving: float
     ages: Array = field(repr=False)
     cost_rates: Array = field(repr=False)
+    running_units: int = 0
+    overdue_units: int = 0
 
 
 def best_replacement(curve: Curve, planned: float, unplanned: float) -> Policy | None:

@@ -1,7 +1,7 @@
 """Repairable systems, with each one's observation period and repairs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,12 +13,22 @@ _CHANCE_TIES = 1.1
 
 
 @dataclass(frozen=True, eq=False)
+class Outages:
+    """Each repair's system, its age, and its downtime in `hours`, which is NaN if unknown."""
+
+    system: Array
+    age: Array
+    hours: Array
+    hours_in_the_unit: float
+
+
+@dataclass(frozen=True, eq=False)
 class Histories:
     """The repair histories of a fleet. Each system is observed from age `entry` to age `end`.
 
     `names`, `entry`, `end`, `running` and `group` have one element for each system. A system that is not `running` is
     retired. `system`, `age` and `count` have one element for each visit, in order of age. A visit is all the repairs of
-    one system at one age.
+    one system at one age. Where repairs were only counted by period, a visit's period runs from `since` to `age`.
     """
 
     names: Sequence[str]
@@ -29,6 +39,10 @@ class Histories:
     age: Array
     count: Array
     group: Labels | None = None
+    since: Array | None = None
+    outages: Outages | None = None
+    costs: Array | None = None
+    """The total cost of each system's repairs."""
 
     @classmethod
     def of(
@@ -73,7 +87,7 @@ class Histories:
 
         Their ages say nothing about a trend, because the observation period was chosen to end there.
         """
-        return np.asarray(self.age == self.end[self.system])
+        return np.asarray((self.age == self.end[self.system]) & (self.since is None))
 
     @cached_property
     def overdispersion(self) -> float:
@@ -82,8 +96,17 @@ class Histories:
         It is Σc² / Σc over the visits' counts c. A ratio of up to 1.1 is taken as 1, because rounding causes a few
         ties.
         """
-        ratio = float(self.count @ self.count / self.events) if self.events else 1.0
+        ratio = float(self.count @ self.count / self.events) if self.events and self.since is None else 1.0
         return ratio if ratio > _CHANCE_TIES else 1.0
+
+    @property
+    def exposure(self) -> float:
+        """Return the total time for which the systems were observed."""
+        return float(np.sum(self.end - self.entry))
+
+    def of_visits(self, visits: Array) -> "Histories":
+        """Return the same systems with only the visits in this mask."""
+        return replace(self, system=self.system[visits], age=self.age[visits], count=self.count[visits])
 
     def of_group(self, group: int) -> "Histories":
         """Return the histories of the systems in one group."""
@@ -91,6 +114,13 @@ class Histories:
         in_group = self.group.index == group
         visits = in_group[self.system]
         names = [self.names[index] for index in np.flatnonzero(in_group).tolist()]
-        system = (np.cumsum(in_group) - 1)[self.system[visits]]
+        renumbered = np.cumsum(in_group) - 1
         by_system = self.entry[in_group], self.end[in_group], self.running[in_group]
-        return Histories(names, *by_system, system, self.age[visits], self.count[visits])
+        group_alone = Histories(
+            names, *by_system, renumbered[self.system[visits]], self.age[visits], self.count[visits]
+        )
+        if outages := self.outages:
+            rows = in_group[outages.system]
+            system = renumbered[outages.system[rows]]
+            outages = replace(outages, system=system, age=outages.age[rows], hours=outages.hours[rows])
+        return replace(group_alone, outages=outages, costs=None if self.costs is None else self.costs[in_group])

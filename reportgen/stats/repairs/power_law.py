@@ -12,9 +12,10 @@ The allowance for systems that differ, and the intervals for the MTBF and the fo
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 from scipy import special
@@ -25,7 +26,6 @@ from reportgen.stats.numerics.roots import least_whole_number, solve_increasing
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import ENOUGH_SYSTEMS
 
-FEWEST_VISITS = 3
 _MOST_REPAIRS = 10**12
 _LOG_SHAPES = (-5.0, 5.0)
 _GRID = np.linspace(-5, 5, 31)
@@ -43,6 +43,10 @@ class PowerLaw:
     """
 
     histories: Histories
+
+    bounds: ClassVar[str] = "integrated-power-law"
+    """The method of the confidence bounds on the MTBF."""
+    fewest_visits: ClassVar[int] = 3
 
     @cached_property
     def _unit(self) -> float:
@@ -69,28 +73,29 @@ class PowerLaw:
             )
         return np.asarray(last - first)
 
+    def _of_the_ages(self, shape: float) -> tuple[float, float, float]:
+        """Return what the repairs' ages add to the log-likelihood, its derivative, and minus its second derivative."""
+        events, logs = self.histories.events, float(self.histories.count @ self._log_ages)
+        return events * math.log(shape / self._unit) + (shape - 1) * logs, events / shape + logs, events / shape**2
+
     def _slopes(self, shape: float) -> tuple[float, float]:
         """Return the first derivative of the profile log-likelihood in the shape, and minus the second derivative."""
         whole, first, second = (self._exposure(shape, power).sum() for power in range(3))
         events = self.histories.events
-        slope = events / shape + self.histories.count @ self._log_ages - events * first / whole
-        return slope, events / shape**2 + events * (second / whole - (first / whole) ** 2)
+        _, slope, information = self._of_the_ages(shape)
+        return slope - events * first / whole, information + events * (second / whole - (first / whole) ** 2)
 
     def _profile(self, shape: float) -> float:
         """Return the log-likelihood at this shape, with the scale at its best value for that shape."""
-        histories = self.histories
-        logs = float(histories.count @ self._log_ages)
-        return (
-            histories.events * (math.log(histories.events * shape / self._exposure(shape).sum() / self._unit) - 1)
-            + (shape - 1) * logs
-        )
+        events = self.histories.events
+        return events * (math.log(events / self._exposure(shape).sum()) - 1) + self._of_the_ages(shape)[0]
 
     @cached_property
     def shape(self) -> float:
-        """Return the maximum-likelihood shape. Raises NoFit with fewer than three visits, or with no maximum."""
+        """Return the maximum-likelihood shape. Raises NoFit with too few visits, or with no maximum."""
         histories = self.histories
         if (
-            histories.age.size < FEWEST_VISITS
+            histories.age.size < self.fewest_visits
             or histories.ends_observation.all()
             or not (histories.end > histories.entry).any()
         ):
@@ -118,6 +123,10 @@ class PowerLaw:
         """Return the fitted mean cumulative number of repairs per system at each age, (t/scale)^shape."""
         with np.errstate(all="ignore"):
             return np.asarray(np.exp(self.shape * (np.log(ages) - self._log_scale)))
+
+    def mtbf_at(self, ages: Array) -> Array:
+        """Return the fitted instantaneous MTBF of one system at each age."""
+        return np.asarray(ages / self.mean(ages) / self.shape)
 
     @cached_property
     def _expected(self) -> Array:
@@ -150,12 +159,8 @@ class PowerLaw:
     def _log_shape_error(self) -> float:
         return math.sqrt(self._widening[0] / self._slopes(self.shape)[1]) / self.shape
 
-    def parameters(self, confidence: float) -> tuple[Parameter, Parameter]:
-        """Return the shape and the scale, with their confidence intervals and standard errors.
-
-        The shape has likelihood-ratio bounds, and the scale has Fisher-matrix bounds on its logarithm. Both are widened
-        where the systems differ, or where repairs come several at once.
-        """
+    def _shape_bounds(self, confidence: float) -> tuple[float | None, float | None]:
+        """Return the likelihood-ratio bounds on the shape."""
         shape, max_loglik = self.shape, self.loglik
         z = float(special.ndtri((1 + confidence) / 2))
 
@@ -170,13 +175,22 @@ class PowerLaw:
             start = math.log(shape) + side * z * self._log_shape_error
             return finite(math.exp(solve_increasing(excess, start, _LOG_SHAPES, 1e-9)))
 
+        return bound(-1), bound(1)
+
+    def parameters(self, confidence: float) -> tuple[Parameter, Parameter]:
+        """Return the shape and the scale, with their confidence intervals and standard errors.
+
+        The scale has Fisher-matrix bounds on its logarithm. The bounds of both are widened where the systems differ, or
+        where repairs come several at once.
+        """
+        shape, z = self.shape, float(special.ndtri((1 + confidence) / 2))
         centre = self._exposure(shape, 1).sum() / self._exposure(shape).sum() + math.log(self._unit)
         log_scale_se = math.hypot(
             (centre - self._log_scale) * self._log_shape_error,
             math.sqrt(self._widening[1] / self.histories.events) / shape,
         )
         scale, lower, upper = (finite(exp(self._log_scale + side * z * log_scale_se)) for side in (0, -1, 1))
-        of_the_shape = Parameter(shape, bound(-1), bound(1), shape * self._log_shape_error)
+        of_the_shape = Parameter(shape, *self._shape_bounds(confidence), shape * self._log_shape_error)
         return of_the_shape, Parameter(scale, lower, upper, scale and scale * log_scale_se)
 
     @cached_property
@@ -238,8 +252,20 @@ class PowerLaw:
         with np.errstate(divide="ignore"):
             return Estimate(*map(finite, np.count_nonzero(ends) * self._unit / np.append(rate, bounds)))
 
+    def chance_of_an_mtbf(self, mtbf: float, ages: Array) -> Array:
+        """Return the confidence that a single system's instantaneous MTBF is at least `mtbf` at each age."""
+        events, (shapes, weights) = self.histories.events, self._shapes
+        with np.errstate(over="ignore"):
+            rates = [shape * (ages / self._unit) ** (shape - 1) / self._exposure(shape).sum() for shape in shapes]
+        return np.asarray(weights @ special.gammainc(events, self._unit / mtbf / np.array(rates)))
+
     def forecast(self, horizon: float, confidence: float) -> Estimate:
-        """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval.
+        """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval."""
+        expected, limits = self.predict(horizon, ((1 - confidence) / 2, (1 + confidence) / 2))
+        return Estimate(expected, *limits)
+
+    def predict(self, horizon: float, levels: Sequence[float]) -> tuple[float | None, list[int]]:
+        """Return the repairs expected of the running systems in the further time `horizon`, and their quantiles.
 
         At each shape the count is negative binomial, and those distributions are averaged in proportion to the shapes'
         likelihood. The estimate is None if no system is running, or if the count is absurdly large.
@@ -251,7 +277,7 @@ class PowerLaw:
         histories = self.histories
         value, means, uneven = self._total(lambda shape: histories.running * self._exposure(shape, further=horizon))
         if not 0 < value < _MOST_REPAIRS:
-            return Estimate(None)
+            return None, []
         size = 1 / ((histories.overdispersion - 1) / means + histories.overdispersion / histories.events + uneven)
         chance = size / (size + means)
 
@@ -261,7 +287,7 @@ class PowerLaw:
 
             return least_whole_number(is_enough, -1, 1000 * _MOST_REPAIRS)
 
-        return Estimate(value, least_count((1 - confidence) / 2), least_count((1 + confidence) / 2))
+        return value, [least_count(level) for level in levels]
 
     def within_the_data(self, horizon: float) -> float:
         """Return the fraction of the repairs forecast for `horizon` that fall at ages up to the oldest system's."""

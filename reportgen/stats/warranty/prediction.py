@@ -7,10 +7,10 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from reportgen.stats.base import Array, Estimate
-from reportgen.stats.planning.forecast import Fleet, prediction_interval
+from reportgen.stats.base import Array
+from reportgen.stats.planning.forecast import Fleet, PredictedCount
+from reportgen.stats.planning.renewal import renewals
 from reportgen.stats.warranty.model import ClaimsModel
-from reportgen.stats.warranty.renewal import renewals
 from reportgen.stats.warranty.strata import pooled
 
 _DRAWS = 200
@@ -50,13 +50,13 @@ class ClaimsForecast:
         early = self._moments(self.model.theta[None], list(self._cohorts(horizon, age)))[0][0]
         return float(early / every) if (every := self.expected(horizon)) else 1.0
 
-    def count(self, horizon: float, confidence: float) -> Estimate:
-        """Return the expected claims with a prediction interval, which includes the uncertainty of the parameters."""
+    def predicted(self, horizon: float) -> PredictedCount:
+        """Return the number of claims within the horizon, with the uncertainty of the parameters."""
         cohorts = list(self._cohorts(horizon))
         moments = [self._moments(theta, cohorts) for theta in np.split(self._draws, _DRAWS // _DRAWS_AT_ONCE)]
         means, variances = np.hstack(moments)
         expected = float(self._moments(self.model.theta[None], cohorts)[0][0])
-        return prediction_interval(expected, means, means - variances, confidence)
+        return PredictedCount(expected, means, means - variances)
 
     def without_new_units(self) -> "ClaimsForecast":
         """Return the forecast for the units that have been shipped."""

@@ -43,7 +43,7 @@ from reportgen.text.numbers import written_out
 from reportgen.text.words import Words
 
 _MOST_CHARTED = 15
-_OF_LIVES = ("method", "bounds", "ranks", "ages", "b_lives", "forecast", "max_return_rate", "replacement")
+_OF_LIVES = ("method", "bounds", "ranks", "ages", "b_lives", "forecast", "spares", "max_return_rate", "replacement")
 _OF_TIMES = ("mission_times", "warranty_times", "warranty", "assumed_shape", "accept_model", "duty")
 _ASSUMPTIONS = (
     "Where failures are only counted, the analysis assumes that the units fail independently, that they represent the "

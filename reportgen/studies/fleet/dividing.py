@@ -66,7 +66,8 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
         division.notes.append(f"`driven_by` lists {listed(unknown)}, but the data have no such part.")
 
     waits = Waits.of(failed, reported, now)
-    pooled = estimate_delay(waits.taken, waits.longest) if waits.taken.size and not spec.claim_delay_days else None
+    is_to_estimate = waits.taken.size and not (spec.claim_delay_days or spec.is_a_repair_log)
+    pooled = estimate_delay(waits.taken, waits.longest) if is_to_estimate else None
     pooled = pooled if pooled and waits.can_show(pooled) else None
     for value, rows in shipped.items():
         part_claims = claimed.get(value, NO_ROWS)

@@ -23,7 +23,7 @@ class FleetMonitor(Monitor):
 
     def recognises(self, results: Stored) -> bool:
         """Return whether these are the results of a whole fleet. Its groups are monitored as plain life data."""
-        return bool(results.get("fleet"))
+        return bool(results.get("fleet") and not results.get("repairs"))
 
     def sizes(self, results: Stored) -> dict[str, int]:
         """Return the counts of shipped units and of claims, which should never fall from one run to the next.

@@ -71,6 +71,7 @@ def page_text(analysis: Analysis, has_a_delay: bool) -> PageText:
         text = replace(text, references=(*OF_LIFE_DATA, "kalbfleisch"), forecast_basis=_FORECAST_OF_LATE_CLAIMS)
     if model := specifics_of(analysis).model:
         text = replace(text, forecast_basis=f"{text.forecast_basis} {forecast_model_in_words(model)}")
+        text = replace(text, spares_basis="The demand is the forecast number of claims.")
     if has_two_limits(analysis):
         text = replace(text, figures="studies/two-limits.html.j2", further_assumptions=_TWO_LIMITS, has_lives=False)
     return text

@@ -43,8 +43,7 @@ from reportgen.studies.unused import NO_EXACT_TIMES
 from reportgen.text import counted, quoted
 from reportgen.text.words import Words
 from reportgen.wording.narrator import Narrator
-from reportgen.wording.reading import source_in_words
-from reportgen.wording.warnings import without_settings
+from reportgen.wording.reading import tables_in_words
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,11 +96,7 @@ class FleetStudy(LifeStudy):
 
     def how_read(self) -> list[str]:
         """Return the sentences on each table, and then those on their join."""
-        source = self.source
-        if not (source.reading and source.shipments and source.claims):
-            return super().how_read()
-        tables = "Shipments:", *source_in_words(source.shipments), "Claims:", *source_in_words(source.claims)
-        return [*tables, *map(without_settings, source.reading.notes)]
+        return tables_in_words(self.source, ("Shipments", "Claims"))
 
     @classmethod
     def check_tables(cls, job: Job, index: int, cutters: Mapping[Key, Cutter]) -> None:
@@ -228,6 +223,7 @@ class FleetStudy(LifeStudy):
                 ("usage", "Usage and reliability", True),
                 ("assumptions", "Assumptions", True),
                 forecast_section(analysis),
+                ("spares", "Spares", analysis.answers.spares),
             )
             sections = [*self.sections_on_the_data(analysis), *of_lives]
         else:

@@ -58,7 +58,8 @@ def _as_a_sample(covered: Covered, job: Job, index: int) -> Sample:
         cause = f"the test cannot have been stopped by a failure, because a unit was still running at {lives.oldest:g}"
         cause += ", after the last failure" if lives.failures else ", and no unit failed"
         raise InputError([job.problem(("datasets", index, "stopped"), cause, "Set `stopped: at-time`")])
-    return Sample(lives.as_stopped(spec.stopped), rounding, warranty_left=covered.warranty_left)
+    is_renewed = spec.repeats == "renewal" and not is_uncorrected()
+    return Sample(lives.as_stopped(spec.stopped), rounding, warranty_left=covered.warranty_left, is_renewed=is_renewed)
 
 
 def _written_in_the_job(job: Job, index: int) -> Covered:

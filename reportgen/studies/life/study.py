@@ -23,7 +23,7 @@ from reportgen.stats.data.sample import Sample
 from reportgen.studies.base import Study
 from reportgen.studies.life.late_failures import doubt_of_late_failures, weight_of_late_failures
 from reportgen.studies.life.reading import read_sample
-from reportgen.studies.pages import Section
+from reportgen.studies.pages import PageText, Section
 from reportgen.studies.unused import NO_EXACT_TIMES
 from reportgen.text import counted
 
@@ -156,6 +156,17 @@ class LifeStudy(Study):
     def sections(self, analysis: Analysis, figure_data: FigureData) -> list[Section]:
         """Return the report's sections after page one: those on the data, then those on the model and its results."""
         return [*self.sections_on_the_data(analysis), *super().sections(analysis, figure_data)]
+
+    def page_text(self, analysis: Analysis) -> PageText:
+        """Return what the forecast's section says of retired units and of replacements."""
+        text, sample = super().page_text(analysis), analysis.evidence.sample
+        if sample and (retired := sample.recorded.retired):
+            basis = "The forecast assumes that every unit in service is in use for the whole period."
+            text = replace(text, forecast_basis=f"{basis} It leaves out {counted(retired, 'unit')} that left service.")
+        if sample and sample.is_renewed:
+            replaced = "Each failed unit is at once replaced by a new one, whose failures are counted too."
+            text = replace(text, forecast_basis=f"{text.forecast_basis} {replaced}", not_replaced="")
+        return text
 
     def sections_on_the_data(self, analysis: Analysis) -> list[Section]:
         """Return the report's section that describes the data. Only subclasses need `analysis`."""

@@ -1,6 +1,7 @@
 """The analysis of a repair log.
 
-A repairable system has no single time to failure, so of the usual answers only the forecast applies.
+A repairable system has no single time to failure, so of the usual answers only the forecast, the spares and a
+requirement on the MTBF apply.
 """
 
 from collections.abc import Sequence
@@ -8,7 +9,7 @@ from dataclasses import replace
 
 from reportgen.analysis.answers import answer
 from reportgen.analysis.comparison import MOST_GROUPS
-from reportgen.analysis.decisions import Forecast, priced
+from reportgen.analysis.decisions import Forecast, Spares, priced
 from reportgen.analysis.description import Description
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.inheritance import of_the_data_set
@@ -19,14 +20,17 @@ from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import MeanFunction
 from reportgen.studies.repairs.doubts import doubts_of_repairs
 from reportgen.studies.repairs.estimates import Repairs, RepairSpecifics, examine_repairs
+from reportgen.studies.repairs.verdicts import judge, of_the_worst_group
 
 
-def analyse_repairs(function: MeanFunction, questions: Questions, input_doubts: Sequence[Doubt]) -> Analysis:
+def analyse_repairs(
+    function: MeanFunction, questions: Questions, input_doubts: Sequence[Doubt], is_a_growth_test: bool = False
+) -> Analysis:
     """Return the analysis of some repairable systems, with an analysis of each group among them.
 
     `function` is their mean cumulative function (MCF), which also holds their histories. `input_doubts` are the coded
     warnings about the job and its file. No life distribution is fitted, so the estimates go into the evidence's
-    `specifics`, and the forecast is the only one of the usual answers. More than `MOST_GROUPS` groups are pooled.
+    `specifics`. More than `MOST_GROUPS` groups are pooled.
     """
     histories = function.histories
     labels = function.histories.group
@@ -34,7 +38,7 @@ def analyse_repairs(function: MeanFunction, questions: Questions, input_doubts: 
     by_group = []
     if labels and 1 < len(present) <= MOST_GROUPS:
         by_group = [(labels.names[index], MeanFunction(histories.of_group(index))) for index in present]
-    repairs = examine_repairs(function, questions, by_group)
+    repairs = examine_repairs(function, questions, by_group, is_a_growth_test)
     groups = tuple(
         replace(analyse_repairs(group, questions, of_the_data_set(input_doubts)), labels=(name,))
         for name, group in by_group
@@ -44,7 +48,18 @@ def analyse_repairs(function: MeanFunction, questions: Questions, input_doubts: 
     pooled = [Doubt.of("too-many-groups", most=MOST_GROUPS)] if len(present) > MOST_GROUPS else []
     doubts = (*input_doubts, *pooled, *doubts_of_repairs(repairs, questions))
     unasked = replace(questions.without_decisions(), mission_times=(), warranty_times=())
-    answers = replace(answer(unasked, evidence, doubts), forecast=forecast_repairs(repairs, questions))
+    differ = any(difference.is_clear for difference in repairs.differences)
+    spares, spares_doubts = spares_for_repairs(repairs, questions)
+    answers = replace(
+        answer(unasked, evidence, doubts),
+        requirements=tuple(
+            of_the_worst_group(judge(requirement, repairs, questions), number, groups, differ)
+            for number, requirement in enumerate(questions.requirements)
+        ),
+        forecast=forecast_repairs(repairs, questions),
+        spares=spares,
+        doubts=spares_doubts,
+    )
     return Analysis(questions, evidence, doubts, answers, groups=groups)
 
 
@@ -75,7 +90,7 @@ def forecast_repairs(repairs: Repairs, questions: Questions) -> tuple[Forecast, 
     A horizon is left out if the power law gives no finite forecast there. The result is empty if no forecast is asked
     for, no power law was fitted, or no system is still running.
     """
-    running = repairs.systems - repairs.retired
+    running = repairs.running
     if not (repairs.law and running and (asked := questions.forecast)):
         return ()
     counts = ((horizon, repairs.law.forecast(horizon, questions.confidence)) for horizon in asked.horizons)
@@ -84,3 +99,13 @@ def forecast_repairs(repairs: Repairs, questions: Questions) -> tuple[Forecast, 
         for horizon, count in counts
         if count.value is not None
     )
+
+
+def spares_for_repairs(repairs: Repairs, questions: Questions) -> tuple[Spares | None, tuple[Doubt, ...]]:
+    """Return the stock of spares, at one for each repair, or else the doubt that says why there is none."""
+    if (asked := questions.spares) is None:
+        return None, ()
+    expected, stock = repairs.law.predict(asked.lead_time, [asked.service_level]) if repairs.law else (None, [])
+    if expected is None:
+        return None, (Doubt.of("no-spares", cause="no-estimate" if repairs.running else "no-units"),)
+    return Spares(asked.lead_time, asked.service_level, expected, stock[0], repairs.running), ()

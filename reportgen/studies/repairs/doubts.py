@@ -16,6 +16,10 @@ _MISFIT = (
     "The power-law NHPP does not fit the repairs closely, so the instantaneous MTBF and the forecast are less certain "
     "than their intervals show. The trend test and the mean cumulative function do not depend on that model."
 )
+_GROWTH_MISFIT = (
+    "The Crow-AMSAA model does not fit the failures, so the instantaneous MTBF and any projection are less certain "
+    "than their intervals show. Look for a change in the design or in the conditions of the test."
+)
 _LONG_FORECAST = (
     "The forecast period is longer than any system’s observation period, so it depends entirely on the model."
 )
@@ -33,8 +37,8 @@ def doubts_of_repairs(repairs: Repairs, questions: Questions) -> Iterator[Doubt]
     oldest = float(histories.end.max())
     if repairs.law is None:
         yield Doubt.of("no-power-law", message=_NO_POWER_LAW)
-    elif repairs.law.fits_poorly:
-        yield Doubt.of("power-law-misfit", message=_MISFIT)
+    elif repairs.fits_poorly:
+        yield Doubt.of("power-law-misfit", message=_GROWTH_MISFIT if repairs.fit_test else _MISFIT)
     ending = int(histories.ends_observation.sum())
     if histories.systems > 1 and 2 * ending > histories.systems:
         yield Doubt.of("watch-ends-at-repair", message=_observation_ends_at_repair(ending, histories.systems))
@@ -42,8 +46,9 @@ def doubts_of_repairs(repairs: Repairs, questions: Questions) -> Iterator[Doubt]
         yield Doubt.of("ages-unwatched", message=partial(_ages_unobserved, since=known_until))
     if times := sorted({time for time in questions.times if time > oldest}):
         yield Doubt.of("extrapolation", times=times, oldest=oldest, far=False)
-    forecast = questions.forecast if repairs.law and repairs.retired < repairs.systems else None
-    if forecast and max(forecast.horizons) > oldest:
+    horizons = questions.forecast.horizons if questions.forecast else []
+    furthest = max([*horizons, questions.spares.lead_time if questions.spares else 0])
+    if repairs.law and repairs.running and furthest > oldest:
         yield Doubt.of("long-forecast", message=_LONG_FORECAST)
 
 

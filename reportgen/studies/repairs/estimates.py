@@ -11,13 +11,15 @@ from reportgen.analysis.specifics import Specifics
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import SIGNIFICANCE, Estimate, Parameter, finite
 from reportgen.stats.codes import NoFit
-from reportgen.stats.repairs.mean import MeanFunction, difference, difference_p_value, repaired_most
+from reportgen.stats.repairs.downtime import Downtime, downtime_of
+from reportgen.stats.repairs.exact import ExactPowerLaw
+from reportgen.stats.repairs.grouped import GroupedPowerLaw
+from reportgen.stats.repairs.growth import FitTest, goodness_of_fit
+from reportgen.stats.repairs.histories import Histories
+from reportgen.stats.repairs.mean import MeanFunction, difference, difference_p_value
 from reportgen.stats.repairs.power_law import PowerLaw
 from reportgen.stats.repairs.trend import Trend, laplace
-
-MOST_LISTED = 20
-_MUCH_MORE = 2
-"""A system stands out only if it has at least this many times the expected repairs."""
+from reportgen.studies.repairs.systems import Systems, examine_systems
 
 
 @dataclass(frozen=True)
@@ -40,17 +42,6 @@ class PowerLawFit:
     shape: Parameter
     scale: Parameter
     loglik: float
-
-
-@dataclass(frozen=True)
-class Frequent:
-    """A system that is repaired much more often than the rest. Its p-value allows for the number of systems."""
-
-    system: str
-    repairs: int
-    expected: float
-    p_value: float
-    index: int
 
 
 @dataclass(frozen=True)
@@ -89,26 +80,48 @@ class Repairs:
     average_mtbf: float | None
     least_mtbf: float | None
     """Where there was no repair, this is the one-sided lower bound on the MTBF at a constant rate."""
-    frequent_systems: int
-    most_frequent: list[Frequent]
+    each: Systems
+    downtime: Downtime | None
+    fit_test: FitTest | None
+    """Only a growth test has this test, which then replaces the rougher check of the power law."""
     differences: list[Difference]
     function: MeanFunction = field(repr=False)
     law: PowerLaw | None = field(repr=False)
+
+    @property
+    def fits_poorly(self) -> bool:
+        """Return whether a power law was fitted, and the repairs depart from it."""
+        return self.fit_test.rejects if self.fit_test else self.law is not None and self.law.fits_poorly
+
+    @property
+    def running(self) -> int:
+        """Return the number of systems that are still in service."""
+        return self.systems - self.retired
+
+
+def power_law_of(histories: Histories) -> PowerLaw:
+    """Return the power-law NHPP with the likelihood and the confidence bounds that suit these histories."""
+    if histories.since is not None:
+        return GroupedPowerLaw(histories)
+    return ExactPowerLaw(histories) if ExactPowerLaw.suits(histories) else PowerLaw(histories)
 
 
 def mean_at(time: float, function: MeanFunction, law: PowerLaw | None, confidence: float) -> MeanAt:
     """Return the mean cumulative function at a time, with the number at risk and the power law's value there.
 
     `law` is the fitted power-law NHPP, or None. The function has no value after `known_until`, the first age after
-    which no system was at risk.
+    which no system was at risk, nor within a period whose repairs were only counted.
     """
-    repairs = function.at(time, confidence) if time <= function.known_until else Parameter(None)
+    histories = function.histories
+    is_within_a_period = histories.since is not None and ((histories.since < time) & (time < histories.age)).any()
+    is_known = time <= function.known_until and not is_within_a_period
+    repairs = function.at(time, confidence) if is_known else Parameter(None)
     times = np.array([time])
     return MeanAt(time, repairs, int(function.watched(times)[0]), finite(law.mean(times)[0]) if law else None)
 
 
 def examine_repairs(
-    function: MeanFunction, questions: Questions, groups: Sequence[tuple[str, MeanFunction]]
+    function: MeanFunction, questions: Questions, groups: Sequence[tuple[str, MeanFunction]], is_a_growth_test: bool
 ) -> Repairs:
     """Return the estimates for repairable systems: the MCF, the power-law NHPP, the Laplace trend test and MTBFs.
 
@@ -117,13 +130,12 @@ def examine_repairs(
     """
     histories = function.histories
     confidence = questions.confidence
-    law: PowerLaw | None = PowerLaw(histories)
+    law: PowerLaw | None = power_law_of(histories)
     try:
         fit = PowerLawFit(*law.parameters(confidence), law.loglik) if law else None
     except NoFit:
         law = fit = None
-    exposure = float(np.sum(histories.end - histories.entry))
-    frequent = _frequent(function)
+    exposure, downtime = histories.exposure, downtime_of(histories, confidence)
     return Repairs(
         systems=histories.systems,
         retired=int(np.count_nonzero(~histories.running)),
@@ -134,29 +146,13 @@ def examine_repairs(
         mtbf=law.instantaneous_mtbf(confidence) if law else None,
         average_mtbf=exposure / histories.events if histories.events else None,
         least_mtbf=None if histories.events else exposure / float(special.gammaincinv(1, confidence)),
-        frequent_systems=len(frequent),
-        most_frequent=frequent[:MOST_LISTED],
+        each=examine_systems(function, downtime),
+        downtime=downtime,
+        fit_test=goodness_of_fit(law) if law and is_a_growth_test else None,
         differences=list(_differences(groups, confidence)),
         function=function,
         law=law,
     )
-
-
-def _frequent(function: MeanFunction) -> list[Frequent]:
-    """Return the systems that are repaired much more often than the rest, the greatest excess first.
-
-    By this project's own rule, such a system has at least twice the expected repairs, and a p-value under 5% after
-    allowing for the number of systems.
-    """
-    histories = function.histories
-    expected, p_values = repaired_most(function)
-    found = histories.by_system(histories.count)
-    flagged = np.flatnonzero((p_values < SIGNIFICANCE) & (found >= _MUCH_MORE * expected))
-    flagged = flagged[np.argsort((expected - found)[flagged], kind="stable")]
-    return [
-        Frequent(histories.names[index], int(found[index]), float(expected[index]), float(p_values[index]), index)
-        for index in flagged.tolist()
-    ]
 
 
 def _differences(groups: Sequence[tuple[str, MeanFunction]], confidence: float) -> Iterator[Difference]:

@@ -101,7 +101,7 @@ def _observation_periods(repairs: Repairs) -> list[ObservationPeriod]:
     If there are too many systems, the most frequently repaired are shown with an even spread of the others.
     """
     histories = repairs.function.histories
-    frequent = [system.index for system in repairs.most_frequent[: MOST_SYSTEMS // 4]]
+    frequent = [system.index for system in repairs.each.frequent[: MOST_SYSTEMS // 4]]
     order = np.argsort(histories.end, kind="stable")
     if order.size > MOST_SYSTEMS:
         spread = order[np.linspace(0, order.size - 1, MOST_SYSTEMS - len(frequent)).round().astype(int)]
@@ -110,7 +110,7 @@ def _observation_periods(repairs: Repairs) -> list[ObservationPeriod]:
     for index in order.tolist():
         ages = histories.age[histories.system == index]
         marks = ages[np.unique(np.linspace(0, ages.size - 1, min(ages.size, _MOST_MARKS)).round().astype(int))]
-        is_frequent = any(system.index == index for system in repairs.most_frequent)
+        is_frequent = any(system.index == index for system in repairs.each.frequent)
         watches.append(
             ObservationPeriod(histories.names[index], histories.entry[index], histories.end[index], marks, is_frequent)
         )

@@ -3,7 +3,9 @@
 from reportgen.results.declared import repairs as declared
 from reportgen.results.declared.estimates import Estimate, Parameter
 from reportgen.results.writing.estimates import estimate, parameter
+from reportgen.stats.repairs.downtime import Downtime
 from reportgen.studies.repairs.estimates import Difference, PowerLawFit, Repairs
+from reportgen.studies.repairs.systems import MOST_LISTED, System
 
 
 def repair_results(found: Repairs) -> declared.Repairs:
@@ -20,15 +22,40 @@ def repair_results(found: Repairs) -> declared.Repairs:
         power_law=_power_law(found.power_law) if found.power_law else None,
         trend=declared.Trend(trend.verdict, trend.p_value, trend.statistic, trend.robust),
         mtbf=estimate(Estimate, found.mtbf),
+        bounds=found.law.bounds if found.law else None,
         average_mtbf=found.average_mtbf,
         least_mtbf=found.least_mtbf,
-        frequent_systems=found.frequent_systems,
+        frequent_systems=len(found.each.frequent),
         most_frequent=[
-            declared.FrequentlyRepaired(system.system, system.repairs, system.expected, system.p_value)
-            for system in found.most_frequent
+            declared.FrequentlyRepaired(system.name, system.repairs, system.expected or 0.0, system.p_value)
+            for system in found.each.frequent[:MOST_LISTED]
         ],
+        worst=[_record(system) for system in found.each.worst],
+        trends=[
+            declared.SystemTrend(system.name, own.verdict, own.p_value, own.statistic, system.repairs)
+            for system in found.each.tested
+            if (own := system.trend)
+        ],
+        downtime=_downtime(found.downtime) if found.downtime else None,
         differences=[_difference(difference) for difference in found.differences],
     )
+
+
+def _record(system: System) -> declared.SystemRecord:
+    return declared.SystemRecord(
+        system=system.name,
+        repairs=system.repairs,
+        expected=system.expected,
+        mtbf=system.mtbf,
+        downtime_hours=system.hours_down,
+        cost=system.cost,
+        trend=system.trend.verdict if system.trend else None,
+        retired=system.is_retired,
+    )
+
+
+def _downtime(found: Downtime) -> declared.Downtime:
+    return declared.Downtime(found.stoppages, estimate(Estimate, found.mttr), found.median, found.availability)
 
 
 def _power_law(fit: PowerLawFit) -> declared.PowerLaw:

@@ -10,12 +10,9 @@ from reportgen.analysis.tree import Analysis
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
-from reportgen.readers.content import doubt_the_rest, read_content
 from reportgen.readers.data_file import read_file
 from reportgen.readers.fetching import Extracts
-from reportgen.readers.layouts.histories import read_histories, with_the_words_of_a_log
-from reportgen.readers.reading import ReadContext, Reading
-from reportgen.readers.sources.cells import Complaints
+from reportgen.readers.maintenance.log import read_log
 from reportgen.results.declared.job import DatasetResults
 from reportgen.stats.codes import Doubt
 from reportgen.stats.repairs.histories import Histories
@@ -31,6 +28,7 @@ from reportgen.studies.repairs.text import RepairNarrator
 from reportgen.studies.unused import OF_A_FIT
 from reportgen.text import counted
 from reportgen.text.words import Words
+from reportgen.wording.members import named
 
 _ASSUMPTIONS = (
     "For repairable systems, the analysis assumes that every repair within a system’s observation period is recorded, "
@@ -55,11 +53,17 @@ class RepairMonitor(Monitor):
         return bool(results["outcome"] == "repairs")
 
     def changes(self, old: Stored, new: Stored) -> Iterator[Change]:
-        """Yield the change in the verdict on the trend, if both results have one."""
+        """Yield the change in the verdict on the trend, and each system that has begun to deteriorate by itself."""
         if self.recognises(old):
             was, now = old["repairs"]["trend"]["verdict"], new["repairs"]["trend"]["verdict"]
             if was != now:
                 yield Change("verdict", f"Trend: {in_words(now)} (was {in_words(was)}).", is_urgent=now == "worsening")
+            if new["repairs"]["systems"] > 1 and (names := sorted(_worsening(new) - _worsening(old))):
+                yield Change("verdict", f"The repair rate is now rising for {named(names)}.", is_urgent=True)
+
+
+def _worsening(results: Stored) -> set[str]:
+    return {trend["system"] for trend in results["repairs"].get("trends", ()) if trend["verdict"] == "worsening"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +87,7 @@ class RepairStudy(Study):
         `extracts` holds rows that were fetched beforehand, for a query or for one value of `for_each`. If it is None or
         lacks this table, the table is read through `files`. Raises InputError.
         """
-        found = read_file(job, index, files, extracts, _read_log)
+        found = read_file(job, index, files, extracts, read_log)
         return cls(source=found.source, unit=found.unit, histories=found.data)
 
     def contents(self) -> str:
@@ -109,11 +113,16 @@ class RepairStudy(Study):
     def unused_settings(self, spec: Dataset) -> dict[str, str]:
         """Return the job's keys that have no effect here, such as those on how to fit, each with the reason."""
         unused = dict.fromkeys(OF_A_FIT, "no life distribution is fitted to a repair log")
+        del unused["accept_model"]
+        unused |= dict.fromkeys(("accept_model.path", "accept_model.relation"), "a repair log has no such model")
+        if not spec.requirements:
+            unused["accept_model"] = "there is no requirement to judge"
         return unused | super().unused_settings(spec)
 
     def words(self, job: Job) -> Words:
         """Return the nouns and unit for sentences, in which a forecast counts repairs and not failures."""
-        return replace(super().words(job), event="repair")
+        words, reading = replace(super().words(job), event="repair"), self.source.reading
+        return replace(words, digits=4) if reading and (reading.as_of or "removed" in reading.columns) else words
 
     def with_results(self, results: DatasetResults, analysis: Analysis) -> DatasetResults:
         """Return the data set's JSON results, with the estimates for repairable systems under `repairs`."""
@@ -130,6 +139,7 @@ class RepairStudy(Study):
                 repairs.systems > 1 and repairs.events,
             ),
             forecast_section(analysis),
+            ("spares", "Spares", analysis.answers.spares),
             ("assumptions", "Assumptions", True),
         )
 
@@ -151,6 +161,7 @@ class RepairStudy(Study):
             "observed age, and follows the power-law NHPP."
             + (" The counts are totals for all those systems." if repairs.systems > 1 else ""),
             not_replaced="",
+            spares_basis="The demand is the forecast number of repairs. If only some repairs use the part, it is less.",
         )
 
     def template_values(self, analysis: Analysis, words: Words, results: Mapping[str, Any]) -> dict[str, Any]:
@@ -164,13 +175,3 @@ class RepairStudy(Study):
         from reportgen.studies.repairs import figures
 
         return {"mean-function": figures.mean_function, "events": figures.events, "difference": figures.difference}
-
-
-def _read_log(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> Histories:
-    """Return the systems' histories in a file."""
-    spec = with_the_words_of_a_log(spec)
-    found = read_content(content, file, spec, reading, context)
-    histories = read_histories(found.rows, spec, reading, Complaints(file))
-    doubt_the_rest(found, found.rows.lives, spec, reading, context)
-    reading.close(spec.as_read)
-    return histories

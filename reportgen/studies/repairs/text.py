@@ -2,14 +2,21 @@
 
 from collections.abc import Iterator
 
-from reportgen.analysis.decisions import LEAST_WITHIN_THE_DATA, Forecast
+from reportgen.analysis.decisions import LEAST_WITHIN_THE_DATA
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
 from reportgen.doubts.about_the_model import forecast_extrapolation
 from reportgen.stats.base import Estimate
 from reportgen.stats.repairs.trend import FEWEST_FOR_A_TREND
 from reportgen.studies.repairs.estimates import Difference, Repairs, repairs_of
-from reportgen.text import counted, listed, those_that_apply
+from reportgen.studies.repairs.key_table import furthest_forecast, result_table
+from reportgen.studies.repairs.system_text import (
+    advice_on_systems,
+    deteriorating_systems,
+    frequently_repaired,
+    most_repairs,
+)
+from reportgen.text import counted
 from reportgen.text.numbers import (
     MISSING,
     in_letters,
@@ -18,14 +25,15 @@ from reportgen.text.numbers import (
     p_equals,
 )
 from reportgen.text.words import Words, between, with_unit
-from reportgen.wording.actions import provision
-from reportgen.wording.decisions import cost_in_words, expected_events
+from reportgen.wording.actions import on_the_stock, provision
+from reportgen.wording.decisions import cost_in_words, expected_events, on_spares
 from reportgen.wording.estimates import level_of
 from reportgen.wording.findings import as_findings
-from reportgen.wording.key_table import Table, bounds_cell, result_label, show_result
 from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.summary import Summary
+from reportgen.wording.verdict_table import verdict_table
+from reportgen.wording.verdicts import on_requirements
 from reportgen.wording.warnings import warning_on_a_page
 
 
@@ -33,39 +41,88 @@ class RepairNarrator(Narrator):
     """The writer of page one for repairable systems, which leads with the trend in the repair rate."""
 
     def summary(self, whole: bool, is_one_of_several: bool = False) -> Summary:
-        """Return page one: the forecast, the trend, the instantaneous MTBF, and the systems that stand out.
+        """Return page one: the answers to the job's questions, and then the trend, the MTBF and the worst systems.
 
-        A forecast leads if the job asks for one. `whole` is for a brief, which leaves out the model's details.
+        `whole` is for a brief, which leaves out the model's details.
         """
         analysis, words = self.analysis, self.words
         repairs = repairs_of(analysis)
-        sentences = (
-            *_forecast(analysis, repairs, words),
-            _trend_in_words(repairs),
-            _instantaneous_mtbf(analysis, repairs, words),
-            _groups_differ(repairs),
-            _frequently_repaired(repairs),
-        )
-        decision, *further = filter(None, sentences)
+        decision, *further = filter(None, [*self.answers(), *self.findings()])
         clearest_first = sorted(repairs.differences, key=lambda difference: not difference.is_clear)
         groups = [("Groups", _difference(difference, analysis, words)) for difference in clearest_first[:3]]
-        model = [("Trend", _trend_test(repairs)), ("Model", _power_law(analysis, repairs, words)), *groups]
-        warnings = [warning_on_a_page(doubt, words) for doubt in analysis.doubts]
+        basis = [*self.data(), ("Most repairs", most_repairs(repairs)), *self.reasons(whole)]
+        doubts = [doubt for doubt in analysis.doubts if not doubt.inherited]
+        warnings = [warning_on_a_page(doubt, words) for doubt in doubts]
         return Summary(
             decision=decision,
             further=" ".join(further),
-            verdicts=None,
-            figures=_result_table(analysis, repairs, words),
-            basis=as_findings([*self.data(), *([("Model", self.in_brief()), *groups] if whole else [])]),
+            verdicts=verdict_table([self], "") if self.judgements else None,
+            figures=result_table(analysis, words, self.own_estimates()),
+            basis=as_findings([*basis, *([("Model", self.in_brief()), *groups] if whole else [])]),
             warnings=list(filter(None, [*warnings, _forecast_beyond_the_data(analysis, repairs, words)])),
-            model=[] if whole else as_findings(model),
-            advice=as_findings(("", text) for text in self.actions()),
+            model=[] if whole else as_findings([*self.checks(), *groups]),
+            advice=as_findings(self.recommendations(is_one_of_several)),
         )
+
+    def answers(self) -> list[str]:
+        """Return the sentences on the requirements, the spares and the forecast, as far as the job asks for them."""
+        analysis, words = self.analysis, self.words
+        repairs = repairs_of(analysis)
+        verdicts = on_requirements(analysis, words)
+        if groups := [short_name(judgement.group) for judgement in self.judgements if judgement.group]:
+            verdicts.append(f"That is for {named(groups)}, because the group that does worst decides.")
+        elif verdicts and repairs.running > 1:
+            verdicts.append(f"That is an average over the {repairs.running:,} systems in service.")
+        return [*verdicts, *on_spares(analysis, words), *_forecast(analysis, repairs, words)]
+
+    def findings(self) -> Iterator[str]:
+        """Yield the sentences on the trend, the MTBF and the downtime, and on the systems that stand out."""
+        repairs = repairs_of(self.analysis)
+        if self._trend_is_in_doubt:
+            yield "The trend and the MTBF cannot be relied on until the warning about the records is resolved."
+            return
+        yield _trend_in_words(repairs)
+        yield deteriorating_systems(repairs)
+        yield frequently_repaired(repairs)
+        yield "" if self.judgements else instantaneous_mtbf(self.analysis, self.words)
+        if repairs.downtime:
+            yield f"The mean time to repair (MTTR) is {with_unit(number(repairs.downtime.mttr.value, 3), 'hours')}."
+        yield _groups_differ(repairs)
+
+    @property
+    def _trend_is_in_doubt(self) -> bool:
+        return any(doubt.code in ("records-begin", "counts-by-period") for doubt in self.analysis.doubts)
+
+    def own_estimates(self) -> list[tuple[str, Estimate]]:
+        """Return the further rows for the table of results, each as a label and an estimate."""
+        downtime = repairs_of(self.analysis).downtime
+        return [("MTTR (hours)", downtime.mttr)] if downtime else []
+
+    def checks(self) -> list[tuple[str, str]]:
+        """Return the paragraphs on the trend test and on the power law."""
+        repairs = repairs_of(self.analysis)
+        return [("Trend", _trend_test(repairs)), ("Model", _power_law(self.analysis, repairs, self.words))]
+
+    def advice(self) -> Iterator[str]:
+        """Yield the actions on the systems that stand out, and on the trend."""
+        repairs = repairs_of(self.analysis)
+        if self._trend_is_in_doubt:
+            yield "Resolve the warning about the records, and then repeat the analysis."
+            return
+        yield from advice_on_systems(repairs)
+        if repairs.trend.verdict == "worsening":
+            yield "Find out what is wearing out, and compare the cost of an overhaul with the rising cost of repairs."
+        elif repairs.trend.verdict == "improving":
+            yield "Find out what caused the early repairs, so that the same faults can be prevented in new systems."
+        elif repairs.trend.p_value is None:
+            yield "Continue to record repairs, and repeat the analysis when there are enough to test for a trend."
+        elif _has_no_trend(repairs):
+            yield "The data give no reason for an age-based overhaul. Continue to monitor the repair rate."
 
     def key_results(self) -> list[KeyResult]:
         """Return the instantaneous MTBF and the forecast at the longest horizon, where they exist."""
         mtbf = repairs_of(self.analysis).mtbf
-        row = _furthest_forecast(self.analysis)
+        row = furthest_forecast(self.analysis)
         results = [KeyResult("mtbf", 0, mtbf)] if mtbf else []
         return [*results, KeyResult("forecast", row.horizon, row.failures)] if row else results
 
@@ -74,22 +131,25 @@ class RepairNarrator(Narrator):
         return [("Data", _data(repairs_of(self.analysis), self.words))]
 
     def actions(self) -> list[str]:
-        """Return the actions on the trend, on systems that are repaired often, and on the forecast."""
-        row = _furthest_forecast(self.analysis)
+        """Return the actions on the trend, on the systems that stand out, on the spares and on the forecast."""
+        row = furthest_forecast(self.analysis)
         budget = [provision(row.failures.upper, row.horizon, self.words)] if row and row.failures.upper else []
-        return [*_advice(repairs_of(self.analysis)), *budget]
+        return list(filter(None, [*self.advice(), on_the_stock(self.analysis), *budget]))
 
     def advice_on_the_job(self) -> list[str]:
         """Return the advice to analyse the repairs as a renewal process, if the test shows no trend."""
         to_renew = "No trend was found. If each repair makes a system as good as new, set `repeats: renewal`."
-        return [to_renew] if _has_no_trend(repairs_of(self.analysis)) else []
+        is_suitable = _has_no_trend(repairs_of(self.analysis)) and not (
+            self.judgements or self.analysis.questions.spares
+        )
+        return [to_renew] if is_suitable and not self._trend_is_in_doubt else []
 
     def in_brief(self) -> str:
         """Return one line on the model and on how well it fits, for a brief or an overview of data sets."""
-        law = repairs_of(self.analysis).law
-        if law is None:
-            return "No model can be fitted to these repairs."
-        fits = "does not fit the repairs closely" if law.fits_poorly else "is consistent with the repairs"
+        repairs, events = repairs_of(self.analysis), f"{self.words.event}s"
+        if repairs.law is None:
+            return f"No model can be fitted to these {events}."
+        fits = f"does not fit the {events} closely" if repairs.fits_poorly else f"is consistent with the {events}"
         return f"The results are based on a power-law NHPP (Crow-AMSAA), which {fits}."
 
     def row(self) -> tuple[str, str, str, str]:
@@ -113,6 +173,9 @@ def _trend_in_words(repairs: Repairs) -> str:
     if repairs.trend.p_value is None:
         return "There are too few repairs to test for a trend in the repair rate."
     subject = "the system is" if repairs.systems == 1 else "the systems are"
+    if repairs.systems > 1 and repairs.each.worsening and repairs.trend.verdict != "worsening":
+        change = "decreases" if repairs.trend.verdict == "improving" else "shows no significant trend"
+        return f"Over the fleet as a whole, the repair rate {change} with age."
     return {
         "worsening": f"The repair rate increases with age: {subject} deteriorating.",
         "improving": f"The repair rate decreases with age: {subject} showing reliability growth.",
@@ -120,18 +183,13 @@ def _trend_in_words(repairs: Repairs) -> str:
     }[repairs.trend.verdict]
 
 
-def _furthest_forecast(analysis: Analysis) -> Forecast | None:
-    """Return the forecast at the longest horizon, or None if there is no forecast."""
-    row = max(analysis.answers.forecast, key=lambda forecast: forecast.horizon, default=None)
-    return row if row and row.failures.value is not None else None
-
-
-def _instantaneous_mtbf(analysis: Analysis, repairs: Repairs, words: Words) -> str:
+def instantaneous_mtbf(analysis: Analysis, words: Words) -> str:
     """Return the sentence that gives the instantaneous MTBF with its confidence interval.
 
     With no repair, it gives a lower bound that assumes a constant rate. With no estimate, it says that every system is
     retired if that is so, and is otherwise empty.
     """
+    repairs = repairs_of(analysis)
     if repairs.least_mtbf:
         least = words.amount(repairs.least_mtbf, 3)
         return f"If the rate is constant, the MTBF is at least {least}, with {level_of(analysis)} confidence."
@@ -148,10 +206,10 @@ def _instantaneous_mtbf(analysis: Analysis, repairs: Repairs, words: Words) -> s
 
 def _forecast(analysis: Analysis, repairs: Repairs, words: Words) -> list[str]:
     """Return the sentences on the repairs that are expected within the longest horizon, and on their cost."""
-    row = _furthest_forecast(analysis)
+    row = furthest_forecast(analysis)
     if row is None:
         return []
-    running = repairs.systems - repairs.retired
+    running = repairs.running
     where = f"across all {running:,} systems in service" if running > 1 else ""
     price = analysis.questions.forecast.cost_per_failure if analysis.questions.forecast else None
     forecast = KeyResult("forecast", row.horizon, row.failures)
@@ -160,7 +218,7 @@ def _forecast(analysis: Analysis, repairs: Repairs, words: Words) -> list[str]:
 
 def _forecast_beyond_the_data(analysis: Analysis, repairs: Repairs, words: Words) -> str:
     """Return the warning that much of the forecast lies beyond the oldest system's age, unless a doubt says so."""
-    row = _furthest_forecast(analysis)
+    row = furthest_forecast(analysis)
     if row is None or repairs.law is None or any(doubt.code == "long-forecast" for doubt in analysis.doubts):
         return ""
     within = repairs.law.within_the_data(row.horizon)
@@ -168,8 +226,9 @@ def _forecast_beyond_the_data(analysis: Analysis, repairs: Repairs, words: Words
 
 
 def _has_no_trend(repairs: Repairs) -> bool:
-    """Return whether the trend test could be made and showed no trend."""
-    return repairs.trend.verdict == "none-shown" and repairs.trend.p_value is not None
+    """Return whether the trend test could be made, and showed no trend in the fleet or in any of its systems."""
+    trends = [repairs.trend, *(system.trend for system in repairs.each.tested if system.trend)]
+    return repairs.trend.p_value is not None and all(trend.verdict == "none-shown" for trend in trends)
 
 
 def _groups_differ(repairs: Repairs) -> str:
@@ -177,20 +236,6 @@ def _groups_differ(repairs: Repairs) -> str:
     if any(difference.is_clear for difference in repairs.differences):
         return "The groups differ significantly in repair rate."
     return ""
-
-
-def _frequently_repaired(repairs: Repairs) -> str:
-    """Return the sentence on the systems that are repaired far more often than the rest, or "" if there is none.
-
-    Up to three systems are named. More than three are only counted.
-    """
-    count = repairs.frequent_systems
-    if not count:
-        return ""
-    names = [short_name(frequent.system) for frequent in repairs.most_frequent[:3]]
-    noun, verb = ("System", "is") if count == 1 else ("Systems", "are")
-    subject = f"{noun} {listed(names)}" if count <= 3 else f"{count:,} systems"
-    return f"{subject} {verb} repaired much more often than the rest."
 
 
 def _data(repairs: Repairs, words: Words) -> str:
@@ -207,6 +252,10 @@ def _data(repairs: Repairs, words: Words) -> str:
             "The system was" if repairs.systems == 1 else f"{late:,} of the systems {'was' if late == 1 else 'were'}"
         )
         text += f" {which} not observed from new (delayed entry)."
+    if repairs.retired and repairs.systems > 1:
+        text += f" Of the systems, {repairs.retired:,} {'is' if repairs.retired == 1 else 'are'} retired."
+    if (same_time := histories.events - histories.age.size) and histories.overdispersion > 1:
+        text += f" Of the repairs, {same_time:,} coincide with another on the same system, and each is counted."
     return text
 
 
@@ -270,57 +319,3 @@ def _difference(difference: Difference, analysis: Analysis, words: Words) -> str
             f"{text} The groups differ significantly at earlier ages ({p_equals(difference.p_value)}, over all ages)."
         )
     return f"{text} Over all ages, {verdict} ({p_equals(difference.p_value)})."
-
-
-def _result_table(analysis: Analysis, repairs: Repairs, words: Words) -> Table | None:
-    """Return the table of the instantaneous MTBF, the cumulative MTBF and the MCF, or None if it has no row.
-
-    The mean cumulative function (MCF) is given at up to six ages. Where some earlier ages were not observed, it has no
-    nonparametric estimate, so the power-law NHPP's value is given with a dagger.
-    """
-
-    def row(label: str, estimate: Estimate) -> tuple[str, str, str]:
-        value, lower, upper = number_and_interval(estimate, 3)
-        return label, value, f"{lower} to {upper}" if MISSING not in (lower, upper) else MISSING
-
-    unit = f" ({words.unit})" if words.unit else ""
-    rows = [row(f"Instantaneous MTBF{unit}", repairs.mtbf)] if repairs.mtbf else []
-    if repairs.average_mtbf:
-        rows.append(row(f"Cumulative MTBF{unit}", Estimate(repairs.average_mtbf)))
-    forecast = _furthest_forecast(analysis)
-    if forecast:
-        result = KeyResult("forecast", forecast.horizon, forecast.failures)
-        rows.insert(0, (result_label(result, words), show_result(result)[0], bounds_cell(result)))
-    points = repairs.mean[:6]
-    for point in points:
-        label = f"MCF at {words.at(point.time)}"
-        if point.repairs.value is None and point.power_law is not None:
-            rows.append(row(f"{label}†", Estimate(point.power_law)))
-        else:
-            rows.append(row(label, point.repairs))
-    notes = {
-        "The interval for repairs is a prediction interval.": forecast,
-        f"The instantaneous MTBF excludes {counted(repairs.retired, 'retired system')}.": repairs.mtbf
-        and repairs.retired,
-        "The mean cumulative function (MCF) is the mean number of repairs per system since new.": repairs.mean,
-        "†\u00a0This value comes from the power-law NHPP, because not every earlier age was observed.": any(
-            point.repairs.value is None and point.power_law is not None for point in points
-        ),
-    }
-    level = level_of(analysis)
-    title = f"Main results, with {level} confidence intervals (CI)."
-    return Table(title, ["", "Estimate", f"{level} CI"], rows, those_that_apply(notes)) if rows else None
-
-
-def _advice(repairs: Repairs) -> Iterator[str]:
-    """Yield the action on the trend, and on the systems that are repaired much more often than the rest."""
-    if names := [short_name(frequent.system) for frequent in repairs.most_frequent]:
-        yield f"Examine the duty and maintenance of {named(names)}, and look for a recurring fault."
-    if repairs.trend.verdict == "worsening":
-        yield "Find out what is wearing out, and compare the cost of an overhaul with the rising cost of repairs."
-    elif repairs.trend.verdict == "improving":
-        yield "Find out what caused the early repairs, so that the same faults can be prevented in new systems."
-    elif _has_no_trend(repairs):
-        yield "The data give no reason for an age-based overhaul. Continue to monitor the repair rate."
-    else:
-        yield "Continue to record repairs, and repeat the analysis when there are enough to test for a trend."

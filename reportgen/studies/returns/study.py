@@ -21,7 +21,8 @@ from reportgen.text.words import Words
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.verdicts import on_requirements
 
-_QUESTIONS = ("mission_times", "warranty_times", "ages", "b_lives", "forecast", "max_return_rate", "replacement")
+_DECISIONS = ("forecast", "spares", "max_return_rate", "replacement")
+_QUESTIONS = ("mission_times", "warranty_times", "ages", "b_lives", *_DECISIONS)
 _FEWEST_FOR_QUARTILES = 4
 
 

@@ -1,0 +1,152 @@
+"""This module reads a single table of dated stoppages or work orders, which needs no register and no end rows."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.job.dataset import Dataset
+from reportgen.readers.columns.dates import as_day
+from reportgen.readers.columns.pool import Pool
+from reportgen.readers.columns.relevance import is_an_outcome
+from reportgen.readers.columns.status import LOG_WORDS, key_of, retired_words, word_meaning
+from reportgen.readers.fleet.ledger import Ledger
+from reportgen.readers.fleet.rows import Rows
+from reportgen.readers.layouts.dated import calendar_unit
+from reportgen.readers.maintenance.cells import WORDS_FOR_A_ROW, Times
+from reportgen.readers.maintenance.doubts import KINDS_OF_ORDERS, doubt_rows_left_out
+from reportgen.readers.maintenance.orders import Assets, account_for_orders, histories_of
+from reportgen.readers.maintenance.roles import Headers, take_the_roles_of_repairs
+from reportgen.readers.reading import ReadContext
+from reportgen.readers.recognition.stoppages import find_stoppages
+from reportgen.readers.sources.cells import trimmed
+from reportgen.readers.table.body import Body
+from reportgen.readers.whole import WholeTable
+from reportgen.stats.base import Array
+from reportgen.stats.repairs.histories import Histories
+
+_OF_AGES = {"time", "start", "end", "failures", "suspensions", "entry"}
+
+
+def roles_of_a_dated_log(body: Body) -> dict[str, int] | None:
+    """Return the column index of each role if a repair log dates its stoppages, or None if its rows give ages.
+
+    Rows give ages if they have a time, or a date of installation beside the date of repair and no downtime.
+    """
+    pool = Pool(body, ())
+    if pool.taken.keys() & _OF_AGES:
+        return None
+    headers = Headers(body)
+    taken = headers.taken
+    if not taken.keys() & {"restored", "downtime"} and (stoppages := find_stoppages(pool)):
+        taken.pop("installed", None)
+        taken |= {role: guess.index for role, guess in stoppages.columns.items()}
+    if "removed" in taken and taken.get("installed") == taken["removed"]:
+        del taken["installed"]
+    has_downtimes = taken.keys() & {"restored", "downtime"} or headers.named("restored") or headers.named("downtime")
+    has_ages = any("time" in guess.names and guess.numeric and not is_an_outcome(guess) for guess in headers.free)
+    is_installed = "installed" in taken or any("installed" in guess.names and guess.dates for guess in headers.free)
+    dates = sum(guess.dates for guess in headers.free) + len(taken.keys() & {"removed", "installed"})
+    if not dates or (has_ages and "removed" not in taken) or (is_installed and dates > 1 and not has_downtimes):
+        return None
+    if dates == 1 and not taken.keys() & {"removed", "installed"}:
+        taken["removed"] = next(guess.index for guess in headers.free if guess.dates)
+    take_the_roles_of_repairs(headers)
+    headers.take("installed")
+    _take_the_status(headers)
+    _ask_for_the_machines(headers)
+    headers.ask_about_planned_work()
+    return taken
+
+
+def _ends_observation(key: str, spec: Dataset) -> bool:
+    if key in map(key_of, spec.failed):
+        return False
+    told = {*map(key_of, spec.suspended), *retired_words(spec)}
+    return key in told or LOG_WORDS.get(key) is False or word_meaning(key) is False
+
+
+def _take_the_status(headers: Headers) -> None:
+    """Take the column, if there is one, that marks some rows as the end of a machine's observation."""
+    for guess in headers.free if "status" not in headers.taken else ():
+        is_of_events = any(LOG_WORDS.get(key) or word_meaning(key) for key in guess.keys)
+        if is_of_events and any(_ends_observation(key, headers.body.spec) for key in guess.keys):
+            headers.taken["status"] = guess.index
+            return
+
+
+def _ask_for_the_machines(headers: Headers) -> None:
+    """Raise a question if no column names the machines, and some column could."""
+    possible = [
+        guess
+        for guess in headers.free
+        if 1 < len(guess.keys) < len(guess.column.cells) and not (guess.dates or is_an_outcome(guess))
+    ]
+    if possible and "serial" not in headers.taken:
+        cause = "`repeats` needs a column that identifies the systems, unless all rows belong to one system"
+        choices = [f"columns: {{serial: {guess}}}" for guess in possible[:6]]
+        ignoring = f"ignore: [{', '.join(map(str, possible[:50]))}]"
+        raise headers.ask(cause, *choices, ignoring)
+
+
+def read_dated_log(table: WholeTable, roles: dict[str, int], context: ReadContext) -> Histories:
+    """Return the histories of the machines that a dated log names. Bad input raises InputError."""
+    spec, reading, complaints = table.first.spec, table.reading, table.first.complaints
+    rows = replace(Rows.of(table, roles), words=WORDS_FOR_A_ROW)
+    times = Times.of(table, rows)
+    calendar_unit(spec.unit, reading, complaints)
+    reading.as_of = context.as_of
+    now = as_day(context.as_of) if context.as_of else np.inf
+    is_an_end, is_retired = _ends(rows, spec)
+    assets = _assets(rows, np.where(is_an_end & (times.failed <= now), times.failed, np.nan), is_retired)
+    ledger = Ledger(rows)
+    ledger.kept = ~is_an_end
+    asset = account_for_orders(rows, times, assets, spec, now, ledger)
+    if not ledger.kept.any():
+        fix = "Check the dates, `as_of` and `records_began`"
+        raise complaints.question(reading.header_line, "no row is a repair within the period observed", fix=fix)
+    for entry in ledger.left_out:
+        reading.skip(f"rows {KINDS_OF_ORDERS[entry.kind]}", rows.columns["removed"].lines[ledger.rows_of[entry.kind]])
+        reading.rows -= entry.rows
+    doubt_rows_left_out(None, ledger.close(), reading)
+    histories = histories_of(rows, times, assets, asset, ledger.kept, spec, reading)
+    if not histories.exposure:
+        fix = "Set `records_began` and `as_of` to the first and the last day of the records"
+        raise complaints.question(reading.header_line, "the log covers no length of time", fix=fix)
+    if not context.as_of:
+        reading.notes.append("The data are taken to end with the last entry. If they run on, set `as_of`.")
+    reading.notes.append("A machine that never stopped is not in this log, so it is not in the results.")
+    return histories
+
+
+def _ends(rows: Rows, spec: Dataset) -> tuple[Array, Array]:
+    """Return a mask of the rows that end a machine's observation, and a mask of those that retire it."""
+    if "status" not in rows.columns:
+        return np.zeros(rows.count.size, dtype=bool), np.zeros(rows.count.size, dtype=bool)
+    values, index = rows.columns["status"].distinct()
+    keys = list(map(key_of, values))
+    return np.array([_ends_observation(key, spec) for key in keys])[index], np.isin(keys, [*retired_words(spec)])[index]
+
+
+def _assets(rows: Rows, ended: Array, retires: Array) -> Assets:
+    """Return the machines that the rows name. `ended` has the time of each row that ends an observation, or NaN."""
+    is_named = "serial" in rows.columns
+    names = np.array(rows.names("serial"))
+    has_a_machine = (names != "") | (not is_named)
+    keys, first, machine = np.unique(names[has_a_machine], return_index=True, return_inverse=True)
+    first = np.flatnonzero(has_a_machine)[first]
+
+    def greatest(values: Array) -> Array:
+        found = np.full(keys.size, np.nan)
+        np.fmax.at(found, machine, values[has_a_machine])
+        return found
+
+    installed = -greatest(-rows.days["installed"])
+    group = rows.labels("group")
+    return Assets(
+        keys=keys.tolist(),
+        names=[trimmed(rows.columns["serial"].cells[row]) if is_named else "The system" for row in first.tolist()],
+        installed=None if np.isnan(installed).any() else installed,
+        left=greatest(ended),
+        is_retired=greatest(retires * 1.0) > 0,
+        group=group and group.take(first),
+    )

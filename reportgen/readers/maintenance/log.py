@@ -1,0 +1,57 @@
+"""This module reads a repair log from one file, whichever of its forms the file has."""
+
+import contextlib
+
+from reportgen.compat.reading import is_uncorrected
+from reportgen.errors import InputError
+from reportgen.job.dataset import Dataset
+from reportgen.readers.content import doubt_the_rest, read_content
+from reportgen.readers.fetching import Fetched
+from reportgen.readers.layouts.histories import read_histories, with_the_words_of_a_log
+from reportgen.readers.maintenance.dated_log import read_dated_log, roles_of_a_dated_log
+from reportgen.readers.maintenance.periods import doubt_counts_by_period, read_periods, roles_of_periods
+from reportgen.readers.reading import ReadContext, Reading
+from reportgen.readers.sources.cells import Complaints
+from reportgen.readers.table.body import Body
+from reportgen.readers.whole import WholeTable, doubt_skipped_failures, doubt_unread_sheets
+from reportgen.stats.repairs.histories import Histories
+
+
+def read_log(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> Histories:
+    """Return the systems' histories in a file of ages, of dated stoppages, or of a growth test's counts by period."""
+    fetched = Fetched(content, file, file)
+    body = _plain_table(fetched, spec)
+    periods = body and roles_of_periods(body)
+    dated = None if periods or body is None else roles_of_a_dated_log(body)
+    if roles := dated or (periods if spec.growth else None):
+        table = WholeTable.of(fetched, spec, reading=reading)
+        histories = read_dated_log(table, roles, context) if dated else read_periods(table, roles)
+        doubt_skipped_failures(reading)
+        doubt_unread_sheets(content, file, spec, reading, context)
+    else:
+        if body and periods and "start" in periods:
+            cause = "the failures are counted by period, which only the analysis of a growth test allows for"
+            raise body.complaints.question(body.top_line, cause, "growth: true")
+        histories = _read_ages(content, file, spec, reading, context)
+        if periods:
+            doubt_counts_by_period(histories, reading)
+    reading.close(spec.as_read)
+    return histories
+
+
+def _plain_table(fetched: Fetched, spec: Dataset) -> Body | None:
+    """Return the file's table if it has a header and the plain layout. Any fault is left for the reader of ages."""
+    if spec.layout in (None, "table") and not is_uncorrected():
+        with contextlib.suppress(InputError):
+            body = WholeTable.of(fetched, spec).first
+            return body if body.header and all(map(body.has, (*spec.named_columns(), *spec.ignore))) else None
+    return None
+
+
+def _read_ages(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> Histories:
+    spec = with_the_words_of_a_log(spec)
+    found = read_content(content, file, spec, reading, context)
+    histories = read_histories(found.rows, spec, reading, Complaints(file))
+    doubt_the_rest(found, found.rows.lives, spec, reading, context)
+    reading.doubts = [doubt for doubt in reading.doubts if doubt.code != "no-suspensions" or is_uncorrected()]
+    return histories

@@ -1,0 +1,111 @@
+"""This module reads failures that were counted by period, as in many reliability growth tests (grouped data)."""
+
+import re
+
+import numpy as np
+
+from reportgen.readers.columns.names import unit_in
+from reportgen.readers.columns.numbers import NumberReader, decimal_mark
+from reportgen.readers.columns.pool import Pool
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import Column
+from reportgen.readers.table.body import Body
+from reportgen.readers.whole import WholeTable
+from reportgen.stats.base import Array
+from reportgen.stats.repairs.histories import Histories
+
+_COUNTS = re.compile(
+    r"((cum|cumulative|total) )?((number|no|num|n) (of )?)?(fail(ure)?s|faults|repairs|events|incidents|count|n)"
+    r"( count| in \w+| observed)?"
+)
+_FEWEST_PERIODS = 3
+_FEWEST_TO_DOUBT = 10
+_SEVERAL = 1.5
+"""Counts that average this many are for periods, since exact times seldom tie."""
+
+
+def roles_of_periods(body: Body) -> dict[str, int] | None:
+    """Return the columns "count", "end" and perhaps "start" if a table counts failures by period, or else None.
+
+    It does if it has a start and an end. Beside a single time, the counts must average several, or the times must be
+    evenly spaced.
+    """
+    pool = Pool(body, ())
+    named, numeric = pool.used(), [guess for guess in pool.free.values() if guess.numeric]
+    counts = [guess for guess in numeric if _COUNTS.fullmatch(guess.words) and not guess.counts_the_rows]
+    counts.sort(key=lambda guess: guess.says("cum|total"))
+    count = named.get("count") or named.get("failures") or next(iter(counts), None)
+    numeric = [guess for guess in numeric if guess is not count]
+    start, end = (
+        named.get(role) or next((guess for guess in numeric if guess.names & names), None)
+        for role, names in (("start", {"start", "lower"}), ("end", {"end", "upper"}))
+    )
+    if count and start and end:
+        return {"start": start.index, "end": end.index, "count": count.index}
+    times = [guess for guess in numeric if guess.names & {"time", "end"} or guess.has_a_unit_of_life]
+    times = [guess for guess in times if guess.says("cum|total")] or times
+    time = named.get("time") or end or (times[0] if len(times) == 1 else None)
+    if count is None or time is None or time.values.size < _FEWEST_PERIODS:
+        return None
+    steps = np.diff(np.unique(np.append(0, time.values)))
+    is_even = np.ptp(steps) <= 1e-6 * steps.max(initial=0) if steps.size else False
+    return {"end": time.index, "count": count.index} if is_even or np.nanmean(count.values) >= _SEVERAL else None
+
+
+def read_periods(table: WholeTable, roles: dict[str, int]) -> Histories:
+    """Return the history of a test whose rows each count the failures in one period. Bad input raises InputError."""
+    body, reading = table.first, table.reading
+    complaints = body.complaints
+    by_index = table.columns(set(roles.values()))
+    columns = {role: by_index[index] for role, index in roles.items()}
+    reading.columns = {role if "start" in roles or role != "end" else "time": columns[role].name for role in roles}
+    reading.unused_columns = [name for index, name in enumerate(body.headers) if name and index not in by_index]
+    reading.unit = unit_in(columns["end"].header)
+    reading.decimal = body.spec.decimal or decimal_mark(list(columns.values()), reading.separator, complaints)
+    numbers = NumberReader(reading.decimal, complaints, reading)
+    count, end = numbers.counts(columns["count"]).value, numbers.times(columns["end"]).value
+    start = numbers.times(columns["start"]).value if "start" in columns else None
+    complaints.check()
+    if start is None and body.spec.cumulative is False:
+        end = np.cumsum(end)
+    order = np.arange(end.size) if start is None else np.argsort(start, kind="stable")
+    previous = np.empty(end.size)
+    previous[order] = np.append(0 if start is None else start.min(), end[order][:-1])
+    _check_the_periods(previous, start, end, table, columns)
+    if re.search(r"^(cum|total)", columns["count"].header.lower()) and (np.diff(count[order]) >= 0).all():
+        count[order] = np.diff(count[order], prepend=0)
+        reading.notes.append("The counts are running totals, so each period has the increase over the one before.")
+    reading.notes.append("Each row counts the failures in one period of the test.")
+    rows = order[count[order] > 0]
+    whole_test = previous.min(keepdims=True), end.max(keepdims=True), np.ones(1, dtype=bool)
+    return Histories(["The system"], *whole_test, 0 * rows, end[rows], count[rows], since=previous[rows])
+
+
+def _check_the_periods(
+    previous: Array, start: Array | None, end: Array, table: WholeTable, columns: dict[str, Column]
+) -> None:
+    """Refuse periods that overlap, leave a gap or have no length. `previous` is the end of each row's forerunner."""
+    complaints = table.first.complaints
+    if start is None:
+        fix = (
+            "Give the total test time of all prototypes at the end of each period, in order, "
+            "or set `cumulative: false` if the times are the lengths of the periods"
+        )
+        complaints.add(columns["end"], end <= previous, "{} is not later than the time in the row before", fix)
+    else:
+        complaints.add(columns["end"], end <= start, "the end {} is not after the start", "Correct the period")
+        fix = "List every period once, on the total test time of all prototypes, with a count of 0 if it had no failure"
+        is_apart = ~np.isclose(start, previous, rtol=1e-9) & (start != previous + 1)  # Such as 1 to 500, 501 to 1000.
+        complaints.add(columns["start"], is_apart, "{} is not where the previous period ends", fix)
+    complaints.check()
+
+
+def doubt_counts_by_period(histories: Histories, reading: Reading) -> None:
+    """Add the doubt that a log which `roles_of_periods` recognised was read as repairs at exact times."""
+    if histories.events >= _FEWEST_TO_DOUBT and histories.overdispersion > 1:
+        cause = (
+            "The repairs seem to be counted by period, but each count is placed at the end of its period. That makes "
+            "the trend look worse than it is."
+        )
+        choices = ["growth: true"] if histories.systems == 1 else []
+        reading.doubt("counts-by-period", cause, *choices, "as_read: [counts-by-period]")

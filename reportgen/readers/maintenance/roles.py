@@ -1,0 +1,173 @@
+"""This module decides which columns of an asset register, or of a table of work orders or stoppages, are read.
+
+The names that the job gives come first. Each other role has patterns for its header, in order of preference.
+"""
+
+import re
+from collections.abc import Iterator
+
+from reportgen.errors import InputError
+from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.names import words_of
+from reportgen.readers.columns.status import key_of
+from reportgen.readers.reading import Reading
+from reportgen.readers.sources.cells import HEAD_ROWS, in_yaml, offer
+from reportgen.readers.table.body import Body
+from reportgen.text import quoted, some_of
+
+_WHEN = r"(?:date (?:of )?)?(?:{})(?: date| on| at| time| date ?time| ts| timestamp)?"
+_ASSET = r"asset|equip(?:ment)?|machine|unit|system|item|vehicle|pump|compressor|functional location"
+_NUMBER = r"id|no|nr|num|number|tag|code|ref"
+_ORDER = r"(?:(?:work|repair|service|maintenance) )?(?:order|request)|w ?o|ticket|job|notification|claim"
+_PATTERNS = {
+    "serial": (
+        rf"(?:{_ASSET}) ?(?:{_NUMBER})",
+        rf"{_ASSET}|tag(?: no| number)?",
+        rf"serial(?: (?:{_NUMBER}))?|s ?n|vin",
+    ),
+    "installed": (_WHEN.format(r"install(?:ed|ation)?|in service|commission(?:ed|ing)?|start ?up|ship(?:ped|ment)?"),),
+    "retired": (_WHEN.format(r"retire(?:d|ment)?|decommission(?:ed|ing)?|scrap(?:ped)?|dispos(?:ed|al)"),),
+    "left": (_WHEN.format(r"remov(?:ed|al)|out of service|end of service|withdrawn|end"),),
+    "status": (r"(?:(?:asset|equipment|current|lifecycle) )?(?:status|state)",),
+    "removed": (
+        _WHEN.format(r"fail(?:ed|ure)?|breakdown|malfunction(?: start)?|stop(?:ped|page)?|down(?:time start)?|fault"),
+        _WHEN.format(rf"(?:(?:{_ORDER}) )?(?:report(?:ed)?|raised|created?|open(?:ed)?|requested|logged|claim(?:ed)?)"),
+        _WHEN.format(rf"date|{_ORDER}|repair|event|(?:actual )?start(?:ed)?"),
+    ),
+    "restored": (_WHEN.format(r"restored|restart(?:ed)?|resumed|back in service|malfunction end|downtime end|up"),),
+    "reported": (_WHEN.format(r"report(?:ed)?|claim(?:ed)?|received"),),
+    "claim": (rf"(?:{_ORDER}) ?(?:{_NUMBER})?",),
+    "downtime": (r"down ?time(?: \w+)?|(?:breakdown|outage|stoppage) duration|(?:hours|minutes) down",),
+}
+_MEANINGS = {"serial": "the name of the asset", "removed": "the date of the failure", "installed": "the installation"}
+_OF_DATES = ("installed", "retired", "left", "removed", "restored", "reported")
+_NO_FAILURE = re.compile(
+    r"\b(prevent(at)?ive|predictive|p[pd]?m( ?\d+)?|planned|scheduled|routine|inspection|calibration|lubrication"
+    r"|project|modification|improvement|install(ed|ation)|commissioned|changeover|set ?up"
+    r"|cancell?ed|rejected|void|duplicate)\b"
+)
+_NOT_A_KIND_OF_WORK = re.compile(r"\b(cause|mode|problem|failure|reason code|by|technician|shift|craft|department)\b")
+_MOST_KINDS = 25
+_MOST_WORDS = 4
+
+
+class Headers:
+    """The columns of one maintenance table, with the roles that have been `taken` so far, by index.
+
+    If the data set has two tables, `key` is the job's key under which this table's settings go.
+    """
+
+    def __init__(self, body: Body, taken: dict[str, int] | None = None, key: str = "") -> None:
+        self.body = body
+        self.key = key
+        named = {role: body.find(name, "columns") for role, name in body.spec.columns.given().items()}
+        self.taken = named if taken is None else taken
+        first_rows = body.columns(range(len(body.headers)), Reading(), HEAD_ROWS)
+        self.guesses = {index: Guess(column) for index, column in first_rows.items()}
+
+    @property
+    def free(self) -> list[Guess]:
+        """Return the columns that have no role, and that the job neither ignores nor selects rows by."""
+        spec = self.body.spec
+        known = {*self.taken.values(), *(self.body.find(name, "ignore") for name in (*spec.ignore, *spec.where))}
+        return [guess for index, guess in self.guesses.items() if index not in known]
+
+    def ask(self, cause: str, *choices: str) -> InputError:
+        """Return an error that puts a question about the table's columns. Each choice is a setting that answers it."""
+        fix = f"{offer(choices)}, under `{self.key}`" if self.key else ""
+        return self.body.complaints.question(self.body.top_line, cause, *choices, fix=fix)
+
+    def named(self, pattern: str) -> list[Guess]:
+        """Return the free columns whose headers match the first of a role's patterns that any header matches."""
+        suitable = [guess for guess in self.free if self._suits(guess, pattern)]
+        matches = ([guess for guess in suitable if re.fullmatch(each, guess.words)] for each in _PATTERNS[pattern])
+        return next(filter(None, matches), [])
+
+    @staticmethod
+    def _suits(guess: Guess, pattern: str) -> bool:
+        if pattern in _OF_DATES:
+            return guess.dates or guess.day_numbers or guess.unix_times
+        return not guess.dates
+
+    def take(self, role: str, *patterns: str, needed: bool = False) -> None:
+        """Give a role to the column whose header suggests it. Raise a question if several do, or if it is `needed`."""
+        if role in self.taken:
+            return
+        found = next(filter(None, map(self.named, patterns or (role,))), [])
+        if len(found) == 1:
+            self.taken[role] = found[0].index
+        elif found or needed:
+            meaning = _MEANINGS.get(role, f"`{role}`") if patterns[:1] != ("retired",) else "the date of retirement"
+            cause = f"{'several columns could hold' if found else 'no header identifies'} {meaning}"
+            found = found or [guess for guess in self.free if guess.dates == (role in _OF_DATES) and not guess.empty]
+            choices = [f"columns: {{{role}: {guess}}}" for guess in found[:6]] or [f"columns: {{{role}: NAME}}"]
+            raise self.ask(cause, *choices)
+
+    def kinds_of_work(self, header: str = "") -> Iterator[tuple[str, tuple[str, ...]]]:
+        """Yield the cause and the choices for each unread column that says that some rows are not failures.
+
+        If a pattern is given as `header`, only the columns whose headers have such a word are examined.
+        """
+        for guess in (guess for guess in self.free if not header or guess.says(header)):
+            if guess.numeric or guess.dates or len(guess.keys) > _MOST_KINDS or _NOT_A_KIND_OF_WORK.search(guess.words):
+                continue
+            column = self.body.columns([guess.index], Reading())[guess.index]
+            values = sorted({key_of(value): value for value in column.distinct()[0]}.values())
+            planned = [value for value in values if is_planned_work(value)]
+            if planned and len(values) <= _MOST_KINDS:
+                others = ", ".join(in_yaml(value) for value in values if value not in planned)
+                names = some_of(list(map(quoted, planned)), 6)
+                selection = [f"where: {{{guess}: [{others}]}}"] if others else []
+                yield f"{column} holds {names}, so some rows may not be failures", (*selection, f"ignore: [{guess}]")
+
+    def ask_about_planned_work(self) -> None:
+        """Raise a question for each column by which some rows are preventive, cancelled or the like."""
+        complaints = self.body.complaints
+        for cause, choices in list(self.kinds_of_work()):
+            complaints.problems = self.ask(cause, *choices).problems
+        complaints.check()
+
+
+def is_planned_work(value: str) -> bool:
+    """Return whether a short cell, such as "PM" or "Cancelled", says that a work order is not for a failure."""
+    words = words_of(value)
+    return len(words.split()) <= _MOST_WORDS and bool(_NO_FAILURE.search(words)) and "not planned" not in words
+
+
+def asset_roles(body: Body) -> dict[str, int]:
+    """Return the column index of each role in an asset register. Its "removed" is the date of retirement."""
+    headers = Headers(body, key="assets")
+    headers.take("serial", needed=True)
+    headers.take("removed", "retired", "left")
+    headers.take("installed", needed=any(guess.dates for guess in headers.free))
+    headers.take("status")
+    return headers.taken
+
+
+def work_order_roles(body: Body) -> dict[str, int]:
+    """Return the column index of each role in the work orders of a register, and ask about any planned work."""
+    headers = Headers(body, key="work_orders")
+    headers.take("serial", needed=True)
+    take_the_roles_of_repairs(headers)
+    headers.ask_about_planned_work()
+    return headers.taken
+
+
+def take_the_roles_of_repairs(headers: Headers) -> None:
+    """Choose the columns that work orders and stoppages have in common.
+
+    "removed" is the date of the failure, "restored" that of the return to service, and "claim" the work order's number.
+    """
+    taken = headers.taken
+    if "reported" in taken and "removed" not in taken:
+        taken["removed"] = taken.pop("reported")
+    headers.take("serial")
+    headers.take("removed", needed=True)
+    if "downtime" not in taken:
+        headers.take("restored")
+    if "restored" not in taken:
+        headers.take("downtime")
+    numbers = [guess for guess in headers.named("claim") if any(map(str.isdigit, "".join(guess.keys)))]
+    for role, found in ("claim", numbers), ("reported", headers.named("reported")):
+        if len(found) == 1:
+            taken.setdefault(role, found[0].index)

@@ -1,0 +1,1 @@
+"""Reliability growth tests, by the Crow-AMSAA model."""

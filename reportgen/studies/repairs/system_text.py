@@ -1,0 +1,55 @@
+"""These sentences name the systems that stand out in a fleet, and say what to do about them."""
+
+from collections.abc import Iterator, Sequence
+
+from reportgen.studies.repairs.estimates import Repairs
+from reportgen.studies.repairs.systems import System
+from reportgen.text import listed
+from reportgen.text.names import lowered
+from reportgen.wording.members import named, short_name
+
+_MOST_IN_THE_HEADLINE = 3
+_MOST_RANKED = 5
+
+
+def _names(systems: Sequence[System]) -> list[str]:
+    return [short_name(system.name) + (" (retired)" if system.is_retired else "") for system in systems]
+
+
+def _subject(systems: Sequence[System]) -> str:
+    """Return the subject and the verb of a sentence on some systems. More than three are only counted."""
+    if len(systems) > _MOST_IN_THE_HEADLINE:
+        return f"{len(systems):,} systems are"
+    return f"System {_names(systems)[0]} is" if len(systems) == 1 else f"Systems {listed(_names(systems))} are"
+
+
+def frequently_repaired(repairs: Repairs) -> str:
+    """Return the sentence on the systems that are repaired far more often than the rest, or "" if there is none."""
+    frequent = repairs.each.frequent
+    return f"{_subject(frequent)} repaired much more often than the rest." if frequent else ""
+
+
+def deteriorating_systems(repairs: Repairs) -> str:
+    """Return the sentence on the systems of a fleet whose own repair rates rise, or "" if there is none."""
+    if repairs.systems == 1 or not (worsening := repairs.each.worsening):
+        return ""
+    if repairs.trend.verdict == "worsening":
+        return f"That is clearest for {named(_names(worsening))}."
+    return f"Even so, {lowered(_subject(worsening))} deteriorating, which the results for the whole fleet hide."
+
+
+def most_repairs(repairs: Repairs) -> str:
+    """Return the list of the few systems with the most repairs, or "" if the fleet is too small to need one."""
+    worst = repairs.each.worst[:_MOST_RANKED]
+    if repairs.systems <= _MOST_IN_THE_HEADLINE or not worst or worst[0].repairs < 2:
+        return ""
+    counts = [f"{name} has {system.repairs:,}" for name, system in zip(_names(worst), worst, strict=True)]
+    return f"{listed(counts)}."
+
+
+def advice_on_systems(repairs: Repairs) -> Iterator[str]:
+    """Yield the actions on the systems in service that deteriorate, and on those that are repaired far more often."""
+    if repairs.systems > 1 and (worsening := repairs.each.worsening):
+        yield f"Inspect {named(_names(worsening))} first, and consider an overhaul or a replacement."
+    if frequent := [system for system in repairs.each.frequent if not (system.is_retired or system.is_worsening)]:
+        yield f"Examine the duty and maintenance of {named(_names(frequent))}, and look for a recurring fault."
