@@ -47,7 +47,7 @@ bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, a
 	$(BENCH)/bin/python -m benchmarks.repairs speed
 
 validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md's tables
-	for study in agreement promise readouts decisions coverage models verdicts model_test fleets outages warranty accelerated degradation qualification repairs recognition; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
+	for study in agreement promise readouts decisions coverage models verdicts model_test fleets outages warranty accelerated degradation qualification repairs maintenance recognition; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
 
 fuzz: $(VENV)/.dev  ## Search for a file that makes a reader crash or hang
 	$(BIN)/pip install --quiet atheris

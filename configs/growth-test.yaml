@@ -3,6 +3,6 @@
 extends: _shared.yaml
 title: Actuator growth test (simulated data)
 unit: hours
-requirements: [{name: Design target, mtbf: 180, confidence: 0.8}]
+requirements: [{name: Design target, mtbf: 150, confidence: 0.8}]
 datasets:
   - {name: Prototype test, file: data/growth-test.csv, growth: true}

@@ -1,5 +1,7 @@
 """What `verify` adds for a dossier that was made before revision 6 of the methods."""
 
+import math
+from collections.abc import Iterator
 from typing import Any
 
 from reportgen.dossier.comparing import lapsed_verdicts
@@ -7,6 +9,7 @@ from reportgen.dossier.opening import Dossier
 from reportgen.dossier.rereading import read_as_recorded
 from reportgen.errors import InputError
 from reportgen.job.model import Job
+from reportgen.report.chapter import Chapter
 from reportgen.report.report import Report
 from reportgen.report.results import results_as_data
 from reportgen.results.revisions import FIRST
@@ -28,6 +31,7 @@ def under_the_corrected_readers(
     studies = list(as_then)
     notes = []
     refused = []
+    as_now = list(as_then)
     for index, (spec, recorded) in enumerate(zip(job.datasets, stored["datasets"], strict=True)):
         try:
             corrected, _ = read_as_recorded(job, index, dossier.attached, recorded, literal)
@@ -37,6 +41,7 @@ def under_the_corrected_readers(
             met = (entry["requirement"] for entry in recorded["requirements"] if entry["verdict"] == "met")
             refused += [f"{spec.name}: {requirement} cannot be judged from these data." for requirement in met]
             continue
+        as_now[index] = corrected
         if corrected.rows() != as_then[index].rows():
             studies[index] = corrected
             notes.append(
@@ -45,7 +50,24 @@ def under_the_corrected_readers(
             )
     if any(now is not then for now, then in zip(studies, as_then, strict=True)):
         lapsed = list(lapsed_verdicts(stored, results_as_data(Report.of(job, studies))))
+    if not notes and any(spec.forecast for spec in job.datasets):
+        notes += _notes_on_forecasts(Report.of(job, as_then), Report.of(job, as_now))
     return [*lapsed, *refused], notes
+
+
+def _notes_on_forecasts(as_then: Report, as_now: Report) -> Iterator[str]:
+    """Yield a note for each data set whose forecast this release would change by over 1%."""
+
+    def totals(chapter: Chapter) -> list[float]:
+        parts = chapter.analysis.groups if chapter.analysis.evidence.by_group else [chapter.analysis]
+        return [sum(row.failures.value or 0 for row in part.reported.answers.forecast) for part in parts]
+
+    for then, now in zip(as_then.datasets, as_now.datasets, strict=True):
+        if not math.isclose(sum(totals(then)), sum(totals(now)), rel_tol=0.01):
+            yield (
+                f"{then.name}: the forecast was checked by the method of the version that made the dossier. "
+                "This version corrects that method, so build the dossier again."
+            )
 
 
 def notes_on_unevaluated(fresh: dict[str, Any]) -> list[str]:

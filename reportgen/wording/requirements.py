@@ -25,6 +25,7 @@ from reportgen.wording.obstacles import obstacle_in_words
 NO_BOUND = "none"
 """The pages print this in place of a lower bound that the data cannot give."""
 
+_INSTANTANEOUS = "instantaneous MTBF"
 _METHODS = {CONSTANT_RATE: "constant rate", "system": "combined"}
 _PARTS_OF_THE_MODEL = {"distribution": "distribution", "relation": "life-stress model", "path": "degradation path"}
 _READINGS = {
@@ -172,7 +173,9 @@ def shown(judgement: Judgement, words: Words) -> Shown:
     elif bounded.method == NONPARAMETRIC:
         basis = "nonparametric" if judgement.has_failures and not requirement.is_pass_or_fail else "binomial"
     return Shown(
-        figure=required_quantity(requirement, requirement_words),
+        figure=_INSTANTANEOUS
+        if requirement.mtbf and judgement.grounds == "instantaneous"
+        else required_quantity(requirement, requirement_words),
         estimate=beside_target(estimate, target, is_a_life),
         bound=NO_BOUND if has_no_bound else beside_target(lower, target, is_a_life),
         upper=beside_target((upper or None) if requirement.failure_rate else upper, target, is_a_life),

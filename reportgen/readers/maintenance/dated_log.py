@@ -30,7 +30,8 @@ _OF_AGES = {"time", "start", "end", "failures", "suspensions", "entry"}
 def roles_of_a_dated_log(body: Body) -> dict[str, int] | None:
     """Return the column index of each role if a repair log dates its stoppages, or None if its rows give ages.
 
-    Rows give ages if they have a time, or a date of installation beside the date of repair and no downtime.
+    Rows give ages if they have a time, or a date of installation beside the date of repair. The job can overrule
+    the second by naming the downtime.
     """
     pool = Pool(body, ())
     if pool.taken.keys() & _OF_AGES:
@@ -42,7 +43,7 @@ def roles_of_a_dated_log(body: Body) -> dict[str, int] | None:
         taken |= {role: guess.index for role, guess in stoppages.columns.items()}
     if "removed" in taken and taken.get("installed") == taken["removed"]:
         del taken["installed"]
-    has_downtimes = taken.keys() & {"restored", "downtime"} or headers.named("restored") or headers.named("downtime")
+    has_downtimes = taken.keys() & {"restored", "downtime"} or headers.named("restored")
     has_ages = any("time" in guess.names and guess.numeric and not is_an_outcome(guess) for guess in headers.free)
     is_installed = "installed" in taken or any("installed" in guess.names and guess.dates for guess in headers.free)
     dates = sum(guess.dates for guess in headers.free) + len(taken.keys() & {"removed", "installed"})

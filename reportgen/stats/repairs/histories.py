@@ -111,7 +111,10 @@ class Histories:
     def of_group(self, group: int) -> "Histories":
         """Return the histories of the systems in one group."""
         assert self.group is not None
-        in_group = self.group.index == group
+        return self.of_systems(self.group.index == group)
+
+    def of_systems(self, in_group: Array) -> "Histories":
+        """Return the histories of the systems in a mask, as one group."""
         visits = in_group[self.system]
         names = [self.names[index] for index in np.flatnonzero(in_group).tolist()]
         renumbered = np.cumsum(in_group) - 1

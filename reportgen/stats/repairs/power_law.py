@@ -35,6 +35,24 @@ _MISFIT, _VISIBLE_GAP = 0.34, 0.05
 
 
 @dataclass(frozen=True, eq=False)
+class GammaMixture:
+    """An uncertain amount with the estimate `value`.
+
+    It has gamma distributions with these `means` and shapes (`sizes`), which are averaged with these `weights`.
+    """
+
+    value: float
+    means: Array
+    sizes: Array
+    weights: Array
+
+    def draw(self, random: np.random.Generator, draws: int) -> Array:
+        """Return so many random values of the amount."""
+        index = random.choice(self.weights.size, draws, p=self.weights)
+        return np.asarray(random.gamma(self.sizes[index], self.means[index] / self.sizes[index]))
+
+
+@dataclass(frozen=True, eq=False)
 class PowerLaw:
     """The maximum-likelihood fit of one power-law NHPP (Crow-AMSAA model) to all the repairable systems.
 
@@ -230,27 +248,31 @@ class PowerLaw:
             spread * float(misplaced @ misplaced),
         )
 
-    def instantaneous_mtbf(self, confidence: float) -> Estimate | None:
-        """Return the instantaneous MTBF with its confidence interval, or None if no system is running.
+    def present_rate(self) -> GammaMixture:
+        """Return the sum of the running systems' repair rates, (β/scale)(t/scale)^(β − 1), at their last ages.
 
-        It is one over the mean of the running systems' repair rates, (β/scale)(t/scale)^(β − 1), at their last ages. At
-        each shape the rate has a gamma distribution, and those are averaged in proportion to the shapes' likelihood.
+        At each shape it has a gamma distribution, and those are averaged in proportion to the shapes' likelihood.
         """
         histories = self.histories
         ends = histories.running * histories.end / self._unit
-        if not ends.any():
-            return None
         rate, rates, uneven = self._total(lambda shape: np.where(ends > 0, shape * ends ** (shape - 1), 0))
-        size = 1 / (histories.overdispersion / histories.events + uneven)
+        sizes = np.full(rates.size, 1 / (histories.overdispersion / histories.events + uneven))
+        return GammaMixture(rate / self._unit, rates / self._unit, sizes, self._shapes[1])
+
+    def instantaneous_mtbf(self, confidence: float) -> Estimate | None:
+        """Return the reciprocal of the running systems' mean repair rate with its interval, or None if none runs."""
+        if not (running := np.count_nonzero(self.histories.running * self.histories.end)):
+            return None
+        rate = self.present_rate()
         levels = np.array([1 + confidence, 1 - confidence]) / 2
 
         def excess(log_rate: Array) -> tuple[Array, Array]:
-            below = special.gammainc(size, size * np.exp(log_rate)[:, None] / rates) @ self._shapes[1]
+            below = special.gammainc(rate.sizes, rate.sizes * np.exp(log_rate)[:, None] / rate.means) @ rate.weights
             return below - levels, np.full(2, np.nan)
 
-        bounds = np.exp(solve_increasing(excess, np.full(2, math.log(rate)), (-700, 700), 1e-10))
+        bounds = np.exp(solve_increasing(excess, np.full(2, math.log(rate.value)), (-700, 700), 1e-10))
         with np.errstate(divide="ignore"):
-            return Estimate(*map(finite, np.count_nonzero(ends) * self._unit / np.append(rate, bounds)))
+            return Estimate(*map(finite, running / np.append(rate.value, bounds)))
 
     def chance_of_an_mtbf(self, mtbf: float, ages: Array) -> Array:
         """Return the confidence that a single system's instantaneous MTBF is at least `mtbf` at each age."""
@@ -259,35 +281,41 @@ class PowerLaw:
             rates = [shape * (ages / self._unit) ** (shape - 1) / self._exposure(shape).sum() for shape in shapes]
         return np.asarray(weights @ special.gammainc(events, self._unit / mtbf / np.array(rates)))
 
-    def forecast(self, horizon: float, confidence: float) -> Estimate:
-        """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval."""
-        expected, limits = self.predict(horizon, ((1 - confidence) / 2, (1 + confidence) / 2))
-        return Estimate(expected, *limits)
+    def future_mean(self, horizon: float) -> GammaMixture:
+        """Return the mean of the Poisson count of repairs, if each running system runs for `horizon` longer.
+
+        At each shape it has a gamma distribution, whose relative variance has three terms: several repairs may come at
+        one visit (`overdispersion`), the rate is estimated from only so many repairs (`events`), and the systems may
+        differ in their rates (`uneven`).
+        """
+        histories = self.histories
+        value, means, uneven = self._total(lambda shape: histories.running * self._exposure(shape, further=horizon))
+        sizes = 1 / ((histories.overdispersion - 1) / means + histories.overdispersion / histories.events + uneven)
+        return GammaMixture(value, means, sizes, self._shapes[1])
 
     def predict(self, horizon: float, levels: Sequence[float]) -> tuple[float | None, list[int]]:
         """Return the repairs expected of the running systems in the further time `horizon`, and their quantiles.
 
-        At each shape the count is negative binomial, and those distributions are averaged in proportion to the shapes'
-        likelihood. The estimate is None if no system is running, or if the count is absurdly large.
-
-        The negative binomial's 1/size is the count's relative variance beyond a Poisson's. It has three terms: several
-        repairs may come at one visit (`overdispersion`), the rate is estimated from only so many repairs (`events`),
-        and the systems may differ in their rates (`uneven`).
+        At each shape the count is negative binomial. There is no estimate if no system is running, or if the count is
+        absurdly large.
         """
-        histories = self.histories
-        value, means, uneven = self._total(lambda shape: histories.running * self._exposure(shape, further=horizon))
-        if not 0 < value < _MOST_REPAIRS:
+        mean = self.future_mean(horizon)
+        if not 0 < mean.value < _MOST_REPAIRS:
             return None, []
-        size = 1 / ((histories.overdispersion - 1) / means + histories.overdispersion / histories.events + uneven)
-        chance = size / (size + means)
+        chance = mean.sizes / (mean.sizes + mean.means)
 
         def least_count(level: float) -> int:
             def is_enough(count: int) -> bool:
-                return bool(special.betainc(size, count + 1.0, chance) @ self._shapes[1] >= level)
+                return bool(special.betainc(mean.sizes, count + 1.0, chance) @ mean.weights >= level)
 
             return least_whole_number(is_enough, -1, 1000 * _MOST_REPAIRS)
 
-        return value, [least_count(level) for level in levels]
+        return mean.value, [least_count(level) for level in levels]
+
+    def forecast(self, horizon: float, confidence: float) -> Estimate:
+        """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval."""
+        expected, limits = self.predict(horizon, ((1 - confidence) / 2, (1 + confidence) / 2))
+        return Estimate(expected, *limits)
 
     def within_the_data(self, horizon: float) -> float:
         """Return the fraction of the repairs forecast for `horizon` that fall at ages up to the oldest system's."""

@@ -19,12 +19,12 @@ from reportgen.stats.codes import Doubt
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import MeanFunction
 from reportgen.studies.repairs.doubts import doubts_of_repairs
-from reportgen.studies.repairs.estimates import Repairs, RepairSpecifics, examine_repairs
+from reportgen.studies.repairs.estimates import Methods, Repairs, RepairSpecifics, examine_repairs
 from reportgen.studies.repairs.verdicts import judge, of_the_worst_group
 
 
 def analyse_repairs(
-    function: MeanFunction, questions: Questions, input_doubts: Sequence[Doubt], is_a_growth_test: bool = False
+    function: MeanFunction, questions: Questions, input_doubts: Sequence[Doubt], methods: Methods
 ) -> Analysis:
     """Return the analysis of some repairable systems, with an analysis of each group among them.
 
@@ -38,9 +38,9 @@ def analyse_repairs(
     by_group = []
     if labels and 1 < len(present) <= MOST_GROUPS:
         by_group = [(labels.names[index], MeanFunction(histories.of_group(index))) for index in present]
-    repairs = examine_repairs(function, questions, by_group, is_a_growth_test)
+    repairs = examine_repairs(function, questions, by_group, methods)
     groups = tuple(
-        replace(analyse_repairs(group, questions, of_the_data_set(input_doubts)), labels=(name,))
+        replace(analyse_repairs(group, questions, of_the_data_set(input_doubts), methods), labels=(name,))
         for name, group in by_group
     )
     specifics = RepairSpecifics(units_without_lives="repaired systems", repairs=repairs)
@@ -91,9 +91,9 @@ def forecast_repairs(repairs: Repairs, questions: Questions) -> tuple[Forecast, 
     for, no power law was fitted, or no system is still running.
     """
     running = repairs.running
-    if not (repairs.law and running and (asked := questions.forecast)):
+    if not (repairs.outlook and running and (asked := questions.forecast)):
         return ()
-    counts = ((horizon, repairs.law.forecast(horizon, questions.confidence)) for horizon in asked.horizons)
+    counts = ((horizon, repairs.outlook.forecast(horizon, questions.confidence)) for horizon in asked.horizons)
     return tuple(
         Forecast(horizon, count, priced(count, asked.cost_per_failure), running, 0)
         for horizon, count in counts
@@ -105,7 +105,8 @@ def spares_for_repairs(repairs: Repairs, questions: Questions) -> tuple[Spares |
     """Return the stock of spares, at one for each repair, or else the doubt that says why there is none."""
     if (asked := questions.spares) is None:
         return None, ()
-    expected, stock = repairs.law.predict(asked.lead_time, [asked.service_level]) if repairs.law else (None, [])
+    model = repairs.outlook
+    expected, stock = model.predict(asked.lead_time, [asked.service_level]) if model else (None, [])
     if expected is None:
         return None, (Doubt.of("no-spares", cause="no-estimate" if repairs.running else "no-units"),)
     return Spares(asked.lead_time, asked.service_level, expected, stock[0], repairs.running), ()

@@ -18,8 +18,17 @@ from reportgen.stats.repairs.growth import FitTest, goodness_of_fit
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import MeanFunction, difference, difference_p_value
 from reportgen.stats.repairs.power_law import PowerLaw
+from reportgen.stats.repairs.split import SplitFleet
 from reportgen.stats.repairs.trend import Trend, laplace
 from reportgen.studies.repairs.systems import Systems, examine_systems
+
+
+@dataclass(frozen=True)
+class Methods:
+    """The choices of method for a repair log. `may_split` is false only while earlier results are reproduced."""
+
+    tests_growth: bool = False
+    may_split: bool = True
 
 
 @dataclass(frozen=True)
@@ -87,11 +96,17 @@ class Repairs:
     differences: list[Difference]
     function: MeanFunction = field(repr=False)
     law: PowerLaw | None = field(repr=False)
+    split: SplitFleet | None = field(repr=False)
+
+    @property
+    def outlook(self) -> PowerLaw | SplitFleet | None:
+        """Return the model that gives the instantaneous MTBF and the forecast, or None if there is none."""
+        return self.split or self.law
 
     @property
     def fits_poorly(self) -> bool:
         """Return whether a power law was fitted, and the repairs depart from it."""
-        return self.fit_test.rejects if self.fit_test else self.law is not None and self.law.fits_poorly
+        return self.fit_test.rejects if self.fit_test else self.outlook is not None and self.outlook.fits_poorly
 
     @property
     def running(self) -> int:
@@ -121,7 +136,7 @@ def mean_at(time: float, function: MeanFunction, law: PowerLaw | None, confidenc
 
 
 def examine_repairs(
-    function: MeanFunction, questions: Questions, groups: Sequence[tuple[str, MeanFunction]], is_a_growth_test: bool
+    function: MeanFunction, questions: Questions, groups: Sequence[tuple[str, MeanFunction]], methods: Methods
 ) -> Repairs:
     """Return the estimates for repairable systems: the MCF, the power-law NHPP, the Laplace trend test and MTBFs.
 
@@ -135,6 +150,8 @@ def examine_repairs(
         fit = PowerLawFit(*law.parameters(confidence), law.loglik) if law else None
     except NoFit:
         law = fit = None
+    split = SplitFleet.of(law) if law and methods.may_split else None
+    outlook = split or law
     exposure, downtime = histories.exposure, downtime_of(histories, confidence)
     return Repairs(
         systems=histories.systems,
@@ -143,15 +160,16 @@ def examine_repairs(
         mean=[mean_at(time, function, law, confidence) for time in questions.times],
         power_law=fit,
         trend=laplace(histories),
-        mtbf=law.instantaneous_mtbf(confidence) if law else None,
+        mtbf=outlook.instantaneous_mtbf(confidence) if outlook else None,
         average_mtbf=exposure / histories.events if histories.events else None,
         least_mtbf=None if histories.events else exposure / float(special.gammaincinv(1, confidence)),
         each=examine_systems(function, downtime),
         downtime=downtime,
-        fit_test=goodness_of_fit(law) if law and is_a_growth_test else None,
+        fit_test=goodness_of_fit(law) if law and methods.tests_growth else None,
         differences=list(_differences(groups, confidence)),
         function=function,
         law=law,
+        split=split,
     )
 
 

@@ -22,7 +22,7 @@ def repair_results(found: Repairs) -> declared.Repairs:
         power_law=_power_law(found.power_law) if found.power_law else None,
         trend=declared.Trend(trend.verdict, trend.p_value, trend.statistic, trend.robust),
         mtbf=estimate(Estimate, found.mtbf),
-        bounds=found.law.bounds if found.law else None,
+        bounds=found.outlook.bounds if found.outlook else None,
         average_mtbf=found.average_mtbf,
         least_mtbf=found.least_mtbf,
         frequent_systems=len(found.each.frequent),

@@ -1,12 +1,13 @@
 """The study of repairable systems."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from reportgen.analysis.figure_data import FigureData
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.tree import Analysis
+from reportgen.compat.reading import is_uncorrected
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
@@ -21,9 +22,10 @@ from reportgen.studies.base import Study
 from reportgen.studies.monitor import Change, Monitor, Stored, in_words
 from reportgen.studies.pages import PageText, Section, forecast_section, shown
 from reportgen.studies.repairs.analysis import analyse_repairs
-from reportgen.studies.repairs.estimates import repairs_of
+from reportgen.studies.repairs.estimates import Methods, repairs_of
 from reportgen.studies.repairs.plots import plot_repairs
 from reportgen.studies.repairs.results import repair_results
+from reportgen.studies.repairs.system_text import own_power_laws
 from reportgen.studies.repairs.text import RepairNarrator
 from reportgen.studies.unused import OF_A_FIT
 from reportgen.text import counted
@@ -71,6 +73,8 @@ class RepairStudy(Study):
     """Systems that are repaired and go on running, each with the ages of its repairs."""
 
     histories: Histories
+    may_split: bool = field(default_factory=lambda: not is_uncorrected())
+    """Whether a deteriorating system gets a power law of its own, as it did not in earlier releases."""
 
     narrator = RepairNarrator
     monitor = RepairMonitor()
@@ -108,7 +112,7 @@ class RepairStudy(Study):
 
     def analyse(self, spec: Dataset, questions: Questions, doubts: Sequence[Doubt]) -> Analysis:
         """Estimate the mean cumulative function and the power law, and test for a trend."""
-        return analyse_repairs(MeanFunction(self.histories), questions, doubts)
+        return analyse_repairs(MeanFunction(self.histories), questions, doubts, Methods(may_split=self.may_split))
 
     def unused_settings(self, spec: Dataset) -> dict[str, str]:
         """Return the job's keys that have no effect here, such as those on how to fit, each with the reason."""
@@ -159,6 +163,7 @@ class RepairStudy(Study):
             further_assumptions=_ASSUMPTIONS,
             forecast_basis=f"The forecast assumes that {systems} stays in service for the whole period, from its last "
             "observed age, and follows the power-law NHPP."
+            + f" {own_power_laws(repairs)}".rstrip()
             + (" The counts are totals for all those systems." if repairs.systems > 1 else ""),
             not_replaced="",
             spares_basis="The demand is the forecast number of repairs. If only some repairs use the part, it is less.",

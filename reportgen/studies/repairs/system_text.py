@@ -35,7 +35,16 @@ def deteriorating_systems(repairs: Repairs) -> str:
         return ""
     if repairs.trend.verdict == "worsening":
         return f"That is clearest for {named(_names(worsening))}."
-    return f"Even so, {lowered(_subject(worsening))} deteriorating, which the results for the whole fleet hide."
+    return f"Even so, {lowered(_subject(worsening))} deteriorating."
+
+
+def own_power_laws(repairs: Repairs) -> str:
+    """Return the sentence on the systems that are forecast by themselves, or "" if there is none."""
+    if repairs.split is None:
+        return ""
+    names = [short_name(repairs.function.histories.names[index]) for index in repairs.split.apart]
+    laws = "has a power law of its own" if len(names) == 1 else "each have a power law of their own"
+    return f"For the MTBF and the demand ahead, {named(names)} {laws}, with no overhaul."
 
 
 def most_repairs(repairs: Repairs) -> str:

@@ -15,6 +15,7 @@ from reportgen.studies.repairs.system_text import (
     deteriorating_systems,
     frequently_repaired,
     most_repairs,
+    own_power_laws,
 )
 from reportgen.text import counted
 from reportgen.text.numbers import (
@@ -84,7 +85,10 @@ class RepairNarrator(Narrator):
         yield _trend_in_words(repairs)
         yield deteriorating_systems(repairs)
         yield frequently_repaired(repairs)
-        yield "" if self.judgements else instantaneous_mtbf(self.analysis, self.words)
+        if self.judgements or self.analysis.questions.spares:  # The table has the MTBF and the MTTR.
+            yield _groups_differ(repairs)
+            return
+        yield instantaneous_mtbf(self.analysis, self.words)
         if repairs.downtime:
             yield f"The mean time to repair (MTTR) is {with_unit(number(repairs.downtime.mttr.value, 3), 'hours')}."
         yield _groups_differ(repairs)
@@ -134,7 +138,8 @@ class RepairNarrator(Narrator):
         """Return the actions on the trend, on the systems that stand out, on the spares and on the forecast."""
         row = furthest_forecast(self.analysis)
         budget = [provision(row.failures.upper, row.horizon, self.words)] if row and row.failures.upper else []
-        return list(filter(None, [*self.advice(), on_the_stock(self.analysis), *budget]))
+        provisions = " ".join([on_the_stock(self.analysis), *budget]).strip()
+        return list(filter(None, [*self.advice(), provisions]))
 
     def advice_on_the_job(self) -> list[str]:
         """Return the advice to analyse the repairs as a renewal process, if the test shows no trend."""
@@ -290,7 +295,9 @@ def _power_law(analysis: Analysis, repairs: Repairs, words: Words) -> str:
         f"a shape β of {words.estimate(fit.shape, f'{level_of(analysis)} CI ', unit=False)}. A shape above 1 means "
         "deterioration, and a shape below 1 means reliability growth."
     )
-    if repairs.law and not repairs.law.fits_poorly:
+    if repairs.split:
+        text += f" {own_power_laws(repairs)}"
+    elif not repairs.fits_poorly:
         text += " A Cramér-von Mises check finds no marked departure from that model."
     if excludes_one != (repairs.trend.verdict != "none-shown") and repairs.trend.p_value is not None:
         text += f" This interval {'excludes' if excludes_one else 'includes'} 1, but the trend is judged by the test."

@@ -21,7 +21,7 @@ _MISFIT = "power-law-misfit"
 
 def judge(requirement: Requirement, repairs: Repairs, questions: Questions) -> Judgement:
     """Return the verdict on an MTBF or a failure rate. With too few repairs for a power law, the rate is constant."""
-    histories, law, level = repairs.function.histories, repairs.law, questions.level_of(requirement)
+    histories, law, level = repairs.function.histories, repairs.outlook, questions.level_of(requirement)
     bounded, grounds, model = NO_BOUNDS, "no-system-running" if law else "no-power-law", None
     if law and (mtbf := law.instantaneous_mtbf(2 * level - 1)):
         bounded = Bounded(law.bounds, mtbf.value or math.nan, mtbf.lower or 0, mtbf.upper or math.inf)

@@ -16,6 +16,7 @@ from reportgen.stats.repairs.growth import on_one_clock
 from reportgen.stats.repairs.mean import MeanFunction
 from reportgen.studies.pages import PageText, Section, forecast_section, shown
 from reportgen.studies.repairs.analysis import analyse_repairs
+from reportgen.studies.repairs.estimates import Methods
 from reportgen.studies.repairs.growth.estimates import Growth, growth_results, plot_growth
 from reportgen.studies.repairs.growth.text import GrowthNarrator
 from reportgen.studies.repairs.study import RepairStudy
@@ -39,7 +40,8 @@ class GrowthStudy(RepairStudy):
 
     def analyse(self, spec: Dataset, questions: Questions, doubts: Sequence[Doubt]) -> Analysis:
         """Fit and test the Crow-AMSAA model, and judge the requirements on the MTBF at the end of the test."""
-        analysis = analyse_repairs(MeanFunction(on_one_clock(self.histories)), questions, doubts, is_a_growth_test=True)
+        function = MeanFunction(on_one_clock(self.histories))
+        analysis = analyse_repairs(function, questions, doubts, Methods(tests_growth=True))
         is_improving = Growth.of(analysis).verdict == "improving"
         judgements = tuple(_with_the_next_step(each, is_improving) for each in analysis.answers.requirements)
         return replace(analysis, answers=replace(analysis.answers, requirements=judgements))

@@ -11,7 +11,7 @@ from reportgen.studies.repairs.growth.estimates import Growth, Target
 from reportgen.studies.repairs.text import RepairNarrator, instantaneous_mtbf
 from reportgen.text import counted
 from reportgen.text.names import TESTS
-from reportgen.text.numbers import number_and_interval, p_equals, percent
+from reportgen.text.numbers import fixed, p_equals, percent
 from reportgen.text.words import between
 from reportgen.wording.estimates import level_of
 
@@ -39,10 +39,11 @@ class GrowthNarrator(RepairNarrator):
         if growth.rate is None:
             yield "There are too few failures to estimate the reliability growth."
         else:
-            value, lower, upper = number_and_interval(growth.rate, 2)
+            value, lower, upper = (fixed(each, 2) for each in (growth.rate.value, growth.rate.lower, growth.rate.upper))
             interval = between(lower, upper, f"{level_of(analysis)} confidence interval ")
             yield f"{_VERDICTS[growth.verdict]}: the growth rate is {value}{interval}."
-        yield instantaneous_mtbf(analysis, self.words)
+        if not self.judgements:
+            yield instantaneous_mtbf(analysis, self.words)
         if target := self._target_to_reach():
             yield self._time_to(target)
 
@@ -63,7 +64,7 @@ class GrowthNarrator(RepairNarrator):
         if target.sure_time is None:
             return f"{text} That is only a rough guide, because the data also allow growth too slow ever to reach it."
         text += f" With {percent(target.confidence, 4)} confidence, it does so by {words.amount(target.sure_time, 2)}."
-        return f"{text} That is a long extrapolation." if target.time > FARTHEST * so_far else text
+        return f"{text} These times are long extrapolations." if target.time > FARTHEST * so_far else text
 
     def own_estimates(self) -> list[tuple[str, Estimate]]:
         """Return the growth rate and the shape, for the table of results."""

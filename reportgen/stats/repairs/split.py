@@ -1,0 +1,93 @@
+"""The outlook for a fleet in which a few systems deteriorate by themselves, so that one power law would understate it.
+
+Each such system has a power law of its own, in the time since its observation began, and the others share one. The
+intervals come from seeded draws of the parts' sum. The method is this project's own, and `benchmarks/maintenance.py`
+measures it.
+"""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reportgen.stats.base import SEED, Estimate, finite
+from reportgen.stats.codes import NoFit
+from reportgen.stats.repairs.histories import Histories
+from reportgen.stats.repairs.power_law import PowerLaw
+from reportgen.stats.repairs.trend import laplace_by_system
+
+_DRAWS = 40_000
+_MOST_APART = 50
+_LARGEST_MEAN = 1e15
+
+
+@dataclass(frozen=True, eq=False)
+class SplitFleet:
+    """The power law of the `rest` of a fleet, and those of the systems that stand `apart`, by their indexes."""
+
+    rest: PowerLaw
+    apart: dict[int, PowerLaw]
+
+    bounds = "integrated-power-law"
+
+    @classmethod
+    def of(cls, law: PowerLaw) -> "SplitFleet | None":
+        """Return the split of a fleet with this pooled power law, or None if no system needs a law of its own.
+
+        A system does if it is running, and its repair rate rises significantly, and faster than the pooled law's.
+        """
+        histories = law.histories
+        entry, end, age = map(law.mean, (histories.entry, histories.end, histories.age))
+        by_the_law = replace(histories, entry=entry, end=end, age=age)
+        rising, rising_faster = (
+            {index: trend for index, trend in laplace_by_system(each).items() if trend.verdict == "worsening"}
+            for each in (histories, by_the_law)
+        )
+        indexes = [index for index in rising if index in rising_faster and histories.running[index]]
+        indexes = sorted(indexes, key=lambda index: -(rising[index].statistic or 0))[:_MOST_APART]
+        if 0 < len(indexes) < histories.systems:
+            every = np.arange(histories.systems)
+            apart = {index: PowerLaw(_since_entry(histories.of_systems(every == index))) for index in indexes}
+            split = cls(PowerLaw(histories.of_systems(~np.isin(every, indexes))), apart)
+            with contextlib.suppress(NoFit):
+                return split if all(part.shape for part in (split.rest, *apart.values())) else None
+        return None
+
+    @property
+    def _running_parts(self) -> list[PowerLaw]:
+        return [part for part in (self.rest, *self.apart.values()) if part.histories.running.any()]
+
+    @property
+    def fits_poorly(self) -> bool:
+        """Return whether the repairs of the other systems depart from their power law."""
+        return self.rest.fits_poorly
+
+    def instantaneous_mtbf(self, confidence: float) -> Estimate:
+        """Return the reciprocal of the running systems' mean repair rate, with its confidence interval."""
+        random = np.random.default_rng(SEED)
+        rates = [part.present_rate() for part in self._running_parts]
+        drawn = np.sum([rate.draw(random, _DRAWS) for rate in rates], axis=0)
+        totals = sum(rate.value for rate in rates), *np.quantile(drawn, [(1 + confidence) / 2, (1 - confidence) / 2])
+        running = sum(np.count_nonzero(part.histories.running) for part in self._running_parts)
+        return Estimate(*(finite(running / total) for total in totals))
+
+    def predict(self, horizon: float, levels: Sequence[float]) -> tuple[float | None, list[int]]:
+        """Return the repairs expected of the running systems in the further time `horizon`, and their quantiles."""
+        random = np.random.default_rng(SEED)
+        means = [part.future_mean(horizon) for part in self._running_parts]
+        if not (expected := sum(mean.value for mean in means)) < _LARGEST_MEAN:
+            return None, []
+        drawn = np.sum([mean.draw(random, _DRAWS) for mean in means], axis=0)
+        counts = random.poisson(np.minimum(drawn, _LARGEST_MEAN))
+        return expected, [int(count) for count in np.quantile(counts, levels, method="inverted_cdf")]
+
+    def forecast(self, horizon: float, confidence: float) -> Estimate:
+        """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval."""
+        expected, limits = self.predict(horizon, ((1 - confidence) / 2, (1 + confidence) / 2))
+        return Estimate(expected, *limits)
+
+
+def _since_entry(system: Histories) -> Histories:
+    entry = system.entry[0]
+    return replace(system, entry=0 * system.entry, end=system.end - entry, age=system.age - entry)
