@@ -61,7 +61,7 @@ _OF_REPAIRS = """
 # forecast: {horizons: [365]}   # Forecast the repairs of the systems in service.
 # spares: {lead_time: 90, service_level: 0.95}   # Find the stock of spares to hold.
 # requirements: [{mtbf: 200, confidence: 0.90}]  # Judge the instantaneous MTBF."""
-_GROWTH = "# growth: true              # Use this if the times are the failures of a reliability growth test."
+_GROWTH = "# If the times are the failures of a reliability growth test, add `growth: true`."
 _STOPPED = "# stopped: at-time          # Use this if a test ended at a planned time. The other value is at-failure."
 
 
@@ -148,8 +148,10 @@ def starter_job_for_a_register(
         if not all(map(Path.is_file, files.values())):
             raise
         for question in questions:
-            key = next((key for key, path in files.items() if question.file == str(path) and question.line), "")
-            under.get(key, lines).extend(_marked(question))
+            tables_of_it = [key for key, path in files.items() if question.file == str(path)]
+            named = [key for key in tables_of_it if f"`{key}`" in question.fix]
+            for key in named or tables_of_it or [""]:
+                under.get(key, lines).extend(_marked(question))
     for key, table in under.items():
         lines += [f"{key}:", *_indented(table, 2)]
     reading = "\n".join(_indented(lines, 4))

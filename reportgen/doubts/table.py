@@ -234,7 +234,6 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     ),
     "power-law-misfit": Rule(
         blocks=Blocks.MET,
-        answered_by=_DISTRIBUTION,
         because="the power-law NHPP does not fit the repairs",
         effect="The requirement cannot be met, because the power-law NHPP does not fit the repairs.",
         next_step="Find out what changed during the records, and judge the period since that change by itself.",

@@ -48,7 +48,7 @@ def _without_a_repair_analysis(dataset: "Dataset") -> Iterator[tuple[str, str, s
         cause = "with two tables, `records_began` applies only to an analysis of repairs"
         yield "records_began", cause, f"{to_analyse_repairs}, or give one table with a row for each unit"
     for role in dataset.columns.given().keys() | (dataset.claims.columns.given() if dataset.claims else {}):
-        if role in ("restored", "downtime"):
+        if role in ("restored", "downtime", "quantity"):
             yield "columns", f"a `{role}` column applies only to an analysis of repairs", to_analyse_repairs
 
 

@@ -354,7 +354,8 @@ class Dataset(Choices, Origin):
         if table.database:
             del shared["encoding"]
         both = {"where": self.where | table.where, "as_read": [*self.as_read, *table.as_read]}
-        spec = Dataset.model_construct(None, factors=self.factors, retired=self.retired, **shared | of_the_table | both)
+        bearing_on_roles = {key: getattr(self, key) for key in ("factors", "retired", "spares")}
+        spec = Dataset.model_construct(None, **bearing_on_roles | shared | of_the_table | both)
         spec._is_of_a_register = self.is_a_repair_log
         return spec
 

@@ -104,6 +104,7 @@ class Columns(Section):
     usage: Text | None = Field(None, description="The column with the usage at each claim, such as an odometer.")
     restored: Text | None = Field(None, description="The column of dates on which the systems returned to service.")
     downtime: Text | None = Field(None, description="The column with the length of each stoppage.")
+    quantity: Text | None = Field(None, description="The column with the number of parts that each repair used.")
 
     def given(self) -> dict[str, str]:
         """Return the header or number of each column that the job names, by its role."""
@@ -206,7 +207,7 @@ class ClaimsTable(FleetTable):
 
     ROLES = (
         *("removed", "installed", "serial", "reported", "mode", "count", "group"),
-        *("claim", "cost", "line", "usage", "restored", "downtime"),
+        *("claim", "cost", "line", "usage", "restored", "downtime", "quantity"),
     )
     may_be_empty: Flag = Field(
         False, description="Set this to true to confirm that a table with no rows means that no unit has failed yet."

@@ -35,6 +35,7 @@ from reportgen.studies.pages import PageText, Section, shown
 from reportgen.studies.repairs.study import RepairStudy
 from reportgen.text.words import Words
 from reportgen.wording.acceleration import in_brief
+from reportgen.wording.provenance import selection_of
 from reportgen.wording.reading import tables_in_words
 
 
@@ -95,7 +96,8 @@ class RegisterStudy(RepairStudy):
     def read(cls, job: Job, index: int, files: Files, extracts: Extracts | None) -> Self:
         """Return the job's data set at `index`, with its work orders joined to its assets. Raises InputError."""
         histories, source = read_register(job, index, files, extracts)
-        return cls(source=source, unit=job.datasets[index].unit or "days", histories=histories)
+        unit = job.datasets[index].unit or "days"
+        return cls(source=source, unit=unit, histories=histories, selection=selection_of(job, index))
 
     @classmethod
     def check_tables(cls, job: Job, index: int, cutters: Mapping[Key, Cutter]) -> None:

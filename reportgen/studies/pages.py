@@ -52,6 +52,8 @@ class PageText:
     )
     not_replaced: str = "Failed units"
     """Which units a forecast takes not to be replaced. It is empty where they are repaired."""
+    spares_used: str = ""
+    """How many spares a failure uses, where that is not always one."""
     spares_basis: str = "The demand includes the failures of replacements."
     forecast_interval: str = (
         "Each prediction interval allows for random variation and for the uncertainty of the model’s parameters."

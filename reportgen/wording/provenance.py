@@ -5,9 +5,10 @@ from pathlib import Path
 
 from reportgen.analysis.tree import Analysis
 from reportgen.job.dataset import Dataset
+from reportgen.job.model import Job
 from reportgen.job.section import Section
 from reportgen.job.stresses import StressSetting
-from reportgen.text import listed
+from reportgen.text import abridged, listed, some_of
 from reportgen.text.names import MODELS
 from reportgen.text.numbers import as_given, percent
 
@@ -51,14 +52,26 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
             ("Degradation", "; ".join(f"{key}: {'true' if value is True else value}" for key, value in stated.items()))
         )
     rows += [("Stress", _stress(stress)) for stress in spec.stresses]
-    where = spec.where | (spec.shipments.where | spec.claims.where if spec.shipments and spec.claims else {})
     rows += [
         ("Rows used", f"Those with {listed([f'“{value}”' for value in values], 'or')} in the column “{column}”")
-        for column, values in where.items()
+        for column, values in _conditions(spec).items()
     ]
     if analysis.fallback and (model := analysis.fallback.evidence.model_name):
         rows.append(("Model reported", f"The {MODELS[model]}, because the data reject the model in the settings"))
     return rows
+
+
+def _conditions(spec: Dataset) -> dict[str, list[str]]:
+    return spec.where | (spec.shipments.where | spec.claims.where if spec.shipments and spec.claims else {})
+
+
+def selection_of(job: Job, index: int) -> str:
+    """Return the sentence that says which rows of a data set its `where` selects, or "" if it takes them all."""
+    conditions = [
+        f"{abridged(column, 30)} is {some_of([abridged(value, 30) or 'blank' for value in values], 4, 'or')}"
+        for column, values in _conditions(job.datasets[index]).items()
+    ]
+    return f"Only rows in which {', and '.join(conditions)} are used." if conditions else ""
 
 
 def _stress(stress: StressSetting) -> str:

@@ -134,8 +134,8 @@ def test_a_replacement_whose_warranty_is_over_is_in_no_forecast(write, tmp_path)
     lives = write("lives.csv", "Serial,Days,Status\nA,4,F\nA,30,S\nB,5,F\nB,7,S\nC,30,S")
     keys = {"repeats": "renewal", "warranty": 10, "assumed_shape": 1, "forecast": {"horizons": [100]}}
     (forecast,) = analysed(tmp_path, lives, **keys)["forecast"]
-    rate = 2 / (4 + 6 + 5 + 2 + 10)  # Only B's replacement is covered, for 3 more days.
-    assert (forecast["running_units"], forecast["failures"]["value"]) == (1, approx(1 - 2.718281828 ** (-3 * rate)))
+    rate = 2 / (4 + 6 + 5 + 2 + 10)  # Only B's replacement is covered, with its own replacements, for 3 days.
+    assert (forecast["running_units"], forecast["failures"]["value"]) == (1, approx(3 * rate, rel=1e-3))
 
 
 @pytest.mark.parametrize(

@@ -118,17 +118,10 @@ def test_a_space_in_a_list_parts_values():
     assert (lives.units, lives.oldest) == (13, 731)
 
 
-@pytest.mark.parametrize(
-    ("name", "words"),
-    [
-        ("degradation-read-as-lives/destructive.csv", "degradation measurements"),
-        ("stoppage-log-downtime/data.csv", "a log of the stoppages of the 3 machines"),
-    ],
-)
-def test_a_kind_with_no_analysis_is_named_and_init_still_writes_a_job(tmp_path, name, words):
-    for found in read(name), read(name, **settings_of(name) if name.endswith("data.csv") else {}):
-        assert (found.lives, found.choices) == (None, [()])
-        assert re.search(f"the file looks like {words}.*cannot be analysed yet", found.text)
+def test_a_kind_with_no_analysis_is_named_and_init_still_writes_a_job(tmp_path):
+    found = read(name := "degradation-read-as-lives/destructive.csv")
+    assert (found.lives, found.choices) == (None, [()])
+    assert re.search("the file looks like degradation measurements.*cannot be analysed yet", found.text)
     text, _ = starter_job(FAULTS / name, tmp_path, {})
     assert "# OPEN: on line 1, the file looks like" in text
     assert yaml.safe_load(text)["datasets"][0]["file"].endswith(name)
@@ -176,7 +169,7 @@ def test_units_can_be_read():
 @pytest.mark.parametrize("name", ["row-per-system/data.csv", "lot-table/slash.csv", "nevada-common-layouts/data.csv"])
 def test_a_job_from_init_builds_a_dossier_that_verifies(write, tmp_path, name):
     text, _ = starter_job(FAULTS / name, tmp_path, settings_of(name) | {"template": "dossier"})
-    job = write("job.yaml", text.replace("b_lives: [1, 10, 50]", "template: dossier"))
+    job = write("job.yaml", text.replace("# template: dossier", "template: dossier"))
     (pdf,) = reportgen.build(job, tmp_path, ["pdf"])
     assert (verify(pdf).differences, verify(pdf).notes) == ([], [])
     assert results_of(job)["datasets"][0]["source"]["reading"]["rows"] in (3, 4, 5)

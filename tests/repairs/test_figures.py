@@ -54,8 +54,13 @@ def test_logs_agree_with_r(tmp_path, name):
     assert (found["outcome"], trend["verdict"]) == ("repairs", TRENDS.get(name, "none-shown"))
     if "mtbf_at_end" in wanted["power_law"]:
         assert repairs["mtbf"]["value"] == pytest.approx(wanted["power_law"]["mtbf_at_end"], rel=1e-6)
-    if name in ("halfbeak", "growth-test", "braking-grids", "one-prototype", "five-pumps"):
-        shape = repairs["power_law"]["shape"]
+    shape = repairs["power_law"]["shape"]
+    if name in ("halfbeak", "growth-test", "one-prototype"):
+        events = wanted["repairs"]
+        pivots = stats.chi2.interval(0.95, 2 * (events - wanted["systems_ending_at_a_repair"]))
+        exact = wanted["power_law"].get("shape_exact_bounds") or np.array(pivots) * shape["value"] / (2 * events)
+        assert [shape["lower"], shape["upper"]] == pytest.approx(exact, rel=1e-5)
+    if name in ("braking-grids", "five-pumps"):
         assert [shape["lower"], shape["upper"]] == pytest.approx(wanted["power_law"]["shape_bounds"], rel=1e-5)
     assert ("power-law-misfit" in codes(found)) == (name in ("halfbeak", "engine-cylinders"))
     assert [own["p_value"] < 0.05 for own in repairs["differences"]] == [True] * (name == "braking-grids")

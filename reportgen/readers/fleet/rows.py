@@ -101,7 +101,7 @@ class Rows:
 
 def numeric_columns(columns: dict[str, Column]) -> dict[str, Column]:
     """Return those of a table's columns, by role, that hold numbers. The costs lose any currency symbols."""
-    numbers = {role: columns[role] for role in ("count", "cost", "usage", "downtime") if role in columns}
+    numbers = {role: columns[role] for role in ("count", "cost", "usage", "downtime", "quantity") if role in columns}
     return numbers | ({"cost": without_currency(numbers["cost"])} if "cost" in numbers else {})
 
 

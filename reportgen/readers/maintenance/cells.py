@@ -25,6 +25,8 @@ class Times:
 
     failed: Array
     hours_down: Array
+    quantity: Array | None = None
+    """This is the number of parts that each row used, if a column gives it."""
 
     @classmethod
     def of(cls, table: WholeTable, rows: Rows) -> "Times":
@@ -48,8 +50,12 @@ class Times:
             hours = np.where(is_reversed, np.nan, hours)
         elif "downtime" in rows.columns:
             hours = _hours_in(rows.columns["downtime"], table)
+        quantity = None
+        if "quantity" in rows.columns:
+            numbers = NumberReader(reading.decimal or ".", body.complaints, reading)
+            quantity = numbers.counts(rows.columns["quantity"], blank=True).value
         body.complaints.check()
-        return cls(failed, hours)
+        return cls(failed, hours, quantity)
 
 
 def _hours_in(column: Column, table: WholeTable) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import as_day
+from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_an_outcome
 from reportgen.readers.columns.status import LOG_WORDS, key_of, retired_words, word_meaning
@@ -14,40 +15,45 @@ from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.layouts.dated import calendar_unit
 from reportgen.readers.maintenance.cells import WORDS_FOR_A_ROW, Times
 from reportgen.readers.maintenance.doubts import KINDS_OF_ORDERS, doubt_rows_left_out
-from reportgen.readers.maintenance.orders import Assets, account_for_orders, histories_of
+from reportgen.readers.maintenance.orders import Assets, account_for_orders, asset_keys, histories_of
 from reportgen.readers.maintenance.roles import Headers, take_the_roles_of_repairs
 from reportgen.readers.reading import ReadContext
 from reportgen.readers.recognition.stoppages import find_stoppages
 from reportgen.readers.sources.cells import trimmed
-from reportgen.readers.table.body import Body
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
 from reportgen.stats.repairs.histories import Histories
 
 _OF_AGES = {"time", "start", "end", "failures", "suspensions", "entry"}
+_MANY_FALLS = 0.25
 
 
-def roles_of_a_dated_log(body: Body) -> dict[str, int] | None:
+def roles_of_a_dated_log(pool: Pool) -> dict[str, int] | None:
     """Return the column index of each role if a repair log dates its stoppages, or None if its rows give ages.
 
     Rows give ages if they have a time, or a date of installation beside the date of repair. The job can overrule
     the second by naming the downtime.
     """
-    pool = Pool(body, ())
     if pool.taken.keys() & _OF_AGES:
         return None
-    headers = Headers(body)
+    headers = Headers(pool.body)
     taken = headers.taken
     if not taken.keys() & {"restored", "downtime"} and (stoppages := find_stoppages(pool)):
         taken.pop("installed", None)
         taken |= {role: guess.index for role, guess in stoppages.columns.items()}
     if "removed" in taken and taken.get("installed") == taken["removed"]:
         del taken["installed"]
-    has_downtimes = taken.keys() & {"restored", "downtime"} or headers.named("restored")
-    has_ages = any("time" in guess.names and guess.numeric and not is_an_outcome(guess) for guess in headers.free)
+    has_downtimes = taken.keys() & {"restored", "downtime", "quantity"} or headers.named("restored")
+    ages = [guess for guess in headers.free if "time" in guess.names and guess.numeric and not is_an_outcome(guess)]
     is_installed = "installed" in taken or any("installed" in guess.names and guess.dates for guess in headers.free)
     dates = sum(guess.dates for guess in headers.free) + len(taken.keys() & {"removed", "installed"})
-    if not dates or (has_ages and "removed" not in taken) or (is_installed and dates > 1 and not has_downtimes):
+    if dates and not (is_installed or has_downtimes):
+        _ask_about_durations(ages, headers)
+    if (
+        not dates
+        or (ages and not (has_downtimes or "removed" in taken))
+        or (is_installed and dates > 1 and not has_downtimes)
+    ):
         return None
     if dates == 1 and not taken.keys() & {"removed", "installed"}:
         taken["removed"] = next(guess.index for guess in headers.free if guess.dates)
@@ -55,8 +61,18 @@ def roles_of_a_dated_log(body: Body) -> dict[str, int] | None:
     headers.take("installed")
     _take_the_status(headers)
     _ask_for_the_machines(headers)
-    headers.ask_about_planned_work()
+    headers.ask_about_the_rest()
     return taken
+
+
+def _ask_about_durations(ages: list[Guess], headers: Headers) -> None:
+    """Raise a question if a dated log's only times are durations that rise and fall, as downtimes do."""
+    is_open = len(ages) == 1 and headers.body.spec.cumulative is None
+    if is_open and ages[0].says("duration|min") and (np.diff(ages[0].values) < 0).mean() > _MANY_FALLS:
+        cause = f"{ages[0].column} may hold the downtimes of dated stoppages, or the times between failures"
+        raise headers.ask(
+            cause, f"columns: {{downtime: {ages[0]}}}", f"columns: {{time: {ages[0]}}}\ncumulative: false"
+        )
 
 
 def _ends_observation(key: str, spec: Dataset) -> bool:
@@ -131,7 +147,7 @@ def _ends(rows: Rows, spec: Dataset) -> tuple[Array, Array]:
 def _assets(rows: Rows, ended: Array, retires: Array) -> Assets:
     """Return the machines that the rows name. `ended` has the time of each row that ends an observation, or NaN."""
     is_named = "serial" in rows.columns
-    names = np.array(rows.names("serial"))
+    names = np.array(asset_keys(rows))
     has_a_machine = (names != "") | (not is_named)
     keys, first, machine = np.unique(names[has_a_machine], return_index=True, return_inverse=True)
     first = np.flatnonzero(has_a_machine)[first]

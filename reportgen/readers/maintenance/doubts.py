@@ -55,7 +55,7 @@ def doubt_rows_left_out(assets: Account | None, orders: Account, reading: Readin
         else:
             reading.remark("rows-left-out", f"The analysis leaves out {listed(faults)}.")
     if repeated := orders.units_of("duplicate"):
-        reading.not_counted.append(f"{counted(repeated, 'further row')} of work orders that are already counted")
+        reading.not_counted.append(f"{counted(repeated, 'row')} repeating the number of an earlier work order")
     if are_selected and (others := orders.units_of("no-shipment")):
         reading.not_counted.append(f"{counted(others, noun)} for assets that are not among those selected")
     if assets and (undated := assets.units_of("retired-undated")):

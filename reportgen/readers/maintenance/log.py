@@ -5,14 +5,15 @@ import contextlib
 from reportgen.compat.reading import is_uncorrected
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
+from reportgen.readers.columns.pool import Pool
 from reportgen.readers.content import doubt_the_rest, read_content
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.layouts.histories import read_histories, with_the_words_of_a_log
+from reportgen.readers.layouts.system_rows import looks_like_system_rows
 from reportgen.readers.maintenance.dated_log import read_dated_log, roles_of_a_dated_log
 from reportgen.readers.maintenance.periods import doubt_counts_by_period, read_periods, roles_of_periods
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Complaints
-from reportgen.readers.table.body import Body
 from reportgen.readers.whole import WholeTable, doubt_skipped_failures, doubt_unread_sheets
 from reportgen.stats.repairs.histories import Histories
 
@@ -20,31 +21,32 @@ from reportgen.stats.repairs.histories import Histories
 def read_log(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> Histories:
     """Return the systems' histories in a file of ages, of dated stoppages, or of a growth test's counts by period."""
     fetched = Fetched(content, file, file)
-    body = _plain_table(fetched, spec)
-    periods = body and roles_of_periods(body)
-    dated = None if periods or body is None else roles_of_a_dated_log(body)
+    pool = _plain_table(fetched, spec)
+    periods = pool and roles_of_periods(pool)
+    dated = None if periods or pool is None else roles_of_a_dated_log(pool)
     if roles := dated or (periods if spec.growth else None):
         table = WholeTable.of(fetched, spec, reading=reading)
         histories = read_dated_log(table, roles, context) if dated else read_periods(table, roles)
         doubt_skipped_failures(reading)
         doubt_unread_sheets(content, file, spec, reading, context)
     else:
-        if body and periods and "start" in periods:
+        if pool and periods and "start" in periods:
             cause = "the failures are counted by period, which only the analysis of a growth test allows for"
-            raise body.complaints.question(body.top_line, cause, "growth: true")
+            raise pool.ask(cause, "growth: true")
         histories = _read_ages(content, file, spec, reading, context)
-        if periods:
-            doubt_counts_by_period(histories, reading)
+        if not is_uncorrected():
+            doubt_counts_by_period(histories, bool(periods), spec, reading)
     reading.close(spec.as_read)
     return histories
 
 
-def _plain_table(fetched: Fetched, spec: Dataset) -> Body | None:
-    """Return the file's table if it has a header and the plain layout. Any fault is left for the reader of ages."""
+def _plain_table(fetched: Fetched, spec: Dataset) -> Pool | None:
+    """Return the columns of a table with a header and the plain layout. Any fault is left for the reader of ages."""
     if spec.layout in (None, "table") and not is_uncorrected():
         with contextlib.suppress(InputError):
             body = WholeTable.of(fetched, spec).first
-            return body if body.header and all(map(body.has, (*spec.named_columns(), *spec.ignore))) else None
+            if body.header and not looks_like_system_rows(body):
+                return Pool(body, ())
     return None
 
 

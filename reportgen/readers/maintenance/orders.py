@@ -1,7 +1,10 @@
 """This module turns assets and their dated work orders into repair histories, and accounts for every work order."""
 
 import datetime
+import math
+from collections import defaultdict
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -16,7 +19,7 @@ from reportgen.readers.records_began import doubt_lost_repairs, entry_ages
 from reportgen.readers.sources.cells import in_yaml
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
-from reportgen.stats.repairs.histories import Histories, Outages
+from reportgen.stats.repairs.histories import Histories, Outages, Parts
 from reportgen.text import counted
 from reportgen.text.dates import long_date
 
@@ -38,6 +41,12 @@ class Assets:
     left: Array
     is_retired: Array
     group: Labels | None
+    descriptions: list[str] | None = None
+
+
+def asset_keys(rows: Rows) -> list[str]:
+    """Return each row's asset in the form in which assets are compared. Exports differ in a number's leading zeros."""
+    return [name.lstrip("0") or "0" if name.isdecimal() else name for name in rows.names("serial")]
 
 
 def account_for_orders(orders: Rows, times: Times, assets: Assets, spec: Dataset, now: float, ledger: Ledger) -> Array:
@@ -47,7 +56,7 @@ def account_for_orders(orders: Rows, times: Times, assets: Assets, spec: Dataset
     """
     day = np.floor(times.failed)
     places = {key: index for index, key in enumerate(assets.keys)}
-    asset = np.array([places.get(name, -1) for name in orders.names("serial")], dtype=int)
+    asset = np.array([places.get(name, -1) for name in asset_keys(orders)], dtype=int)
     ledger.set_aside("after-as-of", day > now)
     ledger.set_aside("no-date", np.isnan(day))
     ledger.set_aside("no-units", orders.count == 0)
@@ -110,7 +119,12 @@ def histories_of(
     outages = None
     if orders.columns.keys() & {"restored", "downtime"}:
         outages = Outages(system, ages, times.hours_down[used], 24 * days_in_the_unit)
-    return replace(histories, outages=outages, costs=_costs(orders, asset, used, end.size))
+    costs = parts = None
+    if orders.cost is not None:
+        costs = np.bincount(system, np.nan_to_num(_of_each_order(orders.cost, orders, asset, used)), end.size)
+    if times.quantity is not None:
+        parts = Parts(system, _of_each_order(times.quantity, orders, asset, used) / orders.count[used])
+    return replace(histories, outages=outages, costs=costs, parts=parts, descriptions=assets.descriptions)
 
 
 def _start_of_the_records(failed: Array, now: float, began: datetime.date | None, reading: Reading) -> float:
@@ -131,17 +145,18 @@ def _start_of_the_records(failed: Array, now: float, began: datetime.date | None
     return start
 
 
-def _costs(orders: Rows, asset: Array, used: Array, systems: int) -> Array | None:
-    """Return each asset's total cost. The lines of one work order are added up, unless one is a copy of another."""
-    if orders.cost is None:
-        return None
-    rows = zip(orders.names("claim"), asset.tolist(), np.nan_to_num(orders.cost).tolist(), used.tolist(), strict=True)
-    lines = [(number or row, system, cost, is_used) for row, (number, system, cost, is_used) in enumerate(rows)]
-    counted_orders = {line[:2] for line in lines if line[3]}
-    costs = np.zeros(systems)
-    for _, system, cost in dict.fromkeys(line[:3] for line in lines if line[:2] in counted_orders):
-        costs[system] += cost
-    return costs
+def _of_each_order(amounts: Array, orders: Rows, asset: Array, used: Array) -> Array:
+    """Return the amount of each work order in the mask `used`, which is NaN if none of its lines has one.
+
+    The lines of a work order are added up. Equal amounts count once, since exports repeat a total on every line.
+    """
+    names = [
+        (number or row, system) for row, (number, system) in enumerate(zip(orders.names("claim"), asset, strict=True))
+    ]
+    lines = defaultdict[object, set[float]](set)
+    for row in np.flatnonzero(np.isfinite(amounts)).tolist():
+        lines[names[row]].add(float(amounts[row]))
+    return np.array([math.fsum(lines[name]) if name in lines else np.nan for name in compress(names, used)])
 
 
 def _doubt_a_silence(failed: Array, now: float, reading: Reading) -> None:

@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import unit_in
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column
-from reportgen.readers.table.body import Body
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
 from reportgen.stats.repairs.histories import Histories
@@ -20,17 +20,17 @@ _COUNTS = re.compile(
 )
 _FEWEST_PERIODS = 3
 _FEWEST_TO_DOUBT = 10
+_LONG_FIRST_PERIOD = 1.5
 _SEVERAL = 1.5
 """Counts that average this many are for periods, since exact times seldom tie."""
 
 
-def roles_of_periods(body: Body) -> dict[str, int] | None:
+def roles_of_periods(pool: Pool) -> dict[str, int] | None:
     """Return the columns "count", "end" and perhaps "start" if a table counts failures by period, or else None.
 
     It does if it has a start and an end. Beside a single time, the counts must average several, or the times must be
     evenly spaced.
     """
-    pool = Pool(body, ())
     named, numeric = pool.used(), [guess for guess in pool.free.values() if guess.numeric]
     counts = [guess for guess in numeric if _COUNTS.fullmatch(guess.words) and not guess.counts_the_rows]
     counts.sort(key=lambda guess: guess.says("cum|total"))
@@ -43,6 +43,7 @@ def roles_of_periods(body: Body) -> dict[str, int] | None:
     if count and start and end:
         return {"start": start.index, "end": end.index, "count": count.index}
     times = [guess for guess in numeric if guess.names & {"time", "end"} or guess.has_a_unit_of_life]
+    times = [guess for guess in times if not guess.counts_the_rows] or times
     times = [guess for guess in times if guess.says("cum|total")] or times
     time = named.get("time") or end or (times[0] if len(times) == 1 else None)
     if count is None or time is None or time.values.size < _FEWEST_PERIODS:
@@ -66,6 +67,8 @@ def read_periods(table: WholeTable, roles: dict[str, int]) -> Histories:
     count, end = numbers.counts(columns["count"]).value, numbers.times(columns["end"]).value
     start = numbers.times(columns["start"]).value if "start" in columns else None
     complaints.check()
+    if start is None and body.spec.cumulative is None:
+        _ask_whether_times_add_up(end, columns["end"], table)
     if start is None and body.spec.cumulative is False:
         end = np.cumsum(end)
     order = np.arange(end.size) if start is None else np.argsort(start, kind="stable")
@@ -79,6 +82,18 @@ def read_periods(table: WholeTable, roles: dict[str, int]) -> Histories:
     rows = order[count[order] > 0]
     whole_test = previous.min(keepdims=True), end.max(keepdims=True), np.ones(1, dtype=bool)
     return Histories(["The system"], *whole_test, 0 * rows, end[rows], count[rows], since=previous[rows])
+
+
+def _ask_whether_times_add_up(times: Array, column: Column, table: WholeTable) -> None:
+    """Raise a question if rising times could be the periods' lengths, since as ends they make the first the longest."""
+    steps = np.diff(times)
+    is_said = re.search(r"cum|total|\bend|elapsed", column.header.lower())
+    if not is_said and (steps > 0).all() and times[0] > _LONG_FIRST_PERIOD * np.median(steps):
+        cause = f"{column} may hold the length of each period, or the total test time at its end"
+        fix = "Set `cumulative: false` for the lengths, or `cumulative: true` for the totals"
+        raise table.first.complaints.question(
+            table.first.top_line, cause, "cumulative: false", "cumulative: true", fix=fix
+        )
 
 
 def _check_the_periods(
@@ -100,12 +115,18 @@ def _check_the_periods(
     complaints.check()
 
 
-def doubt_counts_by_period(histories: Histories, reading: Reading) -> None:
-    """Add the doubt that a log which `roles_of_periods` recognised was read as repairs at exact times."""
-    if histories.events >= _FEWEST_TO_DOUBT and histories.overdispersion > 1:
+def doubt_counts_by_period(histories: Histories, is_by_period: bool, spec: Dataset, reading: Reading) -> None:
+    """Add a doubt if a log's repairs were read as at exact times, although they seem to be counted by period.
+
+    `is_by_period` says that `roles_of_periods` recognised the table. Otherwise the counts must average several.
+    """
+    has_counts = reading.columns.keys() & {"count", "failures"}
+    is_by_period = is_by_period or bool(has_counts and histories.events >= _SEVERAL * histories.age.size)
+    if is_by_period and histories.events >= _FEWEST_TO_DOUBT and histories.overdispersion > 1:
         cause = (
             "The repairs seem to be counted by period, but each count is placed at the end of its period. That makes "
             "the trend look worse than it is."
         )
-        choices = ["growth: true"] if histories.systems == 1 else []
+        as_periods = "columns: {time: NAME, count: NAME}" if spec.growth else "growth: true"
+        choices = [as_periods] if histories.systems == 1 else []
         reading.doubt("counts-by-period", cause, *choices, "as_read: [counts-by-period]")

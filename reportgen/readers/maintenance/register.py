@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from reportgen.errors import InputError
+from reportgen.errors import InputError, Problem, collecting
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
@@ -19,7 +19,7 @@ from reportgen.readers.fleet.record import RECENT_DAYS, FleetRecord
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.maintenance.cells import WORDS_FOR_A_ROW, Times
 from reportgen.readers.maintenance.doubts import doubt_mixed_classes, doubt_rows_left_out
-from reportgen.readers.maintenance.orders import Assets, account_for_orders, histories_of
+from reportgen.readers.maintenance.orders import Assets, account_for_orders, asset_keys, histories_of
 from reportgen.readers.maintenance.roles import asset_roles, work_order_roles
 from reportgen.readers.reading import Reading, Source
 from reportgen.readers.sources.cells import in_yaml, trimmed
@@ -42,17 +42,20 @@ def read_register(job: Job, index: int, files: Files, extracts: Extracts | None)
     fetched_assets, fetched_orders = (
         fetch(job, (*key, *name), table, files, extracts) for name, table in spec.tables().items()
     )
-    with fetched_assets.blamed():
+    problems = list[Problem]()
+    with collecting(problems), fetched_assets.blamed():
         register = WholeTable.of(fetched_assets, of_assets)
         roles = asset_roles(register.first)
         asset_ledger = Ledger(replace(Rows.of(register, roles), words=WORDS_FOR_A_ROW))
         assets = _assets(asset_ledger, register, spec, now, reading)
-    with fetched_orders.blamed():
+    with collecting(problems), fetched_orders.blamed():
         table = WholeTable.of(fetched_orders, of_orders, spec.may_be_empty(("claims",)))
         orders = replace(Rows.of(table, work_order_roles(table.first)), words=WORDS_FOR_A_ROW)
         times = Times.of(table, orders)
         if orders.cost is not None and orders.cost.size:
             check_the_currency(orders.columns["cost"], None, job.currency, table.first.complaints)
+    if problems:
+        raise InputError(problems)
 
     def refusal(at: str, cause: str, fix: str) -> InputError:
         return InputError([job.problem((*key, at), cause, fix)])
@@ -64,6 +67,7 @@ def read_register(job: Job, index: int, files: Files, extracts: Extracts | None)
     if asset.size and (asset < 0).all() and not of_assets.where:
         names = (quoted(rows.columns["serial"].name) for rows in (orders, asset_ledger.rows))
         cause = "no name under {} in the work orders is found under {} in the register".format(*names)
+        cause += f" (compare {quoted(orders.columns['serial'].cells[0])} with {quoted(assets.names[0])})"
         raise refusal("claims", cause, "In each table, name the column that they share as `serial`, under `columns`")
     histories = histories_of(orders, times, assets, asset, ledger.kept, spec, reading)
     if not histories.exposure:
@@ -93,7 +97,7 @@ def read_register(job: Job, index: int, files: Files, extracts: Extracts | None)
 def _assets(ledger: Ledger, register: WholeTable, spec: Dataset, now: int, reading: Reading) -> Assets:
     """Return the assets that can be analysed, and account for the other rows of the register."""
     rows = ledger.rows
-    keys, installed, left = rows.names("serial"), rows.days["installed"], rows.days["removed"]
+    keys, installed, left = asset_keys(rows), rows.days["installed"], rows.days["removed"]
     if (several := rows.count > 1).any():
         fix = "Give each asset a row, or set `warranty` to analyse shipments by lot"
         register.first.complaints.add(rows.columns["count"], several, "the row stands for {} assets", fix)
@@ -111,7 +115,7 @@ def _assets(ledger: Ledger, register: WholeTable, spec: Dataset, now: int, readi
     ledger.remark("retired-undated", is_undated)
     if spec.records_began:
         ledger.remark("retired-before-records", left < as_day(spec.records_began))
-    kept, group = ledger.kept, rows.labels("group")
+    kept, group, described = ledger.kept, rows.labels("group"), rows.columns.get("description")
     return Assets(
         keys=list(compress(keys, kept)),
         names=list(map(trimmed, compress(rows.columns["serial"].cells, kept))),
@@ -119,6 +123,7 @@ def _assets(ledger: Ledger, register: WholeTable, spec: Dataset, now: int, readi
         left=np.where(left <= now, left, np.nan)[kept],
         is_retired=((left <= now) | is_undated)[kept],
         group=group and group.take(kept),
+        descriptions=list(map(trimmed, compress(described.cells, kept))) if described else None,
     )
 
 
@@ -130,6 +135,7 @@ def _retired_by_status(ledger: Ledger, spec: Dataset, reading: Reading) -> Array
     values, index = rows.columns["status"].distinct()
     is_retired = np.isin(list(map(key_of, values)), list(retired_words(spec)))[index]
     is_unclear = np.array([may_be_retired(key_of(value)) for value in values])[index]
+    is_unclear &= 2 * np.bincount(index)[index] <= index.size  # The status of most assets means in service.
     if (is_unclear := is_unclear & ~is_retired & ledger.kept & np.isnan(rows.days["removed"])).any():
         names = sorted({values[value] for value in index[is_unclear]})
         cause = (

@@ -7,8 +7,10 @@ import re
 from collections.abc import Iterator
 
 from reportgen.errors import InputError
+from reportgen.readers.columns.dates import is_no_date
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.names import words_of
+from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.columns.status import key_of
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import HEAD_ROWS, in_yaml, offer
@@ -16,39 +18,53 @@ from reportgen.readers.table.body import Body
 from reportgen.text import quoted, some_of
 
 _WHEN = r"(?:date (?:of )?)?(?:{})(?: date| on| at| time| date ?time| ts| timestamp)?"
-_ASSET = r"asset|equip(?:ment)?|machine|unit|system|item|vehicle|pump|compressor|functional location"
+_ASSET = r"asset|equip(?:ment)?|machine|unit|system|vehicle|pump|compressor|functional location"
 _NUMBER = r"id|no|nr|num|number|tag|code|ref"
 _ORDER = r"(?:(?:work|repair|service|maintenance) )?(?:order|request)|w ?o|ticket|job|notification|claim"
 _PATTERNS = {
     "serial": (
         rf"(?:{_ASSET}) ?(?:{_NUMBER})",
         rf"{_ASSET}|tag(?: no| number)?",
-        rf"serial(?: (?:{_NUMBER}))?|s ?n|vin",
+        rf"(?:serial|item)(?: (?:{_NUMBER}))?|s ?n|vin",
     ),
     "installed": (_WHEN.format(r"install(?:ed|ation)?|in service|commission(?:ed|ing)?|start ?up|ship(?:ped|ment)?"),),
-    "retired": (_WHEN.format(r"retire(?:d|ment)?|decommission(?:ed|ing)?|scrap(?:ped)?|dispos(?:ed|al)"),),
+    "retired": (
+        _WHEN.format(
+            r"retire(?:d|ment)?|decom(?:mission(?:ed|ing)?)?|deactivat(?:ed|ion)|scrap(?:ped)?|dispos(?:ed|al)"
+        ),
+    ),
     "left": (_WHEN.format(r"remov(?:ed|al)|out of service|end of service|withdrawn|end"),),
-    "status": (r"(?:(?:asset|equipment|current|lifecycle) )?(?:status|state)",),
+    "status": (r"(?:(?:asset|equipment|current|lifecycle|system) )?(?:status|state)",),
+    "description": (rf"(?:(?:{_ASSET}) )?(?:description|name)(?: of .*)?",),
+    "quantity": (r"(?:qty|quantity|parts used)(?: \w+)?",),
     "removed": (
         _WHEN.format(r"fail(?:ed|ure)?|breakdown|malfunction(?: start)?|stop(?:ped|page)?|down(?:time start)?|fault"),
         _WHEN.format(rf"(?:(?:{_ORDER}) )?(?:report(?:ed)?|raised|created?|open(?:ed)?|requested|logged|claim(?:ed)?)"),
-        _WHEN.format(rf"date|{_ORDER}|repair|event|(?:actual )?start(?:ed)?"),
+        _WHEN.format(rf"date|{_ORDER}|repair|event|(?:act(?:ual)? |basic )?start(?:ed)?"),
     ),
     "restored": (_WHEN.format(r"restored|restart(?:ed)?|resumed|back in service|malfunction end|downtime end|up"),),
     "reported": (_WHEN.format(r"report(?:ed)?|claim(?:ed)?|received"),),
     "claim": (rf"(?:{_ORDER}) ?(?:{_NUMBER})?",),
-    "downtime": (r"down ?time(?: \w+)?|(?:breakdown|outage|stoppage) duration|(?:hours|minutes) down",),
+    "downtime": (r"down ?time(?: \w+)?|(?:breakdown|outage|stop(?:page)?) dur(?:ation)?|(?:hours|minutes) down",),
 }
 _MEANINGS = {"serial": "the name of the asset", "removed": "the date of the failure", "installed": "the installation"}
 _OF_DATES = ("installed", "retired", "left", "removed", "restored", "reported")
 _NO_FAILURE = re.compile(
     r"\b(prevent(at)?ive|predictive|p[pd]?m( ?\d+)?|planned|scheduled|routine|inspection|calibration|lubrication"
     r"|project|modification|improvement|install(ed|ation)|commissioned|changeover|set ?up"
-    r"|cancell?ed|rejected|void|duplicate)\b"
+    r"|insp|cancell?ed|can|cncl|dlfl|rejected|void|duplicate)\b"
 )
 _NOT_A_KIND_OF_WORK = re.compile(r"\b(cause|mode|problem|failure|reason code|by|technician|shift|craft|department)\b")
+_A_KIND_OF_WORK = rf"(?:{_ORDER}|work|maint(?:enance)?(?: activity)?) (?:type|class|kind|category)"
+_A_FAILURE = re.compile(r"(c|e|b|r)m|bd|corr|emerg\w*|.*\b(corrective|breakdown|repair|failure|unplanned|reactive)\b.*")
+_FREE_TEXT = r"desc|text|title|comment|note|remark"
 _MOST_KINDS = 25
-_MOST_WORDS = 4
+_MOST_WORDS = 6
+
+
+def _is_headed(guess: Guess, pattern: str) -> bool:
+    """Return whether a column's header matches a pattern, with or without spaces, as REPORTDATE and Report date do."""
+    return bool(re.fullmatch(pattern.replace(" ?", "").replace(" ", ""), guess.words.replace(" ", "")))
 
 
 class Headers:
@@ -80,7 +96,7 @@ class Headers:
     def named(self, pattern: str) -> list[Guess]:
         """Return the free columns whose headers match the first of a role's patterns that any header matches."""
         suitable = [guess for guess in self.free if self._suits(guess, pattern)]
-        matches = ([guess for guess in suitable if re.fullmatch(each, guess.words)] for each in _PATTERNS[pattern])
+        matches = ([guess for guess in suitable if _is_headed(guess, each)] for each in _PATTERNS[pattern])
         return next(filter(None, matches), [])
 
     @staticmethod
@@ -104,26 +120,42 @@ class Headers:
             raise self.ask(cause, *choices)
 
     def kinds_of_work(self, header: str = "") -> Iterator[tuple[str, tuple[str, ...]]]:
-        """Yield the cause and the choices for each unread column that says that some rows are not failures.
+        """Yield the cause and the choices for each unread column by which some rows may not be failures.
 
-        If a pattern is given as `header`, only the columns whose headers have such a word are examined.
+        A column of the kind of work must hold only known words for a failure, if it has several values. Any other must
+        hold no word for planned or cancelled work. With a pattern as `header`, only columns with such a word count.
         """
-        for guess in (guess for guess in self.free if not header or guess.says(header)):
-            if guess.numeric or guess.dates or len(guess.keys) > _MOST_KINDS or _NOT_A_KIND_OF_WORK.search(guess.words):
+        has_a_kind = any(_is_headed(guess, _A_KIND_OF_WORK) for guess in self.guesses.values())
+        for guess in self.free:
+            is_a_kind = _is_headed(guess, _A_KIND_OF_WORK)
+            is_an_aside = _NOT_A_KIND_OF_WORK.search(guess.words) or (has_a_kind and guess.says(_FREE_TEXT))
+            is_excluded = guess.numeric or guess.dates or is_an_aside or not guess.says(header)
+            if len(guess.keys) > _MOST_KINDS or (is_excluded and not is_a_kind):
                 continue
             column = self.body.columns([guess.index], Reading())[guess.index]
             values = sorted({key_of(value): value for value in column.distinct()[0]}.values())
-            planned = [value for value in values if is_planned_work(value)]
-            if planned and len(values) <= _MOST_KINDS:
-                others = ", ".join(in_yaml(value) for value in values if value not in planned)
-                names = some_of(list(map(quoted, planned)), 6)
-                selection = [f"where: {{{guess}: [{others}]}}"] if others else []
-                yield f"{column} holds {names}, so some rows may not be failures", (*selection, f"ignore: [{guess}]")
+            failures = [value for value in values if not is_planned_work(value)]
+            if is_a_kind and len(values) > 1 and not header:
+                failures = [value for value in failures if _A_FAILURE.fullmatch(words_of(value))]
+            if len(failures) < len(values) <= _MOST_KINDS:
+                others = some_of(
+                    [quoted(value) if value else "a blank" for value in values if value not in failures], 8
+                )
+                selection = f"where: {{{guess}: [{', '.join(map(in_yaml, failures)) or 'VALUE'}]}}"
+                yield f"{column} holds {others}, so some rows may not be failures", (selection, f"ignore: [{guess}]")
 
-    def ask_about_planned_work(self) -> None:
-        """Raise a question for each column by which some rows are preventive, cancelled or the like."""
+    def _quantities(self) -> Iterator[tuple[str, tuple[str, ...]]]:
+        """Yield the cause and the choices for an unread column of quantities, if the job asks for spares."""
+        is_open = self.body.spec.spares and not self.taken.keys() & {"quantity", "count"}
+        for guess in self.named("quantity") if is_open else ():
+            if guess.numeric and guess.keys - NOTHING - {"1"}:
+                cause = f"{guess.column} may count the parts that a repair uses, but one spare is assumed for each"
+                yield cause, (f"columns: {{quantity: {guess}}}", f"ignore: [{guess}]")
+
+    def ask_about_the_rest(self) -> None:
+        """Raise a question for each unread column that could change what counts as a failure, or as a spare."""
         complaints = self.body.complaints
-        for cause, choices in list(self.kinds_of_work()):
+        for cause, choices in [*self.kinds_of_work(), *self._quantities()]:
             complaints.problems = self.ask(cause, *choices).problems
         complaints.check()
 
@@ -141,7 +173,19 @@ def asset_roles(body: Body) -> dict[str, int]:
     headers.take("removed", "retired", "left")
     headers.take("installed", needed=any(guess.dates for guess in headers.free))
     headers.take("status")
+    for guess in headers.named("description")[:1]:
+        headers.taken["description"] = guess.index
+    if "removed" not in headers.taken:
+        _ask_about_retirement_dates(headers)
     return headers.taken
+
+
+def _ask_about_retirement_dates(headers: Headers) -> None:
+    """Raise a question if an unread column has dates for only a few assets, as dates of retirement would."""
+    for guess in headers.free:
+        if guess.dates and 2 * sum(map(is_no_date, guess.column.cells)) > len(guess.column.cells):
+            cause = f"{guess.column} has dates for only some assets, so it may say when they were retired"
+            raise headers.ask(cause, f"columns: {{removed: {guess}}}", f"ignore: [{guess}]")
 
 
 def work_order_roles(body: Body) -> dict[str, int]:
@@ -149,7 +193,7 @@ def work_order_roles(body: Body) -> dict[str, int]:
     headers = Headers(body, key="work_orders")
     headers.take("serial", needed=True)
     take_the_roles_of_repairs(headers)
-    headers.ask_about_planned_work()
+    headers.ask_about_the_rest()
     return headers.taken
 
 

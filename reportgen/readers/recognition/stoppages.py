@@ -25,8 +25,8 @@ _MOST_ROWS = 0.8
 _LONGEST_SHARE_DOWN, _LONGEST_SHARE_OF_THE_LOG = 0.2, 0.02
 """The median stoppage is shorter than these shares of the time between two, and of the time that the log covers."""
 _DAY_2000, _DAY_2040 = 36_526, 51_136
-_MOST_DOWN = 0.05
-"""A column's times may be downtimes where they fill less than this share of the period."""
+_MOST_DOWN, _MOST_DOWN_IN_A_LOG = 0.05, 0.2
+"""A column's times may be downtimes where they fill less than this share of the period, or this in a repair log."""
 
 
 @dataclass(frozen=True)
@@ -129,14 +129,20 @@ def doubt_short_spells(pool: Pool, reading: Reading) -> None:
 
     `pool` tracks which column has which role (meaning). The doubt, a warning for the user to settle, goes into
     `reading`. There is none if the header suggests a life, or if the job vouches for the times by naming their column,
-    or by setting `all_failed`, `returns_only` or `repeats`.
+    or by setting `all_failed`, `returns_only` or a `repeats` other than `repair`.
     """
     spec = pool.spec
     used = pool.used()
     time = used.get("time")
     dated = [guess for guess in (*used.values(), *pool.free.values()) if guess.dates]
-    is_vouched_for = spec.columns.time or spec.all_failed or spec.returns_only or spec.repeats
-    if is_vouched_for or time is None or not dated or used.keys() - {"time", "mode", "group", "removed"}:
+    is_of_lives = spec.repeats and (is_uncorrected() or not spec.is_a_repair_log)
+    is_vouched_for = spec.columns.time or spec.all_failed or spec.returns_only or is_of_lives
+    if (
+        is_vouched_for
+        or time is None
+        or not dated
+        or used.keys() - {"time", "mode", "group", "removed", *(["serial"] if spec.repeats else [])}
+    ):
         return
     days_in_the_unit = DAYS_IN.get(unit_in(time.column.header) or "")
     is_named_as_a_life = time.says(r"fail|life|lives|ttf|age|to\b|operat|run|servic") or time.has_plus
@@ -145,13 +151,16 @@ def doubt_short_spells(pool: Pool, reading: Reading) -> None:
     (days,) = rough_days([dated[0].column], spec.date_format)
     days = days[np.isfinite(days)]
     spells = time.values[np.isfinite(time.values)] * days_in_the_unit
-    if min(np.unique(days).size, spells.size) >= 2 * _FEWEST_STOPPAGES and spells.sum() < _MOST_DOWN * np.ptp(days):
+    most_down = _MOST_DOWN_IN_A_LOG if spec.is_a_repair_log else _MOST_DOWN
+    if min(np.unique(days).size, spells.size) >= 2 * _FEWEST_STOPPAGES and spells.sum() < most_down * np.ptp(days):
         cause = (
             f"The file may be a log of stoppages, because the times in {time.column} are short compared with the gaps "
             f"between the dates in {dated[0].column}. They are treated as times to failure. If they are downtimes, "
             "the results do not describe reliability."
         )
-        reading.doubt("unused-column", cause, f"columns: {{time: {time}}}")
+        reading.doubt(
+            "unused-column", cause, f"repeats: repair\ncolumns: {{downtime: {time}}}", f"columns: {{time: {time}}}"
+        )
 
 
 def _fix(found: Stoppages, otherwise: str) -> str:

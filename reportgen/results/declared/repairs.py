@@ -83,6 +83,8 @@ class SystemRecord:
 
     system: str
     """The name of the system."""
+    description: str | None
+    """Its description in the asset register."""
     repairs: int
     """The number of its repairs."""
     expected: float | None

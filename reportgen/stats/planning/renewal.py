@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from reportgen.stats.base import Array
 from reportgen.stats.curve import Curve
 from reportgen.stats.likelihood.region import Region
+from reportgen.stats.numerics.roots import least_whole_number
 from reportgen.stats.planning.forecast import Fleet, PredictedCount
 
 _STEPS = 120
@@ -24,6 +26,23 @@ _MOST_COHORTS = 40
 
 CumulativeHazard = Callable[[Array], Array]
 """A function that gives a row of cumulative hazards for each of several distributions, with the shape of its ages."""
+
+
+@dataclass(frozen=True, eq=False)
+class _RenewalCount(PredictedCount):
+    """A count of renewals. Under wear-out it varies little, but lacks the short upper tail of such a binomial."""
+
+    def quantile(self, level: float) -> int:
+        """Return the binomial quantile, or in the upper tail the normal one if that is greater."""
+        binomial = super().quantile(level)
+        spread = np.sqrt(np.maximum(self.means - self.squares, 1e-12))
+
+        def is_enough(count: int) -> bool:
+            return bool(special.ndtr((count + 0.5 - self.means) / spread).mean() >= level)
+
+        if level < 0.5 or is_enough(binomial):
+            return binomial
+        return least_whole_number(is_enough, binomial, math.ceil(min((self.means + 10 * spread).max(), 1e30)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +66,7 @@ class RenewalForecast:
         rough = self._moments(self._fitted, horizon, _MOST_COHORTS)
         means, variances = self._moments(self._drawn, horizon, _MOST_COHORTS) if self.region else rough
         unpooling = expected / rough[0][0] if rough[0][0] else 1.0
-        return PredictedCount(expected, unpooling * means, unpooling * (means - variances))
+        return _RenewalCount(expected, unpooling * means, unpooling * (means - variances))
 
     def within(self, age: float, horizon: float) -> float:
         """Return the fraction of those failures that happen by this age of the unit.
@@ -128,10 +147,12 @@ def _from_new(new: CumulativeHazard, longest: float, steps: int) -> tuple[Array,
     failed = -np.expm1(-new(np.linspace(0, longest, steps + 1)))
     rises = np.diff(failed, append=failed[:, -1:])
     kernel = (rises + np.pad(rises[:, :-1], ((0, 0), (1, 0)))) / 2
-    mean, square = np.zeros((2, *failed.shape))
+    backwards = np.ascontiguousarray(kernel[:, ::-1])
+    mean, square, further = np.zeros((3, *failed.shape))
     for step in range(1, steps + 1):
-        weights = kernel[:, step::-1]
+        weights = backwards[:, steps - step :]
         mean[:, step] = (failed[:, step] + np.vecdot(weights, mean[:, : step + 1])) / (1 - kernel[:, 0])
-        earlier = np.vecdot(weights, 2 * mean[:, : step + 1] + square[:, : step + 1])
-        square[:, step] = (failed[:, step] + earlier) / (1 - kernel[:, 0])
+        further[:, step] = 2 * mean[:, step]
+        square[:, step] = (failed[:, step] + np.vecdot(weights, further[:, : step + 1])) / (1 - kernel[:, 0])
+        further[:, step] += square[:, step]
     return mean, square

@@ -65,7 +65,8 @@ def _solve(probability: Callable[[float, int], float], events: int, level: float
     """Return the x at which a probability, which rises with x and is near a half at events², reaches the level."""
 
     def excess(log_x: Array) -> tuple[Array, Array]:
-        return np.asarray(probability(math.exp(log_x), events) - level), np.asarray(np.nan)
+        here, beyond = (probability(math.exp(log_x + step), events) for step in (0, 1e-6))
+        return np.asarray(here - level), np.asarray((beyond - here) / 1e-6)
 
     centre = 2 * math.log(events)
     return math.exp(solve_increasing(excess, centre, (centre - 40, centre + 10), 1e-11))

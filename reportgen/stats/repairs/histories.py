@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -20,6 +21,14 @@ class Outages:
     age: Array
     hours: Array
     hours_in_the_unit: float
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """Each repair's system, and the number of spare parts that it used, which is NaN if unknown."""
+
+    system: Array
+    used: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +52,8 @@ class Histories:
     outages: Outages | None = None
     costs: Array | None = None
     """The total cost of each system's repairs."""
+    parts: Parts | None = None
+    descriptions: Sequence[str] | None = None
 
     @classmethod
     def of(
@@ -126,4 +137,9 @@ class Histories:
             rows = in_group[outages.system]
             system = renumbered[outages.system[rows]]
             outages = replace(outages, system=system, age=outages.age[rows], hours=outages.hours[rows])
-        return replace(group_alone, outages=outages, costs=None if self.costs is None else self.costs[in_group])
+        if parts := self.parts:
+            rows = in_group[parts.system]
+            parts = Parts(renumbered[parts.system[rows]], parts.used[rows])
+        costs = None if self.costs is None else self.costs[in_group]
+        descriptions = self.descriptions and list(compress(self.descriptions, in_group))
+        return replace(group_alone, outages=outages, costs=costs, parts=parts, descriptions=descriptions)

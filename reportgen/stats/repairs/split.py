@@ -6,12 +6,13 @@ measures it.
 """
 
 import contextlib
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reportgen.stats.base import SEED, Estimate, finite
+from reportgen.stats.base import SEED, Array, Estimate, finite
 from reportgen.stats.codes import NoFit
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.power_law import PowerLaw
@@ -55,7 +56,8 @@ class SplitFleet:
         return None
 
     @property
-    def _running_parts(self) -> list[PowerLaw]:
+    def running_laws(self) -> list[PowerLaw]:
+        """Return the power laws that have a system in service."""
         return [part for part in (self.rest, *self.apart.values()) if part.histories.running.any()]
 
     @property
@@ -66,26 +68,38 @@ class SplitFleet:
     def instantaneous_mtbf(self, confidence: float) -> Estimate:
         """Return the reciprocal of the running systems' mean repair rate, with its confidence interval."""
         random = np.random.default_rng(SEED)
-        rates = [part.present_rate() for part in self._running_parts]
+        rates = [part.present_rate() for part in self.running_laws]
         drawn = np.sum([rate.draw(random, _DRAWS) for rate in rates], axis=0)
         totals = sum(rate.value for rate in rates), *np.quantile(drawn, [(1 + confidence) / 2, (1 - confidence) / 2])
-        running = sum(np.count_nonzero(part.histories.running) for part in self._running_parts)
+        running = sum(np.count_nonzero(part.histories.running) for part in self.running_laws)
         return Estimate(*(finite(running / total) for total in totals))
 
     def predict(self, horizon: float, levels: Sequence[float]) -> tuple[float | None, list[int]]:
         """Return the repairs expected of the running systems in the further time `horizon`, and their quantiles."""
-        random = np.random.default_rng(SEED)
-        means = [part.future_mean(horizon) for part in self._running_parts]
-        if not (expected := sum(mean.value for mean in means)) < _LARGEST_MEAN:
-            return None, []
-        drawn = np.sum([mean.draw(random, _DRAWS) for mean in means], axis=0)
-        counts = random.poisson(np.minimum(drawn, _LARGEST_MEAN))
-        return expected, [int(count) for count in np.quantile(counts, levels, method="inverted_cdf")]
+        return drawn_demand(self.running_laws, horizon, levels, np.ones(1))
 
     def forecast(self, horizon: float, confidence: float) -> Estimate:
         """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval."""
         expected, limits = self.predict(horizon, ((1 - confidence) / 2, (1 + confidence) / 2))
         return Estimate(expected, *limits)
+
+
+def drawn_demand(
+    laws: Sequence[PowerLaw], horizon: float, levels: Sequence[float], used: Array
+) -> tuple[float | None, list[int]]:
+    """Return the expected demand of these laws' running systems within a horizon, and its quantiles, by seeded draws.
+
+    Each repair draws its number of parts from `used`. There is no estimate if the demand is zero or absurdly large.
+    """
+    random = np.random.default_rng(SEED)
+    means = [law.future_mean(horizon) for law in laws]
+    if not 0 < (expected := sum(mean.value for mean in means)) < _LARGEST_MEAN:
+        return None, []
+    drawn = np.minimum(np.sum([mean.draw(random, _DRAWS) for mean in means], axis=0), _LARGEST_MEAN)
+    sizes, repairs = np.unique(used, return_counts=True)
+    demand = sum(size * random.poisson(drawn * count / used.size) for size, count in zip(sizes, repairs, strict=True))
+    quantiles = np.quantile(demand, levels, method="inverted_cdf")
+    return expected * float(used.mean()), [math.ceil(quantile) for quantile in quantiles]
 
 
 def _since_entry(system: Histories) -> Histories:

@@ -18,6 +18,7 @@ from reportgen.analysis.tree import Analysis
 from reportgen.stats.codes import Doubt
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import MeanFunction
+from reportgen.stats.repairs.split import drawn_demand
 from reportgen.studies.repairs.doubts import doubts_of_repairs
 from reportgen.studies.repairs.estimates import Methods, Repairs, RepairSpecifics, examine_repairs
 from reportgen.studies.repairs.verdicts import judge, of_the_worst_group
@@ -102,11 +103,14 @@ def forecast_repairs(repairs: Repairs, questions: Questions) -> tuple[Forecast, 
 
 
 def spares_for_repairs(repairs: Repairs, questions: Questions) -> tuple[Spares | None, tuple[Doubt, ...]]:
-    """Return the stock of spares, at one for each repair, or else the doubt that says why there is none."""
+    """Return the stock of spares, or else the doubt that says why there is none. By default a repair uses one."""
     if (asked := questions.spares) is None:
         return None, ()
-    model = repairs.outlook
-    expected, stock = model.predict(asked.lead_time, [asked.service_level]) if model else (None, [])
+    model, used, levels = repairs.outlook, repairs.parts_used, [asked.service_level]
+    expected, stock = model.predict(asked.lead_time, levels) if model else (None, [])
+    if repairs.law and expected and used is not None:
+        laws = repairs.split.running_laws if repairs.split else [repairs.law]
+        expected, stock = drawn_demand(laws, asked.lead_time, levels, used)
     if expected is None:
         return None, (Doubt.of("no-spares", cause="no-estimate" if repairs.running else "no-units"),)
     return Spares(asked.lead_time, asked.service_level, expected, stock[0], repairs.running), ()

@@ -9,7 +9,7 @@ from scipy import special
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.specifics import Specifics
 from reportgen.analysis.tree import Analysis
-from reportgen.stats.base import SIGNIFICANCE, Estimate, Parameter, finite
+from reportgen.stats.base import SIGNIFICANCE, Array, Estimate, Parameter, finite
 from reportgen.stats.codes import NoFit
 from reportgen.stats.repairs.downtime import Downtime, downtime_of
 from reportgen.stats.repairs.exact import ExactPowerLaw
@@ -107,6 +107,12 @@ class Repairs:
     def fits_poorly(self) -> bool:
         """Return whether a power law was fitted, and the repairs depart from it."""
         return self.fit_test.rejects if self.fit_test else self.outlook is not None and self.outlook.fits_poorly
+
+    @property
+    def parts_used(self) -> Array | None:
+        """Return the number of parts that each repair used, where the records say, or None if they never do."""
+        parts = self.function.histories.parts
+        return known if parts and (known := parts.used[np.isfinite(parts.used)]).size else None
 
     @property
     def running(self) -> int:

@@ -60,7 +60,9 @@ def events(dataset: Data) -> Figure:
         axes.set_yticks(range(len(systems)), [shorten(system["name"], _ROOM_FOR_A_NAME) for system in systems])
         tick_length = 5.0
     else:
-        axes.set_yticks([])
+        flagged = {row: system["name"] for row, system in enumerate(systems) if system["frequent"]}
+        apart = {row: name for row, name in flagged.items() if not {row - 1, row - 2} & flagged.keys()}
+        axes.set_yticks(list(apart), [shorten(name, _ROOM_FOR_A_NAME) for name in apart.values()])
         tick_length = 7.0 if len(systems) == 1 else 2.8
 
     usual = {row: system for row, system in enumerate(systems) if not system["frequent"]}

@@ -44,6 +44,7 @@ def repair_results(found: Repairs) -> declared.Repairs:
 def _record(system: System) -> declared.SystemRecord:
     return declared.SystemRecord(
         system=system.name,
+        description=system.description,
         repairs=system.repairs,
         expected=system.expected,
         mtbf=system.mtbf,

@@ -25,12 +25,13 @@ from reportgen.studies.repairs.analysis import analyse_repairs
 from reportgen.studies.repairs.estimates import Methods, repairs_of
 from reportgen.studies.repairs.plots import plot_repairs
 from reportgen.studies.repairs.results import repair_results
-from reportgen.studies.repairs.system_text import own_power_laws
+from reportgen.studies.repairs.system_text import own_power_laws, parts_in_words
 from reportgen.studies.repairs.text import RepairNarrator
 from reportgen.studies.unused import OF_A_FIT
 from reportgen.text import counted
 from reportgen.text.words import Words
 from reportgen.wording.members import named
+from reportgen.wording.provenance import selection_of
 
 _ASSUMPTIONS = (
     "For repairable systems, the analysis assumes that every repair within a system’s observation period is recorded, "
@@ -75,8 +76,9 @@ class RepairStudy(Study):
     histories: Histories
     may_split: bool = field(default_factory=lambda: not is_uncorrected())
     """Whether a deteriorating system gets a power law of its own, as it did not in earlier releases."""
+    selection: str = ""
+    """The sentence that says which rows the job selected, and so what a repair and a spare are."""
 
-    narrator = RepairNarrator
     monitor = RepairMonitor()
 
     @classmethod
@@ -92,7 +94,7 @@ class RepairStudy(Study):
         lacks this table, the table is read through `files`. Raises InputError.
         """
         found = read_file(job, index, files, extracts, read_log)
-        return cls(source=found.source, unit=found.unit, histories=found.data)
+        return cls(source=found.source, unit=found.unit, histories=found.data, selection=selection_of(job, index))
 
     def contents(self) -> str:
         """Return the numbers of systems and of repairs."""
@@ -127,6 +129,10 @@ class RepairStudy(Study):
         """Return the nouns and unit for sentences, in which a forecast counts repairs and not failures."""
         words, reading = replace(super().words(job), event="repair"), self.source.reading
         return replace(words, digits=4) if reading and (reading.as_of or "removed" in reading.columns) else words
+
+    def narrate(self, name: str, analysis: Analysis, words: Words) -> RepairNarrator:
+        """Return the writer of page one, which says which rows the job selected."""
+        return RepairNarrator(name, analysis, words, self.selection)
 
     def with_results(self, results: DatasetResults, analysis: Analysis) -> DatasetResults:
         """Return the data set's JSON results, with the estimates for repairable systems under `repairs`."""
@@ -166,7 +172,8 @@ class RepairStudy(Study):
             + f" {own_power_laws(repairs)}".rstrip()
             + (" The counts are totals for all those systems." if repairs.systems > 1 else ""),
             not_replaced="",
-            spares_basis="The demand is the forecast number of repairs. If only some repairs use the part, it is less.",
+            spares_used=parts_in_words(repairs),
+            spares_basis="The demand follows the forecast of repairs.",
         )
 
     def template_values(self, analysis: Analysis, words: Words, results: Mapping[str, Any]) -> dict[str, Any]:

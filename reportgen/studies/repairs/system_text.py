@@ -6,6 +6,7 @@ from reportgen.studies.repairs.estimates import Repairs
 from reportgen.studies.repairs.systems import System
 from reportgen.text import listed
 from reportgen.text.names import lowered
+from reportgen.text.numbers import number
 from reportgen.wording.members import named, short_name
 
 _MOST_IN_THE_HEADLINE = 3
@@ -45,6 +46,12 @@ def own_power_laws(repairs: Repairs) -> str:
     names = [short_name(repairs.function.histories.names[index]) for index in repairs.split.apart]
     laws = "has a power law of its own" if len(names) == 1 else "each have a power law of their own"
     return f"For the MTBF and the demand ahead, {named(names)} {laws}, with no overhaul."
+
+
+def parts_in_words(repairs: Repairs) -> str:
+    """Return the sentence on the number of parts that a repair uses, or "" if the records do not say."""
+    used = repairs.parts_used
+    return "" if used is None else f"A repair uses {number(used.mean(), 2, trim=True)} of the part on average."
 
 
 def most_repairs(repairs: Repairs) -> str:

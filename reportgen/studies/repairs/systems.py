@@ -20,6 +20,7 @@ class System:
 
     index: int
     name: str
+    description: str | None
     repairs: int
     expected: float | None
     p_value: float
@@ -67,6 +68,7 @@ def examine_systems(function: MeanFunction, downtime: Downtime | None) -> System
         return System(
             index=index,
             name=histories.names[index],
+            description=histories.descriptions[index] if histories.descriptions else None,
             repairs=int(found[index]),
             expected=finite(expected[index]),
             p_value=float(p_values[index]),

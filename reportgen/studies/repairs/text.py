@@ -1,6 +1,7 @@
 """This module writes page one for repairable systems."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from reportgen.analysis.decisions import LEAST_WITHIN_THE_DATA
 from reportgen.analysis.key_results import KeyResult
@@ -16,8 +17,9 @@ from reportgen.studies.repairs.system_text import (
     frequently_repaired,
     most_repairs,
     own_power_laws,
+    parts_in_words,
 )
-from reportgen.text import counted
+from reportgen.text import counted, some_of
 from reportgen.text.numbers import (
     MISSING,
     in_letters,
@@ -38,8 +40,11 @@ from reportgen.wording.verdicts import on_requirements
 from reportgen.wording.warnings import warning_on_a_page
 
 
+@dataclass(frozen=True)
 class RepairNarrator(Narrator):
-    """The writer of page one for repairable systems, which leads with the trend in the repair rate."""
+    """The writer of page one for repairable systems, of whose file the job uses the rows in this `selection`."""
+
+    selection: str = ""
 
     def summary(self, whole: bool, is_one_of_several: bool = False) -> Summary:
         """Return page one: the answers to the job's questions, and then the trend, the MTBF and the worst systems.
@@ -50,7 +55,7 @@ class RepairNarrator(Narrator):
         repairs = repairs_of(analysis)
         decision, *further = filter(None, [*self.answers(), *self.findings()])
         clearest_first = sorted(repairs.differences, key=lambda difference: not difference.is_clear)
-        groups = [("Groups", _difference(difference, analysis, words)) for difference in clearest_first[:3]]
+        groups = [("Groups", " ".join(_difference(difference, analysis, words) for difference in clearest_first[:3]))]
         basis = [*self.data(), ("Most repairs", most_repairs(repairs)), *self.reasons(whole)]
         doubts = [doubt for doubt in analysis.doubts if not doubt.inherited]
         warnings = [warning_on_a_page(doubt, words) for doubt in doubts]
@@ -74,7 +79,15 @@ class RepairNarrator(Narrator):
             verdicts.append(f"That is for {named(groups)}, because the group that does worst decides.")
         elif verdicts and repairs.running > 1:
             verdicts.append(f"That is an average over the {repairs.running:,} systems in service.")
-        return [*verdicts, *on_spares(analysis, words), *_forecast(analysis, repairs, words)]
+        return [*verdicts, *on_spares(analysis, words), *self._spares_in_detail(), *_forecast(analysis, repairs, words)]
+
+    def _spares_in_detail(self) -> Iterator[str]:
+        """Yield the sentences on the parts that a repair uses, and on the stock for each group."""
+        if self.analysis.answers.spares:
+            yield parts_in_words(repairs_of(self.analysis))
+            stocks = [(short_name(group.labels[0]), group.answers.spares) for group in self.analysis.groups]
+            if known := [f"{spares.stock:,} for {name}" for name, spares in stocks if spares]:
+                yield f"If each group needs a different part, hold {some_of(known, 6)} instead."
 
     def findings(self) -> Iterator[str]:
         """Yield the sentences on the trend, the MTBF and the downtime, and on the systems that stand out."""
@@ -132,7 +145,7 @@ class RepairNarrator(Narrator):
 
     def data(self, by_group: bool = False) -> list[tuple[str, str]]:
         """Return the paragraph that counts the systems and their repairs."""
-        return [("Data", _data(repairs_of(self.analysis), self.words))]
+        return [("Data", f"{self.selection} {_data(repairs_of(self.analysis), self.words)}".strip())]
 
     def actions(self) -> list[str]:
         """Return the actions on the trend, on the systems that stand out, on the spares and on the forecast."""
@@ -313,6 +326,10 @@ def _difference(difference: Difference, analysis: Analysis, words: Words) -> str
     first, second = short_name(difference.group), short_name(difference.against)
     if difference.p_value is None or difference.repairs.value is None:
         return f"{first} and {second} have no repairs at an age that both reached, so they cannot be compared."
+    if repairs_of(analysis).function.histories.entry.any():  # The sum over all ages would be that of no real system.
+        extent = "fewer" if difference.repairs.value < 0 else "more"
+        outcome = f"has significantly {extent} repairs than" if difference.is_clear else "does not differ clearly from"
+        return f"At the same ages, {first} {outcome} {second} ({p_equals(difference.p_value)})."
     sign = -1 if difference.repairs.value < 0 else 1
     lower, upper = sorted(sign * (end or 0) for end in (difference.repairs.lower, difference.repairs.upper))
     value, *limits = number_and_interval(Estimate(abs(difference.repairs.value), lower, upper), 2)

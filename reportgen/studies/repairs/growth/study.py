@@ -56,7 +56,7 @@ class GrowthStudy(RepairStudy):
 
     def narrate(self, name: str, analysis: Analysis, words: Words) -> GrowthNarrator:
         """Return the writer of page one."""
-        return GrowthNarrator(name, analysis, words, self.histories.systems)
+        return GrowthNarrator(name, analysis, words, self.selection, self.histories.systems)
 
     def with_results(self, results: DatasetResults, analysis: Analysis) -> DatasetResults:
         """Return the results of a repair log, with those of the growth under `growth`."""
