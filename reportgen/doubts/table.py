@@ -336,7 +336,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "levels-in-doubt": Rule(),
     "relation-untested": Rule(),
     "no-power-law": Rule(because="the power-law NHPP cannot be fitted"),
-    "watch-ends-at-repair": Rule(),
+    "watch-ends-at-repair": Rule(setting="Give each system an end row, or set `as_of` if the log has dates."),
     "ages-unwatched": Rule(),
     "long-forecast": Rule(),
 }

@@ -130,7 +130,7 @@ def read_dated_log(table: WholeTable, roles: dict[str, int], context: ReadContex
         fix = "Set `records_began` and `as_of` to the first and the last day of the records"
         raise complaints.question(reading.header_line, "the log covers no length of time", fix=fix)
     if not context.as_of:
-        reading.notes.append("The data are taken to end with the last entry. If they run on, set `as_of`.")
+        reading.notes.append("Each machine is observed until its last entry. If the records run on, set `as_of`.")
     reading.notes.append("A machine that never stopped is not in this log, so it is not in the results.")
     return histories
 

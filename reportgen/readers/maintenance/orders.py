@@ -91,8 +91,7 @@ def histories_of(
     """Return the repair histories, in the reading's unit, from the work orders in the mask `used`.
 
     An asset is observed from its installation, or from `records_began` if that is later. It is observed until it was
-    retired, or else until the reading's `as_of`, or else until the last work order of any asset. An asset that was
-    retired on an unknown date is observed until its own last work order.
+    retired, or else until the reading's `as_of`. Where that date is unknown, it is observed until its last work order.
     """
     days_in_the_unit = DAYS_IN[reading.unit or "days"]
     system, failed = asset[used], times.failed[used]
@@ -102,7 +101,8 @@ def histories_of(
         installed = np.full(len(assets.keys), _start_of_the_records(failed, now, spec.records_began, reading))
     else:
         reading.notes.append(f"Ages are calendar {reading.unit} since installation.")
-    last_seen = np.where(np.isnan(assets.left), np.where(assets.is_retired, installed, now), assets.left)
+    runs_on = ~assets.is_retired & (reading.as_of is not None)
+    last_seen = np.where(np.isnan(assets.left), np.where(runs_on, now, installed), assets.left)
     np.maximum.at(last_seen, system, failed)
     end = np.maximum(last_seen - installed, 0) / days_in_the_unit
     entry = np.zeros(end.size)

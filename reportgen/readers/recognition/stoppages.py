@@ -73,7 +73,8 @@ def refuse_stoppages(pool: Pool) -> None:
         f"the file looks like a log of the stoppages of {whose}, in which the time from {stopped.column} to "
         f"{restarted.column} is downtime rather than time to failure"
     )
-    raise pool.ask(cause, found.choice, fix=_fix(found, "ran between its two dates, add `repeats: separate`"))
+    choice = "repeats: repair" if pool.spec.columns.given() else found.choice  # It would contradict those columns.
+    raise pool.ask(cause, choice, fix=_fix(choice, "ran between its two dates, add `repeats: separate`"))
 
 
 def ask_about_work_orders(pool: Pool) -> None:
@@ -119,7 +120,7 @@ def refuse_downtimes(pool: Pool) -> None:
             f"with dates in {dated[0].column} and no times to failure in {time.column}"
         )
         found = Stoppages({"removed": dated[0]})
-        raise pool.ask(cause, found.choice, fix=_fix(found, f"failed at that time, add `columns: {{time: {time}}}`"))
+        raise pool.ask(cause, found.choice, fix=_fix(found.choice, f"failed at that time, add `columns: {{time: {time}}}`"))
 
 
 def doubt_short_spells(pool: Pool, reading: Reading) -> None:
@@ -163,8 +164,8 @@ def doubt_short_spells(pool: Pool, reading: Reading) -> None:
         )
 
 
-def _fix(found: Stoppages, otherwise: str) -> str:
-    return f"{offer([found.choice])} for the time between failures. Or, only if every row is a unit that {otherwise}"
+def _fix(choice: str, otherwise: str) -> str:
+    return f"{offer([choice])} for the time between failures. Or, only if every row is a unit that {otherwise}"
 
 
 def _may_name_machines(guess: Guess) -> bool:
