@@ -140,6 +140,10 @@ def test_a_status_without_a_date_is_doubted(register, status, retired):
     assert (found["repairs"]["retired"], "maybe-retired" in codes(found)) == (retired, True)
 
 
+def test_an_empty_column_is_not_the_date_of_failure(register):
+    assert register(orders=with_column("Downtime", "", "", "", ""))["repairs"]["events"] == 4
+
+
 def test_tables_that_share_no_name_are_refused(register):
     with pytest.raises(reportgen.InputError, match="compare 'X' with 'A'"):
         register(orders="Asset,Date|X,2025-02-01")
@@ -241,6 +245,7 @@ def test_a_log_of_stoppages_is_offered_its_analysis(columns):
     [
         "Machine,Stopped,Restarted|a,2025-01-02 08:00,2025-01-02 10:00|b,2025-01-04 08:00,2025-01-04 09:00"
         "|a,2025-01-07 08:00,2025-01-07 14:00",
+        "Machine,Stopped,Restarted|a,45659.25,45659.333333333|b,45661.5,45661.541666667|a,45664.25,45664.5",
         "Machine,Date,Downtime (min)|a,2025-01-02,120|b,2025-01-04,60|a,2025-01-07,360",
         "Machine,Date,Downtime|a,2025-01-02,2:00|b,2025-01-04,1:00|a,2025-01-07,6:00",
     ],

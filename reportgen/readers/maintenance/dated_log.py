@@ -46,7 +46,9 @@ def roles_of_a_dated_log(pool: Pool) -> dict[str, int] | None:
     has_downtimes = taken.keys() & {"restored", "downtime", "quantity"} or headers.named("restored")
     ages = [guess for guess in headers.free if "time" in guess.names and guess.numeric and not is_an_outcome(guess)]
     is_installed = "installed" in taken or any("installed" in guess.names and guess.dates for guess in headers.free)
-    dates = sum(guess.dates for guess in headers.free) + len(taken.keys() & {"removed", "installed"})
+    as_numbers = [guess for guess in headers.named("removed") if has_downtimes or guess.says("date")]
+    dated = [guess for guess in headers.free if guess.dates or guess in as_numbers]
+    dates = len(dated) + len(taken.keys() & {"removed", "installed"})
     if dates and not (is_installed or has_downtimes):
         _ask_about_durations(ages, headers)
     if (
@@ -56,7 +58,7 @@ def roles_of_a_dated_log(pool: Pool) -> dict[str, int] | None:
     ):
         return None
     if dates == 1 and not taken.keys() & {"removed", "installed"}:
-        taken["removed"] = next(guess.index for guess in headers.free if guess.dates)
+        taken["removed"] = dated[0].index
     take_the_roles_of_repairs(headers)
     headers.take("installed")
     _take_the_status(headers)

@@ -102,6 +102,8 @@ class Headers:
     @staticmethod
     def _suits(guess: Guess, pattern: str) -> bool:
         if pattern in _OF_DATES:
+            if guess.undated:
+                return pattern in ("retired", "left", "restored") or not guess.column.cells
             return guess.dates or guess.day_numbers or guess.unix_times
         return not guess.dates
 

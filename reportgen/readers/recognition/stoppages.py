@@ -120,7 +120,9 @@ def refuse_downtimes(pool: Pool) -> None:
             f"with dates in {dated[0].column} and no times to failure in {time.column}"
         )
         found = Stoppages({"removed": dated[0]})
-        raise pool.ask(cause, found.choice, fix=_fix(found.choice, f"failed at that time, add `columns: {{time: {time}}}`"))
+        raise pool.ask(
+            cause, found.choice, fix=_fix(found.choice, f"failed at that time, add `columns: {{time: {time}}}`")
+        )
 
 
 def doubt_short_spells(pool: Pool, reading: Reading) -> None:
