@@ -2,16 +2,18 @@
 
 import contextlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import counted_from_1900
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.reading import Reading, as_in_a_job
-from reportgen.readers.sources.cells import Table
+from reportgen.readers.sources.cells import Complaints, Table
 from reportgen.readers.sources.formats import is_workbook, unpacked
 from reportgen.readers.table.body import Body
+from reportgen.readers.table.header import find_start, has_only_a_header, start_without_rows
+from reportgen.readers.table.views import rows_across
 from reportgen.readers.tables import body_of, every_row, open_tables
 
 _LABELS, _DATES = ("group", "mode", "status"), ("installed", "removed")
@@ -52,11 +54,18 @@ def ignored_columns(content: bytes, file: str, spec: Dataset) -> list[str]:
     """Return the names, as a `Reading` records them, of the columns that the data set's `ignore` leaves out."""
     names = []
     for table in open_tables(unpacked(content, file), file, spec, Reading()).tables if spec.ignore else ():
-        body = body_of(table, file, spec)
-        body.may_be_empty = True
+        body = _body(table, file, spec)
         indexes = [body.find(name, "ignore") for name in spec.ignore if body.has(name)]
         names += [column.name for column in body.columns(indexes, Reading()).values()] if indexes else []
     return list(dict.fromkeys(names))
+
+
+def _body(table: Table, file: str, spec: Dataset) -> Body:
+    """Return the rows of a table that has been read before, and so may have none."""
+    has_rows = find_start(table.head, spec).data and not has_only_a_header(table)
+    if table.head and not (has_rows or rows_across(table, spec)):
+        return Body(table, start_without_rows(table), spec, Complaints(file), may_be_empty=True)
+    return replace(body_of(table, file, spec), may_be_empty=True)
 
 
 def _picked(
@@ -68,8 +77,7 @@ def _picked(
     """
     if spec.layout == "list":
         return [row.cells for row in every_row(table)], set(), []
-    body = body_of(table, file, spec)
-    body.may_be_empty = True
+    body = _body(table, file, spec)
     columns = body.columns(range(len(body.headers)), Reading())
     cells = {index: column.cells for index, column in columns.items()}
     if table.marks.from_1904 and "installed" in reading.columns:

@@ -1,6 +1,5 @@
 """This module reads a plain table as columns, before any column is given a role."""
 
-import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -13,11 +12,11 @@ from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.status import word_meaning
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.reading import ReadContext, Reading
-from reportgen.readers.sources.cells import Column, Complaints, Row, Table
+from reportgen.readers.sources.cells import Column, Complaints, Table
 from reportgen.readers.sources.formats import is_workbook, unpacked
 from reportgen.readers.sources.query import QueryTable
 from reportgen.readers.table.body import Body
-from reportgen.readers.table.header import Start, find_start, is_value
+from reportgen.readers.table.header import find_start, has_only_a_header, start_without_rows
 from reportgen.readers.table.marks import doubt_hidden_rows, doubt_uncalculated, uncalculated
 from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
 from reportgen.readers.tables import open_tables
@@ -47,7 +46,7 @@ class WholeTable:
         complaints = Complaints(fetched.place)
         tables = _tables(fetched, spec, reading)
         starts = [(table, start) for table in tables if (start := find_start(table.head, spec)).data]
-        if not starts or all(_has_only_a_header(table) for table, _ in starts):
+        if not starts or all(has_only_a_header(table) for table, _ in starts):
             if not (may_be_empty and tables[0].head):
                 fix = (
                     "Check the export or the query, "
@@ -59,10 +58,7 @@ class WholeTable:
                     "the table has no rows",
                     "Check the file" if spec.holds_counts or spec.degradation else fix,
                 )
-            header = tables[0].head[-1]
-            if len(header.cells) == 1:  # With no row below it, a header does not show its separator.
-                header = Row(header.line, re.split(r"[,;|\t]", header.cells[0]))
-            starts = [(tables[0], Start([], header, [header], named=True))]
+            starts = [(tables[0], start_without_rows(tables[0]))]
         bodies = [Body(table, start, spec, complaints, may_be_empty) for table, start in starts]
         if any(body.headers != bodies[0].headers for body in bodies):
             raise InputError(
@@ -104,10 +100,6 @@ def _tables(fetched: Fetched, spec: Dataset, reading: Reading) -> list[Table]:
     table = QueryTable(fetched.rows, spec)
     reading.separator = table.separator
     return [table]
-
-
-def _has_only_a_header(table: Table) -> bool:
-    return len(table.head) == 1 and not any(map(is_value, table.head[0].filled))
 
 
 def doubt_unread_sheets(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> None:

@@ -113,7 +113,9 @@ def data_in_words(data: Description, words: Words, reach: str | None = None) -> 
     else:
         suspended = f"{data.suspensions:,} {'was' if data.suspensions == 1 else 'were'} suspended (right-censored)"
         counts = f"Of {data.units:,} units, {data.failures:,} failed and {suspended}."
-        if data.retired:
+        if data.retired and data.retired == data.suspensions:
+            counts += " No unit is still in service."
+        elif data.retired:
             counts += (
                 f" Of the suspended units, {data.retired:,} {'has' if data.retired == 1 else 'have'} left service."
             )

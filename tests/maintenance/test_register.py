@@ -219,6 +219,17 @@ def test_a_dossier_of_a_register_and_a_growth_test_verifies(write, tmp_path, att
     assert (verify(pdf).differences, verify(pdf).notes) == ([], [])
 
 
+@pytest.mark.parametrize("attach", ["all", "used-columns"])
+def test_a_dossier_of_a_register_with_no_work_orders_verifies(write, tmp_path, attach):
+    write("assets.csv", ASSETS.replace("|", "\n"))
+    write("orders.csv", "Work order,Asset ID,Date,Cost,Remarks\n")
+    tables = {"assets": {"file": "assets.csv"}, "work_orders": {"file": "orders.csv", "may_be_empty": True}}
+    dataset = {**tables, "repeats": "repair", "as_of": "2025-06-30"}
+    job = write("job.yaml", json.dumps({"template": "dossier", "attach": attach, "datasets": [dataset]}))
+    pdf, _ = reportgen.build(job, tmp_path)
+    assert verify(pdf).differences == []
+
+
 def test_init_puts_each_question_under_its_table(write, tmp_path):
     text, (question,) = starter_job_for_a_register(
         DATA / "assets.csv", DATA / "work-orders.csv", tmp_path, {"as_of": "2026-06-30"}

@@ -102,8 +102,10 @@ class Headers:
     @staticmethod
     def _suits(guess: Guess, pattern: str) -> bool:
         if pattern in _OF_DATES:
+            if not guess.column.cells:
+                return not _is_headed(guess, _ORDER)
             if guess.undated:
-                return pattern in ("retired", "left", "restored") or not guess.column.cells
+                return pattern in ("retired", "left", "restored")
             return guess.dates or guess.day_numbers or guess.unix_times
         return not guess.dates
 

@@ -10,7 +10,7 @@ from reportgen.readers.columns.dates import looks_like_date
 from reportgen.readers.columns.names import roles_for
 from reportgen.readers.columns.numbers import NOTHING, is_error_value, looks_numeric
 from reportgen.readers.columns.status import key_of, word_meaning
-from reportgen.readers.sources.cells import Row
+from reportgen.readers.sources.cells import Row, Table
 from reportgen.text import folded
 from reportgen.text.units import known_unit
 
@@ -262,3 +262,16 @@ def _starts_data(rows: list[Row], index: int) -> bool:
     return not (worded and row.filled[0].endswith(":")) and not (
         worded and len(later[worded[0]].filled) > len(row.filled)
     )
+
+
+def has_only_a_header(table: Table) -> bool:
+    """Return whether the table is one row of words."""
+    return len(table.head) == 1 and not any(map(is_value, table.head[0].filled))
+
+
+def start_without_rows(table: Table) -> Start:
+    """Return the start of a table that has no data rows, whose last row is therefore its header."""
+    header = table.head[-1]
+    if len(header.cells) == 1:  # With no row below it, a header does not show its separator.
+        header = Row(header.line, re.split(r"[,;|\t]", header.cells[0]))
+    return Start([], header, [header], named=True)

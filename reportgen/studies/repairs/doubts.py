@@ -9,8 +9,7 @@ from reportgen.studies.repairs.estimates import Repairs
 from reportgen.text.words import Words
 
 _NO_POWER_LAW = (
-    "The power-law NHPP (Crow-AMSAA) cannot be fitted to these repairs, so there is no instantaneous MTBF and no "
-    "forecast."
+    "The power-law NHPP (Crow-AMSAA) cannot be fitted to these data, so there is no instantaneous MTBF and no forecast."
 )
 _MISFIT = (
     "The power-law NHPP does not fit the repairs closely, so the instantaneous MTBF and the forecast are less certain "

@@ -271,7 +271,8 @@ def _data(repairs: Repairs, words: Words) -> str:
         )
         text += f" {which} not observed from new (delayed entry)."
     if repairs.retired and repairs.systems > 1:
-        text += f" Of the systems, {repairs.retired:,} {'is' if repairs.retired == 1 else 'are'} retired."
+        some = f"Of the systems, {repairs.retired:,} {'is' if repairs.retired == 1 else 'are'} retired."
+        text += f" {some}" if repairs.running else " Every system is retired."
     if (same_time := histories.events - histories.age.size) and histories.overdispersion > 1:
         text += f" Of the repairs, {same_time:,} coincide with another on the same system, and each is counted."
     return text

@@ -105,6 +105,9 @@ class GrowthNarrator(RepairNarrator):
         """Yield the action on the growth, unless the advice on a requirement that is not met covers it."""
         if any(judgement.verdict != "met" for judgement in self.judgements):
             return
+        if self.growth.rate is None:
+            yield "Repeat the analysis when the test has had more failures."
+            return
         yield {
             "improving": "Quote the instantaneous MTBF, and not the cumulative one, for the design as it now stands.",
             "worsening": "Find out whether a change brought a new failure mode, or the test articles are wearing out.",
