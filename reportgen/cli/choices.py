@@ -34,6 +34,7 @@ _SETTINGS = {
     "suspended": "These units had not failed, so they are suspended (right-censored).",
     "retired": "These units left service without failing, so they are in no forecast.",
     "records_began": "Failures before this date were not kept. Correct the date if you know it.",
+    "one_repair_a_day": "The work orders for one asset on one date are for one breakdown.",
     "growth: true": "The rows count the failures in each period of a reliability growth test.",
     "as_of": "The data end on this date.",
     "ignore": "The analysis does not need this.",

@@ -31,12 +31,15 @@ def init(
     job = out or Path(data.stem.lstrip("_.") + ".yaml")
     if os.path.lexists(job):
         raise refuse(job, None, "the file already exists, so it was not overwritten", "Choose another name with --out")
+    given = read_settings(settings)
     if work_orders:
-        text, questions = starter_job_for_a_register(data, work_orders, job.parent, read_settings(settings))
+        text, questions = starter_job_for_a_register(data, work_orders, job.parent, given)
     else:
-        text, questions = starter_job(data, job.parent, read_settings(settings))
+        text, questions = starter_job(data, job.parent, given)
     write_all({job: text.encode()})
     show(str(job))
+    if work_orders and "as_of" not in given:
+        tell(f"If the work orders were not exported today, set `as_of` in {job} to the date of the export.")
     for question in questions:
         tell(str(question))
     if questions:

@@ -133,8 +133,9 @@ def starter_job_for_a_register(
     job = validate(Document(str(assets), with_one_data_set(keys | tables)), Path(), Files())
     under: dict[str, list[str]] = {key: [_file(path, job_folder)] for key, path in files.items()}
     lines = [f"{key}: {_scalar(value)}" for key, value in keys.items() if key in Dataset.model_fields and key != "unit"]
-    lines.append("# Set `as_of` to the date of the export. If it has no earlier work orders than some date, add:")
-    lines.append("# records_began: YYYY-MM-DD")
+    if "as_of" not in settings:
+        lines.append("# CHECK: set `as_of` to the date of the export. A later date gives too few spares.")
+    lines += ["# CHECK: if the export has no work orders from before some date, add:", "# records_began: YYYY-MM-DD"]
     questions = list[Problem]()
     try:
         study = read_dataset(job, 0, Files())

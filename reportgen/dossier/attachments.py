@@ -125,16 +125,22 @@ def _unused_but_needed(job: Job, index: int, study: Study, tables: list[_Table],
     single column restores the reading, because the dossier could then not be verified.
     """
     unused = [name for table in tables for name in unused_columns(table.fetched, table.spec, table.reading)]
-    for kept in [], *([name] for name in unused[:_MOST_COLUMNS_TRIED]):
+
+    def read_with(kept: list[str]) -> Study | None:
         keys = copy.deepcopy(resolved["datasets"][index])
         attached = dict[str, bytes]()
         _attach(tables, study.source, keys, kept, attached)
         alone = {key: value for key, value in resolved.items() if key != "system"} | {"datasets": [keys]}
         try:
-            again = read_dataset(Job.model_validate(alone), 0, as_files(attached))
+            return read_dataset(Job.model_validate(alone), 0, as_files(attached))
         except InputError:
+            return None
+
+    for kept in [], *([name] for name in unused[:_MOST_COLUMNS_TRIED]):
+        if (again := read_with(kept)) is None or _essence(again) != _essence(study):
             continue
-        if _essence(again) == _essence(study) and _doubts(again) <= _doubts(study):
+        # The selection of rows can raise a doubt by itself, whichever columns are attached.
+        if not (new := _doubts(again) - _doubts(study)) or new <= _doubts(read_with(unused) or study):
             return kept
     name = quoted(job.datasets[index].name)
     cause = f"the data of {name} would be read differently without their unused columns and notes"

@@ -44,6 +44,8 @@ def _without_a_repair_analysis(dataset: "Dataset") -> Iterator[tuple[str, str, s
             yield "repeats", cause, f"{to_analyse_repairs}, or require a `reliability`"
     if dataset.growth:
         yield "growth", "a reliability growth test is a repair log", "Remove `repeats`"
+    if dataset.one_repair_a_day:
+        yield "one_repair_a_day", "`one_repair_a_day` applies only to an analysis of repairs", to_analyse_repairs
     if dataset.claims and dataset.records_began:
         cause = "with two tables, `records_began` applies only to an analysis of repairs"
         yield "records_began", cause, f"{to_analyse_repairs}, or give one table with a row for each unit"

@@ -57,7 +57,7 @@ MOST_TIMES = 100
 MOST_AGES = 20
 MOST_STRESSES = 6
 MOST_FACTORS = 20
-_OF_ANY_RECORDS = ("where", "as_of", "repeats", "retired", "records_began")
+_OF_ANY_RECORDS = ("where", "as_of", "repeats", "retired", "records_began", "one_repair_a_day")
 _TABLE_KEYS = (*_OF_ANY_RECORDS, "columns", "ignore", "failed", "suspended", "reading", "date_format", "growth")
 _FILE_KEYS = (*_TABLE_KEYS, "layout", "sheet", "encoding", "decimal", "cumulative", "all_failed", "as_read")
 _FOR_BOTH_TABLES = ("encoding", "decimal", "date_format")
@@ -203,6 +203,9 @@ class Dataset(Choices, Origin):
     )
     records_began: Date | None = Field(
         None, description="The date before which failures were not kept on record. Older units are left-truncated."
+    )
+    one_repair_a_day: Flag = Field(
+        False, description="Set this to true if the work orders for one asset on one date are one repair."
     )
     growth: Flag = Field(False, description="Set this to true if the repair log is a reliability growth test.")
     layout: (

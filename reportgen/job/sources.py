@@ -43,6 +43,7 @@ ConfirmableDoubt = Literal[
     "maybe-retired",
     "records-begin",
     "counts-by-period",
+    "same-day-orders",
 ]
 CONFIRMABLE_DOUBTS = get_args(ConfirmableDoubt)
 """`as_read` settles these doubts about reading. Each of the other doubts has a setting of its own."""

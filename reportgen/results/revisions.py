@@ -80,7 +80,7 @@ _REPAIRS = Revision(5, "repaired systems", moves=(), adds=("repairs",))
 _NEW_WARNINGS = (
     *("stop-unknown", "found-at-readout", "failures-after-warranty", "requirement-unused", "setting-unused"),
     *("lower-tail", "observed-disagrees", "levels-in-doubt", "usage-edge", "repeat-claims", "rate-changed"),
-    *("records-begin", "maybe-retired", "counts-by-period"),
+    *("records-begin", "maybe-retired", "counts-by-period", "same-day-orders"),
 )
 _CORRECTED_VERDICTS = Revision(
     6,

@@ -44,6 +44,7 @@ def settings_in_words(spec: Dataset, analysis: Analysis, confidence: float) -> l
         "usage limit": spec.usage and f"{as_given(spec.usage.limit)} {spec.usage.unit}",
         "repeats": spec.claims and spec.repeats,
         "records began": spec.records_began,
+        "one repair a day": spec.one_repair_a_day and "true",
     }
     rows = [("Settings", "; ".join(f"{name}: {value}" for name, value in settings.items() if value))]
     if degradation := spec.degradation:

@@ -281,3 +281,54 @@ def test_durations_beside_dates_are_not_taken_for_times_between_failures():
 
 def test_work_orders_alone_are_recognised():
     assert outcome(ORDERS).choices[0] == ("repeats: repair",)
+
+
+FOLLOWED_UP = "Order,Notification,Asset ID,Date,Downtime (h),Cost|" + "|".join(
+    f"{day}{order},9{day}{order},A,2025-02-{day} {time},{hours},10"
+    for day in range(10, 28, 2)
+    for order, time, hours in [(1, "08:00", 0), (2, "09:30", 4), (2, "09:30", 4)]
+)
+
+
+def test_follow_up_orders_raise_a_doubt_and_can_count_as_one_repair(register):
+    priced = {"orders": FOLLOWED_UP, "of_orders": {"columns": {"cost": "Cost"}}, "as_of": "2025-12-31"}
+    each, joined = register(**priced), register(**priced, one_repair_a_day=True)
+    assert ["same-day-orders" in codes(found) for found in (each, joined)] == [True, False]
+    assert left_out(joined) == {"duplicate": 9, "same-repair": 9}
+    for found, repairs in (each, 18), (joined, 9):
+        (worst,) = found["repairs"]["worst"]
+        assert (worst["repairs"], worst["cost"], found["repairs"]["downtime"]["mttr_hours"]["value"]) == (
+            repairs,
+            180,
+            4,
+        )
+
+
+@pytest.mark.parametrize("repeats", ["repair", None])
+def test_one_repair_a_day_is_refused_where_it_would_do_nothing(write, tmp_path, repeats):
+    log = write("log.csv", "System,Hours,Event\na,2,repair\na,6,repair\na,7,end\n")
+    with pytest.raises(reportgen.InputError, match="one_repair_a_day"):
+        analysed(tmp_path, log, repeats=repeats, one_repair_a_day=True)
+
+
+def test_an_old_export_gets_no_advice_on_the_stock_and_no_trend(write):
+    job = write("job.yaml", json.dumps({"datasets": [PLANT | {"as_of": "2027-09-30"}]}))
+    page = page_of(job)
+    assert "The trend, MTBF and stock cannot be relied on" in page
+    assert ("in stock or on order" in page, "showing reliability growth" in page) == (False, False)
+
+
+def test_a_padded_number_is_shown_without_its_zeros_and_with_its_description(register, tmp_path):
+    assets = "Equipment,Description|" + "|".join(f"{1000 + each:018},Pump {each}" for each in range(4))
+    found = register(assets, "Equipment,Date|1000,2025-01-11|1000,2025-02-11|1002,2025-03-01")
+    assert [worst["system"] for worst in found["repairs"]["worst"]] == ["1000", "1002"]
+    assert "1000 (Pump 0) has 2 and 1002 (Pump 2) has 1" in page_of(tmp_path / "job.yaml")
+
+
+def test_a_dossier_of_used_columns_allows_a_selected_value_that_another_selection_removes(write, tmp_path):
+    write("assets.csv", ASSETS.replace("|", "\n"))
+    write("orders.csv", "Asset ID,Date,Kind,Crew,Remarks\nA,2025-01-11,CM,North,Private\nA,2025-02-11,PM,South,Note\n")
+    orders = {"file": "orders.csv", "where": {"Kind": "CM", "Crew": ["North", "South"]}}
+    dataset = {"assets": {"file": "assets.csv"}, "work_orders": orders, "repeats": "repair", "as_of": "2025-06-30"}
+    job = write("job.yaml", json.dumps({"template": "dossier", "attach": "used-columns", "datasets": [dataset]}))
+    assert verify(reportgen.build(job, tmp_path)[0]).status == 0

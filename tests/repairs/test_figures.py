@@ -57,7 +57,7 @@ def test_logs_agree_with_r(tmp_path, name):
     shape = repairs["power_law"]["shape"]
     if name in ("halfbeak", "growth-test", "one-prototype"):
         events = wanted["repairs"]
-        pivots = stats.chi2.interval(0.95, 2 * (events - wanted["systems_ending_at_a_repair"]))
+        pivots = stats.chi2.interval(0.95, 2 * (events - wanted.get("systems_ending_at_a_repair", 0)))
         exact = wanted["power_law"].get("shape_exact_bounds") or np.array(pivots) * shape["value"] / (2 * events)
         assert [shape["lower"], shape["upper"]] == pytest.approx(exact, rel=1e-5)
     if name in ("braking-grids", "five-pumps"):

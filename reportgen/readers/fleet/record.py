@@ -18,6 +18,7 @@ KINDS = {
     "retired-undated": "marked as retired, with no date of retirement",
     "retired-before-records": "retired before the records began",
     "same-time": "for the same asset and date as another, each counted as a repair",
+    "same-repair": "for the same asset and date as another, and so part of that repair",
     "same-day": "for the same unit and day as another, to which the cost is added",
     "later-claim": "for a unit that had already failed",
     "more-than-shipped": "in excess of the units shipped",

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import special
 
+from reportgen.readers.columns.dates import DAYS_IN
 from reportgen.readers.fleet.doubts import moves_the_answer
 from reportgen.readers.fleet.record import KINDS, Account, Entry
 from reportgen.readers.maintenance.roles import Headers
@@ -27,6 +28,8 @@ KINDS_OF_ASSETS = KINDS | {
 _COULD_BE_REPAIRS = ("no-date", "no-shipment", "before-shipment", "after-retirement")
 _FAULTY_ASSETS = ("no-name", "no-date", "before-shipment", "duplicate")
 _MOST_ASSETS_LOST = 0.05
+_MOST_ON_ONE_DAY = 0.05
+_CHANCE = 0.001
 _MOST_CLASSES = 20
 _CLASSES_DIFFER = 0.01
 
@@ -56,6 +59,8 @@ def doubt_rows_left_out(assets: Account | None, orders: Account, reading: Readin
             reading.remark("rows-left-out", f"The analysis leaves out {listed(faults)}.")
     if repeated := orders.units_of("duplicate"):
         reading.not_counted.append(f"{counted(repeated, 'row')} repeating the number of an earlier work order")
+    if joined := orders.units_of("same-repair"):
+        reading.not_counted.append(f"{counted(joined, noun)} for the same asset and date as another")
     if are_selected and (others := orders.units_of("no-shipment")):
         reading.not_counted.append(f"{counted(others, noun)} for assets that are not among those selected")
     if assets and (undated := assets.units_of("retired-undated")):
@@ -64,6 +69,20 @@ def doubt_rows_left_out(assets: Account | None, orders: Account, reading: Readin
             "observed only until its last work order, which overstates its repair rate."
         )
         reading.doubt("maybe-retired", cause)
+
+
+def doubt_follow_up_orders(orders: Account, histories: Histories, reading: Reading) -> None:
+    """Add a doubt if far more work orders share an asset and a date than chance would bring together."""
+    repairs = histories.by_system(histories.count)
+    days = np.maximum((histories.end - histories.entry) * DAYS_IN[reading.unit or "days"], 1)
+    by_chance = float(np.sum(repairs + days * np.expm1(-repairs / days)))
+    found = orders.units_of("same-time")
+    if found > _MOST_ON_ONE_DAY * histories.events + by_chance and special.pdtrc(found - 1, by_chance) < _CHANCE:
+        cause = (
+            f"Of the {histories.events:,} work orders, {found:,} have the same asset and date as another, and each "
+            "counts as a repair. If they follow up one breakdown, the MTBF is underestimated and the demand overstated."
+        )
+        reading.doubt("same-day-orders", cause, "one_repair_a_day: true", "as_read: [same-day-orders]")
 
 
 def doubt_mixed_classes(register: WholeTable, roles: dict[str, int], kept: Array, histories: Histories) -> None:

@@ -3,7 +3,7 @@
 import contextlib
 
 from reportgen.compat.reading import is_uncorrected
-from reportgen.errors import InputError
+from reportgen.errors import InputError, refuse
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.content import doubt_the_rest, read_content
@@ -24,6 +24,9 @@ def read_log(content: bytes, file: str, spec: Dataset, reading: Reading, context
     pool = _plain_table(fetched, spec)
     periods = pool and roles_of_periods(pool)
     dated = None if periods or pool is None else roles_of_a_dated_log(pool)
+    if spec.one_repair_a_day and not dated:
+        cause = "`one_repair_a_day` needs a table of dated work orders or stoppages"
+        raise refuse(file, None, cause, "Remove that setting")
     if roles := dated or (periods if spec.growth else None):
         table = WholeTable.of(fetched, spec, reading=reading)
         histories = read_dated_log(table, roles, context) if dated else read_periods(table, roles)

@@ -3,6 +3,7 @@
 import datetime
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 
@@ -67,8 +68,11 @@ def account_for_orders(orders: Rows, times: Times, assets: Assets, spec: Dataset
         ledger.set_aside("before-records", day < as_day(spec.records_began))
     ledger.set_aside("after-retirement", day > assets.left[asset])
     ledger.set_aside("duplicate", _repeats([*zip(orders.names("claim"), asset.tolist(), strict=True)], times, ledger))
-    visits = zip(map(str, times.failed.tolist()), asset.tolist(), strict=True)
-    ledger.remark("same-time", _repeats([*visits], times, ledger))
+    on_one_day = _repeats([*zip(map(str, day.tolist()), asset.tolist(), strict=True)], times, ledger)
+    if spec.one_repair_a_day:
+        ledger.set_aside("same-repair", on_one_day)
+    else:
+        ledger.remark("same-time", on_one_day)
     return asset
 
 
@@ -77,7 +81,7 @@ def _repeats(keys: list[tuple[str, int]], times: Times, ledger: Ledger) -> Array
 
     Of rows with one date, that with the longest downtime counts as the first.
     """
-    order = np.lexsort((-np.nan_to_num(times.hours_down), times.failed))
+    order = np.lexsort((times.failed, -np.nan_to_num(times.hours_down), np.floor(times.failed)))
     first: dict[tuple[str, int], int] = {}
     repeats = np.zeros(order.size, dtype=bool)
     for row in order[ledger.kept[order]].tolist():
@@ -120,10 +124,12 @@ def histories_of(
     if orders.columns.keys() & {"restored", "downtime"}:
         outages = Outages(system, ages, times.hours_down[used], 24 * days_in_the_unit)
     costs = parts = None
+    numbers = [(number or row, int(asset[row])) for row, number in enumerate(orders.names("claim"))]
+    jobs = list(zip(np.floor(times.failed).tolist(), asset.tolist(), strict=True)) if spec.one_repair_a_day else numbers
     if orders.cost is not None:
-        costs = np.bincount(system, np.nan_to_num(_of_each_order(orders.cost, orders, asset, used)), end.size)
+        costs = np.bincount(system, np.nan_to_num(_of_each_repair(orders.cost, numbers, jobs, used)), end.size)
     if times.quantity is not None:
-        parts = Parts(system, _of_each_order(times.quantity, orders, asset, used) / orders.count[used])
+        parts = Parts(system, _of_each_repair(times.quantity, numbers, jobs, used) / orders.count[used])
     return replace(histories, outages=outages, costs=costs, parts=parts, descriptions=assets.descriptions)
 
 
@@ -145,25 +151,28 @@ def _start_of_the_records(failed: Array, now: float, began: datetime.date | None
     return start
 
 
-def _of_each_order(amounts: Array, orders: Rows, asset: Array, used: Array) -> Array:
-    """Return the amount of each work order in the mask `used`, which is NaN if none of its lines has one.
+def _of_each_repair(amounts: Array, orders: Sequence[object], repairs: Sequence[object], used: Array) -> Array:
+    """Return the amount of each repair in the mask `used`, which is NaN if none of its rows has one.
 
-    The lines of a work order are added up. Equal amounts count once, since exports repeat a total on every line.
+    Each row belongs to one of the work `orders`, and that to one of the `repairs`. The rows of a repair are added
+    up. Equal amounts in one work order count once, since exports repeat a total on every line.
     """
-    names = [
-        (number or row, system) for row, (number, system) in enumerate(zip(orders.names("claim"), asset, strict=True))
-    ]
-    lines = defaultdict[object, set[float]](set)
+    repair_of: dict[object, object] = {}
+    for row in np.argsort(~used, kind="stable").tolist():
+        repair_of.setdefault(orders[row], repairs[row])
+    lines = defaultdict[object, set[tuple[object, float]]](set)
     for row in np.flatnonzero(np.isfinite(amounts)).tolist():
-        lines[names[row]].add(float(amounts[row]))
-    return np.array([math.fsum(lines[name]) if name in lines else np.nan for name in compress(names, used)])
+        lines[repair_of[orders[row]]].add((orders[row], float(amounts[row])))
+    totals = {repair: math.fsum(amount for _, amount in rows) for repair, rows in lines.items()}
+    return np.array([totals.get(repair, np.nan) for repair in compress(repairs, used)])
 
 
 def _doubt_a_silence(failed: Array, now: float, reading: Reading) -> None:
     if found := silence(np.floor(failed), now):
         cause = (
             f"The last repair is dated {long_date(found.last)}, and about {found.missed:,} more were expected by the "
-            "end of the data. If the export ends earlier, the MTBF is overestimated."
+            "end of the data. If the export ends earlier, the MTBF is overestimated, the trend is wrong, and any "
+            "forecast or stock of spares is too low."
         )
         reading.doubt("claims-stopped", cause, f"as_of: {found.last}", "as_read: [claims-stopped]")
 

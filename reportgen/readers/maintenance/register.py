@@ -1,5 +1,6 @@
 """This module reads an asset register and its work orders as the histories of repairable systems."""
 
+import re
 from dataclasses import replace
 from itertools import compress
 
@@ -18,7 +19,7 @@ from reportgen.readers.fleet.read import last_day, terms_of
 from reportgen.readers.fleet.record import RECENT_DAYS, FleetRecord
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.maintenance.cells import WORDS_FOR_A_ROW, Times
-from reportgen.readers.maintenance.doubts import doubt_mixed_classes, doubt_rows_left_out
+from reportgen.readers.maintenance.doubts import doubt_follow_up_orders, doubt_mixed_classes, doubt_rows_left_out
 from reportgen.readers.maintenance.orders import Assets, account_for_orders, asset_keys, histories_of
 from reportgen.readers.maintenance.roles import asset_roles, work_order_roles
 from reportgen.readers.reading import Reading, Source
@@ -28,6 +29,9 @@ from reportgen.stats.base import Array
 from reportgen.stats.repairs.histories import Histories
 from reportgen.text import counted, quoted, some_of
 from reportgen.text.units import known_unit
+
+_PADDING = re.compile(r"^(?=\d{12,}$)0+(?=\d)")
+"""Some systems pad an asset's number with zeros to a long fixed width, which makes it hard to read."""
 
 
 def read_register(job: Job, index: int, files: Files, extracts: Extracts | None) -> tuple[Histories, Source]:
@@ -80,6 +84,7 @@ def read_register(job: Job, index: int, files: Files, extracts: Extracts | None)
         reading.doubts += [replace(doubt, cause=f"In the {name}: {doubt.cause}") for doubt in each.reading.doubts]
     accounts = asset_ledger.close(), ledger.close()
     doubt_rows_left_out(*accounts, reading, are_selected=bool(of_assets.where))
+    doubt_follow_up_orders(accounts[1], histories, reading)
     reading.close({*of_assets.as_read, *of_orders.as_read})
     days = orders.days["removed"][ledger.kept]
     record = FleetRecord(
@@ -118,7 +123,7 @@ def _assets(ledger: Ledger, register: WholeTable, spec: Dataset, now: int, readi
     kept, group, described = ledger.kept, rows.labels("group"), rows.columns.get("description")
     return Assets(
         keys=list(compress(keys, kept)),
-        names=list(map(trimmed, compress(rows.columns["serial"].cells, kept))),
+        names=[_PADDING.sub("", trimmed(name)) for name in compress(rows.columns["serial"].cells, kept)],
         installed=installed[kept] if "installed" in rows.columns else None,
         left=np.where(left <= now, left, np.nan)[kept],
         is_retired=((left <= now) | is_undated)[kept],

@@ -44,7 +44,7 @@ _PATTERNS = {
     ),
     "restored": (_WHEN.format(r"restored|restart(?:ed)?|resumed|back in service|malfunction end|downtime end|up"),),
     "reported": (_WHEN.format(r"report(?:ed)?|claim(?:ed)?|received"),),
-    "claim": (rf"(?:{_ORDER}) ?(?:{_NUMBER})?",),
+    "claim": (rf"(?:(?:work )?order|w ?o) ?(?:{_NUMBER})?", rf"(?:{_ORDER}) ?(?:{_NUMBER})?"),
     "downtime": (r"down ?time(?: \w+)?|(?:breakdown|outage|stop(?:page)?) dur(?:ation)?|(?:hours|minutes) down",),
 }
 _MEANINGS = {"serial": "the name of the asset", "removed": "the date of the failure", "installed": "the installation"}

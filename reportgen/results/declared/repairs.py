@@ -106,7 +106,7 @@ class Downtime:
     """The lengths of the stoppages."""
 
     stoppages: int
-    """The number of repairs whose downtime is known."""
+    """The number of repairs whose downtime is known, and is above zero."""
     mttr_hours: Estimate
     """The mean time to repair (MTTR), in hours."""
     median_hours: float

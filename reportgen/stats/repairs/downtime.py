@@ -22,17 +22,18 @@ class Downtime:
 
 
 def downtime_of(histories: Histories, confidence: float) -> Downtime | None:
-    """Return the downtime of these systems, or None if no repair has a known one.
+    """Return the downtime of these systems, or None if no repair has a known one above zero.
 
-    The MTTR is the mean, with Student's interval on its logarithm, since downtimes are skewed. For the availability,
-    a stoppage of unknown length is taken to last the MTTR, and overlapping stoppages count once.
+    The MTTR is the mean, with Student's interval on its logarithm, since downtimes are skewed. A repair with a downtime
+    of zero was no stoppage. For the availability, a stoppage of unknown length is taken to last the MTTR, and
+    overlapping stoppages count once.
     """
     outages = histories.outages
-    if outages is None or not (known := outages.hours[np.isfinite(outages.hours)]).size:
+    if outages is None or not (known := outages.hours[outages.hours > 0]).size:
         return None
     mean = float(known.mean())
     mttr = Estimate(mean)
-    if known.size > 1 and mean:
+    if known.size > 1:
         spread = (
             special.stdtrit(known.size - 1, (1 + confidence) / 2) * known.std(ddof=1) / mean / math.sqrt(known.size)
         )

@@ -5,7 +5,6 @@ intervals come from seeded draws of the parts' sum. The method is this project's
 measures it.
 """
 
-import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -47,13 +46,15 @@ class SplitFleet:
         )
         indexes = [index for index in rising if index in rising_faster and histories.running[index]]
         indexes = sorted(indexes, key=lambda index: -(rising[index].statistic or 0))[:_MOST_APART]
-        if 0 < len(indexes) < histories.systems:
-            every = np.arange(histories.systems)
-            apart = {index: PowerLaw(_since_entry(histories.of_systems(every == index))) for index in indexes}
-            split = cls(PowerLaw(histories.of_systems(~np.isin(every, indexes))), apart)
-            with contextlib.suppress(NoFit):
-                return split if all(part.shape for part in (split.rest, *apart.values())) else None
-        return None
+        if not 0 < len(indexes) < histories.systems:
+            return None
+        every = np.arange(histories.systems)
+        rest = PowerLaw(histories.of_systems(~np.isin(every, indexes)))
+        apart = {index: PowerLaw(_since_entry(histories.of_systems(every == index))) for index in indexes}
+        try:
+            return cls(rest, apart) if all(part.shape for part in (rest, *apart.values())) else None
+        except NoFit:
+            return None
 
     @property
     def running_laws(self) -> list[PowerLaw]:

@@ -12,8 +12,8 @@ _NO_POWER_LAW = (
     "The power-law NHPP (Crow-AMSAA) cannot be fitted to these data, so there is no instantaneous MTBF and no forecast."
 )
 _MISFIT = (
-    "The power-law NHPP does not fit the repairs closely, so the instantaneous MTBF and the forecast are less certain "
-    "than their intervals show. The trend test and the mean cumulative function do not depend on that model."
+    "The power-law NHPP does not fit the repairs closely, so the instantaneous MTBF and any forecast or stock of "
+    "spares are less certain than stated. The trend test and the mean cumulative function do not depend on that model."
 )
 _GROWTH_MISFIT = (
     "The Crow-AMSAA model does not fit the failures, so the instantaneous MTBF and any projection are less certain "
@@ -68,6 +68,6 @@ def _ages_unobserved(words: Words, since: float) -> str:
     if since:
         return (
             f"No system was under observation just after {words.seen(since)}, so the mean cumulative function is not "
-            "known beyond that age."
+            "known beyond that age. Its plot goes on as if there were no repairs at the unobserved ages."
         )
     return "No system was observed from new, so the mean cumulative function from new is not known."

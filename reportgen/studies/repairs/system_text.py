@@ -13,8 +13,13 @@ _MOST_IN_THE_HEADLINE = 3
 _MOST_RANKED = 5
 
 
+def _name(system: System, is_described: bool = False) -> str:
+    remarks = [short_name(system.description or "") if is_described else "", "retired" if system.is_retired else ""]
+    return short_name(system.name) + (f" ({', '.join(filter(None, remarks))})" if any(remarks) else "")
+
+
 def _names(systems: Sequence[System]) -> list[str]:
-    return [short_name(system.name) + (" (retired)" if system.is_retired else "") for system in systems]
+    return list(map(_name, systems))
 
 
 def _subject(systems: Sequence[System]) -> str:
@@ -59,7 +64,8 @@ def most_repairs(repairs: Repairs) -> str:
     worst = repairs.each.worst[:_MOST_RANKED]
     if repairs.systems <= _MOST_IN_THE_HEADLINE or not worst or worst[0].repairs < 2:
         return ""
-    counts = [f"{name} has {system.repairs:,}" for name, system in zip(_names(worst), worst, strict=True)]
+    descriptions_differ = len({system.description for system in worst}) == len(worst)
+    counts = [f"{_name(system, descriptions_differ)} has {system.repairs:,}" for system in worst]
     return f"{listed(counts)}."
 
 

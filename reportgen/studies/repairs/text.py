@@ -19,7 +19,7 @@ from reportgen.studies.repairs.system_text import (
     own_power_laws,
     parts_in_words,
 )
-from reportgen.text import counted, some_of
+from reportgen.text import counted, listed, some_of
 from reportgen.text.numbers import (
     MISSING,
     in_letters,
@@ -93,7 +93,9 @@ class RepairNarrator(Narrator):
         """Yield the sentences on the trend, the MTBF and the downtime, and on the systems that stand out."""
         repairs = repairs_of(self.analysis)
         if self._trend_is_in_doubt:
-            yield "The trend and the MTBF cannot be relied on until the warning about the records is resolved."
+            answers = self.analysis.answers
+            doubted = ["trend", "MTBF", *["forecast"] * bool(answers.forecast), *["stock"] * bool(answers.spares)]
+            yield f"The {listed(doubted)} cannot be relied on until the warning about the records is resolved."
             return
         yield _trend_in_words(repairs)
         yield deteriorating_systems(repairs)
@@ -108,7 +110,8 @@ class RepairNarrator(Narrator):
 
     @property
     def _trend_is_in_doubt(self) -> bool:
-        return any(doubt.code in ("records-begin", "counts-by-period") for doubt in self.analysis.doubts)
+        codes = {doubt.code for doubt in self.analysis.doubts}
+        return bool(codes & {"records-begin", "counts-by-period", "claims-stopped"})
 
     def own_estimates(self) -> list[tuple[str, Estimate]]:
         """Return the further rows for the table of results, each as a label and an estimate."""
@@ -152,7 +155,7 @@ class RepairNarrator(Narrator):
         row = furthest_forecast(self.analysis)
         budget = [provision(row.failures.upper, row.horizon, self.words)] if row and row.failures.upper else []
         provisions = " ".join([on_the_stock(self.analysis), *budget]).strip()
-        return list(filter(None, [*self.advice(), provisions]))
+        return list(filter(None, [*self.advice(), "" if self._trend_is_in_doubt else provisions]))
 
     def advice_on_the_job(self) -> list[str]:
         """Return the advice to analyse the repairs as a renewal process, if the test shows no trend."""
