@@ -234,9 +234,18 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     ),
     "power-law-misfit": Rule(
         blocks=Blocks.MET,
+        answered_by=_DISTRIBUTION,
         because="the power-law NHPP does not fit the repairs",
         effect="The requirement cannot be met, because the power-law NHPP does not fit the repairs.",
         next_step="Find out what changed during the records, and judge the period since that change by itself.",
+    ),
+    "few-repairs": Rule(
+        blocks=Blocks.MET,
+        answered_by=_DISTRIBUTION,
+        because="the repairs are too few to rule out a rising repair rate",
+        setting='If engineering knowledge supports a constant rate, give the reason as `accept_model: "..."`.',
+        effect="The requirement cannot be met, because the repairs are too few to rule out a rising repair rate.",
+        next_step="Continue to record running time and failures, or justify a constant repair rate.",
     ),
     "row-order-trend": Rule(
         data.row_order_trend,

@@ -80,8 +80,8 @@ def verdict_in_full(
             f"the {printed.figure} is at {missing} {upper} with {level} confidence, against a required {target}"
         )
         return [f"{opening} {falls_short}.", _on_the_estimate(judgement, analysis, words)]
-    if "rate-rises" in judgement.doubts:
-        return [f"{verdict}, because it assumes a constant failure rate, and {DOUBTS['rate-rises'].because}."]
+    if code := next((code for code in judgement.doubts if code in ("rate-rises", "few-repairs")), None):
+        return [f"{verdict}, because it assumes a constant failure rate, and {DOUBTS[code].because}."]
     if judgement.bounded.lower >= judgement.requirement.target:
         return [
             f"{verdict}, because of a warning about the data.",

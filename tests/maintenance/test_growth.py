@@ -120,10 +120,22 @@ def test_even_periods_are_offered_growth():
 
 @pytest.mark.parametrize("times", [[], [400], [400, 700]])
 def test_few_failures_are_judged_at_a_constant_rate(growth, tmp_path, times):
-    (judged,) = growth(log(times, 1000), requirements=[{"mtbf": 100, "confidence": 0.9}])["requirements"]
+    (judged,) = growth(log(times, 1000), requirements=[{"mtbf": 50, "confidence": 0.9}])["requirements"]
     assert (judged["verdict"], judged["bound"]) == ("met", approx(2000 / stats.chi2.ppf(0.9, 2 * len(times) + 2)))
     page = page_of(tmp_path / "job.yaml")
     assert ("assumes a constant failure rate" in page, re.search(r"\b(nan|None|inf)\b", page)) == (True, None)
+
+
+@pytest.mark.parametrize(
+    ("times", "reason", "verdict"),
+    [([20, 60], None, "met"), ([900, 950], None, "not-shown"), ([900, 950], "Known", "met")],
+)
+def test_two_late_failures_do_not_pass_at_a_constant_rate_unless_it_is_accepted(
+    growth, tmp_path, times, reason, verdict
+):
+    (judged,) = growth(log(times, 1000), requirements=[{"mtbf": 150}], accept_model=reason)["requirements"]
+    assert (judged["verdict"], "few-repairs" in judged["doubts"]) == (verdict, verdict != "met")
+    assert ("“Known" in page_of(tmp_path / "job.yaml")) == bool(reason)
 
 
 def test_a_deteriorating_system_is_judged_on_its_present_mtbf(growth):

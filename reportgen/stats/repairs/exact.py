@@ -17,6 +17,7 @@ from scipy import special
 
 from reportgen.stats.base import Array, Estimate, finite
 from reportgen.stats.numerics.roots import solve_increasing
+from reportgen.stats.repairs.growth import on_one_clock
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.power_law import PowerLaw
 
@@ -55,10 +56,21 @@ class ExactPowerLaw(PowerLaw):
         if self.ends_at_a_failure:
             most, least = (_solve(_product_below, events, level) for level in (1 - tail, tail))
         else:
-            most = _solve(lambda x, n: _at_least(x, n + 1), events, 1 - tail)
+            most = _solve(_more_than, events, 1 - tail)
             least = _solve(_at_least, events, tail)
         mtbf = float(self.histories.end[0]) / (events * self.shape)
         return Estimate(mtbf, finite(mtbf * events**2 / most), finite(mtbf * events**2 / least))
+
+
+def least_mtbf_with_few_repairs(histories: Histories, level: float) -> float:
+    """Return Crow's time-terminated lower bound on the instantaneous MTBF, which needs only one repair.
+
+    The clock is the systems' total time under observation. The confidence `level` is one-sided.
+    """
+    pooled = on_one_clock(histories)
+    with np.errstate(divide="ignore"):
+        logs = float(pooled.count @ np.log(pooled.exposure / (pooled.age - pooled.entry[0])))
+    return pooled.exposure * logs / _solve(_more_than, pooled.events, level)
 
 
 def _solve(probability: Callable[[float, int], float], events: int, level: float) -> float:
@@ -78,6 +90,10 @@ def _product_below(x: float, events: int) -> float:
     least, most = special.gammaincinv(shape, [_NEGLIGIBLE, 1 - _NEGLIGIBLE])
     second = np.geomspace(least, most, _NODES)
     return float(special.gammainc(events, x / second) @ special.softmax(shape * np.log(second) - second))
+
+
+def _more_than(x: float, events: int) -> float:
+    return _at_least(x, events + 1)
 
 
 def _at_least(x: float, events: int) -> float:

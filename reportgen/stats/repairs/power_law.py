@@ -13,7 +13,7 @@ The allowance for systems that differ, and the intervals for the MTBF and the fo
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -45,6 +45,10 @@ class GammaMixture:
     means: Array
     sizes: Array
     weights: Array
+
+    def with_one_more_event(self) -> "GammaMixture":
+        """Return the mixture for an upper bound on a rate, which allows for one more event as chi-square bounds do."""
+        return replace(self, means=self.means * (1 + 1 / self.sizes), sizes=self.sizes + 1)
 
     def draw(self, random: np.random.Generator, draws: int) -> Array:
         """Return so many random values of the amount."""
@@ -264,10 +268,12 @@ class PowerLaw:
         if not (running := np.count_nonzero(self.histories.running * self.histories.end)):
             return None
         rate = self.present_rate()
+        higher = rate.with_one_more_event()
+        sizes, means = np.stack([higher.sizes, rate.sizes]), np.stack([higher.means, rate.means])
         levels = np.array([1 + confidence, 1 - confidence]) / 2
 
         def excess(log_rate: Array) -> tuple[Array, Array]:
-            below = special.gammainc(rate.sizes, rate.sizes * np.exp(log_rate)[:, None] / rate.means) @ rate.weights
+            below = special.gammainc(sizes, sizes * np.exp(log_rate)[:, None] / means) @ rate.weights
             return below - levels, np.full(2, np.nan)
 
         bounds = np.exp(solve_increasing(excess, np.full(2, math.log(rate.value)), (-700, 700), 1e-10))

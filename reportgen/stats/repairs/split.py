@@ -70,8 +70,10 @@ class SplitFleet:
         """Return the reciprocal of the running systems' mean repair rate, with its confidence interval."""
         random = np.random.default_rng(SEED)
         rates = [part.present_rate() for part in self.running_laws]
+        higher = np.sum([rate.with_one_more_event().draw(random, _DRAWS) for rate in rates], axis=0)
         drawn = np.sum([rate.draw(random, _DRAWS) for rate in rates], axis=0)
-        totals = sum(rate.value for rate in rates), *np.quantile(drawn, [(1 + confidence) / 2, (1 - confidence) / 2])
+        limits = np.quantile(higher, (1 + confidence) / 2), np.quantile(drawn, (1 - confidence) / 2)
+        totals = sum(rate.value for rate in rates), *limits
         running = sum(np.count_nonzero(part.histories.running) for part in self.running_laws)
         return Estimate(*(finite(running / total) for total in totals))
 

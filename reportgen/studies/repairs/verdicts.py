@@ -12,11 +12,10 @@ from reportgen.analysis.requirements import NO_BOUNDS, Judgement, against_any_ve
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded
 from reportgen.job.decisions import Requirement
+from reportgen.stats.repairs.exact import least_mtbf_with_few_repairs
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.power_law import PowerLaw
 from reportgen.studies.repairs.estimates import Repairs
-
-_MISFIT = "power-law-misfit"
 
 
 def judge(requirement: Requirement, repairs: Repairs, questions: Questions) -> Judgement:
@@ -31,7 +30,7 @@ def judge(requirement: Requirement, repairs: Repairs, questions: Questions) -> J
     doubts = against_any_verdict(requirement, questions)
     overridden: tuple[str, ...] = ()
     if bounded.lower >= requirement.target:
-        misfit = (_MISFIT,) if repairs.fits_poorly else ()
+        misfit = _against_the_model(repairs, grounds, requirement.target, level)
         overridden = misfit if questions.accepted.distribution else ()
         doubts = (*doubts, *questions.unsettled, *(() if overridden else misfit))
     judgement = Judgement(
@@ -48,6 +47,16 @@ def judge(requirement: Requirement, repairs: Repairs, questions: Questions) -> J
         overridden=overridden,
     )
     return judgement if judgement.doubts else replace(judgement, next_step=_next_step(judgement))
+
+
+def _against_the_model(repairs: Repairs, grounds: str, target: float, level: float) -> tuple[str, ...]:
+    """Return the doubt that keeps the model from showing this target, or none.
+
+    One or two repairs do if the target is shown only by assuming that their rate does not rise.
+    """
+    if grounds == CONSTANT_RATE and repairs.events:
+        return ("few-repairs",) if least_mtbf_with_few_repairs(repairs.function.histories, level) < target else ()
+    return ("power-law-misfit",) if repairs.fits_poorly else ()
 
 
 def _at_a_constant_rate(histories: Histories, level: float) -> Bounded:
