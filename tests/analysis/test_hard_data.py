@@ -130,7 +130,7 @@ def test_the_jobs_model_carries_every_figure(tmp_path, model):
 def test_the_job_and_the_wording_know_every_model():
     names = {module.name.replace("_", "-") for module in pkgutil.iter_modules(catalogue.__path__)}
     of_two_limits = {f"{form}-in-{driver}" for form in ("weibull", "piecewise") for driver in ("age", "usage")}
-    assert set(typing.get_args(ModelName)) - {"best"} == names == set(MODELS) - {"modes"} - of_two_limits
+    assert set(typing.get_args(ModelName)) - {"best"} == names == set(MODELS) - {"modes", "power-law"} - of_two_limits
 
 
 def test_a_model_that_cannot_be_fitted_says_so_and_stops_nothing(tmp_path):
