@@ -233,14 +233,14 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         next_step="Judge the reliability at the required service life, because one rate cannot describe wear-out.",
     ),
     "power-law-misfit": Rule(
-        blocks=Blocks.MET,
+        blocks=Blocks.THE_MODEL,
         answered_by=_DISTRIBUTION,
         because="the power-law NHPP does not fit the repairs",
         effect="The requirement cannot be met, because the power-law NHPP does not fit the repairs.",
         next_step="Find out what changed during the records, and judge the period since that change by itself.",
     ),
     "few-repairs": Rule(
-        blocks=Blocks.MET,
+        blocks=Blocks.THE_MODEL,
         answered_by=_DISTRIBUTION,
         because="the repairs are too few to rule out a rising repair rate",
         setting='If engineering knowledge supports a constant rate, give the reason as `accept_model: "..."`.',

@@ -48,8 +48,11 @@ class ExactPowerLaw(PowerLaw):
         lower, upper = self.shape / events * special.gammaincinv(events - self.ends_at_a_failure, levels)
         return float(lower), float(upper)
 
-    def instantaneous_mtbf(self, confidence: float) -> Estimate | None:
-        """Return the MTBF at the end of the test, T / (nβ), with Crow's bounds, or None if the system is retired."""
+    def instantaneous_mtbf(self, confidence: float, is_for_a_verdict: bool = False) -> Estimate | None:
+        """Return the MTBF at the end of the test, T / (nβ), with Crow's bounds, or None if the system is retired.
+
+        The bounds are exact, so a verdict has the same ones.
+        """
         if not self.histories.running.any():
             return None
         events, tail = self.histories.events, (1 - confidence) / 2

@@ -263,12 +263,15 @@ class PowerLaw:
         sizes = np.full(rates.size, 1 / (histories.overdispersion / histories.events + uneven))
         return GammaMixture(rate / self._unit, rates / self._unit, sizes, self._shapes[1])
 
-    def instantaneous_mtbf(self, confidence: float) -> Estimate | None:
-        """Return the reciprocal of the running systems' mean repair rate with its interval, or None if none runs."""
+    def instantaneous_mtbf(self, confidence: float, is_for_a_verdict: bool = False) -> Estimate | None:
+        """Return the reciprocal of the running systems' mean repair rate with its interval, or None if none runs.
+
+        A verdict's lower bound allows for one more repair, or it would pass too often with few of them.
+        """
         if not (running := np.count_nonzero(self.histories.running * self.histories.end)):
             return None
         rate = self.present_rate()
-        higher = rate.with_one_more_event()
+        higher = rate.with_one_more_event() if is_for_a_verdict else rate
         sizes, means = np.stack([higher.sizes, rate.sizes]), np.stack([higher.means, rate.means])
         levels = np.array([1 + confidence, 1 - confidence]) / 2
 

@@ -66,12 +66,13 @@ class SplitFleet:
         """Return whether the repairs of the other systems depart from their power law."""
         return self.rest.fits_poorly
 
-    def instantaneous_mtbf(self, confidence: float) -> Estimate:
+    def instantaneous_mtbf(self, confidence: float, is_for_a_verdict: bool = False) -> Estimate:
         """Return the reciprocal of the running systems' mean repair rate, with its confidence interval."""
         random = np.random.default_rng(SEED)
         rates = [part.present_rate() for part in self.running_laws]
-        higher = np.sum([rate.with_one_more_event().draw(random, _DRAWS) for rate in rates], axis=0)
-        drawn = np.sum([rate.draw(random, _DRAWS) for rate in rates], axis=0)
+        higher = drawn = np.sum([rate.draw(random, _DRAWS) for rate in rates], axis=0)
+        if is_for_a_verdict:
+            higher = np.sum([rate.with_one_more_event().draw(random, _DRAWS) for rate in rates], axis=0)
         limits = np.quantile(higher, (1 + confidence) / 2), np.quantile(drawn, (1 - confidence) / 2)
         totals = sum(rate.value for rate in rates), *limits
         running = sum(np.count_nonzero(part.histories.running) for part in self.running_laws)

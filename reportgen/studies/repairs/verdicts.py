@@ -22,7 +22,7 @@ def judge(requirement: Requirement, repairs: Repairs, questions: Questions) -> J
     """Return the verdict on an MTBF or a failure rate. With too few repairs for a power law, the rate is constant."""
     histories, law, level = repairs.function.histories, repairs.outlook, questions.level_of(requirement)
     bounded, grounds, model = NO_BOUNDS, "no-system-running" if law else "no-power-law", None
-    if law and (mtbf := law.instantaneous_mtbf(2 * level - 1)):
+    if law and (mtbf := law.instantaneous_mtbf(2 * level - 1, is_for_a_verdict=True)):
         bounded = Bounded(law.bounds, mtbf.value or math.nan, mtbf.lower or 0, mtbf.upper or math.inf)
         grounds, model = "instantaneous", "power-law"
     elif histories.events < PowerLaw.fewest_visits and histories.exposure:
