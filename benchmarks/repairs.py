@@ -12,8 +12,8 @@ from benchmarks.study import percent, publish, run
 from reportgen.stats.codes import NoFit
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import MeanFunction, difference_p_value, repaired_most
-from reportgen.stats.repairs.power_law import PowerLaw
 from reportgen.stats.repairs.trend import laplace
+from reportgen.studies.repairs.estimates import power_law_of
 
 HORIZON, AGE = 0.25, 0.5
 
@@ -46,7 +46,7 @@ class Fleet:
 
 def trial(fleet, random):
     histories, rates = fleet.draw(random)
-    law, function, end, shape = PowerLaw(histories), MeanFunction(histories), histories.end, fleet.shape
+    law, function, end, shape = power_law_of(histories), MeanFunction(histories), histories.end, fleet.shape
     visits = random.poisson(rates @ ((end + HORIZON) ** shape - end**shape))
     now = fleet.at_once * np.mean(rates * shape * end ** (shape - 1))
     try:
