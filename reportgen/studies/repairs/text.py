@@ -53,7 +53,9 @@ class RepairNarrator(Narrator):
         """
         analysis, words = self.analysis, self.words
         repairs = repairs_of(analysis)
-        decision, *further = filter(None, [*self.answers(), *self.findings()])
+        answers, findings = self.answers(), list(self.findings())
+        leads_with_the_doubt = self._trend_is_in_doubt and not self.judgements
+        decision, *further = filter(None, findings + answers if leads_with_the_doubt else answers + findings)
         clearest_first = sorted(repairs.differences, key=lambda difference: not difference.is_clear)
         groups = [("Groups", " ".join(_difference(difference, analysis, words) for difference in clearest_first[:3]))]
         basis = [*self.data(), ("Most repairs", most_repairs(repairs)), *self.reasons(whole)]
