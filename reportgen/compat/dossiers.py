@@ -58,12 +58,12 @@ def under_the_corrected_readers(
 def _notes_on_forecasts(as_then: Report, as_now: Report) -> Iterator[str]:
     """Yield a note for each data set whose forecast this release would change by over 1%."""
 
-    def totals(chapter: Chapter) -> list[float]:
+    def total(chapter: Chapter) -> float:
         parts = chapter.analysis.groups if chapter.analysis.evidence.by_group else [chapter.analysis]
-        return [sum(row.failures.value or 0 for row in part.reported.answers.forecast) for part in parts]
+        return sum(row.failures.value or 0 for part in parts for row in part.reported.answers.forecast)
 
     for then, now in zip(as_then.datasets, as_now.datasets, strict=True):
-        if not math.isclose(sum(totals(then)), sum(totals(now)), rel_tol=0.01):
+        if not math.isclose(total(then), total(now), rel_tol=0.01):
             yield (
                 f"{then.name}: the forecast was checked by the method of the version that made the dossier. "
                 "This version corrects that method, so build the dossier again."

@@ -93,6 +93,12 @@ def retired_words(spec: Dataset) -> set[str]:
     return {*RETIRED_WORDS, *map(key_of, spec.retired)} - set(map(key_of, spec.failed))
 
 
+def marked_as_retired(column: Column, spec: Dataset) -> Array:
+    """Return a mask of the rows whose status is one of the `retired_words`."""
+    values, index = column.distinct()
+    return np.asarray(np.isin(list(map(key_of, values)), list(retired_words(spec)))[index])
+
+
 def is_no_failure(key: str) -> bool:
     """Return whether a reason for removal, such as "Scheduled" or "no fault found", says that nothing failed."""
     return bool(_NO_FAILURE.search(words_of(key)))

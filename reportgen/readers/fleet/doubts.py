@@ -12,7 +12,7 @@ import numpy as np
 
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import as_day
-from reportgen.readers.columns.status import key_of, retired_words
+from reportgen.readers.columns.status import marked_as_retired
 from reportgen.readers.fleet.arrivals import silence
 from reportgen.readers.fleet.join import Joined, Terms, contents
 from reportgen.readers.fleet.record import KINDS, Entry
@@ -91,8 +91,7 @@ def doubt_rows_left_out(joined: Joined, reading: Reading) -> None:
 def doubt_undated_retirements(shipments: Rows, spec: Dataset, reading: Reading) -> None:
     """Add a doubt if the status of some units says retired, but no date says when they left service."""
     if "status" in shipments.columns:
-        values, index = shipments.columns["status"].distinct()
-        is_retired = np.isin(list(map(key_of, values)), list(retired_words(spec)))[index]
+        is_retired = marked_as_retired(shipments.columns["status"], spec)
         if undated := int((is_retired & np.isnan(shipments.days["removed"])).sum()):
             cause = (
                 f"The table has {counted(undated, 'retired unit')} with no date of retirement. Such a unit is counted "

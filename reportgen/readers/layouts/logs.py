@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.readers.columns.status import key_of, retired_words
+from reportgen.readers.columns.status import marked_as_retired
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.layouts.table_life_data import LogRows, Serials, TableLifeData, joined
 from reportgen.readers.sources.cells import Column, in_yaml
@@ -29,8 +29,7 @@ def read_log_rows(fields: Fields, end: Array) -> tuple[Array, Array, LogRows]:
         )
         count = counts.value
     if column := fields.columns.get("status"):
-        words, index = column.distinct()
-        retires = np.array([key_of(word) in retired_words(fields.spec) for word in words])[index] & ~np.isfinite(end)
+        retires = marked_as_retired(column, fields.spec) & ~np.isfinite(end)
     rows = LogRows(only_seen=(count == 0) & np.isfinite(end), retires=retires)
     return np.where(count > 0, end, np.inf), np.fmax(count, 1), rows
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reportgen.readers.columns.status import is_a_removal, key_of, retired_words, says_running, word_meaning
+from reportgen.readers.columns.status import is_a_removal, key_of, marked_as_retired, says_running, word_meaning
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.sources.cells import in_yaml
 from reportgen.stats.base import Array
@@ -25,7 +25,7 @@ def running_rows(fields: Fields, is_suspended: Array, days_ago: Array | None) ->
         return is_suspended
     values, index = column.distinct()
     keys = [key_of(value) for value in values]
-    is_retired = is_suspended & np.isin(keys, list(retired_words(fields.spec)))[index]
+    is_retired = is_suspended & marked_as_retired(column, fields.spec)
     may_have_left = np.array([is_a_removal(key) for key in keys])[index]
     if days_ago is not None:
         is_vague = np.array([word_meaning(key) is False or not key for key in keys])[index]

@@ -9,7 +9,7 @@ from reportgen.readers.columns.dates import as_day
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_an_outcome
-from reportgen.readers.columns.status import LOG_WORDS, key_of, retired_words, word_meaning
+from reportgen.readers.columns.status import LOG_WORDS, key_of, marked_as_retired, retired_words, word_meaning
 from reportgen.readers.fleet.ledger import Ledger
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.layouts.dated import calendar_unit
@@ -142,8 +142,8 @@ def _ends(rows: Rows, spec: Dataset) -> tuple[Array, Array]:
     if "status" not in rows.columns:
         return np.zeros(rows.count.size, dtype=bool), np.zeros(rows.count.size, dtype=bool)
     values, index = rows.columns["status"].distinct()
-    keys = list(map(key_of, values))
-    return np.array([_ends_observation(key, spec) for key in keys])[index], np.isin(keys, [*retired_words(spec)])[index]
+    is_an_end = np.array([_ends_observation(key_of(value), spec) for value in values])[index]
+    return is_an_end, marked_as_retired(rows.columns["status"], spec)
 
 
 def _assets(rows: Rows, ended: Array, retires: Array) -> Assets:

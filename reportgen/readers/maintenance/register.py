@@ -11,7 +11,7 @@ from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.readers.columns.dates import as_date, as_day
-from reportgen.readers.columns.status import key_of, may_be_retired, retired_words
+from reportgen.readers.columns.status import key_of, marked_as_retired, may_be_retired
 from reportgen.readers.fetching import Extracts, fetch
 from reportgen.readers.fleet.amounts import check_the_currency
 from reportgen.readers.fleet.ledger import Ledger
@@ -138,7 +138,7 @@ def _retired_by_status(ledger: Ledger, spec: Dataset, reading: Reading) -> Array
     if "status" not in rows.columns:
         return np.zeros(rows.count.size, dtype=bool)
     values, index = rows.columns["status"].distinct()
-    is_retired = np.isin(list(map(key_of, values)), list(retired_words(spec)))[index]
+    is_retired = marked_as_retired(rows.columns["status"], spec)
     is_unclear = np.array([may_be_retired(key_of(value)) for value in values])[index]
     is_unclear &= 2 * np.bincount(index)[index] <= index.size  # The status of most assets means in service.
     if (is_unclear := is_unclear & ~is_retired & ledger.kept & np.isnan(rows.days["removed"])).any():

@@ -19,7 +19,6 @@ from reportgen.stats.likelihood.line import LineFit
 from reportgen.stats.likelihood.region import Region, region_of
 from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.models.measures import mean_life
-from reportgen.stats.planning.forecast import Fleet, first_failures
 from reportgen.stats.planning.replacement import Policy, best_replacement
 
 
@@ -92,10 +91,6 @@ class LifeModel(ABC):
         """Return the mean life with its confidence interval, or None if the mean is infinite."""
         value, lower, upper = mean_life(self.curve, self.curve.upper_level(confidence))
         return None if value == math.inf else Estimate(finite(value), finite(lower), finite(upper))
-
-    def forecast(self, fleet: Fleet, horizon: float, confidence: float) -> Estimate:
-        """Return the number of failures expected in the fleet within the horizon, with a prediction interval."""
-        return first_failures(fleet, self.working, self.region, horizon).interval(confidence)
 
     def best_replacement(self, planned: float, unplanned: float) -> Policy | None:
         """Return the cheapest age-replacement policy for these costs, or None if running to failure is as cheap.
