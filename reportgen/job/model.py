@@ -1,10 +1,11 @@
 """These models define what a job file may say."""
 
 from dataclasses import replace
+from itertools import chain, count
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from reportgen.errors import Problem
 from reportgen.inputs.clock import today
@@ -27,6 +28,8 @@ from reportgen.job.values import (
     Text,
 )
 from reportgen.text import quoted
+
+MOST_DATASETS = 1000
 
 _USUAL_TITLE = "Weibull reliability report"
 _TITLE_FOR_REPAIRS = "Report on repairs"
@@ -90,7 +93,7 @@ class Job(Choices):
     for_each: Text | None = Field(
         None, description="The name of a column. Each value in that column gets a separate report."
     )
-    datasets: Several[Dataset] = Field(min_length=1)
+    datasets: Several[Dataset] = Field(min_length=1, max_length=MOST_DATASETS)
     system: System | None = Field(None, description="The product as a whole, with the data sets as its components.")
 
     _folder: Path = PrivateAttr(default_factory=Path)
@@ -102,6 +105,17 @@ class Job(Choices):
     def _product_by_name(cls, value: Any) -> Any:
         if isinstance(value, dict) and isinstance(value.get("product"), str):
             return value | {"product": {"name": value["product"]}}
+        return value
+
+    @field_validator("datasets", mode="before")
+    @classmethod
+    def _within_the_limit(cls, value: Any) -> Any:
+        """Refuse too many data sets before any of them is examined."""
+        if isinstance(value, list | tuple) and len(value) > MOST_DATASETS:
+            raise BadValue(
+                f"the job has {len(value):,} data sets, and the limit is {MOST_DATASETS:,}",
+                "Divide them among several jobs, or put them in one table and use `for_each`",
+            )
         return value
 
     @model_validator(mode="after")
@@ -139,7 +153,8 @@ class Job(Choices):
             if dataset.name is None:
                 stem = Path(dataset.file).stem if dataset.file else "Claims" if dataset.claims else None
                 stem = "Work orders" if dataset.claims and dataset.is_a_repair_log else stem
-                dataset.name = taken[index] = stem if stem and stem not in taken else f"Data set {index + 1}"
+                names = chain([stem] if stem else [], (f"Data set {number}" for number in count(index + 1)))
+                dataset.name = taken[index] = next(name for name in names if name not in taken)
             elif dataset.name in taken[:index]:
                 raise BadValue(
                     f"two data sets are named {quoted(dataset.name)}",
