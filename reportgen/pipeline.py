@@ -22,6 +22,7 @@ from reportgen.job.templates import TEMPLATES
 from reportgen.outputs.formats import RENDERED, TABULAR
 from reportgen.outputs.product import Product
 from reportgen.prepare import Prepared
+from reportgen.progress import Map, steps
 from reportgen.readers.fetching import Extracts
 from reportgen.report.job_analysis import check_units
 from reportgen.report.report import Report
@@ -43,7 +44,7 @@ def read_inputs(job: Job, files: Files, extracts: Extracts | None = None) -> lis
     more = 0
     if job.own_templates and not files.is_folder(job.own_templates):
         problems.append(_missing_templates(job))
-    for index in range(len(job.datasets)):
+    for index in steps("Reading", range(len(job.datasets)), len(job.datasets)):
         try:
             studies.append(read_dataset(job, index, files, extracts))
         except InputError as error:
@@ -115,17 +116,18 @@ class Analysed:
         attachments = gathered.files | ({RESULTS: results} if job.is_dossier else {})
         return cls(name + prepared.suffix, report, results, attachments, files, gathered.notes)
 
-    def documents(self, formats: Collection[str]) -> tuple[dict[str, bytes], list[str]]:
+    def documents(self, formats: Collection[str], spread: Map = map) -> tuple[dict[str, bytes], list[str]]:
         """Return the files in these formats, keyed as in a `Product`, and the notes about them for the user.
 
-        The libraries for a format are slow to load, so each is imported only if it is needed.
+        The libraries for a format are slow to load, so each is imported only if it is needed. `spread` may hand the
+        drawing and the printing to other processes.
         """
         content = dict[str, bytes]()
         notes = list[str]()
         if RENDERED.intersection(formats):
             from reportgen.render.report import render_report
 
-            content, notes = render_report(self.report, self.files, formats, self.attachments)
+            content, notes = render_report(self.report, self.files, formats, self.attachments, spread)
         if "pdf" in formats:
             notes += self.notes
         if TABULAR.intersection(formats):
@@ -136,7 +138,9 @@ class Analysed:
         return content | ({"json": self.results} if "json" in formats else {}), notes
 
 
-def produce(path: Path, formats: Collection[str], files: Files, prepared: Prepared | None = None) -> Product:
+def produce(
+    path: Path, formats: Collection[str], files: Files, prepared: Prepared | None = None, spread: Map = map
+) -> Product:
     """Return the documents of the job at `path` in these formats, with its results and the record of its inputs.
 
     Nothing is written to disk. A job with `for_each` or a database must come `prepared`, with its rows already fetched,
@@ -150,7 +154,7 @@ def produce(path: Path, formats: Collection[str], files: Files, prepared: Prepar
         raise refuse(path, None, "the job changed while it was being built", "Run the build again")
     analysed = Analysed.of(path.stem, prepared, files)
     report = analysed.report
-    content, notes = analysed.documents(formats)
+    content, notes = analysed.documents(formats, spread)
     return Product(
         results=analysed.results,
         verdict=report.analysis.verdict,

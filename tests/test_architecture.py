@@ -26,7 +26,7 @@ LAYERS = [
     {"readers", "authored"},
     {"job"},
     {"compat", "inputs", "outputs", "installation"},
-    {"errors", "text", "version"},
+    {"errors", "progress", "text", "version"},
     {"stats"},
 ]
 STATS_LAYERS = [

@@ -17,8 +17,8 @@ from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.nonparametric import Points
 from reportgen.stats.likelihood.weibull import Weibull
 from reportgen.stats.numerics.round_numbers import round_numbers
+from reportgen.stats.numerics.thinning import MOST_POINTS, keep_tails
 
-MOST_POINTS = 300
 _MOST_TICKS = 150
 _WITH_THEIR_OWN_PAPER = ("lognormal", "loglogistic", "normal")
 
@@ -155,14 +155,6 @@ def _histogram_of(evidence: Evidence) -> Histogram | None:
         fit.weibull if fit and evidence.trusted_model is evidence.weibull.model and not evidence.by_group else None
     )
     return histogram(sample.recorded, weibull, rounding.step if rounding else None)
-
-
-def keep_tails(size: int, most: int) -> Array:
-    """Return up to `most` indexes into a sorted array of this size: all near the ends, and fewer in the middle."""
-    if size <= most:
-        return np.arange(size)
-    ends = np.geomspace(1, size / 2, most // 4).astype(int) - 1
-    return np.unique(np.concatenate([ends, size - 1 - ends, np.linspace(0, size - 1, most // 2).astype(int)]))
 
 
 def thinned(points: Points) -> Points:

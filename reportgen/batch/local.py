@@ -4,8 +4,6 @@ import concurrent.futures
 import contextlib
 import gc
 import multiprocessing
-import os
-import sys
 import tempfile
 import threading
 import time
@@ -13,35 +11,32 @@ from collections import deque
 from collections.abc import Generator
 from typing import Any
 
-from reportgen.batch.task import Attempt, Task, attempt, die_with_parent, timed_out, worker_died
+from reportgen.batch import processes
+from reportgen.batch.spare_cores import SpareCores
+from reportgen.batch.task import Attempt, Task, attempt, timed_out, worker_died
+from reportgen.outputs.formats import RENDERED
 
 _JOBS_FOR_A_WORKER = 10  # A worker is then replaced, so whatever the libraries keep cannot pile up.
 _MOST_STARTS = 3
 _SECONDS_TO_START = 60
-# Forking shares the loaded libraries. Elsewhere than on Linux, system libraries do not survive it.
-START_METHOD = "fork" if sys.platform == "linux" else "spawn"
-
-
-def available_cores() -> int:
-    """Return the number of cores that this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def build_locally(tasks: list[Task], workers: int | None, timeout: float | None) -> Generator[tuple[Task, Attempt]]:
     """Build the tasks in worker processes, and yield each with its product or error as it finishes.
 
     There is one worker for each core unless `workers` says otherwise. A single task with no `timeout` is built in this
-    process. Closing the generator stops every worker.
+    process, and the other cores help it. Closing the generator stops every worker.
     """
+    cores = workers or processes.available_cores()
     if len(tasks) == 1 and timeout is None:
-        yield tasks[0], attempt(tasks[0])
+        yield tasks[0], _build_alone(tasks[0], cores)
         return
-    if START_METHOD == "fork":
+    if processes.START_METHOD == "fork":
         _preload(tasks[0].formats)
     waiting = deque(tasks)
     busy: list[_Worker] = []
     with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch:
-        all_workers = [_Worker(scratch, timeout) for _ in range(min(workers or available_cores(), len(tasks)))]
+        all_workers = [_Worker(scratch, timeout) for _ in range(min(cores, len(tasks)))]
         try:
             for worker in all_workers:
                 busy.append(worker.start(waiting.popleft()))
@@ -59,6 +54,17 @@ def build_locally(tasks: list[Task], workers: int | None, timeout: float | None)
                 worker.pool.stop()
             for worker in all_workers:
                 worker.pool.join()
+
+
+def _build_alone(task: Task, cores: int) -> Attempt:
+    """Build a run's only task in this process, with other processes to draw and print if there is a core to spare."""
+    if cores == 1 or not RENDERED.intersection(task.formats):
+        return attempt(task)
+    with (
+        tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as scratch,
+        contextlib.closing(SpareCores(cores, scratch, task.formats)) as spare_cores,
+    ):
+        return attempt(task, spread=spare_cores.map)
 
 
 def _preload(formats: tuple[str, ...]) -> None:
@@ -85,8 +91,10 @@ class _Worker:
     def _open_a_pool(self) -> None:
         import pebble
 
-        context: Any = multiprocessing.get_context(START_METHOD)  # pebble's own type for it is wrong on Windows.
-        self.pool = pebble.ProcessPool(1, _JOBS_FOR_A_WORKER, _start_worker, [self._scratch], context)
+        context: Any = multiprocessing.get_context(
+            processes.START_METHOD
+        )  # pebble's own type for it is wrong on Windows.
+        self.pool = pebble.ProcessPool(1, _JOBS_FOR_A_WORKER, processes.start_worker, [self._scratch], context)
 
     def _renew(self) -> None:
         """Replace the pool with a new one.
@@ -133,20 +141,3 @@ class _Worker:
             return worker_died(self.task, "no process could start it")
         self.start(self.task, self._starts + 1)
         return None
-
-
-def _start_worker(scratch: str) -> None:
-    tempfile.tempdir = scratch
-    # The parent's streams may have been in use at the fork.
-    sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, closefd=False)
-    die_with_parent(_parent_lives, scratch)
-
-
-def _parent_lives() -> bool:
-    """Return whether the process that started this worker is still running.
-
-    Two checks are needed. Windows goes on giving a dead parent's id, and after a fork a sibling may hold the pipe that
-    `is_alive` reads.
-    """
-    parent = multiprocessing.parent_process()
-    return parent is not None and os.getppid() == parent.pid and parent.is_alive()

@@ -8,6 +8,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from reportgen.errors import InputError, refuse, system_fault
 from reportgen.inputs.files import Files
 from reportgen.outputs.product import Product
+from reportgen.progress import Map
 from reportgen.text import quoted, without_passwords
 
 if TYPE_CHECKING:
@@ -77,7 +79,7 @@ Attempt = Product | InputError
 
 
 @contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Pause the garbage collector during this block, and collect once afterwards.
 
     A layout is a great many objects that all live to its end. Searching them for garbage as they grow costs a fifth of
@@ -91,19 +93,20 @@ def _collector_paused() -> Iterator[None]:
         gc.enable()
 
 
-def attempt(task: Task, files: Files | None = None) -> Attempt:
+def attempt(task: Task, files: Files | None = None, spread: Map = map) -> Attempt:
     """Build a task in this process, and return its product, or the error that stopped it. No report is written yet.
 
     `files` reads the inputs, by default from this machine's disk. The product holds the documents as bytes.
+    `spread` may hand the drawing and the printing to other processes.
     """
-    with _collector_paused():
-        return guarded(task, _produce, task, files or Files())
+    with collector_paused():
+        return guarded(task, _produce, task, files or Files(), spread)
 
 
-def _produce(task: Task, files: Files) -> Product:
+def _produce(task: Task, files: Files, spread: Map) -> Product:
     from reportgen.pipeline import produce
 
-    return produce(task.job, task.formats, files, task.prepared)
+    return produce(task.job, task.formats, files, task.prepared, spread)
 
 
 def guarded(task: Task, work: Callable[..., T], *arguments: Any) -> T | InputError:
@@ -115,6 +118,8 @@ def guarded(task: Task, work: Callable[..., T], *arguments: Any) -> T | InputErr
         return work(*arguments)
     except InputError as error:
         return error
+    except BrokenExecutor:
+        return worker_died(task, "a process that drew or printed for it was ended")
     except MemoryError:
         return refuse(
             task.job,

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from reportgen.cli.options import Jobs, positive
+from reportgen.cli.progress_bars import progress
 from reportgen.cli.stopping import Stop
-from reportgen.cli.terminal import progress, show, tell
+from reportgen.cli.terminal import show, tell
 from reportgen.errors import InputError, refuse
 from reportgen.job.discovery import find_jobs, names_one_job
 from reportgen.outputs.formats import check_formats
@@ -36,7 +37,7 @@ def build(
     jobs: Annotated[
         int | None,
         typer.Option(
-            metavar="N", min=1, help="Build this many jobs at a time. The default is one for each processor core."
+            metavar="N", min=1, help="Use this many processor cores, each for one job at a time. The default is all."
         ),
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Build every report, even if it is up to date.")] = False,

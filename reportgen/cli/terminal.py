@@ -6,9 +6,8 @@ import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import count
 from typing import TextIO
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -97,25 +96,3 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     show()
     with _writing_to(sys.stdout):
         Console(width=None if sys.stdout.isatty() else 200).print(table)
-
-
-@contextmanager
-def progress(total: int) -> Iterator[Callable[[str], None]]:
-    """Provide a function to call, with a description, as each of `total` items ends.
-
-    It moves a progress bar on a terminal. In a log, or for a single item, it prints a numbered line.
-    """
-    if total < 2 or not sys.stderr.isatty():
-        numbers = count(1)
-        yield lambda text: tell(f"[{next(numbers)}/{total}] {text}")
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), Progress.get_default_columns()[-1])
-    console = Console(stderr=True, soft_wrap=True, highlight=False, markup=False, emoji=False)
-    with Progress(
-        *columns, console=console, auto_refresh=False, transient=True, redirect_stdout=sys.stdout.isatty()
-    ) as bar:
-        task = bar.add_task("Building", total=total)
-        yield lambda _: bar.update(task, advance=1, refresh=True)

@@ -17,9 +17,10 @@ from matplotlib.ticker import NullLocator
 from matplotlib.transforms import Bbox, offset_copy
 from numpy.typing import ArrayLike, NDArray
 
-from reportgen.figures.labels import shorten, text_width, tick_labels
+from reportgen.figures.labels import shorten, tick_labels
 from reportgen.figures.pictures import ReportFigure
 from reportgen.figures.style import AXIS_LABEL_SIZE, COLUMN_WIDTH, INK, TEXT_SIZE, TINT
+from reportgen.installation.metrics import text_width
 from reportgen.stats.numerics.round_numbers import round_numbers, round_numbers_by_ratio
 
 Floats = NDArray[np.float64]
@@ -193,4 +194,4 @@ def _tick_texts(axis: Axis) -> list[str]:
 
 
 def _widest(labels: Sequence[str]) -> float:
-    return max(map(text_width, labels), default=0)
+    return max((text_width(label, TEXT_SIZE) for label in labels), default=0)

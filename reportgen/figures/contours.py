@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 from reportgen.figures.canvas import finish, floats, new_axes, set_linear_y, set_log_x
 from reportgen.figures.labels import in_unit
 from reportgen.figures.legends import add_legend_in_columns
-from reportgen.figures.paper import MOST_MEMBERS, member_line, member_markers
+from reportgen.figures.paper import member_line, member_markers
 from reportgen.figures.style import Data
+from reportgen.stats.numerics.thinning import MOST_MEMBERS
 
 _FURTHEST = math.log(10)
 """A contour that reaches further than this from every estimate runs off the plot, so as not to squeeze the others."""

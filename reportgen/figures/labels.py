@@ -7,29 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen.figures.style import TEXT_SIZE, Data
-from reportgen.installation.fonts import advance
+from reportgen.installation.metrics import text_width
 from reportgen.text import abridged
-from reportgen.text.numbers import POWER, from_superscript, number, power_of_ten
-
-EXPONENT_SCALE = 0.72
-"""The size of an exponent's digits, as a fraction of the text's size."""
+from reportgen.text.numbers import number, power_of_ten
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _MOST_LETTERS = 200
-
-
-def split_exponents(text: str) -> list[tuple[str, bool]]:
-    """Return the text in runs, each with whether it is the exponent of a power of ten. Exponents get plain digits."""
-    runs = re.split(f"({POWER.pattern})", text)
-    return [(from_superscript(run), True) if index % 2 else (run, False) for index, run in enumerate(runs) if run]
-
-
-def text_width(text: str, size: float = TEXT_SIZE) -> float:
-    """Return the width of one line of text on the page, in points."""
-    ems = 0.0
-    for run, is_exponent in split_exponents(text):
-        ems += sum(map(advance, run)) * (EXPONENT_SCALE if is_exponent else 1)
-    return size * ems
 
 
 def shorten(text: str, room: float, size: float = TEXT_SIZE) -> str:
@@ -46,7 +29,7 @@ def wrap(text: str, room: float) -> str:
     """Return the text broken into lines of at most `room` points. A word that is wider than that is shortened."""
     lines: list[str] = []
     for word in (shorten(word, room) for word in text.split(" ")):
-        if lines and text_width(f"{lines[-1]} {word}") <= room:
+        if lines and text_width(f"{lines[-1]} {word}", TEXT_SIZE) <= room:
             lines[-1] += f" {word}"
         else:
             lines.append(word)

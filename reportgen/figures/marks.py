@@ -10,9 +10,10 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
 from reportgen.figures.canvas import Floats, floats, fraction_across, size_of
-from reportgen.figures.labels import text_width, tick_label
+from reportgen.figures.labels import tick_label
 from reportgen.figures.legends import Entry
 from reportgen.figures.style import ACCENT, DOTTED, INK, Data
+from reportgen.installation.metrics import text_width
 from reportgen.text.numbers import as_given, percent
 
 _LABEL_SIZE = 7.5

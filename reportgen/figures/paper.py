@@ -14,7 +14,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from reportgen.analysis.plots import keep_tails
 from reportgen.figures.canvas import (
     Floats,
     finish,
@@ -30,6 +29,7 @@ from reportgen.figures.legends import Entry, add_legend_in_columns, add_legend_i
 from reportgen.figures.marks import draw_marks, in_view, label_marks
 from reportgen.figures.style import ACCENT, DASHED, GREY, GRID, GRID_WIDTH, INK, LINE_STYLES, SOLID, Data
 from reportgen.stats.likelihood.families import LOGLOGISTIC, LOGNORMAL, WEIBULL
+from reportgen.stats.numerics.thinning import MOST_MEMBERS, keep_tails
 from reportgen.text import capitalised, counted
 from reportgen.text.names import MODELS, part_name
 
@@ -45,8 +45,7 @@ _HIGHEST = 3.4
 """Above this height, a percentage is too close to 100 for a float to tell them apart."""
 
 _MARKERS = ("o", "s", "^", "v", "<", ">", "p", "h", "*", "P", "X", "1")
-MOST_MEMBERS = len(_MARKERS)
-"""The number of populations that one figure can tell apart."""
+"""There is one for each of `MOST_MEMBERS` populations."""
 
 _IN_A_LEGEND = {"limited-failure": "defective subpop."}
 _MODEL_STYLES: tuple[dict[str, Any], ...] = (

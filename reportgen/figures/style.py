@@ -73,8 +73,6 @@ _REPORT_SETTINGS: dict[Any, Any] = {
     "legend.borderpad": 0,
     "legend.columnspacing": 1,
     "legend.handletextpad": 0.5,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "reportgen",  # Without it, the ids in an SVG are random.
 }
 _DEFAULTS = {name: value for name, value in matplotlib.rcParamsDefault.items() if name != "backend"}
 _SETTINGS_LOCK = threading.RLock()

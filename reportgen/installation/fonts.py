@@ -2,7 +2,7 @@
 
 import base64
 import io
-from functools import cache, lru_cache
+from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -22,22 +22,6 @@ def folder() -> Path:
     spec = find_spec("matplotlib")
     assert spec is not None
     return Path(spec.origin or "").parent / "mpl-data" / "fonts" / "ttf"
-
-
-@cache
-def _advances() -> dict[int, float]:
-    """Return the width in ems of each character in the regular face, by its code point."""
-    from fontTools.ttLib import TTFont
-
-    with TTFont(folder() / FACES[0][3], lazy=True) as font:
-        metrics = font["hmtx"].metrics
-        em = font["head"].unitsPerEm
-        return {code: metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
-
-
-def advance(letter: str) -> float:
-    """Return a letter's width in the regular face, in ems. A letter that the typeface lacks counts as one em."""
-    return _advances().get(ord(letter), 1.0)
 
 
 def font_rules(embed_for: str | None = None) -> str:

@@ -45,4 +45,4 @@ def digest_as_pdf(digest: dict[str, Any], date: datetime.date) -> bytes:
 
     It has no links to the reports, because they would break when it is sent on.
     """
-    return render_pdf(_page(digest, links=False), Assets((Path("digest.pdf"),), FilesInMemory({})), date, {})[0]
+    return render_pdf(_page(digest, links=False), Assets((Path("digest.pdf"),), FilesInMemory({})), date, {}).pdf

@@ -1,7 +1,8 @@
 """Every figure by its name: the shared ones, and those of each kind of study."""
 
 import base64
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from functools import cache
 from typing import TYPE_CHECKING
 
 from reportgen.figures import SHARED_FIGURES
@@ -9,13 +10,23 @@ from reportgen.figures.export import to_svg
 from reportgen.figures.pictures import add_fonts, to_png
 from reportgen.figures.style import Data, report_style
 from reportgen.render.figure_names import Drawing
-from reportgen.studies.kinds import STUDIES
-from reportgen.system.figures import FIGURES as OF_A_SYSTEM
 
 if TYPE_CHECKING:  # The package `figures` must be the first to import matplotlib, which it does quietly.
     from matplotlib.figure import Figure
 
-FIGURES = SHARED_FIGURES | OF_A_SYSTEM | {name: figure for kind in STUDIES for name, figure in kind.figures().items()}
+
+@cache
+def all_figures() -> dict[str, Callable[[Data], "Figure"]]:
+    """Return the function that makes each figure, by the figure's name."""
+    from reportgen.studies.kinds import STUDIES
+    from reportgen.system.figures import FIGURES as OF_A_SYSTEM
+
+    return SHARED_FIGURES | OF_A_SYSTEM | {name: make for kind in STUDIES for name, make in kind.figures().items()}
+
+
+def _figure(name: str, subject: Data) -> "Figure":
+    """Return the named figure. The studies are slow to import, so a worker does without them for as long as it can."""
+    return (SHARED_FIGURES.get(name) or all_figures()[name])(subject)
 
 
 def make_figure(name: str, subject: Data) -> "Figure":
@@ -24,13 +35,13 @@ def make_figure(name: str, subject: Data) -> "Figure":
     `subject` is the plain data to draw, which for most figures is a data set as the templates get it.
     """
     with report_style():
-        figure = FIGURES[name](subject)
+        figure = _figure(name, subject)
         add_fonts(figure)
     return figure
 
 
-def picture_files(drawings: Mapping[str, Drawing], formats: Collection[str]) -> tuple[dict[str, bytes], list[str]]:
-    """Return each figure as a file in those of the `formats` that are "png" or "svg", and the notes for the user.
+def picture_files(drawings: Mapping[str, Drawing], formats: Collection[str]) -> tuple[dict[str, bytes], str]:
+    """Return each figure as a file in those of the `formats` that are "png" or "svg", and the letters that no font has.
 
     The files are keyed by their names, such as probability-plot.png.
     """
@@ -38,16 +49,13 @@ def picture_files(drawings: Mapping[str, Drawing], formats: Collection[str]) -> 
     missing = ""
     for name, drawing in drawings.items():
         with report_style():
-            figure = FIGURES[drawing.figure](drawing.subject)
-            if "svg" in formats:
-                content[f"{name}.svg"] = to_svg(figure, stands_alone=True).encode()
+            figure = _figure(drawing.figure, drawing.subject)
             if "png" in formats:
                 missing += add_fonts(figure)
                 content[f"{name}.png"] = to_png(figure)
-    notes = [] if drawings else ["the report has no figure, so its folder of figures is empty"]
-    if missing:
-        notes.append(f"no font has the characters {''.join(dict.fromkeys(missing))}, so the PNG files show boxes")
-    return content, notes
+            if "svg" in formats:
+                content[f"{name}.svg"] = to_svg(figure, stands_alone=True).encode()
+    return content, missing
 
 
 def draw(name: str, subject: Data) -> str:
@@ -56,5 +64,5 @@ def draw(name: str, subject: Data) -> str:
     `subject` is the plain data to draw, which for most figures is a data set as the templates get it.
     """
     with report_style():
-        svg = to_svg(FIGURES[name](subject))
+        svg = to_svg(_figure(name, subject))
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()

@@ -7,7 +7,7 @@ from markupsafe import Markup, escape
 
 from reportgen.figures.paper import shared_paper
 from reportgen.render.intervals import interval_cells, per_thousand_cells, reliability_cells
-from reportgen.render.tables import fixed_columns, has_a_long_word, letters_across
+from reportgen.render.tables import as_lines, fixed_columns, has_a_long_word, letters_across
 from reportgen.studies.kinds import monitor_for
 from reportgen.studies.monitor import Monitor
 from reportgen.text import abridged, capitalised, counted, listed, numbers, some_of
@@ -162,6 +162,7 @@ _FUNCTIONS: list[Callable[..., Any]] = [
     letters_across,
     has_a_long_word,
     fixed_columns,
+    as_lines,
     moment,
     pick,
     table_rows,

@@ -11,7 +11,9 @@ import re
 import threading
 import weakref
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from reportgen.errors import InputError, refuse
@@ -24,6 +26,31 @@ from reportgen.render.assets import BASE_URL, Assets
 _ONE_AT_A_TIME = threading.Lock()  # The log, the clock and the shared fonts belong to the whole process.
 _REDUCTIONS = (0.93, 0.86, 0.8, 0.74)
 _STYLE_ELEMENT = re.compile(r"<style>(.*?)</style>", re.DOTALL)
+_POINTS_PER_PIXEL = 0.75
+
+
+@dataclass(frozen=True)
+class Place:
+    """A point in a PDF: the index of its page, and its distances in points from that page's bottom left corner."""
+
+    page: int
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A PDF, with the notes to show the user, and with what is needed to bind it to others.
+
+    `inputs` has the hashes of the files that the page loaded. A bookmark is a heading's level, its text and its place.
+    """
+
+    pdf: bytes
+    notes: list[str]
+    inputs: dict[Path, str | None]
+    pages: int
+    anchors: dict[str, Place]
+    bookmarks: list[tuple[int, str, Place]]
 
 
 def load_weasyprint() -> Any:
@@ -127,14 +154,26 @@ def _fixed_clock(date: datetime.date) -> Iterator[None]:
             os.environ["SOURCE_DATE_EPOCH"] = before
 
 
+def prepare_to_print(rules: str) -> None:
+    """Load the fonts, and parse a built-in style sheet, before there is a page that needs them."""
+    _shared_fonts()
+    _parsed_style_sheet(rules.strip())
+
+
 def render_pdf(
-    page: str, assets: Assets, date: datetime.date, attachments: Mapping[str, bytes], on_one_page: bool = False
-) -> tuple[bytes, list[str]]:
-    """Return the HTML page as a PDF, and the notes to show the user. A PDF with attachments is written as PDF/A-3b.
+    page: str,
+    assets: Assets,
+    date: datetime.date,
+    attachments: Mapping[str, bytes],
+    on_one_page: bool = False,
+    is_a_piece: bool = False,
+) -> Printed:
+    """Return the HTML page as a PDF. A PDF with attachments is written as PDF/A-3b.
 
     `assets` supplies the only files that the page may load. `date` stamps the fonts and the attachments in place of the
     clock, so that every build gives the same bytes. InputError is raised if a file is refused, or if part of the page
-    cannot be drawn. `on_one_page` reduces a built-in document a little, if that makes it fit on a single page.
+    cannot be drawn. `on_one_page` reduces a built-in document a little, if that makes it fit on a single page. A
+    piece of a longer document keeps its links to the other pieces.
     """
     weasyprint = load_weasyprint()
     refusals: list[InputError] = []
@@ -171,7 +210,7 @@ def render_pdf(
     with _ONE_AT_A_TIME, _listening() as records, _fixed_clock(date):
         if assets.are_built_in:
             configuration, font_sheet = _shared_fonts()
-            sheets = [_parsed_style_sheet(rules) for rules in _STYLE_ELEMENT.findall(page)]
+            sheets = [_parsed_style_sheet(rules.strip()) for rules in _STYLE_ELEMENT.findall(page)]
             page = _STYLE_ELEMENT.sub("", page)
         else:  # A user's fonts and styles must not stay behind for the next job in this process.
             configuration, font_sheet = _new_fonts()
@@ -183,6 +222,10 @@ def render_pdf(
             return html.render(stylesheets=[font_sheet, *sheets, *further_sheets], font_config=configuration, **options)
 
         document, zoom = _on_one_page(lay_out) if on_one_page and assets.are_built_in else (lay_out(), 1.0)
+        anchors, bookmarks = _places_in(document)
+        if is_a_piece:  # WeasyPrint would drop a link whose anchor is not in this document.
+            targets = [link[1] for sheet in document.pages for link in sheet.links if link[0] == "internal"]
+            document.pages[0].anchors |= {target: (0, 0, 0, 0) for target in targets if target not in anchors}
         pdf: bytes = document.write_pdf(zoom=zoom, finisher=archival.finish if attached else None, **options)
     if refusals:
         raise refusals[0]
@@ -194,7 +237,22 @@ def render_pdf(
             f"the page cannot be drawn: {errors[0]}",
             "Check the template's pictures and styles",
         )
-    return pdf, _notes([record.getMessage() for record in records])
+    notes = _notes([record.getMessage() for record in records])
+    return Printed(pdf, notes, assets.files.seen, len(document.pages), anchors, bookmarks)
+
+
+def _places_in(document: Any) -> tuple[dict[str, Place], list[tuple[int, str, Place]]]:
+    """Return the anchors and the bookmarks of a laid-out document."""
+    anchors: dict[str, Place] = {}
+    bookmarks = []
+    for number, page in enumerate(document.pages):
+
+        def place(pixels: tuple[float, ...], number: int = number, height: float = page.height) -> Place:
+            return Place(number, _POINTS_PER_PIXEL * pixels[0], _POINTS_PER_PIXEL * (height - pixels[1]))
+
+        anchors = {name: place(point) for name, point in page.anchors.items()} | anchors
+        bookmarks += [(level, title, place(point)) for level, title, point, _ in page.bookmarks]
+    return anchors, bookmarks
 
 
 def _on_one_page(lay_out: Callable[..., Any]) -> tuple[Any, float]:

@@ -1,4 +1,4 @@
-"""Column widths for tables, worked out from their text.
+"""Column widths for tables, worked out from their text so that WeasyPrint has less to do.
 
 Left to itself, WeasyPrint measures every cell twice for each of its passes over a page, which is a third of all layout.
 A table that plainly fits gets fixed columns here. A crowded one is left to WeasyPrint.
@@ -6,11 +6,16 @@ A table that plainly fits gets fixed columns here. A crowded one is left to Weas
 
 import html
 import re
+from collections.abc import Sequence
+from itertools import accumulate, zip_longest
 from typing import Any
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
+
+from reportgen.installation.metrics import text_width
 
 _LONGEST_WORD = 35
+_SPACE = 0.25
 _CELL = re.compile(r"<t[dh]\b([^>]*)>(.*?)</t[dh]>", re.DOTALL)
 _EMS = {
     **dict.fromkeys("0123456789†*–", 0.5),
@@ -48,6 +53,33 @@ def fixed_columns(rows: str, room: float, padding: float) -> Markup:
     if not 0 < sum(widths) <= room:
         return Markup()
     return Markup("").join(Markup('<col style="width: {:.1f}%">').format(100 * width / sum(widths)) for width in widths)
+
+
+def as_lines(columns: Sequence[Sequence[str]], room: float, is_even: bool = False) -> list[Markup]:
+    """Return columns of numbers as lines of text, in which spaces align each column to the right.
+
+    WeasyPrint lays out such a line as quickly as one cell. The columns share `room` ems, in equal parts if `is_even`.
+    A space is a quarter of an em wide, so digits line up exactly, and a number with a sign to within an eighth.
+    """
+    widths = [_SPACE * round(max(map(_exact_width, column)) / _SPACE) for column in columns]
+    widths = [max(widths)] * len(widths) if is_even else widths
+    gap = _SPACE * max((room - sum(widths)) / len(widths) // _SPACE, 1)
+    right_edges = list(accumulate(width + gap for width in widths))
+    lines = []
+    for row in zip_longest(*columns, fillvalue=""):
+        line = Markup()
+        reached = 0.0
+        for text, edge in zip(row, right_edges, strict=True):
+            spaces = max(round((edge - reached - _exact_width(text)) / _SPACE), 1)
+            line += " " * spaces + escape(text)
+            reached += spaces * _SPACE + _exact_width(text)
+        lines.append(line)
+    return lines
+
+
+def _exact_width(text: str) -> float:
+    """Return the width in ems of a text, which may have markup."""
+    return text_width(text.striptags() if isinstance(text, Markup) else text, 1)
 
 
 def letters_across(table: dict[str, Any]) -> int:

@@ -15,6 +15,7 @@ from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
 from reportgen.job.usage import amount_in_one
+from reportgen.progress import steps
 from reportgen.report.units import requirements_of, units_differ
 from reportgen.report.unused_settings import doubts_of_unused_settings
 from reportgen.stats.codes import Doubt
@@ -62,7 +63,7 @@ def analyse_job(job: Job, studies: Sequence[Study]) -> JobAnalysis:
     of_the_job = [Doubt.of("requirement-unused", requirements=unevaluated)] if unevaluated else []
     datasets = []
     unused = doubts_of_unused_settings(job, studies)
-    for index, (spec, study) in enumerate(zip(job.datasets, studies, strict=True)):
+    for index, (spec, study) in steps("Analysing", enumerate(zip(job.datasets, studies, strict=True)), len(studies)):
         questions = replace(_questions(job, spec, study), requirements=requirements_of(job, index, studies))
         doubts = [*_doubts_of_the_input(job, spec, study, questions), *of_the_job, *unused[index]]
         analysis = study.analyse(spec, questions, doubts)

@@ -93,7 +93,7 @@ def test_killed_idle_workers_cost_no_job(fleet, write):
 
 def test_spawned_workers_give_the_same_bytes(fleet):
     arguments = "build", "jobs/a.yaml", "jobs/b.yaml", "--jobs", 1
-    with start_with("local.START_METHOD = 'spawn'", *arguments, "--out", "spawned") as build:
+    with start_with("processes.START_METHOD = 'spawn'", *arguments, "--out", "spawned") as build:
         errors = build.communicate()[1]
     assert (build.returncode, run(*arguments).returncode) == (0, 0), errors
     assert (fleet / "spawned/b.pdf").read_bytes() == (fleet / "build/b.pdf").read_bytes()
@@ -125,7 +125,9 @@ def test_a_stopped_build_leaves_no_worker(fleet, hanging_job, sent, status):
 
 
 def test_nor_does_a_killed_build_leave_a_spawned_one(fleet, hanging_job):
-    with start_with("local.START_METHOD = 'spawn'", "build", hanging_job, "jobs/a.yaml", "--format", "html") as build:
+    with start_with(
+        "processes.START_METHOD = 'spawn'", "build", hanging_job, "jobs/a.yaml", "--format", "html"
+    ) as build:
         worker = wait_for(lambda: busy_worker(build.pid, 3))
         build.kill()
         wait_for(lambda: gone([worker]), 10)

@@ -73,7 +73,7 @@ def assert_legible(figure: Figure) -> None:
     assert [(text, other) for (text, box), (other, other_box) in pairs if box.overlaps(other_box)] == []
 
 
-@pytest.mark.parametrize("name", drawing.FIGURES)
+@pytest.mark.parametrize("name", drawing.all_figures())
 def test_a_figure_has_real_axes_and_legible_labels_and_saves_as_png(name: str, subjects: Subjects) -> None:
     for subject in subjects[name]:
         figure = drawing.make_figure(name, subject)

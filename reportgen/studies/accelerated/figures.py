@@ -6,10 +6,11 @@ from matplotlib.figure import Figure
 
 from reportgen.figures import paper
 from reportgen.figures.canvas import finish, floats, new_axes, padded, plot_dots, set_log_y
-from reportgen.figures.labels import life_label, text_width, tick_label
+from reportgen.figures.labels import life_label, tick_label
 from reportgen.figures.legends import Entry, add_legend_in_columns, add_legend_in_rows
 from reportgen.figures.marks import draw_marks, in_view, label_marks
-from reportgen.figures.style import ACCENT, DASHED, GREY, INK, RED, SOLID, Data
+from reportgen.figures.style import ACCENT, DASHED, GREY, INK, RED, SOLID, TEXT_SIZE, Data
+from reportgen.installation.metrics import text_width
 
 _B10_HEIGHT = -2.3
 """The height on the paper of about 10% failed, which is always in sight."""
@@ -118,7 +119,7 @@ def _set_stress_axis(axes: Axes, stress: Data, label: str) -> None:
     high = max(stress["path"]) + margin
     labels: dict[float, str] = {}
     for position, level in stress["ticks"]:
-        room = (text_width(tick_label(level)) + 8) / _STRESS_AXIS_LENGTH * (high - low)
+        room = (text_width(tick_label(level), TEXT_SIZE) + 8) / _STRESS_AXIS_LENGTH * (high - low)
         if all(abs(position - other) > room for other in labels):
             labels[position] = tick_label(level)
     ticks = sorted(labels)

@@ -6,13 +6,14 @@ import numpy as np
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.figure_data import Listing
-from reportgen.analysis.plots import Band, keep_tails
+from reportgen.analysis.plots import Band
 from reportgen.analysis.questions import Questions
 from reportgen.stats.acceleration.sample import AcceleratedSample
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.data.nonparametric import Points, observed_points
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.numerics.round_numbers import round_numbers
+from reportgen.stats.numerics.thinning import keep_tails
 from reportgen.studies.accelerated.levels import AcceleratedSpecifics
 
 _MOST_LINES = 8

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.analysis.plots import keep_tails
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.numerics.round_numbers import round_numbers
+from reportgen.stats.numerics.thinning import keep_tails
 from reportgen.stats.repairs.mean import MeanFunction, difference
 from reportgen.studies.repairs.estimates import MeanAt, Repairs, mean_at
 
