@@ -9,6 +9,8 @@ import yaml
 from reportgen import InputError
 from reportgen.inputs.files import FilesInMemory
 from reportgen.job.load import load_job
+from reportgen.pipeline import read_inputs
+from reportgen.prepare import prepare
 from reportgen.studies.kinds import read_dataset
 
 
@@ -67,3 +69,14 @@ def silently(content, *advice, **settings):
     found = outcome(content, *advice, **settings)
     assert not found.text, found.text
     return found.lives
+
+
+def studies(contents, **keys):
+    """The data sets of a job with these keys, as they are read for each of its reports. `contents` has its files."""
+    contents = {
+        name: text.replace("|", "\n").encode() if isinstance(text, str) else text for name, text in contents.items()
+    }
+    contents["job.yaml"] = yaml.safe_dump(keys).encode()
+    files = FilesInMemory({Path(name): content for name, content in contents.items()})
+    prepared = prepare(load_job(Path("job.yaml"), files), files).each
+    return [study for each in prepared for study in read_inputs(each.job, files, each.extracts)]

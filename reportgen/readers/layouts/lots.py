@@ -13,7 +13,7 @@ from reportgen.readers.columns.status import read_status
 from reportgen.readers.columns.stresses import read_stresses, without_units
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.layouts.readouts import split_results
-from reportgen.readers.layouts.table_life_data import labels_of
+from reportgen.readers.layouts.table_life_data import Serials, labels_of
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Column, Complaints
 from reportgen.readers.table.asides import take_multiplier
@@ -55,9 +55,10 @@ def read_lots(content: bytes, file: str, spec: Dataset, reading: Reading, contex
         complaints.add(columns["failures"], (failures > 0) & (time == 0), fault, "Correct the row")
     complaints.check()
 
-    labels = labels_of(*columns["group"].distinct()) if "group" in columns else _unnamed(failures.size)
+    naming = columns.get("group") or (None if "status" in columns else columns.get("serial"))
+    labels = labels_of(*naming.distinct()) if naming else _unnamed(failures.size)
     lots = Lots(failures, tested, time, labels, stress)
-    if "serial" in columns:
+    if "status" in columns and "serial" in columns:
         lots = _one_row_for_each_unit(lots, columns["serial"], reading)
     elif "inspected" in columns and spec.cumulative is not False:
         _refuse_readouts(lots, columns, complaints)
@@ -99,25 +100,45 @@ def _counts(columns: dict[str, Column], spec: Dataset, numbers: NumberReader) ->
 
 
 def _one_row_for_each_unit(lots: Lots, serials: Column, reading: Reading) -> Lots:
-    """Return pass-or-fail results with each unit counted once. A unit fails if any of its rows does."""
-    names = labels_of(*serials.distinct()).index
-    _, first, unit = np.unique([lots.labels.index, names], axis=1, return_index=True, return_inverse=True)
-    if first.size < names.size:
-        reading.notes.append(f"The rows belong to {counted(first.size, 'unit')}. A unit fails if any of its rows does.")
-    return replace(lots.take(first), failures=np.minimum(np.bincount(unit, lots.failures), 1))
+    """Return pass-or-fail results with each unit counted once. A unit fails if any of its rows does.
+
+    A row with no serial number stands by itself. If a named row counts several units, the names are those of lots, and
+    no rows are merged.
+    """
+    assert lots.tested is not None
+    rows = np.flatnonzero(lots.tested)
+    lots, named = lots.take(rows), Serials.of("", serials, rows)
+    assert lots.tested is not None
+    is_named = np.array(named.names, dtype=str) != ""
+    if not is_named.any() or (lots.tested[is_named] > 1).any():
+        return lots
+    if (unnamed := serials.lines[rows][~is_named & (lots.tested == 1)]).size:
+        cause = (
+            f"In {counted(unnamed.size, 'row')}, first on line {unnamed[0]}, {serials} names no unit. Each such row is "
+            "counted as another unit, which is wrong if it repeats the test of a unit."
+        )
+        reading.doubt("missing-value", cause)
+    first, unit = np.unique(named.first_rows(lots.labels), return_inverse=True)
+    if first.size < rows.size:
+        units = counted(int(lots.tested[first].sum()), "unit")
+        reading.notes.append(f"The rows belong to {units}. A unit fails if any of its rows does.")
+    return replace(lots.take(first), failures=np.minimum(np.bincount(unit, lots.failures), lots.tested[first]))
 
 
 def _refuse_readouts(lots: Lots, columns: dict[str, Column], complaints: Complaints) -> None:
     """Raise an InputError if several rows may count the same units, as the read-outs of one lot do."""
     stresses = [] if lots.stress is None else list(lots.stress.T)
-    _, first, kind = np.unique([lots.labels.index, *stresses], axis=1, return_index=True, return_inverse=True)
+    naming = columns.get("serial") or columns.get("group")
+    names = labels_of(*naming.distinct()) if naming else lots.labels
+    keys = [lots.labels.index, names.index, *stresses]
+    _, first, kind = np.unique(keys, axis=1, return_index=True, return_inverse=True)
     is_repeated = first[kind] != np.arange(kind.size)
-    if "group" not in columns and lots.time is not None:  # Unnamed rows of one duration are plainly lots.
+    if naming is None and lots.time is not None:  # Unnamed rows of one duration are plainly lots.
         is_repeated &= lots.time != lots.time[first[kind]]
     if is_repeated.any():
         row = int(np.argmax(is_repeated))
-        name = lots.labels.names[lots.labels.index[row]]
-        rows = f"the lot {quoted(name)} has several rows" if "group" in columns else "the rows name no lots"
+        name = names.names[names.index[row]]
+        rows = f"the lot {quoted(name)} has several rows" if naming else "the rows name no lots"
         fix = f"{TO_MERGE_READOUTS}, or set `cumulative: false`"
         cause = f"{rows}, so the same units may be counted twice"
         raise complaints.question(int(columns["inspected"].lines[row]), cause, fix=fix)

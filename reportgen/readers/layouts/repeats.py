@@ -52,7 +52,7 @@ def settle_repeats(part: TableLifeData, spec: Dataset, reading: Reading, complai
     lives, serials = part.lives, part.serials
     if serials is None or spec.repeats == "separate" or len(set(serials.names)) == len(serials.names):
         return Settled(lives)
-    unit = _unit_of_each_row(serials, lives)
+    unit = serials.first_rows(lives.group)
     earlier = earlier_rows(np.arange(unit.size), unit)
     again = np.flatnonzero(earlier >= 0)
     if not again.size:
@@ -140,17 +140,6 @@ def _doubt_gaps(lives: LifeData, unit: Array, reading: Reading) -> None:
             "treated as ages, and the smallest is taken as the first failure."
         )
         reading.doubt("running-totals", cause, "cumulative: false", "cumulative: true")
-
-
-def _unit_of_each_row(serials: Serials, lives: LifeData) -> Array:
-    """Return a number for each row, shared by the rows of one unit.
-
-    Each group may number its units afresh, and a row with no name is a unit by itself.
-    """
-    groups = lives.group.index.tolist() if lives.group else [0] * len(serials.names)
-    first: dict[tuple[int, str], int] = {}
-    rows = enumerate(zip(groups, serials.names, strict=True))
-    return np.array([first.setdefault(key, row) if key[1] else row for row, key in rows])
 
 
 def _sums_before(gaps: Array, unit: Array) -> Array:

@@ -44,6 +44,16 @@ class Serials:
         names = [" ".join(cell.casefold().split()) for cell in spelt]
         return cls(name, ["" if serial in NOTHING or serial in ("unknown", "?") else serial for serial in names], spelt)
 
+    def first_rows(self, groups: Labels | None) -> Array:
+        """Return, for each row, the index of the first row of its unit.
+
+        Each of the `groups` may number its units afresh, and a row with no name is a unit by itself.
+        """
+        numbers = groups.index.tolist() if groups else [0] * len(self.names)
+        first: dict[tuple[int, str], int] = {}
+        rows = enumerate(zip(numbers, self.names, strict=True))
+        return np.array([first.setdefault(key, row) if key[1] else row for row, key in rows])
+
 
 class LogRows(NamedTuple):
     """Two masks for the rows of a repair log that have no repair.
