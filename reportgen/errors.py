@@ -1,6 +1,6 @@
 """These are the errors that users are meant to see. Any other exception that reaches a user is a bug."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -37,6 +37,11 @@ class InputError(Exception):
         self.problems = distinct[:MOST_LISTED]
         self.more = more + len(distinct[MOST_LISTED:])
         super().__init__(self.problems, self.more)
+
+    @classmethod
+    def joined(cls, errors: Collection["InputError"]) -> "InputError":
+        """Return one error with the problems of all these errors, and with the count of those that they do not list."""
+        return cls((problem for error in errors for problem in error.problems), sum(error.more for error in errors))
 
     def __str__(self) -> str:
         rest = [f"... and {self.more:,} more."] if self.more else []

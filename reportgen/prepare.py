@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from reportgen.errors import InputError, Problem
+from reportgen.errors import InputError
 from reportgen.inputs.database.outcome import QueryRow
 from reportgen.inputs.files import Files, sha256
 from reportgen.job.dataset import Dataset
@@ -18,6 +18,7 @@ from reportgen.job.model import Job
 from reportgen.parts.cutting import Cutter
 from reportgen.parts.dividing import Division, Share, notes_on_skipped_rows
 from reportgen.parts.names import file_names
+from reportgen.readers.data_file import context_of
 from reportgen.readers.fetching import Extracts, Fetched, fetch
 from reportgen.studies.kinds import kind_of
 from reportgen.text import folded, quoted, some_of
@@ -48,7 +49,14 @@ class Prepared:
         """
         job = self.job
         rows = [
-            [sha256(extract.content), extract.name, extract.query, repr(extract.doubts)]
+            [
+                sha256(extract.content),
+                extract.name,
+                extract.query,
+                repr(extract.doubts),
+                extract.sheets,
+                [aside.text for aside in extract.asides],
+            ]
             for extract in self.extracts.values()
         ]
         about = [job.kind, job.has_merged_requirement, [(cut.line, cut.cause) for cut in job.cut_texts]]
@@ -162,19 +170,21 @@ def _cutters(job: Job, files: Files, given: Extracts) -> dict[int, dict[Key, Cut
     problems of all the tables are raised together.
     """
     cutters = dict[int, dict[Key, Cutter]]()
-    problems = list[Problem]()
+    errors = []
     for index, spec in enumerate(job.datasets):
         for key, table in spec.tables().items():
             try:
                 place = ("datasets", index, *key)
                 if job.for_each or table.database or place in given:
                     fetched = fetch(job, place, table, files, given)
-                    cutter = Cutter(fetched, table, key[0] if key else None, job.for_each, spec.may_be_empty(key))
+                    kind = str(key[0]) if key else None
+                    context = context_of(job, spec, spec)
+                    cutter = Cutter(fetched, table, kind, job.for_each, spec.may_be_empty(key), context)
                     cutters.setdefault(index, {})[key] = cutter
             except InputError as error:
-                problems += error.problems
-    if problems:
-        raise InputError(problems)
+                errors.append(error)
+    if errors:
+        raise InputError.joined(errors)
     for index, tables in cutters.items():
         kind_of(job.datasets[index]).check_tables(job, index, tables)
     return cutters

@@ -13,17 +13,17 @@ import numpy as np
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.tabular import as_table, csv_lines, safe_cells
 from reportgen.job.dataset import Dataset
+from reportgen.parts.sheets import check_the_sheets
 from reportgen.readers.columns.dates import counted_from_1900, looks_like_date, read_dates
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.numbers import decimal_mark, looks_numeric
 from reportgen.readers.fetching import Fetched
-from reportgen.readers.fleet.read import last_day
 from reportgen.readers.fleet.roles import claim_roles, shipment_roles
 from reportgen.readers.fleet.rows import DATES, numeric_columns, read_days
 from reportgen.readers.reading import ReadContext, ReadingDoubt
 from reportgen.readers.sources.cells import Column, Complaints, Stored
 from reportgen.readers.survivors import column_describes_failures
-from reportgen.readers.whole import WholeTable
+from reportgen.readers.whole import IF_EMPTY, IF_NO_CLAIMS, WholeTable
 from reportgen.stats.base import Array
 from reportgen.text import counted
 
@@ -38,20 +38,31 @@ class Cutter:
     column, and for claims that lack it but have serial numbers. `fetched` is the table's raw content, and `spec` has
     the job's settings for reading it. `may_be_empty` allows a table with no rows.
 
-    `kind` is "shipments", "claims", or anything else for a table of life data. Shipments and claims keep only the cells
-    that are read, with those columns first and in sorted rows (`is_sorted`), so that no other change to the table
-    causes a part to be rebuilt.
+    `kind` is "shipments", "claims", or None for a data set's only table. Shipments and claims keep only the cells that
+    are read, with those columns first and in sorted rows (`is_sorted`), so that no other change to the table causes a
+    part to be rebuilt. The extracts of any other table carry its titles, its notes and the doubts about its sheets.
+    `context` has the date of the data, and what the job's other data sets read of the same file.
     """
 
-    def __init__(self, fetched: Fetched, spec: Dataset, kind: object, by: str | None, may_be_empty: bool) -> None:
+    def __init__(
+        self,
+        fetched: Fetched,
+        spec: Dataset,
+        kind: str | None,
+        by: str | None,
+        may_be_empty: bool,
+        context: ReadContext,
+    ) -> None:
         self.fetched = fetched
         self.spec = spec
-        self.is_sorted = kind in _ROLES
+        self.context = context
+        self.is_sorted = kind is not None
         with fetched.blamed():
             nulls = self._account_for_null_rows()
-            self.table = table = WholeTable.of(fetched, spec, may_be_empty)
+            if_empty = IF_NO_CLAIMS if kind == "claims" else IF_EMPTY
+            self.table = table = WholeTable.of(fetched, spec, may_be_empty, if_empty=if_empty)
             self.body = body = table.first
-            self.roles = _ROLES[str(kind)](table) if self.is_sorted else {}
+            self.roles = _ROLES[kind](table) if kind else {}
             may_lack_it = kind == "shipments" or (kind == "claims" and "serial" in self.roles)
             self.by = body.find(by, "for_each") if by and (body.has(by) or not may_lack_it) else None
             picking = {body.find(name, "where") for name in spec.where} | ({self.by} if self.by is not None else set())
@@ -59,6 +70,8 @@ class Cutter:
             self.columns = table.columns(sorted({*self.roles.values(), *picking}) if self.is_sorted else all_indexes)
             self.order = [*self.columns, *(index for index in all_indexes if index not in self.columns)]
             self.days, self.date_format = self._dates()
+            if not self.is_sorted:
+                check_the_sheets(fetched, table, context)
         self.lines = next(iter(self.columns.values())).lines
         self.decimal = self._decimal()
         self._numbers: dict[int, set[str]] = {}
@@ -167,19 +180,23 @@ class Cutter:
         picked = sorted(rows.tolist(), key=self.rows.__getitem__) if self.is_sorted else rows.tolist()
         content = as_table("".join([*self.header, *map(self.rows.__getitem__, picked)]))
         lines = np.append([self.table.reading.header_line or 0] * len(self.header), self.lines[picked])
-        return replace(self.fetched, content=content, lines=lines, doubts=self.doubts, rows=())
+        extract = replace(self.fetched, content=content, lines=lines, doubts=self.doubts, rows=())
+        if self.is_sorted:
+            return extract
+        sheets = tuple(sheet.name for sheet in self.table.opened.sheets)
+        return replace(extract, asides=tuple(self.table.reading.asides), sheets=sheets)
 
     def cuts_by_failure(self) -> bool:
         """Return whether the column to cut by describes only the failures, as a failure mode does.
 
-        Each part would then lose its survivors. The table must have a column to cut by. "rows" is only a stand-in for a
-        file's name, since the whole table is read again from memory.
+        Each part would then lose its survivors. The table must have a column to cut by.
         """
         assert self.by is not None
         whole = self.extract(np.arange(self.lines.size), None)
         settings = self.spec.model_dump(exclude_unset=True) | self.settings(None)
+        # The table is read again from memory, so "rows" only stands in for a file's name.
         spec = Dataset.model_validate(settings | {"file": "rows", "database": None, "query": None})
-        context = ReadContext(last_day(spec) if spec.as_of else None)
+        context = ReadContext(self.context.as_of)
         return column_describes_failures(whole.content, whole.place, spec, self._name(self.by), context)
 
     def settings(self, value: str | None) -> dict[str, Any]:

@@ -20,16 +20,16 @@ from reportgen.readers.layouts.repeats import settle_repeats
 from reportgen.readers.layouts.returns import check_all_failed
 from reportgen.readers.layouts.system_rows import looks_like_system_rows, read_system_rows
 from reportgen.readers.layouts.table_life_data import TableLifeData, joined
-from reportgen.readers.reading import ReadContext, Reading
+from reportgen.readers.reading import A_TITLE, ReadContext, Reading
 from reportgen.readers.records_began import doubt_lost_failures, since_records_began
 from reportgen.readers.sources.cells import Complaints, Table
 from reportgen.readers.sources.formats import is_workbook, unpacked
 from reportgen.readers.table.asides import doubt_asides, take_multiplier
 from reportgen.readers.table.body import Body
 from reportgen.readers.table.marks import doubt_hidden_rows, doubt_uncalculated, uncalculated
-from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
+from reportgen.readers.table.sheets import Opened, doubt_other_sheets
 from reportgen.readers.table.views import Across, sides
-from reportgen.readers.tables import Opened, blocks_of, body_of, every_row, open_tables, text_of, with_matching_columns
+from reportgen.readers.tables import blocks_of, body_of, every_row, open_tables, text_of, with_matching_columns
 from reportgen.readers.warranty import Covered, doubt_a_dead_stop, within_warranty
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.text import quoted
@@ -84,7 +84,8 @@ def read_content(content: bytes, file: str, spec: Dataset, reading: Reading, con
     else:
         opened = open_tables(content, file, spec, reading)
         parts = _read_tables(opened, file, spec, reading, context)
-    return Content(joined(parts), opened, [PurePath(file).stem, *(sheet.name for sheet in opened.sheets)])
+    titles = [PurePath(file).stem, *(sheet.name for sheet in opened.sheets), *context.cut_from]
+    return Content(joined(parts), opened, titles)
 
 
 def doubt_the_rest(found: Content, lives: LifeData, spec: Dataset, reading: Reading, context: ReadContext) -> None:
@@ -99,11 +100,12 @@ def doubt_the_rest(found: Content, lives: LifeData, spec: Dataset, reading: Read
     doubt_asides(reading, lacks_survivors, math.inf if spec.where or spec.returns_only else lives.units)
     if not is_literal():
         take_multiplier(reading)
-    opened = found.opened
-    elsewhere = named_sheets([*opened.sheets, *opened.other_sheets], context.sheets_elsewhere)
-    others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
-    kinds = {failed for failed, units in ((True, lives.failures), (False, lives.suspensions)) if units}
-    doubt_other_sheets(others, opened.sheets, spec, kinds, reading)
+    doubt_other_sheets(found.opened, spec, kinds_in(lives), reading, context)
+
+
+def kinds_in(lives: LifeData) -> set[bool]:
+    """Return a set that holds True if the life data have a failure, and False if they have a suspension."""
+    return {failed for failed, units in ((True, lives.failures), (False, lives.suspensions)) if units}
 
 
 def _read_tables(
@@ -200,7 +202,7 @@ def _read_table(body: Body, running: bool, reading: Reading, context: ReadContex
     known = len(reading.doubts)
     reading.header_line = body.header.line if body.header else None
     titles = [*start.titles, *([start.header] if start.header and not body.header else [])]
-    reading.set_aside("a title above the table", titles)
+    reading.set_aside(A_TITLE, titles)
     if isinstance(body.table, Across):
         reading.notes.append(
             "The headers are to the left of their values, so each row of the file is read as a column."

@@ -1,7 +1,7 @@
 """Reading the one file or query of a data set. The study says what its rows become."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from reportgen.errors import InputError
@@ -13,6 +13,7 @@ from reportgen.readers.fetching import Extracts, fetch
 from reportgen.readers.maintenance.log import read_log
 from reportgen.readers.questions import with_later_questions
 from reportgen.readers.reading import ReadContext, Reading, Source
+from reportgen.readers.sources.workbook import reusing_workbooks
 from reportgen.readers.units import doubt_a_multiplier, doubt_another_unit
 from reportgen.text import quoted
 from reportgen.text.units import known_unit
@@ -54,23 +55,32 @@ def read_file(
     spec = job.datasets[index]
     fetched = fetch(job, ("datasets", index), spec, files, extracts)
 
+    def context_under(settings: Dataset) -> ReadContext:
+        return replace(context_of(job, spec, settings), cut_from=fetched.sheets)
+
     def reading_under(settings: Dataset) -> Reading:
-        """Return the record of a reading under a possible answer, which may turn the file into a repair log."""
-        reading = Reading(doubts=list(fetched.doubts))
+        """Return the record of a reading under a possible answer, which may make the file another kind of data.
+
+        The record is empty for a table of counts, whose reader asks its own questions.
+        """
+        if settings.holds_counts:
+            return Reading()
+        reading = fetched.new_reading()
         reader = read_log if settings.is_a_repair_log else read
-        reader(fetched.content, fetched.place, settings, reading, _context(job, spec, settings))
+        reader(fetched.content, fetched.place, settings, reading, context_under(settings))
         return reading
 
-    with fetched.blamed():
+    context = context_under(spec)
+    with fetched.blamed(), reusing_workbooks():
         try:
-            reading = Reading(doubts=list(fetched.doubts))
-            data = read(fetched.content, fetched.place, spec, reading, _context(job, spec, spec))
+            reading = fetched.new_reading()
+            data = read(fetched.content, fetched.place, spec, reading, context)
         except InputError as error:
             if len(fetched.content) > _LARGEST_TO_READ_AGAIN:
                 raise
             raise with_later_questions(error, spec, reading_under) from None
         if check:
-            check(fetched.content, fetched.place, spec, _context(job, spec, spec), data, reading)
+            check(fetched.content, fetched.place, spec, context, data, reading)
     doubt_a_multiplier(spec.unit or "", reading)
     doubt_another_unit(spec.unit or "", reading)
     reading.close(spec.as_read)
@@ -82,7 +92,7 @@ def read_file(
     return FileData(data, fetched.source(reading), spec.unit or reading.unit)
 
 
-def _context(job: Job, spec: Dataset, settings: Dataset) -> ReadContext:
+def context_of(job: Job, spec: Dataset, settings: Dataset) -> ReadContext:
     """Return the date of the `settings`, and what the job's other data sets read of the same file as `spec`."""
     others = [
         other for other in job.datasets if (other.file, other.query) == (spec.file, spec.query) and other is not spec

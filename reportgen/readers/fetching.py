@@ -11,7 +11,7 @@ from reportgen.inputs.files import Files, sha256
 from reportgen.job.dataset import Dataset
 from reportgen.job.document import Key
 from reportgen.job.model import Job
-from reportgen.readers.reading import Reading, ReadingDoubt, Source
+from reportgen.readers.reading import Aside, Reading, ReadingDoubt, Source
 from reportgen.stats.base import Array
 from reportgen.text import quoted, without_passwords
 
@@ -32,13 +32,19 @@ class Fetched:
     place: str
     query: str | None = None
     lines: Array | None = None
-    """If the content was cut out of a larger table, this gives each line's number in that table."""
     doubts: tuple[ReadingDoubt, ...] = ()
     """These doubts are about the larger table, and the extract alone would not bring them."""
+    asides: tuple[Aside, ...] = ()
+    sheets: tuple[str, ...] = ()
+    """These are the larger table's titles and notes, and the names of its sheets, which the extract does not hold."""
     rows: Sequence[QueryRow] = field(default=(), repr=False)
     """These are a query's column names and rows. They replace `content` until an extract is cut from them."""
     is_a_file: bool = True
     """A file has lines. The result of a query, or a data frame, has only rows."""
+
+    def new_reading(self) -> Reading:
+        """Return a record of reading that starts with what is known of the larger table, if this is an extract."""
+        return Reading(doubts=list(self.doubts), asides=list(self.asides))
 
     def source(self, reading: Reading) -> Source:
         """Return the record of where this content came from, with its SHA-256 hash and how it was read."""

@@ -70,8 +70,6 @@ def _next_questions(spec: Dataset, file: str, read: Read) -> list[Problem] | Non
 
     Return None if reading runs into faults, because these settings may then be the wrong ones.
     """
-    if spec.holds_counts:  # Another reader takes such a table, and asks its own questions.
-        return []
     try:
         reading = read(spec)
     except InputError as error:

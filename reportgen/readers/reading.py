@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportgen.errors import Problem
 from reportgen.job.sources import CONFIRMABLE_DOUBTS
@@ -21,6 +21,9 @@ READING_DOUBTS = (
 
 NOT_PICKED = "not selected for this data set"
 """This is the reason that is recorded for the rows that `where` leaves out."""
+
+A_TITLE = "a title above the table"
+"""This is the reason that is recorded for the rows above the header."""
 
 NOT_YET = "and such data cannot be analysed yet"
 """This ends the cause of the error for a kind of data that is recognised, but has no analysis."""
@@ -39,13 +42,22 @@ class ReadContext:
     """What the reading of a data file depends on, besides the file and the data set's own settings.
 
     `as_of` is the date up to which running units have run, with "today" resolved, or None if the job gives none.
-    `columns_elsewhere` and `sheets_elsewhere` are read by the job's other data sets, and so need no warning here.
+    `columns_elsewhere` and `sheets_elsewhere` are read by the job's other data sets, and so need no warning here. If
+    the file is an extract, `cut_from` names the sheets that its rows came from.
     """
 
     as_of: datetime.date | None = None
     columns_elsewhere: frozenset[str] = frozenset()
     sheets_elsewhere: frozenset[str] = frozenset()
-    """The job's other data sets read these columns and sheets of the same file."""
+    cut_from: tuple[str, ...] = ()
+
+
+class Aside(NamedTuple):
+    """A title, a comment or a note that was skipped. A title stands above the table's header."""
+
+    line: int
+    text: str
+    is_a_title: bool
 
 
 @dataclass(frozen=True)
@@ -100,7 +112,7 @@ class Reading:
     read by listing the code under the data set's `as_read`.
 
     `columns` maps each role (a column's meaning, such as "time") to the column's name. `failed` and `suspended` list
-    the status values that were found. `asides` has the line and text of each skipped title, comment and note.
+    the status values that were found. `asides` has each skipped title, comment and note.
     """
 
     layout: str = "table"
@@ -121,8 +133,7 @@ class Reading:
     unit: str | None = field(default=None, repr=False)
     """The file itself names or implies this unit."""
     doubts: list[ReadingDoubt] = field(default_factory=list, repr=False)
-    asides: list[tuple[int, str]] = field(default_factory=list, repr=False)
-    """This holds the line and text of each title, comment and note."""
+    asides: list[Aside] = field(default_factory=list, repr=False)
     not_counted: list[str] = field(default_factory=list, repr=False)
     """Each phrase names a kind of recorded failure that the job does not count as a failure. Page one lists them."""
 
@@ -143,7 +154,8 @@ class Reading:
     def set_aside(self, reason: str, rows: list[Row]) -> None:
         """Record these rows as skipped, and keep their text so that it can be checked for signs of more units."""
         self.skip(reason, [row.line for row in rows])
-        self.asides += [(row.line, " ".join(row.filled)) for row in rows[: _MOST_ASIDES - len(self.asides)]]
+        kept = rows[: _MOST_ASIDES - len(self.asides)]
+        self.asides += [Aside(row.line, " ".join(row.filled), reason == A_TITLE) for row in kept]
 
     def close(self, as_read: Collection[str]) -> None:
         """Finish the record: drop repeated entries, and turn each doubt whose code is in `as_read` into a note.

@@ -5,7 +5,7 @@ There may be one table, several sheets, or several blocks side by side.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.decoding import decode
@@ -17,25 +17,14 @@ from reportgen.readers.recognition.wide import refuse_a_column_for_each_time
 from reportgen.readers.sources.cells import Complaints, Row, Table
 from reportgen.readers.sources.delimited import open_text
 from reportgen.readers.sources.formats import is_workbook, refuse_markup
-from reportgen.readers.sources.sheet import Sheet
 from reportgen.readers.sources.workbook import open_workbook
 from reportgen.readers.table.body import Body
 from reportgen.readers.table.header import find_start
-from reportgen.readers.table.sheets import choose_sheets
+from reportgen.readers.table.sheets import Opened, choose_sheets
 from reportgen.readers.table.views import Across, Side, rows_across, sides
 from reportgen.text import quoted
 
 _A_RESULT = re.compile(r"\b(pass(ed)?|fail(ed)?|ok)\b", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Opened:
-    """The tables of a file that a data set reads, and the sheets that it does not read."""
-
-    tables: list[Table]
-    sheets: list[Sheet]
-    """For a workbook, these are the same objects as `tables`. For a text file, the list is empty."""
-    other_sheets: list[Sheet]
 
 
 def open_tables(content: bytes, file: str, spec: Dataset, reading: Reading) -> Opened:
@@ -53,7 +42,7 @@ def open_tables(content: bytes, file: str, spec: Dataset, reading: Reading) -> O
     all_sheets = open_workbook(content, file)
     sheets = choose_sheets(all_sheets, spec, file)
     reading.sheet = [sheet.name for sheet in sheets] if len(sheets) > 1 else sheets[0].name
-    return Opened(list(sheets), sheets, [sheet for sheet in all_sheets if sheet not in sheets])
+    return Opened(list(sheets), sheets, all_sheets)
 
 
 def text_of(content: bytes, file: str, spec: Dataset, reading: Reading) -> str:

@@ -57,7 +57,7 @@ def _possible_units(reading: Reading) -> list[tuple[str, str]]:
         return [(reading.unit, reading.unit)]
     header = reading.columns.get("time", "")
     named = [(header, word) for word in words_of(header).split() if len(word) > 1]
-    return named + [(text, word) for _, text in reading.asides for word in _IN_A_TITLE.findall(text[:1000].lower())]
+    return named + [(text, word) for _, text, _ in reading.asides for word in _IN_A_TITLE.findall(text[:1000].lower())]
 
 
 def doubt_another_unit(stated: str, reading: Reading) -> None:

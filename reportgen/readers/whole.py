@@ -11,15 +11,19 @@ from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.status import word_meaning
 from reportgen.readers.fetching import Fetched
-from reportgen.readers.reading import ReadContext, Reading
-from reportgen.readers.sources.cells import Column, Complaints, Table
-from reportgen.readers.sources.formats import is_workbook, unpacked
+from reportgen.readers.reading import A_TITLE, ReadContext, Reading
+from reportgen.readers.sources.cells import Column, Complaints
+from reportgen.readers.sources.formats import unpacked
 from reportgen.readers.sources.query import QueryTable
 from reportgen.readers.table.body import Body
 from reportgen.readers.table.header import find_start, has_only_a_header, start_without_rows
 from reportgen.readers.table.marks import doubt_hidden_rows, doubt_uncalculated, uncalculated
-from reportgen.readers.table.sheets import doubt_other_sheets, named_sheets
+from reportgen.readers.table.sheets import Opened, doubt_other_sheets
 from reportgen.readers.tables import open_tables
+
+IF_EMPTY = "Check the export or the query"
+IF_NO_CLAIMS = f"{IF_EMPTY}, or set `may_be_empty: true` on the claims of a product that has had no failures"
+"""This is the advice for a table that has no rows, and that for such a table of claims or work orders."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,32 +36,31 @@ class WholeTable:
 
     bodies: list[Body]
     reading: Reading
+    opened: Opened
 
     @classmethod
     def of(
-        cls, fetched: Fetched, spec: Dataset, may_be_empty: bool = False, reading: Reading | None = None
+        cls,
+        fetched: Fetched,
+        spec: Dataset,
+        may_be_empty: bool = False,
+        reading: Reading | None = None,
+        if_empty: str = IF_EMPTY,
     ) -> "WholeTable":
         """Open the fetched content, and find the header of each sheet.
 
         Refuse sheets that differ in their headers. Refuse a table with no rows, unless it has a header and
-        `may_be_empty` is true. `reading` is the record to fill in, if the caller has begun one.
+        `may_be_empty` is true. `if_empty` is the advice in that refusal. `reading` is the record to fill in, if the
+        caller has begun one.
         """
-        reading = reading or Reading(doubts=list(fetched.doubts))
+        reading = reading or fetched.new_reading()
         complaints = Complaints(fetched.place)
-        tables = _tables(fetched, spec, reading)
+        opened = _opened(fetched, spec, reading)
+        tables = opened.tables
         starts = [(table, start) for table in tables if (start := find_start(table.head, spec)).data]
         if not starts or all(has_only_a_header(table) for table, _ in starts):
             if not (may_be_empty and tables[0].head):
-                fix = (
-                    "Check the export or the query, "
-                    "or set `may_be_empty: true` on the claims of a product that has had no failures"
-                )
-                raise refuse(
-                    fetched.place,
-                    None,
-                    "the table has no rows",
-                    "Check the file" if spec.holds_counts or spec.degradation else fix,
-                )
+                raise refuse(fetched.place, None, "the table has no rows", if_empty)
             starts = [(tables[0], start_without_rows(tables[0]))]
         bodies = [Body(table, start, spec, complaints, may_be_empty) for table, start in starts]
         if any(body.headers != bodies[0].headers for body in bodies):
@@ -66,8 +69,8 @@ class WholeTable:
             )
         reading.header_line = bodies[0].header.line if bodies[0].header else None
         for body in bodies:
-            reading.set_aside("a title above the table", body.start.titles)
-        return cls(bodies, reading)
+            reading.set_aside(A_TITLE, body.start.titles)
+        return cls(bodies, reading, opened)
 
     @property
     def first(self) -> Body:
@@ -83,6 +86,10 @@ class WholeTable:
         cells = {index: list(chain.from_iterable(columns[index].cells for columns in by_sheet)) for index in wanted}
         return {index: replace(by_sheet[0][index], cells=cells[index], lines=lines) for index in wanted}
 
+    def doubt_unread_sheets(self, context: ReadContext) -> None:
+        """Add a doubt if the job names no sheet, and a sheet that no data set reads may hold more data."""
+        doubt_other_sheets(self.opened, self.first.spec, {True, False}, self.reading, context)
+
     def _columns_of_sheet(self, body: Body, wanted: Collection[int]) -> dict[int, Column]:
         """Return one sheet's wanted columns, count its rows, and doubt its hidden rows and uncalculated formulas."""
         columns = body.columns(wanted, self.reading)
@@ -94,26 +101,16 @@ class WholeTable:
         return columns
 
 
-def _tables(fetched: Fetched, spec: Dataset, reading: Reading) -> list[Table]:
+def _opened(fetched: Fetched, spec: Dataset, reading: Reading) -> Opened:
     if not fetched.rows:
-        return open_tables(unpacked(fetched.content, fetched.place), fetched.place, spec, reading).tables
+        return open_tables(unpacked(fetched.content, fetched.place), fetched.place, spec, reading)
     table = QueryTable(fetched.rows, spec)
     reading.separator = table.separator
-    return [table]
-
-
-def doubt_unread_sheets(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> None:
-    """Add a doubt to `reading` if a workbook has a sheet that may hold more data, and that no data set reads."""
-    content = unpacked(content, file)
-    if is_workbook(content) and not spec.sheets:
-        opened = open_tables(content, file, spec, Reading())
-        elsewhere = named_sheets([*opened.sheets, *opened.other_sheets], context.sheets_elsewhere)
-        others = [sheet for sheet in opened.other_sheets if sheet not in elsewhere]
-        doubt_other_sheets(others, opened.sheets, spec, {True, False}, reading)
+    return Opened([table], [], [])
 
 
 def doubt_skipped_failures(reading: Reading) -> None:
     """Add a doubt if a line that was skipped as a note below the header speaks of a failure."""
-    for line, text in reading.asides:
-        if line > (reading.header_line or 0) and any(word_meaning(word) for word in words_of(text).split() if word[1:]):
+    for line, text, is_a_title in reading.asides:
+        if not is_a_title and any(word_meaning(word) for word in words_of(text).split() if word[1:]):
             reading.doubt("missing-value", f"Line {line} was skipped as a note, but it may record a failure.")

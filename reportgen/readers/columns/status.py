@@ -132,6 +132,8 @@ def title_meaning(title: str) -> bool | None:
         return None
     if says_suspended(words) or words in ("suspensions", "survivors", "active", "run outs", "runouts", "in use"):
         return False
+    if words == "failures" and not is_uncorrected():
+        return True
     return True if words in ("returns", "returned", "claims") else word_meaning(words)
 
 

@@ -13,7 +13,7 @@ from reportgen.readers.fetching import Fetched
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Complaints
 from reportgen.readers.table.asides import take_multiplier
-from reportgen.readers.whole import WholeTable, doubt_skipped_failures, doubt_unread_sheets
+from reportgen.readers.whole import WholeTable, doubt_skipped_failures
 from reportgen.stats.base import Array
 from reportgen.stats.degradation.checks import drifts_away, readings_that_fall_back
 from reportgen.stats.degradation.paths import PATHS, PathFit, has_no_logarithm, has_too_few_readings
@@ -52,7 +52,7 @@ def read_degradation(content: bytes, file: str, spec: Dataset, reading: Reading,
     _doubt_early_ends(readings, {withdrawn.names[index] for index in withdrawn.present()}, reading)
     take_multiplier(reading)
     doubt_skipped_failures(reading)
-    doubt_unread_sheets(content, file, spec, reading, context)
+    table.doubt_unread_sheets(context)
     return Measured(readings, every_entry.time.size - entries.time.size)
 
 

@@ -24,7 +24,7 @@ from reportgen.readers.fleet.roles import claim_roles, doubt_an_unread_delay, sh
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.reading import Reading, Source
 from reportgen.readers.warranty import doubt_a_dead_stop
-from reportgen.readers.whole import WholeTable
+from reportgen.readers.whole import IF_NO_CLAIMS, WholeTable
 from reportgen.stats.data.claims import UsageLimit
 from reportgen.stats.data.delay import NO_DELAY, Delay, estimate_delay
 from reportgen.stats.data.sample import Sample
@@ -132,7 +132,7 @@ def read_fleet(job: Job, index: int, files: Files, extracts: Extracts | None) ->
         shipped_roles = shipment_roles(shipment_table)
         shipments = Rows.of(shipment_table, shipped_roles)
     with fetched_claims.blamed():
-        claim_table = WholeTable.of(fetched_claims, tables["claims",], spec.claims.may_be_empty)
+        claim_table = WholeTable.of(fetched_claims, tables["claims",], spec.claims.may_be_empty, if_empty=IF_NO_CLAIMS)
         roles = claim_roles(claim_table)
         claims = Rows.of(claim_table, roles)
         if claims.cost is not None and claims.cost.size:

@@ -17,7 +17,7 @@ from reportgen.readers.layouts.table_life_data import Serials, labels_of
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Column, Complaints
 from reportgen.readers.table.asides import take_multiplier
-from reportgen.readers.whole import WholeTable, doubt_skipped_failures, doubt_unread_sheets
+from reportgen.readers.whole import WholeTable, doubt_skipped_failures
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
 from reportgen.stats.data.lots import Lots
@@ -64,7 +64,7 @@ def read_lots(content: bytes, file: str, spec: Dataset, reading: Reading, contex
         _refuse_readouts(lots, columns, complaints)
     take_multiplier(reading)
     doubt_skipped_failures(reading)
-    doubt_unread_sheets(content, file, spec, reading, context)
+    table.doubt_unread_sheets(context)
     return lots
 
 

@@ -241,7 +241,7 @@ def _for_each_period(returns: Array, shipped: Array, periods: list[Column], body
         )
         return np.asarray(returns - reached)
     filled = ~np.isnan(returns)
-    titles = " ".join(cell for row in body.start.titles for cell in row.filled)
+    titles = " ".join(aside.text for aside in reading.asides if aside.is_a_title)
     too_many = (np.nansum(returns, axis=1) > shipped).any()
     if body.spec.cumulative is None and look_like_totals(reached[filled], returns[filled], titles):
         if too_many:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.compat.reading import is_literal, is_uncorrected
+from reportgen.errors import InputError
 from reportgen.readers.columns.dates import counted_from_1900, rows_with_a_date
 from reportgen.readers.columns.guess import numbered
 from reportgen.readers.columns.multipliers import unit_of, unit_with_multiplier
@@ -110,6 +111,24 @@ def read_records(body: Body, reading: Reading, context: ReadContext, running: bo
         lives, fields.lines[rows], has_status, serials, None if installed is None else installed[keep], log
     )
     return part if roles.ends is None else with_end_rows(part, by_index[roles.ends], rows, fields)
+
+
+def needs_its_title(body: Body, context: ReadContext) -> bool:
+    """Return whether a table that is titled as survivors would be read as having failures without that title.
+
+    It is False for a table that does not hold life data, and True for one with faulty cells and no status.
+    """
+    roles = Roles(body, Reading(), context, running=True)
+    try:
+        taken = roles.assign()
+    except InputError:
+        return False
+    if _has_status({role: roles.guesses[index].column for role, index in taken.items()}):
+        return False
+    try:
+        return read_records(body, Reading(), context).lives.failures > 0
+    except InputError:
+        return True
 
 
 def _serials(roles: Roles, lives: LifeData, rows: Array, columns: dict[int, Column]) -> Serials | None:

@@ -32,7 +32,12 @@ def check_all_failed(
         line = int(part.lines[np.argmin(part.lives.failed)])
         raise refuse(file, line, f"the unit has not failed, but the job sets `{told}`", f"Remove `{told}`")
     staggered = part.installed is not None and np.ptp(part.installed) > 0
-    names = [*titles, *reading.columns.values(), *reading.unused_columns, *(text for _, text in reading.asides[:20])]
+    names = [
+        *titles,
+        *reading.columns.values(),
+        *reading.unused_columns,
+        *(aside.text for aside in reading.asides[:20]),
+    ]
     says_so = any(_OF_RETURNS.search(words_of(name)) for name in names)
     if told or lives.suspensions or staggered or says_so:
         reading.doubts = [doubt for doubt in reading.doubts if doubt.code != "no-suspensions"]

@@ -14,7 +14,7 @@ from reportgen.readers.maintenance.dated_log import read_dated_log, roles_of_a_d
 from reportgen.readers.maintenance.periods import doubt_counts_by_period, read_periods, roles_of_periods
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Complaints
-from reportgen.readers.whole import WholeTable, doubt_skipped_failures, doubt_unread_sheets
+from reportgen.readers.whole import WholeTable, doubt_skipped_failures
 from reportgen.stats.repairs.histories import Histories
 
 
@@ -31,7 +31,7 @@ def read_log(content: bytes, file: str, spec: Dataset, reading: Reading, context
         table = WholeTable.of(fetched, spec, reading=reading)
         histories = read_dated_log(table, roles, context) if dated else read_periods(table, roles)
         doubt_skipped_failures(reading)
-        doubt_unread_sheets(content, file, spec, reading, context)
+        table.doubt_unread_sheets(context)
     else:
         if pool and periods and "start" in periods:
             cause = "the failures are counted by period, which only the analysis of a growth test allows for"

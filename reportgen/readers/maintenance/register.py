@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from reportgen.errors import InputError, Problem, collecting
+from reportgen.errors import InputError
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
@@ -24,7 +24,7 @@ from reportgen.readers.maintenance.orders import Assets, account_for_orders, ass
 from reportgen.readers.maintenance.roles import asset_roles, work_order_roles
 from reportgen.readers.reading import Reading, Source
 from reportgen.readers.sources.cells import in_yaml, trimmed
-from reportgen.readers.whole import WholeTable
+from reportgen.readers.whole import IF_NO_CLAIMS, WholeTable
 from reportgen.stats.base import Array
 from reportgen.stats.repairs.histories import Histories
 from reportgen.text import counted, quoted, some_of
@@ -46,20 +46,26 @@ def read_register(job: Job, index: int, files: Files, extracts: Extracts | None)
     fetched_assets, fetched_orders = (
         fetch(job, (*key, *name), table, files, extracts) for name, table in spec.tables().items()
     )
-    problems = list[Problem]()
-    with collecting(problems), fetched_assets.blamed():
-        register = WholeTable.of(fetched_assets, of_assets)
-        roles = asset_roles(register.first)
-        asset_ledger = Ledger(replace(Rows.of(register, roles), words=WORDS_FOR_A_ROW))
-        assets = _assets(asset_ledger, register, spec, now, reading)
-    with collecting(problems), fetched_orders.blamed():
-        table = WholeTable.of(fetched_orders, of_orders, spec.may_be_empty(("claims",)))
-        orders = replace(Rows.of(table, work_order_roles(table.first)), words=WORDS_FOR_A_ROW)
-        times = Times.of(table, orders)
-        if orders.cost is not None and orders.cost.size:
-            check_the_currency(orders.columns["cost"], None, job.currency, table.first.complaints)
-    if problems:
-        raise InputError(problems)
+    errors = []
+    try:
+        with fetched_assets.blamed():
+            register = WholeTable.of(fetched_assets, of_assets)
+            roles = asset_roles(register.first)
+            asset_ledger = Ledger(replace(Rows.of(register, roles), words=WORDS_FOR_A_ROW))
+            assets = _assets(asset_ledger, register, spec, now, reading)
+    except InputError as error:
+        errors.append(error)
+    try:
+        with fetched_orders.blamed():
+            table = WholeTable.of(fetched_orders, of_orders, spec.may_be_empty(("claims",)), if_empty=IF_NO_CLAIMS)
+            orders = replace(Rows.of(table, work_order_roles(table.first)), words=WORDS_FOR_A_ROW)
+            times = Times.of(table, orders)
+            if orders.cost is not None and orders.cost.size:
+                check_the_currency(orders.columns["cost"], None, job.currency, table.first.complaints)
+    except InputError as error:
+        errors.append(error)
+    if errors:
+        raise InputError.joined(errors)
 
     def refusal(at: str, cause: str, fix: str) -> InputError:
         return InputError([job.problem((*key, at), cause, fix)])

@@ -1,8 +1,12 @@
 """This module opens a workbook of any kind. Each kind's library is loaded only when it is needed."""
 
+import contextlib
 import io
 import zipfile
+from collections.abc import Hashable, Iterator
+from contextvars import ContextVar
 
+from reportgen.compat.reading import is_literal, is_uncorrected
 from reportgen.errors import refuse
 from reportgen.inputs.files import LARGEST_DATA, MEGABYTE
 from reportgen.readers.sources.formats import OLE
@@ -17,10 +21,33 @@ _OTHER_ARCHIVES = {
         "Paste its table into a spreadsheet program, and save the table as xlsx or CSV",
     ),
 }
+_LAST_OPENED = ContextVar[dict[Hashable, list[Sheet]] | None]("last_opened", default=None)
+
+
+@contextlib.contextmanager
+def reusing_workbooks() -> Iterator[None]:
+    """Keep the workbook that was opened last, until the outermost such block ends, so that it is not opened again."""
+    kept = _LAST_OPENED.get()
+    token = _LAST_OPENED.set({} if kept is None else kept)
+    try:
+        yield
+    finally:
+        _LAST_OPENED.reset(token)
 
 
 def open_workbook(content: bytes, file: str) -> list[Sheet]:
     """Return all sheets of an xls, xlsx or ods workbook, including the hidden ones. Refuse any other archive."""
+    kept = _LAST_OPENED.get()
+    if kept is None:
+        return _open(content, file)
+    key = content, file, is_literal(), is_uncorrected()
+    if key not in kept:
+        kept.clear()
+        kept[key] = _open(content, file)
+    return kept[key]
+
+
+def _open(content: bytes, file: str) -> list[Sheet]:
     with guarded(file):
         if content.startswith(OLE):
             from reportgen.readers.sources.xls import open_xls

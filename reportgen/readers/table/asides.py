@@ -39,7 +39,7 @@ def doubt_asides(reading: Reading, all_failed: bool, units: float) -> None:
     the doubt, a warning for the user to settle. `units` is the number of units read, or infinity to skip that
     comparison. A list of numbers is no sign in a Nevada chart.
     """
-    for line, text in reading.asides:
+    for line, text, _ in reading.asides:
         words = _DATE_OR_CLOCK.sub("", text[:1000].lower())
         has_number = re.search(_NUMBER, words)
         of_survivors = (has_number and _SURVIVORS.search(words)) or title_meaning(words) is False
@@ -63,7 +63,7 @@ def take_multiplier(reading: Reading) -> None:
     is the header's, and "installed" among its `columns` means that the ages come from dates.
     """
     header_unit = unit_of(reading.unit or "")
-    for phrase in filter(None, (_IN_MULTIPLES.search(text[:1000].lower()) for _, text in reading.asides)):
+    for phrase in filter(None, (_IN_MULTIPLES.search(text[:1000].lower()) for _, text, _ in reading.asides)):
         named = unit_of(phrase[0])
         if (
             named

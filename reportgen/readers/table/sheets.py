@@ -5,14 +5,15 @@ Each of the other sheets is plainly irrelevant, or brings a doubt.
 
 import re
 from collections.abc import Collection
+from dataclasses import dataclass
 
 from reportgen.errors import refuse
 from reportgen.job.dataset import Dataset
 from reportgen.job.spelling import advice_for_unknown
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.status import key_of, title_meaning, word_meaning
-from reportgen.readers.reading import Reading
-from reportgen.readers.sources.cells import Complaints, in_yaml
+from reportgen.readers.reading import ReadContext, Reading
+from reportgen.readers.sources.cells import Complaints, Table, in_yaml
 from reportgen.readers.sources.sheet import Sheet
 from reportgen.readers.table.header import find_start, is_data, is_value
 from reportgen.text import folded, quoted, some_of
@@ -25,14 +26,36 @@ _FEWEST_ROWS_OF_A_TABLE = 3
 _ADD_A_SHEET = "Add a worksheet with a row for each unit"
 
 
+@dataclass(frozen=True)
+class Opened:
+    """The tables of a file that a data set reads, with all the sheets of its workbook."""
+
+    tables: list[Table]
+    sheets: list[Sheet]
+    """For a workbook, these are the same objects as `tables`. For a text file, the list is empty."""
+    all_sheets: list[Sheet]
+
+    @property
+    def other_sheets(self) -> list[Sheet]:
+        """Return the sheets that the data set does not read, hidden or not."""
+        return [sheet for sheet in self.all_sheets if sheet not in self.sheets]
+
+    def unread(self, context: ReadContext) -> list[Sheet]:
+        """Return the sheets that none of the job's data sets reads."""
+        elsewhere = set(named_sheets(self.all_sheets, context.sheets_elsewhere))
+        return [sheet for sheet in self.other_sheets if sheet not in elsewhere]
+
+
 def named_sheets(sheets: list[Sheet], names: Collection[str]) -> list[Sheet]:
     """Return the sheets with these names. A name that no sheet has may be a sheet's number, counted from 1."""
-    return [sheet for name in names for sheet in _named(sheets, name)]
-
-
-def _named(sheets: list[Sheet], name: str) -> list[Sheet]:
-    by_number = sheets[int(name) - 1 : int(name)] if name.isdecimal() and len(name) < 9 else []
-    return [sheet for sheet in sheets if folded(sheet.name) == folded(name)][:1] or by_number
+    by_name = {folded(sheet.name): sheet for sheet in reversed(sheets)}
+    found = []
+    for name in names:
+        if sheet := by_name.get(folded(name)):
+            found.append(sheet)
+        elif name.isdecimal() and len(name) < 9:
+            found += sheets[int(name) - 1 : int(name)]
+    return found
 
 
 def choose_sheets(sheets: list[Sheet], spec: Dataset, file: str) -> list[Sheet]:
@@ -43,7 +66,7 @@ def choose_sheets(sheets: list[Sheet], spec: Dataset, file: str) -> list[Sheet]:
     messages.
     """
     for name in spec.sheets:
-        if not _named(sheets, name):
+        if not named_sheets(sheets, [name]):
             known = [sheet.name for sheet in sheets]
             fix = advice_for_unknown(name, known, "sheets") if known else _ADD_A_SHEET
             raise refuse(file, None, f"the workbook has no sheet {quoted(name)}", fix)
@@ -98,18 +121,20 @@ def _all_rows_are(sheet: Sheet, spec: Dataset) -> bool | None:
 
 
 def doubt_other_sheets(
-    others: list[Sheet], chosen: list[Sheet], spec: Dataset, kinds_read: set[bool], reading: Reading
+    opened: Opened, spec: Dataset, kinds_read: set[bool], reading: Reading, context: ReadContext
 ) -> None:
     """Add a doubt if a sheet that is not read may hold more units.
 
     If the job names its sheets, another sheet matters only if it has the failures, or the suspensions, that they lack.
     `kinds_read` holds True if any failure was read, and False if any suspension was.
 
-    `chosen` are the sheets that were read, and `others` those that were not. With `all_failed` or `returns_only` in the
+    A sheet that another data set reads, as `context` says, is not doubted. With `all_failed` or `returns_only` in the
     data set `spec`, no suspensions are lacking. The doubt, a warning for the user to settle, goes into `reading`.
     """
-    left_out = [sheet for sheet in others if not spec.sheets or len(kinds_read) == 1]
-    left_out = [sheet for sheet in left_out if _holds_a_table(sheet, spec)]
+    if spec.sheets and len(kinds_read) != 1:
+        return
+    chosen = opened.sheets
+    left_out = [sheet for sheet in opened.unread(context) if _holds_a_table(sheet, spec)]
     if spec.sheets:
         lacking = {True, False} - kinds_read - ({False} if spec.all_failed or spec.returns_only else set())
         left_out = [sheet for sheet in left_out if _all_rows_are(sheet, spec) in lacking]
