@@ -14,12 +14,13 @@ from reportgen.errors import InputError, refuse
 from reportgen.inputs.tabular import as_table, csv_lines, safe_cells
 from reportgen.job.dataset import Dataset
 from reportgen.parts.sheets import check_the_sheets
-from reportgen.readers.columns.dates import counted_from_1900, looks_like_date, read_dates
+from reportgen.readers.columns.dates import DATES, in_1900_system, looks_like_date, read_dates
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.numbers import decimal_mark, looks_numeric
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.fleet.roles import claim_roles, shipment_roles
-from reportgen.readers.fleet.rows import DATES, numeric_columns, read_days
+from reportgen.readers.fleet.rows import numeric_columns, read_days
+from reportgen.readers.maintenance.roles import is_headed_as_a_date
 from reportgen.readers.reading import ReadContext, ReadingDoubt
 from reportgen.readers.sources.cells import Column, Complaints, Stored
 from reportgen.readers.survivors import column_describes_failures
@@ -136,10 +137,9 @@ class Cutter:
     def _cells(self, index: int) -> Sequence[str]:
         """Return a column's cells as an extract has them."""
         column = self.columns[index]
-        roles = {role for role, role_index in self.roles.items() if role_index == index}
         cells = list(column.cells)
-        if self.body.table.marks.from_1904 and (roles or Guess(column).names) & set(DATES):
-            cells = list(map(counted_from_1900, cells))
+        if self.body.table.marks.from_1904 and self._holds_dates(index):
+            cells = list(in_1900_system(column, self.body.table.marks).cells)
         elif self.decimal == ",":
             cells = [cell.replace(".", ",") if isinstance(cell, Stored) else cell for cell in cells]
         limit = csv.field_size_limit()
@@ -148,6 +148,14 @@ class Cutter:
             cause = f"{column}: the cell exceeds the limit of {limit - 1:,} characters"
             raise refuse(self.fetched.place, line, cause, "Shorten the cell, or remove that column")
         return safe_cells(cells)
+
+    def _holds_dates(self, index: int) -> bool:
+        """Return whether a column has the role of a date, or else has a header that would give it such a role."""
+        named = {role: self.body.find(name, "columns") for role, name in self.spec.columns.given().items()}
+        if roles := {role for role, role_index in (named | self.roles).items() if role_index == index}:
+            return bool(roles & set(DATES))
+        guess = Guess(self.columns[index])
+        return bool(guess.names & set(DATES)) or (self.spec.is_a_repair_log and is_headed_as_a_date(guess))
 
     def _as_extracted(self, index: int, values: list[str]) -> list[str]:
         """Return the values that pick rows by this column, where an extract writes its numbers with decimal commas."""

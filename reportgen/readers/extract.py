@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
-from reportgen.readers.columns.dates import counted_from_1900
+from reportgen.readers.columns.dates import DATES, in_1900_system
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.reading import Reading, as_in_a_job
 from reportgen.readers.sources.cells import Complaints, Table
@@ -16,7 +16,7 @@ from reportgen.readers.table.header import find_start, has_only_a_header, start_
 from reportgen.readers.table.views import rows_across
 from reportgen.readers.tables import body_of, every_row, open_tables
 
-_LABELS, _DATES = ("group", "mode", "status"), ("installed", "removed")
+_LABELS = ("group", "mode", "status")
 
 
 @dataclass(frozen=True)
@@ -79,13 +79,14 @@ def _picked(
         return [row.cells for row in every_row(table)], set(), []
     body = _body(table, file, spec)
     columns = body.columns(range(len(body.headers)), Reading())
-    cells = {index: column.cells for index, column in columns.items()}
+    dates = _indexes(body, _names(reading, DATES))
     if table.marks.from_1904 and "installed" in reading.columns:
-        dates = _indexes(body, _names(reading, _DATES))
-        dates |= {index for index, column in columns.items() if Guess(column).names & set(_DATES)}
-        cells |= {index: list(map(counted_from_1900, cells[index])) for index in dates}
+        dates |= {index for index, column in columns.items() if Guess(column).names & set(DATES)}
+    cells = [
+        (in_1900_system(column, table.marks) if index in dates else column).cells for index, column in columns.items()
+    ]
     titles = [row.cells for row in body.start.titles[-1:] if spec.layout == "side-by-side"]
-    rows = [*titles, *([body.headers] if body.header else []), *zip(*cells.values(), strict=True)]
+    rows = [*titles, *([body.headers] if body.header else []), *zip(*cells, strict=True)]
     return rows, _labels(body, reading), [column.name for column in columns.values()]
 
 

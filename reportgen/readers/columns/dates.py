@@ -6,6 +6,7 @@ The file's own dates or the user must tell the day from the month. The order is 
 import datetime
 import re
 import unicodedata
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -14,10 +15,12 @@ from reportgen.compat.reading import is_uncorrected
 from reportgen.readers.columns.months import month_number
 from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_error_value
 from reportgen.readers.columns.status import key_of, says_suspended
-from reportgen.readers.sources.cells import Column, Complaints
+from reportgen.readers.sources.cells import Column, Complaints, Marks
 from reportgen.stats.base import Array
 from reportgen.text import quoted
 
+DATES = ("installed", "removed", "reported", "restored")
+"""These are the roles of the columns that hold dates."""
 EPOCH = datetime.datetime(1970, 1, 1)
 DAYS_IN = {
     "seconds": 1 / 86400,
@@ -57,12 +60,16 @@ _FIRST_DAYS = [
 _YEAR_1995 = 9131
 
 
-def counted_from_1900(cell: str) -> str:
-    """Return a cell from a workbook in the 1904 date system, converted to the 1900 date system.
+def in_1900_system(column: Column, marks: Marks) -> Column:
+    """Return a column of dates with its day numbers in the 1900 date system, whichever system its sheet has.
 
-    Spreadsheets store a date as a number of days, counted from one of those two years. Only a bare day number of five
-    digits is changed. Any other cell is returned as it is.
+    Spreadsheets store a date as a number of days, counted from 1900 or from 1904. Only a bare day number of five digits
+    is changed.
     """
+    return replace(column, cells=list(map(_counted_from_1900, column.cells))) if marks.from_1904 else column
+
+
+def _counted_from_1900(cell: str) -> str:
     is_day_number = re.fullmatch(r"[1-7]\d{4}(\.\d+)?", cell.strip())
     return type(cell)(f"{float(cell) + _DAYS_FROM_1900_TO_1904:.15g}") if is_day_number else cell
 

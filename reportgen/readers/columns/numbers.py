@@ -61,7 +61,7 @@ def complain_of_errors(column: Column, rows: Array, complaints: Complaints) -> N
     )
 
 
-def _bare(cell: str) -> tuple[str, str | None]:
+def number_and_unit(cell: str) -> tuple[str, str | None]:
     """Return the text of the number in a cell, and the known unit that follows it, if any."""
     text = (
         trimmed(cell)
@@ -96,7 +96,7 @@ def decimal_mark(columns: list[Column], separator: str | None, complaints: Compl
             if "." not in cell and "," not in cell:
                 unmarked = unmarked or bool(cell.strip())
             elif not isinstance(cell, Stored):
-                text = _bare(cell)[0]
+                text = number_and_unit(cell)[0]
                 fits = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(text)]
                 if len(fits) == 1:
                     return fits[0]
@@ -209,7 +209,7 @@ class NumberReader:
             elif trimmed(cell).lower() in nothing:
                 blank[row] = True
             else:
-                text, unit = _bare(cell)
+                text, unit = number_and_unit(cell)
                 if grammar.fullmatch(text):
                     value[row], plus[row] = float(text.translate(to_plain)), cell.rstrip().endswith("+")
                 elif text.lower().lstrip("+-") in ENDLESS:

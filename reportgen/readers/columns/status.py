@@ -244,20 +244,37 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
     return Status(failed, *marked)
 
 
+def ends_observation(key: str, spec: Dataset) -> bool:
+    """Return whether a status in a repair log, such as "end", "retired" or "censored", ends a system's observation."""
+    if key in map(key_of, spec.failed):
+        return False
+    told = {*map(key_of, spec.suspended), *retired_words(spec)}
+    return key in told or LOG_WORDS.get(key) is False or word_meaning(key) is False
+
+
+def names_a_repair(keys: Iterable[str]) -> bool:
+    """Return whether any of a column's cells is a word for a repair or a failure, as in a column of statuses."""
+    return any(LOG_WORDS.get(key) or word_meaning(key) for key in keys)
+
+
 def first_end_of_observation(columns: Iterable[Sequence[str]], rows: Array, spec: Dataset) -> int | None:
     """Return the first of the row indexes `rows` in which any cell marks the end of a system's observation, or None.
 
-    `columns` has the cells of each column. Such a cell is a word like "end" or "retired", or a value that the data set
-    `spec` lists under `suspended`. The result is always None unless the table is a log of repairable systems.
+    `columns` has the cells of each column. A word like "end" or "retired", or a value that the data set `spec` lists,
+    counts in any column. A word like "S" or "OK" may mean something else, so it counts only in a column that also has
+    a word for a repair. The result is always None unless the table is a log of repairable systems.
     """
-    if not spec.is_a_repair_log:
+    if not (spec.is_a_repair_log and rows.size):
         return None
-    words = {word for word, is_a_repair in LOG_WORDS.items() if not is_a_repair} | set(map(key_of, spec.suspended))
-    words |= retired_words(spec)
-    cells_by_column = [list(cells) for cells in columns] if rows.size else []
-    return next(
-        (row for row in rows.tolist() if any(key_of(cells[row]) in words - {""} for cells in cells_by_column)), None
-    )
+    in_any_column = {*LOG_WORDS, *map(key_of, spec.suspended), *retired_words(spec)}
+    is_an_end = np.zeros(rows.size, dtype=bool)
+    for cells in map(list, columns):
+        keys = [key_of(cells[row]) for row in rows.tolist()]
+        ends = {key for key in set(keys) if key and ends_observation(key, spec)}
+        if ends - in_any_column and (is_uncorrected() or not names_a_repair(map(key_of, set(cells)))):
+            ends &= in_any_column
+        is_an_end |= [key in ends for key in keys]
+    return int(rows[is_an_end][0]) if is_an_end.any() else None
 
 
 def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, complaints: Complaints) -> Array:

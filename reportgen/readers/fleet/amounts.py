@@ -11,6 +11,7 @@ from reportgen.readers.sources.cells import Column, Complaints, Stored, trimmed
 from reportgen.stats.base import Array
 from reportgen.text import quoted
 
+CURRENCY_HEADER = r"currency(?: code)?|curr|ccy"
 _CURRENCY = r"[A-Z]{0,2}[$€£¥₹₩]|[A-Z]{3}|kr\.?|zł|Kč"
 _MONEY = re.compile(rf"([-−(]?) ?({_CURRENCY})?\s?([-−(]?)([\d.,][\d.,'’\s]*?)\)?\s?({_CURRENCY})?\)?")
 _CODES = {"€": "EUR", "£": "GBP"}

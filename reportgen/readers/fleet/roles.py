@@ -14,6 +14,7 @@ from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.names import roles_for, words_of
 from reportgen.readers.columns.numbers import looks_numeric
 from reportgen.readers.columns.status import retired_words
+from reportgen.readers.fleet.amounts import CURRENCY_HEADER
 from reportgen.readers.maintenance.roles import Headers, asset_roles, work_order_roles
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import HEAD_ROWS, in_yaml
@@ -26,7 +27,7 @@ _HEADERS = {
     "reported": re.compile(_DATE.format(r"claim(?:ed)?|report(?:ed)?|received|entered|filed|submitted|logged")),
     "serial": re.compile(r"serial(?: no| nr| num| number)?|s ?n|vin|unit id"),
     "claim": re.compile(r"(?:claim|rma|ticket|case)(?: id| no| nr| num| number)|rma"),
-    "currency": re.compile(r"currency(?: code)?|curr|ccy"),
+    "currency": re.compile(CURRENCY_HEADER),
     "line": re.compile(r"(?:claim )?line(?: no| nr| number| type| item)?|cost (?:type|element|category)"),
 }
 _USAGE = re.compile(r"\b(mileage|miles|odometer|km|kilomet(er|re)s|hours|hrs|cycles|usage)\b")
@@ -119,7 +120,7 @@ def unused(body: Body, taken: dict[str, int]) -> list[int]:
     `taken` maps each role (a column's meaning, such as "count") to its column's index. A column that the job names
     under `ignore`, or in its row filter `where`, is not returned.
     """
-    known = {*taken.values(), *(body.find(name, "ignore") for name in (*body.spec.ignore, *body.spec.where))}
+    known = {*taken.values(), *body.left_out}
     return [index for index in range(len(body.headers)) if index not in known]
 
 
@@ -132,10 +133,10 @@ def shipment_roles(table: WholeTable) -> dict[str, int]:
     """
     body = table.first
     if body.spec.is_of_a_register:
-        return asset_roles(body)
+        return asset_roles(table)
     taken = _guessed(body, ("installed", "count", "serial"), needed="installed") | _factors(body, body.spec.factors)
     if "count" not in taken and not is_uncorrected():
-        _take_the_roles_of_assets(Headers(body, taken))
+        _take_the_roles_of_assets(Headers(table, taken))
     numbers = [index for index in unused(body, taken) if _holds_counts(body, index)]
     if numbers and not taken.keys() & {"count", "serial"}:
         name = in_yaml(body.headers[numbers[0]] or str(numbers[0] + 1))
@@ -151,7 +152,8 @@ def _take_the_roles_of_assets(headers: Headers) -> None:
         headers.taken.setdefault("serial", names[0].index)
     if "serial" in headers.taken:
         headers.take("removed", "retired")
-        if any(guess.keys & (retired_words(headers.body.spec) - {"sold"}) for guess in headers.named("status")):
+        retired = retired_words(headers.body.spec) - {"sold"}
+        if any(keys & retired for keys in headers.keys_in(headers.named("status")).values()):
             headers.take("status")
 
 
@@ -160,7 +162,7 @@ def _take_the_roles_of_orders(table: WholeTable) -> dict[str, int]:
 
     Claims that can be matched by their date of shipment are left as they are.
     """
-    headers = Headers(table.first)
+    headers = Headers(table)
     taken = headers.taken
     if not (taken.keys() & {"serial", "installed"} or any(_candidates(table.first, role, taken) for role in _LINKS)):
         headers.take("serial")
@@ -171,7 +173,7 @@ def _take_the_roles_of_orders(table: WholeTable) -> dict[str, int]:
 
 def _doubt_planned_work(table: WholeTable, taken: dict[str, int]) -> None:
     """Add a doubt if a column of the kind of work shows that some of the rows are not failures."""
-    for cause, choices in Headers(table.first, taken).kinds_of_work(header="type|kind|category|class"):
+    for cause, choices in Headers(table, taken).kinds_of_work(header="type|kind|category|class"):
         table.reading.doubt("unused-column", f"{capitalised(cause)}. Every row is counted as a failure.", *choices)
 
 
@@ -186,7 +188,7 @@ def claim_roles(table: WholeTable) -> dict[str, int]:
     """
     body = table.first
     if body.spec.is_of_a_register:
-        return work_order_roles(body)
+        return work_order_roles(table)
     optional = () if body.spec.columns.given() else ("reported", "mode")
     roles = "removed", "installed", "serial", "claim", "count", *optional
     taken = _guessed(body, roles, "removed", None if is_uncorrected() else _take_the_roles_of_orders(table))

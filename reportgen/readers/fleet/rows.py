@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.readers.columns.dates import counted_from_1900, read_dates
+from reportgen.readers.columns.dates import DATES, in_1900_system, read_dates
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.fleet.amounts import read_amounts, without_currency
 from reportgen.readers.layouts.table_life_data import Serials, labels_of
@@ -16,7 +16,6 @@ from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
 
-DATES = ("installed", "removed", "reported", "restored")
 _DAY_AND_CLOCK = re.compile(r"(\d{4}-\d\d-\d\d)[ T]\d\d:\d\d.*")
 _SHOWN = {"claim": "claim ", "serial": "", "installed": "shipped ", "removed": "failed ", "reported": "claimed "}
 
@@ -112,8 +111,8 @@ def read_days(
 
     A missing date or column gives NaN. The format is None unless the job gave it or it had to be worked out.
 
-    `columns` has the table's columns by role (meaning). The roles of dates are "installed" (shipment), "removed"
-    (failure) and "reported" (the claim's arrival). Faulty cells are added to `complaints`, for the caller to raise.
+    `columns` has the table's columns by role (meaning). Faulty cells are added to `complaints`, for the caller to
+    raise.
     """
     size = len(next(iter(columns.values())).cells)
     given_format = table.first.spec.date_format
@@ -128,8 +127,7 @@ def _by_the_day(column: Column, table: WholeTable) -> Column:
 
     The time of day would make every cell a different text to parse.
     """
-    if table.first.table.marks.from_1904:
-        column = replace(column, cells=list(map(counted_from_1900, column.cells)))
+    column = in_1900_system(column, table.first.table.marks)
     if not _DAY_AND_CLOCK.fullmatch(next(filter(None, column.cells), "")):
         return column
     return replace(column, cells=[cell[:10] if _DAY_AND_CLOCK.fullmatch(cell) else cell for cell in column.cells])

@@ -69,9 +69,7 @@ def _chart_columns(body: Body) -> list[int]:
 
     If some headers are plainly periods, the other columns are left out. Raise a question if one of those holds numbers.
     """
-    left_out = {body.find(name, "ignore") for name in body.spec.ignore} | {
-        body.find(name, "where") for name in body.spec.where
-    }
+    left_out = body.left_out
     shipped = _shipped_column(body)
     kept = [index for index in range(len(body.headers)) if index not in left_out]
     if body.header is None or not any("shipped" in roles_for(header) for header in body.headers):

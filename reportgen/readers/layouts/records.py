@@ -6,7 +6,7 @@ import numpy as np
 
 from reportgen.compat.reading import is_literal, is_uncorrected
 from reportgen.errors import InputError
-from reportgen.readers.columns.dates import counted_from_1900, rows_with_a_date
+from reportgen.readers.columns.dates import in_1900_system, rows_with_a_date
 from reportgen.readers.columns.guess import numbered
 from reportgen.readers.columns.multipliers import unit_of, unit_with_multiplier
 from reportgen.readers.columns.names import unit_in, words_of
@@ -182,8 +182,8 @@ def _fields(
                 "the count {} is merged over several rows",
                 "Unmerge the cells, and give each row its own count",
             )
-        if role in ("installed", "removed") and marks.from_1904:
-            columns[role] = replace(column, cells=list(map(counted_from_1900, column.cells)))
+        if role in ("installed", "removed"):
+            columns[role] = in_1900_system(column, marks)
     settings = list(body.spec.stress_columns.values())
     stresses = [without_units(column, setting, complaints) for column, setting in zip(stresses, settings, strict=True)]
     numeric = [columns[role] for role in (*_AGES, *_COUNTS) if role in columns] + stresses

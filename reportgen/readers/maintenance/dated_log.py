@@ -9,7 +9,12 @@ from reportgen.readers.columns.dates import as_day
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_an_outcome
-from reportgen.readers.columns.status import LOG_WORDS, key_of, marked_as_retired, retired_words, word_meaning
+from reportgen.readers.columns.status import (
+    ends_observation,
+    key_of,
+    marked_as_retired,
+    names_a_repair,
+)
 from reportgen.readers.fleet.ledger import Ledger
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.layouts.dated import calendar_unit
@@ -28,7 +33,7 @@ _OF_AGES = {"time", "start", "end", "failures", "suspensions", "entry"}
 _MANY_FALLS = 0.25
 
 
-def roles_of_a_dated_log(pool: Pool) -> dict[str, int] | None:
+def roles_of_a_dated_log(table: WholeTable, pool: Pool) -> dict[str, int] | None:
     """Return the column index of each role if a repair log dates its stoppages, or None if its rows give ages.
 
     Rows give ages if they have a time, or a date of installation beside the date of repair. The job can overrule
@@ -36,7 +41,7 @@ def roles_of_a_dated_log(pool: Pool) -> dict[str, int] | None:
     """
     if pool.taken.keys() & _OF_AGES:
         return None
-    headers = Headers(pool.body)
+    headers = Headers(table)
     taken = headers.taken
     if not taken.keys() & {"restored", "downtime"} and (stoppages := find_stoppages(pool)):
         taken.pop("installed", None)
@@ -77,30 +82,26 @@ def _ask_about_durations(ages: list[Guess], headers: Headers) -> None:
         )
 
 
-def _ends_observation(key: str, spec: Dataset) -> bool:
-    if key in map(key_of, spec.failed):
-        return False
-    told = {*map(key_of, spec.suspended), *retired_words(spec)}
-    return key in told or LOG_WORDS.get(key) is False or word_meaning(key) is False
-
-
 def _take_the_status(headers: Headers) -> None:
     """Take the column, if there is one, that marks some rows as the end of a machine's observation."""
-    for guess in headers.free if "status" not in headers.taken else ():
-        is_of_events = any(LOG_WORDS.get(key) or word_meaning(key) for key in guess.keys)
-        if is_of_events and any(_ends_observation(key, headers.body.spec) for key in guess.keys):
+    texts = [guess for guess in headers.free if not (guess.numeric or guess.dates)]
+    for guess, keys in headers.keys_in([] if "status" in headers.taken else texts).items():
+        if names_a_repair(keys) and any(ends_observation(key, headers.body.spec) for key in keys):
             headers.taken["status"] = guess.index
             return
 
 
 def _ask_for_the_machines(headers: Headers) -> None:
     """Raise a question if no column names the machines, and some column could."""
+    if "serial" in headers.taken:
+        return
+    others = [guess for guess in headers.free if not (guess.dates or is_an_outcome(guess))]
     possible = [
         guess
-        for guess in headers.free
-        if 1 < len(guess.keys) < len(guess.column.cells) and not (guess.dates or is_an_outcome(guess))
+        for guess, keys in headers.keys_in(others).items()
+        if len(keys) > 1 and len(guess.keys) < len(guess.column.cells)
     ]
-    if possible and "serial" not in headers.taken:
+    if possible:
         cause = "`repeats` needs a column that identifies the systems, unless all rows belong to one system"
         choices = [f"columns: {{serial: {guess}}}" for guess in possible[:6]]
         ignoring = f"ignore: [{', '.join(map(str, possible[:50]))}]"
@@ -142,7 +143,7 @@ def _ends(rows: Rows, spec: Dataset) -> tuple[Array, Array]:
     if "status" not in rows.columns:
         return np.zeros(rows.count.size, dtype=bool), np.zeros(rows.count.size, dtype=bool)
     values, index = rows.columns["status"].distinct()
-    is_an_end = np.array([_ends_observation(key_of(value), spec) for value in values])[index]
+    is_an_end = np.array([ends_observation(key_of(value), spec) for value in values])[index]
     return is_an_end, marked_as_retired(rows.columns["status"], spec)
 
 

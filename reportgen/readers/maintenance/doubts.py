@@ -91,7 +91,7 @@ def doubt_mixed_classes(register: WholeTable, roles: dict[str, int], kept: Array
     if "group" in roles or not histories.events:
         return
     rates = np.sqrt(histories.by_system(histories.count)[exposure > 0] / exposure[exposure > 0])
-    for guess in Headers(register.first, roles).free:
+    for guess in Headers(register, roles).free:
         if not guess.says(r"class|type|category|model|kind") or not 1 < len(guess.keys) <= _MOST_CLASSES:
             continue
         columns = (body.columns([guess.index], Reading())[guess.index].cells for body in register.bodies)

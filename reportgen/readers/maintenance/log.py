@@ -11,7 +11,12 @@ from reportgen.readers.fetching import Fetched
 from reportgen.readers.layouts.histories import read_histories, with_the_words_of_a_log
 from reportgen.readers.layouts.system_rows import looks_like_system_rows
 from reportgen.readers.maintenance.dated_log import read_dated_log, roles_of_a_dated_log
-from reportgen.readers.maintenance.periods import doubt_counts_by_period, read_periods, roles_of_periods
+from reportgen.readers.maintenance.periods import (
+    counts_an_end_row,
+    doubt_counts_by_period,
+    read_periods,
+    roles_of_periods,
+)
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Complaints
 from reportgen.readers.whole import WholeTable, doubt_skipped_failures
@@ -21,9 +26,13 @@ from reportgen.stats.repairs.histories import Histories
 def read_log(content: bytes, file: str, spec: Dataset, reading: Reading, context: ReadContext) -> Histories:
     """Return the systems' histories in a file of ages, of dated stoppages, or of a growth test's counts by period."""
     fetched = Fetched(content, file, file)
-    pool = _plain_table(fetched, spec)
-    periods = pool and roles_of_periods(pool)
-    dated = None if periods or pool is None else roles_of_a_dated_log(pool)
+    pool = periods = dated = None
+    if found := _plain_table(fetched, spec):
+        table, pool = found
+        periods = roles_of_periods(pool)
+        if periods and spec.growth and counts_an_end_row(table, periods):
+            periods = None
+        dated = None if periods else roles_of_a_dated_log(table, pool)
     if spec.one_repair_a_day and not dated:
         cause = "`one_repair_a_day` needs a table of dated work orders or stoppages"
         raise refuse(file, None, cause, "Remove that setting")
@@ -43,13 +52,13 @@ def read_log(content: bytes, file: str, spec: Dataset, reading: Reading, context
     return histories
 
 
-def _plain_table(fetched: Fetched, spec: Dataset) -> Pool | None:
-    """Return the columns of a table with a header and the plain layout. Any fault is left for the reader of ages."""
+def _plain_table(fetched: Fetched, spec: Dataset) -> tuple[WholeTable, Pool] | None:
+    """Return a table with a header and the plain layout, and its columns. Any fault is left for the reader of ages."""
     if spec.layout in (None, "table") and not is_uncorrected():
         with contextlib.suppress(InputError):
-            body = WholeTable.of(fetched, spec).first
-            if body.header and not looks_like_system_rows(body):
-                return Pool(body, ())
+            table = WholeTable.of(fetched, spec)
+            if table.first.header and not looks_like_system_rows(table.first):
+                return table, Pool(table.first, ())
     return None
 
 

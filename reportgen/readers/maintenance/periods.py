@@ -5,9 +5,13 @@ import re
 import numpy as np
 
 from reportgen.job.dataset import Dataset
-from reportgen.readers.columns.names import unit_in
+from reportgen.readers.columns.guess import rough_numbers
+from reportgen.readers.columns.multipliers import unit_with_multiplier
+from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.columns.pool import Pool
+from reportgen.readers.columns.status import ends_observation, key_of, names_a_repair
+from reportgen.readers.layouts.totals import says_cumulative
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.whole import WholeTable
@@ -15,8 +19,8 @@ from reportgen.stats.base import Array
 from reportgen.stats.repairs.histories import Histories
 
 _COUNTS = re.compile(
-    r"((cum|cumulative|total) )?((number|no|num|n) (of )?)?(fail(ure)?s|faults|repairs|events|incidents|count|n)"
-    r"( count| in \w+| observed)?"
+    r"((cum|cumulative|accumulated|total) )?((number|no|num|n) (of )?)?"
+    r"(fail(ure)?s|faults|repairs|events|incidents|count|n)( count| in \w+| observed| to date)?"
 )
 _FEWEST_PERIODS = 3
 _FEWEST_TO_DOUBT = 10
@@ -33,7 +37,7 @@ def roles_of_periods(pool: Pool) -> dict[str, int] | None:
     """
     named, numeric = pool.used(), [guess for guess in pool.free.values() if guess.numeric]
     counts = [guess for guess in numeric if _COUNTS.fullmatch(guess.words) and not guess.counts_the_rows]
-    counts.sort(key=lambda guess: guess.says("cum|total"))
+    counts.sort(key=lambda guess: says_cumulative(guess.words) or guess.says("total"))
     count = named.get("count") or named.get("failures") or next(iter(counts), None)
     numeric = [guess for guess in numeric if guess is not count]
     start, end = (
@@ -53,6 +57,25 @@ def roles_of_periods(pool: Pool) -> dict[str, int] | None:
     return {"end": time.index, "count": count.index} if is_even or np.nanmean(count.values) >= _SEVERAL else None
 
 
+def counts_an_end_row(table: WholeTable, roles: dict[str, int]) -> bool:
+    """Return whether a row with a count is marked as the end of the test, so that the counts are not all failures.
+
+    Such a table is a log of events. `roles` are those that `roles_of_periods` found.
+    """
+    body, spec = table.first, table.first.spec
+    status = body.find(spec.columns.status, "columns") if spec.columns.status else None
+    columns = table.columns(range(len(body.headers)))
+    has_a_count = rough_numbers(columns[roles["count"]].cells) > 0
+    for index in columns.keys() - roles.values() - body.left_out:
+        values, places = columns[index].distinct()
+        keys = list(map(key_of, values))
+        is_a_status = index == status or names_a_repair(keys)
+        is_an_end = [ends_observation(key, spec) and (is_a_status or key.startswith("end")) for key in keys]
+        if (np.array(is_an_end)[places] & has_a_count).any():
+            return True
+    return False
+
+
 def read_periods(table: WholeTable, roles: dict[str, int]) -> Histories:
     """Return the history of a test whose rows each count the failures in one period. Bad input raises InputError."""
     body, reading = table.first, table.reading
@@ -61,7 +84,7 @@ def read_periods(table: WholeTable, roles: dict[str, int]) -> Histories:
     columns = {role: by_index[index] for role, index in roles.items()}
     reading.columns = {role if "start" in roles or role != "end" else "time": columns[role].name for role in roles}
     reading.unused_columns = [name for index, name in enumerate(body.headers) if name and index not in by_index]
-    reading.unit = unit_in(columns["end"].header)
+    reading.unit = unit_with_multiplier(columns["end"].header)
     reading.decimal = body.spec.decimal or decimal_mark(list(columns.values()), reading.separator, complaints)
     numbers = NumberReader(reading.decimal, complaints, reading)
     count, end = numbers.counts(columns["count"]).value, numbers.times(columns["end"]).value
@@ -75,13 +98,29 @@ def read_periods(table: WholeTable, roles: dict[str, int]) -> Histories:
     previous = np.empty(end.size)
     previous[order] = np.append(0 if start is None else start.min(), end[order][:-1])
     _check_the_periods(previous, start, end, table, columns)
-    if re.search(r"^(cum|total)", columns["count"].header.lower()) and (np.diff(count[order]) >= 0).all():
-        count[order] = np.diff(count[order], prepend=0)
-        reading.notes.append("The counts are running totals, so each period has the increase over the one before.")
+    count = _in_each_period(count, order, columns["count"], table)
     reading.notes.append("Each row counts the failures in one period of the test.")
     rows = order[count[order] > 0]
     whole_test = previous.min(keepdims=True), end.max(keepdims=True), np.ones(1, dtype=bool)
     return Histories(["The system"], *whole_test, 0 * rows, end[rows], count[rows], since=previous[rows])
+
+
+def _in_each_period(count: Array, order: Array, column: Column, table: WholeTable) -> Array:
+    """Return the failures in each period alone, where the header calls the counts running totals.
+
+    `order` puts the rows in the order of time. A header such as Total failures may instead add up several prototypes,
+    so it counts only if the counts never fall.
+    """
+    steps = np.empty(count.size)
+    steps[order] = np.diff(count[order], prepend=0)
+    if says_cumulative(words_of(column.header)):
+        fix = "Correct the total, or head the column Failures if it counts each period alone"
+        table.first.complaints.add(column, steps < 0, "the running total decreases to {}", fix)
+        table.first.complaints.check()
+    elif not column.header.lower().startswith("total") or (steps < 0).any():
+        return count
+    table.reading.notes.append("The counts are running totals, so each period has the increase over the one before.")
+    return steps
 
 
 def _ask_whether_times_add_up(times: Array, column: Column, table: WholeTable) -> None:
@@ -128,5 +167,6 @@ def doubt_counts_by_period(histories: Histories, is_by_period: bool, spec: Datas
             "the trend look worse than it is."
         )
         as_periods = "columns: {time: NAME, count: NAME}" if spec.growth else "growth: true"
-        choices = [as_periods] if histories.systems == 1 else []
+        is_a_log_of_events = spec.growth and "status" in reading.columns
+        choices = [as_periods] if histories.systems == 1 and not is_a_log_of_events else []
         reading.doubt("counts-by-period", cause, *choices, "as_read: [counts-by-period]")

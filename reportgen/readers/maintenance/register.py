@@ -50,7 +50,7 @@ def read_register(job: Job, index: int, files: Files, extracts: Extracts | None)
     try:
         with fetched_assets.blamed():
             register = WholeTable.of(fetched_assets, of_assets)
-            roles = asset_roles(register.first)
+            roles = asset_roles(register)
             asset_ledger = Ledger(replace(Rows.of(register, roles), words=WORDS_FOR_A_ROW))
             assets = _assets(asset_ledger, register, spec, now, reading)
     except InputError as error:
@@ -58,10 +58,12 @@ def read_register(job: Job, index: int, files: Files, extracts: Extracts | None)
     try:
         with fetched_orders.blamed():
             table = WholeTable.of(fetched_orders, of_orders, spec.may_be_empty(("claims",)), if_empty=IF_NO_CLAIMS)
-            orders = replace(Rows.of(table, work_order_roles(table.first)), words=WORDS_FOR_A_ROW)
+            orders = replace(Rows.of(table, work_order_roles(table)), words=WORDS_FOR_A_ROW)
             times = Times.of(table, orders)
             if orders.cost is not None and orders.cost.size:
-                check_the_currency(orders.columns["cost"], None, job.currency, table.first.complaints)
+                check_the_currency(
+                    orders.columns["cost"], orders.columns.get("currency"), job.currency, table.first.complaints
+                )
     except InputError as error:
         errors.append(error)
     if errors:

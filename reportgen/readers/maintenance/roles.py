@@ -4,17 +4,18 @@ The names that the job gives come first. Each other role has patterns for its he
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from reportgen.errors import InputError
 from reportgen.readers.columns.dates import is_no_date
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.names import words_of
-from reportgen.readers.columns.numbers import NOTHING
+from reportgen.readers.columns.numbers import looks_numeric
 from reportgen.readers.columns.status import key_of
+from reportgen.readers.fleet.amounts import CURRENCY_HEADER
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import HEAD_ROWS, in_yaml, offer
-from reportgen.readers.table.body import Body
+from reportgen.readers.whole import WholeTable
 from reportgen.text import quoted, some_of
 
 _WHEN = r"(?:date (?:of )?)?(?:{})(?: date| on| at| time| date ?time| ts| timestamp)?"
@@ -45,6 +46,7 @@ _PATTERNS = {
     "restored": (_WHEN.format(r"restored|restart(?:ed)?|resumed|back in service|malfunction end|downtime end|up"),),
     "reported": (_WHEN.format(r"report(?:ed)?|claim(?:ed)?|received"),),
     "claim": (rf"(?:(?:work )?order|w ?o) ?(?:{_NUMBER})?", rf"(?:{_ORDER}) ?(?:{_NUMBER})?"),
+    "currency": (CURRENCY_HEADER,),
     "downtime": (r"down ?time(?: \w+)?|(?:breakdown|outage|stop(?:page)?) dur(?:ation)?|(?:hours|minutes) down",),
 }
 _MEANINGS = {"serial": "the name of the asset", "removed": "the date of the failure", "installed": "the installation"}
@@ -67,26 +69,50 @@ def _is_headed(guess: Guess, pattern: str) -> bool:
     return bool(re.fullmatch(pattern.replace(" ?", "").replace(" ", ""), guess.words.replace(" ", "")))
 
 
+def is_headed_as_a_date(guess: Guess) -> bool:
+    """Return whether a column has a usual header for a date in a maintenance log, and not that of an order's number."""
+    patterns = (pattern for role in ("installed", "removed", "restored", "reported") for pattern in _PATTERNS[role])
+    return any(_is_headed(guess, pattern) for pattern in patterns) and not _is_headed(guess, _ORDER)
+
+
 class Headers:
     """The columns of one maintenance table, with the roles that have been `taken` so far, by index.
 
     If the data set has two tables, `key` is the job's key under which this table's settings go.
     """
 
-    def __init__(self, body: Body, taken: dict[str, int] | None = None, key: str = "") -> None:
-        self.body = body
+    def __init__(self, table: WholeTable, taken: dict[str, int] | None = None, key: str = "") -> None:
+        self.bodies = table.bodies
+        self.body = body = table.first
         self.key = key
         named = {role: body.find(name, "columns") for role, name in body.spec.columns.given().items()}
         self.taken = named if taken is None else taken
         first_rows = body.columns(range(len(body.headers)), Reading(), HEAD_ROWS)
         self.guesses = {index: Guess(column) for index, column in first_rows.items()}
+        self._values: dict[int, dict[str, str]] = {}
 
     @property
     def free(self) -> list[Guess]:
         """Return the columns that have no role, and that the job neither ignores nor selects rows by."""
-        spec = self.body.spec
-        known = {*self.taken.values(), *(self.body.find(name, "ignore") for name in (*spec.ignore, *spec.where))}
+        known = {*self.taken.values(), *self.body.left_out}
         return [guess for index, guess in self.guesses.items() if index not in known]
+
+    def values_in(self, guesses: Iterable[Guess]) -> dict[Guess, dict[str, str]]:
+        """Return the distinct values, by their keys, of each of these columns that has only a few in the whole table.
+
+        A guess knows only the first rows of the first sheet. Here every row is read, for all the columns at once.
+        """
+        guesses = [guess for guess in guesses if len(guess.keys) <= _MOST_KINDS]
+        unread = [guess.index for guess in guesses if guess.index not in self._values]
+        for body in self.bodies if unread else ():
+            for index, column in body.columns(unread, Reading()).items():
+                self._values.setdefault(index, {}).update((key_of(value), value) for value in column.distinct()[0])
+        return {guess: self._values[guess.index] for guess in guesses if len(self._values[guess.index]) <= _MOST_KINDS}
+
+    def keys_in(self, guesses: list[Guess]) -> dict[Guess, set[str]]:
+        """Return the keys of each of these columns: all of them if there are few, or else those in the first rows."""
+        values = self.values_in(guesses)
+        return {guess: set(values.get(guess, guess.keys)) for guess in guesses}
 
     def ask(self, cause: str, *choices: str) -> InputError:
         """Return an error that puts a question about the table's columns. Each choice is a setting that answers it."""
@@ -130,29 +156,32 @@ class Headers:
         hold no word for planned or cancelled work. With a pattern as `header`, only columns with such a word count.
         """
         has_a_kind = any(_is_headed(guess, _A_KIND_OF_WORK) for guess in self.guesses.values())
-        for guess in self.free:
-            is_a_kind = _is_headed(guess, _A_KIND_OF_WORK)
+
+        def may_tell(guess: Guess) -> bool:
             is_an_aside = _NOT_A_KIND_OF_WORK.search(guess.words) or (has_a_kind and guess.says(_FREE_TEXT))
             is_excluded = guess.numeric or guess.dates or is_an_aside or not guess.says(header)
-            if len(guess.keys) > _MOST_KINDS or (is_excluded and not is_a_kind):
-                continue
-            column = self.body.columns([guess.index], Reading())[guess.index]
-            values = sorted({key_of(value): value for value in column.distinct()[0]}.values())
+            return _is_headed(guess, _A_KIND_OF_WORK) or not is_excluded
+
+        for guess, by_key in self.values_in(filter(may_tell, self.free)).items():
+            values = sorted(by_key.values())
             failures = [value for value in values if not is_planned_work(value)]
-            if is_a_kind and len(values) > 1 and not header:
+            if _is_headed(guess, _A_KIND_OF_WORK) and len(values) > 1 and not header:
                 failures = [value for value in failures if _A_FAILURE.fullmatch(words_of(value))]
-            if len(failures) < len(values) <= _MOST_KINDS:
+            if len(failures) < len(values):
                 others = some_of(
                     [quoted(value) if value else "a blank" for value in values if value not in failures], 8
                 )
                 selection = f"where: {{{guess}: [{', '.join(map(in_yaml, failures)) or 'VALUE'}]}}"
-                yield f"{column} holds {others}, so some rows may not be failures", (selection, f"ignore: [{guess}]")
+                yield (
+                    f"{guess.column} holds {others}, so some rows may not be failures",
+                    (selection, f"ignore: [{guess}]"),
+                )
 
     def _quantities(self) -> Iterator[tuple[str, tuple[str, ...]]]:
         """Yield the cause and the choices for an unread column of quantities, if the job asks for spares."""
         is_open = self.body.spec.spares and not self.taken.keys() & {"quantity", "count"}
-        for guess in self.named("quantity") if is_open else ():
-            if guess.numeric and guess.keys - NOTHING - {"1"}:
+        for guess, keys in self.keys_in(self.named("quantity") if is_open else []).items():
+            if (guess.numeric or guess.empty) and any(map(looks_numeric, keys - {"1"})):
                 cause = f"{guess.column} may count the parts that a repair uses, but one spare is assumed for each"
                 yield cause, (f"columns: {{quantity: {guess}}}", f"ignore: [{guess}]")
 
@@ -170,9 +199,9 @@ def is_planned_work(value: str) -> bool:
     return len(words.split()) <= _MOST_WORDS and bool(_NO_FAILURE.search(words)) and "not planned" not in words
 
 
-def asset_roles(body: Body) -> dict[str, int]:
+def asset_roles(table: WholeTable) -> dict[str, int]:
     """Return the column index of each role in an asset register. Its "removed" is the date of retirement."""
-    headers = Headers(body, key="assets")
+    headers = Headers(table, key="assets")
     headers.take("serial", needed=True)
     headers.take("removed", "retired", "left")
     headers.take("installed", needed=any(guess.dates for guess in headers.free))
@@ -192,11 +221,13 @@ def _ask_about_retirement_dates(headers: Headers) -> None:
             raise headers.ask(cause, f"columns: {{removed: {guess}}}", f"ignore: [{guess}]")
 
 
-def work_order_roles(body: Body) -> dict[str, int]:
+def work_order_roles(table: WholeTable) -> dict[str, int]:
     """Return the column index of each role in the work orders of a register, and ask about any planned work."""
-    headers = Headers(body, key="work_orders")
+    headers = Headers(table, key="work_orders")
     headers.take("serial", needed=True)
     take_the_roles_of_repairs(headers)
+    for guess in headers.named("currency")[:1] if "cost" in headers.taken else ():
+        headers.taken["currency"] = guess.index
     headers.ask_about_the_rest()
     return headers.taken
 

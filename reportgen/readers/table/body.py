@@ -105,6 +105,12 @@ class Body:
         )
         raise self._refusal(f"`{setting}` names the column {quoted(name)}, but the table has no such column", fix)
 
+    @property
+    def left_out(self) -> set[int]:
+        """Return the indexes of the columns that the job lists under `ignore`, or selects rows by with `where`."""
+        named = (("ignore", self.spec.ignore), ("where", self.spec.where))
+        return {self.find(name, setting) for setting, names in named for name in names}
+
     def _refusal(self, cause: str, fix: str) -> InputError:
         return InputError([self.problem(cause, fix)])
 
