@@ -1,4 +1,4 @@
-"""The serial numbers in tables that count failures."""
+"""The columns of tables that count failures."""
 
 import pytest
 
@@ -39,3 +39,14 @@ def test_results_with_a_count_are_merged_only_if_each_is_one_unit():
 def test_each_result_with_no_serial_number_is_a_unit_and_brings_a_doubt(blank):
     text = "Serial,Result|" + "".join(f"S{unit},pass|" for unit in range(30)) + f"{blank},fail|" * 3 + "s1,fail"
     assert totals(text, layout="trials") == (4, 33, ["missing-value"])
+
+
+def test_results_that_may_count_survivors_are_not_read_as_failures():
+    with pytest.raises(InputError, match=r"it is not clear that .*'Survived'"):
+        totals("Lot,Survived|A,3/20|B,5/20", layout="trials")
+    assert totals("Lot,Result|A,3/20|B,5/20", layout="trials") == (8, 40, [])
+
+
+def test_one_column_cannot_be_both_the_exposure_and_the_failures():
+    with pytest.raises(InputError, match="two meanings"):
+        totals("Unit,Hours,Failures|A,100,4|B,120,5", columns={"exposure": "Hours", "failures": "Hours"})

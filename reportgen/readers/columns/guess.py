@@ -22,6 +22,8 @@ SAMPLE_ROWS = 2000
 _DAY_NUMBER = re.compile(r"[2-7]\d{4}(\.\d+)?|(19|20)\d{6}")
 _ROUGH_NUMBER = re.compile(r"\s*(-?(?=[.,]?\d)\d{0,30})(?:[.,](\d*))?([eE][-+]?\d\d?\d?)?\+?\s*", re.ASCII)
 FRACTION = re.compile(r"\s*(\d{1,9}) ?(?:/|of|out of) ?(\d{1,9})\s*", re.ASCII)
+PASSES = r"pass|ok\b|good"
+"""A header with one of these words speaks of the units that passed."""
 
 
 def rough_numbers(cells: Sequence[str]) -> Array:
@@ -114,6 +116,13 @@ class Guess:
         if len(matches) < len(self.column.cells):
             return None
         return np.array([match.groups() for match in matches if match], dtype=float)
+
+    @property
+    def may_count_passes(self) -> bool:
+        """Return whether results such as 76/77 may give the units that passed, going by their size or their header."""
+        assert self.fractions is not None
+        first, tested = self.fractions.T
+        return bool((2 * first > tested).any() or self.says(f"{PASSES}|surviv"))
 
     @property
     def has_a_unit_of_life(self) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
-from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.guess import PASSES, Guess
 from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.numbers import ENDLESS, NOTHING
 from reportgen.stats.data.screening import rank_correlation
@@ -70,7 +70,7 @@ def as_inspections(time: Guess | None, failures: Guess | None, others: list[Gues
     if time is None or failures is None:
         return []
     enough = [other for other in others if other.holds_counts and failures.is_at_most(other)]
-    enough = [other for other in enough if not other.says(r"pass|ok\b|good|sound|surviv|withdr|remov|susp|cens")]
+    enough = [other for other in enough if not other.says(f"{PASSES}|sound|surviv|withdr|remov|susp|cens")]
     return [f"columns: {{time: {time}, failures: {failures}, inspected: {other}}}" for other in enough[:4]]
 
 

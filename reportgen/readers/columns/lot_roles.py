@@ -1,9 +1,8 @@
 """This module decides what each column means, in a table that counts failures."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
-from reportgen.errors import InputError
-from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.guess import PASSES, Guess
 from reportgen.readers.columns.relevance import (
     holds_levels,
     is_beside_the_point,
@@ -12,32 +11,22 @@ from reportgen.readers.columns.relevance import (
     serial_among,
 )
 from reportgen.readers.columns.status import is_flag
+from reportgen.readers.columns.whole_roles import WholeRoles
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.whole import WholeTable
-from reportgen.text import listed
 
 _ROLES = ("exposure", "time", "inspected", "failures", "status", "count", "serial", "group")
 
 
-class LotRoles:
+class LotRoles(WholeRoles):
     """The roles of the columns of trials, of pass-or-fail results, or of exposure and counts.
 
-    The job's `columns` come first, and the headers decide the rest. `free` has the columns that have no role yet.
+    The job's `columns` come first, and the headers decide the rest.
     """
 
     def __init__(self, table: WholeTable) -> None:
-        self.body = table.first
-        self.reading = table.reading
-        self.spec = spec = self.body.spec
-        headers = self.body.headers
-        columns = table.columns(range(len(headers)))
-        self.free = {index: Guess(column, headers.count(column.header) == 1) for index, column in columns.items()}
-        self.stresses = [columns[self.body.find(name, "stresses")] for name in spec.stress_columns]
-        self.taken = {role: columns[self.body.find(name, "columns")] for role, name in spec.columns.given().items()}
-        self.ignored = [columns[self.body.find(name, "ignore")] for name in spec.ignore]
-        picking = [columns[self.body.find(name, "where")] for name in spec.where]
-        for column in *self.taken.values(), *self.stresses, *self.ignored, *picking:
-            self.free.pop(column.number - 1, None)
+        super().__init__(table)
+        self.free = {index: guess for index, guess in self.free.items() if index not in self.picking}
 
     def assign(self, read_elsewhere: Collection[str]) -> dict[str, Column]:
         """Return the column of each role, and record the unused columns, with a doubt for each that may matter.
@@ -47,6 +36,9 @@ class LotRoles:
         """
         if other := next((role for role in self.taken if role not in _ROLES), None):
             raise self._ask(f"data that count failures have no `{other}` column", "Remove it from `columns`")
+        # A column of results such as 1/77 is also `inspected`, and any column may label the rows.
+        roles = self.taken.keys() - {"inspected", "serial", "group"}
+        self._refuse_two_meanings([*self.stresses, *(self.taken[role] for role in sorted(roles))])
         if "exposure" not in self.taken:
             self._results()
         self._labels()
@@ -59,18 +51,6 @@ class LotRoles:
                 )
                 self.reading.doubt("unused-column", cause, f"where: {{{guess}: VALUE}}", f"ignore: [{guess}]")
         return self.taken
-
-    def _ask(self, cause: str, fix: str = "", *choices: str) -> InputError:
-        return self.body.complaints.question(self.body.top_line, cause, *choices, fix=fix)
-
-    def _take(self, role: str, suits: Callable[[Guess], object]) -> bool:
-        """Give a role to the one free column that suits it, unless it has one, and return whether it has one now."""
-        if role not in self.taken and (found := [guess for guess in self.free.values() if suits(guess)]):
-            if found[1:]:
-                cause = f"{listed([str(guess.column) for guess in found])} could each be the `{role}` column"
-                raise self._ask(cause, "", *(f"columns: {{{role}: {guess}}}" for guess in found))
-            self.taken[role] = self.free.pop(found[0].index).column
-        return role in self.taken
 
     def _results(self) -> None:
         """Take the columns of the units tested and their failures, or else that of each unit's result."""
@@ -113,12 +93,10 @@ class LotRoles:
         )
 
     def _fractions(self, results: Guess) -> bool:
-        assert results.fractions is not None
-        failures, tested = results.fractions.T
-        if (2 * failures > tested).any() or results.says(r"pass|ok\b|good"):
+        if results.may_count_passes:
             cause = f"it is not clear that {results.column} holds failures out of units tested"
             raise self._ask(cause, "Give the units tested and the failures in two columns, headed Tested and Failed")
-        self.taken["failures"] = self.taken["inspected"] = self.free.pop(results.index).column
+        self.taken["failures"] = self.taken["inspected"] = self._pop(results.index)
         return True
 
     def _serials(self) -> None:
@@ -126,7 +104,7 @@ class LotRoles:
         free = list(self.free.values())
         named = (guess for guess in free if guess.says(r"(sample|specimen|dut)( (id|no|number))?$"))
         if "serial" not in self.taken and (found := serial_among(free) or next(named, None)):
-            self.taken["serial"] = self.free.pop(found.index).column
+            self.taken["serial"] = self._pop(found.index)
 
     def _labels(self) -> None:
         """Take the column that names the lots or groups. For exposure, any column of names will do."""
@@ -138,12 +116,12 @@ class LotRoles:
             found += [guess for guess in texts if "exposure" in self.taken or is_named_as_a_serial(guess)]
         varied = [guess for guess in found if len(guess.keys) > 1] or found
         if "group" not in self.taken and varied:
-            self.taken["group"] = self.free.pop(varied[0].index).column
+            self.taken["group"] = self._pop(varied[0].index)
 
     def _may_matter(self, guess: Guess) -> bool:
         """Return whether an unused column may tell apart rows that should not be pooled, as a stress level does."""
         if len(guess.keys) == 1 or guess.dates or guess.counts_the_rows:
             return False
-        if "exposure" in self.taken or guess.says(r"pass|ok\b|good|(device|total|unit) (hours|cycles)"):
+        if "exposure" in self.taken or guess.says(f"{PASSES}|(device|total|unit) (hours|cycles)"):
             return holds_levels(guess)
         return guess.words in ("test", "test name") or not is_irrelevant(guess)

@@ -40,8 +40,7 @@ class Roles:
 
     `body` is the table's data rows, and `spec` its data set's settings. `pool` tracks the choice: `taken` maps each
     role to its column's index, `free` has the columns with no role yet, and `guesses` has the evidence about every
-    column, from its first rows. `running` says that the units are suspensions, unless the table has a status. `unseen`
-    lists the unused columns that have a single value in those first rows.
+    column, from its first rows. `running` says that the units are suspensions, unless the table has a status.
 
     A question is an InputError that offers the job settings which would answer it. A doubt is a warning with such
     settings, and is added to `reading`, the record of how the file was read.

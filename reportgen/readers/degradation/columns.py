@@ -1,63 +1,47 @@
 """This module decides what each column means, in a table of degradation measurements."""
 
 import re
-from collections.abc import Callable, Collection
-from dataclasses import replace
-from itertools import compress, islice
+from collections.abc import Collection
+from itertools import compress
 
 import numpy as np
 
-from reportgen.errors import InputError
 from reportgen.job.spelling import advice_for_unknown
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.numbers import NOTHING, looks_numeric
 from reportgen.readers.columns.relevance import holds_levels, is_irrelevant, is_named_as_a_serial, serial_among
 from reportgen.readers.columns.status import is_flag, word_meaning
 from reportgen.readers.columns.stresses import as_a_stress
+from reportgen.readers.columns.whole_roles import WholeRoles
 from reportgen.readers.degradation.names import HINTS_AT_A_FAILURE, SPECIMEN, are_not_units, readout_time
 from reportgen.readers.recognition.wide import time_in_header
-from reportgen.readers.sources.cells import Column
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array
-from reportgen.text import listed, quoted
+from reportgen.text import quoted
 
 _CELLS_TO_GUESS_FROM = 10_000
 
 
-class MeasurementColumns:
+class MeasurementColumns(WholeRoles):
     """The roles of the columns of a table of degradation measurements.
 
     A long table has one column of readings. A wide table has one for each unit, and then has a `time` column, or one
     for each time, and then has a `serial` column. The job's `columns` come first, and the headers decide the rest.
-    `free` has the columns that have no role yet.
     """
 
     def __init__(self, table: WholeTable) -> None:
-        self.body = body = table.first
-        self.reading = table.reading
-        self.spec = spec = body.spec
+        body, spec = table.first, table.first.spec
         assert spec.degradation is not None
         if spec.layout != "wide" and not body.has(spec.degradation.measurement):
             known = [header for header in body.headers if header]
             advice = advice_for_unknown(spec.degradation.measurement, known, "columns") if known else "Add a header"
             cause = f"`measurement` names the column {quoted(spec.degradation.measurement)}, which the table lacks"
-            raise self._ask(cause, f"If each unit or each time has a column, set `layout: wide`. {advice}")
+            fix = f"If each unit or each time has a column, set `layout: wide`. {advice}"
+            raise body.complaints.question(body.top_line, cause, fix=fix)
         named = [] if spec.layout == "wide" else [body.find(spec.degradation.measurement, "measurement")]
-        self._columns = columns = table.columns(range(len(body.headers)))
-        self.readings = [columns[index] for index in named]
-        self.stresses = [columns[body.find(name, "stresses")] for name in spec.stress_columns]
-        self.taken = {role: columns[body.find(name, "columns")] for role, name in spec.columns.given().items()}
-        self.ignored = [columns[body.find(name, "ignore")] for name in spec.ignore]
-        used = [*self.readings, *self.stresses, *self.taken.values()]
-        if twice := next((column for column in used if used.count(column) > 1), None):
-            raise self._ask(f"the job gives {twice} two meanings", "Name a different column for each")
-        self._picking = {body.find(name, "where") for name in spec.where}
-        rows = max(_CELLS_TO_GUESS_FROM // len(columns), 10)
-        self.free = {
-            index: Guess(_top_of(column, rows), body.headers.count(column.header) == 1)
-            for index, column in columns.items()
-            if column not in (*used, *self.ignored)
-        }
+        super().__init__(table, max(_CELLS_TO_GUESS_FROM // len(body.headers), 10), named)
+        self.readings = [self.columns[index] for index in named]
+        self._refuse_two_meanings([*self.readings, *self.stresses, *self.taken.values()])
 
     def assign(self) -> None:
         """Give the columns their roles, or raise an InputError that asks which column has one."""
@@ -71,22 +55,6 @@ class MeasurementColumns:
             self._take_the_readouts()
         else:
             self._take_the_units()
-
-    def _ask(self, cause: str, fix: str = "", *choices: str) -> InputError:
-        return self.body.complaints.question(self.body.top_line, cause, *choices, fix=fix)
-
-    def _pop(self, index: int) -> Column:
-        del self.free[index]
-        return self._columns[index]
-
-    def _take(self, role: str, suits: Callable[[Guess], object]) -> bool:
-        """Give a role to the one free column that suits it, unless it has one, and return whether it has one now."""
-        if role not in self.taken and (found := [guess for guess in self.free.values() if suits(guess)]):
-            if found[1:]:
-                cause = f"{listed([str(guess.column) for guess in found[:6]])} could each be the `{role}` column"
-                raise self._ask(cause, "", *(f"columns: {{{role}: {guess}}}" for guess in found[:6]))
-            self.taken[role] = self._pop(found[0].index)
-        return role in self.taken
 
     def _take_the_time(self) -> None:
         if not self._take("time", _holds_times):
@@ -126,7 +94,7 @@ class MeasurementColumns:
             raise self._ask("no header gives the time of a read-out", "Head each column of readings like 500 h")
         for guess in self.free.values():
             is_among_them = guess.index > timed[0] or re.search(r"\d", guess.column.header)
-            if guess.numeric and is_among_them and guess.index not in (0, *self._picking):
+            if guess.numeric and is_among_them and guess.index not in (0, *self.picking):
                 cause = f"{guess.column} may hold readings, but its header is not a plain time"
                 raise self._ask(cause, f"Head it like 500 h, or set `ignore: [{guess}]`", f"ignore: [{guess}]")
         if "status" in self.taken:
@@ -147,7 +115,7 @@ class MeasurementColumns:
         units = [
             guess
             for guess in self.free.values()
-            if guess.index not in self._picking
+            if guess.index not in self.picking
             and (guess.numeric or any(map(looks_numeric, guess.keys)) or (guess.column.header and guess.empty))
             and not (guess.dates or guess.says("comment|note|remark"))
         ]
@@ -170,8 +138,8 @@ class MeasurementColumns:
         the rows that record a failure already. `read_elsewhere` names the columns that the job's other data sets read.
         """
         self.reading.unused_columns = [column.name for column in self.ignored]
-        unused = (Guess(self._columns[index], guess.goes_by_header) for index, guess in self.free.items())
-        for guess in (guess for guess in unused if guess.keys - NOTHING and guess.index not in self._picking):
+        unused = (Guess(self.columns[index], guess.goes_by_header) for index, guess in self.free.items())
+        for guess in (guess for guess in unused if guess.keys - NOTHING and guess.index not in self.picking):
             self.reading.unused_columns.append(guess.column.name)
             ignoring = f"ignore: [{guess}]"
             if guess.column.header in read_elsewhere or guess.dates:
@@ -186,10 +154,6 @@ class MeasurementColumns:
                 cause = f"The analysis does not use {guess.column}, so it pools units that may differ."
                 use = as_a_stress(guess) if holds_levels(guess) else f"columns: {{group: {guess}}}"
                 self.reading.doubt("unused-column", cause, use, f"where: {{{guess}: VALUE}}", ignoring)
-
-
-def _top_of(column: Column, rows: int) -> Column:
-    return replace(column, cells=list(islice(column.cells, rows)), lines=column.lines[:rows])
 
 
 def _holds_times(guess: Guess) -> bool:

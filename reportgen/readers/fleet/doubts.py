@@ -15,7 +15,7 @@ from reportgen.readers.columns.dates import as_day
 from reportgen.readers.columns.status import marked_as_retired
 from reportgen.readers.fleet.arrivals import silence
 from reportgen.readers.fleet.join import Joined, Terms, contents
-from reportgen.readers.fleet.record import KINDS, Entry
+from reportgen.readers.fleet.record import in_words
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.reading import Reading
 from reportgen.readers.records_began import doubt_a_late_start
@@ -50,14 +50,6 @@ def _pairs(counts: Counter[Any]) -> int:
 def _is_beyond_chance(pairs: int, by_chance: float) -> bool:
     """Return whether `pairs` exceeds its expected value by more than three Poisson standard deviations plus 3."""
     return pairs - by_chance > 3 + 3 * math.sqrt(by_chance)
-
-
-def in_words(entries: list[Entry], noun: str) -> list[str]:
-    """Return a phrase for each entry, with its number of rows, its reason and an example."""
-    return [
-        f"{counted(entry.rows, noun)} {KINDS[entry.kind]} ({'such as ' if entry.rows > 1 else ''}{entry.examples[0]})"
-        for entry in entries
-    ]
 
 
 def doubt_rows_left_out(joined: Joined, reading: Reading) -> None:

@@ -3,12 +3,13 @@
 It matches by serial number where both tables have one, and otherwise by the date of shipment.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reportgen.compat.reading import is_uncorrected
+from reportgen.readers.duplicates import earlier_rows
 from reportgen.readers.fleet.ledger import Ledger
 from reportgen.readers.fleet.money import Payments
 from reportgen.readers.fleet.record import Account, Spend
@@ -56,7 +57,7 @@ class Joined:
     used: Array
     """This mask is true for each row of the claims table that is used."""
     rows: Array
-    """These are the same rows, in the order of `claims`."""
+    """These are the indexes of the used rows, in the order of `claims`."""
     lot_of_shipment: Array
     """This is the lot of each row of the shipments, or -1 for a row that is left out."""
     spend: Spend | None
@@ -101,7 +102,7 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
     ledger.set_aside("beyond-warranty", age > terms.warranty * (1 + 1e-9))
     ledger.set_aside("after-retirement", age > lots.covered[lot] * (1 + 1e-9))
     rate = _usage_rates(claims, age, terms.usage, ledger) if terms.usage else None
-    earlier = _earlier(units, order[ledger.kept[order]])
+    earlier = earlier_rows(units, order[ledger.kept[order]])
     if terms.repeats not in ("renewal", "repair"):
         ledger.set_aside("later-claim", earlier >= 0)
     ledger.set_aside(
@@ -113,7 +114,7 @@ def join(shipments: Rows, claims: Rows, terms: Terms, delay: Delay) -> Joined:
     ledger.remark("claimed-before-failure", reported < failed)
     ledger.remark("before-first-use", age < 0)
     alike = [not key and row for key, row in zip(keys, contents(claims), strict=True)]
-    ledger.remark("alike", _earlier(alike, order[ledger.kept[order]]) >= 0)
+    ledger.remark("alike", earlier_rows(alike, order[ledger.kept[order]]) >= 0)
     rows = order[ledger.kept[order]]
     earlier = np.where(ledger.kept & ledger.kept[earlier], earlier, -1)
     fleet = Claims(lots, lot, age, claims.count, mode, delay, terms.day, terms.lag, terms.repeats, usage=terms.usage)
@@ -140,16 +141,16 @@ def _set_duplicates_aside(
     modes, lines = (
         (labels.index if (labels := claims.labels(role)) else 0 * order).tolist() for role in ("mode", "line")
     )
-    same_day = _earlier(keys, rows)
+    same_day = earlier_rows(keys, rows)
     if terms.repeats == "repair":
         of_a_claim = [key and (key, number or mode) for key, number, mode in zip(keys, numbers, modes, strict=True)]
         is_unnamed = _has_no_mode(claims) & np.array([not number for number in numbers], dtype=bool)
-        same_day = np.where(is_unnamed, same_day, _earlier(of_a_claim, rows))
+        same_day = np.where(is_unnamed, same_day, earlier_rows(of_a_claim, rows))
     if claims.cost is None:
         ledger.set_aside("duplicate", same_day >= 0)
         return same_day, None
     in_full = zip(keys, numbers, modes, lines, np.nan_to_num(claims.cost).tolist(), strict=True)
-    is_a_copy = _earlier([row[0] and row for row in in_full], rows) >= 0
+    is_a_copy = earlier_rows([row[0] and row for row in in_full], rows) >= 0
     ledger.set_aside("duplicate", is_a_copy)
     is_paid = ledger.kept | np.isnan(claims.days["removed"])
     payments = Payments.of(claims.cost, claims.count, is_paid, same_day, terms.keeps_extreme_costs)
@@ -204,20 +205,6 @@ def contents(claims: Rows, days_later: int = 0) -> list[tuple[float, ...]]:
     labels = [column.index for role in ("mode", "group") if (column := claims.labels(role))]
     dates = [claims.days["installed"], claims.days["removed"] + days_later, claims.days["reported"] + days_later]
     return list(map(tuple, np.nan_to_num(np.column_stack([*dates, claims.count, *labels])).tolist()))
-
-
-def _earlier(keys: Sequence[Hashable], rows: Iterable[int]) -> Array:
-    """Return, for each of `rows`, the last row before it in that order that has the same key.
-
-    The result has an entry for every key. The entry is -1 if there is no such row, or if the key is blank.
-    """
-    earlier = np.full(len(keys), -1)
-    last_row: dict[Hashable, int] = {}
-    for row in map(int, rows):
-        if key := keys[row]:
-            earlier[row] = last_row.get(key, -1)
-            last_row[key] = row
-    return earlier
 
 
 def _too_many(lot: Array, count: Array, lots: Lots, rows: Array) -> Array:
@@ -278,7 +265,7 @@ class _Shipped:
         self.ledger.set_aside("no-units", rows.count == 0)
         if "serial" in rows.columns and terms.repeats != "separate" and not self.names_are_lots:
             order = np.argsort(day, kind="stable")
-            self.ledger.set_aside("duplicate", _earlier(self.names, order[self.ledger.kept[order]]) >= 0)
+            self.ledger.set_aside("duplicate", earlier_rows(self.names, order[self.ledger.kept[order]]) >= 0)
         kept = self.ledger.kept
         labels = rows.labels("group")
         groups = len(labels.names) if labels else 1

@@ -1,7 +1,10 @@
 """These types record how shipments and claims became life data. The results hold the record as `fleet`."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+
+from reportgen.text import counted
 
 KINDS = {
     "after-as-of": "dated after the end of the data",
@@ -45,6 +48,14 @@ class Entry:
     rows: int
     units: int
     examples: list[str]
+
+
+def in_words(entries: list[Entry], noun: str, kinds: Mapping[str, str] = KINDS) -> list[str]:
+    """Return a phrase for each entry, with its number of rows, its reason and an example."""
+    return [
+        f"{counted(entry.rows, noun)} {kinds[entry.kind]} ({'such as ' if entry.rows > 1 else ''}{entry.examples[0]})"
+        for entry in entries
+    ]
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.readers.columns.status import marked_as_retired
+from reportgen.readers.duplicates import earlier_rows
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.layouts.table_life_data import LogRows, Serials, TableLifeData, joined
 from reportgen.readers.sources.cells import Column, in_yaml
@@ -67,9 +68,8 @@ def doubt_repeated_orders(orders: Column, serials: Serials | None, ages: Array, 
     """
     numbers = Serials.of("", orders, np.arange(ages.size)).names
     keys = zip(numbers, serials.names if serials else numbers, ages.tolist(), strict=True)
-    first: dict[tuple[str, str, float], int] = {}
-    again = [row for row, key in enumerate(keys) if key[0] and key[2] < np.inf and first.setdefault(key, row) != row]
-    if again:
+    again = np.flatnonzero(earlier_rows([key[0] and key for key in keys], np.flatnonzero(ages < np.inf)) >= 0)
+    if again.size:
         cause = (
             f"In {counted(len(again), 'row')}, first on line {fields.lines[again[0]]}, {orders} repeats for the same "
             "system at the same age. Each row is counted as a repair, so the number of repairs may be too high."

@@ -38,9 +38,7 @@ def read_lots(content: bytes, file: str, spec: Dataset, reading: Reading, contex
     columns = roles.assign(context.columns_elsewhere)
     reading.layout = "table" if spec.columns.exposure else "trials"
     reading.columns = {role: column.name for role, column in columns.items()}
-    if "inspected" in columns and columns["inspected"] is columns["failures"]:
-        columns["failures"], columns["inspected"] = split_results(columns["failures"], complaints)
-        reading.notes.append("Each result gives the number of failures, followed by the number of units tested.")
+    split_results(columns, reading, complaints)
 
     settings = list(spec.stress_columns.values())
     stresses = [without_units(*pair, complaints) for pair in zip(roles.stresses, settings, strict=True)]

@@ -10,6 +10,7 @@ import numpy as np
 from reportgen.readers.columns.guess import FRACTION
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.layouts.totals import counts_per_row, earlier_rows
+from reportgen.readers.reading import Reading
 from reportgen.readers.recognition.patterns import Events, follow_a_schedule, rising_runs
 from reportgen.readers.sources.cells import Column, Complaints
 from reportgen.stats.base import Array
@@ -18,11 +19,14 @@ from reportgen.text import capitalised, counted
 _WAYS = "cumulative: true", "cumulative: false"
 
 
-def split_results(results: Column, complaints: Complaints) -> tuple[Column, Column]:
-    """Return results such as 1/77 as a column of failures and a column of units tested.
+def split_results(columns: dict[str, Column], reading: Reading, complaints: Complaints) -> None:
+    """Replace a column of results such as 1/77, which has the roles "failures" and "inspected", by one for each role.
 
-    A cell of any other form is added to `complaints`, which are then raised as an InputError.
+    Nothing changes if `columns` has no such column. A cell of any other form raises an InputError.
     """
+    results = columns.get("inspected")
+    if results is None or results is not columns["failures"]:
+        return
     matches = list(map(FRACTION.fullmatch, results.cells))
     is_other = np.array([match is None for match in matches])
     complaints.add(
@@ -33,7 +37,8 @@ def split_results(results: Column, complaints: Complaints) -> tuple[Column, Colu
     )
     complaints.check()
     failures, tested = zip(*(match.groups() for match in matches if match), strict=True)
-    return replace(results, cells=failures), replace(results, cells=tested)
+    columns["failures"], columns["inspected"] = replace(results, cells=failures), replace(results, cells=tested)
+    reading.notes.append("Each result gives the number of failures, followed by the number of units tested.")
 
 
 def read_readouts(fields: Fields) -> tuple[Array, Array, Array]:

@@ -169,9 +169,7 @@ def _fields(
     marks = body.table.marks
     lines = next(iter(columns.values())).lines
     reading.columns = {role: column.name for role, column in columns.items()} | reading.columns
-    if "inspected" in columns and columns["inspected"] is columns["failures"]:
-        columns["failures"], columns["inspected"] = split_results(columns["failures"], complaints)
-        reading.notes.append("Each result gives the number of failures, followed by the number of units tested.")
+    split_results(columns, reading, complaints)
     counting = {*_COUNTS, *(("failures", "suspensions") if "time" in columns else ())}
     for role, column in columns.items():
         if role in counting and marks.merged:

@@ -5,7 +5,7 @@ from scipy import special
 
 from reportgen.readers.columns.dates import DAYS_IN
 from reportgen.readers.fleet.doubts import moves_the_answer
-from reportgen.readers.fleet.record import KINDS, Account, Entry
+from reportgen.readers.fleet.record import KINDS, Account, in_words
 from reportgen.readers.maintenance.roles import Headers
 from reportgen.readers.reading import Reading
 from reportgen.readers.whole import WholeTable
@@ -34,13 +34,6 @@ _MOST_CLASSES = 20
 _CLASSES_DIFFER = 0.01
 
 
-def _in_words(entries: list[Entry], noun: str, kinds: dict[str, str]) -> list[str]:
-    return [
-        f"{counted(entry.rows, noun)} {kinds[entry.kind]} ({'such as ' if entry.rows > 1 else ''}{entry.examples[0]})"
-        for entry in entries
-    ]
-
-
 def doubt_rows_left_out(assets: Account | None, orders: Account, reading: Reading, are_selected: bool = False) -> None:
     """Warn of the faulty rows that were left out, with a doubt that blocks `met` if they could move the results.
 
@@ -49,8 +42,8 @@ def doubt_rows_left_out(assets: Account | None, orders: Account, reading: Readin
     kinds = [kind for kind in _COULD_BE_REPAIRS if not (are_selected and kind == "no-shipment")]
     of_assets = assets.of_kinds(*_FAULTY_ASSETS) if assets else []
     noun = "work order" if assets else "row"
-    faults = _in_words(orders.of_kinds(*kinds, "before-records"), noun, KINDS_OF_ORDERS)
-    if faults := faults + _in_words(of_assets, "asset", KINDS_OF_ASSETS):
+    faults = in_words(orders.of_kinds(*kinds, "before-records"), noun, KINDS_OF_ORDERS)
+    if faults := faults + in_words(of_assets, "asset", KINDS_OF_ASSETS):
         lost_assets = assets and assets.units_of(*_FAULTY_ASSETS) > _MOST_ASSETS_LOST * assets.units
         if lost_assets or moves_the_answer(orders.units_of(*kinds), orders.units):
             cause = f"The analysis leaves out {listed(faults)}. Those rows could change the results."

@@ -11,6 +11,7 @@ import numpy as np
 
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import DAYS_IN, as_date, as_day
+from reportgen.readers.duplicates import earlier_rows
 from reportgen.readers.fleet.arrivals import silence
 from reportgen.readers.fleet.ledger import Ledger
 from reportgen.readers.fleet.rows import Rows
@@ -82,11 +83,7 @@ def _repeats(keys: list[tuple[str, int]], times: Times, ledger: Ledger) -> Array
     Of rows with one date, that with the longest downtime counts as the first.
     """
     order = np.lexsort((times.failed, -np.nan_to_num(times.hours_down), np.floor(times.failed)))
-    first: dict[tuple[str, int], int] = {}
-    repeats = np.zeros(order.size, dtype=bool)
-    for row in order[ledger.kept[order]].tolist():
-        repeats[row] = bool(keys[row][0]) and first.setdefault(keys[row], row) != row
-    return repeats
+    return earlier_rows([key[0] and key for key in keys], order[ledger.kept[order]]) >= 0
 
 
 def histories_of(

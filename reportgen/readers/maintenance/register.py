@@ -12,6 +12,7 @@ from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.readers.columns.dates import as_date, as_day
 from reportgen.readers.columns.status import key_of, marked_as_retired, may_be_retired
+from reportgen.readers.duplicates import earlier_rows
 from reportgen.readers.fetching import Extracts, fetch
 from reportgen.readers.fleet.amounts import check_the_currency
 from reportgen.readers.fleet.ledger import Ledger
@@ -119,11 +120,8 @@ def _assets(ledger: Ledger, register: WholeTable, spec: Dataset, now: int, readi
     ledger.set_aside("after-as-of", installed > now)
     ledger.set_aside("no-date", np.isnan(installed) & ("installed" in rows.columns))
     ledger.set_aside("before-shipment", left < installed)
-    first: dict[str, int] = {}
-    is_repeated = np.zeros(len(keys), dtype=bool)
-    for row in filter(ledger.kept.__getitem__, np.lexsort((-np.nan_to_num(left, nan=np.inf), installed)).tolist()):
-        is_repeated[row] = first.setdefault(keys[row], row) != row
-    ledger.set_aside("duplicate", is_repeated)
+    order = np.lexsort((-np.nan_to_num(left, nan=np.inf), installed))
+    ledger.set_aside("duplicate", earlier_rows(keys, order[ledger.kept[order]]) >= 0)
     is_undated = _retired_by_status(ledger, spec, reading) & np.isnan(left)
     ledger.remark("retired-undated", is_undated)
     if spec.records_began:

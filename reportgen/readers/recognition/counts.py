@@ -6,7 +6,7 @@ Neither kind holds times to failure.
 import numpy as np
 
 from reportgen.errors import InputError
-from reportgen.readers.columns.guess import Guess
+from reportgen.readers.columns.guess import PASSES, Guess
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_beside_the_point, is_condition, is_irrelevant, may_count
 from reportgen.readers.columns.status import is_flag
@@ -34,7 +34,7 @@ def take_lot_results(pool: Pool, reading: Reading) -> None:
             continue
         failures, tested = results.T
         is_named = guess.names & {"status", "failures"} or guess.says("fail|rej")
-        if (failures > tested / 2).any() or guess.says(r"pass|ok\b|good|surviv"):
+        if guess.may_count_passes:
             if is_named or not tested.all() or (failures == tested).any():
                 raise _ask_which_way_round(guess, pool)
         elif is_named or not failures.all():
@@ -87,7 +87,7 @@ def ask_about_lots(pool: Pool) -> None:
 def _ask_about_passes(time: Guess, pool: Pool) -> None:
     """Ask for the units tested, where one column counts those that failed and another those that passed."""
     counts = [guess for guess in pool.free.values() if _is_full_of_counts(guess)]
-    passes = [guess for guess in counts if guess.says(r"pass|ok\b|good") and not is_flag(guess.keys)]
+    passes = [guess for guess in counts if guess.says(PASSES) and not is_flag(guess.keys)]
     failures = [guess for guess in counts if "failures" in guess.names]
     if len(passes) == len(failures) == 1 and not pool.named("inspected"):
         cause = f"the file looks like a table of lots, with {passes[0].column} and {failures[0].column}"

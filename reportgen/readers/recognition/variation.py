@@ -133,7 +133,7 @@ def doubt_of_pooling(candidate: Candidate, used: dict[str, Guess], varies: bool)
     if candidate.has_repeated_levels:
         cause += " Use `where` to select one level."
     elif used.keys() <= {"time", "group"}:
-        cause += " If the units had not failed, these are degradation measurements, which cannot be analysed yet."
+        cause += " If the units had not failed, these may be degradation measurements, which need `degradation`."
     if is_a_stress and not holds_levels(guess):
         cause += " For a temperature, use `relation: arrhenius`."
     has_too_many_groups = not is_a_stress and candidate.levels > _MOST_GROUPS

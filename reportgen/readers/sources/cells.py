@@ -66,11 +66,9 @@ class Marks:
     filtered: set[int] = field(default_factory=set)
     """A filter hides lines by their values in these columns."""
     merged: dict[int, dict[int, int]] = field(default_factory=dict)
-    """`merged[first_line][column]` is the last line of a cell that is merged downwards."""
     texts: dict[int, dict[int, str]] = field(default_factory=dict)
     """`texts[line][column]` corrects a cell that the library gets wrong, such as an error that it shows as a blank."""
     formulas: dict[int, dict[int, bool]] = field(default_factory=dict)
-    """`formulas[column][line]` says whether a formula that may never have been calculated stores zero."""
     from_1904: bool = False
 
     @property

@@ -17,7 +17,7 @@ _OTHER_BYTES = {
     rb"%PDF-": ("a PDF", _EXPORT),
     rb"PAR1": ("a Parquet file", _EXPORT),
     rb"ARROW1": ("an Arrow file", _EXPORT),
-    rb"SQLite format 3": ("an SQLite database", _EXPORT),
+    rb"SQLite format 3": ("an SQLite database", "Name it under `database`, with a `query`"),
     rb"\x00\x01\x00\x00Standard (Jet|ACE)": ("an Access database", _EXPORT),
     rb"\x89PNG|\xff\xd8\xff": ("a picture", _EXPORT),
     rb"BZh\d1AY": ("compressed with bzip2", _UNPACK),
