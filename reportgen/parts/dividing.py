@@ -11,7 +11,7 @@ from reportgen.errors import refuse
 from reportgen.job.document import Key
 from reportgen.parts.cutting import Cutter
 from reportgen.parts.strays import doubts_of_strays
-from reportgen.readers.columns.status import first_end_of_observation
+from reportgen.readers.columns.end_of_service import first_end_of_observation
 from reportgen.readers.reading import NOT_PICKED, ReadingDoubt
 from reportgen.stats.base import Array
 from reportgen.text import counted

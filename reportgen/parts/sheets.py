@@ -4,10 +4,10 @@ import contextlib
 from dataclasses import replace
 
 from reportgen.errors import InputError, refuse
-from reportgen.readers.columns.status import title_meaning
+from reportgen.readers.columns.end_of_service import with_the_words_of_a_log
+from reportgen.readers.columns.status_words import title_meaning
 from reportgen.readers.content import kinds_in, read_content
 from reportgen.readers.fetching import Fetched
-from reportgen.readers.layouts.histories import with_the_words_of_a_log
 from reportgen.readers.layouts.records import needs_its_title
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Complaints

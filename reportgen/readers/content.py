@@ -12,7 +12,7 @@ from pathlib import PurePath
 from reportgen.compat.reading import is_literal, is_uncorrected
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
-from reportgen.readers.columns.status import title_meaning
+from reportgen.readers.columns.status_words import title_meaning
 from reportgen.readers.layouts.grid import read_grid, rows_of_text
 from reportgen.readers.layouts.nevada import looks_like_chart, read_chart
 from reportgen.readers.layouts.records import read_records

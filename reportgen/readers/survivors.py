@@ -5,7 +5,7 @@ import numpy as np
 from reportgen.errors import InputError
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import roles_for
-from reportgen.readers.columns.status import key_of, names_no_failure
+from reportgen.readers.columns.status_words import key_of, names_no_failure
 from reportgen.readers.content import read_lives
 from reportgen.readers.layouts.table_life_data import NOT_GIVEN
 from reportgen.readers.reading import ReadContext, Reading

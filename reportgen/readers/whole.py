@@ -9,7 +9,7 @@ import numpy as np
 from reportgen.errors import InputError, refuse
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import words_of
-from reportgen.readers.columns.status import word_meaning
+from reportgen.readers.columns.status_words import word_meaning
 from reportgen.readers.fetching import Fetched
 from reportgen.readers.reading import A_TITLE, ReadContext, Reading
 from reportgen.readers.sources.cells import Column, Complaints

@@ -14,7 +14,7 @@ import numpy as np
 from reportgen.compat.reading import is_uncorrected
 from reportgen.readers.columns.months import month_number
 from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_error_value
-from reportgen.readers.columns.status import key_of, says_suspended
+from reportgen.readers.columns.status_words import key_of, says_suspended
 from reportgen.readers.sources.cells import Column, Complaints, Marks
 from reportgen.stats.base import Array
 from reportgen.text import quoted

@@ -13,7 +13,7 @@ from reportgen.readers.columns.dates import UNIX_TIME, is_no_date, looks_like_da
 from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.names import roles_for, unit_in, words_of
 from reportgen.readers.columns.numbers import ENDLESS, NOTHING, looks_numeric
-from reportgen.readers.columns.status import is_flag, key_of, word_meaning
+from reportgen.readers.columns.status_words import is_flag, key_of, word_meaning
 from reportgen.readers.sources.cells import Column, in_yaml
 from reportgen.stats.base import Array
 

@@ -10,7 +10,7 @@ from reportgen.readers.columns.look_alikes import as_inspections, could_be_bound
 from reportgen.readers.columns.multipliers import unit_of
 from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.columns.relevance import is_condition, may_count
-from reportgen.readers.columns.status import is_flag
+from reportgen.readers.columns.status_words import is_flag
 from reportgen.readers.reading import Reading
 from reportgen.stats.data.screening import rank_correlation
 from reportgen.text import some_of

@@ -10,7 +10,7 @@ from reportgen.readers.columns.look_alikes import ask_for_lives, refuse_missing_
 from reportgen.readers.columns.names import unit_in
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_irrelevant, may_count
-from reportgen.readers.columns.status import is_flag
+from reportgen.readers.columns.status_words import is_flag
 
 _LIVES = {"time", "start", "end", "installed", "failures", "suspensions"}
 

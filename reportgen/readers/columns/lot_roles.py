@@ -10,7 +10,7 @@ from reportgen.readers.columns.relevance import (
     is_named_as_a_serial,
     serial_among,
 )
-from reportgen.readers.columns.status import is_flag
+from reportgen.readers.columns.status_words import is_flag
 from reportgen.readers.columns.whole_roles import WholeRoles
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.whole import WholeTable

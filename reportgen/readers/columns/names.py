@@ -118,9 +118,3 @@ def unit_in(header: str) -> str | None:
     if any(word.isdigit() or word in ("k", "thousand", "million") for word in words):
         return None
     return next(filter(None, (known_unit(word) for word in words if len(word) > 1 or word == words[-1] == "h")), None)
-
-
-def natural_order(name: str) -> list[tuple[int, float, str]]:
-    """Return a sort key that compares the numbers in a name by value, so that "9 kV" comes before "26 kV"."""
-    parts = re.split(r"(\d+(?:\.\d+)?)", name, flags=re.ASCII)
-    return [(index % 2, float(part) if index % 2 else 0.0, part) for index, part in enumerate(parts)]

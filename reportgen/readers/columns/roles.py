@@ -15,7 +15,7 @@ from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_irrelevant, is_named_as_a_serial, serial_among
-from reportgen.readers.columns.status import is_flag, key_of, says_a_status
+from reportgen.readers.columns.status_words import is_flag, key_of, says_a_status
 from reportgen.readers.columns.unused import Unused
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.recognition.counts import ask_about_exposure, ask_about_lots, take_lot_results

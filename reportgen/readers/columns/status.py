@@ -1,7 +1,7 @@
 """This module tells which rows are failures, from a status column or from the failure modes."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,136 +10,38 @@ from reportgen.compat.reading import is_literal, is_uncorrected
 from reportgen.errors import InputError, Problem
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.censoring import INTERVAL, LEFT, RIGHT, kinds_of_censoring
+from reportgen.readers.columns.end_of_service import LOG_WORDS, RETIRED_WORDS
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_error_value
+from reportgen.readers.columns.status_words import (
+    NO,
+    NO_FAILURE,
+    YES,
+    is_flag,
+    key_of,
+    says_suspended,
+    word_meaning,
+)
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column, Complaints, in_yaml
 from reportgen.stats.base import Array
 from reportgen.text import folded, quoted, some_of
 
 _MOST_NAMED = 12
-_FAILED = re.compile(r"f|fail(ed|ure|s)?|broken?|dead|died|fractured?|event|exact|uncensored")
-_RUNNING = re.compile(r"(still )?(running|working|operating|in (service|use))|active|alive|current|installed")
-_IN_THE_FLEET = re.compile(r"^(operational|on ?line|live|available|ready|up|down|stand ?by)$|repair|maintenance")
-_REMOVAL = re.compile(r"\b(removed|removal|withdrawn|replaced|prevent(at)?ive|scheduled|planned|pm|obsolete)\b")
-_SUSPENDED = re.compile(
-    r"s|c|rc|sus(p|pend|pended|pension)?|(right[- _]?)?cens(or|ored)?|surviv(ed|or|ing)"
-    r"|(still[- _])?(running|working|operating)"
-    r"|in[- _]?service|(no|not|non|un)[- _]?fail(ed|ure)?|did not fail|run[- _]?out|ok|pass(ed)?|alive|intact"
-)
-RETIRED_WORDS = ("retired", "scrapped", "sold", "decommissioned", "disposed", "written off")
-LOG_WORDS = {
-    **dict.fromkeys(("repair", "repaired", "replacement", "replaced", "breakdown", "corrective", "fault"), True),
-    **dict.fromkeys(("end", "end of watch", "end of observation", "end of test", "current", "latest"), False),
-    **dict.fromkeys(RETIRED_WORDS, False),
-}
-"""These statuses of a repair log have a meaning once the job sets `repeats`. True is a repair, and False an end."""
-_YES, _NO = {"1", "yes", "y", "true", "t", "x"}, {"0", "no", "n", "false"}
 _SAYS_FAILED = re.compile(r"(is |has )?(fail(ed|ures?)?|event)( flag| indicator| observed)?")
 _SAYS_SUSPENDED = re.compile(
     r"(is |has |right )?(censored|suspended|suspension|run ?out|survived|unfailed|(still )?running|not failed)"
 )
-_SUSPENDED_IN_WORDS = re.compile(
-    r"\b(censored|suspended|survived|end of test|still (running|working|operating|in (service|use))"
-    r"|(not|not yet|never) failed|no failures?|without failure|did not fail)\b|^test (ended|stopped|completed?)$"
-)
-_NO_FAILURE = re.compile(
-    r"\b(prevent(at)?ive|scheduled|planned|no (fault|defect|trouble|problem)s?|nff|ntf)\b|^upgraded?$"
-)
 _PERHAPS_NO_FAILURE = re.compile(
-    rf"{_NO_FAILURE.pattern}|^(active|in use|installed|good|pm|retired|removed|withdrawn|decommissioned)$"
+    rf"{NO_FAILURE.pattern}|^(active|in use|installed|good|pm|retired|removed|withdrawn|decommissioned)$"
 )
 _LEGEND = re.compile(
     r"(?:(\w+) *[=:]|\b(\d) +(?:if |for |is |- )?) *([^\W\d][^,;/)\]=:\d]*?)(?= *(?:[,;/)\]]|\b\w+ *[=:]|\d|$))"
 )
 
 
-def key_of(value: str) -> str:
-    """Return a cell in the form in which statuses are compared, so that "1.0" gives "1", and "Susp." gives "susp"."""
-    return re.sub(r"(?<=\d)[.,]0*$|(?<=[a-z])\.$", "", folded(value))
-
-
-def word_meaning(key: str) -> bool | None:
-    """Return True for a word that means failed, False for a word that means suspended, and None for any other.
-
-    `key` is a cell as `key_of` normalises it, in lower case. The whole of it must match, as "f" or "censored" does.
-    """
-    return True if _FAILED.fullmatch(key) else False if _SUSPENDED.fullmatch(key) else None
-
-
-def says_suspended(key: str) -> bool:
-    """Return whether free text describes a suspension, as "Suspension (test ended)" or "still in service" does."""
-    words = words_of(key)
-    return False in (word_meaning(key), word_meaning(words)) or bool(_SUSPENDED_IN_WORDS.search(words))
-
-
-def says_running(key: str) -> bool:
-    """Return whether a status says that the unit is still in service, and not merely that it had not failed."""
-    return bool(_RUNNING.fullmatch(words_of(key)))
-
-
-def is_a_removal(key: str) -> bool:
-    """Return whether a status, such as "Preventive replacement", suggests that the unit was taken out of service."""
-    return bool(_REMOVAL.search(words_of(key)))
-
-
-def may_be_retired(key: str) -> bool:
-    """Return whether an asset's status, such as "Inactive", may mean that it has left service for good."""
-    return bool(key) and not (says_running(key) or word_meaning(key) is not None or _IN_THE_FLEET.search(words_of(key)))
-
-
-def retired_words(spec: Dataset) -> set[str]:
-    """Return the statuses of units that left service without failing: the usual ones, and those that the job lists."""
-    return {*RETIRED_WORDS, *map(key_of, spec.retired)} - set(map(key_of, spec.failed))
-
-
-def marked_as_retired(column: Column, spec: Dataset) -> Array:
-    """Return a mask of the rows whose status is one of the `retired_words`."""
-    values, index = column.distinct()
-    return np.asarray(np.isin(list(map(key_of, values)), list(retired_words(spec)))[index])
-
-
-def is_no_failure(key: str) -> bool:
-    """Return whether a reason for removal, such as "Scheduled" or "no fault found", says that nothing failed."""
-    return bool(_NO_FAILURE.search(words_of(key)))
-
-
-def names_no_failure(key: str) -> bool:
-    """Return whether a cell of a failure-mode column says that the unit did not fail.
-
-    Such a cell is a blank, a zero, or words such as "censored" or "no fault found". `key` is the cell as `key_of`
-    normalises it.
-    """
-    return key in NOTHING | {"0"} or says_suspended(key) or is_no_failure(key)
-
-
 def _are_events_of_a_log(keys: set[str]) -> bool:
     return keys <= LOG_WORDS.keys() and any(key == "repair" or key.startswith("end") for key in keys)
-
-
-def says_a_status(key: str) -> bool:
-    """Return whether a cell says failed or suspended in words. A single letter is not enough."""
-    return len(key) > 1 and bool(word_meaning(key) or says_suspended(key))
-
-
-def title_meaning(title: str) -> bool | None:
-    """Return True if the title of a sheet or block says that its units failed, False if they survived, or else None.
-
-    Examples are "Failed units" and "Survivors (2026)".
-    """
-    words = re.sub(r"\b(units?|items?|parts?|data|list|times?|all|\d+)\b", "", words_of(title)).strip()
-    if len(words) < 3 or words == "suspension":  # A sheet called C, or one about a car's suspension.
-        return None
-    if says_suspended(words) or words in ("suspensions", "survivors", "active", "run outs", "runouts", "in use"):
-        return False
-    if words == "failures" and not is_uncorrected():
-        return True
-    return True if words in ("returns", "returned", "claims") else word_meaning(words)
-
-
-def is_flag(keys: set[str]) -> bool:
-    """Return whether a column's distinct cells are only yes-or-no values, such as 0 and 1, or blanks beside those."""
-    return bool(keys - {""}) and (keys <= _YES | _NO | {""} or keys == {"t", "f"})
 
 
 def _yes_means(header: str) -> bool | None:
@@ -171,12 +73,12 @@ def _from_header(header: str, keys: set[str]) -> dict[str, bool]:
     """
     if (legend := _legend(header)) is not None:
         return legend
-    no = _NO | ({"f"} if "t" in keys else set()) | ({""} if keys == {"x", ""} else set())
+    no = NO | ({"f"} if "t" in keys else set()) | ({""} if keys == {"x", ""} else set())
     if (yes := _yes_means(header)) is None:
         return {}
     if yes:
-        return dict.fromkeys(_YES, True) | dict.fromkeys(no, False)
-    return dict.fromkeys(_YES - {"1"}, False) | dict.fromkeys(no - {"0"}, True)
+        return dict.fromkeys(YES, True) | dict.fromkeys(no, False)
+    return dict.fromkeys(YES - {"1"}, False) | dict.fromkeys(no - {"0"}, True)
 
 
 def _from_job(spec: Dataset) -> dict[str, bool]:
@@ -244,39 +146,6 @@ def read_status(column: Column, spec: Dataset, reading: Reading, complaints: Com
     return Status(failed, *marked)
 
 
-def ends_observation(key: str, spec: Dataset) -> bool:
-    """Return whether a status in a repair log, such as "end", "retired" or "censored", ends a system's observation."""
-    if key in map(key_of, spec.failed):
-        return False
-    told = {*map(key_of, spec.suspended), *retired_words(spec)}
-    return key in told or LOG_WORDS.get(key) is False or word_meaning(key) is False
-
-
-def names_a_repair(keys: Iterable[str]) -> bool:
-    """Return whether any of a column's cells is a word for a repair or a failure, as in a column of statuses."""
-    return any(LOG_WORDS.get(key) or word_meaning(key) for key in keys)
-
-
-def first_end_of_observation(columns: Iterable[Sequence[str]], rows: Array, spec: Dataset) -> int | None:
-    """Return the first of the row indexes `rows` in which any cell marks the end of a system's observation, or None.
-
-    `columns` has the cells of each column. A word like "end" or "retired", or a value that the data set `spec` lists,
-    counts in any column. A word like "S" or "OK" may mean something else, so it counts only in a column that also has
-    a word for a repair. The result is always None unless the table is a log of repairable systems.
-    """
-    if not (spec.is_a_repair_log and rows.size):
-        return None
-    in_any_column = {*LOG_WORDS, *map(key_of, spec.suspended), *retired_words(spec)}
-    is_an_end = np.zeros(rows.size, dtype=bool)
-    for cells in map(list, columns):
-        keys = [key_of(cells[row]) for row in rows.tolist()]
-        ends = {key for key in set(keys) if key and ends_observation(key, spec)}
-        if ends - in_any_column and (is_uncorrected() or not names_a_repair(map(key_of, set(cells)))):
-            ends &= in_any_column
-        is_an_end |= [key in ends for key in keys]
-    return int(rows[is_an_end][0]) if is_an_end.any() else None
-
-
 def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, complaints: Complaints) -> Array:
     """Return a mask of the rows that failed, judged by a column of failure modes.
 
@@ -301,7 +170,7 @@ def read_status_from_modes(column: Column, spec: Dataset, reading: Reading, comp
             return told[key]
         if key in NOTHING:
             return None if worded and key == "" else False
-        if key == "0" or key in _NO or (letters and key in ("s", "c")) or is_error_value(value):
+        if key == "0" or key in NO or (letters and key in ("s", "c")) or is_error_value(value):
             return None
         if says_suspended(key) or (key in RETIRED_WORDS and not is_uncorrected()):
             return False

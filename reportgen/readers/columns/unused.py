@@ -17,7 +17,7 @@ from reportgen.readers.columns.relevance import (
     is_irrelevant,
     may_count,
 )
-from reportgen.readers.columns.status import is_flag, is_no_failure, says_a_status, says_suspended
+from reportgen.readers.columns.status_words import is_flag, is_no_failure, says_a_status, says_suspended
 from reportgen.readers.reading import Reading
 from reportgen.text import listed, quoted
 from reportgen.text.units import known_unit

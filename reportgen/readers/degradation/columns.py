@@ -10,7 +10,7 @@ from reportgen.job.spelling import advice_for_unknown
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.numbers import NOTHING, looks_numeric
 from reportgen.readers.columns.relevance import holds_levels, is_irrelevant, is_named_as_a_serial, serial_among
-from reportgen.readers.columns.status import is_flag, word_meaning
+from reportgen.readers.columns.status_words import is_flag, word_meaning
 from reportgen.readers.columns.stresses import as_a_stress
 from reportgen.readers.columns.whole_roles import WholeRoles
 from reportgen.readers.degradation.names import HINTS_AT_A_FAILURE, SPECIMEN, are_not_units, readout_time

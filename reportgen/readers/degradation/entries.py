@@ -8,7 +8,8 @@ import numpy as np
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.multipliers import unit_with_multiplier
 from reportgen.readers.columns.numbers import NOTHING, NumberReader, decimal_mark, is_error_value, looks_numeric
-from reportgen.readers.columns.status import key_of, read_status
+from reportgen.readers.columns.status import read_status
+from reportgen.readers.columns.status_words import key_of
 from reportgen.readers.columns.stresses import read_stresses, without_units
 from reportgen.readers.degradation.columns import MeasurementColumns
 from reportgen.readers.degradation.names import OF_A_FAILURE, is_a_summary, readout_time

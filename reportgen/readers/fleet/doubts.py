@@ -12,7 +12,7 @@ import numpy as np
 
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import as_day
-from reportgen.readers.columns.status import marked_as_retired
+from reportgen.readers.columns.end_of_service import marked_as_retired
 from reportgen.readers.fleet.arrivals import silence
 from reportgen.readers.fleet.join import Joined, Terms, contents
 from reportgen.readers.fleet.record import in_words

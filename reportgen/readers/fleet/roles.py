@@ -10,10 +10,10 @@ import numpy as np
 from reportgen.compat.reading import is_uncorrected
 from reportgen.errors import InputError
 from reportgen.readers.columns.dates import looks_like_date, rough_days
+from reportgen.readers.columns.end_of_service import retired_words
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.names import roles_for, words_of
 from reportgen.readers.columns.numbers import looks_numeric
-from reportgen.readers.columns.status import retired_words
 from reportgen.readers.fleet.amounts import CURRENCY_HEADER
 from reportgen.readers.maintenance.roles import Headers, asset_roles, work_order_roles
 from reportgen.readers.reading import Reading

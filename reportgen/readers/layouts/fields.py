@@ -7,7 +7,8 @@ import numpy as np
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NOTHING, NumberReader
-from reportgen.readers.columns.status import Status, key_of, read_status, read_status_from_modes
+from reportgen.readers.columns.status import Status, read_status, read_status_from_modes
+from reportgen.readers.columns.status_words import key_of
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Column, Complaints
 from reportgen.stats.base import Array

@@ -8,7 +8,6 @@ import numpy as np
 from reportgen.compat.reading import is_uncorrected
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import DAYS_IN, as_day
-from reportgen.readers.columns.status import LOG_WORDS, key_of
 from reportgen.readers.layouts.table_life_data import NOT_GIVEN, TableLifeData
 from reportgen.readers.reading import Reading, as_in_a_job
 from reportgen.readers.records_began import doubt_lost_repairs, entry_ages, leave_out_earlier, require_dates
@@ -17,18 +16,6 @@ from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import Labels
 from reportgen.stats.repairs.histories import Histories
 from reportgen.text import quoted
-
-
-def with_the_words_of_a_log(spec: Dataset) -> Dataset:
-    """Return the data set with the usual words of a repair log added to its `failed` and `suspended` lists.
-
-    With them, the status column is found under any header. A word that the job already lists keeps the job's meaning.
-    """
-    told = {key_of(value) for value in (*spec.failed, *spec.suspended, *spec.retired)}
-    failed, suspended = (
-        [word for word in LOG_WORDS if LOG_WORDS[word] is is_repair and word not in told] for is_repair in (True, False)
-    )
-    return spec.model_copy(update={"failed": [*spec.failed, *failed], "suspended": [*spec.suspended, *suspended]})
 
 
 class _Log:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.readers.columns.status import marked_as_retired
+from reportgen.readers.columns.end_of_service import marked_as_retired
 from reportgen.readers.duplicates import earlier_rows
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.layouts.table_life_data import LogRows, Serials, TableLifeData, joined

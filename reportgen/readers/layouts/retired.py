@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from reportgen.readers.columns.status import is_a_removal, key_of, marked_as_retired, says_running, word_meaning
+from reportgen.readers.columns.end_of_service import is_a_removal, marked_as_retired, says_running
+from reportgen.readers.columns.status_words import key_of, word_meaning
 from reportgen.readers.layouts.fields import Fields
 from reportgen.readers.sources.cells import in_yaml
 from reportgen.stats.base import Array

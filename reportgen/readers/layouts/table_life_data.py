@@ -1,5 +1,6 @@
 """This module holds the life data of one table, and joins those of several sheets or blocks into one."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
@@ -7,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.readers.columns.names import natural_order
 from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.recognition.patterns import Pattern
 from reportgen.readers.sources.cells import Column, trimmed
@@ -108,8 +108,14 @@ def labels_of(texts: Sequence[str], index: Array) -> Labels:
     texts = [NOT_GIVEN if text.lower() in ("", "-", "*") else " ".join(text.split()) for text in texts]
     keys = [folded(text).rstrip(".") for text in texts]
     spelling = dict(sorted(zip(keys, texts, strict=True), reverse=True))
-    order = {key: position for position, key in enumerate(sorted(spelling, key=natural_order))}
+    order = {key: position for position, key in enumerate(sorted(spelling, key=_natural_order))}
     return Labels(tuple(spelling[key] for key in order), np.array([*(order[key] for key in keys), -1])[index])
+
+
+def _natural_order(name: str) -> list[tuple[int, float, str]]:
+    """Return a sort key that compares the numbers in a name by value, so that "9 kV" comes before "26 kV"."""
+    parts = re.split(r"(\d+(?:\.\d+)?)", name, flags=re.ASCII)
+    return [(index % 2, float(part) if index % 2 else 0.0, part) for index, part in enumerate(parts)]
 
 
 def joined(parts: Sequence[TableLifeData]) -> TableLifeData:

@@ -6,15 +6,11 @@ import numpy as np
 
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import as_day
+from reportgen.readers.columns.end_of_service import ends_observation, marked_as_retired, names_a_repair
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_an_outcome
-from reportgen.readers.columns.status import (
-    ends_observation,
-    key_of,
-    marked_as_retired,
-    names_a_repair,
-)
+from reportgen.readers.columns.status_words import key_of
 from reportgen.readers.fleet.ledger import Ledger
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.layouts.dated import calendar_unit

@@ -5,10 +5,11 @@ import contextlib
 from reportgen.compat.reading import is_uncorrected
 from reportgen.errors import InputError, refuse
 from reportgen.job.dataset import Dataset
+from reportgen.readers.columns.end_of_service import with_the_words_of_a_log
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.content import doubt_the_rest, read_content
 from reportgen.readers.fetching import Fetched
-from reportgen.readers.layouts.histories import read_histories, with_the_words_of_a_log
+from reportgen.readers.layouts.histories import read_histories
 from reportgen.readers.layouts.system_rows import looks_like_system_rows
 from reportgen.readers.maintenance.dated_log import read_dated_log, roles_of_a_dated_log
 from reportgen.readers.maintenance.periods import (

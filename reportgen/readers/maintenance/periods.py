@@ -5,12 +5,13 @@ import re
 import numpy as np
 
 from reportgen.job.dataset import Dataset
+from reportgen.readers.columns.end_of_service import ends_observation, names_a_repair
 from reportgen.readers.columns.guess import rough_numbers
 from reportgen.readers.columns.multipliers import unit_with_multiplier
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.columns.pool import Pool
-from reportgen.readers.columns.status import ends_observation, key_of, names_a_repair
+from reportgen.readers.columns.status_words import key_of
 from reportgen.readers.layouts.totals import says_cumulative
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column

@@ -11,7 +11,8 @@ from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.readers.columns.dates import as_date, as_day
-from reportgen.readers.columns.status import key_of, marked_as_retired, may_be_retired
+from reportgen.readers.columns.end_of_service import marked_as_retired, may_be_retired
+from reportgen.readers.columns.status_words import key_of
 from reportgen.readers.duplicates import earlier_rows
 from reportgen.readers.fetching import Extracts, fetch
 from reportgen.readers.fleet.amounts import check_the_currency

@@ -11,7 +11,7 @@ from reportgen.readers.columns.dates import is_no_date
 from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import looks_numeric
-from reportgen.readers.columns.status import key_of
+from reportgen.readers.columns.status_words import key_of
 from reportgen.readers.fleet.amounts import CURRENCY_HEADER
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import HEAD_ROWS, in_yaml, offer

@@ -9,7 +9,7 @@ from reportgen.errors import InputError
 from reportgen.readers.columns.guess import PASSES, Guess
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_beside_the_point, is_condition, is_irrelevant, may_count
-from reportgen.readers.columns.status import is_flag
+from reportgen.readers.columns.status_words import is_flag
 from reportgen.readers.reading import Reading
 from reportgen.stats.data.screening import p_of_correlation, rank_correlation
 from reportgen.text import counted

@@ -14,7 +14,7 @@ from reportgen.readers.columns.guess import Guess, numbered
 from reportgen.readers.columns.leftovers import could_bound_the_time
 from reportgen.readers.columns.pool import Pool
 from reportgen.readers.columns.relevance import is_an_outcome, is_irrelevant, may_count
-from reportgen.readers.columns.status import is_flag
+from reportgen.readers.columns.status_words import is_flag
 from reportgen.readers.reading import NOT_YET
 from reportgen.readers.recognition.counts import could_be_rejects
 from reportgen.readers.recognition.patterns import Events, Pattern, find_pattern

@@ -11,7 +11,7 @@ from reportgen.readers.columns.guess import Guess
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.relevance import holds_levels, is_condition, is_irrelevant, may_count
 from reportgen.readers.columns.roles import Roles
-from reportgen.readers.columns.status import is_flag, is_no_failure, key_of, says_suspended, word_meaning
+from reportgen.readers.columns.status_words import is_flag, is_no_failure, key_of, says_suspended, word_meaning
 from reportgen.readers.recognition.survey import Survey
 from reportgen.readers.sources.cells import Column
 from reportgen.stats.base import Array

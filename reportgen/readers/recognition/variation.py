@@ -17,7 +17,7 @@ from reportgen.readers.columns.relevance import (
     is_irrelevant,
     may_count,
 )
-from reportgen.readers.columns.status import is_flag, key_of, names_no_failure
+from reportgen.readers.columns.status_words import is_flag, key_of, names_no_failure
 from reportgen.readers.columns.stresses import as_a_stress
 from reportgen.readers.reading import ReadingDoubt
 from reportgen.readers.recognition.survey import Candidate, strata_of

@@ -9,7 +9,7 @@ from reportgen.compat.reading import is_uncorrected
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import roles_for
 from reportgen.readers.columns.numbers import NOTHING, looks_numeric
-from reportgen.readers.columns.status import key_of, word_meaning
+from reportgen.readers.columns.status_words import key_of, word_meaning
 from reportgen.readers.sources.cells import Complaints, Row, offer
 from reportgen.readers.table.header import LIFE_ROLES
 from reportgen.text.units import known_unit

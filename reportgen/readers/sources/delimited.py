@@ -11,7 +11,7 @@ from reportgen.compat.reading import is_uncorrected
 from reportgen.errors import refuse
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import roles_for
-from reportgen.readers.columns.status import key_of, word_meaning
+from reportgen.readers.columns.status_words import key_of, word_meaning
 from reportgen.readers.sources.cells import (
     HEAD_ROWS,
     MOST_COLUMNS,

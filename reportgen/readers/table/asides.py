@@ -3,7 +3,7 @@
 import re
 
 from reportgen.readers.columns.multipliers import Unit, unit_of
-from reportgen.readers.columns.status import title_meaning
+from reportgen.readers.columns.status_words import title_meaning
 from reportgen.readers.reading import Reading
 from reportgen.text import quoted
 

@@ -10,8 +10,8 @@ import numpy as np
 from reportgen.errors import InputError, Problem
 from reportgen.job.dataset import Dataset
 from reportgen.job.spelling import advice_for_unknown
+from reportgen.readers.columns.end_of_service import first_end_of_observation
 from reportgen.readers.columns.names import words_of
-from reportgen.readers.columns.status import first_end_of_observation
 from reportgen.readers.reading import NOT_PICKED, Reading
 from reportgen.readers.sources.cells import MOST_ROWS, Block, Column, Complaints, Row, Table, too_many_rows, trimmed
 from reportgen.readers.sources.delimited import Text

@@ -4,7 +4,7 @@ import re
 
 from reportgen.readers.columns.dates import looks_like_date
 from reportgen.readers.columns.names import roles_for, words_of
-from reportgen.readers.columns.status import key_of, word_meaning
+from reportgen.readers.columns.status_words import key_of, word_meaning
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Block, Row
 from reportgen.readers.table.header import is_value

@@ -9,7 +9,7 @@ from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import looks_like_date
 from reportgen.readers.columns.names import roles_for
 from reportgen.readers.columns.numbers import NOTHING, is_error_value, looks_numeric
-from reportgen.readers.columns.status import key_of, word_meaning
+from reportgen.readers.columns.status_words import key_of, word_meaning
 from reportgen.readers.sources.cells import Row, Table
 from reportgen.text import folded
 from reportgen.text.units import known_unit

@@ -11,7 +11,7 @@ from reportgen.errors import refuse
 from reportgen.job.dataset import Dataset
 from reportgen.job.spelling import advice_for_unknown
 from reportgen.readers.columns.names import words_of
-from reportgen.readers.columns.status import key_of, title_meaning, word_meaning
+from reportgen.readers.columns.status_words import key_of, title_meaning, word_meaning
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Complaints, Table, in_yaml
 from reportgen.readers.sources.sheet import Sheet
