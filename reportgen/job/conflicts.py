@@ -1,16 +1,13 @@
 """This module finds the settings that cannot be used with a particular kind of data set."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from reportgen.job.dataset import Dataset
 from reportgen.job.degradation import DEGRADATION_ROLES
 from reportgen.job.stresses import have_the_same_phases
 
-if TYPE_CHECKING:
-    from reportgen.job.dataset import Dataset
 
-
-def conflicts(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
+def conflicts(dataset: Dataset) -> Iterator[tuple[str, str, str]]:
     """Yield (key, cause, fix) for each setting that is at odds with the kind of its data set.
 
     The key is the setting that makes the data set that kind. The job's shared choices must already be filled into
@@ -34,7 +31,7 @@ def conflicts(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
         yield from ((key, *fault) for fault in _with_counts(dataset))
 
 
-def _without_a_repair_analysis(dataset: "Dataset") -> Iterator[tuple[str, str, str]]:
+def _without_a_repair_analysis(dataset: Dataset) -> Iterator[tuple[str, str, str]]:
     """Yield the key, the cause and the fix for each setting that only an analysis of repairs can have."""
     to_analyse_repairs = "Set `repeats: repair`"
     if dataset.repeats == "repair":
@@ -54,7 +51,7 @@ def _without_a_repair_analysis(dataset: "Dataset") -> Iterator[tuple[str, str, s
             yield "columns", f"a `{role}` column applies only to an analysis of repairs", to_analyse_repairs
 
 
-def _with_acceleration(dataset: "Dataset") -> Iterator[tuple[str, str]]:
+def _with_acceleration(dataset: Dataset) -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that an accelerated test cannot have."""
     if dataset.stresses and dataset.acceleration_factor:
         yield "the data set has both `stresses` and an `acceleration_factor`", "Remove one of them"
@@ -87,7 +84,7 @@ def _with_acceleration(dataset: "Dataset") -> Iterator[tuple[str, str]]:
             )
 
 
-def _with_degradation(dataset: "Dataset") -> Iterator[tuple[str, str]]:
+def _with_degradation(dataset: Dataset) -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that degradation measurements cannot have."""
     if not (dataset.file or dataset.database):
         yield "degradation measurements are read from a table, but this data set has none", "Give its `file`"
@@ -109,7 +106,7 @@ def _with_degradation(dataset: "Dataset") -> Iterator[tuple[str, str]]:
         )
 
 
-def _with_a_usage_limit(dataset: "Dataset") -> Iterator[tuple[str, str]]:
+def _with_a_usage_limit(dataset: Dataset) -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that a warranty with two limits cannot have."""
     if not dataset.warranty:
         yield "`usage` is the warranty's second limit, but the job gives no limit on age", "Set `warranty`"
@@ -122,7 +119,7 @@ def _with_a_usage_limit(dataset: "Dataset") -> Iterator[tuple[str, str]]:
         yield "a failure rate or an MTBF is not judged under a limit on usage", "Require a `reliability` or a `b_life`"
 
 
-def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:
+def _with_repairs(dataset: Dataset) -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that a repair log cannot have."""
     elsewhere = "Remove it, or set it only in the data sets to which it applies"
     if not all(requirement.is_a_rate for requirement in dataset.requirements):
@@ -144,7 +141,7 @@ def _with_repairs(dataset: "Dataset") -> Iterator[tuple[str, str]]:
         yield "a forecast of repairs covers only the systems in the file", "Remove `new_units_per_period`"
 
 
-def _with_counts(dataset: "Dataset") -> Iterator[tuple[str, str]]:
+def _with_counts(dataset: Dataset) -> Iterator[tuple[str, str]]:
     """Yield the cause and the fix for each setting that trials, or exposure and counts, cannot have."""
     for key in "rounding", "returns_only", "repeats", "retired", "records_began":
         if getattr(dataset, key):

@@ -5,7 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from reportgen.job.dataset import MOST_TIMES, Dataset
+from reportgen.job.choices import MOST_TIMES
+from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import Requirement
 from reportgen.job.section import Section
 from reportgen.job.spelling import advice_for_unknown

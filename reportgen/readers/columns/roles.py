@@ -7,10 +7,7 @@ import re
 
 from reportgen.readers.columns.guess import SAMPLE_ROWS, Guess
 from reportgen.readers.columns.lives import take_inspected, take_lives
-from reportgen.readers.columns.look_alikes import (
-    as_inspections,
-    refuse_look_alikes,
-)
+from reportgen.readers.columns.look_alikes import as_inspections, refuse_look_alikes
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NOTHING
 from reportgen.readers.columns.pool import Pool

@@ -13,15 +13,7 @@ from reportgen.readers.columns.censoring import INTERVAL, LEFT, RIGHT, kinds_of_
 from reportgen.readers.columns.end_of_service import LOG_WORDS, RETIRED_WORDS
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NOTHING, complain_of_errors, is_error_value
-from reportgen.readers.columns.status_words import (
-    NO,
-    NO_FAILURE,
-    YES,
-    is_flag,
-    key_of,
-    says_suspended,
-    word_meaning,
-)
+from reportgen.readers.columns.status_words import NO, NO_FAILURE, YES, is_flag, key_of, says_suspended, word_meaning
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column, Complaints, in_yaml
 from reportgen.stats.base import Array
