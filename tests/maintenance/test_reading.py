@@ -164,6 +164,13 @@ def test_the_end_row_of_a_growth_test_is_no_failure(settings):
     assert histories_in_short(histories) == "0-1000:100x3,230x2,400x2,710"
 
 
+def test_a_note_of_the_end_beside_a_count_brings_a_question():
+    text = "Hours,Count,Notes|100,3,|200,4,|300,2,|400,2,end of test"
+    with pytest.raises(InputError, match=r"log:5: .*marks the end of the test.*ignore: \['Notes'\]"):
+        log(text, growth=True)
+    assert log(text, growth=True, ignore="Notes").histories.events == 11
+
+
 def test_an_end_row_with_no_count_and_a_phase_called_c_leave_the_counts_by_period():
     text = "Hours,Phase,Event,Count|250,A,failure,3|500,B,failure,2|750,C,failure,2|1000,C,end,0"
     assert log(text, growth=True).histories.since.tolist() == [0, 250, 500]

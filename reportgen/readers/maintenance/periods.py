@@ -6,7 +6,7 @@ import numpy as np
 
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.end_of_service import ends_observation, names_a_repair
-from reportgen.readers.columns.guess import rough_numbers
+from reportgen.readers.columns.guess import Guess, rough_numbers
 from reportgen.readers.columns.multipliers import unit_with_multiplier
 from reportgen.readers.columns.names import words_of
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
@@ -61,7 +61,8 @@ def roles_of_periods(pool: Pool) -> dict[str, int] | None:
 def counts_an_end_row(table: WholeTable, roles: dict[str, int]) -> bool:
     """Return whether a row with a count is marked as the end of the test, so that the counts are not all failures.
 
-    Such a table is a log of events. `roles` are those that `roles_of_periods` found.
+    Such a table is a log of events. If no other row is marked as a failure, the mark may be only a note on the last
+    period, and a question is raised. `roles` are those that `roles_of_periods` found.
     """
     body, spec = table.first, table.first.spec
     status = body.find(spec.columns.status, "columns") if spec.columns.status else None
@@ -72,8 +73,14 @@ def counts_an_end_row(table: WholeTable, roles: dict[str, int]) -> bool:
         keys = list(map(key_of, values))
         is_a_status = index == status or names_a_repair(keys)
         is_an_end = [ends_observation(key, spec) and (is_a_status or key.startswith("end")) for key in keys]
-        if (np.array(is_an_end)[places] & has_a_count).any():
+        lines = columns[index].lines[np.array(is_an_end)[places] & has_a_count]
+        if lines.size and is_a_status:
             return True
+        if lines.size:
+            cause = f"{columns[index]} marks the end of the test, so this row's count may not be of failures"
+            choice = f"ignore: [{Guess(columns[index])}]"
+            fix = f"Write a count of 0 if the row has no failure, or else set `{choice}`"
+            raise body.complaints.question(int(lines[0]), cause, choice, fix=fix)
     return False
 
 
