@@ -286,16 +286,29 @@ def _margin(pair: Pair, requirement: dict[str, Any]) -> bool:
 
 
 def _prediction_limit(pair: Pair, interval: dict[str, Any]) -> bool:
-    """Return whether a forecast's limit has moved by at most one failure and 20% of its prediction interval.
+    """Return whether a prediction limit has moved by at most one failure and 20% of its prediction interval.
 
     The limit is a whole number of failures, or their cost, and comes from randomly drawn parameters. A given model
     draws none, so it gets no such allowance.
     """
     if pair.datasets[0]["bounds"] == "none":
         return False
-    failures = _holder(pair, "horizon")["failures"]["value"]
-    one_failure = interval["value"] / failures if failures else 1.0
-    return bool(abs(pair.stored - pair.fresh) <= one_failure * 1.001 + 0.2 * (interval["upper"] - interval["lower"]))
+    allowed = 1.001 * _one_failure(pair, interval["value"]) + 0.2 * (interval["upper"] - interval["lower"])
+    return bool(abs(pair.stored - pair.fresh) <= allowed)
+
+
+def _one_failure(pair: Pair, expected: float) -> float:
+    """Return how much one failure adds to a prediction with this `expected` value.
+
+    A forecast or a reserve has its number of failures beside its cost. The spend for each unit includes the cost to
+    date, which is not predicted, and the rest of it is the cost of the data set's reserve.
+    """
+    _, holder, *_ = pair.above()
+    if holder.key == "spend":
+        failures = pair.datasets[0]["reserve"]["failures"]["value"]
+        return float((expected - holder.fresh["per_unit_to_date"]) / failures) if failures else 0.0
+    failures = holder.fresh["failures"]["value"]
+    return float(expected / failures) if failures else 1.0
 
 
 _WIDER: dict[Allowance | None, Callable[[Pair, dict[str, Any]], bool]] = {
