@@ -13,6 +13,7 @@ from reportgen.studies.monitor import STOPPED_FEED, Change, Monitor, in_words
 from reportgen.text import counted
 from reportgen.text.names import WHOLE_PRODUCT
 from reportgen.text.numbers import number
+from reportgen.text.units import is_the_same_unit
 
 KINDS = ("tables", "data-shrank", "requirement", "cohort", "forecast", "doubt", "verdict", "b10", "failures", "job")
 """The kinds of change, the weightiest first."""
@@ -97,7 +98,7 @@ def changes_between(before: dict[str, Any] | None, after: dict[str, Any]) -> lis
 
 
 def _of_the_whole(old: dict[str, Any] | None, new: dict[str, Any]) -> Iterator[Change]:
-    """Yield the changes in a data set as a whole: new grave doubts, and data that have lost rows.
+    """Yield the changes in a data set as a whole: new grave doubts, another unit, and data that have lost rows.
 
     Fewer rows are not news if the `as_of` date moved back. Where groups split or merge, no line is left to compare. The
     requirements are then compared here, because the data set has the worst of its groups' verdicts, and so are the
@@ -109,6 +110,8 @@ def _of_the_whole(old: dict[str, Any] | None, new: dict[str, Any]) -> Iterator[C
             yield Change("doubt", warning["message"], is_urgent=True)
     if old is None:
         return
+    if _is_in_another_unit(old, new):
+        yield Change("job", f"Unit: {new['unit'] or 'not stated'} (was {old['unit'] or 'not stated'}).")
     was, now = monitor_for(old).sizes(old), monitor_for(new).sizes(new)
     if lost := [f"{counted(was[noun] - now[noun], noun)} fewer" for noun in now if now[noun] < was.get(noun, 0)]:
         dates = [dataset["source"]["reading"] and dataset["source"]["reading"]["as_of"] for dataset in (old, new)]
@@ -121,7 +124,12 @@ def _of_the_whole(old: dict[str, Any] | None, new: dict[str, Any]) -> Iterator[C
     if _lines_of_one(old).keys() != _lines_of_one(new).keys():
         yield from _of_requirements(old, new)
         if not _lines_of_one(old).keys() & _lines_of_one(new).keys():
-            yield from _of_failures(old, new)
+            yield from _of_failures(old, new, monitor_for(new).event)
+
+
+def _is_in_another_unit(old: dict[str, Any], new: dict[str, Any]) -> bool:
+    """Return whether the unit has changed in more than its spelling, so that the lives cannot be compared."""
+    return old["unit"] != new["unit"] and not is_the_same_unit(old["unit"], new["unit"])
 
 
 def _of_requirements(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
@@ -159,13 +167,13 @@ def _lacks_only_claims(requirement: dict[str, Any]) -> bool:
     return bool(requirement["doubts"] == [STOPPED_FEED] and (requirement["margin"] or 0) > 0)
 
 
-def _of_failures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[Change]:
-    """Yield a change if the number of failures has risen or fallen."""
+def _of_failures(old: dict[str, Any], new: dict[str, Any], event: str) -> Iterator[Change]:
+    """Yield a change if the number of failures has risen or fallen. `event` is the study's word for a failure."""
     if more := monitor_for(new).failures(new) - monitor_for(old).failures(old):
         text = (
-            f"The data have {counted(more, 'new failure')}."
+            f"The data have {counted(more, f'new {event}')}."
             if more > 0
-            else f"The data have {counted(-more, 'failure')} fewer than before."
+            else f"The data have {counted(-more, event)} fewer than before."
         )
         yield Change("failures", text)
 
@@ -177,8 +185,9 @@ def _of_one(old: dict[str, Any], new: dict[str, Any], monitor: Monitor) -> Itera
         text = f"Weibull fit: {in_words(verdict_of(new))} (was {in_words(verdict_of(old))})."
         yield Change("verdict", text, is_urgent=verdict_of(new) == "rejected" and monitor.model_changes_are_urgent)
     yield from monitor.changes(old, new)
-    yield from _of_b10(old, new, monitor)
-    yield from _of_failures(old, new)
+    if not _is_in_another_unit(old, new):
+        yield from _of_b10(old, new, monitor)
+    yield from _of_failures(old, new, monitor.event)
 
 
 def _of_b10(old: dict[str, Any], new: dict[str, Any], monitor: Monitor) -> Iterator[Change]:

@@ -41,7 +41,7 @@ class Monitor:
     """
 
     event = "failure"
-    """What a surge is a surge of."""
+    """The study's word for a failure, such as claim or repair."""
     counts = "{:,} of {:,}"
     """How the failures and the units stand together in a cell."""
     nouns = "unit", "failure"
@@ -60,7 +60,7 @@ class Monitor:
 
     def sizes(self, results: Stored) -> dict[str, int]:
         """Return the counts, by their nouns, that should never fall from one night to the next."""
-        return {"unit": results["units"] or 0, "failure": results["failures"] or 0}
+        return {self.nouns[0]: results["units"] or 0, self.event: results["failures"] or 0}
 
     def failures(self, results: Stored) -> int:
         """Return the number of failures that were observed."""

@@ -121,7 +121,7 @@ def message_of(tonight: Summary, unsent: Sequence[Summary], index_page: str | No
     """
     paragraphs = [f"• {line}" for line in tonight.lines] or [f"In this run, {tonight.headline}."]
     if tonight.has_an_alarm:
-        paragraphs.append("An alarm is repeated while it lasts, unless the job lists its month under “acknowledged”.")
+        paragraphs.append("An alarm is repeated while it lasts, unless the job lists it under “acknowledged”.")
     said = set(tonight.lines)
     for earlier in reversed(unsent):
         further = [line for line in earlier.lines if line not in said]

@@ -47,17 +47,18 @@ class RepairMonitor(Monitor):
     It reports a change in the trend of the repair rate, which is urgent when the systems begin to deteriorate.
     """
 
+    event = "repair"
     counts = "{:,} in {:,}"
     nouns = "system", "repair"
     headings = "Systems", "Repairs"
 
     def recognises(self, results: Stored) -> bool:
-        """Return whether these are the results of a repair log."""
-        return bool(results["outcome"] == "repairs")
+        """Return whether these are the results of a repair log, and not of a growth test."""
+        return bool(results["outcome"] == "repairs" and not results.get("growth"))
 
     def changes(self, old: Stored, new: Stored) -> Iterator[Change]:
         """Yield the change in the verdict on the trend, and each system that has begun to deteriorate by itself."""
-        if self.recognises(old):
+        if old["outcome"] == "repairs":
             was, now = old["repairs"]["trend"]["verdict"], new["repairs"]["trend"]["verdict"]
             if was != now:
                 yield Change("verdict", f"Trend: {in_words(now)} (was {in_words(was)}).", is_urgent=now == "worsening")

@@ -14,12 +14,13 @@ from reportgen.results.declared.job import DatasetResults
 from reportgen.stats.codes import Doubt
 from reportgen.stats.repairs.growth import on_one_clock
 from reportgen.stats.repairs.mean import MeanFunction
+from reportgen.studies.monitor import Stored
 from reportgen.studies.pages import PageText, Section, forecast_section, shown
 from reportgen.studies.repairs.analysis import analyse_repairs
 from reportgen.studies.repairs.estimates import Methods
 from reportgen.studies.repairs.growth.estimates import Growth, growth_results, plot_growth
 from reportgen.studies.repairs.growth.text import GrowthNarrator
-from reportgen.studies.repairs.study import RepairStudy
+from reportgen.studies.repairs.study import RepairMonitor, RepairStudy
 from reportgen.text.words import Words
 
 _ASSUMPTIONS = (
@@ -29,9 +30,21 @@ _ASSUMPTIONS = (
 )
 
 
+class GrowthMonitor(RepairMonitor):
+    """The digest's rules for a growth test. They are those of a repair log, but speak of failures."""
+
+    event = "failure"
+
+    def recognises(self, results: Stored) -> bool:
+        """Return whether these are the results of a growth test."""
+        return bool(results.get("growth"))
+
+
 @dataclass(frozen=True, kw_only=True)
 class GrowthStudy(RepairStudy):
     """Prototypes that are tested, and improved after their failures. Their test times are added up."""
+
+    monitor = GrowthMonitor()
 
     @classmethod
     def applies_to(cls, spec: Dataset) -> bool:
