@@ -83,8 +83,8 @@ def read_data(path: str | os.PathLike[str] | Frame, **settings: object) -> LifeD
     """Return the life data in a file, a pandas or Polars DataFrame, or a dict of columns.
 
     `settings` are the keys that a data set has in a job file. InputError is raised for data that cannot be read, and
-    for data with stresses, repairs or degradation, which need `analyse`. Doubts about the data are not reported, as
-    they are by `analyse`.
+    for any other kind of study, such as counts or data with stresses, repairs or degradation, which needs `analyse`.
+    Doubts about the data are not reported, as they are by `analyse`.
     """
     files = Files()
     if isinstance(path, str | os.PathLike):
@@ -93,7 +93,7 @@ def read_data(path: str | os.PathLike[str] | Frame, **settings: object) -> LifeD
         job, frames = job_from_dict(with_one_data_set(settings | {"data": path}), files)
         prepared = _chosen(prepare(job, files, frames), job, None)
     if not kind_of(prepared.job.datasets[0]).is_plain_life_data:
-        cause = "`read_data` cannot return data with stresses, repairs or degradation"
+        cause = "`read_data` returns only plain life data, and this data set is another kind of study"
         raise InputError([prepared.job.problem((), cause, "Name the data in a job, and call `analyse` or `build`")])
     lives = read_dataset(prepared.job, 0, files, prepared.extracts).lives
     assert lives is not None

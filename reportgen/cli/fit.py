@@ -58,10 +58,13 @@ def _show(chapter: "Chapter") -> None:
     summary = chapter.summary
     show_paragraph(f"{summary.decision} {summary.further}")
     if table := summary.verdicts:
-        head = table.heading, "Requirement", "Estimate", "Lower confidence bound", "Target", "Verdict"
+        verdicts = *table.rows, *table.rest
+        sides = {row.shown.side for row in verdicts}
+        side = sides.pop().capitalize() if len(sides) == 1 else "Unfavourable"
+        head = table.heading, "Requirement", "Estimate", f"{side} confidence bound", "Target", "Verdict"
         cells = [
             (row.member, row.requirement, row.shown.estimate, row.shown.bound, row.shown.target, VERDICTS[row.verdict])
-            for row in (*table.rows, *table.rest)
+            for row in verdicts
         ]
         first_column = 0 if table.heading else 1
         show_table(head[first_column:], [row[first_column:] for row in cells])

@@ -14,6 +14,7 @@ from reportgen.text import counted, listed
 from reportgen.text.names import lowered, part_name
 from reportgen.text.numbers import count_of_failures, percent
 from reportgen.text.words import Words, with_unit
+from reportgen.wording.decisions import has_units_in_service
 from reportgen.wording.departure import is_approximate
 from reportgen.wording.key_table import result_name, show_result
 from reportgen.wording.members import named
@@ -55,7 +56,11 @@ def _on_replacement(analysis: Analysis, words: Words) -> str:
     answers = analysis.reported.answers
     if policy := answers.replacement:
         text = f"Schedule preventive replacement at an age of {words.amount(policy.age, 3)}."
-        if policy.overdue_units:
+        if policy.overdue_units and not has_units_in_service(analysis):
+            text += " If any units in service are already past that age, start with those."
+        elif policy.overdue_units == policy.running_units > 1:
+            text += " All the units are already past that age, so start with the oldest."
+        elif policy.overdue_units:
             text += f" Start with the {counted(policy.overdue_units, 'unit')} already past that age."
         if 0 < analysis.evidence.failures < FEW_FAILURES:
             text += " That age is a rough guide, so review it when more failures have been recorded."

@@ -4,6 +4,7 @@ They name no setting of a job. Advice on settings is in the table of doubts.
 """
 
 from reportgen.analysis.further_testing import SURER_CHANCE, FurtherTesting
+from reportgen.analysis.questions import Questions
 from reportgen.analysis.requirements import Judgement
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
@@ -13,12 +14,12 @@ from reportgen.text.words import Words, with_unit
 from reportgen.wording.obstacles import obstacle_in_words
 
 
-def to_settle_in_words(judgement: Judgement, words: Words) -> str:
+def to_settle_in_words(judgement: Judgement, questions: Questions, words: Words) -> str:
     """Return the advice on how much further testing would demonstrate a requirement, or why none is likely to.
 
     The code of `judgement.further_testing` selects the text, which is empty if the judgement has no such advice. The
     advice's `units` are a number of further, running or total units, as each text says. Its `time` is a wait in
-    service, or 0.
+    service, or 0. Advice to wait states that it needs units in service, unless the job or its file shows them to be.
     """
     advice = judgement.further_testing
     if advice is None:
@@ -33,8 +34,9 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         exposure = with_unit(rounded_towards(advice.time, up=True), words.exposure)
         where = " at use conditions" if words.is_converted else ""
         return f"Accumulate {exposure} more{where}. If there is no further failure, the requirement is demonstrated."
+    proviso = "" if questions.in_field else " That assumes that the suspended units are still running."
     if advice.code == "wait":
-        return _to_wait(judgement, advice, words)
+        return _to_wait(judgement, advice, words) + proviso
     total_units = advice.units if advice.units < 100 else number(advice.units, 2)
     misses = (
         f"{_to_correct(words)} The estimate itself misses the target, so more testing of the present design is "
@@ -44,7 +46,7 @@ def to_settle_in_words(judgement: Judgement, words: Words) -> str:
         misses = (
             "Plan for a shortfall. The estimate itself misses the target, so a larger sample of these ages is unlikely "
             "to help. The estimate is a long extrapolation, so repeat the analysis in about "
-            f"{words.amount(advice.time, 2)}, when the oldest units reach half the required age."
+            f"{words.amount(advice.time, 2)}, when the oldest units reach half the required age.{proviso}"
         )
     why_not_wait = "the estimate is too close to the target"
     if advice.units:
@@ -97,7 +99,7 @@ def _to_wait(judgement: Judgement, advice: FurtherTesting, words: Words) -> str:
     return f"{text}{condition}, the data will then demonstrate the requirement."
 
 
-def way_forward(judgement: Judgement, words: Words) -> str:
+def way_forward(judgement: Judgement, questions: Questions, words: Words) -> str:
     """Return what the reader can do about a requirement that is not met or not demonstrated.
 
     The text is empty for a requirement that is met. If a doubt that blocks the verdict has a next step, that step
@@ -122,7 +124,7 @@ def way_forward(judgement: Judgement, words: Words) -> str:
     rules = [DOUBTS[code] for code in judgement.doubts]
     if steps := dict.fromkeys(rule.next_step for rule in rules if rule.next_step):
         return " ".join(steps)
-    text = to_settle_in_words(judgement, words)
+    text = to_settle_in_words(judgement, questions, words)
     if rules and all(rule.blocks is Blocks.THE_MODEL and rule.answered_by for rule in rules):
         return f"{text} With an engineering justification for the model, these data would be sufficient.".lstrip()
     return f"{text} {_shapes_that_would_suffice(judgement)}".strip()

@@ -7,7 +7,6 @@ from reportgen.analysis.decisions import Forecast, priced
 from reportgen.analysis.key_results import KeyResult, chief_result
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
-from reportgen.stats.planning.replacement import Policy
 from reportgen.text import capitalised, counted
 from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
@@ -62,6 +61,10 @@ def _failed_to_date(analysis: Analysis, limit: float) -> str:
     description = analysis.evidence.description
     if description is None or (failed := description.failures / description.units) > limit:
         return ""
+    if not has_units_in_service(analysis):
+        return (
+            f"Only {percent(failed)} of all units failed, because many were suspended before the end of the warranty."
+        )
     return f"So far only {percent(failed)} of all units have failed, because many are still early in their warranty."
 
 
@@ -96,18 +99,46 @@ def on_replacement(analysis: Analysis, words: Words) -> list[str]:
         f"The most economical age for preventive replacement is {words.amount(policy.age, 3)}{beyond}.",
         f"At {planned} for a planned replacement and {unplanned} for a failure, that costs an estimated "
         f"{percent(policy.saving, 2)} less than running to failure.",
-        overdue_in_words(policy),
+        overdue_in_words(analysis, "that age") if has_units_in_service(analysis) else "",
     ]
 
 
-def overdue_in_words(policy: Policy) -> str:
-    """Return the sentence on the running units that are past the replacement age, or "" if no unit is running."""
+def has_units_in_service(analysis: Analysis) -> bool:
+    """Return whether the job or the data say that the running units are in service, and were not merely on test.
+
+    Data that mark some suspended units as retired say so of the others.
+    """
+    description = analysis.evidence.description
+    return analysis.questions.in_field or bool(description and description.retired)
+
+
+def overdue_in_words(analysis: Analysis, age: str) -> str:
+    """Return the sentence on the running units that are past the replacement age, which it calls by the phrase `age`.
+
+    It is empty if there is no such age or no such unit, or if the units' ages were converted from a test's.
+    """
+    policy, sample = analysis.reported.answers.replacement, analysis.evidence.sample
+    if not (policy and policy.running_units and sample):
+        return ""
     running, overdue = policy.running_units, policy.overdue_units
-    if running < 2:
-        return f"The unit in service is {'already' if overdue else 'not yet'} past that age." if running else ""
+    if has_units_in_service(analysis):
+        unit, units = (f"{noun} {_state(analysis)}" for noun in ("unit", "units"))
+    elif analysis.evidence.specifics.is_converted or sample.has_pseudo_times:
+        return ""
+    else:
+        unit, units = "unfailed unit in the data", "unfailed units in the data"
+    if running == 1:
+        return f"The {unit} is {'already' if overdue else 'not yet'} past {age}."
     if not overdue:
-        return f"None of the {running:,} units in service has reached that age."
-    return f"Of the {running:,} units in service, {overdue:,} {'is' if overdue == 1 else 'are'} already past that age."
+        return f"{f'Neither {unit}' if running == 2 else f'None of the {running:,} {units}'} has reached {age}."
+    if overdue == running:
+        return f"{'Both' if running == 2 else f'All {running:,}'} {units} are already past {age}."
+    return f"Of the {running:,} {units}, {overdue:,} {'is' if overdue == 1 else 'are'} already past {age}."
+
+
+def _state(analysis: Analysis) -> str:
+    """Return the phrase for the running units that are counted. With a warranty, those are the units under it."""
+    return "under warranty" if analysis.questions.warranty < math.inf else "in service"
 
 
 def on_spares(analysis: Analysis, words: Words) -> list[str]:
@@ -130,10 +161,9 @@ def forecast_scope(analysis: Analysis, words: Words) -> str:
 
 def units_in_a_forecast(row: Forecast, analysis: Analysis) -> list[str]:
     """Return a phrase for each kind of unit that a forecast counts: those in service, and those to be shipped."""
-    state = "under warranty" if analysis.questions.warranty < math.inf else "in service"
     phrases = []
     if row.running_units:
-        phrases.append(f"the {counted(row.running_units, 'unit')} still {state}")
+        phrases.append(f"the {counted(row.running_units, 'unit')} still {_state(analysis)}")
     if row.new_units:
         phrases.append(f"the {counted(round(row.new_units), 'unit')} yet to be shipped")
     return phrases

@@ -209,8 +209,9 @@ def _effect_of_the_misfit(analysis: Analysis, words: Words) -> str:
     fitted = sorted(values[index] for values in analysis.answers.missions_by_model.values())
     if len(fitted) < 2 or fitted[0] < (mission.estimate.lower or 0) or fitted[-1] > (mission.estimate.upper or 1):
         return ""
+    all_of_them = "both" if len(fitted) == 2 else f"all {in_letters(len(fitted))}"
     return (
-        f" At {words.at(mission.at)}, all {in_letters(len(fitted))} fitted models agree with that estimate: their "
+        f" At {words.at(mission.at)}, {all_of_them} fitted models agree with that estimate: their "
         f"reliabilities, {probability(fitted[0])} to {probability(fitted[-1])}, lie within its confidence interval."
     )
 

@@ -96,7 +96,8 @@ class Narrator(Member):
         """Return the recommended actions, those on the requirements first. Routine advice fills a gap."""
         analysis, words = self.analysis, self.words
         judgements = analysis.answers.requirements
-        on_requirements = _per_requirement(analysis, [way_forward(judgement, words) for judgement in judgements], "")
+        steps = [way_forward(judgement, analysis.questions, words) for judgement in judgements]
+        on_requirements = _per_requirement(analysis, steps, "")
         actions = self.actions()
         if not (actions or on_requirements):
             if passed := after_a_pass(judgements):

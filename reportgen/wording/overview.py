@@ -47,6 +47,7 @@ def overview_of(
     not judged. With `of_a_system`, the routine advice is left to the system.
     """
     kind = members.kind
+    everyone = sorted(member.short_name for member in members.each)
 
     def paragraphs(named_texts: Sequence[tuple[str, str]], noun: str) -> list[Finding]:
         """Return a paragraph for each distinct text, under the names of the members that share it.
@@ -54,7 +55,7 @@ def overview_of(
         If there are too many, a last paragraph counts the rest by their `noun`. A whole document has every warning.
         """
         findings = [
-            Finding(f"Every {kind}" if len(names) == len(members.each) > 2 else named(names), text)
+            Finding(f"Every {kind}" if sorted(names) == everyone and len(names) > 2 else named(names), text)
             for text, names in by_text(named_texts).items()
         ]
         return findings if whole and noun == "warning" else _first_few(findings, noun, whole)
@@ -162,10 +163,8 @@ def _on_the_comparison(members: Members) -> Iterator[str]:
 
 def _advice(members: Members) -> list[tuple[str, str]]:
     """Return each recommended action with the name of its member. The advice on the requirements comes first."""
-    on_requirements = [
-        (_with_its_requirement(member, judgement), way_forward(judgement, member.words))
-        for member, judgement in members.judged
-    ]
+    worst_first = {member.name: member for member, _ in members.judged}.values()
+    on_requirements = [advice for member in worst_first for advice in _on_its_requirements(member)]
     on_the_product = [(member.short_name, text) for member in members.each for text in member.actions()]
     on_a_pass = [  # Whoever signs for different tests must see what their chapters leave open.
         (member.short_name, on_failures_despite_a_pass(member.analysis, member.words))
@@ -193,11 +192,16 @@ def _notes(members: Sequence[Narrator]) -> list[tuple[str, str]]:
     return [(name, note) for _, name, note in sorted(ranked, key=lambda entry: entry[0])]
 
 
-def _with_its_requirement(member: Member, judgement: Judgement) -> str:
-    """Return the member's name, followed by the requirement's name in brackets if the member has several."""
-    if len(member.analysis.answers.requirements) == 1:
-        return member.short_name
-    return f"{member.short_name} ({short_name(judgement.requirement.name or shown(judgement, member.words).figure)})"
+def _on_its_requirements(member: Member) -> Iterator[tuple[str, str]]:
+    """Yield each distinct advice on a member's requirements with the member's name, the worst verdict first.
+
+    The name is followed by those of the requirements in brackets, unless the advice is for all of them.
+    """
+    judgements = sorted(member.judgements, key=lambda judgement: judgement.standing)
+    names = [short_name(each.requirement.name or shown(each, member.words).figure) for each in judgements]
+    texts = [way_forward(each, member.analysis.questions, member.words) for each in judgements]
+    for text, sharing in by_text(zip(names, texts, strict=True)).items():
+        yield member.short_name if len(set(texts)) == 1 else f"{member.short_name} ({named(sharing)})", text
 
 
 def _doubts(members: Sequence[Member], shared_warnings: Sequence[str]) -> list[tuple[str, str]]:

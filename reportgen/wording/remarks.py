@@ -24,6 +24,7 @@ from reportgen.text.names import BOUNDS, METHODS, MODELS
 from reportgen.text.numbers import as_given, in_letters, number, p_equals, percent
 from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
+from reportgen.wording.decisions import overdue_in_words
 from reportgen.wording.departure import bend_in_words, is_approximate
 from reportgen.wording.models import NONE_BETTER, about_parameters
 from reportgen.wording.presentation import b_lives_noun, kind_of_bounds
@@ -71,6 +72,7 @@ class Remarks:
     missing_estimates: str
     survival: str
     return_limit: str
+    overdue: str
 
 
 def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> Remarks:
@@ -100,6 +102,7 @@ def remarks_on(analysis: Analysis, words: Words, contrast: Sequence[AtTime]) -> 
         missing_estimates=_missing_estimates(analysis, words),
         survival=_survival(evidence, words),
         return_limit=_return_limit(analysis),
+        overdue=overdue_in_words(analysis, "the replacement age"),
     )
 
 

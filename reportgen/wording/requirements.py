@@ -105,7 +105,8 @@ def judgement_in_words(judgement: Judgement, questions: Questions, words: Words)
     reason = " ".join(reasons_for(judgement, questions, words))
     if judgement.group:
         reason = f"The groups differ, and {judgement.group} does worst. {reason}"
-    return as_a_verdict(judgement, words, reason, to_settle_in_words(judgement, words), way_forward(judgement, words))
+    to_settle, advice = to_settle_in_words(judgement, questions, words), way_forward(judgement, questions, words)
+    return as_a_verdict(judgement, words, reason, to_settle, advice)
 
 
 def as_a_verdict(judgement: Judgement, words: Words, reason: str, to_settle: str, advice: str) -> Verdict:
@@ -328,6 +329,8 @@ def _without_the_model(judgement: Judgement, words: Words) -> str:
 
 def count_of_verdicts(verdicts: Sequence[str]) -> str:
     """Return a sentence that counts verdicts by kind, such as "Of the 5 verdicts, 3 are met and 2 are not met."."""
+    if len(set(verdicts)) == 1:
+        return f"{'Both' if len(verdicts) == 2 else f'All {len(verdicts)}'} verdicts are “{VERDICTS[verdicts[0]]}”."
     return f"Of the {len(verdicts)} verdicts, {_counts(verdicts)}."
 
 

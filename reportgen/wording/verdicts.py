@@ -116,7 +116,7 @@ def _without_a_bound(judgement: Judgement, analysis: Analysis, words: Words) -> 
     if judgement.beyond and not judgement.requirement.mean_life:
         longest = words.seen(analysis.evidence.oldest)
         return f"no unit has reached {words.at(judgement.requirement.time)} (the {words.longest} is {longest})"
-    return f"there are too few units for a {percent(judgement.confidence, 4)} lower confidence bound"
+    return f"there are too few units for a {percent(judgement.confidence, 4)} {printed.side} confidence bound"
 
 
 def _on_the_barred_model(judgement: Judgement, words: Words) -> str:

@@ -11,7 +11,7 @@ from reportgen.studies.accelerated.checks import odd_level
 from reportgen.studies.accelerated.levels import acceleration_of
 from reportgen.text import capitalised
 from reportgen.text.names import lowered
-from reportgen.text.numbers import number
+from reportgen.text.numbers import MISSING, number
 from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.acceleration import in_brief, relations
 from reportgen.wording.key_table import Table, bounds_cell, bounds_label, result_name, show_result
@@ -83,19 +83,20 @@ def answer_without(analysis: Analysis, words: Words) -> str:
     text = f"Without the level at {odd_level(acceleration)}, {_checks_of_the_rest(without)}."
     if worst := min(without.answers.requirements, key=lambda judgement: judgement.standing, default=None):
         printed = shown(worst, words)
-        bound = (
-            ""
-            if printed.bound == NO_BOUND
-            else f", with a lower confidence bound of {with_unit(printed.bound, printed.unit)}"
-        )
-        return f"{text} The estimate of {printed.figure} is then {with_unit(printed.estimate, printed.unit)}{bound}."
+        if printed.estimate == MISSING:
+            return text
+        text += f" The estimate of the {printed.figure} is then {with_unit(printed.estimate, printed.unit)}"
+        if printed.bound in (NO_BOUND, MISSING):
+            return f"{text}."
+        side = "an upper" if printed.is_a_ceiling else "a lower"
+        return f"{text}, with {side} confidence bound of {with_unit(printed.bound, printed.unit)}."
     result = lead_result(key_results(without))
     if result is None or result.estimate.value is None:
         return text
     value, lower, upper = show_result(result)
     value = with_unit(value, None if result.is_a_reliability else words.unit)
     bounds = between(lower, upper, bounds_label(without) + " ")
-    return f"{text} The estimate of {lowered(result_name(result, words))} is then {value}{bounds}."
+    return f"{text} The estimate of the {lowered(result_name(result, words))} is then {value}{bounds}."
 
 
 def _with_and_without(analysis: Analysis, words: Words) -> Table | None:

@@ -62,6 +62,8 @@ class DegradationNarrator(Narrator):
         readings = self._tested.fit.readings
         units, crossed, outright = len(readings), int(readings.crossed.sum()), int(readings.failed_outright.sum())
         subject = f"Of the {units:,} units, {f'{crossed:,}' if crossed else 'none'}"
+        if crossed == units:
+            subject = "Both units" if units == 2 else f"All {units:,} units"
         if units == 1:
             outcome = "crossed" if crossed else "failed before it reached" if outright else "did not cross"
             return f"The only unit {outcome} the limit."

@@ -159,6 +159,10 @@ class RepairNarrator(Narrator):
         provisions = " ".join([on_the_stock(self.analysis), *budget]).strip()
         return list(filter(None, [*self.advice(), "" if self._trend_is_in_doubt else provisions]))
 
+    def routine_action(self) -> str:
+        """Return the advice for systems whose trends call for no action."""
+        return "Continue to monitor the repair rate."
+
     def advice_on_the_job(self) -> list[str]:
         """Return the advice to analyse the repairs as a renewal process, if the test shows no trend."""
         to_renew = "No trend was found. If each repair makes a system as good as new, set `repeats: renewal`."
@@ -271,9 +275,9 @@ def _data(repairs: Repairs, words: Words) -> str:
     events = counted(repairs.events, "repair") if repairs.events else "no repairs"
     text = f"The records cover {counted(repairs.systems, 'system')} with {events}. Observation ends at {reach}."
     if late := int((histories.entry > 0).sum()):
-        which = (
-            "The system was" if repairs.systems == 1 else f"{late:,} of the systems {'was' if late == 1 else 'were'}"
-        )
+        which = f"{late:,} of the systems {'was' if late == 1 else 'were'}"
+        if late == repairs.systems:
+            which = "The system was" if late == 1 else "The systems were"
         text += f" {which} not observed from new (delayed entry)."
     if repairs.retired and repairs.systems > 1:
         some = f"Of the systems, {repairs.retired:,} {'is' if repairs.retired == 1 else 'are'} retired."

@@ -95,11 +95,20 @@ class GrowthNarrator(RepairNarrator):
             "a fix that is delayed until its end."
         )
         fit = "The failures or the periods are too few to test the fit of the model."
+        if repairs.function.histories.entry.any():
+            fit = "The fit of the model is not tested, because the test was not observed from its start."
         if test := repairs.fit_test:
             name = TESTS[test.name].replace("Chi", "chi")
             outcome = "rejects" if test.rejects else "does not reject"
             fit = f"The {name} test {outcome} the model ({p_equals(test.p_value)})."
         return [("Model", model), ("Goodness of fit", fit)]
+
+    def in_brief(self) -> str:
+        """Return one line on the model and on how well it fits, which claims no fit that was not tested."""
+        repairs = repairs_of(self.analysis)
+        if repairs.law and not (repairs.fit_test or repairs.fits_poorly):
+            return "The results are based on a power-law NHPP (Crow-AMSAA), whose fit could not be tested."
+        return super().in_brief()
 
     def advice(self) -> Iterator[str]:
         """Yield the action on the growth, unless the advice on a requirement that is not met covers it."""
