@@ -1,6 +1,7 @@
 """The forecasts of a job's parts: their ranking and their total. Everything here works on results documents."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -85,11 +86,13 @@ def _reserve(datasets: list[dict[str, Any]]) -> dict[str, float | None] | None:
 
 def _by_month(datasets: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Return the claims and the cost that these data sets together expect in each calendar month."""
-    months = [month for dataset in datasets for month in dataset.get("forecast_by_month", ())]
+    by_period = defaultdict[str, list[dict[str, Any]]](list)
+    for dataset in datasets:
+        for month in dataset.get("forecast_by_month", ()):
+            by_period[month["period"]].append(month)
     return [
-        {"period": period}
-        | {key: _total(each[key] for each in months if each["period"] == period) for key in ("failures", "cost")}
-        for period in sorted({month["period"] for month in months})
+        {"period": period} | {key: _total(month[key] for month in by_period[period]) for key in ("failures", "cost")}
+        for period in sorted(by_period)
     ]
 
 

@@ -100,7 +100,7 @@ def sections_on_the_lives(analysis: Analysis, figure_data: FigureData) -> list[S
         ("assumptions", "Assumptions", True),
         ("properties", "The seven properties", is_tested and has_worksheet),
         ("straightness", "Goodness of fit", is_tested and not has_worksheet),
-        ("models", "Comparison of models", plots.paper and _is_the_weibull_in_doubt(analysis)),
+        ("models", "Comparison of models", plots.paper and _needs_the_other_models(analysis)),
         ("estimates", "Estimates", plots.paper),
         (
             "bounds",
@@ -145,7 +145,7 @@ def forecast_section(analysis: Analysis) -> tuple[str, str, bool]:
     )
 
 
-def _is_the_weibull_in_doubt(analysis: Analysis) -> bool:
+def _needs_the_other_models(analysis: Analysis) -> bool:
     """Return whether the reader needs the other models: one is in use or was asked for, or the Weibull does poorly."""
     evidence = analysis.evidence
     if evidence.model_name == "modes":

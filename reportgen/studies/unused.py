@@ -11,8 +11,8 @@ NO_EXACT_TIMES = "the failure times are interval-censored"
 def unused_in_reading(reading: Reading | None) -> dict[str, str]:
     """Return the job's keys that have no effect on a table that was read in this way, each with the reason.
 
-    `reading` records the table's layout and the roles of its columns, and is None if no table was read. The job's key
-    of the same name is another thing, which applies only to a Nevada (warranty) chart.
+    `reading` records the table's layout and the roles of its columns, and is None if no table was read. The job's
+    `reading` key is unrelated to that argument, and applies only to a Nevada (warranty) chart.
     """
     if reading is None or reading.layout == "nevada":
         return {}

@@ -73,6 +73,11 @@ class Words:
         return "longest observed time" if self.ageing else "highest observed value"
 
     @property
+    def in_brackets(self) -> str:
+        """Return the unit in brackets after a space, such as " (hours)", to follow a label. It is "" with no unit."""
+        return f" ({self.unit})" if self.unit else ""
+
+    @property
     def exposure(self) -> str:
         """Return the unit of a total time over all units, such as "device-hours" or "unit-cycles"."""
         if not self.unit or not self.unit.isalpha():

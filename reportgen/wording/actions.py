@@ -6,7 +6,7 @@ They name no setting of a job. Advice on settings is in the table of doubts.
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.doubts import FEW_FAILURES
-from reportgen.analysis.key_results import chief_result, key_results, lead_result
+from reportgen.analysis.key_results import KeyResult, chief_result, lead_result
 from reportgen.analysis.outliers import early_failure
 from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
@@ -20,7 +20,7 @@ from reportgen.wording.key_table import result_name, show_result
 from reportgen.wording.members import named
 from reportgen.wording.modes import on_the_chief_mode
 from reportgen.wording.shape import what_it_shows
-from reportgen.wording.warnings import doubts_for_the_reader
+from reportgen.wording.warnings import LEVELS_DISAGREE, doubts_for_the_reader
 from reportgen.wording.weak_units import on_weak_units, weak_units
 
 
@@ -129,7 +129,7 @@ def _on_the_fit(analysis: Analysis, words: Words) -> Iterator[str]:
     """
     evidence, choice = analysis.evidence, analysis.reported.evidence.choice
     inherited = {doubt.code for doubt in analysis.doubts if doubt.inherited}
-    if inherited & {"relation-rejected", "shapes-differ"} and not evidence.specifics.conversion_is_rejected:
+    if inherited & LEVELS_DISAGREE and not evidence.specifics.conversion_is_rejected:
         yield "Examine the failures at each stress level. Exclude any level that has a different failure mechanism."
     if evidence.specifics.alarms or evidence.specifics.conversion_is_rejected or weak_units(analysis):
         return
@@ -151,9 +151,9 @@ def _on_the_fit(analysis: Analysis, words: Words) -> Iterator[str]:
         )
 
 
-def on_the_budget(analysis: Analysis, words: Words) -> str:
+def on_the_budget(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> str:
     """Return the action that follows from a forecast, which is to provide for the top of its interval, or ""."""
-    forecast = chief_result([result for result in key_results(analysis) if result.kind == "forecast"])
+    forecast = chief_result([result for result in results if result.kind == "forecast"])
     if forecast is None or not forecast.estimate.upper:
         return ""
     advice = provision(forecast.estimate.upper, forecast.at, words)
@@ -203,18 +203,19 @@ def on_failures_despite_a_pass(analysis: Analysis, words: Words) -> str:
     )
 
 
-def routine_action(analysis: Analysis, words: Words) -> str:
+def routine_action(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> str:
     """Return the action for a job that needs no other: the value to plan with, and what the failure rate suggests."""
     evidence = analysis.reported.evidence
     if not evidence.has_data:
         return "Confirm the given model against test or field data before relying on these results."
     if evidence.has_only_lower_bounds:
         return "Plan with the confidence bounds. More units, or more time with no failures, would improve them."
-    sentences = _planning_value(analysis, words), _on_early_failures(analysis, words), _on_wear_out(analysis, words)
+    planning_value = _planning_value(analysis, results, words)
+    sentences = planning_value, _on_early_failures(analysis, words), _on_wear_out(analysis, words)
     return " ".join(filter(None, sentences)) or "Collect more failure data before relying on these results."
 
 
-def _planning_value(analysis: Analysis, words: Words) -> str:
+def _planning_value(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> str:
     """Return the advice to plan with the unfavourable confidence limit of the result that the headline gives, or ""."""
     remaining = analysis.reported.answers.remaining if analysis.evidence.trusted_model else ()
     if remaining and remaining[0].median.lower:
@@ -222,7 +223,7 @@ def _planning_value(analysis: Analysis, words: Words) -> str:
             f"Plan for half of the units that have reached {words.at(remaining[0].age)} to fail within a further "
             f"{words.amount(remaining[0].median.lower)}, which is the lower confidence limit."
         )
-    results = [result for result in key_results(analysis) if result.kind != "forecast"]
+    results = [result for result in results if result.kind != "forecast"]
     result = lead_result(results)
     if result and result.kind == "b-life":
         result = min((result for result in results if result.kind == "b-life"), key=lambda result: result.at)

@@ -81,7 +81,7 @@ def _replacement(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
     """Yield the replacement age, the cost with it and without it, and the Weibull shape that decides the matter."""
     evidence, policy = analysis.reported.evidence, analysis.reported.answers.replacement
     if policy:
-        yield f"Replacement age{f' ({words.unit})' if words.unit else ''}", number(policy.age, 3), MISSING
+        yield f"Replacement age{words.in_brackets}", number(policy.age, 3), MISSING
         if analysis.questions.requirements:
             return  # The verdicts lead, and need the room.
         cost = f"{words.currency or 'Cost'} per {words.one_unit or 'unit of time'}"
@@ -96,9 +96,8 @@ def _replacement(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
 def _remaining_life(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
     """Yield the median remaining life at each age, and the conditional reliability for the longest mission."""
     rows = analysis.reported.answers.remaining if analysis.evidence.trusted_model else ()
-    unit = f" ({words.unit})" if words.unit else ""
     for row in rows if len(rows) <= MOST_AGES else ():
-        label = f"Median remaining {words.life} at {words.at(row.age)}{unit}"
+        label = f"Median remaining {words.life} at {words.at(row.age)}{words.in_brackets}"
         yield _row(label, number_and_interval(row.median), row.extrapolated)
         if mission := max(row.missions, key=lambda further: further.time, default=None):
             label = f"Reliability for a further {words.given(mission.time)} from {words.at(row.age)}"
@@ -109,7 +108,7 @@ def _longest_warranty(analysis: Analysis, words: Words) -> Iterator[AnswerRow]:
     """Yield the age at which the returns reach the job's limit. Its lower limit is the longest warranty."""
     longest = analysis.reported.answers.longest_warranty
     if longest and longest.estimate and longest.time and analysis.evidence.trusted_model:
-        label = f"Age at {percent(longest.max_return_rate, 6)} returns{f' ({words.unit})' if words.unit else ''}"
+        label = f"Age at {percent(longest.max_return_rate, 6)} returns{words.in_brackets}"
         label += "†" if analysis.evidence.is_beyond(longest.estimate) else ""
         yield label, number(longest.estimate, 3), f"at least {number(longest.time, 3)}"
 

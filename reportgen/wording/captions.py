@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from reportgen.analysis.plot_marks import LOWEST_ESTIMATE, ages_in_question
 from reportgen.analysis.plots import Plots
 from reportgen.analysis.tree import Analysis
-from reportgen.text import capitalised, listed
+from reportgen.text import capitalised, listed, those_that_apply
 from reportgen.text.names import RANKS
 from reportgen.text.numbers import percent
 from reportgen.text.words import Words
+from reportgen.wording.estimates import level_of
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def _probability(analysis: Analysis, plots: Plots) -> str:
     }
     plot += positions[plots.points.kind] if plots.points else ""
     plot += " at use conditions" if evidence.specifics.is_converted else ""
-    confidence = percent(analysis.questions.confidence, 4)
+    confidence = level_of(analysis)
     sentences = {
         f"{plot}.": True,
         f"The band is the {confidence} confidence interval.": not evidence.choice.is_rejected,
@@ -47,7 +48,7 @@ def _probability(analysis: Analysis, plots: Plots) -> str:
         "Not every point is drawn.": plots.thinned,
         "Units that were dead on arrival are left out.": evidence.sample.lives.dead_on_arrival,
     }
-    return " ".join(sentence for sentence, applies in sentences.items() if applies)
+    return those_that_apply(sentences)
 
 
 def _marks(analysis: Analysis, words: Words, plots: Plots) -> list[str]:

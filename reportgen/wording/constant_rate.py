@@ -9,6 +9,7 @@ from reportgen.text import capitalised, counted, those_that_apply
 from reportgen.text.numbers import MISSING, digits_to_tell_apart, number_and_interval, percent, written_out
 from reportgen.text.units import known_unit
 from reportgen.text.words import Words, between, with_unit
+from reportgen.wording.estimates import level_of
 from reportgen.wording.key_table import Table
 
 _DIGITS = 3
@@ -122,7 +123,7 @@ def table_of_groups(analysis: Analysis, words: Words) -> Table | None:
         return name, f"{data.units:,}", f"{data.failures:,}", *cells
 
     exposure = capitalised(words.exposure) + " in use" * words.is_converted
-    level = percent(analysis.questions.confidence, 4)
+    level = level_of(analysis)
     has_a_bound = any(not group.evidence.failures for group in analysis.groups)
     return Table(
         "The failure rate of each group.",

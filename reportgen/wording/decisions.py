@@ -207,23 +207,26 @@ def expected_events(forecast: KeyResult, where: str, analysis: Analysis, words: 
     return f"{' '.join(filter(None, [subject, 'expected in', words.ahead(forecast.at), where]))} ({interval})."
 
 
+def cost_interval(cost: Estimate) -> str:
+    """Return the limits of a predicted cost, such as "1,200 to 3,400"."""
+    return f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"
+
+
 def cost_in_words(count: Estimate, price: float | None, words: Words) -> str:
     """Return the sentence on the cost of a forecast number of failures, or "" if the job gives no price."""
     cost = priced(count, price)
     if cost is None or price is None:
         return ""
     digits = 2 if (count.value or 0) < 10 else 3
-    interval = f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"
     expected = words.money(cost.value, digits)
-    return f"At {words.price(price)} per {words.event}, the expected cost is about {expected} ({interval})."
+    return f"At {words.price(price)} per {words.event}, the expected cost is about {expected} ({cost_interval(cost)})."
 
 
 def _own_cost(forecast: KeyResult, words: Words) -> str:
     """Return the sentence on the cost of a forecast, where the costs of the failures so far give it."""
     if (cost := forecast.cost) is None:
         return ""
-    interval = f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"
-    return f"Their expected cost is about {words.money(cost.value, 3)} ({interval})."
+    return f"Their expected cost is about {words.money(cost.value, 3)} ({cost_interval(cost)})."
 
 
 def _scope_of_the_forecast(forecast: KeyResult, analysis: Analysis, words: Words) -> str:

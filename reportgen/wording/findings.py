@@ -1,11 +1,11 @@
 """These paragraphs describe the data, the model that the results follow, and how well that model fits."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.description import Description
 from reportgen.analysis.evidence import Evidence
-from reportgen.analysis.key_results import key_results, lead_result
+from reportgen.analysis.key_results import KeyResult, lead_result
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.assessment.result import FEWEST_FAILURES
 from reportgen.text import counted, listed, those_that_apply
@@ -132,7 +132,7 @@ def _censoring(data: Description) -> str:
     return those_that_apply(sentences)
 
 
-def model_in_words(analysis: Analysis, words: Words) -> str:
+def model_in_words(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> str:
     """Return the paragraph that says which model the results follow, with its parameters.
 
     That is the `reported` model, which is a better one where the data reject the first choice. A `candidate` is a
@@ -147,7 +147,7 @@ def model_in_words(analysis: Analysis, words: Words) -> str:
     if evidence.choice.is_rejected:
         return (
             f"The results are nonparametric ({nonparametric_name(evidence)}) estimates, which assume no distribution "
-            f"and end at the {words.longest}.{_effect_of_the_misfit(analysis, words)}"
+            f"and end at the {words.longest}.{_effect_of_the_misfit(analysis, results, words)}"
         )
     if model := evidence.choice.candidate:
         why = ", as specified" if analysis.reported.questions.named_model else ""
@@ -197,12 +197,12 @@ def _weibull_in_words(analysis: Analysis, words: Words) -> str:
     return f"{text}, and the {scale} is {words.estimate(fit.scale, label)}."
 
 
-def _effect_of_the_misfit(analysis: Analysis, words: Words) -> str:
+def _effect_of_the_misfit(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> str:
     """Return the sentence that the fitted models agree with the nonparametric estimate, or "" unless they all do.
 
     It is about the mission that the headline quotes, and starts with a space.
     """
-    mission = lead_result([result for result in key_results(analysis) if result.kind == "mission"])
+    mission = lead_result([result for result in results if result.kind == "mission"])
     if mission is None or mission.estimate.value is None or analysis.evidence.model_name == "modes":
         return ""
     index = analysis.questions.mission_times.index(mission.at)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from reportgen.analysis.key_results import KeyResult, chief_result, key_results, lead_result
+from reportgen.analysis.key_results import KeyResult, chief_result, lead_result
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.text import listed
@@ -68,9 +68,9 @@ def _estimates(
     yield from sentences or ([without_a_result(analysis)] if is_the_only_answer else [])
 
 
-def closing_caveats(analysis: Analysis, words: Words) -> list[str]:
+def closing_caveats(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> list[str]:
     """Return the sentences that close the headline, on what the answers depend on. Each is "" if it does not apply."""
-    return [_on_the_model(analysis, words), _on_the_lower_tail(analysis, words)]
+    return [_on_the_model(analysis, results, words), _on_the_lower_tail(analysis, words)]
 
 
 def _on_the_lower_tail(analysis: Analysis, words: Words) -> str:
@@ -85,7 +85,7 @@ def _on_the_lower_tail(analysis: Analysis, words: Words) -> str:
     return f"{subject if len(judgements) > 1 else 'The bound is'} extrapolated below the first {words.failure}."
 
 
-def _on_the_model(analysis: Analysis, words: Words) -> str:
+def _on_the_model(analysis: Analysis, results: Sequence[KeyResult], words: Words) -> str:
     """Return the sentence that says what the estimates follow, unless that is a fitted Weibull that the data support.
 
     It is in the headline because a reader who expects a Weibull must not miss that it was replaced. A rejected
@@ -101,7 +101,7 @@ def _on_the_model(analysis: Analysis, words: Words) -> str:
         misfit = misfit_in_words(analysis)
         if not choice.is_rejected or analysis.questions.requirements:
             return f"Note that {misfit}."
-        if all(result.estimate.value is None for result in key_results(analysis)):
+        if all(result.estimate.value is None for result in results):
             return failed_so_far(analysis, words)
         return f"The results are {nonparametric_name(reported)} estimates, because {misfit}."
     if choice.candidate:

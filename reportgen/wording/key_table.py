@@ -53,7 +53,7 @@ def result_name(result: KeyResult, words: Words) -> str:
 
 def result_label(result: KeyResult, words: Words) -> str:
     """Return the name of a result for a table, with its unit, and with a dagger if it is an extrapolation."""
-    unit = f" ({words.unit})" if words.unit and result.kind in ("b-life", "mean", "mtbf") else ""
+    unit = words.in_brackets if result.kind in ("b-life", "mean", "mtbf") else ""
     return result_name(result, words) + unit + ("†" if result.extrapolated else "")
 
 

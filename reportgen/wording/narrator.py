@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from reportgen.analysis.acceleration import Acceleration
 from reportgen.analysis.decisions import Forecast
@@ -10,7 +11,7 @@ from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.text import listed
 from reportgen.text.names import SHORT_NAMES, lowered
-from reportgen.text.numbers import MISSING, number, percent
+from reportgen.text.numbers import MISSING, number
 from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.acceleration import at_use, conversion, conversion_in_brief, relations, taken_on_trust
 from reportgen.wording.actions import (
@@ -23,6 +24,7 @@ from reportgen.wording.actions import (
 from reportgen.wording.advice import way_forward
 from reportgen.wording.comparison import groups_in_words
 from reportgen.wording.decisions import units_in_a_forecast
+from reportgen.wording.estimates import level_of
 from reportgen.wording.findings import (
     about_the_fit,
     about_the_lives,
@@ -56,7 +58,8 @@ class Narrator(Member):
         `is_one_of_several` says that an overview comes first, so that routine advice is left to the overview.
         """
         analysis, words = self.analysis, self.words
-        decision, *further = filter(None, [*self.answers(), *self.alerts(), *closing_caveats(analysis, words)])
+        caveats = closing_caveats(analysis, self.key_results(), words)
+        decision, *further = filter(None, [*self.answers(), *self.alerts(), *caveats])
         if conditions := self.conditions():
             decision = f"{conditions}, {lowered(decision)}"
         basis = [*self.data(), *self.basis(), *self.reasons(whole)]
@@ -115,6 +118,11 @@ class Narrator(Member):
 
     def key_results(self) -> list[KeyResult]:
         """Return the results that page one gives."""
+        return self._of_life_data
+
+    @cached_property
+    def _of_life_data(self) -> list[KeyResult]:
+        """Return the key results of life data, computed once, because a second model's forecast is costly."""
         return key_results(self.analysis)
 
     def conditions(self) -> str:
@@ -170,7 +178,7 @@ class Narrator(Member):
 
     def model(self) -> str:
         """Return the text that says which model the results follow."""
-        return model_in_words(self.analysis, self.words)
+        return model_in_words(self.analysis, self._of_life_data, self.words)
 
     def checks(self) -> list[tuple[str, str]]:
         """Return the paragraphs on the study's own checks, which come before the goodness-of-fit test."""
@@ -186,11 +194,11 @@ class Narrator(Member):
         """Return the actions that these results call for, apart from those on a requirement. There may be none."""
         analysis, words = self.analysis, self.words
         actions = [self.first_step(), *actions_on_the_product(analysis, words), *self.advice()]
-        return list(filter(None, [*actions, on_the_budget(analysis, words)]))
+        return list(filter(None, [*actions, on_the_budget(analysis, self.key_results(), words)]))
 
     def routine_action(self) -> str:
         """Return the advice that fills the gap where the results call for no action."""
-        return routine_action(self.analysis, self.words)
+        return routine_action(self.analysis, self.key_results(), self.words)
 
     def first_step(self) -> str:
         """Return the study's most urgent advice, which comes straight after the advice on the requirements."""
@@ -222,7 +230,7 @@ class Narrator(Member):
             return ""
         value, lower, upper = show_result(result)
         unit = None if result.is_a_reliability else self.words.unit
-        level = percent(self.analysis.questions.confidence, 4)
+        level = level_of(self.analysis)
         name = lowered(result_name(result, self.words))
         if result.estimate.value is None:
             return f"the {name} is at least {with_unit(lower, unit)} with {level} confidence"

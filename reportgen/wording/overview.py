@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from reportgen.analysis.doubts import FEW_FAILURES
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.requirements import Judgement
 from reportgen.text import counted, those_that_apply
@@ -10,6 +11,7 @@ from reportgen.text.numbers import MISSING, percent
 from reportgen.wording.actions import after_a_pass, after_named_passes, on_failures_despite_a_pass
 from reportgen.wording.advice import way_forward
 from reportgen.wording.break_even import assumptions_in_brief
+from reportgen.wording.estimates import level_of
 from reportgen.wording.findings import Finding, as_findings
 from reportgen.wording.key_table import Table, bounds_cell, result_label, result_name, show_result
 from reportgen.wording.members import Member, by_text, named, short_name
@@ -23,7 +25,9 @@ from reportgen.wording.verdict_table import verdict_table
 from reportgen.wording.warnings import doubts_for_the_reader, warning_on_a_page
 
 _MOST_PARAGRAPHS = 6
-_FEW_FAILURES_EACH = "There are fewer than 10 failures, so the estimates are imprecise and the fit is hard to test."
+_FEW_FAILURES_EACH = (
+    f"There are fewer than {FEW_FAILURES} failures, so the estimates are imprecise and the fit is hard to test."
+)
 """This warning quotes no count, so that several members can share it. Their counts are in a table."""
 
 
@@ -248,7 +252,7 @@ def _result_table(members: Members) -> Table | None:
             result and result.kind == "forecast" for _, result in results
         ),
     }
-    level = percent(members.each[0].analysis.questions.confidence, 4)
+    level = level_of(members.each[0].analysis)
     order = ", ranked from the highest estimate" if ranked and not members.judged else ""
     return Table(
         f"The results for each {members.kind}{order}, with {level} confidence intervals (CI).",

@@ -16,13 +16,13 @@ from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview_members import Members
 from reportgen.wording.requirements import count_of_verdicts, tally
 from reportgen.wording.verdicts import verdict_in_full
+from reportgen.wording.warnings import LEVELS_DISAGREE
 
 MOST_IN_FULL = 4
 """The results of more members than this are left to the tables."""
 _MOST_NAMED_IN_FULL = 6
 """With more members than this, some names are left out, so the verdicts are counted too."""
 _SEPARATELY = "Each data set is judged separately, so this report does not give the reliability of a whole product."
-_LEVELS_DISAGREE = {"relation-rejected", "shapes-differ"}
 _LIMIT = {
     "not-met": "are predicted to exceed the limit for {}",
     "not-shown": "are not demonstrated to stay under the limit for {}",
@@ -285,7 +285,7 @@ def _on_conditions(members: Sequence[Narrator]) -> str:
 def on_poor_fits(members: Sequence[Member]) -> Iterator[str]:
     """Yield the sentences that name the members whose stress levels disagree, or whose model does not fit."""
     disagree = [
-        member.short_name for member in members if _LEVELS_DISAGREE & {doubt.code for doubt in member.analysis.doubts}
+        member.short_name for member in members if LEVELS_DISAGREE & {doubt.code for doubt in member.analysis.doubts}
     ]
     misfits = [
         member.short_name

@@ -9,7 +9,6 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.models.candidates import Candidate
 from reportgen.text import abridged, capitalised
-from reportgen.text.names import BOUNDS
 from reportgen.text.words import Words
 from reportgen.wording.key_table import nonparametric_name
 from reportgen.wording.scorecard import Scorecard, scorecard_of
@@ -20,8 +19,6 @@ class Presentation:
     """A presentation says what the pages may claim of one analysis, and under which names."""
 
     scorecard: Scorecard
-    kind_of_bounds: str
-    """This names the Weibull's confidence bounds. They are called exact only if the Weibull is not in doubt."""
     has_exact_bounds: bool
     has_a_score_test: bool
     """This is true if the model in use is not tested through the seven properties."""
@@ -59,13 +56,12 @@ def presentation_of(analysis: Analysis, words: Words) -> Presentation:
     confidence = analysis.questions.confidence
     weibull = evidence.weibull
     longest = answers.longest_warranty
-    is_in_doubt = _is_the_weibull_in_doubt(evidence)
+    is_in_doubt = is_the_weibull_in_doubt(evidence)
     has_a_regime = weibull.distribution is not None and weibull.distribution.regime != "cannot-tell"
     adds_to_the_verdicts = bool(longest or len(answers.warranties) > 1 or not analysis.questions.requirements)
     has_a_score_test = bool(evidence.choice.candidate) and evidence.model_name not in ("exponential", "weibull-3p")
     return Presentation(
         scorecard=scorecard_of(analysis, words),
-        kind_of_bounds=kind_of_bounds(evidence),
         has_exact_bounds=bool(weibull.fit and weibull.fit.bounds == "conditional")
         and not (is_in_doubt or weibull.assumed),
         has_a_score_test=has_a_score_test,
@@ -83,15 +79,9 @@ def presentation_of(analysis: Analysis, words: Words) -> Presentation:
     )
 
 
-def _is_the_weibull_in_doubt(evidence: Evidence) -> bool:
+def is_the_weibull_in_doubt(evidence: Evidence) -> bool:
+    """Return whether the Weibull is rejected, or another model fits clearly better."""
     return evidence.weibull_is_rejected or bool(evidence.better)
-
-
-def kind_of_bounds(evidence: Evidence) -> str:
-    """Return the name of the Weibull's confidence bounds, which are called exact only if it is not in doubt."""
-    fit = evidence.weibull.fit
-    bounds = BOUNDS[fit.bounds] if fit and fit.bounds else ""
-    return bounds.removeprefix("exact ") if _is_the_weibull_in_doubt(evidence) else bounds
 
 
 def b_lives_noun(words: Words) -> str:

@@ -26,8 +26,9 @@ from reportgen.text.reasons import REASONS
 from reportgen.text.words import Words
 from reportgen.wording.decisions import overdue_in_words
 from reportgen.wording.departure import bend_in_words, is_approximate
+from reportgen.wording.estimates import level_of
 from reportgen.wording.models import NONE_BETTER, about_parameters
-from reportgen.wording.presentation import b_lives_noun, kind_of_bounds
+from reportgen.wording.presentation import b_lives_noun, is_the_weibull_in_doubt
 from reportgen.wording.shape import on_the_bathtub
 
 THRESHOLDS = {
@@ -283,11 +284,18 @@ def _estimates(analysis: Analysis, words: Words) -> str:
         return f"{{}} gives the parameters and {b_lives_noun(words)} of the given model."
     if model.name == "weibull" and fit:
         text = f"{{}} gives the Weibull parameters and {b_lives_noun(words)}, estimated by {METHODS[fit.method]}."
-        bounds = kind_of_bounds(evidence)
+        bounds = _kind_of_bounds(evidence)
     else:
         text = f"{{}} gives the {b_lives_noun(words)} under the {MODELS[model.name]}."
         bounds = BOUNDS[model.curve.bounds_name]
-    return f"{text} The two-sided {percent(analysis.questions.confidence, 4)} confidence intervals (CI) use {bounds}."
+    return f"{text} The two-sided {level_of(analysis)} confidence intervals (CI) use {bounds}."
+
+
+def _kind_of_bounds(evidence: Evidence) -> str:
+    """Return the name of the Weibull's confidence bounds, which are called exact only if it is not in doubt."""
+    fit = evidence.weibull.fit
+    bounds = BOUNDS[fit.bounds] if fit and fit.bounds else ""
+    return bounds.removeprefix("exact ") if is_the_weibull_in_doubt(evidence) else bounds
 
 
 def _missing_estimates(analysis: Analysis, words: Words) -> str:

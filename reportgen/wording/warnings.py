@@ -12,6 +12,9 @@ from reportgen.text.names import MODELS
 from reportgen.text.words import Words
 from reportgen.wording.models import close_maxima
 
+LEVELS_DISAGREE = {"relation-rejected", "shapes-differ"}
+"""These are the codes of the doubts that the stress levels of an accelerated test disagree."""
+
 _QUOTED = r"(?<!\w)'[^']*'(?!\w)"
 _SENTENCE = re.compile(rf"(?:{_QUOTED}|`[^`]*`|.)+?(?:\.(?=\s|$)|$)", re.DOTALL)
 

@@ -104,6 +104,7 @@ def _job(row: Row, limit: float, alerts: Sequence[str], out: Path) -> dict[str, 
 def _of_the_whole(fleet: SplitJob) -> dict[str, Any]:
     """Return the digest's entry for a whole job with `for_each`, which has one only if its tables raise alerts."""
     changes = [{"kind": "tables", "text": alert} for alert in fleet.alerts]
+    # The whole job has no report of its own. No file lies under the null device, so its entry links to none.
     empty = _job(Row(fleet.task.name, None, None, None, None), 0, (), Path(os.devnull))
     return empty | {"status": "changed", "attention": True, "reasons": fleet.alerts, "changes": changes}
 

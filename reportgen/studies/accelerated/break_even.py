@@ -14,11 +14,9 @@ from reportgen.stats.base import exp, finite
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit
 from reportgen.studies.accelerated.levels import AcceleratedSpecifics
+from reportgen.studies.stresses import HIGHER_MULTIPLES, LOWER_MULTIPLES
 
 _BY_THE_MODEL = ("assumed", "accepted", "passed", "requirement-beyond-data", CONSTANT_RATE)
-_LOWER = (1, 0.8, 0.5, 0)
-_HIGHER = (1, 1.25, 2, 4)
-"""The break-even value is searched for among these multiples of an assumed coefficient, or among `_LOWER`."""
 
 
 def break_even_values(obstacles: Obstacles, grounds: str) -> tuple[BreakEvenValue, ...]:
@@ -108,7 +106,7 @@ def _coefficient(
         other = sample.of(sample.tested, levels.conditions.with_coefficient(index, multiple * assumed), sample.by)
         return max(_margin(obstacles, other, grounds), -50)
 
-    grows_with_it = margin_at(_HIGHER[1]) > margin if stresses[index].profile else terms.mean() < 0
-    steps = _LOWER if (margin >= 0) == grows_with_it else _HIGHER
+    grows_with_it = margin_at(HIGHER_MULTIPLES[1]) > margin if stresses[index].profile else terms.mean() < 0
+    steps = LOWER_MULTIPLES if (margin >= 0) == grows_with_it else HIGHER_MULTIPLES
     multiple = first_turn(margin_at, steps, margin >= 0, xtol=1e-5)
     return multiple and multiple * assumed

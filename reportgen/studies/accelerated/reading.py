@@ -13,6 +13,7 @@ from reportgen.stats.codes import NoFit
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.stress.levels import Levels
 from reportgen.stats.stress.relations import LARGEST_LOG_FACTOR, Conditions
+from reportgen.studies.stresses import IMPLAUSIBLE_FACTOR
 from reportgen.text import listed, quoted
 
 MOST_LEVELS = 200
@@ -52,10 +53,7 @@ def _faults(tested: Sample, spec: Dataset, conditions: Conditions) -> Iterator[t
             "Leave out the units that were not observed from new",
         )
     if np.abs(levels.known).max() > LARGEST_LOG_FACTOR:
-        yield (
-            "the acceleration factor would be implausibly large or small",
-            "Check `coefficient`, which is in eV for a temperature",
-        )
+        yield IMPLAUSIBLE_FACTOR
     if not conditions.fitted:
         return
     yield from _of_the_design(levels, spec.model)

@@ -20,7 +20,7 @@ from reportgen.text import some_of
 from reportgen.text.numbers import p_equals
 
 OUTCOME = "counts"
-MOST_GROUPS = 500
+MOST_LOTS = 500
 """Only so many lots or groups, those with the highest rates, get results of their own."""
 
 
@@ -30,7 +30,7 @@ def analyse_counts(counts: Counts, questions: Questions, input_doubts: Sequence[
     The requirements are judged on all lots together. `input_doubts` are the coded warnings about the job and its file.
     """
     analysis = _of_one(counts, questions, (*input_doubts, *_doubts(counts)))
-    labels = counts.ranking[:MOST_GROUPS] if len(counts.ranking) > 1 else []
+    labels = counts.ranking[:MOST_LOTS] if len(counts.ranking) > 1 else []
     asked = replace(questions.without_decisions(), in_group=True)
     groups = (
         replace(

@@ -38,6 +38,7 @@ from reportgen.studies.counts.tables import forms_of, lots_table
 from reportgen.studies.counts.text import CountNarrator
 from reportgen.studies.counts.verdicts import judge
 from reportgen.studies.pages import PageText, Section
+from reportgen.studies.stresses import IMPLAUSIBLE_FACTOR
 from reportgen.text import counted
 from reportgen.text.numbers import written_out
 from reportgen.text.words import Words
@@ -194,8 +195,7 @@ def _faults(counts: Counts, job: Job, index: int) -> Iterator[tuple[Key, str, st
     if counts.conditions and counts.is_pass_or_fail:
         yield place, "a pass-or-fail test has no time to accelerate", "Describe its conditions under `test` instead"
     if np.abs(counts.log_factors).max() > LARGEST_LOG_FACTOR:
-        cause = "the acceleration factor would be implausibly large or small"
-        yield place, cause, "Check `coefficient`, which is in eV for a temperature"
+        yield place, *IMPLAUSIBLE_FACTOR
     if not counts.lots.exposures.any():
         cause = (
             "every unit failed, and the times to failure are unknown" if counts.lots.total_failures else "no unit ran"

@@ -12,13 +12,13 @@ from reportgen.text.numbers import (
     MISSING,
     as_given,
     number,
-    percent,
     probability,
     probability_and_interval,
     written_out,
 )
 from reportgen.text.words import Words
 from reportgen.wording.constant_rate import RateForm, bounds_heading, rate_forms, rate_table
+from reportgen.wording.estimates import level_of
 from reportgen.wording.key_table import Table
 
 MOST_ROWS = 60
@@ -73,7 +73,7 @@ def _trial_columns(counts: Counts, words: Words) -> dict[str, str]:
     cells = {"Tested": f"{lots.units:,}", "Failed": f"{lots.total_failures:,}"}
     if lots.time is None:
         return cells
-    cells[f"Duration ({words.unit})" if words.unit else "Duration"] = _span(lots.time, 6)
+    cells[f"Duration{words.in_brackets}"] = _span(lots.time, 6)
     cells[capitalised(words.exposure)] = written_out(float(lots.exposures.sum()), 6)
     if counts.conditions:
         cells["Acceleration factor"] = _span(np.exp(counts.log_factors), 4)
@@ -124,7 +124,7 @@ def _ranking(analysis: Analysis, words: Words) -> Table:
 
     groups = analysis.groups[:MOST_ROWS]
     rate, mtbf = forms_of(analysis, analysis, words)
-    level = percent(analysis.questions.confidence, 4)
+    level = level_of(analysis)
     notes = {
         "* This group has significantly more failures than the others predict.": outliers,
         "Groups whose intervals overlap widely may be in this order by chance.": True,

@@ -27,6 +27,7 @@ from reportgen.wording.acceleration import (
     to_confirm,
 )
 from reportgen.wording.constant_rate import RateForm, exposure_in_words, rate_forms
+from reportgen.wording.estimates import level_of
 from reportgen.wording.members import short_name
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.summary import Summary
@@ -91,7 +92,7 @@ class CountNarrator(Narrator):
         if (row := max((*answers.missions, *answers.warranties), key=lambda row: row.time, default=None)) is None:
             return ""
         value, lower, upper = probability_and_interval(row.reliability)
-        level = percent(questions.confidence, 4)
+        level = level_of(self.analysis)
         result = value + between(lower, upper, f"{level} CI ")
         if row.reliability.value is None:
             result = f"at least {lower} with {level} confidence"

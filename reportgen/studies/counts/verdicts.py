@@ -24,11 +24,11 @@ from reportgen.stats.data.observed import Observed
 from reportgen.stats.planning.demonstration import exposure_needed, units_needed
 from reportgen.stats.stress.relations import Conditions
 from reportgen.studies.counts.data import Counts
+from reportgen.studies.stresses import HIGHER_MULTIPLES, LOWER_MULTIPLES
 
 _NOT_ASSUMED = "rate-not-assumed"
 _FACTORS = np.geomspace(1, 1e8, 17).tolist()
-_MULTIPLES = (1, 0.8, 0.5, 0), (1, 1.25, 2, 4)
-"""A break-even value is sought among these multiples of an assumed factor, or of an assumed coefficient."""
+"""A break-even value is sought among these multiples of an assumed factor."""
 
 
 def binomial_bounds(counts: Counts, level: float) -> Bounded:
@@ -142,7 +142,8 @@ def _break_even_values(conditions: Conditions, margin: Callable[[Conditions], fl
         def margin_at(coefficient: float, index: int = index) -> float:
             return margin(conditions.with_coefficient(index, coefficient))
 
-        turns = (first_turn(margin_at, [assumed * each for each in steps], reaches, xtol=1e-9) for steps in _MULTIPLES)
+        sides = ([assumed * each for each in multiples] for multiples in (LOWER_MULTIPLES, HIGHER_MULTIPLES))
+        turns = (first_turn(margin_at, coefficients, reaches, xtol=1e-9) for coefficients in sides)
         value = next((turn for turn in turns if turn and turn > 0), None)
         yield BreakEvenValue(stress.name, value, stress.relation, assumed, reaches)
 

@@ -20,10 +20,10 @@ from reportgen.stats.degradation.paths import Path, PathFit
 from reportgen.stats.degradation.sample import DegradationSample
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.text import counted
-from reportgen.text.numbers import number, p_equals
+from reportgen.text.numbers import in_letters, number, p_equals
 from reportgen.text.words import Words
 
-FARTHEST = 6
+FARTHEST_ALONG_A_PATH = 6
 """A path is trusted up to this many times the duration of the test."""
 
 
@@ -89,7 +89,7 @@ class PathChecks:
     def doubt(self, code: str, requirement: Requirement, level: float, modelled: Bounded) -> Doubt | None:
         """Return the doubt of this code if it stands against the model's bounds on a requirement, at this level."""
         age = max(requirement.time, modelled.value) if requirement.mean_life else requirement.time
-        if code == "path-too-far" and exceeds(age, FARTHEST * self.sample.oldest):
+        if code == "path-too-far" and exceeds(age, FARTHEST_ALONG_A_PATH * self.sample.oldest):
             return Doubt.of(code, message=lambda words: _too_far(words, age, self.sample.oldest))
         if code == "outright-failures" and modelled.lower >= requirement.target:
             return self._of_sudden_failures(requirement, level, age)
@@ -149,7 +149,8 @@ class PathChecks:
 def _too_far(words: Words, age: float, duration: float) -> str:
     return (
         f"A requirement depends on the paths at {words.seen(age)}, which is {number(age / duration, 3)} times the "
-        f"{words.longest}. A degradation path is trusted only up to six times that value."
+        f"{words.longest}. A degradation path is trusted only up to {in_letters(FARTHEST_ALONG_A_PATH)} times that "
+        "value."
     )
 
 

@@ -20,10 +20,6 @@ _SCALES = {
 }
 
 
-def _in_unit(words: Words) -> str:
-    return f" ({words.unit})" if words.unit else ""
-
-
 def table_of_paths(analysis: Analysis, words: Words) -> Table:
     """Return the table of every path's fit, with the B10 life that it would give if there is one."""
     paths = fitted_paths(analysis)
@@ -37,7 +33,7 @@ def table_of_paths(analysis: Analysis, words: Words) -> Table:
     notes = {
         "The residual standard deviation (SD) is on the scale of the readings y.": True,
         "A p-value under 0.05 shows that the readings curve away from the path.": True,
-        f"B10 is the B10 {words.life}{' at use conditions' * words.is_converted}{_in_unit(words)}.": has_b10,
+        f"B10 is the B10 {words.life}{' at use conditions' * words.is_converted}{words.in_brackets}.": has_b10,
         f"No {listed(unfitted or [''], 'or')} path can be fitted to these readings.": unfitted,
     }
     head = ["Path", "Straight line", "SD", "p"] + ["B10"] * has_b10
@@ -56,7 +52,7 @@ def table_of_units(fit: PathFit, words: Words) -> Table:
         f"Only the {len(units)} shortest of the {len(readings):,} lives are listed.": len(readings) > len(units),
     }
     head = ["Unit", "Outcome", "Last reading", "Life"]
-    return Table(f"{title}{_in_unit(words)}.", head, rows, those_that_apply(notes), texts=2)
+    return Table(f"{title}{words.in_brackets}.", head, rows, those_that_apply(notes), texts=2)
 
 
 def _outcome(fit: PathFit, unit: int) -> tuple[str, str, str]:

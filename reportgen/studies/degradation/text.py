@@ -9,10 +9,10 @@ from reportgen.job.degradation import Degradation
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.stats.data.equal_ages import exceeds
 from reportgen.stats.degradation.sample import DegradationSample
-from reportgen.studies.degradation.checks import FARTHEST, as_tested
+from reportgen.studies.degradation.checks import FARTHEST_ALONG_A_PATH, as_tested
 from reportgen.studies.degradation.results import fitted_paths
 from reportgen.text import counted
-from reportgen.text.numbers import as_given, number, p_equals, percent
+from reportgen.text.numbers import as_given, in_letters, number, p_equals, percent
 from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
 
@@ -53,7 +53,8 @@ class DegradationNarrator(Narrator):
         misfit = f"The {self._path} does not fit the readings, so the estimates are not reliable."
         if self.analysis.questions.accepted.path:
             misfit = f"The {self._path} does not fit the readings, but is used with an engineering justification."
-        too_far = f"Any result beyond six times the {self.words.longest} is only a rough guide."
+        reach = f"{in_letters(FARTHEST_ALONG_A_PATH)} times the {self.words.longest}"
+        too_far = f"Any result beyond {reach} is only a rough guide."
         doubts = misfit * self._tested.is_a_misfit, too_far * self._reaches_too_far
         return [*doubts, self._what_was_seen(), self._extrapolation(), *super().alerts()]
 
@@ -163,7 +164,7 @@ class DegradationNarrator(Narrator):
         b10 = analysis.reported.answers.b10 if analysis.evidence.trusted_model and not self.judgements else None
         farthest = max([*analysis.questions.times, (b10 and b10.value) or 0])
         is_trusted = analysis.questions.accepted.path or not analysis.evidence.trusted_model
-        return not is_trusted and exceeds(farthest, FARTHEST * (analysis.evidence.oldest or 0))
+        return not is_trusted and exceeds(farthest, FARTHEST_ALONG_A_PATH * (analysis.evidence.oldest or 0))
 
     def first_step(self) -> str:
         """Return the advice on a path that does not fit or that reaches very far, unless a verdict has given it."""

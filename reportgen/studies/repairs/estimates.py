@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import special
 
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.specifics import Specifics
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import SIGNIFICANCE, Array, Estimate, Parameter, finite
 from reportgen.stats.codes import NoFit
+from reportgen.stats.planning.demonstration import exposure_needed
 from reportgen.stats.repairs.downtime import Downtime, downtime_of
 from reportgen.stats.repairs.exact import ExactPowerLaw
 from reportgen.stats.repairs.grouped import GroupedPowerLaw
@@ -127,6 +127,11 @@ def power_law_of(histories: Histories) -> PowerLaw:
     return ExactPowerLaw(histories) if ExactPowerLaw.suits(histories) else PowerLaw(histories)
 
 
+def least_constant_mtbf(histories: Histories, level: float) -> float:
+    """Return the one-sided lower chi-square bound on the MTBF at a constant rate, as of a time-terminated test."""
+    return histories.exposure / exposure_needed(1, level, histories.events)
+
+
 def mean_at(time: float, function: MeanFunction, law: PowerLaw | None, confidence: float) -> MeanAt:
     """Return the mean cumulative function at a time, with the number at risk and the power law's value there.
 
@@ -151,11 +156,7 @@ def examine_repairs(
     """
     histories = function.histories
     confidence = questions.confidence
-    law: PowerLaw | None = power_law_of(histories)
-    try:
-        fit = PowerLawFit(*law.parameters(confidence), law.loglik) if law else None
-    except NoFit:
-        law = fit = None
+    law, fit = _fitted(histories, confidence)
     split = SplitFleet.of(law) if law and methods.may_split else None
     outlook = split or law
     exposure, downtime = histories.exposure, downtime_of(histories, confidence)
@@ -168,7 +169,7 @@ def examine_repairs(
         trend=laplace(histories),
         mtbf=outlook.instantaneous_mtbf(confidence) if outlook else None,
         average_mtbf=exposure / histories.events if histories.events else None,
-        least_mtbf=None if histories.events else exposure / float(special.gammaincinv(1, confidence)),
+        least_mtbf=None if histories.events else least_constant_mtbf(histories, confidence),
         each=examine_systems(function, downtime),
         downtime=downtime,
         fit_test=goodness_of_fit(law) if law and methods.tests_growth else None,
@@ -177,6 +178,15 @@ def examine_repairs(
         law=law,
         split=split,
     )
+
+
+def _fitted(histories: Histories, confidence: float) -> tuple[PowerLaw, PowerLawFit] | tuple[None, None]:
+    """Return the power-law NHPP with its parameters, or None for both if it cannot be fitted."""
+    law = power_law_of(histories)
+    try:
+        return law, PowerLawFit(*law.parameters(confidence), law.loglik)
+    except NoFit:
+        return None, None
 
 
 def _differences(groups: Sequence[tuple[str, MeanFunction]], confidence: float) -> Iterator[Difference]:

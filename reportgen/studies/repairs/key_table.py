@@ -17,8 +17,7 @@ from reportgen.wording.key_table import Table, bounds_cell, result_label, show_r
 
 def furthest_forecast(analysis: Analysis) -> Forecast | None:
     """Return the forecast at the longest horizon, or None if there is no forecast."""
-    row = max(analysis.answers.forecast, key=lambda forecast: forecast.horizon, default=None)
-    return row if row and row.failures.value is not None else None
+    return max(analysis.answers.forecast, key=lambda forecast: forecast.horizon, default=None)
 
 
 def result_table(analysis: Analysis, words: Words, further: Sequence[tuple[str, Estimate]]) -> Table | None:
@@ -33,7 +32,7 @@ def result_table(analysis: Analysis, words: Words, further: Sequence[tuple[str, 
         return label, value, f"{lower} to {upper}" if MISSING not in (lower, upper) else MISSING
 
     repairs = repairs_of(analysis)
-    unit = f" ({words.unit})" if words.unit else ""
+    unit = words.in_brackets
     rows = [row(f"Instantaneous MTBF{unit}", repairs.mtbf)] if repairs.mtbf else []
     if repairs.average_mtbf:
         rows.append(row(f"Cumulative MTBF{unit}", Estimate(repairs.average_mtbf)))

@@ -15,7 +15,7 @@ from reportgen.job.decisions import Requirement
 from reportgen.stats.repairs.exact import least_mtbf_with_few_repairs
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.power_law import PowerLaw
-from reportgen.studies.repairs.estimates import Repairs
+from reportgen.studies.repairs.estimates import Repairs, least_constant_mtbf
 
 
 def judge(requirement: Requirement, repairs: Repairs, questions: Questions) -> Judgement:
@@ -62,7 +62,7 @@ def _against_the_model(repairs: Repairs, grounds: str, target: float, level: flo
 def _at_a_constant_rate(histories: Histories, level: float) -> Bounded:
     """Return the MTBF with the chi-square bounds of a time-terminated test, which are the more cautious."""
     events, exposure = histories.events, histories.exposure
-    lower = exposure / float(special.gammaincinv(events + 1, level))
+    lower = least_constant_mtbf(histories, level)
     if not events:
         return Bounded("chi-square", math.nan, lower, math.inf)
     return Bounded("chi-square", exposure / events, lower, exposure / float(special.gammaincinv(events, 1 - level)))
