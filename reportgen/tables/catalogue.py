@@ -1,7 +1,7 @@
 """This module lists the tables, and says which part of the results each of them holds."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -9,54 +9,18 @@ from reportgen.job.dataset import MOST_STRESSES
 from reportgen.results.declared import answers, evidence, repairs, system, warranty
 from reportgen.results.declared.degradation import Degradation, DegradedUnit, FittedPath
 from reportgen.results.declared.estimates import Parameter
-from reportgen.results.declared.job import Comparison, DatasetResults, EqualReliability, Results
+from reportgen.results.declared.job import Comparison, EqualReliability
 from reportgen.results.declared.stresses import Phase, Stress, StressLevel, Term
 from reportgen.tables import records
-from reportgen.tables.columns import Column, Record, Table, added_column, declared_columns
+from reportgen.tables.columns import Column, Table, added_column, declared_columns
+from reportgen.tables.layout import MODEL_REJECTED, PRIMARY, Layout, job_columns, reported_columns
 
 ALWAYS_WRITTEN = ("datasets", "parameters", "reliability", "requirements", "forecast", "cohorts", "warnings")
 """These tables are written even without rows, so that a query on them never breaks."""
 
-PLACE = (
-    added_column("job", "text", "The name of the report's files, without their extension."),
-    added_column("dataset", "text", "The name of the data set. It is empty in a row about a whole job."),
-    added_column("group", "text", "The name of the group. It is empty in a row about a whole data set."),
-)
-PRIMARY = added_column(
-    "primary",
-    "boolean",
-    "Whether the report's answer comes from this row. That is true of a whole data set, or of its groups instead if "
-    "their life distributions differ. Keep only the primary rows before you add rows up, or units are counted twice.",
-)
-MODEL_REJECTED = added_column(
-    "model_rejected",
-    "boolean",
-    "Whether the data reject the model and no other model fits. Do not rely on the model's estimates in such a row.",
-)
 _MODE = added_column("mode", "text", "The failure mode. Failures by the other modes count as suspensions.")
 _WARNINGS = added_column("warnings", "text", "The codes of the warnings, which the table of warnings explains.")
 _MEMBERS = added_column("members", "text", "The data sets or groups that are compared, in order.", "entry")
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The definition of a table, whose `columns` follow those of `PLACE`.
-
-    `subjects` yields the records of a job that the table is about, such as its data sets. Each has one row, or with
-    `entries`, a row for each of the entries that this function finds in it.
-    """
-
-    name: str
-    description: str
-    columns: Sequence[Column]
-    entries: records.Entries = lambda record: [{}]
-    subjects: Callable[[str, dict[str, Any]], Iterable[Record]] = records.of_the_data_sets
-
-    def table(self, jobs: Iterable[tuple[str, dict[str, Any]]]) -> Table:
-        """Return the table for these jobs, each of which is a name with JSON results."""
-        subjects = (subject for job, results in jobs for subject in self.subjects(job, results))
-        rows = ({**subject, "entry": entry} for subject in subjects for entry in self.entries(subject))
-        return Table.of(self.name, self.description, [*PLACE, *self.columns], rows)
 
 
 def tables_of(jobs: Mapping[str, dict[str, Any]]) -> list[Table]:
@@ -74,17 +38,8 @@ def layouts() -> dict[str, Layout]:
         description = f"The columns of the table {name}, for each failure mode."
         columns = [_MODE, *shared[name].columns]
         shared[of_a_mode] = Layout(of_a_mode, description, columns, shared[name].entries, records.of_the_modes)
-    return shared | {layout.name: layout for layout in (*_of_fleets(), *_of_other_studies(), *_of_the_system())}
-
-
-def reported_columns(*keys: str) -> list[Column]:
-    """Return the columns for these keys of a data set's results, as its report gives them."""
-    return declared_columns(DatasetResults, *keys, within="reported")
-
-
-def job_columns(*keys: str) -> list[Column]:
-    """Return the columns for these keys of a job's results."""
-    return declared_columns(Results, *keys, within="results")
+    of_studies = *_of_fleets(), *_of_accelerated_tests(), *_of_degradation(), *_of_repairs()
+    return shared | {layout.name: layout for layout in (*of_studies, *_of_the_system())}
 
 
 def _basis() -> list[Column]:
@@ -278,7 +233,7 @@ def _of_fleets() -> Iterator[Layout]:
     )
 
 
-def _of_other_studies() -> Iterator[Layout]:
+def _of_accelerated_tests() -> Iterator[Layout]:
     confidence = job_columns("confidence")
     yield Layout(
         "stresses",
@@ -309,6 +264,9 @@ def _of_other_studies() -> Iterator[Layout]:
         [*declared_columns(StressLevel), *confidence, *levels],
         records.under("acceleration", "levels"),
     )
+
+
+def _of_degradation() -> Iterator[Layout]:
     yield Layout(
         "degradation",
         "The measurement, the limit and the path of each degradation test.",
@@ -327,7 +285,11 @@ def _of_other_studies() -> Iterator[Layout]:
         [*declared_columns(DegradedUnit), *reported_columns("unit")],
         records.under("degradation", "units"),
     )
-    basis = [*reported_columns("unit"), *confidence, PRIMARY]
+
+
+def _of_repairs() -> Iterator[Layout]:
+    unit, confidence = reported_columns("unit"), job_columns("confidence")
+    basis = [*unit, *confidence, PRIMARY]
     yield Layout(
         "repairs",
         "The trend, the power-law NHPP (Crow-AMSAA) and the MTBF of repairable systems.",
@@ -343,7 +305,7 @@ def _of_other_studies() -> Iterator[Layout]:
     yield Layout(
         "mcf_differences",
         "The differences in the MCF between groups of repairable systems.",
-        [*_differences(), *reported_columns("unit"), *confidence],
+        [*_differences(), *unit, *confidence],
         records.under("repairs", "differences"),
     )
     yield Layout(
@@ -352,7 +314,6 @@ def _of_other_studies() -> Iterator[Layout]:
         declared_columns(repairs.FrequentlyRepaired),
         records.under("repairs", "most_frequent"),
     )
-    unit = reported_columns("unit")
     yield Layout(
         "worst_systems",
         "The 20 systems with the most repairs.",

@@ -33,10 +33,10 @@ from reportgen.wording.findings import (
     model_in_brief,
     model_in_words,
 )
+from reportgen.wording.grounds import reasons_for
 from reportgen.wording.headline import closing_caveats, main_answers
 from reportgen.wording.key_table import key_table, result_name, show_result
 from reportgen.wording.members import Member, by_text, short_name
-from reportgen.wording.requirements import reasons_for
 from reportgen.wording.summary import Summary
 from reportgen.wording.verdict_table import verdict_table
 from reportgen.wording.warnings import doubts_for_the_reader, warning_on_a_page

@@ -13,12 +13,13 @@ from reportgen.wording.advice import way_forward
 from reportgen.wording.break_even import assumptions_in_brief
 from reportgen.wording.estimates import level_of
 from reportgen.wording.findings import Finding, as_findings
+from reportgen.wording.grounds import reasons_for
 from reportgen.wording.key_table import Table, bounds_cell, result_label, result_name, show_result
 from reportgen.wording.members import Member, by_text, named, short_name
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview_headline import MOST_IN_FULL, overview_headline
 from reportgen.wording.overview_members import Members
-from reportgen.wording.requirements import reasons_for, shown
+from reportgen.wording.requirements import shown
 from reportgen.wording.summary import Summary
 from reportgen.wording.table_of_tests import table_of_tests
 from reportgen.wording.verdict_table import verdict_table

@@ -12,9 +12,10 @@ from reportgen.text import capitalised, counted
 from reportgen.text.names import MODELS, VERDICTS, lowered
 from reportgen.text.numbers import MISSING, as_given, percent
 from reportgen.text.words import Words, with_unit
+from reportgen.wording.grounds import kind_of_bound
 from reportgen.wording.members import short_name
 from reportgen.wording.obstacles import obstacle_in_words
-from reportgen.wording.requirements import NO_BOUND, kind_of_bound, shown, tally
+from reportgen.wording.requirements import NO_BOUND, shown, tally
 
 _BY_DESIGN = "The narrow margin reflects the size of this zero-failure test, and not a weakness of the product."
 

@@ -5,8 +5,9 @@ from typing import Any
 
 from reportgen.batch.digest.rows import Row
 from reportgen.batch.digest.trends import history_layout
-from reportgen.tables.catalogue import PLACE, tables_of
+from reportgen.tables.catalogue import tables_of
 from reportgen.tables.columns import Table, added_column
+from reportgen.tables.layout import PLACE
 
 _STATUS = (
     *PLACE,

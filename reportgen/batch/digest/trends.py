@@ -11,8 +11,8 @@ from reportgen.batch.history import Entry
 from reportgen.results.declared.answers import Mission
 from reportgen.results.reported import b10_to_print, returns_to_print
 from reportgen.studies.kinds import monitor_for
-from reportgen.tables.catalogue import MODEL_REJECTED, PRIMARY, Layout, job_columns, reported_columns
 from reportgen.tables.columns import Column, Value, declared_columns
+from reportgen.tables.layout import MODEL_REJECTED, PRIMARY, Layout, job_columns, reported_columns
 
 TREND_POINTS = 30
 

@@ -8,29 +8,31 @@ from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
 from reportgen.doubts.about_the_model import forecast_extrapolation
 from reportgen.stats.base import Estimate
-from reportgen.stats.repairs.trend import FEWEST_FOR_A_TREND
-from reportgen.studies.repairs.estimates import Difference, Repairs, repairs_of
+from reportgen.studies.repairs.estimates import Repairs, repairs_of
+from reportgen.studies.repairs.group_text import difference_in_words, groups_differ
 from reportgen.studies.repairs.key_table import furthest_forecast, result_table
 from reportgen.studies.repairs.system_text import (
     advice_on_systems,
     deteriorating_systems,
     frequently_repaired,
     most_repairs,
-    own_power_laws,
     parts_in_words,
+)
+from reportgen.studies.repairs.trend_text import (
+    has_no_trend,
+    instantaneous_mtbf,
+    power_law_in_words,
+    trend_in_words,
+    trend_test_in_words,
 )
 from reportgen.text import counted, listed, some_of
 from reportgen.text.numbers import (
     MISSING,
-    in_letters,
     number,
-    number_and_interval,
-    p_equals,
 )
-from reportgen.text.words import Words, between, with_unit
+from reportgen.text.words import Words, with_unit
 from reportgen.wording.actions import on_the_stock, provision
 from reportgen.wording.decisions import cost_in_words, expected_events, on_spares
-from reportgen.wording.estimates import level_of
 from reportgen.wording.findings import as_findings
 from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
@@ -57,7 +59,8 @@ class RepairNarrator(Narrator):
         leads_with_the_doubt = self._trend_is_in_doubt and not self.judgements
         decision, *further = filter(None, findings + answers if leads_with_the_doubt else answers + findings)
         clearest_first = sorted(repairs.differences, key=lambda difference: not difference.is_clear)
-        groups = [("Groups", " ".join(_difference(difference, analysis, words) for difference in clearest_first[:3]))]
+        differences = (difference_in_words(difference, analysis, words) for difference in clearest_first[:3])
+        groups = [("Groups", " ".join(differences))]
         basis = [*self.data(), ("Most repairs", most_repairs(repairs)), *self.reasons(whole)]
         doubts = [doubt for doubt in analysis.doubts if not doubt.inherited]
         warnings = [warning_on_a_page(doubt, words) for doubt in doubts]
@@ -99,16 +102,16 @@ class RepairNarrator(Narrator):
             doubted = ["trend", "MTBF", *["forecast"] * bool(answers.forecast), *["stock"] * bool(answers.spares)]
             yield f"The {listed(doubted)} cannot be relied on until the warning about the records is resolved."
             return
-        yield _trend_in_words(repairs)
+        yield trend_in_words(repairs)
         yield deteriorating_systems(repairs)
         yield frequently_repaired(repairs)
         if self.judgements or self.analysis.questions.spares:  # The table has the MTBF and the MTTR.
-            yield _groups_differ(repairs)
+            yield groups_differ(repairs)
             return
         yield instantaneous_mtbf(self.analysis, self.words)
         if repairs.downtime:
             yield f"The mean time to repair (MTTR) is {with_unit(number(repairs.downtime.mttr.value, 3), 'hours')}."
-        yield _groups_differ(repairs)
+        yield groups_differ(repairs)
 
     @property
     def _trend_is_in_doubt(self) -> bool:
@@ -123,7 +126,10 @@ class RepairNarrator(Narrator):
     def checks(self) -> list[tuple[str, str]]:
         """Return the paragraphs on the trend test and on the power law."""
         repairs = repairs_of(self.analysis)
-        return [("Trend", _trend_test(repairs)), ("Model", _power_law(self.analysis, repairs, self.words))]
+        return [
+            ("Trend", trend_test_in_words(repairs)),
+            ("Model", power_law_in_words(self.analysis, repairs, self.words)),
+        ]
 
     def advice(self) -> Iterator[str]:
         """Yield the actions on the systems that stand out, and on the trend."""
@@ -138,7 +144,7 @@ class RepairNarrator(Narrator):
             yield "Find out what caused the early repairs, so that the same faults can be prevented in new systems."
         elif repairs.trend.p_value is None:
             yield "Continue to record repairs, and repeat the analysis when there are enough to test for a trend."
-        elif _has_no_trend(repairs):
+        elif has_no_trend(repairs):
             yield "The data give no reason for an age-based overhaul. Continue to monitor the repair rate."
 
     def key_results(self) -> list[KeyResult]:
@@ -166,7 +172,7 @@ class RepairNarrator(Narrator):
     def advice_on_the_job(self) -> list[str]:
         """Return the advice to analyse the repairs as a renewal process, if the test shows no trend."""
         to_renew = "No trend was found. If each repair makes a system as good as new, set `repeats: renewal`."
-        is_suitable = _has_no_trend(repairs_of(self.analysis)) and not (
+        is_suitable = has_no_trend(repairs_of(self.analysis)) and not (
             self.judgements or self.analysis.questions.spares
         )
         return [to_renew] if is_suitable and not self._trend_is_in_doubt else []
@@ -193,44 +199,6 @@ class RepairNarrator(Narrator):
         )
 
 
-def _trend_in_words(repairs: Repairs) -> str:
-    """Return the sentence that says whether the systems show reliability growth, deterioration, or no clear trend."""
-    if not repairs.events:
-        return "No repairs have been recorded, so there is no trend to test."
-    if repairs.trend.p_value is None:
-        return "There are too few repairs to test for a trend in the repair rate."
-    subject = "the system is" if repairs.systems == 1 else "the systems are"
-    if repairs.systems > 1 and repairs.each.worsening and repairs.trend.verdict != "worsening":
-        change = "decreases" if repairs.trend.verdict == "improving" else "shows no significant trend"
-        return f"Over the fleet as a whole, the repair rate {change} with age."
-    return {
-        "worsening": f"The repair rate increases with age: {subject} deteriorating.",
-        "improving": f"The repair rate decreases with age: {subject} showing reliability growth.",
-        "none-shown": "The data show no significant trend in the repair rate with age.",
-    }[repairs.trend.verdict]
-
-
-def instantaneous_mtbf(analysis: Analysis, words: Words) -> str:
-    """Return the sentence that gives the instantaneous MTBF with its confidence interval.
-
-    With no repair, it gives a lower bound that assumes a constant rate. With no estimate, it says that every system is
-    retired if that is so, and is otherwise empty.
-    """
-    repairs = repairs_of(analysis)
-    if repairs.least_mtbf:
-        least = words.amount(repairs.least_mtbf, 3)
-        return f"If the rate is constant, the MTBF is at least {least}, with {level_of(analysis)} confidence."
-    if repairs.mtbf is None:
-        none_runs = repairs.retired == repairs.systems
-        return "No system is still in service, so there is no instantaneous MTBF and no forecast." if none_runs else ""
-    value, lower, upper = number_and_interval(repairs.mtbf, 3)
-    interval = between(lower, upper, f"{level_of(analysis)} confidence interval ")
-    per_system = " per system" if repairs.systems > 1 else ""
-    return (
-        f"The instantaneous mean time between failures (MTBF) is {with_unit(value, words.unit)}{per_system}{interval}."
-    )
-
-
 def _forecast(analysis: Analysis, repairs: Repairs, words: Words) -> list[str]:
     """Return the sentences on the repairs that are expected within the longest horizon, and on their cost."""
     row = furthest_forecast(analysis)
@@ -250,19 +218,6 @@ def _forecast_beyond_the_data(analysis: Analysis, repairs: Repairs, words: Words
         return ""
     within = repairs.law.within_the_data(row.horizon)
     return forecast_extrapolation(words, within) if within < LEAST_WITHIN_THE_DATA else ""
-
-
-def _has_no_trend(repairs: Repairs) -> bool:
-    """Return whether the trend test could be made, and showed no trend in the fleet or in any of its systems."""
-    trends = [repairs.trend, *(system.trend for system in repairs.each.tested if system.trend)]
-    return repairs.trend.p_value is not None and all(trend.verdict == "none-shown" for trend in trends)
-
-
-def _groups_differ(repairs: Repairs) -> str:
-    """Return the sentence that the groups differ in repair rate, or "" if no difference is significant."""
-    if any(difference.is_clear for difference in repairs.differences):
-        return "The groups differ significantly in repair rate."
-    return ""
 
 
 def _data(repairs: Repairs, words: Words) -> str:
@@ -285,71 +240,3 @@ def _data(repairs: Repairs, words: Words) -> str:
     if (same_time := histories.events - histories.age.size) and histories.overdispersion > 1:
         text += f" Of the repairs, {same_time:,} coincide with another on the same system, and each is counted."
     return text
-
-
-def _trend_test(repairs: Repairs) -> str:
-    """Return the result of the Laplace trend test with its p-value, or what the test needs if it cannot be made."""
-    trend = repairs.trend
-    if trend.p_value is None:
-        return (
-            f"The Laplace trend test needs repairs at {in_letters(FEWEST_FOR_A_TREND)} or more ages, apart from any "
-            "repair that ends an observation period."
-        )
-    test = f"{'robust ' if trend.robust else ''}Laplace trend test, {p_equals(trend.p_value)}"
-    return {
-        "worsening": f"The repair rate increases significantly with age ({test}).",
-        "improving": f"The repair rate decreases significantly with age ({test}).",
-        "none-shown": f"The repairs are consistent with a constant rate ({test}), although that does not prove it.",
-    }[trend.verdict]
-
-
-def _power_law(analysis: Analysis, repairs: Repairs, words: Words) -> str:
-    """Return the paragraph on the shape of the power-law NHPP (Crow-AMSAA), or "" if that model is not fitted.
-
-    If the shape's confidence interval and the Laplace test disagree about a trend, it says that the test decides.
-    """
-    if (fit := repairs.power_law) is None:
-        return ""
-    excludes_one = (fit.shape.lower or 0) > 1 or (fit.shape.upper or 1) < 1
-    text = (
-        "The MTBF and any forecast are based on a power-law non-homogeneous Poisson process (NHPP, or Crow-AMSAA "
-        "model), "
-        "with "
-        f"a shape β of {words.estimate(fit.shape, f'{level_of(analysis)} CI ', unit=False)}. A shape above 1 means "
-        "deterioration, and a shape below 1 means reliability growth."
-    )
-    if repairs.split:
-        text += f" {own_power_laws(repairs)}"
-    elif not repairs.fits_poorly:
-        text += " A Cramér-von Mises check finds no marked departure from that model."
-    if excludes_one != (repairs.trend.verdict != "none-shown") and repairs.trend.p_value is not None:
-        text += f" This interval {'excludes' if excludes_one else 'includes'} 1, but the trend is judged by the test."
-    return text
-
-
-def _difference(difference: Difference, analysis: Analysis, words: Words) -> str:
-    """Return the sentences that compare the mean cumulative functions (MCF) of two groups.
-
-    They give the difference, with its confidence interval, at the greatest age that both groups reached. The p-value is
-    that of a test over all ages, so it can be significant although that interval includes zero.
-    """
-    first, second = short_name(difference.group), short_name(difference.against)
-    if difference.p_value is None or difference.repairs.value is None:
-        return f"{first} and {second} have no repairs at an age that both reached, so they cannot be compared."
-    if repairs_of(analysis).function.histories.entry.any():  # The sum over all ages would be that of no real system.
-        extent = "fewer" if difference.repairs.value < 0 else "more"
-        outcome = f"has significantly {extent} repairs than" if difference.is_clear else "does not differ clearly from"
-        return f"At the same ages, {first} {outcome} {second} ({p_equals(difference.p_value)})."
-    sign = -1 if difference.repairs.value < 0 else 1
-    lower, upper = sorted(sign * (end or 0) for end in (difference.repairs.lower, difference.repairs.upper))
-    value, *limits = number_and_interval(Estimate(abs(difference.repairs.value), lower, upper), 2)
-    amount = f"{value} {'fewer' if sign < 0 else 'more'} repairs"
-    interval = between(limits[0], limits[1], f"{level_of(analysis)} CI ")
-    verdict = "the difference is significant" if difference.is_clear else "the difference is not significant"
-    age = words.moment(number(difference.time, words.digits, trim=True))
-    text = f"By {age}, a system in {first} has on average {amount} than a system in {second}{interval}."
-    if difference.is_clear and lower < 0:
-        return (
-            f"{text} The groups differ significantly at earlier ages ({p_equals(difference.p_value)}, over all ages)."
-        )
-    return f"{text} Over all ages, {verdict} ({p_equals(difference.p_value)})."

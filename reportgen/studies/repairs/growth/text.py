@@ -8,7 +8,8 @@ from reportgen.analysis.doubts import FARTHEST
 from reportgen.stats.base import Estimate
 from reportgen.studies.repairs.estimates import repairs_of
 from reportgen.studies.repairs.growth.estimates import Growth, Target
-from reportgen.studies.repairs.text import RepairNarrator, instantaneous_mtbf
+from reportgen.studies.repairs.text import RepairNarrator
+from reportgen.studies.repairs.trend_text import instantaneous_mtbf
 from reportgen.text import counted
 from reportgen.text.names import TESTS
 from reportgen.text.numbers import fixed, p_equals, percent
