@@ -18,7 +18,7 @@ from reportgen.readers.reading import Reading, ReadingDoubt
 from reportgen.readers.sources.formats import unpacked
 from reportgen.readers.tables import body_of, open_tables
 from reportgen.studies.base import Study
-from reportgen.studies.kinds import read_dataset
+from reportgen.studies.kinds import kind_of, read_dataset
 from reportgen.text import listed
 
 _JOB = """\
@@ -44,25 +44,6 @@ datasets:
   - name: {title}
 {reading}
 """
-_OF_LIFE_DATA = """\
-model: best                     # The Weibull is used, unless it is rejected and another model is clearly better.
-
-# These settings are the questions that the report answers. Times are in the unit of the data.
-b_lives: [1, 10, 50]            # Estimate the times by which 1%, 10% and 50% of the units fail.
-# mission_times: [100, 500]     # Estimate the reliability at these times.
-# warranty_times: [1500]        # Estimate the fraction that fails within this warranty period.
-# forecast: {horizons: [365]}   # Forecast the failures among the units in service.
-# spares: {lead_time: 90, service_level: 0.95}   # Find the stock of spares to hold.
-# requirements:                 # Judge each of these requirements, at its one-sided confidence.
-#   - {name: Reliability, reliability: 0.90, at: 500, confidence: 0.90}
-#   - {name: B10 life, b_life: 10, at_least: 400, confidence: 0.90}"""
-_OF_REPAIRS = """
-# These settings are the questions that the report answers. Times are in the unit of the data.
-# forecast: {horizons: [365]}   # Forecast the repairs of the systems in service.
-# spares: {lead_time: 90, service_level: 0.95}   # Find the stock of spares to hold.
-# requirements: [{mtbf: 200, confidence: 0.90}]  # Judge the instantaneous MTBF."""
-_GROWTH = "# If the times are the failures of a reliability growth test, add `growth: true`."
-_STOPPED = "# stopped: at-time          # Use this if a test ended at a planned time. The other value is at-failure."
 
 
 def _scalar(value: Any) -> str:
@@ -100,8 +81,8 @@ def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple
         for key, value in settings.items()
         if key in type(job.datasets[0]).model_fields and key != "unit"
     ]
-    is_of_repairs = job.datasets[0].is_a_repair_log
-    lines += [hint for key, hint in (("stopped", _STOPPED), ("growth", _GROWTH)) if key not in settings]
+    starter = kind_of(job.datasets[0]).starter
+    lines += [hint for key, hint in starter.hints.items() if key not in settings]
     try:
         study = read_dataset(job, 0, Files())
         lines += _as_read(study, settings)
@@ -114,7 +95,7 @@ def starter_job(data: Path, job_folder: Path, settings: dict[str, Any]) -> tuple
     text = _JOB.format(
         title=_scalar(data.stem.strip() or "Life data"),
         unit=f"unit: {_scalar(unit)}" if unit else _suggested_unit(data, job.datasets[0]),
-        questions=_OF_REPAIRS if is_of_repairs else _OF_LIFE_DATA,
+        questions=starter.questions,
         reading="\n".join(_indented([_file(data, job_folder), *lines], 4)),
     )
     return text, questions
@@ -157,7 +138,8 @@ def starter_job_for_a_register(
         lines += [f"{key}:", *_indented(table, 2)]
     reading = "\n".join(_indented(lines, 4))
     unit = f"unit: {_scalar(keys['unit'])}"
-    return _JOB.format(title="Maintenance records", unit=unit, questions=_OF_REPAIRS, reading=reading), questions
+    asked = kind_of(job.datasets[0]).starter.questions
+    return _JOB.format(title="Maintenance records", unit=unit, questions=asked, reading=reading), questions
 
 
 def _file(data: Path, job_folder: Path) -> str:

@@ -23,6 +23,7 @@ from reportgen.stats.codes import Doubt
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.studies.monitor import Monitor
 from reportgen.studies.pages import PageText, Section, sections_on_the_lives
+from reportgen.studies.starters import FOR_LIFE_DATA, Starter
 from reportgen.studies.unused import ACKNOWLEDGED, unused_in_reading
 from reportgen.text.words import Words
 from reportgen.wording.narrator import Narrator
@@ -49,6 +50,8 @@ class Study(ABC):
     """Puts its analyses into words."""
     monitor: ClassVar[Monitor] = Monitor()
     """Compares its results from night to night."""
+    starter: ClassVar[Starter] = FOR_LIFE_DATA
+    """The settings that `reportgen init` suggests for it."""
     is_plain_life_data: ClassVar[bool] = False
     """Whether `lives` say all that is known of its units, so that the Python API can hand them out."""
     can_be_compared: ClassVar[bool] = True

@@ -12,7 +12,7 @@ from reportgen.job.load import load_job
 from reportgen.job.schema import job_schema
 from reportgen.studies.kinds import read_dataset
 from tests.forked import run_forked
-from tests.helpers import ROOT, results_of
+from tests.helpers import ROOT, codes, results_of
 from tests.references import FORMS, answers_for, names_in
 
 
@@ -61,6 +61,28 @@ def test_the_optional_settings_make_a_dossier(write, tmp_path):
     text, _ = starter_job(write("lives.csv", "Hours,Status\n5,F\n6,S\n"), tmp_path, {})
     job = load_job(write("job.yaml", re.sub(r"(?m)^( *)# (?=[a-z_]+:|  -)", r"\1", text)), Files())
     assert (job.is_dossier, len(job.requirements), len(job.notes), job.datasets[0].stopped) == (True, 2, 2, "at-time")
+
+
+@pytest.mark.parametrize(
+    ("table", "settings"),
+    [
+        ("Lot,Tested,Failed,Hours\nA,77,0,1000\nB,77,1,1000\n", {"layout": "trials"}),
+        ("System,Hours,Status\nA,50,F\nA,90,F\nA,200,F\nA,300,S\n", {"repeats": "repair"}),
+        ("Hours,Status\n50,F\n90,F\n200,F\n300,S\n", {"acceleration_factor": 10}),
+        (
+            "Unit,Hours,Wear\n" + "".join(f"U{unit},{t},{t * unit}\n" for unit in (4, 5, 6) for t in (10, 20, 30)),
+            {"degradation": {"measurement": "Wear", "limit": 200}},
+        ),
+    ],
+    ids=["trials", "repairs", "accelerated", "degradation"],
+)
+def test_every_suggested_setting_applies_to_the_kind_of_study(write, tmp_path, table, settings):
+    text, questions = starter_job(write("data.csv", table), tmp_path, settings)
+    assert not questions
+    assert ("growth: true" in text) == ("repeats" in settings)
+    (found,) = results_of(write("job.yaml", re.sub(r"(?m)^( *)# (?=[a-z_]+:|  -)", r"\1", text)))["datasets"]
+    assert found["requirements"]
+    assert "setting-unused" not in codes(found)
 
 
 def test_init_then_check_and_no_overwriting(write, tmp_path):

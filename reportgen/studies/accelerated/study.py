@@ -21,6 +21,7 @@ from reportgen.studies.accelerated.tables import stress_words
 from reportgen.studies.accelerated.text import AcceleratedNarrator
 from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.pages import OF_LIFE_DATA, USUAL_FIGURES, PageText, Section
+from reportgen.studies.starters import FOR_AN_ACCELERATED_TEST
 from reportgen.text import listed
 from reportgen.text.words import Words
 from reportgen.wording.narrator import Narrator
@@ -39,6 +40,7 @@ class AcceleratedStudy(LifeStudy):
 
     narrator: ClassVar[type[Narrator]] = AcceleratedNarrator
     is_plain_life_data = False
+    starter = FOR_AN_ACCELERATED_TEST
 
     @classmethod
     def applies_to(cls, spec: Dataset) -> bool:

@@ -38,6 +38,7 @@ from reportgen.studies.counts.tables import forms_of, lots_table
 from reportgen.studies.counts.text import CountNarrator
 from reportgen.studies.counts.verdicts import judge
 from reportgen.studies.pages import PageText, Section
+from reportgen.studies.starters import FOR_COUNTS
 from reportgen.studies.stresses import IMPLAUSIBLE_FACTOR
 from reportgen.text import counted
 from reportgen.text.numbers import written_out
@@ -60,6 +61,7 @@ class CountStudy(Study):
 
     narrator = CountNarrator
     can_be_compared = False
+    starter = FOR_COUNTS
 
     @classmethod
     def applies_to(cls, spec: Dataset) -> bool:

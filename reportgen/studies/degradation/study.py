@@ -27,6 +27,7 @@ from reportgen.studies.degradation.text import DegradationNarrator, criterion
 from reportgen.studies.life.study import LifeStudy
 from reportgen.studies.monitor import Monitor, Stored
 from reportgen.studies.pages import PageText, Section
+from reportgen.studies.starters import FOR_DEGRADATION
 from reportgen.text import counted
 from reportgen.text.words import Words
 
@@ -62,6 +63,7 @@ class DegradationStudy(LifeStudy):
     narrator = DegradationNarrator
     monitor = DegradationMonitor()
     is_plain_life_data = False
+    starter = FOR_DEGRADATION
 
     @classmethod
     def applies_to(cls, spec: Dataset) -> bool:

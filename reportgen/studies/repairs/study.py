@@ -27,6 +27,7 @@ from reportgen.studies.repairs.plots import plot_repairs
 from reportgen.studies.repairs.results import repair_results
 from reportgen.studies.repairs.system_text import own_power_laws, parts_in_words
 from reportgen.studies.repairs.text import RepairNarrator
+from reportgen.studies.starters import FOR_REPAIRS
 from reportgen.studies.unused import OF_A_FIT
 from reportgen.text import counted
 from reportgen.text.words import Words
@@ -81,6 +82,7 @@ class RepairStudy(Study):
     """The sentence that says which rows the job selected, and so what a repair and a spare are."""
 
     monitor = RepairMonitor()
+    starter = FOR_REPAIRS
 
     @classmethod
     def applies_to(cls, spec: Dataset) -> bool:
