@@ -20,8 +20,8 @@ from reportgen.text.words import Words
 from reportgen.wording.comparison import comparison_in_words
 from reportgen.wording.overview import overview_of
 from reportgen.wording.overview_members import Members
-from reportgen.wording.requirements import tally
 from reportgen.wording.summary import Summary, with_unevaluated
+from reportgen.wording.verdicts import tally
 from reportgen.wording.warnings import (
     warning_for,
 )

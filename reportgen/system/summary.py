@@ -14,10 +14,10 @@ from reportgen.wording.actions import after_named_passes
 from reportgen.wording.findings import Finding, as_findings
 from reportgen.wording.overview_headline import notable_verdict, on_poor_fits, other_answers
 from reportgen.wording.overview_members import Members
-from reportgen.wording.requirements import tally
 from reportgen.wording.summary import Summary
 from reportgen.wording.table_of_tests import table_of_tests, verdicts_of
 from reportgen.wording.verdict_table import TestRow, verdict_table
+from reportgen.wording.verdicts import tally
 
 
 def with_the_system(overview: Summary, system: SystemNarrator, members: Members, alarms: Sequence[str]) -> Summary:

@@ -14,8 +14,7 @@ from reportgen.wording.key_table import result_name, show_result
 from reportgen.wording.members import Member, by_text, named
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview_members import Members
-from reportgen.wording.requirements import count_of_verdicts, tally
-from reportgen.wording.verdicts import verdict_in_full
+from reportgen.wording.verdicts import count_of_verdicts, tally, verdict_in_full
 from reportgen.wording.warnings import LEVELS_DISAGREE
 
 MOST_IN_FULL = 4

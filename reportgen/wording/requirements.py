@@ -1,6 +1,5 @@
 """This module gives the verdicts on requirements as the results and the pages show them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from reportgen.analysis.break_even import BreakEvenShapes, BreakEvenValue
@@ -10,8 +9,7 @@ from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.job.requirement_text import in_its_unit, required_quantity, requirement_in_words
 from reportgen.stats.base import finite
-from reportgen.text import listed
-from reportgen.text.names import BOUNDS, SHORT_NAMES, VERDICTS
+from reportgen.text.names import BOUNDS, SHORT_NAMES
 from reportgen.text.numbers import MISSING, as_given, beside_target, number, percent
 from reportgen.text.words import Words
 from reportgen.wording.advice import to_settle_in_words, way_forward
@@ -175,32 +173,3 @@ def shown(judgement: Judgement, words: Words) -> Shown:
         is_a_ceiling=requirement.failure_rate is not None,
         sign="≤\u00a0" if requirement.failure_rate else "≥\u00a0",
     )
-
-
-def count_of_verdicts(verdicts: Sequence[str]) -> str:
-    """Return a sentence that counts verdicts by kind, such as "Of the 5 verdicts, 3 are met and 2 are not met."."""
-    if len(set(verdicts)) == 1:
-        return f"{'Both' if len(verdicts) == 2 else f'All {len(verdicts)}'} verdicts are “{VERDICTS[verdicts[0]]}”."
-    return f"Of the {len(verdicts)} verdicts, {_counts(verdicts)}."
-
-
-def _counts(verdicts: Sequence[str]) -> str:
-    """Return the clause that counts verdicts by kind, such as "2 are met and 1 is not demonstrated"."""
-    counts = {words: verdicts.count(verdict) for verdict, words in VERDICTS.items()}
-    return listed([f"{count} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items() if count])
-
-
-def tally(verdicts: Sequence[str]) -> str:
-    """Return the sentence that sums up the verdicts on one data set's requirements.
-
-    An example is "Of 3 requirements, 2 are met and 1 is not demonstrated."
-    """
-    total = len(verdicts)
-    if total == 1:
-        return f"The requirement is {VERDICTS[verdicts[0]]}."
-    if set(verdicts) == {"met"}:
-        return "Both requirements are met." if total == 2 else f"All {total} requirements are met."
-    if len(set(verdicts)) == 1:
-        subject = "Neither requirement" if total == 2 else f"Not one of the {total} requirements"
-        return f"{subject} is {'met' if verdicts[0] == 'not-met' else 'demonstrated'}."
-    return f"Of {total} requirements, {_counts(verdicts)}."

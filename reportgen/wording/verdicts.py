@@ -8,14 +8,14 @@ from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.requirement_text import requirement_in_words
-from reportgen.text import capitalised, counted
+from reportgen.text import capitalised, counted, listed
 from reportgen.text.names import MODELS, VERDICTS, lowered
 from reportgen.text.numbers import MISSING, as_given, percent
 from reportgen.text.words import Words, with_unit
 from reportgen.wording.grounds import kind_of_bound
 from reportgen.wording.members import short_name
 from reportgen.wording.obstacles import obstacle_in_words
-from reportgen.wording.requirements import NO_BOUND, shown, tally
+from reportgen.wording.requirements import NO_BOUND, shown
 
 _BY_DESIGN = "The narrow margin reflects the size of this zero-failure test, and not a weakness of the product."
 
@@ -153,3 +153,32 @@ def _on_the_estimate(judgement: Judgement, analysis: Analysis, words: Words) -> 
         also = "" if judgement.verdict == "not-met" else f", which is also {side} the target"
         return f"{capitalised(subject)} is {estimate}{also}."
     return f"Although {subject} is {estimate}, an estimate alone does not demonstrate a requirement."
+
+
+def count_of_verdicts(verdicts: Sequence[str]) -> str:
+    """Return a sentence that counts verdicts by kind, such as "Of the 5 verdicts, 3 are met and 2 are not met."."""
+    if len(set(verdicts)) == 1:
+        return f"{'Both' if len(verdicts) == 2 else f'All {len(verdicts)}'} verdicts are “{VERDICTS[verdicts[0]]}”."
+    return f"Of the {len(verdicts)} verdicts, {_counts(verdicts)}."
+
+
+def _counts(verdicts: Sequence[str]) -> str:
+    """Return the clause that counts verdicts by kind, such as "2 are met and 1 is not demonstrated"."""
+    counts = {words: verdicts.count(verdict) for verdict, words in VERDICTS.items()}
+    return listed([f"{count} {'is' if count == 1 else 'are'} {words}" for words, count in counts.items() if count])
+
+
+def tally(verdicts: Sequence[str]) -> str:
+    """Return the sentence that sums up the verdicts on one data set's requirements.
+
+    An example is "Of 3 requirements, 2 are met and 1 is not demonstrated."
+    """
+    total = len(verdicts)
+    if total == 1:
+        return f"The requirement is {VERDICTS[verdicts[0]]}."
+    if set(verdicts) == {"met"}:
+        return "Both requirements are met." if total == 2 else f"All {total} requirements are met."
+    if len(set(verdicts)) == 1:
+        subject = "Neither requirement" if total == 2 else f"Not one of the {total} requirements"
+        return f"{subject} is {'met' if verdicts[0] == 'not-met' else 'demonstrated'}."
+    return f"Of {total} requirements, {_counts(verdicts)}."

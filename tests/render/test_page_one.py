@@ -104,7 +104,7 @@ def test_a_brief_of_30_groups_drops_no_verdict_and_no_doubt(write, tmp_path):
     text = " ".join(built.pages)
     assert len(built.requirements) == len(verdict_rows(text)) == 30
     assert all(is_printed(result, verdict_rows(text)) for result in built.requirements)
-    assert "Of the 30 verdicts" in built.pages[0]
+    assert "All 30 verdicts are “not demonstrated”" in built.pages[0]
     assert "fewer than 10 failures" in text
 
 
