@@ -24,6 +24,7 @@ from reportgen.outputs.product import Product
 from reportgen.prepare import Prepared
 from reportgen.progress import Map, steps
 from reportgen.readers.fetching import Extracts
+from reportgen.readers.sources.workbook import reusing_workbooks
 from reportgen.report.job_analysis import check_units
 from reportgen.report.report import Report
 from reportgen.report.results import to_json
@@ -40,18 +41,17 @@ def read_inputs(job: Job, files: Files, extracts: Extracts | None = None) -> lis
     data sets, and a missing folder of the user's templates, are raised together in one InputError.
     """
     studies = []
-    problems = []
-    more = 0
+    errors = []
     if job.own_templates and not files.is_folder(job.own_templates):
-        problems.append(_missing_templates(job))
-    for index in steps("Reading", range(len(job.datasets)), len(job.datasets)):
-        try:
-            studies.append(read_dataset(job, index, files, extracts))
-        except InputError as error:
-            problems += error.problems
-            more += error.more
-    if problems:
-        raise InputError(problems, more)
+        errors.append(InputError([_missing_templates(job)]))
+    with reusing_workbooks():
+        for index in steps("Reading", range(len(job.datasets)), len(job.datasets)):
+            try:
+                studies.append(read_dataset(job, index, files, extracts))
+            except InputError as error:
+                errors.append(error)
+    if errors:
+        raise InputError.joined(errors)
     check_units(job, studies)
     return studies
 

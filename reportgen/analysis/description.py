@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.readers.layouts.table_life_data import NOT_GIVEN
+from reportgen.readers.labels import NOT_GIVEN
 from reportgen.stats.data.descriptive import Summary, Trend, order_trend, summarise
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample

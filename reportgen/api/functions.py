@@ -165,6 +165,6 @@ def build(
         notes.append(str(delay))
     for note in notes:
         warnings.warn(f"{whole.job}: {note}", stacklevel=2)
-    if problems := [problem for error in errors.values() for problem in error.problems] + folder.history.faults:
-        raise InputError(problems, sum(error.more for error in errors.values()))
+    if errors or folder.history.faults:
+        raise InputError.joined([*errors.values(), InputError(folder.history.faults)])
     return written

@@ -69,10 +69,11 @@ def gather(job: Job, studies: list[Study], files: Files, cut: Extracts) -> Gathe
         if spec.as_of == "today":
             keys["as_of"] = ((study.source.reading and study.source.reading.as_of) or job.date).isoformat()
         tables = _tables_of(job, index, study, files, cut)
+        may_lose_it = any(table.reading.asides or job.attach == "used-columns" for table in tables)
+        if study.unit and not spec.unit and may_lose_it:  # A title that is left out may have named it.
+            keys["unit"] = study.unit
         kept = None
         if job.attach == "used-columns" and tables:
-            if study.unit and not spec.unit:  # A title that is left out may have named it.
-                keys["unit"] = study.unit
             kept = _unused_but_needed(job, index, study, tables, resolved)
             notes += [
                 f"{spec.name}: the column {quoted(name)} is attached, because the reading depends on it"

@@ -4,14 +4,11 @@ from typing import Self
 
 from pydantic import PrivateAttr, model_validator
 
-from reportgen.job.choices import Choices, ModelName
-from reportgen.job.dataset_keys import MOST_STRESSES, DatasetKeys, GivenWeibull
+from reportgen.job.dataset_keys import DatasetKeys
 from reportgen.job.document import Key
 from reportgen.job.source_checks import FOR_BOTH_TABLES, check_the_source
 from reportgen.job.sources import FleetTable, Origin
 from reportgen.job.stresses import StressSetting
-
-__all__ = ["MOST_STRESSES", "Choices", "Dataset", "GivenWeibull", "ModelName"]
 
 
 class Dataset(DatasetKeys):

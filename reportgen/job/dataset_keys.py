@@ -6,11 +6,11 @@ from pydantic import Field, model_validator
 
 from reportgen.job.choices import Choices
 from reportgen.job.degradation import Degradation
+from reportgen.job.rates import DutySetting
 from reportgen.job.section import Section
 from reportgen.job.sources import OTHER_NAMES, ClaimsTable, DelayInDays, Origin, Shipments
 from reportgen.job.stresses import StressSetting
 from reportgen.job.trials import MOST_TRIALS, TestRecord, Trial
-from reportgen.job.usage import DutySetting
 from reportgen.job.values import (
     AnyCase,
     AsOf,

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
+from reportgen.job.rates import RateSetting
 from reportgen.job.section import Section
-from reportgen.job.usage import RateSetting
 from reportgen.job.values import (
     BadValue,
     Confidence,

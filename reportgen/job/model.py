@@ -10,8 +10,9 @@ from pydantic import Field, PrivateAttr, field_validator, model_validator
 from reportgen.errors import Problem
 from reportgen.inputs.clock import today
 from reportgen.inputs.files import Files
+from reportgen.job.choices import Choices
 from reportgen.job.conflicts import conflicts
-from reportgen.job.dataset import Choices, Dataset
+from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import TO_WRITE_A_REQUIREMENT, Requirement
 from reportgen.job.document import Document, Key
 from reportgen.job.front_matter import AuthorsSection, OptionalSection, Revision

@@ -8,9 +8,9 @@ from pydantic import Field, model_validator
 from reportgen.job.choices import MOST_TIMES
 from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import Requirement
+from reportgen.job.rates import DutySetting, RateSetting
 from reportgen.job.section import Section
 from reportgen.job.spelling import advice_for_unknown
-from reportgen.job.usage import DutySetting, RateSetting
 from reportgen.job.values import BadValue, Positive, PositiveCount, Several, Text
 from reportgen.text import quoted
 

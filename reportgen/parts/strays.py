@@ -7,7 +7,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from reportgen.readers.fleet.doubts import moves_the_answer
+from reportgen.readers.materiality import moves_the_answer
 from reportgen.readers.reading import ReadingDoubt
 from reportgen.text import counted, folded, listed, quoted
 

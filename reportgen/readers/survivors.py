@@ -7,7 +7,7 @@ from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.names import roles_for
 from reportgen.readers.columns.status_words import key_of, names_no_failure
 from reportgen.readers.content import read_lives
-from reportgen.readers.layouts.table_life_data import NOT_GIVEN
+from reportgen.readers.labels import NOT_GIVEN
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.warranty import Covered
 from reportgen.stats.data.lifedata import LifeData

@@ -14,7 +14,7 @@ from reportgen.errors import InputError, Problem, collecting
 from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
-from reportgen.job.usage import amount_in_one
+from reportgen.job.rates import amount_in_one
 from reportgen.progress import steps
 from reportgen.report.units import requirements_of, units_differ
 from reportgen.report.unused_settings import doubts_of_unused_settings

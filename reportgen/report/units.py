@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reportgen.errors import InputError
 from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
-from reportgen.job.usage import amount_in_one
+from reportgen.job.rates import amount_in_one
 from reportgen.job.values import BadValue
 from reportgen.studies.base import Study
 from reportgen.text import quoted

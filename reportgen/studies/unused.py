@@ -1,5 +1,6 @@
 """Settings that several kinds of study accept, and have no use for."""
 
+from reportgen.job.sources import Columns
 from reportgen.readers.reading import Reading
 
 OF_A_FIT = ("model", "method", "bounds", "ranks", "accept_model", "stopped")
@@ -14,8 +15,10 @@ def unused_in_reading(reading: Reading | None) -> dict[str, str]:
     `reading` records the table's layout and the roles of its columns, and is None if no table was read. The job's
     `reading` key is unrelated to that argument, and applies only to a Nevada (warranty) chart.
     """
-    if reading is None or reading.layout == "nevada":
+    if reading is None:
         return {}
+    if reading.layout == "nevada":
+        return {f"columns.{role}": "a warranty (Nevada) chart has no such column" for role in Columns.model_fields}
     unused = {"reading": "the table is not a warranty (Nevada) chart"}
     if "installed" not in reading.columns and reading.as_of is None:
         unused["as_of"] = "no column of installation dates is read"

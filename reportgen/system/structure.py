@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from reportgen.errors import InputError, Problem
 from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
+from reportgen.job.rates import Duty, amount_in_one
 from reportgen.job.system import Component
-from reportgen.job.usage import Duty, amount_in_one
 from reportgen.job.values import BadValue
 from reportgen.studies.base import Study
 from reportgen.text import quoted

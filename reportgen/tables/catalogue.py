@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from reportgen.job.dataset import MOST_STRESSES
+from reportgen.job.dataset_keys import MOST_STRESSES
 from reportgen.results.declared import answers, evidence, repairs, system, warranty
 from reportgen.results.declared.degradation import Degradation, DegradedUnit, FittedPath
 from reportgen.results.declared.estimates import Parameter

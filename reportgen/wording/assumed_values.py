@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from reportgen.analysis.acceleration import conditions_of
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
+from reportgen.job.rates import Duty
 from reportgen.job.system import Component
-from reportgen.job.usage import Duty
 from reportgen.text import capitalised, listed
 from reportgen.text.numbers import as_given
 from reportgen.text.words import with_unit

@@ -8,7 +8,7 @@ from pytest import approx
 
 from reportgen import LifeData
 from reportgen.analysis.plots import histogram
-from reportgen.job.dataset import ModelName
+from reportgen.job.choices import ModelName
 from reportgen.stats.models import catalogue
 from reportgen.text.names import MODELS
 from tests.forked import run_forked

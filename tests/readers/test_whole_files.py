@@ -5,11 +5,14 @@ from pathlib import Path
 import pytest
 
 from reportgen import InputError
+from reportgen.dossier import JOB
+from reportgen.dossier.attachments import gather
 from reportgen.inputs.files import FilesInMemory
 from reportgen.job.load import load_job
+from reportgen.pipeline import read_inputs
 from reportgen.prepare import prepare
 from reportgen.readers.sources import xlsx
-from reportgen.readers.sources.workbook import reusing_workbooks
+from tests.helpers import analysed
 from tests.readers.books import book
 from tests.readers.helpers import studies
 
@@ -107,6 +110,24 @@ def test_data_sets_share_an_open_workbook(monkeypatch):
     monkeypatch.setattr(xlsx, "open_xlsx", lambda content, file: opened.append(file) or open_xlsx(content, file))
     files = {"one": book("xlsx", {"X": ROWS, "Y": ROWS[:5]}), "two": book("xlsx", {"X": ROWS[:7]})}
     datasets = [{"file": file, "sheet": sheet} for file, sheet in (("one", "X"), ("one", "Y"), ("two", "X"))]
-    with reusing_workbooks():
-        assert [seen(study)[0] for study in studies(files, datasets=datasets)] == [10, 4, 6]
+    assert [seen(study)[0] for study in studies(files, datasets=datasets)] == [10, 4, 6]
     assert opened == ["one", "two"]
+
+
+@pytest.mark.parametrize(
+    "keys", ["for_each: Part|datasets: {file: lives}", "datasets: {file: lives, where: {Part: A}}"]
+)
+def test_a_dossier_keeps_the_unit_of_a_title_that_it_does_not_attach(keys):
+    contents = {"job.yaml": keys, "lives": f"Lives in thousands of hours|{TEXT}"}
+    files = FilesInMemory({Path(name): each.replace("|", "\n").encode() for name, each in contents.items()})
+    part = prepare(load_job(Path("job.yaml"), files), files).each[0]
+    attached = gather(part.job, read_inputs(part.job, files, part.extracts), files, part.extracts).files
+    assert b"unit: thousand hours" in attached[JOB]
+
+
+def test_a_nevada_chart_warns_of_the_columns_that_the_job_names(tmp_path):
+    chart = tmp_path / "chart.csv"
+    chart.write_text("Plant,Month,Shipped,2025-02,2025-03\nE,2025-01,1000,3,2\nW,2025-02,1000,,5\n")
+    found = analysed(tmp_path, chart, layout="nevada", columns={"group": "Plant"})
+    (warning,) = (warning for warning in found["warnings"] if warning["code"] == "setting-unused")
+    assert "group" in warning["message"]

@@ -13,7 +13,7 @@ from reportgen.readers.columns.status_words import key_of
 from reportgen.readers.columns.stresses import read_stresses, without_units
 from reportgen.readers.degradation.columns import MeasurementColumns
 from reportgen.readers.degradation.names import OF_A_FAILURE, is_a_summary, readout_time
-from reportgen.readers.layouts.table_life_data import NOT_GIVEN, labels_of
+from reportgen.readers.labels import NOT_GIVEN, labels_of
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.sources.packed import END, in_texts

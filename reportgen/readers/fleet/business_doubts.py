@@ -3,10 +3,10 @@
 import numpy as np
 
 from reportgen.job.dataset import Dataset
-from reportgen.readers.fleet.doubts import FEWEST_LATE_CLAIMS, moves_the_answer
 from reportgen.readers.fleet.join import Joined
 from reportgen.readers.fleet.record import in_words
 from reportgen.readers.fleet.rows import Rows
+from reportgen.readers.materiality import FEWEST_LATE_CLAIMS, moves_the_answer
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import in_yaml
 from reportgen.stats.warranty.screening import implausible_readings, usage_stop

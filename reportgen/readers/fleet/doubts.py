@@ -17,6 +17,7 @@ from reportgen.readers.fleet.arrivals import silence
 from reportgen.readers.fleet.join import Joined, Terms, contents
 from reportgen.readers.fleet.record import in_words
 from reportgen.readers.fleet.rows import Rows
+from reportgen.readers.materiality import FEWEST_LATE_CLAIMS, moves_the_answer
 from reportgen.readers.reading import Reading
 from reportgen.readers.records_began import doubt_a_late_start
 from reportgen.stats.data.late_records import late_start
@@ -27,19 +28,8 @@ _FAULTS = (*_COULD_BE_FAILURES, "duplicate")
 _MOST_UNITS_LOST = 0.05
 _MOST_BEFORE_USE = 0.1
 _FEWEST_LOTS = 3
-FEWEST_LATE_CLAIMS = 5
 _NEIGHBOURS = ((1,), (7,), (28, 29, 30, 31))
 """These are the days from one date to the next, where claims are dated by the day, the week or the month."""
-
-
-def moves_the_answer(claims: float, failures: float) -> bool:
-    """Return whether so many questionable warranty claims could move an estimate that is based on so many `failures`.
-
-    `claims` counts the claims, or rows, that may have been wrongly left out or wrongly counted, such as those that
-    match no shipment. It must exceed both half the Poisson standard error of the number of failures, sqrt(failures) /
-    2, and 2% of that number.
-    """
-    return claims > max(math.sqrt(failures) / 2, 0.02 * failures)
 
 
 def _pairs(counts: Counter[Any]) -> int:

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.readers.columns.dates import looks_like_date, rough_days
-from reportgen.readers.fleet.doubts import moves_the_answer
 from reportgen.readers.fleet.join import Joined
 from reportgen.readers.fleet.roles import factor_role
 from reportgen.readers.fleet.rows import Rows
-from reportgen.readers.layouts.table_life_data import labels_of
+from reportgen.readers.labels import labels_of
+from reportgen.readers.materiality import moves_the_answer
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column
 from reportgen.stats.base import Array

@@ -14,7 +14,7 @@ from reportgen.readers.fleet.ledger import Ledger
 from reportgen.readers.fleet.money import Payments
 from reportgen.readers.fleet.record import Account, Spend
 from reportgen.readers.fleet.rows import Rows
-from reportgen.readers.layouts.table_life_data import NOT_GIVEN
+from reportgen.readers.labels import NOT_GIVEN
 from reportgen.stats.base import Array
 from reportgen.stats.data.claims import Claims, Lots, UsageLimit
 from reportgen.stats.data.delay import Delay

@@ -10,7 +10,7 @@ import numpy as np
 from reportgen.readers.columns.dates import DATES, in_1900_system, read_dates
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.fleet.amounts import read_amounts, without_currency
-from reportgen.readers.layouts.table_life_data import Serials, labels_of
+from reportgen.readers.labels import Serials, labels_of
 from reportgen.readers.sources.cells import Column, Complaints, trimmed
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array

@@ -8,7 +8,8 @@ import numpy as np
 from reportgen.compat.reading import is_uncorrected
 from reportgen.job.dataset import Dataset
 from reportgen.readers.columns.dates import DAYS_IN, as_day
-from reportgen.readers.layouts.table_life_data import NOT_GIVEN, TableLifeData
+from reportgen.readers.labels import NOT_GIVEN
+from reportgen.readers.layouts.table_life_data import TableLifeData
 from reportgen.readers.reading import Reading, as_in_a_job
 from reportgen.readers.records_began import doubt_lost_repairs, entry_ages, leave_out_earlier, require_dates
 from reportgen.readers.sources.cells import Complaints, in_yaml

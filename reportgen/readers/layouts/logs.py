@@ -6,8 +6,9 @@ import numpy as np
 
 from reportgen.readers.columns.end_of_service import marked_as_retired
 from reportgen.readers.duplicates import earlier_rows
+from reportgen.readers.labels import Serials
 from reportgen.readers.layouts.fields import Fields
-from reportgen.readers.layouts.table_life_data import LogRows, Serials, TableLifeData, joined
+from reportgen.readers.layouts.table_life_data import LogRows, TableLifeData, joined
 from reportgen.readers.sources.cells import Column, in_yaml
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import LifeData

@@ -13,6 +13,7 @@ from reportgen.readers.columns.names import unit_in, words_of
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.columns.roles import Roles
 from reportgen.readers.columns.stresses import read_stresses, without_units
+from reportgen.readers.labels import NOT_GIVEN, Serials, labels_of
 from reportgen.readers.layouts.counted import read_both_kinds
 from reportgen.readers.layouts.dated import read_ages
 from reportgen.readers.layouts.fields import Fields
@@ -20,7 +21,7 @@ from reportgen.readers.layouts.intervals import read_intervals
 from reportgen.readers.layouts.logs import doubt_repeated_orders, read_log_rows, with_end_rows
 from reportgen.readers.layouts.readouts import split_results
 from reportgen.readers.layouts.retired import running_rows
-from reportgen.readers.layouts.table_life_data import NOT_GIVEN, Serials, TableLifeData, labels_of
+from reportgen.readers.layouts.table_life_data import TableLifeData
 from reportgen.readers.layouts.totals import counts_per_row
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.recognition.counts import names_each_lot

@@ -6,7 +6,8 @@ import numpy as np
 
 from reportgen.compat.reading import is_uncorrected
 from reportgen.job.dataset import Dataset
-from reportgen.readers.layouts.table_life_data import Serials, TableLifeData
+from reportgen.readers.labels import Serials
+from reportgen.readers.layouts.table_life_data import TableLifeData
 from reportgen.readers.layouts.totals import earlier_rows
 from reportgen.readers.reading import Reading, ReadingDoubt
 from reportgen.readers.recognition.patterns import Events, Pattern

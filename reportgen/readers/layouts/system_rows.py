@@ -14,7 +14,8 @@ from reportgen.readers.columns.multipliers import unit_with_multiplier
 from reportgen.readers.columns.names import names_an_end, roles_for, words_of
 from reportgen.readers.columns.numbers import NOTHING, NumberReader, decimal_mark, looks_numeric
 from reportgen.readers.columns.relevance import is_named_as_a_serial
-from reportgen.readers.layouts.table_life_data import Serials, TableLifeData
+from reportgen.readers.labels import Serials
+from reportgen.readers.layouts.table_life_data import TableLifeData
 from reportgen.readers.reading import Reading
 from reportgen.readers.sources.cells import Column
 from reportgen.readers.table.body import Body

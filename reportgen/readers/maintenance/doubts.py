@@ -4,9 +4,9 @@ import numpy as np
 from scipy import special
 
 from reportgen.readers.columns.dates import DAYS_IN
-from reportgen.readers.fleet.doubts import moves_the_answer
 from reportgen.readers.fleet.record import KINDS, Account, in_words
 from reportgen.readers.maintenance.roles import Headers
+from reportgen.readers.materiality import moves_the_answer
 from reportgen.readers.reading import Reading
 from reportgen.readers.whole import WholeTable
 from reportgen.stats.base import Array

@@ -18,9 +18,9 @@ from reportgen.job.decisions import Requirement
 from reportgen.job.document import Key
 from reportgen.job.model import Job
 from reportgen.job.trials import Trial
+from reportgen.readers.counts.read import read_lots
 from reportgen.readers.data_file import FileData, read_file
 from reportgen.readers.fetching import Extracts
-from reportgen.readers.layouts.lots import read_lots
 from reportgen.readers.reading import Source
 from reportgen.results.declared.answers import PassOrFail
 from reportgen.results.declared.estimates import Estimate

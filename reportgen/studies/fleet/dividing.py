@@ -14,7 +14,7 @@ from reportgen.readers.columns.dates import as_day
 from reportgen.readers.fleet.arrivals import Waits, silence
 from reportgen.readers.fleet.read import last_day
 from reportgen.readers.fleet.roles import unused
-from reportgen.readers.layouts.table_life_data import Serials
+from reportgen.readers.labels import Serials
 from reportgen.readers.sources.cells import trimmed
 from reportgen.stats.base import Array
 from reportgen.stats.data.delay import estimate_delay

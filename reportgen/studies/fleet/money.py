@@ -6,7 +6,7 @@ from reportgen.analysis.decisions import LEAST_WITHIN_THE_DATA, Forecast
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
 from reportgen.readers.fleet.record import FleetRecord
-from reportgen.readers.layouts.table_life_data import NOT_GIVEN
+from reportgen.readers.labels import NOT_GIVEN
 from reportgen.results.declared.warranty import Cause, Spend
 from reportgen.stats.base import Estimate
 from reportgen.stats.warranty.costs import Costs

@@ -12,7 +12,8 @@ from reportgen.analysis.requirements import Judgement, judge_without_a_sample
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.inputs.files import Files
-from reportgen.job.dataset import Dataset, GivenWeibull
+from reportgen.job.dataset import Dataset
+from reportgen.job.dataset_keys import GivenWeibull
 from reportgen.job.decisions import Requirement
 from reportgen.job.model import Job
 from reportgen.readers.fetching import Extracts

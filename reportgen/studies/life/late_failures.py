@@ -2,7 +2,7 @@
 
 from reportgen.job.dataset import Dataset
 from reportgen.job.sources import FAILURES_AFTER_WARRANTY
-from reportgen.readers.fleet.doubts import FEWEST_LATE_CLAIMS, moves_the_answer
+from reportgen.readers.materiality import FEWEST_LATE_CLAIMS, moves_the_answer
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.lifedata import LifeData
 

@@ -6,14 +6,14 @@ import numpy as np
 
 from reportgen.job.dataset import Dataset
 from reportgen.job.trials import TO_MERGE_READOUTS
-from reportgen.readers.columns.lot_roles import LotRoles
 from reportgen.readers.columns.multipliers import unit_with_multiplier
 from reportgen.readers.columns.numbers import NumberReader, decimal_mark
 from reportgen.readers.columns.status import read_status
 from reportgen.readers.columns.stresses import read_stresses, without_units
+from reportgen.readers.counts.roles import LotRoles
 from reportgen.readers.fetching import Fetched
+from reportgen.readers.labels import Serials, labels_of
 from reportgen.readers.layouts.readouts import split_results
-from reportgen.readers.layouts.table_life_data import Serials, labels_of
 from reportgen.readers.reading import ReadContext, Reading
 from reportgen.readers.sources.cells import Column, Complaints
 from reportgen.readers.table.asides import take_multiplier
