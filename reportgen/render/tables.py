@@ -83,8 +83,8 @@ def _exact_width(text: str) -> float:
 
 
 def letters_across(table: dict[str, Any]) -> int:
-    """Return the width of a table of texts in letters, allowing its headings to wrap."""
-    head = [max(name.split(), key=len, default="") for name in table["head"]]
+    """Return the width of a table of texts in letters, allowing its headings to wrap, also at a hyphen."""
+    head = [max(re.split(r"(?<=-)|\s", name), key=len) for name in table["head"]]
     return sum(max(map(len, column)) + 1 for column in zip(head, *table["rows"], strict=True))
 
 
