@@ -38,6 +38,7 @@ bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, a
 	$(BENCH)/bin/python -m compileall -q reportgen
 	$(BENCH)/bin/python -m benchmarks.speed '$(BASELINE)'
 	$(BENCH)/bin/python -m benchmarks.hard_jobs $(EARLIER)
+	$(BENCH)/bin/python -m benchmarks.large_job $(EARLIER)
 	$(BENCH)/bin/python -m benchmarks.reading
 	$(BENCH)/bin/python -m benchmarks.batch
 	$(BENCH)/bin/python -m benchmarks.fleet_speed
@@ -47,7 +48,7 @@ bench: $(BENCH)/.ready  ## Time the program beside the baseline and the peers, a
 	$(BENCH)/bin/python -m benchmarks.repairs speed
 
 validation: $(BENCH)/.ready  ## Run the studies, and rewrite docs/validation.md's tables
-	for study in agreement promise readouts decisions coverage models verdicts model_test fleets outages warranty accelerated degradation qualification repairs maintenance recognition; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
+	for study in agreement promise readouts decisions coverage models verdicts model_test fleets outages warranty accelerated degradation qualification repairs maintenance recognition equal_reliability sample_size random_jobs; do $(BENCH)/bin/python -m benchmarks.$$study || exit; done
 
 fuzz: $(VENV)/.dev  ## Search for a file that makes a reader crash or hang
 	$(BIN)/pip install --quiet atheris

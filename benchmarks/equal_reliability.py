@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from benchmarks.study import percent, publish
 from reportgen.stats.bounds.choose import bounded_line
 from reportgen.stats.codes import NoFit
 from reportgen.stats.data.lifedata import LifeData
@@ -18,9 +19,9 @@ from reportgen.stats.likelihood.line import LineFit
 TRIALS = 1000
 RELIABILITY = 0.8
 CASES = {
-    "2 populations of 15, complete": ((1.5, 3.0), 15, math.inf),
-    "2 populations of 30, stopped at 1.5 times the mission": ((1.5, 3.0), 30, 1.5),
-    "4 populations of 20, complete": ((1.0, 1.5, 2.0, 3.0), 20, math.inf),
+    "2 of 15 units, all failed": ((1.5, 3.0), 15, math.inf),
+    "2 of 30 units, stopped at 1.5 times the mission": ((1.5, 3.0), 30, 1.5),
+    "4 of 20 units, all failed": ((1.0, 1.5, 2.0, 3.0), 20, math.inf),
 }
 
 
@@ -43,15 +44,17 @@ def nonparametric(lives: LifeData) -> NestedBounds:
     return NestedBounds.nonparametric(Observed(lives), [1.0])[0]
 
 
-def main() -> None:
-    """Print the fraction of false rejections in each case, for both kinds of bound."""
+def rows():
+    """Yield the fraction of false rejections in each case, for both kinds of bound."""
     generator = np.random.default_rng(1)
     for name, (shapes, units, stop) in CASES.items():
         trials = [[simulate(generator, shape, units, stop) for shape in shapes] for _ in range(TRIALS)]
+        rates = []
         for bounds in by_weibull, nonparametric:
             p_values = np.array([p_of_equal_reliability([bounds(lives) for lives in samples]) for samples in trials])
-            print(f"{name}, {bounds.__name__}: {np.mean(p_values < 0.05):.1%}", flush=True)
+            rates.append(percent(np.mean(p_values < 0.05)))
+        yield [name, *rates]
 
 
 if __name__ == "__main__":
-    main()
+    publish("equal-reliability", ["Populations", "With Weibull bounds", "With nonparametric bounds"], rows())

@@ -1,32 +1,18 @@
 """A fleet's night: its time, how that grows with the rows, and its memory."""
 
-import contextlib
-import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 
-import psutil
-
 from benchmarks.fleets import AS_OF, JOB, varied_parts
+from benchmarks.speed import measured
 from benchmarks.study import publish
 from scripts.simulated_fleet import Fleet, write_csv
 
 
-def measured(folder):
-    """Seconds, and the peak memory of all the build's processes together, with shared pages counted once."""
-    command = [sys.executable, "-m", "reportgen", "build", "fleet.yaml", "--digest"]
-    start, peak = time.perf_counter(), 0
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as build:
-        while build.poll() is None:
-            with contextlib.suppress(psutil.Error):
-                parent = psutil.Process(build.pid)
-                peak = max(peak, sum(own.memory_full_info().pss for own in (parent, *parent.children())))
-            time.sleep(0.25)
-    assert build.returncode == 0
-    return time.perf_counter() - start, peak
+def night(folder):
+    return measured([sys.executable, "-m", "reportgen", "build", "fleet.yaml", "--digest"], folder)
 
 
 def row(label, parts, serial):
@@ -36,7 +22,7 @@ def row(label, parts, serial):
         write_csv(Path(folder), tables)
         del tables
         Path(folder, "fleet.yaml").write_text(JOB.format(as_of=AS_OF, more="template: brief"))
-        (seconds, peak), (idle, _) = measured(folder), measured(folder)
+        (seconds, peak), (idle, _) = night(folder), night(folder)
     return [label, *sizes, f"{seconds:.0f} s", f"{idle:.1f} s", f"{peak / 2**20:,.0f} MB"]
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.study import publish
 from reportgen.inputs.files import Files
 from reportgen.job.load import load_job
 from reportgen.pipeline import report_on
@@ -29,8 +30,8 @@ def censored(times: np.ndarray, stop: float) -> tuple[list[float], list[float]]:
     return times[times <= stop].tolist(), [stop] * int((times > stop).sum())
 
 
-def main() -> None:
-    """Print, for each case, the advised sample sizes and the fraction of simulated tests that pass with them."""
+def rows():
+    """Yield, for each case, the advised sample sizes and the fraction of simulated tests that pass with them."""
     generator = np.random.default_rng(1)
     for units, shape, stop, ratio in CASES:
         failures, suspensions = censored((-np.log1p(-(np.arange(units) + 0.5) / units)) ** (1 / shape), stop)
@@ -48,13 +49,14 @@ def main() -> None:
                 report_on(load_job(path, Files()), Files()).analysis.datasets[0].answers.requirements[0].further_testing
             )
         assert advice is not None
+        row = [f"{units} units, shape {shape:g}, " + ("all failed" if stop == math.inf else f"stopped at {stop} α")]
         for size in advice.units, advice.surer_units:
             samples = (LifeData(*censored(scale * generator.weibull(fit.shape, size), stop)) for _ in range(TRIALS))
             bounds = [bounded_line(LineFit.of(lives)).life_bound(np.array([B10_HAZARD]), 0.1)[0] for lives in samples]
-            print(
-                f"{units} units, shape {shape}: {size} units pass {np.mean(np.array(bounds) >= target):.0%}", flush=True
-            )
+            row += [f"{size} units", f"{np.mean(np.array(bounds) >= target):.0%}"]
+        yield row
 
 
 if __name__ == "__main__":
-    main()
+    header = ["The first test", "Advised for an even chance", "Passed", "Advised for an 80% chance", "Passed"]
+    publish("sample-size", header, rows())

@@ -3,14 +3,17 @@
 The machine's speed drifts, so the two sides of each ratio take turns, and each keeps its best time.
 """
 
+import contextlib
 import subprocess
 import sys
 import tempfile
+import time
 import timeit
 from functools import partial
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 import reportgen
 from benchmarks import peers
@@ -32,6 +35,19 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 def timed(command):
     """Seconds, and the peak megabytes of the largest process."""
     return tuple(map(float, subprocess.check_output([sys.executable, "-c", _TIMER, *map(str, command)]).split()))
+
+
+def measured(command, folder):
+    """Seconds, and the peak memory of all the build's processes together, with shared pages counted once."""
+    start, peak = time.perf_counter(), 0
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as build:
+        while build.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                parent = psutil.Process(build.pid)
+                peak = max(peak, sum(own.memory_full_info().pss for own in (parent, *parent.children())))
+            time.sleep(0.25)
+    assert build.returncode == 0
+    return time.perf_counter() - start, peak
 
 
 def best_of(rounds, *commands):
