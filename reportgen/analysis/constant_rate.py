@@ -94,7 +94,7 @@ def constant_rate_of(evidence: Evidence, questions: Questions) -> ConstantRate |
     if (model := at_a_constant_rate(evidence, questions).model) is None:
         return None
     lives = evidence.ranking.context.sample.lives.in_service()
-    exposure = float(np.vecdot(lives.count, lives.start - lives.entry))
+    exposure = lives.time_at_risk
     if lives.failures:
         exposure = lives.failures / float(model.working.hazard(np.ones(1))[0])
     return ConstantRate.of(model.working, exposure, lives.failures, questions)

@@ -11,15 +11,13 @@ from reportgen.analysis.inheritance import with_input_doubts
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.assessment.any_model import ModelTest
+from reportgen.stats.base import CERTAIN_FAILURE
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.comparison import RatioTest, common_shape
 from reportgen.stats.curve import Curve
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.models.modes import CompetingModes, fit_in_series
-
-_CERTAIN_FAILURE = 1e6
-"""A cumulative hazard is capped here, where no unit is left, so that it cannot overflow."""
 
 
 @dataclass(frozen=True)
@@ -108,7 +106,7 @@ def shares_of_the_modes(analysis: Analysis, time: float) -> list[tuple[Analysis,
     if not len(curves) == len(modes) > 1 or analysis.evidence.choice.is_rejected:
         return []
     ages = np.append(0, time * np.geomspace(1e-9, 1, 2000))
-    hazards = np.minimum([curve.hazard(ages) for curve in curves], _CERTAIN_FAILURE)
+    hazards = np.minimum([curve.hazard(ages) for curve in curves], CERTAIN_FAILURE)
     total = hazards.sum(axis=0)
     failing = np.exp(-total[:-1]) * -np.expm1(-np.diff(total))
     by_mode = (np.diff(hazards) / np.maximum(np.diff(total), 1e-300)) @ failing

@@ -28,6 +28,7 @@ from reportgen.analysis.verdict_bounds import (
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS, codes_that_block
 from reportgen.job.decisions import Acceptance, Requirement
+from reportgen.stats.base import ABOVE_A_HALF
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.data.equal_ages import exceeds
@@ -292,4 +293,4 @@ class Obstacles:
         """
         lives = self.sample.labelled
         halves = (Observed(lives.take(rows)) for rows in np.array_split(np.arange(lives.start.size), 2))
-        return any(from_units(half, self.requirement, 0.5 + 1e-9).upper < self.requirement.target for half in halves)
+        return any(from_units(half, self.requirement, ABOVE_A_HALF).upper < self.requirement.target for half in halves)

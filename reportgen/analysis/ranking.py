@@ -3,8 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from reportgen.analysis.questions import Questions
 from reportgen.stats.assessment.result import Assessment
 from reportgen.stats.codes import Reason
@@ -48,7 +46,7 @@ class Ranking:
         exponential = self.named("exponential")
         if lives.has_intervals or self.context.sample.has_fitted_acceleration:
             return exponential.parameters["scale"].value if exponential else None
-        exposure = float(np.vecdot(lives.count, lives.start - lives.entry))
+        exposure = lives.time_at_risk
         return exposure / lives.failures if lives.failures and exposure else None
 
 

@@ -21,7 +21,10 @@ class Blocks(Enum):
     MET = auto()
     """No bound can give `met`, where the doubt bears on the requirement. `analysis/obstacles.py` says where."""
     MET_UNDER_ONE_READING = auto()
-    """The records can be read in several ways, and `met` needs a bound that reaches the target under each."""
+    """The records can be read in several ways, and `met` needs a bound that reaches the target under each.
+
+    No code tests for this value. Such a doubt blocks only through its entry in `Sample.readings`, so it needs one.
+    """
     ALWAYS_MET = auto()
     """No requirement is `met` until the doubt is settled."""
     ANY_VERDICT = auto()

@@ -13,6 +13,10 @@ SEED = 1951
 
 SIGNIFICANCE = 0.05
 """The significance level (false alarm rate) of every statistical test that leads to a verdict."""
+ABOVE_A_HALF = 0.5 + 1e-9
+"""A one-sided level must exceed a half, so that the lower bound stays below the upper one."""
+CERTAIN_FAILURE = 1e6
+"""A cumulative hazard is capped here, where no unit is left, so that it cannot overflow."""
 B10_HAZARD = -math.log(0.9)
 """The cumulative hazard at the B10 life, when 10% of units have failed."""
 
@@ -41,3 +45,8 @@ def finite(value: float) -> float | None:
 def exp(value: float) -> float:
     """Return e to the power of `value`, or infinity where `math.exp` would overflow."""
     return math.inf if value > 709.78 else math.exp(value)
+
+
+def as_one_of(tests: float, p_value: float) -> float:
+    """Return a p-value adjusted for so many tests by Šidák's rule, which is 1 − (1 − p)^tests."""
+    return -math.expm1(tests * math.log1p(-p_value)) if p_value < 1 else 1.0

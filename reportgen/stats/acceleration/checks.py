@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from reportgen.stats.base import Array
+from reportgen.stats.base import Array, as_one_of
 from reportgen.stats.comparison import RatioTest
 from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.stress.fit import SHAPE
@@ -50,7 +50,7 @@ class Checks:
         if of_the_properties is not None:
             p_values["properties"] = of_the_properties
         total = sum(_SHARES[name] for name in p_values)
-        return {name: 1 - (1 - p_value) ** (total / _SHARES[name]) for name, p_value in p_values.items()}
+        return {name: as_one_of(total / _SHARES[name], p_value) for name, p_value in p_values.items()}
 
 
 def check(study: StressStudy, calibrated: bool = True) -> Checks:

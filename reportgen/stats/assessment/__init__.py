@@ -1,4 +1,4 @@
-"""Goodness-of-fit tests, and the comparison of a fleet's months of shipment.
+"""Goodness-of-fit tests of the life distributions.
 
 `assess.py` tests the Weibull by the seven properties of Romeu's START sheet, with p-values from a parametric bootstrap.
 `any_model.py` tests every other model.

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.stats.assessment.result import FEWEST_FAILURES, Assessment
-from reportgen.stats.base import SIGNIFICANCE, Array
+from reportgen.stats.base import SIGNIFICANCE, Array, as_one_of
 from reportgen.stats.bounds.region import RegionCurve
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.data.lifedata import LifeData
@@ -67,7 +67,7 @@ class ModelTest:
         p_values = [test.p_value for test in tests if test.p_value is not None]
         untested = next((test for test in tests if test.p_value is None), None)
         simulations = min((test.simulations for test in tests if test.simulations), default=0)
-        together = cls.at(1 - (1 - min(p_values, default=1.0)) ** max(len(p_values), 1), simulations)
+        together = cls.at(as_one_of(len(p_values), min(p_values, default=1.0)), simulations)
         return untested if untested and not together.rejected else together
 
 

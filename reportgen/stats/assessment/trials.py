@@ -47,7 +47,7 @@ def work_sheet(data: LifeData, model: tuple[float, float] | None = None) -> Work
 
     The worksheet holds the calculations for the seven properties (the checks of a Weibull in Romeu's START sheet, such
     as a straight probability plot). `model` is a Weibull (shape, scale) to check. If it is None, both come from rank
-    regression.
+    regression, as they do in every report. A given model serves to check the worksheet against the START sheet's own.
     """
     return Worksheet.of(Sheet(Plotted.ranked(Samples.of(data)), model), _failures_of(data))
 
@@ -137,7 +137,7 @@ def _failures_of(data: LifeData) -> Array:
 
 
 def _counts(schedule: Schedule, model: Line, random: np.random.Generator) -> Iterator[Array]:
-    log_survival = np.append(-model.hazard(schedule.ages[:-1]), -np.inf)[None]
+    log_survival = schedule.log_survival_of(model)
     while True:
         yield schedule.draw(log_survival, np.array([_AT_ONCE]), random)
 

@@ -1,1 +1,1 @@
-"""The methods of confidence bounds, one in each module. `choose.py` is the only place that chooses among them."""
+"""The methods of confidence bounds, one in each module. `choose.py` chooses among them for a single distribution."""

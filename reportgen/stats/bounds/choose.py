@@ -1,4 +1,4 @@
-"""The choice among the methods of confidence bounds. It is made here and nowhere else."""
+"""The choice among the methods of confidence bounds for a single distribution."""
 
 import math
 

@@ -11,7 +11,7 @@ from reportgen.stats.base import Array
 from reportgen.stats.curve import LineBounds, OfLines, most_extreme
 from reportgen.stats.likelihood.line import Likelihood, MaximumLikelihood
 
-_ANGLES = np.radians(np.linspace(-89, 89, 37))
+EDGE_ANGLES = np.radians(np.linspace(-89, 89, 37))
 
 
 class Edge:
@@ -42,7 +42,7 @@ class Edge:
     def _lines_at(self, level: float) -> tuple[Array, Array, Array]:
         """Return the shape of each line, and the log time and z of the point on the bounds that it passes through."""
         mle = self.mle
-        times = np.array([mle.pivot]) if mle.shape_is_fixed else mle.log_time_at(_ANGLES)
+        times = np.array([mle.pivot]) if mle.shape_is_fixed else mle.log_time_at(EDGE_ANGLES)
         z = np.concatenate([self.bounds.z(times, side) for side in (level, 1 - level)])
         times, z = np.tile(times, 2)[np.isfinite(z)], z[np.isfinite(z)]
         shapes = np.full(z.size, mle.shape)

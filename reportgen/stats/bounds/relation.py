@@ -12,12 +12,12 @@ import numpy as np
 from scipy import special
 
 from reportgen.stats.base import Array
+from reportgen.stats.bounds.edge import EDGE_ANGLES
 from reportgen.stats.curve import OfLines, most_extreme
 from reportgen.stats.numerics.roots import solve_increasing
 from reportgen.stats.stress.fit import SHAPE
 from reportgen.stats.stress.study import ANGLES, StressStudy
 
-_EDGE = np.radians(np.linspace(-89, 89, 37))
 _FARTHEST = 1e4
 """A bound that lies more standard errors than this from the estimate is infinite."""
 
@@ -82,7 +82,7 @@ class LifeStressBounds:
         """
         outer = round(max(level, 1 - level), 12)
         if outer not in self.edges:
-            times = self.fit.log_times_at(_EDGE)
+            times = self.fit.log_times_at(EDGE_ANGLES)
             z = np.concatenate([self.z(times, side) for side in (outer, 1 - outer)])
             times, z = np.tile(times, 2)[np.isfinite(z)], z[np.isfinite(z)]
             theta = self._start(self.fit.for_z_at(times), z)

@@ -218,4 +218,4 @@ def for_new_units(working: Curve, data: LifeData) -> Curve:
     `data` failed at age zero.
     """
     dead = data.dead_on_arrival
-    return NewUnits(working, _Arrival(dead, int(data.count[data.entry == 0].sum()))) if dead else working
+    return NewUnits(working, _Arrival(dead, data.units_from_new)) if dead else working

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from reportgen.stats.base import Array
 from reportgen.stats.data.lifedata import LifeData
+from reportgen.stats.data.screening import p_of_correlation, rank_correlation
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,5 @@ def order_trend(data: LifeData) -> Trend | None:
     grouped = (data.count != 1).any() or data.group is not None or data.mode is not None
     if data.suspensions or not data.is_plain or grouped or data.units < 8 or (steps >= 0).all() or (steps <= 0).all():
         return None
-    _, row, ties = np.unique(data.start, return_inverse=True, return_counts=True)
-    ranks = (np.cumsum(ties) - (ties - 1) / 2)[row]
-    rho = float(np.corrcoef(ranks, np.arange(ranks.size))[0, 1])
-    t = abs(rho) * math.sqrt((ranks.size - 2) / max(1 - rho * rho, 1e-300))
-    return Trend(rho, float(2 * special.stdtr(ranks.size - 2, -t)))
+    correlation = rank_correlation(data.start, np.arange(data.units))
+    return Trend(correlation, p_of_correlation(correlation, data.units))

@@ -144,6 +144,16 @@ class LifeData:
         """Return the number of suspended units."""
         return self.units - self.failures
 
+    @property
+    def units_from_new(self) -> int:
+        """Return the number of units that were observed from age zero."""
+        return int(self.count[self.entry == 0].sum())
+
+    @property
+    def time_at_risk(self) -> float:
+        """Return the total time for which the units were seen working. An interval of failure adds none."""
+        return float(np.vecdot(self.count, self.start - self.entry))
+
     @cached_property
     def failed(self) -> Array:
         """Return a mask of the rows that are failures, whether exact or interval-censored."""

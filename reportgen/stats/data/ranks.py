@@ -25,7 +25,6 @@ class RankedFailures:
     life: Array
     rank: Array
     weight: Array
-    units: int
     share: Array
     """The plotting position of each point, which is its estimated unreliability."""
 
@@ -64,7 +63,7 @@ def rank_failures(data: LifeData, ranks: str = "median") -> RankedFailures:
         position = {"median": median_rank(rank, units), "mean": rank / (units + 1), "hazen": (rank - 0.5) / units}[
             ranks
         ]
-    return RankedFailures(life[row], rank, weight, units, position)
+    return RankedFailures(life[row], rank, weight, position)
 
 
 def regress_ranks(ranked: RankedFailures, method: str, shape: float | None = None) -> tuple[float, float]:

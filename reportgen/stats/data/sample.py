@@ -28,10 +28,8 @@ _MOST_READOUTS = 100
 class Sample:
     """The life data of a data set, a group or a failure mode, with how they were recorded.
 
-    `recorded` holds the times as they were written down. `rounding` is how they were rounded, or None if the job (the
-    request for a report) does not say. `lives` is the data to be fitted, after allowing for that rounding. `claims` is
-    set only for data that were derived from a fleet's warranty claims. For a group, `whole` holds the sample that it
-    belongs to and its index there.
+    `recorded` holds the times as they were written down. `rounding` is how they were rounded, or None if the job does
+    not say. `lives` is the data to be fitted, after allowing for that rounding.
     """
 
     recorded: LifeData

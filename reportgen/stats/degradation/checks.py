@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reportgen.stats.base import SIGNIFICANCE, Array
+from reportgen.stats.base import SIGNIFICANCE, Array, as_one_of
 from reportgen.stats.degradation.paths import PathFit
 from reportgen.stats.degradation.readings import Readings
 
@@ -95,14 +95,9 @@ def curvature(fit: PathFit) -> Curvature | None:
     everyone = np.ones(scores.size, dtype=bool)
     masks = [condition == each for each in np.unique(condition)] if condition.any() else []
     apart = [(test.p_value, mask) for mask in masks if (test := _test_of(scores[mask]))]
-    adjusted = [(_as_one_of(2 if apart else 1, pooled.p_value), everyone)]
-    adjusted += [(_as_one_of(2 * len(apart), p_value), mask) for p_value, mask in apart]
+    adjusted = [(as_one_of(2 if apart else 1, pooled.p_value), everyone)]
+    adjusted += [(as_one_of(2 * len(apart), p_value), mask) for p_value, mask in apart]
     return Curvature(pooled, *min(adjusted, key=lambda pair: pair[0]))
-
-
-def _as_one_of(tests: int, p_value: float) -> float:
-    """Return a p-value adjusted for so many tests, by Šidák's rule."""
-    return -math.expm1(tests * math.log1p(-p_value)) if p_value < 1 else 1.0
 
 
 def _statistic_with(fit: PathFit, bend: float, units: Array | slice = slice(None)) -> float:

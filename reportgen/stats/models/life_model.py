@@ -111,7 +111,7 @@ class LifeModel(ABC):
 class GivenModel(LifeModel):
     """A distribution whose parameters the job gives. It has no data, and so no confidence bounds.
 
-    `working` is that distribution. The job is the request for a report.
+    `working` is that distribution.
     """
 
     @property

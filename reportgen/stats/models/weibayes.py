@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reportgen.stats.base import Parameter, exp, finite
+from reportgen.stats.base import ABOVE_A_HALF, Parameter, exp, finite
 from reportgen.stats.bounds.choose import choose_bounds
-from reportgen.stats.bounds.known_shape import ChiSquareBounds, log_exposure
+from reportgen.stats.bounds.known_shape import ChiSquareBounds
 from reportgen.stats.bounds.series import for_new_units
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.curve import Curve, Line
@@ -28,7 +28,7 @@ class _NoFailures(Line):
     """The line of a sample with no failure. It has no estimate, and one bound at the full confidence."""
 
     def upper_level(self, confidence: float) -> float:
-        return max(confidence, 0.5 + 1e-12)
+        return max(confidence, ABOVE_A_HALF)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,13 +52,10 @@ def _line(line_fit: LineFit, wanted: str) -> tuple[Line, float]:
     if not (working.start > working.entry).any():
         raise NoFit(Reason.NO_TIME_RUN)
     bounds = choose_bounds(line_fit, wanted)
-    if working.has_intervals:
-        mle = line_fit.mle
-        return Line(WEIBULL, shape, mle.log_scale, bounds), float(mle.z_se(mle.pivot))
-    if not working.failures:
-        return _NoFailures(WEIBULL, shape, math.nan, bounds), math.nan
-    log_scale = (log_exposure(working, shape) - math.log(working.failures)) / shape
-    return Line(WEIBULL, shape, log_scale, bounds), working.failures**-0.5
+    if isinstance(bounds, ChiSquareBounds):
+        return line_of_counts(bounds), working.failures**-0.5 if working.failures else math.nan
+    mle = line_fit.mle
+    return Line(WEIBULL, shape, mle.log_scale, bounds), float(mle.z_se(mle.pivot))
 
 
 def line_of_counts(bounds: ChiSquareBounds) -> Line:

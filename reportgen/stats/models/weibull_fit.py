@@ -71,7 +71,7 @@ def fit_weibull(
     data, mle = line_fit.data, line_fit.mle
     line_bounds = choose_bounds(line_fit, bounds)
     shape, log_scale, loglik = mle.shape, mle.log_scale, mle.loglik
-    shape_se, scale_se = mle.shape_se, exp(log_scale) * float(mle.z_se(log_scale)) / shape
+    shape_se, scale_se = mle.shape_se, exp(log_scale) * mle.log_scale_se
     if method != "mle":
         if not data.is_plain:
             raise NoFit(Reason.RANKS_NEED_EXACT_LIVES)

@@ -62,7 +62,7 @@ class Fleet:
         dead on arrival. For renewals, `warranty_left` holds the age at which each row's warranty ends.
         """
         data = data or LifeData()
-        dead = data.dead_on_arrival / data.count[data.entry == 0].sum() if data.dead_on_arrival else 0.0
+        dead = data.dead_on_arrival / data.units_from_new if data.dead_on_arrival else 0.0
         covered = np.full(data.start.size, warranty) if warranty_left is None else warranty_left
         rows = data.is_running & (data.start < covered * (1 - 1e-9))
         replaced_at = np.where(data.failed, data.start, 0)

@@ -13,7 +13,7 @@ The allowance for systems that differ, and the intervals for the MTBF and the fo
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -22,7 +22,8 @@ from scipy import special
 
 from reportgen.stats.base import Array, Estimate, Parameter, exp, finite
 from reportgen.stats.codes import NoFit, Reason
-from reportgen.stats.numerics.roots import least_whole_number, solve_increasing
+from reportgen.stats.numerics.roots import solve_increasing
+from reportgen.stats.repairs.gamma_mixture import GammaMixture
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import ENOUGH_SYSTEMS
 
@@ -32,28 +33,6 @@ _GRID = np.linspace(-5, 5, 31)
 """The shapes over which intervals are averaged, in standard errors of the log shape from its estimate."""
 _MISFIT, _VISIBLE_GAP = 0.34, 0.05
 """The 1% critical value of the Cramér-von Mises statistic for a fitted shape, and the smallest gap that matters."""
-
-
-@dataclass(frozen=True, eq=False)
-class GammaMixture:
-    """An uncertain amount with the estimate `value`.
-
-    It has gamma distributions with these `means` and shapes (`sizes`), which are averaged with these `weights`.
-    """
-
-    value: float
-    means: Array
-    sizes: Array
-    weights: Array
-
-    def with_one_more_event(self) -> "GammaMixture":
-        """Return the mixture for an upper bound on a rate, which allows for one more event as chi-square bounds do."""
-        return replace(self, means=self.means * (1 + 1 / self.sizes), sizes=self.sizes + 1)
-
-    def draw(self, random: np.random.Generator, draws: int) -> Array:
-        """Return so many random values of the amount."""
-        index = random.choice(self.weights.size, draws, p=self.weights)
-        return np.asarray(random.gamma(self.sizes[index], self.means[index] / self.sizes[index]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -272,14 +251,7 @@ class PowerLaw:
             return None
         rate = self.present_rate()
         higher = rate.with_one_more_event() if is_for_a_verdict else rate
-        sizes, means = np.stack([higher.sizes, rate.sizes]), np.stack([higher.means, rate.means])
-        levels = np.array([1 + confidence, 1 - confidence]) / 2
-
-        def excess(log_rate: Array) -> tuple[Array, Array]:
-            below = special.gammainc(sizes, sizes * np.exp(log_rate)[:, None] / means) @ rate.weights
-            return below - levels, np.full(2, np.nan)
-
-        bounds = np.exp(solve_increasing(excess, np.full(2, math.log(rate.value)), (-700, 700), 1e-10))
+        bounds = higher.quantile((1 + confidence) / 2), rate.quantile((1 - confidence) / 2)
         with np.errstate(divide="ignore"):
             return Estimate(*map(finite, running / np.append(rate.value, bounds)))
 
@@ -311,15 +283,7 @@ class PowerLaw:
         mean = self.future_mean(horizon)
         if not 0 < mean.value < _MOST_REPAIRS:
             return None, []
-        chance = mean.sizes / (mean.sizes + mean.means)
-
-        def least_count(level: float) -> int:
-            def is_enough(count: int) -> bool:
-                return bool(special.betainc(mean.sizes, count + 1.0, chance) @ mean.weights >= level)
-
-            return least_whole_number(is_enough, -1, 1000 * _MOST_REPAIRS)
-
-        return mean.value, [least_count(level) for level in levels]
+        return mean.value, [mean.count_quantile(level) for level in levels]
 
     def forecast(self, horizon: float, confidence: float) -> Estimate:
         """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval."""

@@ -29,7 +29,7 @@ class SplitFleet:
     rest: PowerLaw
     apart: dict[int, PowerLaw]
 
-    bounds = "integrated-power-law"
+    bounds = PowerLaw.bounds
 
     @classmethod
     def of(cls, law: PowerLaw) -> "SplitFleet | None":
@@ -81,11 +81,6 @@ class SplitFleet:
     def predict(self, horizon: float, levels: Sequence[float]) -> tuple[float | None, list[int]]:
         """Return the repairs expected of the running systems in the further time `horizon`, and their quantiles."""
         return drawn_demand(self.running_laws, horizon, levels, np.ones(1))
-
-    def forecast(self, horizon: float, confidence: float) -> Estimate:
-        """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval."""
-        expected, limits = self.predict(horizon, ((1 - confidence) / 2, (1 + confidence) / 2))
-        return Estimate(expected, *limits)
 
 
 def drawn_demand(

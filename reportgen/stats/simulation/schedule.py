@@ -74,6 +74,10 @@ class Schedule:
         seed = round(1e5 * float(np.log(data.last_seen).std())) + data.failures
         return cls(ages, low, high, entry, units, spans[:, low, high], observed[low, high], data.inspected_once, seed)
 
+    def log_survival_of(self, curve: Curve) -> Array:
+        """Return one row of ln R at each of `ages`, for this distribution."""
+        return np.append(-curve.hazard(self.ages[:-1]), -np.inf)[None]
+
     @property
     def failed(self) -> Array:
         """Return a mask of the cells that hold failures."""

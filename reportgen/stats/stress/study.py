@@ -137,7 +137,7 @@ def _inspected(lives: LifeData, line: Line, size: int, level: int) -> Terms:
     """Return the terms of `size` simulated samples of a level whose failures are interval-censored."""
     schedule = Schedule.of(lives, [line])
     random = replace(schedule, seed=1000 * schedule.seed + level).random()
-    counts = schedule.draw(np.append(-line.hazard(schedule.ages[:-1]), -np.inf)[None], np.array([size]), random)
+    counts = schedule.draw(schedule.log_survival_of(line), np.array([size]), random)
     with np.errstate(divide="ignore"):
         low, high = (np.broadcast_to(np.log(schedule.ages[end]), counts.shape) for end in (schedule.low, schedule.high))
     failed = schedule.failed

@@ -15,6 +15,7 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.inheritance import of_the_data_set
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.tree import Analysis
+from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Doubt
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import MeanFunction
@@ -94,12 +95,14 @@ def forecast_repairs(repairs: Repairs, questions: Questions) -> tuple[Forecast, 
     running = repairs.running
     if not (repairs.outlook and running and (asked := questions.forecast)):
         return ()
-    counts = ((horizon, repairs.outlook.forecast(horizon, questions.confidence)) for horizon in asked.horizons)
-    return tuple(
-        Forecast(horizon, count, priced(count, asked.cost_per_failure), running, 0)
-        for horizon, count in counts
-        if count.value is not None
-    )
+    levels = (1 - questions.confidence) / 2, (1 + questions.confidence) / 2
+    rows = []
+    for horizon in asked.horizons:
+        expected, limits = repairs.outlook.predict(horizon, levels)
+        if expected is not None:
+            count = Estimate(expected, *limits)
+            rows.append(Forecast(horizon, count, priced(count, asked.cost_per_failure), running, 0))
+    return tuple(rows)
 
 
 def spares_for_repairs(repairs: Repairs, questions: Questions) -> tuple[Spares | None, tuple[Doubt, ...]]:
