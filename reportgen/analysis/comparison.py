@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from reportgen.stats.base import SIGNIFICANCE, Estimate
-from reportgen.stats.comparison import RatioTest, common_distribution, common_shape
+from reportgen.stats.comparison import RatioTest, common_distribution, common_shape, separate_fits
 from reportgen.stats.data.sample import Sample
 
 MOST_GROUPS = 30
@@ -87,4 +87,5 @@ def compare_lives(samples: Sequence[Sample], assumed_shape: float | None = None)
     default the shapes are fitted.
     """
     lives = [sample.lives for sample in samples]
-    return Comparison(common_shape(lives), common_distribution(lives, assumed_shape))
+    fits = separate_fits(lives)
+    return Comparison(common_shape(lives, fits), common_distribution(lives, assumed_shape, fits))

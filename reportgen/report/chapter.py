@@ -51,7 +51,7 @@ class Chapter:
     is_one_of_several: bool = False
     """Whether an overview of several data sets or groups comes before its findings."""
 
-    @property
+    @cached_property
     def narrator(self) -> Narrator:
         """Return the narrator that puts this chapter's analysis into words."""
         return self.study.narrate(self.name, self.analysis, self.words)

@@ -6,7 +6,9 @@ Parameter Likelihood Ratio Test". The rules for samples with too few failures ar
 `benchmarks/promise.py` measures the risk of verdicts on groups.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from scipy import special
@@ -20,6 +22,8 @@ from reportgen.stats.likelihood.terms import Terms
 from reportgen.stats.numerics.roots import solve_increasing
 
 _ENOUGH_FAILURES = 5
+
+Fits: TypeAlias = Mapping[LifeData, float]
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,11 @@ def _max_loglik(data: LifeData) -> float | None:
         return None
 
 
+def separate_fits(samples: list[LifeData]) -> Fits:
+    """Return the maximum log-likelihood of each sample that has a Weibull fit of its own."""
+    return {data: loglik for data in samples if (loglik := _max_loglik(data)) is not None}
+
+
 def _with_common_shape(samples: list[LifeData]) -> float | None:
     """Return the maximum log-likelihood with one shape and a scale for each sample, or None if there is no maximum.
 
@@ -87,17 +96,21 @@ def _with_common_shape(samples: list[LifeData]) -> float | None:
     )
 
 
-def common_shape(samples: list[LifeData]) -> RatioTest | None:
+def common_shape(samples: list[LifeData], fits: Fits | None = None) -> RatioTest | None:
     """Return the test that the samples share one shape, with k − 1 degrees of freedom for k samples.
 
-    Only samples that have a Weibull fit of their own take part. The result is None if fewer than two do.
+    Only samples that have a Weibull fit of their own take part. The result is None if fewer than two do. `fits` are
+    their `separate_fits`, if the caller has them.
     """
-    fitted = [(data, loglik) for data in samples if (loglik := _max_loglik(data)) is not None]
-    common = _with_common_shape([data for data, _ in fitted]) if len(fitted) > 1 else None
-    return None if common is None else RatioTest.of(sum(loglik for _, loglik in fitted), common, len(fitted) - 1)
+    fits = separate_fits(samples) if fits is None else fits
+    fitted = [data for data in samples if data in fits]
+    common = _with_common_shape(fitted) if len(fitted) > 1 else None
+    return None if common is None else RatioTest.of(sum(fits[data] for data in fitted), common, len(fitted) - 1)
 
 
-def common_distribution(samples: list[LifeData], assumed_shape: float | None = None) -> RatioTest | None:
+def common_distribution(
+    samples: list[LifeData], assumed_shape: float | None = None, fits: Fits | None = None
+) -> RatioTest | None:
     """Return the test that the samples share one distribution, or None if no test is possible.
 
     A sample with hardly a failure says little, and must not hide a difference between the others. So if the test of all
@@ -106,30 +119,32 @@ def common_distribution(samples: list[LifeData], assumed_shape: float | None = N
 
     The distribution includes the fraction dead on arrival. `assumed_shape` is used only where the shape cannot be
     estimated: the scales are then compared under that Weibull shape, or under a shape of 1 if it is None.
+    `fits` are the samples' `separate_fits`, if the caller has them.
     """
-    test_of_all = _among(samples, assumed_shape)
+    fits = separate_fits(samples) if fits is None else fits
+    test_of_all = _among(samples, assumed_shape, fits)
     if test_of_all and test_of_all.significant:
         return test_of_all
-    fitted = [data for data in samples if _max_loglik(data) is not None]
+    fitted = [data for data in samples if data in fits]
     for subset in fitted, [data for data in fitted if data.in_service().failures >= _ENOUGH_FAILURES]:
-        if 1 < len(subset) < len(samples) and (test := _among(subset, assumed_shape)) and test.significant:
+        if 1 < len(subset) < len(samples) and (test := _among(subset, assumed_shape, fits)) and test.significant:
             return test
     return test_of_all
 
 
-def _among(samples: list[LifeData], assumed_shape: float | None) -> RatioTest | None:
+def _among(samples: list[LifeData], assumed_shape: float | None, fits: Fits) -> RatioTest | None:
     """Return the joint test of equal life in service and equal fractions dead on arrival.
 
     The two likelihoods multiply, so their statistics add, and so do their degrees of freedom.
     """
     working = [data for data in samples if data.in_service().units]
-    tests = [test for test in (_common_lives(working, assumed_shape), _common_share_dead(samples)) if test]
+    tests = [test for test in (_common_lives(working, assumed_shape, fits), _common_share_dead(samples)) if test]
     return RatioTest.of(sum(test.statistic for test in tests) / 2, 0, sum(test.df for test in tests)) if tests else None
 
 
 def _common_share_dead(samples: list[LifeData]) -> RatioTest | None:
     """Return the binomial likelihood-ratio test that all samples have the same fraction dead on arrival."""
-    counts = np.array([(data.dead_on_arrival, data.count[data.entry == 0].sum()) for data in samples])
+    counts = np.array([(data.dead_on_arrival, data.units_from_new) for data in samples])
     dead, units = counts[counts[:, 1] > 0].T
 
     def loglik(share: Array) -> float:
@@ -140,7 +155,7 @@ def _common_share_dead(samples: list[LifeData]) -> RatioTest | None:
     return RatioTest.of(loglik(dead / units), loglik(dead.sum() / units.sum()), dead.size - 1)
 
 
-def _common_lives(samples: list[LifeData], assumed_shape: float | None) -> RatioTest | None:
+def _common_lives(samples: list[LifeData], assumed_shape: float | None, fits: Fits) -> RatioTest | None:
     """Return the test that the units in service have the same Weibull distribution in every sample.
 
     If a sample has no fit of its own, as when it has no failures, only the scales are compared, under a common shape.
@@ -150,7 +165,7 @@ def _common_lives(samples: list[LifeData], assumed_shape: float | None) -> Ratio
     together = _max_loglik(pooled(samples))
     if together is None:
         return _common_scale(samples, assumed_shape or 1.0)
-    separate = [loglik for data in samples if (loglik := _max_loglik(data)) is not None]
+    separate = [fits[data] for data in samples if data in fits]
     if len(separate) == len(samples):
         return RatioTest.of(sum(separate), together, 2 * (len(samples) - 1))
     common = _with_common_shape(samples)

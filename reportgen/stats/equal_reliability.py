@@ -25,6 +25,8 @@ _DEVIATES = np.array([0.01, 1.0, 2.0, 3.0])
 _LEVELS = special.ndtr(_DEVIATES).tolist()
 _STEPS = 400
 """The search for the common value takes this many steps between each pair of neighbouring bounds."""
+_MOST_KNOTS = 48
+"""With more bounds than this, the search first narrows to those near the best, to keep its cost linear."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +91,13 @@ def p_of_equal_reliability(populations: Sequence[NestedBounds]) -> float:
     knots = knots[np.isfinite(knots)]
     if knots.size < 2:
         return 1.0
-    common = np.linspace(knots[:-1], knots[1:], _STEPS).ravel()
-    statistic = np.sum([population.deviates(common) ** 2 for population in populations], axis=0).min()
+
+    def sum_of_squares(common: Array) -> Array:
+        return np.asarray(sum(population.deviates(common) ** 2 for population in populations))
+
+    while knots.size > _MOST_KNOTS:
+        tried = np.linspace(0, knots.size - 1, _MOST_KNOTS).astype(int)
+        best = int(sum_of_squares(knots[tried]).argmin())
+        knots = knots[tried[max(best - 2, 0)] : tried[min(best + 2, tried.size - 1)] + 1]
+    statistic = sum_of_squares(np.linspace(knots[:-1], knots[1:], _STEPS).ravel()).min()
     return float(special.chdtrc(len(populations) - 1, statistic))

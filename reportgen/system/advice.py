@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from reportgen.analysis.requirements import shows_nothing
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.requirement_text import in_its_unit
-from reportgen.system.analysis import Judged, SystemAnalysis, further_test, mtbfs, reliabilities
+from reportgen.system.analysis import Judged, SystemAnalysis, mtbfs, reliabilities
 from reportgen.system.components import Tested, names, tested_in
 from reportgen.system.state import State
 from reportgen.text import counted
@@ -35,7 +35,7 @@ class SystemAdvice:
     def best_further_test(self) -> str:
         """Return the short sentence on the test that would raise the bound most, or "" if that is not the next step."""
         worst, state = self.analysis.worst, self.analysis.focus
-        if state.without_a_bound or (worst and self._before_any_test(worst)) or not (test := further_test(state)):
+        if state.without_a_bound or (worst and self._before_any_test(worst)) or not (test := state.further_test):
             return ""
         dataset = next(each.dataset for each in self._tested(state) if each.part is test.part)
         if any(each.estimate_misses for each in dataset.judgements):
@@ -101,7 +101,7 @@ class SystemAdvice:
         tested = self._tested(state)
         if state.without_a_bound:
             return " ".join(_to_get_a_bound(each) for each in tested if each.part in state.without_a_bound)
-        if (test := further_test(state)) is None:
+        if (test := state.further_test) is None:
             return "No test bears on this result. Confirm the assumed failure rates."
         dataset = next(each.dataset for each in tested if each.part is test.part)
         if any(each.estimate_misses for each in dataset.judgements):

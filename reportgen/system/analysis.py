@@ -1,4 +1,4 @@
-"""The analysis of a system: its reliability, its B10 life, its verdicts, and the test that would help it most."""
+"""The analysis of a system: its reliability, its B10 life and its verdicts."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -10,14 +10,12 @@ from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.decisions import Requirement
-from reportgen.stats.base import B10_HAZARD, Estimate, finite
+from reportgen.stats.base import ABOVE_A_HALF, B10_HAZARD, Estimate, finite
 from reportgen.system.state import Part, State
 from reportgen.system.structure import Structure
 
 _WIDEST_SEARCH = 40
 """A search for a B-life steps at most so many factors of e away from its start."""
-_ABOVE_A_HALF = 0.5 + 1e-9
-"""A one-sided level must exceed a half, so that the lower bound stays below the upper one."""
 _ROUNDING = 1 + 1e-6
 
 StateAt = Callable[..., State]
@@ -36,14 +34,6 @@ class Judged:
     def break_even(self, parts: Sequence[Part]) -> float | None:
         """Return the factor by which the hazard of these components could rise, or None if the verdict is not met."""
         return _margin(self.state, self.allowed, parts) if self.judgement.verdict == "met" else None
-
-
-@dataclass(frozen=True)
-class FurtherTest:
-    """The block whose test would raise the system's bound most if it were repeated, and the `state` after that."""
-
-    part: Part
-    state: State
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,7 +94,7 @@ def analyse_system(structure: Structure, analyses: Sequence[Analysis], confidenc
         requirements=tuple(
             _judge(each, state_at, each.confidence or confidence, time) for each in structure.requirements
         ),
-        longest=longest if longest.hazard.value else state_at(time, max(confidence, _ABOVE_A_HALF)),
+        longest=longest if longest.hazard.value else state_at(time, max(confidence, ABOVE_A_HALF)),
         state_at=state_at,
     )
 
@@ -158,7 +148,7 @@ def _judge(requirement: Requirement, state_at: StateAt, confidence: float, longe
     Some doubts depend on a component's target, as when a better model would miss it. So if the system's bound passes,
     each component is judged again, against its own bound with the system's margin added.
     """
-    level = max(confidence, _ABOVE_A_HALF)
+    level = max(confidence, ABOVE_A_HALF)
     time = longest if requirement.is_a_rate else requirement.time
     allowed = time / requirement.time if requirement.is_a_rate else requirement.hazard
     state = state_at(time, level)
@@ -190,11 +180,4 @@ def _judge(requirement: Requirement, state_at: StateAt, confidence: float, longe
 
 def _margin(state: State, allowed: float, parts: Sequence[Part]) -> float:
     """Return the factor by which the hazard of these `parts` could rise before the system's bound passed `allowed`."""
-    return max(min(_time_of(lambda factor: state.scaled(factor, parts).hazard.upper, allowed, 1.0), 1e17), 1.0)
-
-
-def further_test(state: State) -> FurtherTest | None:
-    """Return the test whose repetition would raise the system's lower bound most, or None if none would raise it."""
-    options = (FurtherTest(part, state.with_a_test_repeated(part)) for part in state.parts if part.judgement)
-    best = min(options, key=lambda option: option.state.hazard.upper, default=None)
-    return best if best and best.state.hazard.upper < state.hazard.upper else None
+    return max(min(_time_of(state.bound_by_factor(parts), allowed, 1.0), 1e17), 1.0)

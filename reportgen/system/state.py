@@ -1,7 +1,7 @@
 """The state of a system at one time: each component's cumulative hazard, and their combination."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -113,7 +113,19 @@ class State:
         total = self.hazard.value
         return [part.of_the_block.value / total if 0 < total < math.inf else None for part in self.parts]
 
-    def scaled(self, factor: float, parts: Sequence[Part]) -> Self:
+    def bound_by_factor(self, parts: Sequence[Part]) -> Callable[[float], float]:
+        """Return the system's upper bound on its hazard, as a function of a factor on the hazard of these components.
+
+        The terms that the factor leaves alone are combined just once.
+        """
+        touched = {part.block.evidence for part in parts}
+        others = [term for evidence, term in self._terms.items() if evidence not in touched]
+        centre = sum(term.centre for term in others)
+        rest = Hazard(centre, 0, centre + math.hypot(*(term.uncertainty for term in others)))
+        changing = replace(self, parts=tuple(part for part in self.parts if part.block.evidence in touched))
+        return lambda factor: in_series([rest, *changing._scaled(factor, parts)._terms.values()]).upper
+
+    def _scaled(self, factor: float, parts: Sequence[Part]) -> Self:
         """Return the state if the hazard of these components, with its bounds, were so many times as high."""
         names = {part.block.name for part in parts}
 
@@ -122,7 +134,14 @@ class State:
 
         return replace(self, parts=tuple(changed(part) if part.block.name in names else part for part in self.parts))
 
-    def with_a_test_repeated(self, tested: Part) -> Self:
+    @cached_property
+    def further_test(self) -> "FurtherTest | None":
+        """Return the test whose repetition would raise the lower bound most, or None if none would raise it."""
+        options = (FurtherTest(part, self._with_a_test_repeated(part)) for part in self.parts if part.judgement)
+        best = min(options, key=lambda option: option.state.hazard.upper, default=None)
+        return best if best and best.state.hazard.upper < self.hazard.upper else None
+
+    def _with_a_test_repeated(self, tested: Part) -> Self:
         """Return about what the state would be if the test behind one block were repeated, with the same outcome."""
         parts = (
             replace(part, hazard=part.hazard.with_twice_the_data())
@@ -131,6 +150,14 @@ class State:
             for part in self.parts
         )
         return replace(self, parts=tuple(parts))
+
+
+@dataclass(frozen=True)
+class FurtherTest:
+    """The block whose test would raise the system's bound most if it were repeated, and the `state` after that."""
+
+    part: Part
+    state: State
 
 
 def _part(block: Block, analyses: Sequence[Analysis], time: float, level: float, allowed: float) -> Part:

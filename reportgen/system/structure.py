@@ -13,7 +13,7 @@ from reportgen.job.values import BadValue
 from reportgen.studies.base import Study
 from reportgen.text import quoted
 from reportgen.text.numbers import as_given
-from reportgen.text.units import CALENDAR_UNITS, hours_in, is_the_same_unit, known_unit, plain_unit
+from reportgen.text.units import CALENDAR_UNITS, hours_in, is_the_same_unit, known_unit
 from reportgen.text.words import with_unit
 
 
@@ -82,11 +82,12 @@ def _unit_of_the_system(job: Job, studies: Sequence[Study]) -> str | None:
         return job.system.unit
     names = {component.dataset for component in job.system.components}
     used = [(spec, study) for spec, study in zip(job.datasets, studies, strict=True) if spec.name in names]
-    units = {plain_unit(study.unit): study.unit for _, study in used if study.has_times}
+    units = [study.unit for _, study in used if study.has_times]
+    are_mixed = any(unit != units[0] and not is_the_same_unit(unit, units[0]) for unit in units)
     has_duties = any(each.duty for each in job.system.components) or any(spec.duty for spec, _ in used)
-    if has_duties or (len(units) > 1 and not job.unit):
+    if has_duties or (are_mixed and not job.unit):
         raise InputError([job.problem(("system",), "the system has no `unit`", "Add it, such as `unit: years`")])
-    return job.unit or next(iter(units.values()), None)
+    return job.unit or (units[-1] if units else None)
 
 
 def _block(component: Component, unit_of_the_system: str | None, job: Job, studies: Sequence[Study]) -> Block:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from reportgen.analysis.requirements import Judgement, shows_nothing
 from reportgen.doubts.table import DOUBTS
@@ -37,7 +38,7 @@ class SystemNarrator:
         """Return the verdict on each of the system's requirements."""
         return [judged.judgement for judged in self.analysis.requirements]
 
-    @property
+    @cached_property
     def verdicts(self) -> list[Verdict]:
         """Return each verdict with its reason and its advice, for the results and the requirements matrix."""
         advised = ((judged, self.advice.way_forward(judged)) for judged in self.analysis.requirements)

@@ -56,3 +56,14 @@ def test_nonparametric_bounds_agree_with_fishers_exact_test(failures, differ):
 def test_beyond_the_data_nonparametric_bounds_show_no_difference():
     samples = LifeData([], [100] * 30), LifeData(np.linspace(10, 90, 15), [500] * 15)
     assert p_of_equal_reliability([NestedBounds.nonparametric(Observed(lives), [400])[0] for lives in samples]) > 0.9
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_narrowed_search_among_many_populations_finds_the_least_sum(seed):
+    """Bounds that are linear in the deviate give the weighted sum of squares about the weighted mean."""
+    random = np.random.default_rng(seed)
+    errors = random.uniform(0.1, 1, 1000 if seed == 0 else 30)
+    centres, deviates = random.normal(0, errors), np.array([0.01, 1, 2, 3])
+    bounds = [NestedBounds(c - e * deviates, c + e * deviates) for c, e in zip(centres, errors, strict=True)]
+    least = np.sum(((centres - np.average(centres, weights=errors**-2)) / errors) ** 2)
+    assert p_of_equal_reliability(bounds) == pytest.approx(stats.chi2.sf(least, errors.size - 1), rel=1e-3)

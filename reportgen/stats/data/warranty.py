@@ -53,15 +53,14 @@ def dead_stop(data: LifeData) -> Edge | None:
     if not edges.size:
         return None
 
-    def between(low: Array, high: Array) -> tuple[Array, Array]:
-        """Return the number of failures in each range of ages, and the total time at risk in it."""
-        low, high = low[:, None], high[:, None]
-        exposure = np.maximum(np.minimum(data.last_seen, high) - np.maximum(data.entry, low), 0)
-        return ((failed_at > low) & (failed_at <= high)) @ count, exposure @ data.count
-
-    before, exposure_before = between(edges / 2, edges)
-    just_before, exposure_just_before = between(0.8 * edges, edges)
-    after, exposure_after = between(edges, 2 * edges)
+    ages = np.concatenate([edges / 2, 0.8 * edges, edges, 2 * edges])
+    order = np.argsort(failed_at)
+    failures = np.append(0, np.cumsum(count[order]))[np.searchsorted(failed_at[order], ages, side="right")]
+    exposure = _time_until(ages, data.last_seen, data.count) - _time_until(ages, data.entry, data.count)
+    at_half, just_short, at_edge, at_double = np.split(np.array([failures, exposure]), 4, axis=1)
+    before, exposure_before = np.maximum(at_edge - at_half, 0)
+    just_before, exposure_just_before = np.maximum(at_edge - just_short, 0)
+    after, exposure_after = np.maximum(at_double - at_edge, 0)
     with np.errstate(all="ignore"):
         expected = before / exposure_before * exposure_after
         is_abrupt = just_before / exposure_just_before >= _USUAL_FALL * before / exposure_before
@@ -71,3 +70,11 @@ def dead_stop(data: LifeData) -> Edge | None:
         )
     best = int(np.argmin(p_value))
     return Edge(float(edges[best]), int(after[best]), float(expected[best])) if p_value[best] < _CHANCE else None
+
+
+def _time_until(ages: Array, ends: Array, count: Array) -> Array:
+    """Return Σ count × min(end, age) for each of the ages."""
+    order = np.argsort(ends)
+    ended = np.searchsorted(ends[order], ages)
+    time, units = (np.append(0, np.cumsum(each[order]))[ended] for each in (count * ends, count))
+    return np.asarray(time + ages * (count.sum() - units))
