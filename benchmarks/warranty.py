@@ -83,9 +83,22 @@ def covers_two_causes(random):
     """The same for a young product that has a cheap early cause, and a costly one that wears out."""
     early = Part("Early", 0.7, 2500, repeats="repair", cost=100, causes={"Trim": (1, 1)})
     late = Part("Late", 3, 85, repeats="repair", cost=1500, causes={"Gearbox": (1, 1)})
-    vehicles = Vehicles(random, 6000, None, months=28)
+    return _held_together(Vehicles(random, 6000, None, months=28), [early, late])
+
+
+def covers_a_costly_month(random):
+    """The same where the vehicles of one month have a further cause of failure, which costs ten times the usual."""
+    usual = Part("Usual", 1, 900, repeats="repair", cost=100, causes={"Trim": (1, 1)})
+    month, shape = str(np.datetime64("2026-06") - random.integers(6, 28)), random.uniform(0.7, 2)
+    rare = 1e-9  # The other months have the defect at this fraction of the rate.
+    scale = 36 / (1.5 * rare) ** (1 / shape)
+    defect = Part("Defect", shape, scale, repeats="repair", cost=1000, worse={month: 1 / rare}, causes={"Seal": (1, 1)})
+    return _held_together(Vehicles(random, 6000, None, months=30), [usual, defect])
+
+
+def _held_together(vehicles, parts):
     with tempfile.TemporaryDirectory() as folder:
-        truths = vehicles.write(Path(folder), [early, late]).values()
+        truths = vehicles.write(Path(folder), parts).values()
         (path := Path(folder, "vehicles.yaml")).write_text(json.dumps(vehicles.job(repeats="repair")))
         truth = {key: np.sum([each[key] for each in truths], axis=0) for key in ("year", "reserve")}
         return _held(path, truth | {"reliability": np.prod([each["reliability"] for each in truths])})
@@ -94,7 +107,9 @@ def covers_two_causes(random):
 def coverage():
     rows = []
     trials = {name: partial(covers, *case) for name, case in CASES.items()}
-    for name, trial in (trials | {"One limit, a cheap early cause and a costly late one": covers_two_causes}).items():
+    trials["One limit, a cheap early cause and a costly late one"] = covers_two_causes
+    trials["One limit, a month with a costly defect"] = covers_a_costly_month
+    for name, trial in trials.items():
         found = run(name, trial, int(1.15 * PARTS))
         rows.append([name, len(found), *map(percent, found[:, :3].mean(axis=0)), f"{np.nanmedian(found[:, 3]):.2f}"])
         print(rows[-1], flush=True)

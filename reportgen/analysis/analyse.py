@@ -58,14 +58,14 @@ class LifeAnalysis:
         examined = self.examine(sample, questions, input_doubts)
         evidence = examined.evidence
         doubts = with_input_doubts(input_doubts, find_doubts(evidence, questions))
+        groups = {group.labels[0]: group.evidence for group in examined.groups}
         if evidence.by_group:
             judgements = verdicts_of_the_worst(examined.groups)
         else:
-            groups = {group.labels[0]: group.evidence for group in examined.groups}
             judgements = self.judge(questions, evidence, doubts, groups)
-        answers = self.answer(questions, evidence, doubts, judgements)
+        answers = self.answer(questions, evidence, doubts, judgements, groups)
         analysis = Analysis(questions, evidence, doubts, answers, groups=examined.groups, modes=examined.modes)
-        return replace(analysis, fallback=self._with_the_fallback_model(analysis, input_doubts))
+        return replace(analysis, fallback=self._with_the_fallback_model(analysis, input_doubts, groups))
 
     def examine(self, sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Examination:
         """Fit and test the models, choose one, and analyse the sample's groups and failure modes.
@@ -95,7 +95,9 @@ class LifeAnalysis:
         evidence = replace(evidence, group_comparison=comparison)
         return Examination(evidence, groups, modes.inheriting(inherited) if modes else ())
 
-    def _with_the_fallback_model(self, analysis: Analysis, input_doubts: Sequence[Doubt]) -> Analysis | None:
+    def _with_the_fallback_model(
+        self, analysis: Analysis, input_doubts: Sequence[Doubt], groups: Mapping[str, Evidence]
+    ) -> Analysis | None:
         """Return the analysis by the fallback model, which replaces a rejected model on the pages.
 
         The fallback model judges no requirement. The result is None if there is no such model, or if the groups differ.
@@ -106,7 +108,7 @@ class LifeAnalysis:
         questions = replace(analysis.questions, model="best")
         evidence = replace(analysis.evidence, choice=choice)
         doubts = with_input_doubts(input_doubts, find_doubts(evidence, questions))
-        answers = self.answer(questions, evidence, doubts, ())
+        answers = self.answer(questions, evidence, doubts, (), groups)
         return replace(analysis, questions=questions, evidence=evidence, doubts=doubts, answers=answers)
 
     def describe(self, sample: Sample) -> Description:
@@ -151,11 +153,16 @@ class LifeAnalysis:
         return judge_requirements(questions, evidence, doubts, groups)
 
     def answer(
-        self, questions: Questions, evidence: Evidence, doubts: Sequence[Doubt], judgements: tuple[Judgement, ...]
+        self,
+        questions: Questions,
+        evidence: Evidence,
+        doubts: Sequence[Doubt],
+        judgements: tuple[Judgement, ...],
+        groups: Mapping[str, Evidence],
     ) -> Answers:
         """Return the reliabilities, B-lives, forecasts and other results that the job asks for.
 
         `judgements` are the verdicts on the requirements, which are stored among the answers as they are. `doubts` are
-        those already raised, which the answers do not repeat.
+        those already raised, which the answers do not repeat. `groups` holds the evidence of each pooled group.
         """
-        return answer(questions, evidence, doubts, judgements)
+        return answer(questions, evidence, doubts, judgements, groups)

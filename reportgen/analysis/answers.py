@@ -8,6 +8,7 @@ from reportgen.analysis.decisions import (
     Forecast,
     LongestWarranty,
     Spares,
+    doubts_of_extrapolation,
     forecast_failures,
     longest_warranty,
     plan_replacement,
@@ -68,7 +69,11 @@ class Answers:
 
 
 def answer(
-    questions: Questions, evidence: Evidence, doubts: Sequence[Doubt], judgements: tuple[Judgement, ...] = ()
+    questions: Questions,
+    evidence: Evidence,
+    doubts: Sequence[Doubt],
+    judgements: tuple[Judgement, ...] = (),
+    groups: Mapping[str, Evidence] | None = None,
 ) -> Answers:
     """Return the reliabilities, B-lives, mean life, forecasts and other results that a job asks of one population.
 
@@ -76,7 +81,7 @@ def answer(
     caveats already raised, which the answers do not repeat. Where the groups differ (`by_group`), the forecast, the
     longest warranty and the replacement age are left to each group. The model is checked against the nonparametric
     estimate only if the pages show it, which they do not where the groups differ or a better (`fallback`) model
-    replaces it.
+    replaces it. `groups` holds the evidence of each pooled group, by name.
     """
     confidence = questions.confidence
     decisions = questions.without_decisions() if evidence.by_group else questions
@@ -84,9 +89,12 @@ def answer(
     lives = lives_at([*questions.b_lives, 10], evidence, confidence)
     forecast, forecast_doubts = forecast_failures(decisions, evidence)
     spares, spares_doubts = plan_spares(decisions, evidence)
-    if any(doubt.code == "forecast-extrapolation" for doubt in spares_doubts):
-        forecast_doubts = []  # The lead time reaches further than the forecast, so its warning covers both.
+    forecast_doubts += doubts_of_extrapolation(forecast, spares)
     replacement, replacement_doubts = plan_replacement(decisions, evidence)
+    return_limit = judge_the_return_limit(decisions, evidence, doubts, groups or {})
+    brought = _new_doubts(judgements, doubts)
+    known = {doubt.code for doubt in (*doubts, *brought)}
+    brought += [doubt for doubt in (return_limit.brings if return_limit else ()) if doubt.code not in known]
     mean_life = evidence.model.mean(confidence) if evidence.model else None
     is_shown = not (evidence.by_group or evidence.choice.fallback)
     disagreement = doubts_of_disagreement([table[time] for time in questions.times]) if is_shown else []
@@ -103,12 +111,12 @@ def answer(
         if_shapes=if_shapes_were_assumed(evidence, confidence),
         constant_rate=constant_rate_of(evidence, questions),
         requirements=judgements,
-        return_limit=judge_the_return_limit(decisions, evidence, doubts),
+        return_limit=return_limit,
         longest_warranty=longest_warranty(decisions, evidence),
         forecast=forecast,
         spares=spares,
         replacement=replacement,
-        doubts=(*_new_doubts(judgements, doubts), *disagreement, *forecast_doubts, *spares_doubts, *replacement_doubts),
+        doubts=(*brought, *disagreement, *forecast_doubts, *spares_doubts, *replacement_doubts),
     )
 
 

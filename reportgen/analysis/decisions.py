@@ -1,5 +1,6 @@
 """Failure forecasts, the stock of spares, the longest affordable warranty, and the best age for planned replacement."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.analysis.evidence import Evidence
@@ -31,6 +32,13 @@ class Forecast:
     """The nonparametric forecast, where the study can give one."""
     has_its_own_model: bool = False
     """Whether it comes from the study's own model, and so holds whatever the fit of the life distribution."""
+    within: float = 1.0
+    """The fraction of the failures that lies within the observed ages."""
+
+    @property
+    def extrapolated(self) -> bool:
+        """Return whether too much of the forecast lies beyond the observed ages."""
+        return self.within < LEAST_WITHIN_THE_DATA
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,8 @@ class Spares:
     expected: float
     stock: int
     running_units: int
+    within: float = 1.0
+    """The fraction of the demand that lies within the observed ages."""
 
 
 @dataclass(frozen=True)
@@ -148,7 +158,12 @@ class Forecaster:
 
     def without_new_units(self) -> "Forecaster":
         """Return the forecaster for the units in service alone."""
-        return replace(self, counting=self.counting.without_new_units(), fleet=replace(self.fleet, shipped=0))
+        counting, costs = self.counting.without_new_units(), self.costs and self.costs.without_new_units()
+        return replace(self, counting=counting, fleet=replace(self.fleet, shipped=0), costs=costs)
+
+    def within(self, oldest: float | None, horizon: float) -> float:
+        """Return the fraction of a forecast that lies within the longest observed time, or 1 if there is none."""
+        return self.counting.within(oldest, horizon) if oldest else 1.0
 
     def cost_of(self, count: Estimate, horizon: float) -> Estimate | None:
         """Return the cost of the failures that are forecast for a horizon, or None if no cost is known."""
@@ -176,8 +191,7 @@ def priced(count: Estimate, price: float | None) -> Estimate | None:
 def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[Forecast, ...], list[Doubt]]:
     """Return the forecast at each of the job's horizons, and the doubts about it.
 
-    Where there is no estimate or no unit at risk, there is no forecast, and a doubt gives the cause. By this project's
-    own rule, a forecast is called an extrapolation if under 80% of it lies within the observed ages.
+    Where there is no estimate or no unit at risk, there is no forecast, and a doubt gives the cause.
 
     A horizon is a length of further time, and a doubt is a coded warning. `has_only_lower_bounds` means that there is
     no point estimate, as when no unit failed. If every suspended unit was retired, the forecast is zero.
@@ -193,8 +207,8 @@ def forecast_failures(questions: Questions, evidence: Evidence) -> tuple[tuple[F
         cause, none = _why_no_unit_is_at_risk(evidence), Estimate(0.0, 0, 0)
         zeros = tuple(Forecast(horizon, none, priced(none, forecaster.price), 0, 0) for horizon in horizons)
         return zeros if cause == "retired" else (), [Doubt.of("no-forecast", cause=cause)]
-    doubts = _doubts_of_extrapolation(forecaster.counting, max(horizons), evidence)
-    return tuple(forecaster.at(horizon) for horizon in horizons), doubts
+    rows = (replace(forecaster.at(horizon), within=forecaster.within(evidence.oldest, horizon)) for horizon in horizons)
+    return tuple(rows), []
 
 
 def _why_no_unit_is_at_risk(evidence: Evidence) -> str:
@@ -205,9 +219,18 @@ def _why_no_unit_is_at_risk(evidence: Evidence) -> str:
     return "retired" if evidence.sample and evidence.sample.recorded.retired == suspensions else "warranty-over"
 
 
-def _doubts_of_extrapolation(counting: Counting, horizon: float, evidence: Evidence) -> list[Doubt]:
-    within = counting.within(evidence.oldest, horizon) if evidence.oldest else 1.0
-    return [Doubt.of("forecast-extrapolation", within=within)] if within < LEAST_WITHIN_THE_DATA else []
+def doubts_of_extrapolation(forecast: Sequence[Forecast], spares: Spares | None) -> list[Doubt]:
+    """Return a doubt if the furthest forecast, or the demand for spares, is an extrapolation.
+
+    By this project's own rule, that is so if under 80% of it lies within the observed ages.
+    """
+    furthest = max(forecast, key=lambda row: row.horizon, default=None)
+    shares = {
+        name: each.within
+        for name, each in (("within", furthest), ("spares_within", spares))
+        if each and each.within < LEAST_WITHIN_THE_DATA
+    }
+    return [Doubt.of("forecast-extrapolation", **shares)] if shares else []
 
 
 def plan_spares(questions: Questions, evidence: Evidence) -> tuple[Spares | None, list[Doubt]]:
@@ -227,9 +250,8 @@ def plan_spares(questions: Questions, evidence: Evidence) -> tuple[Spares | None
         return None, [Doubt.of("no-spares", cause="poor-fit")]
     demand = forecaster.counting.predicted(asked.lead_time)
     stock = demand.quantile(asked.service_level)
-    is_in_the_forecast = questions.forecast is not None and asked.lead_time <= max(questions.forecast.horizons)
-    doubts = [] if is_in_the_forecast else _doubts_of_extrapolation(forecaster.counting, asked.lead_time, evidence)
-    return Spares(asked.lead_time, asked.service_level, demand.expected, stock, fleet.running_units), doubts
+    within = forecaster.within(evidence.oldest, asked.lead_time)
+    return Spares(asked.lead_time, asked.service_level, demand.expected, stock, fleet.running_units, within), []
 
 
 def plan_replacement(questions: Questions, evidence: Evidence) -> tuple[Policy | None, list[Doubt]]:

@@ -103,6 +103,10 @@ class Evidence:
         """
         return self.model is None or not self.model.has_estimate
 
+    def level_of_bounds(self, confidence: float) -> float:
+        """Return the one-sided level of each bound of the report's intervals, at the job's two-sided confidence."""
+        return confidence if self.has_only_lower_bounds else (1 + confidence) / 2
+
     @property
     def weibull_is_rejected(self) -> bool:
         """Return whether the goodness-of-fit test rejects a single two-parameter Weibull for all units.

@@ -16,8 +16,9 @@ from reportgen.analysis.sample_size import reliability_at_the_requirement, units
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC, Bounded, from_curve, from_units
 from reportgen.analysis.weibull import estimate_weibull
 from reportgen.stats.assessment.result import FEWEST_FAILURES
-from reportgen.stats.base import exp
+from reportgen.stats.base import Array, exp
 from reportgen.stats.bounds.known_shape import log_exposure
+from reportgen.stats.comparison import pooled
 from reportgen.stats.data.equal_ages import exceeds
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
@@ -91,6 +92,18 @@ def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, gro
     return FurtherTesting(_hindrance(obstacles, bounded, estimate, grounds))
 
 
+def _is_ageing(sample: Sample) -> Array:
+    """Return a mask of the sample's rows that are suspended, and neither retired nor past their own warranty."""
+    lives = sample.labelled
+    is_covered = True if sample.warranty_left is None else lives.start < sample.warranty_left * (1 - 1e-9)
+    return np.asarray(~lives.failed & lives.is_running & is_covered)
+
+
+def _running(sample: Sample) -> LifeData:
+    """Return the suspended units that go on ageing, so that waiting adds to their records."""
+    return sample.labelled.take(_is_ageing(sample))
+
+
 def _wait_until_the_model_may_judge(obstacles: Obstacles) -> float:
     """Return how long the oldest running unit needs to come within a factor `FARTHEST` of the required time.
 
@@ -99,10 +112,11 @@ def _wait_until_the_model_may_judge(obstacles: Obstacles) -> float:
     """
     lives = obstacles.sample.lives
     questions = obstacles.questions
-    is_too_young = lives.suspensions and obstacles.is_far_beyond(lives.oldest) and not questions.assumed_shape
+    running = _running(obstacles.sample)
+    is_too_young = running.units and obstacles.is_far_beyond(lives.oldest) and not questions.assumed_shape
     if not is_too_young or obstacles.is_far_beyond(questions.warranty) or obstacles.evidence.specifics.is_converted:
         return 0.0
-    return float(obstacles.requirement.time / FARTHEST - lives.start[~lives.failed].max())
+    return float(obstacles.requirement.time / FARTHEST - running.oldest)
 
 
 def _hindrance(obstacles: Obstacles, bounded: Bounded, estimate: float, grounds: str) -> str:
@@ -125,7 +139,7 @@ def _is_field_data(obstacles: Obstacles) -> bool:
     job or left truncation shows it, this takes at least 30 units and 5 different ages of running units.
     """
     lives = obstacles.sample.lives
-    ages = np.unique(lives.start[~lives.failed]).size
+    ages = np.unique(_running(obstacles.sample).start).size
     if obstacles.evidence.specifics.is_converted or obstacles.sample.has_pseudo_times:
         return False
     if obstacles.questions.in_field or lives.has_entry:
@@ -173,10 +187,13 @@ def _time_to_wait(obstacles: Obstacles, model_may_decide: bool) -> FurtherTestin
     by_weibull = model_may_decide and obstacles.evidence.model is obstacles.evidence.weibull.model
     if model is None and lives.in_service().failures:
         return FurtherTesting("no-estimate")
+    running = _running(obstacles.sample).merged
+    others = obstacles.sample.labelled.take(~_is_ageing(obstacles.sample)).merged
 
     def is_enough(wait: float) -> bool:
         """Return whether the data that are expected after this wait would demonstrate the requirement."""
-        later = after_waiting(lives, model.working if model else None, wait, obstacles.questions.warranty)
+        curve = model.working if model else None
+        later = pooled([others, after_waiting(running, curve, wait, obstacles.questions.warranty)])
         nonparametric = from_units(Sample(later).observed, obstacles.requirement, obstacles.level)
         if nonparametric.lower >= obstacles.requirement.target:
             return True
@@ -185,7 +202,7 @@ def _time_to_wait(obstacles: Obstacles, model_may_decide: bool) -> FurtherTestin
     longest = 1.5 * max(obstacles.requirement.time, lives.oldest)
     waits = [float(f"{wait:.2g}") for wait in np.geomspace(longest / 100, longest, 31)]
     first = bisect.bisect(waits, False, key=is_enough)
-    return FurtherTesting("wait", lives.suspensions, waits[first]) if first < len(waits) else FurtherTesting("no-wait")
+    return FurtherTesting("wait", running.units, waits[first]) if first < len(waits) else FurtherTesting("no-wait")
 
 
 def _weibull_would_show(obstacles: Obstacles, later: LifeData) -> bool:

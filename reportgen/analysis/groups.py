@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from reportgen.stats.base import Estimate, finite
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.equal_reliability import NestedBounds, p_of_equal_reliability
 from reportgen.stats.models.measures import chance_to_outlast, ratio_of
+from reportgen.text.units import is_the_same_unit
 
 _MOST_BEYOND_THE_DATA = 0.1
 """Comparing two units is an extrapolation if the chance that both outlast the data is greater than this."""
@@ -40,7 +42,7 @@ def compare_datasets(analyses: Sequence[Analysis], units: set[str | None]) -> Co
     tested = [analysis.evidence.sample for analysis in analyses if analysis.evidence.sample]
     if len(tested) < 2 and not all(analysis.evidence.specifics.has_lives for analysis in analyses):
         return Comparison(obstacle="no-lives")
-    if len(units) > 1:
+    if not all(is_the_same_unit(*pair) for pair in combinations(units, 2)):
         return Comparison(obstacle="units-differ")
     life_data = [sample.as_tested.lives for sample in tested]
     if len({np.concatenate([lives.start, lives.end, lives.count]).tobytes() for lives in life_data}) < len(tested):
@@ -97,9 +99,10 @@ def _nested_bounds(evidence: Evidence, times: Sequence[float]) -> list[NestedBou
 def head_to_head(analyses: Sequence[Analysis]) -> HeadToHead:
     """Return the probability that a unit of one population outlasts a unit of the other, and their B10 ratio.
 
-    Each population follows its own model in use. The result is empty unless there are exactly two, and both have an
-    estimate. A data set whose groups differ has no single model, and so has no estimate here.
+    Each population follows the model that the report gives for it. The result is empty unless there are exactly two,
+    and both have an estimate. A data set whose groups differ has no single model, and so has no estimate here.
     """
+    analyses = [analysis.reported for analysis in analyses]
     evidences = [analysis.evidence for analysis in analyses]
     curves = [
         evidence.model.curve

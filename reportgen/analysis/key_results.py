@@ -99,8 +99,7 @@ def key_results(analysis: Analysis) -> list[KeyResult]:
     They come from the `reported` analysis, which is that of a better model if the data reject the model in use. Only
     the B-life nearest to B10 is given, unless the job chose a few. A result is marked as `required` if a requirement is
     on that very quantity, and a requirement has a `unit` only if that is not the data's, so it matches no result.
-    `is_near_term` says that the data are claims, which end with a warranty. `alternative` is the analysis without a
-    doubtful stress level.
+    `alternative` is the analysis without a doubtful stress level.
     """
     reported = analysis.reported
     asked = [requirement for requirement in analysis.questions.requirements if not requirement.unit]
@@ -133,7 +132,8 @@ def _b_lives_to_show(reported: Analysis, has_requirements: bool) -> Sequence[BLi
         return []  # It would be the requirement's own bound again, at another confidence.
     if nearest.extrapolated and (questions.is_near_term or questions.warranty < math.inf) and questions.times:
         return []  # Claims say nothing of an age so far past the warranty.
-    is_asked = not (questions.times or has_requirements or questions.is_about_running_units)
+    asks_for_a_decision = has_requirements or questions.forecast or questions.spares or questions.replacement
+    is_asked = not (questions.times or asks_for_a_decision)
     is_vague = (nearest.life.upper or math.inf) > _WIDEST_B_LIFE * (nearest.life.lower or 0)
     is_a_guess = nearest.extrapolated and is_vague and not reported.evidence.has_only_lower_bounds
     return [nearest] if is_asked or not (is_a_guess and reported.evidence.has_data) else []
@@ -198,23 +198,21 @@ def _forecasts(reported: Analysis, beside: LifeModel | None) -> list[KeyResult]:
         return []
     rows = sorted({row.horizon: row for row in reported.answers.forecast}.values(), key=lambda row: row.horizon)
     nearest = rows[:-1][:1] if reported.questions.is_near_term else []
-    return [_forecast(row, reported, beside, is_furthest=row is rows[-1]) for row in (*nearest, *rows[-1:])]
+    return [_forecast(row, reported, beside) for row in (*nearest, *rows[-1:])]
 
 
-def _forecast(row: Forecast, reported: Analysis, beside: LifeModel | None, is_furthest: bool) -> KeyResult:
+def _forecast(row: Forecast, reported: Analysis, beside: LifeModel | None) -> KeyResult:
     """Return the key result for one forecast, with the count that the model `beside` expects of the same units.
 
-    If the model is rejected, the nonparametric forecast takes its place. Only the furthest horizon can be marked as an
-    extrapolation, because the doubt about that is judged there.
+    If the model is rejected, the nonparametric forecast takes its place.
     """
-    forecaster, other = Forecaster.of(reported.questions, reported.evidence), None
+    other = None
     if row.has_its_own_model:
         others = reported.alternative.answers.forecast if reported.alternative else ()
         other = next((each.failures.value for each in others if each.horizon == row.horizon), None)
     elif beside:
-        other = forecaster.by_model(beside).predicted(row.horizon).expected
+        other = Forecaster.of(reported.questions, reported.evidence).by_model(beside).expected(row.horizon)
     if reported.evidence.choice.is_rejected and not row.has_its_own_model:
-        cost = row.observed and forecaster.cost_of(row.observed, row.horizon)
+        cost = row.observed and Forecaster.of(reported.questions, reported.evidence).cost_of(row.observed, row.horizon)
         return KeyResult("forecast", row.horizon, row.observed or Estimate(None), beside=other, cost=cost)
-    extrapolated = is_furthest and any(doubt.code == "forecast-extrapolation" for doubt in reported.answers.doubts)
-    return KeyResult("forecast", row.horizon, row.failures, extrapolated, beside=other, cost=row.cost)
+    return KeyResult("forecast", row.horizon, row.failures, row.extrapolated, beside=other, cost=row.cost)

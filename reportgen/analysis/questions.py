@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from reportgen.job.dataset import Dataset
 from reportgen.job.decisions import Acceptance, ForecastRequest, ReplacementCosts, Requirement, SparesRequest
 from reportgen.job.model import Job
+from reportgen.stats.base import ABOVE_A_HALF
 
 _AMPLE_FAILURES = 20
 
@@ -16,9 +17,9 @@ class Questions:
 
     `ageing` is false where the data are not ages, but strengths or the like.
 
-    The decisions are the requirements, the forecast, the longest warranty and the replacement age. `in_group` and
-    `of_a_mode` say that the questions are for a group or a failure mode of the data set. `is_one_of_many` marks a
-    fleet, of which hundreds may be analysed in one night.
+    The decisions are the requirements, the forecast, the spares, the longest warranty and the replacement age.
+    `in_group` and `of_a_mode` say that the questions are for a group or a failure mode of the data set.
+    `is_one_of_many` marks a fleet, of which hundreds may be analysed in one night.
     """
 
     confidence: float
@@ -103,11 +104,6 @@ class Questions:
         return [*self.mission_times, *self.warranty_times]
 
     @property
-    def is_about_running_units(self) -> bool:
-        """Return whether the job asks for a forecast, a stock of spares or a replacement age."""
-        return bool(self.forecast or self.spares or self.replacement)
-
-    @property
     def is_about_a_constant_rate(self) -> bool:
         """Return whether a rate is all that is asked, and is taken to be constant, so that no other model matters."""
         return self.asks_only_for_a_rate and self.assumed_shape == 1
@@ -137,7 +133,7 @@ class Questions:
 
         That is the requirement's confidence, raised where necessary so that the lower bound stays below the upper one.
         """
-        return max(self.confidence_of(requirement), 0.5 + 1e-9)
+        return max(self.confidence_of(requirement), ABOVE_A_HALF)
 
     def without_decisions(self) -> "Questions":
         """Return these questions without requirements, forecast, spares, longest warranty and replacement age."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
-from reportgen.stats.base import B10_HAZARD, Estimate
+from reportgen.stats.base import ABOVE_A_HALF, B10_HAZARD, Estimate
 from reportgen.stats.codes import Doubt, NoFit
 from reportgen.stats.curve import as_reliability, as_unreliability
 from reportgen.stats.likelihood.line import LineFit
@@ -101,7 +101,7 @@ def reliability_table(questions: Questions, evidence: Evidence) -> dict[float, A
     mean = evidence.exponential_mean
     confidence = questions.confidence
     hazards = model.hazards(times, confidence).T if model else np.full((len(times), 3), np.nan)
-    level = confidence if evidence.has_only_lower_bounds else (1 + confidence) / 2
+    level = evidence.level_of_bounds(confidence)
     rows = {}
     observed = evidence.sample.observed if evidence.sample else None
     for time, (value, lower, upper) in zip(times, hazards, strict=True):
@@ -170,7 +170,7 @@ def if_shapes_were_assumed(evidence: Evidence, confidence: float) -> tuple[IfSha
         return ()
     scale = np.ones(1)
     b10 = np.array([B10_HAZARD])
-    level = min(1 - confidence, 0.499999)
+    level = 1 - max(confidence, ABOVE_A_HALF)
     return tuple(
         IfShape(fit.line.shape, fit.line.life_bound(scale, level)[0], fit.curve.life_bound(b10, level)[0])
         for fit in fits

@@ -159,3 +159,17 @@ def row_order_trend(words: Words, correlation: float, p_value: float) -> str:
 def too_many_groups(words: Words, most: int) -> str:
     """Return the warning that the groups are too many to be analysed apart."""
     return f"There are more than {most} groups, so they are pooled without a test of whether they differ."
+
+
+def group_left_out(words: Words, groups: list[str], is_on_the_pages: bool) -> str:
+    """Return the warning that a fleet's totals of future claims leave out these groups, which have had no claims."""
+    return (
+        f"No forecast can be made for {some_of(groups, 5)}, because {'it has' if len(groups) == 1 else 'they have'} "
+        "had no claims. Any reserve or forecast by month covers only the other groups, so it is too low for the whole "
+        "fleet."
+    )
+
+
+def group_left_out_on_a_page(words: Words, groups: list[str], is_on_the_pages: bool) -> str:
+    """Return the same warning if the pages can give such a total, and else nothing."""
+    return group_left_out(words, groups, is_on_the_pages) if is_on_the_pages else ""

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from reportgen.stats.base import Estimate
 from reportgen.stats.codes import Reason
-from reportgen.text import counted, listed
+from reportgen.text import capitalised, counted, listed
 from reportgen.text.names import MODELS
 from reportgen.text.numbers import as_given, fixed, number, p_equals, percent, probability_and_interval
 from reportgen.text.reasons import REASONS
@@ -172,15 +172,20 @@ def scale_beyond_data(words: Words, scale: float, oldest: float, failed: float) 
     )
 
 
-def forecast_extrapolation(words: Words, within: float) -> str:
-    """Return the warning that gives the percentage of the forecast failures that lie at ages beyond the data.
+def forecast_extrapolation(words: Words, within: float | None = None, spares_within: float | None = None) -> str:
+    """Return the warning that gives the percentage of a forecast that lies at ages beyond the data.
 
-    `within` is the fraction that lies within the data. The percentage is rounded to a multiple of five.
+    `within` is the fraction of the forecast failures that lies within the data, and `spares_within` is that of the
+    demand for spares. Each is None if it needs no warning. The percentages are rounded to a multiple of five.
     """
-    share = 100 - 5 * math.floor(20 * within + 0.5)
+    subjects = []
+    for what, fraction in (f"the forecast {words.event}s", within), ("the demand for spares", spares_within):
+        if fraction is not None:
+            share = 100 - 5 * math.floor(20 * fraction + 0.5)
+            subjects.append(f"{'all or nearly all' if share == 100 else f'about {share}%'} of {what}")
     return (
-        f"{'All or nearly all' if share == 100 else f'About {share}%'} of the forecast {words.event}s "
-        "would occur at ages beyond the longest observed time, where the model cannot be checked."
+        f"{capitalised(' and '.join(subjects))} would occur at ages beyond the longest observed time, where the model "
+        "cannot be checked."
     )
 
 

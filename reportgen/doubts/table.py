@@ -198,6 +198,21 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         Blocks.THE_MODEL,
         because="the observed failures contradict the {model}",
     ),
+    "power-law-misfit": Rule(
+        blocks=Blocks.THE_MODEL,
+        answered_by=_DISTRIBUTION,
+        because="the power-law NHPP does not fit the repairs",
+        effect="The requirement cannot be met, because the power-law NHPP does not fit the repairs.",
+        next_step="Find out what changed during the records, and judge the period since that change by itself.",
+    ),
+    "few-repairs": Rule(
+        blocks=Blocks.THE_MODEL,
+        answered_by=_DISTRIBUTION,
+        because="the repairs are too few to rule out a rising repair rate",
+        setting='If engineering knowledge supports a constant rate, give the reason as `accept_model: "..."`.',
+        effect="The requirement cannot be met, because the repairs are too few to rule out a rising repair rate.",
+        next_step="Continue to record running time and failures, or justify a constant repair rate.",
+    ),
     # These stop any bound, even the nonparametric one, from demonstrating a requirement.
     "given-model": Rule(
         "The model is given without data, so it has no confidence bounds and cannot be tested.", Blocks.MET
@@ -231,21 +246,6 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         setting="Require a `reliability` at the service life instead of a rate.",
         effect="The requirement cannot be met, because the failure rate rises with age.",
         next_step="Judge the reliability at the required service life, because one rate cannot describe wear-out.",
-    ),
-    "power-law-misfit": Rule(
-        blocks=Blocks.THE_MODEL,
-        answered_by=_DISTRIBUTION,
-        because="the power-law NHPP does not fit the repairs",
-        effect="The requirement cannot be met, because the power-law NHPP does not fit the repairs.",
-        next_step="Find out what changed during the records, and judge the period since that change by itself.",
-    ),
-    "few-repairs": Rule(
-        blocks=Blocks.THE_MODEL,
-        answered_by=_DISTRIBUTION,
-        because="the repairs are too few to rule out a rising repair rate",
-        setting='If engineering knowledge supports a constant rate, give the reason as `accept_model: "..."`.',
-        effect="The requirement cannot be met, because the repairs are too few to rule out a rising repair rate.",
-        next_step="Continue to record running time and failures, or justify a constant repair rate.",
     ),
     "row-order-trend": Rule(
         data.row_order_trend,
@@ -305,6 +305,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
     "groups-untested": Rule(
         "The data are too few to compare the groups, so they are pooled. One group may be worse than the rest."
     ),
+    "group-left-out": Rule(data.group_left_out, on_a_page=data.group_left_out_on_a_page),
     "modes-approximate": Rule(
         "The failures are interval-censored, so the results for each failure mode are approximate. "
         "This does not affect the results for whole units."

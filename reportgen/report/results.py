@@ -81,6 +81,7 @@ def dataset_results(chapter: Chapter) -> declared.DatasetResults:
         assessment=evidence.assessment(found.assessment) if found.assessment else None,
         threshold_assessment=evidence.assessment(choice.less_threshold) if choice.less_threshold else None,
         model_test=evidence.model_test(choice.test) if choice.test else None,
+        estimates_withheld=choice.is_rejected,
         missions=[answers.mission(mission) for mission in answered.missions],
         warranties=[answers.mission(warranty) for warranty in answered.warranties],
         b_lives=[answers.b_life(life) for life in answered.b_lives],
@@ -112,7 +113,7 @@ def _better_model(chapter: Chapter) -> declared.BetterModel | None:
     analysis = chapter.analysis.fallback
     if analysis is None or analysis.evidence.model is None:
         return None
-    results = dataset_results(replace(chapter, analysis=analysis))
+    results = dataset_results(replace(chapter, analysis=replace(analysis, groups=(), modes=())))
     return declared.BetterModel(**{key.name: getattr(results, key.name) for key in fields(declared.BetterModel)})
 
 

@@ -9,12 +9,12 @@ from reportgen.job.rates import amount_in_one
 from reportgen.job.values import BadValue
 from reportgen.studies.base import Study
 from reportgen.text import quoted
-from reportgen.text.units import plain_unit
+from reportgen.text.units import is_the_same_unit
 
 
 def units_differ(unit: str | None, other: str | None) -> bool:
     """Return whether two units of time are both stated, and are not just two spellings of one unit."""
-    return bool(unit and other and plain_unit(unit) != plain_unit(other))
+    return bool(unit and other) and not is_the_same_unit(unit, other)
 
 
 def requirements_of(job: Job, index: int, studies: Sequence[Study]) -> tuple[Requirement, ...]:
@@ -44,7 +44,7 @@ def requirements_of(job: Job, index: int, studies: Sequence[Study]) -> tuple[Req
             converted.append(requirement.converted(amount))
             continue
         stated = None if requirement.is_pass_or_fail else requirement.unit or default_unit
-        by_duty = spec.duty.in_one(stated) if spec.duty and plain_unit(stated) != plain_unit(unit) else None
+        by_duty = spec.duty.in_one(stated) if spec.duty and stated and not is_the_same_unit(stated, unit) else None
         requirement = requirement.model_copy(update={"unit": stated if by_duty or units_differ(stated, unit) else None})
         if by_duty:
             requirement = requirement.converted(by_duty)

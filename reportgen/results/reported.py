@@ -17,8 +17,12 @@ def parts_in_use(dataset: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def fits_poorly(dataset: dict[str, Any]) -> bool:
-    """Return whether a data set's results warn that the model in use fits poorly."""
-    return any(warning["code"] == "poor-fit" for warning in dataset["warnings"])
+    """Return whether the model in use fits so poorly that the report withholds its estimates.
+
+    A poor fit that the job accepts does not count. The results of earlier releases have only the warning to go by.
+    """
+    is_warned_of = any(warning["code"] == "poor-fit" for warning in dataset["warnings"])
+    return bool(dataset.get("estimates_withheld", is_warned_of))
 
 
 def fallback_results(dataset: dict[str, Any]) -> dict[str, Any] | None:
@@ -29,7 +33,7 @@ def fallback_results(dataset: dict[str, Any]) -> dict[str, Any] | None:
 def results_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
     """Return the results whose estimates the report prints, or None if it prints no model's estimates.
 
-    The results keep the estimates of a model that fits poorly, but those are never printed.
+    The results keep the estimates of a rejected model, but those are never printed.
     """
     return fallback_results(dataset) if fits_poorly(dataset) else dataset
 

@@ -28,6 +28,16 @@ class Revision:
     turns: Mapping[str, tuple[object, object]] = field(default_factory=dict)
 
 
+class _Anything:
+    """The second value in `turns` for a key that may turn to any value."""
+
+    def __eq__(self, other: object) -> bool:
+        return True
+
+    def __hash__(self) -> int:
+        return 0
+
+
 FIRST = 1
 """Results that name no revision have this one."""
 
@@ -80,7 +90,7 @@ _REPAIRS = Revision(5, "repaired systems", moves=(), adds=("repairs",))
 _NEW_WARNINGS = (
     *("stop-unknown", "found-at-readout", "failures-after-warranty", "requirement-unused", "setting-unused"),
     *("lower-tail", "observed-disagrees", "levels-in-doubt", "usage-edge", "repeat-claims", "rate-changed"),
-    *("records-begin", "maybe-retired", "counts-by-period", "same-day-orders"),
+    *("records-begin", "maybe-retired", "counts-by-period", "same-day-orders", "group-left-out"),
 )
 _CORRECTED_VERDICTS = Revision(
     6,
@@ -94,7 +104,8 @@ _CORRECTED_VERDICTS = Revision(
         *("models.exponential.parameters.scale.lower", "replacement"),
         *("missions.extrapolated", "warranties.extrapolated", "warnings.extrapolation"),
         *("warnings.requirement-beyond-data", "threshold_assessment", "acceleration.relation_test"),
-        *("warnings.heavy-ties", "fleet.usage_column"),
+        *("warnings.heavy-ties", "fleet.usage_column", "warnings.unit-differs", "warnings.group-falls-short"),
+        *("*comparison.outlasts", "*comparison.b10_ratio", "*comparison.extrapolated"),
         *(f"repairs.{key}.{end}" for key in ("mtbf", "power_law.shape") for end in ("lower", "upper")),
     ),
     adds=(
@@ -104,24 +115,29 @@ _CORRECTED_VERDICTS = Revision(
         *("constant_rate", "pass_or_fail", "system", "degradation", "*forecast.has_its_own_model"),
         *("reserve", "spend", "forecast_by_month", "returns", "causes", "factors", "usage"),
         *("*spares", "*replacement.running_units", "*replacement.overdue_units", "growth"),
-        *("repairs.trends", "repairs.worst", "repairs.downtime", "repairs.bounds"),
+        *("repairs.trends", "repairs.worst", "repairs.downtime", "repairs.bounds", "estimates_withheld"),
     ),
     leads_to={
         "warnings.stop-unknown": (
             *(f"{key}.{end}" for key in (*_BOUNDED, "mean_life", "remaining.*") for end in ("lower", "upper")),
-            *("longest_warranty", "*comparison.outlasts", "*comparison.b10_ratio"),
+            "longest_warranty",
         ),
         "model": (
             *("fit", "bounds", "missions", "warranties", "b_lives", "b10", "mean_life*", "remaining"),
             *("*comparison.members", *_DECISIONS),
         ),
         "warnings.poor-fit": ("warnings.better-model",),
+        "comparison.common_distribution": ("comparison.differ",),
         "acceleration.relation_test": (
             *("acceleration.rejected", "assessment.verdict", "assessment.p_value", "warnings.relation-*"),
             *("warnings.better-model", "warnings.shapes-differ"),
         ),
     },
-    turns={"model": (None, "exponential")},
+    turns={
+        "model": (None, "exponential"),
+        "comparison.common_shape": (None, _Anything()),
+        "comparison.common_distribution": (None, _Anything()),
+    },
 )
 REVISIONS = [_CALIBRATED, _FLEETS, _ACCELERATED, _REPAIRS, _CORRECTED_VERDICTS]
 """The revisions after the first, in order. A revision that has been released is never edited."""

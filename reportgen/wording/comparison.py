@@ -134,6 +134,6 @@ def head_to_head_in_words(pair: HeadToHead, members: Sequence[tuple[str, Analysi
     if pair.b10_ratio:
         value, lower, upper = number_and_interval(pair.b10_ratio, 2)
         text += f" The B10 {words.life} of {first} is {value} times that of {second}{between(lower, upper, label)}."
-    if text and any(analysis.evidence.choice.poor_fit for _, analysis in members):
+    if text and any(analysis.reported.evidence.choice.poor_fit for _, analysis in members):
         text += " That comparison uses a model that does not fit."
     return text

@@ -11,7 +11,9 @@ from reportgen.stats.base import Estimate
 from reportgen.stats.data.claims import Claims, Lots
 from reportgen.stats.data.delay import NO_DELAY
 from reportgen.stats.warranty.costs import Costs
+from reportgen.stats.warranty.scan import Exposure
 from reportgen.stats.warranty.screening import extreme_costs
+from reportgen.stats.warranty.strata import split_by_rate
 from scripts.simulated_vehicles import Part, Vehicles
 from tests.fleet.tables import left_out, night, stored
 from tests.helpers import codes
@@ -108,7 +110,8 @@ def test_the_spend_has_every_payment_once(tmp_path):
 
 def costs_of(ages, costs):
     lots = Lots(np.array([1000.0, 500]), np.array([1e4, 1e4]), np.full(2, 1000.0), np.zeros(2))
-    return Costs(Claims(lots, np.zeros(ages.size, int), ages, np.ones(ages.size), None, NO_DELAY, cost=costs))
+    claims = Claims(lots, np.zeros(ages.size, int), ages, np.ones(ages.size), None, NO_DELAY, cost=costs)
+    return Costs.of(claims, split_by_rate(claims, Exposure(claims).scan()), lambda strata, ages: 0 * ages)
 
 
 def test_equal_costs_scale_the_interval_of_the_count():

@@ -180,6 +180,8 @@ class DatasetResults:
     """The same for the lives less the threshold, where the model in use has one."""
     model_test: ModelTest | None
     """The goodness-of-fit test of the model in use."""
+    estimates_withheld: bool
+    """Whether the report withholds that model's estimates, because it is rejected and the job does not accept it."""
     missions: Annotated[list[Mission], _IN_USE]
     """The reliability at each mission time."""
     warranties: Annotated[list[Mission], _IN_USE]

@@ -21,6 +21,8 @@ from reportgen.stats.data.factors import Factors
 from reportgen.stats.data.lifedata import Labels, LifeData
 from reportgen.stats.data.rounding import Rounding
 
+FIRST_DAY = 0.25
+"""A failure on the first day is put at this age in days."""
 _SHARING_STEPS = 8
 _SHARED_AGES = 80
 
@@ -189,7 +191,7 @@ class Claims:
         by_group = [_in_whole_units(ages[group == index], units[group == index], width) for index in np.unique(group)]
         running, count = (np.concatenate(column) for column in zip(*by_group, strict=True))
         running = running if centred or not width else np.minimum(np.floor(running) + 0.5, ages.max())
-        failed = np.maximum(self.days_in_use, 0.25 if centred else 0)
+        failed = np.maximum(self.days_in_use, FIRST_DAY if centred else 0)
         groups = np.append(
             group[self.lot], np.repeat(np.unique(group), [group_ages.size for group_ages, _ in by_group])
         )

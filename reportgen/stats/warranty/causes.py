@@ -1,8 +1,8 @@
 """The division of a fleet's failure modes into those that come early and those that come later.
 
-If each kind is Weibull, the log odds that a claim is of the later kind are linear in its log age, however the units
-were censored. So a logistic regression finds the division, and predicts the mix of causes at ages that no unit has
-reached.
+If each kind is Weibull in one population, the log odds that a claim is of the later kind are linear in its log age,
+however the units were censored. So a logistic regression finds the division, and predicts the mix of causes at ages
+that no unit has reached.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from reportgen.stats.base import Array
-from reportgen.stats.data.claims import Claims
+from reportgen.stats.data.claims import FIRST_DAY, Claims
 from reportgen.stats.numerics.search import find_local_maxima
 
 _SIGNIFICANCE = 0.01
@@ -41,7 +41,7 @@ def later_causes(claims: Claims) -> LaterCauses | None:
     """
     if claims.mode is None or np.unique(claims.days_in_use).size < 2:
         return None
-    mode, count, log_age = claims.mode.index, claims.count, np.log(np.maximum(claims.days_in_use, 0.25))
+    mode, count, log_age = claims.mode.index, claims.count, np.log(np.maximum(claims.days_in_use, FIRST_DAY))
     pivot = float(np.average(log_age, weights=count))
     log_age = log_age - pivot
     sizes, sums = (np.bincount(mode, weights, len(claims.mode.names)) for weights in (count, count * log_age))

@@ -1,143 +1,168 @@
 """The cost of future claims, from the costs of the past ones.
 
+The units with an alarm may have a defect with a cost of its own. It is seen only at the ages that those units have
+reached, so among all the claims it would pass for an effect of age. Such a stratum is therefore priced by its own
+claims.
+
 The total is a sum of N costs. Its interval combines that of N with the spread of the costs and the error of their mean,
-by adding in quadrature each one's distance from the estimate. That rule is this project's own, and
-`benchmarks/warranty.py` measures its coverage.
+by adding in quadrature each one's distance from the estimate. These rules are this project's own, and
+`benchmarks/warranty.py` measures their coverage.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import special
 
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.data.claims import Claims
-from reportgen.stats.warranty.causes import LaterCauses, later_causes
+from reportgen.stats.data.screening import mid_ranks
+from reportgen.stats.warranty.causes import later_causes
+from reportgen.stats.warranty.prediction import ClaimsForecast
+from reportgen.stats.warranty.prices import Prices
+from reportgen.stats.warranty.strata import Stratum
 
-_TREND_SIGNIFICANCE = 0.01
-_FEWEST_FOR_A_TREND = 20
-_GREATEST_WEIGHT = 10
-"""No past claim counts for more than this many times the mean weight."""
-_STEPS = 100
-_FEWEST_FOR_A_SPREAD = 3
-_ASSUMED_VARIATION = 1.0
-"""With fewer costs, their coefficient of variation is taken to be this."""
+_DIFFERENCE_SIGNIFICANCE = 0.1
+"""This level is lenient, because pricing a stratum apart without need only widens the interval."""
 
 
 @dataclass(frozen=True, eq=False)
 class Costs:
-    """The `claims` of a fleet whose costs are known.
+    """The `claims` of a fleet whose costs are known, and the `prices` of each population that has its own.
 
-    `claimed_by` gives the fitted claims per unit by each age in days, from which the future mix of causes follows.
+    `priced_by` has the index of those prices for each stratum. The first are the usual prices. `forecast` divides the
+    future claims among the strata, if a model of claims gives them.
     """
 
     claims: Claims
-    claimed_by: Callable[[Array], Array] | None = None
+    prices: Sequence[Prices]
+    priced_by: Array
+    forecast: ClaimsForecast | None
+    lacks_a_stratum: bool
+    """Whether some stratum has no known cost, and so takes the usual prices untested."""
 
     @classmethod
-    def of(cls, claims: Claims, claimed_by: Callable[[Array], Array] | None) -> "Costs | None":
-        """Return the known costs of a fleet's claims, or None if there is none."""
-        known = None if claims.cost is None else ~np.isnan(claims.cost)
-        return cls(claims.take(known), claimed_by) if known is not None and known.any() else None
+    def of(
+        cls,
+        claims: Claims,
+        strata: Sequence[Stratum],
+        claimed_by: Callable[[Sequence[int], Array], Array],
+        forecast: ClaimsForecast | None = None,
+    ) -> "Costs | None":
+        """Return the known costs of a fleet's claims, or None if there is none.
 
-    @property
-    def _each(self) -> Array:
-        assert self.claims.cost is not None
-        return self.claims.cost
-
-    @cached_property
-    def change_with_age(self) -> bool:
-        """Return whether the costs clearly rise or fall with the age at failure, by their correlation with its rank."""
-        ranks = np.argsort(np.argsort(self.claims.age, kind="stable"))
-        if ranks.size < _FEWEST_FOR_A_TREND or not (np.ptp(self._each) and np.ptp(self.claims.age)):
-            return False
-        correlation = np.corrcoef(ranks, self._each)[0, 1]
-        return bool(2 * special.ndtr(-abs(correlation) * math.sqrt(ranks.size - 1)) < _TREND_SIGNIFICANCE)
-
-    @cached_property
-    def later(self) -> LaterCauses | None:
-        """Return the causes whose share of the claims grows with age, if there are any."""
-        return later_causes(self.claims)
-
-    @property
-    def _is_later(self) -> Array:
-        assert self.later is not None
-        assert self.claims.mode is not None
-        return np.asarray(self.later.modes[self.claims.mode.index])
-
-    def _units_past(self, ages: Array, horizon: float) -> Array:
-        """Return a row of the units that have passed each age under warranty, and a row of those by the horizon."""
-        lots = self.claims.lots
-        reached = np.minimum([lots.age, lots.age + horizon / self.claims.day], lots.covered)
-        older = [np.append(np.cumsum(lots.units[np.argsort(each)][::-1])[::-1], 0) for each in reached]
-        return np.array(
-            [units[np.searchsorted(np.sort(each), ages)] for units, each in zip(older, reached, strict=True)]
-        )
-
-    def _weights(self, horizon: float) -> Array:
-        """Return the weight of each past claim among the claims that will arrive within the horizon.
-
-        Where some causes come later, each kind counts by its share of the future claims. Otherwise, where costs change
-        with age, a claim counts by the units that will pass its age, over those that have passed it.
+        `claimed_by` gives the fitted claims per unit of some strata, by each age in days.
         """
-        claims = self.claims
-        if self.later and self.claimed_by:
-            edges = np.linspace(0, min(claims.lots.age.max() + horizon / claims.day, claims.lots.covered.max()), _STEPS)
-            ages = (edges[1:] + edges[:-1]) / 2
-            now, then = self._units_past(ages, horizon)
-            if (to_come := (then - now) * np.diff(self.claimed_by(edges))).sum() > 0:
-                share, so_far = (
-                    np.average(self.later.share(ages), weights=to_come),
-                    np.average(self._is_later, weights=claims.count),
-                )
-                return np.asarray(claims.count * np.where(self._is_later, share / so_far, (1 - share) / (1 - so_far)))
-        if not self.change_with_age:
-            return claims.count
-        now, then = self._units_past(claims.age, horizon)
-        weights = (then - now) / np.maximum(now, 1)
-        if not weights.any():
-            return claims.count
-        return np.asarray(claims.count * np.minimum(weights, _GREATEST_WEIGHT * weights.mean()))
+        if claims.cost is None or np.isnan(claims.cost).all():
+            return None
+        is_known = ~np.isnan(claims.cost)
+        known = claims.take(is_known)
+        of_claim = np.argmax([stratum.rows[is_known] for stratum in strata], axis=0)
+        with_costs = np.unique(of_claim).tolist()
+        priced_by = np.zeros(len(strata), dtype=int)
+        for index in with_costs[1:]:
+            rows = np.isin(of_claim, [with_costs[0], index])
+            if _differ(known.take(rows), of_claim[rows] == index):
+                priced_by[index] = priced_by.max() + 1
+        prices = []
+        for population in range(priced_by.max() + 1):
+            members = np.flatnonzero(priced_by == population).tolist()
+            units = np.sum([strata[index].units for index in members], axis=0)
+            prices.append(Prices(known.take(np.isin(of_claim, members)), units, partial(claimed_by, members)))
+        return cls(known, prices, priced_by, forecast, lacks_a_stratum=len(with_costs) < len(strata))
 
     @property
     def mean_so_far(self) -> float:
         """Return the mean cost of the past claims."""
-        return float(np.average(self._each, weights=self.claims.count))
+        return mean_cost(self.claims)
+
+    def without_new_units(self) -> "Costs":
+        """Return the costs for a forecast of the units that have been shipped."""
+        return replace(self, forecast=self.forecast and self.forecast.without_new_units())
+
+    def _shares(self, horizon: float) -> Array:
+        """Return each population's share of the claims that will arrive within the horizon.
+
+        Without a model of claims, each population's claims so far grow as the life distribution says for its ages.
+        """
+        if len(self.prices) == 1:
+            return np.ones(1)
+        so_far = np.array([prices.claims.count.sum() for prices in self.prices])
+        if self.forecast:
+            to_come = np.bincount(self.priced_by, self.forecast.expected_by_stratum(horizon))
+        else:
+            past, future = np.array([prices.fitted_claims(horizon)[1:] for prices in self.prices]).sum(axis=2).T
+            to_come = so_far * np.divide(future, past, out=np.zeros(past.size), where=past > 0)
+        return np.asarray(to_come / to_come.sum() if to_come.sum() > 0 else so_far / so_far.sum())
 
     def mean(self, horizon: float) -> float:
         """Return the expected cost of one of the claims that will arrive within the horizon."""
-        return float(np.average(self._each, weights=self._weights(horizon)))
+        return float(self._shares(horizon) @ [prices.within(horizon).mean for prices in self.prices])
 
     def total(self, count: Estimate, horizon: float, confidence: float) -> Estimate:
         """Return the cost of the claims that are forecast for a horizon, with its prediction interval."""
-        weights = self._weights(horizon)
-        mean = float(np.average(self._each, weights=weights))
+        shares = self._shares(horizon)
+        means, variances, sizes, freedoms, marginals = np.transpose(
+            [astuple(prices.within(horizon)) for prices in self.prices]
+        )
+        mean = float(shares @ means)
         expected, fewest, most = (number or 0 for number in (count.value, count.lower, count.upper))
         if not (mean and expected):
             return Estimate(0.0, 0.0, 0.0)
-        size = weights.sum() ** 2 / (weights @ weights)
+        # From here on, every cost is in units of the mean cost.
+        means, variances, marginal = means / mean, variances / mean**2, float(shares @ marginals) / mean
+        dispersion = float(shares @ means**2)
+        if self.forecast and len(self.prices) > 1:
+            weighted = self.forecast.weighted(horizon, means[self.priced_by] / dispersion).interval(confidence)
+            fewest, most = (dispersion * (limit or 0) for limit in (weighted.lower, weighted.upper))
+        else:
+            fewest, most = (max(expected + (limit - expected) * math.sqrt(dispersion), 0) for limit in (fewest, most))
+
+        errors = shares**2 * variances / sizes
+        doubt = float(np.sum(errors**2 / freedoms))  # Satterthwaite's rule gives the degrees of freedom of their sum.
         level = (1 + confidence) / 2
-        variation, critical = _ASSUMED_VARIATION**2, special.ndtri(level)
-        if size >= _FEWEST_FOR_A_SPREAD:
-            variation = float(np.average((self._each / mean - 1) ** 2, weights=weights)) * size / (size - 1)
-            critical = special.stdtrit(size - 1, level)
+        critical = special.stdtrit(errors.sum() ** 2 / doubt, level) if doubt else special.ndtri(level)
 
         def spread(claims: float) -> float:
             """Return the distance, on a log scale, from the mean cost of so many claims to its prediction limit."""
-            return float(critical * math.sqrt(math.log1p(variation * (1 / max(claims, 1) + 1 / size))))
+            return float(critical * math.sqrt(math.log1p(shares @ variances / max(claims, 1) + errors.sum())))
 
         def distance(claims: float) -> float:
-            """Return the distance to a limit of the count, in units of the mean cost.
+            """Return the distance to a limit of the count.
 
             What exceeds a Poisson count's error is mostly that of the later causes, so it has at least their cost.
             """
-            marginal = max(float(self._each[self._is_later].mean()) / mean, 1) if self.later else 1
-            beyond_chance = max((claims - expected) ** 2 - special.ndtri(level) ** 2 * expected, 0)
+            beyond_chance = max((claims - expected) ** 2 - special.ndtri(level) ** 2 * dispersion * expected, 0)
             return math.sqrt((claims - expected) ** 2 + (marginal**2 - 1) * beyond_chance)
 
         below = math.hypot(distance(fewest), fewest * math.expm1(-spread(fewest)))
         above = math.hypot(distance(most), most * math.expm1(spread(most)))
         return Estimate(mean * expected, mean * max(expected - below, 0), mean * (expected + above))
+
+
+def mean_cost(claims: Claims) -> float:
+    """Return the mean cost of some claims, whose costs must all be known."""
+    assert claims.cost is not None
+    return float(np.average(claims.cost, weights=claims.count))
+
+
+def _differ(claims: Claims, is_apart: Array) -> bool:
+    """Return whether the claims in this mask differ from the others of the same ages, in their costs or their causes.
+
+    The test is of the partial rank correlation with the mask, given the age. The causes are compared only where some
+    seem to come later, since otherwise they do not affect the price.
+    """
+    assert claims.cost is not None
+    traits = [claims.cost]
+    if claims.mode and (later := later_causes(claims)):
+        traits.append(later.modes[claims.mode.index])
+    by_age = np.column_stack([np.ones(is_apart.size), mid_ranks(claims.age)])
+    ranks = np.column_stack([mid_ranks(values) for values in (is_apart, *traits)])
+    residuals = ranks - by_age @ np.linalg.lstsq(by_age, ranks)[0]
+    lengths = np.linalg.norm(residuals, axis=0)
+    of_the_mask, *of_the_traits = (residuals / np.where(lengths > 1e-3, lengths, np.inf)).T
+    strongest = max(abs(of_the_mask @ each) for each in of_the_traits)
+    return bool(2 * special.ndtr(-strongest * math.sqrt(is_apart.size - 2)) < _DIFFERENCE_SIGNIFICANCE)

@@ -16,10 +16,10 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.stats.base import Array
+from reportgen.stats.base import CERTAIN_FAILURE, Array
 from reportgen.stats.codes import NoFit, Reason
 from reportgen.stats.comparison import RatioTest
-from reportgen.stats.data.claims import Claims
+from reportgen.stats.data.claims import FIRST_DAY, Claims
 from reportgen.stats.likelihood.region import Region
 from reportgen.stats.numerics.search import find_local_maxima
 from reportgen.stats.warranty.causes import LaterCauses, later_causes
@@ -33,10 +33,6 @@ FEWEST_TO_TEST = 15
 _LOG_STEP = 0.04
 """The claims are pooled in steps of this size on a log scale. The knots lie on the same steps."""
 _AGE_STEPS = 30
-_CERTAIN_FAILURE = 1e6
-"""A cumulative hazard is capped here, where no unit is left."""
-_FIRST_DAY = 0.25
-"""A failure on the first day is put at this age."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +52,7 @@ class _Terms:
     @classmethod
     def of(cls, stratum: Stratum, rates: UsageRates, later: LaterCauses | None) -> "_Terms":
         claims, lots = stratum.claims, stratum.claims.lots
-        age = np.maximum(claims.days_in_use, _FIRST_DAY)
+        age = np.maximum(claims.days_in_use, FIRST_DAY)
         rate = np.ones(age.size) if claims.rate is None else claims.rate
         is_read = ~np.isnan(rate)
         x = age * rates.wear(rate)
@@ -189,16 +185,18 @@ class ClaimsModel:
             failed = failed - stratum.share * np.vecdot(weights, np.expm1(-hazard))
             surviving = surviving + stratum.share * np.vecdot(weights, np.exp(-hazard))
         with np.errstate(all="ignore"):
-            return np.where(failed < 0.5, -np.log1p(-failed), np.minimum(-np.log(surviving), _CERTAIN_FAILURE))
+            return np.where(failed < 0.5, -np.log1p(-failed), np.minimum(-np.log(surviving), CERTAIN_FAILURE))
 
-    def covered(self, ages: Array) -> Array:
-        """Return the fraction of units that have made a claim by each age in days. Repeat claims are not counted."""
+    def covered(self, ages: Array, strata: Sequence[int] = ()) -> Array:
+        """Return the fraction of units that have made a claim by each age in days. Repeat claims are not counted.
+
+        The units are those of the `strata` with these indexes, or by default the whole fleet.
+        """
+        strata = strata or range(len(self.likelihood.strata))
         x, weights = self.rates.covered_x(ages), self.rates.weights(self.theta)
-        by_stratum = [
-            -stratum.share * np.expm1(-self.hazard.cumulative(self.theta, index, x)) @ weights
-            for index, stratum in enumerate(self.likelihood.strata)
-        ]
-        return np.asarray(np.sum(by_stratum, axis=0))
+        by_stratum = [-np.expm1(-self.hazard.cumulative(self.theta, index, x)) @ weights for index in strata]
+        shares = [self.likelihood.strata[index].share for index in strata]
+        return np.asarray(np.average(by_stratum, axis=0, weights=shares))
 
 
 def log_rates(claims: Claims) -> Array:

@@ -29,6 +29,8 @@ class _Cohorts:
     units: Array
     now: Array
     then: Array
+    weight: float = 1.0
+    """What each of their claims counts for."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,17 @@ class ClaimsForecast:
         """Return the number of claims that are expected to arrive within the horizon."""
         return float(self._moments(self.model.theta[None], list(self._cohorts(horizon)))[0][0])
 
+    def expected_by_stratum(self, horizon: float) -> Array:
+        """Return that number for each stratum. The failures of replacements belong to the first, with no alarm."""
+        theta, repeats = self.model.theta[None], self.model.likelihood.claims.repeats
+        expected = np.zeros(len(self.model.likelihood.strata))
+        for each in self._cohorts(horizon):
+            every = self._moments(theta, [each])[0][0]
+            own = self._moments(theta, [each], repeats="first")[0][0] if repeats == "renewal" else every
+            expected[each.stratum] += own
+            expected[0] += max(every - own, 0)
+        return expected
+
     def within(self, age: float, horizon: float) -> float:
         """Return the fraction of the claims within the horizon that comes from failures by this age."""
         early = self._moments(self.model.theta[None], list(self._cohorts(horizon, age)))[0][0]
@@ -52,7 +65,14 @@ class ClaimsForecast:
 
     def predicted(self, horizon: float) -> PredictedCount:
         """Return the number of claims within the horizon, with the uncertainty of the parameters."""
-        cohorts = list(self._cohorts(horizon))
+        return self.weighted(horizon, np.ones(len(self.model.likelihood.strata)))
+
+    def weighted(self, horizon: float, weights: Array) -> PredictedCount:
+        """Return the same where a claim counts by the weight of its stratum, such as its cost.
+
+        The sum is treated as a count, so the weights should be scaled to make its variance about its mean.
+        """
+        cohorts = [replace(each, weight=weights[each.stratum]) for each in self._cohorts(horizon)]
         moments = [self._moments(theta, cohorts) for theta in np.split(self._draws, _DRAWS // _DRAWS_AT_ONCE)]
         means, variances = np.hstack(moments)
         expected = float(self._moments(self.model.theta[None], cohorts)[0][0])
@@ -88,21 +108,25 @@ class ClaimsForecast:
             )
             yield _Cohorts(index, units, start[:, None], end[:, None])
 
-    def _moments(self, theta: Array, cohorts: list[_Cohorts]) -> Array:
-        """Return a row of the mean and a row of the variance of the number of claims, for each row of parameters."""
+    def _moments(self, theta: Array, cohorts: list[_Cohorts], repeats: str | None = None) -> Array:
+        """Return a row of the mean and a row of the variance of the number of claims, for each row of parameters.
+
+        `repeats` says which of a unit's claims count, which by default are those that the model was fitted to.
+        """
+        repeats = repeats or self.model.likelihood.claims.repeats
         total = np.zeros((2, len(theta)))
         for each in cohorts:
             if each.units.size:
-                total += np.array(self._of_one_unit(theta, each)) @ each.units
+                mean, variance = self._of_one_unit(theta, each, repeats)
+                total += np.array([each.weight * mean, each.weight**2 * variance]) @ each.units
         return total
 
-    def _of_one_unit(self, theta: Array, cohorts: _Cohorts) -> tuple[Array, Array]:
+    def _of_one_unit(self, theta: Array, cohorts: _Cohorts, repeats: str) -> tuple[Array, Array]:
         """Return the mean and the variance of the claims of one unit of each cohort, for each row of parameters.
 
         A unit that has made no claim is more likely to be a light user, so its survival weights the usage rates.
         """
         model = self.model
-        repeats = model.likelihood.claims.repeats
         hazard = partial(model.hazard.cumulative, theta, cohorts.stratum)
         weights = model.rates.weights(theta)[:, None] if cohorts.now.shape[1] > 1 else np.ones(1)
         so_far = hazard(cohorts.now)

@@ -16,12 +16,15 @@ _MOST_STRATA = 6
 class Stratum:
     """The units that share an alarm, or those that have none, with their `claims`.
 
+    `rows` is the mask of those among the fleet's claims, and `units` counts the stratum's units in each lot.
     `at_risk` counts the units from which a claim can still come. It has a row for each lot and a column for each
     reporting delay, as has `reported_until`, the age in days up to which a failure would have been reported. `share` is
     the stratum's fraction of the units shipped, and `share_to_come` is its fraction of the future shipments.
     """
 
     claims: Claims
+    rows: Array
+    units: Array
     reported_until: Array
     at_risk: Array
     share: float
@@ -52,14 +55,16 @@ def split_by_rate(claims: Claims, scan: Scan) -> list[Stratum]:
     to_come = factors.units * (recurs if recurs.any() else 1)
     strata = []
     for index in range(renumbered.max() + 1):
-        cells, own_claims = of_cell == index, claims.take(of_claim == index)
+        cells, rows = of_cell == index, of_claim == index
+        own_claims = claims.take(rows)
         units = np.bincount(factors.lot[cells], factors.units[cells], lots.age.size)
         if index == 0:
             units = np.where(lots.is_shipped, units, lots.units)
+        at_risk = units
         if claims.repeats != "repair":
-            units = np.maximum(units - np.bincount(own_claims.lot, own_claims.count, units.size), 0)
+            at_risk = np.maximum(units - np.bincount(own_claims.lot, own_claims.count, units.size), 0)
         shares = (float(each[cells].sum() / each.sum()) for each in (factors.units, to_come))
-        strata.append(Stratum(own_claims, ages, units[:, None] * by_delay, *shares))
+        strata.append(Stratum(own_claims, rows, units, ages, at_risk[:, None] * by_delay, *shares))
     return strata
 
 

@@ -86,8 +86,9 @@ def doubts_of_the_alarms(drivers: Drivers, are_in_the_forecast: bool) -> tuple[D
             f"Any forecast gives those units their own rate. The reliability pools {pooled}, so "
             f"it is optimistic for {theirs}."
         )
-    for code in list(texts)[-1:]:
-        texts[code] = " ".join(filter(None, [texts[code], _explained(drivers), effect]))
+    if texts:
+        last = list(texts)[-1]
+        texts[last] = " ".join(filter(None, [texts[last], _explained(drivers), effect]))
     if step := drivers.scan.step:
         texts["rate-changed"] = _lasting_change(step, are_in_the_forecast)
     return tuple(Doubt.of(code, message=text) for code, text in texts.items())

@@ -1,7 +1,8 @@
 """The steps of the life analysis that differ for a fleet."""
 
 import contextlib
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,9 +24,10 @@ from reportgen.stats.planning.forecast import Fleet, observed_forecast
 from reportgen.stats.warranty.costs import Costs
 from reportgen.stats.warranty.model import ClaimsModel, fit_claims
 from reportgen.stats.warranty.prediction import ClaimsForecast
+from reportgen.stats.warranty.strata import split_by_rate
 from reportgen.studies.fleet.alarms import doubts_of_the_alarms
 from reportgen.studies.fleet.drivers import Drivers
-from reportgen.studies.fleet.reserve import reserve_of
+from reportgen.studies.fleet.reserve import groups_left_out, reserve_of
 
 _SCOPES = {
     "repair": "The forecast includes repeat claims",
@@ -66,6 +68,16 @@ class FleetAnalysis(LifeAnalysis):
     drivers: Drivers
     may_model_claims: bool = True
 
+    def analyse(self, sample: Sample, questions: Questions, input_doubts: Sequence[Doubt] = ()) -> Analysis:
+        """Return the life analysis, with a doubt if the totals of future claims leave out a group."""
+        analysis = super().analyse(sample, questions, input_doubts)
+        groups = groups_left_out(analysis)
+        if not (groups and (questions.forecast or questions.warranty < math.inf)):
+            return analysis
+        has_a_total = bool(questions.forecast) or specifics_of(analysis).claims.cost is not None
+        doubt = Doubt.of("group-left-out", groups=groups, is_on_the_pages=has_a_total)
+        return replace(analysis, doubts=(*analysis.doubts, doubt))
+
     def describe(self, sample: Sample) -> Description:
         """Return the counts. The rows come from a join, so their order shows no trend."""
         return describe(sample, rows_are_in_order=False)
@@ -94,11 +106,10 @@ class FleetAnalysis(LifeAnalysis):
     ) -> FleetSpecifics:
         """Return the fleet's own results. Without a `model` of claims, the `life` distribution forecasts them."""
 
-        def claimed_by(ages: Array) -> Array:
+        def claimed_by(strata: Sequence[int], ages: Array) -> Array:
             if model:
-                return (
-                    -np.log1p(-model.covered(ages) * (1 - 1e-12)) if claims.repeats == "repair" else model.covered(ages)
-                )
+                covered = model.covered(ages, strata)
+                return -np.log1p(-covered * (1 - 1e-12)) if claims.repeats == "repair" else covered
             return -np.expm1(-life.working.hazard(ages * claims.day)) if life else np.zeros(ages.size)
 
         is_repaired = model is not None and claims.repeats == "repair"
@@ -107,12 +118,17 @@ class FleetAnalysis(LifeAnalysis):
         shipped, period = (asked.new_units_per_period, asked.period) if asked else (0, 1)
         units = Fleet.unclaimed(ended, shipped, period, questions.warranty)
         drivers = None if questions.in_group else self.drivers
+        counting = ClaimsForecast(model, units) if model else None
+        costs = None
+        if claims.cost is not None:
+            strata = model.likelihood.strata if model else split_by_rate(claims, self.drivers.scan)
+            costs = Costs.of(claims, strata, claimed_by, counting)
         return FleetSpecifics(
             has_histogram=False,
             alarms=doubts_of_the_alarms(drivers, model is not None) if drivers else (),
             units_at_risk=units,
-            counting=ClaimsForecast(model, units) if model else None,
-            costs=Costs.of(claims, claimed_by),
+            counting=counting,
+            costs=costs,
             forecast_scope=_SCOPES.get(claims.repeats, "") if model else "",
             claims=claims,
             drivers=drivers,
@@ -120,13 +136,19 @@ class FleetAnalysis(LifeAnalysis):
         )
 
     def answer(
-        self, questions: Questions, evidence: Evidence, doubts: Sequence[Doubt], judgements: tuple[Judgement, ...]
+        self,
+        questions: Questions,
+        evidence: Evidence,
+        doubts: Sequence[Doubt],
+        judgements: tuple[Judgement, ...],
+        groups: Mapping[str, Evidence],
     ) -> Answers:
         """Return the answers, with the reserve, and with a nonparametric forecast beside the life distribution's.
 
-        `judgements` are the verdicts already reached, and `doubts` are those already raised.
+        `judgements` are the verdicts already reached, and `doubts` are those already raised. `groups` holds the
+        evidence of each pooled group, by name.
         """
-        answers = super().answer(questions, evidence, doubts, judgements)
+        answers = super().answer(questions, evidence, doubts, judgements, groups)
         specifics = evidence.specifics_as(FleetSpecifics)
         answers = replace(answers, reserve=reserve_of(specifics.claims, questions, evidence))
         units, sample = specifics.units_at_risk, evidence.sample

@@ -62,20 +62,23 @@ def divide_fleet(spec: Dataset, shipments: Cutter, claims: Cutter) -> Division:
     division.alerts += _silences(shipments, claims, now)
 
     named = spec.usage.driven_by if spec.usage and isinstance(spec.usage.driven_by, dict) else {}
-    if unknown := [quoted(name) for name in named if folded(name) not in map(folded, shipped)]:
+    known = set(map(folded, shipped))
+    if unknown := [quoted(name) for name in named if folded(name) not in known]:
         division.notes.append(f"`driven_by` lists {listed(unknown)}, but the data have no such part.")
 
     waits = Waits.of(failed, reported, now)
     is_to_estimate = waits.taken.size and not (spec.claim_delay_days or spec.is_a_repair_log)
     pooled = estimate_delay(waits.taken, waits.longest) if is_to_estimate else None
     pooled = pooled if pooled and waits.can_show(pooled) else None
+    usage = spec.usage.model_dump(exclude={"driven_by"} if named else None) if spec.usage else None
+    drivers = {folded(name): driver for name, driver in reversed(named.items())}
     for value, rows in shipped.items():
         part_claims = claimed.get(value, NO_ROWS)
         part_waits = Waits.of(failed[part_claims], reported[part_claims], now)
         delay = pooled.days if pooled and not pooled.is_belied_by(part_waits.taken, part_waits.longest) else None
         settings: dict[str, Any] = {"claim_delay_days": delay} if delay else {}
-        if spec.usage:
-            settings["usage"] = spec.usage.model_dump() | {"driven_by": spec.usage.driver_of(value)}
+        if usage:
+            settings["usage"] = usage | {"driven_by": usage.get("driven_by") or drivers.get(folded(value))}
         division.shares[value] = Share(
             {("shipments",): rows, ("claims",): part_claims}, settings, {("claims",): doubts.get(value)}
         )

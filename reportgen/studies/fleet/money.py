@@ -2,22 +2,23 @@
 
 from collections.abc import Sequence
 
-from reportgen.analysis.decisions import LEAST_WITHIN_THE_DATA, Forecast
+from reportgen.analysis.decisions import Forecast
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
 from reportgen.readers.fleet.record import FleetRecord
 from reportgen.readers.labels import NOT_GIVEN
 from reportgen.results.declared.warranty import Cause, Spend
 from reportgen.stats.base import Estimate
-from reportgen.stats.warranty.costs import Costs
+from reportgen.stats.warranty.costs import mean_cost
+from reportgen.stats.warranty.prices import Prices
 from reportgen.studies.fleet.alarms import value_name
 from reportgen.studies.fleet.analysis import specifics_of
-from reportgen.studies.fleet.reserve import reported_reserve, share_within_the_data
+from reportgen.studies.fleet.reserve import groups_left_out, reported_reserve
 from reportgen.text import some_of, those_that_apply
 from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
 from reportgen.wording.estimates import level_of
-from reportgen.wording.members import short_name
+from reportgen.wording.members import named, short_name
 
 _MOST_CAUSES = 3
 
@@ -56,15 +57,20 @@ def reserve_in_the_headline(analysis: Analysis, words: Words, record: FleetRecor
         if analysis.evidence.has_only_lower_bounds:
             why = "there are too few claims to fit a model"
         return f"No reserve can be estimated, because {why}."
+    left_out = [short_name(name) for name in groups_left_out(analysis)]
+    unclaimed = f"{named(left_out)}, which {'has' if len(left_out) == 1 else 'have'} had no claims" if left_out else ""
+    if left_out and not reserve.failures.value:
+        return f"No reserve can be estimated, because further claims can come only from {unclaimed}."
     if not reserve.failures.value:
         return "No reserve is needed, because no further claim can arrive under the warranty."
     claims = count_of_failures(reserve.failures.value)
     scope, lacks_extreme_costs = scope_of(analysis, record), record.spend and record.spend.extreme
-    beyond = ", by extrapolation" if share_within_the_data(analysis) < LEAST_WITHIN_THE_DATA else ""
+    beyond = ", by extrapolation" if reserve.extrapolated else ""
     return (
         f"The reserve for the rest of the warranty is about {words.money(reserve.cost.value, 3)} ({level_of(analysis)} "
         f"prediction interval {_span(reserve.cost)}){beyond}, for about {claims} claim{'' if claims == '1' else 's'}"
         f"{scope}.{' It leaves out some extreme costs.' if lacks_extreme_costs else ''}"
+        + (f" That is too low for the whole fleet, because it leaves out {unclaimed}." if left_out else "")
     )
 
 
@@ -87,7 +93,7 @@ def money_rows(
             add(f"Cost in {words.ahead(result.at)}{currency}", result.cost, beside)
     reserve, beside = reported_reserve(analysis), other.answers.reserve if other else None
     if reserve and (spend or analysis.questions.forecast):
-        mark = "†" if share_within_the_data(analysis) < LEAST_WITHIN_THE_DATA else ""
+        mark = "†" if reserve.extrapolated else ""
         value, lower, upper = map(count_of_failures, vars(reserve.failures).values())
         compared = count_of_failures(beside.failures.value) if beside else ""
         rows.append((f"Claims to the end of the warranty{mark}", value, f"{lower} to {upper}", compared))
@@ -101,6 +107,8 @@ def money_rows(
 def spend_in_words(spend: Spend, analysis: Analysis, words: Words) -> str:
     """Return the paragraph on the spend to date, and on how the future claims are priced."""
     costs = specifics_of(analysis).costs
+    reserve = reported_reserve(analysis)
+    usual = costs.prices[0] if costs else None
     worst, excess = _costliest_excess(analysis)
     currency = f"\u00a0{words.currency}" if words.currency else ""
     sentences = {
@@ -110,12 +118,16 @@ def spend_in_words(spend: Spend, analysis: Analysis, words: Words) -> str:
         "forecast.": spend.left_out,
         f"The mean cost of a claim is {unit_cost(spend.per_claim)}{currency}.": spend.per_claim is not None,
         f"The excess claims of {worst} have cost about {words.money(excess, 2)} so far.": excess,
-        f"The share of {_later_causes(costs)} grows with age, and the reserve allows for that.": costs and costs.later,
-        "Costs change with the age at failure, so future claims are priced by the past claims nearest in age.": costs
-        and costs.change_with_age
-        and not costs.later,
+        "Some of the units that the warnings name have claims of a different cost or cause, and are priced by their "
+        "own claims so far.": costs and len(costs.prices) > 1,
+        "Some of the units that the warnings name have no claim with a known cost. They are priced like the others, so "
+        "the reserve is wrong if their claims cost more or less.": costs and costs.lacks_a_stratum,
+        f"The share of {_later_causes(usual)} grows with age, and the reserve allows for that.": usual and usual.later,
+        "Costs change with the age at failure, so future claims are priced by the past claims nearest in age.": usual
+        and usual.change_with_age
+        and not usual.later,
         "Much of the reserve is for ages that no unit has reached. Its interval does not allow for a new failure mode "
-        "or for higher costs there, so it may be far too low.": share_within_the_data(analysis) < LEAST_WITHIN_THE_DATA,
+        "or for higher costs there, so it may be far too low.": reserve and reserve.extrapolated,
     }
     return those_that_apply(sentences)
 
@@ -131,17 +143,17 @@ def _costliest_excess(analysis: Analysis) -> tuple[str, float]:
     assert factors is not None
     factor = factors.columns.index(worst.column)
     has_it = factors.claimed[:, factor] == factors.names[factor].index(worst.value)
-    own, others = (Costs(claims.take(rows)).mean_so_far if rows.any() else 0 for rows in (has_it, ~has_it))
+    own, others = (mean_cost(claims.take(rows)) if rows.any() else 0 for rows in (has_it, ~has_it))
     expected = worst.failures / worst.ratio if worst.ratio else 0
     return value_name(worst.column, worst.value), max(worst.failures * own - expected * others, 0)
 
 
-def _later_causes(costs: Costs | None) -> str:
+def _later_causes(prices: Prices | None) -> str:
     """Return the names of the causes whose share of the claims grows with age, or "" if there is none."""
-    if not (costs and costs.later and costs.claims.mode):
+    if not (prices and prices.later and prices.claims.mode):
         return ""
-    modes = costs.claims.mode
-    return some_of([f"“{short_name(modes.names[index])}”" for index in modes.present() if costs.later.modes[index]], 3)
+    modes = prices.claims.mode
+    return some_of([f"“{short_name(modes.names[index])}”" for index in modes.present() if prices.later.modes[index]], 3)
 
 
 def _share_of(cause: Cause, causes: Sequence[Cause]) -> str:

@@ -15,6 +15,7 @@ from reportgen.results.declared.warranty import MonthAhead
 from reportgen.stats.base import Estimate
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.planning.forecast import observed_forecast
+from reportgen.text.names import part_name
 
 _MOST_MONTHS = 120
 
@@ -34,7 +35,7 @@ def reserve_of(claims: Claims, questions: Questions, evidence: Evidence) -> Fore
         return Forecast(horizon, nothing, forecaster.cost_of(nothing, horizon), 0, 0)
     reserve = forecaster.at(horizon)
     if reserve.has_its_own_model or not (evidence.choice.is_rejected and evidence.sample):
-        return reserve
+        return replace(reserve, within=forecaster.within(evidence.oldest, horizon) if reserve.failures.value else 1.0)
     count = observed_forecast(forecaster.fleet, evidence.sample.lives, horizon, questions.confidence)
     if count is None:
         return None
@@ -47,6 +48,15 @@ def _forecast_apart(analysis: Analysis) -> list[Analysis]:
     return [part.reported for part in parts if part.evidence.failures]
 
 
+def groups_left_out(analysis: Analysis) -> list[str]:
+    """Return the names of the groups that can still make claims, but have had none and so are in no total."""
+    return [
+        part_name(group.labels)
+        for group in (analysis.groups if analysis.evidence.by_group else ())
+        if not group.evidence.failures and (units := group.evidence.specifics.units_at_risk) and units.age.size
+    ]
+
+
 def reported_reserve(analysis: Analysis) -> Forecast | None:
     """Return the reserve that the report gives. Where the groups differ it is their total, if each of them has one."""
     parts = [part.answers.reserve for part in _forecast_apart(analysis)]
@@ -56,7 +66,8 @@ def reported_reserve(analysis: Analysis) -> Forecast | None:
     costs = [reserve.cost for reserve in known if reserve.cost]
     count = _total([reserve.failures for reserve in known])
     count = Estimate(count.value, math.floor(count.lower or 0), math.ceil(count.upper or 0))
-    return replace(known[0], failures=count, cost=_total(costs) if len(costs) == len(known) else None)
+    cost = _total(costs) if len(costs) == len(known) else None
+    return replace(known[0], failures=count, cost=cost, within=min(reserve.within for reserve in known))
 
 
 def _total(parts: Sequence[Estimate]) -> Estimate:
@@ -64,16 +75,6 @@ def _total(parts: Sequence[Estimate]) -> Estimate:
     value, lower, upper = np.array([[part.value, part.lower, part.upper] for part in parts], dtype=float).T
     total = float(value.sum())
     return Estimate(total, total - math.hypot(*(value - lower)), total + math.hypot(*(upper - value)))
-
-
-def share_within_the_data(analysis: Analysis) -> float:
-    """Return the least fraction, among any groups, of the reserve that comes from ages that have been observed."""
-    shares = [1.0]
-    for part in _forecast_apart(analysis):
-        if (reserve := part.answers.reserve) and reserve.failures.value and not reserve.observed:
-            counting = Forecaster.of(part.questions, part.evidence).without_new_units().counting
-            shares.append(counting.within(part.evidence.oldest or 0, reserve.horizon))
-    return min(shares)
 
 
 def forecast_by_month(analysis: Analysis, as_of: datetime.date, day: float) -> list[MonthAhead]:

@@ -11,7 +11,7 @@ from reportgen.results.declared.evidence import Cohort as DeclaredCohort
 from reportgen.results.writing.estimates import estimate
 from reportgen.studies.fleet.analysis import specifics_of
 from reportgen.studies.fleet.cohorts import Cohort, Cohorts
-from reportgen.studies.fleet.reserve import reported_reserve
+from reportgen.studies.fleet.reserve import groups_left_out, reported_reserve
 from reportgen.studies.fleet.two_limits import model_of
 
 
@@ -70,7 +70,7 @@ def spend_results(record: FleetRecord, analysis: Analysis) -> warranty.Spend | N
         return None
     costs, reserve, units = specifics_of(analysis).costs, reported_reserve(analysis), record.shipments.units
     per_unit = None
-    if reserve and reserve.cost:
+    if reserve and reserve.cost and not groups_left_out(analysis):
         per_unit = Prediction(*((spend.total + amount) / units for amount in vars(reserve.cost).values()))
     return warranty.Spend(
         spend.total, spend.left_out, costs.mean_so_far if costs else None, spend.total / units, per_unit

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from reportgen.analysis.decisions import Forecast
 from reportgen.job.warranty import Usage
@@ -53,11 +54,11 @@ class FleetNarrator(Narrator):
         """Return the record of the join, unless this is the narrator of a group."""
         return None if self.analysis.questions.in_group else self.source.fleet
 
-    @property
+    @cached_property
     def _spend(self) -> Spend | None:
         return spend_results(self._record, self.analysis) if self._record else None
 
-    @property
+    @cached_property
     def _causes(self) -> list[Cause]:
         """Return the causes for page one. Without costs, a life analysis has its own sentences on the failure modes."""
         return causes_of(specifics_of(self.analysis).claims) if self._spend or not self.analysis.modes else []
@@ -71,6 +72,10 @@ class FleetNarrator(Narrator):
 
     def alarm(self) -> str:
         """Return the sentences that lead the headline: the reserve, the worst group, and any unacknowledged alarms."""
+        return self._alarm
+
+    @cached_property
+    def _alarm(self) -> str:
         record = self._record
         sentences = [
             money.reserve_in_the_headline(self.analysis, self.words, record) if record and record.spend else "",

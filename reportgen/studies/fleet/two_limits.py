@@ -54,9 +54,9 @@ def analyse_two_limits(
     if others:
         both = " A requirement must be met under both." if questions.requirements else ""
         doubts += (Doubt.of("driver-unknown", message=_DRIVER_UNKNOWN.format(worst_first[0]) + both),)
-        alternative = Analysis(questions, others[0], (), steps.answer(questions, others[0], (), ()))
+        alternative = Analysis(questions, others[0], (), steps.answer(questions, others[0], (), (), {}))
     judgements = tuple(judge(asked, questions, [evidence, *others]) for asked in questions.requirements)
-    answers = steps.answer(questions, evidence, doubts, judgements)
+    answers = steps.answer(questions, evidence, doubts, judgements, {})
     return Analysis(questions, evidence, doubts, answers, alternative=alternative)
 
 
