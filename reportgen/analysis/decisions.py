@@ -225,12 +225,11 @@ def doubts_of_extrapolation(forecast: Sequence[Forecast], spares: Spares | None)
     By this project's own rule, that is so if under 80% of it lies within the observed ages.
     """
     furthest = max(forecast, key=lambda row: row.horizon, default=None)
-    shares = {
-        name: each.within
-        for name, each in (("within", furthest), ("spares_within", spares))
-        if each and each.within < LEAST_WITHIN_THE_DATA
-    }
-    return [Doubt.of("forecast-extrapolation", **shares)] if shares else []
+    within = furthest.within if furthest and furthest.extrapolated else None
+    spares_within = spares.within if spares and spares.within < LEAST_WITHIN_THE_DATA else None
+    if within is None and spares_within is None:
+        return []
+    return [Doubt.of("forecast-extrapolation", within=within, spares_within=spares_within)]
 
 
 def plan_spares(questions: Questions, evidence: Evidence) -> tuple[Spares | None, list[Doubt]]:

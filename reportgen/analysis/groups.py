@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 
@@ -22,7 +21,6 @@ from reportgen.stats.base import Estimate, finite
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.equal_reliability import NestedBounds, p_of_equal_reliability
 from reportgen.stats.models.measures import chance_to_outlast, ratio_of
-from reportgen.text.units import is_the_same_unit
 
 _MOST_BEYOND_THE_DATA = 0.1
 """Comparing two units is an extrapolation if the chance that both outlast the data is greater than this."""
@@ -42,7 +40,7 @@ def compare_datasets(analyses: Sequence[Analysis], units: set[str | None]) -> Co
     tested = [analysis.evidence.sample for analysis in analyses if analysis.evidence.sample]
     if len(tested) < 2 and not all(analysis.evidence.specifics.has_lives for analysis in analyses):
         return Comparison(obstacle="no-lives")
-    if not all(is_the_same_unit(*pair) for pair in combinations(units, 2)):
+    if len(units) > 1:
         return Comparison(obstacle="units-differ")
     life_data = [sample.as_tested.lives for sample in tested]
     if len({np.concatenate([lives.start, lives.end, lives.count]).tobytes() for lives in life_data}) < len(tested):

@@ -172,7 +172,7 @@ def scale_beyond_data(words: Words, scale: float, oldest: float, failed: float) 
     )
 
 
-def forecast_extrapolation(words: Words, within: float | None = None, spares_within: float | None = None) -> str:
+def forecast_extrapolation(words: Words, within: float | None, spares_within: float | None = None) -> str:
     """Return the warning that gives the percentage of a forecast that lies at ages beyond the data.
 
     `within` is the fraction of the forecast failures that lies within the data, and `spares_within` is that of the

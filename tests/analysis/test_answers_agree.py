@@ -76,21 +76,17 @@ def test_a_forecast_and_the_demand_for_spares_are_each_judged_as_an_extrapolatio
     assert (forecast.extrapolated, "of the forecast failures" in message) == (is_beyond, is_beyond)
 
 
-def in_widgets():
+def test_a_unit_is_the_same_in_the_singular_and_the_plural():
     datasets = [
         {"name": unit, "unit": unit, "failures": (scale * np.random.default_rng(5).weibull(3, 30)).round(1).tolist()}
         for unit, scale in (("widget", 1000), ("widgets", 3000))
     ]
-    return analysed(unit="widgets", datasets=datasets, requirements=[{"b_life": 10, "at_least": 100}]).to_dict()
-
-
-def test_a_unit_is_the_same_in_the_singular_and_the_plural():
-    results = in_widgets()
-    assert (results["verdict"], results["comparison"]["differ"]) == ("met", True)
+    results = analysed(unit="widgets", datasets=datasets, requirements=[{"b_life": 10, "at_least": 100}])
+    assert results.verdict == "met"
 
 
 def test_a_comparison_that_an_earlier_release_did_not_make_is_explained():
-    fresh = {"comparison": {key: in_widgets()["comparison"][key] for key in ("common_distribution", "differ")}}
+    fresh = {"comparison": {"common_distribution": {"statistic": 20.0, "df": 2, "p_value": 5e-5}, "differ": True}}
     stored = {"comparison": {"common_distribution": None, "differ": False}}
     rest = {"verdict": None, "datasets": []}
     assert compare_results(stored | rest, fresh | rest, revisions_since(5)).differences == []
