@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.study import percent, publish, run
+from reportgen.stats.base import Estimate
 from reportgen.stats.codes import NoFit
 from reportgen.stats.repairs.histories import Histories
 from reportgen.stats.repairs.mean import MeanFunction, difference_p_value, repaired_most
@@ -51,7 +52,10 @@ def trial(fleet, random):
     now = fleet.at_once * np.mean(rates * shape * end ** (shape - 1))
     try:
         truths = [
-            (law.forecast(HORIZON, 0.9), visits + random.poisson((fleet.at_once - 1) * visits)),
+            (
+                Estimate(None, *law.predict(HORIZON, (0.05, 0.95))[1]),
+                visits + random.poisson((fleet.at_once - 1) * visits),
+            ),
             (law.instantaneous_mtbf(0.9), 1 / now),
             (function.at(AGE, 0.9), fleet.repairs * AGE**shape),
         ]

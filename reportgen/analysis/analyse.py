@@ -11,11 +11,12 @@ from reportgen.analysis.doubts import find_doubts
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.groups import split_groups, verdicts_of_the_worst
 from reportgen.analysis.inheritance import doubts_to_inherit, with_input_doubts
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.model_test import GoodnessOfFit
 from reportgen.analysis.modes import split_modes
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.ranking import rank_models
-from reportgen.analysis.requirements import Judgement, judge_requirements
+from reportgen.analysis.requirements import judge_requirements
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.weibull import WeibullEstimate, assess_weibull, estimate_weibull
 from reportgen.stats.assessment.any_model import assess_model

@@ -15,6 +15,7 @@ from reportgen.analysis.decisions import (
     plan_spares,
 )
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.reliability import (
     AtTime,
@@ -26,7 +27,6 @@ from reportgen.analysis.reliability import (
     reliability_table,
     under_each_model,
 )
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.return_limit import ReturnLimit, judge_the_return_limit
 from reportgen.analysis.whole_life import Remaining, mean_is_extrapolated, remaining_lives
 from reportgen.stats.base import Estimate
@@ -61,6 +61,11 @@ class Answers:
     replacement: Policy | None
     doubts: tuple[Doubt, ...]
     """The doubts that only these answers bring. The doubts about the evidence are in `Analysis.doubts`."""
+
+    @property
+    def doubts_on_verdicts(self) -> set[str]:
+        """Return the codes of the doubts that keep some requirement from being met."""
+        return {code for judgement in self.requirements for code in judgement.doubts}
 
     @property
     def has_units_to_forecast(self) -> bool:

@@ -8,10 +8,10 @@ import numpy as np
 
 from reportgen.analysis.decisions import Forecast, Forecaster
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.plots import Plots, plot
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.reliability import AtTime, reliability_table, under_each_model
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import B10_HAZARD, Array, Estimate, exp
 from reportgen.stats.bounds.series import for_new_units

@@ -14,8 +14,8 @@ from reportgen.analysis.comparison import (
     count_groups,
 )
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import WORST_FIRST, Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import WORST_FIRST, Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate, finite
 from reportgen.stats.data.sample import Sample

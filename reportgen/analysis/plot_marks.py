@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.models.measures import mean_value

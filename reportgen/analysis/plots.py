@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.plot_marks import Marks, marks_for
 from reportgen.analysis.reliability import span
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Array
 from reportgen.stats.curve import Curve

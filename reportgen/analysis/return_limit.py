@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import Judgement, shows_nothing
 from reportgen.analysis.obstacles import Obstacles
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement, judge, judge_without_a_sample, shows_nothing
+from reportgen.analysis.requirements import judge, judge_without_a_sample
 from reportgen.analysis.verdict_bounds import from_curve
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS

@@ -37,6 +37,11 @@ class Analysis:
         return self.fallback or self
 
     @property
+    def parts_in_use(self) -> tuple["Analysis", ...]:
+        """Return the analyses that count each unit once: those of the groups if they differ, and else this one."""
+        return self.groups if self.evidence.by_group else (self,)
+
+    @property
     def every_doubt(self) -> tuple[Doubt, ...]:
         """Return the doubts about the evidence, and then those about the answers."""
         return *self.doubts, *self.answers.doubts

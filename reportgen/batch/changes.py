@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from reportgen.results.reported import b10_to_print, fits_poorly, parts_in_use
+from reportgen.results.reported import b10_to_print, parts_in_use, withholds_estimates
 from reportgen.studies.kinds import monitor_for
 from reportgen.studies.monitor import STOPPED_FEED, Change, Monitor, in_words
 from reportgen.text import counted
@@ -200,7 +200,7 @@ def _of_b10(old: dict[str, Any], new: dict[str, Any], monitor: Monitor) -> Itera
     label = "The B10 life"
     if not (earlier and latest):
         earlier, latest = old["b10"], new["b10"]
-        label = "The B10 life of the rejected model" if fits_poorly(new) else label
+        label = "The B10 life of the rejected model" if withholds_estimates(new) else label
     if not earlier or not latest or (value := latest["value"]) is None:
         return
     has_bounds = monitor_for(old).has_bounds

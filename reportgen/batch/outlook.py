@@ -1,11 +1,11 @@
 """The forecasts of a job's parts: their ranking and their total. Everything here works on results documents."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from reportgen.results.reported import fallback_results, fits_poorly, parts_in_use
+from reportgen.results.reported import fallback_results, parts_in_use, withholds_estimates
+from reportgen.stats.base import Estimate, sum_of_independent
 from reportgen.studies.kinds import monitor_for
 
 _SUMMED = ("failures", "upper", "cost")
@@ -35,7 +35,7 @@ def _reported_forecast(part: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """
     better = fallback_results(part)
     for row in (better or part)["forecast"]:
-        is_unsound = fits_poorly(part) and not (better or row.get("has_its_own_model"))
+        is_unsound = withholds_estimates(part) and not (better or row.get("has_its_own_model"))
         failures = (is_unsound and row.get("observed")) or row["failures"]
         yield {
             "horizon": row["horizon"],
@@ -69,19 +69,20 @@ def _total(amounts: Iterable[float | None]) -> float | None:
 def _reserve(datasets: list[dict[str, Any]]) -> dict[str, float | None] | None:
     """Return the expected claims and cost of these data sets' reserves together, or None if none has a reserve.
 
-    `lower` and `upper` are the prediction limits of the cost. The data sets are taken to be independent, so the
-    distances to their limits add in quadrature.
+    `lower` and `upper` are the prediction limits of the cost. The data sets are taken to be independent.
     """
     reserves = [dataset["reserve"] for dataset in datasets if dataset.get("reserve")]
-    costs = [reserve["cost"] for reserve in reserves if reserve["cost"]]
-    cost = _total(each["value"] for each in costs)
-    limits = {
-        end: cost and cost + side * math.hypot(*(each[end] - each["value"] for each in costs))
-        for end, side in (("lower", -1), ("upper", 1))
-    }
-    return (
-        {"failures": sum(each["failures"]["value"] for each in reserves), "cost": cost, **limits} if reserves else None
-    )
+    if not reserves:
+        return None
+    costs = [Estimate(**reserve["cost"]) for reserve in reserves if reserve["cost"]]
+    cost = sum_of_independent(costs) if costs else Estimate(None)
+    failures = sum(reserve["failures"]["value"] for reserve in reserves)
+    return {"failures": failures, "cost": cost.value, "lower": cost.lower, "upper": cost.upper}
+
+
+def _lacks_a_group(dataset: dict[str, Any]) -> bool:
+    """Return whether a data set's reserve and forecast leave out a group that has had no claims."""
+    return any(warning["code"] == "group-left-out" for warning in dataset["warnings"])
 
 
 def _by_month(datasets: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -130,6 +131,7 @@ def outlook(results: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
             "forecast": forecast_of(*document["datasets"]),
             "spend": _total(dataset["spend"]["to_date"] for dataset in document["datasets"] if dataset.get("spend")),
             "reserve": _reserve(document["datasets"]),
+            "lacks_a_group": any(map(_lacks_a_group, document["datasets"])),
         }
         for name, document in results.items()
     ]

@@ -59,7 +59,7 @@ def _notes_on_forecasts(as_then: Report, as_now: Report) -> Iterator[str]:
     """Yield a note for each data set whose forecast this release would change by over 1%."""
 
     def total(chapter: Chapter) -> float:
-        parts = chapter.analysis.groups if chapter.analysis.evidence.by_group else [chapter.analysis]
+        parts = chapter.analysis.parts_in_use
         return sum(row.failures.value or 0 for part in parts for row in part.reported.answers.forecast)
 
     for then, now in zip(as_then.datasets, as_now.datasets, strict=True):

@@ -24,6 +24,7 @@ _FOLLOWS_A_TEST = (
     "requirements",
     "replacement",
     "better_model",
+    "estimates_withheld",
     "warnings.poor-fit",
     "warnings.better-model",
     "warnings.no-replacement-age",
@@ -108,6 +109,7 @@ def _by_revision(pair: Pair, revisions: Sequence[Revision], leading: Sequence[Pa
         for revision in revisions
         if covers(revision.moves, pair.key)
         or revision.turns.get(pair.key) == (pair.stored, pair.fresh)
+        or (pair.stored is None and pair.key in revision.fills)
         or any(_follows(pair, leader, revision) for leader in leading)
     ]
     if not moved and _is_newly_inherited(pair, revisions):

@@ -12,7 +12,7 @@ from typing import Any
 import pypdf
 from pypdf.generic import NameObject, StreamObject
 
-from reportgen.analysis.requirements import WORST_FIRST
+from reportgen.analysis.judgement import WORST_FIRST
 from reportgen.dossier import JOB, RESULTS
 from reportgen.errors import InputError, refuse
 from reportgen.inputs.files import LARGEST_DATA, Files, sha256

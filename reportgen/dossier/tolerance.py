@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from reportgen.analysis.requirements import verdict_on, worst_verdict
+from reportgen.analysis.judgement import verdict_on, worst_verdict
 from reportgen.dossier.pairs import Pair
 from reportgen.results.precision import Allowance, Precision
 from reportgen.results.reported import with_requirements

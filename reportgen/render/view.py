@@ -9,7 +9,7 @@ from typing import Any
 
 from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.figure_data import at_the_required_confidence, judged_otherwise, prepare_figure_data
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.judgement import Judgement
 from reportgen.compat.templates import for_earlier_templates
 from reportgen.report.chapter import Chapter
 from reportgen.report.report import Report

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reportgen.analysis.requirements import worst_verdict
+from reportgen.analysis.judgement import worst_verdict
 from reportgen.analysis.tree import Analysis
 from reportgen.job.decisions import Requirement
 from reportgen.studies.base import Study

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.groups import compare_datasets
+from reportgen.analysis.judgement import worst_verdict
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import worst_verdict
 from reportgen.analysis.tree import Analysis
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import codes_that_block
@@ -22,7 +22,7 @@ from reportgen.stats.codes import Doubt
 from reportgen.studies.base import Study
 from reportgen.system.analysis import SystemAnalysis, analyse_system
 from reportgen.system.structure import structure_of
-from reportgen.text.units import HOURS_OF_A_FIT, plain_unit
+from reportgen.text.units import HOURS_OF_A_FIT, is_the_same_unit, plain_unit
 
 _IN_A_UNIT = ("mission_times", "warranty_times", "ages", "forecast", "spares", "requirements")
 
@@ -70,7 +70,9 @@ def analyse_job(job: Job, studies: Sequence[Study]) -> JobAnalysis:
         assert len(analysis.answers.requirements) == len(spec.requirements), "a study must judge every requirement"
         datasets.append(analysis)
     system = analyse_system(structure_of(job, studies), datasets, job.confidence) if job.system else None
-    comparison = None if system else compare_datasets(datasets, {plain_unit(study.unit) for study in studies})
+    first = studies[0].unit
+    units = {plain_unit(first if is_the_same_unit(study.unit, first) else study.unit) for study in studies}
+    comparison = None if system else compare_datasets(datasets, units)
     verdicts = [judgement.verdict for analysis in datasets for judgement in analysis.answers.requirements]
     verdicts += [judged.judgement.verdict for judged in (system.requirements if system else ())]
     verdicts += ["not-shown" for _ in unevaluated]

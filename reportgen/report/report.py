@@ -137,7 +137,7 @@ class Report:
         lines = []
         for chapter in self.datasets:
             for member in chapter.narrator.split(f"{chapter.name}: "):
-                codes = {code for judgement in member.analysis.answers.requirements for code in judgement.doubts}
+                codes = member.analysis.answers.doubts_on_verdicts
                 for doubt in member.analysis.every_doubt:
                     if doubt.code in codes and DOUBTS[doubt.code].setting:
                         name = chapter.name if doubt.inherited else member.name

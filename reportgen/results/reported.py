@@ -16,7 +16,7 @@ def parts_in_use(dataset: dict[str, Any]) -> list[dict[str, Any]]:
     return dataset["groups"] if dataset["group_comparison"] and dataset["group_comparison"]["differ"] else [dataset]
 
 
-def fits_poorly(dataset: dict[str, Any]) -> bool:
+def withholds_estimates(dataset: dict[str, Any]) -> bool:
     """Return whether the model in use fits so poorly that the report withholds its estimates.
 
     A poor fit that the job accepts does not count. The results of earlier releases have only the warning to go by.
@@ -27,7 +27,7 @@ def fits_poorly(dataset: dict[str, Any]) -> bool:
 
 def fallback_results(dataset: dict[str, Any]) -> dict[str, Any] | None:
     """Return the results of the fallback model, if the report gives them in place of a rejected model's."""
-    return dataset.get("better_model") if fits_poorly(dataset) else None
+    return dataset.get("better_model") if withholds_estimates(dataset) else None
 
 
 def results_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
@@ -35,7 +35,7 @@ def results_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:
 
     The results keep the estimates of a rejected model, but those are never printed.
     """
-    return fallback_results(dataset) if fits_poorly(dataset) else dataset
+    return fallback_results(dataset) if withholds_estimates(dataset) else dataset
 
 
 def b10_to_print(dataset: dict[str, Any]) -> dict[str, Any] | None:

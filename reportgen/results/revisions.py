@@ -17,7 +17,7 @@ class Revision:
     `verdict`. A warning is `warnings.CODE`, and a model is `models.NAME`. A * stands for any name.
 
     Where a key of `leads_to` has moved in a data set, the keys that are listed for it may move there too. A key of
-    `turns` may change only from the first of its two values to the second.
+    `turns` may change only from the first of its two values to the second, and a key of `fills` only from null.
     """
 
     number: int
@@ -26,16 +26,7 @@ class Revision:
     adds: tuple[str, ...] = ()
     leads_to: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     turns: Mapping[str, tuple[object, object]] = field(default_factory=dict)
-
-
-class _Anything:
-    """The second value in `turns` for a key that may turn to any value."""
-
-    def __eq__(self, other: object) -> bool:
-        return True
-
-    def __hash__(self) -> int:
-        return 0
+    fills: tuple[str, ...] = ()
 
 
 FIRST = 1
@@ -133,11 +124,8 @@ _CORRECTED_VERDICTS = Revision(
             *("warnings.better-model", "warnings.shapes-differ"),
         ),
     },
-    turns={
-        "model": (None, "exponential"),
-        "comparison.common_shape": (None, _Anything()),
-        "comparison.common_distribution": (None, _Anything()),
-    },
+    turns={"model": (None, "exponential")},
+    fills=("comparison.common_shape", "comparison.common_distribution"),
 )
 REVISIONS = [_CALIBRATED, _FLEETS, _ACCELERATED, _REPAIRS, _CORRECTED_VERDICTS]
 """The revisions after the first, in order. A revision that has been released is never edited."""

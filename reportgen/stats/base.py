@@ -1,9 +1,11 @@
 """The small types that all of the statistics share."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -35,6 +37,13 @@ class Parameter(Estimate):
     """The estimate of a model's parameter, with its standard error."""
 
     se: float | None = None
+
+
+def sum_of_independent(parts: Sequence[Estimate]) -> Estimate:
+    """Return the sum of independent estimates that have both limits. The distances to the limits add in quadrature."""
+    value, lower, upper = np.array([[part.value, part.lower, part.upper] for part in parts], dtype=float).T
+    total = float(value.sum())
+    return Estimate(total, total - math.hypot(*(value - lower)), total + math.hypot(*(upper - value)))
 
 
 def finite(value: float) -> float | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from reportgen.analysis.requirements import shows_nothing
+from reportgen.analysis.judgement import shows_nothing
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.requirement_text import in_its_unit
 from reportgen.system.analysis import Judged, SystemAnalysis, mtbfs, reliabilities

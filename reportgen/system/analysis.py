@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded
 from reportgen.doubts.table import DOUBTS

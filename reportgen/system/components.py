@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from reportgen.analysis.constant_rate import CONSTANT_RATE
 from reportgen.analysis.doubts import FARTHEST
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.judgement import Judgement
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.system.state import Part, State

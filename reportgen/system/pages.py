@@ -21,8 +21,8 @@ from reportgen.text.numbers import (
     rounded_towards,
 )
 from reportgen.text.words import with_unit
-from reportgen.wording.key_table import Table
 from reportgen.wording.requirements import NO_BOUND, shown
+from reportgen.wording.table import Table
 
 _MOST_CHARTED = 12
 _LARGEST_FACTOR = 1000
@@ -129,7 +129,7 @@ def _results(system: SystemNarrator) -> Table:
         (f"Reliability at {words.at(time)}", *cells(reliability, probability_and_interval(reliability)))
         for time, reliability in analysis.missions.items()
     ]
-    label = f"B10 life ({words.unit})" if words.unit else "B10 life"
+    label = f"B10 life{words.in_brackets}"
     rows.append((label, *cells(analysis.b10, number_and_interval(analysis.b10, 3))))
     is_one_sided = not analysis.has_an_estimate
     head = "", "Estimate", f"{percent(analysis.confidence, 4)} {'bound' if is_one_sided else 'CI'}"

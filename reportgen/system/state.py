@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.doubts.table import DOUBTS
 from reportgen.job.decisions import Requirement

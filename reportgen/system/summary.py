@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reportgen.analysis.requirements import worst_verdict
+from reportgen.analysis.judgement import worst_verdict
 from reportgen.system.components import names, tested_in
 from reportgen.system.state import Part
 from reportgen.system.text import SystemNarrator

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from reportgen.analysis.requirements import Judgement, shows_nothing
+from reportgen.analysis.judgement import Judgement, shows_nothing
 from reportgen.doubts.table import DOUBTS
 from reportgen.system.advice import SystemAdvice
 from reportgen.system.analysis import Judged, SystemAnalysis

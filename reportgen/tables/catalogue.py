@@ -198,7 +198,7 @@ def _of_fleets() -> Iterator[Layout]:
     yield Layout(
         "cohorts",
         "Each month of a fleet's shipments, with its claims beside the number expected from the other months.",
-        [*declared_columns(evidence.Cohort), first_day],
+        [*declared_columns(warranty.Cohort), first_day],
         records.cohorts,
     )
     for name, description, declared, further in (

@@ -8,7 +8,7 @@ model's, as on the report's pages. Under `entry` it has the item that the row is
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from reportgen.results.reported import fallback_results, fits_poorly, parts_in_use
+from reportgen.results.reported import fallback_results, parts_in_use, withholds_estimates
 from reportgen.tables.columns import Record
 
 Entry = dict[str, Any]
@@ -60,7 +60,7 @@ def _results_of(part: Entry) -> Entry:
     return {
         "stored": part,
         "reported": part | (fallback or {}),
-        "model_rejected": fits_poorly(part) and not fallback,
+        "model_rejected": withholds_estimates(part) and not fallback,
         "warnings": [warning["code"] for warning in part["warnings"]],
     }
 

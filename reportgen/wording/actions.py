@@ -6,9 +6,9 @@ They name no setting of a job. Advice on settings is in the table of doubts.
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.doubts import FEW_FAILURES
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.key_results import KeyResult, chief_result, lead_result
 from reportgen.analysis.outliers import early_failure
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.text import counted, listed
 from reportgen.text.names import lowered, part_name

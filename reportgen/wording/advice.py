@@ -4,8 +4,8 @@ They name no setting of a job. Advice on settings is in the table of doubts.
 """
 
 from reportgen.analysis.further_testing import SURER_CHANCE, FurtherTesting
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.text import counted

@@ -11,9 +11,9 @@ from reportgen.text import capitalised, listed
 from reportgen.text.numbers import as_given
 from reportgen.text.words import with_unit
 from reportgen.wording.acceleration import use_conditions
-from reportgen.wording.key_table import Table
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.stress_labels import coefficient_name, name_of, with_coefficient_unit
+from reportgen.wording.table import Table
 
 _NOT_STATED = "Not stated"
 _Assumed = tuple[str, str, str | None]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reportgen.analysis.break_even import LIKELY_SHAPES, BreakEvenShapes, BreakEvenValue
 from reportgen.analysis.constant_rate import CONSTANT_RATE
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.judgement import Judgement
 from reportgen.text import listed
 from reportgen.text.numbers import as_given, number, rounded_towards
 from reportgen.wording.acceleration import assumed_value

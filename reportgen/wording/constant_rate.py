@@ -10,7 +10,7 @@ from reportgen.text.numbers import MISSING, digits_to_tell_apart, number_and_int
 from reportgen.text.units import known_unit
 from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.estimates import level_of
-from reportgen.wording.key_table import Table
+from reportgen.wording.table import Table
 
 _DIGITS = 3
 _MOST_FIT = 1e5

@@ -81,7 +81,7 @@ def _longest_warranty(analysis: Analysis, words: Words) -> str:
         return f"By this model, returns never reach {rate}, however long the warranty is."
     if longest.time == 0:
         return f"No warranty, however short, is shown to keep returns under {rate}."
-    level = percent(confidence if evidence.has_only_lower_bounds else (1 + confidence) / 2, 5)
+    level = percent(evidence.level_of_bounds(confidence), 5)
     bound = "" if evidence.sample is None else f" (one-sided {level} lower confidence bound)"
     beyond = ", by extrapolation" if longest.extrapolated else ""
     return f"{subject} is {words.amount(longest.time, 3)}{bound}{beyond}."

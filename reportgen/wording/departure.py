@@ -294,10 +294,8 @@ def misfit_in_words(analysis: Analysis) -> str:
     if choice.candidate:
         return f"the {MODELS[choice.candidate.name]} does not fit the data"
     if analysis.evidence.model_name == "modes":
-        rejected = listed(
-            [f"“{part_name(mode.labels)}”" for mode in analysis.modes if mode.evidence.weibull_is_rejected]
-        )
-        return f"a Weibull does not fit the failure mode {rejected}"
+        rejected = [f"“{part_name(mode.labels)}”" for mode in analysis.modes if mode.evidence.weibull_is_rejected]
+        return f"a Weibull does not fit the failure mode{'s' if rejected[1:] else ''} {listed(rejected)}"
     rivals = [a_model(model.name) for model in choice.rejected_rivals]
     return "a two-parameter Weibull does not fit the data" + (
         f", and nor does {listed(rivals, 'or')}" if rivals else ""

@@ -21,7 +21,7 @@ from reportgen.wording.departure import (
     verdict_in_words,
 )
 from reportgen.wording.estimates import level_of
-from reportgen.wording.key_table import nonparametric_name
+from reportgen.wording.key_table import nonparametric_name, nonparametric_subject
 from reportgen.wording.members import short_name
 from reportgen.wording.models import (
     SPACINGS,
@@ -146,8 +146,8 @@ def model_in_words(analysis: Analysis, results: Sequence[KeyResult], words: Word
         return f"No distribution can be fitted, because {why}. The bounds hold only up to the {words.longest}."
     if evidence.choice.is_rejected:
         return (
-            f"The results are nonparametric ({nonparametric_name(evidence)}) estimates, which assume no distribution "
-            f"and end at the {words.longest}.{_effect_of_the_misfit(analysis, results, words)}"
+            f"{nonparametric_subject(analysis)} are nonparametric ({nonparametric_name(evidence)}) estimates, which "
+            f"assume no distribution and end at the {words.longest}.{_effect_of_the_misfit(analysis, results, words)}"
         )
     if model := evidence.choice.candidate:
         why = ", as specified" if analysis.reported.questions.named_model else ""

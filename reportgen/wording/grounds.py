@@ -3,8 +3,8 @@
 import math
 
 from reportgen.analysis.constant_rate import CONSTANT_RATE
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC, Bounded
 from reportgen.doubts.about_the_model import when_it_failed
 from reportgen.doubts.table import DOUBTS

@@ -12,7 +12,7 @@ from reportgen.text.words import Words
 from reportgen.wording.decisions import Expected, on_replacement, on_spares, on_the_forecast, on_the_return_limit
 from reportgen.wording.departure import misfit_in_words
 from reportgen.wording.estimates import failed_so_far, on_a_result, on_remaining_life, on_returns, without_a_result
-from reportgen.wording.key_table import nonparametric_name
+from reportgen.wording.key_table import nonparametric_name, nonparametric_subject
 from reportgen.wording.modes import chief_mode
 from reportgen.wording.verdicts import on_requirements
 from reportgen.wording.weak_units import weak_units_in_words
@@ -103,7 +103,7 @@ def _on_the_model(analysis: Analysis, results: Sequence[KeyResult], words: Words
             return f"Note that {misfit}."
         if all(result.estimate.value is None for result in results):
             return failed_so_far(analysis, words)
-        return f"The results are {nonparametric_name(reported)} estimates, because {misfit}."
+        return f"{nonparametric_subject(analysis)} are {nonparametric_name(reported)} estimates, because {misfit}."
     if choice.candidate:
         is_apart = {judgement.bounded.method for judgement in analysis.answers.requirements} == {NONPARAMETRIC}
         subject = "The verdict assumes no distribution, but the other results" if is_apart else "The results"

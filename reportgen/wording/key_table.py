@@ -1,7 +1,6 @@
 """This module builds the table of the main results on page one, and formats each result."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.key_results import KeyResult, lead_result, model_beside
@@ -22,23 +21,10 @@ from reportgen.text.numbers import (
 )
 from reportgen.text.words import Words
 from reportgen.wording.answer_rows import answer_rows, mode_rows
+from reportgen.wording.table import Table
 
 _MOST_TIMES = 6
 """Page one gives the reliability at no more than this many times."""
-
-
-@dataclass(frozen=True)
-class Table:
-    """A table holds text that is ready to print. The first cell of each row is the row's label."""
-
-    title: str
-    head: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    note: str = ""
-    quiet: bool = False
-    """This is true if the last column is only for comparison, and is not an answer."""
-    texts: int = 1
-    """This many columns, from the left, hold words and not numbers."""
 
 
 def result_name(result: KeyResult, words: Words) -> str:
@@ -85,6 +71,17 @@ def nonparametric_name(evidence: Evidence) -> str:
     return "Turnbull" if evidence.description and evidence.description.has_intervals else "Kaplan-Meier"
 
 
+def has_modelled_forecasts(analysis: Analysis) -> bool:
+    """Return whether a forecast or the reserve has a model of its own, and so stands if the life model is rejected."""
+    answers = analysis.reported.answers
+    return any(row.has_its_own_model for row in (*answers.forecast, answers.reserve) if row)
+
+
+def nonparametric_subject(analysis: Analysis) -> str:
+    """Return the subject of a sentence that says which results are nonparametric, because the model is rejected."""
+    return "The results on reliability" if has_modelled_forecasts(analysis) else "The results"
+
+
 def bounds_cell(result: KeyResult) -> str:
     """Return a result's bounds for a table's cell: "3 to 7", "at least 3", "at most 7", or a dash."""
     _, lower, upper = show_result(result)
@@ -125,12 +122,16 @@ def key_table(
     if evidence.has_only_lower_bounds and len(results) == 1 and not analysis.questions.requirements:
         return None  # The decision already gives this one result.
     is_rejected = _compares_with_a_rejected_model(analysis)
-    columns = _columns(analysis, results, words, is_rejected, alternative)
+    is_nonparametric = evidence.choice.is_rejected and not has_modelled_forecasts(analysis)
+    columns = _columns(analysis, results, words, is_rejected, alternative, is_nonparametric)
     is_rejected = is_rejected and list(columns)[-1].startswith("Rejected")
     width = len(columns)
     every_row = [*answers, *zip(*columns.values(), strict=True), *own_rows, *mode_rows(analysis, words)]
     rows = [(*row, *[""] * width)[:width] for row in every_row]
     notes = {
+        f"The estimates of reliability and {words.life} are {nonparametric_name(evidence)} estimates.": (
+            evidence.choice.is_rejected and not is_nonparametric
+        ),
         "The Turnbull estimate is nonparametric.": "Turnbull" in columns,
         "A verdict uses a one-sided bound, and not this interval.": any(result.required for result in results),
         "The last column is for comparison only.": is_rejected and width > 2,
@@ -172,13 +173,19 @@ def _too_many(results: Sequence[KeyResult]) -> list[KeyResult]:
 
 
 def _columns(
-    analysis: Analysis, results: Sequence[KeyResult], words: Words, is_rejected: bool, alternative: str
+    analysis: Analysis,
+    results: Sequence[KeyResult],
+    words: Words,
+    is_rejected: bool,
+    alternative: str,
+    is_nonparametric: bool,
 ) -> dict[str, list[str]]:
     """Return the cells of the table of results, column by column, under their headings.
 
     The labels come first. Then come, where they exist, the estimates, the confidence bounds, the nonparametric
     estimates, and another model's estimates for comparison. `alternative` heads that last column if it is not empty.
-    Otherwise the model's name does, marked as rejected if `is_rejected`.
+    Otherwise the model's name does, marked as rejected if `is_rejected`. `is_nonparametric` says that all the estimates
+    are.
     """
     evidence = analysis.reported.evidence
     beside = model_beside(analysis)
@@ -188,9 +195,9 @@ def _columns(
     columns = {"": labels}
     level = percent(analysis.questions.confidence, 4)
     if evidence.model and not evidence.has_only_lower_bounds:
-        if evidence.choice.is_rejected:
+        if is_nonparametric:
             heading = nonparametric_name(evidence)
-        elif beside:
+        elif beside and not evidence.choice.is_rejected:
             heading = capitalised(SHORT_NAMES[evidence.model.name])
         else:
             heading = "Estimate" if evidence.has_data else "Value"

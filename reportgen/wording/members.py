@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol, Self
 
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.text import abridged, listed, some_of
 from reportgen.text.names import part_name

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from reportgen.analysis.acceleration import Acceleration
 from reportgen.analysis.decisions import Forecast
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.key_results import KeyResult, chief_result, key_results
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.text import listed
 from reportgen.text.names import SHORT_NAMES, lowered
@@ -272,7 +272,7 @@ class Narrator(Member):
 
 def _warnings(analysis: Analysis, words: Words) -> list[str]:
     """Return the distinct warnings for page one. An inherited doubt is included only if it blocks a verdict."""
-    on_verdicts = {code for judgement in analysis.answers.requirements for code in judgement.doubts}
+    on_verdicts = analysis.answers.doubts_on_verdicts
     warnings = (
         warning_on_a_page(doubt, words)
         for doubt in doubts_for_the_reader(analysis)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.doubts import FEW_FAILURES
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.key_results import KeyResult
-from reportgen.analysis.requirements import Judgement
 from reportgen.text import counted, those_that_apply
 from reportgen.text.names import lowered
 from reportgen.text.numbers import MISSING, percent
@@ -14,13 +14,14 @@ from reportgen.wording.break_even import assumptions_in_brief
 from reportgen.wording.estimates import level_of
 from reportgen.wording.findings import Finding, as_findings
 from reportgen.wording.grounds import reasons_for
-from reportgen.wording.key_table import Table, bounds_cell, result_label, result_name, show_result
+from reportgen.wording.key_table import bounds_cell, result_label, result_name, show_result
 from reportgen.wording.members import Member, by_text, named, short_name
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview_headline import MOST_IN_FULL, overview_headline
 from reportgen.wording.overview_members import Members
 from reportgen.wording.requirements import shown
 from reportgen.wording.summary import Summary
+from reportgen.wording.table import Table
 from reportgen.wording.table_of_tests import table_of_tests
 from reportgen.wording.verdict_table import verdict_table
 from reportgen.wording.warnings import doubts_for_the_reader, warning_on_a_page
@@ -216,7 +217,7 @@ def _doubts(members: Sequence[Member], shared_warnings: Sequence[str]) -> list[t
     """
     entries = []
     for member in members:
-        on_verdicts = {code for judgement in member.analysis.answers.requirements for code in judgement.doubts}
+        on_verdicts = member.analysis.answers.doubts_on_verdicts
         for doubt in doubts_for_the_reader(member.analysis):
             text = _FEW_FAILURES_EACH if doubt.code == "few-failures" else warning_on_a_page(doubt, member.words)
             entries.append((doubt.code not in on_verdicts, member.short_name, text))

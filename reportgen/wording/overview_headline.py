@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from reportgen.analysis.judgement import WORST_FIRST, Judgement, worst_verdict
 from reportgen.analysis.key_results import KeyResult
-from reportgen.analysis.requirements import WORST_FIRST, Judgement, worst_verdict
 from reportgen.job.requirement_text import requirement_in_words
 from reportgen.text import listed, some_of, those_that_apply
 from reportgen.text.names import VERDICTS, lowered

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from reportgen.analysis.comparison import Comparison
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.key_results import KeyResult, chief_result
-from reportgen.analysis.requirements import Judgement
 from reportgen.job.requirement_text import requirement_in_words
 from reportgen.stats.base import SIGNIFICANCE
 from reportgen.wording.key_table import result_name

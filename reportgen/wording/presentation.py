@@ -67,7 +67,7 @@ def presentation_of(analysis: Analysis, words: Words) -> Presentation:
         has_a_score_test=has_a_score_test,
         is_the_weibull_relevant=not has_a_score_test or evidence.weibull_is_rejected,
         is_on_the_bathtub=has_a_regime and not (is_in_doubt or weibull.assumed),
-        one_sided_level=confidence if evidence.has_only_lower_bounds else (1 + confidence) / 2,
+        one_sided_level=evidence.level_of_bounds(confidence),
         nonparametric_method=nonparametric_name(evidence),
         has_returns_table=bool(answers.warranties) and adds_to_the_verdicts and not evidence.choice.is_rejected,
         within_the_limit=[longest.time is None or row.time <= longest.time for row in answers.warranties if longest],

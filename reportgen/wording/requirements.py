@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 from reportgen.analysis.break_even import BreakEvenShapes, BreakEvenValue
 from reportgen.analysis.constant_rate import CONSTANT_RATE
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.job.requirement_text import in_its_unit, required_quantity, requirement_in_words
 from reportgen.stats.base import finite

@@ -8,7 +8,7 @@ from reportgen.job.requirement_text import not_evaluated, requirement_in_words
 from reportgen.text.names import VERDICTS, lowered
 from reportgen.text.words import Words
 from reportgen.wording.findings import Finding
-from reportgen.wording.key_table import Table
+from reportgen.wording.table import Table
 from reportgen.wording.verdict_table import TableOfTests, VerdictTable
 
 

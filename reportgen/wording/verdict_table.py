@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reportgen.analysis.requirements import Judgement
+from reportgen.analysis.judgement import Judgement
 from reportgen.text import capitalised, listed, those_that_apply
 from reportgen.text.names import MODELS
 from reportgen.text.numbers import MISSING, percent

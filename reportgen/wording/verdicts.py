@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reportgen.analysis.requirements import Judgement, shows_nothing
+from reportgen.analysis.judgement import Judgement, shows_nothing
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.doubts.rule import Blocks

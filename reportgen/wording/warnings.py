@@ -107,7 +107,7 @@ def doubts_for_the_reader(analysis: Analysis) -> list[Doubt]:
     times loses the estimates that came from the rejected model.
     """
     reported = analysis.reported.every_doubt
-    on_verdicts = {code for judgement in analysis.answers.requirements for code in judgement.doubts}
+    on_verdicts = analysis.answers.doubts_on_verdicts
     further_codes = {*on_verdicts, "lower-tail"} - {doubt.code for doubt in reported}
     further = {doubt.code: doubt for doubt in analysis.every_doubt if doubt.code in further_codes}
     rejected = analysis.reported.evidence.choice.is_rejected

@@ -82,7 +82,7 @@ def test_a_unit_is_the_same_in_the_singular_and_the_plural():
         for unit, scale in (("widget", 1000), ("widgets", 3000))
     ]
     results = analysed(unit="widgets", datasets=datasets, requirements=[{"b_life": 10, "at_least": 100}])
-    assert results.verdict == "met"
+    assert (results.verdict, results.comparison.differ) == ("met", True)
 
 
 def test_a_comparison_that_an_earlier_release_did_not_make_is_explained():

@@ -139,9 +139,9 @@ def test_the_forecast_of_repairs_has_the_bounds_of_the_integral_written_out():
     def at_most(count):
         return averaged_over_shapes(lambda shape: stats.nbinom.cdf(count, 10, 1 / 2**shape))
 
-    found = PowerLaw(histories(ONE_SYSTEM)).forecast(10, 0.9)
-    assert at_most(found.lower - 1) < 0.05 <= at_most(found.lower)
-    assert at_most(found.upper - 1) < 0.95 <= at_most(found.upper)
+    _, (lower, upper) = PowerLaw(histories(ONE_SYSTEM)).predict(10, (0.05, 0.95))
+    assert at_most(lower - 1) < 0.05 <= at_most(lower)
+    assert at_most(upper - 1) < 0.95 <= at_most(upper)
 
 
 def test_the_power_law_fits_poorly_where_scipys_cramer_von_mises_statistic_is_large():

@@ -15,7 +15,7 @@ from reportgen.stats.assessment.inspected import Inspected
 from reportgen.stats.assessment.threshold import less_fitted_thresholds
 from reportgen.stats.comparison import RatioTest, common_distribution, common_shape
 from reportgen.stats.curve import Line
-from reportgen.stats.data.claims import Claims, Lots
+from reportgen.stats.data.claims import Claims, ShippedLots
 from reportgen.stats.data.delay import NO_DELAY, Delay
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.data.screening import Residuals
@@ -95,7 +95,7 @@ def test_with_shared_inspections_anderson_darling_is_a_sum_over_the_life_table()
 @pytest.mark.parametrize(("worst", "share"), [(0, 1 / 9), (1, 4 / 9), (2, 4 / 9)])
 def test_each_of_the_last_twelve_months_gets_four_times_an_older_months_false_alarms(worst, share):
     # Of the months 0, 1 and 12, only the first is older. One of three equal lots has 9 of the 13 claims.
-    lots = Lots(np.array([400, 370, 35]), np.full(3, 1000.0), np.full(3, np.inf), np.array([0.0, 1, 12]))
+    lots = ShippedLots(np.array([400, 370, 35]), np.full(3, 1000.0), np.full(3, np.inf), np.array([0.0, 1, 12]))
     claims = np.where(np.arange(3) == worst, 9.0, 2.0)
     found = Exposure(Claims(lots, np.arange(3), np.full(3, 10), claims, None, NO_DELAY)).scan().factors[MONTH]
     p_value = stats.binom.sf(8, 13, 1 / 3)

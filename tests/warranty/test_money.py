@@ -8,7 +8,7 @@ from pytest import approx
 
 import reportgen
 from reportgen.stats.base import Estimate
-from reportgen.stats.data.claims import Claims, Lots
+from reportgen.stats.data.claims import Claims, ShippedLots
 from reportgen.stats.data.delay import NO_DELAY
 from reportgen.stats.warranty.costs import Costs
 from reportgen.stats.warranty.scan import Exposure
@@ -109,7 +109,7 @@ def test_the_spend_has_every_payment_once(tmp_path):
 
 
 def costs_of(ages, costs):
-    lots = Lots(np.array([1000.0, 500]), np.array([1e4, 1e4]), np.full(2, 1000.0), np.zeros(2))
+    lots = ShippedLots(np.array([1000.0, 500]), np.array([1e4, 1e4]), np.full(2, 1000.0), np.zeros(2))
     claims = Claims(lots, np.zeros(ages.size, int), ages, np.ones(ages.size), None, NO_DELAY, cost=costs)
     return Costs.of(claims, split_by_rate(claims, Exposure(claims).scan()), lambda strata, ages: 0 * ages)
 

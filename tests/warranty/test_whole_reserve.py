@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import reportgen
+from reportgen.batch.outlook import outlook
 from tests.helpers import codes
 from tests.warranty.vehicles import holds
 
@@ -112,3 +113,17 @@ def test_an_unclaimed_group_that_is_past_its_warranty_needs_no_reserve():
     assert found["spend"]["per_unit"]["value"] == approx(
         (found["spend"]["to_date"] + found["reserve"]["cost"]["value"]) / 3000
     )
+
+
+def test_a_modelled_reserve_is_not_called_nonparametric():
+    summary = reportgen.analyse(with_a_bad_month(20, 1, 0.3)[0])._analysed.report.summary
+    assert "The results on reliability are Kaplan-Meier estimates" in summary.further
+    assert (summary.figures.head[1], summary.figures.rows[-2][0]) == ("Estimate", "Reserve")
+
+
+def test_the_total_reserve_of_a_digest_names_a_part_that_lacks_a_group():
+    documents = {
+        name: reportgen.analyse(with_an_unclaimed_group(*ages)).to_dict()
+        for name, ages in {"partial": ((1, 900), (1, 40)), "whole": ((1, 900), (800, 900))}.items()
+    }
+    assert [part["name"] for part in outlook(documents)["parts"] if part["lacks_a_group"]] == ["partial"]

@@ -16,7 +16,7 @@ from reportgen.readers.fleet.record import Account, Spend
 from reportgen.readers.fleet.rows import Rows
 from reportgen.readers.labels import NOT_GIVEN
 from reportgen.stats.base import Array
-from reportgen.stats.data.claims import Claims, Lots, UsageLimit
+from reportgen.stats.data.claims import Claims, ShippedLots, UsageLimit
 from reportgen.stats.data.delay import Delay
 from reportgen.stats.data.lifedata import Labels
 from reportgen.stats.warranty.screening import YOUNGEST_READING, implausible_readings
@@ -185,7 +185,7 @@ def _places_in_turn(earlier: Array, rows: Array) -> Array:
     return places
 
 
-def _in_another_group(claims: Rows, lots: Lots, lot: Array) -> Array:
+def _in_another_group(claims: Rows, lots: ShippedLots, lot: Array) -> Array:
     """Return which claims name another group than their unit was shipped in. The shipment's group is the one used."""
     claimed = claims.labels("group")
     if not (claimed and lots.group) or is_uncorrected():
@@ -207,7 +207,7 @@ def contents(claims: Rows, days_later: int = 0) -> list[tuple[float, ...]]:
     return list(map(tuple, np.nan_to_num(np.column_stack([*dates, claims.count, *labels])).tolist()))
 
 
-def _too_many(lot: Array, count: Array, lots: Lots, rows: Array) -> Array:
+def _too_many(lot: Array, count: Array, lots: ShippedLots, rows: Array) -> Array:
     """Return a mask of the claims that exceed the units left in their lot, when `rows` are taken in order."""
     units_left = lots.units.copy()
     beyond = np.zeros(lot.size, dtype=bool)
@@ -234,7 +234,7 @@ def _with_replacements(claims: Claims, earlier: Array, used: Array) -> Claims:
         typical = np.median(known) if known.size else claims.usage.median or claims.usage.limit / lots.covered[0]
         rate = np.append(np.full(lots.age.size, np.nan), np.nan_to_num(claims.rate[rows], nan=typical))
         covered = np.clip(claims.usage.limit / rate[lots.age.size :], replaced_at, covered)
-    all_lots = Lots(
+    all_lots = ShippedLots(
         np.append(lots.age, lots.age[parent] - replaced_at),
         np.append(lots.units, claims.count[rows]),
         np.append(lots.covered, covered - replaced_at),
@@ -282,7 +282,7 @@ class _Shipped:
         group = labels and Labels(labels.names, (keys % groups).astype(int))
         units = np.bincount(index, rows.count[kept])
         covered = covers[cover.astype(int)]
-        self.lots = Lots(terms.now - self.days - terms.lag, units, covered, month, group)
+        self.lots = ShippedLots(terms.now - self.days - terms.lag, units, covered, month, group)
 
     def lots_of(self, claims: Rows, serials: list[str]) -> Array:
         """Return the index of each claim's lot, or a negative number where no single lot matches.

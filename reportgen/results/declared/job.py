@@ -22,7 +22,6 @@ from reportgen.results.declared.evidence import (
     Assessment,
     Candidate,
     Caution,
-    Cohort,
     Distribution,
     ModelTest,
     Summary,
@@ -33,7 +32,7 @@ from reportgen.results.declared.repairs import Growth, Repairs
 from reportgen.results.declared.sources import Fleet, Source
 from reportgen.results.declared.stresses import Stress, StressLevel
 from reportgen.results.declared.system import System
-from reportgen.results.declared.warranty import Cause, Factor, MonthAhead, Reserve, Returns, Spend, Usage
+from reportgen.results.declared.warranty import Cause, Cohort, Factor, MonthAhead, Reserve, Returns, Spend, Usage
 from reportgen.results.precision import Allowance, MayBeZero, Precision
 
 FORMAT = 1

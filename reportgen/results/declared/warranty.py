@@ -68,6 +68,28 @@ class Cause:
 
 
 @dataclass(frozen=True)
+class Cohort:
+    """One month of a fleet's shipments, with its failures beside those expected from the other months."""
+
+    period: str
+    """The month of shipment."""
+    units: int
+    """The number of units shipped in that month."""
+    failures: int
+    """The number of claims on those units."""
+    expected: float | None
+    """The number of claims expected, at the rate of the other months."""
+    p_value: float | None
+    """The p-value of the excess of claims."""
+    adjusted_p_value: float | None
+    """The p-value, adjusted for the number of months."""
+    alarm: bool
+    """Whether the month has significantly more claims than the others."""
+    acknowledged: str | None
+    """The job's note on the known cause of the alarm."""
+
+
+@dataclass(frozen=True)
 class Factor:
     """One value of a column of the shipments, with its claims beside those expected from the other values."""
 

@@ -28,7 +28,7 @@ _SHARED_AGES = 80
 
 
 @dataclass(frozen=True, eq=False)
-class Lots:
+class ShippedLots:
     """A fleet's lots. A lot is the units that entered service on one day.
 
     Ages are whole days, and are negative for units that are still in stock. `covered` is the age up to which a failure
@@ -48,11 +48,11 @@ class Lots:
         """Return a mask of the lots that were shipped, as opposed to the replacements."""
         return np.asarray(~np.isnan(self.month))
 
-    def take(self, rows: Array) -> "Lots":
+    def take(self, rows: Array) -> "ShippedLots":
         """Return the lots that `rows` selects."""
         group = self.group and self.group.take(rows)
         rate = _rows_of(self.rate, rows)
-        return Lots(self.age[rows], self.units[rows], self.covered[rows], self.month[rows], group, rate)
+        return ShippedLots(self.age[rows], self.units[rows], self.covered[rows], self.month[rows], group, rate)
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Claims:
     unit of the life data. `lots.covered` is the age at which each lot's warranty ends.
     """
 
-    lots: Lots
+    lots: ShippedLots
     lot: Array
     age: Array
     count: Array

@@ -285,11 +285,6 @@ class PowerLaw:
             return None, []
         return mean.value, [mean.count_quantile(level) for level in levels]
 
-    def forecast(self, horizon: float, confidence: float) -> Estimate:
-        """Return the repairs expected if each running system runs for `horizon` longer, with a prediction interval."""
-        expected, limits = self.predict(horizon, ((1 - confidence) / 2, (1 + confidence) / 2))
-        return Estimate(expected, *limits)
-
     def within_the_data(self, horizon: float) -> float:
         """Return the fraction of the repairs forecast for `horizon` that fall at ages up to the oldest system's."""
         ages = self.histories.end

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from reportgen.stats.base import Array
-from reportgen.stats.data.claims import Lots
+from reportgen.stats.data.claims import ShippedLots
 
 _NODES = np.linspace(-7, 5, 49)
 """The log usage rates over which a unit is averaged, in standard deviations. Heavy users make more of the claims, so
@@ -150,7 +150,7 @@ class UsageRates:
         """Return how much x, the age or the usage that drives the failures, grows in a day at each usage rate."""
         return rate if self.drives_failures else np.ones(rate.shape)
 
-    def wear_of_lots(self, lots: Lots) -> Array:
+    def wear_of_lots(self, lots: ShippedLots) -> Array:
         """Return the daily growth of x for each lot, as a column. It holds only for the lots of replacements."""
         return self.wear(np.ones(lots.age.size) if lots.rate is None else lots.rate)[:, None]
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from reportgen.analysis.analyse import LifeAnalysis
 from reportgen.analysis.comparison import Comparison
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import Judgement, shows_nothing
 from reportgen.analysis.model_test import GoodnessOfFit
 from reportgen.analysis.obstacles import Obstacles
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement, shows_nothing
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.stats.acceleration.comparison import compare_at_use

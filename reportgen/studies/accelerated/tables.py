@@ -14,9 +14,10 @@ from reportgen.text.names import lowered
 from reportgen.text.numbers import MISSING, number
 from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.acceleration import in_brief, relations
-from reportgen.wording.key_table import Table, bounds_cell, bounds_label, result_name, show_result
+from reportgen.wording.key_table import bounds_cell, bounds_label, result_name, show_result
 from reportgen.wording.requirements import NO_BOUND, shown
 from reportgen.wording.stress_labels import coefficient_name, name_of, unit_of
+from reportgen.wording.table import Table
 
 
 @dataclass(frozen=True)

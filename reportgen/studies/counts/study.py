@@ -8,8 +8,8 @@ import numpy as np
 
 from reportgen.analysis.acceleration import conditions_of
 from reportgen.analysis.figure_data import FigureData
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.errors import InputError
 from reportgen.inputs.files import Files

@@ -19,7 +19,7 @@ from reportgen.text.numbers import (
 from reportgen.text.words import Words
 from reportgen.wording.constant_rate import RateForm, bounds_heading, rate_forms, rate_table
 from reportgen.wording.estimates import level_of
-from reportgen.wording.key_table import Table
+from reportgen.wording.table import Table
 
 MOST_ROWS = 60
 

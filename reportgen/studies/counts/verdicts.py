@@ -13,8 +13,9 @@ import numpy as np
 from reportgen.analysis.break_even import BreakEvenValue, first_turn, shapes_that_turn
 from reportgen.analysis.constant_rate import CONSTANT_RATE, ConstantRate
 from reportgen.analysis.further_testing import FurtherTesting
+from reportgen.analysis.judgement import NO_BOUNDS, Judgement, against_any_verdict, shows_nothing
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import NO_BOUNDS, Judgement, against_any_verdict, further_exposure, shows_nothing
+from reportgen.analysis.requirements import further_exposure
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC, Bounded, from_curve, from_units
 from reportgen.job.decisions import Requirement
 from reportgen.stats.base import exp

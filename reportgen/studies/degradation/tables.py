@@ -8,7 +8,7 @@ from reportgen.studies.degradation.results import fitted_paths
 from reportgen.text import capitalised, listed, those_that_apply
 from reportgen.text.numbers import MISSING, number, p_value
 from reportgen.text.words import Words
-from reportgen.wording.key_table import Table
+from reportgen.wording.table import Table
 
 MOST_UNITS_LISTED = 50
 _SCALES = {

@@ -11,8 +11,8 @@ from reportgen.analysis.analyse import LifeAnalysis
 from reportgen.analysis.answers import Answers
 from reportgen.analysis.description import Description, describe
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.specifics import Specifics
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Array

@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.readers.columns.dates import DAYS_IN
 from reportgen.stats.base import Array, finite
-from reportgen.stats.data.claims import Lots
+from reportgen.stats.data.claims import ShippedLots
 from reportgen.stats.warranty.scan import MONTH, Compared, Exposure
 
 _MOST_MONTHLY_LINES = 15
@@ -111,7 +111,7 @@ class Cohorts:
         sets = [self._months == month for month in self._months]
         return [self._returns(rows, ages[ages <= self._oldest(rows) * (1 + 1e-9)]) for rows in sets]
 
-    def _lots(self, rows: Array) -> Lots:
+    def _lots(self, rows: Array) -> ShippedLots:
         """Return the lots of the months that the mask `rows` selects."""
         lots = self.exposure.fleet.lots
         return lots.take(np.isin(lots.month, self._months[rows]))

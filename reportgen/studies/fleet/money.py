@@ -17,14 +17,11 @@ from reportgen.studies.fleet.reserve import groups_left_out, reported_reserve
 from reportgen.text import some_of, those_that_apply
 from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
+from reportgen.wording.decisions import cost_interval
 from reportgen.wording.estimates import level_of
 from reportgen.wording.members import named, short_name
 
 _MOST_CAUSES = 3
-
-
-def _span(cost: Estimate) -> str:
-    return f"{amount_of_money(cost.lower, 3)} to {amount_of_money(cost.upper, 3)}"
 
 
 def unit_cost(amount: float | None) -> str:
@@ -34,8 +31,7 @@ def unit_cost(amount: float | None) -> str:
 
 def counts_repeats(analysis: Analysis) -> bool:
     """Return whether the report's forecasts count a unit's later claims too."""
-    parts = analysis.groups if analysis.evidence.by_group else (analysis,)
-    return all(specifics_of(part).counts_repeats for part in parts if part.evidence.failures)
+    return all(specifics_of(part).counts_repeats for part in analysis.parts_in_use if part.evidence.failures)
 
 
 def scope_of(analysis: Analysis, record: FleetRecord | None) -> str:
@@ -68,8 +64,8 @@ def reserve_in_the_headline(analysis: Analysis, words: Words, record: FleetRecor
     beyond = ", by extrapolation" if reserve.extrapolated else ""
     return (
         f"The reserve for the rest of the warranty is about {words.money(reserve.cost.value, 3)} ({level_of(analysis)} "
-        f"prediction interval {_span(reserve.cost)}){beyond}, for about {claims} claim{'' if claims == '1' else 's'}"
-        f"{scope}.{' It leaves out some extreme costs.' if lacks_extreme_costs else ''}"
+        f"prediction interval {cost_interval(reserve.cost)}){beyond}, for about {claims} "
+        f"claim{'' if claims == '1' else 's'}{scope}.{' It leaves out some extreme costs.' if lacks_extreme_costs else ''}"
         + (f" That is too low for the whole fleet, because it leaves out {unclaimed}." if left_out else "")
     )
 
@@ -85,7 +81,7 @@ def money_rows(
     def add(label: str, cost: Estimate | None, beside: Forecast | None) -> None:
         if cost:
             compared = amount_of_money(beside.cost.value, 3) if beside and beside.cost else ""
-            rows.append((label, amount_of_money(cost.value, 3), _span(cost), compared))
+            rows.append((label, amount_of_money(cost.value, 3), cost_interval(cost), compared))
 
     for result in results if spend else ():
         if result.kind == "forecast":

@@ -2,7 +2,6 @@
 
 import datetime
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +11,7 @@ from reportgen.analysis.evidence import Evidence
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.tree import Analysis
 from reportgen.results.declared.warranty import MonthAhead
-from reportgen.stats.base import Estimate
+from reportgen.stats.base import Estimate, sum_of_independent
 from reportgen.stats.data.claims import Claims
 from reportgen.stats.planning.forecast import observed_forecast
 from reportgen.text.names import part_name
@@ -44,8 +43,7 @@ def reserve_of(claims: Claims, questions: Questions, evidence: Evidence) -> Fore
 
 def _forecast_apart(analysis: Analysis) -> list[Analysis]:
     """Return the analyses whose forecasts the report gives: those of the groups with claims, if the groups differ."""
-    parts = analysis.groups if analysis.evidence.by_group else (analysis,)
-    return [part.reported for part in parts if part.evidence.failures]
+    return [part.reported for part in analysis.parts_in_use if part.evidence.failures]
 
 
 def groups_left_out(analysis: Analysis) -> list[str]:
@@ -64,17 +62,10 @@ def reported_reserve(analysis: Analysis) -> Forecast | None:
     if len(known) < len(parts) or len(known) < 2:
         return parts[0] if len(parts) == 1 else None
     costs = [reserve.cost for reserve in known if reserve.cost]
-    count = _total([reserve.failures for reserve in known])
+    count = sum_of_independent([reserve.failures for reserve in known])
     count = Estimate(count.value, math.floor(count.lower or 0), math.ceil(count.upper or 0))
-    cost = _total(costs) if len(costs) == len(known) else None
+    cost = sum_of_independent(costs) if len(costs) == len(known) else None
     return replace(known[0], failures=count, cost=cost, within=min(reserve.within for reserve in known))
-
-
-def _total(parts: Sequence[Estimate]) -> Estimate:
-    """Return the sum of independent predictions. The distances to their limits add in quadrature."""
-    value, lower, upper = np.array([[part.value, part.lower, part.upper] for part in parts], dtype=float).T
-    total = float(value.sum())
-    return Estimate(total, total - math.hypot(*(value - lower)), total + math.hypot(*(upper - value)))
 
 
 def forecast_by_month(analysis: Analysis, as_of: datetime.date, day: float) -> list[MonthAhead]:

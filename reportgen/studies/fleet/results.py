@@ -7,7 +7,7 @@ from reportgen.readers.fleet.record import Account, Entry, FleetRecord
 from reportgen.results.declared import sources as declared
 from reportgen.results.declared import warranty
 from reportgen.results.declared.estimates import Estimate, ModelEstimate, Prediction
-from reportgen.results.declared.evidence import Cohort as DeclaredCohort
+from reportgen.results.declared.warranty import Cohort as DeclaredCohort
 from reportgen.results.writing.estimates import estimate
 from reportgen.studies.fleet.analysis import specifics_of
 from reportgen.studies.fleet.cohorts import Cohort, Cohorts

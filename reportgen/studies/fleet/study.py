@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any, Self
 
 from reportgen.analysis.figure_data import FigureData
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.compat.reading import is_uncorrected
 from reportgen.errors import InputError

@@ -13,8 +13,8 @@ import numpy as np
 from reportgen.analysis.choice import Choice
 from reportgen.analysis.doubts import FARTHEST, doubts_of_reach
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import Judgement, against_any_verdict
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement, against_any_verdict
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded, by_model
 from reportgen.analysis.weibull import WeibullEstimate

@@ -7,8 +7,9 @@ from typing import Self
 from reportgen.analysis.answers import answer
 from reportgen.analysis.choice import Choice
 from reportgen.analysis.evidence import Evidence
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement, judge_without_a_sample
+from reportgen.analysis.requirements import judge_without_a_sample
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.weibull import WeibullEstimate
 from reportgen.inputs.files import Files

@@ -6,9 +6,10 @@ from typing import ClassVar, Self
 
 from reportgen.analysis.analyse import LifeAnalysis
 from reportgen.analysis.figure_data import FigureData
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.obstacles import Obstacles
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement, judge
+from reportgen.analysis.requirements import judge
 from reportgen.analysis.tree import Analysis
 from reportgen.inputs.files import Files
 from reportgen.job.dataset import Dataset

@@ -12,7 +12,8 @@ from reportgen.text.numbers import MISSING, number_and_interval, probability
 from reportgen.text.words import Words
 from reportgen.wording.answer_rows import spares_rows
 from reportgen.wording.estimates import level_of
-from reportgen.wording.key_table import Table, bounds_cell, result_label, show_result
+from reportgen.wording.key_table import bounds_cell, result_label, show_result
+from reportgen.wording.table import Table
 
 
 def furthest_forecast(analysis: Analysis) -> Forecast | None:

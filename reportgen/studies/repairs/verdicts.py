@@ -7,8 +7,8 @@ from dataclasses import replace
 from scipy import special
 
 from reportgen.analysis.constant_rate import CONSTANT_RATE
+from reportgen.analysis.judgement import NO_BOUNDS, Judgement, against_any_verdict, shows_nothing
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import NO_BOUNDS, Judgement, against_any_verdict, shows_nothing
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded
 from reportgen.job.decisions import Requirement

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from reportgen.analysis.figure_data import FigureData
+from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
-from reportgen.analysis.requirements import Judgement
 from reportgen.analysis.tree import Analysis
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
