@@ -40,7 +40,18 @@ STATS_LAYERS = [
     "models",
     "planning",
 ]
-STATS_LAYERS += ["bounds", "stress", "simulation", "curve", "likelihood", "data", "numerics", "codes", "base"]
+STATS_LAYERS += [
+    "bounds",
+    "stress",
+    "simulation",
+    "curve",
+    "likelihood",
+    "data",
+    "numerics",
+    "plotting",
+    "codes",
+    "base",
+]
 KINDS = {kind.__module__.split(".")[2] for kind in STUDIES}
 
 

@@ -17,7 +17,7 @@ from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.nonparametric import Points
 from reportgen.stats.likelihood.weibull import Weibull
 from reportgen.stats.numerics.round_numbers import round_numbers
-from reportgen.stats.numerics.thinning import MOST_POINTS, keep_tails
+from reportgen.stats.plotting import MOST_POINTS, keep_tails
 
 _MOST_TICKS = 150
 _WITH_THEIR_OWN_PAPER = ("lognormal", "loglogistic", "normal")

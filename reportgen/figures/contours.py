@@ -11,7 +11,7 @@ from reportgen.figures.labels import in_unit
 from reportgen.figures.legends import add_legend_in_columns
 from reportgen.figures.paper import member_line, member_markers
 from reportgen.figures.style import Data
-from reportgen.stats.numerics.thinning import MOST_MEMBERS
+from reportgen.stats.plotting import MOST_MEMBERS
 
 _FURTHEST = math.log(10)
 """A contour that reaches further than this from every estimate runs off the plot, so as not to squeeze the others."""

@@ -29,7 +29,7 @@ from reportgen.figures.legends import Entry, add_legend_in_columns, add_legend_i
 from reportgen.figures.marks import draw_marks, in_view, label_marks
 from reportgen.figures.style import ACCENT, DASHED, GREY, GRID, GRID_WIDTH, INK, LINE_STYLES, SOLID, Data
 from reportgen.stats.likelihood.families import LOGLOGISTIC, LOGNORMAL, WEIBULL
-from reportgen.stats.numerics.thinning import MOST_MEMBERS, keep_tails
+from reportgen.stats.plotting import MOST_MEMBERS, keep_tails, shared_paper
 from reportgen.text import capitalised, counted
 from reportgen.text.names import MODELS, part_name
 
@@ -281,12 +281,6 @@ def models_plot(dataset: Data) -> Figure:
         entries.append((line, capitalised(_IN_A_LEGEND.get(model["name"]) or MODELS[model["name"]])))
     add_legend_in_columns(axes, entries)
     return finish(axes)
-
-
-def shared_paper(members: list[Data]) -> str:
-    """Return the name of the paper for one plot of these populations: their own if they agree, and else Weibull."""
-    papers: set[str] = {member["plots"]["paper_name"] for member in members[:MOST_MEMBERS]}
-    return papers.pop() if len(papers) == 1 else "Weibull"
 
 
 def comparison_plot(subject: Data) -> Figure:

@@ -18,7 +18,7 @@ from reportgen.figures.canvas import (
 )
 from reportgen.figures.labels import in_unit, life_label, shorten
 from reportgen.figures.style import ACCENT, COLUMN_WIDTH, Data
-from reportgen.stats.numerics.thinning import MOST_POINTS, keep_tails
+from reportgen.stats.plotting import MOST_POINTS, keep_tails
 from reportgen.text.numbers import power_of_ten
 
 _LARGEST_PLAIN_TICK = 1e5

@@ -5,9 +5,9 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from reportgen.figures.paper import shared_paper
 from reportgen.render.intervals import interval_cells, per_thousand_cells, reliability_cells
 from reportgen.render.tables import as_lines, fixed_columns, has_a_long_word, letters_across
+from reportgen.stats.plotting import shared_paper
 from reportgen.studies.kinds import monitor_for
 from reportgen.studies.monitor import Monitor
 from reportgen.text import abridged, capitalised, counted, listed, numbers, some_of

@@ -17,7 +17,7 @@ from reportgen.render.pdf import render_pdf
 from reportgen.render.view import view_of
 from reportgen.report.report import Report
 from reportgen.results.plain import plain
-from reportgen.stats.numerics.thinning import MOST_MEMBERS
+from reportgen.stats.plotting import MOST_MEMBERS
 
 T = TypeVar("T")
 

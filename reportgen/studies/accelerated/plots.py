@@ -13,7 +13,7 @@ from reportgen.stats.base import Array, Estimate
 from reportgen.stats.data.nonparametric import Points, observed_points
 from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.numerics.round_numbers import round_numbers
-from reportgen.stats.numerics.thinning import keep_tails
+from reportgen.stats.plotting import keep_tails
 from reportgen.studies.accelerated.levels import AcceleratedSpecifics
 
 _MOST_LINES = 8

@@ -65,7 +65,8 @@ def reserve_in_the_headline(analysis: Analysis, words: Words, record: FleetRecor
     return (
         f"The reserve for the rest of the warranty is about {words.money(reserve.cost.value, 3)} ({level_of(analysis)} "
         f"prediction interval {cost_interval(reserve.cost)}){beyond}, for about {claims} "
-        f"claim{'' if claims == '1' else 's'}{scope}.{' It leaves out some extreme costs.' if lacks_extreme_costs else ''}"
+        f"claim{'' if claims == '1' else 's'}{scope}."
+        + (" It leaves out some extreme costs." if lacks_extreme_costs else "")
         + (f" That is too low for the whole fleet, because it leaves out {unclaimed}." if left_out else "")
     )
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from reportgen.stats.base import Array, Estimate
 from reportgen.stats.numerics.round_numbers import round_numbers
-from reportgen.stats.numerics.thinning import keep_tails
+from reportgen.stats.plotting import keep_tails
 from reportgen.stats.repairs.mean import MeanFunction, difference
 from reportgen.studies.repairs.estimates import MeanAt, Repairs, mean_at
 
