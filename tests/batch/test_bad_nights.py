@@ -61,7 +61,7 @@ import reportgen.__main__"""
 def test_a_stop_at_an_awkward_moment_leaves_a_true_digest(fleet, write, file, function, formats, status):
     write("jobs/a.yaml", "template: brief\ndatasets: [{failures: [3, 5, 9, 12]}]")
     code = STOPPED_AT.format(file=file, function=function)
-    command = [sys.executable, "-c", code, "build", "jobs/a.yaml", "--format", formats, "--digest"]
+    command = [sys.executable, "-c", code, "build", "jobs/a.yaml", "--format", formats, "--digest", "--jobs", "1"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=60)
     assert (done.returncode, statuses()) == (130 if status == "failed" else 0, {"a": status}), done.stderr
     assert ("was stopped" in pdf_text(fleet / "build/digest.pdf")) == (status == "failed")
@@ -102,7 +102,7 @@ def test_frozen_idle_workers_cost_no_job(fleet, write):
 )
 def test_what_the_system_denies_is_a_clear_error(fleet, denied, number, words):
     denial = f"__import__('unittest.mock').mock.Mock(side_effect=OSError({number}, {os.strerror(number)!r}))"
-    refused = start_with(f"local.{denied} = {denial}", *BUILD, "--jobs", 1, "--digest")
+    refused = start_with(f"processes.{denied} = {denial}", *BUILD, "--jobs", 1, "--digest")
     errors = refused.communicate(timeout=45)[1]
     assert (refused.returncode, words in errors, "Traceback" in errors) == (1, True, False), errors
     assert statuses() == dict.fromkeys("abc", "failed")

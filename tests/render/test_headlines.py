@@ -232,7 +232,7 @@ def test_a_return_rate_over_the_limit_is_squared_with_the_few_returns_so_far(wri
     dataset = WEAR_OUT | {"suspensions": WEAR_OUT["suspensions"] + [20] * 2140}
     text = brief_of(write, dataset, warranty_times=[600], max_return_rate="3%")
     assert "The return rate exceeds the limit of 3%" in text
-    assert "So far only 2% of all units have failed" in text.replace("2.00%", "2%")
+    assert "Only 2% of all units failed, because many were suspended before" in text.replace("2.00%", "2%")
 
 
 def test_failure_modes_with_similar_shares_are_addressed_together(write):
