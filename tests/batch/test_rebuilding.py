@@ -147,6 +147,7 @@ def test_changes_in_requirements_and_in_b10():
     def results(b10, verdict, *codes):
         found = {
             "name": "A",
+            "unit": "hours",
             "group_comparison": None,
             "outcome": "fit",
             "assessment": {"verdict": "consistent"},
