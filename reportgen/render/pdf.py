@@ -10,7 +10,7 @@ import os
 import re
 import threading
 import weakref
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -22,6 +22,7 @@ from reportgen.installation import fonts
 from reportgen.installation.system import pango_advice
 from reportgen.render import archival
 from reportgen.render.assets import BASE_URL, Assets
+from reportgen.render.columns import LayOut, lay_out_by_column
 
 _ONE_AT_A_TIME = threading.Lock()  # The log, the clock and the shared fonts belong to the whole process.
 _REDUCTIONS = (0.93, 0.86, 0.8, 0.74)
@@ -208,20 +209,24 @@ def render_pdf(
     ]
     options = {"attachments": attached, "pdf_variant": "pdf/a-3b"} if attached else {}
     with _ONE_AT_A_TIME, _listening() as records, _fixed_clock(date):
-        if assets.are_built_in:
-            configuration, font_sheet = _shared_fonts()
-            sheets = [_parsed_style_sheet(rules.strip()) for rules in _STYLE_ELEMENT.findall(page)]
-            page = _STYLE_ELEMENT.sub("", page)
-        else:  # A user's fonts and styles must not stay behind for the next job in this process.
-            configuration, font_sheet = _new_fonts()
-            sheets = []
-        html = weasyprint.HTML(string=page, base_url=BASE_URL, url_fetcher=Fetcher())
+        # A user's fonts and styles must not stay behind for the next job in this process.
+        configuration, font_sheet = _shared_fonts() if assets.are_built_in else _new_fonts()
 
-        def lay_out(*further_sheets: Any) -> Any:
-            """Return the pages, with these style sheets after the document's."""
-            return html.render(stylesheets=[font_sheet, *sheets, *further_sheets], font_config=configuration, **options)
+        def lay_out(html: str) -> Any:
+            """Return the HTML as a laid-out document."""
+            sheets = [font_sheet]
+            if assets.are_built_in:
+                sheets += [_parsed_style_sheet(rules.strip()) for rules in _STYLE_ELEMENT.findall(html)]
+                html = _STYLE_ELEMENT.sub("", html)
+            parsed = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=Fetcher())
+            return parsed.render(stylesheets=sheets, font_config=configuration, **options)
 
-        document, zoom = _on_one_page(lay_out) if on_one_page and assets.are_built_in else (lay_out(), 1.0)
+        if not assets.are_built_in:
+            document, zoom = lay_out(page), 1.0
+        elif on_one_page:
+            document, zoom = _on_one_page(page, lay_out)
+        else:
+            document, zoom = lay_out_by_column(page, lay_out, with_footers=not is_a_piece), 1.0
         anchors, bookmarks = _places_in(document)
         if is_a_piece:  # WeasyPrint would drop a link whose anchor is not in this document.
             targets = [link[1] for sheet in document.pages for link in sheet.links if link[0] == "internal"]
@@ -255,17 +260,17 @@ def _places_in(document: Any) -> tuple[dict[str, Place], list[tuple[int, str, Pl
     return anchors, bookmarks
 
 
-def _on_one_page(lay_out: Callable[..., Any]) -> tuple[Any, float]:
+def _on_one_page(page: str, lay_out: LayOut) -> tuple[Any, float]:
     """Return a laid-out document and the zoom at which to print it, on a single page if it can stay legible.
 
     A document that runs over is laid out on a larger sheet, which the zoom brings back to the job's paper size. If even
     the smallest zoom is not enough, as with dozens of verdicts, the document keeps its full size and all its pages.
     """
-    full_size = lay_out()
+    full_size = lay_out(page)
     if len(full_size.pages) == 2:
         width, height = full_size.pages[0].width, full_size.pages[0].height
         for zoom in _REDUCTIONS:
-            reduced = lay_out(_parsed_style_sheet(f"@page {{ size: {width / zoom}px {height / zoom}px }}"))
+            reduced = lay_out(f"{page}<style>@page {{ size: {width / zoom}px {height / zoom}px }}</style>")
             if len(reduced.pages) == 1:
                 return reduced, zoom
     return full_size, 1.0
