@@ -64,3 +64,9 @@ def modules_loaded_by(*arguments, cwd=None):
 def test_heavy_libraries_load_only_when_needed():
     assert not modules_loaded_by("--help") & {"numpy", "pydantic", "matplotlib", "weasyprint"}
     assert not modules_loaded_by("fit", START) & {"matplotlib", "weasyprint", "scipy.stats"}
+
+
+def test_a_single_job_leaves_the_drawing_libraries_to_its_second_process(write, tmp_path):
+    job = write("job.yaml", "datasets: [{failures: [30, 52, 71, 95, 120]}]")
+    assert not modules_loaded_by("build", job, "--jobs", 2, cwd=tmp_path) & {"matplotlib", "weasyprint"}
+    assert (tmp_path / "build/job.pdf").exists()
