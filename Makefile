@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 BENCH := $(VENV)-bench
 BASELINE ?= benchmarks/baseline.py
 
-.PHONY: reports test lint bench validation fuzz pictures clean FORCE
+.PHONY: reports test test-slow lint bench validation fuzz pictures clean FORCE
 .DELETE_ON_ERROR:
 
 FLEETS := $(shell grep -ls '^for_each:' configs/[!_]*.yaml)
@@ -25,9 +25,13 @@ build/%.parts.json: configs/%.yaml $(VENV)/.run | build/%.d
 build/%.parts.json: configs/%.yaml $(VENV)/.run FORCE
 	$(BIN)/reportgen build --depfile --digest '$<'
 
-test: $(VENV)/.dev
+test: $(VENV)/.dev  ## Run all but the slow tests
 	$(BIN)/python -m compileall -q reportgen
-	$(BIN)/pytest -q -n 3 --dist worksteal
+	$(BIN)/pytest -q -n 2 --dist worksteal -m 'not slow'
+
+test-slow: $(VENV)/.dev  ## Run the other tests: of processes, servers, browsers, long reports and simulations
+	$(BIN)/python -m compileall -q reportgen
+	$(BIN)/pytest -q -n 3 --dist worksteal -m slow
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

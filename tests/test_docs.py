@@ -85,6 +85,7 @@ def test_the_prose_has_no_private_terms(page):
     assert re.findall(rf"\b(?:{private})\b", " ".join(prose.lower().split())) == []
 
 
+@pytest.mark.slow
 def test_the_job_and_the_commands_of_the_dossier_guide_work(write, tmp_path):
     guide = DOCS["qualification-dossier"]
     write("seal.yaml", guide.split("```yaml\n")[1].split("```")[0])

@@ -83,6 +83,7 @@ def test_a_file_that_is_held_open_leaves_no_mix_of_two_builds(write, tmp_path, m
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [left, left]
 
 
+@pytest.mark.slow
 def test_redirected_output_is_utf_8_whatever_the_code_page(write):
     lives = write("lives.csv", "Hours\n16\n34\n53\n75")
     done = run("fit", lives, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, encoding="utf-8")

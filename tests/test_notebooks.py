@@ -42,6 +42,7 @@ def test_the_typed_results_are_the_jsons(example):
         results.verdict = "met"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("read", [pd.read_csv, pl.read_csv, lambda path: pd.read_csv(path).to_dict("list")])
 @pytest.mark.parametrize("name", ["suspended-test.csv", "fleet-warranty.csv"])
 def test_a_frame_gives_what_its_file_gives(read, name):
@@ -72,6 +73,7 @@ def test_a_missing_date_means_that_the_unit_still_runs():
     assert (found.failures, found.suspensions, found.oldest, found.unit) == (2, 1, 30, "days")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "as_frame", [pd.DataFrame, lambda columns: pl.DataFrame({k: list(v) for k, v in columns.items()})]
 )
@@ -157,6 +159,7 @@ def test_a_notebook_shows_the_answer_its_warnings_and_the_users_text_as_text():
         results.figure("forecast")
 
 
+@pytest.mark.slow
 def test_a_dossier_made_from_a_frame_verifies(tmp_path):
     results = analyse({"template": "dossier", **job_with(pd.DataFrame(COLUMNS))})
     pdf = results.save(tmp_path / "new/report.PDF")
@@ -166,12 +169,14 @@ def test_a_dossier_made_from_a_frame_verifies(tmp_path):
         results.save(tmp_path / "report.docx")
 
 
+@pytest.mark.slow
 def test_neither_pandas_nor_apprise_is_needed(write, tmp_path):
     job = write("job.yaml", "datasets: [{failures: [1, 2]}]")
     loaded = modules_loaded_by("build", job, "--format", "xlsx", "--digest", "--out", tmp_path)
     assert ("xlsxwriter" in loaded, loaded & {"pandas", "polars", "apprise"}) == (True, set())
 
 
+@pytest.mark.slow
 def test_the_examples_in_the_manual_print_what_it_says(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "configs").symlink_to(ROOT / "configs")

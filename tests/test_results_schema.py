@@ -26,6 +26,7 @@ def test_every_type_in_the_schema_is_described():
     assert [name for name, kind in SCHEMA["$defs"].items() if not kind.get("description")] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
 def test_the_results_of_an_example_are_as_declared(job, tmp_path):
     (path,) = build(job, tmp_path, ["json"])

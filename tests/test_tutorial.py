@@ -4,9 +4,12 @@ import json
 import re
 
 import openpyxl
+import pytest
 
 from scripts.tutorial import COLUMNS, PAGE, WORKBOOK, replay
 from tests.forked import run_forked
+
+pytestmark = pytest.mark.slow
 
 TUTORIAL = PAGE.read_text("utf-8")
 

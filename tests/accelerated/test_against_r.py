@@ -32,6 +32,7 @@ def ends(estimate):
     return [estimate["lower"], estimate["upper"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["weibull", "lognormal"])
 @pytest.mark.parametrize("name", [*names_in(ACCELERATED), *VARIANTS])
 def test_the_fit_its_bounds_and_its_tests(tmp_path, name, model):
@@ -73,6 +74,7 @@ def test_fisher_bounds_are_the_wald_ones(tmp_path, name):
     assert ends(analyse(tmp_path, case, bounds="fisher")["b10"]) == pytest.approx(case["weibull"]["b10_wald"], rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["weibull", "lognormal"])
 def test_mylar_is_rejected_for_its_highest_field_and_accepted_without_it(tmp_path, model):
     asked = {"model": model, "requirements": [{"b_life": 10, "at_least": 500, "confidence": 0.9}]}

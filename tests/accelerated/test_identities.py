@@ -94,6 +94,7 @@ def test_a_burn_in_with_no_failure_is_judged_by_counting(tmp_path):
     assert factor_at(125, np.array(turning)) == pytest.approx([100, 300])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [{}, {"assumed_shape": 2}])
 @pytest.mark.parametrize("kind", ["factor", "coefficient"])
 def test_the_verdict_turns_where_the_report_says(tmp_path, write, kind, keys):
@@ -135,6 +136,7 @@ def test_the_limit_on_reach_is_in_converted_ages(tmp_path, write):
     assert (near["verdict"], far["verdict"], "more than twice" in far["reason"]) == ("met", "not-shown", True)
 
 
+@pytest.mark.slow
 def test_a_check_that_only_narrowly_passes_gives_the_answer_without_the_level_to_blame(tmp_path, write):
     hours, celsius = lives()
     hours[celsius == 120] *= 0.4
@@ -154,6 +156,7 @@ def test_a_level_with_another_shape_is_named(tmp_path, write):
     assert ("shapes-differ" in codes(found), found["acceleration"]["odd_level"]) == (True, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scale", "differ"), [(1e5, False), (2e4, True)])
 def test_suppliers_are_compared_by_their_own_fits(tmp_path, write, scale, differ):
     north, south = lives(1), lives(2, scale)
@@ -190,6 +193,7 @@ def test_a_data_set_with_no_fit_is_given_as_the_reason_for_no_comparison(write):
     assert ("each needs its own Weibull fit" in text, "the bound is one-sided" in text) == (True, False)
 
 
+@pytest.mark.slow
 def test_the_example_dossier_verifies(example):
     pdf, results = example("accelerated-test")
     assert (verify(pdf).differences, json.loads(results.read_text("utf-8"))["verdict"]) == ([], "met")

@@ -15,6 +15,7 @@ def analysed(*tables, **job):
     return reportgen.analyse({"unit": "hours", "datasets": [{"data": table} for table in tables]} | job)
 
 
+@pytest.mark.slow
 def test_a_poor_group_blocks_the_return_limit_as_it_blocks_a_requirement():
     rows = []
     for group, units, failures in ("A", 400, 3), ("B", 400, 3), ("C", 400, 3), ("D", 30, 2):

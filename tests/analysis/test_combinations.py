@@ -15,6 +15,8 @@ from pytest import approx
 
 from tests.helpers import codes, results_of
 
+pytestmark = pytest.mark.slow
+
 SEEDS = range(int(os.environ.get("REPORTGEN_TEST_JOBS", "12")))
 INHERITED = {"relation-rejected", "shapes-differ", "life-grows-with-stress", "modes-pooled", "unused-column"}
 INHERITED |= {"failures-after-warranty", "coarse-times", "heavy-ties", "rounded-suspensions"}

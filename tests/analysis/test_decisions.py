@@ -68,6 +68,7 @@ def test_the_bound_that_is_printed_is_the_one_that_is_judged(tmp_path):
     assert printed[0] < reportgen.fit(data, confidence=0.8, bounds="likelihood").reliability(15).lower - 0.005
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "at", "keys"),
     [
@@ -97,6 +98,7 @@ def test_a_given_model_shows_nothing(tmp_path):
     assert (found["verdict"], found["bound"]) == ("not-shown", None)
 
 
+@pytest.mark.slow
 def test_coarse_lives_are_judged_on_the_least_favourable_rounding(tmp_path):
     months, wanted = LifeData(np.ceil(weibull_sample(1, 400, 1.5, 12).start)), NINETY | {"at": 3}
     stated = [
@@ -107,6 +109,7 @@ def test_coarse_lives_are_judged_on_the_least_favourable_rounding(tmp_path):
     assert stated[0]["bound"] < stated[1]["bound"]
 
 
+@pytest.mark.slow
 def test_groups_that_differ_are_judged_and_forecast_one_by_one(write, tmp_path):
     rows = [
         f"{min(t, 900)},{'F' if t < 900 else 'S'},{name}"
@@ -171,6 +174,7 @@ def test_the_bearing_cage_forecast(tmp_path):
     assert found["forecast"][0]["cost"] == approx({key: 10 * value for key, value in failures.items()})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["suspended", "compressor-warranty", "nevada-three-months"])
 def test_the_warranty_forecasts(tmp_path, name):
     for expected in as_intervals(answers_for(name))["forecasts"]:
@@ -216,6 +220,7 @@ def test_plans():
     assert run_forked("plan", "--reliability", 0.9, "--units", 5).returncode == 2
 
 
+@pytest.mark.slow
 def test_the_gate(write, tmp_path):
     for units, status in (21, 3), (22, 0), (22, 0), (21, 3), (21, 3):  # A repeat is up to date, and keeps its status.
         job = write("job.yaml", json.dumps({"requirements": [NINETY], "datasets": [{"suspensions": [100] * units}]}))

@@ -19,6 +19,7 @@ def least_mean_life(exposure, freedom, confidence):
     return 2 * exposure / stats.chi2(freedom).ppf(confidence)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", CONSTANT_RATE)
 @pytest.mark.parametrize(
     ("stopped", "freedom", "verdict"), [(None, 4, "not-shown"), ("at-time", 4, "not-shown"), ("at-failure", 2, "met")]

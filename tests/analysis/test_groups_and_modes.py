@@ -55,6 +55,7 @@ def test_the_joint_likelihood_of_modes_is_the_integral_that_defines_it():
     assert region.max_loglik == approx(np.log(chances).sum(), abs=0.01)
 
 
+@pytest.mark.slow
 def test_a_rejected_mode_makes_the_product_a_poor_fit(tmp_path, write):
     early = [*lives(40, 9, 10), *lives(40, 9, 300)]
     rows = [(time, "seal") for time in early] + [(time, "wear") for time in lives(60, 8, 400)]
@@ -65,6 +66,7 @@ def test_a_rejected_mode_makes_the_product_a_poor_fit(tmp_path, write):
     assert "a Weibull does not fit the failure mode “seal”" in page_of(tmp_path / "job.yaml")
 
 
+@pytest.mark.slow
 def test_modes_of_one_shape_are_reported_as_one_weibull(tmp_path, write):
     rows = [(time, "ab"[at % 2]) for at, time in enumerate(lives(30, 2, 100))]
     assert analysed(tmp_path, table(write, "time,mode", rows))["model"] == "weibull"
@@ -96,11 +98,13 @@ def test_with_no_unit_watched_from_new_the_model_does_not_carry_a_requirement(tm
     assert found["requirements"][0]["verdict"] == "not-shown"
 
 
+@pytest.mark.slow
 def test_counting_gives_the_kaplan_meier_estimate(tmp_path):
     found = analysed(tmp_path, LifeData([50, 60], [80] * 500 + [120] * 3), requirements=REQUIREMENT)["requirements"][0]
     assert (found["method"], found["estimate"]) == ("distribution-free", approx(503 / 505))
 
 
+@pytest.mark.slow
 def test_a_forecast_does_not_depend_on_the_estimator(tmp_path):
     data = LifeData([30, 200, 210, 230, 260, 270], [300] * 200)
     by_mle, by_ranks = (
@@ -114,6 +118,7 @@ def test_each_inspected_mode_gives_back_its_own_shape():
     assert shapes == approx([0.8, 4], rel=0.03)
 
 
+@pytest.mark.slow
 def test_inspected_modes_are_not_rejected_for_the_ages_that_were_estimated(tmp_path, write):
     data = inspected_modes(1000)
     file = table(write, "start,end,mode", zip(data.start, data.end, np.array(["a", "b"])[data.mode.index], strict=True))

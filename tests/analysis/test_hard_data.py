@@ -40,6 +40,7 @@ MUST_SAY = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", names_in(HARD_CASES))
 def test_every_hard_case(tmp_path, name):
     expected = answers_for(name, HARD_CASES)
@@ -73,6 +74,7 @@ def test_the_hard_cases_special_figures(tmp_path):
     assert "weibull-3p" not in [model["name"] for model in case("location-runs-to-first-failure")["models"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "kind"),
     [
@@ -111,6 +113,7 @@ def test_modes_and_groups_agree_with_r(tmp_path, name, kind):
         assert "0.4237" not in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [name for name in typing.get_args(ModelName) if name != "best"])
 def test_the_jobs_model_carries_every_figure(tmp_path, model):
     random = np.random.default_rng(8)
@@ -147,6 +150,7 @@ def test_rounding_is_fitted_as_intervals_and_is_no_threshold(tmp_path):
     assert not any(model["better"] for model in unstated["models"])
 
 
+@pytest.mark.slow
 def test_a_rejection_names_the_cause_and_a_clean_sample_stays_short():
     text = page_of(ROOT / "configs/not-weibull.yaml")
     assert re.search("A Weibull mixture fits clearly better.*two subpopulations.*ranks the models by the Akaike", text)

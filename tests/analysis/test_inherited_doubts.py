@@ -23,6 +23,7 @@ def at_levels(write, levels):
     return write("levels.csv", "\n".join(["Hours,Status,Load", *rows]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ignore", [[], ["Group"]])
 def test_groups_do_not_hide_a_rejected_life_stress_model(tmp_path, ignore):
     found = analysed(tmp_path, CELLS, ignore=ignore, **ASSUMED, **B10)
@@ -42,6 +43,7 @@ def test_a_group_too_small_to_show_heavy_ties_is_judged_under_them(write, tmp_pa
     assert all("heavy-ties" in codes(group) for group in found["groups"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "accept_model", "doubts", "overridden"),
     [

@@ -53,6 +53,7 @@ def test_a_wrong_assumed_shape_is_rejected(tmp_path):
     assert verdicts == ["consistent", "rejected"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("truth", "verdict"), [(stats.weibull_min(1.8, 4, 7), "consistent"), (stats.t(3, 30, 2), "rejected")]
 )
@@ -65,6 +66,7 @@ def test_a_given_model_has_no_test(tmp_path):
     assert analysed(tmp_path, weibull={"shape": 2, "scale": 9})["model_test"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keys", [{}, {"model": "weibull-mixture", "accept_model": "Two plants"}])
 def test_a_mixture_that_misses_the_data_is_on_page_one(write, tmp_path, keys):
     """Three populations of 150 failures each, among 20,000 units."""

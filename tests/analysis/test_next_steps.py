@@ -59,6 +59,7 @@ def test_a_young_fleet_is_told_how_long_to_wait_and_that_wait_is_enough(tmp_path
     assert judged(tmp_path, LifeData([], ages + wait))["verdict"] == "met"
 
 
+@pytest.mark.slow
 def test_the_wait_of_a_fleet_with_failures_is_about_what_its_true_future_needs(tmp_path):
     ages, requirement = np.linspace(5, 100, 20000), {"b_life": 10, "at_least": 300, "confidence": 0.9}
     first = judged(tmp_path, weibull_sample(4, 20000, 2, 1500, limit=ages), requirement)
@@ -89,6 +90,7 @@ def test_a_contour_lies_where_the_likelihood_ratio_has_its_critical_value():
     assert shapes.min() < mle.shape < shapes.max()
 
 
+@pytest.mark.slow
 def test_the_pages_of_a_rejected_weibull_give_what_best_would_and_the_results_keep_both(tmp_path):
     data, asked = ROOT / "configs/data/not-weibull.csv", {"mission_times": [20000]}
     best, found = analysed(tmp_path, data, model="best", **asked), analysed(tmp_path, data, **asked)

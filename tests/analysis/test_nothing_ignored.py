@@ -33,6 +33,7 @@ def test_a_requirement_that_a_data_set_repeats_is_evaluated(write):
     assert results_of(job)["verdict"] == "met"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("place", "verdict"), [("_site.yaml", "met"), ("job.yaml", "not-shown")])
 def test_a_shared_setting_is_only_a_default_and_the_dossier_verifies_either_way(write, tmp_path, place, verdict):
     files = {"_site.yaml": {}, "job.yaml": {"extends": "_site.yaml", "template": "dossier", "datasets": [OWN]}}
@@ -91,6 +92,7 @@ def test_a_warranty_that_leaves_out_most_failures_keeps_a_requirement_from_met(t
     assert "265 recorded failures came after the warranty" in page_of(tmp_path / "job.yaml")
 
 
+@pytest.mark.slow
 def test_failures_after_the_warranty_bear_only_on_a_requirement_beyond_it(tmp_path):
     keys = {"failures": [3, 7, 11, 13, 14, 15], "suspensions": [20] * 94, "warranty": 12, "assumed_shape": 1}
     asked = [{"reliability": 0.8, "at": 12}, {"reliability": 0.8, "at": 18}, {"mean_life": 50}]
@@ -98,6 +100,7 @@ def test_failures_after_the_warranty_bear_only_on_a_requirement_beyond_it(tmp_pa
     assert [own["verdict"] for own in found] == ["met", "not-shown", "not-shown"]
 
 
+@pytest.mark.slow
 def test_a_replacement_has_only_the_rest_of_its_units_warranty(tmp_path):
     keys = {"repeats": "renewal", "warranty": 12, "requirements": {"reliability": 0.58, "at": 12, "confidence": 0.9}}
     files = STORED / "renewals.csv", FAULTS / "renewals-within-warranty.csv"
@@ -151,6 +154,7 @@ def test_renewals_that_cannot_be_told_from_first_failures_are_refused(tmp_path, 
         from_text(tmp_path, shipments, claims, repeats="renewal")
 
 
+@pytest.mark.slow
 def test_renewals_with_many_unnamed_claims_bring_a_doubt(tmp_path):
     claims = "Serial,Ship date,Failure date" + "".join(f" / ,2025-01-01,2025-03-0{day}" for day in range(1, 6))
     found = from_text(tmp_path, "Ship date,Qty / 2025-01-01,100", claims, repeats="renewal")
@@ -168,6 +172,7 @@ def test_a_group_must_be_in_the_shipments_and_a_claim_that_differs_is_remarked_o
     assert (remark["kind"], remark["rows"]) == ("other-group", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("header", "survivor"), [("Failure mode", ""), ("Xyz", ""), ("Xyz", "none"), ("Cause", "Z")])
 def test_dividing_the_units_by_their_failure_mode_gives_no_verdict(write, tmp_path, header, survivor):
     rows = ["3,F,Seal", "5,F,Seal", "7,F,Wear", *[f"20,S,{survivor}"] * 9]
@@ -190,6 +195,7 @@ BY_MODE = "Hours,Status,Mode,Qty\n100,F,Seal,3\n200,F,Wear,1\n300,F,Wear,1\n1000
 NINE_IN_TEN = {"reliability": 0.9, "at": 1000, "confidence": 0.8}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("where", "lost"), [({"Status": "S"}, 5), ({"Mode": ""}, 5), ({"Mode": ["", "Wear"]}, 3)])
 def test_picking_rows_by_their_failure_is_a_doubt_that_a_dossier_keeps(write, tmp_path, where, lost):
     keys = {"where": where, "requirements": NINE_IN_TEN, "template": "dossier"}
@@ -216,6 +222,7 @@ def test_a_failed_mode_may_not_contradict_the_status(write, tmp_path):
         analysed(tmp_path, file, suspended=["Removed"], failed=["Seal"])
 
 
+@pytest.mark.slow
 def test_page_one_counts_the_later_failures_that_are_left_out(write, tmp_path):
     file = write("lives.csv", "Serial,Hours,Status,Mode\nA,10,F,Seal\nA,25,F,Wear\nA,40,F,Seal\nB,30,F,Wear\nC,50,S,")
     assert analysed(tmp_path, file, repeats="first", template="brief")["failures"] == 2

@@ -8,6 +8,7 @@ from scripts.random_jobs import KINDS
 MET = {"measure": "life", "target": 100, "bound": 120, "upper": 300, "margin": 20, "verdict": "met", "doubts": []}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(len(KINDS)), ids=KINDS)
 def test_a_random_job_is_built_and_agrees_with_itself(seed):
     faults, counts = built_and_checked(seed, ["json", "csv"])

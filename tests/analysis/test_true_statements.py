@@ -94,6 +94,7 @@ def rewritten(write, name, change):
     return write(name, "\n".join([",".join(rows[0]), *(",".join(row.values()) for row in rows)]))
 
 
+@pytest.mark.slow
 def test_counts_at_several_levels_give_what_repeated_rows_give(write, tmp_path):
     rows = rewritten(write, "counted-levels.csv", lambda row: [row | {"count": "1"}] * int(row["count"]))
     keys = {
@@ -106,6 +107,7 @@ def test_counts_at_several_levels_give_what_repeated_rows_give(write, tmp_path):
     assert counted["assessment"]["p_value"] == repeated["assessment"]["p_value"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "step", "time", "keys"),
     [

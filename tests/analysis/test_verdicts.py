@@ -33,6 +33,7 @@ def table(write, header, rows):
     return write("lives.csv", "\n".join([header, *(",".join(map(str, row)) for row in rows)]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["assumed-shape-one-inspection", "exponential-rounded"])
 def test_one_failure_takes_38_units(built, tmp_path, name):
     found = built(name)
@@ -99,6 +100,7 @@ def test_a_fleet_of_staggered_age_is_met_with_no_model(built):
     assert (outcome(found), found["requirements"][0]["method"]) == (("met",), "distribution-free")
 
 
+@pytest.mark.slow
 def test_a_threshold_with_a_shape_below_one(built, tmp_path):
     found = built("threshold-shape-below-one")
     assert (found["model"], found["b10"]["value"]) == ("weibull-3p", approx(484, rel=0.03))

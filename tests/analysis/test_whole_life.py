@@ -87,6 +87,7 @@ def test_a_population_that_may_never_fail_has_no_mean(tmp_path):
     assert found["requirements"][0]["doubts"] == ["no-mean-life"]
 
 
+@pytest.mark.slow
 def test_a_mean_life_requirement_follows_the_printed_bound_unless_it_lies_far_beyond_the_data(tmp_path):
     lower = analysed(tmp_path, STOPPED, confidence=0.8)["mean_life"]["lower"]
     asked = [{"mean_life": lower * factor, "confidence": 0.9} for factor in (0.999, 1.001, 3)]
@@ -97,6 +98,7 @@ def test_a_mean_life_requirement_follows_the_printed_bound_unless_it_lies_far_be
     assert (early["verdict"], early["doubts"], early["bound"] < 20) == ("not-shown", ["requirement-beyond-data"], True)
 
 
+@pytest.mark.slow
 def test_the_product_of_modes_has_a_mean_and_bounds_near_the_joint_likelihoods(tmp_path, write):
     lives = np.array([weibull_sample(1, 150, 0.8, 300).start, weibull_sample(2, 150, 4, 120).start])
     rows = [f"{life},{'AB'[mode]}" for life, mode in zip(lives.min(axis=0), lives.argmin(axis=0), strict=True)]

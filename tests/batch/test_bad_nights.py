@@ -17,6 +17,8 @@ from tests.batch.test_held_history import BUILD
 from tests.forked import run_forked
 from tests.helpers import REPORTGEN, pdf_text
 
+pytestmark = pytest.mark.slow
+
 
 def digest():
     return json.loads(Path("build/digest.json").read_text())

@@ -18,6 +18,8 @@ from tests.fleet.tables import write_job
 from tests.fleet.test_databases import TABLES, queries
 from tests.helpers import ROOT, run
 
+pytestmark = pytest.mark.slow
+
 
 @contextlib.contextmanager
 def dask(folder, *arguments, **environment):

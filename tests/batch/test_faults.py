@@ -16,6 +16,8 @@ from tests.batch.test_rebuilding import history
 from tests.forked import run_forked
 from tests.helpers import REPORTGEN, run, strict_json
 
+pytestmark = pytest.mark.slow
+
 
 def start(*arguments, **options):
     return subprocess.Popen(

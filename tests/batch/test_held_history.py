@@ -8,6 +8,8 @@ import pytest
 
 from tests.forked import run_forked
 
+pytestmark = pytest.mark.slow
+
 BUILD = "build", "jobs", "--format", "json"
 SECONDS = 45
 

@@ -13,6 +13,8 @@ from reportgen.outputs import writing
 from tests.forked import run_forked
 from tests.helpers import ROOT
 
+pytestmark = pytest.mark.slow
+
 JOB = "template: brief\ndatasets: [{name: A, failures: [1, 2, 4]}%s]"
 SECOND = ", {name: B, failures: [2, 3, 7]}"
 

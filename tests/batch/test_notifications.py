@@ -16,6 +16,8 @@ from tests.fleet.tables import write_job
 from tests.forked import run_forked
 from tests.helpers import pdf_text
 
+pytestmark = pytest.mark.slow
+
 WAITING = Path("build/notifications-waiting.json")
 
 

@@ -27,6 +27,7 @@ def history():
         return "".join(job for (job,) in database.execute("SELECT job FROM results ORDER BY job"))
 
 
+@pytest.mark.slow
 def test_only_what_changed_is_built(fleet, write):
     assert built() == "abc"
     os.utime("jobs/a.csv", (2e9, 2e9))
@@ -70,6 +71,7 @@ def test_two_jobs_with_one_output_are_refused_before_anything_is_built(fleet, wr
     assert (done.returncode, "jobs/more/A.yml" in done.stderr, (fleet / "build").exists()) == (1, True, False)
 
 
+@pytest.mark.slow
 def test_the_same_bytes_whatever_the_workers_the_order_or_the_folder(fleet, write):
     write("jobs/c.yaml", "template: dossier\ndatasets: [{failures: [1.5, 2.7, 8.1]}]")
     run("build", "jobs", "--jobs", 2)
@@ -114,6 +116,7 @@ def test_a_history_that_cannot_be_used_is_left_as_it_is(fleet, write, damage):
     assert (fleet / "build/history.sqlite").read_bytes() == before
 
 
+@pytest.mark.slow
 def test_the_digest_puts_what_broke_and_what_changed_first(fleet, write):
     def digest():
         run_forked("build", "jobs", "--digest")
@@ -182,6 +185,7 @@ def test_changes_in_requirements_and_in_b10():
     assert (change.text.startswith("The B10 life fell to 30"), change.is_urgent) == (True, True)
 
 
+@pytest.mark.slow
 def test_the_makefile_in_the_docs_rebuilds_exactly_what_is_stale(fleet, write):
     text = (ROOT / "docs/make.md").read_text("utf-8").split("```make\n")[1].split("```")[0]
     write("Makefile", text.encode())
@@ -237,6 +241,7 @@ def test_a_build_renews_the_rules_for_make_or_removes_them(fleet, write):
     assert not rules.exists()
 
 
+@pytest.mark.slow
 def test_doubts_about_the_reading_reach_the_terminal_and_the_digest(fleet, write):
     write("jobs/a.csv", "time\n3\n\n5\n9\n")
     assert "jobs/a.yaml: warning: Line 3 is empty" in run_forked("build", "jobs", "--format", "json").stderr
@@ -247,6 +252,7 @@ def test_doubts_about_the_reading_reach_the_terminal_and_the_digest(fleet, write
     assert "Requirements" in text  # In one piece.
 
 
+@pytest.mark.slow
 def test_a_clash_of_names_fails_the_check_and_the_digest(fleet, write):
     run_forked("build", "jobs", "--format", "json", "--digest")
     write("jobs/more/A.yml", "datasets: [{failures: 1}]")

@@ -14,6 +14,8 @@ from reportgen.batch.task import Task
 from tests.batch.test_faults import busy_worker, gone, start, start_with, wait_for
 from tests.helpers import REPORTGEN, run
 
+pytestmark = pytest.mark.slow
+
 JOB = "mission_times: [20]\ndatasets: [{failures: [30, 52, 71, 95, 120]}]\n"
 
 

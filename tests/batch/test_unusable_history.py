@@ -12,6 +12,8 @@ from tests.batch.test_held_history import BUILD, held, units_in_the_history_of
 from tests.forked import run_forked
 from tests.helpers import pdf_text
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_damaged_history_costs_no_report_and_no_result_and_heads_the_digest(fleet, write):
     run_forked(*BUILD)

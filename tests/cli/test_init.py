@@ -97,6 +97,7 @@ def test_init_then_check_and_no_overwriting(write, tmp_path):
     assert not (tmp_path / "build").exists()
 
 
+@pytest.mark.slow
 def test_the_published_schema_is_current_and_takes_the_examples():
     assert (ROOT / "docs/job.schema.json").read_text("utf-8") == job_schema()
     schema = json.loads(job_schema())

@@ -66,6 +66,7 @@ def test_the_published_data_match_their_reference(tmp_path, name):
         assert ([unit["serial"] for unit in units if unit["crossed"]], codes(found)) == (["101", "106", "110"], set())
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("path", [None, "linear", "logarithmic"])
 def test_paths_that_level_off_fit_none_of_the_five(tmp_path, path):

@@ -72,6 +72,7 @@ def test_a_path_is_trusted_to_six_times_the_test(tmp_path):
     assert verdicts(found) == [("met", []), ("not-shown", ["path-too-far"])]
 
 
+@pytest.mark.slow
 def test_sudden_failures_are_taken_to_go_on_after_the_test(tmp_path):
     rows = rows_of(lives=np.concatenate([LIVES, 1.01 * LIVES, 1.02 * LIVES]))
     rows[2 * TIMES.size - 1][2] = "failed"
@@ -107,12 +108,14 @@ def test_only_the_readings_give_a_nonparametric_bound(tmp_path, factor):
     ]
 
 
+@pytest.mark.slow
 def test_a_curved_product_on_its_requirement_seldom_passes_as_a_straight_one():
     results = np.array([trial(Plan("t^1.3", "linear", HIGH), np.random.default_rng(seed)) for seed in range(20)])
     met, bound_alone = results[:, :2].sum(axis=0)
     assert (met, bound_alone > 2) == (0, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "verdict"), [(straight, "met"), (curved, "not-shown")])
 def test_a_system_takes_over_the_doubts_about_a_path(tmp_path, write, path, verdict):
     file = written(tmp_path, rows_of(path, noise=0.02))
@@ -130,6 +133,7 @@ def test_a_system_takes_over_the_doubts_about_a_path(tmp_path, write, path, verd
     assert ("0 of 12" in page, "12 of 12" in page, "none crossed the limit" in page) == (True, False, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("template", ["sheet", "brief", "dossier"])
 @pytest.mark.parametrize("ratio", [1.02, 3])
 def test_no_page_says_that_the_extrapolated_units_failed(tmp_path, write, template, ratio):
@@ -158,6 +162,7 @@ def test_the_tables_and_the_digest_know_a_degradation_test(tmp_path):
     assert not [change for change in changes_between(before, results) if "failure" in change.text]
 
 
+@pytest.mark.slow
 def test_a_dossier_of_a_wide_table_verifies_without_its_comments(tmp_path, write):
     rows = [[time, *straight(time, LIVES), "Secret"] for time in TIMES]
     file = written(tmp_path, rows, ",".join(["Hours", *map(str, range(101, 113)), "Comment"]))
@@ -168,6 +173,7 @@ def test_a_dossier_of_a_wide_table_verifies_without_its_comments(tmp_path, write
     assert b"Secret" not in b"".join(open_dossier(tmp_path / "job.pdf").attached.values())
 
 
+@pytest.mark.slow
 def test_groups_of_an_accelerated_test_each_get_their_paths_and_levels(tmp_path):
     rows = [
         [serial, time, value, volts, group]

@@ -177,6 +177,7 @@ def test_missing_glyphs_do_not_hide_a_changed_result(tmp_path):
     assert "but the pages print" in difference
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "place", "forgiven", "refused"),
     [
@@ -309,6 +310,7 @@ def test_a_record_reads_its_file_as_it_was_read():
         check_pinned(load_job(path, Files()))
 
 
+@pytest.mark.slow
 @needs_shared
 def test_a_record_reads_every_form_of_file_as_it_was_read():
     checked = 0

@@ -68,6 +68,7 @@ def test_a_limit_may_move_by_one_claim_and_a_fifth_of_its_interval(place, one_cl
     assert (len(differences(0.99)), len(differences(1.01))) == (0, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("results", "key"), [(fleet, "spend.per_unit.upper"), (vehicles, "usage.other.reserve.cost.upper")]
 )

@@ -54,6 +54,7 @@ def repacked(pdf, files, path):
     return path
 
 
+@pytest.mark.slow
 def test_it_verifies_alone_in_an_empty_folder_on_another_day(dossier, tmp_path, monkeypatch):
     (tmp_path / "moved.pdf").write_bytes(dossier.read_bytes())
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "2500000000")
@@ -75,6 +76,7 @@ def test_repacking_alone_is_no_change(dossier, tmp_path):
     assert verify(repacked(dossier, attachments(dossier), tmp_path / "same.pdf")).differences == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "old", "new", "named"),
     [
@@ -97,6 +99,7 @@ def test_a_change_is_named(dossier, tmp_path, name, old, new, named):
     assert named in "\n".join(verify(repacked(dossier, files, tmp_path / "changed.pdf")).differences)
 
 
+@pytest.mark.slow
 def test_a_failure_is_status_1(dossier, tmp_path):
     files = attachments(dossier)
     done = run_forked(
@@ -121,6 +124,7 @@ def test_an_extract_gives_decimal_commas_to_lives_and_not_to_labels(write):
     assert attached["lives.csv"] == b"Size;Group;Life\n1.5;0.5;100,5\n1.5;0.75;2,25\n"
 
 
+@pytest.mark.slow
 def test_the_pages_that_print_the_hashes_must_be_there(dossier, tmp_path):
     writer = pypdf.PdfWriter(clone_from=dossier)
     for _ in range(5):
@@ -143,6 +147,7 @@ def test_any_file_name_gives_a_usable_attachment(write):
     assert list(attached) == ["job.yaml", "data.csv", "2-data.csv", "Prufung.csv", "one_sheet.xlsx"]
 
 
+@pytest.mark.slow
 def test_an_extract_verifies_though_it_lacks_what_the_reader_doubted(write, tmp_path):
     write("lives.xlsx", workbook([["Life"], [3], [], [5], [9]], [["Secret"]]))
     job = write("job.yaml", "template: dossier\ndatasets: [{file: lives.xlsx}]")
@@ -202,6 +207,7 @@ def test_the_example_dossiers_contents_give_the_right_pages(example):
     assert "Approved by" in " ".join(pages)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("picking", [{"where": {"Line": "=A"}}, {"for_each": "Line"}], ids=["where", "for_each"])
 def test_a_cell_like_a_formula_stays_text_in_an_attached_extract(write, tmp_path, picking):
     rows = [f"{hours},S,=A,{lot},-5" for hours in (5, 8) for lot in ("=1+1", "@x", "-a", "+b")]

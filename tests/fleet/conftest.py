@@ -19,7 +19,7 @@ def here(tmp_path, monkeypatch):
 def postgres():
     """The URL of a new database that holds the tables, with dates as dates."""
     if not (server := os.environ.get("REPORTGEN_TEST_POSTGRES")):
-        pytest.skip("there is no PostgreSQL server: run .ci/with-postgres make test")
+        pytest.skip("there is no PostgreSQL server: run .ci/with-postgres make test test-slow")
     url = sqlalchemy.make_url(server).set(database=f"fleet_{uuid.uuid4().hex}")
     options = {"isolation_level": "AUTOCOMMIT", "poolclass": sqlalchemy.NullPool}
     with sqlalchemy.create_engine(server, **options).connect() as owner:

@@ -30,12 +30,14 @@ def figures_from(folder, sources):
     return [stored(name)["datasets"][0] | {"source": None} for name in ("fleet-A", "fleet-B")]
 
 
+@pytest.mark.slow
 def test_sqlite_gives_what_csv_gives(here):
     write_csv(here, TABLES)
     write_sqlite(here / "odd #1 ?.sqlite", TABLES)
     assert figures_from(here, queries("odd #1 ?.sqlite")) == figures_from(here, FILES)
 
 
+@pytest.mark.slow
 def test_postgres_gives_what_csv_and_sqlite_give(here, postgres, monkeypatch):
     write_csv(here, TABLES)
     write_sqlite(here / "fleet.sqlite", TABLES)
@@ -57,6 +59,7 @@ def corporate_user(postgres):
         owner.exec_driver_sql(f'DROP ROLE "{user}"')
 
 
+@pytest.mark.slow
 def test_a_password_in_the_job_reaches_no_output(here, postgres, corporate_user):
     url, password, passphrase = corporate_user
     write_job(here, queries(url), for_each="Part", template="dossier")
@@ -125,6 +128,7 @@ def test_a_query_that_never_ends_is_stopped(here):
         run_query("fleet.sqlite", endless, here, 10**6, seconds=0.1)
 
 
+@pytest.mark.slow
 def test_each_fault_of_a_source_keeps_the_reports_and_heads_the_digest(here):
     write_sqlite(here / "fleet.sqlite", TABLES)
     write_job(here, queries("fleet.sqlite"), for_each="Part")

@@ -72,6 +72,7 @@ def test_a_past_night_is_built_again_from_todays_tables(tmp_path):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spoil", "code", "verdict"),
     [

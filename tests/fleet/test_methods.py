@@ -33,6 +33,7 @@ def claimed_by(age, parameters, last=24 * MONTH):
     return arrived @ failing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", [YOUNG, Part("Old", shape=2.2, returned=0.3, monthly=60, first="2023-01")])
 def test_the_fit_and_the_forecast_agree_with_the_likelihood_written_out(tmp_path, part):
     fleet, now = Fleet([part]), np.datetime64(AS_OF)
@@ -66,6 +67,7 @@ def test_a_new_parts_shape_is_too_low_unless_the_delay_is_allowed_for(tmp_path):
     assert (found["fit"]["shape"]["value"] < shape["value"] - 0.08, "unused-column" in codes(found)) == (True, True)
 
 
+@pytest.mark.slow
 def test_a_sales_lag_is_taken_off_every_age(tmp_path):
     part = Part("Stocked", shape=0.9, returned=0.1, monthly=300)
     found = simulated(tmp_path, Fleet([part], lag=3), {"shipments": {"file": "shipments.csv", "sales_lag": 3}})
@@ -76,6 +78,7 @@ def test_a_sales_lag_is_taken_off_every_age(tmp_path):
     assert "early-claims" in codes(too_long)
 
 
+@pytest.mark.slow
 def test_claims_that_stop_dead_bring_a_doubt_until_the_warranty_is_given(tmp_path):
     fleet, asked = Fleet([Part("Old", first="2021-01")]), {"reliability": 0.9, "at": 24}
     blind = simulated(tmp_path, fleet, {"warranty": None}, requirements=[asked])

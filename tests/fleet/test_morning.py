@@ -12,6 +12,8 @@ from tests.fleet.tables import AS_OF, TWO_PARTS, night, stored, write_job
 from tests.forked import run_forked
 from tests.helpers import ROOT, pdf_text, results_of, run
 
+pytestmark = pytest.mark.slow
+
 FLEET = Fleet([Part("Sound", monthly=300), Part("Bad", monthly=100, bad_month="2025-01", how_bad=15)])
 
 

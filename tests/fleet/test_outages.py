@@ -6,6 +6,8 @@ from reportgen.batch.changes import changes_between
 from scripts.simulated_fleet import Fleet, Part, write_csv
 from tests.fleet.tables import night, stored, write_job
 
+pytestmark = pytest.mark.slow
+
 FLEET = Fleet([Part("Busy", monthly=2500), Part("Rare", monthly=250)], seed=2)
 LAST_CLAIM = "2026-05-15"
 

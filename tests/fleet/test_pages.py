@@ -3,12 +3,15 @@
 import re
 
 import pypdf
+import pytest
 
 import reportgen
 from scripts.simulated_fleet import Fleet, Part
 from tests.fleet.tables import simulated
 from tests.helpers import ROOT, page_of, pdf_text
 from tests.render.pages import settings_in
+
+pytestmark = pytest.mark.slow
 
 
 def test_each_brief_of_the_example_is_one_page(tmp_path):

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,6 +15,8 @@ from tests.dossier.test_verify import attachments
 from tests.fleet.tables import AS_OF, TWO_PARTS, stored, write_job
 from tests.forked import run_forked
 from tests.helpers import ROOT, analysed, run
+
+pytestmark = pytest.mark.slow
 
 
 def built(*options):

@@ -33,6 +33,7 @@ def queried(folder, database, query, **keys):
     return results_of(folder / "job.yaml")["datasets"][0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("decimal", [",", ".", None])
 def test_a_typed_quantity_is_the_same_under_any_decimal_mark(here, url, decimal):
     shipments = """SELECT "Ship date", "Qty"::numeric(13, 3) AS "Qty" FROM shipments WHERE "Part" = 'A'"""

@@ -19,6 +19,7 @@ SIZES = np.random.default_rng(1).integers(20, 200, 2 * len(DAYS)).tolist()
 VARIED, EVEN = list(zip(DAYS, SIZES, strict=False)), [(day, 50) for day in DAYS]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("lots", "is_doubted"),
     [
@@ -54,6 +55,7 @@ def verdicts(here, renamed, every=3, **keys):
     return stored("fleet-A")["verdict"], stored("fleet-B")["verdict"]
 
 
+@pytest.mark.slow
 def test_claims_in_no_part_reach_the_parts_that_they_could_belong_to(here):
     assert verdicts(here, lambda part: "") == ("not-shown", "not-shown")
     assert verdicts(here, lambda part: part.replace("A", "a rev. 2")) == ("not-shown", "met")
@@ -61,6 +63,7 @@ def test_claims_in_no_part_reach_the_parts_that_they_could_belong_to(here):
     assert verdicts(here, lambda part: "", dataset={"as_read": ["unmatched-rows"]}) == ("met", "met")
 
 
+@pytest.mark.slow
 def test_the_signer_is_told_and_the_dossier_verifies(here):
     tables = FLEET.tables(AS_OF)
     tables["shipments"] = [row for row in tables["shipments"] if row[0] != "B"]

@@ -21,6 +21,7 @@ def fault(folder, name, **changes):
     return analysed(folder, FAULTS / name / keys.pop("file"), **keys)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suspended", [["retired"], []])
 def test_retired_units_are_in_the_fit_and_not_in_the_forecast(tmp_path, suspended):
     found = fault(tmp_path, "retired", suspended=suspended)
@@ -38,6 +39,7 @@ def test_next_years_seals_include_the_replacements(tmp_path):
     assert "The forecast and its cost are for units that run to failure" in page_of(tmp_path / "job.yaml")
 
 
+@pytest.mark.slow
 def test_a_register_that_lost_its_early_failures(tmp_path):
     (doubt,) = [each for each in fault(tmp_path, "records-begin")["warnings"] if each["code"] == "records-begin"]
     assert "`records_began: 2012-01-01`" in doubt["message"]

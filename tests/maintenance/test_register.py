@@ -209,6 +209,7 @@ def test_each_part_gets_its_own_report(register, tmp_path):
     assert [(each["systems"], each["events"]) for each in repairs] == [(3, 3), (3, 1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("attach", ["all", "used-columns"])
 def test_a_dossier_of_a_register_and_a_growth_test_verifies(write, tmp_path, attach):
     growth = {"file": str(DATA / "growth-test.csv"), "growth": True, "requirements": [{"mtbf": 150}]}

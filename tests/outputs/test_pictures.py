@@ -10,6 +10,7 @@ import reportgen
 from tests.helpers import ROOT, weibull_sample
 
 
+@pytest.mark.slow
 def test_every_figure_of_the_report_is_written_in_both_formats(tmp_path):
     paths = reportgen.build(ROOT / "configs/suspended-test.yaml", tmp_path, ["html", "png", "svg"])
     shown = set(re.findall(r'src="(data:image/svg[^"]*)', paths[0].read_text("utf-8")))

@@ -107,6 +107,7 @@ def test_the_fallback_model_replaces_a_rejected_one_as_it_does_on_the_pages():
     assert table.rows[0][table.header.index("model_rejected")] is True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scale", "primary"), [(100, [None]), (10, ["A", "B"])])
 def test_the_primary_rows_count_each_unit_once(scale, primary):
     times = [*weibull_sample(1, 20).start, *weibull_sample(1, 20, scale=scale).start]
@@ -156,6 +157,7 @@ def test_libreoffice_opens_the_workbook_and_shows_sensible_digits(tmp_path):
     assert shown == [["0.9500", "0.8534", "0.999962", "3.20E-7", "12,345.7", "0.3000"], ["=1+1", "_x0041_"]]
 
 
+@pytest.mark.slow
 def test_the_digests_tables_have_every_job_its_status_and_its_history(write, tmp_path):
     def night(**lives):
         for name, times in lives.items():

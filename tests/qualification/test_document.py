@@ -42,6 +42,7 @@ def html_of(job):
     return compose(report_on(load_job(job, files), files), files, {})[0]
 
 
+@pytest.mark.slow
 def test_the_example_is_a_short_dossier_that_verifies(example):
     pdf, _ = example("product-qualification")
     pages = pypdf.PdfReader(pdf).pages
@@ -59,6 +60,7 @@ def test_the_example_is_a_short_dossier_that_verifies(example):
     assert b"Scuff" not in b"".join(open_dossier(pdf).attached.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("datasets", [[DROP], [DROP, LIVES]], ids=["one", "two"])
 @pytest.mark.parametrize("template", ["dossier", "sheet"])
 def test_all_that_the_author_writes_is_printed_as_text(tmp_path, write, template, datasets):
@@ -134,6 +136,7 @@ def test_only_shared_settings_may_name_a_file_outside_the_jobs_folder(tmp_path, 
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("datasets", [[LIVES], [LIVES, DROP]], ids=["one", "two"])
 @pytest.mark.parametrize("template", ["dossier", "sheet"])
 @pytest.mark.parametrize(
@@ -192,6 +195,7 @@ def recomputes(dossier):
     return compare_results(json.loads(dossier.results), fresh, []).differences == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "keys"),
     [
@@ -215,6 +219,7 @@ def test_used_columns_attaches_nothing_private_and_still_recomputes(tmp_path, wr
     assert recomputes(dossier)
 
 
+@pytest.mark.slow
 def test_used_columns_serves_a_fleet(tmp_path, write):
     write(
         "sold.csv",

@@ -90,6 +90,7 @@ def test_at_the_break_even_energy_of_a_profile_the_bound_is_on_its_target(tmp_pa
     assert turned["bound"] == approx(900, rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["weibull", "lognormal"])
 def test_a_fitted_profile_adds_up_its_phases_and_keeps_the_error_of_the_fit(tmp_path, write, model):
     random = np.random.default_rng(5)

@@ -273,6 +273,7 @@ def test_a_log_of_units_with_a_requirement_on_a_rate_enters_as_its_lots_would(tm
     assert "two-parameter Weibull" not in page
 
 
+@pytest.mark.slow
 def test_a_component_that_wears_out_long_before_the_mission_ends_is_named(tmp_path):
     times = [1000 * (-math.log(1 - (rank - 0.3) / 24.4)) ** (1 / 3) for rank in range(1, 18)]
     pump = {"name": "Pump", "unit": "hours", "duty": "1000 per year", "failures": times, "suspensions": [1100] * 7}

@@ -5,12 +5,15 @@ import datetime
 import gzip
 import io
 
+import pytest
 from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 from reportgen import LifeData
 from tests.readers.books import KINDS, Merged, Plus, book
 from tests.readers.helpers import in_short, outcome
+
+pytestmark = pytest.mark.slow
 
 AS_OF = datetime.date(2026, 3, 31)
 TIMES = ["Hours", "Life (h)", "TTF", "Laufzeit", "horas", "Meter", "Y", "Age at removal", "Thousands of cycles"]

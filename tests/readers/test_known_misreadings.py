@@ -166,6 +166,7 @@ def test_units_can_be_read():
     assert not re.search(r"\d 100 hours", page)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["row-per-system/data.csv", "lot-table/slash.csv", "nevada-common-layouts/data.csv"])
 def test_a_job_from_init_builds_a_dossier_that_verifies(write, tmp_path, name):
     text, _ = starter_job(FAULTS / name, tmp_path, settings_of(name) | {"template": "dossier"})
@@ -200,6 +201,7 @@ TABLES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLES)
 def test_the_same_however_the_table_is_saved(name):
     settings = settings_of(name)

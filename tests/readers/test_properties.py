@@ -59,6 +59,7 @@ def spelt(cell, decimal, thousands):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(
     units=UNITS,
@@ -80,6 +81,7 @@ def test_delimited_text(path, units, layout, separator, decimal, thousands, endi
     assert rows(reportgen.read_data(path)) == expected(units)
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(units=UNITS, layout=st.sampled_from(sorted(LAYOUTS)), align=st.sampled_from([str.ljust, str.rjust]))
 def test_aligned_columns(path, units, layout, align):
@@ -89,6 +91,7 @@ def test_aligned_columns(path, units, layout, align):
     assert rows(reportgen.read_data(path)) == expected(units)
 
 
+@pytest.mark.slow
 @given(units=UNITS, layout=st.sampled_from(sorted(LAYOUTS)))
 def test_workbooks(path, units, layout):
     path.write_bytes(workbook([["A title"], [], *LAYOUTS[layout](units)]))
@@ -120,6 +123,7 @@ def test_dates_are_read_right_or_asked_about(path, units, form):
     assert rows(data) == expected([(t, f, 1) for t, f, _ in units])
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(cells=st.lists(st.one_of(st.floats(0, 1e99).map(repr), st.text("0123456789.eE+- ", max_size=22)), min_size=1))
 def test_the_quick_way_to_numbers_agrees_with_float(cells):
@@ -208,6 +212,7 @@ def pieces(choices):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     head=st.sampled_from(
@@ -224,6 +229,7 @@ def test_arbitrary_data(path, head, content, layout):
         assert np.isfinite(data.start).all()
 
 
+@pytest.mark.slow
 @settings(max_examples=1000)
 @given(
     head=st.sampled_from([b"", b"datasets:\n- failures: 1\n", b"datasets:\n- file: a\n  "]), content=pieces(JOB_PIECES)

@@ -22,6 +22,7 @@ def requirements_met(tmp_path, columns):
     return {index for index, requirement in enumerate(found) if requirement["verdict"] == "met"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
 def test_nonsense_headers_turn_no_verdict_to_met(tmp_path, kind):
     """A doubt or a question rules out `met`, so only the first table and the silent ones need the slow analysis."""
@@ -34,6 +35,7 @@ def test_nonsense_headers_turn_no_verdict_to_met(tmp_path, kind):
             assert met <= requirements_met(tmp_path, columns), seed
 
 
+@pytest.mark.slow
 def test_unrelated_labels_are_seldom_doubted():
     doubted = [seed for seed in range(200) if outcome(as_csv(clean(np.random.default_rng(seed)))).text]
     assert len(doubted) <= 6

@@ -128,6 +128,7 @@ def test_a_cell_repeated_beyond_the_limit_is_refused():
     assert "limit of 20,000,000 cells" in outcome(huge.getvalue()).text
 
 
+@pytest.mark.slow
 def test_a_dossier_attaches_what_was_read_and_verifies(write, tmp_path):
     dates = [["Installed", "Failed"], [FROM_1904, FROM_1904 + 5], [FROM_1904, None]]
     sides = [["Failed", None, "Running"], ["Hours", None, "Hours"], [5, None, 7], [6]]

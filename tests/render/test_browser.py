@@ -12,6 +12,8 @@ import pytest
 from tests.forked import run_forked
 from tests.helpers import ROOT, weibull_sample
 
+pytestmark = pytest.mark.slow
+
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 MEASURE = """<script>
 function measure(frame) {

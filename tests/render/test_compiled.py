@@ -6,6 +6,8 @@ import pytest
 
 from tests.helpers import run
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def page(write, tmp_path):

@@ -73,6 +73,7 @@ def assert_legible(figure: Figure) -> None:
     assert [(text, other) for (text, box), (other, other_box) in pairs if box.overlaps(other_box)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", drawing.all_figures())
 def test_a_figure_has_real_axes_and_legible_labels_and_saves_as_png(name: str, subjects: Subjects) -> None:
     for subject in subjects[name]:
@@ -84,6 +85,7 @@ def test_a_figure_has_real_axes_and_legible_labels_and_saves_as_png(name: str, s
     assert Image.open(saved).width > 300
 
 
+@pytest.mark.slow
 def test_awkward_names_leave_every_figure_legible(write: Callable[..., Path]) -> None:
     name = "_$5_$6 <b> 轴承 " + "very long " * 9
     datasets = [{"name": f"{name}{step}", "failures": [step * life for life in (3.1, 5.7, 9.4, 12)]} for step in (1, 2)]
@@ -112,6 +114,7 @@ def test_a_hosts_settings_change_no_figure_and_are_left_as_found_by_many_threads
     assert drawn == expected * 3
 
 
+@pytest.mark.slow
 def test_a_users_matplotlib_setup_changes_no_byte_and_prints_nothing(
     write: Callable[..., Path], tmp_path: Path
 ) -> None:
@@ -127,6 +130,7 @@ def test_a_users_matplotlib_setup_changes_no_byte_and_prints_nothing(
     assert (tmp_path / "odd/job.html").read_bytes() == (tmp_path / "plain/job.html").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_matplotlibrc_that_matplotlib_cannot_read_is_explained(write: Callable[..., Path], tmp_path: Path) -> None:
     write("matplotlibrc", "# Größe".encode("latin-1"))
     done = run("build", write("job.yaml", SMALL_JOB), "--format", "html", cwd=tmp_path)
@@ -134,6 +138,7 @@ def test_a_matplotlibrc_that_matplotlib_cannot_read_is_explained(write: Callable
     assert "saved as UTF-8" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_host_loads_matplotlib_only_for_pages_and_keeps_its_own_settings(
     write: Callable[..., Path], tmp_path: Path
 ) -> None:

@@ -89,6 +89,7 @@ QUESTIONS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("question", QUESTIONS)
 def test_the_question_leads_the_headline_of_a_one_page_brief(question, write, tmp_path):
     keys, headline = QUESTIONS[question]
@@ -112,6 +113,7 @@ def test_distributions_that_differ_are_not_said_to_differ_where_they_cross(write
     assert results["decision"].startswith("The data do not show a difference in reliability at 1,000")
 
 
+@pytest.mark.slow
 def test_a_comparison_leads_the_headline_and_follows_page_one(write, tmp_path):
     built = Built.of(compared(write, quantiles(30, 2, 1000), quantiles(30, 2, 2500), 800), tmp_path)
     assert "Findings The reliability at 800 hours is significantly higher for New" in built.pages[0]
@@ -119,6 +121,7 @@ def test_a_comparison_leads_the_headline_and_follows_page_one(write, tmp_path):
     assert "Same reliability at 800 hours" in " ".join(built.pages[:2])
 
 
+@pytest.mark.slow
 def test_groups_of_different_size_are_ranked_by_reliability_and_not_by_their_forecasts(write):
     rows = [
         f"{min(time, 500)},{'failed' if time < 500 else 'running'},{name}"
@@ -132,6 +135,7 @@ def test_groups_of_different_size_are_ranked_by_reliability_and_not_by_their_for
     assert "Investigate Small first" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("warranty", "verdict"), [([100, 150], "met"), ([150, 310], "not-shown"), ([100, 600], "not-met"), ([], None)]
 )
@@ -141,6 +145,7 @@ def test_the_verdict_on_returns_is_at_the_longest_warranty_and_is_not_the_jobs(w
     assert (results["datasets"][0]["longest_warranty"]["verdict"], results["verdict"]) == (verdict, None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rate", "verdict"), [("60%", "not-shown"), ("4%", "not-met")])
 def test_a_long_extrapolation_can_exceed_the_limit_on_returns_but_cannot_meet_it(rate, verdict, write):
     job = {"warranty_times": [250], "max_return_rate": rate, "datasets": [stopped(3000, 1.2, 2000, 100)]}
@@ -152,6 +157,7 @@ def test_a_limit_on_returns_is_answered_when_nothing_has_failed(write):
     assert results_of(write("job.yaml", json.dumps(job)))["decision"].startswith("Returns stay under the limit of 2%")
 
 
+@pytest.mark.slow
 def test_the_chief_failure_mode_is_named_with_its_share(write):
     """At constant rates of 3 and 1, the first mode causes three quarters of the failures by any age."""
     times = quantiles(200, 1, 1000)
@@ -161,6 +167,7 @@ def test_the_chief_failure_mode_is_named_with_its_share(write):
     assert re.search("“Seal” causes an estimated 7[3-6]% of the failures within the warranty", text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
 def test_the_examples_use_the_terms_of_the_field(job, example):
     assert dialect_in(" ".join(Built.read(*example(job.stem)).pages)) == []
@@ -187,6 +194,7 @@ SENT_BACK = {
 """What each report that was sent back must now say, and must not."""
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("name", SENT_BACK)
 def test_the_reports_that_were_sent_back(name):
@@ -196,6 +204,7 @@ def test_the_reports_that_were_sent_back(name):
     assert [words for words in unwanted if words in text] + dialect_in(text) == []
 
 
+@pytest.mark.slow
 def test_a_crowded_brief_is_reduced_to_one_page_of_the_same_paper(write, tmp_path):
     requirements = [{"b_life": percent, "at_least": 150 + 40 * percent} for percent in (0.5, 1, 2, 5, 10, 20)]
     job = {"template": "brief", "requirements": requirements, "mission_times": [100, 300, 900, 2000, 5000]}
@@ -249,6 +258,7 @@ def test_a_rejection_that_no_property_explains_is_put_down_to_the_anderson_darli
     assert re.search(r"holds Anderson-Darling test 0\.00\d rejected", text)
 
 
+@pytest.mark.slow
 def test_a_total_forecast_does_not_pass_over_a_group_that_has_none():
     data = {
         "time": [*range(10, 30), *[40] * 5, *[900] * 10],

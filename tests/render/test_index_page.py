@@ -21,6 +21,8 @@ from reportgen.render.digest import digest_as_html
 from tests.helpers import ROOT
 from tests.render.test_browser import BROWSER, body_after_loading
 
+pytestmark = pytest.mark.slow
+
 ODD_NAME = '</script><b x="">Écrou'
 USE = """<script>
 const all = selector => [...document.querySelectorAll(selector)];

@@ -10,6 +10,8 @@ import pytest
 
 import reportgen
 
+pytestmark = pytest.mark.slow
+
 RIGHT_MARGIN = 17 * 72 / 25.4
 
 

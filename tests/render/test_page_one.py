@@ -57,6 +57,7 @@ def check_fullness(built: Built) -> None:
     assert [page for page, (used, after) in enumerate(pages, 1) if used < 0.5 and not after.startswith(starts)] == []
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("name", SIGNING)
 def test_the_jobs_that_were_not_signed(name, tmp_path):
@@ -68,6 +69,7 @@ def test_the_jobs_that_were_not_signed(name, tmp_path):
     assert name != "success-run" or "0.8727" not in " ".join(built.pages)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
 def test_the_examples(job, example):
     built = Built.read(*example(job.stem))
@@ -81,6 +83,7 @@ def lives(seed: int, scale: float, units: int = 30) -> list[float]:
     return weibull_sample(seed, units, 2, scale).start.tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("template", ["dossier", "brief"])
 def test_too_many_verdicts_give_counts_and_the_worst_and_the_rest_follow_at_once(write, tmp_path, template):
     name = "Clause {} of the specification for endurance under load, at the highest rated speed"
@@ -96,6 +99,7 @@ def test_too_many_verdicts_give_counts_and_the_worst_and_the_rest_follow_at_once
     check_fullness(built)
 
 
+@pytest.mark.slow
 def test_a_brief_of_30_groups_drops_no_verdict_and_no_doubt(write, tmp_path):
     rows = (f"{time},Lot {lot}" for lot in range(30) for time in lives(lot, 300 * 1.15**lot, 4))
     write("lots.csv", "time,group\n" + "\n".join(rows))
@@ -118,6 +122,7 @@ def test_a_brief_has_one_page_for_each_data_set(write, tmp_path):
         assert all(words in page for words in (dataset["name"], "30 failures", "Reliability at time 20"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shared", [False, True])
 def test_a_folder_named_brief_wins_from_the_day_it_appears(write, tmp_path, shared):
     write("site/_all.yaml", "template: brief")
@@ -134,6 +139,7 @@ def test_a_folder_named_brief_wins_from_the_day_it_appears(write, tmp_path, shar
     assert has_contents()
 
 
+@pytest.mark.slow
 def test_fit_the_digest_and_the_page_lead_with_one_sentence(write, tmp_path):
     data = ROOT / "configs/data/not-weibull.csv"
     job = write("job.yaml", json.dumps({"mission_times": [20000], "datasets": [{"file": str(data)}]}))
@@ -144,6 +150,7 @@ def test_fit_the_digest_and_the_page_lead_with_one_sentence(write, tmp_path):
     assert f"Findings {decision}" in page_of(job)
 
 
+@pytest.mark.slow
 def test_the_digest_prints_the_b10_that_the_report_stands_by(write, tmp_path):
     job = write("job.yaml", json.dumps({"datasets": [{"file": str(ROOT / "configs/data/not-weibull.csv")}]}))
     run_forked("build", job, "--format", "json", "--digest", cwd=tmp_path)
@@ -174,6 +181,7 @@ def test_settings_go_to_the_terminal_and_the_results_and_not_to_the_page(write, 
     assert settings_in(text) == []
 
 
+@pytest.mark.slow
 def test_a_dossier_of_a_better_model_verifies_its_figures(write, tmp_path):
     job = {
         "template": "dossier",
@@ -184,6 +192,7 @@ def test_a_dossier_of_a_better_model_verifies_its_figures(write, tmp_path):
     assert run_forked("verify", pdf).returncode == 0
 
 
+@pytest.mark.slow
 @needs_shared
 def test_warnings_stay_on_page_one_under_a_long_acceptance(tmp_path):
     (pdf,) = reportgen.build(SHARED / "faults/one-acceptance-waives-all/job.yaml", tmp_path, ["pdf"])

@@ -12,6 +12,8 @@ import reportgen
 from reportgen.render.assets import Assets
 from tests.helpers import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 def test_shared_fonts_and_style_sheets_do_not_change_a_pdf(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1780000000")

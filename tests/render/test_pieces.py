@@ -9,6 +9,8 @@ import pytest
 import reportgen
 from reportgen.render import pieces
 
+pytestmark = pytest.mark.slow
+
 NAMES = ["Pump", 'Valve <!-- new page --> "2"', "Fan"]
 
 

@@ -25,6 +25,7 @@ def start_sheet(tmp_path_factory):
     return out / "start-sheet.pdf"
 
 
+@pytest.mark.slow
 def test_the_start_sheet_report_is_whole(start_sheet):
     text, reader = pdf_text(start_sheet), pypdf.PdfReader(start_sheet)
     pages = len(reader.pages)
@@ -43,6 +44,7 @@ def test_the_start_sheet_report_is_whole(start_sheet):
     assert "Findings" in [item.title for item in reader.outline[1] if not isinstance(item, list)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
 def test_every_table_and_figure_is_numbered_in_order_and_cited(job):
     text = page_of(job)
@@ -90,6 +92,7 @@ def test_a_strength_does_not_wear_out(write):
     assert not re.search("wear-out|bathtub| lives", text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "dataset",
     [
@@ -159,6 +162,7 @@ def test_a_template_is_kept_to_its_folder_and_its_faults_are_named(write, tmp_pa
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 def test_the_same_inputs_give_the_same_bytes_in_any_folder(start_sheet, tmp_path):
     shutil.copytree(ROOT / "configs", tmp_path / "elsewhere")
     (again,) = reportgen.build(tmp_path / "elsewhere/start-sheet.yaml", tmp_path, ["pdf"])

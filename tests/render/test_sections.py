@@ -76,6 +76,7 @@ def test_the_bibliography_lists_what_the_text_cites(page, template, dataset):
     assert cited == [author for author in AUTHORS if author in bibliography] != []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("template", ["sheet", "dossier"])
 def test_the_comparison_comes_first_and_only_for_like_units(page, template):
     datasets = [
@@ -108,6 +109,7 @@ def test_both_ends_of_an_interval_have_the_same_decimals():
     assert reliability_cells(observed, is_observed=True) == ["1.0000", "0.8600 to 1.0000"]
 
 
+@pytest.mark.slow
 def test_a_threshold_lies_inside_its_interval(page):
     strengths = (40 + weibull_sample(3, 150, 2.6, 7).start).round(2).tolist()
     text = page(datasets=[{"failures": strengths, "model": "weibull-3p"}])

@@ -120,6 +120,7 @@ def test_too_little_gives_a_page_that_says_so(tmp_path, write, systems):
     assert not re.search(r"\b(nan|None|inf)\b", page_of(tmp_path / "job.yaml"))
 
 
+@pytest.mark.slow
 def test_a_dossier_beside_lives_verifies(write, tmp_path):
     repairs = {"file": str(ROOT / "configs/data/repaired-systems.csv"), "repeats": "repair", "where": {"Site": "Coast"}}
     repairs |= {"columns": {"serial": "Compressor"}}

@@ -14,6 +14,7 @@ from tests.stored.test_cd287d7 import keys_in
 JOBS, BUILT = (Path(__file__).parent / "12ad3e4" / name for name in ("jobs", "built"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["accelerated", "fleet-A", "repairs"])
 def test_a_right_dossier_verifies(name):
     outcome = verify(BUILT / f"{name}.pdf")
@@ -23,6 +24,7 @@ def test_a_right_dossier_verifies(name):
     assert revised == (["results.datasets[1].warnings[poor-fit]"] if name == "accelerated" else [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "lapsed"),
     [
@@ -58,6 +60,7 @@ def test_an_unused_requirement_is_listed_and_leaves_the_status_alone():
     assert (done.returncode, "requirement-unused: The requirement “Ten years”" in done.stdout) == (0, True)
 
 
+@pytest.mark.slow
 def test_the_next_night_carries_on_the_history_and_keeps_every_key(tmp_path):
     shutil.copy(BUILT / "history.sqlite", tmp_path)
     jobs = [JOBS / f"{name}.yaml" for name in ("burn-in", "fleet", "repairs")]

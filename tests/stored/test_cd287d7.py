@@ -78,6 +78,7 @@ def test_every_flag_python_name_and_template_file_is_still_there():
     assert [name for name in NAMES["templates"] if not (ROOT / "templates" / name).is_file()] == []
 
 
+@pytest.mark.slow
 def test_the_next_night_builds_every_job_and_carries_on_the_history(tmp_path, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1770086400")
     shutil.copy(BUILT / "history.sqlite", tmp_path)
@@ -155,6 +156,7 @@ def test_a_python_program(tmp_path):
     assert (Path(problem.file).name, problem.line, bool(problem.cause and problem.fix)) == ("absent.yaml", None, True)
 
 
+@pytest.mark.slow
 def test_own_templates(tmp_path):
     pdf, page = reportgen.build(job=JOBS / "sheet.yaml", out=tmp_path, formats=("pdf", "html"))
     text, shape = pdf_text(pdf), stored("sheet")["datasets"][1]["fit"]["shape"]["value"]
@@ -165,6 +167,7 @@ def test_own_templates(tmp_path):
     assert "Signed for Test works" in dossier.read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "copied",
     [

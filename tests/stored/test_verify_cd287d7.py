@@ -10,6 +10,8 @@ import pytest
 from reportgen.dossier.verify import verify
 from tests.helpers import run
 
+pytestmark = pytest.mark.slow
+
 BUILT = Path(__file__).parent / "cd287d7/built"
 ANOTHER_KERNEL = {"OPENBLAS_CORETYPE": "Nehalem"} if platform.machine() == "x86_64" else {}
 

@@ -52,6 +52,7 @@ def test_the_forecast_allows_for_a_young_bad_month(tmp_path):
     assert holds(found["forecast"][0]["failures"], truth["year"][0])
 
 
+@pytest.mark.slow
 def test_a_defect_that_fades_does_not_multiply_the_wear_out_of_its_lot(tmp_path):
     wear = Part("Wear", 2.5, 110, repeats="repair")
     path, _ = job_of(tmp_path, [wear], 8000, fleet=ONE_LIMIT, repeats="repair")
@@ -93,6 +94,7 @@ def test_a_factor_with_thousands_of_values_is_reported_and_dates_become_months(t
     assert [value["value"] for value in found["factors"]] == [month["period"] for month in found["cohorts"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_the_column", [True, False])
 def test_claims_without_serial_numbers_need_the_factor_too(tmp_path, has_the_column):
     shipments = "Shipped,Qty,Plant / 2026-01-01,100,A / 2026-01-01,900,B"
@@ -103,6 +105,7 @@ def test_claims_without_serial_numbers_need_the_factor_too(tmp_path, has_the_col
     assert ("factor-skipped" in codes(found)) != has_the_column
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("acknowledged", [{}, {"P": {"plant = East": "A known fault"}}])
 def test_an_alarm_needs_attention_until_it_is_acknowledged(tmp_path, monkeypatch, acknowledged):
     monkeypatch.chdir(tmp_path)

@@ -84,6 +84,7 @@ def test_a_rare_and_costly_kind_of_claim_is_not_extreme():
     assert costs[extreme_costs(costs)].tolist() == [999_999]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("repeats", ["first", "repair"])
 def test_a_costly_cause_that_wears_out_takes_over_the_reserve(tmp_path, repeats):
     early = Part("P", 0.6, 3000, repeats=repeats, cost=100, causes={"Trim": (1, 1)})
@@ -150,6 +151,7 @@ def test_returns_per_thousand_are_the_claims_by_each_month_in_service(tmp_path):
     assert (found["returns"][1]["period"], found["returns"][1]["age"]) == ("2026-01", 2 * 30.4375)
 
 
+@pytest.mark.slow
 def test_the_digest_ranks_parts_by_their_own_costs_and_counts_each_vehicle_once(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     parts = [Part("Frequent", 1, 400, cost=20), Part("Dear", 1, 2000, cost=2000)]

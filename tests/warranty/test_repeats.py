@@ -29,6 +29,7 @@ def test_renewals_of_a_gamma_life_follow_its_known_renewal_function():
     assert renewals(hazard, hazard, 0 * time, time)[0][0] == approx(time / 2 - (1 - np.exp(-2 * time)) / 4, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", [None, 36_000])
 @pytest.mark.parametrize("repeats", ["repair", "renewal"])
 def test_the_reserve_counts_repeat_claims(tmp_path, repeats, limit):
@@ -64,6 +65,7 @@ def test_later_claims_bring_a_warning_unless_the_job_chooses(tmp_path, repeats, 
     assert ("repeat-claims" in codes(found)) == is_doubted
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize(
     ("job", "claims"), [("repeat-claims/renewal.yaml", 833), ("fleet-renewal-forecast/job.yaml", 1148)]

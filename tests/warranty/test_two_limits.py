@@ -153,6 +153,7 @@ def test_settings_that_cannot_work_are_refused(tmp_path, keys, message):
         analysed(tmp_path, PUMP, 200, **keys)
 
 
+@pytest.mark.slow
 def test_the_report_has_the_tables_of_the_trade_and_its_dossier_verifies(tmp_path):
     part = Part("Pump", 2.5, 95_000, "usage", worse={"East": 4}, causes={"Seal": (3, 1), "Shaft": (1, 9)})
     job = {"template": "dossier", "attach": "used-columns", "requirements": [{"reliability": 0.5, "at": 36}]}

@@ -42,6 +42,7 @@ def page_one(results):
     return " ".join(finding.text for finding in results._analysed.report.summary.basis)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bad_month", [(20, 1, 0.3), (1, 4, 0.15), (20, 1, 0.3, 10.0)])
 def test_a_bad_month_is_priced_by_its_own_claims(bad_month):
     job, truth = with_a_bad_month(*bad_month)
@@ -53,6 +54,7 @@ def test_a_bad_month_is_priced_by_its_own_claims(bad_month):
     assert "grows with age" not in page_one(results)
 
 
+@pytest.mark.slow
 def test_future_shipments_have_the_usual_price_and_leave_the_reserve_alone():
     job, _ = with_a_bad_month(20, 1, 0.3)
     none, many = (
@@ -65,6 +67,7 @@ def test_future_shipments_have_the_usual_price_and_leave_the_reserve_alone():
     assert (cost / claims, many["reserve"]) == (approx(100, rel=0.01), none["reserve"])
 
 
+@pytest.mark.slow
 def test_an_old_bad_month_does_not_set_the_price_under_an_assumed_shape():
     job, _ = with_a_bad_month(1, 4, 0.15, assumed_shape=1, accept_model="The physics requires it.")
     reserve = reportgen.analyse(job).to_dict()["datasets"][0]["reserve"]
@@ -115,12 +118,14 @@ def test_an_unclaimed_group_that_is_past_its_warranty_needs_no_reserve():
     )
 
 
+@pytest.mark.slow
 def test_a_modelled_reserve_is_not_called_nonparametric():
     summary = reportgen.analyse(with_a_bad_month(20, 1, 0.3)[0])._analysed.report.summary
     assert "The results on reliability are Kaplan-Meier estimates" in summary.further
     assert (summary.figures.head[1], summary.figures.rows[-2][0]) == ("Estimate", "Reserve")
 
 
+@pytest.mark.slow
 def test_the_total_reserve_of_a_digest_names_a_part_that_lacks_a_group():
     documents = {
         name: reportgen.analyse(with_an_unclaimed_group(*ages)).to_dict()
