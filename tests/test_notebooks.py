@@ -31,6 +31,7 @@ def but_the_source(results):
     return results.to_dict()["datasets"][0] | {"source": None, "name": None}
 
 
+@pytest.mark.slow
 def test_the_typed_results_are_the_jsons(example):
     results = analyse(ROOT / "configs/suspended-test.yaml")
     stored = json.loads(example("suspended-test")[1].read_bytes())

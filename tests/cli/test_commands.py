@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import pytest
 from pytest import approx
 
 from tests.forked import run_forked
@@ -66,6 +67,7 @@ def test_heavy_libraries_load_only_when_needed():
     assert not modules_loaded_by("fit", START) & {"matplotlib", "weasyprint", "scipy.stats"}
 
 
+@pytest.mark.slow
 def test_a_single_job_leaves_the_drawing_libraries_to_its_second_process(write, tmp_path):
     job = write("job.yaml", "datasets: [{failures: [30, 52, 71, 95, 120]}]")
     assert not modules_loaded_by("build", job, "--jobs", 2, cwd=tmp_path) & {"matplotlib", "weasyprint"}

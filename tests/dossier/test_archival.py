@@ -39,6 +39,7 @@ def dossier(job):
     return reportgen.build(job, job.parent / "out")[0]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("verapdf"), reason="veraPDF is not installed")
 def test_verapdf_passes_the_examples_and_each_kind_of_logo(dossier, example):
     examples = [example(job.stem)[0] for job in EXAMPLES if "template: dossier" in job.read_text("utf-8")]

@@ -198,6 +198,7 @@ def test_the_attached_rows_read_as_the_originals_did(write, content, keys):
     assert b"7" not in attached["lives.csv"]
 
 
+@pytest.mark.slow
 def test_the_example_dossiers_contents_give_the_right_pages(example):
     pdf, _ = example("two-suppliers")
     pages = [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(pdf).pages]

@@ -39,6 +39,7 @@ def numbers_in(value):
     return {value} if isinstance(value, int | float) else set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", EXAMPLES, ids=lambda job: job.stem)
 def test_every_number_equals_the_jsons_in_both_formats(job, example):
     results = json.loads(example(job.stem)[1].read_bytes())
@@ -61,6 +62,7 @@ def test_every_number_equals_the_jsons_in_both_formats(job, example):
                     assert datetime.datetime.fromisoformat(text) == cell
 
 
+@pytest.mark.slow
 def test_each_number_is_in_its_place(example):
     results = json.loads(example("two-suppliers")[1].read_bytes())
     by_name = {table.name: table for table in tables_of({"x": results})}

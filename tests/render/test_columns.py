@@ -42,6 +42,7 @@ def letters_without_footers(reader):
     return sorted(re.sub(rf"Trialpage\d+of{len(reader.pages)}", "", text))
 
 
+@pytest.mark.slow
 def test_the_text_is_the_same_and_each_page_has_one_footer(by_css_and_by_column):
     by_css, by_column = by_css_and_by_column
     assert len(by_column.pages) == len(by_css.pages)
@@ -50,6 +51,7 @@ def test_the_text_is_the_same_and_each_page_has_one_footer(by_css_and_by_column)
         assert re.findall(r"page \d+ of \d+", page.extract_text()) == [f"page {number} of {len(by_css.pages)}"]
 
 
+@pytest.mark.slow
 def test_every_heading_and_caption_is_in_the_same_column(by_css_and_by_column):
     def places(reader):
         named = reader.named_destinations

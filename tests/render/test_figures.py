@@ -103,6 +103,7 @@ def test_the_probability_plot_holds_times_and_percentages() -> None:
     assert list(dots.get_ydata() / 100) == approx(points["failed"])
 
 
+@pytest.mark.slow
 def test_a_hosts_settings_change_no_figure_and_are_left_as_found_by_many_threads(subjects: Subjects) -> None:
     names = ["probability", "histogram", "bathtub", "ranks"]
     expected = [drawing.draw(name, subjects[name][0]) for name in names]
