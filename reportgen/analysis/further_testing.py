@@ -6,6 +6,7 @@ The rules and thresholds in this module are the project's own.
 import bisect
 import math
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from scipy import special
@@ -23,13 +24,12 @@ from reportgen.stats.data.equal_ages import exceeds
 from reportgen.stats.data.lifedata import LifeData
 from reportgen.stats.data.sample import Sample
 from reportgen.stats.models.candidates import Context
+from reportgen.stats.planning.extension import LEAST_CHANCE, Extension
 from reportgen.stats.planning.projection import after_waiting
 
 SURER_CHANCE = 0.8
 
 _MOST_PRACTICAL = 3
-_LEAST_CHANCE = 0.2
-"""A success run (a test with no failure) is advised only if its estimated chance is at least this."""
 _NEAR = 1.25
 """An estimate is near its target if the ratio of the two lives, or of the two unreliabilities, is under this."""
 _MANY_AGES = 5
@@ -42,8 +42,9 @@ class FurtherTesting:
     """The advice on a requirement that is not demonstrated.
 
     The `code` more-survivors or would-show comes with the `units` that are needed, and wait with the `time` to wait.
-    With more-exposure, `time` is the further total time that a constant rate needs, with no further failure.
-    The other codes are estimate-misses, no-estimate, too-near, too-wide, model-barred, no-wait and beyond-warranty.
+    With more-exposure, `time` is the further total time that a constant rate needs. With longer-run, it is the age
+    that `units` must survive. The other codes are estimate-misses, between-inspections, no-estimate, too-near,
+    too-wide, model-barred, no-wait and beyond-warranty.
     With estimate-misses, `time` is the wait after which the model could judge the requirement.
     """
 
@@ -53,7 +54,25 @@ class FurtherTesting:
     surer_units: int = 0
     """With would-show, `units` give an even chance of a pass, and this many give `SURER_CHANCE`."""
     is_impractical: bool = False
-    """Whether even the smaller of those samples is over three times the present sample."""
+    """Whether even the smaller of those samples, or an extension, is over three times the present sample."""
+    allowed_failures: int = 0
+    """With more-survivors or more-exposure, the further test passes with up to this many failures."""
+    chance: float = 1.0
+    """The estimated chance of that, where failures have been counted."""
+
+    @classmethod
+    def to_extend(cls, code: str, extension: Extension | None, so_far: float) -> Self:
+        """Return the advice more-survivors or more-exposure, for a test that has had so many units or so much time."""
+        if extension is None:
+            return cls("too-near")
+        return cls(
+            code,
+            units=int(extension.amount) if code == "more-survivors" else 0,
+            time=extension.amount if code == "more-exposure" else 0.0,
+            is_impractical=extension.allowed > 0 and extension.amount > _MOST_PRACTICAL * so_far,
+            allowed_failures=extension.allowed,
+            chance=extension.chance,
+        )
 
 
 def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, grounds: str) -> FurtherTesting:
@@ -69,6 +88,8 @@ def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, gro
     of passing one is under 20%, and otherwise to use a larger sample.
     """
     if estimate < obstacles.requirement.target:
+        if bounded.method == NONPARAMETRIC and _turns_on_an_inspection(obstacles):
+            return FurtherTesting("between-inspections")
         return FurtherTesting("estimate-misses", time=_wait_until_the_model_may_judge(obstacles))
     if obstacles.is_far_beyond(obstacles.questions.warranty) and bounded.method == NONPARAMETRIC:
         return FurtherTesting("beyond-warranty")
@@ -79,8 +100,10 @@ def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, gro
         units = units_in_all(obstacles, bounded)
         hindrance = _hindrance(obstacles, bounded, estimate, grounds)
         return replace(advice, units=units) if units or hindrance == "too-near" else FurtherTesting(hindrance)
+    if obstacles.requirement.mean_life and bounded.method == NONPARAMETRIC and not obstacles.sample.lives.failures:
+        return _longer_run(obstacles)
     more = _more_survivors(obstacles, bounded)
-    if more is not None and not reliability_at_the_requirement(obstacles) ** more < _LEAST_CHANCE:
+    if more is not None and not reliability_at_the_requirement(obstacles) ** more < LEAST_CHANCE:
         return FurtherTesting("more-survivors", max(more, 1))
     if not math.isfinite(estimate):
         return FurtherTesting("no-estimate")
@@ -90,6 +113,22 @@ def further_testing(obstacles: Obstacles, bounded: Bounded, estimate: float, gro
         is_impractical = units > _MOST_PRACTICAL * obstacles.sample.lives.units
         return FurtherTesting("would-show", units, surer_units=surer_units, is_impractical=is_impractical)
     return FurtherTesting(_hindrance(obstacles, bounded, estimate, grounds))
+
+
+def _turns_on_an_inspection(obstacles: Obstacles) -> bool:
+    """Return whether the estimate would pass if the next inspection's failures came after the required time."""
+    requirement = obstacles.requirement
+    most = None if requirement.mean_life else obstacles.sample.observed.at_most(requirement.time)
+    return most is not None and most > math.exp(-requirement.hazard) and obstacles.failures_on_either_side > 0
+
+
+def _longer_run(obstacles: Obstacles) -> FurtherTesting:
+    """Return the age that a sample with no failure must reach, for the nonparametric bound on its mean life to pass.
+
+    If n units survive to the age t, that bound is t times their success-run bound, (1 − C)^(1/n).
+    """
+    units = obstacles.sample.lives.units
+    return FurtherTesting("longer-run", units, obstacles.requirement.target / (1 - obstacles.level) ** (1 / units))
 
 
 def _is_ageing(sample: Sample) -> Array:

@@ -47,6 +47,12 @@ class Judgement:
     has_failures: bool = True
     weibull_falls_short: bool = False
     """Whether another model demonstrates the requirement, and a Weibull that also fits would not."""
+    weibull_is_sound: bool = False
+    """Whether the data reject the model that the job names, and do not reject the Weibull."""
+    better_model_misses: str | None = None
+    """The name of a clearly better model whose estimate misses the target, where the reported estimate does not."""
+    failures_on_either_side: int = 0
+    """Where a nonparametric bound decides, the interval-censored failures that may lie before or after the time."""
     break_even_shapes: BreakEvenShapes | None = None
     break_even_values: tuple[BreakEvenValue, ...] = ()
     only_by_model: bool = False

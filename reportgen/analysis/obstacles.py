@@ -86,6 +86,12 @@ class Obstacles:
         """Return the life data without the units that were dead on arrival or never ran."""
         return self.sample.lives.in_service()
 
+    @property
+    def failures_on_either_side(self) -> int:
+        """Return the number of interval-censored failures that may have come before or after the required time."""
+        observed, time = self.sample.observed, self.requirement.time
+        return 0 if self.requirement.mean_life else observed.failed_or_doubtful(time) - observed.failed(time)
+
     def standing(self, codes: Iterable[str]) -> list[Doubt]:
         """Return those of the sample's doubts that have these codes."""
         return [self.doubts[code] for code in codes if code in self.doubts]

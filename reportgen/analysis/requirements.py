@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from scipy import special
+
 from reportgen.analysis.break_even import break_even_shapes
 from reportgen.analysis.constant_rate import CONSTANT_RATE, ConstantRate, constant_rate_of
 from reportgen.analysis.evidence import Evidence
@@ -18,6 +20,8 @@ from reportgen.analysis.questions import Questions
 from reportgen.analysis.verdict_bounds import NONPARAMETRIC, Bounded, by_model, nonparametric_bounds, shows, value_on
 from reportgen.job.decisions import Requirement
 from reportgen.stats.codes import Doubt, NoFit
+from reportgen.stats.planning.demonstration import exposure_needed
+from reportgen.stats.planning.extension import likely_extension
 
 _EARLY_AGES_UNOBSERVED = ("none-from-new", "few-watched-young")
 """With these doubts, early failures could be missing from the data, and so from any model of them."""
@@ -80,7 +84,13 @@ def further_exposure(judgement: Judgement, rate: ConstantRate, level: float) -> 
     if judgement.estimate < target:
         return FurtherTesting("estimate-misses")
     lacking = max(rate.exposure_lacking(target, level), rate.exposure * (target / judgement.bounded.lower - 1))
-    return FurtherTesting("more-exposure", time=lacking)
+    needed_so_far = exposure_needed(target, level, rate.failures)
+    extension = likely_extension(
+        rate.failures,
+        lambda allowed: lacking + exposure_needed(target, level, rate.failures + allowed) - needed_so_far,
+        lambda allowed, exposure: float(special.pdtr(allowed, exposure * (rate.rate.value or 0))),
+    )
+    return FurtherTesting.to_extend("more-exposure", extension, rate.exposure)
 
 
 def _with_further_testing(judgement: Judgement, obstacles: Obstacles) -> Judgement:
@@ -133,6 +143,11 @@ def judge(obstacles: Obstacles) -> Judgement:
         has_failures=evidence.failures > 0,
         nonparametric_lower=nonparametric.lower,
         weibull_falls_short=passes and grounds == "accepted" and _weibull_falls_short(obstacles),
+        weibull_is_sound=grounds == "poor-fit" and _weibull_is_sound(evidence),
+        better_model_misses=_better_model_that_misses(evidence, requirement)
+        if estimate >= requirement.target
+        else None,
+        failures_on_either_side=obstacles.failures_on_either_side if bounded.method == NONPARAMETRIC else 0,
         only_by_model=obstacles.sample.has_fitted_acceleration,
     )
     if (judgement.only_by_model or requirement.is_a_rate) and bounded.method == NONPARAMETRIC:
@@ -199,6 +214,18 @@ def _weibull_falls_short(obstacles: Obstacles) -> bool:
     return not shows(weibull, obstacles.requirement, obstacles.level)
 
 
+def _weibull_is_sound(evidence: Evidence) -> bool:
+    """Return whether another model is in use, and the Weibull passes its own goodness-of-fit test."""
+    is_consistent = evidence.assessment is not None and evidence.assessment.verdict == "consistent"
+    return evidence.choice.candidate is not None and is_consistent
+
+
+def _better_model_that_misses(evidence: Evidence, requirement: Requirement) -> str | None:
+    """Return the name of the first clearly better model whose estimate misses the target, or None."""
+    rivals = evidence.choice.beaten_by
+    return next((rival.name for rival in rivals if value_on(rival.model.curve, requirement) < requirement.target), None)
+
+
 def _estimate(evidence: Evidence, requirement: Requirement, bounded: Bounded, grounds: str) -> tuple[float, str | None]:
     """Return the point estimate to report for a requirement, and its source: a model's name, `observed` or None.
 
@@ -230,7 +257,10 @@ def _deciding_bounds(obstacles: Obstacles, nonparametric: Bounded) -> tuple[Boun
     except NoFit:
         return nonparametric, "unfit-as-read", obstacles.standing(code for code, _ in sample.readings if code)
     if barring := obstacles.against_the_model(modelled, nonparametric):
-        return nonparametric, barring[0].code, barring if modelled.lower >= requirement.target else []
+        codes = [doubt.code for doubt in barring]
+        # That a model is rejected matters more than that nobody has justified it.
+        grounds = "poor-fit" if codes[0] == "model-not-accepted" and "poor-fit" in codes else codes[0]
+        return nonparametric, grounds, barring if modelled.lower >= requirement.target else []
     if requirement.is_a_rate:
         return modelled, CONSTANT_RATE, []
     if evidence.weibull.assumed:

@@ -1,6 +1,7 @@
 """The filters that templates can use. Users' templates call them by these names, so the names stay."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from markupsafe import Markup, escape
@@ -121,6 +122,11 @@ def citing(sentence: str, citation: Markup) -> Markup:
     return escape(sentence).replace("{}", citation)
 
 
+def distinct_sentences(paragraphs: Iterable[str]) -> str:
+    """Return paragraphs as one, in which a sentence that several of them share comes only once."""
+    return " ".join(dict.fromkeys(sentence for text in paragraphs for sentence in re.split(r"(?<=\.) ", text)))
+
+
 def moment(text: str, of: dict[str, Any]) -> str:
     """Return a formatted time with its unit, such as "500 hours". `of` is the data set's `words`."""
     return Words(**of).moment(text)
@@ -130,6 +136,7 @@ _FUNCTIONS: list[Callable[..., Any]] = [
     numbers.amount_of_money,
     numbers.as_given,
     numbers.count_of_failures,
+    numbers.expected_demand,
     beside_target,
     numbers.column,
     capitalised,
@@ -164,6 +171,7 @@ _FUNCTIONS: list[Callable[..., Any]] = [
     fixed_columns,
     as_lines,
     moment,
+    distinct_sentences,
     pick,
     table_rows,
     tables,

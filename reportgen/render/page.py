@@ -140,8 +140,7 @@ def render_page(template: str, values: dict[str, Any], folder: Path | None, file
     environment.globals |= {"reference": bibliography.cite, "cited_works": bibliography.cited}
     try:
         page = numbering.fill_in(environment.get_template(template).render())
-        # A space at the end of a paragraph can make WeasyPrint break its last line after the first word.
-        return re.sub(r"(?<!\s)\s+(</p>|</figcaption>)", r"\1", page).encode("utf-8", "replace").decode()
+        return page.encode("utf-8", "replace").decode()
     except InputError:
         raise
     except Exception as error:

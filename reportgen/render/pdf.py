@@ -173,7 +173,7 @@ def render_pdf(
 
     `assets` supplies the only files that the page may load. `date` stamps the fonts and the attachments in place of the
     clock, so that every build gives the same bytes. InputError is raised if a file is refused, or if part of the page
-    cannot be drawn. `on_one_page` reduces a built-in document a little, if that makes it fit on a single page. A
+    cannot be drawn. `on_one_page` reduces a built-in brief a little, if each of its sections then fits on one page. A
     piece of a longer document keeps its links to the other pieces.
     """
     weasyprint = load_weasyprint()
@@ -218,7 +218,7 @@ def render_pdf(
             if assets.are_built_in:
                 sheets += [_parsed_style_sheet(rules.strip()) for rules in _STYLE_ELEMENT.findall(html)]
                 html = _STYLE_ELEMENT.sub("", html)
-            parsed = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=Fetcher())
+            parsed = weasyprint.HTML(string=_without_trailing_spaces(html), base_url=BASE_URL, url_fetcher=Fetcher())
             return parsed.render(stylesheets=sheets, font_config=configuration, **options)
 
         if not assets.are_built_in:
@@ -246,6 +246,15 @@ def render_pdf(
     return Printed(pdf, notes, assets.files.seen, len(document.pages), anchors, bookmarks)
 
 
+def _without_trailing_spaces(html: str) -> str:
+    """Return the HTML with no run of text that ends in a space, which then has an element of its own or is dropped.
+
+    If only such a space does not fit on a line, WeasyPrint breaks that line after its first word.
+    """
+    html = re.sub(r"(?<!\s)\s+(?=</(?:p|figcaption|caption|li)>)", "", html)
+    return re.sub(r"(?<![\s>])[ \n]+(?=<(?:a|b|i|em|strong|code|span)[ >])", r"<word-space>\g<0></word-space>", html)
+
+
 def _places_in(document: Any) -> tuple[dict[str, Place], list[tuple[int, str, Place]]]:
     """Return the anchors and the bookmarks of a laid-out document."""
     anchors: dict[str, Place] = {}
@@ -261,17 +270,18 @@ def _places_in(document: Any) -> tuple[dict[str, Place], list[tuple[int, str, Pl
 
 
 def _on_one_page(page: str, lay_out: LayOut) -> tuple[Any, float]:
-    """Return a laid-out document and the zoom at which to print it, on a single page if it can stay legible.
+    """Return a laid-out brief and the zoom at which to print it, with one page for each section if it stays legible.
 
     A document that runs over is laid out on a larger sheet, which the zoom brings back to the job's paper size. If even
     the smallest zoom is not enough, as with dozens of verdicts, the document keeps its full size and all its pages.
     """
     full_size = lay_out(page)
-    if len(full_size.pages) == 2:
+    sections = page.count('<section class="brief">')
+    if sections < len(full_size.pages) <= 2 * sections:
         width, height = full_size.pages[0].width, full_size.pages[0].height
         for zoom in _REDUCTIONS:
             reduced = lay_out(f"{page}<style>@page {{ size: {width / zoom}px {height / zoom}px }}</style>")
-            if len(reduced.pages) == 1:
+            if len(reduced.pages) == sections:
                 return reduced, zoom
     return full_size, 1.0
 

@@ -109,7 +109,7 @@ def _as_pdf(
         assets=assets,
         date=job.date,
         attachments=attachments,
-        on_one_page=job.kind == "brief" and not job.has_an_overview,
+        on_one_page=job.kind == "brief" and len(pages) == 1,
         is_a_piece=len(pages) > 1,
     )
     printed = list(steps("Printing", spread(print_page, pages), len(pages)))

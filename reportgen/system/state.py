@@ -144,7 +144,7 @@ class State:
     def _with_a_test_repeated(self, tested: Part) -> Self:
         """Return about what the state would be if the test behind one block were repeated, with the same outcome."""
         parts = (
-            replace(part, hazard=part.hazard.with_twice_the_data())
+            replace(part, hazard=part.hazard.with_twice_the_data(self.level))
             if part.block.evidence == tested.block.evidence
             else part
             for part in self.parts

@@ -178,6 +178,11 @@ def count_of_failures(expected: float | None) -> str:
     return f"{expected:,.0f}"
 
 
+def expected_demand(expected: float | None) -> str:
+    """Return the mean demand for spares, with one decimal if it is under ten."""
+    return f"{expected:.1f}" if expected and 0.995 <= expected < 9.95 else count_of_failures(expected)
+
+
 def amount_of_money(amount: float | None, digits: int = 4) -> str:
     """Return a cost to `digits` significant digits, with no power of ten. Users' templates call it by this name."""
     return written_out(amount, digits)

@@ -25,7 +25,7 @@ REASONS: dict[str, str] = {
     Reason.PARAMETER_TOO_FAR: "an estimate of its parameters is too far from the data to be computed",
     Reason.NO_BETTER_THAN_WEIBULL: "it fits no better than the two-parameter Weibull, which is a special case of it",
     Reason.NEEDS_THREE_TIMES: "it needs failures at three or more different times",
-    Reason.EVERY_UNIT_FAILED: "every unit failed",
+    Reason.EVERY_UNIT_FAILED: "there are no suspensions",
     Reason.FAILURES_NOT_RUNNING_OUT: (
         "the percent failed does not level off, so the data show no defective subpopulation"
     ),

@@ -9,9 +9,13 @@ from reportgen.analysis.questions import Questions
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.text import counted
+from reportgen.text.names import MODELS, a_model
 from reportgen.text.numbers import number, percent, rounded_towards
 from reportgen.text.words import Words, with_unit
 from reportgen.wording.obstacles import obstacle_in_words
+
+_CONTRADICTIONS = frozenset({"poor-fit", "better-model", "assumed-shape", "observed-falls-short"})
+"""With these doubts, the data speak against the model, so the reader is not invited to justify it."""
 
 
 def to_settle_in_words(judgement: Judgement, questions: Questions, words: Words) -> str:
@@ -30,17 +34,15 @@ def to_settle_in_words(judgement: Judgement, questions: Questions, words: Words)
             "More units like these are unlikely to demonstrate the requirement with a nonparametric bound, and the "
             f"model cannot be used, because {because}."
         )
-    if advice.code == "more-exposure":
-        exposure = with_unit(rounded_towards(advice.time, up=True), words.exposure)
-        where = " at use conditions" if words.is_converted else ""
-        return f"Accumulate {exposure} more{where}. If there is no further failure, the requirement is demonstrated."
+    if advice.code in ("more-exposure", "more-survivors", "longer-run"):
+        return _to_extend(judgement, advice, words)
     proviso = "" if questions.in_field else " That assumes that the suspended units are still running."
     if advice.code == "wait":
         return _to_wait(judgement, advice, words) + proviso
     total_units = advice.units if advice.units < 100 else number(advice.units, 2)
     misses = (
-        f"{_to_correct(words)} The estimate itself misses the target, so more testing of the present design is "
-        "unlikely to help."
+        f"{_to_correct(questions, words)} The estimate itself misses the target, so more testing of the present "
+        "design is unlikely to help. The data do not prove a shortfall, however."
     )
     if advice.time:
         misses = (
@@ -54,11 +56,12 @@ def to_settle_in_words(judgement: Judgement, questions: Questions, words: Words)
     opening = "Test more units in the same way."
     if advice.is_impractical:
         opening = "Improve the design margin, or plan a much larger test."
-    duration = "" if judgement.requirement.is_pass_or_fail else f" to {words.at(judgement.requirement.time)}"
     return {
         "estimate-misses": misses,
-        "more-survivors": (
-            f"Test {counted(advice.units, 'more unit')}{duration}. If none fails, the requirement is demonstrated."
+        "between-inspections": (
+            f"Inspect the units of a further test at {words.at(judgement.requirement.time)}. The estimate would reach "
+            "the target if the failures that were found at the next inspection came after that time, and these data "
+            "cannot show when they came."
         ),
         "no-wait": f"More time in service is unlikely to demonstrate the requirement, because {why_not_wait}.",
         "beyond-warranty": (
@@ -79,9 +82,32 @@ def to_settle_in_words(judgement: Judgement, questions: Questions, words: Words)
     }[advice.code]
 
 
-def _to_correct(words: Words) -> str:
+def _to_extend(judgement: Judgement, advice: FurtherTesting, words: Words) -> str:
+    """Return the advice to extend a test, with the failures that it may have, and its chance if that is in doubt."""
+    where = " at use conditions" if words.is_converted else ""
+    allowed = advice.allowed_failures
+    condition = f"at most {allowed:,} of them {'fails' if allowed == 1 else 'fail'}" if allowed else "none fails"
+    if advice.code == "more-exposure":
+        step = f"Accumulate {with_unit(rounded_towards(advice.time, up=True), words.exposure)} more{where}"
+        failures = f"at most {counted(allowed, 'further failure')}" if allowed else "no further failure"
+        condition = f"there {'are' if allowed > 1 else 'is'} {failures}"
+    elif advice.code == "longer-run":
+        age = words.moment(rounded_towards(advice.time, up=True))
+        have = "has" if advice.units == 1 else "have"
+        step = f"Extend the test until {counted(advice.units, 'unit')} {have} reached {age}{where}"
+    else:
+        duration = "" if judgement.requirement.is_pass_or_fail else f" to {words.at(judgement.requirement.time)}"
+        step = f"Test {counted(advice.units, 'more unit')}{duration}"
+    text = f"{step}. If {condition}, the requirement is demonstrated."
+    if advice.chance < SURER_CHANCE:
+        text += f" If the estimate is right, the chance of that is about {percent(round(advice.chance, 1))}."
+    return f"Improve the design margin, or plan a much larger test. {text}" if advice.is_impractical else text
+
+
+def _to_correct(questions: Questions, words: Words) -> str:
     units = "units that drift fastest" if words.is_pseudo else "failed units"
-    return f"Analyse the {units} to find the cause, correct it, and repeat the test."
+    proof = "test the corrected design" if questions.in_field else "repeat the test"
+    return f"Analyse the {units} to find the cause, correct it, and {proof}."
 
 
 def _to_wait(judgement: Judgement, advice: FurtherTesting, words: Words) -> str:
@@ -107,7 +133,7 @@ def way_forward(judgement: Judgement, questions: Questions, words: Words) -> str
 
     A doubt is a coded warning, and `DOUBTS` has the rule for each code. The `grounds` are `given` for a Weibull that
     the job gives with no data. If every doubt only bars the model, and a setting can lift it (`answered_by`), the text
-    adds that an engineering case for the model would do.
+    adds that an engineering case for the model would do, unless the data speak against that model.
     """
     if judgement.verdict == "met":
         return ""
@@ -116,8 +142,8 @@ def way_forward(judgement: Judgement, questions: Questions, words: Words) -> str
     if judgement.verdict == "not-met":
         side = "lower" if judgement.requirement.failure_rate else "upper"
         return (
-            f"{_to_correct(words)} More testing of the present design is unlikely to help, because even the {side} "
-            "confidence bound misses the target."
+            f"{_to_correct(questions, words)} More testing of the present design is unlikely to help, because even "
+            f"the {side} confidence bound misses the target."
         )
     if judgement.grounds == "given":
         return "Run a life test, or collect field data, to demonstrate the requirement."
@@ -125,6 +151,16 @@ def way_forward(judgement: Judgement, questions: Questions, words: Words) -> str
     if steps := dict.fromkeys(rule.next_step for rule in rules if rule.next_step):
         return " ".join(steps)
     text = to_settle_in_words(judgement, questions, words)
+    if judgement.weibull_is_sound:
+        name = MODELS[judgement.model or ""]
+        return f"Repeat the analysis with the Weibull, which fits these data, in place of the rejected {name}."
+    if judgement.better_model_misses and text and judgement.further_testing:
+        return (
+            f"{text} However, {a_model(judgement.better_model_misses)} fits better, and its estimate misses the "
+            "target, so further data may never demonstrate the requirement."
+        )
+    if not _CONTRADICTIONS.isdisjoint(judgement.doubts):
+        return text or "Find a model that the data support, or collect enough data for a nonparametric bound."
     if rules and all(rule.blocks is Blocks.THE_MODEL and rule.answered_by for rule in rules):
         return f"{text} With an engineering justification for the model, these data would be sufficient.".lstrip()
     return f"{text} {_shapes_that_would_suffice(judgement)}".strip()

@@ -9,7 +9,7 @@ from reportgen.stats.base import Estimate
 from reportgen.text.names import part_name
 from reportgen.text.numbers import (
     MISSING,
-    count_of_failures,
+    expected_demand,
     number,
     number_and_interval,
     percent,
@@ -54,7 +54,7 @@ def spares_rows(analysis: Analysis, words: Words) -> list[AnswerRow]:
         return []
     return [
         (f"Spares for {percent(spares.service_level, 4)} service", f"{spares.stock:,}", MISSING),
-        (f"Demand in {words.given(spares.lead_time)}", count_of_failures(spares.expected), MISSING),
+        (f"Demand in {words.given(spares.lead_time)}", expected_demand(spares.expected), MISSING),
     ]
 
 

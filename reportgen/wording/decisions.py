@@ -8,7 +8,7 @@ from reportgen.analysis.key_results import KeyResult, chief_result
 from reportgen.analysis.tree import Analysis
 from reportgen.stats.base import Estimate
 from reportgen.text import capitalised, counted
-from reportgen.text.numbers import amount_of_money, count_of_failures, percent
+from reportgen.text.numbers import amount_of_money, count_of_failures, expected_demand, percent
 from reportgen.text.words import Words
 from reportgen.wording.departure import misfit_in_words
 from reportgen.wording.estimates import level_of, returns_in_words
@@ -148,7 +148,7 @@ def on_spares(analysis: Analysis, words: Words) -> list[str]:
     terms = f"a lead time of {words.given(spares.lead_time)} at a {percent(spares.service_level, 4)} service level"
     stock = f"A stock of {counted(spares.stock, 'spare')} covers" if spares.stock else "No stock is needed for"
     policy = ", if units run to failure" if analysis.reported.answers.replacement else ""
-    return [f"{stock} {terms}.", f"The expected demand in that time is {count_of_failures(spares.expected)}{policy}."]
+    return [f"{stock} {terms}.", f"The expected demand in that time is {expected_demand(spares.expected)}{policy}."]
 
 
 def forecast_scope(analysis: Analysis, words: Words) -> str:
@@ -188,6 +188,7 @@ def on_the_forecast(analysis: Analysis, results: Sequence[KeyResult], words: Wor
         _own_cost(forecast, words)
         if analysis.evidence.specifics.costs
         else cost_in_words(forecast.estimate, price, words),
+        _on_two_prices(analysis, price, words),
         _scope_of_the_forecast(forecast, analysis, words),
         f"The forecast {'and its cost are' if forecast.cost else 'is'} for units that run to failure."
         if analysis.reported.answers.replacement
@@ -219,7 +220,21 @@ def cost_in_words(count: Estimate, price: float | None, words: Words) -> str:
         return ""
     digits = 2 if (count.value or 0) < 10 else 3
     expected = words.money(cost.value, digits)
-    return f"At {words.price(price)} per {words.event}, the expected cost is about {expected} ({cost_interval(cost)})."
+    text = f"At {words.price(price)} per {words.event}, the expected cost is about {expected} ({cost_interval(cost)})"
+    mean = count.value or 0
+    is_rounded_far = mean > 1 and abs(round(mean) / mean - 1) > 0.03
+    return f"{text}, for an average of {mean:.1f} {words.event}s." if is_rounded_far else f"{text}."
+
+
+def _on_two_prices(analysis: Analysis, price: float | None, words: Words) -> str:
+    """Return the sentence that says that the forecast and the replacement age price a failure differently, or ""."""
+    costs = analysis.questions.replacement
+    if not (price and costs and analysis.reported.answers.replacement) or price == costs.unplanned_cost:
+        return ""
+    return (
+        f"That price was specified for the forecast alone, and is not the {words.price(costs.unplanned_cost)} on which "
+        "the replacement age is based."
+    )
 
 
 def _own_cost(forecast: KeyResult, words: Words) -> str:

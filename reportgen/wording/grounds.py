@@ -109,6 +109,12 @@ def _grounds(judgement: Judgement, questions: Questions, words: Words) -> str:
     if judgement.bounded.lower == 0:
         lack = "no unit has reached the required value" if judgement.beyond else "there are too few units"
         text += f" That method gives no bound here, because {lack}."
+    elif count := judgement.failures_on_either_side:
+        text += (
+            f" Of the failures, {count:,} may have come before or after {words.at(judgement.requirement.time)}. The "
+            f"lower bound counts {'it' if count == 1 else 'them'} as before"
+            f"{', and the estimate is interpolated' if judgement.estimated_by == 'observed' else ''}."
+        )
     return text
 
 

@@ -150,7 +150,7 @@ def shown(judgement: Judgement, words: Words) -> Shown:
     margin = MISSING
     if lower:
         excess = target - lower if requirement.failure_rate else lower - target
-        margin = percent(excess / target, 2) if is_a_life else number(excess, 2)
+        margin = percent(excess / target, 2 if abs(excess) < target else 3) if is_a_life else number(excess, 2)
         if excess > 0:
             margin = "+" + margin
     basis = "Weibayes" if judgement.grounds == "assumed" else SHORT_NAMES.get(judgement.model or "", MISSING)

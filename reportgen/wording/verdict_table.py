@@ -79,13 +79,14 @@ def note_on_verdicts(judgements: Sequence[Judgement], rows: Sequence[Row]) -> st
         judgement for judgement, row in zip(judgements, rows, strict=True) if row.shown.estimate == MISSING
     ]
     sides = sorted({row.shown.side for row in rows if row.shown.bound == NO_BOUND})
+    usable = " that a verdict may use" * any(judgement.only_by_model for judgement in judgements)
     notes = {
         f"* This estimate comes from {listed([*models] or [''], 'or')}, and the bound does not.": models,
         "With no failures, there is no point estimate.": any(
             not judgement.has_failures for judgement in without_estimate
         ),
         "A dash means that the data give no estimate.": any(judgement.has_failures for judgement in without_estimate),
-        f"The entry “none” means that the data give no {' or '.join(sides)} bound.": sides,
+        f"The entry “none” means that the data give no {' or '.join(sides)} bound{usable}.": sides,
     }
     return those_that_apply(notes)
 

@@ -145,6 +145,8 @@ def _on_the_estimate(judgement: Judgement, analysis: Analysis, words: Words) -> 
         and analysis.evidence.is_beyond(requirement.at or judgement.estimate)
     ):
         estimate += ", by extrapolation"
+    if judgement.estimated_by == "observed" and judgement.failures_on_either_side:
+        estimate += ", by interpolation between inspections"
     if printed.bound in (NO_BOUND, MISSING):
         target = with_unit(printed.target, printed.unit)
         return f"{capitalised(subject)} of the {printed.figure} is {estimate}, against a required {target}."

@@ -13,6 +13,8 @@ from scipy import special
 
 from reportgen.stats.bounds.series import combined
 
+_FAILURES = np.geomspace(1e-3, 1e5, 81)
+
 
 @dataclass(frozen=True)
 class Hazard:
@@ -43,12 +45,18 @@ class Hazard:
         """Return the distance from the `centre` to the upper bound."""
         return self.upper - self.centre if math.isfinite(self.centre) else 0.0
 
-    def with_twice_the_data(self) -> "Hazard":
+    def with_twice_the_data(self, level: float) -> "Hazard":
         """Return about what the bounds would be if the test were repeated, with the same outcome.
 
-        A bound from no failures is halved. Any other comes nearer to the estimate by a factor of √2.
+        A bound from no failures is halved. Any other is taken as the chi-square bound, at this one-sided `level`, of as
+        many failures as would give its ratio to the estimate. Those failures are then doubled.
         """
-        return Hazard(self.value, self.lower, self.centre + self.uncertainty / (math.sqrt(2) if self.centre else 2))
+        if not (self.centre and math.isfinite(self.upper) and self.uncertainty):
+            return Hazard(self.value, self.lower, self.centre + self.uncertainty / 2)
+        ratios = special.gammaincinv(_FAILURES + 1, level) / _FAILURES
+        doubled = special.gammaincinv(2 * _FAILURES + 1, level) / (2 * _FAILURES)
+        kept = np.interp(self.upper / self.centre, ratios[::-1], ((doubled - 1) / (ratios - 1))[::-1])
+        return Hazard(self.value, self.lower, self.centre + self.uncertainty * float(kept))
 
 
 def block_hazard(hazard: float, quantity: int, needed: int) -> float:

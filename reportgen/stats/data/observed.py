@@ -175,6 +175,13 @@ class Observed:
             return float(surviving[step])
         return float(np.interp(time, [starts[step], ends[step]], surviving[step : step + 2]))
 
+    def at_most(self, time: float) -> float | None:
+        """Return the estimate at this age without interpolation, as if each failure came only when it was found."""
+        if self.value(time) is None:
+            return None
+        _, ends, surviving = self._curve
+        return float(surviving[np.searchsorted(ends, on_record(time, self._ages_on_record), side="right")])
+
     def life(self, reliability: float) -> float | None:
         """Return the age at which the estimate falls to this reliability.
 

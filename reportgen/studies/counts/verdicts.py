@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
 from reportgen.analysis.break_even import BreakEvenValue, first_turn, shapes_that_turn
 from reportgen.analysis.constant_rate import CONSTANT_RATE, ConstantRate
@@ -22,7 +23,8 @@ from reportgen.stats.base import exp
 from reportgen.stats.codes import Doubt
 from reportgen.stats.data.nonparametric import binomial_bound
 from reportgen.stats.data.observed import Observed
-from reportgen.stats.planning.demonstration import exposure_needed, units_needed
+from reportgen.stats.planning.demonstration import MOST_UNITS, exposure_needed, units_needed
+from reportgen.stats.planning.extension import likely_extension
 from reportgen.stats.stress.relations import Conditions
 from reportgen.studies.counts.data import Counts
 from reportgen.studies.stresses import HIGHER_MULTIPLES, LOWER_MULTIPLES
@@ -152,7 +154,7 @@ def _break_even_values(conditions: Conditions, margin: Callable[[Conditions], fl
 def _further_testing(
     judgement: Judgement, counts: Counts, questions: Questions, rate: ConstantRate | None
 ) -> FurtherTesting | None:
-    """Return the further exposure, or the further units with no failure, that would demonstrate a requirement."""
+    """Return the further exposure, or the further units, that would demonstrate a requirement."""
     requirement = judgement.requirement
     level = questions.level_of(requirement)
     failures = counts.lots.total_failures
@@ -165,10 +167,25 @@ def _further_testing(
     if judgement.bounded.method == NONPARAMETRIC:
         lots = counts.at_use
         reached = lots if lots.time is None else lots.take(lots.time >= requirement.time)
-        needed = units_needed(requirement.hazard, level, failures)
-        counted = (reached.units or 0) + failures - reached.total_failures
-        return FurtherTesting("more-survivors", max(needed - counted, 1)) if needed else None
-    shape = questions.assumed_shape or 1
-    equivalent_units = exp(counts.at_use.log_exposure(shape) - shape * math.log(requirement.time))
-    lacking = exposure_needed(1 / requirement.hazard, level, failures) - equivalent_units
-    return FurtherTesting("more-survivors", max(math.ceil(lacking), 1))
+        so_far: float = (reached.units or 0) + failures - reached.total_failures
+        failing = failures / so_far if failures else 0.0
+
+        def needed(allowed: int) -> float:
+            return units_needed(requirement.hazard, level, failures + allowed) or MOST_UNITS
+
+    else:
+        shape = questions.assumed_shape or 1
+        so_far = exp(counts.at_use.log_exposure(shape) - shape * math.log(requirement.time))
+        failing = -math.expm1(-failures / so_far) if failures else 0.0
+
+        def needed(allowed: int) -> float:
+            return exposure_needed(1 / requirement.hazard, level, failures + allowed)
+
+    if needed(0) >= MOST_UNITS:
+        return None
+    extension = likely_extension(
+        failures,
+        lambda allowed: max(math.ceil(needed(allowed) - so_far), allowed + 1),
+        lambda allowed, units: float(special.betaincc(allowed + 1, units - allowed, failing)),
+    )
+    return FurtherTesting.to_extend("more-survivors", extension, so_far)

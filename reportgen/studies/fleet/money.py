@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reportgen.analysis.decisions import Forecast
+from reportgen.analysis.decisions import Forecast, Forecaster
 from reportgen.analysis.key_results import KeyResult
 from reportgen.analysis.tree import Analysis
 from reportgen.readers.fleet.record import FleetRecord
@@ -15,6 +15,7 @@ from reportgen.studies.fleet.alarms import value_name
 from reportgen.studies.fleet.analysis import specifics_of
 from reportgen.studies.fleet.reserve import groups_left_out, reported_reserve
 from reportgen.text import some_of, those_that_apply
+from reportgen.text.names import a_model
 from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
 from reportgen.wording.decisions import cost_interval
@@ -66,8 +67,30 @@ def reserve_in_the_headline(analysis: Analysis, words: Words, record: FleetRecor
         f"The reserve for the rest of the warranty is about {words.money(reserve.cost.value, 3)} ({level_of(analysis)} "
         f"prediction interval {cost_interval(reserve.cost)}){beyond}, for about {claims} "
         f"claim{'' if claims == '1' else 's'}{scope}."
+        + _by_the_better_model(analysis, reserve.cost.value or 0, words)
         + (" It leaves out some extreme costs." if lacks_extreme_costs else "")
         + (f" That is too low for the whole fleet, because it leaves out {unclaimed}." if left_out else "")
+    )
+
+
+def _by_the_better_model(analysis: Analysis, reserve: float, words: Words) -> str:
+    """Return the sentence that scales a reserve by the first claims that a clearly better model expects, or "".
+
+    The text is empty if an alarm or a difference between groups can explain why the other model fits better.
+    """
+    evidence = analysis.evidence
+    is_explained = evidence.specifics.alarms or evidence.by_group or evidence.choice.is_rejected
+    if is_explained or not (evidence.choice.beaten_by and evidence.model):
+        return ""
+    better = evidence.choice.beaten_by[0]
+    forecaster = Forecaster.of(analysis.questions, evidence).without_new_units()
+    own, other = (
+        forecaster.by_model(model).expected(analysis.questions.warranty) for model in (evidence.model, better.model)
+    )
+    if not own > 0:
+        return ""
+    return (
+        f" By {a_model(better.name)}, which fits better, it would be roughly {words.money(reserve * other / own, 2)}."
     )
 
 

@@ -231,6 +231,8 @@ def _terms(record: FleetRecord, words: Words) -> list[str]:
         ]
     delay = Delay({point.percent: point.days for point in record.delay})
     half, most = (counted(round(delay.within(share)), "day") for share in (0.5, 0.9))
+    if most == counted(0, "day"):
+        return [*terms, "Claims are reported within a day."]
     if half == most:
         return [*terms, f"The analysis allows for a reporting delay of about {half}."]
     return [*terms, f"The analysis allows for late claims: half are reported within {half}, and 90% within {most}."]

@@ -25,7 +25,7 @@ from reportgen.studies.repairs.analysis import analyse_repairs
 from reportgen.studies.repairs.estimates import Methods, repairs_of
 from reportgen.studies.repairs.plots import plot_repairs
 from reportgen.studies.repairs.results import repair_results
-from reportgen.studies.repairs.system_text import own_power_laws, parts_in_words
+from reportgen.studies.repairs.system_text import nearest_to_frequent, own_power_laws, parts_in_words
 from reportgen.studies.repairs.text import RepairNarrator
 from reportgen.studies.starters import FOR_REPAIRS
 from reportgen.studies.unused import OF_A_FIT
@@ -180,9 +180,12 @@ class RepairStudy(Study):
         )
 
     def template_values(self, analysis: Analysis, words: Words, results: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the data for the templates' plots of the mean cumulative function, events and group difference."""
+        """Return the data for the templates' plots, and the sentence on the system with the clearest excess."""
         groups = [repairs_of(group).function for group in analysis.groups]
-        return {"repair_plots": plot_repairs(repairs_of(analysis), groups, analysis.questions.confidence)}
+        return {
+            "repair_plots": plot_repairs(repairs_of(analysis), groups, analysis.questions.confidence),
+            "nearest_to_frequent": nearest_to_frequent(repairs_of(analysis)),
+        }
 
     @classmethod
     def figures(cls) -> dict[str, Callable[..., Any]]:

@@ -6,11 +6,13 @@ from reportgen.studies.repairs.estimates import Repairs
 from reportgen.studies.repairs.systems import System
 from reportgen.text import listed
 from reportgen.text.names import lowered
-from reportgen.text.numbers import number
+from reportgen.text.numbers import number, p_equals
 from reportgen.wording.members import named, short_name
 
 _MOST_IN_THE_HEADLINE = 3
 _MOST_RANKED = 5
+_WORTH_WATCHING = 0.25
+"""An excess is mentioned if its adjusted p-value is under this."""
 
 
 def _name(system: System, is_described: bool = False) -> str:
@@ -33,6 +35,17 @@ def frequently_repaired(repairs: Repairs) -> str:
     """Return the sentence on the systems that are repaired far more often than the rest, or "" if there is none."""
     frequent = repairs.each.frequent
     return f"{_subject(frequent)} repaired much more often than the rest." if frequent else ""
+
+
+def nearest_to_frequent(repairs: Repairs) -> str:
+    """Return the sentence on the system with the clearest excess of repairs, or "" if none has one to speak of."""
+    nearest = min(repairs.each.worst, key=lambda system: system.p_value, default=None)
+    if nearest is None or nearest.expected is None or nearest.p_value >= _WORTH_WATCHING:
+        return ""
+    return (
+        f"The clearest excess is that of {_name(nearest)}, with {nearest.repairs:,} repairs against "
+        f"{number(nearest.expected, 2)} expected (adjusted {p_equals(nearest.p_value)}), so it is worth watching."
+    )
 
 
 def deteriorating_systems(repairs: Repairs) -> str:
