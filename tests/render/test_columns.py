@@ -80,3 +80,15 @@ def test_a_figure_is_never_cut_to_fit_below_the_findings(room, pages_of_the_bloc
     printed = render_pdf(page, Assets((ROOT,), FilesInMemory({})), datetime.date(2026, 1, 1), {})
     assert [printed.anchors[name].page for name in ("text", "caption", "more")] == pages_of_the_blocks
     assert "Plot" in opened(printed.pdf).pages[printed.anchors["caption"].page].extract_text()
+
+
+def test_a_space_before_a_link_strands_no_word():
+    """Some of these widths hold the words, but not the space that follows them."""
+    paragraphs = "".join(
+        f'<p style="width: {width}px">Alpha beta gamma delta <a href="#end">end</a></p>' for width in range(140, 175)
+    )
+    page = f'<html><body id="end" style="font: 16px Report">{paragraphs}</body></html>'
+    printed = render_pdf(page, Assets((ROOT,), FilesInMemory({})), datetime.date(2026, 1, 1), {})
+    lines = [line.strip() for sheet in opened(printed.pdf).pages for line in sheet.extract_text().splitlines()]
+    assert {"Alpha beta gamma", "Alpha beta gamma delta"} <= set(lines)
+    assert "Alpha" not in lines
