@@ -185,8 +185,10 @@ class Obstacles:
             case "before-first-inspection" if FARTHEST * age < lives.end.min():
                 could_be_earlier = (lives.start[lives.failed] < age).any()
                 return Doubt.of(code, first=float(lives.end.min())) if could_be_earlier else None
-            case "better-model" if raised:  # Every model that fits clearly better must show the requirement too.
+            case "better-model" if raised:  # Every model that fits clearly better must give the same verdict.
                 rivals = evidence.choice.beaten_by
+                if modelled.upper < requirement.target:
+                    return None if all(map(self._is_refuted_by, rivals)) else raised
                 return raised if passes and not all(self._is_shown_by(rival) for rival in rivals) else None
             case "assumed-shape" if raised:  # So must a fitted shape that belies the assumed one.
                 free = evidence.candidate(evidence.model_name)
@@ -220,6 +222,13 @@ class Obstacles:
     def _is_shown_by(self, candidate: Candidate) -> bool:
         """Return whether this candidate's lower confidence bound reaches the requirement's target."""
         return shows(candidate.model, self.requirement, self.level)
+
+    def _is_refuted_by(self, candidate: Candidate) -> bool:
+        """Return whether this candidate's upper confidence bound misses the requirement's target."""
+        try:
+            return by_model(candidate.model, self.sample, self.requirement, self.level).upper < self.requirement.target
+        except NoFit:
+            return False
 
     def _fewest_at_risk(self, age: float) -> float:
         """Return the smallest number at risk up to this age, for left-truncated data.

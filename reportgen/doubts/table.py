@@ -185,7 +185,7 @@ DOUBTS: dict[str, Rule] = dict.fromkeys(READING_DOUBTS, _OF_READING) | {
         model.better_model,
         Blocks.THE_MODEL,
         _DISTRIBUTION,
-        because="another model fits better than the Weibull and does not meet the requirement",
+        because="another model fits better than the Weibull and does not give the same verdict",
     ),
     "assumed-shape": Rule(
         model.assumed_shape,

@@ -55,6 +55,7 @@ def draw_marks(axes: Axes, datasets: Sequence[Data], markers: Sequence[dict[str,
 def label_marks(axes: Axes, datasets: Sequence[Data]) -> None:
     """Name each requirement and B-life beside its mark, where the label hides least. The figure must be finished.
 
+    A place that is also beside another mark comes last.
     A label is left out if every place beside its mark is outside the axes or taken by another label.
     """
     labels = {_name(target): target["point"] for target in _targets(datasets)}
@@ -66,18 +67,23 @@ def label_marks(axes: Axes, datasets: Sequence[Data]) -> None:
     frame = Bbox.from_bounds(0, 0, *size)
     ink = _ink(axes) * size
     taken: list[Bbox] = []
-    for text, point in labels.items():
-        x, y = (axes.transData - axes.transAxes).transform(_place(point)) * size
+    marks = (axes.transData - axes.transAxes).transform([_place(point) for point in labels.values()]) * size
+    for text, (x, y) in zip(labels, marks, strict=True):
         free = [
             box
             for box in _places_beside(x, y, text_width(text, _LABEL_SIZE))
             if frame.count_contains(box.corners()) == 4 and not box.padded(1).count_overlaps(taken)
         ]
         if free:
-            box = min(free, key=lambda box: box.padded(2).count_contains(ink))
+            others = marks[(marks != (x, y)).any(axis=1)]
+            box = min(free, key=lambda box: (box.padded(2 * _LABEL_GAP).count_contains(others), _hidden(box, ink)))
             taken.append(box)
             left, baseline = (box.p0 + np.array([0, 1.5])) / size
             axes.text(left, baseline, text, transform=axes.transAxes, size=_LABEL_SIZE, bbox=_BACKING, zorder=3.2)
+
+
+def _hidden(box: Bbox, ink: Floats) -> int:
+    return int(box.padded(2).count_contains(ink))
 
 
 def _times(datasets: Sequence[Data]) -> list[float]:

@@ -6,11 +6,12 @@ margins leave room for only the left or the right column, and each pair of those
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import count, pairwise
 from typing import Any
 
 from reportgen.render import pieces
+from reportgen.render.overlay import LAYOUT_MARK, Overlay
 
 LayOut = Callable[[str], Any]
 """A function that turns HTML into one of WeasyPrint's documents."""
@@ -21,31 +22,8 @@ _END = "<!-- end of columns -->"
 
 _SECTION = re.compile(r"<section[^>]*>")
 _BLOCK_WITHOUT_AN_ID = re.compile(r"<(p|figure|div)\b(?![^>]* id=)")
-_MARK = "layout-mark-"
 _LEAST_ROOM = 150
 """Columns do not start fewer than this many pixels above the edge of the paper."""
-
-
-class Overlay:
-    """Pages that are painted on one sheet of paper. It has the documented interface of WeasyPrint's `Page`."""
-
-    def __init__(self, layers: Sequence[Any]) -> None:
-        self._layers = layers
-        self.width, self.height, self.bleed = layers[0].width, layers[0].height, layers[0].bleed
-        self.forms = layers[0].forms
-        self.links = [link for layer in layers for link in layer.links]
-        self.bookmarks = [bookmark for layer in layers for bookmark in layer.bookmarks]
-        self.anchors = {
-            name: place
-            for layer in reversed(layers)
-            for name, place in layer.anchors.items()
-            if not name.startswith(_MARK)
-        }
-
-    def paint(self, stream: Any, scale: float = 1) -> None:
-        """Paint each layer into the PDF."""
-        for layer in self._layers:
-            layer.paint(stream, scale)
 
 
 def lay_out_by_column(page: str, lay_out: LayOut, with_footers: bool) -> Any:
@@ -84,9 +62,9 @@ def _taken_apart(body: str) -> tuple[str, dict[str, str]]:
     *parts, rest = body.split(_END)
     for part in parts:
         before, _, text = part.partition(_START)
-        mark = f"{_MARK}{next(numbers)}"
+        mark = f"{LAYOUT_MARK}{next(numbers)}"
         frame += f'{before}<div id="{mark}" style="position: absolute"></div>'
-        text = _BLOCK_WITHOUT_AN_ID.sub(lambda block: f'{block[0]} id="{_MARK}{next(numbers)}"', text)
+        text = _BLOCK_WITHOUT_AN_ID.sub(lambda block: f'{block[0]} id="{LAYOUT_MARK}{next(numbers)}"', text)
         texts[mark] = f'{_SECTION.findall(before)[-1]}<div class="columns as-pages">{text}</section>'
     return frame + rest, texts
 
@@ -101,7 +79,7 @@ def _columns_of(text: str, top: float | None, lay_out: LayOut) -> tuple[list[Any
     if top is not None:
         shortened = f'<style media="print">@page :nth(1), :nth(2) {{ margin-top: {top}px }}</style>'
         columns = lay_out(shortened + text).pages
-        blocks = [{name for name in column.anchors if name.startswith(_MARK)} for column in columns[:3]]
+        blocks = [{name for name in column.anchors if name.startswith(LAYOUT_MARK)} for column in columns[:3]]
         if all(own - following for own, following in pairwise(blocks)):
             return columns[:2], columns[2:]
     return [], lay_out(text).pages

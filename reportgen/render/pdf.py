@@ -20,12 +20,11 @@ from reportgen.errors import InputError, refuse
 from reportgen.inputs.clock import as_epoch
 from reportgen.installation import fonts
 from reportgen.installation.system import pango_advice
-from reportgen.render import archival
+from reportgen.render import archival, fitting
 from reportgen.render.assets import BASE_URL, Assets
-from reportgen.render.columns import LayOut, lay_out_by_column
+from reportgen.render.columns import lay_out_by_column
 
 _ONE_AT_A_TIME = threading.Lock()  # The log, the clock and the shared fonts belong to the whole process.
-_REDUCTIONS = (0.93, 0.86, 0.8, 0.74)
 _STYLE_ELEMENT = re.compile(r"<style>(.*?)</style>", re.DOTALL)
 _POINTS_PER_PIXEL = 0.75
 
@@ -222,16 +221,18 @@ def render_pdf(
             return parsed.render(stylesheets=sheets, font_config=configuration, **options)
 
         if not assets.are_built_in:
-            document, zoom = lay_out(page), 1.0
+            document = lay_out(page)
         elif on_one_page:
-            document, zoom = _on_one_page(page, lay_out)
+            document = fitting.lay_out_a_brief(page, lay_out)
+        elif fitting.END_OF_THE_COVER in page:
+            document = fitting.lay_out_a_dossier(page, lay_out)
         else:
-            document, zoom = lay_out_by_column(page, lay_out, with_footers=not is_a_piece), 1.0
+            document = lay_out_by_column(page, lay_out, with_footers=not is_a_piece)
         anchors, bookmarks = _places_in(document)
         if is_a_piece:  # WeasyPrint would drop a link whose anchor is not in this document.
             targets = [link[1] for sheet in document.pages for link in sheet.links if link[0] == "internal"]
             document.pages[0].anchors |= {target: (0, 0, 0, 0) for target in targets if target not in anchors}
-        pdf: bytes = document.write_pdf(zoom=zoom, finisher=archival.finish if attached else None, **options)
+        pdf: bytes = document.write_pdf(finisher=archival.finish if attached else None, **options)
     if refusals:
         raise refusals[0]
     # WeasyPrint only logs a picture that it could not draw. A report with a hole in it must not be written.
@@ -267,23 +268,6 @@ def _places_in(document: Any) -> tuple[dict[str, Place], list[tuple[int, str, Pl
         anchors = {name: place(point) for name, point in page.anchors.items()} | anchors
         bookmarks += [(level, title, place(point)) for level, title, point, _ in page.bookmarks]
     return anchors, bookmarks
-
-
-def _on_one_page(page: str, lay_out: LayOut) -> tuple[Any, float]:
-    """Return a laid-out brief and the zoom at which to print it, with one page for each section if it stays legible.
-
-    A document that runs over is laid out on a larger sheet, which the zoom brings back to the job's paper size. If even
-    the smallest zoom is not enough, as with dozens of verdicts, the document keeps its full size and all its pages.
-    """
-    full_size = lay_out(page)
-    sections = page.count('<section class="brief">')
-    if sections < len(full_size.pages) <= 2 * sections:
-        width, height = full_size.pages[0].width, full_size.pages[0].height
-        for zoom in _REDUCTIONS:
-            reduced = lay_out(f"{page}<style>@page {{ size: {width / zoom}px {height / zoom}px }}</style>")
-            if len(reduced.pages) == sections:
-                return reduced, zoom
-    return full_size, 1.0
 
 
 def _notes(messages: list[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """These sentences say what to do next about a system: which component to improve, and which test to extend."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -116,6 +117,8 @@ class SystemAdvice:
         else:
             before, after = (probability(reliabilities(each)[1]) for each in (state, test.state))
             change = f"the lower bound on reliability at {self.words.at(state.time)} from {before} to about {after}"
+            if requirement and reliabilities(test.state)[1] < math.exp(-requirement.hazard):
+                change += ", which would still miss the target"
         opening = "For more margin on the whole product, the" if judged and judged.judgement.verdict == "met" else "The"
         return (
             f"{opening} further test that would help most is {dataset.short_name}. With {more} and a similar result, "

@@ -10,8 +10,9 @@ from reportgen.system.advice import SystemAdvice
 from reportgen.system.analysis import Judged, SystemAnalysis
 from reportgen.system.components import names, tested_in
 from reportgen.system.state import State
+from reportgen.text import some_of
 from reportgen.text.names import VERDICTS, WHOLE_PRODUCT
-from reportgen.text.numbers import MISSING, percent, probability_and_interval, rounded_towards
+from reportgen.text.numbers import MISSING, number, percent, probability_and_interval, rounded_towards
 from reportgen.text.words import Words, between, with_unit
 from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
@@ -139,7 +140,14 @@ class SystemNarrator:
             if block.needed < block.quantity
         ]
         series = [f"The product fails if any of its {len(blocks)} components fails."] if blocks[1:] else []
-        return " ".join([*series, *redundant, "Failures are assumed to be independent."])
+        unit = self.analysis.structure.unit
+        duties = [
+            f"{with_unit(number(block.duty, 4, trim=True), block.unit)} for {short_name(block.name)}"
+            for block in blocks
+            if block.duty and not (block.duty == 1 and block.unit == unit)
+        ]
+        use = [f"The use in {with_unit('1', self.words.one_unit)} is {some_of(duties, 6)}."] if duties and unit else []
+        return " ".join([*series, *redundant, *use, "Failures are assumed to be independent."])
 
     def assumptions(self, judged: Judged | None = None) -> str:
         """Return the sentences on what one verdict, or else page one, assumes beyond the components' own analyses."""

@@ -82,6 +82,12 @@ def _on_an_early_failure(analysis: Analysis, words: Words) -> str:
     """Return the action on a first failure that comes much earlier than the model expects, or ""."""
     if (first := early_failure(analysis.reported.evidence)) is None:
         return ""
+    if words.is_converted:
+        which = "with the shortest life" if words.is_pseudo else "that failed first"
+        return (
+            f"Examine the unit {which} for a defect. Its life, which is equivalent to {words.seen(first)} at use "
+            "conditions, is unusually short for the fitted model."
+        )
     if words.is_pseudo:
         return f"Examine the unit with the shortest life, {words.seen(first)}, for a defect. It drifts unusually fast."
     return (

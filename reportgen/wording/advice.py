@@ -6,6 +6,7 @@ They name no setting of a job. Advice on settings is in the table of doubts.
 from reportgen.analysis.further_testing import SURER_CHANCE, FurtherTesting
 from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
+from reportgen.analysis.verdict_bounds import NONPARAMETRIC
 from reportgen.doubts.rule import Blocks
 from reportgen.doubts.table import DOUBTS
 from reportgen.text import counted
@@ -42,8 +43,10 @@ def to_settle_in_words(judgement: Judgement, questions: Questions, words: Words)
     total_units = advice.units if advice.units < 100 else number(advice.units, 2)
     misses = (
         f"{_to_correct(questions, words)} The estimate itself misses the target, so more testing of the present "
-        "design is unlikely to help. The data do not prove a shortfall, however."
+        "design is unlikely to help."
     )
+    if judgement.bounded.method != NONPARAMETRIC or judgement.grounds == "no-model":
+        misses += " The data do not prove a shortfall, however."
     if advice.time:
         misses = (
             "Plan for a shortfall. The estimate itself misses the target, so a larger sample of these ages is unlikely "

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from reportgen.analysis.comparison import Comparison, HeadToHead
 from reportgen.analysis.tree import Analysis
-from reportgen.text import listed
+from reportgen.text import listed, some_of
 from reportgen.text.names import part_name
 from reportgen.text.numbers import number_and_interval, p_equals, percent, percent_and_interval
 from reportgen.text.words import Words, between
-from reportgen.wording.members import named
+from reportgen.wording.members import named, short_name
 
 _OBSTACLES = {
     "units-differ": "their units of measurement differ",
@@ -19,6 +19,7 @@ _OBSTACLES = {
 }
 """This maps each reason why no comparison was made to a clause that can follow "because"."""
 _MOST_TIMES = 3
+_MOST_GROUPS = 4
 
 
 def comparison_in_words(
@@ -58,7 +59,17 @@ def groups_in_words(analysis: Analysis, words: Words) -> str:
     """Return what the tests between a data set's groups show, or nothing where they were not compared."""
     comparison = analysis.evidence.group_comparison
     members = [(part_name(group.labels), group) for group in analysis.groups]
-    return comparison_in_words(comparison, members, "groups", words) if comparison else ""
+    if comparison is None:
+        return ""
+    text = comparison_in_words(comparison, members, "groups", words)
+    if analysis.evidence.by_group:
+        return text
+    counts = [
+        f"{short_name(name)} ({group.evidence.failures:,} of {description.units:,} failed)"
+        for name, group in members
+        if (description := group.evidence.description)
+    ]
+    return f"The pooled groups are {some_of(counts, _MOST_GROUPS)}. {text}" if counts else text
 
 
 def pair_in_words(comparison: Comparison | None, members: Sequence[tuple[str, Analysis]], words: Words) -> str:

@@ -188,7 +188,7 @@ def on_the_forecast(analysis: Analysis, results: Sequence[KeyResult], words: Wor
         _own_cost(forecast, words)
         if analysis.evidence.specifics.costs
         else cost_in_words(forecast.estimate, price, words),
-        _on_two_prices(analysis, price, words),
+        _on_two_prices(analysis, price),
         _scope_of_the_forecast(forecast, analysis, words),
         f"The forecast {'and its cost are' if forecast.cost else 'is'} for units that run to failure."
         if analysis.reported.answers.replacement
@@ -222,19 +222,16 @@ def cost_in_words(count: Estimate, price: float | None, words: Words) -> str:
     expected = words.money(cost.value, digits)
     text = f"At {words.price(price)} per {words.event}, the expected cost is about {expected} ({cost_interval(cost)})"
     mean = count.value or 0
-    is_rounded_far = mean > 1 and abs(round(mean) / mean - 1) > 0.03
+    is_rounded_far = mean > 1 and abs(round(mean) / mean - 1) > 0.04
     return f"{text}, for an average of {mean:.1f} {words.event}s." if is_rounded_far else f"{text}."
 
 
-def _on_two_prices(analysis: Analysis, price: float | None, words: Words) -> str:
+def _on_two_prices(analysis: Analysis, price: float | None) -> str:
     """Return the sentence that says that the forecast and the replacement age price a failure differently, or ""."""
     costs = analysis.questions.replacement
     if not (price and costs and analysis.reported.answers.replacement) or price == costs.unplanned_cost:
         return ""
-    return (
-        f"That price was specified for the forecast alone, and is not the {words.price(costs.unplanned_cost)} on which "
-        "the replacement age is based."
-    )
+    return "That price was specified for the forecast alone."
 
 
 def _own_cost(forecast: KeyResult, words: Words) -> str:

@@ -18,6 +18,9 @@ from reportgen.wording.answer_rows import NEGLIGIBLE_RETURNS, fraction_failed
 from reportgen.wording.departure import misfit_in_words
 from reportgen.wording.key_table import bounds_label, nonparametric_name, result_name, show_result
 
+_FAR_BELOW_ONE = 1e-4
+"""A sample cannot measure an unreliability at which it would have fewer failures than this."""
+
 
 def level_of(analysis: Analysis) -> str:
     """Return the job's confidence level as a percentage, such as "95%"."""
@@ -47,9 +50,25 @@ def on_a_result(result: KeyResult, analysis: Analysis, words: Words) -> list[str
             return [f"There is no {result_name(result, words)}, because {never}."]
         return [f"These data cannot give the {lowered(result_name(result, words))}, because {_why_not(analysis)}."]
     caveat = _caveat_on_a_result(result, analysis, words)
+    if _is_beyond_the_sample(result, analysis):
+        return [
+            f"{name} is too near to 1 for these data to measure, and the model’s lower {level_of(analysis)} "
+            f"confidence limit is {lower}.",
+            caveat,
+            "Use the nonparametric limit, unless the model is known to hold so far into its lower tail.",
+        ]
     if value == ALL_BUT_CERTAIN:
         return [f"{name} is practically 1{how}.", caveat]
     return [f"{name} is {with_unit(value, unit)}{between(lower, upper, bounds_label(analysis) + ' ')}{how}.", caveat]
+
+
+def _is_beyond_the_sample(result: KeyResult, analysis: Analysis) -> bool:
+    """Return whether a reliability lies below the first failure, and is so high that only its limit is quoted."""
+    sample, estimate = analysis.evidence.sample, result.estimate
+    if not (result.is_a_reliability and sample and sample.lives.failures and result.observed and estimate.value):
+        return False
+    has_a_limit = probability(estimate.lower) != ALL_BUT_CERTAIN
+    return result.observed.value == 1 and has_a_limit and sample.lives.units * (1 - estimate.value) < _FAR_BELOW_ONE
 
 
 def _caveat_on_a_result(result: KeyResult, analysis: Analysis, words: Words) -> str:

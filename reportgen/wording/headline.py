@@ -76,9 +76,15 @@ def closing_caveats(analysis: Analysis, results: Sequence[KeyResult], words: Wor
 def _on_the_lower_tail(analysis: Analysis, words: Words) -> str:
     """Return the sentence that names the requirements whose bounds are extrapolated below the first failure, or ""."""
     judgements = analysis.answers.requirements
-    numbers = [str(number) for number, judgement in enumerate(judgements, 1) if judgement.first_failure]
-    if not numbers:
+    first = next((judgement.first_failure for judgement in judgements if judgement.first_failure), None)
+    if first is None:
         return ""
+    numbers = [
+        str(number)
+        for number, judgement in enumerate(judgements, 1)
+        if judgement.first_failure
+        or (judgement.needs_model and not judgement.requirement.mean_life and judgement.requirement.time < first[0])
+    ]
     subject = f"The bound for Requirement {numbers[0]} is"
     if len(numbers) > 1:
         subject = f"The bounds for Requirements {listed(numbers)} are"

@@ -197,7 +197,7 @@ def _columns(
     if evidence.model and not evidence.has_only_lower_bounds:
         if is_nonparametric:
             heading = nonparametric_name(evidence)
-        elif beside and not evidence.choice.is_rejected:
+        elif beside and not (evidence.choice.is_rejected or has_modelled_forecasts(analysis)):
             heading = capitalised(SHORT_NAMES[evidence.model.name])
         else:
             heading = "Estimate" if evidence.has_data else "Value"

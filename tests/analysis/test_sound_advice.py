@@ -113,7 +113,7 @@ def test_a_repeated_test_has_the_bound_of_twice_the_counts(units, failures):
 def test_a_better_model_qualifies_the_reserve_and_the_advice_to_wait(tmp_path):
     """The fitted mixture gives this fleet about 510 further claims at 448 each, and a reliability just under 0.9."""
     text = page_of(write_job(tmp_path, 1011))
-    (reserve,) = numbers_in(r"By a Weibull mixture, which fits better, it would be roughly ([\d,]+)", text)
+    (reserve,) = numbers_in(r"By a Weibull mixture, which fits better, the reserve would be roughly ([\d,]+)", text)
     assert reserve == approx(510 * 448, rel=0.03)
     assert "so further data may never demonstrate the requirement" in text
 

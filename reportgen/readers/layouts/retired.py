@@ -39,7 +39,7 @@ def running_rows(fields: Fields, is_suspended: Array, days_ago: Array | None) ->
     if is_retired.any():
         names = sorted({values[value] for value in index[is_retired]})
         fields.reading.notes.append(
-            f"A unit that is marked {_in_words(names)} is retired: it is suspended in the fit, and is in no forecast."
+            f"A unit that is marked {_in_words(names)} has left service. It is a suspension, and is in no forecast."
         )
     if fields.spec.asks_about_running_units and (unclear := is_suspended & ~is_retired & may_have_left).any():
         names = sorted({values[value] for value in index[unclear]})

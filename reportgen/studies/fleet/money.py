@@ -9,13 +9,14 @@ from reportgen.readers.fleet.record import FleetRecord
 from reportgen.readers.labels import NOT_GIVEN
 from reportgen.results.declared.warranty import Cause, Spend
 from reportgen.stats.base import Estimate
+from reportgen.stats.models.life_model import LifeModel
 from reportgen.stats.warranty.costs import mean_cost
 from reportgen.stats.warranty.prices import Prices
 from reportgen.studies.fleet.alarms import value_name
 from reportgen.studies.fleet.analysis import specifics_of
 from reportgen.studies.fleet.reserve import groups_left_out, reported_reserve
 from reportgen.text import some_of, those_that_apply
-from reportgen.text.names import a_model
+from reportgen.text.names import MODELS, a_model
 from reportgen.text.numbers import amount_of_money, count_of_failures, percent
 from reportgen.text.words import Words
 from reportgen.wording.decisions import cost_interval
@@ -23,6 +24,8 @@ from reportgen.wording.estimates import level_of
 from reportgen.wording.members import named, short_name
 
 _MOST_CAUSES = 3
+_FAR_APART = 1.3
+"""Two models disagree if one expects over this many times the claims of the other."""
 
 
 def unit_cost(amount: float | None) -> str:
@@ -67,31 +70,44 @@ def reserve_in_the_headline(analysis: Analysis, words: Words, record: FleetRecor
         f"The reserve for the rest of the warranty is about {words.money(reserve.cost.value, 3)} ({level_of(analysis)} "
         f"prediction interval {cost_interval(reserve.cost)}){beyond}, for about {claims} "
         f"claim{'' if claims == '1' else 's'}{scope}."
-        + _by_the_better_model(analysis, reserve.cost.value or 0, words)
+        + _by_other_models(analysis, reserve, words)
         + (" It leaves out some extreme costs." if lacks_extreme_costs else "")
         + (f" That is too low for the whole fleet, because it leaves out {unclaimed}." if left_out else "")
     )
 
 
-def _by_the_better_model(analysis: Analysis, reserve: float, words: Words) -> str:
-    """Return the sentence that scales a reserve by the first claims that a clearly better model expects, or "".
+def _by_other_models(analysis: Analysis, reserve: Forecast, words: Words) -> str:
+    """Return the sentences that price the first claims which the life distributions expect, or "".
 
-    The text is empty if an alarm or a difference between groups can explain why the other model fits better.
+    The model in use is priced if the reserve has a model of its own, and the two disagree. A clearly better model is
+    priced unless an alarm can explain why it fits better.
     """
-    evidence = analysis.evidence
-    is_explained = evidence.specifics.alarms or evidence.by_group or evidence.choice.is_rejected
-    if is_explained or not (evidence.choice.beaten_by and evidence.model):
+    evidence, claims = analysis.evidence, reserve.failures.value
+    if (
+        evidence.by_group
+        or evidence.choice.is_rejected
+        or not (evidence.model and evidence.weibull.fit and claims and reserve.cost)
+    ):
         return ""
-    better = evidence.choice.beaten_by[0]
     forecaster = Forecaster.of(analysis.questions, evidence).without_new_units()
-    own, other = (
-        forecaster.by_model(model).expected(analysis.questions.warranty) for model in (evidence.model, better.model)
-    )
-    if not own > 0:
-        return ""
-    return (
-        f" By {a_model(better.name)}, which fits better, it would be roughly {words.money(reserve * other / own, 2)}."
-    )
+    price = (reserve.cost.value or 0) / claims
+
+    def expected(model: LifeModel) -> float:
+        return forecaster.by_model(model).expected(analysis.questions.warranty)
+
+    text = ""
+    own = expected(evidence.model)
+    is_fewer = own * _FAR_APART < claims and not counts_repeats(analysis)
+    if reserve.has_its_own_model and (is_fewer or own > _FAR_APART * claims):
+        text = (
+            f" It comes from a separate model of the claims. The {MODELS[evidence.model.name]} behind the other "
+            f"results would give about {count_of_failures(own)} first claims, or {words.money(own * price, 2)}, so the "
+            "choice of model matters."
+        )
+    for better in () if evidence.specifics.alarms else evidence.choice.beaten_by[:1]:
+        amount = words.money(expected(better.model) * price, 2)
+        text += f" By {a_model(better.name)}, which fits better, the reserve would be roughly {amount}."
+    return text
 
 
 def money_rows(

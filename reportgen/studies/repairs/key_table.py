@@ -39,7 +39,7 @@ def result_table(analysis: Analysis, words: Words, further: Sequence[tuple[str, 
         rows.append(row(f"Cumulative MTBF{unit}", Estimate(repairs.average_mtbf)))
     rows += [row(label, estimate) for label, estimate in further]
     if repairs.downtime:
-        rows.append(("Availability", probability(repairs.downtime.availability), MISSING))
+        rows.append(("Availability so far", probability(repairs.downtime.availability), MISSING))
     forecast = furthest_forecast(analysis)
     if forecast:
         result = KeyResult("forecast", forecast.horizon, forecast.failures)

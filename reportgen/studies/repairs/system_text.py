@@ -63,7 +63,10 @@ def own_power_laws(repairs: Repairs) -> str:
         return ""
     names = [short_name(repairs.function.histories.names[index]) for index in repairs.split.apart]
     laws = "has a power law of its own" if len(names) == 1 else "each have a power law of their own"
-    return f"For the MTBF and the demand ahead, {named(names)} {laws}, with no overhaul."
+    return (
+        f"For the MTBF and the demand ahead, {named(names)} {laws}, with no overhaul. Those results are therefore "
+        "worse than the single curve of the whole fleet would give."
+    )
 
 
 def parts_in_words(repairs: Repairs) -> str:

@@ -16,6 +16,7 @@ from reportgen.studies.repairs.system_text import (
     deteriorating_systems,
     frequently_repaired,
     most_repairs,
+    own_power_laws,
     parts_in_words,
 )
 from reportgen.studies.repairs.trend_text import (
@@ -183,7 +184,8 @@ class RepairNarrator(Narrator):
         if repairs.law is None:
             return f"No model can be fitted to these {events}."
         fits = f"does not fit the {events} closely" if repairs.fits_poorly else f"is consistent with the {events}"
-        return f"The results are based on a power-law NHPP (Crow-AMSAA), which {fits}."
+        text = f"The results are based on a power-law NHPP (Crow-AMSAA), which {fits}."
+        return f"{text} {own_power_laws(repairs)}".strip()
 
     def row(self) -> tuple[str, str, str, str]:
         """Return this data set's cells in an overview's table: repairs, goodness of fit, model and Weibull shape.

@@ -23,6 +23,8 @@ from reportgen.studies.repairs.growth.text import GrowthNarrator
 from reportgen.studies.repairs.study import RepairMonitor, RepairStudy
 from reportgen.text.words import Words
 
+_MOST_PRACTICAL = 5
+"""A growth test is not advised to go on for more than this many times its length so far."""
 _ASSUMPTIONS = (
     "For a reliability growth test, the analysis assumes that every failure is recorded, that the conditions of the "
     "test stay the same, and that fixes are made as the test goes on. The time to a target assumes that fixes go on "
@@ -55,8 +57,9 @@ class GrowthStudy(RepairStudy):
         """Fit and test the Crow-AMSAA model, and judge the requirements on the MTBF at the end of the test."""
         function = MeanFunction(on_one_clock(self.histories))
         analysis = analyse_repairs(function, questions, doubts, Methods(tests_growth=True))
-        is_improving = Growth.of(analysis).verdict == "improving"
-        judgements = tuple(_with_the_next_step(each, is_improving) for each in analysis.answers.requirements)
+        growth = Growth.of(analysis)
+        longest = _MOST_PRACTICAL * float(function.histories.end.max())
+        judgements = tuple(_with_the_next_step(each, growth, longest) for each in analysis.answers.requirements)
         return replace(analysis, answers=replace(analysis.answers, requirements=judgements))
 
     def unused_settings(self, spec: Dataset) -> dict[str, str]:
@@ -105,10 +108,21 @@ class GrowthStudy(RepairStudy):
         return {"growth": figures.growth}
 
 
-def _with_the_next_step(judgement: Judgement, is_improving: bool) -> Judgement:
-    """Return the verdict with the advice for a test in which the design is still changing."""
+def _with_the_next_step(judgement: Judgement, growth: Growth, longest: float) -> Judgement:
+    """Return the verdict with the advice for a test in which the design is still changing.
+
+    More testing is advised only if the present growth would reach the target by the test time `longest`.
+    """
     if not (judgement.next_step and judgement.grounds == "instantaneous"):
         return judgement
+    is_improving = growth.verdict == "improving"
+    times = [target.time for target in growth.targets if target.mtbf == judgement.requirement.target]
+    if is_improving and judgement.estimate_misses and any(time is None or time > longest for time in times):
+        step = (
+            "Make design changes of greater effect, or review the target. At the present rate of growth, testing "
+            "would take too long to reach it."
+        )
+        return replace(judgement, next_step=step)
     if is_improving or not judgement.estimate_misses:
         return replace(judgement, next_step="Continue to test, analyse and fix, and repeat the analysis.")
     step = "Review the corrective actions before testing further, because the data do not show that they are working."
