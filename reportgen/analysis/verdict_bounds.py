@@ -159,7 +159,12 @@ def from_units(observed: Observed, requirement: Requirement, level: float) -> Bo
         return Bounded(NONPARAMETRIC, math.nan, area, math.inf)
     wanted = math.exp(-requirement.hazard)
     life = observed.life(wanted)
-    return Bounded(NONPARAMETRIC, math.nan if life is None else life, *life_bounds(observed, wanted, level))
+    # These bounds are ages on record, so one may equal the target but for the arithmetic that derived it.
+    lower, upper = (
+        requirement.target if math.isclose(age, requirement.target, rel_tol=1e-12) else age
+        for age in life_bounds(observed, wanted, level)
+    )
+    return Bounded(NONPARAMETRIC, math.nan if life is None else life, lower, upper)
 
 
 def life_bounds(observed: Observed, wanted: float, level: float) -> tuple[float, float]:

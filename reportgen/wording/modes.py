@@ -10,6 +10,7 @@ from reportgen.wording.shape import what_it_shows
 
 _SIMILAR_SHARE = 0.75
 """A failure mode ranks with the chief one if its share of the failures is over this fraction of that mode's."""
+_FEWEST_TO_RANK = 3
 _FOR_A_MODE = {
     "early failures": " Its failure rate falls with age, so look for manufacturing or installation defects.",
     "wear-out": " Its failure rate rises with age, so look for a cause of wear-out in the design.",
@@ -20,7 +21,7 @@ def age_of_interest(analysis: Analysis, words: Words) -> tuple[float, str]:
     """Return the age up to which the causes of failure matter most, and a phrase for that period.
 
     It is the time of a requirement that the estimate misses, or else the longest warranty, the longest mission, or the
-    longest observed time.
+    longest observed time. It is the last of these too if hardly any unit has failed by that age.
     """
     questions = analysis.questions
     missed = [
@@ -28,13 +29,17 @@ def age_of_interest(analysis: Analysis, words: Words) -> tuple[float, str]:
         for judgement in analysis.answers.requirements
         if judgement.estimate < judgement.requirement.target
     ]
+    oldest, sample = analysis.evidence.oldest or 0.0, analysis.evidence.sample
+    age, period = oldest, f"up to {words.seen(oldest)}"
     if questions.warranty_times and not missed:
-        warranty = max(questions.warranty_times)
-        return warranty, f"within {words.warranty(warranty)}"
-    if times := missed[:1] or questions.mission_times or [requirement.time for requirement in questions.requirements]:
-        return max(times), f"up to {words.at(max(times))}"
-    oldest = analysis.evidence.oldest or 0.0
-    return oldest, f"up to {words.seen(oldest)}"
+        age = max(questions.warranty_times)
+        period = f"within {words.warranty(age)}"
+    elif times := missed[:1] or questions.mission_times or [each.time for each in questions.requirements]:
+        age = max(times)
+        period = f"up to {words.at(age)}"
+    if sample and age < oldest and sample.observed.failed_or_doubtful(age) < _FEWEST_TO_RANK:
+        return oldest, f"up to {words.seen(oldest)}"
+    return age, period
 
 
 def chief_mode(analysis: Analysis, words: Words) -> str:

@@ -365,7 +365,7 @@ def other_bounds(analysis: Analysis, words: Words) -> str:
     """
     questions, evidence = analysis.questions, analysis.evidence
     judged = [judgement for judgement in analysis.answers.requirements if judgement.bounded.lower > 0]
-    levels = {judgement.confidence for judgement in judged}
+    levels = {judgement.confidence for judgement in analysis.answers.requirements}
     methods = {judgement.bounded.method for judgement in judged}
     if not judged or (evidence.has_only_lower_bounds and levels == {questions.confidence}):
         return ""

@@ -9,10 +9,14 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+import reportgen
 from reportgen import LifeData
 from reportgen.stats.bounds.system import Hazard
+from reportgen.stats.curve import Line
+from reportgen.stats.likelihood.families import WEIBULL
+from reportgen.stats.planning.replacement import best_replacement
 from scripts.random_jobs import write_job
-from tests.helpers import analysed, page_of, weibull_sample
+from tests.helpers import analysed, page_of, results_of, weibull_sample
 
 
 def numbers_in(pattern, text):
@@ -120,3 +124,42 @@ def test_a_better_model_qualifies_the_reserve_and_the_advice_to_wait(tmp_path):
 
 def test_a_system_just_short_of_significance_is_named(tmp_path):
     assert "that of P-101, with 13 repairs against 4.8 expected" in page_of(write_job(tmp_path, 1010))
+
+
+@pytest.mark.slow
+def test_a_weibull_refutes_no_requirement_that_a_better_model_leaves_open(tmp_path):
+    """The radio's Weibull rules out 0.97 at 24 months, beyond the data. A better model levels off near that value."""
+    paths = reportgen.build(write_job(tmp_path, 2012), tmp_path / "out", ["json"])
+    results = json.loads(next(path for path in paths if path.name.endswith("Radio.json")).read_text("utf-8"))
+    (requirement,) = results["datasets"][0]["requirements"]
+    assert (requirement["verdict"], requirement["method"]) == ("not-shown", "distribution-free")
+    assert "another model fits better" in requirement["reason"]
+
+
+@pytest.mark.parametrize(
+    ("seed", "sentence"),
+    [
+        (2010, "Make design changes of greater effect, or review the target."),
+        (2011, "P-101 has a power law of its own"),
+        pytest.param(
+            2013, "The use in 1 year is 8,760 hours for Controller and 30 hours for Motor.", marks=pytest.mark.slow
+        ),
+        (2028, "The pooled groups are North (10 of 10 failed) and South (9 of 10 failed)."),
+        pytest.param(2004, "is too near to 1 for these data to measure", marks=pytest.mark.slow),
+    ],
+)
+def test_page_one_gives_what_its_answer_depends_on(tmp_path, seed, sentence):
+    assert sentence in " ".join(page_of(write_job(tmp_path, seed)).split())
+
+
+def test_a_rejected_growth_model_refutes_no_target_that_the_later_failures_allow(tmp_path):
+    """This test had 12 failures in its first 1,100 hours, and 2 in the next 1,400, against a target of 710 hours."""
+    (requirement,) = results_of(write_job(tmp_path, 3011))["datasets"][0]["requirements"]
+    assert requirement["verdict"] == "not-shown"
+    assert requirement["upper"] > requirement["target"] > requirement["estimate"]
+
+
+def test_the_cost_curve_rises_at_ages_before_any_failure():
+    """Where no unit fails, the cost for each unit of time is that of a planned replacement, divided by its age."""
+    policy = best_replacement(Line(WEIBULL, 12, math.log(1000)), planned=300, unplanned=2400)
+    assert policy.cost_rates[:10] == approx(300 / policy.ages[:10], rel=1e-4)

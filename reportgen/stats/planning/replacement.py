@@ -54,6 +54,8 @@ def best_replacement(curve: Curve, planned: float, unplanned: float) -> Policy |
     if saving < 0.001:
         return None
     shown = np.linspace(ages[best] / 8, min(3.5 * ages[best], last), 100)
-    return Policy(
-        float(ages[best]), float(rates[best]), float(rates[-1]), float(saving), shown, np.interp(shown, ages, rates)
+    failed = -np.expm1(-curve.hazard(shown))
+    shown_rates = (planned + (unplanned - planned) * failed) / np.interp(
+        shown, np.append(0, ages), np.append(0, service)
     )
+    return Policy(float(ages[best]), float(rates[best]), float(rates[-1]), float(saving), shown, shown_rates)

@@ -31,7 +31,10 @@ class TwoLimitNarrator(FleetNarrator):
         """Return the sentence that sets the failures against the claims, and that on the main cause."""
         limit = f"{as_given(self._model.fitted.rates.limit)} {self.usage.unit}"
         claimed = percent(self._model.claimed(self.analysis.questions.warranty), 2)
-        scope = f"Reliability includes the failures beyond {limit}. About {claimed} of units make a claim."
+        scope = (
+            f"Reliability includes the failures beyond {limit}. By the end of their warranty, an estimated {claimed} "
+            "of units will have made a claim."
+        )
         return [scope, *super().alerts()]
 
     def key_results(self) -> list[KeyResult]:

@@ -65,12 +65,14 @@ class RepairNarrator(Narrator):
         basis = [*self.data(), ("Most repairs", most_repairs(repairs)), *self.reasons(whole)]
         doubts = [doubt for doubt in analysis.doubts if not doubt.inherited]
         warnings = [warning_on_a_page(doubt, words) for doubt in doubts]
+        has_a_trend = repairs.trend.verdict != "none-shown"
+        in_short = [("Trend", trend_test_in_words(repairs) if has_a_trend else ""), ("Model", self.in_brief()), *groups]
         return Summary(
             decision=decision,
             further=" ".join(further),
             verdicts=verdict_table([self], "") if self.judgements else None,
             figures=result_table(analysis, words, self.own_estimates()),
-            basis=as_findings([*basis, *([("Model", self.in_brief()), *groups] if whole else [])]),
+            basis=as_findings([*basis, *(in_short if whole else [])]),
             warnings=list(filter(None, [*warnings, _forecast_beyond_the_data(analysis, repairs, words)])),
             model=[] if whole else as_findings([*self.checks(), *groups]),
             advice=as_findings(self.recommendations(is_one_of_several)),

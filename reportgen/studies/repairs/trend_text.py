@@ -21,6 +21,9 @@ def trend_in_words(repairs: Repairs) -> str:
         return "No repairs have been recorded, so there is no trend to test."
     if repairs.trend.p_value is None:
         return "There are too few repairs to test for a trend in the repair rate."
+    if repairs.fits_poorly and repairs.trend.verdict != "none-shown" and not repairs.each.worsening:
+        change = "falls" if repairs.trend.verdict == "improving" else "rises"
+        return f"On the whole the repair rate {change} with age, but not steadily."
     subject = "the system is" if repairs.systems == 1 else "the systems are"
     if repairs.systems > 1 and repairs.each.worsening and repairs.trend.verdict != "worsening":
         change = "decreases" if repairs.trend.verdict == "improving" else "shows no significant trend"

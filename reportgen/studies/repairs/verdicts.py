@@ -7,10 +7,11 @@ from dataclasses import replace
 from scipy import special
 
 from reportgen.analysis.constant_rate import CONSTANT_RATE
-from reportgen.analysis.judgement import NO_BOUNDS, Judgement, against_any_verdict, shows_nothing
+from reportgen.analysis.judgement import NO_BOUNDS, Judgement, against_any_verdict
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.tree import Analysis
 from reportgen.analysis.verdict_bounds import Bounded
+from reportgen.doubts.table import DOUBTS
 from reportgen.job.decisions import Requirement
 from reportgen.stats.repairs.exact import least_mtbf_with_few_repairs
 from reportgen.stats.repairs.histories import Histories
@@ -27,6 +28,9 @@ def judge(requirement: Requirement, repairs: Repairs, questions: Questions) -> J
         grounds, model = "instantaneous", "power-law"
     elif histories.events < PowerLaw.fewest_visits and histories.exposure:
         bounded, grounds, model = _at_a_constant_rate(histories, level), CONSTANT_RATE, "exponential"
+    is_rejected = grounds == "instantaneous" and repairs.fits_poorly and not questions.accepted.distribution
+    if is_rejected and bounded.upper < requirement.target:
+        bounded = replace(bounded, upper=max(bounded.upper, _most_mtbf_of_late(histories, level)))
     doubts = against_any_verdict(requirement, questions)
     overridden: tuple[str, ...] = ()
     if bounded.lower >= requirement.target:
@@ -46,7 +50,23 @@ def judge(requirement: Requirement, repairs: Repairs, questions: Questions) -> J
         doubts=tuple(dict.fromkeys(doubts)),
         overridden=overridden,
     )
-    return judgement if judgement.doubts else replace(judgement, next_step=_next_step(judgement))
+    if judgement.doubts:
+        return judgement
+    if is_rejected and judgement.verdict == "not-shown":
+        return replace(judgement, next_step=DOUBTS["power-law-misfit"].next_step)
+    return replace(judgement, next_step=_next_step(judgement, repairs.trend.verdict))
+
+
+def _most_mtbf_of_late(histories: Histories, level: float) -> float:
+    """Return the upper chi-square bound on the MTBF in the later half of each system's observation period.
+
+    By this project's own rule, a rejected power law refutes a target only if this bound, which needs no such model,
+    misses it too.
+    """
+    middle = (histories.entry + histories.end) / 2
+    since = histories.age if histories.since is None else histories.since
+    events = float(histories.count[since >= middle[histories.system]].sum())
+    return histories.exposure / 2 / float(special.gammaincinv(events, 1 - level)) if events else math.inf
 
 
 def _against_the_model(repairs: Repairs, grounds: str, target: float, level: float) -> tuple[str, ...]:
@@ -68,10 +88,18 @@ def _at_a_constant_rate(histories: Histories, level: float) -> Bounded:
     return Bounded("chi-square", exposure / events, lower, exposure / float(special.gammaincinv(events, 1 - level)))
 
 
-def _next_step(judgement: Judgement) -> str:
+def _next_step(judgement: Judgement, trend: str) -> str:
+    """Return the action on a requirement that is not met or not demonstrated, given the verdict of the trend test."""
     if judgement.bounded is NO_BOUNDS:
         return "Judge the requirement on systems that are in service, with each repair at its own time."
-    if judgement.estimate_misses and not shows_nothing(judgement.doubts):
+    if judgement.estimate_misses and trend == "improving":
+        return (
+            "Find and remove the most frequent causes of failure, and repeat the analysis later. The repair rate is "
+            "falling, so the MTBF may yet reach the target, but its lower bound will take longer."
+        )
+    if not judgement.estimate_misses and trend == "worsening":
+        return "Remove the causes of the rising repair rate. Until then, more running is unlikely to show the target."
+    if judgement.estimate_misses:
         return "Find and remove the most frequent causes of failure. More running alone is unlikely to meet the target."
     return "Continue to record running time and failures, and repeat the analysis. More data will narrow the bounds."
 

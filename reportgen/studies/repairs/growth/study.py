@@ -8,6 +8,7 @@ from reportgen.analysis.figure_data import FigureData
 from reportgen.analysis.judgement import Judgement
 from reportgen.analysis.questions import Questions
 from reportgen.analysis.tree import Analysis
+from reportgen.doubts.table import DOUBTS
 from reportgen.job.dataset import Dataset
 from reportgen.job.model import Job
 from reportgen.results.declared.job import DatasetResults
@@ -113,7 +114,8 @@ def _with_the_next_step(judgement: Judgement, growth: Growth, longest: float) ->
 
     More testing is advised only if the present growth would reach the target by the test time `longest`.
     """
-    if not (judgement.next_step and judgement.grounds == "instantaneous"):
+    is_for_a_misfit = judgement.next_step == DOUBTS["power-law-misfit"].next_step
+    if is_for_a_misfit or not (judgement.next_step and judgement.grounds == "instantaneous"):
         return judgement
     is_improving = growth.verdict == "improving"
     times = [target.time for target in growth.targets if target.mtbf == judgement.requirement.target]

@@ -45,7 +45,9 @@ class GrowthNarrator(RepairNarrator):
             yield f"{_VERDICTS[growth.verdict]}: the growth rate is {value}{interval}."
         if not self.judgements:
             yield instantaneous_mtbf(analysis, self.words)
-        if target := self._target_to_reach():
+        if repairs_of(analysis).fits_poorly:
+            yield "The Crow-AMSAA model does not fit the failures, so these estimates are only a rough guide."
+        elif target := self._target_to_reach():
             yield self._time_to(target)
 
     def _target_to_reach(self) -> Target | None:
