@@ -82,7 +82,7 @@ class Tested:
             return f"An engineering justification overrides a failed check of {self.name}."
         if judgement.grounds in DOUBTS:
             because = obstacle_in_words(judgement.grounds, judgement.model, words)
-            return f"The model of {self.name} is not used, because {because}."
+            return f"The model of {self.name} is not used for the product’s bound, because {because}."
         if math.isinf(self.part.hazard.upper):
             return f"The data of {self.name} give no bound at {words.seen(judgement.requirement.time)}."
         return ""

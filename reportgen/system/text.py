@@ -120,7 +120,7 @@ class SystemNarrator:
             return f"{text} The largest share is {share}, for {name}. {_on_the_estimated_risk(state)}".strip()
         text = f"The limiting component is {name}, with {share} of the risk, including its uncertainty"
         if part.judgement and not part.hazard.value:
-            return f"{text}. That reflects the size of its test, and not any failure."
+            return f"{text}. That reflects the size of its test, and not any failure within the mission."
         return f"{text}." if part.judgement else f"{text}. Its failure rate is assumed."
 
     def scope(self) -> str:

@@ -149,6 +149,8 @@ def _on_the_fit(analysis: Analysis, words: Words) -> Iterator[str]:
     elif name == "weibull-3p":
         threshold = "failure-free period" if words.ageing else f"minimum {words.life}"
         yield f"Confirm that there is a physical reason for a {threshold} before relying on it."
+    elif words.is_pseudo and (choice.poor_fit or name in ("weibull-mixture", "limited-failure")):
+        yield "Compare the units that drift fastest and slowest, by lot and by position on test."
     elif choice.poor_fit or name in ("weibull-mixture", "limited-failure"):
         yield (
             f"Classify the failures by {'' if analysis.modes else 'failure mode, '}lot and conditions of use. There "

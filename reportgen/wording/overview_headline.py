@@ -14,7 +14,7 @@ from reportgen.wording.key_table import result_name, show_result
 from reportgen.wording.members import Member, by_text, named
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.overview_members import Members
-from reportgen.wording.verdicts import count_of_verdicts, tally, verdict_in_full
+from reportgen.wording.verdicts import count_of_verdicts, shape_assumed, tally, verdict_in_full
 from reportgen.wording.warnings import LEVELS_DISAGREE
 
 MOST_IN_FULL = 4
@@ -81,7 +81,8 @@ def notable_verdict(members: Members) -> str:
     for member, judgement in members.judged:
         if judgement.verdict != "met" or judgement.is_marginal:
             subject = f"For {member.short_name}, {_which(member, judgement)}"
-            return verdict_in_full(subject, judgement, member.analysis, member.words)[0]
+            assumption = shape_assumed([judgement], member.analysis)
+            return verdict_in_full(subject, judgement, member.analysis, member.words, assumption)[0]
     return ""
 
 

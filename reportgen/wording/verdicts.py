@@ -30,9 +30,7 @@ def on_requirements(analysis: Analysis, words: Words) -> list[str]:
         return []
     worst = min(judgements, key=lambda judgement: judgement.standing)
     failing = [judgement for judgement in judgements if judgement.verdict != "met"]
-    assumption = ""
-    if any(judgement.grounds == "assumed" for judgement in judgements):
-        assumption = f", assuming a Weibull shape of {as_given(analysis.questions.assumed_shape)}"
+    assumption = shape_assumed(judgements, analysis)
     if len(judgements) == 1:
         return verdict_in_full("The requirement", worst, analysis, words, assumption)
     if len(failing) == 1:
@@ -44,6 +42,13 @@ def on_requirements(analysis: Analysis, words: Words) -> list[str]:
     if explained is None:
         return [decision]
     return [decision, *verdict_in_full(_label(explained, judgements, words), explained, analysis, words)]
+
+
+def shape_assumed(judgements: Sequence[Judgement], analysis: Analysis) -> str:
+    """Return the phrase, with its comma, that qualifies verdicts which rest on an assumed Weibull shape, or ""."""
+    if not any(judgement.grounds == "assumed" for judgement in judgements):
+        return ""
+    return f", assuming a Weibull shape of {as_given(analysis.questions.assumed_shape)}"
 
 
 def _label(judgement: Judgement, judgements: Sequence[Judgement], words: Words) -> str:
@@ -75,6 +80,9 @@ def verdict_in_full(
         opening += f" with no failures in {counted(analysis.evidence.description.units, 'unit')},"
     if judgement.verdict == "met":
         reaches = f"the {printed.figure} is at {reaching} {bound} with {level} confidence, against a required {target}"
+        is_extrapolated = judgement.beyond and judgement.grounds in ("passed", "accepted", "two-limit")
+        if is_extrapolated and not (judgement.requirement.mean_life or words.is_converted or words.is_pseudo):
+            reaches += ", by extrapolation"
         return [f"{opening} {reaches}.", _BY_DESIGN if judgement.is_narrow and not judgement.has_failures else ""]
     if judgement.verdict == "not-met":
         falls_short = (

@@ -1,6 +1,7 @@
 """What one process shares among its reports must change none of them, and must be cleaned up."""
 
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Callable
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import reportgen
-from reportgen.render.assets import Assets
+from reportgen.render import pdf
 from tests.helpers import ROOT
 
 pytestmark = pytest.mark.slow
@@ -19,7 +20,8 @@ def test_shared_fonts_and_style_sheets_do_not_change_a_pdf(tmp_path: Path, monke
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1780000000")
     jobs = [ROOT / f"configs/{name}.yaml" for name in ("start-sheet", "two-suppliers", "fleet-brief")]
     shared = [reportgen.build(job, tmp_path / "shared", ["pdf"])[0].read_bytes() for job in jobs]
-    monkeypatch.setattr(Assets, "are_built_in", False)
+    monkeypatch.setattr(pdf, "_shared_fonts", pdf._new_fonts)
+    monkeypatch.setattr(pdf, "_STYLE_ELEMENT", re.compile("<no such element>"))
     separate = [reportgen.build(job, tmp_path / "separate", ["pdf"])[0].read_bytes() for job in jobs]
     assert shared == separate
 

@@ -28,7 +28,7 @@ from reportgen.wording.acceleration import (
 )
 from reportgen.wording.constant_rate import RateForm, exposure_in_words, rate_forms
 from reportgen.wording.estimates import level_of
-from reportgen.wording.members import short_name
+from reportgen.wording.members import named, short_name
 from reportgen.wording.narrator import Narrator
 from reportgen.wording.summary import Summary
 from reportgen.wording.verdicts import on_requirements
@@ -111,9 +111,14 @@ class CountNarrator(Narrator):
         name, value = short_name(worst.labels[0]), with_unit(rate.cells()[0], rate.unit)
         if not outliers:
             return f"The highest rate is {value} for {name}, but no group is significantly worse than the others."
+        others = [short_name(label) for label in outliers if label != worst.labels[0]]
+        also = f" So {'is that' if len(others) == 1 else 'are those'} of {named(others)}." if others else ""
         if worst is groups[0]:
-            return f"The highest rate is {value} for {name}, which is significantly above that of the others."
-        return f"The rate of {value} for {name} is significantly above that of the others. Higher rates may be chance."
+            return f"The highest rate is {value} for {name}, which is significantly above that of the others.{also}"
+        return (
+            f"The rate of {value} for {name} is significantly above that of the others.{also} The rate of "
+            f"{short_name(groups[0].labels[0])} is higher still, but rests on too few failures to rule out chance."
+        )
 
     def alerts(self) -> list[str]:
         """Return the sentences on what the conversion to use conditions assumes."""

@@ -21,6 +21,12 @@ def trend_in_words(repairs: Repairs) -> str:
         return "No repairs have been recorded, so there is no trend to test."
     if repairs.trend.p_value is None:
         return "There are too few repairs to test for a trend in the repair rate."
+    if repairs.trend.verdict == "none-shown" and (change := _change_by_the_power_law(repairs)):
+        demand = "higher" if change == "falls" else "lower"
+        return (
+            f"The evidence on a trend conflicts. The trend test shows none, but the rate of the fitted model {change} "
+            f"with age. The results follow that model, and a constant rate would put the demand for repairs {demand}."
+        )
     if repairs.fits_poorly and repairs.trend.verdict != "none-shown" and not repairs.each.worsening:
         change = "falls" if repairs.trend.verdict == "improving" else "rises"
         return f"On the whole the repair rate {change} with age, but not steadily."
@@ -33,6 +39,14 @@ def trend_in_words(repairs: Repairs) -> str:
         "improving": f"The repair rate decreases with age: {subject} showing reliability growth.",
         "none-shown": "The data show no significant trend in the repair rate with age.",
     }[repairs.trend.verdict]
+
+
+def _change_by_the_power_law(repairs: Repairs) -> str:
+    """Return "rises" or "falls" if the interval of the fleet's shape excludes 1, and no single system explains that."""
+    if repairs.power_law is None or repairs.each.worsening:
+        return ""
+    shape = repairs.power_law.shape
+    return "rises" if (shape.lower or 0) > 1 else "falls" if (shape.upper or 1) < 1 else ""
 
 
 def instantaneous_mtbf(analysis: Analysis, words: Words) -> str:
@@ -59,7 +73,8 @@ def instantaneous_mtbf(analysis: Analysis, words: Words) -> str:
 def has_no_trend(repairs: Repairs) -> bool:
     """Return whether the trend test could be made, and showed no trend in the fleet or in any of its systems."""
     trends = [repairs.trend, *(system.trend for system in repairs.each.tested if system.trend)]
-    return repairs.trend.p_value is not None and all(trend.verdict == "none-shown" for trend in trends)
+    is_tested = repairs.trend.p_value is not None and not _change_by_the_power_law(repairs)
+    return is_tested and all(trend.verdict == "none-shown" for trend in trends)
 
 
 def trend_test_in_words(repairs: Repairs) -> str:
