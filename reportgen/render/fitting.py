@@ -11,7 +11,7 @@ from reportgen.render.columns import LayOut
 from reportgen.render.overlay import Overlay
 
 END_OF_THE_COVER = "<!-- end of the cover -->"
-"""A dossier's template puts this after findings that are followed by a new page."""
+"""A dossier's template puts this after its findings."""
 
 _FOR_A_BRIEF = (0.93, 0.86, 0.8, 0.74)
 _FOR_A_COVER = (0.93, 0.86)

@@ -69,11 +69,14 @@ def test_the_bound_by_hand(tmp_path):
     assert (results["verdict"], system["limited_by"], results["comparison"]) == ("met", "Chip", None)
     assert system["missions"][0]["reliability"]["value"] == approx(requirement["estimate"])
     assert system["b10"]["value"] == approx(-math.log(0.9) / (chip + supply) * 5)
+    chip_repeated = math.hypot(chip * 10.64464 / 4 - chip, latches, LN_10 / 200)  # Two failures in twice the time.
+    assert chip_repeated < math.hypot(chip_bound - chip, latches, LN_10 / 400)
     page = page_of(tmp_path / "job.yaml")
     for sentence in (
         "The limiting component is Chip",
-        "More units in the test “Drop” would improve the bound most.",
-        "For more margin on the whole product, the further test that would help most is Drop",
+        "More units in the test “Chip” would improve the bound most.",
+        "For more margin on the whole product, the further test that would help most is Chip",
+        f"to about {math.exp(-chip - supply - chip_repeated):.4f}.",
         "A constant failure rate is assumed for Chip",
         "The failure rate of Supply is assumed",
         "(Drop) counts as one demand",
