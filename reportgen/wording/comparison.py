@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reportgen.analysis.comparison import Comparison, HeadToHead
 from reportgen.analysis.tree import Analysis
-from reportgen.text import listed, some_of
+from reportgen.text import counted, listed, some_of
 from reportgen.text.names import part_name
 from reportgen.text.numbers import number_and_interval, p_equals, percent, percent_and_interval
 from reportgen.text.words import Words, between
@@ -65,7 +65,9 @@ def groups_in_words(analysis: Analysis, words: Words) -> str:
     if analysis.evidence.by_group:
         return text
     counts = [
-        f"{short_name(name)} ({group.evidence.failures:,} of {description.units:,} failed)"
+        f"{short_name(name)} ({counted(description.units, 'unit')})"
+        if words.is_pseudo
+        else f"{short_name(name)} ({group.evidence.failures:,} of {description.units:,} failed)"
         for name, group in members
         if (description := group.evidence.description)
     ]
