@@ -140,6 +140,9 @@ def test_a_weibull_refutes_no_requirement_that_a_better_model_leaves_open(tmp_pa
     ("seed", "sentence"),
     [
         (2010, "Make design changes of greater effect, or review the target."),
+        (4024, "The trend test shows none, but the rate of the fitted model falls with age."),
+        (4010, "So is that of M7."),
+        pytest.param(4016, "is not met, assuming a Weibull shape of 0.8", marks=pytest.mark.slow),
         (2011, "P-101 has a power law of its own"),
         pytest.param(
             2013, "The use in 1 year is 8,760 hours for Controller and 30 hours for Motor.", marks=pytest.mark.slow
