@@ -158,9 +158,8 @@ def _reliability(kind: str, row: AtTime, reported: Analysis, beside: LifeModel |
     other = finite(math.exp(-beside.curve.hazard(np.array([row.time]))[0])) if beside else None
     if reported.evidence.choice.is_rejected:
         assert reported.evidence.sample is not None
-        nonparametric = reported.evidence.sample.observed
         observed = row.observed or Estimate(None)
-        straddling = nonparametric.failed_or_doubtful(row.time) - nonparametric.failed(row.time)
+        straddling = reported.evidence.sample.observed.straddling(row.time)
         is_beyond = row.extrapolated and observed.value is None
         return KeyResult(kind, row.time, observed, is_beyond, beside=other, straddling=straddling, required=required)
     extrapolated = row.extrapolated and reported.evidence.model is not None

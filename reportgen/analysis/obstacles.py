@@ -89,8 +89,7 @@ class Obstacles:
     @property
     def failures_on_either_side(self) -> int:
         """Return the number of interval-censored failures that may have come before or after the required time."""
-        observed, time = self.sample.observed, self.requirement.time
-        return 0 if self.requirement.mean_life else observed.failed_or_doubtful(time) - observed.failed(time)
+        return 0 if self.requirement.mean_life else self.sample.observed.straddling(self.requirement.time)
 
     def standing(self, codes: Iterable[str]) -> list[Doubt]:
         """Return those of the sample's doubts that have these codes."""

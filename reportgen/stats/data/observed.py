@@ -105,6 +105,10 @@ class Observed:
         time = on_record(time, self._ages_on_record)
         return int(data.count[data.failed & ((data.start < time * _SAME_TIME) | (data.end <= time))].sum())
 
+    def straddling(self, time: float) -> int:
+        """Return the number of interval-censored failures that may lie on either side of this age."""
+        return self.failed_or_doubtful(time) - self.failed(time)
+
     def lower(self, time: float, level: float, more: int = 0) -> float:
         """Return the lower confidence bound on reliability at this age, by the beta product procedure.
 
